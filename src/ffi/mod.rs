@@ -1,0 +1,1 @@
+//! The C layer. It only translates to the safe API.

@@ -1,0 +1,1 @@
+//! Searches that honour windows, precedence, pins and alignment.

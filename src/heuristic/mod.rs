@@ -1,0 +1,1 @@
+//! First and improving packings. Nothing here proves anything.

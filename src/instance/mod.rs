@@ -1,0 +1,172 @@
+//! The exact integer form of a problem, which is all that the searches see.
+//!
+//! Lengths are whole steps of a grid, one step size for each axis. A gap is folded into the
+//! sizes: every item and the box grow by it, to the right and upwards.
+
+mod goal;
+mod precedence;
+mod scale;
+
+pub(crate) use goal::{Cost, Goal, Question};
+pub(crate) use precedence::Precedence;
+pub(crate) use scale::{Scaled, SetupError};
+
+/// No coordinate, side or sum of all sides is greater. It also stands for "no limit".
+pub(crate) const FAR: i64 = 1 << 62;
+
+/// The sides of a box, or of an item as placed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Size {
+    pub w: i64,
+    pub h: i64,
+}
+
+impl Size {
+    pub fn new(w: i64, h: i64) -> Self {
+        Self { w, h }
+    }
+
+    pub fn area(self) -> i128 {
+        i128::from(self.w) * i128::from(self.h)
+    }
+
+    pub fn transposed(self) -> Self {
+        Self::new(self.h, self.w)
+    }
+
+    pub fn fits_in(self, other: Self) -> bool {
+        self.w <= other.w && self.h <= other.h
+    }
+}
+
+/// A rectangle on the grid.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Item {
+    pub size: Size,
+    /// Never set for a square.
+    pub rotatable: bool,
+    /// The least left edge.
+    pub min_x: i64,
+    /// The greatest left edge: a fixed x, or [`FAR`].
+    pub max_x: i64,
+    /// The greatest right edge, or [`FAR`].
+    pub deadline: i64,
+    /// A fixed bottom edge.
+    pub y: Option<i64>,
+    /// The bottom edge is a multiple of this. It is 1 where nothing is asked.
+    pub align: i64,
+}
+
+impl Item {
+    /// An item with no constraints.
+    pub fn free(size: Size, rotatable: bool) -> Self {
+        let rotatable = rotatable && size.w != size.h;
+        Self { size, rotatable, min_x: 0, max_x: FAR, deadline: FAR, y: None, align: 1 }
+    }
+
+    pub fn placed_size(&self, turned: bool) -> Size {
+        if turned { self.size.transposed() } else { self.size }
+    }
+
+    /// The one or two ways to place the item, each as `(turned, size)`.
+    pub fn orientations(&self) -> impl Iterator<Item = (bool, Size)> + Clone + use<> {
+        let both = [(false, self.size), (true, self.size.transposed())];
+        both.into_iter().take(1 + usize::from(self.rotatable))
+    }
+
+    /// The same item, turned if need be so that equal items compare equal.
+    pub fn canonical(&self) -> Self {
+        Self { size: self.placed_size(self.rotatable && self.size.w < self.size.h), ..*self }
+    }
+}
+
+/// The items, in the order of input, and what binds them.
+#[derive(Clone, Debug)]
+pub(crate) struct Instance {
+    pub items: Vec<Item>,
+    pub precedence: Precedence,
+    /// How far before an item's right edge its successor may start. This is the gap, which
+    /// `after` does not ask for. It is less than every width, and 0 without precedences.
+    pub lead: i64,
+    pub cumulative: bool,
+    /// No window, fixed x or precedence.
+    pub free_x: bool,
+    /// No fixed y or alignment.
+    pub free_y: bool,
+    /// The items' total area.
+    pub area: i128,
+}
+
+impl Instance {
+    pub fn new(items: Vec<Item>, precedence: Precedence, lead: i64, cumulative: bool) -> Self {
+        let (mut free_x, mut free_y, mut area) = (precedence.is_empty(), true, 0);
+        for item in &items {
+            free_x &= item.min_x == 0 && item.max_x == FAR && item.deadline == FAR;
+            free_y &= item.y.is_none() && item.align == 1;
+            area += item.size.area();
+        }
+        Self { items, precedence, lead, cumulative, free_x, free_y, area }
+    }
+
+    /// An instance in contiguous mode with no precedences.
+    pub fn plain(items: Vec<Item>) -> Self {
+        Self::new(items, Precedence::default(), 0, false)
+    }
+
+    pub fn len(&self) -> usize {
+        self.items.len()
+    }
+
+    /// Whether this is pure rectangle packing, which treats both axes alike.
+    pub fn is_plain(&self) -> bool {
+        self.free_x && self.free_y && !self.cumulative
+    }
+
+    /// For each item, the first item that it is interchangeable with: itself, or an earlier one
+    /// of the same size, constraints, predecessors and successors.
+    pub fn kinds(&self) -> Vec<usize> {
+        let mut first = std::collections::HashMap::new();
+        let kinds = self.items.iter().enumerate().map(|(i, item)| {
+            let key = (item.canonical(), self.precedence.before(i), self.precedence.after(i));
+            *first.entry(key).or_insert(i)
+        });
+        kinds.collect()
+    }
+}
+
+/// Where an item lies. In cumulative mode `y` is 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Spot {
+    pub x: i64,
+    pub y: i64,
+    pub turned: bool,
+}
+
+/// One spot for each item, and the tightest box around them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Packing {
+    pub spots: Vec<Spot>,
+    /// In cumulative mode the height is the peak load.
+    pub size: Size,
+}
+
+impl Packing {
+    pub fn new(instance: &Instance, spots: Vec<Spot>) -> Self {
+        let placed =
+            || spots.iter().zip(&instance.items).map(|(s, item)| (s, item.placed_size(s.turned)));
+        let w = placed().map(|(spot, size)| spot.x + size.w).max().unwrap_or(0);
+        let h = if instance.cumulative {
+            let mut steps: Vec<_> = placed()
+                .flat_map(|(spot, size)| [(spot.x, size.h), (spot.x + size.w, -size.h)])
+                .collect();
+            steps.sort_unstable();
+            steps
+                .iter()
+                .fold((0, 0), |(load, peak), step| (load + step.1, peak.max(load + step.1)))
+                .1
+        } else {
+            placed().map(|(spot, size)| spot.y + size.h).max().unwrap_or(0)
+        };
+        Self { spots, size: Size::new(w, h) }
+    }
+}

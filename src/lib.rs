@@ -1,0 +1,38 @@
+//! An exact rectangle packer. It finds every smallest box that holds a set of rectangles, and
+//! proves that none is smaller.
+//!
+//! ```
+//! use snugpack::{Options, Problem, Rect, Status};
+//!
+//! let mut problem = Problem::new();
+//! for side in 1..=6 {
+//!     problem.add(Rect::new(side, side))?;
+//! }
+//! let outcome = snugpack::solve(&problem, &Options::new())?;
+//! assert_eq!(outcome.status(), Status::Optimal);
+//! let best = &outcome.solutions()[0];
+//! assert_eq!((best.width(), best.height()), (11, 9));
+//! # Ok::<(), snugpack::Error>(())
+//! ```
+//!
+//! Which sides of the box are given decides the question: see [`Problem`].
+
+mod boxes;
+mod budget;
+mod ffi;
+mod fit;
+mod heuristic;
+mod instance;
+mod model;
+mod rules;
+mod solver;
+#[cfg(test)]
+mod tests;
+mod verify;
+
+pub use budget::{CancelToken, StopReason};
+pub use model::{Error, ErrorKind, MAX_RECTS, Number, Placement, Problem, Rect, Solution};
+pub use solver::{
+    Enumerate, Listener, Options, Outcome, Progress, Stats, Status, Strategy, solve, solve_with,
+};
+pub use verify::verify;

@@ -1,0 +1,46 @@
+//! What a caller hears during a solve.
+
+use super::Stats;
+use crate::model::{Number, Solution};
+use std::ops::ControlFlow;
+
+/// Receives answers and progress. Both methods run on the thread that called the solve, with no
+/// lock held. `Break` stops the solve.
+pub trait Listener {
+    /// Receives each proved answer once, as it is found.
+    fn on_solution(&mut self, _solution: &Solution) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
+
+    /// Is called for each better packing, and otherwise about ten times a second.
+    fn on_progress(&mut self, _progress: &Progress<'_>) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
+}
+
+/// The listener that ignores everything.
+impl Listener for () {}
+
+/// The state of a running solve.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress<'a> {
+    /// The best packing so far.
+    pub best: Option<&'a Solution>,
+    /// Whether `best` is new since the last report.
+    pub improved: bool,
+    /// The area or the free side of `best`. `None` when both sides are given.
+    pub objective: Option<Number>,
+    /// A proved bound on the objective. `None` when both sides are given.
+    pub lower_bound: Option<Number>,
+    /// The work so far.
+    pub stats: Stats,
+}
+
+impl Progress<'_> {
+    /// `(objective - lower_bound) / objective`, for display.
+    pub fn gap(&self) -> Option<f64> {
+        let (objective, bound) = self.objective.zip(self.lower_bound)?;
+        Some(if objective == bound { 0.0 } else { 1.0 - bound.to_f64() / objective.to_f64() })
+    }
+}

@@ -1,0 +1,100 @@
+//! How to solve, as opposed to what.
+
+use crate::budget::CancelToken;
+use std::sync::Arc;
+use std::time::Duration;
+
+/// Which method proves the answer. Both give the same boxes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// The tuned searches, chosen for each box.
+    #[default]
+    Auto,
+    /// The method of Huang and Korf (2013).
+    Paper,
+}
+
+/// Which answers are wanted.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Enumerate {
+    /// Every optimal box, with one packing each.
+    #[default]
+    Boxes,
+    /// One optimum.
+    First,
+    /// Every distinct packing of every optimal box: those in which no rectangle can slide left or
+    /// down. They go to the [`Listener`](crate::Listener), and are not kept.
+    Packings,
+}
+
+/// The settings of a solve. By default it runs on the calling thread, with no limits.
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub(crate) strategy: Strategy,
+    pub(crate) enumerate: Enumerate,
+    pub(crate) threads: usize,
+    pub(crate) time_limit: Option<Duration>,
+    pub(crate) node_limit: Option<u64>,
+    pub(crate) cancel: Option<CancelToken>,
+    /// Names of the rules and searches to switch off.
+    pub(crate) disabled: Arc<[String]>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            strategy: Strategy::Auto,
+            enumerate: Enumerate::Boxes,
+            threads: 1,
+            time_limit: None,
+            node_limit: None,
+            cancel: None,
+            disabled: crate::rules::disabled_by_environment(),
+        }
+    }
+}
+
+impl Options {
+    /// The default settings.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the method.
+    #[must_use]
+    pub fn with_strategy(self, strategy: Strategy) -> Self {
+        Self { strategy, ..self }
+    }
+
+    /// Sets which answers are wanted.
+    #[must_use]
+    pub fn with_enumerate(self, enumerate: Enumerate) -> Self {
+        Self { enumerate, ..self }
+    }
+
+    /// Sets the number of threads, the caller's included. 0 means one for each core.
+    #[must_use]
+    pub fn with_threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Sets or lifts the limit on wall-clock time.
+    #[must_use]
+    pub fn with_time_limit(self, limit: impl Into<Option<Duration>>) -> Self {
+        Self { time_limit: limit.into(), ..self }
+    }
+
+    /// Sets or lifts the limit on search nodes. On one thread it stops at the same point each time.
+    #[must_use]
+    pub fn with_node_limit(self, limit: impl Into<Option<u64>>) -> Self {
+        Self { node_limit: limit.into(), ..self }
+    }
+
+    /// Sets or removes the token that can cancel the solve.
+    #[must_use]
+    pub fn with_cancel_token(self, token: impl Into<Option<CancelToken>>) -> Self {
+        Self { cancel: token.into(), ..self }
+    }
+}

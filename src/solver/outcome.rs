@@ -1,0 +1,84 @@
+//! What a solve returns.
+
+use crate::budget::StopReason;
+use crate::model::{Number, Solution};
+use std::time::Duration;
+
+/// What is known about the problem.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Status {
+    /// The packings are proved least.
+    Optimal,
+    /// There is a packing, with no proof of optimality or none asked for.
+    Feasible,
+    /// It is proved that no packing exists.
+    Infeasible,
+    /// The solve stopped with neither a packing nor a proof.
+    Unknown,
+}
+
+/// How much work was done.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stats {
+    /// Wall-clock time.
+    pub elapsed: Duration,
+    /// Nodes of the exact searches.
+    pub nodes: u64,
+    /// Boxes handed to an exact search.
+    pub boxes_tested: u64,
+    /// Proved answers handed to the listener.
+    pub solutions: u64,
+}
+
+/// The result of a solve.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub(super) status: Status,
+    pub(super) stop: StopReason,
+    pub(super) solutions: Vec<Solution>,
+    pub(super) objective: Option<Number>,
+    pub(super) lower_bound: Option<Number>,
+    pub(super) detail: Option<String>,
+    pub(super) stats: Stats,
+}
+
+impl Outcome {
+    /// What is known about the problem.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// Why the solve returned.
+    pub fn stop_reason(&self) -> StopReason {
+        self.stop
+    }
+
+    /// One packing for each optimal box, by rising width. After an early stop, the best so far.
+    pub fn solutions(&self) -> &[Solution] {
+        &self.solutions
+    }
+
+    /// The area or the free side of the best packing. `None` without a packing, and when both
+    /// sides are given.
+    pub fn objective(&self) -> Option<Number> {
+        self.objective
+    }
+
+    /// A proved bound: no packing has a smaller objective. `None` when the problem is infeasible,
+    /// and when both sides are given.
+    pub fn lower_bound(&self) -> Option<Number> {
+        self.lower_bound
+    }
+
+    /// Why the problem is infeasible, where a few rectangles show it.
+    pub fn detail(&self) -> Option<&str> {
+        self.detail.as_deref()
+    }
+
+    /// How much work was done.
+    pub fn stats(&self) -> Stats {
+        self.stats
+    }
+}
