@@ -1,1 +1,104 @@
 //! First and improving packings. Nothing here proves anything.
+//!
+//! Floating point only ranks choices. Whether an item fits is always decided in integers.
+
+mod extent;
+mod plain;
+mod schedule;
+mod sort;
+#[cfg(test)]
+mod tests;
+
+use crate::budget::{Budget, Stopped};
+use crate::instance::{Cost, Goal, Instance, Packing};
+use extent::Extent;
+use fastrand::Rng;
+use std::sync::Arc;
+
+/// A packing within `goal.max`, found in near-linear time.
+///
+/// A plain instance with an unbounded side always gets one, unless the solve is stopped.
+pub(crate) fn first_packing(
+    instance: &Instance,
+    goal: &Goal,
+    budget: &mut Budget,
+) -> Option<Packing> {
+    let extent = Extent::new(instance, goal, budget).ok()??;
+    let task = Task::new(instance, goal, &extent, None);
+    let first = if instance.is_plain() { plain::first } else { schedule::first };
+    first(&task, budget).ok()?
+}
+
+/// What to pack, and what to beat.
+#[derive(Clone, Copy)]
+struct Task<'a> {
+    instance: &'a Instance,
+    goal: &'a Goal,
+    extent: &'a Extent,
+    best: Option<&'a Packing>,
+    /// The greatest cost that is an improvement.
+    limit: Cost,
+}
+
+impl<'a> Task<'a> {
+    fn new(
+        instance: &'a Instance,
+        goal: &'a Goal,
+        extent: &'a Extent,
+        best: Option<&'a Packing>,
+    ) -> Self {
+        let limit = best.map_or(Cost::MAX, |best| goal.cost(best.size) - 1);
+        Self { instance, goal, extent, best, limit }
+    }
+
+    fn is_improved_by(&self, packing: &Packing) -> bool {
+        packing.size.fits_in(self.goal.max) && self.goal.cost(packing.size) <= self.limit
+    }
+}
+
+/// The packing that some work led to, if any.
+type Found = Result<Option<Packing>, Stopped>;
+
+/// An endless search for packings.
+trait Method: Send {
+    /// Does a short piece of work and charges for it. A packing that it returns is valid, but may
+    /// be no improvement.
+    fn step(&mut self, task: &Task, rng: &mut Rng, budget: &mut Budget) -> Found;
+}
+
+/// Looks for ever better packings, a turn at a time.
+pub(crate) struct Improver {
+    instance: Arc<Instance>,
+    goal: Goal,
+    rng: Rng,
+    /// Set up by the first turn.
+    search: Option<(Extent, Box<dyn Method>)>,
+}
+
+impl Improver {
+    pub fn new(instance: Arc<Instance>, goal: Goal, seed: u64) -> Self {
+        Self { instance, goal, rng: Rng::with_seed(seed), search: None }
+    }
+
+    /// Takes one turn. It ends early with a packing within `goal.max` that costs less than `best`.
+    pub fn run(&mut self, best: Option<&Packing>, budget: &mut Budget) -> Option<Packing> {
+        if self.search.is_none() {
+            let extent = Extent::new(&self.instance, &self.goal, budget).ok()??;
+            let method: Box<dyn Method> = if self.instance.is_plain() {
+                Box::new(plain::Portfolio::default())
+            } else {
+                Box::new(schedule::LocalSearch::default())
+            };
+            self.search = Some((extent, method));
+        }
+        let (extent, method) = self.search.as_mut()?;
+        let task = Task::new(&self.instance, &self.goal, extent, best);
+        loop {
+            let found = method.step(&task, &mut self.rng, budget).ok()?;
+            let better = found.filter(|packing| task.is_improved_by(packing));
+            if better.is_some() || !budget.spend(20) {
+                return better;
+            }
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! First packings: shelves of falling height.
+
+use super::frame::Frame;
+use crate::budget::{Budget, Stopped};
+use crate::heuristic::{Found, Task, sort::sort};
+use crate::instance::{Packing, Question, Size, Spot};
+
+/// The best of a few shelf packings, along either axis.
+pub(in crate::heuristic) fn first(task: &Task, budget: &mut Budget) -> Found {
+    let mut task = *task;
+    let mut best = None;
+    for transposed in [false, true] {
+        let frame = Frame { transposed };
+        let (least, most) = (frame.size(task.extent.least), frame.size(task.extent.most));
+        let square = task.square_side();
+        let mut widths = match (task.goal.question, transposed) {
+            (Question::LeastArea, _) => vec![square, square + square / 8, square / 2, most.w],
+            (Question::LeastWidth, false) | (Question::LeastHeight, true) => continue,
+            _ => vec![most.w],
+        };
+        widths.iter_mut().for_each(|width| *width = (*width).clamp(least.w, most.w));
+        widths.dedup();
+        let shapes = lay_flat(&task, frame, budget)?;
+        for width in widths {
+            let packing = shelve(&shapes, frame, width, budget)?;
+            if task.is_improved_by(&packing) {
+                task.limit = task.goal.cost(packing.size) - 1;
+                best = Some(packing);
+            }
+            // On a large instance the first try is close to the best, and time counts for more.
+            if best.is_some() && shapes.len() > 20_000 {
+                return Ok(best);
+            }
+        }
+    }
+    Ok(best)
+}
+
+/// An item as it will lie: height, width, index and whether it is turned.
+type Shape = (i64, i64, u32, bool);
+
+/// Turns each item as low as the box allows, and sorts them by height.
+fn lay_flat(task: &Task, frame: Frame, budget: &mut Budget) -> Result<Vec<Shape>, Stopped> {
+    let mut shapes = Vec::with_capacity(task.instance.len());
+    for (item, index) in task.instance.items.iter().zip(0..) {
+        budget.charge(15)?;
+        let ways = item.orientations().filter(|way| way.1.fits_in(task.goal.max));
+        let ways = ways.map(|(turned, size)| (frame.size(size), turned));
+        shapes.extend(ways.map(|(size, turned)| (size.h, size.w, index, turned)).min());
+    }
+    sort(&mut shapes, budget)?;
+    Ok(shapes)
+}
+
+/// Fills each shelf with the tallest items left, and its end with the lowest.
+fn shelve(
+    mut shapes: &[Shape],
+    frame: Frame,
+    width: i64,
+    budget: &mut Budget,
+) -> Result<Packing, Stopped> {
+    let mut spots = vec![Spot::default(); shapes.len()];
+    let mut used = Size::default();
+    while let Some(&(height, first_width, ..)) = shapes.last() {
+        let (width, mut x) = (width.max(first_width), 0);
+        while let Some(&(_, w, index, turned)) = match shapes.last() {
+            Some(tallest) if tallest.1 <= width - x => shapes.split_off_last(),
+            Some(_) if shapes[0].1 <= width - x => shapes.split_off_first(),
+            _ => None,
+        } {
+            budget.charge(15)?;
+            spots[index as usize] = frame.spot(Spot { x, y: used.h, turned });
+            x += w;
+        }
+        used = Size::new(used.w.max(x), used.h + height);
+    }
+    Ok(Packing { spots, size: frame.size(used) })
+}

@@ -1,0 +1,182 @@
+//! Serial schedule generation: each item in turn takes the earliest place that has room.
+
+use super::holes::Holes;
+use super::plan::{Gene, Windows, is_pinned};
+use super::profile::Profile;
+use crate::budget::{Budget, Stopped};
+use crate::heuristic::Task;
+use crate::heuristic::sort::{sort, sort_key};
+use crate::instance::{FAR, Item, Packing, Size, Spot};
+
+/// About how many holes or steps one pass may look at. It keeps a pass near-linear.
+const LOOKS: usize = 50_000_000;
+
+#[derive(Default)]
+pub(super) struct Builder {
+    pub windows: Windows,
+    /// The last schedule built, its box, and by how much each item is late in it.
+    pub spots: Vec<Spot>,
+    pub size: Size,
+    pub lateness: Vec<i64>,
+    holes: Holes,
+    profile: Profile,
+    /// Pins go first. Each entry holds the class, the sort key and the item.
+    order: Vec<(u8, i64, u32)>,
+    ends: Vec<i64>,
+    /// For each place in the order, a time before which no later item starts.
+    past: Vec<i64>,
+}
+
+impl Builder {
+    pub fn new(task: &Task, budget: &mut Budget) -> Result<Self, Stopped> {
+        let count = task.instance.len();
+        Ok(Self {
+            windows: Windows::new(task.instance, budget)?,
+            spots: vec![Spot::default(); count],
+            lateness: vec![0; count],
+            ends: vec![0; count],
+            past: vec![0; count],
+            ..Self::default()
+        })
+    }
+
+    /// The last schedule built. It is valid if no item was late.
+    pub fn packing(&self) -> Packing {
+        Packing { spots: self.spots.clone(), size: self.size }
+    }
+
+    /// Builds a schedule under `height`, and returns its total lateness, or `None` if an item has
+    /// no place at all. Keys are lowered where the precedences need it.
+    pub fn build(
+        &mut self,
+        task: &Task,
+        plan: &mut [Gene],
+        height: i64,
+        budget: &mut Budget,
+    ) -> Result<Option<i128>, Stopped> {
+        let instance = task.instance;
+        for &i in instance.precedence.order().iter().rev() {
+            let after = instance.precedence.after(i as usize);
+            budget.charge(5 + 3 * after.len() as u64)?;
+            let keys = after.iter().map(|&later| plan[later as usize].key.next_down());
+            plan[i as usize].key = keys.fold(plan[i as usize].key, f64::min);
+        }
+        self.start(task, height, |_, i| sort_key(plan[i].key), budget)?;
+        let mut past = FAR;
+        for (slot, &(.., i)) in self.past.iter_mut().zip(&self.order).rev() {
+            budget.charge(3)?;
+            *slot = past;
+            past = past.min(self.windows.earliest_start[i as usize]);
+        }
+        self.size = Size::default();
+        let mut total = 0;
+        for rank in 0..instance.len() {
+            let i = self.order[rank].2 as usize;
+            let (item, before) = (&instance.items[i], instance.precedence.before(i));
+            // A pin goes before its predecessors. Their latest ends keep them clear of it.
+            let ends = before.iter().filter(|_| !is_pinned(item));
+            let ends = ends.map(|&earlier| self.ends[earlier as usize] - instance.lead);
+            let from = ends.fold(self.windows.earliest_start[i], i64::max);
+            budget.charge(2 * before.len() as u64)?;
+            let Some(spot) = self.place(task, i, plan[i], from, self.past[rank], budget)? else {
+                return Ok(None);
+            };
+            let top = spot.y + item.placed_size(spot.turned).h;
+            self.spots[i] = spot;
+            self.size = Size::new(self.size.w.max(self.ends[i]), self.size.h.max(top));
+            let late = (self.ends[i] - self.windows.latest_end[i]).max(spot.x - item.max_x);
+            self.lateness[i] = late.max(0);
+            total += i128::from(self.lateness[i]);
+        }
+        if instance.cumulative {
+            self.size.h = self.profile.peak;
+        }
+        Ok(Some(total))
+    }
+
+    /// Justification: pushes the last schedule to the right, latest item first, and takes the new
+    /// starts as keys. Built from those, a schedule is often shorter.
+    pub fn justify(
+        &mut self,
+        task: &Task,
+        plan: &mut [Gene],
+        height: i64,
+        budget: &mut Budget,
+    ) -> Result<(), Stopped> {
+        let (instance, horizon) = (task.instance, self.size.w);
+        // Time runs backwards from the horizon in this pass.
+        self.start(task, height, |builder, i| -builder.ends[i], budget)?;
+        for rank in 0..instance.len() {
+            let i = self.order[rank].2 as usize;
+            let (item, after) = (&instance.items[i], instance.precedence.after(i));
+            let from = if is_pinned(item) {
+                horizon - self.ends[i]
+            } else {
+                let ends = after.iter().map(|&later| self.ends[later as usize] - instance.lead);
+                ends.fold((horizon - self.windows.latest_end[i]).max(0), i64::max)
+            };
+            budget.charge(2 * after.len() as u64)?;
+            let gene = Gene { turned: Some(self.spots[i].turned), ..plan[i] };
+            let Some(spot) = self.place(task, i, gene, from, 0, budget)? else { break };
+            // Items that start together keep their order from the bottom up.
+            plan[i].key = (horizon - self.ends[i]) as f64 + 0.5 * spot.y as f64 / height as f64;
+        }
+        Ok(())
+    }
+
+    /// Empties the box and sorts the items by `key`.
+    fn start(
+        &mut self,
+        task: &Task,
+        height: i64,
+        key: impl Fn(&Self, usize) -> i64,
+        budget: &mut Budget,
+    ) -> Result<(), Stopped> {
+        let reach = (LOOKS / task.instance.len()).max(128);
+        self.holes.reset(height, task.extent.thinnest, reach);
+        self.profile.reset(height, reach);
+        self.order.clear();
+        for (i, item) in task.instance.items.iter().enumerate() {
+            budget.charge(5)?;
+            let class = if is_pinned(item) { u8::from(item.y.is_none()) } else { 2 };
+            self.order.push((class, key(self, i), i as u32));
+        }
+        sort(&mut self.order, budget)
+    }
+
+    /// Gives item `i` the place at or past `from` where it ends first.
+    fn place(
+        &mut self,
+        task: &Task,
+        i: usize,
+        gene: Gene,
+        from: i64,
+        past: i64,
+        budget: &mut Budget,
+    ) -> Result<Option<Spot>, Stopped> {
+        let (item, cumulative): (&Item, _) = (&task.instance.items[i], task.instance.cumulative);
+        if item.y.is_some_and(|y| y % item.align != 0) {
+            return Ok(None);
+        }
+        let mut ticks = 15;
+        let places = item.orientations().filter_map(|(turned, size)| {
+            let (x, y) = if cumulative {
+                (self.profile.find(from, size, &mut ticks)?, 0)
+            } else {
+                self.holes.find(from, size, item, gene.high, &mut ticks)?
+            };
+            let unwanted = gene.turned == Some(!turned);
+            Some(((x > item.max_x, unwanted, x + size.w), Spot { x, y, turned }))
+        });
+        let Some(((.., end), spot)) = places.min() else { return Ok(None) };
+        let size = item.placed_size(spot.turned);
+        if cumulative {
+            self.profile.take(spot.x, size, &mut ticks);
+        } else {
+            self.holes.take((spot.x, spot.y), size, past, &mut ticks);
+        }
+        self.ends[i] = end;
+        budget.charge(ticks)?;
+        Ok(Some(spot))
+    }
+}

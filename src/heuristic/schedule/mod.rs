@@ -1,0 +1,43 @@
+//! Packing under constraints, with x as time: windows, pins, precedence, alignment and
+//! cumulative mode.
+
+mod builder;
+mod holes;
+mod plan;
+mod profile;
+mod search;
+
+pub(super) use search::LocalSearch;
+
+use super::{Found, Task};
+use crate::budget::Budget;
+use crate::instance::Question;
+use builder::Builder;
+
+/// The first valid schedule that a few priority rules give, at the lowest of a few heights.
+pub(super) fn first(task: &Task, budget: &mut Budget) -> Found {
+    let mut builder = Builder::new(task, budget)?;
+    let (least, most) = (task.extent.least, task.extent.most);
+    let length = match task.goal.question {
+        Question::LeastArea => task.square_side().max(builder.windows.critical_path).min(most.w),
+        Question::LeastHeight => most.w,
+        Question::LeastWidth | Question::Fit => 0,
+    };
+    let low = if length == 0 { most.h } else { task.length_across(length).clamp(least.h, most.h) };
+    let mut heights = [low + low / 4, low.saturating_mul(2), low.saturating_mul(8), most.h]
+        .map(|height| height.min(most.h))
+        .to_vec();
+    heights.dedup();
+    for height in heights {
+        let horizon = task.length_across(height).max(builder.windows.critical_path);
+        let blends: &[f64] = if height == most.h { &[1.0, 2.0, 0.5, 0.0] } else { &[1.0] };
+        for &blend in blends {
+            let mut plan = builder.windows.plan(task.instance, horizon, blend, budget)?;
+            let lateness = builder.build(task, &mut plan, height, budget)?;
+            if lateness == Some(0) && builder.size.fits_in(task.goal.max) {
+                return Ok(Some(builder.packing()));
+            }
+        }
+    }
+    Ok(None)
+}
