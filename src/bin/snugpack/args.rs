@@ -1,0 +1,258 @@
+//! The command line and its help.
+
+use crate::formats::families::Family;
+use crate::formats::input::DecimalMark;
+use crate::task::{Kind, Settings};
+use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
+use encoding_rs::Encoding;
+use snugpack::{MAX_RECTS, Number};
+use std::path::PathBuf;
+use std::time::Duration;
+
+const EXAMPLES: &str = "\
+Examples:
+  snugpack pack parts.csv --rotate --svg parts.svg
+  snugpack schedule jobs.csv --capacity 8
+  snugpack allocate buffers.csv --output offsets.csv
+  snugpack generate squares 16 | snugpack pack -
+
+Exit codes: 0 with a packing, 1 infeasible, 2 bad input or usage, 3 stopped with no packing.";
+
+const PACK: &str = "\
+Columns: width,height, and optionally id,count,rotate,x,y,release,deadline,after,align.
+A plain list of lines such as `12.5 x 4` works too.
+
+Examples:
+  snugpack pack parts.csv                             every box of least area
+  snugpack pack parts.csv --width 1220 --gap 3        the least height, with a saw's kerf
+  snugpack pack parts.csv --width 1220 --height 2440  does it fit?
+  snugpack pack parts.csv --max-aspect 2 --time-limit 10 --json";
+
+const SCHEDULE: &str = "\
+Columns: duration,demand, and optionally id,count,release,deadline,after,start.
+`after` lists ids, separated by spaces. `start` pins a job.
+
+Examples:
+  snugpack schedule jobs.csv --capacity 8 --svg gantt.svg
+  snugpack schedule jobs.csv --capacity 8 --contiguous --horizon 100";
+
+const ALLOCATE: &str = "\
+Columns, as in MiniMalloc: id,lower,upper,size, and optionally alignment,offset.
+A buffer is live from `lower` up to, but not at, `upper`. `offset` pins a buffer.
+
+Examples:
+  snugpack allocate buffers.csv                       the least capacity
+  snugpack allocate buffers.csv --capacity 1048576 --output offsets.csv";
+
+const GENERATE: &str = "\
+Examples:
+  snugpack generate squares 16 | snugpack pack -";
+
+const VERIFY: &str = "\
+A result from snugpack carries its own settings. The options state them for a result that has
+none, and tighten them otherwise. Exit codes: 0 valid, 1 invalid, 2 bad input or usage.
+
+Examples:
+  snugpack pack parts.csv --json | snugpack verify parts.csv -
+  snugpack verify parts.csv result.json --no-rotate --gap 3";
+
+const COMPLETIONS: &str = "\
+Examples:
+  snugpack completions bash > ~/.local/share/bash-completion/completions/snugpack
+  snugpack completions fish > ~/.config/fish/completions/snugpack.fish";
+
+/// Packs rectangles into the smallest box, and proves that none is smaller
+#[derive(Parser)]
+#[command(name = "snugpack", version, after_help = EXAMPLES)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Find the least box or strip, or decide whether a given box is enough
+    #[command(after_help = PACK, allow_negative_numbers = true)]
+    Pack {
+        #[command(flatten)]
+        shape: Shape,
+        #[command(flatten)]
+        solving: Solving,
+        #[command(flatten)]
+        input: Input,
+    },
+    /// Find the shortest schedule for jobs that share one resource
+    #[command(after_help = SCHEDULE, allow_negative_numbers = true)]
+    Schedule {
+        /// How much of the resource there is
+        #[arg(long, value_name = "C", value_parser = positive)]
+        capacity: Number,
+        /// The time by which every job must end
+        #[arg(long, value_name = "T", value_parser = positive)]
+        horizon: Option<Number>,
+        /// Give each job one unbroken range of the resource
+        #[arg(long)]
+        contiguous: bool,
+        #[command(flatten)]
+        solving: Solving,
+        #[command(flatten)]
+        input: Input,
+    },
+    /// Give offsets to buffers with fixed lifetimes
+    #[command(after_help = ALLOCATE, allow_negative_numbers = true)]
+    Allocate {
+        /// How much memory there is [default: find the least]
+        #[arg(long, value_name = "C", value_parser = positive)]
+        capacity: Option<Number>,
+        #[command(flatten)]
+        solving: Solving,
+        #[command(flatten)]
+        input: Input,
+    },
+    /// Print a benchmark instance, as a CSV for `pack`
+    #[command(after_help = GENERATE)]
+    Generate {
+        /// The sizes, for i from 1 to N
+        family: Family,
+        /// The number of rectangles
+        #[arg(value_parser = value_parser!(u32).range(1..=MAX_RECTS as i64))]
+        n: u32,
+    },
+    /// Check the packings in a JSON result against the input
+    #[command(after_help = VERIFY, allow_negative_numbers = true)]
+    Verify(Verify),
+    /// Print a completion script for a shell
+    #[command(after_help = COMPLETIONS)]
+    Completions {
+        /// The shell that will read the script
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+pub struct Input {
+    /// The input table, or - for standard input
+    pub file: PathBuf,
+    /// The decimal mark, for a file that leaves a number such as 1,250 in doubt
+    #[arg(long, value_name = "MARK", help_heading = "Input")]
+    pub decimal: Option<DecimalMark>,
+    /// The encoding of a file that is not Unicode [default: windows-1252]
+    #[arg(long, value_name = "NAME", value_parser = encoding, help_heading = "Input")]
+    pub encoding: Option<&'static Encoding>,
+}
+
+#[derive(Args)]
+pub struct Shape {
+    /// Allow a quarter turn, except where the `rotate` column says no
+    #[arg(long)]
+    rotate: bool,
+    /// The box's width
+    #[arg(long, value_name = "W", value_parser = positive)]
+    width: Option<Number>,
+    /// The box's height
+    #[arg(long, value_name = "H", value_parser = positive)]
+    height: Option<Number>,
+    /// The greatest width allowed
+    #[arg(long, value_name = "W", value_parser = positive)]
+    max_width: Option<Number>,
+    /// The greatest height allowed
+    #[arg(long, value_name = "H", value_parser = positive)]
+    max_height: Option<Number>,
+    /// The greatest ratio of the longer side to the shorter, such as 2 or 16/9
+    #[arg(long, value_name = "R")]
+    max_aspect: Option<Number>,
+    /// The least distance between rectangles; none is needed at the walls
+    #[arg(long, value_name = "G")]
+    gap: Option<Number>,
+}
+
+impl Shape {
+    pub fn settings(&self, kind: Kind) -> Settings {
+        let &Self { rotate, width, height, max_width, max_height, max_aspect, gap } = self;
+        let cumulative = false;
+        Settings { kind, rotate, cumulative, width, height, max_width, max_height, max_aspect, gap }
+    }
+}
+
+#[derive(Args)]
+pub struct Solving {
+    /// Stop after this long, with the best packing so far
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Search")]
+    pub time_limit: Option<Duration>,
+    /// Stop after this many search nodes; on one thread, at the same point each time
+    #[arg(long, value_name = "N", help_heading = "Search")]
+    pub node_limit: Option<u64>,
+    /// The number of threads [default: all cores]
+    #[arg(long, value_name = "N", help_heading = "Search")]
+    pub threads: Option<usize>,
+    /// Every optimal box, one optimum, or every distinct packing
+    #[arg(long, value_name = "WHAT", default_value = "boxes", help_heading = "Search")]
+    pub enumerate: Enumerate,
+    /// The tuned search, or the method of Huang and Korf (2013)
+    #[arg(long, value_name = "NAME", default_value = "auto", help_heading = "Search")]
+    pub strategy: Strategy,
+    /// Print the result as one JSON object
+    #[arg(long, help_heading = "Output")]
+    pub json: bool,
+    /// Draw the first packing in FILE, or on standard output for -
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub svg: Option<PathBuf>,
+    /// Write the first packing as CSV to FILE, or to standard output for -
+    #[arg(long, short, value_name = "FILE", help_heading = "Output")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Enumerate {
+    Boxes,
+    First,
+    Packings,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Strategy {
+    Auto,
+    Paper,
+}
+
+#[derive(Args)]
+pub struct Verify {
+    #[command(flatten)]
+    pub input: Input,
+    /// What --json printed, or - for standard input
+    #[arg(value_name = "RESULT.json")]
+    pub result: PathBuf,
+    /// The command that FILE is for [default: from the result, or else from the header]
+    #[arg(long = "as", value_name = "COMMAND")]
+    pub kind: Option<Kind>,
+    #[command(flatten)]
+    pub shape: Shape,
+    /// Allow a quarter turn only where the `rotate` column says yes
+    #[arg(long, conflicts_with = "rotate")]
+    pub no_rotate: bool,
+    /// The most of the resource or memory that may be used
+    #[arg(long, value_name = "C", value_parser = positive)]
+    pub capacity: Option<Number>,
+    /// The time by which every job must end
+    #[arg(long, value_name = "T", value_parser = positive)]
+    pub horizon: Option<Number>,
+    /// Require each job to have one unbroken range of the resource
+    #[arg(long)]
+    pub contiguous: bool,
+}
+
+fn positive(text: &str) -> Result<Number, String> {
+    let number = text.parse::<Number>().map_err(|error| error.to_string())?;
+    if number > Number::ZERO { Ok(number) } else { Err("it must be positive".into()) }
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse::<f64>().ok().filter(|&seconds| seconds >= 0.0);
+    let seconds = seconds.ok_or("it must be a number of seconds, such as 10 or 0.5")?;
+    Ok(Duration::from_secs_f64(seconds.abs().min(u32::MAX.into())))
+}
+
+fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
+    Encoding::for_label_no_replacement(label.as_bytes())
+        .ok_or("it must be a name such as utf-8, windows-1251 or shift_jis")
+}

@@ -1,0 +1,60 @@
+//! From bytes to text in which every line ends with `\n`.
+
+use crate::message::{Result, fail, note};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// A byte-order mark decides the encoding, then `stated`, and then the bytes themselves.
+pub fn decode(bytes: Vec<u8>, stated: Option<&'static Encoding>) -> Result<String> {
+    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
+        fail!("this is a workbook or an archive, not text; save the sheet as CSV");
+    }
+    if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
+        fail!("this is UTF-32; save it as UTF-8");
+    }
+    let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
+    let encoding = marked.or(stated).unwrap_or_else(|| guess(&bytes));
+    let text = if encoding == UTF_8 {
+        String::from_utf8(bytes).ok()
+    } else {
+        encoding.decode_without_bom_handling_and_without_replacement(&bytes).map(String::from)
+    };
+    let Some(mut text) = text else {
+        fail!("this is not valid {}; save it as UTF-8, or set --encoding", encoding.name());
+    };
+    // DOS programs end a file with Ctrl-Z, and some exporters pad it with NULs.
+    text.truncate(text.trim_end_matches(['\u{1a}', '\0']).len());
+    if text.contains('\0') {
+        fail!("this is not text: it holds NUL bytes");
+    }
+    text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
+    if encoding == WINDOWS_1252 && stated.is_none() {
+        note("the input is not UTF-8, so it is read as windows-1252; --encoding names another");
+    }
+    Ok(if text.contains('\r') { with_unix_line_ends(text) } else { text })
+}
+
+fn guess(bytes: &[u8]) -> &'static Encoding {
+    // In UTF-16 every digit and separator has a zero byte, on a side that tells the byte order.
+    let start = &bytes[..bytes.len().min(4096)];
+    let zeros = |side| start.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count();
+    match (zeros(0), zeros(1)) {
+        (even, odd) if odd > 4 * even + start.len() / 16 => UTF_16LE,
+        (even, odd) if even > 4 * odd + start.len() / 16 => UTF_16BE,
+        _ if str::from_utf8(bytes).is_ok() => UTF_8,
+        _ => WINDOWS_1252,
+    }
+}
+
+fn with_unix_line_ends(text: String) -> String {
+    let mut bytes = text.into_bytes();
+    let mut after_return = false;
+    bytes.retain_mut(|byte| {
+        let keep = !(after_return && *byte == b'\n');
+        after_return = *byte == b'\r';
+        if after_return {
+            *byte = b'\n';
+        }
+        keep
+    });
+    String::from_utf8(bytes).expect("only ASCII bytes were changed")
+}

@@ -1,0 +1,57 @@
+//! Input tables, as people save them: bytes → text → layout → rows → a problem.
+//!
+//! Whatever has one reading is accepted. An assumption gets a note, and a real doubt an error.
+
+mod buffers;
+mod columns;
+mod decode;
+mod layout;
+mod numbers;
+mod rectangles;
+mod row;
+mod table;
+
+pub use decode::decode;
+pub use numbers::DecimalMark;
+
+use crate::args::Input;
+use crate::files;
+use crate::message::Result;
+use crate::task::{Kind, Settings, Task};
+use columns::Schema;
+use table::Table;
+
+/// The text of an input file.
+pub struct Source {
+    name: String,
+    text: String,
+    decimal: Option<DecimalMark>,
+}
+
+impl Source {
+    pub fn open(input: &Input) -> Result<Self> {
+        let name = files::input_name(&input.file);
+        let text = files::read(&input.file).and_then(|bytes| decode(bytes, input.encoding));
+        let text = text.map_err(|failure| failure.at(&name))?;
+        Ok(Self { name, text, decimal: input.decimal })
+    }
+
+    /// The command whose columns the header names.
+    pub fn kind_of_header(&self) -> Option<Kind> {
+        let mut kinds = [Kind::Allocate, Kind::Pack, Kind::Schedule].into_iter();
+        kinds.find(|&kind| layout::has_header(&self.text, Schema::of(kind)))
+    }
+
+    /// Reads the rows, and frees the text.
+    pub fn read(self, settings: Settings) -> Result<Task> {
+        let rows =
+            Table::new(&self.text, Schema::of(settings.kind), self.decimal).and_then(|table| {
+                match settings.kind {
+                    Kind::Allocate => buffers::read(&table),
+                    _ => Ok((rectangles::read(&table, settings.rotate)?, Vec::new())),
+                }
+            });
+        let (problem, buffers) = rows.map_err(|failure| failure.at(&self.name))?;
+        Task::new(problem, buffers, settings)
+    }
+}

@@ -1,0 +1,126 @@
+//! One row's cells as values, with errors that name the line, the column and the value.
+
+use super::columns::Column;
+use super::numbers::{looks_numeric, split_size, truth};
+use super::table::Table;
+use crate::message::{Failure, Result, fail, quoted};
+use snugpack::Number;
+use std::fmt::Display;
+use std::sync::Arc;
+
+pub struct Row<'a> {
+    pub table: &'a Table<'a>,
+    pub cells: Vec<&'a str>,
+    pub raw: &'a str,
+    pub line: usize,
+    /// Which row this is, from 1.
+    pub ordinal: usize,
+}
+
+#[derive(Clone, Copy)]
+pub enum Range {
+    Positive,
+    NotNegative,
+    Any,
+}
+
+impl Row<'_> {
+    /// The cell, unless it is empty or the table has no such column.
+    pub fn text(&self, column: Column) -> Option<&str> {
+        let cell = self.cells.get(self.table.layout.position(column)?)?;
+        Some(*cell).filter(|cell| !cell.is_empty())
+    }
+
+    /// The id, or else the row's ordinal.
+    pub fn id(&self) -> Arc<str> {
+        self.text(Column::Id).map_or_else(|| self.ordinal.to_string().into(), Arc::from)
+    }
+
+    /// Every number in the row that will be read.
+    pub fn numeric_cells(&self) -> impl Iterator<Item = &str> {
+        let sides = self.text(Column::Size).and_then(split_size).into_iter().flatten();
+        let cells = self.table.schema.numeric_columns().filter_map(|column| self.text(column));
+        cells.filter(|cell| looks_numeric(cell)).chain(sides)
+    }
+
+    pub fn check_length(&self) -> Result<()> {
+        let layout = &self.table.layout;
+        let Some(last) = self.cells.iter().rposition(|cell| !cell.is_empty()) else {
+            return Ok(());
+        };
+        // A separator at the end of the header does not make room for a cell.
+        let named = layout.headings.iter().rposition(|heading| !heading.is_empty());
+        let expected = named.map_or(layout.cell_count, |at| at + 1);
+        let is_remark = |cell: &&str| cell.starts_with('#');
+        if last < expected || self.cells.get(expected).is_some_and(is_remark) {
+            return Ok(());
+        }
+        let advice = match layout.separator {
+            b',' => "; a decimal comma or a thousands separator needs quotes around its number",
+            _ => "",
+        };
+        let (line, column, cell) = (self.line, last + 1, quoted(self.cells[last]));
+        fail!("line {line}, column {column}: {cell} is past the table's {expected} columns{advice}")
+    }
+
+    pub fn number(&self, column: Column, range: Range) -> Result<Option<Number>> {
+        self.text(column).map(|text| self.parse(column, text, range)).transpose()
+    }
+
+    pub fn integer(&self, column: Column, range: Range) -> Result<Option<i64>> {
+        let Some(number) = self.number(column, range)? else { return Ok(None) };
+        if number.denominator() != 1 {
+            return Err(self.bad_value(column, "is not a whole number"));
+        }
+        let integer = i64::try_from(number.numerator()).ok().filter(|&n| n <= 1 << 62);
+        integer.map(Some).ok_or_else(|| self.bad_value(column, "is past the limit of 2^62"))
+    }
+
+    pub fn flag(&self, column: Column) -> Result<Option<bool>> {
+        let read =
+            |text| truth(text).ok_or_else(|| self.bad_value(column, "is neither yes nor no"));
+        self.text(column).map(read).transpose()
+    }
+
+    /// The width and the height, from two cells or from one.
+    pub fn size(&self) -> Result<[Number; 2]> {
+        if self.table.layout.position(Column::Size).is_none() {
+            let side = |column| self.required(column, self.number(column, Range::Positive)?);
+            return Ok([side(Column::Width)?, side(Column::Height)?]);
+        }
+        let text = self.required(Column::Size, self.text(Column::Size))?;
+        let Some([width, height]) = split_size(text) else {
+            return Err(self.bad_value(Column::Size, "is not a size such as 3x7"));
+        };
+        let side = |text| self.parse(Column::Size, text, Range::Positive);
+        Ok([side(width)?, side(height)?])
+    }
+
+    pub fn required<T>(&self, column: Column, value: Option<T>) -> Result<T> {
+        value.ok_or_else(|| self.fault(column, "the cell is empty"))
+    }
+
+    fn parse(&self, column: Column, text: &str, range: Range) -> Result<Number> {
+        let number = self.table.convention.parse(text).map_err(|why| self.fault(column, why))?;
+        let demand = match range {
+            Range::Positive if number.numerator() <= 0 => "be positive",
+            Range::NotNegative if number.numerator() < 0 => "not be negative",
+            _ => return Ok(number),
+        };
+        Err(self.fault(column, format_args!("{} must {demand}", quoted(text))))
+    }
+
+    /// An error that says of the cell's value that it `is` something.
+    pub fn bad_value(&self, column: Column, is: impl Display) -> Failure {
+        self.fault(column, format_args!("{} {is}", quoted(self.text(column).unwrap_or_default())))
+    }
+
+    pub fn fault(&self, column: Column, why: impl Display) -> Failure {
+        let (layout, schema) = (&self.table.layout, self.table.schema);
+        let at = layout.position(column).unwrap_or_default();
+        let name = layout.headings.get(at).map_or(schema.name(column), String::as_str);
+        let id = self.text(Column::Id).map(|id| format!(", {} {}", schema.kind.noun(), quoted(id)));
+        let (line, id) = (self.line, id.unwrap_or_default());
+        Failure(format!("line {line}, column {} ({name}){id}: {why}", at + 1))
+    }
+}

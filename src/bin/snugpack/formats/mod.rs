@@ -1,0 +1,6 @@
+//! Everything that the command reads and writes.
+
+pub mod families;
+pub mod input;
+pub mod output;
+pub mod result;

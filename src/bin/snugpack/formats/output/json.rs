@@ -1,0 +1,114 @@
+//! The result as one JSON object, written piece by piece so that no packing is kept.
+
+use super::Printer;
+use super::summary::{status_name, stop_name};
+use crate::formats::result::Exact;
+use crate::message::steers_terminal;
+use crate::task::{Placed, Task};
+use snugpack::{Number, Outcome, Solution};
+use std::io::{self, Write};
+
+pub struct JsonPrinter<'a> {
+    task: &'a Task,
+    is_open: bool,
+    has_solutions: bool,
+}
+
+impl<'a> JsonPrinter<'a> {
+    pub fn new(task: &'a Task) -> Self {
+        Self { task, is_open: false, has_solutions: false }
+    }
+
+    fn key(&mut self, out: &mut dyn Write, key: &str) -> io::Result<()> {
+        let before = if std::mem::replace(&mut self.is_open, true) { ',' } else { '{' };
+        write!(out, "{before}\n  \"{key}\": ")
+    }
+
+    fn summary(&mut self, out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
+        self.key(out, "status")?;
+        write_string(out, status_name(outcome.status()))?;
+        self.key(out, "stop")?;
+        write_string(out, stop_name(outcome.stop_reason()))?;
+        self.key(out, "objective")?;
+        write_number(out, outcome.objective())?;
+        self.key(out, "lower_bound")?;
+        write_number(out, outcome.lower_bound())?;
+        if let Some(detail) = outcome.detail() {
+            self.key(out, "detail")?;
+            write_string(out, detail)?;
+        }
+        self.key(out, "settings")?;
+        Ok(serde_json::to_writer(out, &self.task.settings.map(Exact))?)
+    }
+
+    fn end_solutions(&mut self, out: &mut dyn Write) -> io::Result<()> {
+        if self.has_solutions {
+            return write!(out, "\n  ]");
+        }
+        self.key(out, "solutions")?;
+        write!(out, "[]")
+    }
+}
+
+impl Printer for JsonPrinter<'_> {
+    fn solution(&mut self, out: &mut dyn Write, solution: &Solution) -> io::Result<()> {
+        let is_first = !std::mem::replace(&mut self.has_solutions, true);
+        if is_first {
+            self.key(out, "solutions")?;
+        }
+        let before = if is_first { '[' } else { ',' };
+        let [width, height] =
+            [solution.width(), solution.height()].map(|side| Exact(solution.number(side)));
+        write!(out, "{before}\n    {{\"width\": {width}, \"height\": {height}, \"placements\": [")?;
+        for (i, placed) in self.task.placed(solution).enumerate() {
+            write!(out, "{}\n      ", if i == 0 { "" } else { "," })?;
+            write_placement(out, &placed)?;
+        }
+        write!(out, "\n    ]}}")
+    }
+
+    fn finish(&mut self, out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
+        if self.has_solutions {
+            self.end_solutions(out)?;
+            self.summary(out, outcome)?;
+        } else {
+            self.summary(out, outcome)?;
+            outcome.solutions().iter().try_for_each(|solution| self.solution(out, solution))?;
+            self.end_solutions(out)?;
+        }
+        self.key(out, "stats")?;
+        let stats = outcome.stats();
+        let (seconds, nodes, boxes) =
+            (stats.elapsed.as_secs_f64(), stats.nodes, stats.boxes_tested);
+        writeln!(
+            out,
+            "{{\"seconds\": {seconds:.6}, \"nodes\": {nodes}, \"boxes_tested\": {boxes}}}\n}}"
+        )
+    }
+}
+
+fn write_placement(out: &mut dyn Write, placed: &Placed<'_>) -> io::Result<()> {
+    write!(out, "{{\"id\": ")?;
+    write_string(out, placed.id)?;
+    write!(out, ", \"x\": {}, \"y\": ", Exact(placed.x))?;
+    write_number(out, placed.y)?;
+    let (width, height, rotated) = (Exact(placed.width), Exact(placed.height), placed.rotated);
+    write!(out, ", \"width\": {width}, \"height\": {height}, \"rotated\": {rotated}}}")
+}
+
+fn write_number(out: &mut dyn Write, number: Option<Number>) -> io::Result<()> {
+    match number {
+        Some(number) => write!(out, "{}", Exact(number)),
+        None => write!(out, "null"),
+    }
+}
+
+/// JSON lets some control codes stand unescaped, and this output often goes to a terminal.
+fn write_string(out: &mut dyn Write, text: &str) -> io::Result<()> {
+    if !text.contains(steers_terminal) {
+        return Ok(serde_json::to_writer(out, text)?);
+    }
+    serde_json::to_string(text)?.chars().try_for_each(|c| {
+        if steers_terminal(c) { write!(out, "\\u{:04x}", u32::from(c)) } else { write!(out, "{c}") }
+    })
+}

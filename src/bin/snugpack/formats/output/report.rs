@@ -1,0 +1,92 @@
+//! The default output, for people.
+
+use super::Printer;
+use super::listing::fields;
+use super::summary::{caption, headline};
+use crate::message::{counted, printable};
+use crate::task::Task;
+use snugpack::{Outcome, Solution, Status, StopReason};
+use std::io::{self, Write};
+
+/// A longer id pushes its own row out of line, and not all the others.
+const MAX_ID_WIDTH: usize = 40;
+
+pub struct ReportPrinter<'a> {
+    task: &'a Task,
+    streamed: usize,
+}
+
+impl<'a> ReportPrinter<'a> {
+    pub fn new(task: &'a Task) -> Self {
+        Self { task, streamed: 0 }
+    }
+
+    fn table(&self, out: &mut dyn Write, solution: &Solution) -> io::Result<()> {
+        let (fields, rows) = (fields(self.task), self.task.placed(solution));
+        let mut id_width = "id".len();
+        let mut widths: Vec<_> = fields.iter().map(|field| field.0.len()).collect();
+        for row in rows.clone() {
+            id_width = printable(row.id).chars().count().clamp(id_width, MAX_ID_WIDTH);
+            for (width, (_, cell)) in widths.iter_mut().zip(fields) {
+                *width = cell(&row).to_string().len().max(*width);
+            }
+        }
+        write!(out, "{}\n  {:id_width$}", caption(self.task, solution), "id")?;
+        for ((heading, _), width) in fields.iter().zip(&widths) {
+            write!(out, "  {heading:>width$}")?;
+        }
+        for row in rows {
+            write!(out, "\n  {:id_width$}", printable(row.id))?;
+            for ((_, cell), width) in fields.iter().zip(&widths) {
+                write!(out, "  {:>width$}", cell(&row))?;
+            }
+        }
+        writeln!(out)
+    }
+
+    fn summary(&self, out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
+        write!(out, "{}", printable(&headline(self.task, outcome)))?;
+        match (self.streamed, outcome.solutions().len()) {
+            (0, 0 | 1) => writeln!(out)?,
+            (0, boxes) => writeln!(out, ", in {}", counted(boxes, "box"))?,
+            (packings, _) => writeln!(out, ", in {}", counted(packings, "packing"))?,
+        }
+        let stats = outcome.stats();
+        let ending = match outcome.stop_reason() {
+            StopReason::Complete => "finished in",
+            StopReason::TimeLimit => "stopped at the time limit after",
+            StopReason::NodeLimit => "stopped at the node limit after",
+            _ => "cancelled after",
+        };
+        let is_cut_short = outcome.stop_reason() != StopReason::Complete
+            && (self.streamed > 0 || outcome.status() == Status::Optimal);
+        writeln!(
+            out,
+            "{ending} {:.2} s ({}, {} tested){}",
+            stats.elapsed.as_secs_f64(),
+            counted(stats.nodes as usize, "node"),
+            counted(stats.boxes_tested as usize, "box"),
+            if is_cut_short { "; there may be more answers as good" } else { "" }
+        )
+    }
+}
+
+impl Printer for ReportPrinter<'_> {
+    fn solution(&mut self, out: &mut dyn Write, solution: &Solution) -> io::Result<()> {
+        self.streamed += 1;
+        write!(out, "packing {}: ", self.streamed)?;
+        self.table(out, solution)?;
+        writeln!(out)
+    }
+
+    /// The summary comes last, where it is still on the screen after a long table.
+    fn finish(&mut self, out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
+        if self.streamed == 0 {
+            for solution in outcome.solutions() {
+                self.table(out, solution)?;
+                writeln!(out)?;
+            }
+        }
+        self.summary(out, outcome)
+    }
+}

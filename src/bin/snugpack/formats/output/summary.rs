@@ -1,0 +1,66 @@
+//! The words and figures that describe a result.
+
+use crate::task::{Kind, Task};
+use snugpack::{Outcome, Solution, Status, StopReason};
+
+pub fn status_name(status: Status) -> &'static str {
+    match status {
+        Status::Optimal => "optimal",
+        Status::Feasible => "feasible",
+        Status::Infeasible => "infeasible",
+        _ => "unknown",
+    }
+}
+
+pub fn stop_name(stop: StopReason) -> &'static str {
+    match stop {
+        StopReason::Complete => "complete",
+        StopReason::TimeLimit => "time_limit",
+        StopReason::NodeLimit => "node_limit",
+        StopReason::Callback => "callback",
+        _ => "cancelled",
+    }
+}
+
+/// A share as a percentage. Only none of it reads 0%, and only all of it 100%.
+pub fn percent(share: f64) -> String {
+    match share {
+        0.0 | 1.0 => format!("{}%", share * 100.0),
+        ..0.0001 => "<0.01%".into(),
+        _ => format!("{:.2}%", (share * 100.0).min(99.99)),
+    }
+}
+
+/// The status and the objective, in one line.
+pub fn headline(task: &Task, outcome: &Outcome) -> String {
+    let (status, name) = (outcome.status(), task.settings.objective_name());
+    let finding = match (status, outcome.objective(), outcome.lower_bound()) {
+        (Status::Infeasible, ..) => outcome.detail().unwrap_or("no packing exists").into(),
+        (Status::Optimal, Some(best), _) => format!("{name} {best}"),
+        (_, Some(best), Some(bound)) => {
+            let gap = percent(1.0 - bound.to_f64() / best.to_f64());
+            format!("{name} {best}, lower bound {bound}, gap {gap}")
+        }
+        (Status::Optimal | Status::Feasible, ..) => "everything fits".into(),
+        (_, _, Some(bound)) => format!("no packing was found; the {name} is at least {bound}"),
+        _ => "no packing was found, and none was ruled out".into(),
+    };
+    format!("{}: {finding}", status_name(status))
+}
+
+/// The box and its fill, in the command's own terms.
+pub fn caption(task: &Task, solution: &Solution) -> String {
+    let (width, height) = (solution.number(solution.width()), solution.number(solution.height()));
+    let area = |width: i64, height: i64| i128::from(width) * i128::from(height);
+    let used: i128 = solution.placements().iter().map(|at| area(at.width, at.height)).sum();
+    let fill = percent(used as f64 / area(solution.width(), solution.height()).max(1) as f64);
+    match task.settings.kind {
+        Kind::Pack => format!("box {width} x {height}, fill {fill}"),
+        Kind::Schedule => format!("makespan {width}, capacity {height}, fill {fill}"),
+        Kind::Allocate => {
+            let tops = solution.placements().iter().map(|at| at.y.unwrap_or(0) + at.height);
+            let peak = solution.number(tops.max().unwrap_or(0));
+            format!("capacity {height}, peak {peak}, fill {fill}")
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! A JSON result, read back for `verify`.
+
+use crate::message::{Failure, Result};
+use crate::task::Settings;
+use num_integer::Integer;
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
+use serde_json::value::RawValue;
+use snugpack::Number;
+use std::fmt;
+
+/// A number in JSON: bare when it has a finite decimal form, and otherwise a string such as
+/// `"107/60"`. It never passes through a float.
+#[derive(Clone, Copy)]
+pub struct Exact(pub Number);
+
+impl fmt::Display for Exact {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let is_bare = self.0.denominator() == 1 || self.0.is_decimal();
+        if is_bare { self.0.fmt(f) } else { write!(f, "\"{}\"", self.0) }
+    }
+}
+
+impl Serialize for Exact {
+    fn serialize<S: Serializer>(&self, to: S) -> std::result::Result<S::Ok, S::Error> {
+        RawValue::from_string(self.to_string()).map_err(ser::Error::custom)?.serialize(to)
+    }
+}
+
+impl<'de> Deserialize<'de> for Exact {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> std::result::Result<Self, D::Error> {
+        let text = <&RawValue>::deserialize(from)?.get();
+        text.trim_matches('"').parse().map(Self).map_err(de::Error::custom)
+    }
+}
+
+/// An id, which another program may have written as a number.
+pub struct Id(pub String);
+
+impl<'de> Deserialize<'de> for Id {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> std::result::Result<Self, D::Error> {
+        let text = <&RawValue>::deserialize(from)?.get();
+        Ok(Self(serde_json::from_str(text).unwrap_or_else(|_| text.into())))
+    }
+}
+
+/// What a result says. None of it is trusted.
+#[derive(Deserialize)]
+pub struct Claims {
+    pub status: Option<String>,
+    pub objective: Option<Exact>,
+    pub lower_bound: Option<Exact>,
+    settings: Option<Settings<Exact>>,
+    pub solutions: Vec<ClaimedPacking>,
+}
+
+#[derive(Deserialize)]
+pub struct ClaimedPacking {
+    pub width: Exact,
+    pub height: Exact,
+    pub placements: Vec<ClaimedPlacement>,
+}
+
+#[derive(Deserialize)]
+pub struct ClaimedPlacement {
+    pub id: Option<Id>,
+    pub x: Exact,
+    pub y: Option<Exact>,
+    pub width: Exact,
+    pub height: Exact,
+    pub rotated: Option<bool>,
+}
+
+impl Claims {
+    pub fn parse(text: &str) -> Result<Self> {
+        serde_json::from_str(text).map_err(|error| Failure::from(error).at("not a JSON result"))
+    }
+
+    pub fn settings(&self) -> Option<Settings> {
+        self.settings.map(|settings| settings.map(|number| number.0))
+    }
+}
+
+impl ClaimedPacking {
+    /// The least common multiple of all denominators, unless it overflows.
+    pub fn common_denominator(&self) -> Option<i64> {
+        let lengths = self
+            .placements
+            .iter()
+            .flat_map(|at| [at.x, at.width, at.height].into_iter().chain(at.y));
+        lengths.chain([self.width, self.height]).try_fold(1i64, |common, Exact(length)| {
+            let denominator = i64::try_from(length.denominator()).ok()?;
+            (common / common.gcd(&denominator)).checked_mul(denominator)
+        })
+    }
+}

@@ -1,0 +1,83 @@
+//! Errors and notes, which go to standard error.
+
+use std::borrow::Cow;
+use std::fmt::{self, Display};
+use std::io::{self, Write};
+
+/// Why the command cannot go on.
+#[derive(Debug)]
+pub struct Failure(pub String);
+
+pub type Result<T> = std::result::Result<T, Failure>;
+
+impl Failure {
+    /// The same failure, said to have happened at `place`.
+    pub fn at(self, place: impl Display) -> Self {
+        Self(format!("{place}: {self}"))
+    }
+}
+
+impl Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl<E: std::error::Error> From<E> for Failure {
+    fn from(error: E) -> Self {
+        Self(error.to_string())
+    }
+}
+
+/// Returns a [`Failure`] with a formatted message.
+macro_rules! fail {
+    ($($message:tt)*) => {
+        return Err($crate::message::Failure(format!($($message)*)))
+    };
+}
+pub(crate) use fail;
+
+pub fn error(failure: &Failure) {
+    say("error", &failure.0);
+}
+
+pub fn note(text: impl AsRef<str>) {
+    say("note", text.as_ref());
+}
+
+fn say(label: &str, text: &str) {
+    // When standard error is closed or full, there is nowhere left to say so.
+    let _ = writeln!(io::stderr(), "{label}: {}", printable(text));
+}
+
+/// Whether `c` could steer a terminal, reorder the text around it, or break XML.
+pub fn steers_terminal(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+}
+
+/// `text` with an escape in place of each character that [`steers_terminal`].
+pub fn printable(text: &str) -> Cow<'_, str> {
+    if !text.contains(steers_terminal) {
+        return text.into();
+    }
+    let mut safe = String::new();
+    for c in text.chars() {
+        if steers_terminal(c) { safe.extend(c.escape_default()) } else { safe.push(c) }
+    }
+    safe.into()
+}
+
+/// `text` in quotes, cut short if it is long.
+pub fn quoted(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("\"{}...\"", &text[..end]),
+        None => format!("\"{text}\""),
+    }
+}
+
+/// Such as "1 box" or "2 boxes".
+pub fn counted(count: usize, noun: &str) -> String {
+    let plural = if noun.ends_with('x') { "es" } else { "s" };
+    format!("{count} {noun}{}", if count == 1 { "" } else { plural })
+}

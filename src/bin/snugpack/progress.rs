@@ -1,0 +1,87 @@
+//! What standard error shows during a long solve: a bar on a terminal, a few lines elsewhere.
+
+use crate::formats::output::percent;
+use crate::message::note;
+use indicatif::{ProgressBar, ProgressStyle};
+use snugpack::Progress;
+use std::io::{self, IsTerminal};
+use std::time::Duration;
+
+/// A solve that ends sooner than this shows nothing.
+const QUIET: Duration = Duration::from_secs(1);
+const BAR_STEPS: u64 = 1000;
+
+pub struct Meter {
+    objective_name: &'static str,
+    time_limit: Option<Duration>,
+    wants_bar: bool,
+    bar: Option<ProgressBar>,
+    next_line: Duration,
+}
+
+impl Meter {
+    /// `streaming` says that results are printed during the solve, where a bar would tear them.
+    pub fn new(
+        objective_name: &'static str,
+        time_limit: Option<Duration>,
+        streaming: bool,
+    ) -> Self {
+        let wants_bar = io::stderr().is_terminal() && !(streaming && io::stdout().is_terminal());
+        Self { objective_name, time_limit, wants_bar, bar: None, next_line: QUIET }
+    }
+
+    pub fn show(&mut self, progress: &Progress<'_>) {
+        let elapsed = progress.stats.elapsed;
+        if elapsed < QUIET {
+            return;
+        }
+        if self.time_limit.is_none() && self.bar.is_none() && elapsed >= self.next_line {
+            if !self.wants_bar {
+                note(format!("after {} s: {}", elapsed.as_secs(), self.state(progress)));
+            }
+            if self.next_line == QUIET {
+                note(
+                    "the proof may take very long. Press Ctrl-C or send SIGTERM to stop with \
+                     the best so far, or set --time-limit",
+                );
+            }
+            self.next_line = elapsed * 4;
+        }
+        if self.wants_bar {
+            // The bar shows the time used or, with no limit, how near the bound has come.
+            let done = match self.time_limit {
+                Some(limit) => elapsed.div_duration_f64(limit),
+                None => progress.gap().map_or(0.0, |gap| 1.0 - gap),
+            };
+            let state = format!("{} s, {}", elapsed.as_secs(), self.state(progress));
+            let bar = self.bar.get_or_insert_with(new_bar);
+            bar.set_position((done * BAR_STEPS as f64) as u64);
+            bar.set_message(state);
+        }
+    }
+
+    fn state(&self, progress: &Progress<'_>) -> String {
+        let name = self.objective_name;
+        match (progress.objective, progress.lower_bound, progress.gap()) {
+            (Some(best), Some(bound), Some(gap)) => {
+                format!("gap {}, best {name} {best}, lower bound {bound}", percent(gap))
+            }
+            (_, Some(bound), _) => format!("no packing yet, lower bound {bound}"),
+            _ if progress.best.is_some() => format!("{} packings", progress.stats.solutions),
+            _ => format!("no packing yet, {} nodes", progress.stats.nodes),
+        }
+    }
+}
+
+fn new_bar() -> ProgressBar {
+    let style = ProgressStyle::with_template("{spinner} {bar:16} {wide_msg}");
+    ProgressBar::new(BAR_STEPS).with_style(style.expect("the template is well formed"))
+}
+
+impl Drop for Meter {
+    fn drop(&mut self) {
+        if let Some(bar) = &self.bar {
+            bar.finish_and_clear();
+        }
+    }
+}

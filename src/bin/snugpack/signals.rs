@@ -1,0 +1,45 @@
+//! Ctrl-C and SIGTERM cancel the solve, so that the best packing so far is still printed.
+
+use snugpack::CancelToken;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::Instant;
+
+/// A repeat this soon is the same request: `timeout` signals both its child and its group.
+const ECHO_MILLIS: u64 = 1000;
+
+static ARMED: OnceLock<(CancelToken, Instant)> = OnceLock::new();
+static FIRST_SIGNAL_MILLIS: AtomicU64 = AtomicU64::new(u64::MAX);
+
+/// Returns a token that the first signal sets. A later signal ends the process.
+pub fn cancel_token() -> CancelToken {
+    let (token, _) = ARMED.get_or_init(|| (CancelToken::new(), Instant::now()));
+    for signal in [libc::SIGINT, libc::SIGTERM] {
+        // SAFETY: the handler uses only atomics, the clock, `signal` and `raise`, all of which
+        // are async-signal-safe.
+        unsafe { libc::signal(signal, on_signal as *const () as libc::sighandler_t) };
+    }
+    token.clone()
+}
+
+extern "C" fn on_signal(signal: libc::c_int) {
+    let Some((token, armed_at)) = ARMED.get() else { return };
+    token.cancel();
+    let now = armed_at.elapsed().as_millis() as u64;
+    if now.saturating_sub(FIRST_SIGNAL_MILLIS.fetch_min(now, Relaxed)) > ECHO_MILLIS {
+        // SAFETY: this restores the default action and takes it. No memory is involved.
+        unsafe {
+            libc::signal(signal, libc::SIG_DFL);
+            libc::raise(signal);
+        }
+    }
+}
+
+/// Makes a write past `ulimit -f` fail as one to a full disk does, and not kill the process.
+pub fn survive_file_size_limit() {
+    #[cfg(unix)]
+    // SAFETY: ignoring a signal runs no code.
+    unsafe {
+        libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
+    }
+}

@@ -1,0 +1,204 @@
+//! What a command was asked to solve: the input's rows and the settings around them.
+
+use crate::message::Result;
+use clap::ValueEnum;
+use serde::{Deserialize, Serialize};
+use snugpack::{Number, Problem, Solution};
+use std::sync::Arc;
+
+/// The three commands that solve.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Kind {
+    Pack,
+    Schedule,
+    Allocate,
+}
+
+impl Kind {
+    /// What the command calls one rectangle.
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Pack => "rectangle",
+            Self::Schedule => "job",
+            Self::Allocate => "buffer",
+        }
+    }
+}
+
+/// The part of a problem that is not in the input file. A JSON result carries it as `settings`.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Settings<N = Number> {
+    #[serde(rename = "command")]
+    pub kind: Kind,
+    #[serde(default)]
+    pub rotate: bool,
+    #[serde(default)]
+    pub cumulative: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub width: Option<N>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub height: Option<N>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_width: Option<N>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_height: Option<N>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_aspect: Option<N>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub gap: Option<N>,
+}
+
+impl<N> Settings<N> {
+    /// The same settings with their numbers in another type.
+    pub fn map<M>(self, convert: impl Fn(N) -> M) -> Settings<M> {
+        let Self { kind, rotate, cumulative, .. } = self;
+        let [width, height, max_width, max_height, max_aspect, gap] =
+            [self.width, self.height, self.max_width, self.max_height, self.max_aspect, self.gap]
+                .map(|value| value.map(&convert));
+        Settings { kind, rotate, cumulative, width, height, max_width, max_height, max_aspect, gap }
+    }
+}
+
+impl Settings {
+    pub fn new(kind: Kind) -> Self {
+        Self {
+            kind,
+            rotate: false,
+            cumulative: false,
+            width: None,
+            height: None,
+            max_width: None,
+            max_height: None,
+            max_aspect: None,
+            gap: None,
+        }
+    }
+
+    /// What these settings minimise, measured on `solution`. A question of fit has nothing.
+    pub fn objective(&self, solution: &Solution) -> Option<Number> {
+        match (self.width, self.height) {
+            (None, None) => Some(solution.area()),
+            (None, Some(_)) => Some(solution.number(solution.width())),
+            (Some(_), None) => Some(solution.number(solution.height())),
+            (Some(_), Some(_)) => None,
+        }
+    }
+
+    /// What the command calls the objective.
+    pub fn objective_name(&self) -> &'static str {
+        match (self.kind, self.width, self.height) {
+            (Kind::Schedule, ..) => "makespan",
+            (Kind::Allocate, ..) => "capacity",
+            (Kind::Pack, Some(_), _) => "height",
+            (Kind::Pack, _, Some(_)) => "width",
+            (Kind::Pack, None, None) => "area",
+        }
+    }
+}
+
+/// A problem, with what it takes to report on it in the input's own terms.
+pub struct Task {
+    pub settings: Settings,
+    pub problem: Problem,
+    /// For `allocate`, every row. Some of them have no rectangle in the problem.
+    pub buffers: Vec<Buffer>,
+}
+
+/// A row of `allocate`'s input. It is live from `lower` up to, but not at, `upper`.
+pub struct Buffer {
+    pub id: Arc<str>,
+    pub lower: i64,
+    pub upper: i64,
+    pub size: i64,
+    pub alignment: i64,
+    pub offset: Option<i64>,
+    pub hint: Option<i64>,
+    /// Its index in the problem. A buffer with no size or no lifetime takes no memory, and has none.
+    pub rect: Option<usize>,
+}
+
+impl Buffer {
+    /// Where a buffer that takes no memory is reported.
+    fn idle_place(&self) -> Placed<'_> {
+        Placed {
+            id: &self.id,
+            x: self.lower.into(),
+            y: Some(self.offset.unwrap_or(0).into()),
+            width: (self.upper - self.lower).into(),
+            height: self.size.into(),
+            right: self.upper.into(),
+            rotated: false,
+        }
+    }
+}
+
+/// Where one row of the input, or one copy of it, lies.
+#[derive(Clone, Copy)]
+pub struct Placed<'a> {
+    pub id: &'a str,
+    pub x: Number,
+    pub y: Option<Number>,
+    pub width: Number,
+    pub height: Number,
+    pub right: Number,
+    pub rotated: bool,
+}
+
+impl Task {
+    pub fn new(mut problem: Problem, buffers: Vec<Buffer>, settings: Settings) -> Result<Self> {
+        problem.set_cumulative(settings.cumulative);
+        problem.set_width(settings.width)?;
+        problem.set_height(settings.height)?;
+        problem.set_max_width(settings.max_width)?;
+        problem.set_max_height(settings.max_height)?;
+        problem.set_max_aspect(settings.max_aspect)?;
+        problem.set_gap(settings.gap)?;
+        Ok(Self { settings, problem, buffers })
+    }
+
+    /// Fixes the box's width at the end of the last lifetime, which leaves only memory to minimise.
+    pub fn fix_width_to_lifetimes(&mut self) -> Result<()> {
+        let end = self.buffers.iter().map(|buffer| buffer.upper).fold(1, i64::max);
+        self.settings.width = Some(end.into());
+        Ok(self.problem.set_width(self.settings.width)?)
+    }
+
+    /// How many placements a packing reports.
+    pub fn len(&self) -> usize {
+        self.problem.rects().len().max(self.buffers.len())
+    }
+
+    /// The index in the problem of the rectangle behind placement `i`, if it has one.
+    pub fn rect_index(&self, i: usize) -> Option<usize> {
+        self.buffers.get(i).map_or(Some(i), |buffer| buffer.rect)
+    }
+
+    /// The id of placement `i`.
+    pub fn id(&self, i: usize) -> &str {
+        match self.buffers.get(i) {
+            Some(buffer) => &buffer.id,
+            None => self.problem.rects()[i].name().unwrap_or_default(),
+        }
+    }
+
+    /// The placements of `solution`, in the order of input and on its scale.
+    pub fn placed<'a>(
+        &'a self,
+        solution: &'a Solution,
+    ) -> impl Iterator<Item = Placed<'a>> + Clone {
+        (0..self.len()).map(move |i| {
+            let Some(index) = self.rect_index(i) else { return self.buffers[i].idle_place() };
+            let at = solution.placements()[index];
+            Placed {
+                id: self.id(i),
+                x: solution.number(at.x),
+                y: at.y.map(|y| solution.number(y)),
+                width: solution.number(at.width),
+                height: solution.number(at.height),
+                right: solution.number(at.x + at.width),
+                rotated: at.rotated,
+            }
+        })
+    }
+}

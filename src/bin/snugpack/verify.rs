@@ -1,0 +1,160 @@
+//! `verify`: checks a result's packings, and that its claims agree with them.
+
+use crate::Exit;
+use crate::args::Verify;
+use crate::files;
+use crate::formats::input::{Source, decode};
+use crate::formats::result::{ClaimedPacking, Claims, Exact};
+use crate::message::{Failure, Result, counted, fail, printable, quoted};
+use crate::task::{Kind, Settings, Task};
+use snugpack::{Number, Placement, Solution};
+use std::io::Write;
+
+pub fn run(args: &Verify) -> Result<Exit> {
+    if files::is_standard(&args.input.file) && files::is_standard(&args.result) {
+        fail!("only one of the two files can be standard input");
+    }
+    let source = Source::open(&args.input)?;
+    let in_result = |failure: Failure| failure.at(files::input_name(&args.result));
+    let text = files::read(&args.result).and_then(|bytes| decode(bytes, None));
+    let claims = text.and_then(|text| Claims::parse(&text)).map_err(in_result)?;
+    let settings = settings(args, &source, &claims);
+    let task = source.read(settings)?;
+
+    let (verdict, exit) = match check(&task, &claims) {
+        Ok(()) => (format!("valid: {}", scope(&task, &claims)), Exit::Success),
+        Err(fault) => (format!("invalid: {fault}"), Exit::Refuted),
+    };
+    files::print(|out| writeln!(out, "{}", printable(&verdict)))?;
+    Ok(exit)
+}
+
+/// The result's own settings, tightened by the options.
+fn settings(args: &Verify, source: &Source, claims: &Claims) -> Settings {
+    let kind = args.kind.or(claims.settings().map(|own| own.kind));
+    let kind = kind.or_else(|| source.kind_of_header()).unwrap_or(Kind::Pack);
+    let has_no_y = |packing: &ClaimedPacking| packing.placements.iter().all(|at| at.y.is_none());
+    let own = claims.settings().unwrap_or_else(|| Settings {
+        cumulative: claims.solutions.iter().all(has_no_y),
+        ..Settings::new(kind)
+    });
+    let asked = args.shape.settings(kind);
+    let least = |limits: &[Option<Number>]| limits.iter().flatten().min().copied();
+    Settings {
+        kind,
+        rotate: kind == Kind::Pack && (own.rotate || asked.rotate) && !args.no_rotate,
+        cumulative: kind == Kind::Schedule && own.cumulative && !args.contiguous,
+        width: asked.width.or(own.width),
+        height: asked.height.or(own.height),
+        max_width: least(&[own.max_width, asked.max_width, args.horizon]),
+        max_height: least(&[own.max_height, asked.max_height, args.capacity]),
+        max_aspect: least(&[own.max_aspect, asked.max_aspect]),
+        gap: own.gap.max(asked.gap),
+    }
+}
+
+fn check(task: &Task, claims: &Claims) -> Result<()> {
+    let status = claims.status.as_deref();
+    match (status, claims.solutions.is_empty()) {
+        (Some("infeasible" | "unknown"), true) | (Some("optimal" | "feasible") | None, false) => {}
+        (Some(status), _) => {
+            let count = counted(claims.solutions.len(), "packing");
+            fail!("the status is {}, with {count}", quoted(status));
+        }
+        (None, true) => fail!("the result has neither a status nor a packing"),
+    }
+    for (packing, number) in claims.solutions.iter().zip(1..) {
+        check_packing(task, claims, packing)
+            .map_err(|fault| fault.at(format!("packing {number}")))?;
+    }
+    let (objective, bound) = (claims.objective, claims.lower_bound);
+    if let Some((Exact(objective), Exact(bound))) = objective.zip(bound) {
+        if bound > objective {
+            fail!("the lower bound {bound} is above the objective {objective}");
+        }
+        if bound < objective && status == Some("optimal") {
+            fail!("the status is optimal, but the lower bound {bound} is below {objective}");
+        }
+    }
+    Ok(())
+}
+
+fn check_packing(task: &Task, claims: &Claims, packing: &ClaimedPacking) -> Result<()> {
+    let solution = to_solution(task, packing)?;
+    snugpack::verify(&task.problem, &solution)?;
+    for (claimed, due) in packing.placements.iter().zip(task.placed(&solution)) {
+        if let Some(id) = claimed.id.as_ref().filter(|id| id.0 != due.id) {
+            fail!("{} stands where the input has {}", quoted(&id.0), quoted(due.id));
+        }
+        // Only a buffer that the problem leaves out can differ here.
+        let lengths = [claimed.x, claimed.width, claimed.height].map(|length| length.0);
+        if lengths != [due.x, due.width, due.height] || claimed.y.map(|y| y.0) != due.y {
+            fail!("{} takes no memory, but is moved or resized", quoted(due.id));
+        }
+    }
+
+    let Some(Exact(objective)) = claims.objective else { return Ok(()) };
+    let (width, height) = (packing.width.0, packing.height.0);
+    let agrees = match (claims.settings(), task.settings.kind) {
+        (Some(own), _) => own.objective(&solution) == Some(objective),
+        (None, Kind::Schedule) => objective == width,
+        (None, Kind::Allocate) => objective == height,
+        (None, Kind::Pack) => match task.settings.objective(&solution) {
+            Some(side) if task.settings.width.or(task.settings.height).is_some() => {
+                objective == side
+            }
+            _ => [solution.area(), width, height].contains(&objective),
+        },
+    };
+    if !agrees {
+        fail!("the objective is {objective}, but the box is {width} x {height}");
+    }
+    Ok(())
+}
+
+/// The packing in whole units, without the placements that have no rectangle in the problem.
+fn to_solution(task: &Task, packing: &ClaimedPacking) -> Result<Solution> {
+    if packing.placements.len() != task.len() {
+        let placements = counted(packing.placements.len(), "placement");
+        fail!("{placements} for {}", counted(task.len(), task.settings.kind.noun()));
+    }
+    let too_long = || Failure("its numbers do not fit in 63 bits over one denominator".into());
+    let unit = packing.common_denominator().ok_or_else(too_long)?;
+    let units = |Exact(length)| {
+        let units = length.numerator().checked_mul(i128::from(unit) / length.denominator());
+        units.and_then(|units| i64::try_from(units).ok()).ok_or_else(too_long)
+    };
+    let mut placements = Vec::with_capacity(task.problem.rects().len());
+    for (i, at) in packing.placements.iter().enumerate() {
+        let Some(index) = task.rect_index(i) else { continue };
+        let rotated = at.rotated.unwrap_or(at.width.0 != task.problem.rects()[index].width());
+        let (x, y) = (units(at.x)?, at.y.map(units).transpose()?);
+        let (width, height) = (units(at.width)?, units(at.height)?);
+        placements.push(Placement { x, y, width, height, rotated });
+    }
+    Ok(Solution::new(unit, units(packing.width)?, units(packing.height)?, placements)?)
+}
+
+/// What was checked, and what was not.
+fn scope(task: &Task, claims: &Claims) -> String {
+    let status = claims.status.as_deref().unwrap_or_default();
+    if claims.solutions.is_empty() {
+        return format!("the result has no packing to check. Its status, {status}, is not checked");
+    }
+    let settings = &task.settings;
+    let mut text = counted(claims.solutions.len(), "packing");
+    text += &format!(" of {}", counted(task.len(), settings.kind.noun()));
+    for (applies, term) in [
+        (settings.rotate, "rotation allowed".into()),
+        (settings.cumulative, "cumulative".into()),
+        (settings.gap.is_some(), format!("gap {}", settings.gap.unwrap_or(Number::ZERO))),
+    ] {
+        if applies {
+            text += &format!(", {term}");
+        }
+    }
+    if status == "optimal" {
+        text += ". The proof of optimality is not checked";
+    }
+    text
+}
