@@ -1,0 +1,95 @@
+//! What the search for x works out once for a box.
+
+use super::dominance::{DOMINANCE, Dominance};
+use super::intervals::{Cut, INTERVALS, Lane, MIRROR, lanes};
+use super::sums::{Sums, widths};
+use super::waste::WASTED_SPACE;
+use super::widen::WIDEN;
+use crate::instance::{Item, Size};
+use crate::rules::{Needs, Rule, Rules};
+use std::sync::OnceLock;
+
+/// Equal items can trade places, so they take their lanes and positions in rising order.
+pub(super) const DUPLICATES: Rule = Rule { name: "paper-duplicates", needs: &[] };
+
+/// An item that cannot slide left touches the wall or another item, and so on down a chain. Its
+/// x is thus 0 or the right edge of a fixed item, plus the widths of some unfixed ones (5.4.1).
+pub(super) const SUBSET_SUM_X: Rule =
+    Rule { name: "paper-subset-sum-x", needs: &[Needs::FreeX, Needs::OnePacking] };
+
+/// The size of a table of subset sums, in the terms of [`Sums::new`].
+const SUMS_EFFORT: usize = 1 << 14;
+
+/// One item, in its place in the order.
+pub(super) struct Variable {
+    pub lanes: Vec<Lane>,
+    pub area: i128,
+    /// The least height that it can have in the box.
+    pub least_height: i64,
+    /// About how much area its compulsory part takes.
+    pub compulsory_area: i128,
+    /// Whether it equals the item before it.
+    pub is_duplicate: bool,
+}
+
+pub(super) struct Setup {
+    pub size: Size,
+    pub variables: Vec<Variable>,
+    pub high_precision: bool,
+    pub subset_sums: bool,
+    pub wasted_space: bool,
+    pub widen: bool,
+    widths: Vec<[i64; 2]>,
+    suffix_sums: Vec<OnceLock<Sums>>,
+}
+
+/// Whether a box is so wide that the techniques of section 5 pay.
+pub(super) fn is_high_precision(items: usize, size: Size) -> bool {
+    size.w > 8 * items as i64
+}
+
+/// The paper's C, in percent: 35 for items near squares, and 55 for a mix of shapes.
+fn interval_percent(items: &[Item]) -> i64 {
+    let long = |item: &&Item| item.size.w.max(item.size.h) / 2 >= item.size.w.min(item.size.h);
+    if 4 * items.iter().filter(long).count() > items.len() { 55 } else { 35 }
+}
+
+impl Setup {
+    /// `items` are in the order of the search.
+    pub fn new(items: &[Item], size: Size, high_precision: bool, rules: &Rules) -> Self {
+        let dominance = rules.on(DOMINANCE).then(|| Dominance::new(items));
+        let percent = if rules.on(INTERVALS) { interval_percent(items) } else { 0 };
+        let (mirror, duplicates) = (rules.on(MIRROR), rules.on(DUPLICATES));
+        let variables = items.iter().enumerate().map(|(index, item)| {
+            let dominated = |h| dominance.as_ref().map_or(0, |gaps| gaps.widest_gap(index, h));
+            let cut = Cut { percent, left_half_only: mirror && index == 0, dominated };
+            let lanes = lanes(item, size, &cut);
+            let compulsory = |lane: &Lane| Size::new(lane.size.w - lane.length + 1, lane.size.h);
+            Variable {
+                area: item.size.area(),
+                least_height: lanes.iter().map(|lane| lane.size.h).min().unwrap_or(size.h),
+                compulsory_area: lanes.iter().map(|l| compulsory(l).area()).max().unwrap_or(0),
+                is_duplicate: duplicates && items[..index].last() == Some(item),
+                lanes,
+            }
+        });
+        Self {
+            size,
+            variables: variables.collect(),
+            high_precision,
+            subset_sums: high_precision && rules.on(SUBSET_SUM_X),
+            wasted_space: rules.on(WASTED_SPACE),
+            widen: rules.on(WIDEN),
+            widths: items.iter().map(widths).collect(),
+            suffix_sums: (0..=items.len()).map(|_| OnceLock::new()).collect(),
+        }
+    }
+
+    /// The subset sums of the widths of the items from `first` on.
+    pub fn sums_from(&self, first: usize, work: &mut u64) -> &Sums {
+        self.suffix_sums[first].get_or_init(|| {
+            *work += SUMS_EFFORT as u64;
+            Sums::new(&self.widths[first..], self.size.w, SUMS_EFFORT)
+        })
+    }
+}

@@ -1,0 +1,109 @@
+//! Learning which items a refutation rests on (sections 5.3.3 and 5.5.2).
+//!
+//! At high precision the search takes in the items of the order in stages, and goes on only when
+//! those so far are packed. Items that it never reaches add nothing to the subset sums for x, and
+//! nothing to those for the next box.
+
+use super::order::{as_searched, order, swaps_axes};
+use super::setup::{Setup, is_high_precision};
+use super::x_search::XSearch;
+use crate::budget::Budget;
+use crate::fit::x_then_y::x_then_y;
+use crate::fit::{Search, Step};
+use crate::instance::{Instance, Packing, Size, Spot};
+use crate::rules::{Rule, Rules};
+use std::sync::Arc;
+
+/// If some of the items do not fit, nor do all of them.
+pub(super) const STAGES: Rule = Rule { name: "paper-stages", needs: &[] };
+
+/// The box as the search sees it, and the way back to the caller's terms.
+struct View {
+    instance: Arc<Instance>,
+    rules: Rules,
+    order: Vec<usize>,
+    swap_axes: bool,
+    size: Size,
+    high_precision: bool,
+}
+
+impl View {
+    /// The search for the first `count` items.
+    fn search(&self, count: usize) -> Box<dyn Search> {
+        let front = self.order[..count].iter();
+        let items = front.map(|&index| as_searched(&self.instance.items[index], self.swap_axes));
+        let front = Instance::plain(items.collect());
+        let setup = Setup::new(&front.items, self.size, self.high_precision, &self.rules);
+        x_then_y(XSearch::new(setup), Arc::new(front), self.size)
+    }
+
+    fn restore(&self, packing: &Packing) -> Packing {
+        let mut spots = vec![Spot::default(); self.order.len()];
+        for (&index, spot) in self.order.iter().zip(&packing.spots) {
+            let item = &self.instance.items[index];
+            let size = as_searched(item, self.swap_axes).placed_size(spot.turned);
+            let (x, y, width) =
+                if self.swap_axes { (spot.y, spot.x, size.h) } else { (spot.x, spot.y, size.w) };
+            spots[index] = Spot { x, y, turned: width != item.size.w };
+        }
+        Packing::new(&self.instance, spots)
+    }
+}
+
+pub(super) struct Stages {
+    view: Arc<View>,
+    /// How many items the current stage holds.
+    count: usize,
+    search: Box<dyn Search>,
+}
+
+impl Stages {
+    pub fn new(instance: &Arc<Instance>, size: Size, rules: &Rules) -> Self {
+        let swap_axes = swaps_axes(size);
+        let size = if swap_axes { size.transposed() } else { size };
+        let high_precision = is_high_precision(instance.len(), size);
+        let count = if high_precision && rules.on(STAGES) { 1 } else { instance.len() };
+        let (instance, rules) = (instance.clone(), rules.clone());
+        let order = order(&instance, swap_axes);
+        let view = View { instance, rules, order, swap_axes, size, high_precision };
+        Self { search: view.search(count), view: Arc::new(view), count }
+    }
+
+    fn is_last(&self) -> bool {
+        self.count == self.view.order.len()
+    }
+}
+
+impl Search for Stages {
+    fn run(&mut self, budget: &mut Budget) -> Step {
+        loop {
+            match self.search.run(budget) {
+                Step::Found(packing) if self.is_last() => {
+                    return Step::Found(self.view.restore(&packing));
+                }
+                Step::Found(_) => {
+                    self.count = (self.count + 1 + self.count / 16).min(self.view.order.len());
+                    self.search = self.view.search(self.count);
+                    if !budget.spend(1000 * self.count as u64) {
+                        return Step::Paused;
+                    }
+                }
+                step => return step,
+            }
+        }
+    }
+
+    /// Only the last stage splits: a part of an earlier one would not know when to go on.
+    fn split(&mut self) -> Option<Box<dyn Search>> {
+        let search = self.is_last().then(|| self.search.split())??;
+        Some(Box::new(Self { view: self.view.clone(), count: self.count, search }))
+    }
+
+    fn estimate(&self, width: usize, seed: u64, budget: &mut Budget) -> Option<f64> {
+        self.is_last().then(|| self.search.estimate(width, seed, budget))?
+    }
+
+    fn core(&self) -> Option<usize> {
+        (!self.is_last()).then_some(self.count)
+    }
+}
