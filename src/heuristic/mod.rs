@@ -3,7 +3,9 @@
 //! Floating point only ranks choices. Whether an item fits is always decided in integers.
 
 mod extent;
+mod ledges;
 mod plain;
+mod portfolio;
 mod schedule;
 mod sort;
 #[cfg(test)]
@@ -13,6 +15,7 @@ use crate::budget::{Budget, Stopped};
 use crate::instance::{Cost, Goal, Instance, Packing};
 use extent::Extent;
 use fastrand::Rng;
+use portfolio::Portfolio;
 use std::sync::Arc;
 
 /// A packing within `goal.max`, found in near-linear time.
@@ -72,7 +75,7 @@ pub(crate) struct Improver {
     goal: Goal,
     rng: Rng,
     /// Set up by the first turn.
-    search: Option<(Extent, Box<dyn Method>)>,
+    search: Option<(Extent, Portfolio)>,
 }
 
 impl Improver {
@@ -84,21 +87,27 @@ impl Improver {
     pub fn run(&mut self, best: Option<&Packing>, budget: &mut Budget) -> Option<Packing> {
         if self.search.is_none() {
             let extent = Extent::new(&self.instance, &self.goal, budget).ok()??;
-            let method: Box<dyn Method> = if self.instance.is_plain() {
-                Box::new(plain::Portfolio::default())
-            } else {
-                Box::new(schedule::LocalSearch::default())
-            };
-            self.search = Some((extent, method));
+            let methods = if self.instance.is_plain() { plain::methods } else { schedule::methods };
+            self.search = Some((extent, methods(&self.instance, &self.goal)));
         }
-        let (extent, method) = self.search.as_mut()?;
+        let (extent, portfolio) = self.search.as_mut()?;
         let task = Task::new(&self.instance, &self.goal, extent, best);
         loop {
-            let found = method.step(&task, &mut self.rng, budget).ok()?;
-            let better = found.filter(|packing| task.is_improved_by(packing));
+            let better = portfolio.run_slice(&task, &mut self.rng, budget).ok()?;
             if better.is_some() || !budget.spend(20) {
                 return better;
             }
         }
     }
+}
+
+/// A random number from 0 up to 1.
+fn uniform(rng: &mut Rng) -> f64 {
+    f64::from(rng.u32(..)) / (1u64 << 32) as f64
+}
+
+/// A random number from `low` to `high` that is about as likely to lie in each octave.
+fn log_uniform(rng: &mut Rng, low: f64, high: f64) -> f64 {
+    // The bits of a positive number rise as its logarithm does, and alike on every platform.
+    f64::from_bits(rng.u64(low.to_bits()..=high.max(low).to_bits()))
 }

@@ -1,8 +1,10 @@
 //! The choice of axes, so that a method need only fill a box from the bottom.
 
-use crate::instance::{Size, Spot};
+use crate::heuristic::{Task, log_uniform};
+use crate::instance::{Question, Size, Spot};
+use fastrand::Rng;
 
-/// A view of the box in which the side to fill from is the bottom.
+/// A view of the box, with the axes swapped or not.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Frame {
     pub transposed: bool,
@@ -17,5 +19,41 @@ impl Frame {
     /// Takes a spot into the view, or back.
     pub fn spot(self, spot: Spot) -> Spot {
         if self.transposed { Spot { x: spot.y, y: spot.x, ..spot } } else { spot }
+    }
+
+    /// A largest box, in the view and about `width` wide, in which a packing is an improvement.
+    /// `None` if it is plainly too small.
+    pub fn target(self, task: &Task, width: i64) -> Option<Size> {
+        let size = if self.transposed {
+            let h = task.widest(width, task.limit);
+            Size::new(task.tallest(h, task.limit), h)
+        } else {
+            let h = task.tallest(width, task.limit);
+            Size::new(task.widest(h, task.limit), h)
+        };
+        let is_roomy = self.size(task.extent.least).fits_in(size);
+        (is_roomy && size.area() >= task.instance.area).then_some(size)
+    }
+
+    /// A random width for [`Self::target`]. It is a sum of sides, and seldom past the square.
+    pub fn draw_width(self, task: &Task, rng: &mut Rng) -> i64 {
+        let (least, most) = (self.size(task.extent.least), self.size(task.extent.most));
+        if task.goal.question != Question::LeastArea {
+            return least.w;
+        }
+        let low = least.w.max(task.length_across(most.h)).min(most.w);
+        let high = (task.square_side() / 4 * 5 + 4).max(low + low / 4);
+        let from = if rng.u8(..4) == 0 { low.max(high / 2) } else { low };
+        let aim = log_uniform(rng, from as f64, high as f64) as i64;
+        let mut width = 0;
+        for _ in 0..16 {
+            let item = &task.instance.items[rng.usize(..task.instance.len())];
+            let side = self.size(item.placed_size(item.rotatable && rng.bool())).w;
+            if side / 2 > aim - width {
+                return width.clamp(low, most.w);
+            }
+            width += side;
+        }
+        aim.clamp(low, most.w)
     }
 }

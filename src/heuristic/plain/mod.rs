@@ -1,19 +1,33 @@
 //! Pure rectangle packing.
 
+mod beam;
+mod best_fit;
 mod frame;
+mod rack;
+mod ranking;
+mod repack;
+mod settle;
 mod shelves;
+mod skyline;
+mod style;
+mod sums;
+mod tournament;
 
 pub(super) use shelves::first;
 
-use super::{Found, Method, Task};
-use crate::budget::Budget;
-use fastrand::Rng;
+use super::portfolio::Portfolio;
+use crate::instance::{Goal, Instance, Question};
 
-#[derive(Default)]
-pub(super) struct Portfolio(super::schedule::LocalSearch);
-
-impl Method for Portfolio {
-    fn step(&mut self, task: &Task, rng: &mut Rng, budget: &mut Budget) -> Found {
-        self.0.step(task, rng, budget)
+/// Best fit gets most of the time on a large instance, and beam search on a small one.
+pub(super) fn methods(instance: &Instance, goal: &Goal) -> Portfolio {
+    let count = instance.len() as u64;
+    let mut portfolio = Portfolio::default();
+    portfolio.add(best_fit::BestFit::default(), (count / 50).clamp(1, 100));
+    if instance.len() <= beam::MAX_ITEMS {
+        portfolio.add(tournament::Tournament::default(), 60);
     }
+    if goal.question != Question::Fit {
+        portfolio.add(repack::Repack::default(), (count / 2).clamp(1, 60));
+    }
+    portfolio
 }

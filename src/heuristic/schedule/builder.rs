@@ -9,7 +9,7 @@ use crate::heuristic::sort::{sort, sort_key};
 use crate::instance::{FAR, Item, Packing, Size, Spot};
 
 /// About how many holes or steps one pass may look at. It keeps a pass near-linear.
-const LOOKS: usize = 50_000_000;
+pub(super) const LOOKS: usize = 50_000_000;
 
 #[derive(Default)]
 pub(super) struct Builder {

@@ -6,16 +6,22 @@ mod holes;
 mod plan;
 mod profile;
 mod search;
+mod stack;
 
-pub(super) use search::LocalSearch;
-
-use super::{Found, Task};
+use super::portfolio::Portfolio;
+use super::{Found, Method, Task};
 use crate::budget::Budget;
-use crate::instance::Question;
+use crate::instance::{Goal, Instance, Question};
 use builder::Builder;
+use fastrand::Rng;
+use stack::{Stack, is_allocation};
 
 /// The first valid schedule that a few priority rules give, at the lowest of a few heights.
 pub(super) fn first(task: &Task, budget: &mut Budget) -> Found {
+    if is_allocation(task.instance) {
+        let stacked = Stack::default().step(task, &mut Rng::with_seed(0), budget)?;
+        return Ok(stacked.filter(|packing| task.is_improved_by(packing)));
+    }
     let mut builder = Builder::new(task, budget)?;
     let (least, most) = (task.extent.least, task.extent.most);
     let length = match task.goal.question {
@@ -40,4 +46,13 @@ pub(super) fn first(task: &Task, budget: &mut Budget) -> Found {
         }
     }
     Ok(None)
+}
+
+pub(super) fn methods(instance: &Instance, _: &Goal) -> Portfolio {
+    let mut portfolio = Portfolio::default();
+    if is_allocation(instance) {
+        portfolio.add(Stack::default(), 8);
+    }
+    portfolio.add(search::LocalSearch::default(), 1);
+    portfolio
 }

@@ -1,25 +1,184 @@
-//! Local search over plans.
+//! Local search over plans, at one height at a time.
 
 use super::builder::Builder;
-use crate::budget::Budget;
-use crate::heuristic::{Found, Method, Task};
+use super::plan::Gene;
+use crate::budget::{Budget, Stopped};
+use crate::heuristic::{Found, Method, Task, log_uniform, uniform};
+use crate::instance::{Cost, Question};
 use fastrand::Rng;
 
 #[derive(Default)]
-pub(in crate::heuristic) struct LocalSearch;
+pub(super) struct LocalSearch {
+    builder: Option<Builder>,
+    walk: Option<Walk>,
+    walks: u64,
+}
+
+/// A walk from one starting plan, until it stalls.
+struct Walk {
+    height: i64,
+    /// The longest schedule that is an improvement, and the limit that it follows from.
+    horizon: i64,
+    limit: Cost,
+    plan: Vec<Gene>,
+    trial: Vec<Gene>,
+    /// The items that the plan makes late, and by how much.
+    late: Vec<(usize, i64)>,
+    /// The plan's length plus its lateness, and the least so far.
+    score: f64,
+    least_score: f64,
+    /// How much worse a plan may be and still be taken.
+    tolerance: f64,
+    /// Steps since the score last reached a new low, and how many are allowed.
+    stalled: u64,
+    patience: u64,
+}
 
 impl Method for LocalSearch {
     fn step(&mut self, task: &Task, rng: &mut Rng, budget: &mut Budget) -> Found {
-        let mut builder = Builder::new(task, budget)?;
-        let tallest = task.tallest(task.extent.least.w, task.limit).max(task.extent.least.h);
-        let height = if rng.bool() { tallest } else { rng.i64(task.extent.least.h..=tallest) };
-        let horizon = task.widest(height, task.limit);
-        let mut plan = builder.windows.plan(task.instance, horizon, 1.0, budget)?;
-        let noise = f64::from(rng.u8(..)) / 512.0 * builder.windows.critical_path as f64;
-        plan.iter_mut().for_each(|gene| gene.key += noise * f64::from(rng.u8(..)) / 256.0);
-        if builder.build(task, &mut plan, height, budget)?.is_some() {
-            builder.justify(task, &mut plan, height, budget)?;
+        let Some(builder) = &mut self.builder else {
+            self.builder = Some(Builder::new(task, budget)?);
+            return Ok(None);
+        };
+        let Some(walk) = self.walk.as_mut().filter(|walk| walk.stalled < walk.patience) else {
+            self.walks += 1;
+            self.walk = Some(Walk::new(task, builder, self.walks, rng, budget)?);
+            return Ok(None);
+        };
+        if walk.limit != task.limit {
+            walk.aim(task, builder, rng);
         }
-        Ok((builder.build(task, &mut plan, height, budget)? == Some(0)).then(|| builder.packing()))
+        walk.step(task, builder, rng, budget)
+    }
+}
+
+/// A height at which a schedule might be an improvement, and whether it is the only one to try.
+fn draw_height(task: &Task, builder: &Builder, rng: &mut Rng) -> (i64, bool) {
+    let least = task.extent.least.h.max(task.length_across(task.extent.most.w));
+    let most = task.tallest(builder.windows.critical_path, task.limit);
+    let (least, span) = (least.min(task.extent.most.h), (most - least).max(0));
+    let height = match (task.goal.question, task.best) {
+        (Question::LeastHeight, Some(_)) => {
+            least + span - (span as f64 * log_uniform(rng, 0.005, 0.5)) as i64
+        }
+        (Question::LeastArea, Some(best)) if rng.bool() => {
+            (best.size.h as f64 * log_uniform(rng, 0.85, 1.1)) as i64
+        }
+        (Question::LeastArea, Some(_)) => log_uniform(rng, least as f64, most as f64) as i64,
+        _ => least + span,
+    };
+    let height = height.clamp(least, least + span);
+    (height, height == most && task.goal.question != Question::LeastArea)
+}
+
+impl Walk {
+    fn new(
+        task: &Task,
+        builder: &Builder,
+        number: u64,
+        rng: &mut Rng,
+        budget: &mut Budget,
+    ) -> Result<Self, Stopped> {
+        budget.charge(1000)?;
+        let (height, is_only) = draw_height(task, builder, rng);
+        let length = task.length_across(height).max(builder.windows.critical_path);
+        let blend = (3.0 * uniform(rng)).min(2.0);
+        let mut plan = builder.windows.plan(task.instance, length, blend, budget)?;
+        let (mut widths, mixed) = (0.0, rng.bool());
+        for (gene, item) in plan.iter_mut().zip(&task.instance.items) {
+            budget.charge(5)?;
+            widths += item.size.w as f64;
+            gene.high = mixed && rng.bool();
+        }
+        Ok(Self {
+            height,
+            horizon: task.widest(height, task.limit),
+            limit: task.limit,
+            tolerance: widths / plan.len() as f64 * log_uniform(rng, 0.02, 0.5),
+            plan,
+            trial: Vec::new(),
+            late: Vec::new(),
+            score: f64::MAX,
+            least_score: f64::MAX,
+            stalled: 0,
+            patience: if is_only { 100 * number } else { 2 + number / 2 }.min(5000),
+        })
+    }
+
+    /// Takes note of a better packing. The plan stays, as it is likely to be good lower down too.
+    fn aim(&mut self, task: &Task, builder: &Builder, rng: &mut Rng) {
+        if task.widest(self.height, task.limit) < builder.windows.critical_path {
+            self.height = draw_height(task, builder, rng).0;
+            (self.score, self.least_score, self.stalled) = (f64::MAX, f64::MAX, 0);
+        }
+        (self.horizon, self.limit) = (task.widest(self.height, task.limit), task.limit);
+    }
+
+    fn step(
+        &mut self,
+        task: &Task,
+        builder: &mut Builder,
+        rng: &mut Rng,
+        budget: &mut Budget,
+    ) -> Found {
+        budget.charge(50 + self.plan.len() as u64)?;
+        self.trial.clone_from(&self.plan);
+        if self.score < f64::MAX {
+            self.mutate(task, rng);
+        }
+        self.stalled += 1;
+        let allowed = self.score + self.tolerance * uniform(rng) * uniform(rng);
+        let mut to_beat = allowed;
+        for is_justified in [false, true] {
+            if is_justified {
+                builder.justify(task, &mut self.trial, self.height, budget)?;
+            }
+            let Some(lateness) = builder.build(task, &mut self.trial, self.height, budget)? else {
+                break;
+            };
+            let score = builder.size.w as f64 + 2.0 * lateness as f64;
+            if score <= to_beat {
+                (self.score, to_beat) = (score, score);
+                self.plan.clone_from(&self.trial);
+                self.late.clear();
+                let late = builder.lateness.iter().copied().enumerate();
+                self.late.extend(late.filter(|late| late.1 > 0));
+            }
+            if score < self.least_score {
+                (self.least_score, self.stalled) = (score, 0);
+            }
+            if lateness == 0 && builder.size.w <= self.horizon {
+                return Ok(Some(builder.packing()));
+            }
+            // The length says little while many items are late.
+            if lateness > 0 && rng.u8(..4) > 0 {
+                break;
+            }
+        }
+        Ok(None)
+    }
+
+    /// Moves late items ahead, or changes a few genes at random.
+    fn mutate(&mut self, task: &Task, rng: &mut Rng) {
+        let (items, plan) = (&task.instance.items, &mut self.trial);
+        if !self.late.is_empty() && rng.bool() {
+            let share = log_uniform(rng, 1.0 / self.late.len() as f64, 1.0);
+            for &(i, lateness) in &self.late {
+                if uniform(rng) < share {
+                    plan[i].key -= (lateness as f64 + items[i].size.w as f64) * uniform(rng);
+                    plan[i].high ^= rng.u8(..4) == 0;
+                }
+            }
+            return;
+        }
+        for _ in 0..rng.u8(1..=3) {
+            let (i, other) = (rng.usize(..plan.len()), rng.usize(..plan.len()));
+            match rng.u8(..4) {
+                0 if !task.instance.cumulative => plan[i].high ^= true,
+                1 if items[i].rotatable => plan[i].turned = rng.bool().then(|| rng.bool()),
+                2 => (plan[i].key, plan[other].key) = (plan[other].key, plan[i].key),
+                _ => plan[i].key += items[other].size.w as f64 * (6.0 * uniform(rng) - 3.0),
+            }
+        }
     }
 }

@@ -1,0 +1,147 @@
+//! Best fit on a skyline, in near-linear time: the lowest ledge takes the item that suits it best.
+
+use super::frame::Frame;
+use super::rack::Rack;
+use crate::budget::{Budget, Stopped};
+use crate::heuristic::ledges::Ledges;
+use crate::heuristic::sort::{sort, sort_key};
+use crate::heuristic::{Found, Method, Task};
+use crate::instance::{Packing, Size, Spot};
+use fastrand::Rng;
+
+/// The most items on offer at a time. It bounds memory and keeps the racks in the cache.
+const BATCH: usize = 1 << 15;
+
+/// Runs best fit again and again, with random boxes and rules.
+#[derive(Default)]
+pub(super) struct BestFit(Option<Pass>);
+
+impl Method for BestFit {
+    fn step(&mut self, task: &Task, rng: &mut Rng, budget: &mut Budget) -> Found {
+        let Some(pass) = &mut self.0 else {
+            self.0 = Pass::new(task, rng, budget)?;
+            return Ok(None);
+        };
+        if pass.advance(task, budget)? {
+            return Ok(None);
+        }
+        let whole = self.0.take().filter(|pass| pass.offered_left == 0 && pass.waiting.is_empty());
+        Ok(whole.map(|pass| Packing { spots: pass.spots, size: pass.frame.size(pass.used) }))
+    }
+}
+
+struct Pass {
+    frame: Frame,
+    height: i64,
+    /// Which item to take when none fits snugly: the widest or the tallest.
+    widest_first: bool,
+    /// Whether an item that is level with a neighbour counts as snug.
+    levels: bool,
+    ledges: Ledges,
+    /// Items not yet on offer, roughly the smallest first.
+    waiting: Vec<(i64, u32)>,
+    /// The batch. A shape's id is twice its item's place here, plus 1 if it is turned.
+    offered: Vec<Option<u32>>,
+    offered_left: usize,
+    by_width: Rack,
+    /// The same shapes, transposed.
+    by_height: Rack,
+    spots: Vec<Spot>,
+    used: Size,
+}
+
+impl Pass {
+    fn new(task: &Task, rng: &mut Rng, budget: &mut Budget) -> Result<Option<Self>, Stopped> {
+        budget.charge(1000)?;
+        let frame = Frame { transposed: rng.bool() };
+        let Some(size) = frame.target(task, frame.draw_width(task, rng)) else { return Ok(None) };
+        let mut waiting = Vec::with_capacity(task.instance.len());
+        for (item, index) in task.instance.items.iter().zip(0..) {
+            budget.charge(15)?;
+            // The random factor gives each batch a mix of sizes.
+            let length = item.size.w.max(item.size.h) as f64 * f64::from(rng.u16(1 << 14..));
+            waiting.push((sort_key(length), index));
+        }
+        sort(&mut waiting, budget)?;
+        Ok(Some(Self {
+            frame,
+            height: size.h,
+            widest_first: rng.bool(),
+            levels: rng.bool(),
+            ledges: Ledges::new(size.w, size.h),
+            spots: vec![Spot::default(); waiting.len()],
+            waiting,
+            offered: Vec::new(),
+            offered_left: 0,
+            by_width: Rack::default(),
+            by_height: Rack::default(),
+            used: Size::default(),
+        }))
+    }
+
+    /// Places an item or gives up a ledge. Returns whether there is more to do.
+    fn advance(&mut self, task: &Task, budget: &mut Budget) -> Result<bool, Stopped> {
+        if self.offered_left < BATCH / 2 && !self.waiting.is_empty() {
+            self.restock(task, budget)?;
+        }
+        budget.charge(30 * u64::from(self.offered.len().ilog2() + 1))?;
+        let (ledge, [left, right]) = self.ledges.lowest();
+        let room = Size::new(ledge.w, self.height - ledge.y);
+        let Some((size, id)) = self.choose(room, [left.max(right), left.min(right)]) else {
+            self.ledges.lift(ledge.x, ledge.w, left.min(right));
+            return Ok(room.h > 0);
+        };
+        let at_left = size.h == left || (size.h != right && left >= right);
+        let x = if at_left { ledge.x } else { ledge.x + ledge.w - size.w };
+        self.ledges.lift(x, size.w, size.h);
+        for id in [id, id ^ 1] {
+            self.by_width.remove(id);
+            self.by_height.remove(id);
+        }
+        if let Some(item) = self.offered[id as usize / 2].take() {
+            let spot = Spot { x, y: ledge.y, turned: id % 2 == 1 };
+            self.spots[item as usize] = self.frame.spot(spot);
+        }
+        self.used = Size::new(self.used.w.max(x + size.w), self.used.h.max(ledge.y + size.h));
+        self.offered_left -= 1;
+        Ok(self.offered_left > 0)
+    }
+
+    fn choose(&self, room: Size, walls: [i64; 2]) -> Option<(Size, u32)> {
+        let tallest = |h: i64| {
+            let found = self.by_height.widest(Size::new(h, room.w));
+            found.map(|(size, id)| (size.transposed(), id))
+        };
+        let widest = self.by_width.widest(room)?;
+        let level = walls.map(|wall| {
+            self.levels.then(|| tallest(wall)).flatten().filter(|shape| shape.0.h == wall)
+        });
+        if widest.0.w == room.w {
+            return level.into_iter().flatten().find(|shape| shape.0.w == room.w).or(Some(widest));
+        }
+        // What the widest item leaves of a narrow ledge is the least that can be lost there.
+        if self.widest_first {
+            return Some(widest);
+        }
+        let choice = level[0].or_else(|| tallest(room.h))?;
+        let rest = Size::new(room.w - choice.0.w, room.h);
+        Some(if self.by_width.widest(rest).is_some() { choice } else { widest })
+    }
+
+    fn restock(&mut self, task: &Task, budget: &mut Budget) -> Result<(), Stopped> {
+        self.offered.retain(Option::is_some);
+        let keep = self.waiting.len().saturating_sub(BATCH - self.offered.len());
+        self.offered.extend(self.waiting.drain(keep..).map(|entry| Some(entry.1)));
+        self.offered_left = self.offered.len();
+        let mut shapes = Vec::new();
+        for (&item, place) in self.offered.iter().flatten().zip(0..) {
+            budget.charge(30)?;
+            let ways = task.instance.items[item as usize].orientations();
+            shapes.extend(ways.map(|way| (self.frame.size(way.1), 2 * place + u32::from(way.0))));
+        }
+        let transposed = shapes.iter().map(|&(size, id)| (size.transposed(), id)).collect();
+        self.by_height = Rack::new(transposed, 2 * self.offered_left, budget)?;
+        self.by_width = Rack::new(shapes, 2 * self.offered_left, budget)?;
+        Ok(())
+    }
+}

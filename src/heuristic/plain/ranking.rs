@@ -1,0 +1,178 @@
+//! Scores partial packings by the area that they have lost or are likely to lose. Less is better.
+
+use super::frame::Frame;
+use super::skyline::{Skyline, Valley};
+use super::style::Style;
+use super::sums::Sums;
+use crate::heuristic::{Task, uniform};
+use crate::instance::{Item, Size};
+use fastrand::Rng;
+
+/// Interchangeable items.
+pub(super) struct Kind {
+    /// In the frame, and free of constraints.
+    pub item: Item,
+    pub members: Vec<u32>,
+    pub reward: f64,
+}
+
+pub(super) struct Ranking {
+    pub kinds: Vec<Kind>,
+    /// The area that may be lost.
+    pub slack: f64,
+    /// A step's full penalty, and the penalty for each unit of a low one.
+    step: f64,
+    slope: f64,
+    /// What the remaining items can fill, along each axis.
+    widths: Sums,
+    heights: Sums,
+    all_rotatable: bool,
+    /// The height that the tallest remaining item needs.
+    tallest: i64,
+}
+
+impl Ranking {
+    /// For packing `items` above `floor`.
+    pub fn new(
+        task: &Task,
+        items: &[u32],
+        frame: Frame,
+        floor: &Skyline,
+        style: &Style,
+        rng: &mut Rng,
+    ) -> Self {
+        let size = floor.size();
+        let mut shapes: Vec<_> = items
+            .iter()
+            .map(|&i| (task.instance.items[i as usize].canonical(), i))
+            .map(|(item, i)| ((frame.size(item.size), item.rotatable), i))
+            .collect();
+        shapes.sort_unstable();
+        let area: i128 = shapes.iter().map(|shape| shape.0.0.area()).sum();
+        let mean_area = area as f64 / items.len() as f64;
+        let mean = |side: fn(Size) -> i64| {
+            let sides = shapes.iter().map(|&((size, rotatable), _)| {
+                side(size) as f64 + side(if rotatable { size.transposed() } else { size }) as f64
+            });
+            sides.sum::<f64>() / (2 * items.len()) as f64
+        };
+        let (mean_w, mean_h) = (mean(|size| size.w), mean(|size| size.h));
+        let kinds = shapes.chunk_by(|a, b| a.0 == b.0).map(|same| {
+            let (Size { w, h }, rotatable) = same[0].0;
+            let (wide, tall) = if rotatable { (w.min(h), w.max(h)) } else { (w, h) };
+            let (wide, tall) = (wide as f64 / mean_w, tall as f64 / mean_h);
+            let reward = style.large * w as f64 * h as f64 / mean_area
+                + style.wide * wide * wide
+                + style.tall * tall * tall
+                + style.noise * uniform(rng);
+            Kind {
+                item: Item::free(Size::new(w, h), rotatable),
+                members: same.iter().map(|shape| shape.1).collect(),
+                reward: reward * mean_area,
+            }
+        });
+        let kinds: Vec<_> = kinds.collect();
+
+        // Few kinds leave gaps between their sums even at great lengths.
+        let (reach, words) = (3.0 + 40.0 / kinds.len() as f64, (64 / kinds.len()).max(6));
+        let sums = |side: i64, mean: f64| Sums::new(side.min((reach * mean) as i64), words);
+        let all_rotatable = kinds.iter().all(|kind| kind.item.rotatable || is_square(&kind.item));
+        let across = if all_rotatable { size.w.max(size.h) } else { size.w };
+        let step = style.step * mean_area;
+        Self {
+            slack: (floor.rooms().map(Size::area).sum::<i128>() - area) as f64,
+            step,
+            slope: step / (style.full_step * mean_h),
+            widths: sums(across, mean_w),
+            heights: sums(size.h, mean_h),
+            all_rotatable,
+            tallest: 0,
+            kinds,
+        }
+    }
+
+    /// Looks ahead with `counts` items of each kind from now on. Returns the ticks spent.
+    pub fn prepare(&mut self, counts: &[u16]) -> usize {
+        self.widths.clear();
+        self.heights.clear();
+        self.tallest = 0;
+        let mut ticks = 2 * counts.len();
+        for (kind, &count) in self.kinds.iter().zip(counts).filter(|pair| *pair.1 > 0) {
+            let (size, other) = (kind.item.size, kind.item.placed_size(kind.item.rotatable));
+            self.tallest = self.tallest.max(size.h.min(other.h));
+            ticks += self.widths.add(size.w, other.w, count);
+            if !self.all_rotatable {
+                ticks += self.heights.add(size.h, other.h, count);
+            }
+        }
+        ticks
+    }
+
+    fn heights(&self) -> &Sums {
+        if self.all_rotatable { &self.widths } else { &self.heights }
+    }
+
+    /// Whether a valley is too small for every remaining item.
+    pub fn is_sliver(&self, valley: &Valley) -> bool {
+        valley.room.w < self.widths.shortest || valley.room.h < self.heights().shortest
+    }
+
+    /// The score of a skyline with `waste` beneath it, or `None` if it cannot be completed.
+    pub fn score(&self, skyline: &Skyline, waste: f64) -> Option<f64> {
+        let (mut columns, mut rows, mut steps, mut headroom) = (0.0, 0.0, 0.0, 0);
+        for room in skyline.rooms() {
+            columns += room.w as f64 * self.heights().loss(room.h) as f64;
+            headroom = room.h.max(headroom);
+        }
+        let all = &skyline.0;
+        for i in 1..all.len() {
+            steps += self.step_penalty(all[i].y - all[i - 1].y);
+        }
+        for i in 1..all.len() - 1 {
+            // The slab of free space that this segment is the highest floor of.
+            let left = (0..i).rfind(|&j| all[j].y >= all[i].y).unwrap_or(0);
+            if let Some(right) = (i + 1..all.len()).find(|&j| all[j].y > all[i].y) {
+                let depth = all[left].y.min(all[right].y) - all[i].y;
+                rows += depth as f64 * self.widths.loss(all[right].x - all[left + 1].x) as f64;
+            }
+        }
+        let is_exact = self.widths.is_exact() && self.heights().is_exact();
+        let certain = waste + if is_exact { f64::max(rows, columns) } else { 0.0 };
+        (certain <= self.slack && headroom >= self.tallest)
+            .then_some(waste + rows + columns + steps)
+    }
+
+    /// What placing `size` in a valley adds to the score, at its left and at its right end.
+    #[inline]
+    pub fn change(&self, valley: &Valley, losses: Size, size: Size) -> [f64; 2] {
+        let rest = valley.room.w - size.w;
+        let (row, column) = (self.widths.loss(rest), self.heights().loss(valley.room.h - size.h));
+        let common = size.w as f64 * (column - losses.h) as f64
+            - size.h.min(valley.depth()) as f64 * losses.w as f64;
+        let [left, right] = valley.walls;
+        [(left, right), (right, left)].map(|(near, far)| {
+            let far_steps = if row == rest {
+                self.step_penalty(far - size.h) - self.step_penalty(far)
+            } else {
+                self.step_penalty(size.h)
+            };
+            let near_steps = self.step_penalty(near - size.h) - self.step_penalty(near);
+            common + row as f64 * size.h.min(far) as f64 + near_steps + far_steps
+        })
+    }
+
+    /// How much of a valley's width and height cannot be filled.
+    pub fn losses(&self, valley: &Valley) -> Size {
+        Size::new(self.widths.loss(valley.room.w), self.heights().loss(valley.room.h))
+    }
+
+    #[inline]
+    fn step_penalty(&self, rise: i64) -> f64 {
+        let penalty = self.slope * rise.abs() as f64;
+        if penalty < self.step { penalty } else { self.step }
+    }
+}
+
+fn is_square(item: &Item) -> bool {
+    item.size.w == item.size.h
+}

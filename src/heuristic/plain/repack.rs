@@ -1,0 +1,127 @@
+//! Takes the items along one side of the best packing, and packs them again in less room.
+
+use super::beam::{Beam, MAX_ITEMS, Progress, max_breadth};
+use super::frame::Frame;
+use super::settle::settle;
+use super::skyline::Skyline;
+use super::style::Style;
+use crate::budget::{Budget, Stopped};
+use crate::heuristic::sort::sort;
+use crate::heuristic::{Found, Method, Task, log_uniform};
+use crate::instance::{Packing, Question, Spot};
+use fastrand::Rng;
+
+#[derive(Default)]
+pub(super) struct Repack {
+    running: Option<Attempt>,
+    /// The ticks spent so far. An attempt may take a share of them.
+    spent: u64,
+    /// The style of the last success.
+    proven: Option<Style>,
+}
+
+struct Attempt {
+    beam: Beam,
+    style: Style,
+    /// The packing that it started from. The beam gives new spots to some of its items.
+    spots: Vec<Spot>,
+}
+
+impl Method for Repack {
+    fn step(&mut self, task: &Task, rng: &mut Rng, budget: &mut Budget) -> Found {
+        let before = budget.spent();
+        let found = self.advance(task, rng, budget);
+        self.spent += budget.spent() - before;
+        found
+    }
+}
+
+impl Repack {
+    fn advance(&mut self, task: &Task, rng: &mut Rng, budget: &mut Budget) -> Found {
+        let Some(attempt) = &mut self.running else {
+            self.running = self.start(task, rng, budget)?;
+            return Ok(None);
+        };
+        let progress = attempt.beam.advance(task, budget)?;
+        let ended = self.running.take_if(|_| !matches!(progress, Progress::Running));
+        let (Some(Attempt { mut spots, style, .. }), Progress::Packed(placed)) = (ended, progress)
+        else {
+            return Ok(None);
+        };
+        self.proven = Some(style);
+        placed.into_iter().for_each(|(item, spot)| spots[item as usize] = spot);
+        if spots.len() > MAX_ITEMS {
+            budget.charge(5 * spots.len() as u64)?;
+            return Ok(Some(Packing::new(task.instance, spots)));
+        }
+        settle(task.instance, spots, budget).map(Some)
+    }
+
+    fn start(
+        &self,
+        task: &Task,
+        rng: &mut Rng,
+        budget: &mut Budget,
+    ) -> Result<Option<Attempt>, Stopped> {
+        budget.charge(1000)?;
+        let Some(best) = task.best else { return Ok(None) };
+        let transposed = match task.goal.question {
+            // The shorter side has fewer items along it, so it is tried more often.
+            Question::LeastArea => (best.size.w > best.size.h) != (rng.u8(..5) == 0),
+            question => question == Question::LeastWidth,
+        };
+        let frame = Frame { transposed };
+        let (old, upside_down) = (frame.size(best.size), rng.bool());
+        let Some(mut size) = frame.target(task, old.w).filter(|size| size.w >= old.w) else {
+            return Ok(None);
+        };
+        let least = task.length_across(size.w).max(frame.size(task.extent.least).h);
+        size.h -= ((size.h - least) as f64 * log_uniform(rng, 0.001, 0.5)) as i64;
+
+        let placed = |i: u32, spot: Spot| {
+            frame.size(task.instance.items[i as usize].placed_size(spot.turned))
+        };
+        let (mut spots, mut tops) = (Vec::new(), Vec::new());
+        for (&spot, i) in best.spots.iter().zip(0..) {
+            budget.charge(15)?;
+            let (mut spot, h) = (frame.spot(spot), placed(i, spot).h);
+            if upside_down {
+                spot.y = old.h - spot.y - h;
+            }
+            spots.push(frame.spot(spot));
+            tops.push((-spot.y - h, i));
+        }
+        sort(&mut tops, budget)?;
+        let too_high = tops.partition_point(|top| -top.0 > size.h);
+        let count = (too_high + log_uniform(rng, 6.0, 200.0) as usize).min(tops.len());
+        if count > MAX_ITEMS {
+            return Ok(None);
+        }
+        let items: Vec<_> = tops[..count].iter().map(|top| top.1).collect();
+
+        // From the bottom up, so that each item is the highest where it lies.
+        let mut floor = Skyline::flat(size);
+        for &(top, i) in tops[count..].iter().take(10 * MAX_ITEMS).rev() {
+            budget.charge(60 + floor.0.len() as u64 / 2)?;
+            let spot = frame.spot(spots[i as usize]);
+            floor.cover(spot.x, spot.x + placed(i, spot).w, |_| -top);
+        }
+        if let Some(&(top, _)) = tops.get(count + 10 * MAX_ITEMS) {
+            floor.0.iter_mut().for_each(|segment| segment.y = segment.y.max(-top));
+        }
+        floor.tidy();
+        if floor.0.len() > MAX_ITEMS {
+            return Ok(None);
+        }
+
+        let affordable = (self.spent / (200 * (count * count) as u64)).max(2);
+        let breadth = log_uniform(rng, 1.0, affordable as f64) as usize;
+        let style = match self.proven {
+            Some(style) if rng.bool() => style.varied(rng),
+            _ => Style::random(rng),
+        };
+        let breadth = breadth.clamp(1, max_breadth(count));
+        let beam = Beam::new(task, &items, (frame, floor), (style, breadth), rng);
+        Ok(Some(Attempt { beam, style, spots }))
+    }
+}

@@ -1,0 +1,144 @@
+//! Chooses boxes and styles for the beam search by successive halving: many run with a narrow
+//! beam, and the ones that come closest run again with a broader one.
+
+use super::beam::{Beam, Progress, max_breadth};
+use super::frame::Frame;
+use super::settle::settle;
+use super::skyline::Skyline;
+use super::style::Style;
+use crate::budget::{Budget, Stopped};
+use crate::heuristic::{Found, Method, Task};
+use crate::instance::{Size, Spot};
+use fastrand::Rng;
+
+/// From one round to the next, the field shrinks and the beam grows by this factor.
+const FACTOR: usize = 3;
+
+/// The most entrants in a tournament.
+const MAX_FIELD: usize = 243;
+
+#[derive(Clone, Copy)]
+struct Entrant {
+    frame: Frame,
+    width: i64,
+    style: Style,
+}
+
+#[derive(Default)]
+pub(super) struct Tournament {
+    held: u32,
+    breadth: usize,
+    /// This round's entrants: those to come, and those done with the area that they placed.
+    waiting: Vec<Entrant>,
+    done: Vec<(f64, Entrant)>,
+    running: Option<(Entrant, Beam)>,
+    /// Whether the next entrant has just succeeded, and so aims well past the best packing.
+    is_bold: bool,
+    /// The latest winners, from which new entrants are bred.
+    winners: Vec<Entrant>,
+}
+
+impl Method for Tournament {
+    fn step(&mut self, task: &Task, rng: &mut Rng, budget: &mut Budget) -> Found {
+        let Some((entrant, beam)) = &mut self.running else {
+            self.start_next(task, rng, budget)?;
+            return Ok(None);
+        };
+        let mut entrant = *entrant;
+        match beam.advance(task, budget)? {
+            Progress::Running => return Ok(None),
+            Progress::Failed(_) if self.is_bold => {
+                self.is_bold = false;
+                self.done.push((f64::MAX, entrant));
+            }
+            Progress::Failed(area) => self.done.push((area, entrant)),
+            Progress::Packed(placed) => {
+                let mut spots = vec![Spot::default(); placed.len()];
+                placed.into_iter().for_each(|(item, spot)| spots[item as usize] = spot);
+                let packing = settle(task.instance, spots, budget)?;
+                entrant.width = entrant.frame.size(packing.size).w;
+                self.waiting.push(entrant);
+                (self.running, self.is_bold) = (None, true);
+                return Ok(Some(packing));
+            }
+        }
+        self.running = None;
+        Ok(None)
+    }
+}
+
+impl Tournament {
+    fn start_next(
+        &mut self,
+        task: &Task,
+        rng: &mut Rng,
+        budget: &mut Budget,
+    ) -> Result<(), Stopped> {
+        let count = task.instance.len();
+        budget.charge(1000 + 100 * count as u64)?;
+        let Some(entrant) = self.waiting.pop() else {
+            self.next_round(task, rng, budget)?;
+            return Ok(());
+        };
+        let Some(mut size) = entrant.frame.target(task, entrant.width) else {
+            self.is_bold = false;
+            return Ok(());
+        };
+        if self.is_bold {
+            let least = task.length_across(size.w).max(entrant.frame.size(task.extent.least).h);
+            size = Size::new(size.w, size.h - (size.h - least) / 5);
+        }
+        let items: Vec<_> = (0..count as u32).collect();
+        let (floor, style) = ((entrant.frame, Skyline::flat(size)), (entrant.style, self.breadth));
+        self.running = Some((entrant, Beam::new(task, &items, floor, style, rng)));
+        Ok(())
+    }
+
+    fn next_round(
+        &mut self,
+        task: &Task,
+        rng: &mut Rng,
+        budget: &mut Budget,
+    ) -> Result<(), Stopped> {
+        let broadest = max_breadth(task.instance.len());
+        self.done.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let field = self.done.len();
+        if field > 1 && self.breadth < broadest {
+            let best = self.done.drain(..).take(field.div_ceil(FACTOR));
+            self.waiting.extend(best.map(|done| done.1).rev());
+            self.breadth = broadest.min(self.breadth * FACTOR);
+            return Ok(());
+        }
+        self.winners.extend(self.done.drain(..).next().map(|done| done.1));
+        if self.winners.len() > 4 {
+            self.winners.remove(0);
+        }
+        // Each tournament is larger than the last, until the final round is as broad as can be.
+        let last_breadth = FACTOR.saturating_pow(self.held / 2).min(broadest);
+        let field = last_breadth.min(MAX_FIELD / FACTOR.pow(rng.u32(..3)));
+        (self.held, self.breadth) = (self.held.saturating_add(1), last_breadth.div_ceil(field));
+        for _ in 0..8 * field {
+            budget.charge(1000)?;
+            let entrant = self.breed(task, rng);
+            if entrant.frame.target(task, entrant.width).is_some() {
+                self.waiting.push(entrant);
+            }
+            if self.waiting.len() == field {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn breed(&self, task: &Task, rng: &mut Rng) -> Entrant {
+        let frame = Frame { transposed: rng.bool() };
+        let new = Entrant { frame, width: frame.draw_width(task, rng), style: Style::random(rng) };
+        let Some(parent) = rng.choice(&self.winners) else { return new };
+        let style = parent.style.varied(rng);
+        match rng.u8(..4) {
+            0 => new,
+            1 => Entrant { style, ..*parent },
+            _ => Entrant { style, ..new },
+        }
+    }
+}

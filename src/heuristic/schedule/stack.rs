@@ -1,0 +1,135 @@
+//! Memory allocation, where every x is fixed: the lowest ledge takes the most urgent buffer that
+//! lies within it. A buffer that ends up too high is more urgent in the next pass.
+
+use super::builder::LOOKS;
+use super::plan::Windows;
+use crate::budget::{Budget, Stopped};
+use crate::heuristic::ledges::Ledges;
+use crate::heuristic::sort::sort;
+use crate::heuristic::{Found, Method, Task, log_uniform, uniform};
+use crate::instance::{FAR, Instance, Packing, Size, Spot};
+use fastrand::Rng;
+
+/// Whether only the y of each item is open.
+pub(super) fn is_allocation(instance: &Instance) -> bool {
+    let mut items = instance.items.iter();
+    !instance.cumulative
+        && items.all(|item| item.min_x == item.max_x && item.y.is_none() && !item.rotatable)
+}
+
+#[derive(Clone, Copy)]
+struct Buffer {
+    start: i64,
+    end: i64,
+    item: usize,
+    urgency: f64,
+}
+
+#[derive(Default)]
+pub(super) struct Stack {
+    /// In order of start. Empty until the first pass, and when the fixed x break a constraint.
+    buffers: Vec<Buffer>,
+    /// Leads from each index towards the next buffer that is not yet placed.
+    skip: Vec<u32>,
+    passes_left: u32,
+    runs: u32,
+    /// How fast urgency grows.
+    boost: f64,
+}
+
+impl Method for Stack {
+    fn step(&mut self, task: &Task, rng: &mut Rng, budget: &mut Budget) -> Found {
+        if self.buffers.is_empty() && !self.set_up(task, budget)? {
+            return Ok(None);
+        }
+        if self.passes_left == 0 {
+            self.restart(task, rng, budget)?;
+        }
+        self.passes_left -= 1;
+        let packing = self.pass(task, budget)?;
+        let allowed = task.tallest(packing.size.w, task.limit).min(packing.size.h - 1);
+        let ceiling = allowed - (allowed as f64 * log_uniform(rng, 0.001, 0.05)) as i64;
+        for buffer in &mut self.buffers {
+            budget.charge(5)?;
+            if packing.spots[buffer.item].y + task.instance.items[buffer.item].size.h > ceiling {
+                buffer.urgency *= 1.0 + self.boost * uniform(rng);
+            }
+        }
+        Ok(Some(packing))
+    }
+}
+
+impl Stack {
+    /// Returns whether the fixed x meet the deadlines and the precedences.
+    fn set_up(&mut self, task: &Task, budget: &mut Budget) -> Result<bool, Stopped> {
+        let windows = Windows::new(task.instance, budget)?;
+        let mut spans = Vec::with_capacity(task.instance.len());
+        for (i, item) in task.instance.items.iter().enumerate() {
+            budget.charge(10)?;
+            if item.min_x + item.size.w > windows.latest_end[i] {
+                return Ok(false);
+            }
+            spans.push((item.min_x, item.min_x + item.size.w, i));
+        }
+        sort(&mut spans, budget)?;
+        let buffer = |(start, end, item)| Buffer { start, end, item, urgency: 0.0 };
+        self.buffers = spans.into_iter().map(buffer).collect();
+        Ok(true)
+    }
+
+    /// Ranks the buffers by lifetime, and by size to a random degree.
+    fn restart(&mut self, task: &Task, rng: &mut Rng, budget: &mut Budget) -> Result<(), Stopped> {
+        let roots = if self.runs == 0 { 2 } else { rng.u8(..5) };
+        for buffer in &mut self.buffers {
+            budget.charge(20)?;
+            let size = task.instance.items[buffer.item].size;
+            let weight = (0..roots).fold(size.h as f64, |weight, _| weight.sqrt());
+            buffer.urgency = size.w as f64 * weight * (1.0 + uniform(rng) / 64.0);
+        }
+        self.runs += 1;
+        (self.passes_left, self.boost) = (20 * self.runs.min(50), log_uniform(rng, 0.05, 1.0));
+        Ok(())
+    }
+
+    fn pass(&mut self, task: &Task, budget: &mut Budget) -> Result<Packing, Stopped> {
+        let (count, width) = (self.buffers.len(), task.extent.least.w);
+        let reach = (4 * LOOKS / count).max(128);
+        self.skip.clear();
+        self.skip.extend(0..=count as u32);
+        let (mut spots, mut height) = (vec![Spot::default(); count], 0);
+        let (mut ledges, mut left) = (Ledges::new(width, FAR), count);
+        while left > 0 {
+            let (ledge, walls) = ledges.lowest();
+            let end = ledge.x + ledge.w;
+            let mut i =
+                self.unplaced(self.buffers.partition_point(|buffer| buffer.start < ledge.x));
+            let (mut chosen, mut urgency, mut looks) = (None, -1.0, 0);
+            while i < count && self.buffers[i].start < end && looks < reach {
+                if self.buffers[i].end <= end && self.buffers[i].urgency > urgency {
+                    (chosen, urgency) = (Some(i), self.buffers[i].urgency);
+                }
+                (i, looks) = (self.unplaced(i + 1), looks + 1);
+            }
+            budget.charge(15 * u64::from(count.ilog2() + 1) + 4 * looks as u64)?;
+            let Some(i) = chosen else {
+                ledges.lift(ledge.x, ledge.w, walls[0].min(walls[1]));
+                continue;
+            };
+            let item = &task.instance.items[self.buffers[i].item];
+            let y = (ledge.y + item.align - 1) / item.align * item.align;
+            ledges.lift(item.min_x, item.size.w, y + item.size.h - ledge.y);
+            spots[self.buffers[i].item] = Spot { x: item.min_x, y, turned: false };
+            (self.skip[i], left, height) = (i as u32 + 1, left - 1, height.max(y + item.size.h));
+        }
+        Ok(Packing { spots, size: Size::new(width, height) })
+    }
+
+    /// The first buffer from `i` on that is not yet placed, or the count.
+    fn unplaced(&mut self, mut i: usize) -> usize {
+        while self.skip[i] as usize != i {
+            self.skip[i] = self.skip[self.skip[i] as usize];
+            i = self.skip[i] as usize;
+        }
+        i
+    }
+}
