@@ -93,7 +93,12 @@ fn check_packing(task: &Task, claims: &Claims, packing: &ClaimedPacking) -> Resu
         }
     }
 
-    let Some(Exact(objective)) = claims.objective else { return Ok(()) };
+    let Some(Exact(objective)) = claims.objective else {
+        if claims.lower_bound.is_some() {
+            fail!("there is a lower bound, but no objective");
+        }
+        return Ok(());
+    };
     let (width, height) = (packing.width.0, packing.height.0);
     let agrees = match (claims.settings(), task.settings.kind) {
         (Some(own), _) => own.objective(&solution) == Some(objective),

@@ -155,8 +155,8 @@ impl Schema {
     }
 
     /// The columns of a table with no header, going by its first row. `None` when in doubt.
-    pub fn unnamed_columns(&self, cells: &[&str]) -> Option<&'static [Column]> {
-        let shape = cells.iter().map(|&cell| match cell {
+    pub fn unnamed_columns(&self, cells: &[String]) -> Option<&'static [Column]> {
+        let shape = cells.iter().map(|cell| match cell.as_str() {
             "" => '_',
             _ if split_size(cell).is_some() => 's',
             _ if looks_numeric(cell) => 'n',

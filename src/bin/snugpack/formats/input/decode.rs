@@ -12,37 +12,61 @@ pub fn decode(bytes: Vec<u8>, stated: Option<&'static Encoding>) -> Result<Strin
         fail!("this is UTF-32; save it as UTF-8");
     }
     let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
-    let encoding = marked.or(stated).unwrap_or_else(|| guess(&bytes));
+    let mut text = match marked.or(stated).or_else(|| unmarked_utf16(&bytes)) {
+        Some(encoding) => strictly(bytes, encoding)?,
+        None => String::from_utf8(bytes).unwrap_or_else(|error| {
+            let line = line_at(error.as_bytes(), error.utf8_error().valid_up_to());
+            note(format!(
+                "line {line} is not UTF-8, so its letters are read as windows-1252; \
+                 for another encoding, set --encoding"
+            ));
+            leniently(error.as_bytes())
+        }),
+    };
+    // DOS programs end a file with Ctrl-Z, and some exporters pad it with NULs.
+    text.truncate(text.trim_end_matches(['\u{1a}', '\0']).len());
+    if let Some(at) = text.find('\0') {
+        fail!("this is not text: line {} holds a NUL byte", line_at(text.as_bytes(), at));
+    }
+    text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
+    Ok(if text.contains('\r') { with_unix_line_ends(text) } else { text })
+}
+
+/// In UTF-16 every digit and separator has a zero byte, on a side that tells the byte order.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let start = &bytes[..bytes.len().min(4096)];
+    let zeros = |side| start.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count();
+    match (zeros(0), zeros(1)) {
+        (even, odd) if odd > 4 * even + start.len() / 8 => Some(UTF_16LE),
+        (even, odd) if even > 4 * odd + start.len() / 8 => Some(UTF_16BE),
+        _ => None,
+    }
+}
+
+fn strictly(bytes: Vec<u8>, encoding: &'static Encoding) -> Result<String> {
     let text = if encoding == UTF_8 {
         String::from_utf8(bytes).ok()
     } else {
         encoding.decode_without_bom_handling_and_without_replacement(&bytes).map(String::from)
     };
-    let Some(mut text) = text else {
+    let Some(text) = text else {
         fail!("this is not valid {}; save it as UTF-8, or set --encoding", encoding.name());
     };
-    // DOS programs end a file with Ctrl-Z, and some exporters pad it with NULs.
-    text.truncate(text.trim_end_matches(['\u{1a}', '\0']).len());
-    if text.contains('\0') {
-        fail!("this is not text: it holds NUL bytes");
-    }
-    text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
-    if encoding == WINDOWS_1252 && stated.is_none() {
-        note("the input is not UTF-8, so it is read as windows-1252; --encoding names another");
-    }
-    Ok(if text.contains('\r') { with_unix_line_ends(text) } else { text })
+    Ok(text)
 }
 
-fn guess(bytes: &[u8]) -> &'static Encoding {
-    // In UTF-16 every digit and separator has a zero byte, on a side that tells the byte order.
-    let start = &bytes[..bytes.len().min(4096)];
-    let zeros = |side| start.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count();
-    match (zeros(0), zeros(1)) {
-        (even, odd) if odd > 4 * even + start.len() / 16 => UTF_16LE,
-        (even, odd) if even > 4 * odd + start.len() / 16 => UTF_16BE,
-        _ if str::from_utf8(bytes).is_ok() => UTF_8,
-        _ => WINDOWS_1252,
+/// Keeps what is UTF-8, since a file that was edited twice may hold both encodings.
+fn leniently(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
     }
+    text
+}
+
+fn line_at(bytes: &[u8], offset: usize) -> usize {
+    1 + bytes[..offset].iter().filter(|&&byte| byte == b'\n').count()
 }
 
 fn with_unix_line_ends(text: String) -> String {

@@ -5,7 +5,9 @@
 mod buffers;
 mod columns;
 mod decode;
+mod header;
 mod layout;
+mod lines;
 mod numbers;
 mod rectangles;
 mod row;
@@ -19,6 +21,7 @@ use crate::files;
 use crate::message::Result;
 use crate::task::{Kind, Settings, Task};
 use columns::Schema;
+use header::Header;
 use table::Table;
 
 /// The text of an input file.
@@ -38,8 +41,9 @@ impl Source {
 
     /// The command whose columns the header names.
     pub fn kind_of_header(&self) -> Option<Kind> {
+        let lines = lines::first_lines(&self.text);
         let mut kinds = [Kind::Allocate, Kind::Pack, Kind::Schedule].into_iter();
-        kinds.find(|&kind| layout::has_header(&self.text, Schema::of(kind)))
+        kinds.find(|&kind| Header::find(&lines, Schema::of(kind)).is_some())
     }
 
     /// Reads the rows, and frees the text.

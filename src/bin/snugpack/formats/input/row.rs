@@ -48,9 +48,7 @@ impl Row<'_> {
         let Some(last) = self.cells.iter().rposition(|cell| !cell.is_empty()) else {
             return Ok(());
         };
-        // A separator at the end of the header does not make room for a cell.
-        let named = layout.headings.iter().rposition(|heading| !heading.is_empty());
-        let expected = named.map_or(layout.cell_count, |at| at + 1);
+        let expected = layout.cell_count;
         let is_remark = |cell: &&str| cell.starts_with('#');
         if last < expected || self.cells.get(expected).is_some_and(is_remark) {
             return Ok(());

@@ -1,8 +1,9 @@
 //! The rows of a table, without its comments and empty lines.
 
 use super::columns::{Column, Schema};
-use super::layout::{self, Layout, comment};
-use super::numbers::{Convention, DecimalMark, looks_numeric, split_size};
+use super::layout::Layout;
+use super::lines::{self, comment, is_measure};
+use super::numbers::{Convention, DecimalMark};
 use super::row::Row;
 use crate::message::{Result, fail, note, quoted};
 use csv::StringRecord;
@@ -39,6 +40,7 @@ impl<'a> Table<'a> {
     /// notes the first of each kind of doubtful line.
     fn survey(&self) -> Result<Convention> {
         let mut convention = self.convention;
+        let mut totals = Totals::default();
         let (mut rows, mut hashed, mut spanning) = (0, None, None);
         self.for_each_row(|row| {
             rows += 1;
@@ -48,6 +50,7 @@ impl<'a> Table<'a> {
             if row.raw.contains(['.', ',']) {
                 row.numeric_cells().for_each(|cell| convention.observe(cell));
             }
+            totals.observe(row);
             if comment(row.raw).is_some() {
                 hashed.get_or_insert(row.line);
             }
@@ -58,6 +61,9 @@ impl<'a> Table<'a> {
         })?;
         if rows == 0 {
             fail!("there are no {}s", self.schema.kind.noun());
+        }
+        if let Some(line) = totals.line {
+            fail!("line {line} is a row of totals; delete it, or start it with \"# \"");
         }
         if let Some(line) = hashed {
             note(format!(
@@ -77,7 +83,7 @@ impl<'a> Table<'a> {
         let separator = self.layout.separator;
         let (start, mut line) = self.layout.start;
         let mut rest = &self.text[start..];
-        let mut reader = layout::reader(rest, separator);
+        let mut reader = lines::reader(rest, separator);
         let mut record = StringRecord::new();
         let (mut consumed, mut ordinal) = (0, 0);
         while reader.read_record(&mut record)? {
@@ -86,7 +92,7 @@ impl<'a> Table<'a> {
             let raw = span.trim_matches('\n');
             let raw_start = consumed + blank_lines;
             consumed += span.len();
-            let cells = layout::cells(&record, separator).collect();
+            let cells = lines::cells(&record, separator).collect();
             let row =
                 Row { table: self, cells, raw, line: line + blank_lines, ordinal: ordinal + 1 };
             let is_comment = is_comment(&row);
@@ -94,7 +100,7 @@ impl<'a> Table<'a> {
                 if is_comment {
                     // A quote in the comment has swallowed later lines. Start again below it.
                     (rest, consumed, line) = (&rest[raw_start + end + 1..], 0, row.line + 1);
-                    reader = layout::reader(rest, separator);
+                    reader = lines::reader(rest, separator);
                     continue;
                 }
                 if raw.matches('"').count() % 2 == 1 {
@@ -113,11 +119,33 @@ impl<'a> Table<'a> {
     }
 }
 
+/// Spots a spreadsheet's row of totals, which would otherwise pass for one more rectangle.
+#[derive(Default)]
+struct Totals {
+    heights: f64,
+    line: Option<usize>,
+}
+
+impl Totals {
+    /// Such a row comes last, is named so, and is at least as high as all the others together.
+    fn observe(&mut self, row: &Row<'_>) {
+        let height = row.text(Column::Height).and_then(|cell| cell.parse().ok());
+        let is_named = |id: &str| {
+            ["total", "totals", "grand total"]
+                .iter()
+                .any(|name| id.trim_end_matches(':').eq_ignore_ascii_case(name))
+        };
+        let is_total = row.ordinal > 2
+            && row.text(Column::Id).is_some_and(is_named)
+            && height.is_none_or(|height: f64| height >= self.heights * 0.999);
+        self.line = is_total.then_some(row.line);
+        self.heights += height.unwrap_or(0.0);
+    }
+}
+
 /// A line that starts with `#` is a comment, unless it is a whole row with an id such as `#1`.
 fn is_comment(row: &Row<'_>) -> bool {
     let Some(rest) = comment(row.raw) else { return false };
-    let is_filled = |column| {
-        row.text(column).is_some_and(|cell| looks_numeric(cell) || split_size(cell).is_some())
-    };
+    let is_filled = |column| row.text(column).is_some_and(is_measure);
     rest.starts_with(' ') || row.table.schema.required_among(is_filled).is_none()
 }

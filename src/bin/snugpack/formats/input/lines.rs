@@ -1,0 +1,100 @@
+//! Lines and their cells, before any column has a meaning.
+
+use super::numbers::{looks_numeric, split_size};
+use csv::{Reader, ReaderBuilder, StringRecord};
+
+/// Separates nothing, since the text holds no NUL: each line is one cell.
+const WHOLE_LINE: u8 = 0;
+
+/// In the order in which they are tried. A comma comes late because it is also a decimal mark.
+pub const SEPARATORS: [u8; 6] = [b'\t', b';', b'|', WHOLE_LINE, b',', b' '];
+
+/// How many lines may stand above the header, not counting comments and empty lines.
+const MAX_TITLE_LINES: usize = 50;
+
+/// How much of a line is looked at to find the layout.
+const MAX_PROBE_BYTES: usize = 1 << 16;
+
+pub fn reader(text: &str, separator: u8) -> Reader<&[u8]> {
+    let mut builder = ReaderBuilder::new();
+    builder.has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes())
+}
+
+/// The cells of `record`, without the spaces, quotes and remarks that people type around them.
+pub fn cells(record: &StringRecord, separator: u8) -> impl Iterator<Item = &str> {
+    record.iter().filter(move |cell| separator != b' ' || !cell.is_empty()).map(move |cell| {
+        let remark = if separator == WHOLE_LINE { cell.find('#') } else { None };
+        let trimmed = cell[..remark.unwrap_or(cell.len())].trim_matches(is_blank);
+        let unquoted = || trimmed.strip_prefix('"')?.strip_suffix('"');
+        if cell.starts_with(' ') { unquoted().unwrap_or(trimmed) } else { trimmed }
+    })
+}
+
+fn is_blank(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}')
+}
+
+/// What follows the mark, if `line` starts as a comment or a Markdown fence does.
+pub fn comment(line: &str) -> Option<&str> {
+    let line = line.trim_start_matches(' ');
+    ["#", "//", "```"].into_iter().find_map(|mark| line.strip_prefix(mark))
+}
+
+/// Whether `cell` is meant as one number or as two.
+pub fn is_measure(cell: &str) -> bool {
+    looks_numeric(cell) || split_size(cell).is_some()
+}
+
+#[derive(Clone, Copy)]
+pub struct Line<'a> {
+    pub text: &'a str,
+    pub offset: usize,
+    pub number: usize,
+}
+
+impl Line<'_> {
+    pub fn is_comment(&self) -> bool {
+        comment(self.text).is_some()
+    }
+
+    pub fn split(&self, separator: u8) -> Vec<String> {
+        let end = (0..=MAX_PROBE_BYTES).rfind(|&end| self.text.is_char_boundary(end));
+        let record = reader(&self.text[..end.unwrap_or(0)], separator).into_records().next();
+        cells(&record.and_then(Result::ok).unwrap_or_default(), separator).map(Into::into).collect()
+    }
+
+    /// The separator that makes this line a row of numbers.
+    pub fn as_row(&self) -> Option<u8> {
+        SEPARATORS.into_iter().find(|&separator| {
+            let cells = self.split(separator);
+            let measures = cells.iter().filter(|cell| is_measure(cell)).count();
+            let is_enough = measures >= 2 || cells.iter().any(|cell| split_size(cell).is_some());
+            // Between spaces, one word may be an id. More of them make a title.
+            is_enough && (separator != b' ' || cells.len() <= measures + 1)
+        })
+    }
+}
+
+/// The first lines that hold anything. Of a run of comments, only the first and last are kept.
+pub fn first_lines(text: &str) -> Vec<Line<'_>> {
+    let mut lines: Vec<Line<'_>> = Vec::new();
+    let (mut end, mut others) = (0, 0);
+    for (text, number) in text.split('\n').zip(1..) {
+        let line = Line { text, offset: end, number };
+        end += text.len() + 1;
+        if text.chars().all(|c| is_blank(c) || ",;|\"".contains(c)) {
+            continue;
+        }
+        if let [.., a, b] = &lines[..]
+            && [a, b, &line].into_iter().all(Line::is_comment)
+        {
+            lines.pop();
+        }
+        lines.push(line);
+        others += usize::from(!line.is_comment());
+        if others > MAX_TITLE_LINES {
+            break;
+        }
+    }
+    lines
+}
