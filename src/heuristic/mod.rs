@@ -3,11 +3,15 @@
 //! Floating point only ranks choices. Whether an item fits is always decided in integers.
 
 mod extent;
+mod layers;
 mod ledges;
 mod plain;
 mod portfolio;
 mod schedule;
+mod skyline;
 mod sort;
+mod style;
+mod sums;
 #[cfg(test)]
 mod tests;
 

@@ -8,9 +8,6 @@ mod ranking;
 mod repack;
 mod settle;
 mod shelves;
-mod skyline;
-mod style;
-mod sums;
 mod tournament;
 
 pub(super) use shelves::first;

@@ -1,10 +1,10 @@
 //! Scores partial packings by the area that they have lost or are likely to lose. Less is better.
 
 use super::frame::Frame;
-use super::skyline::{Skyline, Valley};
-use super::style::Style;
-use super::sums::Sums;
-use crate::heuristic::{Task, uniform};
+use crate::heuristic::Task;
+use crate::heuristic::skyline::{Skyline, Valley};
+use crate::heuristic::style::{Steps, Style};
+use crate::heuristic::sums::Sums;
 use crate::instance::{Item, Size};
 use fastrand::Rng;
 
@@ -20,9 +20,7 @@ pub(super) struct Ranking {
     pub kinds: Vec<Kind>,
     /// The area that may be lost.
     pub slack: f64,
-    /// A step's full penalty, and the penalty for each unit of a low one.
-    step: f64,
-    slope: f64,
+    steps: Steps,
     /// What the remaining items can fill, along each axis.
     widths: Sums,
     heights: Sums,
@@ -61,10 +59,7 @@ impl Ranking {
             let (Size { w, h }, rotatable) = same[0].0;
             let (wide, tall) = if rotatable { (w.min(h), w.max(h)) } else { (w, h) };
             let (wide, tall) = (wide as f64 / mean_w, tall as f64 / mean_h);
-            let reward = style.large * w as f64 * h as f64 / mean_area
-                + style.wide * wide * wide
-                + style.tall * tall * tall
-                + style.noise * uniform(rng);
+            let reward = style.reward(w as f64 * h as f64 / mean_area, wide, tall, rng);
             Kind {
                 item: Item::free(Size::new(w, h), rotatable),
                 members: same.iter().map(|shape| shape.1).collect(),
@@ -78,11 +73,9 @@ impl Ranking {
         let sums = |side: i64, mean: f64| Sums::new(side.min((reach * mean) as i64), words);
         let all_rotatable = kinds.iter().all(|kind| kind.item.rotatable || is_square(&kind.item));
         let across = if all_rotatable { size.w.max(size.h) } else { size.w };
-        let step = style.step * mean_area;
         Self {
             slack: (floor.rooms().map(Size::area).sum::<i128>() - area) as f64,
-            step,
-            slope: step / (style.full_step * mean_h),
+            steps: style.steps(mean_area, mean_h),
             widths: sums(across, mean_w),
             heights: sums(size.h, mean_h),
             all_rotatable,
@@ -126,15 +119,11 @@ impl Ranking {
         }
         let all = &skyline.0;
         for i in 1..all.len() {
-            steps += self.step_penalty(all[i].y - all[i - 1].y);
+            steps += self.steps.penalty(all[i].y - all[i - 1].y);
         }
-        for i in 1..all.len() - 1 {
-            // The slab of free space that this segment is the highest floor of.
-            let left = (0..i).rfind(|&j| all[j].y >= all[i].y).unwrap_or(0);
-            if let Some(right) = (i + 1..all.len()).find(|&j| all[j].y > all[i].y) {
-                let depth = all[left].y.min(all[right].y) - all[i].y;
-                rows += depth as f64 * self.widths.loss(all[right].x - all[left + 1].x) as f64;
-            }
+        for (left, floor, right) in skyline.slabs() {
+            let depth = all[left].y.min(all[right].y) - all[floor].y;
+            rows += depth as f64 * self.widths.loss(all[right].x - all[left + 1].x) as f64;
         }
         let is_exact = self.widths.is_exact() && self.heights().is_exact();
         let certain = waste + if is_exact { f64::max(rows, columns) } else { 0.0 };
@@ -152,11 +141,11 @@ impl Ranking {
         let [left, right] = valley.walls;
         [(left, right), (right, left)].map(|(near, far)| {
             let far_steps = if row == rest {
-                self.step_penalty(far - size.h) - self.step_penalty(far)
+                self.steps.penalty(far - size.h) - self.steps.penalty(far)
             } else {
-                self.step_penalty(size.h)
+                self.steps.penalty(size.h)
             };
-            let near_steps = self.step_penalty(near - size.h) - self.step_penalty(near);
+            let near_steps = self.steps.penalty(near - size.h) - self.steps.penalty(near);
             common + row as f64 * size.h.min(far) as f64 + near_steps + far_steps
         })
     }
@@ -164,12 +153,6 @@ impl Ranking {
     /// How much of a valley's width and height cannot be filled.
     pub fn losses(&self, valley: &Valley) -> Size {
         Size::new(self.widths.loss(valley.room.w), self.heights().loss(valley.room.h))
-    }
-
-    #[inline]
-    fn step_penalty(&self, rise: i64) -> f64 {
-        let penalty = self.slope * rise.abs() as f64;
-        if penalty < self.step { penalty } else { self.step }
     }
 }
 

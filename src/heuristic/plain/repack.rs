@@ -1,12 +1,13 @@
 //! Takes the items along one side of the best packing, and packs them again in less room.
 
-use super::beam::{Beam, MAX_ITEMS, Progress, max_breadth};
+use super::beam::{Beam, MAX_ITEMS, Progress};
 use super::frame::Frame;
 use super::settle::settle;
-use super::skyline::Skyline;
-use super::style::Style;
 use crate::budget::{Budget, Stopped};
+use crate::heuristic::layers::max_breadth;
+use crate::heuristic::skyline::Skyline;
 use crate::heuristic::sort::sort;
+use crate::heuristic::style::Style;
 use crate::heuristic::{Found, Method, Task, log_uniform};
 use crate::instance::{Packing, Question, Spot};
 use fastrand::Rng;
@@ -107,7 +108,7 @@ impl Repack {
             floor.cover(spot.x, spot.x + placed(i, spot).w, |_| -top);
         }
         if let Some(&(top, _)) = tops.get(count + 10 * MAX_ITEMS) {
-            floor.0.iter_mut().for_each(|segment| segment.y = segment.y.max(-top));
+            floor.flood(-top);
         }
         floor.tidy();
         if floor.0.len() > MAX_ITEMS {

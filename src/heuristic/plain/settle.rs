@@ -1,8 +1,8 @@
 //! Pushes a packing left and down, which often shrinks its box.
 
 use super::frame::Frame;
-use super::skyline::Skyline;
 use crate::budget::{Budget, Stopped};
+use crate::heuristic::skyline::Skyline;
 use crate::heuristic::sort::sort;
 use crate::instance::{FAR, Instance, Packing, Size, Spot};
 

@@ -1,12 +1,13 @@
 //! Chooses boxes and styles for the beam search by successive halving: many run with a narrow
 //! beam, and the ones that come closest run again with a broader one.
 
-use super::beam::{Beam, Progress, max_breadth};
+use super::beam::{Beam, Progress};
 use super::frame::Frame;
 use super::settle::settle;
-use super::skyline::Skyline;
-use super::style::Style;
 use crate::budget::{Budget, Stopped};
+use crate::heuristic::layers::max_breadth;
+use crate::heuristic::skyline::Skyline;
+use crate::heuristic::style::Style;
 use crate::heuristic::{Found, Method, Task};
 use crate::instance::{Size, Spot};
 use fastrand::Rng;

@@ -6,7 +6,7 @@ use super::profile::Profile;
 use crate::budget::{Budget, Stopped};
 use crate::heuristic::Task;
 use crate::heuristic::sort::{sort, sort_key};
-use crate::instance::{FAR, Item, Packing, Size, Spot};
+use crate::instance::{FAR, Packing, Size, Spot};
 
 /// About how many holes or steps one pass may look at. It keeps a pass near-linear.
 pub(super) const LOOKS: usize = 50_000_000;
@@ -154,10 +154,7 @@ impl Builder {
         past: i64,
         budget: &mut Budget,
     ) -> Result<Option<Spot>, Stopped> {
-        let (item, cumulative): (&Item, _) = (&task.instance.items[i], task.instance.cumulative);
-        if item.y.is_some_and(|y| y % item.align != 0) {
-            return Ok(None);
-        }
+        let (item, cumulative) = (&task.instance.items[i], task.instance.cumulative);
         let mut ticks = 15;
         let places = item.orientations().filter_map(|(turned, size)| {
             let (x, y) = if cumulative {

@@ -1,5 +1,6 @@
 //! The free space as its maximal empty rectangles, for contiguous mode.
 
+use super::plan::y_range;
 use crate::instance::{FAR, Item, Size};
 
 #[derive(Clone, Copy)]
@@ -60,13 +61,7 @@ impl Holes {
             if (hole.right - x < size.w) | (highest < hole.bottom) {
                 return None;
             }
-            let y = match item.y {
-                Some(y) => y,
-                None if item.align == 1 => [hole.bottom, highest][usize::from(high)],
-                None if high => highest / item.align * item.align,
-                None => (hole.bottom + item.align - 1) / item.align * item.align,
-            };
-            (hole.bottom..=highest).contains(&y).then_some((x, y))
+            Some((x, y_range(item, hole.bottom, highest)?[usize::from(high)]))
         });
         places.min_by_key(|&(x, y)| (x, if high { -y } else { y }))
     }

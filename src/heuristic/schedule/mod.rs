@@ -2,18 +2,23 @@
 //! cumulative mode.
 
 mod builder;
+mod front;
 mod holes;
+mod outlook;
 mod plan;
 mod profile;
+mod rewind;
 mod search;
 mod stack;
+mod sweep;
 
 use super::portfolio::Portfolio;
-use super::{Found, Method, Task};
+use super::{Found, Method, Task, log_uniform};
 use crate::budget::Budget;
 use crate::instance::{Goal, Instance, Question};
 use builder::Builder;
 use fastrand::Rng;
+use plan::Windows;
 use stack::{Stack, is_allocation};
 
 /// The first valid schedule that a few priority rules give, at the lowest of a few heights.
@@ -51,8 +56,30 @@ pub(super) fn first(task: &Task, budget: &mut Budget) -> Found {
 pub(super) fn methods(instance: &Instance, _: &Goal) -> Portfolio {
     let mut portfolio = Portfolio::default();
     if is_allocation(instance) {
-        portfolio.add(Stack::default(), 8);
+        portfolio.add(Stack::default(), 12);
+    }
+    if instance.len() <= rewind::MAX_JOBS {
+        portfolio.add(rewind::Rewind::default(), 2);
     }
     portfolio.add(search::LocalSearch::default(), 1);
     portfolio
+}
+
+/// A height at which a schedule might be an improvement, and whether it is the only one to try.
+fn draw_height(task: &Task, windows: &Windows, rng: &mut Rng) -> (i64, bool) {
+    let least = task.extent.least.h.max(task.length_across(task.extent.most.w));
+    let most = task.tallest(windows.critical_path, task.limit);
+    let (least, span) = (least.min(task.extent.most.h), (most - least).max(0));
+    let height = match (task.goal.question, task.best) {
+        (Question::LeastHeight, Some(_)) => {
+            least + span - (span as f64 * log_uniform(rng, 0.005, 0.5)) as i64
+        }
+        (Question::LeastArea, Some(best)) if rng.bool() => {
+            (best.size.h as f64 * log_uniform(rng, 0.85, 1.1)) as i64
+        }
+        (Question::LeastArea, Some(_)) => log_uniform(rng, least as f64, most as f64) as i64,
+        _ => least + span,
+    };
+    let height = height.clamp(least, least + span);
+    (height, height == most && task.goal.question != Question::LeastArea)
 }

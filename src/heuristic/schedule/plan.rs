@@ -17,6 +17,17 @@ pub(super) fn is_pinned(item: &Item) -> bool {
     item.max_x < FAR
 }
 
+/// The lowest and the highest y from `low` to `high` that the item's pin and alignment allow.
+#[inline]
+pub(super) fn y_range(item: &Item, low: i64, high: i64) -> Option<[i64; 2]> {
+    let (low, high) = item.y.map_or((low, high), |y| (low.max(y), high.min(y)));
+    if item.align == 1 || low > high {
+        return (low <= high).then_some([low, high]);
+    }
+    let (low, high) = ((low + item.align - 1) / item.align, high / item.align);
+    (low <= high).then(|| [low * item.align, high * item.align])
+}
+
 fn least_width(item: &Item) -> i64 {
     if item.rotatable { item.size.w.min(item.size.h) } else { item.size.w }
 }

@@ -1,10 +1,11 @@
 //! Local search over plans, at one height at a time.
 
 use super::builder::Builder;
+use super::draw_height;
 use super::plan::Gene;
 use crate::budget::{Budget, Stopped};
 use crate::heuristic::{Found, Method, Task, log_uniform, uniform};
-use crate::instance::{Cost, Question};
+use crate::instance::Cost;
 use fastrand::Rng;
 
 #[derive(Default)]
@@ -52,25 +53,6 @@ impl Method for LocalSearch {
     }
 }
 
-/// A height at which a schedule might be an improvement, and whether it is the only one to try.
-fn draw_height(task: &Task, builder: &Builder, rng: &mut Rng) -> (i64, bool) {
-    let least = task.extent.least.h.max(task.length_across(task.extent.most.w));
-    let most = task.tallest(builder.windows.critical_path, task.limit);
-    let (least, span) = (least.min(task.extent.most.h), (most - least).max(0));
-    let height = match (task.goal.question, task.best) {
-        (Question::LeastHeight, Some(_)) => {
-            least + span - (span as f64 * log_uniform(rng, 0.005, 0.5)) as i64
-        }
-        (Question::LeastArea, Some(best)) if rng.bool() => {
-            (best.size.h as f64 * log_uniform(rng, 0.85, 1.1)) as i64
-        }
-        (Question::LeastArea, Some(_)) => log_uniform(rng, least as f64, most as f64) as i64,
-        _ => least + span,
-    };
-    let height = height.clamp(least, least + span);
-    (height, height == most && task.goal.question != Question::LeastArea)
-}
-
 impl Walk {
     fn new(
         task: &Task,
@@ -80,7 +62,7 @@ impl Walk {
         budget: &mut Budget,
     ) -> Result<Self, Stopped> {
         budget.charge(1000)?;
-        let (height, is_only) = draw_height(task, builder, rng);
+        let (height, is_only) = draw_height(task, &builder.windows, rng);
         let length = task.length_across(height).max(builder.windows.critical_path);
         let blend = (3.0 * uniform(rng)).min(2.0);
         let mut plan = builder.windows.plan(task.instance, length, blend, budget)?;
@@ -108,7 +90,7 @@ impl Walk {
     /// Takes note of a better packing. The plan stays, as it is likely to be good lower down too.
     fn aim(&mut self, task: &Task, builder: &Builder, rng: &mut Rng) {
         if task.widest(self.height, task.limit) < builder.windows.critical_path {
-            self.height = draw_height(task, builder, rng).0;
+            self.height = draw_height(task, &builder.windows, rng).0;
             (self.score, self.least_score, self.stalled) = (f64::MAX, f64::MAX, 0);
         }
         (self.horizon, self.limit) = (task.widest(self.height, task.limit), task.limit);

@@ -87,7 +87,7 @@ impl Stack {
             buffer.urgency = size.w as f64 * weight * (1.0 + uniform(rng) / 64.0);
         }
         self.runs += 1;
-        (self.passes_left, self.boost) = (20 * self.runs.min(50), log_uniform(rng, 0.05, 1.0));
+        (self.passes_left, self.boost) = (self.runs.min(30).pow(2), log_uniform(rng, 0.05, 1.0));
         Ok(())
     }
 

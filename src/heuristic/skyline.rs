@@ -53,6 +53,16 @@ impl Skyline {
         self.0[1..].windows(2).map(move |pair| Size::new(pair[1].x - pair[0].x, height - pair[0].y))
     }
 
+    /// Cuts the free space into level slabs. Each is given by three segments: its left wall, the
+    /// first that it rests on, and its right wall.
+    pub fn slabs(&self) -> impl Iterator<Item = (usize, usize, usize)> {
+        let all = &self.0;
+        (1..all.len() - 1).filter_map(|i| {
+            let left = (0..i).rfind(|&j| all[j].y >= all[i].y).filter(|&j| all[j].y > all[i].y)?;
+            Some((left, i, (i + 1..all.len()).find(|&j| all[j].y > all[i].y)?))
+        })
+    }
+
     /// The narrowest valley, or else the lowest. `None` if the box is full.
     pub fn valley(&self, narrowest: bool) -> Option<Valley> {
         let all = &self.0;
@@ -97,11 +107,22 @@ impl Skyline {
         was
     }
 
-    /// Merges the level neighbours that [`Self::cover`] leaves.
+    /// Lifts all that is lower to `level`.
+    pub fn flood(&mut self, level: i64) {
+        self.0.iter_mut().for_each(|segment| segment.y = segment.y.max(level));
+    }
+
+    /// Merges the level neighbours that [`Self::cover`] and [`Self::flood`] leave.
     pub fn tidy(&mut self) {
-        let mut floor = self.0[1..self.0.len() - 1].to_vec();
-        floor.dedup_by_key(|segment| segment.y);
-        self.0.splice(1..self.0.len() - 1, floor);
+        let last = self.0.len() - 1;
+        let mut kept = 1;
+        for i in 2..=last {
+            if i == last || self.0[i].y != self.0[kept].y {
+                kept += 1;
+                self.0[kept] = self.0[i];
+            }
+        }
+        self.0.truncate(kept + 1);
     }
 
     fn split_at(&mut self, x: i64) -> usize {

@@ -1,6 +1,6 @@
 //! How a beam search ranks its partial packings. No one style suits every instance.
 
-use crate::heuristic::log_uniform;
+use super::{log_uniform, uniform};
 use fastrand::Rng;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -21,6 +21,20 @@ pub(super) struct Style {
     pub noise: f64,
 }
 
+/// Prices the steps in a skyline.
+pub(super) struct Steps {
+    full: f64,
+    slope: f64,
+}
+
+impl Steps {
+    #[inline]
+    pub fn penalty(&self, rise: i64) -> f64 {
+        let penalty = self.slope * rise.abs() as f64;
+        if penalty < self.full { penalty } else { self.full }
+    }
+}
+
 impl Style {
     pub fn random(rng: &mut Rng) -> Self {
         Self {
@@ -33,6 +47,16 @@ impl Style {
             tall: log_uniform(rng, 0.001, 0.2),
             noise: log_uniform(rng, 0.001, 0.1),
         }
+    }
+
+    /// The reward for an item with this area, width and height, each as a share of the mean.
+    pub fn reward(&self, area: f64, w: f64, h: f64, rng: &mut Rng) -> f64 {
+        self.large * area + self.wide * w * w + self.tall * h * h + self.noise * uniform(rng)
+    }
+
+    pub fn steps(&self, mean_area: f64, mean_height: f64) -> Steps {
+        let full = self.step * mean_area;
+        Steps { full, slope: full / (self.full_step * mean_height) }
     }
 
     /// This style, with about a quarter of it drawn anew.

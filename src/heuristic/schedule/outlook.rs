@@ -1,0 +1,83 @@
+//! How one sweep sees the jobs: their windows in the box that it aims for, and their worth.
+
+use super::plan::Windows;
+use crate::budget::{Budget, Stopped};
+use crate::heuristic::sort::{sort, sort_key};
+use crate::heuristic::style::{Steps, Style};
+use crate::heuristic::{Task, log_uniform, uniform};
+use crate::instance::Size;
+use fastrand::Rng;
+
+pub(super) struct Job {
+    /// Its place in [`Outlook::order`].
+    pub rank: usize,
+    pub earliest_start: i64,
+    pub latest_end: i64,
+    /// What placing it early is worth, as an area.
+    pub reward: f64,
+}
+
+pub(super) struct Outlook {
+    pub height: i64,
+    /// The area that may lie idle.
+    pub slack: f64,
+    pub jobs: Vec<Job>,
+    /// The jobs, roughly in the order in which they will run.
+    pub order: Vec<u32>,
+    pub steps: Steps,
+    mean_width: f64,
+    urgency: f64,
+}
+
+impl Outlook {
+    /// An outlook in a random style.
+    pub fn new(
+        task: &Task,
+        windows: &Windows,
+        size: Size,
+        rng: &mut Rng,
+        budget: &mut Budget,
+    ) -> Result<Self, Stopped> {
+        let (instance, count) = (task.instance, task.instance.len() as f64);
+        let mean = |side: fn(Size) -> i64| {
+            instance.items.iter().map(|item| side(item.size) as f64).sum::<f64>() / count
+        };
+        let (mean_width, mean_height) = (mean(|size| size.w), mean(|size| size.h));
+        let mean_area = instance.area as f64 / count;
+        let length = task.length_across(size.h).max(windows.critical_path).min(size.w);
+        let plan = windows.plan(instance, length, 0.3 + 0.7 * uniform(rng), budget)?;
+        let mut keys: Vec<_> = plan.iter().map(|gene| sort_key(gene.key)).zip(0..).collect();
+        sort(&mut keys, budget)?;
+
+        let (style, haste) = (Style::random(rng), log_uniform(rng, 0.001, 0.2));
+        let mut jobs = Vec::with_capacity(instance.len());
+        for (i, item) in instance.items.iter().enumerate() {
+            budget.charge(30)?;
+            let (w, h) = (item.size.w as f64, item.size.h as f64);
+            let reward = style.reward(w * h / mean_area, h / mean_height, w / mean_width, rng)
+                - haste * plan[i].key / mean_width;
+            jobs.push(Job {
+                rank: 0,
+                earliest_start: windows.earliest_start[i],
+                latest_end: windows.latest_end[i].min(size.w - windows.tail[i]),
+                reward: reward * mean_area,
+            });
+        }
+        let order: Vec<u32> = keys.into_iter().map(|key| key.1).collect();
+        order.iter().enumerate().for_each(|(rank, &i)| jobs[i as usize].rank = rank);
+        Ok(Self {
+            height: size.h,
+            slack: (size.area() - instance.area) as f64,
+            jobs,
+            order,
+            steps: style.steps(mean_area, mean_width),
+            mean_width,
+            urgency: log_uniform(rng, 0.02, 2.0) * mean_area * mean_width,
+        })
+    }
+
+    /// The penalty for an unplaced job that can wait only `float` longer.
+    pub fn pressure(&self, float: i64) -> f64 {
+        self.urgency / (self.mean_width + float as f64)
+    }
+}
