@@ -1,1 +1,43 @@
 //! The C layer. It only translates to the safe API.
+//!
+//! cbindgen turns these modules, in this order, into `include/snugpack.h`, so the doc comments of
+//! public items are written for C. The conventions stand once, at the head of the header
+//! (`cbindgen.toml`). The one that every `unsafe` block here leans on is the *pointer rule*: each
+//! pointer from the caller is NULL or valid for its type.
+//!
+//! Pointers arrive as `Option<&T>` or `Option<Box<T>>` where they can. A solver or a token that C
+//! passes as non-const arrives raw, because a callback or another thread may hold it too.
+
+#![allow(non_camel_case_types, clippy::enum_variant_names)]
+
+// The handle, and how calls on it fail.
+mod error;
+mod guard;
+mod handle;
+mod number;
+
+// Stating a problem.
+mod constraints;
+mod rects;
+mod settings;
+
+// Solving it.
+mod cancel;
+mod options;
+mod pack;
+mod solve;
+
+// Reading what was found.
+mod progress;
+mod results;
+mod solution;
+mod version;
+
+use std::mem::MaybeUninit;
+
+/// Writes to an output that the caller may leave NULL.
+fn write_optional<T>(out: Option<&mut MaybeUninit<T>>, value: T) {
+    if let Some(out) = out {
+        out.write(value);
+    }
+}

@@ -1,0 +1,155 @@
+//! What may be asked of one rectangle: pins, windows, alignment and precedence.
+
+use super::error::{Attempt, choose, snugpack_error};
+use super::handle::{edit, snugpack_solver};
+use super::number::snugpack_fraction;
+use super::rects::change;
+use crate::{Number, Problem, Rect};
+use libc::size_t;
+use snugpack_constraint::*;
+
+/// Names one constraint of a rectangle, to set it to a fraction or to clear it.
+#[repr(C)]
+pub enum snugpack_constraint {
+    SNUGPACK_CONSTRAINT_X = 0,
+    SNUGPACK_CONSTRAINT_Y = 1,
+    SNUGPACK_CONSTRAINT_RELEASE = 2,
+    SNUGPACK_CONSTRAINT_DEADLINE = 3,
+    SNUGPACK_CONSTRAINT_ALIGN = 4,
+}
+
+type Setter = fn(Rect, Option<Number>) -> Rect;
+
+const SETTERS: [(i32, (&str, Setter)); 5] = [
+    (SNUGPACK_CONSTRAINT_X as i32, ("x", Rect::with_x)),
+    (SNUGPACK_CONSTRAINT_Y as i32, ("y", Rect::with_y)),
+    (SNUGPACK_CONSTRAINT_RELEASE as i32, ("release", Rect::with_release)),
+    (SNUGPACK_CONSTRAINT_DEADLINE as i32, ("deadline", Rect::with_deadline)),
+    (SNUGPACK_CONSTRAINT_ALIGN as i32, ("align", Rect::with_align)),
+];
+
+fn constrain(
+    problem: &mut Problem,
+    index: usize,
+    constraint: i32,
+    value: Option<snugpack_fraction>,
+) -> Attempt {
+    let (name, set) = choose("snugpack_constraint", constraint, &SETTERS)?;
+    change(problem, index, |rect| {
+        let what = || format!("the {name} of {}", rect.label(index));
+        let value = value.map(|value| value.to_number(what)).transpose()?;
+        Ok(set(rect, value))
+    })
+}
+
+/// # Safety
+/// `solver` is NULL or a live handle.
+unsafe fn set_integer(
+    solver: *mut snugpack_solver,
+    index: usize,
+    constraint: snugpack_constraint,
+    value: i64,
+) -> snugpack_error {
+    // SAFETY: the caller's promise.
+    unsafe { snugpack_set_constraint_fraction(solver, index, constraint as i32, value.into()) }
+}
+
+/// Fixes the left edge of a rectangle.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_set_rect_x(
+    solver: *mut snugpack_solver,
+    index: size_t,
+    x: i64,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe { set_integer(solver, index, SNUGPACK_CONSTRAINT_X, x) }
+}
+
+/// Fixes the bottom edge of a rectangle.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_set_rect_y(
+    solver: *mut snugpack_solver,
+    index: size_t,
+    y: i64,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe { set_integer(solver, index, SNUGPACK_CONSTRAINT_Y, y) }
+}
+
+/// Sets the least position of a rectangle's left edge.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_set_rect_release(
+    solver: *mut snugpack_solver,
+    index: size_t,
+    release: i64,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe { set_integer(solver, index, SNUGPACK_CONSTRAINT_RELEASE, release) }
+}
+
+/// Sets the greatest position of a rectangle's right edge.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_set_rect_deadline(
+    solver: *mut snugpack_solver,
+    index: size_t,
+    deadline: i64,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe { set_integer(solver, index, SNUGPACK_CONSTRAINT_DEADLINE, deadline) }
+}
+
+/// Makes the position of a rectangle's bottom edge a multiple of `align`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_set_rect_align(
+    solver: *mut snugpack_solver,
+    index: size_t,
+    align: i64,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe { set_integer(solver, index, SNUGPACK_CONSTRAINT_ALIGN, align) }
+}
+
+/// Sets a `snugpack_constraint` of a rectangle to a decimal or a fraction.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_set_constraint_fraction(
+    solver: *mut snugpack_solver,
+    index: size_t,
+    constraint: i32,
+    value: snugpack_fraction,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe { edit(solver, |state| constrain(&mut state.problem, index, constraint, Some(value))) }
+}
+
+/// Lifts a `snugpack_constraint` of a rectangle.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_clear_constraint(
+    solver: *mut snugpack_solver,
+    index: size_t,
+    constraint: i32,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe { edit(solver, |state| constrain(&mut state.problem, index, constraint, None)) }
+}
+
+/// Makes rectangle `later` start at or past the right edge of rectangle `earlier`. A cycle is
+/// reported by `snugpack_solve`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_add_after(
+    solver: *mut snugpack_solver,
+    later: size_t,
+    earlier: size_t,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe { edit(solver, |state| Ok(state.problem.add_after(later, earlier)?)) }
+}
+
+/// Lifts every precedence that rectangle `later` waits for.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_clear_after(
+    solver: *mut snugpack_solver,
+    later: size_t,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe { edit(solver, |state| Ok(state.problem.clear_after(later)?)) }
+}

@@ -1,0 +1,120 @@
+//! The solver handle: its life, its busy state and its detail message.
+
+use super::error::snugpack_error::{self, *};
+use super::error::{Attempt, snugpack_error_message};
+use super::guard;
+use super::progress::snugpack_progress;
+use super::results::Results;
+use super::solve::Callback;
+use crate::{Options, Problem};
+use libc::c_char;
+use std::ffi::CString;
+use std::sync::RwLock;
+
+/// A problem, the options to solve it with, and the results of the last solve.
+pub struct snugpack_solver {
+    /// Only ever tried, never waited for: it is the busy flag.
+    state: RwLock<State>,
+}
+
+#[derive(Default)]
+pub(super) struct State {
+    pub problem: Problem,
+    pub options: Options,
+    pub on_progress: Option<Callback<snugpack_progress>>,
+    pub results: Option<Results>,
+    detail: CString,
+}
+
+impl State {
+    pub fn set_detail(&mut self, detail: &str) {
+        self.detail = CString::new(detail.replace('\0', " ")).unwrap_or_default();
+    }
+}
+
+/// Runs `call` with the solver to itself, and keeps the detail of a failure.
+///
+/// # Safety
+/// `solver` is NULL or a live handle.
+pub(super) unsafe fn edit(
+    solver: *mut snugpack_solver,
+    call: impl FnOnce(&mut State) -> Attempt,
+) -> snugpack_error {
+    // SAFETY: the caller's promise. The reference is shared, so other users of the handle are fine.
+    let Some(solver) = (unsafe { solver.as_ref() }) else { return SNUGPACK_ERROR_NULL };
+    let Ok(mut state) = solver.state.try_write() else { return SNUGPACK_ERROR_BUSY };
+    // The panic is caught while the flag is held, so it is never poisoned.
+    match guard::catch(|| call(&mut state)) {
+        Ok(()) => SNUGPACK_OK,
+        Err(failure) => {
+            state.set_detail(&failure.detail);
+            failure.code
+        }
+    }
+}
+
+/// Reads from a solver that is not being edited or solved.
+pub(super) fn read<T>(
+    solver: Option<&snugpack_solver>,
+    get: impl FnOnce(&State) -> T,
+) -> Result<T, snugpack_error> {
+    let state = solver.ok_or(SNUGPACK_ERROR_NULL)?.state.try_read();
+    state.map(|state| get(&state)).map_err(|_| SNUGPACK_ERROR_BUSY)
+}
+
+/// Makes a solver with no rectangles, which asks for every box of least area, on one thread and
+/// with no limits. Returns NULL on failure. Free it with `snugpack_solver_free`.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_solver_new() -> Option<Box<snugpack_solver>> {
+    guard::catch(|| Ok(Box::new(snugpack_solver { state: RwLock::default() }))).ok()
+}
+
+/// Frees a solver. NULL is fine. A busy solver is left as it is, to be freed once it is idle.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_solver_free(solver: *mut snugpack_solver) {
+    // SAFETY: the pointer rule.
+    if unsafe { edit(solver, |_| Ok(())) } == SNUGPACK_OK {
+        // SAFETY: it came from `snugpack_solver_new`, and no call is using it.
+        drop(unsafe { Box::from_raw(solver) });
+    }
+}
+
+/// Says why the last edit or solve that failed did so, naming the rectangle and the value. A solve
+/// that works replaces it: with the reason why the problem is infeasible, where a few rectangles
+/// show that, and otherwise with "".
+///
+/// The text is UTF-8 and never NULL. It lasts until the next edit or solve.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_solver_detail(solver: Option<&snugpack_solver>) -> *const c_char {
+    read(solver, |state| state.detail.as_ptr())
+        .unwrap_or_else(|error| snugpack_error_message(error as i32))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::ffi::CStr;
+    use std::process::Command;
+
+    #[test]
+    fn a_panic_becomes_a_code_and_leaves_the_handle_idle() {
+        let mut solver = snugpack_solver_new().unwrap();
+        // SAFETY: the handle is live, and the detail is read before the next edit.
+        unsafe {
+            assert_eq!(edit(&raw mut *solver, |_| panic!("a fault")), SNUGPACK_ERROR_INTERNAL);
+            let detail = CStr::from_ptr(snugpack_solver_detail(Some(&solver)));
+            assert_eq!(detail, c"internal error: a fault");
+            assert_eq!(edit(&raw mut *solver, |_| Ok(())), SNUGPACK_OK);
+        }
+    }
+
+    #[test]
+    fn a_caught_panic_prints_nothing() {
+        let run = Command::new(std::env::current_exe().unwrap())
+            .args(["--nocapture", "a_panic_becomes_a_code"])
+            .output()
+            .unwrap();
+        assert!(String::from_utf8_lossy(&run.stdout).contains("1 passed"));
+        assert_eq!(String::from_utf8_lossy(&run.stderr), "");
+    }
+}

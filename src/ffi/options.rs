@@ -1,0 +1,152 @@
+//! How to solve, as opposed to what.
+
+use super::cancel::snugpack_cancel_token;
+use super::error::{Attempt, Failure, choose, snugpack_error};
+use super::handle::{edit, snugpack_solver};
+use crate::{Enumerate, Options, Strategy};
+use snugpack_enumerate::*;
+use snugpack_strategy::*;
+use std::time::Duration;
+
+/// Which method proves the answer. Both give the same boxes.
+#[repr(C)]
+pub enum snugpack_strategy {
+    /// The tuned searches, chosen for each box. The default.
+    SNUGPACK_STRATEGY_AUTO = 0,
+    /// The method of Huang and Korf (2013).
+    SNUGPACK_STRATEGY_PAPER = 1,
+}
+
+const STRATEGIES: [(i32, Strategy); 2] = [
+    (SNUGPACK_STRATEGY_AUTO as i32, Strategy::Auto),
+    (SNUGPACK_STRATEGY_PAPER as i32, Strategy::Paper),
+];
+
+/// Which answers are wanted.
+#[repr(C)]
+pub enum snugpack_enumerate {
+    /// Every optimal box, with one packing each. The default.
+    SNUGPACK_ENUMERATE_BOXES = 0,
+    /// One optimum.
+    SNUGPACK_ENUMERATE_FIRST = 1,
+    /// Every packing of every optimal box in which no rectangle can slide left or down. They all
+    /// go to the callback, and the solver keeps one for each box.
+    SNUGPACK_ENUMERATE_PACKINGS = 2,
+}
+
+const ENUMERATIONS: [(i32, Enumerate); 3] = [
+    (SNUGPACK_ENUMERATE_BOXES as i32, Enumerate::Boxes),
+    (SNUGPACK_ENUMERATE_FIRST as i32, Enumerate::First),
+    (SNUGPACK_ENUMERATE_PACKINGS as i32, Enumerate::Packings),
+];
+
+/// A limit too long to represent is none.
+pub(super) fn time_limit(seconds: f64) -> Attempt<Option<Duration>> {
+    if seconds.is_nan() || seconds < 0.0 {
+        let detail = format!("the time limit is {seconds}, but must be 0 or more seconds");
+        return Err(Failure::invalid(detail));
+    }
+    Ok(Duration::try_from_secs_f64(seconds).ok())
+}
+
+/// # Safety
+/// `solver` is NULL or a live handle.
+unsafe fn change(
+    solver: *mut snugpack_solver,
+    how: impl FnOnce(Options) -> Attempt<Options>,
+) -> snugpack_error {
+    // SAFETY: the caller's promise.
+    unsafe {
+        edit(solver, |state| {
+            state.options = how(state.options.clone())?;
+            Ok(())
+        })
+    }
+}
+
+/// Chooses a `snugpack_strategy`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_set_strategy(
+    solver: *mut snugpack_solver,
+    strategy: i32,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe {
+        change(solver, |options| {
+            Ok(options.with_strategy(choose("snugpack_strategy", strategy, &STRATEGIES)?))
+        })
+    }
+}
+
+/// Chooses a `snugpack_enumerate`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_set_enumerate(
+    solver: *mut snugpack_solver,
+    enumerate: i32,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe {
+        change(solver, |options| {
+            Ok(options.with_enumerate(choose("snugpack_enumerate", enumerate, &ENUMERATIONS)?))
+        })
+    }
+}
+
+/// Sets the number of threads, the caller's included. The default is 1, which is deterministic.
+/// 0 means one for each core. No thread outlives its solve.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_set_threads(
+    solver: *mut snugpack_solver,
+    threads: u32,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe { change(solver, |options| Ok(options.with_threads(threads as usize))) }
+}
+
+/// Limits the wall-clock time of each solve. `INFINITY` lifts the limit.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_set_time_limit(
+    solver: *mut snugpack_solver,
+    seconds: f64,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe { change(solver, |options| Ok(options.with_time_limit(time_limit(seconds)?))) }
+}
+
+/// Limits the search nodes of each solve. On one thread it stops at the same point every time.
+/// `UINT64_MAX` lifts the limit.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_set_node_limit(
+    solver: *mut snugpack_solver,
+    nodes: u64,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe {
+        change(solver, |options| Ok(options.with_node_limit((nodes != u64::MAX).then_some(nodes))))
+    }
+}
+
+/// Lets `token` cancel this solver's solves. The solver takes its own reference, so the two may be
+/// freed in either order. Several solvers may share one token.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_set_cancel_token(
+    solver: *mut snugpack_solver,
+    token: *mut snugpack_cancel_token,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe {
+        change(solver, |options| {
+            let token = token.as_ref().ok_or_else(|| Failure::null("the token"))?;
+            Ok(options.with_cancel_token(token.inner.clone()))
+        })
+    }
+}
+
+/// Drops the solver's reference to its cancel token, if it has one.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_clear_cancel_token(
+    solver: *mut snugpack_solver,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe { change(solver, |options| Ok(options.with_cancel_token(None))) }
+}

@@ -1,0 +1,98 @@
+//! The state of a running solve.
+
+use super::error::snugpack_error::{self, SNUGPACK_ERROR_NULL};
+use super::number::{snugpack_number, write_number};
+use super::solution::snugpack_solution;
+use crate::{Number, Progress, Stats};
+use libc::c_int;
+use std::mem::MaybeUninit;
+
+/// The state of a running solve. It is lent to the progress callback until that returns.
+pub struct snugpack_progress {
+    best: Option<snugpack_solution>,
+    improved: bool,
+    objective: Option<Number>,
+    lower_bound: Option<Number>,
+    gap: Option<f64>,
+    stats: Stats,
+}
+
+impl From<&Progress<'_>> for snugpack_progress {
+    fn from(progress: &Progress<'_>) -> Self {
+        let &Progress { best, improved, objective, lower_bound, stats, .. } = progress;
+        Self {
+            best: best.map(Into::into),
+            improved,
+            objective,
+            lower_bound,
+            gap: progress.gap(),
+            stats,
+        }
+    }
+}
+
+fn stats(progress: Option<&snugpack_progress>) -> Stats {
+    progress.map(|progress| progress.stats).unwrap_or_default()
+}
+
+/// The best packing so far, or NULL. It is lent until the callback returns.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_progress_best(
+    progress: Option<&snugpack_progress>,
+) -> Option<&snugpack_solution> {
+    progress?.best.as_ref()
+}
+
+/// 1 if the best packing is new since the last report, and otherwise 0.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_progress_improved(progress: Option<&snugpack_progress>) -> c_int {
+    progress.is_some_and(|progress| progress.improved).into()
+}
+
+/// As `snugpack_solver_objective`, so far.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_progress_objective(
+    progress: Option<&snugpack_progress>,
+    out: Option<&mut MaybeUninit<snugpack_number>>,
+) -> snugpack_error {
+    write_number(progress.map(|progress| progress.objective).ok_or(SNUGPACK_ERROR_NULL), out)
+}
+
+/// As `snugpack_solver_lower_bound`, so far.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_progress_lower_bound(
+    progress: Option<&snugpack_progress>,
+    out: Option<&mut MaybeUninit<snugpack_number>>,
+) -> snugpack_error {
+    write_number(progress.map(|progress| progress.lower_bound).ok_or(SNUGPACK_ERROR_NULL), out)
+}
+
+/// `(objective - lower bound) / objective`, for display. It is 1 while either has no value.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_progress_gap(progress: Option<&snugpack_progress>) -> f64 {
+    progress.and_then(|progress| progress.gap).unwrap_or(1.0)
+}
+
+/// The wall-clock time so far.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_progress_seconds(progress: Option<&snugpack_progress>) -> f64 {
+    stats(progress).elapsed.as_secs_f64()
+}
+
+/// How many search nodes were visited so far.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_progress_nodes(progress: Option<&snugpack_progress>) -> u64 {
+    stats(progress).nodes
+}
+
+/// How many boxes were handed to an exact search so far.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_progress_boxes_tested(progress: Option<&snugpack_progress>) -> u64 {
+    stats(progress).boxes_tested
+}
+
+/// How many proved answers were reported so far.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_progress_answers(progress: Option<&snugpack_progress>) -> u64 {
+    stats(progress).solutions
+}

@@ -1,0 +1,148 @@
+//! Adding rectangles, and changing them.
+
+use super::error::{Attempt, Failure, snugpack_error};
+use super::handle::{edit, read, snugpack_solver};
+use super::number::{borrow_text, snugpack_fraction};
+use super::write_optional;
+use crate::{Number, Problem, Rect};
+use libc::{c_char, size_t};
+use std::mem::MaybeUninit;
+
+/// A flag: the rectangle may be given a quarter turn.
+pub const SNUGPACK_ROTATABLE: u32 = 1;
+
+pub(super) fn is_rotatable(flags: u32) -> Attempt<bool> {
+    if flags & !SNUGPACK_ROTATABLE != 0 {
+        return Err(Failure::invalid(format!("the flags {flags:#x} have an unknown bit")));
+    }
+    Ok(flags == SNUGPACK_ROTATABLE)
+}
+
+fn side(value: snugpack_fraction, what: &str, index: usize) -> Attempt<Number> {
+    value.to_number(|| format!("the {what} of rectangle {index}"))
+}
+
+/// Puts a changed copy in place of the rectangle at `index`.
+pub(super) fn change(
+    problem: &mut Problem,
+    index: usize,
+    how: impl FnOnce(Rect) -> Attempt<Rect>,
+) -> Attempt {
+    let changed = how(problem.rect(index)?.clone())?;
+    Ok(problem.replace(index, changed)?)
+}
+
+/// Adds a rectangle with positive sides. `flags` is 0 or `SNUGPACK_ROTATABLE`. Indices count up
+/// from 0, and `index_out` may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_add_rect(
+    solver: *mut snugpack_solver,
+    width: i64,
+    height: i64,
+    flags: u32,
+    index_out: Option<&mut MaybeUninit<size_t>>,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe { snugpack_add_rect_fraction(solver, width.into(), height.into(), flags, index_out) }
+}
+
+/// As `snugpack_add_rect`, with decimal or fractional sides.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_add_rect_fraction(
+    solver: *mut snugpack_solver,
+    width: snugpack_fraction,
+    height: snugpack_fraction,
+    flags: u32,
+    index_out: Option<&mut MaybeUninit<size_t>>,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe {
+        edit(solver, |state| {
+            let index = state.problem.rects().len();
+            let rect = Rect::new(side(width, "width", index)?, side(height, "height", index)?);
+            state.problem.add(rect.with_rotation(is_rotatable(flags)?))?;
+            write_optional(index_out, index);
+            Ok(())
+        })
+    }
+}
+
+/// Resizes a rectangle, and keeps everything else about it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_set_rect_size(
+    solver: *mut snugpack_solver,
+    index: size_t,
+    width: i64,
+    height: i64,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe { snugpack_set_rect_size_fraction(solver, index, width.into(), height.into()) }
+}
+
+/// As `snugpack_set_rect_size`, with decimal or fractional sides.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_set_rect_size_fraction(
+    solver: *mut snugpack_solver,
+    index: size_t,
+    width: snugpack_fraction,
+    height: snugpack_fraction,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe {
+        edit(solver, |state| {
+            change(&mut state.problem, index, |rect| {
+                Ok(rect.with_size(side(width, "width", index)?, side(height, "height", index)?))
+            })
+        })
+    }
+}
+
+/// Replaces a rectangle's flags.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_set_rect_flags(
+    solver: *mut snugpack_solver,
+    index: size_t,
+    flags: u32,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe {
+        edit(solver, |state| {
+            change(&mut state.problem, index, |rect| Ok(rect.with_rotation(is_rotatable(flags)?)))
+        })
+    }
+}
+
+/// Sets the name that messages use in place of the index. It is UTF-8, and is copied.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_set_rect_name(
+    solver: *mut snugpack_solver,
+    index: size_t,
+    name: *const c_char,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe {
+        edit(solver, |state| {
+            change(&mut state.problem, index, |rect| {
+                Ok(rect.with_name(borrow_text(name, "the name")?))
+            })
+        })
+    }
+}
+
+/// Removes every rectangle, with its constraints. The box's settings and the options stay.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_clear_rects(solver: *mut snugpack_solver) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe {
+        edit(solver, |state| {
+            state.problem.clear_rects();
+            Ok(())
+        })
+    }
+}
+
+/// How many rectangles the solver holds.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_solver_rect_count(solver: Option<&snugpack_solver>) -> size_t {
+    read(solver, |state| state.problem.rects().len()).unwrap_or(0)
+}

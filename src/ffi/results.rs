@@ -1,0 +1,169 @@
+//! What the last solve found.
+
+use super::error::snugpack_error::{self, *};
+use super::guard::code_of;
+use super::handle::{read, snugpack_solver};
+use super::number::{snugpack_number, write_number};
+use super::solution::snugpack_solution;
+use crate::{Outcome, Stats, Status, StopReason};
+use libc::size_t;
+use snugpack_status::*;
+use snugpack_stop::*;
+use std::mem::MaybeUninit;
+
+/// What is known about the problem.
+#[repr(C)]
+pub enum snugpack_status {
+    /// There is neither a packing nor a proof.
+    SNUGPACK_STATUS_UNKNOWN = 0,
+    /// The packings are proved least.
+    SNUGPACK_STATUS_OPTIMAL = 1,
+    /// There is a packing, with no proof of optimality or none asked for.
+    SNUGPACK_STATUS_FEASIBLE = 2,
+    /// It is proved that no packing exists.
+    SNUGPACK_STATUS_INFEASIBLE = 3,
+}
+
+impl From<Status> for snugpack_status {
+    fn from(status: Status) -> Self {
+        match status {
+            Status::Unknown => SNUGPACK_STATUS_UNKNOWN,
+            Status::Optimal => SNUGPACK_STATUS_OPTIMAL,
+            Status::Feasible => SNUGPACK_STATUS_FEASIBLE,
+            Status::Infeasible => SNUGPACK_STATUS_INFEASIBLE,
+        }
+    }
+}
+
+/// Why a solve returned.
+#[repr(C)]
+pub enum snugpack_stop {
+    /// No solve has returned.
+    SNUGPACK_STOP_NONE = 0,
+    /// Nothing was left to do. Only this promises that the enumeration is whole.
+    SNUGPACK_STOP_COMPLETE = 1,
+    /// The cancel token was set.
+    SNUGPACK_STOP_CANCELLED = 2,
+    /// The time limit passed.
+    SNUGPACK_STOP_TIME_LIMIT = 3,
+    /// The node limit passed.
+    SNUGPACK_STOP_NODE_LIMIT = 4,
+    /// A callback returned nonzero.
+    SNUGPACK_STOP_CALLBACK = 5,
+}
+
+/// An outcome, with its packings in the form that C borrows.
+pub(super) struct Results {
+    outcome: Outcome,
+    solutions: Vec<snugpack_solution>,
+}
+
+impl From<Outcome> for Results {
+    fn from(outcome: Outcome) -> Self {
+        Self { solutions: outcome.solutions().iter().map(Into::into).collect(), outcome }
+    }
+}
+
+/// Reads from the results, which are `None` before the first solve.
+fn from_results<T>(
+    solver: Option<&snugpack_solver>,
+    get: impl FnOnce(&Results) -> Option<T>,
+) -> Result<Option<T>, snugpack_error> {
+    read(solver, |state| state.results.as_ref().and_then(get))
+}
+
+/// For the getters that have no way to fail.
+fn from_outcome<T>(solver: Option<&snugpack_solver>, get: fn(&Outcome) -> T) -> Option<T> {
+    from_results(solver, |results| Some(get(&results.outcome))).ok()?
+}
+
+fn stats(solver: Option<&snugpack_solver>) -> Stats {
+    from_outcome(solver, Outcome::stats).unwrap_or_default()
+}
+
+/// What the last solve established.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_solver_status(solver: Option<&snugpack_solver>) -> snugpack_status {
+    from_outcome(solver, Outcome::status).map_or(SNUGPACK_STATUS_UNKNOWN, Into::into)
+}
+
+/// Why the last solve returned.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_solver_stop_reason(solver: Option<&snugpack_solver>) -> snugpack_stop {
+    match from_outcome(solver, Outcome::stop_reason) {
+        None => SNUGPACK_STOP_NONE,
+        Some(StopReason::Complete) => SNUGPACK_STOP_COMPLETE,
+        Some(StopReason::Cancelled) => SNUGPACK_STOP_CANCELLED,
+        Some(StopReason::TimeLimit) => SNUGPACK_STOP_TIME_LIMIT,
+        Some(StopReason::NodeLimit) => SNUGPACK_STOP_NODE_LIMIT,
+        Some(StopReason::Callback) => SNUGPACK_STOP_CALLBACK,
+    }
+}
+
+/// How many packings the last solve kept: one for each optimal box, by rising width, or after an
+/// early stop the best so far.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_solver_solution_count(solver: Option<&snugpack_solver>) -> size_t {
+    from_outcome(solver, |outcome| outcome.solutions().len()).unwrap_or(0)
+}
+
+/// Lends one of the kept packings, until the next solve or until the solver is freed. Edits leave
+/// it as it is.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_solver_solution(
+    solver: Option<&snugpack_solver>,
+    index: size_t,
+    out: Option<&mut MaybeUninit<*const snugpack_solution>>,
+) -> snugpack_error {
+    code_of(|| {
+        let out = out.ok_or(SNUGPACK_ERROR_NULL)?;
+        let kept =
+            from_results(solver, |results| results.solutions.get(index).map(std::ptr::from_ref))?;
+        out.write(kept.ok_or(SNUGPACK_ERROR_BAD_INDEX)?);
+        Ok(())
+    })
+}
+
+/// The area or the free side of the best packing, on the scale of the input. There is no value
+/// without a packing, or when both sides are given.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_solver_objective(
+    solver: Option<&snugpack_solver>,
+    out: Option<&mut MaybeUninit<snugpack_number>>,
+) -> snugpack_error {
+    write_number(from_results(solver, |results| results.outcome.objective()), out)
+}
+
+/// A proved bound: no packing has a smaller objective. There is no value when the problem is
+/// infeasible, or when both sides are given.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_solver_lower_bound(
+    solver: Option<&snugpack_solver>,
+    out: Option<&mut MaybeUninit<snugpack_number>>,
+) -> snugpack_error {
+    write_number(from_results(solver, |results| results.outcome.lower_bound()), out)
+}
+
+/// The wall-clock time of the last solve.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_solver_seconds(solver: Option<&snugpack_solver>) -> f64 {
+    stats(solver).elapsed.as_secs_f64()
+}
+
+/// How many search nodes the last solve visited.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_solver_nodes(solver: Option<&snugpack_solver>) -> u64 {
+    stats(solver).nodes
+}
+
+/// How many boxes the last solve handed to an exact search.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_solver_boxes_tested(solver: Option<&snugpack_solver>) -> u64 {
+    stats(solver).boxes_tested
+}
+
+/// How many proved answers the last solve reported, whether or not it had a callback.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_solver_answers(solver: Option<&snugpack_solver>) -> u64 {
+    stats(solver).solutions
+}
