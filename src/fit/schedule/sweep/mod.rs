@@ -1,5 +1,7 @@
 //! The plain search: every start from left to right, and then every y from the bottom up.
 
+mod cutset;
+pub(super) mod dead_ends;
 pub(super) mod pruning;
 pub(super) mod stacking;
 mod starts;
@@ -8,6 +10,7 @@ use super::jobs::{Jobs, Refuted};
 use crate::fit::{DepthFirst, Search, Tree};
 use crate::instance::{Instance, Packing, Size};
 use crate::rules::Rules;
+pub(crate) use cutset::cutset;
 use stacking::{Stacking, StackingRules};
 use starts::Starts;
 use std::sync::Arc;
@@ -16,7 +19,7 @@ use std::sync::Arc;
 /// each distinct packing exactly once.
 pub(crate) fn sweep(instance: &Arc<Instance>, size: Size, rules: &Rules) -> Box<dyn Search> {
     let Some(jobs) = Jobs::new(instance, size, rules) else { return Box::new(Refuted) };
-    let starts = Starts::new(Arc::new(jobs), rules);
+    let starts = Starts::new(Arc::new(jobs), rules, instance.cumulative);
     if instance.cumulative {
         return Box::new(DepthFirst::new(starts, 3 * instance.len()));
     }
@@ -37,7 +40,9 @@ impl Tree for StartsThenStacking {
         if let Some(stacking) = &mut self.stacking {
             stacking.descend(from, work)
         } else if self.starts.is_complete() {
-            self.stacking = (from == 0).then(|| Stacking::new(&self.starts, self.rules, work));
+            let root =
+                || Stacking::new(&self.starts.jobs, &self.starts.packing(), self.rules, work);
+            self.stacking = (from == 0).then(root);
             self.stacking.as_ref().map(|_| 0)
         } else {
             self.starts.descend(from, work)

@@ -15,9 +15,10 @@ pub(in crate::fit::schedule) const COMPULSORY: Rule =
     Rule { name: "schedule-compulsory", needs: &[] };
 
 /// A job that has not started fits wholly into the past. Moving it there gives a schedule that
-/// comes earlier in the tree, so the first one is never cut. With a y, the hole may be in pieces.
+/// comes earlier in the tree, so the first one is never cut. It holds only where the resource is
+/// divisible: with a y, the hole may be in pieces.
 pub(in crate::fit::schedule) const LEFT_SHIFT: Rule =
-    Rule { name: "schedule-left-shift", needs: &[Needs::Cumulative, Needs::OnePacking] };
+    Rule { name: "schedule-left-shift", needs: &[Needs::OnePacking] };
 
 /// How many moments back [`LEFT_SHIFT`] looks.
 const LOOK_BACK: usize = 16;
@@ -94,7 +95,7 @@ impl Demand {
 }
 
 impl Pruning {
-    pub fn new(jobs: &Jobs, rules: &Rules) -> Self {
+    pub fn new(jobs: &Jobs, rules: &Rules, divisible: bool) -> Self {
         let scales = jobs.scales.iter().filter(|_| rules.on(ENERGY));
         let mut compulsory = Vec::new();
         for (job, window) in jobs.list.iter().map(|job| job.window).enumerate() {
@@ -108,7 +109,7 @@ impl Pruning {
         Self {
             demands: scales.map(|&scale| Demand::new(jobs, scale)).collect(),
             compulsory: if rules.on(COMPULSORY) { compulsory } else { Vec::new() },
-            left_shift: rules.on(LEFT_SHIFT),
+            left_shift: divisible && rules.on(LEFT_SHIFT),
         }
     }
 

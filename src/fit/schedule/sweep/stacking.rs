@@ -4,7 +4,6 @@
 //! above all that is beneath it. Items are placed by rising `(y, index)`, so each such packing
 //! has one path. Twins with the same span are placed in their order.
 
-use super::starts::Starts;
 use crate::fit::Tree;
 use crate::fit::schedule::jobs::Jobs;
 use crate::instance::{Packing, Size};
@@ -68,28 +67,44 @@ pub(super) struct Stacking {
 }
 
 impl Stacking {
-    /// The root of the tree for a complete node of `starts`.
-    pub fn new(starts: &Starts, rules: StackingRules, work: &mut u64) -> Self {
-        *work += 200 * starts.states.len() as u64;
-        let mut edges: Vec<_> = starts.states.iter().flat_map(|s| [s.x, s.x + s.size.w]).collect();
+    /// The root of the tree for the starts of `schedule`, which meet the capacity.
+    pub fn new(jobs: &Arc<Jobs>, schedule: &Packing, rules: StackingRules, work: &mut u64) -> Self {
+        *work += 200 * jobs.len() as u64;
+        let instance = &jobs.instance;
+        let span = |item: usize| {
+            let spot = schedule.spots[item];
+            (spot.x, instance.items[item].placed_size(spot.turned))
+        };
+        let end = |item: usize| span(item).0 + span(item).1.w;
+        let mut edges: Vec<_> =
+            (0..jobs.len()).flat_map(|item| [span(item).0, end(item)]).collect();
         edges.sort_unstable();
         edges.dedup();
         let segment = |x: i64| edges.partition_point(|&edge| edge < x);
         let mut load = vec![0; edges.len()];
-        let pieces = starts.states.iter().map(|state| {
-            let segments = segment(state.x)..segment(state.x + state.size.w);
-            load[segments.start] += state.size.h;
-            load[segments.end] -= state.size.h;
-            let stops = u32::from(state.x == state.ready || !rules.left_stable);
-            Piece { x: state.x, size: state.size, segments, y: None, stops }
+        let pieces = jobs.list.iter().map(|job| {
+            let (x, size) = span(job.item);
+            let segments = segment(x)..segment(x + size.w);
+            load[segments.start] += size.h;
+            load[segments.end] -= size.h;
+            let is_stopped = !rules.left_stable
+                || x == instance.items[job.item].min_x
+                || instance
+                    .precedence
+                    .before(job.item)
+                    .iter()
+                    .any(|&p| end(p as usize) - instance.lead == x);
+            Piece { x, size, segments, y: None, stops: is_stopped.into() }
         });
-        let pieces = pieces.collect();
+        let pieces: Vec<_> = pieces.collect();
         (1..load.len()).for_each(|at| load[at] += load[at - 1]);
+        let mut by_end: Vec<_> = (0..pieces.len()).collect();
+        by_end.sort_by_key(|&index| pieces[index].segments.end);
         Self {
-            jobs: starts.jobs.clone(),
+            jobs: jobs.clone(),
             rules,
             pieces,
-            by_end: starts.runs.iter().map(|run| run.job).collect(),
+            by_end,
             skyline: vec![0; load.len()],
             load,
             placed: Vec::new(),

@@ -54,10 +54,12 @@ pub(super) struct Starts {
     /// The values of `next_job` and `ready` that starts have overwritten.
     trail: Vec<i64>,
     pruning: Arc<Pruning>,
+    /// Whether the resource need not be contiguous.
+    divisible: bool,
 }
 
 impl Starts {
-    pub fn new(jobs: Arc<Jobs>, rules: &Rules) -> Self {
+    pub fn new(jobs: Arc<Jobs>, rules: &Rules, divisible: bool) -> Self {
         let unstarted = |ready| State { ready, ..State::default() };
         let mut states: Vec<_> =
             jobs.list.iter().map(|job| unstarted(job.window.earliest)).collect();
@@ -70,7 +72,8 @@ impl Starts {
             now: Moment { free: jobs.size.h, ..Moment::default() },
             past: Vec::new(),
             trail: Vec::new(),
-            pruning: Arc::new(Pruning::new(&jobs, rules)),
+            pruning: Arc::new(Pruning::new(&jobs, rules, divisible)),
+            divisible,
             jobs,
         }
     }
@@ -89,11 +92,7 @@ impl Starts {
         let (job, state, now) = (&self.jobs.list[index], &self.states[index], &self.now);
         let size = job.shapes[shape];
         let is_held_back = |before: &Moment| {
-            if self.jobs.instance.cumulative {
-                size.h > before.free
-            } else {
-                now.ended > before.ended
-            }
+            if self.divisible { size.h > before.free } else { now.ended > before.ended }
         };
         let follows = |twin: &State| twin.started && (twin.x, twin.size) <= (now.time, size);
         size.h <= now.free
