@@ -1,0 +1,21 @@
+//! Windows, pins, precedence, alignment, the gap and cumulative mode, against brute force.
+
+mod brute;
+mod case;
+mod details;
+mod searches;
+mod solves;
+
+use crate::fit::schedule::RULES;
+use case::Extent;
+use std::sync::Arc;
+
+/// Small enough for brute force.
+const SMALL: Extent = Extent { jobs: 4, side: 3, width: 7, height: 6 };
+
+/// Lists of rules to switch off: none, all, and each one alone.
+fn rule_switches() -> Vec<Arc<[String]>> {
+    let names = || RULES.iter().map(|rule| rule.name.to_owned());
+    let each = names().map(|name| Arc::from([name]));
+    [Arc::default(), names().collect()].into_iter().chain(each).collect()
+}

@@ -1,0 +1,180 @@
+//! Each search for one box on its own, so that no other search or heuristic can cover for it.
+
+use super::case::{Case, Extent, Side};
+use super::{SMALL, rule_switches};
+use crate::budget::{Budget, Limits};
+use crate::fit::schedule::{contradiction, cutset, learning, least_width, sweep};
+use crate::fit::{Search, Step};
+use crate::instance::{Packing, Scaled};
+use crate::rules::Rules;
+use crate::{Problem, Solution, verify};
+use fastrand::Rng;
+use std::sync::{Arc, LazyLock};
+
+static UNLIMITED: LazyLock<Limits> = LazyLock::new(Limits::default);
+
+fn turn(ticks: u64) -> Budget<'static> {
+    Budget::new(&UNLIMITED, ticks)
+}
+
+/// A question of fit.
+struct Trial {
+    problem: Problem,
+    scaled: Scaled,
+}
+
+impl Trial {
+    fn new(case: &Case, size: (i64, i64)) -> Self {
+        let problem = case.problem(Side::Given(size.0), Side::Given(size.1));
+        Self { scaled: Scaled::new(&problem, &mut turn(0)).unwrap(), problem }
+    }
+
+    fn checked(&self, packing: &Packing) -> Solution {
+        let solution = self.scaled.solution(packing, self.scaled.goal.max, &mut turn(0)).unwrap();
+        verify(&self.problem, &solution).unwrap_or_else(|e| panic!("{e} in {:?}", self.problem));
+        solution
+    }
+
+    /// The searches that need only one packing, the plain sweep last.
+    fn searches(&self, disabled: Arc<[String]>) -> [Box<dyn Search>; 5] {
+        let (instance, size) = (&self.scaled.instance, self.scaled.goal.max);
+        let rules = &Rules::new(instance, disabled);
+        [
+            learning(instance, size, rules, 0),
+            learning(instance, size, rules, 1),
+            cutset(instance, size, rules, false),
+            cutset(instance, size, rules, true),
+            sweep(instance, size, rules),
+        ]
+    }
+
+    /// Runs a search in short turns. `None` if it takes more than `turns`.
+    fn decide(&self, mut search: Box<dyn Search>, turns: u64) -> Option<bool> {
+        (0..turns).find_map(|_| match search.run(&mut turn(1_000)) {
+            Step::Found(packing) => Some(!self.checked(&packing).placements().is_empty()),
+            Step::Exhausted => Some(false),
+            Step::Paused => None,
+        })
+    }
+
+    /// Whether the near-linear checks leave the box open.
+    fn passes_quick_checks(&self) -> bool {
+        let (instance, size) = (&self.scaled.instance, self.scaled.goal.max);
+        contradiction(instance, size, &|i| i.to_string(), &mut turn(0)).unwrap().is_none()
+            && least_width(instance, size.h, &mut turn(0)).unwrap() <= size.w
+    }
+}
+
+#[test]
+fn each_search_decides_as_brute_force_with_each_rule_on_and_off() {
+    let (rng, switches) = (&mut Rng::with_seed(1), rule_switches());
+    let mut verdicts = [0; 2];
+    for round in 0..3_000 {
+        let case = Case::mixed(rng, Extent { jobs: 3 + round % 3, ..SMALL });
+        let height = rng.i64(3..=SMALL.height);
+        let least = (1..SMALL.width).find(|&w| case.fits((w, height))).unwrap_or(SMALL.width);
+        for size in [(least, height), ((least - 1).max(1), height)] {
+            let (trial, fits) = (Trial::new(&case, size), case.fits(size));
+            verdicts[usize::from(fits)] += 1;
+            assert!(!fits || trial.passes_quick_checks(), "{case:?} in {size:?}");
+            for disabled in [Arc::default(), switches[round % switches.len()].clone()] {
+                for (k, search) in trial.searches(disabled.clone()).into_iter().enumerate() {
+                    let verdict = trial.decide(search, u64::MAX);
+                    assert_eq!(
+                        verdict,
+                        Some(fits),
+                        "{k} without {disabled:?}: {case:?} in {size:?}"
+                    );
+                }
+            }
+        }
+    }
+    assert!(verdicts.iter().all(|&count| count > 1_000), "{verdicts:?}");
+}
+
+#[test]
+fn the_sweep_finds_each_distinct_packing_once_however_it_is_split() {
+    let (rng, switches) = (&mut Rng::with_seed(2), rule_switches());
+    let mut total = 0;
+    for round in 0..1_500 {
+        let case = Case::mixed(rng, Extent { jobs: 2 + round % 3, ..SMALL });
+        let size = (rng.i64(4..=SMALL.width), rng.i64(3..=SMALL.height));
+        let trial = Trial::new(&case, size);
+        let instance = &trial.scaled.instance;
+        let rules = Rules::new(instance, switches[round % switches.len()].clone());
+        let mut parts = vec![sweep(instance, trial.scaled.goal.max, &rules.for_all_packings())];
+        let mut found = Vec::new();
+        while let Some(mut part) = parts.pop() {
+            match part.run(&mut turn(rng.u64(..500))) {
+                Step::Found(packing) => found.push(case.read(&trial.checked(&packing)).1),
+                Step::Paused => parts.extend(part.split()),
+                Step::Exhausted => continue,
+            }
+            parts.push(part);
+        }
+        found.sort();
+        assert_eq!(found, case.distinct_packings(size), "{case:?} in {size:?}");
+        total += found.len();
+    }
+    assert!(total > 5_000, "{total}");
+}
+
+/// Narrows the box to just below each packing that is found, until it is refuted. No two searches
+/// may disagree on the way. Returns how many refuted the last box, if any packing was found.
+fn descend(case: &Case, mut size: (i64, i64), turns: u64) -> Option<usize> {
+    for step in 0.. {
+        assert!(step < 100, "{case:?} creeps down from {size:?}");
+        let trial = Trial::new(case, size);
+        let searches = trial.searches(Arc::default()).into_iter().take(4);
+        let verdicts: Vec<_> = searches.filter_map(|search| trial.decide(search, turns)).collect();
+        assert!(verdicts.windows(2).all(|pair| pair[0] == pair[1]), "{case:?} in {size:?}");
+        if verdicts.first() != Some(&true) {
+            return (step > 0).then_some(verdicts.len());
+        }
+        assert!(trial.passes_quick_checks(), "{case:?} in {size:?}");
+        let mut searches = trial.searches(Arc::default()).into_iter();
+        let packing =
+            searches.find_map(|mut search| match search.run(&mut turn(turns * 10_000)) {
+                Step::Found(packing) => Some(trial.checked(&packing)),
+                _ => None,
+            })?;
+        let end = packing.placements().iter().map(|at| at.x + at.width).max()?;
+        size.0 = end - 1;
+    }
+    None
+}
+
+/// Cases too large for brute force, with room enough that most have a packing.
+fn medium(rng: &mut Rng, jobs: usize) -> (Case, (i64, i64)) {
+    let extent = Extent { jobs, side: 7, width: 3 * jobs as i64, height: 12 };
+    let case = Case { unit: (1, 1), ..Case::mixed(rng, extent) };
+    (case, (2 * extent.width, rng.i64(9..=14)))
+}
+
+#[test]
+fn the_searches_agree_on_cases_that_need_learning_and_dominance() {
+    let rng = &mut Rng::with_seed(3);
+    let refuters = (0..300).filter_map(|round| {
+        let (case, size) = medium(rng, 7 + round % 5);
+        descend(&case, size, 10_000)
+    });
+    assert!(refuters.filter(|&count| count == 4).count() > 100);
+}
+
+#[test]
+fn sides_near_2_to_the_40_with_no_common_factor_take_no_more_steps() {
+    let rng = &mut Rng::with_seed(4);
+    for _ in 0..150 {
+        let (mut case, size) = medium(rng, 6);
+        for job in &mut case.jobs {
+            let spread = [3, 1 << 39][rng.usize(..2)];
+            let (w, h) = (job.w << 40, job.h << 40);
+            (job.w, job.h) = (w - rng.i64(0..spread), h - rng.i64(0..spread));
+            for length in [&mut job.x, &mut job.y, &mut job.release, &mut job.deadline] {
+                *length = length.map(|length| length << 40);
+            }
+        }
+        let refuters = descend(&case, (size.0 << 40, size.1 << 40), 20_000);
+        assert!(refuters.is_none_or(|count| count == 4), "{refuters:?} for {case:?}");
+    }
+}
