@@ -61,6 +61,7 @@ pub(crate) struct Limits {
     node_limit: Option<u64>,
     nodes: AtomicU64,
     reason: OnceLock<StopReason>,
+    recalled: AtomicBool,
 }
 
 impl Limits {
@@ -86,6 +87,15 @@ impl Limits {
             self.stop(StopReason::NodeLimit);
         }
         self.reason.get().copied()
+    }
+
+    /// While set, every budget stops. This calls the threads back when a phase is over.
+    pub fn recall(&self, recalled: bool) {
+        self.recalled.store(recalled, Relaxed);
+    }
+
+    pub fn must_stop(&self) -> bool {
+        self.recalled.load(Relaxed) || self.poll().is_some()
     }
 
     pub fn nodes(&self) -> u64 {
@@ -172,7 +182,7 @@ impl<'a> Budget<'a> {
         self.flush_nodes();
         self.nodes_left = self.limits.nodes_left();
         self.next_poll = self.spent + POLL_TICKS;
-        self.stopped = self.limits.poll().is_some();
+        self.stopped = self.limits.must_stop();
     }
 
     fn flush_nodes(&mut self) {

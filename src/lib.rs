@@ -23,6 +23,7 @@ mod ffi;
 mod fit;
 mod heuristic;
 mod instance;
+mod kernel;
 mod model;
 mod rules;
 mod solver;

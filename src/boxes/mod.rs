@@ -1,8 +1,45 @@
 //! Which boxes to try.
 
+mod cover;
+mod line;
 pub(crate) mod paper;
+mod span;
+mod staircase;
+mod sums;
 
-use crate::instance::{Cost, Size};
+use crate::budget::{Budget, Stopped};
+use crate::fit::{Context, MAX_SMALL};
+use crate::instance::{Cost, Goal, Question, Size};
+
+/// The rules of the tuned plans.
+#[cfg(test)]
+pub(crate) const RULES: &[crate::rules::Rule] = &[sums::SIDE_SUMS, sums::CORE_SUMS];
+
+/// Whether the boxes come in the paper's order.
+pub(crate) fn follows_paper(context: &Context, goal: &Goal) -> bool {
+    let instance = &context.instance;
+    context.paper
+        && goal.question == Question::LeastArea
+        && instance.is_plain()
+        && instance.len() <= MAX_SMALL
+}
+
+/// The plan for a solve.
+pub(crate) fn plan(
+    context: &Context,
+    goal: Goal,
+    budget: &mut Budget,
+) -> Result<Box<dyn Plan>, Stopped> {
+    if follows_paper(context, &goal) {
+        return Ok(paper::plan(&context.instance, goal, &context.rules));
+    }
+    let span = span::Span::new(&context.instance, &goal, budget)?;
+    let sums = sums::Sums::new(context, span.most);
+    Ok(match goal.question {
+        Question::LeastArea => Box::new(cover::Cover::new(goal, span, sums)),
+        _ => Box::new(line::Line::new(goal, span, sums)),
+    })
+}
 
 /// An order of boxes, and the record of what is proved about them.
 ///

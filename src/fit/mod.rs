@@ -1,12 +1,37 @@
 //! One box: do the items fit in it?
 
 pub(crate) mod allocate;
+mod board;
+mod largest_first;
+mod lift;
+mod method;
 pub(crate) mod paper;
+mod race;
+mod rules;
+mod scales;
 pub(crate) mod schedule;
 mod search;
+mod sweep;
 mod tree;
 mod x_then_y;
 mod y_search;
 
+pub(crate) use board::largest_first as core_order;
+pub(crate) use method::{Context, HEURISTIC, MAX_SMALL};
+pub(crate) use race::{Race, Record, Report, Turn, Verdict};
 pub(crate) use search::{Search, Step};
 pub(crate) use tree::{DepthFirst, Tree};
+
+/// The pruning rules of the tuned searches.
+#[cfg(test)]
+pub(crate) const RULES: &[crate::rules::Rule] = &[
+    board::SPANNING,
+    largest_first::VALLEY,
+    largest_first::WALL_DOMINANCE,
+    lift::LIFT,
+    method::LARGEST_K,
+    rules::MIRROR,
+    rules::TWINS,
+    scales::SCALES,
+    sweep::LEFT_SHIFT,
+];

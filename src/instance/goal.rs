@@ -63,6 +63,11 @@ impl Goal {
         }
     }
 
+    /// The real area of an item, which no limit on the aspect ratio stretches.
+    pub fn real_area(&self, item: Size) -> Cost {
+        Self { aspect: None, ..*self }.real_box(item).area()
+    }
+
     pub fn cost(&self, size: Size) -> Cost {
         let real = self.real_box(size);
         match self.question {

@@ -6,6 +6,7 @@
 mod goal;
 mod precedence;
 mod scale;
+mod transpose;
 
 pub(crate) use goal::{Cost, Goal, Question};
 pub(crate) use precedence::Precedence;

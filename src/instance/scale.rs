@@ -9,7 +9,6 @@ use super::{Cost, FAR, Goal, Instance, Item, Packing, Precedence, Question, Size
 use crate::budget::{Budget, Stopped};
 use crate::model::{Error, ErrorKind, Number, Placement, Problem, Rect, Solution};
 use num_integer::Integer;
-use std::collections::HashMap;
 use std::sync::Arc;
 
 /// Why work on a problem could not go on.
@@ -42,6 +41,8 @@ pub(crate) struct Scaled {
     given: (Option<i64>, Option<i64>),
     /// Fine units in a unit: the numerator of the aspect limit.
     fineness: i64,
+    /// Where the goal is symmetric, the item that stands in for each when the axes are swapped.
+    partners: Option<Vec<usize>>,
 }
 
 /// How many units make 1.
@@ -175,25 +176,6 @@ fn aspect_terms(problem: &Problem) -> Result<Option<(i64, i64)>, Error> {
     Ok(Some((aspect.numerator() as i64, aspect.denominator() as i64)))
 }
 
-/// Whether swapping every item's sides gives the same set of items.
-fn is_own_transpose(items: &[Item], budget: &mut Budget) -> Result<bool, Stopped> {
-    let fixed = || {
-        items
-            .iter()
-            .filter(|item| !item.rotatable && item.size.w != item.size.h)
-            .map(|item| item.size)
-    };
-    if fixed().map(|size| size.w - size.h).sum::<i64>() != 0 {
-        return Ok(false);
-    }
-    let mut surplus = HashMap::with_capacity(fixed().count());
-    for size in fixed() {
-        budget.charge(100)?;
-        *surplus.entry(size.max(size.transposed())).or_insert(0) += (size.w - size.h).signum();
-    }
-    Ok(surplus.values().all(|&count| count == 0))
-}
-
 impl Scaled {
     pub fn new(problem: &Problem, budget: &mut Budget) -> Result<Self, SetupError> {
         check_settings(problem)?;
@@ -227,12 +209,13 @@ impl Scaled {
         }
         let plain =
             |item: &Item| Item { align: 0, ..Item::free(item.size, item.rotatable) } == *item;
-        let symmetric = problem.width().or(problem.height()).is_none()
+        let axes_alike = problem.width().or(problem.height()).is_none()
             && problem.max_width() == problem.max_height()
             && !problem.is_cumulative()
             && precedence.is_empty()
-            && items.iter().all(plain)
-            && is_own_transpose(&items, budget)?;
+            && items.iter().all(plain);
+        let partners = if axes_alike { super::transpose::partners(&items, budget)? } else { None };
+        let symmetric = partners.is_some();
         // A turn puts a width on the other axis, so the axes must then share one step.
         if any_rotatable {
             step = Size::new(step.w.gcd(&step.h), step.w.gcd(&step.h));
@@ -276,7 +259,17 @@ impl Scaled {
         let goal = Goal { question, max, symmetric, step: fine_step, gap: fine_gap, aspect };
         let instance =
             Arc::new(Instance::new(items, precedence, lead / step.w, problem.is_cumulative()));
-        Ok(Self { instance, goal, unit, step, gap, given, fineness })
+        Ok(Self { instance, goal, unit, step, gap, given, fineness, partners })
+    }
+
+    /// `packing` the way round that it is reported: wide, where the goal is symmetric.
+    pub fn upright(&self, packing: Packing) -> Packing {
+        match &self.partners {
+            Some(partners) if packing.size.w < packing.size.h => {
+                packing.transposed(&self.instance, partners)
+            }
+            _ => packing,
+        }
     }
 
     /// A cost on the scale of the input. A question of fit has none.

@@ -1,14 +1,20 @@
 //! Runs a solve: options, threads, events and the result.
 
+mod agenda;
+mod answers;
 mod listener;
 mod options;
 mod outcome;
+mod reporter;
+mod run;
+mod task;
+mod workers;
 
 pub use listener::{Listener, Progress};
 pub use options::{Enumerate, Options, Strategy};
 pub use outcome::{Outcome, Stats, Status};
 
-use crate::model::{Error, ErrorKind, Problem};
+use crate::model::{Error, Problem};
 
 /// Solves `problem`. An infeasible problem and an early stop are outcomes, not errors.
 pub fn solve(problem: &Problem, options: &Options) -> Result<Outcome, Error> {
@@ -17,9 +23,9 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Outcome, Error> {
 
 /// As [`solve`], telling `listener` of answers and progress as they come.
 pub fn solve_with(
-    _problem: &Problem,
-    _options: &Options,
-    _listener: &mut dyn Listener,
+    problem: &Problem,
+    options: &Options,
+    listener: &mut dyn Listener,
 ) -> Result<Outcome, Error> {
-    Err(Error::new(ErrorKind::Internal, "no search is wired in"))
+    run::run(problem, options, listener)
 }

@@ -40,6 +40,8 @@ pub struct Options {
     pub(crate) cancel: Option<CancelToken>,
     /// Names of the rules and searches to switch off.
     pub(crate) disabled: Arc<[String]>,
+    /// A kernel in place of the one that the environment and the CPU choose.
+    pub(crate) kernel: Option<&'static crate::kernel::Kernel>,
 }
 
 impl Default for Options {
@@ -52,6 +54,7 @@ impl Default for Options {
             node_limit: None,
             cancel: None,
             disabled: crate::rules::disabled_by_environment(),
+            kernel: None,
         }
     }
 }

@@ -1,0 +1,265 @@
+//! The ways to decide a box, and which of them suit it.
+
+use super::board::Board;
+use super::scales::{self, SCALES};
+use super::sweep::{self, LEFT_SHIFT};
+use super::{Search, Step, largest_first, paper, schedule};
+use crate::budget::{Budget, Stopped};
+use crate::heuristic::Improver;
+use crate::instance::{Goal, Instance, Packing, Question, Size};
+use crate::kernel::Kernel;
+use crate::rules::{Rule, Rules};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+/// Tries the k largest items alone, for growing k. If they do not fit, nothing does. This keeps
+/// small items from multiplying a refutation.
+pub(super) const LARGEST_K: Rule = Rule { name: "largest-k", needs: &[] };
+
+// These switch off whole searches, so that a test or a benchmark can run the others alone.
+pub(super) const SWEEP: Rule = Rule { name: "sweep", needs: &[] };
+pub(super) const LARGEST_FIRST: Rule = Rule { name: "largest-first", needs: &[] };
+pub(super) const LEARNING: Rule = Rule { name: "learning", needs: &[] };
+pub(crate) const HEURISTIC: Rule = Rule { name: "heuristic", needs: &[] };
+
+/// The most items for the paper's method, and for the searches whose set-up is quadratic.
+pub(crate) const MAX_SMALL: usize = 256;
+
+/// What all boxes of one solve share.
+pub(crate) struct Context {
+    pub instance: Arc<Instance>,
+    pub rules: Rules,
+    pub kernel: &'static Kernel,
+    /// The strategy is `paper`.
+    pub paper: bool,
+    pub threads: usize,
+}
+
+/// The axis that an x search runs along.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Along {
+    Longer,
+    Shorter,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Method {
+    Sweep(Along),
+    /// The sweep on the largest items alone.
+    LargestK(Along),
+    LargestFirst(Along),
+    Scales,
+    Learning,
+    Heuristic,
+    Allocate,
+    Paper,
+    /// The sweep that honours every constraint, at any size.
+    General,
+}
+
+impl Method {
+    /// Whether a second thread runs another copy, rather than a part.
+    pub fn is_seeded(self) -> bool {
+        matches!(self, Self::Learning | Self::Heuristic)
+    }
+}
+
+/// A method at one point of its run. Most have a single stage.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Stage {
+    pub method: Method,
+    /// How many of the board's items it takes.
+    pub count: usize,
+    left_shift: bool,
+}
+
+/// One box to decide.
+pub(super) struct Case {
+    pub context: Arc<Context>,
+    size: Size,
+    /// For the tuned searches, where the instance is small enough.
+    board: Option<Board>,
+}
+
+/// A case, unless its set-up already decides it.
+pub(super) enum Setup {
+    Open(Case),
+    Packed(Packing),
+    Refuted,
+}
+
+impl Case {
+    pub fn open(context: Arc<Context>, size: Size, budget: &mut Budget) -> Result<Setup, Stopped> {
+        let instance = &context.instance;
+        let mut all_fit = true;
+        for item in &instance.items {
+            budget.charge(if instance.len() <= MAX_SMALL { 200 } else { 5 })?;
+            all_fit &= item.orientations().any(|way| way.1.fits_in(size));
+        }
+        if !all_fit || instance.area > size.area() {
+            return Ok(Setup::Refuted);
+        }
+        if !instance.is_plain()
+            && (schedule::least_width(instance, size.h, budget)? > size.w
+                || schedule::contradiction(instance, size, &|_| String::new(), budget)?.is_some())
+        {
+            return Ok(Setup::Refuted);
+        }
+        let mut board = None;
+        if !context.paper && instance.len() <= MAX_SMALL {
+            match Board::new(instance, size, &context.rules) {
+                None => return Ok(Setup::Refuted),
+                Some(done) if done.items.is_empty() => {
+                    return Ok(Setup::Packed(done.unpack(&[], false)));
+                }
+                open => board = open,
+            }
+        }
+        Ok(Setup::Open(Self { context, size, board }))
+    }
+
+    /// The first stage of each method that suits this box. At least one of them is complete.
+    /// `first_k` is where the largest-k searches start.
+    pub fn stages(&self, first_k: usize) -> Vec<Stage> {
+        let Context { instance, rules, paper, .. } = &*self.context;
+        let small = instance.len() <= MAX_SMALL;
+        let only_y = !instance.cumulative
+            && instance.items.iter().all(|item| item.min_x == item.max_x && !item.rotatable);
+        let mut methods = Vec::new();
+        if *paper {
+            methods.push(if small && instance.is_plain() {
+                Method::Paper
+            } else {
+                Method::General
+            });
+        } else if only_y {
+            methods.push(Method::Allocate);
+        } else {
+            methods = self.board.iter().flat_map(|board| self.board_methods(board)).collect();
+            methods.extend((small && rules.on(LEARNING)).then_some(Method::Learning));
+            let complete =
+                |method: &Method| matches!(method, Method::Sweep(_) | Method::LargestFirst(_));
+            if !(self.is_unconstrained() && methods.iter().any(complete)) {
+                methods.push(Method::General);
+            }
+            methods.extend(rules.on(SCALES).then_some(Method::Scales));
+        }
+        methods.extend((rules.on(HEURISTIC) && !(*paper && small)).then_some(Method::Heuristic));
+        let all = self.count();
+        let stage = |method| match method {
+            Method::LargestK(_) => self.stage(method, first_k.clamp(2, all - 1)),
+            _ => self.stage(method, all),
+        };
+        methods.into_iter().map(stage).collect()
+    }
+
+    fn board_methods(&self, board: &Board) -> Vec<Method> {
+        let Context { instance, rules, .. } = &*self.context;
+        let count = board.items.len();
+        let sweeps =
+            rules.on(SWEEP) && sweep::suits(&board.view(count, false).0, board.size, rules);
+        let mut methods = Vec::new();
+        // Constraints and cumulative mode tie the search to x, whichever side that is.
+        let axes = if instance.is_plain() {
+            &[Along::Longer, Along::Shorter][..]
+        } else {
+            &[Along::Longer]
+        };
+        for &along in axes {
+            let size = if self.is_transposed(along) { board.size.transposed() } else { board.size };
+            methods.extend(sweeps.then_some(Method::Sweep(along)));
+            methods.extend(
+                (sweeps && count > 3 && rules.on(LARGEST_K)).then_some(Method::LargestK(along)),
+            );
+            let suits = rules.on(LARGEST_FIRST) && largest_first::suits(count, size);
+            methods.extend(suits.then_some(Method::LargestFirst(along)));
+        }
+        methods
+    }
+
+    fn stage(&self, method: Method, count: usize) -> Stage {
+        let sweeps = matches!(method, Method::Sweep(_) | Method::LargestK(_));
+        Stage { method, count, left_shift: sweeps && self.context.rules.on(LEFT_SHIFT) }
+    }
+
+    /// What follows a stage that cannot give a proof.
+    pub fn after_doubt(&self, stage: Stage) -> Option<Stage> {
+        stage.left_shift.then_some(Stage { left_shift: false, ..stage })
+    }
+
+    /// What follows a stage that packed only a relaxation.
+    pub fn after_relaxation(&self, stage: Stage) -> Option<Stage> {
+        (stage.count + 1 < self.count()).then(|| self.stage(stage.method, stage.count + 1))
+    }
+
+    fn count(&self) -> usize {
+        self.board.as_ref().map_or(self.context.instance.len(), |board| board.items.len())
+    }
+
+    fn is_unconstrained(&self) -> bool {
+        self.context.instance.free_x && self.context.instance.free_y
+    }
+
+    fn is_transposed(&self, along: Along) -> bool {
+        let tall = self.board.as_ref().is_some_and(|board| board.size.h > board.size.w);
+        self.context.instance.is_plain() && tall == (along == Along::Longer)
+    }
+
+    /// The board and its transposition, if `method` runs on the board.
+    fn board_of(&self, method: Method) -> Option<(&Board, bool)> {
+        let transposed = match method {
+            Method::Sweep(along) | Method::LargestK(along) | Method::LargestFirst(along) => {
+                self.is_transposed(along)
+            }
+            _ if self.context.instance.is_plain() => false,
+            _ => return None,
+        };
+        Some((self.board.as_ref()?, transposed))
+    }
+
+    /// The search of a stage. It sets `doubt` if its exhaustion will prove nothing.
+    pub fn search(&self, stage: Stage, seed: u64, doubt: Arc<AtomicBool>) -> Box<dyn Search> {
+        let Context { instance, rules, kernel, .. } = &*self.context;
+        let (instance, size) = match self.board_of(stage.method) {
+            Some((board, transposed)) => board.view(stage.count, transposed),
+            None => (instance.clone(), self.size),
+        };
+        match stage.method {
+            Method::Sweep(_) | Method::LargestK(_) => {
+                sweep::search(instance, size, rules, stage.left_shift.then_some(doubt))
+            }
+            Method::LargestFirst(_) => largest_first::search(instance, size, rules, kernel),
+            Method::Scales => scales::search(instance, size, doubt),
+            Method::Learning => schedule::sweep(&instance, size, rules),
+            Method::Heuristic => {
+                Box::new(Improver::new(instance, Goal::new(Question::Fit, size), seed))
+            }
+            Method::Allocate => schedule::sweep(&instance, size, rules),
+            Method::Paper => paper::search(&instance, size, rules),
+            Method::General => schedule::sweep(&instance, size, rules),
+        }
+    }
+
+    /// The packing of the whole instance, unless `stage` solves only a relaxation.
+    pub fn whole_packing(&self, stage: Stage, packing: Packing) -> Option<Packing> {
+        match self.board_of(stage.method) {
+            Some((board, transposed)) => (stage.count == self.count() && self.is_unconstrained())
+                .then(|| board.unpack(&packing.spots, transposed)),
+            None => Some(packing),
+        }
+    }
+
+    /// The core of a refutation by `stage`, where it leaves items out.
+    pub fn core(&self, stage: Stage) -> Option<usize> {
+        self.board
+            .as_ref()
+            .filter(|_| stage.count < self.count())
+            .map(|board| board.core(stage.count))
+    }
+}
+
+impl Search for Improver {
+    fn run(&mut self, budget: &mut Budget) -> Step {
+        Improver::run(self, None, budget).map_or(Step::Paused, Step::Found)
+    }
+}

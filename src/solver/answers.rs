@@ -1,0 +1,107 @@
+//! The best packings so far, each of which has passed the checker.
+
+use crate::budget::{Budget, Stopped};
+use crate::instance::{Cost, Packing, Scaled, SetupError, Size};
+use crate::model::{Error, ErrorKind, Problem, Solution};
+use crate::verify::verify_while;
+use std::sync::Arc;
+
+/// Turns packings into solutions, by way of the independent checker.
+#[derive(Clone, Copy)]
+pub(super) struct Checker<'a> {
+    pub problem: &'a Problem,
+    pub scaled: &'a Scaled,
+}
+
+impl Checker<'_> {
+    /// `packing` as a solution, in the answer that the grid box `size` gives.
+    pub fn solution(
+        &self,
+        packing: &Packing,
+        size: Size,
+        budget: &mut Budget,
+    ) -> Result<Solution, SetupError> {
+        let solution = self.scaled.solution(packing, size, budget)?;
+        match verify_while(self.problem, &solution, &mut || budget.charge(100).is_ok()) {
+            Ok(true) => Ok(solution),
+            Ok(false) => Err(Stopped.into()),
+            Err(fault) => Err(Error::new(
+                ErrorKind::Internal,
+                format!("a search made an invalid packing: {fault}"),
+            )
+            .into()),
+        }
+    }
+
+    pub fn answer(&self, packing: Packing, budget: &mut Budget) -> Result<Answer, SetupError> {
+        let packing = self.scaled.upright(packing);
+        let solution = self.solution(&packing, packing.size, budget)?;
+        Ok(Answer {
+            cost: self.scaled.goal.cost(packing.size),
+            packing: Arc::new(packing),
+            solution,
+        })
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Answer {
+    pub cost: Cost,
+    pub packing: Arc<Packing>,
+    pub solution: Solution,
+}
+
+/// One answer for each known box of the least known cost, in the order found.
+#[derive(Clone, Default)]
+pub(super) struct Answers(Vec<Answer>);
+
+impl Answers {
+    /// Keeps `answer` if it is better, or as good in another box.
+    pub fn offer(&mut self, answer: Answer) {
+        let better = self.cost().is_none_or(|best| answer.cost < best);
+        if better {
+            self.0.clear();
+        }
+        let sides = |answer: &Answer| {
+            (
+                answer.solution.number(answer.solution.width()),
+                answer.solution.number(answer.solution.height()),
+            )
+        };
+        if better
+            || (self.cost() == Some(answer.cost)
+                && self.0.iter().all(|known| sides(known) != sides(&answer)))
+        {
+            self.0.push(answer);
+        }
+    }
+
+    pub fn cost(&self) -> Option<Cost> {
+        self.0.first().map(|answer| answer.cost)
+    }
+
+    pub fn all(&self) -> &[Answer] {
+        &self.0
+    }
+}
+
+/// What a solve has established so far.
+#[derive(Clone, Default)]
+pub(super) struct Standing {
+    pub answers: Answers,
+    /// No open box costs less. `None` when none is open.
+    pub frontier: Option<Cost>,
+    pub boxes_tested: u64,
+}
+
+impl Standing {
+    /// `None` when the problem is infeasible.
+    pub fn lower_bound(&self) -> Option<Cost> {
+        self.answers.cost().into_iter().chain(self.frontier).min()
+    }
+
+    /// Whether there is an answer, and nothing costs less.
+    pub fn is_proved(&self) -> bool {
+        self.answers.cost().is_some() && self.answers.cost() == self.lower_bound()
+    }
+}

@@ -1,0 +1,89 @@
+//! Tells the listener what is new. It runs on the calling thread alone.
+
+use super::answers::Standing;
+use super::{Enumerate, Listener, Progress, Stats};
+use crate::budget::{Limits, StopReason};
+use crate::instance::{Cost, Scaled};
+use crate::model::Solution;
+use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
+
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
+
+pub(super) struct Reporter<'a> {
+    listener: &'a mut dyn Listener,
+    limits: &'a Limits,
+    enumerate: Enumerate,
+    start: Instant,
+    last_progress: Instant,
+    /// The cost of the last packing that the listener heard of.
+    shown: Option<Cost>,
+    solutions: u64,
+    /// The listener asked to stop, and hears nothing more.
+    pub dismissed: bool,
+}
+
+impl<'a> Reporter<'a> {
+    pub fn new(
+        listener: &'a mut dyn Listener,
+        limits: &'a Limits,
+        enumerate: Enumerate,
+        start: Instant,
+    ) -> Self {
+        Self {
+            listener,
+            limits,
+            enumerate,
+            start,
+            last_progress: start,
+            shown: None,
+            solutions: 0,
+            dismissed: false,
+        }
+    }
+
+    pub fn stats(&self, standing: &Standing) -> Stats {
+        let (elapsed, nodes) = (self.start.elapsed(), self.limits.nodes());
+        Stats { elapsed, nodes, boxes_tested: standing.boxes_tested, solutions: self.solutions }
+    }
+
+    /// Reports a better packing, progress that is due, and the answers that are newly proved.
+    pub fn update(&mut self, standing: &Standing, scaled: &Scaled) {
+        let (answers, cost) = (standing.answers.all(), standing.answers.cost());
+        let improved = std::mem::replace(&mut self.shown, cost) != cost;
+        if !self.dismissed && (improved || self.last_progress.elapsed() >= PROGRESS_INTERVAL) {
+            self.last_progress = Instant::now();
+            let flow = self.listener.on_progress(&Progress {
+                best: answers.first().map(|answer| &answer.solution),
+                improved,
+                objective: cost.and_then(|cost| scaled.objective(cost)),
+                lower_bound: standing.lower_bound().and_then(|bound| scaled.objective(bound)),
+                stats: self.stats(standing),
+            });
+            self.obey(flow);
+        }
+        let wanted = match self.enumerate {
+            Enumerate::Boxes if standing.is_proved() => answers.len(),
+            Enumerate::First if standing.is_proved() => 1,
+            _ => 0,
+        };
+        for answer in answers[..wanted].iter().skip(self.solutions as usize) {
+            self.solution(&answer.solution);
+        }
+    }
+
+    pub fn solution(&mut self, solution: &Solution) {
+        if !self.dismissed {
+            self.solutions += 1;
+            let flow = self.listener.on_solution(solution);
+            self.obey(flow);
+        }
+    }
+
+    fn obey(&mut self, flow: ControlFlow<()>) {
+        if flow.is_break() {
+            self.dismissed = true;
+            self.limits.stop(StopReason::Callback);
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! Brute force for plain packing, with no idea in common with the searches.
+
+/// Width, height, and whether it may rotate.
+pub(crate) type Piece = (i64, i64, bool);
+
+/// Whether the pieces fit. Goes cell by cell: each is a piece's corner or stays empty.
+pub(crate) fn fits(pieces: &[Piece], w: i64, h: i64) -> bool {
+    let (w, h, flip) = if w > h { (h, w, true) } else { (w, h, false) };
+    let mut pieces: Vec<_> = pieces
+        .iter()
+        .map(|&(a, b, turns)| if flip { (b, a, turns) } else { (a, b, turns) })
+        .collect();
+    pieces.sort_unstable();
+    let slack = w * h - pieces.iter().map(|p| p.0 * p.1).sum::<i64>();
+    let all = (1u32 << pieces.len()) - 1;
+    slack >= 0 && fill(&pieces, all, &mut vec![0; w as usize], h, slack, &mut Default::default())
+}
+
+fn fill(
+    pieces: &[Piece],
+    left: u32,
+    tops: &mut Vec<i64>,
+    h: i64,
+    slack: i64,
+    dead: &mut std::collections::HashSet<(u32, Vec<i64>)>,
+) -> bool {
+    if left == 0 {
+        return true;
+    }
+    let (x, &y) = tops.iter().enumerate().min_by_key(|entry| entry.1).unwrap();
+    let unplaced = || (0..pieces.len()).filter(move |i| left >> i & 1 == 1);
+    let too_tall = |p: Piece| y + if p.2 { p.0.min(p.1) } else { p.1 } > h;
+    if unplaced().any(|i| too_tall(pieces[i])) || !dead.insert((left, tops.clone())) {
+        return false;
+    }
+    let run = tops[x..].iter().take_while(|&&top| top == y).count() as i64;
+    for i in unplaced() {
+        let (a, b, turns) = pieces[i];
+        for (pw, ph) in [(a, b), (b, a)].into_iter().take(1 + usize::from(turns)) {
+            if pw <= run && y + ph <= h {
+                tops[x..x + pw as usize].fill(y + ph);
+                let found = fill(pieces, left & !(1 << i), tops, h, slack, dead);
+                tops[x..x + pw as usize].fill(y);
+                if found {
+                    return true;
+                }
+            }
+        }
+    }
+    tops[x] += 1;
+    let found = slack > 0 && fill(pieces, left, tops, h, slack - 1, dead);
+    tops[x] -= 1;
+    found
+}
+
+/// Every integer box within `max` that holds the pieces and has the least `cost`.
+pub(crate) fn least_boxes<C: Ord + Copy>(
+    pieces: &[Piece],
+    max: (i64, i64),
+    cost: impl Fn(i64, i64) -> Option<C>,
+) -> Vec<(i64, i64)> {
+    let boxes = (1..=max.0).flat_map(|w| (1..=max.1).map(move |h| (w, h)));
+    let mut boxes: Vec<_> = boxes.filter_map(|(w, h)| Some((cost(w, h)?, w, h))).collect();
+    boxes.sort_unstable();
+    let enters = |w, h| {
+        pieces.iter().all(|&(a, b, turns)| (a <= w && b <= h) || (turns && b <= w && a <= h))
+    };
+    for level in boxes.chunk_by(|a, b| a.0 == b.0) {
+        let found: Vec<_> = level
+            .iter()
+            .map(|b| (b.1, b.2))
+            .filter(|&(w, h)| enters(w, h) && fits(pieces, w, h))
+            .collect();
+        if !found.is_empty() {
+            return found;
+        }
+    }
+    Vec::new()
+}
+
+/// Whether the pieces are the same set after swapping the axes.
+pub(crate) fn is_symmetric(pieces: &[Piece]) -> bool {
+    let sorted = |flip: bool| {
+        let key = |&(a, b, turns): &Piece| match (turns || a == b, flip) {
+            (true, _) => (a.min(b), a.max(b), true),
+            (false, true) => (b, a, false),
+            (false, false) => (a, b, false),
+        };
+        let mut keys: Vec<_> = pieces.iter().map(key).collect();
+        keys.sort_unstable();
+        keys
+    };
+    sorted(false) == sorted(true)
+}
