@@ -20,6 +20,7 @@ pub(super) const LARGEST_K: Rule = Rule { name: "largest-k", needs: &[] };
 pub(super) const SWEEP: Rule = Rule { name: "sweep", needs: &[] };
 pub(super) const LARGEST_FIRST: Rule = Rule { name: "largest-first", needs: &[] };
 pub(super) const LEARNING: Rule = Rule { name: "learning", needs: &[] };
+pub(super) const CUTSET: Rule = Rule { name: "cutset-search", needs: &[] };
 pub(crate) const HEURISTIC: Rule = Rule { name: "heuristic", needs: &[] };
 
 /// The most items for the paper's method, and for the searches whose set-up is quadratic.
@@ -50,6 +51,10 @@ pub(super) enum Method {
     LargestFirst(Along),
     Scales,
     Learning,
+    /// The cumulative sweep with a table of dead ends, forwards or backwards in time.
+    Cutset {
+        backward: bool,
+    },
     Heuristic,
     Allocate,
     Paper,
@@ -137,6 +142,9 @@ impl Case {
         } else {
             methods = self.board.iter().flat_map(|board| self.board_methods(board)).collect();
             methods.extend((small && rules.on(LEARNING)).then_some(Method::Learning));
+            if small && !instance.is_plain() && rules.on(CUTSET) {
+                methods.extend([false, true].map(|backward| Method::Cutset { backward }));
+            }
             let complete =
                 |method: &Method| matches!(method, Method::Sweep(_) | Method::LargestFirst(_));
             if !(self.is_unconstrained() && methods.iter().any(complete)) {
@@ -230,7 +238,8 @@ impl Case {
             }
             Method::LargestFirst(_) => largest_first::search(instance, size, rules, kernel),
             Method::Scales => scales::search(instance, size, doubt),
-            Method::Learning => schedule::sweep(&instance, size, rules),
+            Method::Learning => schedule::learning(&instance, size, rules, seed),
+            Method::Cutset { backward } => schedule::cutset(&instance, size, rules, backward),
             Method::Heuristic => {
                 Box::new(Improver::new(instance, Goal::new(Question::Fit, size), seed))
             }

@@ -38,7 +38,10 @@ impl Record {
         if self.wins.is_empty() {
             let favourite = matches!(
                 method,
-                Method::Sweep(Along::Longer) | Method::Learning | Method::Allocate
+                Method::Sweep(Along::Longer)
+                    | Method::Learning
+                    | Method::Cutset { .. }
+                    | Method::Allocate
             );
             return if favourite { 0.4 } else { 0.1 };
         }
