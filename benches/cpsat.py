@@ -1,0 +1,121 @@
+"""Models for OR-Tools CP-SAT, the peer that the suites compare with. Times are of the solve alone."""
+
+import importlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from .harness import Skipped
+
+Sizes = Sequence[tuple[int, int]]
+
+
+@dataclass(frozen=True)
+class Job:
+    """A job of a schedule. `after` holds the indices of the jobs that it waits for."""
+
+    duration: int
+    demand: int
+    release: int = 0
+    deadline: int | None = None
+    after: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The best value found, if any, and a proved bound on it. `proved` covers infeasibility."""
+
+    best: int | None
+    bound: int
+    proved: bool
+    seconds: float
+
+
+def _cp_model() -> Any:
+    try:
+        return importlib.import_module("ortools.sat.python.cp_model")
+    except ImportError as error:
+        raise Skipped("the Python package ortools is not installed") from error
+
+
+def _intervals(model: Any, lengths: Sequence[int], limit: int) -> list[Any]:
+    starts = [model.new_int_var(0, max(0, limit - length), "") for length in lengths]
+    pairs = zip(starts, lengths, strict=True)
+    return [model.new_fixed_size_interval_var(start, length, "") for start, length in pairs]
+
+
+def _place(model: Any, sizes: Sizes, width: Any, height: Any, most: tuple[int, int]) -> list[Any]:
+    """Keeps the rectangles apart within sides that may be variables. Returns the x intervals."""
+    widths, heights = [w for w, _ in sizes], [h for _, h in sizes]
+    xs, ys = _intervals(model, widths, most[0]), _intervals(model, heights, most[1])
+    for x, y in zip(xs, ys, strict=True):
+        model.add(x.end_expr() <= width)
+        model.add(y.end_expr() <= height)
+    model.add_no_overlap_2d(xs, ys)
+    model.add_cumulative(xs, heights, height)
+    model.add_cumulative(ys, widths, width)
+    return xs
+
+
+def _solve(model: Any, seconds: float, workers: int) -> Answer:
+    cp_model = _cp_model()
+    solver = cp_model.CpSolver()
+    solver.parameters.max_time_in_seconds = seconds
+    solver.parameters.num_workers = workers
+    status = solver.solve(model)
+    if status == cp_model.MODEL_INVALID:
+        raise RuntimeError(f"CP-SAT refused the model: {model.validate()}")
+    found = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
+    return Answer(
+        best=round(solver.objective_value) if found else None,
+        bound=round(solver.best_objective_bound) if found else 0,
+        proved=status in (cp_model.OPTIMAL, cp_model.INFEASIBLE),
+        seconds=solver.wall_time,
+    )
+
+
+def fits(
+    sizes: Sizes, width: int, height: int, seconds: float, workers: int
+) -> tuple[bool | None, float]:
+    """Whether the rectangles fit without rotation (`None` if undecided), and the time taken."""
+    model = _cp_model().CpModel()
+    _place(model, sizes, width, height, (width, height))
+    answer = _solve(model, seconds, workers)
+    return (answer.best is not None if answer.proved else None), answer.seconds
+
+
+def strip(sizes: Sizes, width: int, seconds: float, workers: int) -> tuple[int | None, bool, float]:
+    """The least height found without rotation, whether it is proved, and the time taken."""
+    model = _cp_model().CpModel()
+    stacked = sum(h for _, h in sizes)
+    by_area = -(-sum(w * h for w, h in sizes) // width)
+    height = model.new_int_var(min(by_area, stacked), stacked, "")
+    _place(model, sizes, width, height, (width, stacked))
+    model.minimize(height)
+    answer = _solve(model, seconds, workers)
+    return answer.best, answer.proved, answer.seconds
+
+
+def schedule(
+    jobs: Sequence[Job], capacity: int, contiguous: bool, seconds: float, workers: int
+) -> Answer:
+    """The least makespan."""
+    model = _cp_model().CpModel()
+    sizes = [(job.duration, job.demand) for job in jobs]
+    horizon = max(job.release for job in jobs) + sum(job.duration for job in jobs)
+    by_energy = -(-sum(w * h for w, h in sizes) // capacity)
+    makespan = model.new_int_var(min(by_energy, horizon), horizon, "")
+    if contiguous:
+        runs = _place(model, sizes, makespan, capacity, (horizon, capacity))
+    else:
+        runs = _intervals(model, [job.duration for job in jobs], horizon)
+        model.add_cumulative(runs, [job.demand for job in jobs], capacity)
+    for job, run in zip(jobs, runs, strict=True):
+        model.add(run.start_expr() >= job.release)
+        model.add(run.end_expr() <= makespan)
+        if job.deadline is not None:
+            model.add(run.end_expr() <= job.deadline)
+        for earlier in job.after:
+            model.add(run.start_expr() >= runs[earlier].end_expr())
+    model.minimize(makespan)
+    return _solve(model, seconds, workers)
