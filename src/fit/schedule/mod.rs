@@ -5,7 +5,7 @@ mod bound;
 mod contradiction;
 mod jobs;
 mod learning;
-mod scales;
+pub(in crate::fit) mod scales;
 mod settle;
 mod sweep;
 mod windows;

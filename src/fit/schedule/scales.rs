@@ -16,7 +16,7 @@ const SAMPLE: usize = 512;
 
 /// A rising function from heights to weights.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Scale {
+pub(in crate::fit) enum Scale {
     Plain,
     /// Heights below k weigh nothing, and those that leave less than k take the whole capacity.
     Threshold(i64),
@@ -57,7 +57,7 @@ impl Scale {
 }
 
 /// The plain scale, and then the `count` others under which the items weigh the most.
-pub(super) fn heaviest(
+pub(in crate::fit) fn heaviest(
     items: impl ExactSizeIterator<Item = Size>,
     capacity: i64,
     count: usize,
