@@ -1,0 +1,289 @@
+// A thin C++17 wrapper of snugpack.h, which documents each call.
+// SPDX-License-Identifier: MIT OR Apache-2.0
+//
+// Every class owns its handle. A refused call throws snugpack::Error. An exception from a callback
+// stops the solve, and comes out of Solver::solve once the library has returned.
+#ifndef SNUGPACK_HPP
+#define SNUGPACK_HPP
+
+#include "snugpack.h"
+
+#include <chrono>
+#include <exception>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <type_traits>
+#include <vector>
+
+namespace snugpack {
+
+using Placement = snugpack_placement;
+
+// What a callback returns, unless it returns void and so always goes on.
+enum class Next { go_on, stop };
+
+class Error : public std::runtime_error {
+public:
+    Error(snugpack_error code, const std::string &what) : std::runtime_error(what), code_(code) {}
+    snugpack_error code() const noexcept { return code_; }
+
+private:
+    snugpack_error code_;
+};
+
+namespace detail {
+
+inline void check(snugpack_error code) {
+    if (code) throw Error(code, snugpack_error_message(code));
+}
+
+template <auto release> struct Release {
+    template <class T> void operator()(T *handle) const noexcept { release(handle); }
+};
+
+}  // namespace detail
+
+// An exact input: 3, {25, 2} or Fraction::parse("12.5"). A floating-point value does not compile.
+struct Fraction : snugpack_fraction {
+    template <class Integer, std::enable_if_t<std::is_convertible_v<Integer, int64_t> &&
+                                              !std::is_floating_point_v<Integer>, int> = 0>
+    Fraction(Integer top, int64_t bottom = 1)
+        : snugpack_fraction{static_cast<int64_t>(top), bottom} {}
+
+    static Fraction parse(const std::string &text) {
+        Fraction value = 0;
+        const snugpack_error code = snugpack_fraction_parse(text.c_str(), &value);
+        if (code) throw Error(code, '"' + text + "\": " + snugpack_error_message(code));
+        return value;
+    }
+};
+
+// An exact result.
+struct Number : snugpack_number {
+    std::string to_string() const {
+        char text[SNUGPACK_NUMBER_TEXT_SIZE];
+        detail::check(snugpack_number_format(this, text, sizeof text));
+        return text;
+    }
+};
+
+namespace detail {
+
+template <class T>
+std::optional<Number> number(snugpack_error (*get)(const T *, snugpack_number *), const T *from) {
+    Number number;
+    const snugpack_error code = get(from, &number);
+    if (code == SNUGPACK_ERROR_NO_VALUE) return std::nullopt;
+    check(code);
+    return number;
+}
+
+}  // namespace detail
+
+// A packing. A copy is cheap, and outlives the callback and the solver.
+class Solution {
+public:
+    explicit Solution(const snugpack_solution *lent)
+        : handle_(snugpack_solution_clone(lent), snugpack_solution_free) {}
+
+    const snugpack_solution *get() const noexcept { return handle_.get(); }
+    int64_t width() const noexcept { return snugpack_solution_width(get()); }
+    int64_t height() const noexcept { return snugpack_solution_height(get()); }
+    int64_t denominator() const noexcept { return snugpack_solution_denominator(get()); }
+    Number area() const { return *detail::number(snugpack_solution_area, get()); }
+    size_t rect_count() const noexcept { return snugpack_solution_rect_count(get()); }
+
+    Placement placement(size_t index) const {
+        Placement at;
+        detail::check(snugpack_solution_placement(get(), index, &at));
+        return at;
+    }
+
+    std::vector<Placement> placements() const {
+        std::vector<Placement> all(rect_count());
+        for (size_t i = 0; i < all.size(); i++) all[i] = placement(i);
+        return all;
+    }
+
+private:
+    std::shared_ptr<snugpack_solution> handle_;
+};
+
+struct Stats {
+    double seconds;
+    uint64_t nodes, boxes_tested, answers;
+};
+
+struct Progress {
+    explicit Progress(const snugpack_progress *lent)
+        : improved(snugpack_progress_improved(lent)),
+          objective(detail::number(snugpack_progress_objective, lent)),
+          lower_bound(detail::number(snugpack_progress_lower_bound, lent)),
+          gap(snugpack_progress_gap(lent)),
+          stats{snugpack_progress_seconds(lent), snugpack_progress_nodes(lent),
+                snugpack_progress_boxes_tested(lent), snugpack_progress_answers(lent)} {
+        if (const snugpack_solution *found = snugpack_progress_best(lent)) best.emplace(found);
+    }
+
+    std::optional<Solution> best;
+    bool improved;
+    std::optional<Number> objective, lower_bound;
+    double gap;
+    Stats stats;
+};
+
+// Copies share one flag.
+class CancelToken {
+public:
+    snugpack_cancel_token *get() const noexcept { return handle_.get(); }
+    void cancel() const noexcept { snugpack_cancel_token_cancel(get()); }
+    void reset() const noexcept { snugpack_cancel_token_reset(get()); }
+    bool is_cancelled() const noexcept { return snugpack_cancel_token_is_cancelled(get()); }
+
+private:
+    std::shared_ptr<snugpack_cancel_token> handle_{snugpack_cancel_token_new(),
+                                                   snugpack_cancel_token_free};
+};
+
+namespace detail {
+
+// Calls `callable` with an Event, and holds its exception back from the Rust frames.
+template <class Event, class Lent, class Callable> struct Relay {
+    Callable &callable;
+    std::exception_ptr &thrown;
+
+    static int call(const Lent *lent, void *self) noexcept {
+        Relay &relay = *static_cast<Relay *>(self);
+        if (relay.thrown) return 1;
+        try {
+            if constexpr (std::is_null_pointer_v<std::remove_cv_t<Callable>>) {
+                return 0;
+            } else if constexpr (std::is_void_v<std::invoke_result_t<Callable &, Event>>) {
+                relay.callable(Event(lent));
+                return 0;
+            } else {
+                return relay.callable(Event(lent)) == Next::stop;
+            }
+        } catch (...) {
+            relay.thrown = std::current_exception();
+            return 1;
+        }
+    }
+};
+
+}  // namespace detail
+
+class Solver {
+public:
+    // A length, or std::nullopt to lift the setting or the constraint.
+    using Value = std::optional<Fraction>;
+
+    snugpack_solver *get() const noexcept { return handle_.get(); }
+
+    size_t add_rect(Fraction width, Fraction height, uint32_t flags = 0) {
+        size_t index = 0;
+        run(snugpack_add_rect_fraction, width, height, flags, &index);
+        return index;
+    }
+    void set_rect_size(size_t i, Fraction width, Fraction height) {
+        run(snugpack_set_rect_size_fraction, i, width, height);
+    }
+    void set_rect_flags(size_t i, uint32_t flags) { run(snugpack_set_rect_flags, i, flags); }
+    void set_rect_name(size_t i, const std::string &name) {
+        run(snugpack_set_rect_name, i, name.c_str());
+    }
+    void set_rect_x(size_t i, Value x) { set(i, SNUGPACK_CONSTRAINT_X, x); }
+    void set_rect_y(size_t i, Value y) { set(i, SNUGPACK_CONSTRAINT_Y, y); }
+    void set_rect_release(size_t i, Value x) { set(i, SNUGPACK_CONSTRAINT_RELEASE, x); }
+    void set_rect_deadline(size_t i, Value x) { set(i, SNUGPACK_CONSTRAINT_DEADLINE, x); }
+    void set_rect_align(size_t i, Value step) { set(i, SNUGPACK_CONSTRAINT_ALIGN, step); }
+    void add_after(size_t later, size_t earlier) { run(snugpack_add_after, later, earlier); }
+    void clear_after(size_t later) { run(snugpack_clear_after, later); }
+    void clear_rects() { run(snugpack_clear_rects); }
+    size_t rect_count() const noexcept { return snugpack_solver_rect_count(get()); }
+
+    void set_width(Value width) { set(SNUGPACK_SETTING_WIDTH, width); }
+    void set_height(Value height) { set(SNUGPACK_SETTING_HEIGHT, height); }
+    void set_max_width(Value width) { set(SNUGPACK_SETTING_MAX_WIDTH, width); }
+    void set_max_height(Value height) { set(SNUGPACK_SETTING_MAX_HEIGHT, height); }
+    void set_max_aspect(Value ratio) { set(SNUGPACK_SETTING_MAX_ASPECT, ratio); }
+    void set_gap(Value gap) { set(SNUGPACK_SETTING_GAP, gap); }
+    void set_cumulative(bool on) { run(snugpack_set_cumulative, on); }
+
+    void set_strategy(snugpack_strategy strategy) { run(snugpack_set_strategy, strategy); }
+    void set_enumerate(snugpack_enumerate enumerate) { run(snugpack_set_enumerate, enumerate); }
+    void set_threads(uint32_t threads) { run(snugpack_set_threads, threads); }
+    void set_time_limit(std::chrono::duration<double> limit) {
+        run(snugpack_set_time_limit, limit.count());
+    }
+    void set_node_limit(uint64_t nodes) { run(snugpack_set_node_limit, nodes); }
+    void set_cancel_token(const CancelToken &token) { run(snugpack_set_cancel_token, token.get()); }
+    void clear_cancel_token() { run(snugpack_clear_cancel_token); }
+
+    // The callbacks take a Solution and a Progress, and return void or Next. Either may be nullptr.
+    template <class OnSolution = std::nullptr_t, class OnProgress = std::nullptr_t>
+    snugpack_status solve(OnSolution &&on_solution = nullptr, OnProgress &&on_progress = nullptr) {
+        std::exception_ptr thrown;
+        detail::Relay<Solution, snugpack_solution, std::remove_reference_t<OnSolution>> solutions{
+            on_solution, thrown};
+        detail::Relay<Progress, snugpack_progress, std::remove_reference_t<OnProgress>> progress{
+            on_progress, thrown};
+        run(snugpack_set_progress_callback, progress.call, &progress);
+        const snugpack_error code = snugpack_solve(get(), solutions.call, &solutions);
+        snugpack_set_progress_callback(get(), nullptr, nullptr);
+        if (thrown) std::rethrow_exception(thrown);
+        check(code);
+        return status();
+    }
+
+    snugpack_status status() const noexcept { return snugpack_solver_status(get()); }
+    snugpack_stop stop_reason() const noexcept { return snugpack_solver_stop_reason(get()); }
+    std::string detail() const { return snugpack_solver_detail(get()); }
+    std::optional<Number> objective() const {
+        return detail::number<snugpack_solver>(snugpack_solver_objective, get());
+    }
+    std::optional<Number> lower_bound() const {
+        return detail::number<snugpack_solver>(snugpack_solver_lower_bound, get());
+    }
+    Stats stats() const noexcept {
+        return {snugpack_solver_seconds(get()), snugpack_solver_nodes(get()),
+                snugpack_solver_boxes_tested(get()), snugpack_solver_answers(get())};
+    }
+
+    std::vector<Solution> solutions() const {
+        std::vector<Solution> all;
+        for (size_t i = 0; i < snugpack_solver_solution_count(get()); i++) {
+            const snugpack_solution *lent = nullptr;
+            detail::check(snugpack_solver_solution(get(), i, &lent));
+            all.emplace_back(lent);
+        }
+        return all;
+    }
+
+private:
+    void check(snugpack_error code) const {
+        // The detail belongs to whoever is using a busy solver.
+        if (code == SNUGPACK_ERROR_BUSY) detail::check(code);
+        if (code) throw Error(code, detail());
+    }
+    template <class Function, class... Arguments> void run(Function function, Arguments... given) {
+        check(function(get(), given...));
+    }
+    void set(snugpack_setting setting, Value value) {
+        value ? run(snugpack_set_setting_fraction, setting, *value)
+              : run(snugpack_clear_setting, setting);
+    }
+    void set(size_t index, snugpack_constraint constraint, Value value) {
+        value ? run(snugpack_set_constraint_fraction, index, constraint, *value)
+              : run(snugpack_clear_constraint, index, constraint);
+    }
+
+    std::unique_ptr<snugpack_solver, detail::Release<snugpack_solver_free>> handle_{
+        snugpack_solver_new()};
+};
+
+}  // namespace snugpack
+
+#endif  // SNUGPACK_HPP

@@ -1,0 +1,101 @@
+// Assertions and helpers for the C harness. They stay on under NDEBUG.
+#ifndef CHECK_H
+#define CHECK_H
+
+#include <snugpack.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define FAIL(...) \
+    (fprintf(stderr, "%s:%d: ", __FILE__, __LINE__), fprintf(stderr, __VA_ARGS__), exit(1))
+
+#define CHECK(condition) \
+    do { \
+        if (!(condition)) FAIL("%s is false\n", #condition); \
+    } while (0)
+
+#define CHECK_EQ(actual, expected) \
+    do { \
+        long long actual_ = (long long)(actual), expected_ = (long long)(expected); \
+        if (actual_ != expected_) FAIL("%s is %lld, not %lld\n", #actual, actual_, expected_); \
+    } while (0)
+
+#define CHECK_OK(call) CHECK_EQ(call, SNUGPACK_OK)
+
+#define CHECK_TEXT(actual, expected) \
+    do { \
+        const char *text_ = (actual); \
+        if (strcmp(text_, expected)) FAIL("%s is \"%s\", not %s\n", #actual, text_, #expected); \
+    } while (0)
+
+#define CHECK_DETAIL(solver, part) \
+    do { \
+        const char *detail_ = snugpack_solver_detail(solver); \
+        if (!strstr(detail_, part)) FAIL("the detail \"%s\" lacks %s\n", detail_, #part); \
+    } while (0)
+
+#define CHECK_RESULT(solver, status, stop) \
+    do { \
+        CHECK_EQ(snugpack_solver_status(solver), SNUGPACK_STATUS_##status); \
+        CHECK_EQ(snugpack_solver_stop_reason(solver), SNUGPACK_STOP_##stop); \
+    } while (0)
+
+// So many squares that a solve only ends when something stops it.
+enum { TOO_MANY_SQUARES = 40 };
+
+// A solver that holds the squares 1 to `count`.
+static inline snugpack_solver *squares(int count) {
+    snugpack_solver *solver = snugpack_solver_new();
+    CHECK(solver);
+    for (int side = 1; side <= count; side++) {
+        CHECK_OK(snugpack_add_rect(solver, side, side, 0, NULL));
+    }
+    return solver;
+}
+
+static inline const snugpack_solution *kept(const snugpack_solver *solver, size_t index) {
+    const snugpack_solution *solution;
+    CHECK_OK(snugpack_solver_solution(solver, index, &solution));
+    return solution;
+}
+
+static inline snugpack_placement placed(const snugpack_solution *solution, size_t index) {
+    snugpack_placement placement;
+    CHECK_OK(snugpack_solution_placement(solution, index, &placement));
+    return placement;
+}
+
+static inline int are_apart(snugpack_placement a, snugpack_placement b) {
+    return a.x + a.width <= b.x || b.x + b.width <= a.x || a.y + a.height <= b.y ||
+           b.y + b.height <= a.y;
+}
+
+// Checks that a packing holds the squares 1 to `count`, in order, inside its box and apart.
+static inline void check_squares(const snugpack_solution *solution, size_t count) {
+    CHECK_EQ(snugpack_solution_rect_count(solution), count);
+    for (size_t i = 0; i < count; i++) {
+        snugpack_placement at = placed(solution, i);
+        CHECK_EQ(at.width, i + 1);
+        CHECK_EQ(at.height, i + 1);
+        CHECK(at.x >= 0 && at.x + at.width <= snugpack_solution_width(solution));
+        CHECK(at.y >= 0 && at.y + at.height <= snugpack_solution_height(solution));
+        for (size_t j = 0; j < i; j++) CHECK(are_apart(at, placed(solution, j)));
+    }
+}
+
+// Solves to a proved optimum, and returns its exact text. The text lasts until the next call.
+static inline const char *optimum(snugpack_solver *solver) {
+    static char text[SNUGPACK_NUMBER_TEXT_SIZE], bound[SNUGPACK_NUMBER_TEXT_SIZE];
+    snugpack_number number;
+    CHECK_OK(snugpack_solve(solver, NULL, NULL));
+    CHECK_RESULT(solver, OPTIMAL, COMPLETE);
+    CHECK_OK(snugpack_solver_objective(solver, &number));
+    CHECK_OK(snugpack_number_format(&number, text, sizeof text));
+    CHECK_OK(snugpack_solver_lower_bound(solver, &number));
+    CHECK_OK(snugpack_number_format(&number, bound, sizeof bound));
+    CHECK_TEXT(bound, text);
+    return text;
+}
+
+#endif

@@ -1,0 +1,98 @@
+// The C++ wrapper: ownership, lambdas and exceptions.
+#include <snugpack.hpp>
+
+#include <cstdio>
+#include <cstdlib>
+
+#define CHECK(...) \
+    ((__VA_ARGS__) ? void() \
+                   : (std::fprintf(stderr, "%d: %s\n", __LINE__, #__VA_ARGS__), std::exit(1)))
+
+using namespace std::chrono_literals;
+using snugpack::Fraction, snugpack::Next, snugpack::Progress, snugpack::Solution, snugpack::Solver;
+
+static_assert(!std::is_constructible_v<Fraction, double>, "12.5 must not be cut to 12");
+
+static Solver squares(int count) {
+    Solver solver;
+    for (int side = 1; side <= count; side++) solver.add_rect(side, side);
+    return solver;
+}
+
+template <class Exception, class Call> static Exception thrown_by(Call call) {
+    try {
+        call();
+    } catch (const Exception &exception) {
+        return exception;
+    }
+    std::fputs("nothing was thrown\n", stderr);
+    std::exit(1);
+}
+
+static void solutions_outlive_the_solver() {
+    std::vector<Solution> seen;
+    squares(7).solve([&](Solution solution) { seen.push_back(solution); });
+    CHECK(seen.size() == 2 && seen[1].area().to_string() == "154");
+    CHECK(seen[0].width() * seen[0].height() == 154 && seen[0].placements()[6].width == 7);
+}
+
+static void settings_are_set_and_lifted() {
+    Solver solver;
+    const size_t first = solver.add_rect({1, 3}, 1);
+    const size_t second = solver.add_rect(1, Fraction::parse("0.25"), SNUGPACK_ROTATABLE);
+    solver.set_height(1);
+    solver.set_rect_release(first, 2);
+    solver.add_after(second, first);
+    CHECK(solver.solve() == SNUGPACK_STATUS_OPTIMAL && solver.objective()->to_string() == "31/12");
+    CHECK(solver.solutions()[0].denominator() == 12);
+    CHECK(solver.solutions()[0].placement(second).rotated);
+
+    solver.set_rect_release(first, std::nullopt);
+    solver.solve();
+    CHECK(solver.lower_bound()->to_string() == "7/12");
+    solver.set_width(Fraction(1, 2));
+    CHECK(solver.solve() == SNUGPACK_STATUS_INFEASIBLE && !solver.objective());
+}
+
+static void a_refusal_throws() {
+    Solver solver = squares(4);
+    const auto error = thrown_by<snugpack::Error>([&] { solver.add_rect(1, -7); });
+    CHECK(error.code() == SNUGPACK_ERROR_INVALID_VALUE);
+    CHECK(std::string(error.what()).find("-7") != std::string::npos);
+
+    const auto edit_inside = [&] { solver.solve([&](const Solution &) { solver.set_gap(1); }); };
+    CHECK(thrown_by<snugpack::Error>(edit_inside).code() == SNUGPACK_ERROR_BUSY);
+}
+
+static void an_exception_passes_the_library() {
+    Solver solver = squares(7);
+    solver.set_threads(2);
+    CHECK(thrown_by<int>([&] { solver.solve([](const Solution &) { throw 1; }); }) == 1);
+    CHECK(solver.stop_reason() == SNUGPACK_STOP_CALLBACK);
+    CHECK(thrown_by<int>([&] { solver.solve(nullptr, [](const Progress &) { throw 2; }); }) == 2);
+    CHECK(solver.solve() == SNUGPACK_STATUS_OPTIMAL && solver.stats().answers == 2);
+}
+
+static void a_solve_stops() {
+    Solver solver = squares(40);
+    solver.solve(nullptr, [](const Progress &now) { return now.best ? Next::stop : Next::go_on; });
+    CHECK(solver.stop_reason() == SNUGPACK_STOP_CALLBACK);
+
+    snugpack::CancelToken token;
+    solver.set_cancel_token(token);
+    solver.solve(nullptr, [token](const Progress &) { token.cancel(); });
+    CHECK(solver.stop_reason() == SNUGPACK_STOP_CANCELLED && token.is_cancelled());
+
+    token.reset();
+    solver.set_time_limit(10ms);
+    CHECK(solver.solve() == SNUGPACK_STATUS_FEASIBLE);
+    CHECK(solver.stop_reason() == SNUGPACK_STOP_TIME_LIMIT);
+}
+
+int main() {
+    solutions_outlive_the_solver();
+    settings_are_set_and_lifted();
+    a_refusal_throws();
+    an_exception_passes_the_library();
+    a_solve_stops();
+}

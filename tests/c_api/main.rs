@@ -1,0 +1,107 @@
+//! The C library, as C and C++ see it: the header, the harness in `tests/c`, the examples, and
+//! the code samples in the documentation.
+
+#![cfg(unix)]
+
+mod toolchain;
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::Path;
+use toolchain::{ROOT, files, run};
+
+fn committed_header() -> String {
+    fs::read_to_string(Path::new(ROOT).join("include/snugpack.h")).unwrap()
+}
+
+fn run_text(name: &str, text: &str) -> Option<String> {
+    let folder = tempfile::tempdir().unwrap();
+    let source = folder.path().join(name);
+    fs::write(&source, text).unwrap();
+    run(&source)
+}
+
+#[cfg(feature = "header")]
+#[test]
+fn header_is_fresh() {
+    let generated = include_str!(concat!(env!("OUT_DIR"), "/snugpack.h"));
+    if std::env::var_os("SNUGPACK_WRITE_HEADER").is_some() {
+        fs::write(Path::new(ROOT).join("include/snugpack.h"), generated).unwrap();
+    }
+    assert!(
+        committed_header() == generated,
+        "include/snugpack.h is stale: run `SNUGPACK_WRITE_HEADER=1 cargo test --test c_api header`"
+    );
+}
+
+#[test]
+fn opening_example_prints_what_it_says() {
+    let header = committed_header();
+    let example: Vec<_> = header.lines().filter_map(|line| line.strip_prefix(" *     ")).collect();
+    assert_eq!(run_text("opening.c", &(example.join("\n") + "\n")).unwrap(), "7 x 5\n");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn library_exports_what_is_declared_and_nothing_else() {
+    if !toolchain::is_installed(Path::new("nm"), "the check of the exports") {
+        return;
+    }
+    let mut nm = std::process::Command::new("nm");
+    let symbols = toolchain::output(nm.args(["-D", "--defined-only"]).arg(&*toolchain::LIBRARY));
+    let exported: BTreeSet<_> =
+        symbols.lines().filter_map(|line| line.rsplit(' ').next()).collect();
+    let header = committed_header();
+    let declared: BTreeSet<_> = header
+        .lines()
+        .filter(|line| line.starts_with(|c: char| c.is_ascii_lowercase()))
+        .filter_map(|line| line.split_once('(')?.0.rsplit([' ', '*']).next())
+        .filter(|name| name.starts_with("snugpack_"))
+        .collect();
+    assert_eq!(exported, declared);
+}
+
+/// Each program asserts for itself. The library must not print, and so neither may they.
+#[test]
+fn harness_passes() {
+    for source in files("tests/c", &["c", "cpp"]) {
+        assert_eq!(run(&source).unwrap_or_default(), "", "{}", source.display());
+    }
+}
+
+#[test]
+fn examples_print_their_answers() {
+    for source in files("c_examples", &["c", "cpp"]) {
+        let expected: &[&str] = match source.file_stem().unwrap().to_str().unwrap() {
+            "arena" => &["arena: 16144 bytes"],
+            "cancel" => &["of the bound", "cancelled: area"],
+            "enumerate" => &["||||\n||||", "5 packings"],
+            "errors" => &["is -3", "cycle", "infeasible: rectangle \"build\""],
+            "minimal" => &["box: "],
+            "scheduler" => &["at 0: makespan 10, optimal", "at 8: makespan", "(pinned)"],
+            "squares" => &["54 x 28\n", "56 x 27\n", "no other box"],
+            other => panic!("say what the example {other} should print"),
+        };
+        let Some(printed) = run(&source) else { continue };
+        for part in expected {
+            assert!(printed.contains(part), "{} lacks {part:?}:\n{printed}", source.display());
+        }
+    }
+}
+
+/// Each `c` or `cpp` block is a whole program, which must exit with 0.
+#[test]
+fn samples_in_the_docs_run() {
+    let mut count = 0;
+    for page in files("docs", &["md"]).into_iter().chain([Path::new(ROOT).join("README.md")]) {
+        let text = fs::read_to_string(&page).unwrap();
+        for (i, block) in text.split("\n```").skip(1).step_by(2).enumerate() {
+            if let Some((language @ ("c" | "cpp"), code)) = block.split_once('\n') {
+                let name = format!("{}-{i}.{language}", page.file_stem().unwrap().display());
+                run_text(&name, &format!("{code}\n"));
+                count += 1;
+            }
+        }
+    }
+    assert!(count > 0, "the docs should have C samples");
+}
