@@ -8,8 +8,19 @@ fn main() {
     for name in ["TARGET", "HOST", "PROFILE"] {
         println!("cargo::rustc-env=SNUGPACK_BUILD_{name}={}", env::var(name).unwrap());
     }
+    name_shared_library();
     #[cfg(feature = "header")]
     generate_header();
+}
+
+/// Only CMake asks for a SONAME. Given always, it would leak into the cdylibs of dependent crates.
+fn name_shared_library() {
+    println!("cargo::rerun-if-env-changed=SNUGPACK_SONAME");
+    if let Ok(name) = env::var("SNUGPACK_SONAME") {
+        let is_apple = env::var("CARGO_CFG_TARGET_VENDOR").is_ok_and(|vendor| vendor == "apple");
+        let flag = if is_apple { "-install_name,@rpath/" } else { "-soname," };
+        println!("cargo::rustc-link-arg-cdylib=-Wl,{flag}{name}");
+    }
 }
 
 #[cfg(feature = "header")]

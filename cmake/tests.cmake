@@ -1,0 +1,25 @@
+# Each program in tests/c and c_examples is one test, linked against the shared library.
+enable_testing()
+find_package(Threads REQUIRED)
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" tests/c/*.c c_examples/*.c)
+
+include(CheckLanguage)
+check_language(CXX)
+if(CMAKE_CXX_COMPILER)
+  enable_language(CXX)
+  list(APPEND sources tests/c/wrapper.cpp)
+else()
+  message(STATUS "Skipped the test of snugpack.hpp: there is no C++ compiler")
+endif()
+
+foreach(source IN LISTS sources)
+  string(REGEX REPLACE "\\.[a-z]+$" "" stem "${source}")
+  cmake_path(GET stem FILENAME name)
+  cmake_path(GET stem PARENT_PATH folder)
+  string(MAKE_C_IDENTIFIER "snugpack_${stem}" program)
+  add_executable(${program} ${source})
+  set_target_properties(${program} PROPERTIES
+    C_STANDARD 99 CXX_STANDARD 17 OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY ${folder})
+  target_link_libraries(${program} PRIVATE snugpack::snugpack Threads::Threads)
+  add_test(NAME ${stem} COMMAND ${program})
+endforeach()
