@@ -1,0 +1,71 @@
+"""What a caller states."""
+
+import threading
+from collections.abc import Iterable, Sequence
+from dataclasses import KW_ONLY, dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import Literal, TypeAlias, TypedDict
+
+Length: TypeAlias = int | Decimal | Fraction | float | str
+"""An exact size. A float counts as the decimal that it prints as. Text is "12.5" or "107/60"."""
+
+
+class InputError(ValueError):
+    """The problem or a setting was refused. The message names the rectangle and the value."""
+
+
+@dataclass(frozen=True, slots=True)
+class Rect:
+    """A rectangle to place. For a scheduler the width is a duration and the height a demand."""
+
+    width: Length
+    height: Length
+    _: KW_ONLY
+    id: str | None = None
+    """Names the rectangle in messages, in placements and in another's `after`."""
+    rotate: bool | None = None
+    """Whether a quarter turn is allowed. `None` follows the `rotate` setting."""
+    x: Length | None = None
+    """Fixes the left edge."""
+    y: Length | None = None
+    """Fixes the bottom edge."""
+    release: Length | None = None
+    """The least position of the left edge."""
+    deadline: Length | None = None
+    """The greatest position of the right edge."""
+    after: Sequence[str | int] = ()
+    """The ids or indices of rectangles whose right edge this one starts at or past."""
+    align: Length | None = None
+    """The position of the bottom edge is a multiple of this."""
+
+
+Rects: TypeAlias = Iterable[Rect | Sequence[Length]]
+
+
+class Settings(TypedDict, total=False):
+    """The keyword arguments of `pack` and `solutions`. `None` is the same as leaving one out."""
+
+    width: Length | None
+    """Gives the box's width, which is then no longer minimised."""
+    height: Length | None
+    """Gives the box's height, which is then no longer minimised."""
+    max_width: Length | None
+    max_height: Length | None
+    max_aspect: Length | None
+    """Limits the longer side over the shorter. Both sides must be free."""
+    gap: Length | None
+    """The least distance between rectangles. None is needed at the walls."""
+    rotate: bool | None
+    """Allows a quarter turn to each rectangle that does not say otherwise."""
+    cumulative: bool | None
+    """The resource need not be contiguous, so there is no y."""
+    enumerate: Literal["boxes", "first", "packings"] | None
+    strategy: Literal["auto", "paper"] | None
+    threads: int | None
+    """1 by default, and 0 for every core."""
+    time_limit: float | None
+    """In seconds."""
+    node_limit: int | None
+    cancel: threading.Event | None
+    """Setting it, from any thread, stops the search."""

@@ -1,0 +1,98 @@
+"""The two ways to search: one call, or an iterator."""
+
+import weakref
+from collections.abc import Callable
+from typing import Self, Unpack
+
+from ._problem import Rects, Settings
+from ._result import Interrupted, Progress, Result, Solution
+from ._run import Run
+from ._solver import Solver
+
+
+def pack(
+    rects: Rects,
+    *,
+    on_solution: Callable[[Solution], object] | None = None,
+    on_progress: Callable[[Progress], object] | None = None,
+    **settings: Unpack[Settings],
+) -> Result:
+    """Packs `rects`, each a `Rect` or `(width, height)`, and returns what was found and proved.
+
+    With neither `width` nor `height` it finds every box of least area. With one it finds the least
+    other side. With both it decides whether the rectangles fit. `Settings` lists the rest.
+
+    `on_solution` receives each proved answer. `on_progress` receives each better packing, and a
+    report about ten times a second. Both run on the calling thread. One that returns `True` stops
+    the search, and an exception in one comes out of this call.
+
+    Raises `InputError` for a problem that is refused, and `Interrupted` on Ctrl-C.
+    """
+    run = Run(
+        Solver(rects, settings),
+        settings.get("cancel"),
+        solutions=on_solution is not None,
+        progress=on_progress is not None,
+    )
+    try:
+        while (event := run.next_event()) is not None:
+            if isinstance(event, Solution):
+                answer = on_solution(event) if on_solution is not None else None
+            else:
+                answer = on_progress(event) if on_progress is not None else None
+            if answer is True:
+                run.stop()
+    except KeyboardInterrupt:
+        run.close()
+        if run.result is None:
+            raise
+        raise Interrupted(run.result) from None
+    finally:
+        run.close()
+    assert run.result is not None
+    return run.result
+
+
+class Search:
+    """An iterator over proved answers. The search waits while the caller holds one.
+
+    Leaving a `with` block, calling `close` or dropping the iterator cancels what remains.
+    """
+
+    def __init__(self, run: Run) -> None:
+        self._run = run
+        weakref.finalize(self, run.close)
+
+    @property
+    def result(self) -> Result | None:
+        """How the search ended, or `None` until it has. Its `stop` tells if answers are missing."""
+        return self._run.result
+
+    def close(self) -> None:
+        """Cancels the search, if it is still running."""
+        self._run.close()
+
+    def __iter__(self) -> Self:
+        return self
+
+    def __next__(self) -> Solution:
+        try:
+            event = self._run.next_event()
+        except BaseException:
+            self.close()
+            raise
+        if isinstance(event, Solution):
+            return event
+        raise StopIteration
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+
+def solutions(rects: Rects, **settings: Unpack[Settings]) -> Search:
+    """Yields each proved answer as it is found. The problem and settings are those of `pack`."""
+    solver = Solver(rects, settings)
+    return Search(Run(solver, settings.get("cancel"), solutions=True, progress=False))

@@ -1,0 +1,97 @@
+"""The whole model is reachable, exactly, and bad input is named."""
+
+import pickle
+import xml.etree.ElementTree as ElementTree
+from decimal import Decimal
+from fractions import Fraction
+
+import pytest
+
+import snugpack
+from snugpack import Rect
+
+BARS = [(3, 1), (2, 1)]
+
+
+def test_first_use():
+    result = snugpack.pack([(3, 4), (5, 2)])
+    assert (result.status, result.stop) == ("optimal", "complete")
+    assert (result.objective, result.lower_bound) == (30, 30)
+    assert [(at.width, at.height) for at in result.best.placements] == [(3, 4), (5, 2)]
+    assert pickle.loads(pickle.dumps(result)) == result
+
+
+@pytest.mark.parametrize(
+    ("rects", "settings", "objective"),
+    [
+        (BARS, {"height": None}, 5),
+        (BARS, {"width": 4}, 2),
+        (BARS, {"max_width": 4}, 6),
+        (BARS, {"max_height": 1, "strategy": "paper", "threads": 2}, 5),
+        (BARS, {"max_aspect": 1}, 9),
+        (BARS, {"height": 1, "gap": Decimal("0.5")}, Fraction(11, 2)),
+        (BARS, {"height": 3, "rotate": True}, 2),
+        ([Rect(3, 1, rotate=False), (2, 1)], {"height": 3, "rotate": True}, 3),
+        ([Rect(3, 1, release=4), (2, 1)], {"height": 2}, 7),
+        ([Rect(3, 1, x=1), (2, 1)], {"height": 1}, 6),
+        ([Rect(3, 1, y=0), Rect(2, 1, align=8)], {"width": 3}, 9),
+        ([Rect(3, 1, id="a"), Rect(2, 1, after=["a"]), Rect(1, 1, after=[1])], {"height": 3}, 6),
+        ([(Fraction(1, 3), 1), ("1/4", 1), (0.1, 1)], {"height": 1}, Fraction(41, 60)),
+        ([(2**40 + 1, 2**40)], {}, 2**80 + 2**40),
+    ],
+)
+def test_settings_and_constraints(rects, settings, objective):
+    result = snugpack.pack(iter(rects), **settings)
+    assert (result.status, result.objective) == ("optimal", objective)
+    assert type(result.objective) is type(objective)
+
+
+def test_placements_are_on_the_scale_of_the_input():
+    best = snugpack.pack([Rect(2, Decimal("0.5"), id="a", rotate=True)], width="1/2").best
+    assert best.placements == (snugpack.Placement("a", 0, 0, Fraction(1, 2), 2, True),)
+
+
+def test_infeasible_is_a_result():
+    result = snugpack.pack([Rect(5, 1, id="late", deadline=4)], height=1)
+    assert (result.status, result.best, result.objective) == ("infeasible", None, None)
+    assert "late" in result.detail
+    assert result._repr_svg_() is None
+
+
+@pytest.mark.parametrize(
+    ("rects", "settings", "error", "message"),
+    [
+        ([(1, 1), (2, -7)], {}, snugpack.InputError, "height of rectangle 1 is -7"),
+        ([Rect(0, 1, id="lid")], {}, snugpack.InputError, '"lid" is 0'),
+        ([(float("nan"), 1)], {}, snugpack.InputError, "nan"),
+        ([(Decimal("1e1000000000"), 1)], {}, snugpack.InputError, "too many digits"),
+        ([(2**63, 1)], {}, snugpack.InputError, str(2**63)),
+        ([Rect(1, 1, after=["ghost"])], {}, snugpack.InputError, "ghost"),
+        ([Rect(1, 1, after=[1]), Rect(1, 1, after=[0])], {}, snugpack.InputError, "cycle"),
+        (BARS, {"strategy": "best"}, snugpack.InputError, "best"),
+        (BARS, {"threads": -1}, snugpack.InputError, "threads is -1"),
+        (BARS, {"time_limit": -1}, snugpack.InputError, "time limit is -1"),
+        (BARS, {"widht": 3}, TypeError, "widht"),
+        ([(1, 2, 3)], {}, TypeError, "rectangle 0"),
+        (["34"], {}, TypeError, "rectangle 0"),
+        ([(None, 1)], {}, TypeError, "width of rectangle 0"),
+    ],
+)
+def test_refusals_name_the_cause(rects, settings, error, message):
+    with pytest.raises(error, match=message):
+        snugpack.pack(rects, **settings)
+
+
+def test_a_result_draws_itself():
+    svg = ElementTree.fromstring(snugpack.pack([Rect(3, 4, id="<a&\0>"), (5, 2)])._repr_svg_())
+    texts = [text.text for text in svg.findall("{*}text")]
+    assert texts == ["5 \N{MULTIPLICATION SIGN} 6, 73.3% full, optimal", "<a&?>", "1"]
+
+
+def test_a_cumulative_schedule_is_drawn_stacked():
+    jobs = [Rect(2, 1, x=0), Rect(3, 1, x=1), Rect(1, 1, x=3)]
+    best = snugpack.pack(jobs, height=2, cumulative=True).best
+    assert [at.y for at in best.placements] == [None] * 3
+    pieces = ElementTree.fromstring(best.to_svg()).findall("{*}rect[@stroke]")
+    cells = {tuple(float(piece.get(key)) / 140 for key in ("x", "y", "width")) for piece in pieces}
+    assert cells == {(0, 1, 2), (1, 0, 1), (2, 1, 2), (3, 0, 1)}
