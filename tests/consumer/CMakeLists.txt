@@ -1,0 +1,31 @@
+# A user's project, for scripts/test-install. It fetches snugpack from SNUGPACK_URL, or finds it.
+cmake_minimum_required(VERSION 3.21)
+project(consumer LANGUAGES C)
+enable_testing()
+
+if(SNUGPACK_URL)
+  include(FetchContent)
+  FetchContent_Declare(snugpack GIT_REPOSITORY "${SNUGPACK_URL}" GIT_TAG origin/HEAD)
+  FetchContent_MakeAvailable(snugpack)
+else()
+  find_package(snugpack 0.1 REQUIRED)
+endif()
+
+add_executable(static ../../c_examples/squares.c)
+target_link_libraries(static PRIVATE snugpack::static)
+
+include(CheckLanguage)
+check_language(CXX)
+if(CMAKE_CXX_COMPILER)
+  enable_language(CXX)
+  add_executable(shared squares.cpp)
+  target_compile_features(shared PRIVATE cxx_std_17)
+else()
+  message(NOTICE "skipped the use of snugpack.hpp: there is no C++ compiler")
+  add_executable(shared ../../c_examples/squares.c)
+endif()
+target_link_libraries(shared PRIVATE snugpack::snugpack)
+
+add_test(NAME static COMMAND static 7)
+add_test(NAME shared COMMAND shared 7)
+set_tests_properties(static shared PROPERTIES PASS_REGULAR_EXPRESSION "22 x 7")
