@@ -3,7 +3,9 @@
 #include <stdio.h>
 
 static void report(const snugpack_solver *solver, snugpack_error error) {
-    if (error) printf("%s: %s\n", snugpack_error_message(error), snugpack_solver_detail(solver));
+    if (!error) return;
+    printf("error %d, %s\n", (int)error, snugpack_error_message(error));
+    printf("  detail: %s\n", snugpack_solver_detail(solver));
 }
 
 int main(void) {

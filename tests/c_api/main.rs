@@ -77,7 +77,7 @@ fn examples_print_their_answers() {
             "cancel" => &["of the bound", "cancelled: area"],
             "enumerate" => &["||||\n||||", "5 packings"],
             "errors" => &["is -3", "cycle", "infeasible: rectangle \"build\""],
-            "minimal" => &["box: "],
+            "minimal" => &["box: 11 x 3"],
             "scheduler" => &["at 0: makespan 10, optimal", "at 8: makespan", "(pinned)"],
             "squares" => &["54 x 28\n", "56 x 27\n", "no other box"],
             other => panic!("say what the example {other} should print"),
