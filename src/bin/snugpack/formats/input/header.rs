@@ -4,6 +4,7 @@ use super::columns::{Column, Schema, split_unit};
 use super::lines::{Line, SEPARATORS, comment};
 use crate::message::{Result, fail, note, quoted};
 use crate::task::Kind;
+use std::cmp::Reverse;
 
 /// For each column, the index of its cell in a row.
 pub type Positions = [Option<usize>; Column::COUNT];
@@ -25,16 +26,18 @@ impl<'a> Header<'a> {
 
     fn read(line: Line<'a>, schema: &Schema) -> Option<Self> {
         let text = comment(line.text).filter(|rest| rest.starts_with(' ')).unwrap_or(line.text);
-        SEPARATORS.into_iter().find_map(|separator| {
+        let split_at = |separator| {
             let headings = Line { text, ..line }.split(separator);
-            let columns: Vec<_> = headings.iter().map(|heading| schema.column(heading)).collect();
-            // Words between spaces may be a title, such as "Width and height", unless all fit.
-            if separator == b' ' && columns.contains(&None) {
-                return None;
-            }
-            schema.required_among(|column| columns.iter().flatten().any(|c| c.0 == column))?;
-            Some(Self { line, separator, headings })
-        })
+            let columns: Vec<_> = headings.iter().filter_map(|name| schema.column(name)).collect();
+            schema.required_among(|column| columns.iter().any(|known| known.0 == column))?;
+            Some((columns.len(), Self { line, separator, headings }))
+        };
+        let splits =
+            SEPARATORS.into_iter().filter(|&separator| separator != b' ').filter_map(split_at);
+        let best = splits.min_by_key(|(known, header)| Reverse((*known, header.headings.len())));
+        // Words between spaces may be a title, such as "Width and height", unless all are known.
+        let spaced = || split_at(b' ').filter(|(known, header)| *known == header.headings.len());
+        best.or_else(spaced).map(|(_, header)| header)
     }
 }
 

@@ -1,38 +1,16 @@
-//! Lines and their cells, before any column has a meaning.
+//! The first lines of a file, from which its layout is judged.
 
 use super::numbers::{looks_numeric, split_size};
-use csv::{Reader, ReaderBuilder, StringRecord};
-
-/// Separates nothing, since the text holds no NUL: each line is one cell.
-const WHOLE_LINE: u8 = 0;
+use super::records::{Records, WHOLE_LINE, is_blank};
 
 /// In the order in which they are tried. A comma comes late because it is also a decimal mark.
-pub const SEPARATORS: [u8; 6] = [b'\t', b';', b'|', WHOLE_LINE, b',', b' '];
+pub const SEPARATORS: [u8; 6] = [WHOLE_LINE, b'\t', b';', b'|', b',', b' '];
 
 /// How many lines may stand above the header, not counting comments and empty lines.
 const MAX_TITLE_LINES: usize = 50;
 
 /// How much of a line is looked at to find the layout.
 const MAX_PROBE_BYTES: usize = 1 << 16;
-
-pub fn reader(text: &str, separator: u8) -> Reader<&[u8]> {
-    let mut builder = ReaderBuilder::new();
-    builder.has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes())
-}
-
-/// The cells of `record`, without the spaces, quotes and remarks that people type around them.
-pub fn cells(record: &StringRecord, separator: u8) -> impl Iterator<Item = &str> {
-    record.iter().filter(move |cell| separator != b' ' || !cell.is_empty()).map(move |cell| {
-        let remark = if separator == WHOLE_LINE { cell.find('#') } else { None };
-        let trimmed = cell[..remark.unwrap_or(cell.len())].trim_matches(is_blank);
-        let unquoted = || trimmed.strip_prefix('"')?.strip_suffix('"');
-        if cell.starts_with(' ') { unquoted().unwrap_or(trimmed) } else { trimmed }
-    })
-}
-
-fn is_blank(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}')
-}
 
 /// What follows the mark, if `line` starts as a comment or a Markdown fence does.
 pub fn comment(line: &str) -> Option<&str> {
@@ -58,9 +36,11 @@ impl Line<'_> {
     }
 
     pub fn split(&self, separator: u8) -> Vec<String> {
-        let end = (0..=MAX_PROBE_BYTES).rfind(|&end| self.text.is_char_boundary(end));
-        let record = reader(&self.text[..end.unwrap_or(0)], separator).into_records().next();
-        cells(&record.and_then(Result::ok).unwrap_or_default(), separator).map(Into::into).collect()
+        let limit = self.text.len().min(MAX_PROBE_BYTES);
+        let end = (0..=limit).rfind(|&end| self.text.is_char_boundary(end));
+        let mut records = Records::new(&self.text[..end.unwrap_or(0)], self.number, separator);
+        let record = records.read().ok().flatten();
+        record.into_iter().flat_map(|record| record.cells).map(String::from).collect()
     }
 
     /// The separator that makes this line a row of numbers.

@@ -9,6 +9,7 @@ mod header;
 mod layout;
 mod lines;
 mod numbers;
+mod records;
 mod rectangles;
 mod row;
 mod table;

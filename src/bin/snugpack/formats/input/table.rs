@@ -2,15 +2,12 @@
 
 use super::columns::{Column, Schema};
 use super::layout::Layout;
-use super::lines::{self, comment, is_measure};
+use super::lines::{comment, is_measure};
 use super::numbers::{Convention, DecimalMark};
+use super::records::{Record, Records};
 use super::row::Row;
 use crate::message::{Result, fail, note, quoted};
-use csv::StringRecord;
 use snugpack::MAX_RECTS;
-
-/// A line up to this long is always read. Splitting a far longer one would take gigabytes.
-const MAX_LINE_BYTES: usize = 4 << 20;
 
 pub struct Table<'a> {
     text: &'a str,
@@ -25,9 +22,6 @@ impl<'a> Table<'a> {
         schema: &'static Schema,
         stated: Option<DecimalMark>,
     ) -> Result<Self> {
-        if text.as_bytes().chunks_exact(MAX_LINE_BYTES + 1).any(|part| !part.contains(&b'\n')) {
-            fail!("a line is longer than {} MiB", MAX_LINE_BYTES >> 20);
-        }
         let layout = Layout::new(text, schema)?;
         let doubts_points = layout.separator == b';';
         let convention = Convention { stated, doubts_points, ..Convention::default() };
@@ -80,36 +74,23 @@ impl<'a> Table<'a> {
     }
 
     pub fn for_each_row(&self, mut visit: impl FnMut(&Row<'_>) -> Result<()>) -> Result<()> {
-        let separator = self.layout.separator;
-        let (start, mut line) = self.layout.start;
-        let mut rest = &self.text[start..];
-        let mut reader = lines::reader(rest, separator);
-        let mut record = StringRecord::new();
-        let (mut consumed, mut ordinal) = (0, 0);
-        while reader.read_record(&mut record)? {
-            let span = &rest[consumed..reader.position().byte() as usize];
-            let blank_lines = span.len() - span.trim_start_matches('\n').len();
-            let raw = span.trim_matches('\n');
-            let raw_start = consumed + blank_lines;
-            consumed += span.len();
-            let cells = lines::cells(&record, separator).collect();
-            let row =
-                Row { table: self, cells, raw, line: line + blank_lines, ordinal: ordinal + 1 };
-            let is_comment = is_comment(&row);
-            if let Some(end) = raw.find('\n') {
-                if is_comment {
-                    // A quote in the comment has swallowed later lines. Start again below it.
-                    (rest, consumed, line) = (&rest[raw_start + end + 1..], 0, row.line + 1);
-                    reader = lines::reader(rest, separator);
-                    continue;
+        let (offset, line) = self.layout.start;
+        let mut records = Records::new(&self.text[offset..], line, self.layout.separator);
+        let mut ordinal = 1;
+        while let Some(Record { cells, raw, line }) = records.read()? {
+            let row = Row { table: self, cells, raw, line, ordinal };
+            let first_of_many = raw.split_once('\n').map(|(first, _)| first);
+            if is_comment(&row) {
+                if first_of_many.is_some() {
+                    // A quote in the comment has swallowed later lines.
+                    records.resume_below_first_line();
                 }
-                if raw.matches('"').count() % 2 == 1 {
-                    fail!("line {}: a quote is never closed in {}", row.line, quoted(&raw[..end]));
-                }
+                continue;
             }
-            line += span.bytes().filter(|&byte| byte == b'\n').count();
-            let repeats_header = row.cells == self.layout.headings;
-            if !(is_comment || repeats_header || row.cells.iter().all(|cell| cell.is_empty())) {
+            if let Some(first) = first_of_many.filter(|_| raw.matches('"').count() % 2 == 1) {
+                fail!("line {line}: a quote is never closed in {}", quoted(first));
+            }
+            if row.cells != self.layout.headings && row.cells.iter().any(|cell| !cell.is_empty()) {
                 row.check_length()?;
                 visit(&row)?;
                 ordinal += 1;

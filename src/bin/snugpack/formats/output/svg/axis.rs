@@ -1,20 +1,21 @@
 //! The two axes of a chart over time.
 
+use super::INK;
+use super::frame::{Area, MARGIN};
 use super::label::text_width;
-use super::{Frame, INK, MARGIN, TITLE_HEIGHT};
 use snugpack::{Number, Solution};
 use std::io::{self, Write};
 
-pub const FONT_SIZE: f64 = 12.0;
+const FONT_SIZE: f64 = 12.0;
 
-pub struct Tick {
+struct Tick {
     /// From the origin, in pixels.
     distance: f64,
-    pub label: String,
+    label: String,
 }
 
 /// Round values along a side of `units` that is drawn `pixels` long, and the side's end.
-pub fn ticks(solution: &Solution, units: i64, pixels: f64) -> Vec<Tick> {
+fn ticks(solution: &Solution, units: i64, pixels: f64) -> Vec<Tick> {
     let end = solution.number(units.max(1));
     let room = (FONT_SIZE * text_width(&end.to_string()) + 24.0).clamp(48.0, pixels);
     let least_step = end.to_f64() * room / pixels;
@@ -32,24 +33,25 @@ pub fn ticks(solution: &Solution, units: i64, pixels: f64) -> Vec<Tick> {
     values.map(tick).take_while(clear_of_end).chain([tick(end)]).collect()
 }
 
-pub fn write(
-    out: &mut dyn Write,
-    frame: &Frame,
-    solution: &Solution,
-    y_name: &str,
-) -> io::Result<()> {
-    let (left, bottom) = (frame.left, frame.bottom());
+/// The room that the vertical axis needs on the left of a plot that is `height` pixels high.
+pub fn left_room(solution: &Solution, height: f64) -> f64 {
+    let ticks = ticks(solution, solution.height(), height);
+    24.0 + FONT_SIZE * ticks.iter().map(|tick| text_width(&tick.label)).fold(0.0, f64::max)
+}
+
+pub fn write(out: &mut dyn Write, plot: Area, solution: &Solution, y_name: &str) -> io::Result<()> {
+    let (left, top, bottom) = (plot.x, plot.y, plot.y + plot.height);
     writeln!(out, r#"<g font-size="{FONT_SIZE}" text-anchor="middle">"#)?;
-    for Tick { distance, label } in ticks(solution, solution.width(), frame.width) {
+    for Tick { distance, label } in ticks(solution, solution.width(), plot.width) {
         let (x, y) = (left + distance, bottom + 18.0);
         writeln!(
             out,
-            r#"<path d="M{x:.2} {TITLE_HEIGHT}V{:.2}" stroke="{INK}" opacity=".3"/>"#,
+            r#"<path d="M{x:.2} {top:.2}V{:.2}" stroke="{INK}" opacity=".3"/>"#,
             bottom + 5.0
         )?;
         writeln!(out, r#"<text x="{x:.2}" y="{y:.2}">{label}</text>"#)?;
     }
-    for Tick { distance, label } in ticks(solution, solution.height(), frame.height) {
+    for Tick { distance, label } in ticks(solution, solution.height(), plot.height) {
         let (x, y) = (left - 8.0, bottom - distance);
         writeln!(out, r#"<path d="M{left:.2} {y:.2}h-5" stroke="{INK}"/>"#)?;
         writeln!(out, r#"<text x="{x:.2}" y="{:.2}" text-anchor="end">{label}</text>"#, y + 4.0)?;
@@ -57,9 +59,9 @@ pub fn write(
     writeln!(
         out,
         r#"<text x="{:.2}" y="{:.2}">time</text>"#,
-        left + frame.width / 2.0,
+        left + plot.width / 2.0,
         bottom + 38.0
     )?;
-    let (x, y) = (MARGIN + 8.0, bottom - frame.height / 2.0);
+    let (x, y) = (MARGIN + 8.0, bottom - plot.height / 2.0);
     writeln!(out, r#"<text transform="translate({x} {y:.2}) rotate(-90)">{y_name}</text></g>"#)
 }

@@ -1,6 +1,6 @@
 //! Labels that fit inside their rectangles.
 
-use super::Area;
+use super::frame::Area;
 use crate::message::printable;
 use std::io::{self, Write};
 
@@ -38,7 +38,7 @@ pub fn write(out: &mut impl Write, area: Area, id: &str, size: Option<&str>) -> 
         ((along - PADDING) / text_width(&id)).min(across / LINE_HEIGHT).min(MAX_FONT_SIZE)
     };
     let (level, upright) = (font_size(area.width, area.height), font_size(area.height, area.width));
-    let turned = level < 11.0 && upright > level * 1.2;
+    let turned = area.height > area.width && level < 11.0 && upright > level * 1.2;
     let (along, across) =
         if turned { (area.height, area.width) } else { (area.width, area.height) };
     let fitting = font_size(along, across);

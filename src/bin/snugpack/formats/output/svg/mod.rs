@@ -1,69 +1,18 @@
 //! One packing as a picture: the box to scale for `pack`, and a chart over time otherwise.
 
 mod axis;
+mod frame;
 mod label;
 mod shapes;
 
 use super::summary::{caption, headline};
 use crate::task::{Kind, Task};
+use frame::{Area, Frame, MARGIN};
 use label::{escaped, text_width};
-use shapes::Piece;
 use snugpack::{Outcome, Solution};
 use std::io::{self, Write};
 
 const INK: &str = "#1f2933";
-const MARGIN: f64 = 20.0;
-const TITLE_HEIGHT: f64 = 68.0;
-
-/// Where the box lies in the picture, in pixels.
-struct Frame {
-    left: f64,
-    width: f64,
-    height: f64,
-    /// Pixels in one unit of the solution, on each axis.
-    scale: (f64, f64),
-}
-
-/// A rectangle in pixels, from its upper left corner.
-#[derive(Clone, Copy)]
-struct Area {
-    x: f64,
-    y: f64,
-    width: f64,
-    height: f64,
-}
-
-impl Frame {
-    fn new(kind: Kind, solution: &Solution) -> Self {
-        let (w, h) = (solution.width().max(1) as f64, solution.height().max(1) as f64);
-        // The picture grows with the count, so that a typical rectangle keeps room for a label.
-        let side = (40.0 * (solution.placements().len() as f64).sqrt()).clamp(840.0, 4000.0);
-        let (left, width, height) = if kind == Kind::Pack {
-            // A long strip gets a longer picture before it gets a thinner one.
-            let aspect = w.max(h) / w.min(h);
-            let scale = side * (aspect / 4.0).clamp(1.0, 4.0) / w.max(h);
-            (MARGIN, (w * scale).max(8.0), (h * scale).max(8.0))
-        } else {
-            let widest = axis::ticks(solution, solution.height(), side / 2.0).into_iter();
-            let widest = widest.map(|tick| text_width(&tick.label)).fold(0.0, f64::max);
-            (MARGIN + 24.0 + widest * axis::FONT_SIZE, side, side / 2.0)
-        };
-        Self { left, width, height, scale: (width / w, height / h) }
-    }
-
-    fn bottom(&self) -> f64 {
-        TITLE_HEIGHT + self.height
-    }
-
-    fn area(&self, piece: &Piece) -> Area {
-        Area {
-            x: self.left + piece.x as f64 * self.scale.0,
-            y: self.bottom() - (piece.y + piece.height) as f64 * self.scale.1,
-            width: piece.width as f64 * self.scale.0,
-            height: piece.height as f64 * self.scale.1,
-        }
-    }
-}
 
 pub fn write_svg(
     out: &mut dyn Write,
@@ -71,35 +20,48 @@ pub fn write_svg(
     solution: &Solution,
     outcome: &Outcome,
 ) -> io::Result<()> {
-    let kind = task.settings.kind;
-    let frame = Frame::new(kind, solution);
-    let (title, subtitle) =
-        (caption(task, solution).replace(" x ", " × "), headline(task, outcome));
+    let y_name = match task.settings.kind {
+        Kind::Pack => None,
+        Kind::Schedule => Some("resource"),
+        Kind::Allocate => Some("offset"),
+    };
+    let (frame, axis_room) = match y_name {
+        None => (Frame::to_scale(solution), 0.0),
+        Some(_) => (Frame::chart(solution, |height| axis::left_room(solution, height)), 36.0),
+    };
+    let title = caption(task, solution).replace(" x ", " × ");
+    let mut subtitle = headline(task, outcome);
+    if frame.folds > 1 {
+        let parts = if frame.in_rows { "rows" } else { "columns" };
+        subtitle += &format!("; the box is folded into {} {parts}", frame.folds);
+    }
+    let (zoom, last) = (frame.zoom, frame.fold(frame.folds - 1));
     let text_right = MARGIN + (text_width(&title) * 20.0).max(text_width(&subtitle) * 14.0);
-    let (right_room, bottom_room) = if kind == Kind::Pack { (0.0, 0.0) } else { (24.0, 36.0) };
-    let width = ((frame.left + frame.width + right_room).max(text_right) + MARGIN).ceil();
-    let height = (frame.bottom() + bottom_room + MARGIN).ceil();
+    let width = ((last.x + last.width + axis_room).max(text_right * zoom) + MARGIN * zoom).ceil();
+    let height = (last.y + last.height + axis_room + MARGIN * zoom).ceil();
     let (title, subtitle) = (escaped(&title), escaped(&subtitle));
     writeln!(
         out,
         r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="Helvetica, Arial, sans-serif" fill="{INK}">
 <title>{title}</title>
 <rect width="{width}" height="{height}" fill="#fff"/>
+<g transform="scale({zoom:.2})">
 <text x="{MARGIN}" y="34" font-size="18" font-weight="bold">{title}</text>
 <text x="{MARGIN}" y="54" font-size="14">{subtitle}</text>
-<rect x="{:.2}" y="{TITLE_HEIGHT}" width="{:.2}" height="{:.2}" fill="#eceff1" stroke="{INK}"/>"##,
-        frame.left, frame.width, frame.height
+</g>"##
     )?;
-    if kind != Kind::Pack {
-        axis::write(
-            out,
-            &frame,
-            solution,
-            if kind == Kind::Schedule { "resource" } else { "offset" },
-        )?;
+    for fold in (0..frame.folds).map(|index| frame.fold(index)) {
+        writeln!(out, r##"<rect {} fill="#eceff1" stroke="{INK}"/>"##, geometry(fold))?;
+    }
+    if let Some(y_name) = y_name {
+        axis::write(out, frame.first, solution, y_name)?;
     }
     write_rectangles(out, task, solution, &frame)?;
     writeln!(out, "</svg>")
+}
+
+fn geometry(Area { x, y, width, height }: Area) -> String {
+    format!(r#"x="{x:.2}" y="{y:.2}" width="{width:.2}" height="{height:.2}""#)
 }
 
 fn write_rectangles(
@@ -123,17 +85,15 @@ fn write_rectangles(
         let (x, y) = (solution.number(at.x), at.y.map(|y| format!(", {}", solution.number(y))));
         let tip = escaped(&format!("{id}: {size} at {x}{}", y.unwrap_or_default()));
         let fill = colour(hue_index);
-        let areas = || group.iter().map(|piece| frame.area(piece));
-        for Area { x, y, width, height } in areas() {
-            // An outline would hide a sliver's colour.
-            let outline = if width.min(height) < 3.0 * stroke { r#" stroke="none""# } else { "" };
-            writeln!(
-                out,
-                r#"<rect x="{x:.2}" y="{y:.2}" width="{width:.2}" height="{height:.2}" fill="{fill}"{outline}><title>{tip}</title></rect>"#
-            )?;
-        }
         let size = (task.settings.kind == Kind::Pack).then_some(size.as_str());
-        areas().try_for_each(|area| label::write(&mut labels, area, id, size))?;
+        for area in group.iter().flat_map(|piece| frame.areas(piece)) {
+            // An outline would hide a sliver's colour.
+            let is_sliver = area.width.min(area.height) < 3.0 * stroke;
+            let (place, outline) =
+                (geometry(area), if is_sliver { r#" stroke="none""# } else { "" });
+            writeln!(out, r#"<rect {place} fill="{fill}"{outline}><title>{tip}</title></rect>"#)?;
+            label::write(&mut labels, area, id, size)?;
+        }
     }
     writeln!(out, "</g>\n<g text-anchor=\"middle\" pointer-events=\"none\">")?;
     out.write_all(&labels)?;
