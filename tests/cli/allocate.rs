@@ -1,0 +1,69 @@
+//! `allocate`, and MiniMalloc's CSV.
+
+use crate::harness::{example, placed, run, solved};
+use serde_json::json;
+
+const RELAY: &str = "a,0,2,4\nb,2,4,4\n";
+
+#[test]
+fn finds_the_least_capacity_or_fits_a_given_one() {
+    let table = example("buffers.csv");
+    let least = solved("allocate", &table);
+    assert_eq!((&least["status"], &least["objective"]), (&json!("optimal"), &json!(10240)));
+    assert_eq!(solved("allocate --capacity 10240", &table)["status"], "feasible");
+    run("allocate - --capacity 10239", &table).exits(1);
+}
+
+#[test]
+fn upper_is_excluded_and_end_is_included() {
+    for (header, capacity) in [
+        ("id,lower,upper,size", 4),
+        ("buffer,begin,upper,size", 4),
+        ("buffer_id,start,end,size", 8),
+        ("id,lower,end,size", 8),
+    ] {
+        assert_eq!(solved("allocate", &format!("{header}\n{RELAY}"))["objective"], capacity);
+    }
+    let written = run("allocate - --output -", "id,start,end,size\na,3,3,4\n").exits(0);
+    assert_eq!(written.out, "id,lower,upper,size,offset\na,3,4,4,0\n");
+}
+
+#[test]
+fn writes_what_it_reads() {
+    let table = "offset,hint,alignment,size,upper,lower,id\n0,7,1,3,2,0,a\n,-1,4,2,2,1,b\n";
+    let written = run("allocate - --output -", table).exits(0).out;
+    assert_eq!(
+        written,
+        "id,lower,upper,size,alignment,hint,offset\na,0,2,3,1,7,0\nb,1,2,2,4,-1,4\n"
+    );
+    assert_eq!(run("allocate - --output -", &written).exits(0).out, written);
+}
+
+#[test]
+fn empty_buffers_keep_their_rows() {
+    let result = solved("allocate", "id,lower,upper,size\nnil,0,9,0\na,0,2,4\nbrief,1,1,3\n");
+    assert_eq!(result["objective"], 4);
+    assert_eq!(placed(&result, "id"), json!(["nil", "a", "brief"]));
+    assert_eq!(placed(&result, "width"), json!([9, 2, 0]));
+    assert_eq!(placed(&result, "y"), json!([0, 0, 0]));
+    assert_eq!(solved("allocate", "id,lower,upper,size\nnil,0,9,0\n")["objective"], 0);
+}
+
+#[test]
+fn refuses_what_would_change_the_answer() {
+    for (table, parts) in [
+        (
+            "id,lower,upper,size,gaps\na,0,9,4,\nb,0,9,4,2-5",
+            &["line 3", "(gaps)", "not supported"][..],
+        ),
+        ("id,lower,upper,size,count\na,0,9,4,2", &["(count)", "not supported"]),
+        ("id,lower,upper,end,size\na,0,9,8,4", &["\"upper\"", "\"end\""]),
+        ("id,lower,upper,size\na,5,2,4", &["buffer \"a\"", "(upper)", "before the start"]),
+        ("id,lower,upper,size\na,0,2,-4", &["buffer \"a\"", "(size)", "\"-4\""]),
+        ("id,lower,upper,size\na,0,2,1.5", &["(size)", "whole number"]),
+        ("a,0,2,4,8", &["no header", "ambiguous"]),
+    ] {
+        run("allocate -", table).refuses(parts);
+    }
+    solved("allocate", "id,lower,upper,size,gaps\na,0,9,4,\n");
+}

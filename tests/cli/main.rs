@@ -1,0 +1,16 @@
+//! Runs the built command as a user would.
+#![cfg(feature = "cli")]
+
+mod allocate;
+mod forms;
+mod harness;
+mod limits;
+#[cfg(unix)]
+mod manual;
+mod outputs;
+mod pack;
+#[cfg(target_os = "linux")]
+mod process;
+mod refusals;
+mod schedule;
+mod verify;

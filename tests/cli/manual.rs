@@ -1,0 +1,26 @@
+//! Runs the `console` samples in docs/command.md. In their output, `...` stands for any text.
+
+use crate::harness::{ROOT, shell};
+use std::path::Path;
+
+fn matches(pattern: &str, text: &str) -> bool {
+    let Some((head, tail)) = pattern.split_once("...") else { return pattern == text };
+    let Some(rest) = text.strip_prefix(head) else { return false };
+    (0..=rest.len()).any(|skip| rest.get(skip..).is_some_and(|rest| matches(tail, rest)))
+}
+
+#[test]
+fn the_samples_print_what_the_manual_shows() {
+    let manual = std::fs::read_to_string(Path::new(ROOT).join("docs/command.md")).unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    std::os::unix::fs::symlink(Path::new(ROOT).join("examples"), folder.path().join("examples"))
+        .unwrap();
+    let blocks = manual.split("```console").skip(1).map(|rest| rest.split("\n```").next().unwrap());
+    let samples: Vec<_> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).collect();
+    assert!(!samples.is_empty());
+    for sample in samples {
+        let (script, shown) = sample.split_once('\n').unwrap_or((sample, ""));
+        let run = shell(folder.path(), &format!("exec 2>&1; {script}"));
+        assert!(matches(shown, run.out.trim_end()), "$ {script}\n{}", run.out);
+    }
+}
