@@ -82,7 +82,7 @@ pub fn shell(folder: &Path, script: &str) -> Run {
 }
 
 /// Runs `verify` with `options` on a table and a result.
-pub fn verify(table: &str, result: impl ToString, options: &str) -> Run {
+pub fn verify(table: impl AsRef<[u8]>, result: impl ToString, options: &str) -> Run {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("result.json"), result.to_string()).unwrap();
     run_in(folder.path(), &format!("verify - result.json {options}"), table)

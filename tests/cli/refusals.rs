@@ -39,6 +39,7 @@ fn an_ambiguous_file_is_not_guessed_at() {
         ("w,h\n1,250,3\n", &["line 2, column 3", "thousands separator"]),
         ("w,h,\n1,250,3\n", &["line 2, column 3"]),
         ("id,w,h\na,1,2\nb,3,4\nTotal,4,6\n", &["line 4 is a row of totals"]),
+        ("3x4 100\n", &["line 1", "more than two numbers"]),
         ("1,2,3\n", &["line 1", "add a header"]),
         ("width,w,height\n1,2,3\n", &["\"width\" and \"w\""]),
         ("width (cm),height (mm)\n1,2\n", &["different units"]),

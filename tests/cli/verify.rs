@@ -92,6 +92,14 @@ fn the_header_tells_the_command() {
 }
 
 #[test]
+fn a_result_remembers_how_its_input_was_read() {
+    let table = b"id;w;h\n\xe4\xed\xee;1,250;2";
+    let result = run("pack - --json --decimal comma --encoding cp1251", table).exits(0).out;
+    verify(table, &result, "").exits(0);
+    verify(table, &result, "--decimal point").exits(1);
+}
+
+#[test]
 fn says_when_there_is_nothing_to_check() {
     let infeasible = run("pack - --width 3 --json", PARTS).exits(1).out;
     verify(PARTS, infeasible, "").exits(0).prints(&["no packing to check"]);

@@ -1,10 +1,9 @@
 //! The command line and its help.
 
 use crate::formats::families::Family;
-use crate::formats::input::DecimalMark;
+use crate::formats::input::Dialect;
 use crate::task::{Kind, Settings};
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
-use encoding_rs::Encoding;
 use snugpack::{MAX_RECTS, Number};
 use std::path::PathBuf;
 use std::time::Duration;
@@ -133,12 +132,8 @@ pub enum Command {
 pub struct Input {
     /// The input table, or - for standard input
     pub file: PathBuf,
-    /// The decimal mark, for a file that leaves a number such as 1,250 in doubt
-    #[arg(long, value_name = "MARK", help_heading = "Input")]
-    pub decimal: Option<DecimalMark>,
-    /// The encoding of a file that is not Unicode [default: windows-1252]
-    #[arg(long, value_name = "NAME", value_parser = encoding, help_heading = "Input")]
-    pub encoding: Option<&'static Encoding>,
+    #[command(flatten)]
+    pub dialect: Dialect,
 }
 
 #[derive(Args)]
@@ -250,9 +245,4 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse::<f64>().ok().filter(|&seconds| seconds >= 0.0);
     let seconds = seconds.ok_or("it must be a number of seconds, such as 10 or 0.5")?;
     Ok(Duration::from_secs_f64(seconds.abs().min(u32::MAX.into())))
-}
-
-fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
-    Encoding::for_label_no_replacement(label.as_bytes())
-        .ok_or("it must be a name such as utf-8, windows-1251 or shift_jis")
 }

@@ -15,7 +15,7 @@ use std::path::PathBuf;
 
 pub fn run(input: &Input, settings: Settings, args: &Solving) -> Result<Exit> {
     let files = Files::new(input, args)?;
-    let mut task = Source::open(input)?.read(settings)?;
+    let mut task = Source::open(&input.file, input.dialect)?.read(settings)?;
     if settings.kind == Kind::Allocate {
         task.fix_width_to_lifetimes()?;
     }

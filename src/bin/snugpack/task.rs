@@ -1,5 +1,6 @@
 //! What a command was asked to solve: the input's rows and the settings around them.
 
+use crate::formats::input::Dialect;
 use crate::message::Result;
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
@@ -100,6 +101,7 @@ impl Settings {
 /// A problem, with what it takes to report on it in the input's own terms.
 pub struct Task {
     pub settings: Settings,
+    pub dialect: Dialect,
     pub problem: Problem,
     /// For `allocate`, every row. Some of them have no rectangle in the problem.
     pub buffers: Vec<Buffer>,
@@ -146,7 +148,12 @@ pub struct Placed<'a> {
 }
 
 impl Task {
-    pub fn new(mut problem: Problem, buffers: Vec<Buffer>, settings: Settings) -> Result<Self> {
+    pub fn new(
+        mut problem: Problem,
+        buffers: Vec<Buffer>,
+        settings: Settings,
+        dialect: Dialect,
+    ) -> Result<Self> {
         problem.set_cumulative(settings.cumulative);
         problem.set_width(settings.width)?;
         problem.set_height(settings.height)?;
@@ -154,7 +161,7 @@ impl Task {
         problem.set_max_height(settings.max_height)?;
         problem.set_max_aspect(settings.max_aspect)?;
         problem.set_gap(settings.gap)?;
-        Ok(Self { settings, problem, buffers })
+        Ok(Self { settings, dialect, problem, buffers })
     }
 
     /// Fixes the box's width at the end of the last lifetime, which leaves only memory to minimise.

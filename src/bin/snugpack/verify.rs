@@ -14,10 +14,10 @@ pub fn run(args: &Verify) -> Result<Exit> {
     if files::is_standard(&args.input.file) && files::is_standard(&args.result) {
         fail!("only one of the two files can be standard input");
     }
-    let source = Source::open(&args.input)?;
     let in_result = |failure: Failure| failure.at(files::input_name(&args.result));
     let text = files::read(&args.result).and_then(|bytes| decode(bytes, None));
     let claims = text.and_then(|text| Claims::parse(&text)).map_err(in_result)?;
+    let source = Source::open(&args.input.file, args.input.dialect.or(claims.input))?;
     let settings = settings(args, &source, &claims);
     let task = source.read(settings)?;
 

@@ -1,5 +1,6 @@
 //! A JSON result, read back for `verify`.
 
+use super::input::Dialect;
 use crate::message::{Failure, Result};
 use crate::task::Settings;
 use num_integer::Integer;
@@ -73,6 +74,8 @@ pub struct Claims {
     pub objective: Option<Exact>,
     pub lower_bound: Option<Exact>,
     settings: Option<Settings<Exact>>,
+    #[serde(default)]
+    pub input: Dialect,
     pub solutions: Vec<ClaimedPacking>,
 }
 

@@ -169,7 +169,7 @@ impl Schema {
             (Kind::Allocate, [_, _, _, _]) => &[Id, X, Upper, Height],
             (Kind::Allocate, _) => return None,
             (_, b"s") => &[Size],
-            (_, b"ts" | b"ns") => &[Id, Size],
+            (_, b"ts") => &[Id, Size],
             (_, b"st") => &[Size, Id],
             (_, [_, _]) => &[Width, Height],
             (Kind::Schedule, [_, _, _, rest @ ..]) if rest.len() <= 3 => {

@@ -5,6 +5,7 @@
 mod buffers;
 mod columns;
 mod decode;
+mod dialect;
 mod header;
 mod layout;
 mod lines;
@@ -15,29 +16,30 @@ mod row;
 mod table;
 
 pub use decode::decode;
-pub use numbers::DecimalMark;
+pub use dialect::Dialect;
 
-use crate::args::Input;
 use crate::files;
 use crate::message::Result;
 use crate::task::{Kind, Settings, Task};
 use columns::Schema;
 use header::Header;
+use std::path::Path;
 use table::Table;
 
 /// The text of an input file.
 pub struct Source {
     name: String,
     text: String,
-    decimal: Option<DecimalMark>,
+    dialect: Dialect,
 }
 
 impl Source {
-    pub fn open(input: &Input) -> Result<Self> {
-        let name = files::input_name(&input.file);
-        let text = files::read(&input.file).and_then(|bytes| decode(bytes, input.encoding));
+    pub fn open(path: &Path, dialect: Dialect) -> Result<Self> {
+        let name = files::input_name(path);
+        let encoding = dialect.encoding.map(|page| page.0);
+        let text = files::read(path).and_then(|bytes| decode(bytes, encoding));
         let text = text.map_err(|failure| failure.at(&name))?;
-        Ok(Self { name, text, decimal: input.decimal })
+        Ok(Self { name, text, dialect })
     }
 
     /// The command whose columns the header names.
@@ -49,14 +51,12 @@ impl Source {
 
     /// Reads the rows, and frees the text.
     pub fn read(self, settings: Settings) -> Result<Task> {
-        let rows =
-            Table::new(&self.text, Schema::of(settings.kind), self.decimal).and_then(|table| {
-                match settings.kind {
-                    Kind::Allocate => buffers::read(&table),
-                    _ => Ok((rectangles::read(&table, settings.rotate)?, Vec::new())),
-                }
+        let rows = Table::new(&self.text, Schema::of(settings.kind), self.dialect.decimal)
+            .and_then(|table| match settings.kind {
+                Kind::Allocate => buffers::read(&table),
+                _ => Ok((rectangles::read(&table, settings.rotate)?, Vec::new())),
             });
         let (problem, buffers) = rows.map_err(|failure| failure.at(&self.name))?;
-        Task::new(problem, buffers, settings)
+        Task::new(problem, buffers, settings, self.dialect)
     }
 }

@@ -1,14 +1,8 @@
 //! Cells as people type them: decimal commas, grouped thousands, `1 1/2`, `3×7` and `yes`.
 
+use super::dialect::DecimalMark;
 use crate::message::{Failure, Result, fail, quoted};
-use clap::ValueEnum;
 use snugpack::{ErrorKind, Number};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum DecimalMark {
-    Point,
-    Comma,
-}
 
 impl DecimalMark {
     fn of(mark: char) -> Self {

@@ -90,6 +90,11 @@ impl Row<'_> {
         let Some([width, height]) = split_size(text) else {
             return Err(self.bad_value(Column::Size, "is not a size such as 3x7"));
         };
+        // In `3x4 100`, the last number is more likely a count than a group of thousands.
+        if [width, height].iter().any(|side| side.contains(' ') && !side.contains('/')) {
+            let is = "holds more than two numbers; for a count, use the header width,height,count";
+            return Err(self.bad_value(Column::Size, is));
+        }
         let side = |text| self.parse(Column::Size, text, Range::Positive);
         Ok([side(width)?, side(height)?])
     }

@@ -1,9 +1,10 @@
 //! The rows of a table, without its comments and empty lines.
 
 use super::columns::{Column, Schema};
+use super::dialect::DecimalMark;
 use super::layout::Layout;
 use super::lines::{comment, is_measure};
-use super::numbers::{Convention, DecimalMark};
+use super::numbers::Convention;
 use super::records::{Record, Records};
 use super::row::Row;
 use crate::message::{Result, fail, note, quoted};

@@ -37,6 +37,10 @@ impl<'a> JsonPrinter<'a> {
             self.key(out, "detail")?;
             write_string(out, detail)?;
         }
+        if !self.task.dialect.is_unstated() {
+            self.key(out, "input")?;
+            serde_json::to_writer(&mut *out, &self.task.dialect)?;
+        }
         self.key(out, "settings")?;
         Ok(serde_json::to_writer(out, &self.task.settings.map(Exact))?)
     }
