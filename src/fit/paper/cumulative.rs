@@ -28,12 +28,12 @@ struct Frame {
 /// After each step, every item has room at every x of its interval, given the compulsory parts of
 /// the others.
 #[derive(Clone)]
-pub(super) struct Cumulative {
+pub(super) struct Cumulative<P> {
     /// The items that have an interval, which are the first in the order.
     pub domains: Vec<Domain>,
     /// How many items at the front have a single x.
     pub fixed: usize,
-    pub profile: Profile,
+    pub profile: P,
     waste: Waste,
     wasted_space: bool,
     /// Earlier intervals, as `(item, low, high)`.
@@ -41,7 +41,7 @@ pub(super) struct Cumulative {
     frames: Vec<Frame>,
 }
 
-impl Cumulative {
+impl<P: Profile> Cumulative<P> {
     pub fn new(setup: &Setup) -> Self {
         let lanes = setup.variables.iter().flat_map(|variable| &variable.lanes);
         let mut waste = Waste::new(lanes.map(|lane| lane.size.h).collect(), setup.size);
@@ -51,7 +51,7 @@ impl Cumulative {
         Self {
             domains: Vec::with_capacity(setup.variables.len()),
             fixed: 0,
-            profile: Profile::new(setup.size),
+            profile: P::new(setup.size),
             waste,
             wasted_space: setup.wasted_space,
             trail: Vec::new(),
@@ -97,7 +97,7 @@ impl Cumulative {
     }
 
     fn propagate(&mut self, changed: usize, work: &mut u64) -> bool {
-        *work += 60 + 3 * (self.waste.len() + self.profile.len()) as u64;
+        *work += 40 + 2 * (self.waste.len() as u64 + self.profile.ticks());
         let survives =
             self.trim_others(changed, work) && (!self.wasted_space || self.waste.holds());
         if survives {
@@ -121,8 +121,8 @@ impl Cumulative {
             if low == high {
                 continue;
             }
-            *work += 10 + 2 * self.profile.len() as u64;
-            let (from, until) = self.profile.room_around(high, low + size.w, size.h);
+            *work += self.profile.ticks();
+            let (from, until) = self.profile.room_around(high, low + size.w, size.h, high - low);
             let trimmed = (low.max(from), high.min(until - size.w));
             if trimmed.0 > trimmed.1 {
                 return false;

@@ -6,12 +6,14 @@
 //! closing a dominated gap, swapping equal items and sliding an item left each give a smaller
 //! packing wherever their rule is broken. So the least packing breaks none.
 
+mod columns;
 mod cumulative;
 mod dominance;
 mod greedy;
 mod intervals;
 mod order;
 mod profile;
+mod runs;
 mod setup;
 mod stages;
 mod sums;

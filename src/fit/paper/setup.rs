@@ -17,6 +17,9 @@ pub(super) const DUPLICATES: Rule = Rule { name: "paper-duplicates", needs: &[] 
 pub(super) const SUBSET_SUM_X: Rule =
     Rule { name: "paper-subset-sum-x", needs: &[Needs::FreeX, Needs::OnePacking] };
 
+/// The paper's C. It has 35 to 55, but intervals that get trimmed do better when they start longer.
+const INTERVAL_PERCENT: i64 = 70;
+
 /// The size of a table of subset sums, in the terms of [`Sums::new`].
 const SUMS_EFFORT: usize = 1 << 14;
 
@@ -48,17 +51,11 @@ pub(super) fn is_high_precision(items: usize, size: Size) -> bool {
     size.w > 8 * items as i64
 }
 
-/// The paper's C, in percent: 35 for items near squares, and 55 for a mix of shapes.
-fn interval_percent(items: &[Item]) -> i64 {
-    let long = |item: &&Item| item.size.w.max(item.size.h) / 2 >= item.size.w.min(item.size.h);
-    if 4 * items.iter().filter(long).count() > items.len() { 55 } else { 35 }
-}
-
 impl Setup {
     /// `items` are in the order of the search.
     pub fn new(items: &[Item], size: Size, high_precision: bool, rules: &Rules) -> Self {
         let dominance = rules.on(DOMINANCE).then(|| Dominance::new(items));
-        let percent = if rules.on(INTERVALS) { interval_percent(items) } else { 0 };
+        let percent = if rules.on(INTERVALS) { INTERVAL_PERCENT } else { 0 };
         let (mirror, duplicates) = (rules.on(MIRROR), rules.on(DUPLICATES));
         let variables = items.iter().enumerate().map(|(index, item)| {
             let dominated = |h| dominance.as_ref().map_or(0, |gaps| gaps.widest_gap(index, h));

@@ -4,7 +4,9 @@
 //! those so far are packed. Items that it never reaches add nothing to the subset sums for x, and
 //! nothing to those for the next box.
 
+use super::columns::Columns;
 use super::order::{as_searched, order, swaps_axes};
+use super::runs::Runs;
 use super::setup::{Setup, is_high_precision};
 use super::x_search::XSearch;
 use crate::budget::Budget;
@@ -34,7 +36,11 @@ impl View {
         let items = front.map(|&index| as_searched(&self.instance.items[index], self.swap_axes));
         let front = Instance::plain(items.collect());
         let setup = Setup::new(&front.items, self.size, self.high_precision, &self.rules);
-        x_then_y(XSearch::new(setup), Arc::new(front), self.size)
+        if self.size.fits_in(Columns::MAX) {
+            x_then_y(XSearch::<Columns>::new(setup), Arc::new(front), self.size)
+        } else {
+            x_then_y(XSearch::<Runs>::new(setup), Arc::new(front), self.size)
+        }
     }
 
     fn restore(&self, packing: &Packing) -> Packing {

@@ -38,7 +38,7 @@ impl Waste {
     }
 
     /// Adds free area in columns of this height, or takes away unplaced area of this height.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, height: i64, area: i128) {
         let class = match self.classes.get(height.min(TABULATED) as usize) {
             Some(&class) => usize::from(class),
@@ -48,7 +48,7 @@ impl Waste {
     }
 
     /// Takes `height` from a run of `length` columns that had `free`.
-    #[inline]
+    #[inline(always)]
     pub fn fill(&mut self, length: i64, free: i64, height: i64) {
         self.add(free, -Size::new(length, free).area());
         self.add(free - height, Size::new(length, free - height).area());

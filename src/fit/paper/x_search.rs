@@ -2,6 +2,7 @@
 
 use super::cumulative::{Cumulative, Domain};
 use super::intervals::Lane;
+use super::profile::Profile;
 use super::setup::Setup;
 use super::widen::widen;
 use crate::fit::x_then_y::XTree;
@@ -14,25 +15,26 @@ use std::sync::Arc;
 const SUM_STEPS: u32 = 500;
 
 #[derive(Clone)]
-pub(super) struct XSearch {
+pub(super) struct XSearch<P> {
     setup: Arc<Setup>,
-    state: Cumulative,
+    state: Cumulative<P>,
     /// The current node is pruned, and has no children.
     dead_end: bool,
 }
 
-impl XSearch {
+impl<P: Profile> XSearch<P> {
     pub fn new(setup: Setup) -> Self {
         let dead_end = setup.variables.iter().any(|variable| variable.lanes.is_empty());
         Self { state: Cumulative::new(&setup), setup: Arc::new(setup), dead_end }
     }
 
-    /// Of the next interval and the next single x, the one that leaves less space goes first.
+    /// Of the next interval and the next single x, the one that leaves less space goes first. The
+    /// single x counts half, because trimming will take part of that space anyway.
     fn single_is_next(&self) -> bool {
         let Some(domain) = self.state.domains.get(self.state.fixed) else { return false };
         let rest = Size::new(domain.high - domain.low, domain.size.h).area();
         let next = self.setup.variables.get(self.state.domains.len());
-        next.is_none_or(|next| rest >= next.compulsory_area)
+        next.is_none_or(|next| rest / 2 >= next.compulsory_area)
     }
 
     /// The least x that the item at `index` may take in a lane, given the equal item before it.
@@ -100,11 +102,8 @@ impl XSearch {
         let may_be_wall = lane.start(0) == lane.last;
         let mut low = lane.start(*interval).max(self.after_duplicate(index, lane.rank));
         loop {
-            *work += 10 + 2 * profile.len() as u64;
-            let room = profile.first_fit(low, size);
-            if room > lane.last {
-                return None;
-            }
+            *work += profile.ticks();
+            let room = profile.first_fit(low, lane.last, size)?;
             low = if may_be_wall { room } else { self.next_position(index, room, work) };
             if low == room {
                 break;
@@ -113,7 +112,7 @@ impl XSearch {
         if low >= lane.start(*interval + 1) {
             *interval = lane.interval_at(low);
         }
-        let (_, until) = profile.room_around(low, low + size.w, size.h);
+        let (_, until) = profile.room_around(low, low + size.w, size.h, lane.length);
         let high = (lane.start(*interval + 1) - 1).min(until - size.w);
         Some(Domain { turned: lane.turned, size, rank: lane.rank, low, high })
     }
@@ -135,7 +134,7 @@ impl XSearch {
     }
 }
 
-impl XTree for XSearch {
+impl<P: Profile> XTree for XSearch<P> {
     fn descend(&mut self, from: u64, work: &mut u64) -> Option<u64> {
         *work += 20;
         if self.dead_end {
