@@ -1,10 +1,15 @@
 //! Which lengths the remaining items can add up to.
 
+/// The most sums that are listed.
+const MAX_LISTED: usize = 1024;
+
 /// A bit set of subset sums. Long lengths are rounded to a coarser unit, which makes it a guess.
 #[derive(Clone, Default)]
 pub(super) struct Sums {
     bits: Vec<u64>,
     shift: u32,
+    /// If not empty, this stands in for the bits: see [`Self::list`].
+    listed: Vec<i64>,
     pub shortest: i64,
 }
 
@@ -12,11 +17,29 @@ impl Sums {
     /// A table for the lengths up to `range`, in at most `words` words.
     pub fn new(range: i64, words: usize) -> Self {
         let shift = (0..63).find(|&shift| range >> shift < 64 * words as i64).unwrap_or(63);
-        Self { bits: vec![0; (range >> shift) as usize / 64 + 1], shift, shortest: 0 }
+        Self { bits: vec![0; (range >> shift) as usize / 64 + 1], shift, ..Self::default() }
+    }
+
+    /// In place of rounding, lists the least sums of any number of `lengths`, once and for all.
+    /// That is exact, and worth more where there are only a few lengths.
+    pub fn list(&mut self, lengths: &[i64]) {
+        if self.is_exact() {
+            return;
+        }
+        let range = (64 * self.bits.len() as i64).saturating_mul(1 << self.shift);
+        // For each length, the next sum to add it to.
+        let mut next = vec![0; lengths.len()];
+        self.listed = vec![0];
+        while self.listed.len() < MAX_LISTED && self.listed[self.listed.len() - 1] < range {
+            let sum = |i: usize, from: usize| self.listed[from].saturating_add(lengths[i]);
+            let Some(least) = (0..next.len()).map(|i| sum(i, next[i])).min() else { break };
+            (0..next.len()).for_each(|i| next[i] += usize::from(sum(i, next[i]) == least));
+            self.listed.push(least);
+        }
     }
 
     pub fn is_exact(&self) -> bool {
-        self.shift == 0
+        self.shift == 0 || !self.listed.is_empty()
     }
 
     pub fn clear(&mut self) {
@@ -28,6 +51,9 @@ impl Sums {
     /// Adds `count` items that are each `a` or `b` long, and returns the ticks spent.
     pub fn add(&mut self, a: i64, b: i64, count: u16) -> usize {
         self.shortest = self.shortest.min(a).min(b);
+        if !self.listed.is_empty() {
+            return 30;
+        }
         let round = |length: i64| ((length + (1 << self.shift >> 1)) >> self.shift) as usize;
         let (a, b, words) = (round(a), round(b), self.bits.len());
         let mut ticks = 0;
@@ -59,6 +85,10 @@ impl Sums {
     pub fn loss(&self, length: i64) -> i64 {
         if length < self.shortest {
             return length;
+        }
+        if !self.listed.is_empty() {
+            let after = self.listed.partition_point(|&sum| sum <= length);
+            return if after < self.listed.len() { length - self.listed[after - 1] } else { 0 };
         }
         let bit = (length >> self.shift) as usize;
         let Some(word) = self.bits.get(bit / 64) else { return 0 };

@@ -8,6 +8,9 @@ use crate::heuristic::sums::Sums;
 use crate::instance::{Item, Size};
 use fastrand::Rng;
 
+/// With up to this many kinds, their sums are listed exactly.
+const FEW_KINDS: usize = 4;
+
 /// Interchangeable items.
 pub(super) struct Kind {
     /// In the frame, and free of constraints.
@@ -69,15 +72,22 @@ impl Ranking {
         let kinds: Vec<_> = kinds.collect();
 
         // Few kinds leave gaps between their sums even at great lengths.
-        let (reach, words) = (3.0 + 40.0 / kinds.len() as f64, (64 / kinds.len()).max(6));
-        let sums = |side: i64, mean: f64| Sums::new(side.min((reach * mean) as i64), words);
+        let (reach, words) = (3.0 + 40.0 / kinds.len() as f64, (128 / kinds.len()).max(6));
+        let sums = |side: i64, mean: f64, length: fn(Size) -> i64| {
+            let mut sums = Sums::new(side.min((reach * mean) as i64), words);
+            if kinds.len() <= FEW_KINDS {
+                let ways = kinds.iter().flat_map(|kind| kind.item.orientations());
+                sums.list(&ways.map(|way| length(way.1)).collect::<Vec<_>>());
+            }
+            sums
+        };
         let all_rotatable = kinds.iter().all(|kind| kind.item.rotatable || is_square(&kind.item));
         let across = if all_rotatable { size.w.max(size.h) } else { size.w };
         Self {
             slack: (floor.rooms().map(Size::area).sum::<i128>() - area) as f64,
             steps: style.steps(mean_area, mean_h),
-            widths: sums(across, mean_w),
-            heights: sums(size.h, mean_h),
+            widths: sums(across, mean_w, |size| size.w),
+            heights: sums(size.h, mean_h, |size| size.h),
             all_rotatable,
             tallest: 0,
             kinds,

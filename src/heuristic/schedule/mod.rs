@@ -35,14 +35,17 @@ pub(super) fn first(task: &Task, budget: &mut Budget) -> Found {
         Question::LeastWidth | Question::Fit => 0,
     };
     let low = if length == 0 { most.h } else { task.length_across(length).clamp(least.h, most.h) };
-    let mut heights = [low + low / 4, low.saturating_mul(2), low.saturating_mul(8), most.h]
-        .map(|height| height.min(most.h))
-        .to_vec();
+    let mut heights =
+        [low + low / 12, low + low / 3, low.saturating_mul(2), low.saturating_mul(8), most.h]
+            .map(|height| height.min(most.h))
+            .to_vec();
     heights.dedup();
+    // A large schedule is built fastest, and with the least loss, in order of time.
+    let is_large = task.instance.len() > rewind::MAX_JOBS;
+    let blends = if is_large { [0.0, 0.5, 1.0, 2.0] } else { [1.0, 2.0, 0.5, 0.0] };
     for height in heights {
         let horizon = task.length_across(height).max(builder.windows.critical_path);
-        let blends: &[f64] = if height == most.h { &[1.0, 2.0, 0.5, 0.0] } else { &[1.0] };
-        for &blend in blends {
+        for &blend in &blends[..if height == most.h { blends.len() } else { 1 }] {
             let mut plan = builder.windows.plan(task.instance, horizon, blend, budget)?;
             let lateness = builder.build(task, &mut plan, height, budget)?;
             if lateness == Some(0) && builder.size.fits_in(task.goal.max) {

@@ -13,9 +13,8 @@ struct Step {
 pub(super) struct Profile {
     steps: Vec<Step>,
     capacity: i64,
-    /// How many steps a search looks at before it skips to `last_start`.
+    /// How many steps a search looks at before it skips to as many from the end.
     reach: usize,
-    last_start: i64,
     pub peak: i64,
 }
 
@@ -23,7 +22,7 @@ impl Profile {
     pub fn reset(&mut self, capacity: i64, reach: usize) {
         self.steps.clear();
         self.steps.push(Step { x: 0, load: 0 });
-        (self.capacity, self.reach, self.last_start, self.peak) = (capacity, reach, 0, 0);
+        (self.capacity, self.reach, self.peak) = (capacity, reach, 0);
     }
 
     /// The earliest start at or past `from` that has room for `size`.
@@ -38,8 +37,9 @@ impl Profile {
                 x = self.steps[i + 1].x;
             }
             (i, seen) = (i + 1, seen + 1);
-            if seen == self.reach && x < self.last_start {
-                (x, i) = (self.last_start, self.step_at(self.last_start));
+            if seen == self.reach && x > from && i + self.reach < self.steps.len() {
+                i = self.steps.len() - self.reach;
+                x = self.steps[i].x;
             }
         }
         *ticks += 20 + 2 * seen as u64;
@@ -52,7 +52,6 @@ impl Profile {
             step.load += size.h;
             self.peak = self.peak.max(step.load);
         }
-        self.last_start = x;
         *ticks += (30 + end - first + (self.steps.len() - end) / 2) as u64;
     }
 

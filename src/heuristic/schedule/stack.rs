@@ -77,17 +77,34 @@ impl Stack {
         Ok(true)
     }
 
-    /// Ranks the buffers by lifetime, and by size to a random degree.
+    /// Ranks the buffers by lifetime. To a random degree, size counts too, and busy times count more.
     fn restart(&mut self, task: &Task, rng: &mut Rng, budget: &mut Budget) -> Result<(), Stopped> {
-        let roots = if self.runs == 0 { 2 } else { rng.u8(..5) };
-        for buffer in &mut self.buffers {
+        let (roots, squarings) = if self.runs == 0 { (4, 3) } else { (rng.u8(1..6), rng.u8(1..5)) };
+        let size = |buffer: &Buffer| task.instance.items[buffer.item].size.h;
+        let mut events = Vec::with_capacity(2 * self.buffers.len());
+        for (buffer, i) in self.buffers.iter().zip(0u32..) {
             budget.charge(20)?;
-            let size = task.instance.items[buffer.item].size;
-            let weight = (0..roots).fold(size.h as f64, |weight, _| weight.sqrt());
-            buffer.urgency = size.w as f64 * weight * (1.0 + uniform(rng) / 64.0);
+            events.extend([(buffer.start, size(buffer), i), (buffer.end, -size(buffer), i)]);
+        }
+        sort(&mut events, budget)?;
+        let (mut time, mut load, mut weighted_time) = (0, 0, 0.0);
+        let mean_load = task.length_across(task.extent.least.w) as f64;
+        for (next, change, i) in events {
+            budget.charge(30)?;
+            let weight = (0..squarings).fold(load as f64 / mean_load, |weight, _| weight * weight);
+            weighted_time += weight.clamp(1e-4, 1e4) * (next - time) as f64;
+            (time, load) = (next, load + change);
+            let urgency = &mut self.buffers[i as usize].urgency;
+            *urgency = if change > 0 {
+                weighted_time
+            } else {
+                let size = (0..roots).fold(-change as f64, |size, _| size.sqrt());
+                (weighted_time - *urgency) * size * (1.0 + uniform(rng) / 64.0)
+            };
         }
         self.runs += 1;
-        (self.passes_left, self.boost) = (self.runs.min(30).pow(2), log_uniform(rng, 0.05, 1.0));
+        (self.passes_left, self.boost) =
+            (1 + rng.u32(..20 * self.runs.min(50)), log_uniform(rng, 0.05, 1.0));
         Ok(())
     }
 
