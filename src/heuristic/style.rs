@@ -42,7 +42,7 @@ impl Style {
             both_ends: rng.bool(),
             step: log_uniform(rng, 0.003, 0.3),
             full_step: log_uniform(rng, 0.01, 0.5),
-            large: log_uniform(rng, 0.003, 0.5),
+            large: log_uniform(rng, 0.001, 0.25),
             wide: log_uniform(rng, 0.001, 0.2),
             tall: log_uniform(rng, 0.001, 0.2),
             noise: log_uniform(rng, 0.001, 0.1),

@@ -148,7 +148,7 @@ impl Beam {
                         if !size.fits_in(valley.room) {
                             continue;
                         }
-                        (any_fits, ticks) = (true, ticks + 10);
+                        (any_fits, ticks) = (true, ticks + 16);
                         let changes = ranking.change(&valley, losses, size);
                         let both = self.style.both_ends && size.w < valley.room.w;
                         for &end in &[higher, 1 - higher][..1 + usize::from(both)] {

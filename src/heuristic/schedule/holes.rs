@@ -55,7 +55,7 @@ impl Holes {
         high: bool,
         ticks: &mut u64,
     ) -> Option<(i64, i64)> {
-        *ticks += 10 + 2 * self.holes.len() as u64;
+        *ticks += 10 + 3 * self.holes.len() as u64;
         let places = self.holes.iter().filter_map(|hole| {
             let (x, highest) = (hole.left.max(from), hole.top - size.h);
             if (hole.right - x < size.w) | (highest < hole.bottom) {
@@ -95,7 +95,7 @@ impl Holes {
                 i += 1;
             }
         }
-        *ticks += (40 + 2 * holes.len() + pieces.len() * (10 + pieces.len())) as u64;
+        *ticks += (60 + 3 * holes.len() + pieces.len() * (10 + pieces.len())) as u64;
         // A piece touches the taken rectangle, so any hole that contains it does too.
         while let Some(piece) = pieces.pop() {
             if !pieces.iter().chain(&*neighbours).any(|other| other.contains(&piece)) {

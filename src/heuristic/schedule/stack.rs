@@ -110,7 +110,7 @@ impl Stack {
 
     fn pass(&mut self, task: &Task, budget: &mut Budget) -> Result<Packing, Stopped> {
         let (count, width) = (self.buffers.len(), task.extent.least.w);
-        let reach = (4 * LOOKS / count).max(128);
+        let reach = (2 * LOOKS / count).max(128);
         self.skip.clear();
         self.skip.extend(0..=count as u32);
         let (mut spots, mut height) = (vec![Spot::default(); count], 0);
@@ -127,7 +127,7 @@ impl Stack {
                 }
                 (i, looks) = (self.unplaced(i + 1), looks + 1);
             }
-            budget.charge(15 * u64::from(count.ilog2() + 1) + 4 * looks as u64)?;
+            budget.charge(15 * u64::from(count.ilog2() + 1) + 8 * looks as u64)?;
             let Some(i) = chosen else {
                 ledges.lift(ledge.x, ledge.w, walls[0].min(walls[1]));
                 continue;
