@@ -9,7 +9,7 @@ mod plain;
 mod portfolio;
 mod schedule;
 mod skyline;
-mod sort;
+pub(crate) mod sort;
 mod style;
 mod sums;
 #[cfg(test)]

@@ -6,7 +6,7 @@ use crate::budget::{Budget, Stopped};
 const RUN: usize = 1 << 14;
 
 /// Sorts in rising order: runs first, then rounds of merges.
-pub(super) fn sort<T: Ord + Copy>(values: &mut Vec<T>, budget: &mut Budget) -> Result<(), Stopped> {
+pub(crate) fn sort<T: Ord + Copy>(values: &mut Vec<T>, budget: &mut Budget) -> Result<(), Stopped> {
     for run in values.chunks_mut(RUN) {
         budget.charge(3 * run.len() as u64 * u64::from(run.len().ilog2() + 1))?;
         run.sort_unstable();

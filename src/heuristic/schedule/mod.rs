@@ -21,6 +21,12 @@ use fastrand::Rng;
 use plan::Windows;
 use stack::{Stack, is_allocation};
 
+/// A large schedule is built in order of earliest start, which keeps the work at its front. It
+/// gets no beam search, whose nodes hold a bit for every job.
+fn is_large(instance: &Instance) -> bool {
+    instance.len() > 20_000
+}
+
 /// The first valid schedule that a few priority rules give, at the lowest of a few heights.
 pub(super) fn first(task: &Task, budget: &mut Budget) -> Found {
     if is_allocation(task.instance) {
@@ -40,9 +46,7 @@ pub(super) fn first(task: &Task, budget: &mut Budget) -> Found {
             .map(|height| height.min(most.h))
             .to_vec();
     heights.dedup();
-    // A large schedule is built fastest, and with the least loss, in order of time.
-    let is_large = task.instance.len() > rewind::MAX_JOBS;
-    let blends = if is_large { [0.0, 0.5, 1.0, 2.0] } else { [1.0, 2.0, 0.5, 0.0] };
+    let blends = if is_large(task.instance) { [0.0, 0.5, 1.0, 2.0] } else { [1.0, 2.0, 0.5, 0.0] };
     for height in heights {
         let horizon = task.length_across(height).max(builder.windows.critical_path);
         for &blend in &blends[..if height == most.h { blends.len() } else { 1 }] {
@@ -56,12 +60,13 @@ pub(super) fn first(task: &Task, budget: &mut Budget) -> Found {
     Ok(None)
 }
 
+/// The methods that apply, with their shares of the time.
 pub(super) fn methods(instance: &Instance, _: &Goal) -> Portfolio {
     let mut portfolio = Portfolio::default();
     if is_allocation(instance) {
         portfolio.add(Stack::default(), 12);
     }
-    if instance.len() <= rewind::MAX_JOBS {
+    if !is_large(instance) {
         portfolio.add(rewind::Rewind::default(), 2);
     }
     portfolio.add(search::LocalSearch::default(), 1);

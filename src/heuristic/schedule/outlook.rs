@@ -49,7 +49,9 @@ impl Outlook {
         let mut keys: Vec<_> = plan.iter().map(|gene| sort_key(gene.key)).zip(0..).collect();
         sort(&mut keys, budget)?;
 
-        let (style, haste) = (Style::random(rng), log_uniform(rng, 0.001, 0.2));
+        // Lost area cannot be won back further on, so rewards weigh less here than in a plain box.
+        let (style, weight) = (Style::random(rng), log_uniform(rng, 0.05, 0.7));
+        let haste = log_uniform(rng, 0.001, 0.1);
         let mut jobs = Vec::with_capacity(instance.len());
         for (i, item) in instance.items.iter().enumerate() {
             budget.charge(30)?;
@@ -60,7 +62,7 @@ impl Outlook {
                 rank: 0,
                 earliest_start: windows.earliest_start[i],
                 latest_end: windows.latest_end[i].min(size.w - windows.tail[i]),
-                reward: reward * mean_area,
+                reward: weight * reward * mean_area,
             });
         }
         let order: Vec<u32> = keys.into_iter().map(|key| key.1).collect();
@@ -72,7 +74,7 @@ impl Outlook {
             order,
             steps: style.steps(mean_area, mean_width),
             mean_width,
-            urgency: log_uniform(rng, 0.02, 2.0) * mean_area * mean_width,
+            urgency: log_uniform(rng, 0.004, 0.6) * mean_area * mean_width,
         })
     }
 

@@ -10,9 +10,6 @@ use crate::heuristic::{Found, Method, Task, log_uniform};
 use crate::instance::{Packing, Size, Spot};
 use fastrand::Rng;
 
-/// The most jobs that a sweep is used for. Each of its nodes has a bit for every job.
-pub(super) const MAX_JOBS: usize = 20_000;
-
 #[derive(Default)]
 pub(super) struct Rewind {
     windows: Option<Windows>,
@@ -82,7 +79,7 @@ impl Rewind {
         };
         let usable = self.furthest.iter().take_while(is_in_time).count();
         let effort = 4.0 + self.stalled as f64;
-        let kept = usable.saturating_sub(log_uniform(rng, 8.0, 10.0 * effort) as usize);
+        let kept = usable.saturating_sub(log_uniform(rng, 8.0, 5.0 * effort) as usize);
         let breadth = log_uniform(rng, effort / 2.0, 4.0 * effort) as usize;
         let breadth = breadth.min(max_breadth(task.instance.len()));
         budget.charge(100 * kept as u64)?;

@@ -1,8 +1,8 @@
 //! Local search over plans, at one height at a time.
 
 use super::builder::Builder;
-use super::draw_height;
 use super::plan::Gene;
+use super::{draw_height, is_large};
 use crate::budget::{Budget, Stopped};
 use crate::heuristic::{Found, Method, Task, log_uniform, uniform};
 use crate::instance::Cost;
@@ -64,7 +64,7 @@ impl Walk {
         budget.charge(1000)?;
         let (height, is_only) = draw_height(task, &builder.windows, rng);
         let length = task.length_across(height).max(builder.windows.critical_path);
-        let blend = (3.0 * uniform(rng)).min(2.0);
+        let blend = if is_large(task.instance) { 0.0 } else { (3.0 * uniform(rng)).min(2.0) };
         let mut plan = builder.windows.plan(task.instance, length, blend, budget)?;
         let (mut widths, mixed) = (0.0, rng.bool());
         for (gene, item) in plan.iter_mut().zip(&task.instance.items) {

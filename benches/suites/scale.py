@@ -1,0 +1,80 @@
+"""Time and memory on large instances: rectangles, jobs and buffers."""
+
+import itertools
+import math
+import multiprocessing
+import random
+
+from ..harness import Run, header, row, snugpack
+from .fill import area, as_csv, fill, random_sizes
+
+CAPACITY = 20
+
+
+def solve(seconds: float, text: str, command: str, *options: object) -> Run:
+    """Runs a command on two threads under a time limit."""
+    return snugpack(command, "-", *options, "--threads", 2, "--time-limit", seconds, stdin=text)
+
+
+def rectangles(count: int, seconds: float) -> list[object]:
+    """One row. In a roomy box the first packing ends the run, which gives its time."""
+    sizes = random_sizes(count)
+    text, side = as_csv(sizes), math.isqrt(2 * area(sizes))
+    least = solve(seconds, text, "pack")
+    first = solve(60, text, "pack", "--width", side, "--height", side)
+    first_seconds = first.seconds if first.code == 0 else None
+    reached = f"{fill(sizes, least):.2f}%" if least.code == 0 else None
+    return [f"{count:,}", first_seconds, seconds, least.seconds, reached, least.peak_mb]
+
+
+def jobs(count: int, leeway: int) -> str:
+    """Jobs around a dense schedule, with windows up to `leeway` wider at each end."""
+    rng = random.Random(leeway)
+    free_from = [0] * CAPACITY
+    ends: list[int] = []
+    lines = []
+    for job in range(count):
+        duration, demand = rng.randint(1, 20), rng.randint(1, 10)
+        start, y = min((max(free_from[y : y + demand]), y) for y in range(CAPACITY - demand + 1))
+        free_from[y : y + demand] = [start + duration] * demand
+        recent = [f"j{other}" for other, end in enumerate(ends) if start - 40 <= end <= start]
+        after = " ".join(rng.sample(recent, min(len(recent), rng.randint(0, 2))))
+        ends.append(start + duration)
+        release, deadline = start - rng.randint(0, leeway), ends[-1] + rng.randint(0, leeway)
+        lines.append(f"j{job},{duration},{demand},{max(release, 0)},{deadline},{after}\n")
+    rng.shuffle(lines)
+    return "id,duration,demand,release,deadline,after\n" + "".join(lines)
+
+
+def buffers(count: int, longest_life: int) -> str:
+    """Buffers with random lifetimes, and sizes from 16 bytes to 64 KiB."""
+    rng = random.Random(longest_life)
+    lines = ["id,lower,upper,size\n"]
+    for buffer in range(count):
+        lower, life = rng.randrange(count), rng.randint(1, longest_life)
+        lines.append(f"b{buffer},{lower},{lower + life},{int(2 ** rng.uniform(4, 16))}\n")
+    return "".join(lines)
+
+
+def report(name: str, result: Run) -> None:
+    """One row for a schedule or an allocation."""
+    answer = result.json
+    row(name, answer["status"], answer["objective"], answer["lower_bound"], result.seconds)
+
+
+def run() -> None:
+    """Prints both tables. Every time includes reading the input and writing the packing."""
+    header("rectangles", "first packing, s", "time limit, s", "s", "fill", "peak MB")
+    # A child's peak memory is never reported below its parent's, so each row gets a new parent.
+    with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
+        for case in ((10_000, 0.8), (100_000, 3), (1_000_000, 15)):
+            row(*pool.apply(rectangles, case))
+
+    print()
+    header("instance", "status", "found", "lower bound", "s")
+    for mode, leeway in itertools.product(("cumulative", "contiguous"), (200, 40, 10)):
+        options = ["--contiguous"] if mode == "contiguous" else []
+        result = solve(0.9, jobs(1000, leeway), "schedule", "--capacity", CAPACITY, *options)
+        report(f"1,000 jobs, {mode}, leeway {leeway}", result)
+    for life in (50, 500, 5000):
+        report(f"10,000 buffers, lives up to {life:,}", solve(0.9, buffers(10_000, life), "allocate"))

@@ -1,0 +1,55 @@
+//! Every packing must pass the independent checker, and the methods must reach known packings.
+
+mod parts;
+mod quality;
+mod validity;
+
+use super::{Improver, first_packing};
+use crate::budget::{Budget, Limits};
+use crate::instance::{Packing, Scaled};
+use crate::{Problem, Rect, verify};
+use fastrand::Rng;
+
+fn scale(problem: &Problem) -> Scaled {
+    Scaled::new(problem, &mut Budget::new(&Limits::default(), u64::MAX)).unwrap()
+}
+
+fn problem_of(rects: impl IntoIterator<Item = Rect>) -> Problem {
+    let mut problem = Problem::new();
+    for rect in rects {
+        problem.add(rect).unwrap();
+    }
+    problem
+}
+
+/// `count` rectangles with sides up to `most`.
+fn random_rects(rng: &mut Rng, count: usize, most: i64) -> Vec<Rect> {
+    (0..count).map(|_| Rect::new(rng.i64(1..=most), rng.i64(1..=most))).collect()
+}
+
+/// Runs the heuristics until `is_done` or for `ticks`, and checks every packing on the way.
+fn improve(problem: &Problem, ticks: u64, is_done: impl Fn(&Packing) -> bool) -> Option<Packing> {
+    let (scaled, limits) = (scale(problem), Limits::default());
+    let Scaled { instance, goal, .. } = &scaled;
+    let unlimited = || Budget::new(&limits, u64::MAX);
+    let mut improver = Improver::new(instance.clone(), *goal, 0);
+    let mut found = first_packing(instance, goal, &mut unlimited());
+    let (mut best, mut spent) = (None::<Packing>, 0);
+    loop {
+        if let Some(packing) = found {
+            assert_eq!(packing, Packing::new(instance, packing.spots.clone()));
+            assert!(!instance.cumulative || packing.spots.iter().all(|spot| spot.y == 0));
+            assert!(packing.size.fits_in(goal.max), "{problem:?}");
+            assert!(best.is_none_or(|best| goal.cost(packing.size) < goal.cost(best.size)));
+            let solution = scaled.solution(&packing, packing.size, &mut unlimited()).unwrap();
+            verify(problem, &solution).unwrap_or_else(|error| panic!("{error}: {problem:?}"));
+            best = Some(packing);
+        }
+        if spent >= ticks || best.as_ref().is_some_and(&is_done) {
+            return best;
+        }
+        let mut budget = Budget::new(&limits, 50_000);
+        found = improver.run(best.as_ref(), &mut budget);
+        spent += budget.spent().max(50_000 * u64::from(found.is_none()));
+    }
+}
