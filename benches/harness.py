@@ -98,6 +98,11 @@ def rows(path: Path) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
+def sizes_in(path: Path) -> list[tuple[int, int]]:
+    """The rectangles of a published instance."""
+    return [(int(entry["width"]), int(entry["height"])) for entry in rows(path)]
+
+
 def peer(variable: str) -> Path | None:
     """A peer's binary, from the environment variable that names it."""
     path = os.environ.get(variable)

@@ -6,7 +6,7 @@ import random
 import sys
 from collections.abc import Iterator, Sequence
 
-from ..harness import Run, Skipped, data, header, row, rows, snugpack, timed
+from ..harness import Run, Skipped, data, header, row, sizes_in, snugpack, timed
 
 SECONDS = 10
 
@@ -71,8 +71,7 @@ def instances() -> Iterator[tuple[str, Sizes]]:
     for count in (200, 10_000):
         yield f"random {count:,}", random_sizes(count)
     for name in PUBLISHED:
-        blocks = rows(data("floorplans") / f"{name}.csv")
-        yield name, [(int(block["width"]), int(block["height"])) for block in blocks]
+        yield name, sizes_in(data("floorplans") / f"{name}.csv")
 
 
 def run() -> None:

@@ -1,6 +1,7 @@
 //! One box and its items, reduced to a smaller problem with the same answer.
 
 use super::lift::{LIFT, lift_heights};
+use super::schedule::settle;
 use crate::instance::{Instance, Item, Packing, Size, Spot};
 use crate::rules::{Needs, Rule, Rules};
 use std::sync::Arc;
@@ -136,7 +137,8 @@ impl Board {
         for (origin, spot) in &self.aside {
             all[origin.item] = *spot;
         }
-        Packing::new(&self.whole, all)
+        // Lifted items leave gaps behind.
+        settle(&self.whole, all)
     }
 
     /// How many of the whole instance's largest items do not fit, given that the board's first

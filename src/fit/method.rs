@@ -3,7 +3,7 @@
 use super::board::Board;
 use super::scales::{self, SCALES};
 use super::sweep::{self, LEFT_SHIFT};
-use super::{Search, Step, largest_first, paper, schedule};
+use super::{Search, Step, allocate, largest_first, paper, schedule};
 use crate::budget::{Budget, Stopped};
 use crate::heuristic::Improver;
 use crate::instance::{Goal, Instance, Packing, Question, Size};
@@ -76,6 +76,18 @@ pub(super) struct Stage {
     /// How many of the board's items it takes.
     pub count: usize,
     left_shift: bool,
+}
+
+impl Stage {
+    /// Roughly what it takes to build the search.
+    pub fn setup_ticks(self) -> u64 {
+        let count = self.count.min(MAX_SMALL) as u64;
+        match self.method {
+            Method::LargestFirst(_) => 400 * count * count,
+            Method::Learning | Method::Cutset { .. } | Method::Scales => 100 * count * count,
+            _ => 2_000 + 300 * count,
+        }
+    }
 }
 
 /// One box to decide.
@@ -186,8 +198,16 @@ impl Case {
     }
 
     fn stage(&self, method: Method, count: usize) -> Stage {
-        let sweeps = matches!(method, Method::Sweep(_) | Method::LargestK(_));
-        Stage { method, count, left_shift: sweeps && self.context.rules.on(LEFT_SHIFT) }
+        let instance = &self.context.instance;
+        // In a tight box the rule saves little, and an x solution would make the sweep start over.
+        let pays = match method {
+            Method::Sweep(_) => {
+                instance.cumulative || self.size.area() - instance.area > instance.area / 30
+            }
+            Method::LargestK(_) => true,
+            _ => false,
+        };
+        Stage { method, count, left_shift: pays && self.context.rules.on(LEFT_SHIFT) }
     }
 
     /// What follows a stage that cannot give a proof.
@@ -243,7 +263,7 @@ impl Case {
             Method::Heuristic => {
                 Box::new(Improver::new(instance, Goal::new(Question::Fit, size), seed))
             }
-            Method::Allocate => schedule::sweep(&instance, size, rules),
+            Method::Allocate => allocate::search(&instance, size, rules),
             Method::Paper => paper::search(&instance, size, rules),
             Method::General => schedule::sweep(&instance, size, rules),
         }

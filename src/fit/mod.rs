@@ -7,6 +7,7 @@ mod lift;
 mod method;
 pub(crate) mod paper;
 mod race;
+mod record;
 mod rules;
 mod scales;
 pub(crate) mod schedule;
@@ -18,7 +19,8 @@ mod y_search;
 
 pub(crate) use board::largest_first as core_order;
 pub(crate) use method::{Context, HEURISTIC, MAX_SMALL};
-pub(crate) use race::{Race, Record, Report, Turn, Verdict};
+pub(crate) use race::{Race, Report, Turn, Verdict};
+pub(crate) use record::Record;
 pub(crate) use search::{Search, Step};
 pub(crate) use tree::{DepthFirst, Tree};
 
@@ -26,6 +28,7 @@ pub(crate) use tree::{DepthFirst, Tree};
 #[cfg(test)]
 pub(crate) const RULES: &[crate::rules::Rule] = &[
     board::SPANNING,
+    largest_first::COUNTING,
     largest_first::VALLEY,
     largest_first::WALL_DOMINANCE,
     lift::LIFT,

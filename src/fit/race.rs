@@ -4,7 +4,8 @@
 //! follow which methods decided earlier boxes. Once the box proves hard, the trees are sampled and
 //! the smallest takes nearly all. The shares use floats, but only ever decide who runs next.
 
-use super::method::{Along, Case, Context, Method, Setup, Stage};
+use super::method::{Case, Context, Setup, Stage};
+use super::record::Record;
 use super::{Search, Step};
 use crate::budget::{Budget, Limits, Stopped};
 use crate::instance::{Packing, Size};
@@ -17,48 +18,14 @@ const TURN: (u64, u64) = (20_000, 1_000_000);
 /// A box is hard after this much work. It is then sampled, and shared among threads.
 const HARD: u64 = 1_000_000;
 /// The first and greatest width of a sample.
-const SAMPLE: (usize, usize) = (8, 4096);
+const SAMPLE: (usize, usize) = (16, 16_384);
+/// The share of a lane that has won nothing lately.
+const LEAST_SHARE: f64 = 0.015;
 
 pub(crate) enum Verdict {
     Packed(Packing),
     /// With its core: see [`Search::core`].
     Refuted(Option<usize>),
-}
-
-/// What the boxes so far say about the methods.
-#[derive(Default)]
-pub(crate) struct Record {
-    /// Each method's recent share of the verdicts.
-    wins: Vec<(Method, f64)>,
-    first_k: usize,
-}
-
-impl Record {
-    fn share(&self, method: Method) -> f64 {
-        if self.wins.is_empty() {
-            let favourite = matches!(
-                method,
-                Method::Sweep(Along::Longer)
-                    | Method::Learning
-                    | Method::Cutset { .. }
-                    | Method::Allocate
-            );
-            return if favourite { 0.4 } else { 0.1 };
-        }
-        self.wins.iter().find(|entry| entry.0 == method).map_or(0.0, |entry| entry.1)
-    }
-
-    fn credit(&mut self, stage: Stage) {
-        if self.wins.iter().all(|entry| entry.0 != stage.method) {
-            self.wins.push((stage.method, 0.0));
-        }
-        for (method, share) in &mut self.wins {
-            *share = 0.75 * *share + if *method == stage.method { 0.25 } else { 0.0 };
-        }
-        if matches!(stage.method, Method::LargestK(_)) {
-            self.first_k = stage.count - 1;
-        }
-    }
 }
 
 struct Lane {
@@ -80,7 +47,8 @@ struct Lane {
 
 impl Lane {
     fn new(stage: Stage, clock: f64) -> Self {
-        let (idle, doubt, sample) = (VecDeque::new(), Arc::default(), (SAMPLE.0, HARD));
+        let (idle, doubt, sample) =
+            (VecDeque::new(), Arc::default(), (SAMPLE.0, HARD.max(30 * stage.setup_ticks())));
         Self {
             stage,
             idle,
@@ -95,9 +63,12 @@ impl Lane {
         }
     }
 
-    /// A lane that outruns its estimate is taken to be half done.
+    /// The ticks that it still needs. Narrow samples tend to fall short, so a lane that outruns
+    /// its estimate is taken to be far from done.
     fn remaining(&self) -> Option<f64> {
-        self.estimate.map(|total| (total - self.spent as f64).max(self.spent as f64 / 4.0))
+        let spent = self.spent as f64;
+        self.estimate
+            .map(|total| if spent < total { total - 0.8 * spent } else { spent - 0.8 * total })
     }
 }
 
@@ -135,7 +106,7 @@ impl Turn {
     pub fn run(mut self, limits: &Limits) -> Report {
         let mut budget = Budget::new(limits, self.ticks);
         let search = self.search.get_or_insert_with(|| {
-            let _ = budget.charge(5_000);
+            let _ = budget.charge(self.stage.setup_ticks());
             self.case.search(self.stage, self.seed, self.doubt.clone())
         });
         let (step, estimate) = match self.sample {
@@ -173,7 +144,7 @@ impl Race {
 
     fn share(&self, lane: &Lane, record: &Record) -> f64 {
         let earned = record.share(lane.stage.method);
-        let Some(least) = self.remaining() else { return earned + 0.03 };
+        let Some(least) = self.remaining() else { return earned + LEAST_SHARE };
         if lane.remaining() == Some(least) {
             return 1.0;
         }
@@ -183,7 +154,7 @@ impl Race {
             (None, true) => earned + 1.0,
             (None, false) => earned + 0.01,
             (Some(_), true) => 0.15,
-            (Some(_), false) => 0.004,
+            (Some(_), false) => 0.003,
         }
     }
 
@@ -191,9 +162,13 @@ impl Race {
     pub fn take(&mut self, record: &Record) -> Option<Turn> {
         if self.lanes.is_empty() {
             let lane = |stage: Stage| {
-                Lane::new(stage, TURN.0 as f64 / (record.share(stage.method) + 0.03))
+                Lane::new(
+                    stage,
+                    (TURN.0 + stage.setup_ticks()) as f64
+                        / (record.share(stage.method) + LEAST_SHARE),
+                )
             };
-            self.lanes = self.case.stages(record.first_k).into_iter().map(lane).collect();
+            self.lanes = self.case.stages(record.first_k()).into_iter().map(lane).collect();
         }
         let threads = self.case.context.threads;
         let ready = |lane: &Lane| {
@@ -229,7 +204,7 @@ impl Race {
         let exhausted = match step {
             Step::Found(packing) => {
                 if let Some(packing) = self.case.whole_packing(stage, packing) {
-                    record.credit(stage);
+                    record.credit(stage, self.spent);
                     return Some(Verdict::Packed(packing));
                 }
                 self.move_on(index?, self.case.after_relaxation(stage), &turn, spent);
@@ -249,10 +224,13 @@ impl Race {
         if let (Some(width), Some(total)) = (turn.sample, estimate) {
             // Sample again, wider, once that costs little beside the work done. A tree that
             // looks far larger than the best waits longer.
-            let behind = least.map_or(1.0, |least| (total / least / 10.0).clamp(1.0, 30.0));
+            let behind = least.map_or(1.0, |least| (total / least / 4.0).clamp(1.0, 30.0));
             let due =
-                if width < SAMPLE.1 { (400.0 * behind * spent as f64) as u64 } else { u64::MAX };
-            (lane.estimate, lane.sample) = (Some(total), (4 * width, due.max(2 * self.spent)));
+                if width < SAMPLE.1 { (200.0 * behind * spent as f64) as u64 } else { u64::MAX };
+            // It takes a clear lead to displace the method that has been winning.
+            let bias = 2.0 - record.share(stage.method).min(0.5) * 2.0;
+            (lane.estimate, lane.sample) =
+                (Some(total * bias), (4 * width, due.max(self.spent + self.spent / 2)));
         }
         let searched = if turn.sample.is_some() { 0 } else { spent };
         lane.spent += searched;
@@ -264,7 +242,7 @@ impl Race {
         lane.core =
             lane.core.zip(turn.search.and_then(|search| search.core())).map(|(a, b)| a.max(b));
         (stage.method.is_seeded() || (lane.idle.is_empty() && lane.busy == 0)).then(|| {
-            record.credit(stage);
+            record.credit(stage, self.spent);
             Verdict::Refuted(self.case.core(stage).or(lane.core))
         })
     }

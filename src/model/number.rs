@@ -1,6 +1,7 @@
 //! Exact numbers: integers, decimals and fractions.
 
 use super::{Error, ErrorKind};
+use num_integer::Integer;
 use num_rational::Ratio;
 use std::fmt::{self, Write};
 use std::str::FromStr;
@@ -82,7 +83,7 @@ impl FromStr for Number {
     }
 }
 
-/// Reads `part` of `text` as a numerator and a power of ten to divide it by.
+/// Reads `part` of `text` as a numerator and a denominator.
 fn parse_decimal(part: &str, text: &str) -> Result<(i128, i128), Error> {
     let all_digits = |s: &str| s.bytes().all(|b| b.is_ascii_digit());
     let (mantissa, exponent) = part.split_once(['e', 'E']).unwrap_or((part, "0"));
@@ -106,7 +107,30 @@ fn parse_decimal(part: &str, text: &str) -> Result<(i128, i128), Error> {
         let power = 10i128.checked_pow(shift.unsigned_abs())?;
         Some(if shift < 0 { (value, power) } else { (value.checked_mul(power)?, 1) })
     };
-    exact().ok_or_else(|| too_long(text))
+    let long = || {
+        let (value, power) = long_decimal(whole, decimals).filter(|_| exponent == "0")?;
+        Some((if mantissa.starts_with('-') { -value } else { value }, power))
+    };
+    exact().or_else(long).ok_or_else(|| too_long(text))
+}
+
+/// Reads a decimal such as that of 1/2^40, whose digits overflow though its lowest terms do not.
+fn long_decimal(whole: &str, decimals: &str) -> Option<(i128, i128)> {
+    let mut digits: Vec<_> = decimals.bytes().take(128).map(|digit| digit - b'0').collect();
+    let mut numerator = whole.parse::<i128>().ok().filter(|_| digits.len() == decimals.len())?;
+    let mut denominator = 1i128;
+    // Each step multiplies by what makes the last digit 0, and drops that digit.
+    while let Some(&last) = digits.last() {
+        let factor = 10 / last.gcd(&10);
+        let mut carry = 0;
+        for digit in digits.iter_mut().rev() {
+            (carry, *digit) = (*digit * factor + carry).div_rem(&10);
+        }
+        digits.pop();
+        numerator = numerator.checked_mul(factor.into())?.checked_add(carry.into())?;
+        denominator = denominator.checked_mul(factor.into())?;
+    }
+    Some((numerator, denominator))
 }
 
 fn too_long(text: &str) -> Error {
@@ -176,8 +200,10 @@ mod tests {
         ] {
             assert_eq!(text.parse::<Number>().unwrap().to_string(), printed);
         }
-        let tiny = Number::fraction((1 << 126) - 1, 1 << 126).unwrap().to_string();
-        assert!(tiny.starts_with("0.99999") && tiny.len() == 128);
+        for (top, bottom) in [((1 << 126) - 1, 1 << 126), (-3, 1 << 40), (7, 5i128.pow(50))] {
+            let number = Number::fraction(top, bottom).unwrap();
+            assert_eq!(number.to_string().parse::<Number>().unwrap(), number);
+        }
     }
 
     #[test]

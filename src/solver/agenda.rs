@@ -9,6 +9,7 @@ use crate::boxes::{self, Plan};
 use crate::fit::{Context, HEURISTIC, Race, Record, Verdict};
 use crate::heuristic::Improver;
 use crate::instance::{Goal, Packing, Question, Size};
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 /// With more items than this, a proof is a matter of luck unless a sample says otherwise.
@@ -45,7 +46,7 @@ pub(super) struct Agenda {
     unchecked: Vec<Packing>,
     checking: usize,
     /// The heuristics that wait for a turn, and how many were made.
-    improvers: Vec<Box<Improver>>,
+    improvers: VecDeque<Box<Improver>>,
     improvers_made: usize,
     clocks: [f64; 3],
     pub spent: u64,
@@ -71,7 +72,7 @@ impl Agenda {
             record: Record::default(),
             unchecked: Vec::new(),
             checking: 0,
-            improvers: Vec::new(),
+            improvers: VecDeque::new(),
             improvers_made: 0,
             clocks: [0.0; 3],
             spent: 0,
@@ -150,7 +151,7 @@ impl Agenda {
         }
         if self.improvers.is_empty() && self.improvers_made < self.context.threads {
             let seed = self.improvers_made as u64;
-            self.improvers.push(Box::new(Improver::new(
+            self.improvers.push_back(Box::new(Improver::new(
                 self.context.instance.clone(),
                 self.goal,
                 seed,
@@ -158,7 +159,11 @@ impl Agenda {
             self.improvers_made += 1;
         }
         let best = self.standing.answers.all().first().map(|answer| answer.packing.clone());
-        Some(Task::Improve(self.improvers.pop()?, best, (self.spent / 16).clamp(20_000, 2_000_000)))
+        Some(Task::Improve(
+            self.improvers.pop_back()?,
+            best,
+            (self.spent / 16).clamp(20_000, 2_000_000),
+        ))
     }
 
     /// An effort's share of the time, where the proof has 1.
@@ -206,7 +211,7 @@ impl Agenda {
                     self.heuristic_spent.1 = self.heuristic_spent.0;
                 }
                 self.charge(Effort::Heuristic, ticks);
-                self.improvers.push(improver);
+                self.improvers.push_back(improver);
                 self.unchecked.extend(packing);
             }
             Done::Checked(answer) => {

@@ -12,6 +12,7 @@ pub(crate) fn fits(pieces: &[Piece], w: i64, h: i64) -> bool {
         .collect();
     pieces.sort_unstable();
     let slack = w * h - pieces.iter().map(|p| p.0 * p.1).sum::<i64>();
+    assert!(h < 256);
     let all = (1u32 << pieces.len()) - 1;
     slack >= 0 && fill(&pieces, all, &mut vec![0; w as usize], h, slack, &mut Default::default())
 }
@@ -22,7 +23,7 @@ fn fill(
     tops: &mut Vec<i64>,
     h: i64,
     slack: i64,
-    dead: &mut std::collections::HashSet<(u32, Vec<i64>)>,
+    dead: &mut std::collections::HashSet<(u32, Vec<u8>)>,
 ) -> bool {
     if left == 0 {
         return true;
@@ -30,7 +31,9 @@ fn fill(
     let (x, &y) = tops.iter().enumerate().min_by_key(|entry| entry.1).unwrap();
     let unplaced = || (0..pieces.len()).filter(move |i| left >> i & 1 == 1);
     let too_tall = |p: Piece| y + if p.2 { p.0.min(p.1) } else { p.1 } > h;
-    if unplaced().any(|i| too_tall(pieces[i])) || !dead.insert((left, tops.clone())) {
+    if unplaced().any(|i| too_tall(pieces[i]))
+        || !dead.insert((left, tops.iter().map(|&top| top as u8).collect()))
+    {
         return false;
     }
     let run = tops[x..].iter().take_while(|&&top| top == y).count() as i64;

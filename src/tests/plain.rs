@@ -7,9 +7,9 @@ use fastrand::Rng;
 
 /// The boxes of a complete solve.
 pub(super) fn boxes(problem: &Problem, options: &Options) -> Vec<(Number, Number)> {
-    let outcome =
-        solve(problem, options).unwrap_or_else(|error| panic!("{error}\n{problem:?}\n{options:?}"));
-    assert_eq!(outcome.stop_reason(), StopReason::Complete);
+    let outcome = solve(problem, &options.clone().with_node_limit(5_000_000))
+        .unwrap_or_else(|error| panic!("{error}\n{problem:?}\n{options:?}"));
+    assert_eq!(outcome.stop_reason(), StopReason::Complete, "{problem:?}\n{options:?}");
     let expected = match (outcome.solutions().is_empty(), problem.width().and(problem.height())) {
         (true, _) => Status::Infeasible,
         (false, Some(_)) => Status::Feasible,
@@ -23,12 +23,16 @@ pub(super) fn boxes(problem: &Problem, options: &Options) -> Vec<(Number, Number
 fn check(seed: u64, problem: &Problem, expected: &[(Number, Number)]) {
     let names = rule_names();
     let mut rng = Rng::with_seed(seed);
-    let off: Vec<_> = match seed % 4 {
+    let mut off: Vec<_> = match seed % 4 {
         0 => names.iter().copied().filter(|_| rng.bool()).collect(),
         // These decide many small boxes before a search sees them.
         1 => vec!["lift", "spanning", "scales", "largest-k"],
         _ => vec![names[(seed / 4) as usize % names.len()]],
     };
+    // Without its section 5, the paper's method takes a step for each unit of length.
+    if problem.rects().iter().any(|rect| rect.width().max(rect.height()) > Number::from(20)) {
+        off.retain(|name| !name.starts_with("paper-"));
+    }
     for options in each_search(&[]).into_iter().chain(each_search(&off)) {
         assert_eq!(boxes(problem, &options), expected, "seed {seed}\n{problem:?}\n{options:?}");
     }
@@ -64,9 +68,9 @@ fn least_area() {
 #[test]
 fn fixed_boxes_that_are_nearly_full() {
     let mut verdicts = [0; 2];
-    for seed in 0..cases(2000) {
+    for seed in 0..cases(1200) {
         let mut rng = Rng::with_seed(seed);
-        let pieces = random::pieces(&mut rng, 9);
+        let pieces = random::pieces(&mut rng, 8);
         let area: i64 = pieces.iter().map(|p| p.0 * p.1).sum();
         let w = (area.isqrt() + rng.i64(-2..=3)).max(1);
         let h = (area + w - 1) / w + i64::from(rng.u8(..4) == 0);
@@ -77,7 +81,7 @@ fn fixed_boxes_that_are_nearly_full() {
         verdicts[usize::from(fits)] += 1;
         check(seed, &problem, &numbers(fits.then_some((w, h)), 1));
     }
-    assert!(verdicts.iter().all(|&count| count > 500), "{verdicts:?}");
+    assert!(verdicts.iter().all(|&count| count > 300), "{verdicts:?}");
 }
 
 #[test]

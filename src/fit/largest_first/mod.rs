@@ -3,6 +3,7 @@
 //! A child is numbered by its orientation and its x. It is strong where the items are about as
 //! wide as they are tall, and where many small ones could plug any hole.
 
+mod roster;
 mod valleys;
 mod walls;
 
@@ -12,9 +13,10 @@ use super::x_then_y::{XTree, x_then_y};
 use crate::instance::{Instance, Item, Size, Spot};
 use crate::kernel::{Kernel, MAX_HEIGHT, MAX_WIDTH, Move, Profile, Valley};
 use crate::rules::Rules;
+use roster::Roster;
 use std::sync::Arc;
 
-pub(super) use valleys::VALLEY;
+pub(super) use valleys::{COUNTING, VALLEY};
 pub(super) use walls::WALL_DOMINANCE;
 
 const MAX_ITEMS: usize = 64;
@@ -40,7 +42,7 @@ pub(super) fn search(
         profile: empty,
         open: [0; 2],
         child: 0,
-        order: (0..level.valleys.len() as u8).collect(),
+        roster: Roster::new(level.valleys.len()),
     };
     let frames = levels.iter().map(frame).collect();
     x_then_y(LargestFirst { levels, frames, depth: 0, expanded: false, kernel }, instance, size)
@@ -87,16 +89,19 @@ impl Level {
             items[depth].orientations().filter(|way| way.1.fits_in(size)).map(way).collect();
         // Twins must number their orientations alike.
         ways.sort_by_key(|way| way.item.h);
+        let mut valleys = Vec::new();
+        if rules.on(VALLEY) {
+            valleys.extend(valleys::of(&items[depth + 1..], size, |h| h));
+        }
+        if rules.on(COUNTING) {
+            valleys.extend(valleys::of(&items[depth + 1..], size, |_| 1));
+        }
         Self {
             ways,
             follows_twin: rules.on(TWINS)
                 && depth > 0
                 && items[depth].canonical() == items[depth - 1].canonical(),
-            valleys: if rules.on(VALLEY) {
-                valleys::of(&items[depth + 1..], size)
-            } else {
-                Vec::new()
-            },
+            valleys,
         }
     }
 }
@@ -108,8 +113,7 @@ struct Frame {
     /// For each orientation, the positions that pass every bound.
     open: [u128; 2],
     child: u64,
-    /// The order in which to try the level's sets. Those that prune move to the front.
-    order: Vec<u8>,
+    roster: Roster,
 }
 
 #[derive(Clone)]
@@ -138,28 +142,27 @@ impl LargestFirst {
         let level = &self.levels[self.depth];
         let first = if level.follows_twin { self.frames[self.depth - 1].child } else { 0 };
         let frame = &mut self.frames[self.depth];
+        let entries = frame.roster.next();
         for (index, way) in level.ways.iter().enumerate() {
             let tall_enough = (self.kernel.columns_with)(&frame.profile, way.item.h);
             let mut open =
                 way.positions & from_child(first, index) & run_starts(tall_enough, way.item.w);
-            let (mut left, mut last_cut) = (open.count_ones(), u32::MAX);
+            let mut left = open.count_ones();
             *work += 40;
-            for rank in 0..frame.order.len() {
+            for entry in entries.iter_mut() {
                 if open == 0 {
                     break;
                 }
                 *work += 12 + 7 * u64::from(left);
                 open = (self.kernel.filter)(
                     &frame.profile,
-                    &level.valleys[usize::from(frame.order[rank])],
+                    &level.valleys[usize::from(entry.valley)],
                     way.item,
                     open,
                 );
-                let cut = left - open.count_ones();
-                if cut > last_cut {
-                    frame.order.swap(rank - 1, rank);
-                }
-                (left, last_cut) = (left - cut, cut);
+                let tested = std::mem::replace(&mut left, open.count_ones());
+                entry.tested += tested;
+                entry.cut += tested - left;
             }
             frame.open[index] = open;
         }

@@ -1,4 +1,4 @@
-//! The sets of unplaced items that the valley bound checks.
+//! The sets of unplaced items that the valley bound can check.
 
 use crate::instance::{Item, Size};
 use crate::kernel::{MAX_HEIGHT, MAX_REACH, Valley};
@@ -8,8 +8,12 @@ use crate::rules::Rule;
 /// (see [`crate::kernel`]) holds for any set in any cumulative solution, so it is always sound.
 pub(in crate::fit) const VALLEY: Rule = Rule { name: "valley", needs: &[] };
 
+/// The valley bound again, with each item's height counted as 1. Its proof holds for any weights.
+pub(in crate::fit) const COUNTING: Rule = Rule { name: "counting", needs: &[] };
+
 /// For each width and each height, the set of `items` that are at least that wide or tall.
-pub(super) fn of(items: &[Item], size: Size) -> Vec<Valley> {
+/// `weigh` gives the weight of a height, and is never more than that height.
+pub(super) fn of(items: &[Item], size: Size, weigh: fn(i64) -> i64) -> Vec<Valley> {
     let ways =
         |i: usize| items[i].orientations().map(|way| way.1).filter(move |way| way.fits_in(size));
     let least = |i: usize| {
@@ -26,13 +30,14 @@ pub(super) fn of(items: &[Item], size: Size) -> Vec<Valley> {
         for group in order.chunk_by(|&a, &b| side(least[a]) == side(least[b])) {
             for &i in group {
                 let without = valley.fill;
-                for h in ways(i).map(|way| way.h as usize) {
-                    for (fill, &rest) in valley.fill[h..].iter_mut().zip(&without) {
-                        *fill = (*fill).max(rest + h as u8);
+                for way in ways(i) {
+                    let weight = weigh(way.h) as u8;
+                    for (fill, &rest) in valley.fill[way.h as usize..].iter_mut().zip(&without) {
+                        *fill = (*fill).max(rest + weight);
                     }
                 }
                 valley.reach = valley.reach.min(least[i].w as usize);
-                valley.area += items[i].size.area().min(size.area() + 1) as u32;
+                valley.area += ways(i).map(|way| way.w * weigh(way.h)).min().unwrap_or(0) as u32;
                 set |= 1 << i;
             }
             if !sets.contains(&set) {

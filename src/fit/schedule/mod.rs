@@ -13,6 +13,7 @@ mod windows;
 pub(crate) use bound::least_width;
 pub(crate) use contradiction::contradiction;
 pub(crate) use learning::learning;
+pub(super) use settle::settle;
 pub(crate) use sweep::{cutset, sweep};
 
 #[cfg(test)]

@@ -14,6 +14,9 @@ const PARAMETERS: usize = 12;
 /// How many items the scales are judged on.
 const SAMPLE: usize = 512;
 
+/// The greatest k of a [`Scale::Fraction`].
+pub(in crate::fit) const MOST_PARTS: i64 = 7;
+
 /// A rising function from heights to weights.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::fit) enum Scale {
@@ -97,7 +100,7 @@ mod tests {
         for capacity in 1..=40 {
             let halves =
                 (2..=capacity / 2).flat_map(|k| [Scale::Threshold(k), Scale::Multiples(k)]);
-            for scale in halves.chain((1..=4).map(Scale::Fraction)) {
+            for scale in halves.chain((1..=MOST_PARTS).map(Scale::Fraction)) {
                 let mut most = vec![0];
                 for room in 1..=capacity {
                     let with = |h| most[(room - h) as usize] + scale.weigh(h, capacity);

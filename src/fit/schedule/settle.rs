@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 /// One pass along each axis, in quadratic time. No item moves right or up.
-pub(super) fn settle(instance: &Instance, mut spots: Vec<Spot>) -> Packing {
+pub(in crate::fit) fn settle(instance: &Instance, mut spots: Vec<Spot>) -> Packing {
     let placed = spots.iter().zip(&instance.items);
     let sizes: Vec<_> = placed.map(|(spot, item)| item.placed_size(spot.turned)).collect();
     let capacity = Packing::new(instance, spots.clone()).size.h;

@@ -198,9 +198,9 @@ impl<B: Bits, E: Edges> XTree for Sweep<B, E> {
     fn descend(&mut self, from: u64, work: &mut u64) -> Option<u64> {
         let here = self.frames[self.depth];
         let mut rest = here.candidates & B::starting_at(from);
-        *work += 8;
+        *work += 14;
         while let Some(index) = rest.pop_first() {
-            *work += 6;
+            *work += 9;
             let Shape { size, kind, same_kind, followers } = self.tables.shapes[index];
             if (size.h > here.free) | (size.w > self.tables.plan.size.w - here.x) {
                 continue;

@@ -30,31 +30,8 @@ impl Serialize for Exact {
 impl<'de> Deserialize<'de> for Exact {
     fn deserialize<D: Deserializer<'de>>(from: D) -> std::result::Result<Self, D::Error> {
         let text = <&RawValue>::deserialize(from)?.get();
-        let text = text.trim_matches('"');
-        let number = text.parse().or_else(|error| long_decimal(text).ok_or(error));
-        number.map(Self).map_err(de::Error::custom)
+        text.trim_matches('"').parse().map(Self).map_err(de::Error::custom)
     }
-}
-
-/// Reads a decimal such as that of 1/2^40, whose digits overflow though its lowest terms do not.
-fn long_decimal(text: &str) -> Option<Number> {
-    let (whole, decimals) = text.split_once('.')?;
-    let digits = decimals.chars().map(|digit| digit.to_digit(10));
-    let mut digits = digits.collect::<Option<Vec<_>>>()?;
-    let (mut numerator, mut denominator) =
-        (i128::try_from(whole.parse::<u128>().ok()?).ok()?, 1i128);
-    // Each step multiplies by what makes the last digit 0, and drops that digit.
-    while let Some(&last) = digits.last() {
-        let factor = 10 / last.gcd(&10);
-        let mut carry = 0;
-        for digit in digits.iter_mut().rev().take_while(|_| factor > 1) {
-            (carry, *digit) = (*digit * factor + carry).div_rem(&10);
-        }
-        digits.pop();
-        numerator = numerator.checked_mul(factor.into())?.checked_add(carry.into())?;
-        denominator = denominator.checked_mul(factor.into())?;
-    }
-    Number::fraction(numerator, denominator).ok()
 }
 
 /// An id, which another program may have written as a number.

@@ -2,7 +2,7 @@
 
 use super::model::{Model, Order};
 use super::trail::{Conflict, Lit, Trail};
-use crate::fit::schedule::settle::settle;
+use crate::fit::schedule::settle;
 use crate::instance::Packing;
 
 /// Each function returns an open literal, or `None` when the lower bounds are a packing.
