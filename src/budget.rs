@@ -156,7 +156,13 @@ impl<'a> Budget<'a> {
     #[inline]
     #[must_use]
     pub fn spend_node(&mut self, ticks: u64) -> bool {
-        self.nodes += 1;
+        self.spend_nodes(1, ticks)
+    }
+
+    #[inline]
+    #[must_use]
+    pub fn spend_nodes(&mut self, nodes: u64, ticks: u64) -> bool {
+        self.nodes += nodes;
         if self.nodes >= self.nodes_left {
             self.poll();
         }

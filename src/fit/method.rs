@@ -2,7 +2,7 @@
 
 use super::board::Board;
 use super::scales::{self, SCALES};
-use super::sweep::{self, LEFT_SHIFT};
+use super::sweep::{self, ScratchPool};
 use super::{Search, Step, allocate, largest_first, paper, schedule};
 use crate::budget::{Budget, Stopped};
 use crate::heuristic::Improver;
@@ -34,6 +34,7 @@ pub(crate) struct Context {
     /// The strategy is `paper`.
     pub paper: bool,
     pub threads: usize,
+    pub scratch: ScratchPool,
 }
 
 /// The axis that an x search runs along.
@@ -75,7 +76,8 @@ pub(super) struct Stage {
     pub method: Method,
     /// How many of the board's items it takes.
     pub count: usize,
-    left_shift: bool,
+    /// A sweep goes by way of an outline.
+    outline: bool,
 }
 
 impl Stage {
@@ -198,21 +200,12 @@ impl Case {
     }
 
     fn stage(&self, method: Method, count: usize) -> Stage {
-        let instance = &self.context.instance;
-        // In a tight box the rule saves little, and an x solution would make the sweep start over.
-        let pays = match method {
-            Method::Sweep(_) => {
-                instance.cumulative || self.size.area() - instance.area > instance.area / 30
-            }
-            Method::LargestK(_) => true,
-            _ => false,
-        };
-        Stage { method, count, left_shift: pays && self.context.rules.on(LEFT_SHIFT) }
+        Stage { method, count, outline: matches!(method, Method::Sweep(_) | Method::LargestK(_)) }
     }
 
-    /// What follows a stage that cannot give a proof.
+    /// What follows a stage that gave up.
     pub fn after_doubt(&self, stage: Stage) -> Option<Stage> {
-        stage.left_shift.then_some(Stage { left_shift: false, ..stage })
+        stage.outline.then_some(Stage { outline: false, ..stage })
     }
 
     /// What follows a stage that packed only a relaxation.
@@ -245,7 +238,7 @@ impl Case {
         Some((self.board.as_ref()?, transposed))
     }
 
-    /// The search of a stage. It sets `doubt` if its exhaustion will prove nothing.
+    /// The search of a stage. It sets `doubt` to give up.
     pub fn search(&self, stage: Stage, seed: u64, doubt: Arc<AtomicBool>) -> Box<dyn Search> {
         let Context { instance, rules, kernel, .. } = &*self.context;
         let (instance, size) = match self.board_of(stage.method) {
@@ -254,9 +247,9 @@ impl Case {
         };
         match stage.method {
             Method::Sweep(_) | Method::LargestK(_) => {
-                sweep::search(instance, size, rules, stage.left_shift.then_some(doubt))
+                sweep::search(instance, size, &self.context, stage.outline.then_some(doubt))
             }
-            Method::LargestFirst(_) => largest_first::search(instance, size, rules, kernel),
+            Method::LargestFirst(_) => largest_first::search(instance, size, rules, &kernel.valley),
             Method::Scales => scales::search(instance, size, doubt),
             Method::Learning => schedule::learning(&instance, size, rules, seed),
             Method::Cutset { backward } => schedule::cutset(&instance, size, rules, backward),

@@ -26,15 +26,15 @@ pub(crate) use tree::{DepthFirst, Tree};
 
 /// The pruning rules of the tuned searches.
 #[cfg(test)]
-pub(crate) const RULES: &[crate::rules::Rule] = &[
-    board::SPANNING,
-    largest_first::COUNTING,
-    largest_first::VALLEY,
-    largest_first::WALL_DOMINANCE,
-    lift::LIFT,
-    method::LARGEST_K,
-    rules::MIRROR,
-    rules::TWINS,
-    scales::SCALES,
-    sweep::LEFT_SHIFT,
-];
+pub(crate) fn rules() -> Vec<crate::rules::Rule> {
+    let shared = [
+        board::SPANNING,
+        lift::LIFT,
+        method::LARGEST_K,
+        rules::MIRROR,
+        rules::TWINS,
+        scales::SCALES,
+    ];
+    let by_size = [largest_first::COUNTING, largest_first::VALLEY, largest_first::WALL_DOMINANCE];
+    [&shared[..], &by_size, sweep::RULES].concat()
+}

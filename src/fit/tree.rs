@@ -6,6 +6,7 @@
 use super::{Search, Step};
 use crate::budget::Budget;
 use crate::instance::Packing;
+use std::mem::take;
 
 /// A search tree with a current node. The numbering of children depends on the path alone.
 pub(crate) trait Tree: Clone + Send + 'static {
@@ -21,6 +22,16 @@ pub(crate) trait Tree: Clone + Send + 'static {
 
     /// The packing at a complete node.
     fn packing(&self) -> Packing;
+
+    /// Makes this copy fit for sampling. Returns what a real search spends for each of its ticks.
+    fn start_sample(&mut self) -> f64 {
+        1.0
+    }
+
+    /// The nodes that `descend` has looked at on its own since the last call.
+    fn take_hidden_nodes(&mut self) -> u64 {
+        0
+    }
 
     /// See [`Search::core`].
     fn core(&self) -> Option<usize> {
@@ -92,7 +103,7 @@ impl<T: Tree> Search for DepthFirst<T> {
                 if let Some(child) = self.tree.descend(self.next, &mut work) {
                     self.path.push(child);
                     self.next = 0;
-                    if budget.spend_node(std::mem::take(&mut work)) {
+                    if budget.spend_nodes(1 + self.tree.take_hidden_nodes(), take(&mut work)) {
                         continue;
                     }
                     return Step::Paused;
@@ -100,11 +111,12 @@ impl<T: Tree> Search for DepthFirst<T> {
             }
             if self.path.len() == self.fixed {
                 self.next = DONE;
-                let _ = budget.spend(work);
+                let _ = budget.spend_nodes(self.tree.take_hidden_nodes(), work);
                 return Step::Exhausted;
             }
             self.back_up_to(self.path.len() - 1);
-            if work > 100_000 && !budget.spend(std::mem::take(&mut work)) {
+            if work > 100_000 && !budget.spend_nodes(self.tree.take_hidden_nodes(), take(&mut work))
+            {
                 return Step::Paused;
             }
         }
@@ -127,7 +139,7 @@ impl<T: Tree> Search for DepthFirst<T> {
         let mut walker = self.clone();
         let mut rng = fastrand::Rng::with_seed(seed);
         let mut level = vec![Vec::new()];
-        let (mut weight, mut total) = (1.0, 0.0);
+        let (mut weight, mut total) = (walker.tree.start_sample(), 0.0);
         while !level.is_empty() {
             let mut children = Vec::new();
             for (parent, path) in level.iter().enumerate() {

@@ -17,6 +17,16 @@ pub(crate) trait XTree: Clone + Send + 'static {
     /// At a complete node, may widen spans over space that nothing else can use.
     fn widen(&self, _spans: &mut [Span]) {}
 
+    /// See [`Tree::start_sample`].
+    fn start_sample(&mut self) -> f64 {
+        1.0
+    }
+
+    /// See [`Tree::take_hidden_nodes`].
+    fn take_hidden_nodes(&mut self) -> u64 {
+        0
+    }
+
     /// See [`Search::core`].
     fn core(&self) -> Option<usize> {
         None
@@ -104,6 +114,15 @@ impl<X: XTree> Tree for XThenY<X> {
             self.y.write_spots(&mut spots);
         }
         Packing::new(&self.instance, spots)
+    }
+
+    fn start_sample(&mut self) -> f64 {
+        self.x.start_sample()
+    }
+
+    #[inline]
+    fn take_hidden_nodes(&mut self) -> u64 {
+        self.x.take_hidden_nodes()
     }
 
     fn core(&self) -> Option<usize> {

@@ -119,6 +119,7 @@ impl Run<'_> {
             },
             paper: self.options.strategy == Strategy::Paper,
             threads: threads.min(MAX_THREADS),
+            scratch: Default::default(),
         })
     }
 

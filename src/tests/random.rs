@@ -81,20 +81,17 @@ pub(crate) fn each_search(off: &[&str]) -> Vec<Options> {
                 .concat(),
         )
     };
-    let on_kernel = |kernel| Options { kernel: Some(kernel), ..alone("largest-first") };
-    let mut all = vec![
-        alone("sweep"),
-        alone("learning"),
-        without(off),
-        without(off).with_strategy(Strategy::Paper),
-    ];
-    all.extend(kernel::available().iter().map(on_kernel));
+    let mut all =
+        vec![alone("learning"), without(off), without(off).with_strategy(Strategy::Paper)];
+    for kernel in kernel::available().iter().map(Some) {
+        all.extend(["sweep", "largest-first"].map(|name| Options { kernel, ..alone(name) }));
+    }
     all
 }
 
 /// The name of every pruning rule of plain packing.
 pub(crate) fn rule_names() -> Vec<&'static str> {
-    [fit::RULES, fit::paper::RULES, boxes::RULES, boxes::paper::RULES]
+    [&fit::rules(), fit::paper::RULES, boxes::RULES, boxes::paper::RULES]
         .concat()
         .iter()
         .map(|rule| rule.name)

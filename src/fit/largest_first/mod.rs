@@ -11,7 +11,7 @@ use super::Search;
 use super::rules::{MIRROR, TWINS};
 use super::x_then_y::{XTree, x_then_y};
 use crate::instance::{Instance, Item, Size, Spot};
-use crate::kernel::{Kernel, MAX_HEIGHT, MAX_WIDTH, Move, Profile, Valley};
+use crate::kernel::valley::{Bound, MAX_HEIGHT, MAX_WIDTH, Move, Profile, Valley};
 use crate::rules::Rules;
 use roster::Roster;
 use std::sync::Arc;
@@ -31,7 +31,7 @@ pub(super) fn search(
     instance: Arc<Instance>,
     size: Size,
     rules: &Rules,
-    kernel: &'static Kernel,
+    bound: &'static Bound,
 ) -> Box<dyn Search> {
     let items = &instance.items;
     let levels: Arc<[Level]> =
@@ -45,7 +45,7 @@ pub(super) fn search(
         roster: Roster::new(level.valleys.len()),
     };
     let frames = levels.iter().map(frame).collect();
-    x_then_y(LargestFirst { levels, frames, depth: 0, expanded: false, kernel }, instance, size)
+    x_then_y(LargestFirst { levels, frames, depth: 0, expanded: false, bound }, instance, size)
 }
 
 /// What is fixed about one depth of the tree.
@@ -123,7 +123,7 @@ struct LargestFirst {
     depth: usize,
     /// Whether `open` is filled in for the current node.
     expanded: bool,
-    kernel: &'static Kernel,
+    bound: &'static Bound,
 }
 
 /// The starts of the runs of `length` set bits.
@@ -144,7 +144,7 @@ impl LargestFirst {
         let frame = &mut self.frames[self.depth];
         let entries = frame.roster.next();
         for (index, way) in level.ways.iter().enumerate() {
-            let tall_enough = (self.kernel.columns_with)(&frame.profile, way.item.h);
+            let tall_enough = (self.bound.columns_with)(&frame.profile, way.item.h);
             let mut open =
                 way.positions & from_child(first, index) & run_starts(tall_enough, way.item.w);
             let mut left = open.count_ones();
@@ -154,7 +154,7 @@ impl LargestFirst {
                     break;
                 }
                 *work += 12 + 7 * u64::from(left);
-                open = (self.kernel.filter)(
+                open = (self.bound.filter)(
                     &frame.profile,
                     &level.valleys[usize::from(entry.valley)],
                     way.item,

@@ -1,11 +1,11 @@
 //! The sets of unplaced items that the valley bound can check.
 
 use crate::instance::{Item, Size};
-use crate::kernel::{MAX_HEIGHT, MAX_REACH, Valley};
+use crate::kernel::valley::{MAX_HEIGHT, MAX_REACH, Valley};
 use crate::rules::Rule;
 
 /// Prunes a position that leaves some set of later items less room than its area. The bound
-/// (see [`crate::kernel`]) holds for any set in any cumulative solution, so it is always sound.
+/// (see [`crate::kernel::valley`]) holds for any set in any cumulative solution, so it is always sound.
 pub(in crate::fit) const VALLEY: Rule = Rule { name: "valley", needs: &[] };
 
 /// The valley bound again, with each item's height counted as 1. Its proof holds for any weights.

@@ -11,6 +11,7 @@ pub(super) trait Edges: Clone + Send + 'static {
         + Ord
         + Send
         + From<i64>
+        + Into<i128>
         + TryFrom<i128>
         + Sub<Output = Self::Area>
         + Mul<Output = Self::Area>;

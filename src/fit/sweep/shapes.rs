@@ -1,6 +1,6 @@
 //! The distinct ways to place an item, and sets of them as bit masks.
 
-use crate::instance::{Instance, Size};
+use crate::instance::Size;
 use std::ops::{BitAnd, BitOr, Not};
 
 /// A set of shapes.
@@ -56,16 +56,6 @@ pub(super) struct Shape<B> {
     pub same_kind: B,
     /// The shapes that may start at the same x after this one: it, and the taller ones.
     pub followers: B,
-}
-
-/// The shapes that fit in the box, tallest first, as `(size, kind)`.
-pub(super) fn list(instance: &Instance, kinds: &[usize], size: Size) -> Vec<(Size, usize)> {
-    let firsts = instance.items.iter().enumerate().filter(|&(i, _)| kinds[i] == i);
-    let mut shapes: Vec<_> =
-        firsts.flat_map(|(i, item)| item.orientations().map(move |way| (way.1, i))).collect();
-    shapes.retain(|shape| shape.0.fits_in(size));
-    shapes.sort_by_key(|shape| (-shape.0.h, -shape.0.w));
-    shapes
 }
 
 pub(super) fn with_masks<B: Bits>(list: &[(Size, usize)]) -> Vec<Shape<B>> {

@@ -1,8 +1,8 @@
 //! The portable twin: plain loops over bytes, which the compiler may vectorise.
 
-use super::{Kernel, MAX_REACH, MAX_WIDTH, Move, Profile, Valley, retain};
+use super::{Bound, MAX_REACH, MAX_WIDTH, Move, Profile, Valley, retain};
 
-pub(super) const KERNEL: Kernel = Kernel { name: "portable", columns_with, filter };
+pub(in crate::kernel) const BOUND: Bound = Bound { columns_with, filter };
 
 fn columns_with(profile: &Profile, height: u8) -> u128 {
     profile.0[..MAX_WIDTH]

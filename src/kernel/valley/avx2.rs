@@ -1,12 +1,11 @@
-//! The kernel in AVX2, whose shuffles work on 16 bytes at a time.
+//! The bound in AVX2, whose shuffles work on 16 bytes at a time.
 
 use super::vector::{self, Vector};
-use super::{Kernel, MAX_WIDTH, Move, Profile, Valley};
+use super::{Bound, MAX_WIDTH, Move, Profile, Valley};
 use std::arch::x86_64::*;
 
-pub(super) fn kernel() -> Option<Kernel> {
-    is_x86_feature_detected!("avx2").then_some(Kernel {
-        name: "avx2",
+pub(in crate::kernel) fn bound() -> Option<Bound> {
+    is_x86_feature_detected!("avx2").then_some(Bound {
         // SAFETY: the feature was just detected.
         columns_with: |profile, height| unsafe { columns_with(profile, height) },
         // SAFETY: the feature was just detected.

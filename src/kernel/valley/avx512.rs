@@ -1,13 +1,12 @@
-//! The kernel in AVX-512, with the byte permutes of VBMI.
+//! The bound in AVX-512, with the byte permutes of VBMI.
 
 use super::vector::{self, IOTA, Vector};
-use super::{Kernel, Move, Profile, Valley};
+use super::{Bound, Move, Profile, Valley};
 use std::arch::x86_64::*;
 
-pub(super) fn kernel() -> Option<Kernel> {
+pub(in crate::kernel) fn bound() -> Option<Bound> {
     let runs = is_x86_feature_detected!("avx512bw") && is_x86_feature_detected!("avx512vbmi");
-    runs.then_some(Kernel {
-        name: "avx512",
+    runs.then_some(Bound {
         // SAFETY: the features were just detected.
         columns_with: |profile, height| unsafe { columns_with(profile, height) },
         // SAFETY: the features were just detected.

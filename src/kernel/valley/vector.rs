@@ -37,7 +37,7 @@ pub(super) trait Vector: Copy {
     unsafe fn sum<const N: usize>(vectors: [Self; N]) -> u32;
 }
 
-/// [`Kernel::filter`](super::Kernel::filter), with `N` registers that hold W + k - 1 columns.
+/// [`Bound::filter`](super::Bound::filter), with `N` registers that hold W + k - 1 columns.
 ///
 /// # Safety
 /// The CPU must have the features of `V`.

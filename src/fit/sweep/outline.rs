@@ -1,0 +1,83 @@
+//! The outline: an easier sweep whose solutions point to all the packings.
+//!
+//! Take any packing that is pushed left. Leave out its smallest items, round the others down to a
+//! coarser grid, forget y, and slide each left for as long as the cumulative constraint allows.
+//! That is an outline, and no item of the packing lies left of its place in it. So the sweep lists
+//! the outlines, which are few, and for each runs again on all items with those places as their
+//! earliest starts. In a tight box that leaves almost no choice.
+//!
+//! The mirror rule holds for the outlines alone. Of a packing and its image, take the one whose
+//! outline before sliding has at most half of its waste on the left; sliding keeps that true.
+//! All this moves items, so it needs them free on x, and it finds some packings more than once.
+
+use super::layout::Layout;
+use crate::instance::Size;
+use crate::kernel::probe::MAX_BOX;
+use crate::rules::{Needs, Rule, Rules};
+
+const MOVABLE: &[Needs] = &[Needs::FreeX, Needs::OnePacking];
+
+/// An outline starts an item only where the columns just before are too full for it.
+pub(super) const LEFT_SHIFT: Rule = Rule { name: "left-shift", needs: MOVABLE };
+
+/// An outline leaves out the items that are small beside the slack, which could go almost anywhere.
+pub(super) const SMALL_LAST: Rule = Rule { name: "small-last", needs: MOVABLE };
+
+/// An outline has a grid that is coarse enough for probes.
+pub(super) const COARSE_GRID: Rule = Rule { name: "coarse-grid", needs: MOVABLE };
+
+pub(super) struct Outline {
+    pub layout: Layout,
+    /// For each of its shapes, the same shape in the whole layout.
+    pub origins: Vec<usize>,
+    /// One step of its grid along x, as a power of two.
+    pub x_shift: u32,
+}
+
+impl Outline {
+    /// `None` where it would be no easier than the whole.
+    pub fn new(whole: &Layout, rules: &Rules) -> Option<Self> {
+        // A probe counts waste more finely in a lower box, so a coarse grid goes well below the limit.
+        let shift = |side: i64, most: i64| {
+            let is_needed = side > most && rules.on(COARSE_GRID);
+            if is_needed { (side / (most / 8)).ilog2() + 1 } else { 0 }
+        };
+        let (x_shift, y_shift) = (shift(whole.size.w, MAX_BOX.w), shift(whole.size.h, MAX_BOX.h));
+        let round = |size: Size| Size::new(size.w >> x_shift, size.h >> y_shift);
+
+        let mut counts = whole.counts.clone();
+        if rules.on(SMALL_LAST) {
+            small_kinds(whole).into_iter().for_each(|kind| counts[kind] = 0);
+        }
+        for &(size, kind) in &whole.shapes {
+            if round(size).area() == 0 {
+                counts[kind] = 0;
+            }
+        }
+        let kept = whole.shapes.iter().enumerate().filter(|entry| counts[entry.1.1] > 0);
+        let (origins, shapes): (Vec<_>, Vec<_>) =
+            kept.map(|(origin, &(size, kind))| (origin, (round(size), kind))).unzip();
+        let (size, left_shift) = (round(whole.size), rules.on(LEFT_SHIFT));
+        let is_easier = left_shift || size != whole.size || counts != whole.counts;
+        (is_easier && !shapes.is_empty()).then(|| {
+            let layout = Layout { size, shapes, counts, left_shift, ..whole.clone() };
+            Self { layout, origins, x_shift }
+        })
+    }
+}
+
+/// Leaving an item out divides the tree by the places that it could take, and multiplies it by a
+/// high power of the growth in slack. The two balance when it adds about a third.
+fn small_kinds(whole: &Layout) -> Vec<usize> {
+    let areas = whole.areas();
+    let mut kinds: Vec<_> = (0..areas.len()).filter(|&kind| areas[kind] > 0).collect();
+    kinds.sort_by_key(|&kind| areas[kind]);
+    let (slack, mut left_out) = (whole.slack(), 0);
+    let is_small = |&kind: &usize| {
+        let one = areas[kind] / i128::from(whole.counts[kind]);
+        let pays = one <= (slack + left_out) / 3;
+        left_out += areas[kind];
+        pays && left_out <= whole.size.area() / 100
+    };
+    kinds.into_iter().take_while(is_small).collect()
+}

@@ -1,0 +1,153 @@
+//! The x search of the sweep: a first walk, and a second one under each outline that it finds.
+
+use super::edges::Edges;
+use super::layout::Layout;
+use super::lookahead::Lookahead;
+use super::outline::Outline;
+use super::shapes::Bits;
+use super::walk::Walk;
+use crate::fit::method::Context;
+use crate::fit::x_then_y::XTree;
+use crate::instance::{Instance, Spot};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+/// The second walks may take this many ticks, and twice those of the first, before they are in doubt.
+const SECOND_WALK_GRACE: u64 = 2_000_000;
+
+/// How to get from an outline to the whole layout.
+struct Refinement {
+    whole: Layout,
+    origins: Vec<usize>,
+    x_shift: u32,
+    doubt: Arc<AtomicBool>,
+}
+
+#[derive(Clone)]
+pub(super) struct Stages<B: Bits, E: Edges> {
+    instance: Arc<Instance>,
+    /// Of the outline, or of the whole layout if there is none.
+    first: Walk<B, E>,
+    lookahead: Option<Lookahead>,
+    refinement: Option<Arc<Refinement>>,
+    /// Built at the first outline. The current node is in it while `first` is complete.
+    second: Option<Walk<B, E>>,
+    /// The ticks of each walk.
+    spent: [u64; 2],
+    is_sample: bool,
+}
+
+impl<B: Bits, E: Edges> Stages<B, E> {
+    pub fn new(
+        instance: Arc<Instance>,
+        whole: Layout,
+        context: &Context,
+        doubt: Option<Arc<AtomicBool>>,
+    ) -> Self {
+        let outline = doubt.and_then(|doubt| Some((Outline::new(&whole, &context.rules)?, doubt)));
+        let (layout, refinement) = match outline {
+            Some((Outline { layout, origins, x_shift }, doubt)) => {
+                let whole = Layout { mirror: false, ..whole };
+                (layout, Some(Arc::new(Refinement { whole, origins, x_shift, doubt })))
+            }
+            None => (whole, None),
+        };
+        let lookahead = Lookahead::new(&layout, context);
+        let first = Walk::new(layout);
+        Self {
+            instance,
+            first,
+            lookahead,
+            refinement,
+            second: None,
+            spent: [0; 2],
+            is_sample: false,
+        }
+    }
+
+    /// Gives the second walk the earliest starts of the outline that the first has just completed.
+    #[cold]
+    fn start_second(&mut self, work: &mut u64) {
+        let Some(Refinement { whole, origins, x_shift, .. }) = self.refinement.as_deref() else {
+            return;
+        };
+        let second = self.second.get_or_insert_with(|| Walk::new(whole.clone()));
+        let starts = self.first.started().map(|(shape, x)| (origins[shape], x << x_shift));
+        second.set_earliest(&self.first.layout().counts, starts);
+        *work += 30 * whole.kinds.len() as u64;
+    }
+
+    #[inline(never)]
+    fn descend_in_second(&mut self, from: u64, work: &mut u64) -> Option<u64> {
+        let before = *work;
+        let child = self.second.as_mut()?.descend(from, work);
+        self.spent[1] += *work - before;
+        if self.spent[1] > SECOND_WALK_GRACE + 2 * self.spent[0] && !self.is_sample {
+            self.refinement.as_ref()?.doubt.store(true, Relaxed);
+        }
+        child
+    }
+
+    fn last(&self) -> &Walk<B, E> {
+        self.second.as_ref().unwrap_or(&self.first)
+    }
+}
+
+impl<B: Bits, E: Edges> XTree for Stages<B, E> {
+    #[inline(always)]
+    fn descend(&mut self, from: u64, work: &mut u64) -> Option<u64> {
+        if self.first.is_complete() {
+            return self.descend_in_second(from, work);
+        }
+        let before = *work;
+        let is_dead = |ahead: &mut Lookahead| from == 0 && ahead.is_dead(&self.first, work);
+        let is_dead = self.lookahead.as_mut().is_some_and(is_dead);
+        let child = if is_dead { None } else { self.first.descend(from, work) };
+        self.spent[0] += *work - before;
+        let child = child?;
+        if let Some(lookahead) = &mut self.lookahead {
+            lookahead.enter(child);
+        }
+        if self.first.is_complete() {
+            self.start_second(work);
+        }
+        Some(child)
+    }
+
+    #[inline(always)]
+    fn ascend(&mut self, child: u64) {
+        if let Some(second) = self.second.as_mut().filter(|second| !second.is_at_root()) {
+            return second.ascend(child);
+        }
+        self.first.ascend(child);
+        if let Some(lookahead) = &mut self.lookahead {
+            lookahead.leave();
+        }
+    }
+
+    #[inline(always)]
+    fn is_complete(&self) -> bool {
+        self.first.is_complete() && self.last().is_complete()
+    }
+
+    fn write_spots(&self, spots: &mut [Spot]) {
+        let Layout { kinds, shapes, .. } = self.last().layout();
+        spots.fill(Spot { x: -1, y: 0, turned: false });
+        for (shape, x) in self.last().started() {
+            let (size, kind) = shapes[shape];
+            if let Some(i) = (kind..spots.len()).find(|&i| kinds[i] == kind && spots[i].x < 0) {
+                spots[i] = Spot { x, y: 0, turned: self.instance.items[i].size != size };
+            }
+        }
+    }
+
+    fn start_sample(&mut self) -> f64 {
+        self.is_sample = true;
+        self.lookahead.take().map_or(1.0, |ahead| 1.0 / ahead.speedup(self.first.layout()))
+    }
+
+    #[inline(always)]
+    fn take_hidden_nodes(&mut self) -> u64 {
+        self.lookahead.as_mut().map_or(0, |ahead| std::mem::take(&mut ahead.nodes))
+    }
+}

@@ -1,0 +1,120 @@
+//! The sweep on boxes too large for brute force, against its plainest form.
+
+use super::edges::ListEdges;
+use super::layout::Layout;
+use super::lookahead::Lookahead;
+use super::search;
+use super::walk::Walk;
+use crate::budget::{Budget, Limits};
+use crate::fit::{Context, Step};
+use crate::instance::{Instance, Item, Size};
+use crate::kernel::{self, Kernel};
+use crate::rules::Rules;
+use crate::tests::random::{self, cases};
+use fastrand::Rng;
+use std::sync::Arc;
+
+fn context(instance: &Arc<Instance>, kernel: &'static Kernel, off: &[&str]) -> Context {
+    let rules = Rules::new(instance, off.iter().map(|&name| name.to_owned()).collect());
+    let scratch = Default::default();
+    Context { instance: instance.clone(), rules, kernel, paper: false, threads: 1, scratch }
+}
+
+fn fits(instance: &Arc<Instance>, size: Size, kernel: &'static Kernel, off: &[&str]) -> bool {
+    let context = context(instance, kernel, off);
+    let mut search = search(instance.clone(), size, &context, Some(Arc::default()));
+    matches!(search.run(&mut Budget::new(&Limits::default(), u64::MAX)), Step::Found(_))
+}
+
+/// Pieces cut from a box, of which some are a little smaller, and one may then be a little larger.
+fn nearly_full(seed: u64) -> (Arc<Instance>, Size) {
+    let mut rng = Rng::with_seed(seed);
+    // Around the limits of a bit set of edges, a table of buckets, 16-bit lanes and 32-bit lanes.
+    let sides = [12, 30, 64, 66, 130, 255, 510, 511, 5000, (1 << 23) - 1, 1 << 25, 1 << 40];
+    let size = Size::new(rng.choice(sides).unwrap(), rng.choice(sides).unwrap());
+    let count = rng.usize(4..=8);
+    let cut = random::cut(&mut rng, size.w, size.h, count);
+    let turning = rng.bool();
+    let mut items = Vec::new();
+    for (index, (w, h, _)) in cut.into_iter().enumerate() {
+        let mut less = |side: i64| (side - rng.i64(0..=1 + side / 8) * rng.i64(0..=1)).max(1);
+        let (w, h) = if index == 0 { (size.w.min(w + w / 8 + 1), h) } else { (less(w), less(h)) };
+        items.push(Item::free(Size::new(w, h), turning && rng.bool()));
+    }
+    (Arc::new(Instance::plain(items)), size)
+}
+
+#[test]
+fn outlines_and_probes_change_no_verdict() {
+    let plainest = ["probes", "left-shift", "small-last", "coarse-grid", "mirror"];
+    let mut verdicts = [0; 2];
+    for seed in 0..cases(1500) {
+        let (instance, size) = nearly_full(seed);
+        let expected = fits(&instance, size, &kernel::available()[0], &plainest);
+        verdicts[usize::from(expected)] += 1;
+        for kernel in kernel::available() {
+            for off in [&[][..], &[plainest[seed as usize % plainest.len()]]] {
+                let found = fits(&instance, size, kernel, off);
+                assert_eq!(found, expected, "seed {seed} on {kernel:?} without {off:?}");
+            }
+        }
+    }
+    assert!(verdicts.iter().all(|&count| count > 300), "{verdicts:?}");
+}
+
+type Scalar = Walk<u64, ListEdges>;
+
+/// Visits the nodes below the current one while `visit` returns `Some(go deeper)`.
+fn each_node(walk: &mut Scalar, visit: &mut dyn FnMut(&Scalar) -> Option<bool>) -> Option<()> {
+    let mut from = 0;
+    while let Some(child) = walk.descend(from, &mut 0) {
+        if visit(walk)? {
+            each_node(walk, visit)?;
+        }
+        walk.ascend(child);
+        from = child + 1;
+    }
+    Some(())
+}
+
+/// Up to 64 pieces, with copies, in every width of lane.
+#[test]
+fn a_probe_and_the_scalar_walk_agree_on_subtrees() {
+    let (mut alive, mut dead, mut unsure) = (0, 0, 0);
+    for seed in 0..cases(400) {
+        let mut rng = Rng::with_seed(seed);
+        let side = rng.choice([4, 12, 30, 70, 1000, 1 << 20]).unwrap();
+        let mut items: Vec<Item> = Vec::new();
+        for _ in 0..rng.usize(6..=32) {
+            let fresh = Item::free(Size::new(rng.i64(1..=side), rng.i64(1..=side)), seed % 3 > 0);
+            items.push(rng.choice(&items).filter(|_| rng.u8(..4) == 0).map_or(fresh, |item| *item));
+        }
+        let instance = Arc::new(Instance::plain(items));
+        let h = side + rng.i64(0..=side);
+        let size = Size::new(side.max(instance.area as i64 * rng.i64(102..125) / 100 / h + 1), h);
+        for kernel in kernel::available() {
+            let context = context(&instance, kernel, &["mirror"]);
+            let layout = Layout::new(&instance, size, &context.rules);
+            let layout = Layout { left_shift: seed % 2 == 0, ..layout };
+            let Some(mut lookahead) = Lookahead::new(&layout, &context) else { continue };
+            let mut effort = 0;
+            each_node(&mut Scalar::new(layout), &mut |node| {
+                let is_small = node.counts().iter().sum::<u32>() == 5;
+                effort += if is_small { 200 } else { 1 };
+                if is_small {
+                    let goes_on = &mut |node: &Scalar| (!node.is_complete()).then_some(true);
+                    let is_dead = each_node(&mut node.clone(), goes_on).is_some();
+                    match (is_dead, lookahead.probe(node, u64::MAX).is_dead) {
+                        (false, true) => panic!("seed {seed}: {kernel:?} lost a solution"),
+                        (false, false) => alive += 1,
+                        (true, true) => dead += 1,
+                        (true, false) => unsure += 1,
+                    }
+                }
+                (effort < 20_000).then_some(!is_small)
+            });
+        }
+    }
+    let has_probes = kernel::available().len() > 1;
+    assert!(!has_probes || alive.min(dead) > 1000.max(20 * unsure), "{alive} {dead} {unsure}");
+}

@@ -1,0 +1,85 @@
+//! Probes: a whole subtree of the sweep, searched with one node in each lane of a vector.
+//!
+//! The scalar sweep spends most of its time on branches that the CPU cannot predict. A probe has
+//! none. It keeps a stack of nodes for each depth, and takes each through the same step. It keeps
+//! no paths, so it can only tell that a subtree holds no x solution. Where it is unsure, the scalar
+//! sweep, which is its portable twin, walks on.
+//!
+//! Every table and every rounding errs towards keeping a node.
+
+#[cfg(target_arch = "x86_64")]
+pub(super) mod avx2;
+#[cfg(target_arch = "x86_64")]
+pub(super) mod avx512;
+#[cfg(target_arch = "x86_64")]
+mod lanes;
+#[cfg(target_arch = "x86_64")]
+mod stacks;
+#[cfg(target_arch = "x86_64")]
+mod step;
+#[cfg(target_arch = "x86_64")]
+mod tables;
+
+use crate::instance::Size;
+
+pub(crate) const MAX_PIECES: usize = 64;
+/// The largest box that every vector kernel can probe.
+pub(crate) const MAX_BOX: Size = Size { w: (1 << 25) - 2, h: (1 << 23) - 1 };
+
+/// One orientation of one item.
+#[derive(Clone, Copy)]
+pub(crate) struct Piece {
+    pub size: Size,
+    pub item: usize,
+    /// Pieces of one shape are interchangeable.
+    pub shape: usize,
+}
+
+/// A box and its items.
+pub(crate) struct Task<'a> {
+    pub size: Size,
+    /// By rising height, with those of one shape together. A set of them is a bit mask.
+    pub pieces: &'a [Piece],
+    pub slack: i64,
+    /// The slack that must be left at the middle of the box.
+    pub reserve: i64,
+    /// A piece starts only where the columns just before are too full for it.
+    pub left_shift: bool,
+}
+
+/// The root of a subtree.
+pub(crate) struct Node<'a> {
+    pub x: i64,
+    pub free: i64,
+    pub spare: i64,
+    pub unplaced: u64,
+    /// The pieces that may still start at `x`. There is at least one.
+    pub candidates: u64,
+    /// How many items are unplaced.
+    pub items: usize,
+    /// The pieces that reach past `x`, each after its right edge, in order.
+    pub running: &'a [(i64, usize)],
+}
+
+#[derive(Default)]
+pub(crate) struct Finding {
+    /// The subtree holds no x solution. Otherwise it holds one, or the time ran out.
+    pub is_dead: bool,
+    pub ticks: u64,
+    pub nodes: u64,
+}
+
+/// The memory that a probe works in. It grows as needed.
+#[derive(Default)]
+pub(crate) struct Scratch(#[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))] Vec<i32>);
+
+pub(crate) trait Prober: Send + Sync {
+    /// Searches below `node` for about `ticks` at most.
+    fn probe(&self, node: &Node, scratch: &mut Scratch, ticks: u64) -> Finding;
+
+    /// About how many times as fast as the scalar sweep it is.
+    fn speedup(&self) -> f64;
+}
+
+/// Makes the prober for a task within [`MAX_PIECES`] and [`MAX_BOX`].
+pub(crate) type Builder = fn(&Task) -> Box<dyn Prober>;

@@ -1,0 +1,253 @@
+//! One step of the sweep, for a vector of nodes.
+//!
+//! A node with no candidates first moves on to its next edge. It then splits in two: a child that
+//! starts the lowest candidate, and itself without that candidate's shape.
+//!
+//! No closure here may touch a vector, because it would not inherit the CPU features.
+
+// The loops over the words of a set index several arrays at once.
+#![allow(clippy::needless_range_loop)]
+
+use super::lanes::{Lanes, Table, Word};
+use super::stacks::Stack;
+use super::tables::{PIECE_BITS, Sets, Tables};
+
+/// A node's fields are x, free and spare, then its two sets, then its running pieces in order.
+/// The greatest word marks a slot with no piece.
+pub(super) const FIXED_FIELDS: usize = 3;
+
+#[derive(Clone, Copy)]
+struct Nodes<L, const N: usize> {
+    x: L,
+    free: L,
+    spare: L,
+    unplaced: [L; N],
+    candidates: [L; N],
+}
+
+pub(super) struct Stepper<'a, L: Lanes, const N: usize> {
+    zero: L,
+    tables: &'a Tables<L, N>,
+    reserve: L,
+    /// The number of each lane.
+    lane: L,
+}
+
+impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
+    #[inline(always)]
+    pub fn new(zero: L, tables: &'a Tables<L, N>, reserve: i64) -> Self {
+        let numbers = Table::<L::Word>::new(|lane| lane as i64);
+        // SAFETY: `zero` vouches for the CPU, and a table is at least a vector long.
+        let lane = unsafe { L::load(numbers.0.as_ptr()) };
+        Self { zero, tables, reserve: zero.splat(reserve), lane }
+    }
+
+    /// Steps the `count` nodes at `index` of `here`. What is left of them goes back to `here` at
+    /// `written.0`, which is at most `index`, and their children go to `below` at `written.1`.
+    ///
+    /// # Safety
+    /// Each of the three places must have room for a whole vector.
+    #[inline(always)]
+    pub unsafe fn step(
+        &self,
+        here: Stack<L>,
+        index: usize,
+        count: usize,
+        below: Stack<L>,
+        written: &mut (usize, usize),
+    ) {
+        let (t, first_slot) = (self.tables, FIXED_FIELDS + 2 * N);
+        let present = self.lane.less(self.of(count as i64));
+        // SAFETY: the caller vouches for the room, and `self.zero` for the CPU.
+        unsafe {
+            let mut node = self.load(here, index);
+            let first = L::load(here.at(first_slot, index));
+            let mut next = self.slot(here, 1, index);
+            let moves = self.move_on(&mut node, first);
+            let mut running = first.replace(moves, next);
+
+            let piece = self.lowest(&node.candidates);
+            let height = piece.look_up(&t.heights, Tables::<L, N>::PIECES);
+            let edge = node.x.add(piece.look_up(&t.widths, Tables::<L, N>::PIECES));
+            // While more pieces end at this x, nothing starts yet.
+            let chooses = node.x.less(self.edge(running)) & !self.is_empty(&node.candidates);
+            let too_tall = node.free.less(height);
+            let mut child = Nodes { free: node.free.sub(height), ..node };
+            for w in 0..N {
+                let same = piece.look_up(&t.same_item[w], Tables::<L, N>::PIECES);
+                child.unplaced[w] = node.unplaced[w].without(same);
+                child.candidates[w] = node.candidates[w].without(same);
+                let later = piece.look_up(&t.later_shapes[w], Tables::<L, N>::PIECES);
+                let rest = node.candidates[w].and(later).replace(too_tall, self.zero);
+                node.candidates[w] = node.candidates[w].replace(chooses, rest);
+            }
+            let mut carry = edge.shift_left(self.of(PIECE_BITS)).or(piece);
+            let starts = present & chooses & !too_tall & !self.of(t.width).less(edge);
+            let lives = self.trim(&mut child, running.min(carry)) | self.is_empty(&child.unplaced);
+            let (children, child_count) = L::packer(starts & lives);
+            let (kept, kept_count) = L::packer(present & self.trim(&mut node, running));
+
+            self.store(&node, here, written.0, kept);
+            self.store(&child, below, written.1, children);
+            for slot in 0..here.slots {
+                let after = self.slot(here, slot + 2, index);
+                running.store(here.at(first_slot + slot, written.0), kept);
+                running.min(carry).store(below.at(first_slot + slot, written.1), children);
+                carry = running.max(carry);
+                (running, next) = (next.replace(moves, after), after);
+            }
+            if below.slots > here.slots {
+                carry.store(below.at(first_slot + here.slots, written.1), children);
+            }
+            *written = (written.0 + kept_count, written.1 + child_count);
+        }
+    }
+
+    /// Moves the nodes that can start nothing more past their `first` running piece, and says
+    /// which those are. [`Self::trim`] has made sure that they can afford it.
+    #[inline(always)]
+    fn move_on(&self, node: &mut Nodes<L, N>, first: L) -> L::Mask {
+        let (t, edge) = (self.tables, self.edge(first));
+        let advances = node.x.less(edge) & self.is_empty(&node.candidates);
+        let moves = advances | edge.equals(node.x);
+        let bucket = self.height_bucket(node.free.add(self.of(1)), L::REACH - 2);
+        for w in 0..N {
+            let fresh = node.unplaced[w].without(bucket.look_up(&t.sliding[w], L::REACH));
+            node.candidates[w] = node.candidates[w].replace(advances, fresh);
+        }
+        let piece = first.and(self.of((1 << PIECE_BITS) - 1));
+        let freed = piece.look_up(&t.heights, Tables::<L, N>::PIECES);
+        node.spare = node.spare.replace(moves, node.spare.sub(self.waste(node, edge)));
+        node.free = node.free.replace(moves, node.free.add(freed));
+        node.x = node.x.replace(moves, edge);
+        moves
+    }
+
+    /// Drops the candidates that lead nowhere, and says which nodes can start one or move on.
+    #[inline(always)]
+    fn trim(&self, node: &mut Nodes<L, N>, first: L) -> L::Mask {
+        let (t, edge) = (self.tables, self.edge(first));
+        let (middle, last) = (self.of(t.width / 2), L::REACH - 1);
+        let spare = node.spare.sub(self.reserve).replace(middle.less(edge), node.spare);
+
+        // With room for one more piece at most, that piece must leave little enough empty. What
+        // it leaves stays empty until the next edge, or until its own.
+        let free = self.height_bucket(node.free, last - 1);
+        let distance = self.width_bucket(edge.sub(node.x));
+        let log = distance.look_up(&t.logs, L::REACH).min(free.look_up(&t.piece_logs, L::REACH));
+        let pair = self.lowest(&node.candidates).look_up(&t.pair_heights, Tables::<L, N>::PIECES);
+        let is_last = node.free.less(pair) & !log.less(self.zero);
+        let least =
+            self.zero.replace(is_last, node.free.sub(spare.shift_right(log)).max(self.zero));
+        let (from, to) = (self.height_bucket(least, last - 1), free.add(self.of(1)));
+        let waits = edge.equals(node.x);
+        for w in 0..N {
+            let fitting =
+                to.look_up(&t.lower[w], L::REACH).without(from.look_up(&t.lower[w], L::REACH));
+            node.candidates[w] = node.candidates[w].and(fitting).replace(waits, node.candidates[w]);
+        }
+
+        let left_waste = self.waste(node, edge.min(middle));
+        let half_wasted = node.x.less(middle) & node.spare.sub(self.reserve).less(left_waste);
+        let room = self.of(t.width).sub(edge);
+        let late = self.among(&node.unplaced, &t.too_wide, self.width_bucket(room));
+        let fails = node.spare.less(self.waste(node, edge)) | half_wasted | late;
+        !self.is_empty(&node.candidates) | (self.zero.less(room) & !fails)
+    }
+
+    #[inline(always)]
+    fn of(&self, value: i64) -> L {
+        self.zero.splat(value)
+    }
+
+    #[inline(always)]
+    fn edge(&self, running: L) -> L {
+        running.shift_right(self.of(PIECE_BITS))
+    }
+
+    /// The waste from moving on to `x`.
+    #[inline(always)]
+    fn waste(&self, node: &Nodes<L, N>, x: L) -> L {
+        node.free.mul(x.sub(node.x).shift_right(self.of(self.tables.area_shift)))
+    }
+
+    #[inline(always)]
+    fn height_bucket(&self, height: L, last: usize) -> L {
+        height.shift_right(self.of(self.tables.height_shift)).min(self.of(last as i64))
+    }
+
+    #[inline(always)]
+    fn width_bucket(&self, width: L) -> L {
+        width.shift_right(self.of(self.tables.width_shift)).min(self.of(L::REACH as i64 - 1))
+    }
+
+    #[inline(always)]
+    fn is_empty(&self, set: &[L; N]) -> L::Mask {
+        let mut any = self.zero;
+        for w in 0..N {
+            any = any.or(set[w]);
+        }
+        any.equals(self.zero)
+    }
+
+    /// Whether `set` has a member in the `bucket` of `sets`.
+    #[inline(always)]
+    fn among(&self, set: &[L; N], sets: &Sets<L::Word, N>, bucket: L) -> L::Mask {
+        let mut common = *set;
+        for w in 0..N {
+            common[w] = set[w].and(bucket.look_up(&sets[w], L::REACH));
+        }
+        !self.is_empty(&common)
+    }
+
+    /// The lowest member of a set that is not empty.
+    #[inline(always)]
+    fn lowest(&self, set: &[L; N]) -> L {
+        let (mut word, mut offset) = (set[N - 1], self.of(((N - 1) * L::Word::BITS) as i64));
+        for w in (0..N - 1).rev() {
+            let has = !set[w].equals(self.zero);
+            word = word.replace(has, set[w]);
+            offset = offset.replace(has, self.of((w * L::Word::BITS) as i64));
+        }
+        word.trailing_zeros().add(offset)
+    }
+
+    /// # Safety
+    /// As for [`Self::step`], here and below.
+    #[inline(always)]
+    unsafe fn slot(&self, stack: Stack<L>, slot: usize, index: usize) -> L {
+        if slot >= stack.slots {
+            return self.of(L::Word::MAX);
+        }
+        // SAFETY: the stack has this field.
+        unsafe { L::load(stack.at(FIXED_FIELDS + 2 * N + slot, index)) }
+    }
+
+    #[inline(always)]
+    unsafe fn load(&self, stack: Stack<L>, index: usize) -> Nodes<L, N> {
+        let (mut unplaced, mut candidates) = ([self.zero; N], [self.zero; N]);
+        // SAFETY: every stack has these fields.
+        unsafe {
+            for w in 0..N {
+                unplaced[w] = L::load(stack.at(FIXED_FIELDS + w, index));
+                candidates[w] = L::load(stack.at(FIXED_FIELDS + N + w, index));
+            }
+            let (x, free) = (L::load(stack.at(0, index)), L::load(stack.at(1, index)));
+            Nodes { x, free, spare: L::load(stack.at(2, index)), unplaced, candidates }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn store(&self, node: &Nodes<L, N>, stack: Stack<L>, index: usize, chosen: L::Packer) {
+        // SAFETY: every stack has these fields.
+        unsafe {
+            node.x.store(stack.at(0, index), chosen);
+            node.free.store(stack.at(1, index), chosen);
+            node.spare.store(stack.at(2, index), chosen);
+            for w in 0..N {
+                node.unplaced[w].store(stack.at(FIXED_FIELDS + w, index), chosen);
+                node.candidates[w].store(stack.at(FIXED_FIELDS + N + w, index), chosen);
+            }
+        }
+    }
+}

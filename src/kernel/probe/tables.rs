@@ -1,0 +1,136 @@
+//! What a probe looks up: facts by piece, and sets of pieces by a bucket of lengths.
+
+use super::lanes::{Lanes, Table, Word};
+use super::{Piece, Task};
+
+/// A running piece is one word: its right edge above this many bits for its number.
+pub(super) const PIECE_BITS: i64 = 6;
+
+/// A table of sets of pieces, each `N` words long.
+pub(super) type Sets<W, const N: usize> = [Table<W>; N];
+
+pub(super) struct Tables<L: Lanes, const N: usize> {
+    pub width: i64,
+    pub reserve: i64,
+    /// The most pieces that can run at once.
+    pub most_running: usize,
+    /// Waste is counted in this power of two of columns, rounded down, so that it fits a word.
+    pub area_shift: i64,
+    /// A length shifted by these is its bucket. The last bucket also takes all longer ones.
+    pub height_shift: i64,
+    pub width_shift: i64,
+
+    // By piece.
+    pub widths: Table<L::Word>,
+    pub heights: Table<L::Word>,
+    /// The least height of two pieces from this one on.
+    pub pair_heights: Table<L::Word>,
+    pub same_item: Sets<L::Word, N>,
+    pub later_shapes: Sets<L::Word, N>,
+
+    // By bucket of height.
+    /// The pieces lower than any height in the bucket, but all of them in the last.
+    pub lower: Sets<L::Word, N>,
+    /// The same, under the left-shift rule alone.
+    pub sliding: Sets<L::Word, N>,
+    /// The least [`Self::logs`] of the pieces that may fit under a height in the bucket.
+    pub piece_logs: Table<L::Word>,
+
+    // By bucket of width.
+    /// The pieces of the items that are wider than any width in the bucket.
+    pub too_wide: Sets<L::Word, N>,
+    /// The logarithm of the least width in the bucket, in the units of waste. -1 if that is 0.
+    pub logs: Table<L::Word>,
+}
+
+/// The least shift that takes `value` to `most` or below.
+fn shift_to(value: i64, most: i64) -> i64 {
+    (0..63).find(|shift| value >> shift <= most).unwrap_or(63)
+}
+
+fn widest(task: &Task) -> i64 {
+    task.pieces.iter().fold(1, |most, piece| most.max(piece.size.w))
+}
+
+/// No node has more slack or wastes more in one move.
+fn greatest_area(task: &Task) -> i64 {
+    task.slack.max(task.size.h * widest(task))
+}
+
+/// Whether words of type `W` hold the task with no rounding of its waste.
+pub(super) fn is_exact_in<W: Word>(task: &Task) -> bool {
+    task.size.w < W::MAX >> PIECE_BITS && greatest_area(task) <= W::MAX / 2
+}
+
+impl<L: Lanes, const N: usize> Tables<L, N> {
+    /// How many entries the tables by piece have.
+    pub const PIECES: usize = if N * L::Word::BITS > 32 { 64 } else { 32 };
+
+    pub fn new(task: &Task) -> Self {
+        let (pieces, last) = (task.pieces, L::REACH - 1);
+        assert!(pieces.len() <= N * L::Word::BITS && task.size.w < L::Word::MAX >> PIECE_BITS);
+        let tallest = pieces.last().map_or(0, |piece| piece.size.h);
+        let height_shift = shift_to(tallest, last as i64 - 1);
+        let width_shift = shift_to(widest(task), last as i64);
+        let area_shift = shift_to(greatest_area(task), L::Word::MAX);
+
+        let set = |has: &dyn Fn(&Piece) -> bool| {
+            pieces.iter().rev().fold(0u64, |set, piece| set << 1 | u64::from(has(piece)))
+        };
+        let sets = |set: &dyn Fn(usize) -> u64| -> Sets<L::Word, N> {
+            let all: [u64; 64] = std::array::from_fn(set);
+            std::array::from_fn(|word| Table::new(|i| (all[i] >> (word * L::Word::BITS)) as i64))
+        };
+        let first =
+            |count: usize| u64::MAX.checked_shl(count as u32).map_or(u64::MAX, |rest| !rest);
+        let piece = |index: usize| pieces[index.min(pieces.len() - 1)];
+        let count_lower = |bucket: usize| {
+            let floor = (bucket as i64) << height_shift;
+            pieces.partition_point(|piece| piece.size.h < floor || bucket >= last)
+        };
+        let log = |width: i64| (width.max(1) >> area_shift).checked_ilog2().map_or(-1, i64::from);
+        let (mut of_item, mut least_width) = ([0; 64], [i64::MAX; 64]);
+        for (index, piece) in pieces.iter().enumerate() {
+            of_item[piece.item] |= 1 << index;
+            least_width[piece.item] = least_width[piece.item].min(piece.size.w);
+        }
+        let lower = sets(&|bucket| first(count_lower(bucket)));
+        Self {
+            width: task.size.w,
+            reserve: task.reserve,
+            most_running: most_running(task),
+            area_shift,
+            height_shift,
+            width_shift,
+            widths: Table::new(|i| piece(i).size.w),
+            heights: Table::new(|i| piece(i).size.h),
+            pair_heights: Table::new(|i| piece(i).size.h + piece(i + 1).size.h),
+            same_item: sets(&|i| of_item[piece(i).item]),
+            later_shapes: sets(&|i| {
+                let same = pieces.iter().skip(i).take_while(|other| other.shape == piece(i).shape);
+                !first(i + same.count())
+            }),
+            sliding: if task.left_shift { lower } else { sets(&|_| 0) },
+            lower,
+            piece_logs: Table::new(|bucket| {
+                let widths = pieces[..count_lower(bucket + 1)].iter().map(|piece| piece.size.w);
+                log(widths.min().unwrap_or(1))
+            }),
+            too_wide: sets(&|bucket| {
+                set(&|piece| least_width[piece.item] >> width_shift > bucket as i64)
+            }),
+            logs: Table::new(|bucket| log((bucket as i64) << width_shift)),
+        }
+    }
+}
+
+fn most_running(task: &Task) -> usize {
+    let (mut seen, mut load) = (0u64, 0);
+    for piece in task.pieces {
+        if seen >> piece.item & 1 == 0 && load + piece.size.h <= task.size.h {
+            seen |= 1 << piece.item;
+            load += piece.size.h;
+        }
+    }
+    seen.count_ones() as usize
+}
