@@ -119,3 +119,29 @@ def schedule(
             model.add(run.start_expr() >= runs[earlier].end_expr())
     model.minimize(makespan)
     return _solve(model, seconds, workers)
+
+
+def least_area(rectangles: Sequence[tuple[int, int, bool]], seconds: float, workers: int) -> Answer:
+    """The least area of a box. The third value of a rectangle says whether it may rotate."""
+    model = _cp_model().CpModel()
+    far = sum(max(w, h) for w, h, _ in rectangles)
+    width, height = model.new_int_var(1, far, ""), model.new_int_var(1, far, "")
+    area = model.new_int_var(sum(w * h for w, h, _ in rectangles), far * far, "")
+    model.add_multiplication_equality(area, [width, height])
+    xs, ys, widths, heights = [], [], [], []
+    for w, h, turns in rectangles:
+        x, y = model.new_int_var(0, far, ""), model.new_int_var(0, far, "")
+        turned = model.new_bool_var("")
+        ways = [(w, h, ~turned), (h, w, turned)] if turns else [(w, h, True)]
+        for across, up, present in ways:
+            xs.append(model.new_optional_fixed_size_interval_var(x, across, present, ""))
+            ys.append(model.new_optional_fixed_size_interval_var(y, up, present, ""))
+            model.add(x + across <= width).only_enforce_if(present)
+            model.add(y + up <= height).only_enforce_if(present)
+            widths.append(across)
+            heights.append(up)
+    model.add_no_overlap_2d(xs, ys)
+    model.add_cumulative(xs, heights, height)
+    model.add_cumulative(ys, widths, width)
+    model.minimize(area)
+    return _solve(model, seconds, workers)

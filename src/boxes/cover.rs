@@ -16,8 +16,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 /// The allowance on each side, as a share of the corner's empty space, and at least of its area.
-const GROWTH: f64 = 0.2;
-const LEAST_ALLOWANCE: f64 = 0.0015;
+const GROWTH: f64 = 0.5;
+const LEAST_ALLOWANCE: f64 = 0.003;
 
 /// The heights `low..=high`. No open box among them costs less than `key`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

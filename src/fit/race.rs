@@ -145,17 +145,22 @@ impl Race {
     fn share(&self, lane: &Lane, record: &Record) -> f64 {
         let earned = record.share(lane.stage.method);
         let Some(least) = self.remaining() else { return earned + LEAST_SHARE };
-        if lane.remaining() == Some(least) {
-            return 1.0;
-        }
         // While the end is far off, the others cost little, and one may find a short cut.
         let far_off = least > 50.0 * self.spent as f64;
-        match (lane.estimate, far_off) {
-            (None, true) => earned + 1.0,
-            (None, false) => earned + 0.01,
-            (Some(_), true) => 0.15,
-            (Some(_), false) => 0.003,
+        match lane.remaining() {
+            // Estimates can be out by a factor of three, so a close second also runs.
+            Some(own) => (least / own).powi(3).max(if far_off { 0.1 } else { 0.003 }),
+            None => earned + if far_off { 0.3 } else { 0.01 },
         }
+    }
+
+    /// A first sample must be cheap beside the lane's share of all the work that the box will take.
+    fn is_due_a_sample(&self, lane: &Lane, record: &Record) -> bool {
+        let pays = || {
+            let whole = self.spent as f64 + self.remaining().unwrap_or(0.0);
+            whole * (record.share(lane.stage.method) + LEAST_SHARE) >= 2.0 * HARD as f64
+        };
+        self.lanes.len() > 1 && self.spent >= lane.sample.1 && (lane.estimate.is_some() || pays())
     }
 
     /// The next turn, unless every lane is busy.
@@ -175,7 +180,7 @@ impl Race {
             !lane.idle.is_empty()
                 || lane.built < if lane.stage.method.is_seeded() { threads } else { 1 }
         };
-        let due = |lane: &Lane| self.lanes.len() > 1 && self.spent >= lane.sample.1;
+        let due = |lane: &Lane| self.is_due_a_sample(lane, record);
         let lanes = self.lanes.iter().enumerate().filter(|entry| ready(entry.1));
         let (index, lane) =
             lanes.min_by(|a, b| due(b.1).cmp(&due(a.1)).then(a.1.clock.total_cmp(&b.1.clock)))?;
@@ -226,11 +231,11 @@ impl Race {
             // looks far larger than the best waits longer.
             let behind = least.map_or(1.0, |least| (total / least / 4.0).clamp(1.0, 30.0));
             let due =
-                if width < SAMPLE.1 { (200.0 * behind * spent as f64) as u64 } else { u64::MAX };
-            // It takes a clear lead to displace the method that has been winning.
-            let bias = 2.0 - record.share(stage.method).min(0.5) * 2.0;
-            (lane.estimate, lane.sample) =
-                (Some(total * bias), (4 * width, due.max(self.spent + self.spent / 2)));
+                if width < SAMPLE.1 { (80.0 * behind * spent as f64) as u64 } else { u64::MAX };
+            (lane.estimate, lane.sample) = (
+                Some(total * record.handicap(stage.method)),
+                (4 * width, due.max(self.spent + self.spent / 2)),
+            );
         }
         let searched = if turn.sample.is_some() { 0 } else { spent };
         lane.spent += searched;

@@ -63,13 +63,13 @@ impl Agenda {
         first: Option<Answer>,
     ) -> Self {
         let mut agenda = Self {
+            record: Record::new(&context.instance),
             context,
             goal,
             first_only,
             plan,
             standing: Standing::default(),
             jobs: Vec::new(),
-            record: Record::default(),
             unchecked: Vec::new(),
             checking: 0,
             improvers: VecDeque::new(),

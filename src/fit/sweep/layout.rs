@@ -15,6 +15,7 @@ pub(super) struct Layout {
     pub counts: Vec<u32>,
     pub mirror: bool,
     pub left_shift: bool,
+    pub wider_first: bool,
 }
 
 impl Layout {
@@ -27,7 +28,15 @@ impl Layout {
             firsts.flat_map(|(i, item)| item.orientations().map(move |way| (way.1, i))).collect();
         shapes.retain(|shape| shape.0.fits_in(size));
         shapes.sort_by_key(|shape| (-shape.0.h, -shape.0.w));
-        Self { size, kinds, shapes, counts, mirror: rules.on(MIRROR), left_shift: false }
+        Self {
+            size,
+            kinds,
+            shapes,
+            counts,
+            mirror: rules.on(MIRROR),
+            left_shift: false,
+            wider_first: false,
+        }
     }
 
     /// For each kind, the area of all its items. A coarse grid can give a kind's two shapes

@@ -16,7 +16,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 pub(super) const PROBES: Rule = Rule { name: "probes", needs: &[] };
 
 /// The range of expected ticks in which a subtree is probed.
-const WORTH_A_PROBE: (u64, u64) = (if cfg!(test) { 0 } else { 1_000 }, 400_000);
+const WORTH_A_PROBE: (u64, u64) = (if cfg!(test) { 0 } else { 3_000 }, 400_000);
 /// A probe gives up after this many times the most that is expected.
 const PATIENCE: u64 = 24;
 /// The items' whole area in the units of [`Shared::weights`], and how many of those share a guess.
@@ -91,8 +91,8 @@ impl Lookahead {
         let Shared { builder, prober, pieces, .. } = &*self.shared;
         let build = || {
             let (slack, reserve) = (layout.slack() as i64, layout.reserve() as i64);
-            let Layout { size, left_shift, .. } = *layout;
-            builder(&probe::Task { size, pieces, slack, reserve, left_shift })
+            let Layout { size, left_shift, wider_first, .. } = *layout;
+            builder(&probe::Task { size, pieces, slack, reserve, left_shift, wider_first })
         };
         &**prober.get_or_init(build)
     }
@@ -126,7 +126,7 @@ impl Lookahead {
     #[inline]
     pub fn is_dead<B: Bits, E: Edges>(&mut self, walk: &Walk<B, E>, work: &mut u64) -> bool {
         // A young search may be in a race that another wins at once, so its probes are short.
-        let (class, most) = (self.class(), WORTH_A_PROBE.1.min(2_000 + self.clock / 64));
+        let (class, most) = (self.class(), WORTH_A_PROBE.1.min(30_000 + self.clock / 4));
         if !(WORTH_A_PROBE.0..=most).contains(&self.costs[class]) {
             return false;
         }

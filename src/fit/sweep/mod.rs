@@ -29,8 +29,13 @@ use std::sync::atomic::AtomicBool;
 pub(crate) use lookahead::ScratchPool;
 
 #[cfg(test)]
-pub(super) const RULES: &[crate::rules::Rule] =
-    &[lookahead::PROBES, outline::LEFT_SHIFT, outline::SMALL_LAST, outline::COARSE_GRID];
+pub(super) const RULES: &[crate::rules::Rule] = &[
+    lookahead::PROBES,
+    outline::LEFT_SHIFT,
+    outline::WIDER_FIRST,
+    outline::SMALL_LAST,
+    outline::COARSE_GRID,
+];
 
 const MAX_SHAPES: usize = 128;
 const MAX_ITEMS: usize = 1024;

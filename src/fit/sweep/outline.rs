@@ -20,6 +20,12 @@ const MOVABLE: &[Needs] = &[Needs::FreeX, Needs::OnePacking];
 /// An outline starts an item only where the columns just before are too full for it.
 pub(super) const LEFT_SHIFT: Rule = Rule { name: "left-shift", needs: MOVABLE };
 
+/// In an outline, no item starts where a narrower one of its height ends, if less slack than that
+/// height is left. The two can trade places with no change to any column, and neither can then
+/// slide left. Trades keep an item within its run of touching items of that height, so the start of
+/// that run serves as its earliest start. It needs [`LEFT_SHIFT`].
+pub(super) const WIDER_FIRST: Rule = Rule { name: "wider-first", needs: MOVABLE };
+
 /// An outline leaves out the items that are small beside the slack, which could go almost anywhere.
 pub(super) const SMALL_LAST: Rule = Rule { name: "small-last", needs: MOVABLE };
 
@@ -60,22 +66,41 @@ impl Outline {
         let (size, left_shift) = (round(whole.size), rules.on(LEFT_SHIFT));
         let is_easier = left_shift || size != whole.size || counts != whole.counts;
         (is_easier && !shapes.is_empty()).then(|| {
-            let layout = Layout { size, shapes, counts, left_shift, ..whole.clone() };
+            let wider_first = left_shift && rules.on(WIDER_FIRST);
+            let layout = Layout { size, shapes, counts, left_shift, wider_first, ..whole.clone() };
             Self { layout, origins, x_shift }
         })
     }
 }
 
+/// The earliest start of each item of a complete outline, given its shapes and starts in order.
+pub(super) fn earliest_starts(layout: &Layout, starts: &[(usize, i64)]) -> Vec<i64> {
+    let earliest = |(done, &(shape, x)): (usize, &(usize, i64))| {
+        let size = layout.shapes[shape].0;
+        let is_peer = |&&(other, _): &&(usize, i64)| layout.shapes[other].0.h == size.h;
+        let mut peers = starts.iter().filter(is_peer);
+        if !layout.wider_first || peers.all(|peer| layout.shapes[peer.0].0 == size) {
+            return x;
+        }
+        starts[..done].iter().rev().filter(is_peer).fold(x, |first, &(other, x)| {
+            if x + layout.shapes[other].0.w >= first { x } else { first }
+        })
+    };
+    starts.iter().enumerate().map(earliest).collect()
+}
+
 /// Leaving an item out divides the tree by the places that it could take, and multiplies it by a
-/// high power of the growth in slack. The two balance when it adds about a third.
+/// high power of the growth in slack. The two balance when it adds about a fifth. Waste comes in
+/// strips about as long as an item's side, so that much more slack changes little.
 fn small_kinds(whole: &Layout) -> Vec<usize> {
     let areas = whole.areas();
     let mut kinds: Vec<_> = (0..areas.len()).filter(|&kind| areas[kind] > 0).collect();
     kinds.sort_by_key(|&kind| areas[kind]);
-    let (slack, mut left_out) = (whole.slack(), 0);
+    let side = (whole.size.area() / whole.kinds.len() as i128).isqrt();
+    let (slack, mut left_out) = (whole.slack() + side, 0);
     let is_small = |&kind: &usize| {
         let one = areas[kind] / i128::from(whole.counts[kind]);
-        let pays = one <= (slack + left_out) / 3;
+        let pays = one <= (slack + left_out) / 5;
         left_out += areas[kind];
         pays && left_out <= whole.size.area() / 100
     };

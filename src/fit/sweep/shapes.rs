@@ -56,13 +56,16 @@ pub(super) struct Shape<B> {
     pub same_kind: B,
     /// The shapes that may start at the same x after this one: it, and the taller ones.
     pub followers: B,
+    /// Whether a narrower shape has the same height.
+    pub has_narrower: bool,
 }
 
 pub(super) fn with_masks<B: Bits>(list: &[(Size, usize)]) -> Vec<Shape<B>> {
     let shape = |(index, &(size, kind)): (usize, &(Size, usize))| {
         let same = (0..list.len()).filter(|&other| list[other].1 == kind);
         let same_kind = same.fold(B::NONE, |set, other| set | B::single(other));
-        Shape { size, kind, same_kind, followers: !B::starting_at(index as u64 + 1) }
+        let has_narrower = list.iter().any(|other| other.0.h == size.h && other.0.w < size.w);
+        Shape { size, kind, same_kind, followers: !B::starting_at(index as u64 + 1), has_narrower }
     };
     list.iter().enumerate().map(shape).collect()
 }

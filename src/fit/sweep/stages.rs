@@ -3,7 +3,7 @@
 use super::edges::Edges;
 use super::layout::Layout;
 use super::lookahead::Lookahead;
-use super::outline::Outline;
+use super::outline::{Outline, earliest_starts};
 use super::shapes::Bits;
 use super::walk::Walk;
 use crate::fit::method::Context;
@@ -72,9 +72,11 @@ impl<B: Bits, E: Edges> Stages<B, E> {
             return;
         };
         let second = self.second.get_or_insert_with(|| Walk::new(whole.clone()));
-        let starts = self.first.started().map(|(shape, x)| (origins[shape], x << x_shift));
+        let started: Vec<_> = self.first.started().collect();
+        let earliest = earliest_starts(self.first.layout(), &started);
+        let starts = started.iter().zip(earliest).map(|(item, x)| (origins[item.0], x << x_shift));
         second.set_earliest(&self.first.layout().counts, starts);
-        *work += 30 * whole.kinds.len() as u64;
+        *work += 60 * whole.kinds.len() as u64;
     }
 
     #[inline(never)]

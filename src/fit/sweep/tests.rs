@@ -46,7 +46,7 @@ fn nearly_full(seed: u64) -> (Arc<Instance>, Size) {
 
 #[test]
 fn outlines_and_probes_change_no_verdict() {
-    let plainest = ["probes", "left-shift", "small-last", "coarse-grid", "mirror"];
+    let plainest = ["probes", "left-shift", "wider-first", "small-last", "coarse-grid", "mirror"];
     let mut verdicts = [0; 2];
     for seed in 0..cases(1500) {
         let (instance, size) = nearly_full(seed);
@@ -95,7 +95,7 @@ fn a_probe_and_the_scalar_walk_agree_on_subtrees() {
         for kernel in kernel::available() {
             let context = context(&instance, kernel, &["mirror"]);
             let layout = Layout::new(&instance, size, &context.rules);
-            let layout = Layout { left_shift: seed % 2 == 0, ..layout };
+            let layout = Layout { left_shift: seed % 2 == 0, wider_first: seed % 4 == 0, ..layout };
             let Some(mut lookahead) = Lookahead::new(&layout, &context) else { continue };
             let mut effort = 0;
             each_node(&mut Scalar::new(layout), &mut |node| {

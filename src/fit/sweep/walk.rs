@@ -162,6 +162,16 @@ impl<B: Bits, E: Edges> Walk<B, E> {
         }
     }
 
+    /// Whether the wider-first rule forbids starting `size` at `frame`.
+    fn follows_narrower(&self, frame: &FrameOf<B, E>, size: Size) -> bool {
+        let layout = self.layout();
+        let ends_here = |(shape, x): (usize, i64)| {
+            let other = layout.shapes[shape].0;
+            other.h == size.h && other.w < size.w && x + other.w == frame.x
+        };
+        layout.wider_first && frame.spare < size.h.into() && self.started().any(ends_here)
+    }
+
     #[inline(always)]
     fn enter(&mut self, child: u64, frame: FrameOf<B, E>) -> Option<u64> {
         self.frames[self.depth].child = child;
@@ -178,9 +188,13 @@ impl<B: Bits, E: Edges> Walk<B, E> {
         *work += 14;
         while let Some(index) = rest.pop_first() {
             *work += 9;
-            let Shape { size, kind, same_kind, followers } = self.tables.shapes[index];
+            let Shape { size, kind, same_kind, followers, has_narrower } =
+                self.tables.shapes[index];
             let too_early = here.x < self.earliest[self.cursors[index]];
             if (size.h > here.free) | (size.w > self.tables.layout.size.w - here.x) | too_early {
+                continue;
+            }
+            if has_narrower && self.follows_narrower(&here, size) {
                 continue;
             }
             let free = here.free - size.h;

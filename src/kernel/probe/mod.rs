@@ -45,6 +45,8 @@ pub(crate) struct Task<'a> {
     pub reserve: i64,
     /// A piece starts only where the columns just before are too full for it.
     pub left_shift: bool,
+    /// No piece starts where a narrower one of its height ends, with less slack left than that.
+    pub wider_first: bool,
 }
 
 /// The root of a subtree.

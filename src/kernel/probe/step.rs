@@ -13,7 +13,7 @@ use super::stacks::Stack;
 use super::tables::{PIECE_BITS, Sets, Tables};
 
 /// A node's fields are x, free and spare, then its two sets, then its running pieces in order.
-/// The greatest word marks a slot with no piece.
+/// The greatest word ends that list, and the slots after it hold anything.
 pub(super) const FIXED_FIELDS: usize = 3;
 
 #[derive(Clone, Copy)]
@@ -62,7 +62,7 @@ impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
         unsafe {
             let mut node = self.load(here, index);
             let first = L::load(here.at(first_slot, index));
-            let mut next = self.slot(here, 1, index);
+            let mut next = self.slot(here, 1, index).max(first);
             let moves = self.move_on(&mut node, first);
             let mut running = first.replace(moves, next);
 
@@ -89,15 +89,18 @@ impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
 
             self.store(&node, here, written.0, kept);
             self.store(&child, below, written.1, children);
-            for slot in 0..here.slots {
-                let after = self.slot(here, slot + 2, index);
-                running.store(here.at(first_slot + slot, written.0), kept);
-                running.min(carry).store(below.at(first_slot + slot, written.1), children);
+            for slot in 0..below.slots {
+                let after = self.slot(here, slot + 2, index).max(next);
+                if slot < here.slots {
+                    running.store(here.at(first_slot + slot, written.0), kept);
+                }
+                let inserted = running.min(carry);
+                inserted.store(below.at(first_slot + slot, written.1), children);
+                if L::packer(present & inserted.less(self.of(L::Word::MAX))).1 == 0 {
+                    break;
+                }
                 carry = running.max(carry);
                 (running, next) = (next.replace(moves, after), after);
-            }
-            if below.slots > here.slots {
-                carry.store(below.at(first_slot + here.slots, written.1), children);
             }
             *written = (written.0 + kept_count, written.1 + child_count);
         }
@@ -118,6 +121,14 @@ impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
         let piece = first.and(self.of((1 << PIECE_BITS) - 1));
         let freed = piece.look_up(&t.heights, Tables::<L, N>::PIECES);
         node.spare = node.spare.replace(moves, node.spare.sub(self.waste(node, edge)));
+        if let Some(wider) = &t.wider {
+            let applies = moves & node.spare.less(freed);
+            for w in 0..N {
+                let rest =
+                    node.candidates[w].without(piece.look_up(&wider[w], Tables::<L, N>::PIECES));
+                node.candidates[w] = node.candidates[w].replace(applies, rest);
+            }
+        }
         node.free = node.free.replace(moves, node.free.add(freed));
         node.x = node.x.replace(moves, edge);
         moves

@@ -27,6 +27,8 @@ pub(super) struct Tables<L: Lanes, const N: usize> {
     pub pair_heights: Table<L::Word>,
     pub same_item: Sets<L::Word, N>,
     pub later_shapes: Sets<L::Word, N>,
+    /// The wider pieces of the same height, if the wider-first rule has any work to do.
+    pub wider: Option<Sets<L::Word, N>>,
 
     // By bucket of height.
     /// The pieces lower than any height in the bucket, but all of them in the last.
@@ -95,7 +97,13 @@ impl<L: Lanes, const N: usize> Tables<L, N> {
             least_width[piece.item] = least_width[piece.item].min(piece.size.w);
         }
         let lower = sets(&|bucket| first(count_lower(bucket)));
+        let wider = |i: usize| {
+            let size = piece(i).size;
+            set(&|other| other.size.h == size.h && other.size.w > size.w)
+        };
+        let has_wider = pieces.windows(2).any(|pair| pair[0].size.h == pair[1].size.h);
         Self {
+            wider: (task.wider_first && has_wider && area_shift == 0).then(|| sets(&wider)),
             width: task.size.w,
             reserve: task.reserve,
             most_running: most_running(task),
