@@ -26,6 +26,9 @@ pub(crate) const HEURISTIC: Rule = Rule { name: "heuristic", needs: &[] };
 /// The most items for the paper's method, and for the searches whose set-up is quadratic.
 pub(crate) const MAX_SMALL: usize = 256;
 
+/// With more items than this, memory and the time of one step call for fewer searches at once.
+const MAX_LARGE: usize = 20_000;
+
 /// What all boxes of one solve share.
 pub(crate) struct Context {
     pub instance: Arc<Instance>,
@@ -35,6 +38,13 @@ pub(crate) struct Context {
     pub paper: bool,
     pub threads: usize,
     pub scratch: ScratchPool,
+}
+
+impl Context {
+    /// How many boxes, or copies of one search, may be under way at once.
+    pub fn copies(&self) -> usize {
+        self.threads.min((10 * MAX_LARGE / self.instance.len().max(1)).max(1))
+    }
 }
 
 /// The axis that an x search runs along.
@@ -81,6 +91,13 @@ pub(super) struct Stage {
 }
 
 impl Stage {
+    /// The work on a box before this stage starts. The general sweep has a large state that takes
+    /// quadratic time to reach a leaf, so with very many items it is a last resort.
+    pub fn delay(self) -> u64 {
+        let is_hopeless = self.method == Method::General && self.count > MAX_LARGE;
+        if is_hopeless { 20 * (self.count as u64).pow(2) } else { 0 }
+    }
+
     /// Roughly what it takes to build the search.
     pub fn setup_ticks(self) -> u64 {
         let count = self.count.min(MAX_SMALL) as u64;

@@ -177,8 +177,9 @@ impl Race {
         }
         let threads = self.case.context.threads;
         let ready = |lane: &Lane| {
-            !lane.idle.is_empty()
-                || lane.built < if lane.stage.method.is_seeded() { threads } else { 1 }
+            let copies = if lane.stage.method.is_seeded() { self.case.context.copies() } else { 1 };
+            let may_start = self.spent >= lane.stage.delay() || self.lanes.len() == 1;
+            !lane.idle.is_empty() || (lane.built < copies && may_start)
         };
         let due = |lane: &Lane| self.is_due_a_sample(lane, record);
         let lanes = self.lanes.iter().enumerate().filter(|entry| ready(entry.1));

@@ -122,7 +122,7 @@ impl Agenda {
         let under_way: Vec<_> =
             self.jobs.iter().filter(|job| job.effort == effort).map(|job| job.size).collect();
         let size = match effort {
-            Effort::Proof if under_way.len() < self.context.threads => {
+            Effort::Proof if under_way.len() < self.context.copies() => {
                 self.plan.next(&under_way)?
             }
             Effort::Probe if under_way.is_empty() && !self.standing.is_proved() => {
@@ -149,7 +149,7 @@ impl Agenda {
         if !wanted {
             return None;
         }
-        if self.improvers.is_empty() && self.improvers_made < self.context.threads {
+        if self.improvers.is_empty() && self.improvers_made < self.context.copies() {
             let seed = self.improvers_made as u64;
             self.improvers.push_back(Box::new(Improver::new(
                 self.context.instance.clone(),
