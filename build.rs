@@ -1,6 +1,8 @@
-//! Generates the C header into `OUT_DIR`. A test compares it with `include/snugpack.h`.
+//! Names this build of the search, and generates the C header into `OUT_DIR`, where a test
+//! compares it with `include/snugpack.h`.
 
-use std::env;
+use std::path::Path;
+use std::{env, fs};
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
@@ -9,8 +11,30 @@ fn main() {
         println!("cargo::rustc-env=SNUGPACK_BUILD_{name}={}", env::var(name).unwrap());
     }
     name_shared_library();
+    name_search();
     #[cfg(feature = "header")]
     generate_header();
+}
+
+/// A checkpoint's position is a list of paths through trees, which any change to the search may
+/// renumber. A hash of the source tells the builds apart, with no version for anyone to forget.
+fn name_search() {
+    fn add(path: &Path, hash: u64) -> u64 {
+        let Ok(entries) = fs::read_dir(path) else {
+            let text = fs::read(path).unwrap().into_iter().filter(|&byte| byte != b'\r');
+            return text
+                .fold(hash, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
+        };
+        let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
+        paths.retain(|path| path.is_dir() || path.extension().is_some_and(|kind| kind == "rs"));
+        paths.sort();
+        paths.iter().fold(hash, |hash, path| add(path, hash))
+    }
+    let parts = ["boxes", "checkpoint", "fit", "instance", "kernel", "rules.rs", "solver"];
+    let paths = parts.map(|part| Path::new("src").join(part));
+    paths.iter().for_each(|path| println!("cargo::rerun-if-changed={}", path.display()));
+    let hash = paths.iter().fold(1, |hash, path| add(path, hash));
+    println!("cargo::rustc-env=SNUGPACK_BUILD_SEARCH={hash:016x}");
 }
 
 /// Only CMake asks for a SONAME. Given always, it would leak into the cdylibs of dependent crates.
@@ -42,5 +66,5 @@ fn generate_header() {
         .with_src("src/ffi/mod.rs")
         .generate()
         .expect("src/ffi should parse")
-        .write_to_file(std::path::Path::new(&env::var_os("OUT_DIR").unwrap()).join("snugpack.h"));
+        .write_to_file(Path::new(&env::var_os("OUT_DIR").unwrap()).join("snugpack.h"));
 }

@@ -86,6 +86,8 @@ typedef enum {
     SNUGPACK_ERROR_NO_VALUE = 8,
     // A fault in snugpack itself. The solver can still be used.
     SNUGPACK_ERROR_INTERNAL = 9,
+    // A checkpoint is damaged, or belongs to another problem.
+    SNUGPACK_ERROR_BAD_CHECKPOINT = 10,
 } snugpack_error;
 
 // What is known about the problem.
@@ -114,6 +116,8 @@ typedef enum {
     SNUGPACK_STOP_NODE_LIMIT = 4,
     // A callback returned nonzero.
     SNUGPACK_STOP_CALLBACK = 5,
+    // From `snugpack_split` alone: work is left for units to do.
+    SNUGPACK_STOP_UNFINISHED = 6,
 } snugpack_stop;
 
 // Names one constraint of a rectangle, to set it to a fraction or to clear it.
@@ -206,6 +210,10 @@ typedef int (*snugpack_progress_fn)(const snugpack_progress *progress, void *use
 // Receives each proved answer once, as it is found. The solution is lent until the callback
 // returns. Return 0 to go on, and anything else to stop.
 typedef int (*snugpack_solution_fn)(const snugpack_solution *solution, void *user_data);
+
+// Receives a checkpoint or a work unit. The bytes are lent until the callback returns. Return 0 to
+// go on, and anything else to stop.
+typedef int (*snugpack_checkpoint_fn)(const uint8_t *bytes, size_t size, void *user_data);
 
 #ifdef __cplusplus
 extern "C" {
@@ -406,6 +414,56 @@ snugpack_error snugpack_set_progress_callback(snugpack_solver *solver,
 snugpack_error snugpack_solve(snugpack_solver *solver,
                               snugpack_solution_fn on_solution,
                               void *user_data);
+
+// Gives the checkpoint that was restored, split or merged into, or else that of the last solve.
+// The bytes are UTF-8 text with no final NUL. They last until the next save, or the solver is freed.
+snugpack_error snugpack_save_checkpoint(snugpack_solver *solver,
+                                        const uint8_t **bytes_out,
+                                        size_t *size_out);
+
+// Makes the next solve go on from a checkpoint, or work on a unit. A solver with no rectangles
+// takes its problem from it. In any other solver the problem must be the same.
+//
+// Its packings are checked, but its proofs cannot be: restore only what you trust.
+snugpack_error snugpack_restore_checkpoint(snugpack_solver *solver,
+                                           const uint8_t *bytes,
+                                           size_t size);
+
+// Makes the next solve start afresh, as it does by default.
+snugpack_error snugpack_clear_checkpoint(snugpack_solver *solver);
+
+// Sets the callback that receives a checkpoint every so many seconds of every later solve. NULL
+// removes it. For the last one, call `snugpack_save_checkpoint` after the solve.
+snugpack_error snugpack_set_checkpoint_callback(snugpack_solver *solver,
+                                                double seconds,
+                                                snugpack_checkpoint_fn on_checkpoint,
+                                                void *user_data);
+
+// Cuts what is left of the search into at most `count` work units, each of about `unit_seconds` or
+// less, and hands them to `on_unit`. It decides easy boxes itself, and goes on from the solver's
+// checkpoint if it has one. With a `count` of 0 it only brings the results up to date.
+//
+// Any solver can work on a unit: restore it, solve, and save. Give what it saved to
+// `snugpack_merge`, and split again until the stop reason is not `SNUGPACK_STOP_UNFINISHED`. If
+// `on_unit` stops the call, the units that it did not get still count as out.
+snugpack_error snugpack_split(snugpack_solver *solver,
+                              size_t count,
+                              double unit_seconds,
+                              snugpack_checkpoint_fn on_unit,
+                              void *user_data);
+
+// Takes the result of a unit into the solver's checkpoint, in any order. `awaited_out`, which may
+// be NULL, gets 1 if that unit was out, and 0 for a repeat.
+snugpack_error snugpack_merge(snugpack_solver *solver,
+                              const uint8_t *bytes,
+                              size_t size,
+                              int *awaited_out);
+
+// Gives up on the units that are out, so that the next split hands out their work again.
+snugpack_error snugpack_recall_units(snugpack_solver *solver);
+
+// How many units are out, with no result merged.
+size_t snugpack_solver_missing_units(const snugpack_solver *solver);
 
 // The best packing so far, or NULL. It is lent until the callback returns.
 const snugpack_solution *snugpack_progress_best(const snugpack_progress *progress);

@@ -238,6 +238,18 @@ public:
         return status();
     }
 
+    std::string save_checkpoint() {
+        const uint8_t *bytes = nullptr;
+        size_t size = 0;
+        run(snugpack_save_checkpoint, &bytes, &size);
+        return {reinterpret_cast<const char *>(bytes), size};
+    }
+    void restore_checkpoint(const std::string &bytes) {
+        run(snugpack_restore_checkpoint, reinterpret_cast<const uint8_t *>(bytes.data()),
+            bytes.size());
+    }
+    void clear_checkpoint() { run(snugpack_clear_checkpoint); }
+
     snugpack_status status() const noexcept { return snugpack_solver_status(get()); }
     snugpack_stop stop_reason() const noexcept { return snugpack_solver_stop_reason(get()); }
     std::string detail() const { return snugpack_solver_detail(get()); }

@@ -51,6 +51,8 @@ pub enum StopReason {
     NodeLimit,
     /// A callback asked to stop.
     Callback,
+    /// From [`split`](crate::split()) alone: work is left for units to do.
+    Unfinished,
 }
 
 /// The stop conditions of one solve, shared by its threads. The first reason to stop is kept.

@@ -19,6 +19,7 @@
 
 mod boxes;
 mod budget;
+mod checkpoint;
 mod ffi;
 mod fit;
 mod heuristic;
@@ -32,8 +33,10 @@ mod tests;
 mod verify;
 
 pub use budget::{CancelToken, StopReason};
+pub use checkpoint::Checkpoint;
 pub use model::{Error, ErrorKind, MAX_RECTS, Number, Placement, Problem, Rect, Solution};
 pub use solver::{
     Enumerate, Listener, Options, Outcome, Progress, Stats, Status, Strategy, solve, solve_with,
+    split,
 };
 pub use verify::verify;

@@ -21,6 +21,9 @@ def run() -> None:
         results.append((float(ours["stats"]["seconds"]), seconds, fits is not None))
     header("instances", "decided", "s", "CP-SAT decided", "its s")
     easy = [result for result in results if result[2]]
-    for name, chosen in (("all", results), (f"those that CP-SAT decides in {PEER_SECONDS} s", easy)):
+    for name, chosen in (
+        ("all", results),
+        (f"those that CP-SAT decides in {PEER_SECONDS} s", easy),
+    ):
         own, peer, decided = map(sum, zip(*chosen, strict=True))
         row(name, len(chosen), own, decided, peer)

@@ -91,7 +91,9 @@ def run() -> None:
     losses, over_packer, over_model = [], [], []
     for case in cases():
         auto, singles = solve(case), [solve(case, off) for off in SINGLES.values()]
-        proved = {one.json["objective"] for one in (auto, *singles) if one.json["stop"] == "complete"}
+        proved = {
+            one.json["objective"] for one in (auto, *singles) if one.json["stop"] == "complete"
+        }
         if len(proved) != 1 or auto.json["stop"] != "complete":
             raise RuntimeError(f"{case.name}: the proved areas are {proved}")
         packer, model = peers(case, auto.json["objective"])

@@ -77,4 +77,6 @@ def run() -> None:
         result = solve(0.9, jobs(1000, leeway), "schedule", "--capacity", CAPACITY, *options)
         report(f"1,000 jobs, {mode}, leeway {leeway}", result)
     for life in (50, 500, 5000):
-        report(f"10,000 buffers, lives up to {life:,}", solve(0.9, buffers(10_000, life), "allocate"))
+        report(
+            f"10,000 buffers, lives up to {life:,}", solve(0.9, buffers(10_000, life), "allocate")
+        )

@@ -67,5 +67,7 @@ class Settings(TypedDict, total=False):
     time_limit: float | None
     """In seconds."""
     node_limit: int | None
+    checkpoint: bytes | None
+    """The `checkpoint` of an earlier result, to go on from."""
     cancel: threading.Event | None
     """Setting it, from any thread, stops the search."""

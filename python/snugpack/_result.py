@@ -10,7 +10,9 @@ Exact: TypeAlias = int | Fraction
 """An int where the value is whole, and otherwise a Fraction."""
 
 Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unknown"]
-Stop: TypeAlias = Literal["complete", "cancelled", "time_limit", "node_limit", "callback"]
+Stop: TypeAlias = Literal[
+    "complete", "cancelled", "time_limit", "node_limit", "callback", "unfinished"
+]
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,6 +87,8 @@ class Result:
     detail: str
     """Why the problem is infeasible, where a few rectangles show it."""
     stats: Stats = field(repr=False)
+    checkpoint: bytes = field(default=b"", repr=False, compare=False)
+    """Give it to `pack` as `checkpoint`, with the same problem, to go on from here."""
 
     @property
     def best(self) -> Solution | None:

@@ -9,7 +9,7 @@ import contextlib
 import queue
 import threading
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeAlias
 
 from ._library import ffi, lib
 from ._result import Progress, Result, Solution
@@ -17,26 +17,36 @@ from ._solver import Solver
 
 POLL_SECONDS = 0.01
 
+Event: TypeAlias = Solution | Progress | bytes
+"""An answer, a report, or a checkpoint."""
+
 
 class Run:
     """One solve. It starts at the first `next_event`, and must be closed."""
 
     def __init__(
-        self, solver: Solver, cancel: threading.Event | None, *, solutions: bool, progress: bool
+        self,
+        solver: Solver,
+        cancel: threading.Event | None,
+        *,
+        solutions: bool,
+        progress: bool,
+        checkpoint_interval: float | None = None,
     ) -> None:
         self.result: Result | None = None
         self._solver = solver
         self._cancel = cancel
+        self._checkpoint_interval = checkpoint_interval
         self._token = ffi.gc(lib.snugpack_cancel_token_new(), lib.snugpack_cancel_token_free)
         solver.call(lib.snugpack_set_cancel_token, self._token)
-        self._events = queue.SimpleQueue[Solution | Progress | BaseException | None]()
+        self._events = queue.SimpleQueue[Event | BaseException | None]()
         self._replies = queue.SimpleQueue[None]()
         self._owes_reply = self._is_stopping = self._is_over = False
         self._thread = threading.Thread(
             target=self._work, args=(solutions, progress), name="snugpack", daemon=True
         )
 
-    def next_event(self) -> Solution | Progress | None:
+    def next_event(self) -> Event | None:
         """Lets the solve go on, and waits for it. `None` means that it has ended."""
         while not self._is_over:
             if self._cancel is not None and self._cancel.is_set():
@@ -49,7 +59,7 @@ class Run:
                 self._replies.put(None)
             with contextlib.suppress(queue.Empty):
                 event = self._events.get(timeout=POLL_SECONDS)
-                if isinstance(event, Solution | Progress):
+                if isinstance(event, Solution | Progress | bytes):
                     self._owes_reply = True
                     return event
                 self.close()
@@ -72,10 +82,10 @@ class Run:
             self._thread.join()
         _open_runs.discard(self)
 
-    def _relay(self, kind: str, read: Callable[[Any], Solution | Progress]) -> Any:
-        def relay(lent: Any, _user_data: Any) -> bool:
+    def _relay(self, kind: str, read: Callable[..., Event]) -> Any:
+        def relay(*lent_and_user_data: Any) -> bool:
             if not self._is_stopping:
-                self._events.put(read(lent))
+                self._events.put(read(*lent_and_user_data[:-1]))
                 self._replies.get()
             # Once the token is set, that is the reason to stop.
             return self._is_stopping and not lib.snugpack_cancel_token_is_cancelled(self._token)
@@ -91,6 +101,9 @@ class Run:
             on_solution = self._relay("solution", solver.read_solution) if solutions else ffi.NULL
             on_progress = self._relay("progress", solver.read_progress) if progress else ffi.NULL
             solver.call(lib.snugpack_set_progress_callback, on_progress, ffi.NULL)
+            if (interval := self._checkpoint_interval) is not None:
+                on_bytes = self._relay("checkpoint", lambda *span: bytes(ffi.buffer(*span)))
+                solver.call(lib.snugpack_set_checkpoint_callback, interval, on_bytes, ffi.NULL)
             solver.call(lib.snugpack_solve, on_solution, ffi.NULL)
             self.result = solver.read_result()
             self._events.put(None)

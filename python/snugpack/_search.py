@@ -15,6 +15,8 @@ def pack(
     *,
     on_solution: Callable[[Solution], object] | None = None,
     on_progress: Callable[[Progress], object] | None = None,
+    on_checkpoint: Callable[[bytes], object] | None = None,
+    checkpoint_interval: float = 10.0,
     **settings: Unpack[Settings],
 ) -> Result:
     """Packs `rects`, each a `Rect` or `(width, height)`, and returns what was found and proved.
@@ -23,8 +25,9 @@ def pack(
     other side. With both it decides whether the rectangles fit. `Settings` lists the rest.
 
     `on_solution` receives each proved answer. `on_progress` receives each better packing, and a
-    report about ten times a second. Both run on the calling thread. One that returns `True` stops
-    the search, and an exception in one comes out of this call.
+    report about ten times a second. `on_checkpoint` receives a checkpoint every
+    `checkpoint_interval` seconds. All run on the calling thread. One that returns `True` stops the
+    search, and an exception in one comes out of this call.
 
     Raises `InputError` for a problem that is refused, and `Interrupted` on Ctrl-C.
     """
@@ -33,11 +36,14 @@ def pack(
         settings.get("cancel"),
         solutions=on_solution is not None,
         progress=on_progress is not None,
+        checkpoint_interval=None if on_checkpoint is None else checkpoint_interval,
     )
     try:
         while (event := run.next_event()) is not None:
             if isinstance(event, Solution):
                 answer = on_solution(event) if on_solution is not None else None
+            elif isinstance(event, bytes):
+                answer = on_checkpoint(event) if on_checkpoint is not None else None
             else:
                 answer = on_progress(event) if on_progress is not None else None
             if answer is True:

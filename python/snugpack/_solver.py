@@ -3,6 +3,7 @@
 import numbers
 import operator
 from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any, cast
 
@@ -84,11 +85,48 @@ class Solver:
             if rect.after:
                 waiting.append((index, rect))
         self._order(waiting)
+        if (checkpoint := settings.get("checkpoint")) is not None:
+            self.restore(checkpoint)
 
     def call(self, function: Any, *arguments: object) -> None:
         if code := function(self.handle, *arguments):
             kind = RuntimeError if code == lib.SNUGPACK_ERROR_INTERNAL else InputError
             raise kind(text(lib.snugpack_solver_detail(self.handle)))
+
+    def restore(self, checkpoint: bytes) -> None:
+        """Makes the next solve go on from a checkpoint. With no rectangles, takes its problem."""
+        if not isinstance(checkpoint, bytes | bytearray | memoryview):
+            raise TypeError(f"a checkpoint is bytes, not {type(checkpoint).__name__}")
+        self.call(lib.snugpack_restore_checkpoint, bytes(checkpoint), len(checkpoint))
+        self._ids = self._ids or [None] * lib.snugpack_solver_rect_count(self.handle)
+
+    def save(self) -> bytes:
+        start, size = ffi.new("const uint8_t **"), ffi.new("size_t *")
+        self.call(lib.snugpack_save_checkpoint, start, size)
+        return bytes(ffi.buffer(start[0], size[0]))
+
+    def split(self, count: int, unit_seconds: float) -> list[bytes]:
+        """At most `count` new work units."""
+        units: list[bytes] = []
+
+        def keep(start: Any, size: int, _user_data: Any) -> int:
+            units.append(bytes(ffi.buffer(start, size)))
+            return 0
+
+        on_unit = ffi.callback("snugpack_checkpoint_fn", keep, error=1)
+        self.call(lib.snugpack_split, count, unit_seconds, on_unit, ffi.NULL)
+        return units
+
+    def merge(self, result: bytes) -> bool:
+        """Takes in the result of a unit, and returns whether it was still awaited."""
+        awaited = ffi.new("int *")
+        self.call(lib.snugpack_merge, result, len(result), awaited)
+        return bool(awaited[0])
+
+    def with_ids(self, solution: Solution) -> Solution:
+        """A solution from a solver that had no ids, with this one's."""
+        pairs = zip(solution.placements, self._ids, strict=True)
+        return replace(solution, placements=tuple(replace(at, id=name) for at, name in pairs))
 
     def _configure(self, settings: dict[str, Any]) -> None:
         for name, value in settings.items():
@@ -182,6 +220,7 @@ class Solver:
             solutions=tuple(solutions),
             detail=text(lib.snugpack_solver_detail(self.handle)),
             stats=_stats("solver", self.handle),
+            checkpoint=self.save(),
         )
 
 

@@ -119,7 +119,7 @@ fn share(length: i64, share: f64) -> i64 {
 }
 
 impl Plan for Cover {
-    fn next(&mut self, under_way: &[Size]) -> Option<Size> {
+    fn next(&mut self, under_way: &[Size], begun: &[Size]) -> Option<Size> {
         self.issued.retain(|entry| under_way.contains(&entry.0));
         let (mut passed, mut found) = (Vec::new(), None);
         while found.is_none()
@@ -127,7 +127,12 @@ impl Plan for Cover {
         {
             passed.push(Reverse(band));
             if !under_way.iter().any(|&size| corner.fits_in(size)) {
-                found = Some((self.test(band, corner), corner));
+                let is_news = |size: Size| {
+                    self.refuted.width_at(size.h) < size.w && self.packed.inside(size).is_none()
+                };
+                let earlier =
+                    begun.iter().copied().find(|&size| corner.fits_in(size) && is_news(size));
+                found = Some((earlier.unwrap_or_else(|| self.test(band, corner)), corner));
             }
         }
         self.bands.extend(passed);
@@ -135,13 +140,19 @@ impl Plan for Cover {
         found.map(|entry| entry.0)
     }
 
+    fn floor(&self, size: Size) -> Option<Cost> {
+        self.issued.iter().find(|entry| entry.0 == size).map(|entry| self.goal.cost(entry.1))
+    }
+
     /// Until there is a packing, the largest box: to refute it ends the proof at once.
     fn probe(&mut self) -> Option<Size> {
         self.best.is_none().then_some(self.span.most)
     }
 
-    fn refuted(&mut self, size: Size, core: Option<usize>) {
-        self.refuted.add(self.sums.grow(size, core));
+    fn refuted(&mut self, size: Size, core: Option<usize>) -> Size {
+        let grown = self.sums.grow(size, core);
+        self.refuted.add(grown);
+        grown
     }
 
     fn packed(&mut self, size: Size) {

@@ -53,8 +53,10 @@ impl Line {
 }
 
 impl Plan for Line {
-    fn next(&mut self, under_way: &[Size]) -> Option<Size> {
-        (under_way.is_empty() && self.low <= self.high).then(|| self.size(self.next_length()))
+    fn next(&mut self, under_way: &[Size], begun: &[Size]) -> Option<Size> {
+        let earlier = begun.iter().copied().find(|&size| self.wants(size));
+        (under_way.is_empty() && self.low <= self.high)
+            .then(|| earlier.unwrap_or(self.size(self.next_length())))
     }
 
     /// The longest open box. To refute it ends the proof at once.
@@ -62,13 +64,18 @@ impl Plan for Line {
         (self.low < self.high && self.next_length() < self.high).then(|| self.size(self.high))
     }
 
-    fn refuted(&mut self, size: Size, core: Option<usize>) {
-        let past = self.length(self.sums.grow(size, core)) + 1;
+    fn refuted(&mut self, size: Size, core: Option<usize>) -> Size {
+        let grown = self.sums.grow(size, core);
+        if !self.size(self.length(grown)).fits_in(grown) {
+            return grown;
+        }
+        let past = self.length(grown) + 1;
         self.low = self.low.max(match self.goal.question {
             Question::LeastWidth => self.sums.width_from(past),
             Question::LeastHeight => self.sums.height_from(past),
             _ => past,
         });
+        grown
     }
 
     fn packed(&mut self, size: Size) {

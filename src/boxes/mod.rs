@@ -1,11 +1,15 @@
 //! Which boxes to try.
 
+mod assigned;
 mod cover;
 mod line;
 pub(crate) mod paper;
 mod span;
 mod staircase;
 mod sums;
+
+pub(crate) use assigned::Assigned;
+pub(crate) use staircase::{Packed, Refuted};
 
 use crate::budget::{Budget, Stopped};
 use crate::fit::{Context, MAX_SMALL};
@@ -47,8 +51,13 @@ pub(crate) fn plan(
 /// holds no known packing. Where the goal is symmetric, only boxes with W ≥ H count.
 pub(crate) trait Plan: Send {
     /// The next box to test for the proof, given those `under_way`. With nothing under way it
-    /// returns a box as long as one is open.
-    fn next(&mut self, under_way: &[Size]) -> Option<Size>;
+    /// returns a box as long as one is open. Where it has a choice, it takes one of those `begun`.
+    fn next(&mut self, under_way: &[Size], begun: &[Size]) -> Option<Size>;
+
+    /// The least cost of an open box that the test of `size` is for, if that is not its own.
+    fn floor(&self, _size: Size) -> Option<Cost> {
+        None
+    }
 
     /// A box to try on the side, because any packing of it would be a better one.
     fn probe(&mut self) -> Option<Size> {
@@ -56,7 +65,11 @@ pub(crate) trait Plan: Send {
     }
 
     /// The items do not fit in `size`. See [`Search::core`](crate::fit::Search::core).
-    fn refuted(&mut self, size: Size, core: Option<usize>);
+    /// Returns the largest box that this refutes.
+    fn refuted(&mut self, size: Size, core: Option<usize>) -> Size;
+
+    /// A work unit has searched all its shares of `size`.
+    fn exhausted(&mut self, _size: Size) {}
 
     /// There is a packing whose tight box is `size`. It may be worse than the best.
     fn packed(&mut self, size: Size);

@@ -29,9 +29,11 @@ pub enum snugpack_error {
     SNUGPACK_ERROR_NO_VALUE = 8,
     /// A fault in snugpack itself. The solver can still be used.
     SNUGPACK_ERROR_INTERNAL = 9,
+    /// A checkpoint is damaged, or belongs to another problem.
+    SNUGPACK_ERROR_BAD_CHECKPOINT = 10,
 }
 
-const TEXTS: [(snugpack_error, &CStr); 10] = [
+const TEXTS: [(snugpack_error, &CStr); 11] = [
     (SNUGPACK_OK, c"no error"),
     (SNUGPACK_ERROR_NULL, c"a required pointer is NULL"),
     (SNUGPACK_ERROR_INVALID_VALUE, c"a value is malformed or out of its range"),
@@ -42,6 +44,7 @@ const TEXTS: [(snugpack_error, &CStr); 10] = [
     (SNUGPACK_ERROR_BUSY, c"the solver is busy"),
     (SNUGPACK_ERROR_NO_VALUE, c"there is no such value"),
     (SNUGPACK_ERROR_INTERNAL, c"internal error in snugpack"),
+    (SNUGPACK_ERROR_BAD_CHECKPOINT, c"the checkpoint cannot be used"),
 ];
 
 /// A static text for a `snugpack_error`. It is never NULL, even for an unknown code.
@@ -81,6 +84,7 @@ impl From<Error> for Failure {
             ErrorKind::TooLarge => SNUGPACK_ERROR_TOO_LARGE,
             ErrorKind::Cycle => SNUGPACK_ERROR_CYCLE,
             ErrorKind::Conflict => SNUGPACK_ERROR_CONFLICT,
+            ErrorKind::BadCheckpoint => SNUGPACK_ERROR_BAD_CHECKPOINT,
             ErrorKind::InvalidPacking | ErrorKind::Internal => SNUGPACK_ERROR_INTERNAL,
         };
         Self::new(code, error.to_string())

@@ -1,12 +1,13 @@
 //! The solver handle: its life, its busy state and its detail message.
 
+use super::checkpoint::BytesCallback;
 use super::error::snugpack_error::{self, *};
 use super::error::{Attempt, snugpack_error_message};
 use super::guard;
 use super::progress::snugpack_progress;
 use super::results::Results;
 use super::solve::Callback;
-use crate::{Options, Problem};
+use crate::{Checkpoint, Options, Outcome, Problem};
 use libc::c_char;
 use std::ffi::CString;
 use std::sync::RwLock;
@@ -22,12 +23,22 @@ pub(super) struct State {
     pub problem: Problem,
     pub options: Options,
     pub on_progress: Option<Callback<snugpack_progress>>,
+    pub on_checkpoint: Option<BytesCallback>,
+    /// What the next solve goes on from.
+    pub resume: Option<Checkpoint>,
+    /// The checkpoint that was last lent out.
+    pub saved: Vec<u8>,
     pub results: Option<Results>,
     detail: CString,
 }
 
 impl State {
-    pub fn set_detail(&mut self, detail: &str) {
+    pub fn keep(&mut self, outcome: Outcome) {
+        self.set_detail(outcome.detail().unwrap_or_default());
+        self.results = Some(outcome.into());
+    }
+
+    fn set_detail(&mut self, detail: &str) {
         self.detail = CString::new(detail.replace('\0', " ")).unwrap_or_default();
     }
 }

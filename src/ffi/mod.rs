@@ -27,6 +27,9 @@ mod options;
 mod pack;
 mod solve;
 
+// Stopping it, and sharing it out.
+mod checkpoint;
+
 // Reading what was found.
 mod progress;
 mod results;

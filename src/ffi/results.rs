@@ -50,11 +50,13 @@ pub enum snugpack_stop {
     SNUGPACK_STOP_NODE_LIMIT = 4,
     /// A callback returned nonzero.
     SNUGPACK_STOP_CALLBACK = 5,
+    /// From `snugpack_split` alone: work is left for units to do.
+    SNUGPACK_STOP_UNFINISHED = 6,
 }
 
 /// An outcome, with its packings in the form that C borrows.
 pub(super) struct Results {
-    outcome: Outcome,
+    pub outcome: Outcome,
     solutions: Vec<snugpack_solution>,
 }
 
@@ -96,6 +98,7 @@ pub extern "C" fn snugpack_solver_stop_reason(solver: Option<&snugpack_solver>) 
         Some(StopReason::Cancelled) => SNUGPACK_STOP_CANCELLED,
         Some(StopReason::TimeLimit) => SNUGPACK_STOP_TIME_LIMIT,
         Some(StopReason::NodeLimit) => SNUGPACK_STOP_NODE_LIMIT,
+        Some(StopReason::Unfinished) => SNUGPACK_STOP_UNFINISHED,
         Some(StopReason::Callback) => SNUGPACK_STOP_CALLBACK,
     }
 }

@@ -1,10 +1,11 @@
-//! Solving, and the two callbacks.
+//! Solving, and its callbacks.
 
+use super::checkpoint::BytesCallback;
 use super::error::snugpack_error;
 use super::handle::{edit, snugpack_solver};
 use super::progress::snugpack_progress;
 use super::solution::snugpack_solution;
-use crate::{Listener, Progress, Solution};
+use crate::{Checkpoint, Listener, Progress, Solution};
 use libc::{c_int, c_void};
 use std::ops::ControlFlow;
 
@@ -38,6 +39,7 @@ fn call<T>(callback: Option<&Callback<T>>, event: impl Into<T>) -> ControlFlow<(
 struct Callbacks<'a> {
     on_solution: Option<Callback<snugpack_solution>>,
     on_progress: Option<&'a Callback<snugpack_progress>>,
+    on_checkpoint: Option<&'a BytesCallback>,
 }
 
 impl Listener for Callbacks<'_> {
@@ -47,6 +49,11 @@ impl Listener for Callbacks<'_> {
 
     fn on_progress(&mut self, progress: &Progress<'_>) -> ControlFlow<()> {
         call(self.on_progress, progress)
+    }
+
+    fn on_checkpoint(&mut self, checkpoint: &Checkpoint) -> ControlFlow<()> {
+        let goes_on = self.on_checkpoint.is_none_or(|callback| callback.call(checkpoint));
+        if goes_on { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     }
 }
 
@@ -81,10 +88,13 @@ pub unsafe extern "C" fn snugpack_solve(
     // SAFETY: the pointer rule.
     unsafe {
         edit(solver, |state| {
-            let mut callbacks = Callbacks { on_solution, on_progress: state.on_progress.as_ref() };
-            let outcome = crate::solve_with(&state.problem, &state.options, &mut callbacks)?;
-            state.set_detail(outcome.detail().unwrap_or_default());
-            state.results = Some(outcome.into());
+            let (on_progress, on_checkpoint) =
+                (state.on_progress.as_ref(), state.on_checkpoint.as_ref());
+            let mut callbacks = Callbacks { on_solution, on_progress, on_checkpoint };
+            let options = state.options.clone().with_checkpoint(state.resume.clone());
+            let outcome = crate::solve_with(&state.problem, &options, &mut callbacks)?;
+            state.resume = None;
+            state.keep(outcome);
             Ok(())
         })
     }

@@ -37,6 +37,8 @@ pub(crate) struct Context {
     /// The strategy is `paper`.
     pub paper: bool,
     pub threads: usize,
+    /// Where the seeds of the random searches start, so that a resumed solve tries new ones.
+    pub seed: u64,
     pub scratch: ScratchPool,
 }
 
@@ -49,13 +51,13 @@ impl Context {
 
 /// The axis that an x search runs along.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Along {
+pub(crate) enum Along {
     Longer,
     Shorter,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Method {
+pub(crate) enum Method {
     Sweep(Along),
     /// The sweep on the largest items alone.
     LargestK(Along),
@@ -74,6 +76,24 @@ pub(super) enum Method {
 }
 
 impl Method {
+    /// Every method. A saved search names one by its place here.
+    pub const ALL: [Self; 14] = [
+        Self::Sweep(Along::Longer),
+        Self::Sweep(Along::Shorter),
+        Self::LargestK(Along::Longer),
+        Self::LargestK(Along::Shorter),
+        Self::LargestFirst(Along::Longer),
+        Self::LargestFirst(Along::Shorter),
+        Self::Scales,
+        Self::Learning,
+        Self::Cutset { backward: false },
+        Self::Cutset { backward: true },
+        Self::Heuristic,
+        Self::Allocate,
+        Self::Paper,
+        Self::General,
+    ];
+
     /// Whether a second thread runs another copy, rather than a part.
     pub fn is_seeded(self) -> bool {
         matches!(self, Self::Learning | Self::Heuristic)
@@ -82,12 +102,12 @@ impl Method {
 
 /// A method at one point of its run. Most have a single stage.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Stage {
+pub(crate) struct Stage {
     pub method: Method,
     /// How many of the board's items it takes.
     pub count: usize,
     /// A sweep goes by way of an outline.
-    outline: bool,
+    pub outline: bool,
 }
 
 impl Stage {
@@ -176,9 +196,7 @@ impl Case {
             if small && !instance.is_plain() && rules.on(CUTSET) {
                 methods.extend([false, true].map(|backward| Method::Cutset { backward }));
             }
-            let complete =
-                |method: &Method| matches!(method, Method::Sweep(_) | Method::LargestFirst(_));
-            if !(self.is_unconstrained() && methods.iter().any(complete)) {
+            if !methods.iter().any(|&method| self.is_decided_by(method)) {
                 methods.push(Method::General);
             }
             methods.extend(rules.on(SCALES).then_some(Method::Scales));
@@ -285,6 +303,14 @@ impl Case {
             Some((board, transposed)) => (stage.count == self.count() && self.is_unconstrained())
                 .then(|| board.unpack(&packing.spots, transposed)),
             None => Some(packing),
+        }
+    }
+
+    /// Whether every end of `method` is a verdict on the box.
+    pub fn is_decided_by(&self, method: Method) -> bool {
+        match method {
+            Method::Sweep(_) | Method::LargestFirst(_) => self.is_unconstrained(),
+            _ => matches!(method, Method::Paper | Method::General),
         }
     }
 

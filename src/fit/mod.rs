@@ -6,8 +6,8 @@ mod largest_first;
 mod lift;
 mod method;
 pub(crate) mod paper;
+mod part;
 mod race;
-mod record;
 mod rules;
 mod scales;
 pub(crate) mod schedule;
@@ -18,9 +18,9 @@ mod x_then_y;
 mod y_search;
 
 pub(crate) use board::largest_first as core_order;
-pub(crate) use method::{Context, HEURISTIC, MAX_SMALL};
-pub(crate) use race::{Race, Report, Turn, Verdict};
-pub(crate) use record::Record;
+pub(crate) use method::{Context, HEURISTIC, MAX_SMALL, Method, Stage};
+pub(crate) use part::Part;
+pub(crate) use race::{Pace, Race, Record, Report, SavedLane, SavedRace, Turn, Verdict};
 pub(crate) use search::{Search, Step};
 pub(crate) use tree::{DepthFirst, Tree};
 

@@ -1,6 +1,7 @@
 //! What the solver asks of any way to decide a box.
 
-use crate::budget::Budget;
+use super::Part;
+use crate::budget::{Budget, Stopped};
 use crate::instance::Packing;
 
 /// How a turn of a search ended.
@@ -24,9 +25,22 @@ pub(crate) trait Search: Send {
         None
     }
 
+    /// What is left to do, if the search can go on from a description of that.
+    fn part(&self) -> Option<Part> {
+        None
+    }
+
+    /// Before the first turn: limits the search to a part that one like it has described.
+    fn restrict(&mut self, _part: &Part) {}
+
+    /// Cuts what is left into at most `count` parts, each with a guess at its ticks.
+    fn divide(&self, _count: usize, _budget: &mut Budget) -> Result<Vec<(Part, f64)>, Stopped> {
+        Ok(vec![(self.part().unwrap_or_else(Part::whole), 0.0)])
+    }
+
     /// Guesses the ticks that the whole search takes, from a sample of about `width` paths.
     /// This only steers the sharing of time.
-    fn estimate(&self, _width: usize, _seed: u64, _budget: &mut Budget) -> Option<f64> {
+    fn estimate(&self, _width: usize, _budget: &mut Budget) -> Option<f64> {
         None
     }
 

@@ -5,7 +5,7 @@
 //! rectangle up on that axis. Pushed left and down, any packing lies on that grid, so upper
 //! limits may be rounded down to it.
 
-use super::{Cost, FAR, Goal, Instance, Item, Packing, Precedence, Question, Size};
+use super::{Cost, FAR, Goal, Instance, Item, Packing, Precedence, Question, Size, Spot};
 use crate::budget::{Budget, Stopped};
 use crate::model::{Error, ErrorKind, Number, Placement, Problem, Rect, Solution};
 use num_integer::Integer;
@@ -53,11 +53,14 @@ impl Unit {
     /// A length that the unit was made for. Saturates just past [`FAR`].
     fn exact(self, value: Number) -> i64 {
         let factor = self.0 / value.denominator() as i64;
-        value.numerator().saturating_mul(factor.into()).min(i128::from(FAR) + 1) as i64
+        value.numerator().saturating_mul(factor.into()).clamp(0, i128::from(FAR) + 1) as i64
     }
 
     /// Any length, rounded down. Saturates at [`FAR`].
     fn floor(self, value: Number) -> i64 {
+        if i128::from(self.0) % value.denominator() == 0 {
+            return self.exact(value).min(FAR);
+        }
         super::goal::last_where(FAR, |units| Number::ratio(units.into(), self.0.into()) <= value)
     }
 }
@@ -280,6 +283,53 @@ impl Scaled {
             Question::LeastWidth | Question::LeastHeight => Some(Number::ratio(cost, fine)),
             Question::Fit => None,
         }
+    }
+
+    /// The cost that an objective stands for, or 0 where that is not a whole number.
+    pub fn cost(&self, objective: Number) -> Cost {
+        let unit = self.objective(1).map(Number::denominator);
+        let unit = unit.filter(|unit| unit % objective.denominator() == 0);
+        let cost =
+            unit.and_then(|unit| objective.numerator().checked_mul(unit / objective.denominator()));
+        cost.unwrap_or(0).max(0)
+    }
+
+    /// The sides of a grid box on the scale of the input, unless it is no larger than the gap. A
+    /// side is `None` where no packing could need more.
+    pub fn real_sides(&self, size: Size) -> Option<[Option<Number>; 2]> {
+        let units = [(size.w, self.step.w), (size.h, self.step.h)]
+            .map(|(side, step)| side.saturating_mul(step));
+        let number = |units: i64| {
+            (units < FAR).then(|| Number::ratio((units - self.gap).into(), self.unit.0.into()))
+        };
+        units.iter().all(|&units| units > self.gap).then(|| units.map(number))
+    }
+
+    /// The largest grid box within such sides.
+    pub fn grid_box(&self, [w, h]: [Option<Number>; 2]) -> Size {
+        let side = |side: Option<Number>, step: i64| {
+            side.map_or(FAR, |side| {
+                (self.unit.floor(side).saturating_add(self.gap) / step).min(FAR)
+            })
+        };
+        Size::new(side(w, self.step.w), side(h, self.step.h))
+    }
+
+    /// A valid solution, pushed left and down onto the grid.
+    pub fn packing(&self, solution: &Solution) -> Packing {
+        let (unit, denominator) = (i128::from(self.unit.0), i128::from(solution.denominator()));
+        let on_grid = |at: i64, step: i64| {
+            (i128::from(at) * unit / denominator / i128::from(step)).min(FAR.into()) as i64
+        };
+        let spot = |(at, item): (&Placement, &Item)| Spot {
+            x: on_grid(at.x, self.step.w),
+            y: at.y.filter(|_| !self.instance.cumulative).map_or(0, |y| on_grid(y, self.step.h)),
+            turned: at.rotated && item.rotatable,
+        };
+        Packing::new(
+            &self.instance,
+            solution.placements().iter().zip(&self.instance.items).map(spot).collect(),
+        )
     }
 
     /// `packing` as the caller sees it, in the answer that the grid box `size` gives.

@@ -18,6 +18,8 @@ pub enum ErrorKind {
     Conflict,
     /// The checker rejected a packing.
     InvalidPacking,
+    /// A checkpoint is damaged, or belongs to another problem.
+    BadCheckpoint,
     /// A fault in snugpack itself. No result is reported.
     Internal,
 }

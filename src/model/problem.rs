@@ -1,6 +1,7 @@
 //! The rectangles, and what is known of the box.
 
 use super::{Error, ErrorKind, Number, Rect};
+use std::sync::Arc;
 
 /// The most rectangles that a problem may hold.
 pub const MAX_RECTS: usize = 1_000_000;
@@ -17,11 +18,12 @@ const MAX_PRECEDENCES: usize = 10_000_000;
 /// | one | the least other side |
 /// | both | does it fit? |
 ///
-/// Each setter takes a value, or `None` to clear it. A failed call changes nothing.
+/// Each setter takes a value, or `None` to clear it. A failed call changes nothing. A clone is
+/// cheap: it shares the rectangles until one of the two is edited.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Problem {
-    rects: Vec<Rect>,
-    precedences: Vec<(usize, usize)>,
+    rects: Arc<Vec<Rect>>,
+    precedences: Arc<Vec<(usize, usize)>>,
     width: Option<Number>,
     height: Option<Number>,
     max_width: Option<Number>,
@@ -87,7 +89,7 @@ impl Problem {
             return Err(Error::new(ErrorKind::TooLarge, message));
         }
         check_rect(&rect, index)?;
-        self.rects.push(rect);
+        Arc::make_mut(&mut self.rects).push(rect);
         Ok(index)
     }
 
@@ -95,7 +97,7 @@ impl Problem {
     pub fn replace(&mut self, index: usize, rect: Rect) -> Result<(), Error> {
         self.rect(index)?;
         check_rect(&rect, index)?;
-        self.rects[index] = rect;
+        Arc::make_mut(&mut self.rects)[index] = rect;
         Ok(())
     }
 
@@ -125,14 +127,14 @@ impl Problem {
             let message = format!("a problem holds at most {MAX_PRECEDENCES} precedences");
             return Err(Error::new(ErrorKind::TooLarge, message));
         }
-        self.precedences.push((later, earlier));
+        Arc::make_mut(&mut self.precedences).push((later, earlier));
         Ok(())
     }
 
     /// Lifts every precedence that `later` waits for.
     pub fn clear_after(&mut self, later: usize) -> Result<(), Error> {
         self.rect(later)?;
-        self.precedences.retain(|pair| pair.0 != later);
+        Arc::make_mut(&mut self.precedences).retain(|pair| pair.0 != later);
         Ok(())
     }
 
@@ -143,8 +145,7 @@ impl Problem {
 
     /// Removes every rectangle and precedence. The box's settings stay.
     pub fn clear_rects(&mut self) {
-        self.rects.clear();
-        self.precedences.clear();
+        (self.rects, self.precedences) = Default::default();
     }
 
     settings! {
@@ -166,6 +167,15 @@ impl Problem {
     /// Whether cumulative mode is on.
     pub fn is_cumulative(&self) -> bool {
         self.cumulative
+    }
+
+    /// Whether the two differ in nothing but the names of rectangles.
+    pub(crate) fn is_same_question(&self, other: &Self) -> bool {
+        let settings = |problem: &Self| Self { rects: Arc::default(), ..problem.clone() };
+        let rects = || self.rects.iter().zip(other.rects()).all(|(a, b)| a.is_alike(b));
+        settings(self) == settings(other)
+            && self.rects.len() == other.rects.len()
+            && (Arc::ptr_eq(&self.rects, &other.rects) || rects())
     }
 
     /// How a message refers to the rectangle at `index`.

@@ -98,6 +98,12 @@ impl Rect {
         align, with_align, "the number that the position of the bottom edge is a multiple of";
     }
 
+    /// Whether the two differ in nothing but their names.
+    pub(super) fn is_alike(&self, other: &Self) -> bool {
+        (self.width, self.height, self.rotatable, &self.constraints)
+            == (other.width, other.height, other.rotatable, &other.constraints)
+    }
+
     /// How a message refers to this rectangle when it stands at `index`.
     pub(crate) fn label(&self, index: usize) -> String {
         match self.name() {

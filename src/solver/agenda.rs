@@ -3,12 +3,16 @@
 //! Three efforts share the time: the proof, a probe for a better packing by exact search, and the
 //! heuristic. Each has a clock that runs at its work over its share, and the one behind goes next.
 
-use super::answers::{Answer, Standing};
+use super::answers::Checker;
+use super::ledger::Ledger;
 use super::task::{Done, JobId, Task};
-use crate::boxes::{self, Plan};
+use crate::boxes;
+use crate::budget::Budget;
+use crate::checkpoint::{Share, Work};
 use crate::fit::{Context, HEURISTIC, Race, Record, Verdict};
 use crate::heuristic::Improver;
-use crate::instance::{Goal, Packing, Question, Size};
+use crate::instance::{Packing, Question, SetupError, Size};
+use crate::model::Error;
 use std::collections::VecDeque;
 use std::sync::Arc;
 
@@ -34,63 +38,70 @@ struct Job {
 
 pub(super) struct Agenda {
     context: Arc<Context>,
-    goal: Goal,
-    /// One optimum is enough.
-    first_only: bool,
-    plan: Box<dyn Plan>,
-    pub standing: Standing,
+    pub ledger: Ledger,
     /// Oldest first.
     jobs: Vec<Job>,
-    record: Record,
-    /// Packings that wait for the checker, and how many it is working on.
-    unchecked: Vec<Packing>,
-    checking: usize,
+    opened: JobId,
+    /// Packings that wait for the checker, and those that it is working on.
+    unchecked: Vec<Arc<Packing>>,
+    checking: Vec<Arc<Packing>>,
     /// The heuristics that wait for a turn, and how many were made.
     improvers: VecDeque<Box<Improver>>,
     improvers_made: usize,
     clocks: [f64; 3],
-    pub spent: u64,
     /// The heuristic's ticks in all, and at its last success.
     heuristic_spent: (u64, u64),
 }
 
 impl Agenda {
-    pub fn new(
-        context: Arc<Context>,
-        goal: Goal,
-        first_only: bool,
-        plan: Box<dyn Plan>,
-        first: Option<Answer>,
-    ) -> Self {
-        let mut agenda = Self {
-            record: Record::new(&context.instance),
+    pub fn new(context: Arc<Context>, ledger: Ledger) -> Self {
+        Self {
             context,
-            goal,
-            first_only,
-            plan,
-            standing: Standing::default(),
+            ledger,
             jobs: Vec::new(),
+            opened: 0,
             unchecked: Vec::new(),
-            checking: 0,
+            checking: Vec::new(),
             improvers: VecDeque::new(),
             improvers_made: 0,
             clocks: [0.0; 3],
-            spent: 0,
             heuristic_spent: (0, 0),
-        };
-        first.into_iter().for_each(|answer| agenda.accept(answer));
-        agenda.review();
-        agenda
+        }
     }
 
-    pub fn is_complete(&self) -> bool {
-        self.standing.frontier.is_none() || (self.first_only && self.standing.is_proved())
+    /// Saves the boxes under way in the ledger. Returns whether that has every packing too.
+    pub fn park_jobs(&mut self) -> bool {
+        for job in &self.jobs {
+            let Some(race) = &job.race else { continue };
+            let work = match race.pinned() {
+                Some((stage, parts)) => {
+                    Work::Shared(stage, parts.into_iter().map(Share::from).collect())
+                }
+                None => Work::Race(race.save(), None),
+            };
+            self.ledger.park(job.size, job.effort == Effort::Probe, work);
+        }
+        self.unchecked.is_empty() && self.checking.is_empty()
+    }
+
+    /// Once the threads are back, checks the packings that are left, as far as the budget goes.
+    pub fn close(mut self, checker: &Checker, budget: &mut Budget) -> Result<Ledger, Error> {
+        self.park_jobs();
+        for packing in self.unchecked.into_iter().chain(self.checking) {
+            match checker.answer(Arc::unwrap_or_clone(packing), budget) {
+                Ok(answer) => self.ledger.accept(answer),
+                Err(SetupError::Refused(error)) => return Err(error),
+                Err(SetupError::Stopped) => break,
+            }
+        }
+        self.ledger.review();
+        Ok(self.ledger)
     }
 
     /// The next task, unless all work is in other hands.
     pub fn take(&mut self) -> Option<Task> {
         if let Some(packing) = self.unchecked.pop() {
-            self.checking += 1;
+            self.checking.push(packing.clone());
             return Some(Task::Check(packing));
         }
         let mut efforts = [Effort::Proof, Effort::Probe, Effort::Heuristic];
@@ -110,23 +121,23 @@ impl Agenda {
     fn search(&mut self, effort: Effort) -> Option<Task> {
         for job in self.jobs.iter_mut().filter(|job| job.effort == effort) {
             let race = job.race.as_mut().filter(|race| job.busy == 0 || race.is_hard());
-            if let Some(turn) = race.and_then(|race| race.take(&self.record)) {
+            if let Some(turn) = race.and_then(|race| race.take(&self.ledger.position.record)) {
                 job.busy += 1;
                 return Some(Task::Turn(job.id, turn));
             }
         }
         // The plan has yet to hear of a packing that is being checked, and would ask for it again.
-        if self.checking > 0 {
+        if !self.checking.is_empty() {
             return None;
         }
         let under_way: Vec<_> =
             self.jobs.iter().filter(|job| job.effort == effort).map(|job| job.size).collect();
         let size = match effort {
             Effort::Proof if under_way.len() < self.context.copies() => {
-                self.plan.next(&under_way)?
+                self.ledger.next(&under_way)?
             }
-            Effort::Probe if under_way.is_empty() && !self.standing.is_proved() => {
-                self.plan.probe()?
+            Effort::Probe if under_way.is_empty() && !self.ledger.standing.is_proved() => {
+                self.ledger.plan.probe()?
             }
             _ => return None,
         };
@@ -134,35 +145,37 @@ impl Agenda {
             same.effort = Effort::Proof;
             return if effort == Effort::Proof { self.search(effort) } else { None };
         }
-        self.standing.boxes_tested += 1;
-        let id = self.standing.boxes_tested;
+        self.ledger.standing.boxes_tested += u64::from(self.ledger.begun(size).is_none());
+        self.opened += 1;
+        let id = self.opened;
         self.jobs.push(Job { id, size, effort, race: None, busy: 0 });
         Some(Task::Open(id, self.context.clone(), size))
     }
 
     fn improve(&mut self) -> Option<Task> {
         // A question of fit has the heuristic in its race.
-        let wanted = self.goal.question != Question::Fit
-            && !self.standing.is_proved()
-            && !boxes::follows_paper(&self.context, &self.goal)
+        let wanted = self.ledger.goal.question != Question::Fit
+            && !self.ledger.is_unit
+            && !self.ledger.standing.is_proved()
+            && !boxes::follows_paper(&self.context, &self.ledger.goal)
             && self.context.rules.on(HEURISTIC);
         if !wanted {
             return None;
         }
         if self.improvers.is_empty() && self.improvers_made < self.context.copies() {
-            let seed = self.improvers_made as u64;
+            let seed = self.context.seed + self.improvers_made as u64;
             self.improvers.push_back(Box::new(Improver::new(
                 self.context.instance.clone(),
-                self.goal,
+                self.ledger.goal,
                 seed,
             )));
             self.improvers_made += 1;
         }
-        let best = self.standing.answers.all().first().map(|answer| answer.packing.clone());
+        let best = self.ledger.standing.answers.all().first().map(|answer| answer.packing.clone());
         Some(Task::Improve(
             self.improvers.pop_back()?,
             best,
-            (self.spent / 16).clamp(20_000, 2_000_000),
+            (self.ledger.position.spent / 16).clamp(20_000, 2_000_000),
         ))
     }
 
@@ -174,12 +187,13 @@ impl Agenda {
             .find(|job| job.effort == Effort::Proof)
             .and_then(|job| job.race.as_ref());
         let many = self.context.instance.len() > MANY_ITEMS;
-        let far_off =
-            oldest.and_then(Race::remaining).map_or(many, |left| left > 50.0 * self.spent as f64);
+        let far_off = oldest
+            .and_then(Race::remaining)
+            .map_or(many, |left| left > 50.0 * self.ledger.position.spent as f64);
         let (spent, at_success) = self.heuristic_spent;
         match effort {
             Effort::Proof => 1.0,
-            Effort::Probe if self.goal.question == Question::LeastArea && !far_off => 0.05,
+            Effort::Probe if self.ledger.goal.question == Question::LeastArea && !far_off => 0.05,
             Effort::Probe => 1.0,
             Effort::Heuristic if far_off && many => 12.0,
             Effort::Heuristic if far_off => 3.0,
@@ -194,12 +208,22 @@ impl Agenda {
 
     /// Takes in a finished task.
     pub fn give(&mut self, done: Done, ticks: u64) {
-        self.spent += ticks;
+        self.ledger.position.spent += ticks;
         match done {
-            Done::Opened(id, Ok(race)) => self.update(id, ticks, |job, _| {
-                job.race = Some(race);
-                None
-            }),
+            Done::Opened(id, Ok(mut race)) => {
+                let size = self.jobs.iter().find(|job| job.id == id).map(|job| job.size);
+                match size.and_then(|size| self.ledger.begun(size)).map(|open| open.work.clone()) {
+                    Some(Work::Race(saved, _)) => race.restore(saved),
+                    Some(Work::Shared(stage, shares)) => {
+                        race.pin(stage, shares.into_iter().map(|share| share.part).collect())
+                    }
+                    _ => {}
+                }
+                self.update(id, ticks, |job, _| {
+                    job.race = Some(race);
+                    None
+                })
+            }
             Done::Opened(id, Err(verdict)) => self.update(id, ticks, |_, _| Some(verdict)),
             Done::Turn(id, report) => self.update(id, ticks, |job, record| {
                 job.busy -= 1;
@@ -212,11 +236,11 @@ impl Agenda {
                 }
                 self.charge(Effort::Heuristic, ticks);
                 self.improvers.push_back(improver);
-                self.unchecked.extend(packing);
+                self.unchecked.extend(packing.map(Arc::new));
             }
-            Done::Checked(answer) => {
-                self.checking -= 1;
-                self.accept(answer);
+            Done::Checked(packing, answer) => {
+                self.checking.retain(|other| !Arc::ptr_eq(other, &packing));
+                self.ledger.accept(answer);
                 self.review();
             }
         }
@@ -231,25 +255,21 @@ impl Agenda {
     ) {
         let Some(index) = self.jobs.iter().position(|job| job.id == id) else { return };
         self.charge(self.jobs[index].effort, ticks);
-        let Some(verdict) = change(&mut self.jobs[index], &mut self.record) else { return };
+        let Some(verdict) = change(&mut self.jobs[index], &mut self.ledger.position.record) else {
+            return;
+        };
         let size = self.jobs.remove(index).size;
         match verdict {
-            Verdict::Packed(packing) => self.unchecked.push(packing),
-            Verdict::Refuted(core) => {
-                self.plan.refuted(size, core);
-                self.review();
-            }
+            Verdict::Packed(packing) => return self.unchecked.push(Arc::new(packing)),
+            Verdict::Refuted(core) => self.ledger.refute(size, core),
+            Verdict::Exhausted => self.ledger.exhaust(size),
         }
+        self.review();
     }
 
-    fn accept(&mut self, answer: Answer) {
-        self.plan.packed(answer.packing.size);
-        self.standing.answers.offer(answer);
-    }
-
-    /// Brings the frontier up to date, and drops the boxes that no longer matter.
+    /// Drops the boxes that no longer matter.
     fn review(&mut self) {
-        self.standing.frontier = self.plan.frontier();
-        self.jobs.retain(|job| self.plan.wants(job.size));
+        self.ledger.review();
+        self.jobs.retain(|job| self.ledger.plan.wants(job.size));
     }
 }

@@ -7,13 +7,13 @@ use crate::verify::verify_while;
 use std::sync::Arc;
 
 /// Turns packings into solutions, by way of the independent checker.
-#[derive(Clone, Copy)]
-pub(super) struct Checker<'a> {
-    pub problem: &'a Problem,
-    pub scaled: &'a Scaled,
+#[derive(Clone)]
+pub(super) struct Checker {
+    pub problem: Problem,
+    pub scaled: Arc<Scaled>,
 }
 
-impl Checker<'_> {
+impl Checker {
     /// `packing` as a solution, in the answer that the grid box `size` gives.
     pub fn solution(
         &self,
@@ -22,7 +22,7 @@ impl Checker<'_> {
         budget: &mut Budget,
     ) -> Result<Solution, SetupError> {
         let solution = self.scaled.solution(packing, size, budget)?;
-        match verify_while(self.problem, &solution, &mut || budget.charge(100).is_ok()) {
+        match verify_while(&self.problem, &solution, &mut || budget.charge(100).is_ok()) {
             Ok(true) => Ok(solution),
             Ok(false) => Err(Stopped.into()),
             Err(fault) => Err(Error::new(

@@ -1,10 +1,11 @@
 //! What a caller hears during a solve.
 
 use super::Stats;
+use crate::checkpoint::Checkpoint;
 use crate::model::{Number, Solution};
 use std::ops::ControlFlow;
 
-/// Receives answers and progress. Both methods run on the thread that called the solve, with no
+/// Receives answers and progress. The methods run on the thread that called the solve, with no
 /// lock held. `Break` stops the solve.
 pub trait Listener {
     /// Receives each proved answer once, as it is found.
@@ -14,6 +15,12 @@ pub trait Listener {
 
     /// Is called for each better packing, and otherwise about ten times a second.
     fn on_progress(&mut self, _progress: &Progress<'_>) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
+
+    /// Is called at the [interval](crate::Options::with_checkpoint_interval) that the options set.
+    /// The last checkpoint is in the outcome.
+    fn on_checkpoint(&mut self, _checkpoint: &Checkpoint) -> ControlFlow<()> {
         ControlFlow::Continue(())
     }
 }

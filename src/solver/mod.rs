@@ -2,19 +2,27 @@
 
 mod agenda;
 mod answers;
+mod ledger;
 mod listener;
+mod listing;
 mod options;
 mod outcome;
 mod reporter;
 mod run;
+mod setup;
+mod split;
 mod task;
+mod units;
 mod workers;
 
 pub use listener::{Listener, Progress};
 pub use options::{Enumerate, Options, Strategy};
 pub use outcome::{Outcome, Stats, Status};
 
+use crate::checkpoint::Checkpoint;
 use crate::model::{Error, Problem};
+use run::Aim;
+use std::time::Duration;
 
 /// Solves `problem`. An infeasible problem and an early stop are outcomes, not errors.
 pub fn solve(problem: &Problem, options: &Options) -> Result<Outcome, Error> {
@@ -27,5 +35,53 @@ pub fn solve_with(
     options: &Options,
     listener: &mut dyn Listener,
 ) -> Result<Outcome, Error> {
-    run::run(problem, options, listener)
+    Ok(run::run(problem, options, listener, Aim::Solve)?.0)
+}
+
+/// Cuts what is left of a search into at most `count` work units of about `unit_time` each, or
+/// less if there is not that much to do. It goes on from the checkpoint in `options`, if there is
+/// one, and decides easy boxes itself.
+///
+/// The outcome's checkpoint knows which units are out. [Merge](Checkpoint::merge) their results
+/// into it and split again, until the stop reason is no longer
+/// [`Unfinished`](crate::StopReason::Unfinished). With a `count` of 0 it only reports. The
+/// statistics count all the units that were merged.
+///
+/// ```
+/// use snugpack::{Options, Problem, Rect, Status, StopReason};
+/// use std::time::Duration;
+///
+/// let mut problem = Problem::new();
+/// for side in 1..=19 {
+///     problem.add(Rect::new(side, side))?;
+/// }
+/// let mut options = Options::new();
+/// let outcome = loop {
+///     let (outcome, units) = snugpack::split(&problem, &options, 4, Duration::from_secs(1))?;
+///     if outcome.stop_reason() != StopReason::Unfinished {
+///         break outcome;
+///     }
+///     let mut whole = outcome.checkpoint().clone();
+///     for unit in units {
+///         // This may run anywhere.
+///         let result = snugpack::solve(&problem, &Options::new().with_checkpoint(unit))?;
+///         whole.merge(result.checkpoint())?;
+///     }
+///     options = options.with_checkpoint(whole);
+/// };
+/// assert_eq!(outcome.status(), Status::Optimal);
+/// # Ok::<(), snugpack::Error>(())
+/// ```
+pub fn split(
+    problem: &Problem,
+    options: &Options,
+    count: usize,
+    unit_time: Duration,
+) -> Result<(Outcome, Vec<Checkpoint>), Error> {
+    run::run(
+        problem,
+        options,
+        &mut (),
+        Aim::Split(count.min(1 << 20), unit_time.max(Duration::from_nanos(1))),
+    )
 }

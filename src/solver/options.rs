@@ -1,6 +1,7 @@
 //! How to solve, as opposed to what.
 
 use crate::budget::CancelToken;
+use crate::checkpoint::Checkpoint;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -38,6 +39,8 @@ pub struct Options {
     pub(crate) time_limit: Option<Duration>,
     pub(crate) node_limit: Option<u64>,
     pub(crate) cancel: Option<CancelToken>,
+    pub(crate) checkpoint: Option<Arc<Checkpoint>>,
+    pub(crate) checkpoint_interval: Option<Duration>,
     /// Names of the rules and searches to switch off.
     pub(crate) disabled: Arc<[String]>,
     /// A kernel in place of the one that the environment and the CPU choose.
@@ -53,6 +56,8 @@ impl Default for Options {
             time_limit: None,
             node_limit: None,
             cancel: None,
+            checkpoint: None,
+            checkpoint_interval: None,
             disabled: crate::rules::disabled_by_environment(),
             kernel: None,
         }
@@ -99,5 +104,20 @@ impl Options {
     #[must_use]
     pub fn with_cancel_token(self, token: impl Into<Option<CancelToken>>) -> Self {
         Self { cancel: token.into(), ..self }
+    }
+
+    /// Sets or removes the checkpoint to go on from. It must be one of the same problem.
+    ///
+    /// A work unit brings its own strategy and enumeration. A whole search takes back the work of
+    /// any units that are out.
+    #[must_use]
+    pub fn with_checkpoint(self, checkpoint: impl Into<Option<Checkpoint>>) -> Self {
+        Self { checkpoint: checkpoint.into().map(Arc::new), ..self }
+    }
+
+    /// Sets or removes the time between the checkpoints that go to the [`Listener`](crate::Listener).
+    #[must_use]
+    pub fn with_checkpoint_interval(self, interval: impl Into<Option<Duration>>) -> Self {
+        Self { checkpoint_interval: interval.into(), ..self }
     }
 }

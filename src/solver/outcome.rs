@@ -1,6 +1,7 @@
 //! What a solve returns.
 
 use crate::budget::StopReason;
+use crate::checkpoint::Checkpoint;
 use crate::model::{Number, Solution};
 use std::time::Duration;
 
@@ -42,6 +43,7 @@ pub struct Outcome {
     pub(super) lower_bound: Option<Number>,
     pub(super) detail: Option<String>,
     pub(super) stats: Stats,
+    pub(super) checkpoint: Checkpoint,
 }
 
 impl Outcome {
@@ -77,8 +79,13 @@ impl Outcome {
         self.detail.as_deref()
     }
 
-    /// How much work was done.
+    /// How much work this solve did.
     pub fn stats(&self) -> Stats {
         self.stats
+    }
+
+    /// The point from which another solve can go on.
+    pub fn checkpoint(&self) -> &Checkpoint {
+        &self.checkpoint
     }
 }

@@ -1,8 +1,10 @@
 //! Tells the listener what is new. It runs on the calling thread alone.
 
 use super::answers::Standing;
-use super::{Enumerate, Listener, Progress, Stats};
+use super::ledger::Ledger;
+use super::{Enumerate, Listener, Options, Progress, Stats};
 use crate::budget::{Limits, StopReason};
+use crate::checkpoint::Checkpoint;
 use crate::instance::{Cost, Scaled};
 use crate::model::Solution;
 use std::ops::ControlFlow;
@@ -13,9 +15,13 @@ const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 pub(super) struct Reporter<'a> {
     listener: &'a mut dyn Listener,
     limits: &'a Limits,
+    /// What the solve went on from.
+    from: &'a Checkpoint,
     enumerate: Enumerate,
     start: Instant,
     last_progress: Instant,
+    checkpoint_interval: Option<Duration>,
+    last_checkpoint: Instant,
     /// The cost of the last packing that the listener heard of.
     shown: Option<Cost>,
     solutions: u64,
@@ -27,14 +33,18 @@ impl<'a> Reporter<'a> {
     pub fn new(
         listener: &'a mut dyn Listener,
         limits: &'a Limits,
-        enumerate: Enumerate,
+        from: &'a Checkpoint,
+        options: &Options,
         start: Instant,
     ) -> Self {
         Self {
             listener,
             limits,
-            enumerate,
+            from,
+            enumerate: options.enumerate,
             start,
+            checkpoint_interval: options.checkpoint_interval,
+            last_checkpoint: start,
             last_progress: start,
             shown: None,
             solutions: 0,
@@ -44,7 +54,8 @@ impl<'a> Reporter<'a> {
 
     pub fn stats(&self, standing: &Standing) -> Stats {
         let (elapsed, nodes) = (self.start.elapsed(), self.limits.nodes());
-        Stats { elapsed, nodes, boxes_tested: standing.boxes_tested, solutions: self.solutions }
+        let boxes_tested = standing.boxes_tested.saturating_sub(self.from.proved.boxes_tested);
+        Stats { elapsed, nodes, boxes_tested, solutions: self.solutions }
     }
 
     /// Reports a better packing, progress that is due, and the answers that are newly proved.
@@ -69,6 +80,34 @@ impl<'a> Reporter<'a> {
         };
         for answer in answers[..wanted].iter().skip(self.solutions as usize) {
             self.solution(&answer.solution);
+        }
+    }
+
+    /// A work unit has no answers to report but the packings that it lists.
+    pub fn follow(&mut self, ledger: &Ledger) {
+        if ledger.is_unit {
+            self.enumerate = Enumerate::Packings;
+        }
+    }
+
+    pub fn is_first_only(&self) -> bool {
+        self.enumerate == Enumerate::First
+    }
+
+    pub fn wants_checkpoint(&self) -> bool {
+        let is_over = |interval| self.last_checkpoint.elapsed() >= interval;
+        !self.dismissed && self.checkpoint_interval.is_some_and(is_over)
+    }
+
+    pub fn save(&self, ledger: &Ledger, scaled: &Scaled) -> Checkpoint {
+        ledger.checkpoint(self.from, scaled, self.limits.nodes())
+    }
+
+    pub fn checkpoint(&mut self, checkpoint: &Checkpoint) {
+        if !self.dismissed {
+            let flow = self.listener.on_checkpoint(checkpoint);
+            self.last_checkpoint = Instant::now();
+            self.obey(flow);
         }
     }
 

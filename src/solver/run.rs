@@ -1,189 +1,193 @@
 //! The phases of a solve, in order.
 
 use super::agenda::Agenda;
-use super::answers::{Answer, Checker, Standing};
+use super::answers::{Checker, Standing};
+use super::ledger::Ledger;
 use super::reporter::Reporter;
-use super::{Enumerate, Listener, Options, Outcome, Status, Strategy, workers};
+use super::setup::{self, Setup};
+use super::split::Splitter;
+use super::{Listener, Options, Outcome, Status, listing, units, workers};
 use crate::budget::{Budget, Limits, StopReason};
-use crate::fit::{Context, HEURISTIC, Step, schedule};
+use crate::checkpoint::Checkpoint;
+use crate::fit::{Context, schedule};
 use crate::instance::{Packing, Scaled, SetupError};
-use crate::model::{Error, ErrorKind, Problem};
-use crate::rules::Rules;
-use crate::{boxes, heuristic, kernel};
+use crate::model::{Error, Number, Problem};
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-/// How long set-up ignores a stop, in ticks, so that a first packing is there.
+/// How long a stop is ignored, in ticks, so that a first packing is there and a last one is kept.
 const GRACE: u64 = 25_000_000;
-const MAX_THREADS: usize = 256;
 
+/// What to do with the open boxes.
+#[derive(Clone, Copy)]
+pub(super) enum Aim {
+    Solve,
+    /// Make this many work units at most, each about this long.
+    Split(usize, Duration),
+}
+
+/// Returns the outcome and any work units.
 pub(super) fn run(
     problem: &Problem,
     options: &Options,
     listener: &mut dyn Listener,
-) -> Result<Outcome, Error> {
+    aim: Aim,
+) -> Result<(Outcome, Vec<Checkpoint>), Error> {
     let start = Instant::now();
     let deadline = options.time_limit.and_then(|limit| start.checked_add(limit));
-    let limits = Limits::new(options.cancel.clone(), deadline, options.node_limit);
+    let limits = Arc::new(Limits::new(options.cancel.clone(), deadline, options.node_limit));
+    let from = setup::starting_point(problem, options, aim)?;
     let mut run = Run {
-        problem,
         options,
+        aim,
         limits: &limits,
-        reporter: Reporter::new(listener, &limits, options.enumerate, start),
+        reporter: Reporter::new(listener, &limits, &from, options, start),
         standing: Standing { frontier: Some(0), ..Standing::default() },
+        scaled: None,
         detail: None,
+        checkpoint: from.clone(),
+        units: Vec::new(),
     };
-    let mut budget = Budget::with_grace(&limits, GRACE);
-    let (scaled, result) = match Scaled::new(problem, &mut budget) {
-        Ok(scaled) => {
-            let result = run.solve(&scaled, budget);
-            (Some(scaled), result)
-        }
-        Err(error) => (None, Err(error)),
-    };
-    let stop = match result {
+    let stop = match run.solve(&from) {
         Err(SetupError::Refused(error)) => return Err(error),
         Ok(()) if !run.reporter.dismissed => StopReason::Complete,
         Ok(()) => StopReason::Callback,
-        Err(SetupError::Stopped) => limits.poll().unwrap_or(StopReason::Cancelled),
+        Err(SetupError::Stopped) => limits.poll().unwrap_or(StopReason::Unfinished),
     };
-    Ok(run.outcome(scaled.as_ref(), stop))
+    Ok(run.finish(stop))
 }
 
 struct Run<'a> {
-    problem: &'a Problem,
     options: &'a Options,
-    limits: &'a Limits,
+    aim: Aim,
+    limits: &'a Arc<Limits>,
     reporter: Reporter<'a>,
     standing: Standing,
+    scaled: Option<Arc<Scaled>>,
     detail: Option<String>,
+    /// The one that the solve began with, until it has all that this holds and more.
+    checkpoint: Checkpoint,
+    units: Vec<Checkpoint>,
 }
 
 impl Run<'_> {
-    fn solve(&mut self, scaled: &Scaled, mut budget: Budget) -> Result<(), SetupError> {
-        let (instance, goal) = (&scaled.instance, scaled.goal);
-        let checker = Checker { problem: self.problem, scaled };
-        let context = Arc::new(self.context(scaled)?);
+    fn solve(&mut self, from: &Checkpoint) -> Result<(), SetupError> {
+        let (problem, limits) = (from.problem.clone(), self.limits);
+        let mut budget = Budget::with_grace(limits, GRACE);
+        let scaled = self.scaled.insert(Arc::new(Scaled::new(&problem, &mut budget)?)).clone();
+        let Setup { context, position } = Setup::new(&scaled, self.options, from, self.aim)?;
+        let (instance, checker) = (&scaled.instance, Checker { problem, scaled: scaled.clone() });
         if instance.items.is_empty() {
             let answer = checker.answer(Packing::new(instance, Vec::new()), &mut budget)?;
             self.reporter.solution(&answer.solution);
             self.standing.answers.offer(answer);
             return Ok(());
         }
-        self.detail =
-            schedule::contradiction(instance, goal.max, &|i| self.problem.label(i), &mut budget)?;
+        let label = |index| checker.problem.label(index);
+        self.detail = schedule::contradiction(instance, scaled.goal.max, &label, &mut budget)?;
         if self.detail.is_some() {
             self.standing.frontier = None;
             return Ok(());
         }
 
-        let mut plan = boxes::plan(&context, goal, &mut budget)?;
-        let first = first_answer(&context, checker, &mut budget);
-        if first.is_err() {
-            self.standing.frontier = plan.frontier();
+        let mut ledger = Ledger::new(&context, &scaled, from, position, &mut budget)?;
+        self.standing.frontier = ledger.standing.frontier;
+        ledger.recall_packings(from, &checker, &mut budget)?;
+        if from.position.is_none() {
+            setup::first_answer(&context, &checker, &mut budget)?
+                .into_iter()
+                .for_each(|first| ledger.accept(first));
+            ledger.review();
         }
-        let agenda = Agenda::new(
-            context.clone(),
-            goal,
-            self.options.enumerate == Enumerate::First,
-            plan,
-            first?,
-        );
+        drop(budget);
+        match self.aim {
+            Aim::Solve => self.search(context, ledger, &checker),
+            Aim::Split(count, unit_time) => self.split(context, ledger, &checker, count, unit_time),
+        }
+    }
+
+    fn search(
+        &mut self,
+        context: Arc<Context>,
+        ledger: Ledger,
+        checker: &Checker,
+    ) -> Result<(), SetupError> {
         // A stop that came before the solve is reported, even if set-up left nothing to do.
         let stopped_early = self.limits.poll().is_some();
-        let (standing, complete) =
+        self.reporter.follow(&ledger);
+        let agenda = Agenda::new(context.clone(), ledger);
+        let agenda =
             workers::work(agenda, context.threads, checker, self.limits, &mut self.reporter)?;
-        self.standing = standing;
-        self.reporter.update(&self.standing, scaled);
-        if stopped_early || !complete {
-            return Err(SetupError::Stopped);
-        }
-        if self.options.enumerate == Enumerate::Packings {
-            self.list_packings(checker, &context.rules.for_all_packings())?;
-        }
-        Ok(())
-    }
-
-    fn context(&self, scaled: &Scaled) -> Result<Context, Error> {
-        let threads = match self.options.threads {
-            0 => std::thread::available_parallelism().map_or(1, usize::from),
-            threads => threads,
+        let mut ledger = agenda.close(checker, &mut Budget::with_grace(self.limits, GRACE / 2))?;
+        self.reporter.update(&ledger.standing, &checker.scaled);
+        let result = if stopped_early || !ledger.is_complete() {
+            Err(SetupError::Stopped)
+        } else if ledger.position.all_packings {
+            listing::begin(&mut ledger);
+            listing::stream(&context, &mut ledger, checker, self.limits, &mut self.reporter)
+        } else {
+            Ok(())
         };
-        Ok(Context {
-            instance: scaled.instance.clone(),
-            rules: Rules::new(&scaled.instance, self.options.disabled.clone()),
-            kernel: match self.options.kernel {
-                Some(kernel) => kernel,
-                None => kernel::chosen()
-                    .map_err(|message| Error::new(ErrorKind::InvalidValue, message))?,
-            },
-            paper: self.options.strategy == Strategy::Paper,
-            threads: threads.min(MAX_THREADS),
-            scratch: Default::default(),
-        })
+        self.checkpoint = self.reporter.save(&ledger, &checker.scaled);
+        self.standing = ledger.standing;
+        result
     }
 
-    /// Streams every distinct packing of each answer box.
-    fn list_packings(&mut self, checker: Checker, rules: &Rules) -> Result<(), SetupError> {
-        let scaled = checker.scaled;
-        let mut sizes: Vec<_> =
-            self.standing.answers.all().iter().map(|answer| answer.packing.size).collect();
-        sizes.sort_by_key(|&size| scaled.goal.answer_box(size));
-        for size in sizes {
-            let mut search = schedule::sweep(&scaled.instance, scaled.goal.answer_box(size), rules);
-            loop {
-                if self.limits.poll().is_some() {
-                    return Err(SetupError::Stopped);
-                }
-                let mut budget = Budget::new(self.limits, 1_000_000);
-                match search.run(&mut budget) {
-                    Step::Found(packing) => {
-                        self.reporter.solution(&checker.solution(&packing, size, &mut budget)?)
-                    }
-                    Step::Exhausted => break,
-                    Step::Paused => {}
-                }
-                self.reporter.update(&self.standing, scaled);
-            }
+    fn split(
+        &mut self,
+        context: Arc<Context>,
+        mut ledger: Ledger,
+        checker: &Checker,
+        count: usize,
+        unit_time: Duration,
+    ) -> Result<(), SetupError> {
+        let (context, limits, unit_ticks) = (&context, &**self.limits, unit_time.as_nanos() as f64);
+        let work =
+            Splitter { context, ledger: &mut ledger, checker, limits, count, unit_ticks }.split();
+        self.checkpoint = self.reporter.save(&ledger, &checker.scaled);
+        let is_done = ledger.is_complete()
+            && (!ledger.position.all_packings || ledger.position.boxes.is_empty());
+        self.standing = ledger.standing;
+        let issue = |boxes| units::issue(&mut self.checkpoint, boxes);
+        self.units = work?.into_iter().filter_map(issue).collect();
+        if is_done && self.checkpoint.missing_units().is_empty() {
+            Ok(())
+        } else {
+            Err(SetupError::Stopped)
         }
-        Ok(())
     }
 
-    fn outcome(self, scaled: Option<&Scaled>, stop: StopReason) -> Outcome {
-        let standing = &self.standing;
-        let asks_least = self.problem.width().and(self.problem.height()).is_none();
+    fn finish(self, stop: StopReason) -> (Outcome, Vec<Checkpoint>) {
+        let Self { standing, checkpoint, .. } = self;
+        let asks_least = checkpoint.problem.width().and(checkpoint.problem.height()).is_none();
+        // A unit proves nothing alone, and nothing is called proved while one is out.
+        let is_whole = checkpoint.unit.is_none() && checkpoint.missing_units().is_empty();
         let status = match (standing.answers.cost(), standing.frontier) {
-            (Some(_), _) if asks_least && standing.is_proved() => Status::Optimal,
+            (Some(_), _) if is_whole && asks_least && standing.is_proved() => Status::Optimal,
             (Some(_), _) => Status::Feasible,
-            (None, None) => Status::Infeasible,
-            (None, Some(_)) => Status::Unknown,
+            (None, None) if is_whole => Status::Infeasible,
+            (None, _) => Status::Unknown,
         };
-        let wanted = if self.options.enumerate == Enumerate::First { 1 } else { usize::MAX };
+        let wanted = if self.reporter.is_first_only() { 1 } else { usize::MAX };
         let answers = standing.answers.all().iter().take(wanted);
         let mut solutions: Vec<_> = answers.map(|answer| answer.solution.clone()).collect();
         solutions.sort_by_key(|solution| solution.number(solution.width()));
-        let number = |cost| match scaled {
+        let number = |cost| match &self.scaled {
             Some(scaled) => scaled.objective(cost),
-            None => asks_least.then_some(crate::Number::ZERO),
+            None => asks_least.then_some(Number::ZERO),
         };
-        let (objective, lower_bound) =
-            (standing.answers.cost().and_then(number), standing.lower_bound().and_then(number));
-        let stats = self.reporter.stats(standing);
-        Outcome { status, stop, solutions, objective, lower_bound, detail: self.detail, stats }
+        let objective = standing.answers.cost().and_then(number);
+        let lower_bound = standing.lower_bound().and_then(number);
+        let mut stats = self.reporter.stats(&standing);
+        if let Aim::Split(..) = self.aim {
+            let listed = checkpoint.position.as_ref().and_then(|position| position.listed);
+            (stats.nodes, stats.boxes_tested) = (checkpoint.proved.nodes, standing.boxes_tested);
+            stats.solutions = listed.unwrap_or(stats.solutions);
+        }
+        let detail = self.detail;
+        (
+            Outcome { status, stop, solutions, objective, lower_bound, detail, stats, checkpoint },
+            self.units,
+        )
     }
-}
-
-/// The packing that is known at once: the paper's greedy one under its strategy.
-fn first_answer(
-    context: &Context,
-    checker: Checker,
-    budget: &mut Budget,
-) -> Result<Option<Answer>, SetupError> {
-    let (instance, goal) = (&context.instance, &checker.scaled.goal);
-    let greedy =
-        boxes::follows_paper(context, goal).then(|| boxes::paper::greedy(instance, goal)).flatten();
-    let packing = greedy.or_else(|| {
-        context.rules.on(HEURISTIC).then(|| heuristic::first_packing(instance, goal, budget))?
-    });
-    packing.map(|packing| checker.answer(packing, budget)).transpose()
 }

@@ -16,19 +16,19 @@ pub(super) enum Task {
     Turn(JobId, Turn),
     /// Try for this many ticks to beat the best packing.
     Improve(Box<Improver>, Option<Arc<Packing>>, u64),
-    Check(Packing),
+    Check(Arc<Packing>),
 }
 
 pub(super) enum Done {
     Opened(JobId, Result<Race, Verdict>),
     Turn(JobId, Report),
     Improved(Box<Improver>, Option<Packing>),
-    Checked(Answer),
+    Checked(Arc<Packing>, Answer),
 }
 
 impl Task {
     /// Returns the result and the ticks that it took.
-    pub fn run(self, checker: Checker, limits: &Limits) -> Result<(Done, u64), SetupError> {
+    pub fn run(self, checker: &Checker, limits: &Limits) -> Result<(Done, u64), SetupError> {
         let mut budget =
             Budget::new(limits, if let Self::Improve(.., ticks) = self { ticks } else { u64::MAX });
         let done = match self {
@@ -44,7 +44,10 @@ impl Task {
                 let packing = improver.run(best.as_deref(), &mut budget);
                 Done::Improved(improver, packing)
             }
-            Self::Check(packing) => Done::Checked(checker.answer(packing, &mut budget)?),
+            Self::Check(packing) => {
+                let answer = checker.answer(Packing::clone(&packing), &mut budget)?;
+                Done::Checked(packing, answer)
+            }
         };
         Ok((done, budget.spent()))
     }

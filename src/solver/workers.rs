@@ -1,14 +1,14 @@
 //! Runs an agenda on the calling thread, and on more once the work is worth it.
 
 use super::agenda::Agenda;
-use super::answers::{Checker, Standing};
+use super::answers::Checker;
 use super::reporter::Reporter;
 use crate::budget::Limits;
 use crate::instance::SetupError;
 use crate::model::{Error, ErrorKind};
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
-use std::thread;
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 /// The ticks after which more threads start. A shorter solve would only be slowed by them.
@@ -16,33 +16,23 @@ const WORTH_THREADS: u64 = 500_000;
 /// How long an idle thread sleeps before it looks at the stop conditions again.
 const NAP: Duration = Duration::from_millis(5);
 
-struct Shared<'a> {
+struct Shared {
     agenda: Mutex<Agenda>,
     changed: Condvar,
-    checker: Checker<'a>,
-    limits: &'a Limits,
+    checker: Checker,
+    limits: Arc<Limits>,
     failure: OnceLock<Error>,
 }
 
-/// Stops the other threads when one leaves, by a panic too.
-struct StopOnExit<'a>(&'a Shared<'a>);
-
-impl Drop for StopOnExit<'_> {
-    fn drop(&mut self) {
-        self.0.limits.recall(true);
-        self.0.changed.notify_all();
-    }
-}
-
-impl Shared<'_> {
+impl Shared {
     fn lock(&self) -> MutexGuard<'_, Agenda> {
         self.agenda.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Runs one task, or waits for one. Returns whether to go on.
-    fn step(&self) -> bool {
+    fn step(self: &Arc<Self>) -> bool {
         let mut agenda = self.lock();
-        if agenda.is_complete() || self.limits.must_stop() {
+        if agenda.ledger.is_complete() || self.limits.must_stop() {
             return false;
         }
         let Some(task) = agenda.take() else {
@@ -50,26 +40,23 @@ impl Shared<'_> {
             return true;
         };
         drop(agenda);
-        match task.run(self.checker, self.limits) {
+        match task.run(&self.checker, &self.limits) {
             Ok((done, ticks)) => self.lock().give(done, ticks),
             Err(SetupError::Stopped) => return false,
             Err(SetupError::Refused(error)) => return self.fail(error),
         }
-        self.changed.notify_all();
+        if Arc::strong_count(self) > 1 {
+            self.changed.notify_all();
+        }
         true
     }
 
     /// As [`Self::step`], with a panic turned into an error.
-    fn guarded_step(&self) -> bool {
+    fn guarded_step(self: &Arc<Self>) -> bool {
         catch_unwind(AssertUnwindSafe(|| self.step())).unwrap_or_else(|panic| {
-            let text = panic
-                .downcast_ref::<String>()
-                .map(String::as_str)
-                .or(panic.downcast_ref::<&str>().copied());
-            self.fail(Error::new(
-                ErrorKind::Internal,
-                format!("a search failed: {}", text.unwrap_or("no message")),
-            ))
+            let text = panic.downcast_ref::<String>().map(String::as_str);
+            let text = text.or(panic.downcast_ref().copied()).unwrap_or("no message");
+            self.fail(Error::new(ErrorKind::Internal, format!("a search failed: {text}")))
         })
     }
 
@@ -77,61 +64,79 @@ impl Shared<'_> {
         self.failure.get_or_init(|| error);
         false
     }
+
+    fn recall(&self) {
+        self.limits.recall(true);
+        self.changed.notify_all();
+    }
 }
 
-/// Works until the agenda is complete or the solve stops. Returns the standing, and whether it is
-/// complete. No thread outlives the call.
+/// The other threads. They are stopped and joined when this is dropped, by a panic too.
+struct Helpers<'a>(&'a Arc<Shared>, Vec<JoinHandle<()>>);
+
+impl Helpers<'_> {
+    /// Returns whether the system had a thread to give.
+    fn add(&mut self) -> bool {
+        let shared = self.0.clone();
+        let helper = thread::Builder::new().name("snugpack".into()).spawn(move || {
+            while shared.guarded_step() {}
+            shared.recall();
+        });
+        helper.map(|helper| self.1.push(helper)).is_ok()
+    }
+}
+
+impl Drop for Helpers<'_> {
+    fn drop(&mut self) {
+        if !self.1.is_empty() {
+            self.0.recall();
+            self.1.drain(..).for_each(|helper| drop(helper.join()));
+            self.0.limits.recall(false);
+        }
+    }
+}
+
+/// Works until the agenda is complete or the solve stops. No thread outlives the call.
 pub(super) fn work(
     agenda: Agenda,
     threads: usize,
-    checker: Checker,
-    limits: &Limits,
+    checker: &Checker,
+    limits: &Arc<Limits>,
     reporter: &mut Reporter,
-) -> Result<(Standing, bool), Error> {
-    let shared = Shared {
+) -> Result<Agenda, Error> {
+    let spent_before = agenda.ledger.position.spent;
+    let shared = Arc::new(Shared {
         agenda: Mutex::new(agenda),
         changed: Condvar::new(),
-        checker,
-        limits,
+        checker: checker.clone(),
+        limits: limits.clone(),
         failure: OnceLock::new(),
-    };
-    thread::scope(|scope| {
-        let mut helpers = Vec::new();
-        let stop = StopOnExit(&shared);
-        let mut wanted = threads - 1;
-        loop {
-            let (standing, spent) = {
-                let agenda = shared.lock();
-                (agenda.standing.clone(), agenda.spent)
-            };
-            if shared.failure.get().is_some() {
-                break;
-            }
-            reporter.update(&standing, checker.scaled);
-            if helpers.len() < wanted && spent >= WORTH_THREADS {
-                let helper =
-                    thread::Builder::new().name("snugpack".into()).spawn_scoped(scope, || {
-                        let _stop = StopOnExit(&shared);
-                        while shared.guarded_step() {}
-                    });
-                match helper {
-                    Ok(helper) => helpers.push(helper),
-                    // The search only gets slower without it.
-                    Err(_) => wanted = 0,
-                }
-            }
-            if !shared.guarded_step() {
-                break;
-            }
-        }
-        drop(stop);
-        // The end of a scope does not wait for the threads themselves to be gone.
-        helpers.into_iter().for_each(|helper| drop(helper.join()));
     });
-    limits.recall(false);
-    if let Some(error) = shared.failure.get() {
-        return Err(error.clone());
+    let (mut helpers, mut wanted) = (Helpers(&shared, Vec::new()), threads - 1);
+    loop {
+        let mut agenda = shared.lock();
+        let (standing, spent) = (agenda.ledger.standing.clone(), agenda.ledger.position.spent);
+        let is_due = reporter.wants_checkpoint() && agenda.park_jobs();
+        let checkpoint = is_due.then(|| reporter.save(&agenda.ledger, &checker.scaled));
+        drop(agenda);
+        if shared.failure.get().is_some() {
+            break;
+        }
+        reporter.update(&standing, &checker.scaled);
+        checkpoint.iter().for_each(|checkpoint| reporter.checkpoint(checkpoint));
+        // Without a thread that it wants, the search only gets slower.
+        if helpers.1.len() < wanted && spent - spent_before >= WORTH_THREADS && !helpers.add() {
+            wanted = 0;
+        }
+        if !shared.guarded_step() {
+            break;
+        }
     }
-    let agenda = shared.lock();
-    Ok((agenda.standing.clone(), agenda.is_complete()))
+    drop(helpers);
+    let alone = || Error::new(ErrorKind::Internal, "a thread outlived its solve");
+    let Shared { agenda, failure, .. } = Arc::into_inner(shared).ok_or_else(alone)?;
+    match failure.into_inner() {
+        Some(error) => Err(error),
+        None => Ok(agenda.into_inner().unwrap_or_else(PoisonError::into_inner)),
+    }
 }

@@ -4,3 +4,4 @@ mod constrained;
 pub(crate) mod oracle;
 mod plain;
 pub(crate) mod random;
+mod resume;

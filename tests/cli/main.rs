@@ -2,6 +2,8 @@
 #![cfg(feature = "cli")]
 
 mod allocate;
+#[cfg(target_os = "linux")]
+mod checkpoints;
 mod forms;
 mod harness;
 mod limits;

@@ -1,68 +1,18 @@
-//! The command line and its help.
+//! The command line.
 
 use crate::formats::families::Family;
 use crate::formats::input::Dialect;
+use crate::help;
 use crate::task::{Kind, Settings};
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
+use serde::{Deserialize, Serialize};
 use snugpack::{MAX_RECTS, Number};
 use std::path::PathBuf;
 use std::time::Duration;
 
-const EXAMPLES: &str = "\
-Examples:
-  snugpack pack parts.csv --rotate --svg parts.svg
-  snugpack schedule jobs.csv --capacity 8
-  snugpack allocate buffers.csv --output offsets.csv
-  snugpack generate squares 16 | snugpack pack -
-
-Exit codes: 0 with a packing, 1 infeasible, 2 bad input or usage, 3 stopped with no packing.";
-
-const PACK: &str = "\
-Columns: width,height, and optionally id,count,rotate,x,y,release,deadline,after,align.
-A plain list of lines such as `12.5 x 4` works too.
-
-Examples:
-  snugpack pack parts.csv                             every box of least area
-  snugpack pack parts.csv --width 1220 --gap 3        the least height, with a saw's kerf
-  snugpack pack parts.csv --width 1220 --height 2440  does it fit?
-  snugpack pack parts.csv --max-aspect 2 --time-limit 10 --json";
-
-const SCHEDULE: &str = "\
-Columns: duration,demand, and optionally id,count,release,deadline,after,start.
-`after` lists ids, separated by spaces. `start` pins a job.
-
-Examples:
-  snugpack schedule jobs.csv --capacity 8 --svg gantt.svg
-  snugpack schedule jobs.csv --capacity 8 --contiguous --horizon 100";
-
-const ALLOCATE: &str = "\
-Columns, as in MiniMalloc: id,lower,upper,size, and optionally alignment,offset.
-A buffer is live from `lower` up to, but not at, `upper`. `offset` pins a buffer.
-
-Examples:
-  snugpack allocate buffers.csv                       the least capacity
-  snugpack allocate buffers.csv --capacity 1048576 --output offsets.csv";
-
-const GENERATE: &str = "\
-Examples:
-  snugpack generate squares 16 | snugpack pack -";
-
-const VERIFY: &str = "\
-A result from snugpack carries its own settings. The options state them for a result that has
-none, and tighten them otherwise. Exit codes: 0 valid, 1 invalid, 2 bad input or usage.
-
-Examples:
-  snugpack pack parts.csv --json | snugpack verify parts.csv -
-  snugpack verify parts.csv result.json --no-rotate --gap 3";
-
-const COMPLETIONS: &str = "\
-Examples:
-  snugpack completions bash > ~/.local/share/bash-completion/completions/snugpack
-  snugpack completions fish > ~/.config/fish/completions/snugpack.fish";
-
 /// Packs rectangles into the smallest box, and proves that none is smaller
 #[derive(Parser)]
-#[command(name = "snugpack", version, after_help = EXAMPLES)]
+#[command(name = "snugpack", version, after_help = help::EXAMPLES)]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
@@ -71,7 +21,7 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     /// Find the least box or strip, or decide whether a given box is enough
-    #[command(after_help = PACK, allow_negative_numbers = true)]
+    #[command(after_help = help::PACK, allow_negative_numbers = true)]
     Pack {
         #[command(flatten)]
         shape: Shape,
@@ -81,7 +31,7 @@ pub enum Command {
         input: Input,
     },
     /// Find the shortest schedule for jobs that share one resource
-    #[command(after_help = SCHEDULE, allow_negative_numbers = true)]
+    #[command(after_help = help::SCHEDULE, allow_negative_numbers = true)]
     Schedule {
         /// How much of the resource there is
         #[arg(long, value_name = "C", value_parser = positive)]
@@ -98,7 +48,7 @@ pub enum Command {
         input: Input,
     },
     /// Give offsets to buffers with fixed lifetimes
-    #[command(after_help = ALLOCATE, allow_negative_numbers = true)]
+    #[command(after_help = help::ALLOCATE, allow_negative_numbers = true)]
     Allocate {
         /// How much memory there is [default: find the least]
         #[arg(long, value_name = "C", value_parser = positive)]
@@ -109,7 +59,7 @@ pub enum Command {
         input: Input,
     },
     /// Print a benchmark instance, as a CSV for `pack`
-    #[command(after_help = GENERATE)]
+    #[command(after_help = help::GENERATE)]
     Generate {
         /// The sizes, for i from 1 to N
         family: Family,
@@ -118,10 +68,19 @@ pub enum Command {
         n: u32,
     },
     /// Check the packings in a JSON result against the input
-    #[command(after_help = VERIFY, allow_negative_numbers = true)]
+    #[command(after_help = help::VERIFY, allow_negative_numbers = true)]
     Verify(Verify),
+    /// Cut a search into work units, in a folder, for many machines to share
+    #[command(after_help = help::SPLIT, allow_negative_numbers = true)]
+    Split(Split),
+    /// Work on units that `split` or `merge` has written
+    #[command(after_help = help::WORK)]
+    Work(Work),
+    /// Take in the results of the units, and report
+    #[command(after_help = help::MERGE)]
+    Merge(Merge),
     /// Print a completion script for a shell
-    #[command(after_help = COMPLETIONS)]
+    #[command(after_help = help::COMPLETIONS)]
     Completions {
         /// The shell that will read the script
         shell: clap_complete::Shell,
@@ -162,6 +121,11 @@ pub struct Shape {
 }
 
 impl Shape {
+    pub fn is_given(&self) -> bool {
+        let &Self { rotate, width, height, max_width, max_height, max_aspect, gap } = self;
+        rotate || [width, height, max_width, max_height, max_aspect, gap] != [None; 6]
+    }
+
     pub fn settings(&self, kind: Kind) -> Settings {
         let &Self { rotate, width, height, max_width, max_height, max_aspect, gap } = self;
         let cumulative = false;
@@ -171,6 +135,22 @@ impl Shape {
 
 #[derive(Args)]
 pub struct Solving {
+    #[command(flatten)]
+    pub limits: Limits,
+    #[command(flatten)]
+    pub method: Method,
+    /// Save the search to FILE as it goes and when it stops, and go on from FILE if it exists
+    #[arg(long, value_name = "FILE", help_heading = "Search")]
+    pub checkpoint: Option<PathBuf>,
+    /// The time between two saves
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "10", help_heading = "Search")]
+    pub checkpoint_interval: Duration,
+    #[command(flatten)]
+    pub outputs: Outputs,
+}
+
+#[derive(Args)]
+pub struct Limits {
     /// Stop after this long, with the best packing so far
     #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Search")]
     pub time_limit: Option<Duration>,
@@ -180,12 +160,20 @@ pub struct Solving {
     /// The number of threads [default: all cores]
     #[arg(long, value_name = "N", help_heading = "Search")]
     pub threads: Option<usize>,
+}
+
+#[derive(Clone, Copy, Args, Serialize, Deserialize)]
+pub struct Method {
     /// Every optimal box, one optimum, or every distinct packing
     #[arg(long, value_name = "WHAT", default_value = "boxes", help_heading = "Search")]
     pub enumerate: Enumerate,
     /// The tuned search, or the method of Huang and Korf (2013)
     #[arg(long, value_name = "NAME", default_value = "auto", help_heading = "Search")]
     pub strategy: Strategy,
+}
+
+#[derive(Args)]
+pub struct Outputs {
     /// Print the result as one JSON object
     #[arg(long, help_heading = "Output")]
     pub json: bool,
@@ -197,17 +185,73 @@ pub struct Solving {
     pub output: Option<PathBuf>,
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Enumerate {
     Boxes,
     First,
     Packings,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Strategy {
     Auto,
     Paper,
+}
+
+#[derive(Args)]
+pub struct Split {
+    #[command(flatten)]
+    pub input: Input,
+    /// A folder that is new or empty, which all the machines can reach
+    pub folder: PathBuf,
+    /// The most units in one round
+    #[arg(long, value_name = "N", default_value = "100", value_parser = value_parser!(u32).range(1..=100_000))]
+    pub units: u32,
+    /// About how long a unit should take on one thread, at most
+    #[arg(long, value_name = "SECONDS", default_value = "600", value_parser = seconds)]
+    pub unit_time: Duration,
+    /// The command that FILE is for [default: from the header]
+    #[arg(long = "as", value_name = "COMMAND")]
+    pub kind: Option<Kind>,
+    #[command(flatten)]
+    pub shape: Shape,
+    /// As for `schedule` and `allocate`
+    #[arg(long, value_name = "C", value_parser = positive)]
+    pub capacity: Option<Number>,
+    /// As for `schedule`
+    #[arg(long, value_name = "T", value_parser = positive)]
+    pub horizon: Option<Number>,
+    /// As for `schedule`
+    #[arg(long)]
+    pub contiguous: bool,
+    #[command(flatten)]
+    pub method: Method,
+}
+
+#[derive(Args)]
+pub struct Work {
+    /// The folder that `split` made
+    pub folder: PathBuf,
+    /// The units' numbers [default: all that have no result]
+    pub units: Vec<u64>,
+    #[command(flatten)]
+    pub limits: Limits,
+    /// Print the packings that a unit lists as JSON, one object for each unit
+    #[arg(long, help_heading = "Output")]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Merge {
+    /// The folder that `split` made
+    pub folder: PathBuf,
+    /// Give up on the units that have no result, and put their work into new ones
+    #[arg(long)]
+    pub reissue: bool,
+    #[command(flatten)]
+    pub outputs: Outputs,
 }
 
 #[derive(Args)]

@@ -1,8 +1,12 @@
 //! The `snugpack` command. It uses the library's public API and nothing else.
 
 mod args;
+mod checkpoint;
+mod cluster;
+mod console;
 mod files;
 mod formats;
+mod help;
 mod message;
 mod progress;
 mod signals;
@@ -25,6 +29,8 @@ enum Exit {
     Refuted = 1,
     Error = 2,
     NoPacking = 3,
+    /// Work units are left to do.
+    Unfinished = 4,
 }
 
 fn main() -> ExitCode {
@@ -42,18 +48,14 @@ fn run(command: Command) -> Result<Exit> {
             solve::run(&input, shape.settings(Kind::Pack), &solving)
         }
         Command::Schedule { input, capacity, horizon, contiguous, solving } => {
-            let settings = Settings {
-                height: Some(capacity),
-                max_width: horizon,
-                cumulative: !contiguous,
-                ..Settings::new(Kind::Schedule)
-            };
-            solve::run(&input, settings, &solving)
+            solve::run(&input, Settings::schedule(capacity, horizon, contiguous), &solving)
         }
         Command::Allocate { input, capacity, solving } => {
-            let settings = Settings { height: capacity, ..Settings::new(Kind::Allocate) };
-            solve::run(&input, settings, &solving)
+            solve::run(&input, Settings::allocate(capacity), &solving)
         }
+        Command::Split(args) => cluster::split(&args),
+        Command::Work(args) => cluster::work(&args),
+        Command::Merge(args) => cluster::merge(&args),
         Command::Verify(args) => verify::run(&args),
         Command::Generate { family, n } => {
             files::print(|out| family.write(n.into(), out))?;

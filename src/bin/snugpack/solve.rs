@@ -1,66 +1,96 @@
 //! `pack`, `schedule` and `allocate`: read, solve and report.
 
-use crate::args::{Enumerate, Input, Solving, Strategy};
-use crate::files::{self, Destination, Stdout};
+use crate::args::{Enumerate, Input, Limits, Method, Outputs, Solving, Strategy};
+use crate::checkpoint::CheckpointFile;
+use crate::console::Console;
+use crate::files::{self, Destination};
 use crate::formats::input::Source;
-use crate::formats::output::{JsonPrinter, Printer, ReportPrinter, headline, write_csv, write_svg};
+use crate::formats::output::{write_csv, write_svg};
 use crate::message::{Result, fail, note};
-use crate::progress::Meter;
 use crate::task::{Kind, Settings, Task};
 use crate::{Exit, signals};
-use snugpack::{Listener, Options, Outcome, Progress, Solution, Status};
-use std::io::{self, Write};
-use std::ops::ControlFlow;
-use std::path::PathBuf;
+use snugpack::{Options, Outcome, Solution, Status, StopReason};
+use std::io::Write;
+use std::path::{Path, PathBuf};
 
 pub fn run(input: &Input, settings: Settings, args: &Solving) -> Result<Exit> {
-    let files = Files::new(input, args)?;
-    let mut task = Source::open(&input.file, input.dialect)?.read(settings)?;
+    let files = Files::new(&input.file, &args.outputs)?;
+    let checkpoint =
+        args.checkpoint.as_ref().map(|path| CheckpointFile::new(path, &input.file)).transpose()?;
+    if checkpoint.as_ref().is_some_and(|file| files.has(&file.destination)) {
+        fail!("--checkpoint names the same file as another output");
+    }
+    let task = read(Source::open(&input.file, input.dialect)?, settings)?;
+    let mut options = with_limits(options(args.method), &args.limits);
+    if let Some(file) = &checkpoint {
+        options = options.with_checkpoint(file.load(&task.problem)?);
+        options = options.with_checkpoint_interval(args.checkpoint_interval);
+    }
+
+    let mut console = Console::new(&task, args.outputs.json, files.take_stdout());
+    (console.streaming, console.checkpoint) =
+        (args.method.enumerate == Enumerate::Packings, checkpoint.as_ref());
+    console.start_meter(args.limits.time_limit);
+    let outcome = snugpack::solve_with(&task.problem, &options, &mut console)?;
+    console.stop_meter();
+    // No output is withheld because another has failed.
+    let saved = checkpoint.iter().try_for_each(|file| file.save(outcome.checkpoint()));
+    let exit = report(&task, &outcome, console, &files);
+    saved.and(exit)
+}
+
+/// The problem that a solving command makes of its input.
+pub fn read(source: Source, settings: Settings) -> Result<Task> {
+    let mut task = source.read(settings)?;
     if settings.kind == Kind::Allocate {
         task.fix_width_to_lifetimes()?;
     }
-    let mut console = Console::new(&task, args, files.take_stdout());
-    let outcome = snugpack::solve_with(&task.problem, &options(args), &mut console)?;
-    console.meter = None;
+    Ok(task)
+}
 
-    // The files come first, and neither output is withheld because another has failed.
+/// Writes the files, and then prints the result.
+pub fn report(task: &Task, outcome: &Outcome, mut console: Console, files: &Files) -> Result<Exit> {
     let first = console.first.take().or_else(|| outcome.solutions().first().cloned());
-    let saved = files.save(&task, first.as_ref(), &outcome);
-    files::printed(console.finish(&outcome)).and(saved)?;
+    let saved = files.save(task, first.as_ref(), outcome);
+    files::printed(console.finish(outcome)).and(saved)?;
     Ok(match outcome.status() {
+        _ if outcome.stop_reason() == StopReason::Unfinished => Exit::Unfinished,
         Status::Optimal | Status::Feasible => Exit::Success,
         Status::Infeasible => Exit::Refuted,
         _ => Exit::NoPacking,
     })
 }
 
-fn options(args: &Solving) -> Options {
+/// Options that a signal can cancel.
+pub fn options(method: Method) -> Options {
     Options::new()
-        .with_threads(args.threads.unwrap_or(0))
-        .with_time_limit(args.time_limit)
-        .with_node_limit(args.node_limit)
         .with_cancel_token(signals::cancel_token())
-        .with_strategy(match args.strategy {
+        .with_strategy(match method.strategy {
             Strategy::Auto => snugpack::Strategy::Auto,
             Strategy::Paper => snugpack::Strategy::Paper,
         })
-        .with_enumerate(match args.enumerate {
+        .with_enumerate(match method.enumerate {
             Enumerate::Boxes => snugpack::Enumerate::Boxes,
             Enumerate::First => snugpack::Enumerate::First,
             Enumerate::Packings => snugpack::Enumerate::Packings,
         })
 }
 
+pub fn with_limits(options: Options, limits: &Limits) -> Options {
+    let options = options.with_threads(limits.threads.unwrap_or(0));
+    options.with_time_limit(limits.time_limit).with_node_limit(limits.node_limit)
+}
+
 /// The outputs that hold one packing.
-struct Files {
+pub struct Files {
     csv: Option<Destination>,
     svg: Option<Destination>,
 }
 
 impl Files {
-    fn new(input: &Input, args: &Solving) -> Result<Self> {
+    pub fn new(input: &Path, args: &Outputs) -> Result<Self> {
         let open = |path: &Option<PathBuf>| {
-            path.as_ref().map(|path| Destination::new(path, &input.file)).transpose()
+            path.as_ref().map(|path| Destination::new(path, input)).transpose()
         };
         let files = Self { csv: open(&args.output)?, svg: open(&args.svg)? };
         if files.csv == files.svg && !matches!(files.csv, None | Some(Destination::Stream(_))) {
@@ -72,8 +102,12 @@ impl Files {
         Ok(files)
     }
 
-    fn take_stdout(&self) -> bool {
-        [&self.csv, &self.svg].contains(&&Some(Destination::Stdout))
+    pub fn take_stdout(&self) -> bool {
+        self.has(&Destination::Stdout)
+    }
+
+    fn has(&self, destination: &Destination) -> bool {
+        [self.csv.as_ref(), self.svg.as_ref()].contains(&Some(destination))
     }
 
     fn save(&self, task: &Task, solution: Option<&Solution>, outcome: &Outcome) -> Result<()> {
@@ -86,76 +120,5 @@ impl Files {
         let csv = self.csv.iter().try_for_each(|to| to.write(|out| write_csv(out, task, solution)));
         let draw = |out: &mut dyn Write| write_svg(out, task, solution, outcome);
         csv.and(self.svg.iter().try_for_each(|to| to.write(draw)))
-    }
-}
-
-/// Shows progress and prints the result. Packings that the library does not keep are printed as
-/// they come, ahead of the summary.
-struct Console<'a> {
-    task: &'a Task,
-    out: Stdout,
-    /// `None` when a file has taken standard output.
-    printer: Option<Box<dyn Printer + 'a>>,
-    meter: Option<Meter>,
-    streaming: bool,
-    /// The first packing that was streamed.
-    first: Option<Solution>,
-    written: io::Result<()>,
-}
-
-impl<'a> Console<'a> {
-    fn new(task: &'a Task, args: &Solving, stdout_taken: bool) -> Self {
-        let streaming = args.enumerate == Enumerate::Packings;
-        let printer: Box<dyn Printer> = if args.json {
-            Box::new(JsonPrinter::new(task))
-        } else {
-            Box::new(ReportPrinter::new(task))
-        };
-        Self {
-            task,
-            out: files::stdout(),
-            printer: (!stdout_taken).then_some(printer),
-            meter: Some(Meter::new(task.settings.objective_name(), args.time_limit, streaming)),
-            streaming,
-            first: None,
-            written: Ok(()),
-        }
-    }
-
-    fn finish(mut self, outcome: &Outcome) -> io::Result<()> {
-        let Some(mut printer) = self.printer else {
-            note(headline(self.task, outcome));
-            return Ok(());
-        };
-        self.written?;
-        printer.finish(&mut self.out, outcome)?;
-        self.out.flush()
-    }
-
-    /// Stops the solve once nobody is reading.
-    fn record(&mut self, written: io::Result<()>) -> ControlFlow<()> {
-        if self.written.is_ok() {
-            self.written = written;
-        }
-        if self.written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-    }
-}
-
-impl Listener for Console<'_> {
-    fn on_solution(&mut self, solution: &Solution) -> ControlFlow<()> {
-        let Some(printer) = self.printer.as_mut().filter(|_| self.streaming) else {
-            return ControlFlow::Continue(());
-        };
-        self.first.get_or_insert_with(|| solution.clone());
-        let written = printer.solution(&mut self.out, solution);
-        self.record(written)
-    }
-
-    fn on_progress(&mut self, progress: &Progress<'_>) -> ControlFlow<()> {
-        if let Some(meter) = &mut self.meter {
-            meter.show(progress);
-        }
-        let flushed = self.out.flush();
-        self.record(flushed)
     }
 }

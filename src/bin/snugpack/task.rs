@@ -76,6 +76,15 @@ impl Settings {
         }
     }
 
+    pub fn schedule(capacity: Number, horizon: Option<Number>, contiguous: bool) -> Self {
+        let (height, cumulative) = (Some(capacity), !contiguous);
+        Self { height, max_width: horizon, cumulative, ..Self::new(Kind::Schedule) }
+    }
+
+    pub fn allocate(capacity: Option<Number>) -> Self {
+        Self { height: capacity, ..Self::new(Kind::Allocate) }
+    }
+
     /// What these settings minimise, measured on `solution`. A question of fit has nothing.
     pub fn objective(&self, solution: &Solution) -> Option<Number> {
         match (self.width, self.height) {

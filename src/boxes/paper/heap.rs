@@ -5,9 +5,8 @@
 //! frontier down.
 
 use super::bounds::least_width;
-use super::refuted::Refuted;
 use super::sides::Sides;
-use crate::boxes::Plan;
+use crate::boxes::{Plan, Refuted};
 use crate::fit::paper::{heights, widths};
 use crate::instance::{Cost, Goal, Instance, Size};
 use crate::rules::Rules;
@@ -144,7 +143,7 @@ impl Heap {
 }
 
 impl Plan for Heap {
-    fn next(&mut self, under_way: &[Size]) -> Option<Size> {
+    fn next(&mut self, under_way: &[Size], _begun: &[Size]) -> Option<Size> {
         self.admit_heights();
         self.cheapest(under_way).or_else(|| {
             // Every height so far was closed, but there is no time to look at more.
@@ -167,8 +166,10 @@ impl Plan for Heap {
         None
     }
 
-    fn refuted(&mut self, size: Size, core: Option<usize>) {
-        self.refuted.insert(self.sides.learn(size, core));
+    fn refuted(&mut self, size: Size, core: Option<usize>) -> Size {
+        let grown = self.sides.learn(size, core);
+        self.refuted.add(grown);
+        grown
     }
 
     fn packed(&mut self, size: Size) {

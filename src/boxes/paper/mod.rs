@@ -5,7 +5,6 @@
 
 mod bounds;
 mod heap;
-mod refuted;
 mod sides;
 
 use super::Plan;

@@ -9,9 +9,9 @@ use super::order::{as_searched, order, swaps_axes};
 use super::runs::Runs;
 use super::setup::{Setup, is_high_precision};
 use super::x_search::XSearch;
-use crate::budget::Budget;
+use crate::budget::{Budget, Stopped};
 use crate::fit::x_then_y::x_then_y;
-use crate::fit::{Search, Step};
+use crate::fit::{Part, Search, Step};
 use crate::instance::{Instance, Packing, Size, Spot};
 use crate::rules::{Rule, Rules};
 use std::sync::Arc;
@@ -75,6 +75,13 @@ impl Stages {
         Self { search: view.search(count), view: Arc::new(view), count }
     }
 
+    /// A part of the current stage, with the stage as the first step of its paths.
+    fn with_stage(&self, part: Part) -> Part {
+        let [start, end] =
+            [part.start, part.end].map(|path| [vec![self.count as u64], path].concat());
+        Part { start, end }
+    }
+
     fn is_last(&self) -> bool {
         self.count == self.view.order.len()
     }
@@ -105,8 +112,27 @@ impl Search for Stages {
         Some(Box::new(Self { view: self.view.clone(), count: self.count, search }))
     }
 
-    fn estimate(&self, width: usize, seed: u64, budget: &mut Budget) -> Option<f64> {
-        self.is_last().then(|| self.search.estimate(width, seed, budget))?
+    fn part(&self) -> Option<Part> {
+        self.search.part().map(|part| self.with_stage(part))
+    }
+
+    fn restrict(&mut self, part: &Part) {
+        if let ([count, start @ ..], [_, end @ ..]) = (&part.start[..], &part.end[..])
+            && !end.is_empty()
+        {
+            self.count = *count as usize;
+            self.search = self.view.search(self.count);
+            self.search.restrict(&Part { start: start.into(), end: end.into() });
+        }
+    }
+
+    fn divide(&self, count: usize, budget: &mut Budget) -> Result<Vec<(Part, f64)>, Stopped> {
+        let parts = self.search.divide(if self.is_last() { count } else { 1 }, budget)?;
+        Ok(parts.into_iter().map(|(part, ticks)| (self.with_stage(part), ticks)).collect())
+    }
+
+    fn estimate(&self, width: usize, budget: &mut Budget) -> Option<f64> {
+        self.is_last().then(|| self.search.estimate(width, budget))?
     }
 
     fn core(&self) -> Option<usize> {

@@ -17,7 +17,15 @@ use std::sync::Arc;
 fn context(instance: &Arc<Instance>, kernel: &'static Kernel, off: &[&str]) -> Context {
     let rules = Rules::new(instance, off.iter().map(|&name| name.to_owned()).collect());
     let scratch = Default::default();
-    Context { instance: instance.clone(), rules, kernel, paper: false, threads: 1, scratch }
+    Context {
+        instance: instance.clone(),
+        rules,
+        kernel,
+        paper: false,
+        threads: 1,
+        seed: 0,
+        scratch,
+    }
 }
 
 fn fits(instance: &Arc<Instance>, size: Size, kernel: &'static Kernel, off: &[&str]) -> bool {

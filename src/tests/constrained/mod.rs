@@ -7,11 +7,17 @@ mod searches;
 mod solves;
 
 use crate::fit::schedule::RULES;
-use case::Extent;
+use case::{Case, Extent, Side};
 use std::sync::Arc;
 
 /// Small enough for brute force.
 const SMALL: Extent = Extent { jobs: 4, side: 3, width: 7, height: 6 };
+
+/// A problem with any mix of constraints, a little too large for brute force.
+pub(super) fn any_problem(rng: &mut fastrand::Rng) -> crate::Problem {
+    let case = Case::mixed(rng, Extent { jobs: 7, side: 6, width: 24, height: 9 });
+    case.problem(Side::Free, Side::Given(9))
+}
 
 /// Lists of rules to switch off: none, all, and each one alone.
 fn rule_switches() -> Vec<Arc<[String]>> {

@@ -42,6 +42,10 @@ impl Source {
         Ok(Self { name, text, dialect })
     }
 
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
     /// The command whose columns the header names.
     pub fn kind_of_header(&self) -> Option<Kind> {
         let lines = lines::first_lines(&self.text);

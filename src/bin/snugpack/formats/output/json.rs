@@ -5,7 +5,7 @@ use super::summary::{status_name, stop_name};
 use crate::formats::result::Exact;
 use crate::message::steers_terminal;
 use crate::task::{Placed, Task};
-use snugpack::{Number, Outcome, Solution};
+use snugpack::{Number, Outcome, Solution, StopReason};
 use std::io::{self, Write};
 
 pub struct JsonPrinter<'a> {
@@ -80,14 +80,16 @@ impl Printer for JsonPrinter<'_> {
             outcome.solutions().iter().try_for_each(|solution| self.solution(out, solution))?;
             self.end_solutions(out)?;
         }
+        if outcome.stop_reason() == StopReason::Unfinished {
+            self.key(out, "missing_units")?;
+            serde_json::to_writer(&mut *out, &outcome.checkpoint().missing_units())?;
+        }
         self.key(out, "stats")?;
         let stats = outcome.stats();
         let (seconds, nodes, boxes) =
             (stats.elapsed.as_secs_f64(), stats.nodes, stats.boxes_tested);
-        writeln!(
-            out,
-            "{{\"seconds\": {seconds:.6}, \"nodes\": {nodes}, \"boxes_tested\": {boxes}}}\n}}"
-        )
+        write!(out, "{{\"seconds\": {seconds:.6}, \"nodes\": {nodes}, \"boxes_tested\": {boxes}")?;
+        writeln!(out, ", \"answers\": {}}}\n}}", stats.solutions)
     }
 }
 

@@ -56,6 +56,7 @@ impl<'a> ReportPrinter<'a> {
             StopReason::Complete => "finished in",
             StopReason::TimeLimit => "stopped at the time limit after",
             StopReason::NodeLimit => "stopped at the node limit after",
+            StopReason::Unfinished => "unfinished, with units left to do, after",
             _ => "cancelled after",
         };
         let is_cut_short = outcome.stop_reason() != StopReason::Complete

@@ -18,6 +18,7 @@ pub fn stop_name(stop: StopReason) -> &'static str {
         StopReason::TimeLimit => "time_limit",
         StopReason::NodeLimit => "node_limit",
         StopReason::Callback => "callback",
+        StopReason::Unfinished => "unfinished",
         _ => "cancelled",
     }
 }

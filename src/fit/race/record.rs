@@ -1,19 +1,21 @@
 //! What the boxes so far say about the methods.
 
-use super::method::{Along, Method, Stage};
+use crate::fit::method::{Along, Method, Stage};
 use crate::instance::Instance;
 
 /// With sides this long the sums of a few are sparse, so a refutation that rests on the largest
 /// items also settles many boxes around its own.
 const FINE_GRID: i64 = 500;
 
+#[derive(Clone, Debug)]
 pub(crate) struct Record {
     /// Whether the instance is pure packing, which sets the odds before the first verdict.
-    is_plain: bool,
-    is_fine: bool,
+    pub is_plain: bool,
+    pub is_fine: bool,
     /// The work on the boxes that each method decided, fading with each new verdict.
-    wins: Vec<(Method, f64)>,
-    first_k: usize,
+    pub wins: Vec<(Method, f64)>,
+    /// Where the largest-k searches start: just short of their last success.
+    pub first_k: usize,
 }
 
 impl Record {
@@ -65,10 +67,5 @@ impl Record {
         if matches!(stage.method, Method::LargestK(_)) {
             self.first_k = stage.count - 1;
         }
-    }
-
-    /// Where the largest-k searches start: just short of their last success.
-    pub(super) fn first_k(&self) -> usize {
-        self.first_k
     }
 }

@@ -1,0 +1,44 @@
+"""What a Dask worker runs: one work unit."""
+
+import time
+from dataclasses import dataclass
+
+from distributed import Event
+
+from ._result import Progress, Solution
+from ._search import pack
+
+# A unit that lists packings comes back after this many, so that memory stays bounded.
+MOST_PACKINGS = 10_000
+POLL_SECONDS = 0.25
+
+
+@dataclass(frozen=True, slots=True)
+class Report:
+    """A unit's result, and the packings that it listed."""
+
+    result: bytes
+    packings: list[Solution]
+
+
+def work(unit: bytes, seconds: float, stop_name: str, keeps_packings: bool) -> Report:
+    """Works for `seconds` at most, or until the Dask event `stop_name` is set."""
+    stop, packings = Event(stop_name), []
+    last_poll = time.monotonic()
+
+    def is_stopped(_progress: Progress) -> bool:
+        nonlocal last_poll
+        if time.monotonic() < last_poll + POLL_SECONDS:
+            return False
+        last_poll = time.monotonic()
+        return bool(stop.is_set())  # type: ignore[no-untyped-call]
+
+    def is_full(packing: Solution) -> bool:
+        packings.append(packing)
+        return len(packings) >= MOST_PACKINGS
+
+    on_solution = is_full if keeps_packings else None
+    result = pack(
+        [], checkpoint=unit, time_limit=seconds, on_progress=is_stopped, on_solution=on_solution
+    )
+    return Report(result.checkpoint, packings)

@@ -1,0 +1,49 @@
+//! Checkpoints in files.
+
+use crate::files::Destination;
+use crate::message::{Failure, Result, fail};
+use snugpack::{Checkpoint, Problem};
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+/// Reads the checkpoint at `path`, if there is a file, and refuses one of another problem.
+pub fn load(path: &Path, problem: &Problem) -> Result<Option<Checkpoint>> {
+    let read = || -> Result<_> {
+        let bytes = match fs::read(path) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
+            bytes => bytes?,
+        };
+        let checkpoint = Checkpoint::from_bytes(&bytes)?;
+        checkpoint.check(problem)?;
+        Ok(Some(checkpoint))
+    };
+    read().map_err(|failure: Failure| failure.at(path.display()))
+}
+
+/// A file that holds a whole checkpoint at every moment, or does not exist yet.
+pub struct CheckpointFile {
+    path: PathBuf,
+    pub destination: Destination,
+}
+
+impl CheckpointFile {
+    pub fn new(path: &Path, input: &Path) -> Result<Self> {
+        let destination = Destination::new(path, input)?;
+        if !matches!(destination, Destination::File(_)) {
+            fail!("{}: a checkpoint needs an ordinary file", path.display());
+        }
+        Ok(Self { path: path.into(), destination })
+    }
+
+    pub fn load(&self, problem: &Problem) -> Result<Option<Checkpoint>> {
+        let checkpoint = load(&self.path, problem)?;
+        if checkpoint.as_ref().is_some_and(|found| found.unit().is_some()) {
+            fail!("{}: this is a work unit, which is for `snugpack work`", self.path.display());
+        }
+        Ok(checkpoint)
+    }
+
+    pub fn save(&self, checkpoint: &Checkpoint) -> Result<()> {
+        self.destination.write(|out| out.write_all(&checkpoint.to_bytes()))
+    }
+}

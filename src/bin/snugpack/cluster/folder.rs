@@ -1,0 +1,139 @@
+//! The folder that the machines of a cluster share. Each file in it is replaced in one step.
+
+use crate::args::Method;
+use crate::checkpoint;
+use crate::files::{self, Destination};
+use crate::formats::input::{Dialect, Source};
+use crate::formats::result::Exact;
+use crate::message::{Failure, Result, fail, note};
+use crate::solve;
+use crate::task::{Settings, Task};
+use serde::{Deserialize, Serialize};
+use snugpack::Checkpoint;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+const INPUT: &str = "input";
+const JOB: &str = "job.json";
+const SEARCH: &str = "search";
+const MISSING: &str = "todo";
+pub const UNIT: &str = "unit-";
+pub const RESULT: &str = "result-";
+
+/// What `split` was asked.
+#[derive(Serialize, Deserialize)]
+pub struct Job {
+    pub settings: Settings<Exact>,
+    pub input: Dialect,
+    pub method: Method,
+    pub units: u32,
+    pub unit_seconds: f64,
+}
+
+pub struct Folder {
+    path: PathBuf,
+    pub job: Job,
+    pub task: Task,
+}
+
+impl Folder {
+    /// Fills a new folder, once the input is known to be good.
+    pub fn create(path: &Path, source: Source, job: Job) -> Result<Self> {
+        let text = source.text().to_owned();
+        let task = solve::read(source, job.settings.map(|exact| exact.0))?;
+        let entries = fs::create_dir_all(path).and_then(|()| fs::read_dir(path));
+        if entries.map_err(|error| Failure::from(error).at(path.display()))?.next().is_some() {
+            fail!(
+                "{}: the folder is not empty; `snugpack merge` goes on with a search",
+                path.display()
+            );
+        }
+        let folder = Self { path: path.into(), job, task };
+        // The byte order mark says that the text is UTF-8, whatever it was before.
+        folder.write(INPUT, format!("\u{feff}{text}").as_bytes())?;
+        folder
+            .write(JOB, &serde_json::to_vec_pretty(&folder.job).map_err(std::io::Error::from)?)?;
+        Ok(folder)
+    }
+
+    pub fn open(path: &Path) -> Result<Self> {
+        let parse =
+            |bytes: Vec<u8>| Ok(serde_json::from_slice(&bytes).map_err(std::io::Error::from)?);
+        let job = files::read(&path.join(JOB)).and_then(parse);
+        let job: Job = job.map_err(|failure| failure.at(path.join(JOB).display()))?;
+        let source = Source::open(&path.join(INPUT), job.input)?;
+        let task = solve::read(source, job.settings.map(|exact| exact.0))?;
+        Ok(Self { path: path.into(), job, task })
+    }
+
+    pub fn input(&self) -> PathBuf {
+        self.path.join(INPUT)
+    }
+
+    pub fn write(&self, name: &str, bytes: &[u8]) -> Result<()> {
+        Destination::new(&self.path.join(name), Path::new("-"))?.write(|out| out.write_all(bytes))
+    }
+
+    fn load(&self, name: &str) -> Result<Option<Checkpoint>> {
+        checkpoint::load(&self.path.join(name), &self.task.problem)
+    }
+
+    /// The state of the whole search, unless `split` was cut short.
+    pub fn search(&self) -> Result<Option<Checkpoint>> {
+        self.load(SEARCH)
+    }
+
+    pub fn unit(&self, number: u64) -> Result<Checkpoint> {
+        match self.load(&format!("{UNIT}{number}"))? {
+            Some(unit) if unit.unit() == Some(number) => Ok(unit),
+            _ => fail!("{} has no unit {number}", self.path.display()),
+        }
+    }
+
+    /// The numbers of the units, or of the results, in order.
+    pub fn numbers(&self, prefix: &str) -> Result<Vec<u64>> {
+        let mut numbers = Vec::new();
+        for entry in fs::read_dir(&self.path)? {
+            let name = entry?.file_name();
+            numbers.extend(
+                name.to_str().and_then(|name| name.strip_prefix(prefix)?.parse::<u64>().ok()),
+            );
+        }
+        numbers.sort_unstable();
+        Ok(numbers)
+    }
+
+    /// Merges every result that can be read, and returns their numbers.
+    pub fn merge_results(&self, into: &mut Checkpoint) -> Result<Vec<u64>> {
+        let mut merged = Vec::new();
+        for number in self.numbers(RESULT)? {
+            match self.load(&format!("{RESULT}{number}")) {
+                Ok(Some(result)) => merged.extend(into.merge(&result).map(|_| number)),
+                Ok(None) => {}
+                Err(failure) => note(format!("{failure}; it is left out")),
+            }
+        }
+        Ok(merged)
+    }
+
+    /// Saves the search with its new units, and removes the files that it has `merged`. Cut short
+    /// at any point, this leaves a folder that the next `merge` can go on with.
+    pub fn save(&self, search: &Checkpoint, units: &[Checkpoint], merged: &[u64]) -> Result<()> {
+        for (number, unit) in units.iter().filter_map(|unit| Some((unit.unit()?, unit))) {
+            self.write(&format!("{UNIT}{number}"), &unit.to_bytes())?;
+        }
+        self.write(SEARCH, &search.to_bytes())?;
+        let missing = search.missing_units();
+        let mut done = self.numbers(UNIT)?;
+        done.retain(|number| missing.binary_search(number).is_err());
+        for (prefix, numbers) in [(RESULT, merged), (UNIT, &done)] {
+            numbers.iter().try_for_each(|number| {
+                fs::remove_file(self.path.join(format!("{prefix}{number}")))
+            })?;
+        }
+        self.write(
+            MISSING,
+            missing.iter().map(|number| format!("{number}\n")).collect::<String>().as_bytes(),
+        )
+    }
+}

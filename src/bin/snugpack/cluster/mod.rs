@@ -1,0 +1,148 @@
+//! `split`, `work` and `merge`: one search, spread over many machines through a folder.
+
+mod folder;
+
+use crate::args::{Enumerate, Merge, Split, Work};
+use crate::console::Console;
+use crate::formats::input::Source;
+use crate::formats::output::headline;
+use crate::formats::result::Exact;
+use crate::message::{Result, counted, fail, note};
+use crate::solve::{self, Files};
+use crate::task::{Kind, Settings};
+use crate::{Exit, files};
+use folder::{Folder, Job, RESULT, UNIT};
+use snugpack::{Checkpoint, Outcome, StopReason};
+use std::time::Duration;
+
+pub fn split(args: &Split) -> Result<Exit> {
+    let source = Source::open(&args.input.file, args.input.dialect)?;
+    let kind = args.kind.or_else(|| source.kind_of_header()).unwrap_or(Kind::Pack);
+    let job = Job {
+        settings: settings(args, kind)?.map(Exact),
+        input: args.input.dialect,
+        method: args.method,
+        units: args.units,
+        unit_seconds: args.unit_time.as_secs_f64(),
+    };
+    let folder = Folder::create(&args.folder, source, job)?;
+    let outcome = next_round(&folder, None, folder.job.units, &[])?;
+    if outcome.stop_reason() == StopReason::Complete {
+        note(format!(
+            "it needed no units, and `merge` has the result: {}",
+            headline(&folder.task, &outcome)
+        ));
+    }
+    Ok(Exit::Success)
+}
+
+/// The settings of the command that the file is for. An option of another command is refused.
+fn settings(args: &Split, kind: Kind) -> Result<Settings> {
+    let is_for_schedule = args.horizon.is_some() || args.contiguous;
+    match (kind, args.capacity, args.shape.is_given()) {
+        (Kind::Pack, None, _) if !is_for_schedule => Ok(args.shape.settings(kind)),
+        (Kind::Pack, ..) => {
+            fail!("--capacity, --horizon and --contiguous are not for a file to pack")
+        }
+        (_, _, true) => fail!("the options for a box are only for a file to pack"),
+        (Kind::Schedule, Some(capacity), _) => {
+            Ok(Settings::schedule(capacity, args.horizon, args.contiguous))
+        }
+        (Kind::Schedule, None, _) => fail!("a schedule needs --capacity"),
+        (Kind::Allocate, ..) if is_for_schedule => {
+            fail!("--horizon and --contiguous are only for a schedule")
+        }
+        (Kind::Allocate, capacity, _) => Ok(Settings::allocate(capacity)),
+    }
+}
+
+/// Makes at most `count` new units, and saves them with the search.
+fn next_round(
+    folder: &Folder,
+    from: Option<Checkpoint>,
+    count: u32,
+    merged: &[u64],
+) -> Result<Outcome> {
+    let options = solve::options(folder.job.method).with_checkpoint(from);
+    let unit_time = Duration::try_from_secs_f64(folder.job.unit_seconds).unwrap_or(Duration::MAX);
+    let (outcome, units) =
+        snugpack::split(&folder.task.problem, &options, count as usize, unit_time)?;
+    folder.save(outcome.checkpoint(), &units, merged)?;
+    let missing = outcome.checkpoint().missing_units();
+    if !units.is_empty() {
+        note(format!("{} to work on: {}", counted(units.len(), "new unit"), ranges(&missing)));
+    } else if !missing.is_empty() {
+        note(format!(
+            "no result yet from {}: {}",
+            counted(missing.len(), "unit"),
+            ranges(&missing)
+        ));
+    }
+    Ok(outcome)
+}
+
+/// Rising numbers in the form `0-3,7`, which Slurm reads.
+fn ranges(numbers: &[u64]) -> String {
+    let range = |run: &[u64]| match run {
+        [first, .., last] => format!("{first}-{last}"),
+        _ => run[0].to_string(),
+    };
+    numbers.chunk_by(|a, b| a + 1 == *b).map(range).collect::<Vec<_>>().join(",")
+}
+
+pub fn work(args: &Work) -> Result<Exit> {
+    let folder = Folder::open(&args.folder)?;
+    let mut numbers = args.units.clone();
+    if numbers.is_empty() {
+        let done = folder.numbers(RESULT)?;
+        numbers =
+            folder.numbers(UNIT)?.into_iter().filter(|number| !done.contains(number)).collect();
+    }
+    for number in numbers {
+        let mut unit = folder.unit(number)?;
+        folder.merge_results(&mut unit)?;
+        let options = solve::with_limits(solve::options(folder.job.method), &args.limits);
+        let mut console = Console::new(&folder.task, args.json, false);
+        console.streaming = folder.job.method.enumerate == Enumerate::Packings;
+        let outcome = snugpack::solve_with(
+            &folder.task.problem,
+            &options.with_checkpoint(unit),
+            &mut console,
+        )?;
+        // The result counts the packings that were listed, so those must be out first.
+        if console.first.is_some() {
+            files::printed(console.finish(&outcome))?;
+        }
+        folder.write(&format!("{RESULT}{number}"), &outcome.checkpoint().to_bytes())?;
+        let state =
+            if outcome.stop_reason() == StopReason::Complete { "is done" } else { "has work left" };
+        note(format!("unit {number} {state} after {:.2} s", outcome.stats().elapsed.as_secs_f64()));
+        if matches!(outcome.stop_reason(), StopReason::Cancelled | StopReason::Callback) {
+            break;
+        }
+    }
+    Ok(Exit::Success)
+}
+
+pub fn merge(args: &Merge) -> Result<Exit> {
+    let folder = Folder::open(&args.folder)?;
+    let files = Files::new(&folder.input(), &args.outputs)?;
+    let (mut search, mut merged) = (folder.search()?, Vec::new());
+    if let Some(search) = &mut search {
+        merged = folder.merge_results(search)?;
+        if args.reissue {
+            search.recall_units();
+        }
+    }
+    let is_waiting = search.as_ref().is_some_and(|search| !search.missing_units().is_empty());
+    let outcome =
+        next_round(&folder, search, if is_waiting { 0 } else { folder.job.units }, &merged)?;
+    if folder.job.method.enumerate == Enumerate::Packings {
+        note(format!(
+            "the units have listed {}",
+            counted(outcome.stats().solutions as usize, "packing")
+        ));
+    }
+    let console = Console::new(&folder.task, args.outputs.json, files.take_stdout());
+    solve::report(&folder.task, &outcome, console, &files)
+}

@@ -1,0 +1,75 @@
+//! The text and the examples at the end of each `--help`.
+
+pub const EXAMPLES: &str = "\
+Examples:
+  snugpack pack parts.csv --rotate --svg parts.svg
+  snugpack schedule jobs.csv --capacity 8
+  snugpack allocate buffers.csv --output offsets.csv
+  snugpack generate squares 16 | snugpack pack -
+
+Exit codes: 0 with a packing, 1 infeasible, 2 bad input or usage, 3 stopped with no packing.";
+
+pub const PACK: &str = "\
+Columns: width,height, and optionally id,count,rotate,x,y,release,deadline,after,align.
+A plain list of lines such as `12.5 x 4` works too.
+
+Examples:
+  snugpack pack parts.csv                             every box of least area
+  snugpack pack parts.csv --width 1220 --gap 3        the least height, with a saw's kerf
+  snugpack pack parts.csv --width 1220 --height 2440  does it fit?
+  snugpack pack parts.csv --max-aspect 2 --time-limit 10 --json";
+
+pub const SCHEDULE: &str = "\
+Columns: duration,demand, and optionally id,count,release,deadline,after,start.
+`after` lists ids, separated by spaces. `start` pins a job.
+
+Examples:
+  snugpack schedule jobs.csv --capacity 8 --svg gantt.svg
+  snugpack schedule jobs.csv --capacity 8 --contiguous --horizon 100";
+
+pub const ALLOCATE: &str = "\
+Columns, as in MiniMalloc: id,lower,upper,size, and optionally alignment,offset.
+A buffer is live from `lower` up to, but not at, `upper`. `offset` pins a buffer.
+
+Examples:
+  snugpack allocate buffers.csv                       the least capacity
+  snugpack allocate buffers.csv --capacity 1048576 --output offsets.csv";
+
+pub const GENERATE: &str = "\
+Examples:
+  snugpack generate squares 16 | snugpack pack -";
+
+pub const VERIFY: &str = "\
+A result from snugpack carries its own settings. The options state them for a result that has
+none, and tighten them otherwise. Exit codes: 0 valid, 1 invalid, 2 bad input or usage.
+
+Examples:
+  snugpack pack parts.csv --json | snugpack verify parts.csv -
+  snugpack verify parts.csv result.json --no-rotate --gap 3";
+
+pub const SPLIT: &str = "\
+The folder gets the search's state, its units, and the file `todo` with their numbers.
+Run `work` on each number, anywhere, and then `merge`. Repeat while `merge` exits with 4.
+
+Examples:
+  snugpack split parts.csv search --units 100 --rotate
+  snugpack split jobs.csv search --capacity 8";
+
+pub const WORK: &str = "\
+A unit that is stopped, by a limit or by SIGTERM, gives back what is left of it.
+
+Examples:
+  snugpack work search                                every unit that has no result
+  snugpack work search $SLURM_ARRAY_TASK_ID --time-limit 3000";
+
+pub const MERGE: &str = "\
+Once every unit has a result, it either ends the search or writes the next units.
+Exit codes: 0 with a packing, 1 infeasible, 2 bad input or usage, 4 units are left to do.
+
+Examples:
+  snugpack merge search --json > result.json";
+
+pub const COMPLETIONS: &str = "\
+Examples:
+  snugpack completions bash > ~/.local/share/bash-completion/completions/snugpack
+  snugpack completions fish > ~/.config/fish/completions/snugpack.fish";

@@ -1,0 +1,45 @@
+//! The text of a checkpoint, as `docs/checkpoints.md` describes it.
+
+mod read;
+mod write;
+
+pub(super) use read::read;
+pub(super) use write::write;
+
+use crate::model::{Error, Number, Problem, Rect};
+
+const MAGIC: &str = "snugpack checkpoint ";
+const VERSION: u32 = 1;
+const CHECKSUM: &str = "checksum ";
+
+/// A hash of the search's source code. A position is read only by the code that wrote it.
+const SEARCH: &str = env!("SNUGPACK_BUILD_SEARCH");
+
+type Setting =
+    (&'static str, fn(&Problem) -> Option<Number>, fn(&mut Problem, Number) -> Result<(), Error>);
+
+const SETTINGS: [Setting; 6] = [
+    ("width", Problem::width, Problem::set_width),
+    ("height", Problem::height, Problem::set_height),
+    ("max-width", Problem::max_width, Problem::set_max_width),
+    ("max-height", Problem::max_height, Problem::set_max_height),
+    ("max-aspect", Problem::max_aspect, Problem::set_max_aspect),
+    ("gap", Problem::gap, Problem::set_gap),
+];
+
+type Constraint = (&'static str, fn(&Rect) -> Option<Number>, fn(Rect, Number) -> Rect);
+
+const CONSTRAINTS: [Constraint; 5] = [
+    ("x", Rect::x, Rect::with_x),
+    ("y", Rect::y, Rect::with_y),
+    ("release", Rect::release, Rect::with_release),
+    ("deadline", Rect::deadline, Rect::with_deadline),
+    ("align", Rect::align, Rect::with_align),
+];
+
+/// The hash of a problem's lines, without its names.
+fn fingerprint(problem: &Problem) -> String {
+    let mut lines = String::new();
+    write::problem(&mut lines, problem, false);
+    format!("{:016x}", super::words::hash(lines.bytes()))
+}

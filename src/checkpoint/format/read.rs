@@ -1,0 +1,140 @@
+//! Reads a checkpoint, and refuses one that is damaged.
+
+use super::{CHECKSUM, CONSTRAINTS, MAGIC, SEARCH, SETTINGS, VERSION, fingerprint};
+use crate::checkpoint::words::{Words, hash};
+use crate::checkpoint::{Checkpoint, Position, refusal};
+use crate::model::{Error, Number, Placement, Problem, Rect, Solution};
+use crate::verify::verify;
+use std::str::{FromStr, Split};
+
+/// The words of one line.
+struct Line<'a>(Split<'a, char>);
+
+impl Line<'_> {
+    fn value<T: FromStr>(&mut self) -> Option<T> {
+        self.0.next()?.parse().ok()
+    }
+
+    fn value_or_dash<T: FromStr>(&mut self) -> Option<Option<T>> {
+        let word = self.0.next()?;
+        if word == "-" { Some(None) } else { word.parse().ok().map(Some) }
+    }
+}
+
+struct Reader {
+    checkpoint: Checkpoint,
+    fingerprint: String,
+    /// The denominator, width and height of each packing, and its placements.
+    packings: Vec<([i64; 3], Vec<Placement>)>,
+}
+
+pub(in crate::checkpoint) fn read(bytes: &[u8]) -> Result<Checkpoint, Error> {
+    let damaged = |how: &str| refusal(format!("the checkpoint is damaged: {how}"));
+    check_version(bytes)?;
+    let body = checked_body(bytes).ok_or_else(|| damaged("its checksum is missing or wrong"))?;
+    let checkpoint = Checkpoint::new(&Problem::new());
+    let mut reader = Reader { checkpoint, fingerprint: String::new(), packings: Vec::new() };
+    for (index, line) in body.lines().enumerate().skip(1) {
+        let mut line = Line(line.split(' '));
+        if reader.take(&mut line).is_none() || line.0.next().is_some() {
+            return Err(damaged(&format!("line {} is not valid", index + 1)));
+        }
+    }
+    let Reader { mut checkpoint, fingerprint: stated, packings } = reader;
+    if stated != fingerprint(&checkpoint.problem) {
+        return Err(damaged("its fingerprint is not that of its problem"));
+    }
+    for ([denominator, width, height], placements) in packings {
+        let solution = Solution::new(denominator, width, height, placements);
+        let valid = solution.and_then(|one| verify(&checkpoint.problem, &one).map(|()| one));
+        checkpoint.proved.solutions.push(valid.map_err(|fault| damaged(&fault.to_string()))?);
+    }
+    Ok(checkpoint)
+}
+
+fn check_version(bytes: &[u8]) -> Result<(), Error> {
+    let version = bytes.strip_prefix(MAGIC.as_bytes()).and_then(|rest| {
+        let digits = rest.split(|byte| !byte.is_ascii_digit()).next()?;
+        str::from_utf8(digits).ok()?.parse::<u32>().ok()
+    });
+    match version {
+        Some(VERSION) => Ok(()),
+        Some(version) => Err(refusal(format!(
+            "the checkpoint has format version {version}, and this release reads version {VERSION}"
+        ))),
+        None => Err(refusal("this is not a snugpack checkpoint")),
+    }
+}
+
+/// All but the last line, if that holds its checksum.
+fn checked_body(bytes: &[u8]) -> Option<&str> {
+    let text = str::from_utf8(bytes).ok()?;
+    let (body, last) = text.split_at_checked(text.len().checked_sub(CHECKSUM.len() + 17)?)?;
+    (last == format!("{CHECKSUM}{:016x}\n", hash(body.bytes()))).then_some(body)
+}
+
+impl Reader {
+    /// Takes in one line. `None` if it is not valid.
+    fn take(&mut self, line: &mut Line) -> Option<()> {
+        let Checkpoint { problem, proved, unit, position } = &mut self.checkpoint;
+        match line.0.next()? {
+            "fingerprint" => self.fingerprint = line.value()?,
+            "unit" => *unit = Some(line.value()?),
+            "cumulative" => problem.set_cumulative(true),
+            "rect" => drop(problem.add(rect(line)?).ok()?),
+            "after" => problem.add_after(line.value()?, line.value()?).ok()?,
+            "work" => (proved.nodes, proved.boxes_tested) = (line.value()?, line.value()?),
+            "bound" => proved.lower_bound = Some(line.value()?),
+            "refuted" => proved.refuted.push([line.value_or_dash()?, line.value_or_dash()?]),
+            "packing" => {
+                self.packings.push(([line.value()?, line.value()?, line.value()?], vec![]))
+            }
+            "at" => self.packings.last_mut()?.1.push(Placement {
+                x: line.value()?,
+                y: line.value_or_dash()?,
+                width: line.value()?,
+                height: line.value()?,
+                rotated: line
+                    .0
+                    .next()
+                    .map_or(Some(false), |word| (word == "rotated").then_some(true))?,
+            }),
+            "search" if line.0.next()? == SEARCH => *position = Some(own_position(line)?),
+            "search" => line.0.by_ref().for_each(drop),
+            name => {
+                SETTINGS.iter().find(|setting| setting.0 == name)?.2(problem, line.value()?).ok()?
+            }
+        }
+        Some(())
+    }
+}
+
+fn rect(line: &mut Line) -> Option<Rect> {
+    let plain = Rect::new(line.value::<Number>()?, line.value::<Number>()?);
+    line.0.try_fold(plain, |rect, word| match word.split_once('=') {
+        None => (word == "rotate").then(|| rect.with_rotation(true)),
+        Some(("name", name)) => Some(rect.with_name(unescape(name)?)),
+        Some((name, value)) => {
+            let constraint = CONSTRAINTS.iter().find(|constraint| constraint.0 == name)?;
+            Some(constraint.2(rect, value.parse().ok()?))
+        }
+    })
+}
+
+fn unescape(name: &str) -> Option<String> {
+    let mut runs = name.split('%');
+    let mut bytes = runs.next()?.as_bytes().to_vec();
+    for run in runs {
+        let (code, rest) = run.split_at_checked(2)?;
+        bytes.push(u8::from_str_radix(code, 16).ok()?);
+        bytes.extend(rest.bytes());
+    }
+    String::from_utf8(bytes).ok()
+}
+
+fn own_position(line: &mut Line) -> Option<Position> {
+    let words = line.0.by_ref().map(|word| u64::from_str_radix(word, 16).ok());
+    let words = words.collect::<Option<Vec<_>>>()?;
+    let mut rest = words.iter();
+    Position::get(&mut rest).filter(|_| rest.next().is_none())
+}

@@ -1,0 +1,93 @@
+//! Writes a checkpoint.
+
+use super::{CHECKSUM, CONSTRAINTS, MAGIC, SEARCH, SETTINGS, VERSION, fingerprint};
+use crate::checkpoint::words::{Words, hash};
+use crate::checkpoint::{Checkpoint, Proved};
+use crate::model::{Number, Problem};
+use std::fmt::{self, Display, Write};
+
+/// Appends to a string, which cannot fail.
+macro_rules! put {
+    ($out:expr, $($text:tt)*) => {{
+        let _ = write!($out, $($text)*);
+    }};
+}
+
+/// A value, or a dash for none.
+struct OrDash<T>(Option<T>);
+
+impl<T: Display> Display for OrDash<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Some(value) => value.fmt(f),
+            None => f.write_char('-'),
+        }
+    }
+}
+
+pub(in crate::checkpoint) fn write(checkpoint: &Checkpoint) -> String {
+    let mut out = format!("{MAGIC}{VERSION}\nfingerprint {}\n", fingerprint(&checkpoint.problem));
+    if let Some(number) = checkpoint.unit {
+        put!(out, "unit {number}\n");
+    }
+    problem(&mut out, &checkpoint.problem, true);
+    proved(&mut out, &checkpoint.proved);
+    if let Some(position) = &checkpoint.position {
+        let mut words = Vec::new();
+        position.put(&mut words);
+        put!(out, "search {SEARCH}");
+        words.iter().for_each(|word| put!(out, " {word:x}"));
+        out.push('\n');
+    }
+    let checksum = hash(out.bytes());
+    put!(out, "{CHECKSUM}{checksum:016x}\n");
+    out
+}
+
+pub(super) fn problem(out: &mut String, problem: &Problem, with_names: bool) {
+    for (name, get, _) in SETTINGS {
+        get(problem).into_iter().for_each(|value| put!(out, "{name} {value}\n"));
+    }
+    if problem.is_cumulative() {
+        out.push_str("cumulative\n");
+    }
+    for rect in problem.rects() {
+        put!(out, "rect {} {}", rect.width(), rect.height());
+        if rect.is_rotatable() {
+            out.push_str(" rotate");
+        }
+        for (name, get, _) in CONSTRAINTS {
+            get(rect).into_iter().for_each(|value| put!(out, " {name}={value}"));
+        }
+        if let Some(name) = rect.name().filter(|_| with_names) {
+            out.push_str(" name=");
+            for byte in name.bytes() {
+                let is_plain = byte.is_ascii_graphic() && byte != b'%';
+                if is_plain { out.push(byte.into()) } else { put!(out, "%{byte:02x}") }
+            }
+        }
+        out.push('\n');
+    }
+    problem.precedences().for_each(|(later, earlier)| put!(out, "after {later} {earlier}\n"));
+}
+
+fn proved(out: &mut String, proved: &Proved) {
+    put!(out, "work {} {}\n", proved.nodes, proved.boxes_tested);
+    proved.lower_bound.iter().for_each(|bound: &Number| put!(out, "bound {bound}\n"));
+    for &[width, height] in &proved.refuted {
+        put!(out, "refuted {} {}\n", OrDash(width), OrDash(height));
+    }
+    for solution in &proved.solutions {
+        put!(
+            out,
+            "packing {} {} {}\n",
+            solution.denominator(),
+            solution.width(),
+            solution.height()
+        );
+        for at in solution.placements() {
+            let rotated = if at.rotated { " rotated" } else { "" };
+            put!(out, "at {} {} {} {}{rotated}\n", at.x, OrDash(at.y), at.width, at.height);
+        }
+    }
+}

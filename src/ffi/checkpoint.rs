@@ -1,0 +1,191 @@
+//! Checkpoints and work units, as buffers of bytes.
+
+use super::error::snugpack_error::{self, *};
+use super::error::{Attempt, Failure};
+use super::handle::{State, edit, read, snugpack_solver};
+use super::options::time_limit;
+use super::write_optional;
+use crate::Checkpoint;
+use libc::{c_int, c_void, size_t};
+use std::mem::MaybeUninit;
+use std::time::Duration;
+
+/// Receives a checkpoint or a work unit. The bytes are lent until the callback returns. Return 0 to
+/// go on, and anything else to stop.
+pub type snugpack_checkpoint_fn =
+    Option<unsafe extern "C" fn(bytes: *const u8, size: size_t, user_data: *mut c_void) -> c_int>;
+
+pub(super) struct BytesCallback {
+    function: unsafe extern "C" fn(*const u8, size_t, *mut c_void) -> c_int,
+    user_data: *mut c_void,
+}
+
+impl BytesCallback {
+    /// Returns whether to go on.
+    pub fn call(&self, checkpoint: &Checkpoint) -> bool {
+        let bytes = checkpoint.to_bytes();
+        // SAFETY: the caller gave the function and its data together, and the bytes outlive the call.
+        unsafe { (self.function)(bytes.as_ptr(), bytes.len(), self.user_data) == 0 }
+    }
+}
+
+/// # Safety
+/// `bytes` is NULL or points to `size` bytes.
+unsafe fn parse(bytes: *const u8, size: size_t) -> Attempt<Checkpoint> {
+    if bytes.is_null() {
+        return Err(Failure::null("the buffer"));
+    }
+    if isize::try_from(size).is_err() {
+        return Err(Failure::invalid(format!("the buffer's size is {size}")));
+    }
+    // SAFETY: the caller's promise.
+    Ok(Checkpoint::from_bytes(unsafe { std::slice::from_raw_parts(bytes, size) })?)
+}
+
+/// The checkpoint that the next solve or split goes on from.
+fn resumed(state: &mut State) -> Attempt<&mut Checkpoint> {
+    let none = || Failure::new(SNUGPACK_ERROR_NO_VALUE, "no checkpoint was restored or split");
+    state.resume.as_mut().ok_or_else(none)
+}
+
+/// Gives the checkpoint that was restored, split or merged into, or else that of the last solve.
+/// The bytes are UTF-8 text with no final NUL. They last until the next save, or the solver is freed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_save_checkpoint(
+    solver: *mut snugpack_solver,
+    bytes_out: Option<&mut MaybeUninit<*const u8>>,
+    size_out: Option<&mut MaybeUninit<size_t>>,
+) -> snugpack_error {
+    let save = |state: &mut State| {
+        let (bytes_out, size_out) =
+            bytes_out.zip(size_out).ok_or_else(|| Failure::null("an output"))?;
+        let last = state.results.as_ref().map(|results| results.outcome.checkpoint());
+        let none = || Failure::new(SNUGPACK_ERROR_NO_VALUE, "there has been no solve");
+        state.saved = state.resume.as_ref().or(last).ok_or_else(none)?.to_bytes();
+        bytes_out.write(state.saved.as_ptr());
+        size_out.write(state.saved.len());
+        Ok(())
+    };
+    // SAFETY: the pointer rule.
+    unsafe { edit(solver, save) }
+}
+
+/// Makes the next solve go on from a checkpoint, or work on a unit. A solver with no rectangles
+/// takes its problem from it. In any other solver the problem must be the same.
+///
+/// Its packings are checked, but its proofs cannot be: restore only what you trust.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_restore_checkpoint(
+    solver: *mut snugpack_solver,
+    bytes: *const u8,
+    size: size_t,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe {
+        edit(solver, |state| {
+            let checkpoint = parse(bytes, size)?;
+            if state.problem.rects().is_empty() {
+                state.problem = checkpoint.problem().clone();
+            }
+            checkpoint.check(&state.problem)?;
+            state.resume = Some(checkpoint);
+            Ok(())
+        })
+    }
+}
+
+/// Makes the next solve start afresh, as it does by default.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_clear_checkpoint(solver: *mut snugpack_solver) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe {
+        edit(solver, |state| {
+            state.resume = None;
+            Ok(())
+        })
+    }
+}
+
+/// Sets the callback that receives a checkpoint every so many seconds of every later solve. NULL
+/// removes it. For the last one, call `snugpack_save_checkpoint` after the solve.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_set_checkpoint_callback(
+    solver: *mut snugpack_solver,
+    seconds: f64,
+    on_checkpoint: snugpack_checkpoint_fn,
+    user_data: *mut c_void,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe {
+        edit(solver, |state| {
+            let interval = on_checkpoint.and(time_limit(seconds)?);
+            state.options = state.options.clone().with_checkpoint_interval(interval);
+            state.on_checkpoint =
+                on_checkpoint.map(|function| BytesCallback { function, user_data });
+            Ok(())
+        })
+    }
+}
+
+/// Cuts what is left of the search into at most `count` work units, each of about `unit_seconds` or
+/// less, and hands them to `on_unit`. It decides easy boxes itself, and goes on from the solver's
+/// checkpoint if it has one. With a `count` of 0 it only brings the results up to date.
+///
+/// Any solver can work on a unit: restore it, solve, and save. Give what it saved to
+/// `snugpack_merge`, and split again until the stop reason is not `SNUGPACK_STOP_UNFINISHED`. If
+/// `on_unit` stops the call, the units that it did not get still count as out.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_split(
+    solver: *mut snugpack_solver,
+    count: size_t,
+    unit_seconds: f64,
+    on_unit: snugpack_checkpoint_fn,
+    user_data: *mut c_void,
+) -> snugpack_error {
+    let split = |state: &mut State| {
+        let function = on_unit.ok_or_else(|| Failure::null("the callback"))?;
+        let unit_time = time_limit(unit_seconds)?.unwrap_or(Duration::MAX);
+        let options = state.options.clone().with_checkpoint(state.resume.clone());
+        let (outcome, units) = crate::split(&state.problem, &options, count, unit_time)?;
+        state.resume = Some(outcome.checkpoint().clone());
+        state.keep(outcome);
+        let callback = BytesCallback { function, user_data };
+        let _ = units.iter().all(|unit| callback.call(unit));
+        Ok(())
+    };
+    // SAFETY: the pointer rule.
+    unsafe { edit(solver, split) }
+}
+
+/// Takes the result of a unit into the solver's checkpoint, in any order. `awaited_out`, which may
+/// be NULL, gets 1 if that unit was out, and 0 for a repeat.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_merge(
+    solver: *mut snugpack_solver,
+    bytes: *const u8,
+    size: size_t,
+    awaited_out: Option<&mut MaybeUninit<c_int>>,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe {
+        edit(solver, |state| {
+            let result = parse(bytes, size)?;
+            write_optional(awaited_out, resumed(state)?.merge(&result)?.into());
+            Ok(())
+        })
+    }
+}
+
+/// Gives up on the units that are out, so that the next split hands out their work again.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_recall_units(solver: *mut snugpack_solver) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe { edit(solver, |state| resumed(state).map(Checkpoint::recall_units)) }
+}
+
+/// How many units are out, with no result merged.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_solver_missing_units(solver: Option<&snugpack_solver>) -> size_t {
+    let count = |state: &State| state.resume.as_ref().map_or(0, |own| own.missing_units().len());
+    read(solver, count).unwrap_or(0)
+}

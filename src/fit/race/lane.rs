@@ -1,0 +1,110 @@
+//! One method's place in a race.
+
+use super::HARD;
+use crate::fit::method::Stage;
+use crate::fit::{Part, Search};
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+/// The first and greatest width of a sample.
+const SAMPLE: (usize, usize) = (16, 16_384);
+
+/// A part of a lane's search, which is built on its first turn.
+pub(super) enum Runner {
+    Unbuilt(Part),
+    Built(Box<dyn Search>),
+}
+
+impl Runner {
+    /// What it has left to do. A search that cannot tell has all of it left.
+    pub fn part(&self) -> Part {
+        match self {
+            Self::Unbuilt(part) => part.clone(),
+            Self::Built(search) => search.part().unwrap_or_else(Part::whole),
+        }
+    }
+}
+
+/// What steers a lane's share of the time.
+#[derive(Clone, Debug)]
+pub(crate) struct Pace {
+    pub spent: u64,
+    /// Ticks over share. The lane that is furthest behind runs next.
+    pub clock: f64,
+    /// The ticks of the whole tree, once it is sampled.
+    pub estimate: Option<f64>,
+    /// The next sample's width, and the work on the box at which it is due.
+    pub sample_width: usize,
+    pub sample_due: u64,
+}
+
+impl Pace {
+    pub(super) fn new(stage: Stage, clock: f64) -> Self {
+        let sample_due = HARD.max(30 * stage.setup_ticks());
+        Self { spent: 0, clock, estimate: None, sample_width: SAMPLE.0, sample_due }
+    }
+
+    /// The ticks that it still needs. Narrow samples tend to fall short, so a lane that outruns
+    /// its estimate is taken to be far from done.
+    pub(super) fn remaining(&self) -> Option<f64> {
+        let (spent, total) = (self.spent as f64, self.estimate?);
+        Some(if spent < total { total - 0.8 * spent } else { spent - 0.8 * total }.max(1.0))
+    }
+
+    /// Takes in a sample that cost `ticks`. The next is wider, and waits until it costs little
+    /// beside the work on the box. A tree that looks far larger than the `least` waits longer.
+    pub(super) fn sampled(&mut self, total: f64, ticks: u64, least: Option<f64>, now: u64) {
+        let behind = least.map_or(1.0, |least| (total / least / 4.0).clamp(1.0, 30.0));
+        let due = ((80.0 * behind * ticks as f64) as u64).max(now + now / 2);
+        self.sample_due = if self.sample_width < SAMPLE.1 { due } else { u64::MAX };
+        self.estimate = Some(total);
+        self.sample_width *= 4;
+    }
+}
+
+pub(super) struct Lane {
+    pub stage: Stage,
+    pub pace: Pace,
+    /// The parts that wait for a turn, and what those that are on one had left before it.
+    pub idle: VecDeque<Runner>,
+    pub busy: Vec<Part>,
+    /// How many searches were built.
+    pub built: usize,
+    pub doubt: Arc<AtomicBool>,
+    /// The greatest core of the parts that are exhausted.
+    pub core: Option<usize>,
+}
+
+impl Lane {
+    /// A lane with these `parts` left to do.
+    pub fn new(stage: Stage, pace: Pace, parts: Vec<Part>) -> Self {
+        // Nothing is known of the parts that were exhausted elsewhere.
+        let core = (parts == [Part::whole()]).then_some(0);
+        let idle = parts.into_iter().map(Runner::Unbuilt).collect();
+        Self { stage, pace, idle, busy: Vec::new(), built: 0, doubt: Arc::default(), core }
+    }
+
+    pub fn whole(stage: Stage, clock: f64) -> Self {
+        Self::new(stage, Pace::new(stage, clock), vec![Part::whole()])
+    }
+
+    /// Queues searches that have more to do. A few take turns, and the other parts wait unbuilt.
+    pub fn put_back(
+        &mut self,
+        search: Box<dyn Search>,
+        offshoot: Option<Box<dyn Search>>,
+        threads: usize,
+    ) {
+        for search in [search].into_iter().chain(offshoot) {
+            self.idle.insert(self.idle.len().min(2 * threads), Runner::Built(search));
+        }
+    }
+
+    /// All that is left to do.
+    pub fn parts(&self) -> Vec<Part> {
+        let parts: Vec<_> =
+            self.idle.iter().map(Runner::part).chain(self.busy.iter().cloned()).collect();
+        if parts.contains(&Part::whole()) { vec![Part::whole()] } else { parts }
+    }
+}

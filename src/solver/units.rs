@@ -1,0 +1,67 @@
+//! Gathers shares of boxes into work units, and gives those out.
+
+use crate::checkpoint::{Checkpoint, Issue, OpenBox, Position, Proved, Share, Work};
+
+/// Units in the making.
+pub(super) struct Units {
+    pub done: Vec<Vec<OpenBox>>,
+    pub filling: Vec<OpenBox>,
+    pub ticks: f64,
+    pub target: f64,
+    pub count: usize,
+    /// Whether they are meant to take all the work on offer.
+    pub is_all: bool,
+}
+
+impl Units {
+    /// Adds a share of a box, or else all of it.
+    pub fn add(&mut self, open: &OpenBox, share: Option<Share>, ticks: f64) {
+        if self.filling.last().is_none_or(|last| last.size != open.size) {
+            let mut empty = open.clone();
+            empty.work.shares_mut().into_iter().for_each(Vec::clear);
+            self.filling.push(empty);
+        }
+        let last = self.filling.last_mut().and_then(|last| last.work.shares_mut());
+        last.into_iter().for_each(|shares| shares.extend(share.clone()));
+        self.ticks += ticks;
+        // The last unit takes a little more, so that no crumbs are left for another round.
+        let is_last = self.is_all && self.done.len() + 1 == self.count;
+        if self.ticks >= self.target * if is_last { 3.0 } else { 0.9 } {
+            self.close();
+        }
+    }
+
+    pub fn close(&mut self) {
+        if !self.filling.is_empty() {
+            self.done.push(std::mem::take(&mut self.filling));
+        }
+        self.ticks = 0.0;
+    }
+}
+
+/// Makes a unit of `boxes`, which are taken from `whole`, and notes there that they are out.
+pub(super) fn issue(whole: &mut Checkpoint, boxes: Vec<OpenBox>) -> Option<Checkpoint> {
+    let home = whole.position.as_mut()?;
+    let taken = home.issued.iter().zip(0..).take_while(|(issue, number)| issue.number == *number);
+    let number = taken.count() as u64;
+    home.serial += 1;
+    let (record, disabled, packed) = (home.record.clone(), home.disabled.clone(), Vec::new());
+    let (listed, issued) = (home.listed.map(|_| 0), Vec::new());
+    let mut position = Position { disabled, record, packed, boxes, listed, issued, ..*home };
+    let issue = Issue { number, token: position.token() };
+    for lent in &mut position.boxes {
+        let open = home.boxes.iter_mut().find(|open| open.size == lent.size)?;
+        match (&mut open.work, lent.work.shares_mut()) {
+            (Work::Race(_, token), _) => *token = Some(issue.token),
+            (work, lent) => {
+                let (shares, lent) = (work.shares_mut()?.iter_mut(), lent?);
+                let same = shares.filter(|share| lent.iter().any(|lent| lent.part == share.part));
+                same.for_each(|share| share.token = Some(issue.token));
+            }
+        }
+    }
+    home.issued.insert(number as usize, issue);
+    position.issued.push(issue);
+    let (problem, proved) = (whole.problem.clone(), Proved { nodes: 0, ..whole.proved.clone() });
+    Some(Checkpoint { problem, proved, unit: Some(number), position: Some(position) })
+}
