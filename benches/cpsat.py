@@ -1,4 +1,4 @@
-"""Models for OR-Tools CP-SAT, the peer that the suites compare with. Times are of the solve alone."""
+"""Models for OR-Tools CP-SAT, a peer. Times are those of the solve alone."""
 
 import importlib
 from collections.abc import Sequence

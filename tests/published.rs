@@ -1,12 +1,14 @@
 //! Published answers that are quick to reach. They need the folder that `SNUGPACK_DATA` names.
 
 use snugpack::{Number, Options, Problem, Rect, Status, Strategy, solve};
+use std::io::Write;
 use std::path::Path;
 
 /// The rows of a table, without its header. `None` when there is no data.
 fn rows(name: &str) -> Option<Vec<Vec<String>>> {
     let Some(folder) = std::env::var_os("SNUGPACK_DATA") else {
-        eprintln!("skipped {name}: SNUGPACK_DATA is unset");
+        // Unlike `eprintln`, this shows though the test passes.
+        let _ = writeln!(std::io::stderr(), "skipped {name}: SNUGPACK_DATA is unset");
         return None;
     };
     let text = std::fs::read_to_string(Path::new(&folder).join(name)).unwrap();

@@ -31,7 +31,7 @@ def work(unit: bytes, seconds: float, stop_name: str, keeps_packings: bool) -> R
         if time.monotonic() < last_poll + POLL_SECONDS:
             return False
         last_poll = time.monotonic()
-        return bool(stop.is_set())  # type: ignore[no-untyped-call]
+        return bool(stop.is_set())
 
     def is_full(packing: Solution) -> bool:
         packings.append(packing)

@@ -60,7 +60,7 @@ def pack(
     driver = _Driver(rects, settings, file, unit_seconds, on_solution, on_progress)
     with contextlib.ExitStack() as stack:
         if client is None:
-            cluster = distributed.LocalCluster(  # type: ignore[no-untyped-call]
+            cluster = distributed.LocalCluster(
                 n_workers=settings.get("threads") or os.cpu_count(),
                 threads_per_worker=1,
                 host="127.0.0.1",
@@ -164,7 +164,7 @@ class _Driver:
         """Waits this long at most for results, and returns whether any came."""
         if self.running:
             with contextlib.suppress(TimeoutError):
-                distributed.wait(self.running, seconds, "FIRST_COMPLETED")  # type: ignore[no-untyped-call]
+                distributed.wait(self.running, seconds, "FIRST_COMPLETED")
         done = [future for future in self.running if future.done()]
         for future in done:
             self.running.remove(future)
@@ -200,7 +200,7 @@ class _Driver:
 
     def stop_workers(self, client: Any) -> None:
         if self.running and client.status == "running":
-            distributed.Event(self.stop_name, client).set()  # type: ignore[no-untyped-call]
+            distributed.Event(self.stop_name, client).set()
 
     def close(self, client: Any, stop: Stop) -> Result:
         """Keeps what the running units have done so far, saves, and reports the answers."""

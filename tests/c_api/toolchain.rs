@@ -40,7 +40,8 @@ pub fn output(command: &mut Command) -> String {
 pub fn is_installed(tool: &Path, needed_for: &str) -> bool {
     let found = Command::new(tool).arg("--version").output().is_ok();
     if !found {
-        writeln!(std::io::stderr(), "skipped {needed_for}: {} is missing", tool.display()).unwrap();
+        // Unlike `eprintln`, this shows though the test passes.
+        let _ = writeln!(std::io::stderr(), "skipped {needed_for}: {} is missing", tool.display());
     }
     found
 }

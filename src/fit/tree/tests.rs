@@ -24,7 +24,7 @@ impl Tree for Random {
     }
 
     fn is_complete(&self) -> bool {
-        self.0.len() > 1 && self.0[self.0.len() - 1] % 7 == 0
+        self.0.len() > 1 && self.0[self.0.len() - 1].is_multiple_of(7)
     }
 
     fn packing(&self) -> Packing {
