@@ -2,9 +2,17 @@
 
 import argparse
 import importlib
+import multiprocessing
 from pathlib import Path
 
 from .harness import Skipped, machine
+
+
+def run_suite(name: str) -> None:
+    try:
+        importlib.import_module(f"benches.suites.{name}").run()
+    except Skipped as reason:
+        print(f"Skipped: {reason}", flush=True)
 
 
 def main() -> None:
@@ -16,12 +24,16 @@ def main() -> None:
     if unknown := set(chosen) - set(names):
         parser.error(f"no suite is named {', '.join(sorted(unknown))}")
     print(machine())
+    has_failed = False
     for name in chosen:
         print(f"\n## {name}\n", flush=True)
-        try:
-            importlib.import_module(f".suites.{name}", __package__).run()
-        except Skipped as reason:
-            print(f"Skipped: {reason}")
+        # A child's peak memory is never reported below its parent's, so each suite starts small.
+        suite = multiprocessing.get_context("fork").Process(target=run_suite, args=(name,))
+        suite.start()
+        suite.join()
+        has_failed |= suite.exitcode != 0
+    raise SystemExit(has_failed)
 
 
-main()
+if __name__ == "__main__":
+    main()

@@ -80,7 +80,7 @@ def snugpack(*args: object, stdin: str = "", env: Mapping[str, str] | None = Non
     """Runs a solving command with `--json`."""
     run = timed([binary(), *args, "--json"], stdin, env)
     if run.code not in (0, 1, 3):
-        raise RuntimeError(f"snugpack {args} exited with {run.code}")
+        raise ChildProcessError(f"snugpack {args} exited with {run.code}")
     return run
 
 

@@ -1,6 +1,5 @@
 """Runs rectpack, Huang and Korf's own packer, from the binary that SNUGPACK_RECTPACK names."""
 
-import functools
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -38,9 +37,8 @@ def _run(arguments: Sequence[object], timeout: float) -> Result | None:
     return Result(run.seconds, run.code == 0 and "Optimal Solutions" in run.output, run.output)
 
 
-@functools.cache
 def family(name: str, n: int, timeout: float = 3600) -> Result | None:
-    """Solves a benchmark instance, once for all the suites of a run. `None` without the binary."""
+    """Solves a benchmark instance. `None` without the binary."""
     return _run([*FAMILIES[name].split(), "-i", n], timeout)
 
 

@@ -12,7 +12,7 @@ import snugpack.dask
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 
-SQUARES = [(side, side) for side in range(1, 20)]
+SQUARES = [(side, side) for side in range(1, 22)]
 ENDLESS = [(side, side) for side in range(1, 34)]
 
 
@@ -41,9 +41,9 @@ def test_a_lost_worker_loses_no_work(client):
         if victims and any(client.processing().values()):
             os.kill(victims.pop(), signal.SIGKILL)
 
-    result = snugpack.dask.pack(SQUARES, client, unit_seconds=0.005, on_progress=kill)
+    result = snugpack.dask.pack(SQUARES, client, unit_seconds=0.003, on_progress=kill)
     assert not victims
-    assert (result.status, boxes(result)) == ("optimal", [(53, 47)])
+    assert (result.status, boxes(result)) == ("optimal", [(88, 38)])
 
 
 def test_each_packing_is_listed_once(client):

@@ -16,7 +16,7 @@ use std::sync::Arc;
 
 /// A box runs here for at most this share of its work, or of a unit's.
 const TRIAL_SHARE: f64 = 0.02;
-/// The least and the most ticks of that trial.
+/// The least ticks of that trial, unless a unit is shorter, and the most.
 const TRIAL: (f64, f64) = (if cfg!(test) { 1e4 } else { 5e6 }, 2e9);
 
 pub(super) struct Splitter<'a> {
@@ -149,7 +149,8 @@ impl Splitter<'_> {
             _ => self.ledger.standing.boxes_tested += 1,
         }
         let trial = |race: &Race| {
-            (TRIAL_SHARE * race.remaining().unwrap_or(self.unit_ticks)).clamp(TRIAL.0, TRIAL.1)
+            (TRIAL_SHARE * race.remaining().unwrap_or(self.unit_ticks))
+                .clamp(TRIAL.0.min(self.unit_ticks), TRIAL.1)
         };
         while (race.spent() as f64) < trial(&race) && self.limits.poll().is_none() {
             let record = &mut self.ledger.position.record;

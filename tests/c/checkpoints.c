@@ -75,7 +75,7 @@ static void units_go_out_and_come_back(void) {
     snugpack_solver *solver = squares(20);
     CHECK_EQ(snugpack_recall_units(solver), SNUGPACK_ERROR_NO_VALUE);
     do {
-        CHECK_OK(snugpack_split(solver, 4, 0.01, keep, &units));
+        CHECK_OK(snugpack_split(solver, 4, 0.0005, keep, &units));
         CHECK_EQ(snugpack_solver_missing_units(solver), units.count);
         for (size_t i = 0; i < units.count; i++, total++) {
             const uint8_t *bytes;

@@ -105,3 +105,48 @@ fn samples_in_the_docs_run() {
     }
     assert!(count > 0, "the docs should have C samples");
 }
+
+/// Every function, callback type, struct, enum value and constant of the header, one to a line.
+fn declarations(header: &str) -> BTreeSet<String> {
+    let mut code = String::new();
+    for (i, part) in header.split("/*").enumerate() {
+        code += if i == 0 { part } else { part.split_once("*/").unwrap().1 };
+    }
+    let lines = code.lines().map(|line| line.split("//").next().unwrap().trim());
+    let (directives, code): (Vec<_>, Vec<_>) = lines.partition(|line| line.starts_with('#'));
+    let is_constant = |line: &&str| {
+        line.split(' ').count() > 2 && line.starts_with("#define") && !line.contains("VERSION")
+    };
+    let mut all: BTreeSet<_> =
+        directives.into_iter().filter(is_constant).map(str::to_owned).collect();
+    let mut statement = String::new();
+    for part in code.join(" ").replace("extern \"C\" {", "").split_inclusive(';') {
+        statement += part;
+        if statement.contains('{') && !statement.contains('}') {
+            continue;
+        }
+        let text = std::mem::take(&mut statement).split_whitespace().collect::<Vec<_>>().join(" ");
+        // An enum may gain values, so each stands alone.
+        match text.strip_prefix("typedef enum") {
+            Some(body) => all.extend(
+                body.split(['{', ',', '}'])
+                    .filter(|value| value.contains('='))
+                    .map(|value| value.trim().to_owned()),
+            ),
+            None => all.extend(text.ends_with(';').then_some(text)),
+        }
+    }
+    all
+}
+
+/// A line of `tests/abi.txt` is a promise to programs that are already built: never change one.
+#[test]
+fn the_abi_only_grows() {
+    let promised = fs::read_to_string(Path::new(ROOT).join("tests/abi.txt")).unwrap();
+    let promised: BTreeSet<_> = promised.lines().map(str::to_owned).collect();
+    let declared = declarations(&committed_header());
+    let lines = |set: BTreeSet<String>| set.into_iter().collect::<Vec<_>>().join("\n");
+    let (lost, new) = (lines(&promised - &declared), lines(&declared - &promised));
+    assert!(lost.is_empty(), "the header no longer has:\n{lost}");
+    assert!(new.is_empty(), "add to tests/abi.txt:\n{new}\n");
+}

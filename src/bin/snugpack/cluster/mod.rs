@@ -116,7 +116,7 @@ pub fn work(args: &Work) -> Result<Exit> {
         folder.write(&format!("{RESULT}{number}"), &outcome.checkpoint().to_bytes())?;
         let state =
             if outcome.stop_reason() == StopReason::Complete { "is done" } else { "has work left" };
-        note(format!("unit {number} {state} after {:.2} s", outcome.stats().elapsed.as_secs_f64()));
+        note(format!("unit {number} {state} after {:.4} s", outcome.stats().elapsed.as_secs_f64()));
         if matches!(outcome.stop_reason(), StopReason::Cancelled | StopReason::Callback) {
             break;
         }
