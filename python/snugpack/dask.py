@@ -33,6 +33,7 @@ SAVE_SECONDS = 10.0
 SPLIT_SECONDS = 1.0
 # A unit comes back, to be cut smaller, after this many times its expected length.
 PATIENCE = 4
+LEAST_SECONDS = 1.0
 
 
 def pack(
@@ -155,7 +156,7 @@ class _Driver:
         self.solver.call(lib.snugpack_set_time_limit, limit)
         keeps = self.lists and self.on_solution is not None
         for unit in self.solver.split(wanted, seconds):
-            job = (unit, PATIENCE * seconds, self.stop_name, keeps)
+            job = (unit, max(PATIENCE * seconds, LEAST_SECONDS), self.stop_name, keeps)
             self.running.add(client.submit(work, *job, pure=False, retries=3))
         self.solver.call(lib.snugpack_set_time_limit, float("inf"))
         self.result = self.solver.read_result()
