@@ -16,7 +16,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 /// How long a stop is ignored, in ticks, so that a first packing is there and a last one is kept.
-const GRACE: u64 = 25_000_000;
+const GRACE: u64 = 20_000_000;
 
 /// What to do with the open boxes.
 #[derive(Clone, Copy)]
@@ -118,7 +118,7 @@ impl Run<'_> {
         let agenda = Agenda::new(context.clone(), ledger);
         let agenda =
             workers::work(agenda, context.threads, checker, self.limits, &mut self.reporter)?;
-        let mut ledger = agenda.close(checker, &mut Budget::with_grace(self.limits, GRACE / 2))?;
+        let mut ledger = agenda.close(checker, &mut Budget::with_grace(self.limits, GRACE / 4))?;
         self.reporter.update(&ledger.standing, &checker.scaled);
         let result = if stopped_early || !ledger.is_complete() {
             Err(SetupError::Stopped)

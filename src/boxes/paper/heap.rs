@@ -16,8 +16,9 @@ use std::sync::Arc;
 
 const MOST_BOXES: usize = 1 << 17;
 
-/// The most boxes that one call brings up to date.
-const UPDATES_PER_CALL: usize = 1000;
+/// The most that one call spends on new heights, and on bringing boxes up to date. A plan cannot
+/// be stopped in the middle of a call.
+const TICKS_PER_CALL: usize = 2_000_000;
 
 pub(super) struct Heap {
     instance: Arc<Instance>,
@@ -95,7 +96,7 @@ impl Heap {
     /// How many heights one call may bound.
     fn heights_per_call(&self) -> usize {
         let items = self.instance.len();
-        4_000_000 / (500 + 50 * items + items * items / 2)
+        TICKS_PER_CALL / (self.sides.ticks_per_box() + 50 * items + items * items / 2)
     }
 
     fn admit_heights(&mut self) {
@@ -112,7 +113,7 @@ impl Heap {
     fn cheapest(&mut self, under_way: &[Size]) -> Option<Size> {
         let (mut after, mut updates) = (Unbounded, 0);
         while let Some(&(cost, size)) = self.boxes.range((after, Unbounded)).next() {
-            let hurried = updates >= UPDATES_PER_CALL;
+            let hurried = updates * self.sides.ticks_per_box() >= TICKS_PER_CALL;
             let open = if hurried { self.first_unrefuted(size) } else { self.first_open(size) };
             if open != Some(size) {
                 self.boxes.remove(&(cost, size));

@@ -75,6 +75,12 @@ impl Sides {
         }
     }
 
+    /// About how many ticks it takes to find the next height and the next width.
+    pub fn ticks_per_box(&self) -> usize {
+        let is_quick = self.all.widths.is_tabulated() && self.all.heights.is_tabulated();
+        if is_quick { 500 } else { 300 * STEPS as usize }
+    }
+
     /// The least height from `height` on that is worth a test.
     pub fn height_from(&self, height: i64) -> Option<i64> {
         if self.subset_sums {

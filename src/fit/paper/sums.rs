@@ -103,10 +103,15 @@ impl Sums {
         self.table.get(self.table.partition_point(|entry| entry.0 < value))
     }
 
+    /// Whether the table holds every sum, so that no look needs a search.
+    pub fn is_tabulated(&self) -> bool {
+        self.searched.is_empty()
+    }
+
     /// The set that gives `sum`, if it is known to be the only one.
     pub fn only_set(&self, sum: i64) -> Option<ItemSet> {
         let &(found, set) = self.entry_from(sum)?;
-        (self.searched.is_empty() && found == sum && set != SEVERAL).then_some(set)
+        (self.is_tabulated() && found == sum && set != SEVERAL).then_some(set)
     }
 }
 
