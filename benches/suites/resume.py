@@ -13,7 +13,9 @@ from typing import Any
 from .. import families
 from ..harness import Run, binary, header, row, timed
 
-PROOF = ("equal-perimeter", 26)
+# This kernel makes the proof last about a minute.
+KERNEL = "avx2"
+PROOF = ("equal-perimeter", 25)
 KILLED_PROOF = ("double-perimeter", 18)
 KILLS = 50
 
@@ -68,6 +70,7 @@ def on_dask(kill_after: float | None) -> tuple[Any, float]:
 
 def run() -> None:
     """One thread for the whole search and for its pieces."""
+    os.environ.setdefault("SNUGPACK_KERNEL", KERNEL)
     whole = families.solve(*PROOF)
     boxes, nodes = families.boxes(whole), whole.json["stats"]["nodes"]
     header(f"{PROOF[0]} {PROOF[1]}", "boxes", "s", "speed", "nodes", "share of nodes")
