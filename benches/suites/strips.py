@@ -7,8 +7,8 @@ SECONDS = 60
 PEER_SECONDS = 10
 ROTATED_SECONDS = 2
 THREADS = 2
-# No exact method is known to prove these.
-UNSOLVED = ("HT10", "HT11", "HT12")
+# The three largest get a short run, and are left out of the counts.
+LARGEST = ("HT10", "HT11", "HT12")
 
 
 def solve(entry: dict[str, str], seconds: float) -> Run:
@@ -37,9 +37,9 @@ def run() -> None:
     times, peer_proofs = [], 0
     for name in [name for name, rotate in entries if rotate == "no"]:
         entry, turning = entries[name, "no"], entries.get((name, "yes"))
-        ours = solve(entry, ROTATED_SECONDS if name in UNSOLVED else SECONDS)
+        ours = solve(entry, ROTATED_SECONDS if name in LARGEST else SECONDS)
         rotated = turning and height(solve(turning, ROTATED_SECONDS))
-        if name in UNSOLVED:
+        if name in LARGEST:
             row(name, height(ours), ours.seconds, None, None, rotated)
             continue
         sizes = sizes_in(data("strip") / f"{name}.csv")
@@ -49,7 +49,7 @@ def run() -> None:
         row(name, height(ours), ours.seconds, best if proved else f"≤ {best}", seconds, rotated)
     within = [sum(time <= limit for time in times) for limit in (3, PEER_SECONDS)]
     print(
-        f"\nWithout rotation and leaving out {UNSOLVED[0]} to {UNSOLVED[-1]}, {len(times)} are"
+        f"\nWithout rotation and leaving out {LARGEST[0]} to {LARGEST[-1]}, {len(times)} are"
         f" proved in {SECONDS} s, {within[1]} in {PEER_SECONDS} s and {within[0]} in 3 s."
         f" CP-SAT proves {peer_proofs} in {PEER_SECONDS} s. Runs with rotation get"
         f" {ROTATED_SECONDS} s. No published height is contradicted."

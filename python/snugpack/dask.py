@@ -5,6 +5,7 @@ places them, and runs again any that a lost worker had.
 """
 
 import contextlib
+import logging
 import os
 import tempfile
 import time
@@ -66,6 +67,7 @@ def pack(
                 threads_per_worker=1,
                 host="127.0.0.1",
                 dashboard_address=None,
+                silence_logs=logging.ERROR,
             )
             client = stack.enter_context(stack.enter_context(cluster).get_client())
         try:
@@ -170,6 +172,7 @@ class _Driver:
         for future in done:
             self.running.remove(future)
             report: Report = future.result()
+            future.release()
             if not (self.is_dismissed and report.packings) and self.solver.merge(report.result):
                 for packing in report.packings:
                     self.tell(self.on_solution, self.solver.with_ids(packing))

@@ -70,6 +70,20 @@ fn outlines_and_probes_change_no_verdict() {
     assert!(verdicts.iter().all(|&count| count > 300), "{verdicts:?}");
 }
 
+/// Such boxes have few packings, many equal heights, and tiny pieces that hold large ones apart.
+#[test]
+fn every_packing_has_an_outline_that_leads_to_it() {
+    for seed in 0..cases(4000) {
+        let mut rng = Rng::with_seed(seed);
+        let (size, count) = (Size::new(rng.i64(8..=30), rng.i64(6..=20)), rng.usize(6..=13));
+        let cut = random::cut(&mut rng, size.w, size.h, count).into_iter();
+        let items = cut.map(|(w, h, _)| Item::free(Size::new(w, h), false));
+        let instance = Arc::new(Instance::plain(items.collect()));
+        let kernel = rng.choice(kernel::available()).unwrap();
+        assert!(fits(&instance, size, kernel, &[]), "seed {seed} on {kernel:?}");
+    }
+}
+
 type Scalar = Walk<u64, ListEdges>;
 
 /// Visits the nodes below the current one while `visit` returns `Some(go deeper)`.
