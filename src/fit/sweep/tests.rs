@@ -12,6 +12,7 @@ use crate::kernel::{self, Kernel};
 use crate::rules::Rules;
 use crate::tests::random::{self, cases};
 use fastrand::Rng;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 fn context(instance: &Arc<Instance>, kernel: &'static Kernel, off: &[&str]) -> Context {
@@ -70,17 +71,40 @@ fn outlines_and_probes_change_no_verdict() {
     assert!(verdicts.iter().all(|&count| count > 300), "{verdicts:?}");
 }
 
-/// Such boxes have few packings, many equal heights, and tiny pieces that hold large ones apart.
+/// The x of every packing that the search finds.
+fn all_starts(
+    instance: &Arc<Instance>,
+    size: Size,
+    kernel: &'static Kernel,
+    outline: bool,
+) -> BTreeSet<Vec<i64>> {
+    let context = context(instance, kernel, &["mirror"]);
+    let mut search = search(instance.clone(), size, &context, outline.then(Arc::default));
+    let (limits, mut all) = (Limits::default(), BTreeSet::new());
+    while let Step::Found(packing) = search.run(&mut Budget::new(&limits, u64::MAX)) {
+        all.insert(packing.spots.iter().map(|spot| spot.x).collect());
+    }
+    all
+}
+
+/// Boxes that were cut up have many equal heights, and tiny pieces that hold large ones apart.
 #[test]
 fn every_packing_has_an_outline_that_leads_to_it() {
-    for seed in 0..cases(4000) {
+    for seed in 0..cases(1000) {
         let mut rng = Rng::with_seed(seed);
-        let (size, count) = (Size::new(rng.i64(8..=30), rng.i64(6..=20)), rng.usize(6..=13));
+        let (size, count) = (Size::new(rng.i64(8..=30), rng.i64(6..=20)), rng.usize(4..=6));
         let cut = random::cut(&mut rng, size.w, size.h, count).into_iter();
-        let items = cut.map(|(w, h, _)| Item::free(Size::new(w, h), false));
-        let instance = Arc::new(Instance::plain(items.collect()));
+        let mut items: Vec<_> = cut.map(|(w, h, _)| Item::free(Size::new(w, h), false)).collect();
+        items[0].size.w -= rng.i64(0..items[0].size.w.min(2));
+        let instance = Arc::new(Instance::plain(items));
         let kernel = rng.choice(kernel::available()).unwrap();
-        assert!(fits(&instance, size, kernel, &[]), "seed {seed} on {kernel:?}");
+        let expected = all_starts(&instance, size, &kernel::available()[0], false);
+        assert!(!expected.is_empty());
+        assert_eq!(
+            all_starts(&instance, size, kernel, true),
+            expected,
+            "seed {seed} on {kernel:?}"
+        );
     }
 }
 
