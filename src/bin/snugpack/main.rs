@@ -4,6 +4,7 @@ mod args;
 mod checkpoint;
 mod cluster;
 mod console;
+mod exit;
 mod files;
 mod formats;
 mod help;
@@ -16,22 +17,11 @@ mod verify;
 
 use args::{Cli, Command};
 use clap::{CommandFactory, Parser};
+use exit::Exit;
 use message::Result;
 use std::io::Write;
 use std::process::ExitCode;
 use task::{Kind, Settings};
-
-/// The exit codes.
-#[derive(Clone, Copy)]
-enum Exit {
-    Success = 0,
-    /// The problem is infeasible, or the result is invalid.
-    Refuted = 1,
-    Error = 2,
-    NoPacking = 3,
-    /// Work units are left to do.
-    Unfinished = 4,
-}
 
 fn main() -> ExitCode {
     signals::survive_file_size_limit();

@@ -1,6 +1,6 @@
 //! `verify`: checks a result's packings, and that its claims agree with them.
 
-use crate::Exit;
+use crate::exit::Exit;
 use crate::args::Verify;
 use crate::files;
 use crate::formats::input::{Source, decode};
@@ -53,7 +53,8 @@ fn settings(args: &Verify, source: &Source, claims: &Claims) -> Settings {
     }
 }
 
-fn check(task: &Task, claims: &Claims) -> Result<()> {
+/// Fails with the first claim that does not hold.
+pub fn check(task: &Task, claims: &Claims) -> Result<()> {
     let status = claims.status.as_deref();
     match (status, claims.solutions.is_empty()) {
         (Some("infeasible" | "unknown"), true) | (Some("optimal" | "feasible") | None, false) => {}

@@ -36,9 +36,14 @@ pub struct Source {
 impl Source {
     pub fn open(path: &Path, dialect: Dialect) -> Result<Self> {
         let name = files::input_name(path);
+        let bytes = files::read(path).map_err(|failure| failure.at(&name))?;
+        Self::new(name, bytes, dialect)
+    }
+
+    /// `name` is what messages call it.
+    pub fn new(name: String, bytes: Vec<u8>, dialect: Dialect) -> Result<Self> {
         let encoding = dialect.encoding.map(|page| page.0);
-        let text = files::read(path).and_then(|bytes| decode(bytes, encoding));
-        let text = text.map_err(|failure| failure.at(&name))?;
+        let text = decode(bytes, encoding).map_err(|failure| failure.at(&name))?;
         Ok(Self { name, text, dialect })
     }
 

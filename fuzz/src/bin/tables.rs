@@ -1,0 +1,35 @@
+//! Any table is refused or solved, and `verify` accepts what is then printed.
+
+#![no_main]
+
+use snugpack::Options;
+use snugpack_fuzz::formats::input::{Dialect, Source};
+use snugpack_fuzz::formats::output::{JsonPrinter, Printer, ReportPrinter, write_csv, write_svg};
+use snugpack_fuzz::formats::result::Claims;
+use snugpack_fuzz::task::{Kind, Settings};
+use snugpack_fuzz::{solve_briefly, verify};
+use std::io::sink;
+
+fn run(bytes: &[u8]) -> Option<()> {
+    let source = Source::new(String::new(), bytes.to_vec(), Dialect::default()).ok()?;
+    let settings = match source.kind_of_header().unwrap_or(Kind::Pack) {
+        Kind::Schedule => Settings::schedule(8.into(), None, bytes.len().is_multiple_of(2)),
+        kind => Settings::new(kind),
+    };
+    let mut task = source.read(settings).ok()?;
+    if settings.kind == Kind::Allocate {
+        task.fix_width_to_lifetimes().ok()?;
+    }
+    let (outcome, mut json) = (solve_briefly(&task.problem, Options::new())?, Vec::new());
+    ReportPrinter::new(&task).finish(&mut sink(), &outcome).unwrap();
+    JsonPrinter::new(&task).finish(&mut json, &outcome).unwrap();
+    verify::check(&task, &Claims::parse(str::from_utf8(&json).unwrap()).unwrap()).unwrap();
+    let solution = outcome.solutions().first()?;
+    write_csv(&mut sink(), &task, solution).unwrap();
+    write_svg(&mut sink(), &task, solution, &outcome).unwrap();
+    Some(())
+}
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    run(bytes);
+});
