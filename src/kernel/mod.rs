@@ -1,5 +1,6 @@
 //! The inner loops in AVX-512, AVX2 and portable code, and the choice among them at run time.
 
+pub(crate) mod comb;
 pub(crate) mod probe;
 pub(crate) mod valley;
 

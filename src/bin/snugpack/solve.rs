@@ -3,13 +3,13 @@
 use crate::args::{Enumerate, Input, Limits, Method, Outputs, Solving, Strategy};
 use crate::checkpoint::CheckpointFile;
 use crate::console::Console;
+use crate::exit::Exit;
 use crate::files::{self, Destination};
 use crate::formats::input::Source;
 use crate::formats::output::{write_csv, write_svg};
 use crate::message::{Result, fail, note};
-use crate::task::{Kind, Settings, Task};
-use crate::exit::Exit;
 use crate::signals;
+use crate::task::{Kind, Settings, Task};
 use snugpack::{Options, Outcome, Solution, Status, StopReason};
 use std::io::Write;
 use std::path::{Path, PathBuf};

@@ -1,7 +1,7 @@
 //! `verify`: checks a result's packings, and that its claims agree with them.
 
-use crate::exit::Exit;
 use crate::args::Verify;
+use crate::exit::Exit;
 use crate::files;
 use crate::formats::input::{Source, decode};
 use crate::formats::result::{ClaimedPacking, Claims, Exact};

@@ -1,8 +1,14 @@
 //! What one sweep is asked to place.
 
+use super::balance::SMALL_RATES;
 use crate::fit::rules::{MIRROR, TWINS};
 use crate::instance::{Instance, Size};
-use crate::rules::Rules;
+use crate::kernel::comb::Combs;
+use crate::rules::{Rule, Rules};
+
+/// Prunes a start that leaves some evenly spaced columns too little room for the unplaced items.
+/// The bound (see [`crate::kernel::comb`]) holds for any cumulative solution, so it is always sound.
+pub(super) const COMB: Rule = Rule { name: "comb", needs: &[] };
 
 #[derive(Clone)]
 pub(super) struct Layout {
@@ -14,6 +20,8 @@ pub(super) struct Layout {
     /// How many items of each kind are to be placed.
     pub counts: Vec<u32>,
     pub mirror: bool,
+    pub small_rates: bool,
+    pub comb: bool,
     pub left_shift: bool,
     pub wider_first: bool,
 }
@@ -34,6 +42,8 @@ impl Layout {
             shapes,
             counts,
             mirror: rules.on(MIRROR),
+            small_rates: rules.on(SMALL_RATES),
+            comb: rules.on(COMB),
             left_shift: false,
             wider_first: false,
         }
@@ -50,14 +60,12 @@ impl Layout {
         areas
     }
 
+    pub fn combs(&self) -> Option<Combs> {
+        self.comb.then(|| Combs::new(self.size, &self.shapes, &self.counts))
+    }
+
     /// The box's area less the items'.
     pub fn slack(&self) -> i128 {
         self.size.area() - self.areas().iter().sum::<i128>()
-    }
-
-    /// The slack that the mirror rule keeps for the right half.
-    pub fn reserve(&self) -> i128 {
-        let slack = self.slack();
-        if self.mirror { slack - slack / 2 } else { 0 }
     }
 }

@@ -3,6 +3,7 @@
 //! A probe cannot pause or split, and it is slow to fill its lanes. So it should get subtrees that
 //! are neither huge nor tiny. Their size is guessed from earlier ones with as much area placed.
 
+use super::balance::Balance;
 use super::edges::Edges;
 use super::layout::Layout;
 use super::shapes::Bits;
@@ -44,6 +45,31 @@ struct Shared {
     weights: Vec<u32>,
 }
 
+/// Whether the comb bound pays in probes. Where it drops few nodes, it is only tried now and then.
+#[derive(Clone, Default)]
+struct Combing {
+    /// Recent nodes that it kept and dropped.
+    kept: u64,
+    dropped: u64,
+    probes: u32,
+}
+
+impl Combing {
+    fn is_due(&self) -> bool {
+        8 * self.dropped >= self.kept || self.probes.is_multiple_of(16)
+    }
+
+    fn count(&mut self, was_on: bool, finding: &probe::Finding) {
+        self.probes = self.probes.wrapping_add(1);
+        if was_on {
+            self.kept += finding.nodes;
+            self.dropped += finding.combed;
+            (self.kept, self.dropped) =
+                (self.kept - self.kept / 16, self.dropped - self.dropped / 16);
+        }
+    }
+}
+
 #[derive(Clone)]
 pub(super) struct Lookahead {
     shared: Arc<Shared>,
@@ -53,6 +79,7 @@ pub(super) struct Lookahead {
     /// The recent cost of a subtree by class of area, or 0 before the first.
     costs: [u64; (WHOLE / CLASS) as usize + 1],
     running: Vec<(i64, usize)>,
+    combing: Combing,
     /// The nodes of probes that have not been reported yet.
     pub nodes: u64,
 }
@@ -83,22 +110,35 @@ impl Lookahead {
             clock: 0,
             costs: [0; _],
             running: Vec::with_capacity(count),
+            combing: Combing::default(),
             nodes: 0,
         })
     }
 
-    fn prober(&self, layout: &Layout) -> &dyn Prober {
+    fn prober<B: Bits, E: Edges>(&self, walk: &Walk<B, E>) -> &dyn Prober {
         let Shared { builder, prober, pieces, .. } = &*self.shared;
         let build = || {
-            let (slack, reserve) = (layout.slack() as i64, layout.reserve() as i64);
+            let (layout, combs) = (walk.layout(), walk.combs());
+            let Balance { fineness, ref rates, leeway } = *walk.balance();
+            let (slack, leeway) = (layout.slack() as i64, leeway as i64);
             let Layout { size, left_shift, wider_first, .. } = *layout;
-            builder(&probe::Task { size, pieces, slack, reserve, left_shift, wider_first })
+            builder(&probe::Task {
+                size,
+                pieces,
+                slack,
+                leeway,
+                fineness,
+                rates,
+                left_shift,
+                wider_first,
+                combs,
+            })
         };
         &**prober.get_or_init(build)
     }
 
-    pub fn speedup(&self, layout: &Layout) -> f64 {
-        self.prober(layout).speedup()
+    pub fn speedup<B: Bits, E: Edges>(&self, walk: &Walk<B, E>) -> f64 {
+        self.prober(walk).speedup()
     }
 
     fn class(&self) -> usize {
@@ -157,11 +197,14 @@ impl Lookahead {
         self.running.extend(ends.filter(|end| end.0 > x).map(|end| (end.0, first_pieces[end.1])));
         self.running.sort_unstable();
         let (items, running) = (walk.counts().iter().sum::<u32>() as usize, &self.running[..]);
-        let node = Node { x, free, spare: spare as i64, unplaced, candidates, items, running };
+        let rooms = walk.rooms().filter(|_| self.combing.is_due());
+        let (spare, leeway) = (spare as i64, walk.leeway() as i64);
+        let node = Node { x, free, spare, leeway, unplaced, candidates, items, running, rooms };
 
         let mut scratch = self.shared.pool.lock().pop().unwrap_or_default();
-        let finding = self.prober(layout).probe(&node, &mut scratch, ticks);
+        let finding = self.prober(walk).probe(&node, &mut scratch, ticks);
         self.shared.pool.lock().push(scratch);
+        self.combing.count(rooms.is_some(), &finding);
         finding
     }
 }

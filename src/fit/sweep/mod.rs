@@ -4,6 +4,7 @@
 //! edge the sweep starts a set of items, shortest first, and then moves to the next edge. The
 //! height that it leaves free on the way is waste, of which the box can afford only its slack.
 
+mod balance;
 mod edges;
 mod layout;
 mod lookahead;
@@ -30,6 +31,8 @@ pub(crate) use lookahead::ScratchPool;
 
 #[cfg(test)]
 pub(super) const RULES: &[crate::rules::Rule] = &[
+    balance::SMALL_RATES,
+    layout::COMB,
     lookahead::PROBES,
     outline::LEFT_SHIFT,
     outline::WIDER_FIRST,

@@ -7,7 +7,7 @@
 //! earliest starts. In a tight box that leaves almost no choice.
 //!
 //! The mirror rule holds for the outlines alone. Of a packing and its image, take the one whose
-//! outline before sliding has at most half of its waste on the left; sliding keeps that true.
+//! outline before sliding keeps the [balance](super::balance); sliding keeps that true.
 //! All this moves items, so it needs them free on x, and it finds some packings more than once.
 
 use super::layout::Layout;

@@ -145,7 +145,7 @@ impl<B: Bits, E: Edges> XTree for Stages<B, E> {
 
     fn start_sample(&mut self) -> f64 {
         self.is_sample = true;
-        self.lookahead.take().map_or(1.0, |ahead| 1.0 / ahead.speedup(self.first.layout()))
+        self.lookahead.take().map_or(1.0, |ahead| 1.0 / ahead.speedup(&self.first))
     }
 
     #[inline(always)]

@@ -55,7 +55,16 @@ fn nearly_full(seed: u64) -> (Arc<Instance>, Size) {
 
 #[test]
 fn outlines_and_probes_change_no_verdict() {
-    let plainest = ["probes", "left-shift", "wider-first", "small-last", "coarse-grid", "mirror"];
+    let plainest = [
+        "probes",
+        "left-shift",
+        "wider-first",
+        "small-last",
+        "coarse-grid",
+        "mirror",
+        "comb",
+        "small-rates",
+    ];
     let mut verdicts = [0; 2];
     for seed in 0..cases(1500) {
         let (instance, size) = nearly_full(seed);
@@ -78,7 +87,7 @@ fn all_starts(
     kernel: &'static Kernel,
     outline: bool,
 ) -> BTreeSet<Vec<i64>> {
-    let context = context(instance, kernel, &["mirror"]);
+    let context = context(instance, kernel, &["mirror", if outline { "" } else { "comb" }]);
     let mut search = search(instance.clone(), size, &context, outline.then(Arc::default));
     let (limits, mut all) = (Limits::default(), BTreeSet::new());
     while let Step::Found(packing) = search.run(&mut Budget::new(&limits, u64::MAX)) {

@@ -3,10 +3,12 @@
 //! A child is numbered by the shape that it starts. The last child starts nothing more here.
 
 use super::MAX_SHAPES;
+use super::balance::Balance;
 use super::edges::Edges;
 use super::layout::Layout;
 use super::shapes::{self, AtMost, Bits, Shape};
 use crate::instance::Size;
+use crate::kernel::comb::{Combs, Rooms};
 use std::sync::Arc;
 
 /// The child that moves on to the next edge.
@@ -22,6 +24,8 @@ struct Tables<B> {
     by_least_width: Box<AtMost<B>>,
     /// Every shape under the left-shift rule, and else none.
     shiftable: B,
+    combs: Option<Combs>,
+    balance: Balance,
 }
 
 #[derive(Clone, Copy)]
@@ -31,6 +35,8 @@ struct Frame<B, Ahead, Area> {
     free: i64,
     /// The slack that is not yet wasted.
     spare: Area,
+    /// What the left half may still cost: see [`Balance`].
+    leeway: Area,
     ahead: Ahead,
     unplaced: B,
     /// The shapes that may still start at x.
@@ -46,13 +52,13 @@ pub(super) struct Walk<B: Bits, E: Edges> {
     tables: Arc<Tables<B>>,
     frames: Vec<FrameOf<B, E>>,
     depth: usize,
+    /// For each start on the path, what it leaves of the combs. The first is for the root.
+    rooms: Vec<Rooms>,
     counts: Vec<u32>,
     /// For each shape, the earliest start of each of its copies, and which of those is next.
     earliest: Vec<i64>,
     cursors: Vec<usize>,
     edges: E,
-    /// The slack that the mirror rule keeps for the right half.
-    reserve: E::Area,
 }
 
 impl<B: Bits, E: Edges> Walk<B, E> {
@@ -64,24 +70,35 @@ impl<B: Bits, E: Edges> Walk<B, E> {
             least_widths[kind] = least_widths[kind].min(size.w);
         }
         let area = |value: i128| E::Area::try_from(value).unwrap_or((-1).into());
-        let (spare, reserve) = (area(layout.slack()), area(layout.reserve()));
+        let balance = Balance::new(&layout);
+        let (spare, leeway) = (area(layout.slack()), area(balance.leeway));
         let (all, ahead) = (!B::starting_at(shapes.len() as u64), E::Ahead::default());
-        let root =
-            Frame { x: 0, free: size.h, spare, ahead, unplaced: all, candidates: all, child: 0 };
+        let root = Frame {
+            x: 0,
+            free: size.h,
+            spare,
+            leeway,
+            ahead,
+            unplaced: all,
+            candidates: all,
+            child: 0,
+        };
         let mut slots = 0;
         let first_slot = |&(_, kind): &(Size, usize)| {
             slots += counts[kind] as usize;
             slots - counts[kind] as usize
         };
         let cursors = shapes.iter().map(first_slot).collect();
+        let (combs, mut rooms) = (layout.combs(), Vec::with_capacity(counts.len() + 1));
+        rooms.extend(combs.as_ref().map(|combs| combs.empty));
         Self {
+            rooms,
             frames: vec![root; 2 * counts.len() + 1],
             depth: 0,
             counts: counts.clone(),
             earliest: vec![0; slots],
             cursors,
             edges: E::new(counts.len(), size.w),
-            reserve,
             tables: Arc::new(Tables {
                 shapes: shapes::with_masks(shapes),
                 by_height: AtMost::new(sizes().map(|size| size.h), size.h),
@@ -91,6 +108,8 @@ impl<B: Bits, E: Edges> Walk<B, E> {
                     size.w,
                 ),
                 shiftable: if layout.left_shift { all } else { B::NONE },
+                combs,
+                balance,
                 layout,
             }),
         }
@@ -124,6 +143,22 @@ impl<B: Bits, E: Edges> Walk<B, E> {
         (frame.x, frame.free, frame.spare.into(), frame.candidates)
     }
 
+    pub fn combs(&self) -> Option<&Combs> {
+        self.tables.combs.as_ref()
+    }
+
+    pub fn rooms(&self) -> Option<&Rooms> {
+        self.rooms.last()
+    }
+
+    pub fn balance(&self) -> &Balance {
+        &self.tables.balance
+    }
+
+    pub fn leeway(&self) -> i128 {
+        self.frames[self.depth].leeway.into()
+    }
+
     /// The shapes on the path, each with its x.
     pub fn started(&self) -> impl Iterator<Item = (usize, i64)> {
         let starts = self.frames[..self.depth].iter().filter(|frame| frame.child != MOVE_ON);
@@ -134,28 +169,33 @@ impl<B: Bits, E: Edges> Walk<B, E> {
         self.depth == 0
     }
 
+    /// What the columns from `x` to `edge` cost the left half, at this `rate`.
+    #[inline(always)]
+    fn left_cost(&self, x: i64, edge: i64, rate: E::Area) -> E::Area {
+        rate * E::Area::from((edge.min(self.layout().size.w / 2) - x).max(0))
+    }
+
     /// Moves `frame` to the next edge where something can start. False if it fails on the way.
     #[inline(always)]
     fn move_on(&self, frame: &mut FrameOf<B, E>) -> bool {
         let tables = &*self.tables;
-        let width = tables.layout.size.w;
+        let (width, fine) = (tables.layout.size.w, E::Area::from(1 << tables.balance.fineness));
         loop {
             let Some((edge, freed, ahead)) = self.edges.next(frame.ahead, frame.x) else {
                 return false;
             };
-            let waste_to = |x: i64| E::Area::from(frame.free) * E::Area::from(x - frame.x);
-            let spare = frame.spare - waste_to(edge);
-            let half_wasted = (frame.x < width / 2)
-                & (frame.spare - waste_to(edge.min(width / 2)) < self.reserve);
+            let spare = frame.spare - E::Area::from(frame.free) * E::Area::from(edge - frame.x);
+            let leeway =
+                frame.leeway - self.left_cost(frame.x, edge, E::Area::from(frame.free) * fine);
             let too_late = frame.unplaced & !tables.by_least_width.maybe(width - edge) != B::NONE;
-            if (spare < 0.into()) | half_wasted | too_late {
+            if (spare < 0.into()) | (leeway < 0.into()) | too_late {
                 return false;
             }
             let could_slide = tables.shiftable & tables.by_height.surely(frame.free);
             let free = frame.free + freed;
             let fitting = tables.by_height.maybe(free) & tables.by_width.maybe(width - edge);
             let candidates = frame.unplaced & fitting & !could_slide;
-            *frame = Frame { x: edge, free, spare, ahead, candidates, ..*frame };
+            *frame = Frame { x: edge, free, spare, leeway, ahead, candidates, ..*frame };
             if candidates != B::NONE {
                 return true;
             }
@@ -170,6 +210,17 @@ impl<B: Bits, E: Edges> Walk<B, E> {
             other.h == size.h && other.w < size.w && x + other.w == frame.x
         };
         layout.wider_first && frame.spare < size.h.into() && self.started().any(ends_here)
+    }
+
+    /// Takes `shape` at `x` out of the combs, unless that leaves too little room.
+    #[inline(always)]
+    fn push_rooms(&mut self, shape: usize, x: i64) -> bool {
+        let Some((combs, rooms)) = self.combs().zip(self.rooms()) else { return true };
+        let left = combs.after(rooms, shape, x);
+        left.suffice() && {
+            self.rooms.push(left);
+            true
+        }
     }
 
     #[inline(always)]
@@ -191,7 +242,10 @@ impl<B: Bits, E: Edges> Walk<B, E> {
             let Shape { size, kind, same_kind, followers, has_narrower } =
                 self.tables.shapes[index];
             let too_early = here.x < self.earliest[self.cursors[index]];
-            if (size.h > here.free) | (size.w > self.tables.layout.size.w - here.x) | too_early {
+            let too_large = (size.h > here.free) | (size.w > self.tables.layout.size.w - here.x);
+            let rate = self.tables.balance.rates[index].into();
+            let leeway = here.leeway - self.left_cost(here.x, here.x + size.w, rate);
+            if too_large | too_early | (leeway < 0.into()) {
                 continue;
             }
             if has_narrower && self.follows_narrower(&here, size) {
@@ -203,8 +257,9 @@ impl<B: Bits, E: Edges> Walk<B, E> {
             let candidates =
                 here.candidates & unplaced & followers & self.tables.by_height.maybe(free);
             let ahead = self.edges.push(here.ahead, here.x, size.w, size.h);
-            let mut frame = Frame { free, ahead, unplaced, candidates, ..here };
-            if candidates != B::NONE || unplaced == B::NONE || self.move_on(&mut frame) {
+            let mut frame = Frame { free, leeway, ahead, unplaced, candidates, ..here };
+            let goes_on = candidates != B::NONE || unplaced == B::NONE || self.move_on(&mut frame);
+            if goes_on && self.push_rooms(index, here.x) {
                 self.counts[kind] -= 1;
                 self.cursors[index] += 1;
                 return self.enter(index as u64, frame);
@@ -219,6 +274,7 @@ impl<B: Bits, E: Edges> Walk<B, E> {
     pub fn ascend(&mut self, child: u64) {
         self.depth -= 1;
         if let Some(shape) = self.tables.shapes.get(child as usize) {
+            self.rooms.pop();
             self.counts[shape.kind] += 1;
             self.cursors[child as usize] -= 1;
             self.edges.pop(self.frames[self.depth].x, shape.size.w, shape.size.h);

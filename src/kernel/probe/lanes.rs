@@ -3,7 +3,7 @@
 use std::ops::{BitAnd, BitOr, Not};
 
 /// The signed integer in one lane.
-pub(super) trait Word: Copy + Default + Send + Sync + 'static {
+pub(super) trait Word: Copy + Into<i64> + Send + Sync + 'static {
     const BITS: usize;
     const MAX: i64;
 

@@ -14,12 +14,15 @@ pub(super) mod avx512;
 #[cfg(target_arch = "x86_64")]
 mod lanes;
 #[cfg(target_arch = "x86_64")]
+mod sift;
+#[cfg(target_arch = "x86_64")]
 mod stacks;
 #[cfg(target_arch = "x86_64")]
 mod step;
 #[cfg(target_arch = "x86_64")]
 mod tables;
 
+use super::comb::{Combs, Rooms};
 use crate::instance::Size;
 
 pub(crate) const MAX_PIECES: usize = 64;
@@ -41,12 +44,17 @@ pub(crate) struct Task<'a> {
     /// By rising height, with those of one shape together. A set of them is a bit mask.
     pub pieces: &'a [Piece],
     pub slack: i64,
-    /// The slack that must be left at the middle of the box.
-    pub reserve: i64,
+    /// What the left half of the box may cost. A cell of waste costs 1 << `fineness`, and a column
+    /// of a piece the rate of its shape.
+    pub leeway: i64,
+    pub fineness: u32,
+    pub rates: &'a [i64],
     /// A piece starts only where the columns just before are too full for it.
     pub left_shift: bool,
     /// No piece starts where a narrower one of its height ends, with less slack left than that.
     pub wider_first: bool,
+    /// By shape.
+    pub combs: Option<&'a Combs>,
 }
 
 /// The root of a subtree.
@@ -54,6 +62,7 @@ pub(crate) struct Node<'a> {
     pub x: i64,
     pub free: i64,
     pub spare: i64,
+    pub leeway: i64,
     pub unplaced: u64,
     /// The pieces that may still start at `x`. There is at least one.
     pub candidates: u64,
@@ -61,6 +70,8 @@ pub(crate) struct Node<'a> {
     pub items: usize,
     /// The pieces that reach past `x`, each after its right edge, in order.
     pub running: &'a [(i64, usize)],
+    /// `None` leaves the comb bound out.
+    pub rooms: Option<&'a Rooms>,
 }
 
 #[derive(Default)]
@@ -69,11 +80,27 @@ pub(crate) struct Finding {
     pub is_dead: bool,
     pub ticks: u64,
     pub nodes: u64,
+    /// The nodes that the comb bound dropped, which are not among those.
+    pub combed: u64,
 }
 
 /// The memory that a probe works in. It grows as needed.
 #[derive(Default)]
-pub(crate) struct Scratch(#[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))] Vec<i32>);
+pub(crate) struct Scratch(Vec<u8>);
+
+impl Scratch {
+    /// The start of that many bytes, on a cache line. `None` if the system has none to give.
+    #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
+    fn aligned(&mut self, bytes: usize) -> Option<*mut u8> {
+        if self.0.len() < bytes + 64 {
+            self.0.clear();
+            self.0.try_reserve_exact(bytes + 64).ok()?;
+            self.0.resize(bytes + 64, 0);
+        }
+        let base = self.0.as_mut_ptr();
+        Some(base.wrapping_add(base.addr().wrapping_neg() % 64))
+    }
+}
 
 pub(crate) trait Prober: Send + Sync {
     /// Searches below `node` for about `ticks` at most.

@@ -1,28 +1,68 @@
 //! The nodes of a probe: a stack for each depth, stored field by field.
 
 use super::lanes::{Lanes, Word};
-use super::step::{FIXED_FIELDS, Stepper};
+use super::sift::sift;
+use super::step::{Stepper, Written};
 use super::tables::{PIECE_BITS, Tables};
 use super::{Finding, MAX_PIECES, Node, Scratch};
+use crate::kernel::comb::Rooms;
 
 /// How many vectors of nodes one round takes from a stack.
 const ROUND: usize = 8;
 /// A stack holds less than a round, gains at most a round, and is written a whole vector at a time.
 const CAPACITY: usize = 2 * ROUND + 1;
 
+/// These fields serve the comb bound. The first lists the cells that no node has, and the next two
+/// are known only for newborn nodes.
+const SPARE_CELLS: usize = 0;
+pub(super) const PARENT_CELL: usize = 1;
+pub(super) const PIECE: usize = 2;
+pub(super) const CELL: usize = 3;
+/// These are the node itself. Its two sets follow, and then its running pieces in order. The
+/// greatest word ends that list, and the slots after it hold anything.
+pub(super) const X: usize = 4;
+pub(super) const FREE: usize = 5;
+pub(super) const SPARE: usize = 6;
+pub(super) const LEEWAY: usize = 7;
+pub(super) const SETS: usize = 8;
+
 /// One depth's stack.
 #[derive(Clone, Copy)]
 pub(super) struct Stack<L: Lanes> {
+    cells: *mut Rooms,
     base: *mut L::Word,
-    /// How many running pieces each node has room for.
+    /// How many running pieces each node has room for, and how many fields that makes.
     pub slots: usize,
+    pub fields: usize,
 }
 
 impl<L: Lanes> Stack<L> {
+    /// One for each node that a stack can hold.
+    const CELLS: usize = 2 * ROUND * L::COUNT;
+
     /// Where a field of the node at `index` lies.
     #[inline(always)]
     pub fn at(self, field: usize, index: usize) -> *mut L::Word {
         self.base.wrapping_add(field * CAPACITY * L::COUNT + index)
+    }
+
+    /// # Safety
+    /// The stack must have this field and index.
+    #[inline(always)]
+    pub unsafe fn word(self, field: usize, index: usize) -> i64 {
+        // SAFETY: the caller's promise.
+        unsafe { self.at(field, index).read().into() }
+    }
+
+    #[inline(always)]
+    pub fn rooms(self, cell: i64) -> *mut Rooms {
+        self.cells.wrapping_add(cell as usize)
+    }
+
+    /// The end of the list of spare cells, when the stack holds `length` nodes.
+    #[inline(always)]
+    pub fn spare_cells(self, length: usize) -> *mut L::Word {
+        self.at(SPARE_CELLS, Self::CELLS - length)
     }
 }
 
@@ -37,33 +77,46 @@ pub(super) unsafe fn probe<L: Lanes, const N: usize>(
     scratch: &mut Scratch,
     ticks: u64,
 ) -> Finding {
-    let (round, first_slot) = (ROUND * L::COUNT, FIXED_FIELDS + 2 * N);
+    let (round, first_slot) = (ROUND * L::COUNT, SETS + 2 * N);
     assert!((1..=MAX_PIECES).contains(&node.items) && node.running.len() <= tables.most_running);
-    let stride = (first_slot + tables.most_running.max(1)) * CAPACITY * L::COUNT;
-    let needed = (node.items + 1) * stride * L::Word::BITS / 32 + 16;
-    if scratch.0.len() < needed {
-        scratch.0 = vec![0; needed];
-    }
-    let base = scratch.0.as_mut_ptr();
-    let base = base.wrapping_add(base.addr().wrapping_neg() % 64 / 4).cast::<L::Word>();
-    let stack = |depth: usize| Stack::<L> {
-        base: base.wrapping_add(depth * stride),
-        slots: (node.running.len() + depth).min(tables.most_running).max(1),
+    let combs = tables.combs.as_ref().zip(node.rooms);
+    let cell_bytes = if combs.is_some() { Stack::<L>::CELLS * size_of::<Rooms>() } else { 0 };
+    let field_bytes = CAPACITY * L::COUNT * size_of::<L::Word>();
+    let stride =
+        (cell_bytes + (first_slot + tables.most_running.max(1)) * field_bytes).next_multiple_of(64);
+    let Some(base) = scratch.aligned((node.items + 1) * stride) else { return Finding::default() };
+    let stack = |depth: usize| {
+        let (cells, slots) = (base.wrapping_add(depth * stride), node.running.len() + depth);
+        let (base, slots) = (cells.wrapping_add(cell_bytes), slots.min(tables.most_running).max(1));
+        Stack::<L> { cells: cells.cast(), base: base.cast(), slots, fields: first_slot + slots }
     };
+    if let Some((_, rooms)) = combs {
+        // SAFETY: the scratch memory has these fields and cells at every depth up to `items`.
+        unsafe {
+            for depth in 0..=node.items {
+                for cell in 0..Stack::<L>::CELLS {
+                    stack(depth).at(SPARE_CELLS, cell).write(L::Word::wrap(cell as i64));
+                }
+            }
+            let cell = stack(0).spare_cells(1).read();
+            stack(0).at(CELL, 0).write(cell);
+            stack(0).rooms(cell.into()).write(*rooms);
+        }
+    }
 
     let spare = node.spare >> tables.area_shift;
-    let reserve = spare - ((node.spare - tables.reserve) >> tables.area_shift);
+    let leeway = node.leeway >> tables.area_shift;
     let words = |set: u64| (0..N).map(move |word| (set >> (word * L::Word::BITS)) as i64);
     let running = node.running.iter().map(|&(edge, piece)| edge << PIECE_BITS | piece as i64);
-    let fields = [node.x, node.free, spare].into_iter().chain(words(node.unplaced));
+    let fields = [node.x, node.free, spare, leeway].into_iter().chain(words(node.unplaced));
     let fields = fields.chain(words(node.candidates)).chain(running).chain([L::Word::MAX]);
-    for (field, value) in fields.take(first_slot + stack(0).slots).enumerate() {
+    for (field, value) in (X..stack(0).fields).zip(fields) {
         // SAFETY: the scratch memory has room for these fields at every depth up to `items`.
         unsafe { stack(0).at(field, 0).write(L::Word::wrap(value)) };
     }
 
     // SAFETY: the caller vouches for the CPU.
-    let stepper = Stepper::new(unsafe { L::zero() }, tables, reserve);
+    let stepper = Stepper::new(unsafe { L::zero() }, tables, combs.is_some());
     let mut finding = Finding { ticks: 300, ..Finding::default() };
     let mut lengths = [0usize; MAX_PIECES + 1];
     lengths[0] = 1;
@@ -73,15 +126,23 @@ pub(super) unsafe fn probe<L: Lanes, const N: usize>(
         let (end, before) = (lengths[depth], lengths[depth + 1]);
         assert!(end < 2 * round && before < round);
         let first = end.saturating_sub(round);
-        let mut written = (first, before);
+        let (here, below) = (stack(depth), stack(depth + 1));
+        let mut written = Written { kept: first, born: before, cells: end };
         for index in (first..end).step_by(L::COUNT) {
-            let (here, below) = (stack(depth), stack(depth + 1));
             // SAFETY: by the assertion, every access is within the capacity of the two stacks.
             unsafe { stepper.step(here, index, (end - index).min(L::COUNT), below, &mut written) };
             finding.ticks += L::STEP_TICKS;
         }
-        (lengths[depth], lengths[depth + 1]) = written;
-        finding.nodes += (written.1 - before) as u64;
+        let Written { kept, born, .. } = written;
+        let mut length = born;
+        if let Some((combs, _)) = combs {
+            // SAFETY: the steps have just written these nodes.
+            length = unsafe { sift(combs, stepper.lane, (here, below), before..born) };
+            finding.ticks += (born - before) as u64;
+        }
+        (lengths[depth], lengths[depth + 1]) = (kept, length);
+        finding.nodes += (length - before) as u64;
+        finding.combed += (born - length) as u64;
         finding.ticks += 20;
         if lengths[node.items] > 0 {
             break;

@@ -9,18 +9,26 @@
 #![allow(clippy::needless_range_loop)]
 
 use super::lanes::{Lanes, Table, Word};
-use super::stacks::Stack;
+use super::stacks::{CELL, FREE, LEEWAY, PARENT_CELL, PIECE, SETS, SPARE, Stack, X};
 use super::tables::{PIECE_BITS, Sets, Tables};
 
-/// A node's fields are x, free and spare, then its two sets, then its running pieces in order.
-/// The greatest word ends that list, and the slots after it hold anything.
-pub(super) const FIXED_FIELDS: usize = 3;
+/// Where the steps of a round write next.
+pub(super) struct Written {
+    /// What is left of their nodes, in the same stack.
+    pub kept: usize,
+    /// The children, in the stack below.
+    pub born: usize,
+    /// How many of the stack's cells are taken.
+    pub cells: usize,
+}
 
 #[derive(Clone, Copy)]
 struct Nodes<L, const N: usize> {
     x: L,
     free: L,
     spare: L,
+    /// Past the middle of the box, this holds anything.
+    leeway: L,
     unplaced: [L; N],
     candidates: [L; N],
 }
@@ -28,25 +36,24 @@ struct Nodes<L, const N: usize> {
 pub(super) struct Stepper<'a, L: Lanes, const N: usize> {
     zero: L,
     tables: &'a Tables<L, N>,
-    reserve: L,
     /// The number of each lane.
-    lane: L,
+    pub lane: L,
+    has_combs: bool,
 }
 
 impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
     #[inline(always)]
-    pub fn new(zero: L, tables: &'a Tables<L, N>, reserve: i64) -> Self {
+    pub fn new(zero: L, tables: &'a Tables<L, N>, has_combs: bool) -> Self {
         let numbers = Table::<L::Word>::new(|lane| lane as i64);
         // SAFETY: `zero` vouches for the CPU, and a table is at least a vector long.
         let lane = unsafe { L::load(numbers.0.as_ptr()) };
-        Self { zero, tables, reserve: zero.splat(reserve), lane }
+        Self { zero, tables, lane, has_combs }
     }
 
-    /// Steps the `count` nodes at `index` of `here`. What is left of them goes back to `here` at
-    /// `written.0`, which is at most `index`, and their children go to `below` at `written.1`.
+    /// Steps the `count` nodes at `index` of `here`. `written.kept` is at most `index`.
     ///
     /// # Safety
-    /// Each of the three places must have room for a whole vector.
+    /// Each place must have room for a whole vector.
     #[inline(always)]
     pub unsafe fn step(
         &self,
@@ -54,9 +61,9 @@ impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
         index: usize,
         count: usize,
         below: Stack<L>,
-        written: &mut (usize, usize),
+        written: &mut Written,
     ) {
-        let (t, first_slot) = (self.tables, FIXED_FIELDS + 2 * N);
+        let (t, first_slot) = (self.tables, SETS + 2 * N);
         let present = self.lane.less(self.of(count as i64));
         // SAFETY: the caller vouches for the room, and `self.zero` for the CPU.
         unsafe {
@@ -72,7 +79,11 @@ impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
             // While more pieces end at this x, nothing starts yet.
             let chooses = node.x.less(self.edge(running)) & !self.is_empty(&node.candidates);
             let too_tall = node.free.less(height);
-            let mut child = Nodes { free: node.free.sub(height), ..node };
+            let rate = piece.look_up(&t.rates, Tables::<L, N>::PIECES);
+            let middle = self.of(t.width / 2);
+            let leeway = node.leeway.sub(self.cost(rate, node.x, edge.min(middle)));
+            let too_dear = node.x.less(middle) & leeway.less(self.zero);
+            let mut child = Nodes { free: node.free.sub(height), leeway, ..node };
             for w in 0..N {
                 let same = piece.look_up(&t.same_item[w], Tables::<L, N>::PIECES);
                 child.unplaced[w] = node.unplaced[w].without(same);
@@ -82,27 +93,38 @@ impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
                 node.candidates[w] = node.candidates[w].replace(chooses, rest);
             }
             let mut carry = edge.shift_left(self.of(PIECE_BITS)).or(piece);
-            let starts = present & chooses & !too_tall & !self.of(t.width).less(edge);
+            let starts = present & chooses & !(too_tall | too_dear | self.of(t.width).less(edge));
             let lives = self.trim(&mut child, running.min(carry)) | self.is_empty(&child.unplaced);
             let (children, child_count) = L::packer(starts & lives);
-            let (kept, kept_count) = L::packer(present & self.trim(&mut node, running));
+            let stays = self.trim(&mut node, running);
+            let (kept, kept_count) = L::packer(present & stays);
+            if self.has_combs {
+                let (cell, (done, count)) =
+                    (L::load(here.at(CELL, index)), L::packer(present & !stays));
+                cell.store(here.at(CELL, written.kept), kept);
+                cell.store(here.spare_cells(written.cells), done);
+                written.cells -= count;
+                cell.store(below.at(PARENT_CELL, written.born), children);
+                piece.store(below.at(PIECE, written.born), children);
+            }
 
-            self.store(&node, here, written.0, kept);
-            self.store(&child, below, written.1, children);
+            self.store(&node, here, written.kept, kept);
+            self.store(&child, below, written.born, children);
             for slot in 0..below.slots {
                 let after = self.slot(here, slot + 2, index).max(next);
                 if slot < here.slots {
-                    running.store(here.at(first_slot + slot, written.0), kept);
+                    running.store(here.at(first_slot + slot, written.kept), kept);
                 }
                 let inserted = running.min(carry);
-                inserted.store(below.at(first_slot + slot, written.1), children);
+                inserted.store(below.at(first_slot + slot, written.born), children);
                 if L::packer(present & inserted.less(self.of(L::Word::MAX))).1 == 0 {
                     break;
                 }
                 carry = running.max(carry);
                 (running, next) = (next.replace(moves, after), after);
             }
-            *written = (written.0 + kept_count, written.1 + child_count);
+            written.kept += kept_count;
+            written.born += child_count;
         }
     }
 
@@ -120,7 +142,9 @@ impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
         }
         let piece = first.and(self.of((1 << PIECE_BITS) - 1));
         let freed = piece.look_up(&t.heights, Tables::<L, N>::PIECES);
-        node.spare = node.spare.replace(moves, node.spare.sub(self.waste(node, edge)));
+        let waste = self.zero.replace(moves, self.cost(node.free, node.x, edge));
+        node.spare = node.spare.sub(waste);
+        node.leeway = node.leeway.sub(waste.shift_left(self.of(t.fineness)));
         if let Some(wider) = &t.wider {
             let applies = moves & node.spare.less(freed);
             for w in 0..N {
@@ -139,7 +163,8 @@ impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
     fn trim(&self, node: &mut Nodes<L, N>, first: L) -> L::Mask {
         let (t, edge) = (self.tables, self.edge(first));
         let (middle, last) = (self.of(t.width / 2), L::REACH - 1);
-        let spare = node.spare.sub(self.reserve).replace(middle.less(edge), node.spare);
+        let left_spare = node.leeway.shift_right(self.of(t.fineness));
+        let spare = node.spare.min(left_spare).replace(middle.less(edge), node.spare);
 
         // With room for one more piece at most, that piece must leave little enough empty. What
         // it leaves stays empty until the next edge, or until its own.
@@ -158,11 +183,11 @@ impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
             node.candidates[w] = node.candidates[w].and(fitting).replace(waits, node.candidates[w]);
         }
 
-        let left_waste = self.waste(node, edge.min(middle));
-        let half_wasted = node.x.less(middle) & node.spare.sub(self.reserve).less(left_waste);
+        let left_waste = self.cost(node.free, node.x, edge.min(middle));
+        let half_wasted = node.x.less(middle) & left_spare.less(left_waste);
         let room = self.of(t.width).sub(edge);
         let late = self.among(&node.unplaced, &t.too_wide, self.width_bucket(room));
-        let fails = node.spare.less(self.waste(node, edge)) | half_wasted | late;
+        let fails = node.spare.less(self.cost(node.free, node.x, edge)) | half_wasted | late;
         !self.is_empty(&node.candidates) | (self.zero.less(room) & !fails)
     }
 
@@ -176,10 +201,10 @@ impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
         running.shift_right(self.of(PIECE_BITS))
     }
 
-    /// The waste from moving on to `x`.
+    /// The cost of the columns between two x, at this `rate` for each.
     #[inline(always)]
-    fn waste(&self, node: &Nodes<L, N>, x: L) -> L {
-        node.free.mul(x.sub(node.x).shift_right(self.of(self.tables.area_shift)))
+    fn cost(&self, rate: L, from: L, to: L) -> L {
+        rate.mul(to.sub(from).shift_right(self.of(self.tables.area_shift)))
     }
 
     #[inline(always)]
@@ -231,7 +256,7 @@ impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
             return self.of(L::Word::MAX);
         }
         // SAFETY: the stack has this field.
-        unsafe { L::load(stack.at(FIXED_FIELDS + 2 * N + slot, index)) }
+        unsafe { L::load(stack.at(SETS + 2 * N + slot, index)) }
     }
 
     #[inline(always)]
@@ -240,11 +265,13 @@ impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
         // SAFETY: every stack has these fields.
         unsafe {
             for w in 0..N {
-                unplaced[w] = L::load(stack.at(FIXED_FIELDS + w, index));
-                candidates[w] = L::load(stack.at(FIXED_FIELDS + N + w, index));
+                unplaced[w] = L::load(stack.at(SETS + w, index));
+                candidates[w] = L::load(stack.at(SETS + N + w, index));
             }
-            let (x, free) = (L::load(stack.at(0, index)), L::load(stack.at(1, index)));
-            Nodes { x, free, spare: L::load(stack.at(2, index)), unplaced, candidates }
+            let (x, free) = (L::load(stack.at(X, index)), L::load(stack.at(FREE, index)));
+            let (spare, leeway) =
+                (L::load(stack.at(SPARE, index)), L::load(stack.at(LEEWAY, index)));
+            Nodes { x, free, spare, leeway, unplaced, candidates }
         }
     }
 
@@ -252,12 +279,13 @@ impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
     unsafe fn store(&self, node: &Nodes<L, N>, stack: Stack<L>, index: usize, chosen: L::Packer) {
         // SAFETY: every stack has these fields.
         unsafe {
-            node.x.store(stack.at(0, index), chosen);
-            node.free.store(stack.at(1, index), chosen);
-            node.spare.store(stack.at(2, index), chosen);
+            node.x.store(stack.at(X, index), chosen);
+            node.free.store(stack.at(FREE, index), chosen);
+            node.spare.store(stack.at(SPARE, index), chosen);
+            node.leeway.store(stack.at(LEEWAY, index), chosen);
             for w in 0..N {
-                node.unplaced[w].store(stack.at(FIXED_FIELDS + w, index), chosen);
-                node.candidates[w].store(stack.at(FIXED_FIELDS + N + w, index), chosen);
+                node.unplaced[w].store(stack.at(SETS + w, index), chosen);
+                node.candidates[w].store(stack.at(SETS + N + w, index), chosen);
             }
         }
     }

@@ -2,6 +2,7 @@
 
 use super::lanes::{Lanes, Table, Word};
 use super::{Piece, Task};
+use crate::kernel::comb::Combs;
 
 /// A running piece is one word: its right edge above this many bits for its number.
 pub(super) const PIECE_BITS: i64 = 6;
@@ -11,7 +12,7 @@ pub(super) type Sets<W, const N: usize> = [Table<W>; N];
 
 pub(super) struct Tables<L: Lanes, const N: usize> {
     pub width: i64,
-    pub reserve: i64,
+    pub fineness: i64,
     /// The most pieces that can run at once.
     pub most_running: usize,
     /// Waste is counted in this power of two of columns, rounded down, so that it fits a word.
@@ -21,8 +22,10 @@ pub(super) struct Tables<L: Lanes, const N: usize> {
     pub width_shift: i64,
 
     // By piece.
+    pub combs: Option<Combs>,
     pub widths: Table<L::Word>,
     pub heights: Table<L::Word>,
+    pub rates: Table<L::Word>,
     /// The least height of two pieces from this one on.
     pub pair_heights: Table<L::Word>,
     pub same_item: Sets<L::Word, N>,
@@ -54,9 +57,10 @@ fn widest(task: &Task) -> i64 {
     task.pieces.iter().fold(1, |most, piece| most.max(piece.size.w))
 }
 
-/// No node has more slack or wastes more in one move.
+/// No node has more slack or leeway, or spends more of them in one move.
 fn greatest_area(task: &Task) -> i64 {
-    task.slack.max(task.size.h * widest(task))
+    let costs = task.pieces.iter().map(|piece| task.rates[piece.shape] * piece.size.w);
+    costs.fold(task.slack.max(task.leeway).max(task.size.h * widest(task)), i64::max)
 }
 
 /// Whether words of type `W` hold the task with no rounding of its waste.
@@ -104,14 +108,16 @@ impl<L: Lanes, const N: usize> Tables<L, N> {
         let has_wider = pieces.windows(2).any(|pair| pair[0].size.h == pair[1].size.h);
         Self {
             wider: (task.wider_first && has_wider && area_shift == 0).then(|| sets(&wider)),
+            combs: task.combs.map(|combs| combs.of_shapes(pieces.iter().map(|piece| piece.shape))),
             width: task.size.w,
-            reserve: task.reserve,
+            fineness: task.fineness.into(),
             most_running: most_running(task),
             area_shift,
             height_shift,
             width_shift,
             widths: Table::new(|i| piece(i).size.w),
             heights: Table::new(|i| piece(i).size.h),
+            rates: Table::new(|i| task.rates[piece(i).shape]),
             pair_heights: Table::new(|i| piece(i).size.h + piece(i + 1).size.h),
             same_item: sets(&|i| of_item[piece(i).item]),
             later_shapes: sets(&|i| {

@@ -4,14 +4,14 @@ mod folder;
 
 use crate::args::{Enumerate, Merge, Split, Work};
 use crate::console::Console;
+use crate::exit::Exit;
+use crate::files;
 use crate::formats::input::Source;
 use crate::formats::output::headline;
 use crate::formats::result::Exact;
 use crate::message::{Result, counted, fail, note};
 use crate::solve::{self, Files};
 use crate::task::{Kind, Settings};
-use crate::exit::Exit;
-use crate::files;
 use folder::{Folder, Job, RESULT, UNIT};
 use snugpack::{Checkpoint, Outcome, StopReason};
 use std::time::Duration;
