@@ -1,8 +1,9 @@
 //! Probes in AVX-512: 32 nodes at a time where 16 bits hold their numbers, and otherwise 16.
 
 use super::lanes::{Lanes, Table};
-use super::tables::{Tables, is_exact_in};
-use super::{Builder, Finding, Node, Prober, Scratch, Task, stacks};
+use super::prober::{Features, build};
+use super::tables::Tables;
+use super::{Builder, Finding, Node, Scratch, stacks};
 use std::arch::x86_64::*;
 
 pub(in crate::kernel) fn builder() -> Option<Builder> {
@@ -10,37 +11,24 @@ pub(in crate::kernel) fn builder() -> Option<Builder> {
         && is_x86_feature_detected!("avx512vbmi2")
         && is_x86_feature_detected!("avx512bitalg")
         && is_x86_feature_detected!("avx512vpopcntdq");
-    runs.then_some(build)
+    runs.then_some(build::<Avx512>)
 }
 
-fn build(task: &Task) -> Box<dyn Prober> {
-    match (is_exact_in::<i16>(task), task.pieces.len()) {
-        (true, ..=32) => Box::new(Avx512(Tables::<Narrow, 2>::new(task))),
-        (true, ..=48) => Box::new(Avx512(Tables::<Narrow, 3>::new(task))),
-        (true, _) => Box::new(Avx512(Tables::<Narrow, 4>::new(task))),
-        (false, ..=32) => Box::new(Avx512(Tables::<Wide, 1>::new(task))),
-        (false, _) => Box::new(Avx512(Tables::<Wide, 2>::new(task))),
-    }
-}
+struct Avx512;
 
-struct Avx512<L: Lanes, const N: usize>(Tables<L, N>);
+impl Features for Avx512 {
+    type Narrow = Narrow;
+    type Wide = Wide;
 
-impl<L: Lanes, const N: usize> Avx512<L, N> {
     #[target_feature(enable = "avx512bw,avx512vbmi2,avx512bitalg,avx512vpopcntdq,popcnt")]
-    fn run(&self, node: &Node, scratch: &mut Scratch, ticks: u64) -> Finding {
+    unsafe fn probe<L: Lanes, const N: usize>(
+        tables: &Tables<L, N>,
+        node: &Node,
+        scratch: &mut Scratch,
+        ticks: u64,
+    ) -> Finding {
         // SAFETY: this function has the features of both types of lanes.
-        unsafe { stacks::probe(&self.0, node, scratch, ticks) }
-    }
-}
-
-impl<L: Lanes, const N: usize> Prober for Avx512<L, N> {
-    fn probe(&self, node: &Node, scratch: &mut Scratch, ticks: u64) -> Finding {
-        // SAFETY: only `build` makes this type, once the features are detected.
-        unsafe { self.run(node, scratch, ticks) }
-    }
-
-    fn speedup(&self) -> f64 {
-        L::COUNT as f64 * 0.5
+        unsafe { stacks::probe(tables, node, scratch, ticks) }
     }
 }
 
@@ -109,10 +97,15 @@ macro_rules! lanes {
                 max -> Self = Self, $max;
                 and -> Self = Self, _mm512_and_si512;
                 or -> Self = Self, _mm512_or_si512;
-                shift_left -> Self = Self, $left;
-                shift_right -> Self = Self, $right;
+                shift_each_right -> Self = Self, $right;
                 less -> $mask = <$mask>::from, $less;
                 equals -> $mask = <$mask>::from, $equals;
+            }
+
+            #[inline(always)]
+            fn shift_left(self, by: i64) -> Self {
+                // SAFETY: `self` proves the features.
+                Self(unsafe { $left(self.0, self.splat(by).0) })
             }
 
             #[inline(always)]

@@ -84,12 +84,16 @@ pub(super) trait Lanes: Copy + 'static {
     fn or(self, other: Self) -> Self;
     /// The bits of `self` that are not in `other`.
     fn without(self, other: Self) -> Self;
-    fn shift_left(self, by: Self) -> Self;
-    fn shift_right(self, by: Self) -> Self;
+    fn shift_left(self, by: i64) -> Self;
+    #[inline(always)]
+    fn shift_right(self, by: i64) -> Self {
+        self.shift_each_right(self.splat(by))
+    }
+    /// Anything, for a lane that is negative in either.
+    fn shift_each_right(self, by: Self) -> Self;
     /// Anything, for a lane that is 0.
     fn trailing_zeros(self) -> Self;
-    /// `table[self % entries]`, or anything where `self` is not less than `entries`, which is 32
-    /// or 64.
+    /// `table[self]`, or anything where `self` is not less than `entries`, which is 32 or 64.
     fn look_up(self, table: &Table<Self::Word>, entries: usize) -> Self;
     fn less(self, other: Self) -> Self::Mask;
     fn equals(self, other: Self) -> Self::Mask;

@@ -14,6 +14,8 @@ pub(super) mod avx512;
 #[cfg(target_arch = "x86_64")]
 mod lanes;
 #[cfg(target_arch = "x86_64")]
+mod prober;
+#[cfg(target_arch = "x86_64")]
 mod sift;
 #[cfg(target_arch = "x86_64")]
 mod stacks;

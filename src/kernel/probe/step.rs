@@ -92,7 +92,7 @@ impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
                 let rest = node.candidates[w].and(later).replace(too_tall, self.zero);
                 node.candidates[w] = node.candidates[w].replace(chooses, rest);
             }
-            let mut carry = edge.shift_left(self.of(PIECE_BITS)).or(piece);
+            let mut carry = edge.shift_left(PIECE_BITS).or(piece);
             let starts = present & chooses & !(too_tall | too_dear | self.of(t.width).less(edge));
             let lives = self.trim(&mut child, running.min(carry)) | self.is_empty(&child.unplaced);
             let (children, child_count) = L::packer(starts & lives);
@@ -144,7 +144,7 @@ impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
         let freed = piece.look_up(&t.heights, Tables::<L, N>::PIECES);
         let waste = self.zero.replace(moves, self.cost(node.free, node.x, edge));
         node.spare = node.spare.sub(waste);
-        node.leeway = node.leeway.sub(waste.shift_left(self.of(t.fineness)));
+        node.leeway = node.leeway.sub(waste.shift_left(t.fineness));
         if let Some(wider) = &t.wider {
             let applies = moves & node.spare.less(freed);
             for w in 0..N {
@@ -163,7 +163,7 @@ impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
     fn trim(&self, node: &mut Nodes<L, N>, first: L) -> L::Mask {
         let (t, edge) = (self.tables, self.edge(first));
         let (middle, last) = (self.of(t.width / 2), L::REACH - 1);
-        let left_spare = node.leeway.shift_right(self.of(t.fineness));
+        let left_spare = node.leeway.shift_right(t.fineness);
         let spare = node.spare.min(left_spare).replace(middle.less(edge), node.spare);
 
         // With room for one more piece at most, that piece must leave little enough empty. What
@@ -174,7 +174,7 @@ impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
         let pair = self.lowest(&node.candidates).look_up(&t.pair_heights, Tables::<L, N>::PIECES);
         let is_last = node.free.less(pair) & !log.less(self.zero);
         let least =
-            self.zero.replace(is_last, node.free.sub(spare.shift_right(log)).max(self.zero));
+            self.zero.replace(is_last, node.free.sub(spare.shift_each_right(log)).max(self.zero));
         let (from, to) = (self.height_bucket(least, last - 1), free.add(self.of(1)));
         let waits = edge.equals(node.x);
         for w in 0..N {
@@ -198,23 +198,23 @@ impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
 
     #[inline(always)]
     fn edge(&self, running: L) -> L {
-        running.shift_right(self.of(PIECE_BITS))
+        running.shift_right(PIECE_BITS)
     }
 
     /// The cost of the columns between two x, at this `rate` for each.
     #[inline(always)]
     fn cost(&self, rate: L, from: L, to: L) -> L {
-        rate.mul(to.sub(from).shift_right(self.of(self.tables.area_shift)))
+        rate.mul(to.sub(from).shift_right(self.tables.area_shift))
     }
 
     #[inline(always)]
     fn height_bucket(&self, height: L, last: usize) -> L {
-        height.shift_right(self.of(self.tables.height_shift)).min(self.of(last as i64))
+        height.shift_right(self.tables.height_shift).min(self.of(last as i64))
     }
 
     #[inline(always)]
     fn width_bucket(&self, width: L) -> L {
-        width.shift_right(self.of(self.tables.width_shift)).min(self.of(L::REACH as i64 - 1))
+        width.shift_right(self.tables.width_shift).min(self.of(L::REACH as i64 - 1))
     }
 
     #[inline(always)]

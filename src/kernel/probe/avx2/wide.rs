@@ -1,46 +1,9 @@
-//! Probes in AVX2: 8 nodes at a time.
+//! Eight lanes of 32 bits.
 
-use super::lanes::{Lanes, Table};
-use super::tables::Tables;
-use super::{Builder, Finding, Node, Prober, Scratch, Task, stacks};
+use crate::kernel::probe::lanes::{Lanes, Table};
 use std::arch::x86_64::*;
-use std::ops::{BitAnd, BitOr, Not};
 
-pub(in crate::kernel) fn builder() -> Option<Builder> {
-    (is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt")).then_some(build)
-}
-
-fn build(task: &Task) -> Box<dyn Prober> {
-    match task.pieces.len() {
-        ..=32 => Box::new(Avx2::<1>(Tables::new(task))),
-        _ => Box::new(Avx2::<2>(Tables::new(task))),
-    }
-}
-
-struct Avx2<const N: usize>(Tables<Vector, N>);
-
-impl<const N: usize> Avx2<N> {
-    #[target_feature(enable = "avx2,popcnt")]
-    fn run(&self, node: &Node, scratch: &mut Scratch, ticks: u64) -> Finding {
-        // SAFETY: this function has the features.
-        unsafe { stacks::probe(&self.0, node, scratch, ticks) }
-    }
-}
-
-impl<const N: usize> Prober for Avx2<N> {
-    fn probe(&self, node: &Node, scratch: &mut Scratch, ticks: u64) -> Finding {
-        // SAFETY: only `build` makes this type, once the features are detected.
-        unsafe { self.run(node, scratch, ticks) }
-    }
-
-    fn speedup(&self) -> f64 {
-        3.0
-    }
-}
-
-/// It is also its own mask, with all bits set in a true lane.
-#[derive(Clone, Copy)]
-struct Vector(__m256i);
+register!(Wide);
 
 /// For each mask, the numbers of its lanes, a byte each.
 static CHOSEN: [u64; 256] = {
@@ -52,42 +15,11 @@ static CHOSEN: [u64; 256] = {
     table
 };
 
-/// Methods that are one expression of intrinsics on `self` and `other`.
-macro_rules! plain {
-    ($($method:ident: |$a:ident, $b:ident| $body:expr;)*) => {$(
-        #[inline(always)]
-        fn $method(self, other: Self) -> Self {
-            let ($a, $b) = (self.0, other.0);
-            // SAFETY: `self` proves the features.
-            Self(unsafe { $body })
-        }
-    )*};
-}
-
-impl BitAnd for Vector {
-    type Output = Self;
-    plain! { bitand: |a, b| _mm256_and_si256(a, b); }
-}
-
-impl BitOr for Vector {
-    type Output = Self;
-    plain! { bitor: |a, b| _mm256_or_si256(a, b); }
-}
-
-impl Not for Vector {
-    type Output = Self;
-
-    #[inline(always)]
-    fn not(self) -> Self {
-        self.splat(-1).without(self)
-    }
-}
-
-impl Vector {
+impl Wide {
     /// `set` where the given bit of `self` is set, and elsewhere `clear`.
     #[inline(always)]
     fn by_bit(self, bit: i64, clear: Self, set: Self) -> Self {
-        clear.replace(self.shift_left(self.splat(31 - bit)), set)
+        clear.replace(self.shift_left(31 - bit), set)
     }
 
     /// The look-up in the 16 entries from `first` on.
@@ -103,7 +35,7 @@ impl Vector {
     }
 }
 
-impl Lanes for Vector {
+impl Lanes for Wide {
     type Word = i32;
     type Mask = Self;
     type Packer = __m256i;
@@ -112,17 +44,7 @@ impl Lanes for Vector {
     const REACH: usize = 32;
     const STEP_TICKS: u64 = 55;
 
-    #[inline(always)]
-    unsafe fn zero() -> Self {
-        // SAFETY: the caller vouches for the features.
-        Self(unsafe { _mm256_setzero_si256() })
-    }
-
-    #[inline(always)]
-    unsafe fn load(from: *const i32) -> Self {
-        // SAFETY: the caller vouches for the features and the memory.
-        Self(unsafe { _mm256_loadu_si256(from.cast()) })
-    }
+    bitwise!();
 
     #[inline(always)]
     unsafe fn store(self, to: *mut i32, chosen: __m256i) {
@@ -152,13 +74,15 @@ impl Lanes for Vector {
         mul: |a, b| _mm256_mullo_epi32(a, b);
         min: |a, b| _mm256_min_epi32(a, b);
         max: |a, b| _mm256_max_epi32(a, b);
-        and: |a, b| _mm256_and_si256(a, b);
-        or: |a, b| _mm256_or_si256(a, b);
-        without: |a, b| _mm256_andnot_si256(b, a);
-        shift_left: |a, b| _mm256_sllv_epi32(a, b);
-        shift_right: |a, b| _mm256_srlv_epi32(a, b);
+        shift_each_right: |a, b| _mm256_srlv_epi32(a, b);
         less: |a, b| _mm256_cmpgt_epi32(b, a);
         equals: |a, b| _mm256_cmpeq_epi32(a, b);
+    }
+
+    #[inline(always)]
+    fn shift_left(self, by: i64) -> Self {
+        // SAFETY: `self` proves the features.
+        Self(unsafe { _mm256_sllv_epi32(self.0, self.splat(by).0) })
     }
 
     /// The exponent of the lowest bit as a float. A power of two converts with no rounding.
@@ -167,7 +91,7 @@ impl Lanes for Vector {
         let lowest = self.and(self.splat(0).sub(self));
         // SAFETY: `self` proves the features.
         let float = Self(unsafe { _mm256_castps_si256(_mm256_cvtepi32_ps(lowest.0)) });
-        float.shift_right(self.splat(23)).and(self.splat(255)).sub(self.splat(127))
+        float.shift_right(23).and(self.splat(255)).sub(self.splat(127))
     }
 
     #[inline(always)]
