@@ -1,5 +1,6 @@
 """What a Dask worker runs: one work unit."""
 
+import itertools
 import time
 from dataclasses import dataclass
 
@@ -21,7 +22,9 @@ class Report:
     packings: list[Solution]
 
 
-def work(unit: bytes, seconds: float, stop_name: str, keeps_packings: bool) -> Report:
+def work(
+    unit: bytes, seconds: float, memory: int | None, stop_name: str, keeps_packings: bool
+) -> Report:
     """Works for `seconds` at most, or until the Dask event `stop_name` is set."""
     stop, packings = Event(stop_name), []
     last_poll = time.monotonic()
@@ -39,6 +42,14 @@ def work(unit: bytes, seconds: float, stop_name: str, keeps_packings: bool) -> R
 
     on_solution = is_full if keeps_packings else None
     result = pack(
-        [], checkpoint=unit, time_limit=seconds, on_progress=is_stopped, on_solution=on_solution
+        [], checkpoint=unit, time_limit=seconds, memory_limit=memory, on_progress=is_stopped, on_solution=on_solution
     )
+    if result.stop == "memory_limit":
+        raise MemoryError("a work unit has too little memory to go on")
     return Report(result.checkpoint, packings)
+
+
+def result_after(unit: bytes, count: int) -> bytes:
+    """The result of a unit that stops at its first `count` packings, which come in one order."""
+    heard = itertools.count(1)
+    return pack([], checkpoint=unit, on_solution=lambda _: next(heard) == count).checkpoint

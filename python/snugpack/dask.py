@@ -24,7 +24,7 @@ from ._library import lib
 from ._problem import InputError, Rects, Settings
 from ._result import Interrupted, Progress, Result, Solution, Stop
 from ._solver import Solver
-from ._unit import Report, work
+from ._unit import Report, result_after, work
 
 __all__ = ["pack"]
 
@@ -98,7 +98,7 @@ class _Driver:
         self.on_solution, self.on_progress = on_solution, on_progress
         self.lists = settings.get("enumerate") == "packings"
         self.stop_name = f"snugpack-stop-{uuid.uuid4()}"
-        self.running: set[Any] = set()
+        self.running: dict[Any, bytes] = {}
         self.is_dismissed = False
         self.shown: Solution | None = None
         self.solver = Solver(rects, settings)
@@ -157,9 +157,10 @@ class _Driver:
         limit = max(SPLIT_SECONDS, seconds * wanted / 10)
         self.solver.call(lib.snugpack_set_time_limit, limit)
         keeps = self.lists and self.on_solution is not None
+        memory = self.settings.get("memory_limit")
         for unit in self.solver.split(wanted, seconds):
-            job = (unit, max(PATIENCE * seconds, LEAST_SECONDS), self.stop_name, keeps)
-            self.running.add(client.submit(work, *job, pure=False, retries=3))
+            job = (unit, max(PATIENCE * seconds, LEAST_SECONDS), memory, self.stop_name, keeps)
+            self.running[client.submit(work, *job, pure=False, retries=3)] = unit
         self.solver.call(lib.snugpack_set_time_limit, float("inf"))
         self.result = self.solver.read_result()
 
@@ -167,15 +168,20 @@ class _Driver:
         """Waits this long at most for results, and returns whether any came."""
         if self.running:
             with contextlib.suppress(TimeoutError):
-                distributed.wait(self.running, seconds, "FIRST_COMPLETED")
+                distributed.wait(list(self.running), seconds, "FIRST_COMPLETED")
         done = [future for future in self.running if future.done()]
         for future in done:
-            self.running.remove(future)
+            unit = self.running.pop(future)
             report: Report = future.result()
             future.release()
-            if not (self.is_dismissed and report.packings) and self.solver.merge(report.result):
-                for packing in report.packings:
-                    self.tell(self.on_solution, self.solver.with_ids(packing))
+            heard = 0
+            while heard < len(report.packings) and not self.is_dismissed:
+                self.tell(self.on_solution, self.solver.with_ids(report.packings[heard]))
+                heard += 1
+            if heard == len(report.packings):
+                self.solver.merge(report.result)
+            elif heard:
+                self.solver.merge(result_after(unit, heard))
         return bool(done)
 
     def tell(self, callback: Callable[[Any], object] | None, event: object) -> None:

@@ -55,6 +55,21 @@ def test_each_packing_is_listed_once(client):
     assert heard[0].placements[0].id == "w1"
 
 
+def test_a_listing_that_its_callback_stops_goes_on_with_the_next_packing(client, tmp_path):
+    heard = []
+
+    def stop_now_and_then(packing):
+        heard.append(packing)
+        return len(heard) % 50 == 0
+
+    options = {"height": 1, "enumerate": "packings", "checkpoint_file": tmp_path / "search"}
+    rects = [(width, 1) for width in range(1, 6)]
+    for stop in ("callback", "callback", "complete"):
+        result = snugpack.dask.pack(rects, client, on_solution=stop_now_and_then, **options)
+        assert (result.stop, result.stats.answers) == (stop, len(heard))
+    assert len(heard) == len(set(heard)) == 120
+
+
 def test_it_stops_and_goes_on_from_its_file(client, tmp_path):
     file, cancel, bounds = tmp_path / "search", threading.Event(), []
 
