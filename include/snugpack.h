@@ -88,6 +88,8 @@ typedef enum {
     SNUGPACK_ERROR_INTERNAL = 9,
     // A checkpoint is damaged, or belongs to another problem.
     SNUGPACK_ERROR_BAD_CHECKPOINT = 10,
+    // The memory limit, or the system, leaves too little memory for the call.
+    SNUGPACK_ERROR_OUT_OF_MEMORY = 11,
 } snugpack_error;
 
 // What is known about the problem.
@@ -118,6 +120,8 @@ typedef enum {
     SNUGPACK_STOP_CALLBACK = 5,
     // From `snugpack_split` alone: work is left for units to do.
     SNUGPACK_STOP_UNFINISHED = 6,
+    // The memory limit, or the system, left too little to go on.
+    SNUGPACK_STOP_MEMORY_LIMIT = 7,
 } snugpack_stop;
 
 // Names one constraint of a rectangle, to set it to a fraction or to clear it.
@@ -375,6 +379,11 @@ snugpack_error snugpack_set_time_limit(snugpack_solver *solver, double seconds);
 // Limits the search nodes of each solve. On one thread it stops at the same point every time.
 // `UINT64_MAX` lifts the limit.
 snugpack_error snugpack_set_node_limit(snugpack_solver *solver, uint64_t nodes);
+
+// Limits the bytes that each solve allocates, beyond the problem itself. Under a tight limit it
+// runs fewer searches and threads, with smaller tables. With too little to begin, it fails with
+// `SNUGPACK_ERROR_OUT_OF_MEMORY`. `UINT64_MAX` lifts the limit.
+snugpack_error snugpack_set_memory_limit(snugpack_solver *solver, uint64_t bytes);
 
 // Lets `token` cancel this solver's solves. The solver takes its own reference, so the two may be
 // freed in either order. Several solvers may share one token.

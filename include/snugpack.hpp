@@ -219,6 +219,7 @@ public:
         run(snugpack_set_time_limit, limit.count());
     }
     void set_node_limit(uint64_t nodes) { run(snugpack_set_node_limit, nodes); }
+    void set_memory_limit(uint64_t bytes) { run(snugpack_set_memory_limit, bytes); }
     void set_cancel_token(const CancelToken &token) { run(snugpack_set_cancel_token, token.get()); }
     void clear_cancel_token() { run(snugpack_clear_cancel_token); }
 

@@ -3,6 +3,7 @@
 //! Work is counted in ticks, each very roughly a nanosecond. Searches estimate their own ticks
 //! and never read the clock, which keeps a single thread deterministic.
 
+use crate::memory::Memory;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
@@ -53,17 +54,23 @@ pub enum StopReason {
     Callback,
     /// From [`split`](crate::split()) alone: work is left for units to do.
     Unfinished,
+    /// The memory limit, or the system, left too little to go on.
+    MemoryLimit,
 }
 
 /// The stop conditions of one solve, shared by its threads. The first reason to stop is kept.
 #[derive(Default)]
 pub(crate) struct Limits {
+    pub memory: Memory,
     cancel: Option<CancelToken>,
     deadline: Option<Instant>,
     node_limit: Option<u64>,
     nodes: AtomicU64,
     reason: OnceLock<StopReason>,
     recalled: AtomicBool,
+    /// With a fuse, every charge looks at the conditions, and the look after this many cancels.
+    #[cfg(test)]
+    fuse: Option<AtomicU64>,
 }
 
 impl Limits {
@@ -75,12 +82,25 @@ impl Limits {
         Self { cancel, deadline, node_limit, ..Self::default() }
     }
 
+    pub fn with_memory(self, memory: Memory) -> Self {
+        Self { memory, ..self }
+    }
+
+    #[cfg(test)]
+    pub fn with_fuse(self, looks: Option<u64>) -> Self {
+        Self { fuse: looks.map(Into::into), ..self }
+    }
+
     pub fn stop(&self, reason: StopReason) {
         self.reason.get_or_init(|| reason);
     }
 
     /// Looks at every condition, and returns the reason to stop if there is one.
     pub fn poll(&self) -> Option<StopReason> {
+        #[cfg(test)]
+        if self.fuse.as_ref().is_some_and(|fuse| fuse.fetch_sub(1, Relaxed) == 0) {
+            self.stop(StopReason::Cancelled);
+        }
         if self.cancel.as_ref().is_some_and(CancelToken::is_cancelled) {
             self.stop(StopReason::Cancelled);
         } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
@@ -175,10 +195,18 @@ impl<'a> Budget<'a> {
     #[inline]
     pub fn charge(&mut self, ticks: u64) -> Result<(), Stopped> {
         self.spent += ticks;
+        #[cfg(test)]
+        if self.limits.fuse.is_some() {
+            self.poll();
+        }
         if self.spent >= self.next_poll {
             self.poll();
         }
         if self.stopped { Err(Stopped) } else { Ok(()) }
+    }
+
+    pub fn memory(&self) -> &'a Memory {
+        &self.limits.memory
     }
 
     pub fn spent(&self) -> u64 {

@@ -25,6 +25,7 @@ mod fit;
 mod heuristic;
 mod instance;
 mod kernel;
+mod memory;
 mod model;
 mod rules;
 mod solver;

@@ -67,6 +67,8 @@ class Settings(TypedDict, total=False):
     time_limit: float | None
     """In seconds."""
     node_limit: int | None
+    memory_limit: int | None
+    """In bytes."""
     checkpoint: bytes | None
     """The `checkpoint` of an earlier result, to go on from."""
     cancel: threading.Event | None

@@ -11,7 +11,7 @@ Exact: TypeAlias = int | Fraction
 
 Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unknown"]
 Stop: TypeAlias = Literal[
-    "complete", "cancelled", "time_limit", "node_limit", "callback", "unfinished"
+    "complete", "cancelled", "time_limit", "node_limit", "memory_limit", "callback", "unfinished"
 ]
 
 

@@ -12,6 +12,10 @@ from ._problem import InputError, Length, Rect, Rects, Settings
 from ._result import Exact, Placement, Progress, Result, Solution, Stats, Status, Stop
 
 LENGTHS = ("width", "height", "max_width", "max_height", "max_aspect", "gap")
+ERRORS: dict[int, type[Exception]] = {
+    lib.SNUGPACK_ERROR_INTERNAL: RuntimeError,
+    lib.SNUGPACK_ERROR_OUT_OF_MEMORY: MemoryError,
+}
 CONSTRAINTS = ("x", "y", "release", "deadline", "align")
 
 
@@ -90,7 +94,7 @@ class Solver:
 
     def call(self, function: Any, *arguments: object) -> None:
         if code := function(self.handle, *arguments):
-            kind = RuntimeError if code == lib.SNUGPACK_ERROR_INTERNAL else InputError
+            kind = ERRORS.get(code, InputError)
             raise kind(text(lib.snugpack_solver_detail(self.handle)))
 
     def restore(self, checkpoint: bytes) -> None:
@@ -137,7 +141,7 @@ class Solver:
                 if value not in (choices := _members(name)):
                     raise InputError(f"{name} is {value!r}, not one of {sorted(choices)}")
                 self.call(getattr(lib, f"snugpack_set_{name}"), choices[value])
-            elif name in ("threads", "node_limit"):
+            elif name in ("threads", "node_limit", "memory_limit"):
                 try:
                     self.call(getattr(lib, f"snugpack_set_{name}"), operator.index(value))
                 except OverflowError:

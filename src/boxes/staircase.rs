@@ -22,6 +22,10 @@ impl Refuted {
         corners(&self.steps)
     }
 
+    pub fn len(&self) -> usize {
+        self.steps.len()
+    }
+
     /// The greatest refuted width at height `h`, or 0.
     pub fn width_at(&self, h: i64) -> i64 {
         self.steps.range(h..).next().map_or(0, |step| *step.1)

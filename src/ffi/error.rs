@@ -31,9 +31,11 @@ pub enum snugpack_error {
     SNUGPACK_ERROR_INTERNAL = 9,
     /// A checkpoint is damaged, or belongs to another problem.
     SNUGPACK_ERROR_BAD_CHECKPOINT = 10,
+    /// The memory limit, or the system, leaves too little memory for the call.
+    SNUGPACK_ERROR_OUT_OF_MEMORY = 11,
 }
 
-const TEXTS: [(snugpack_error, &CStr); 11] = [
+const TEXTS: [(snugpack_error, &CStr); 12] = [
     (SNUGPACK_OK, c"no error"),
     (SNUGPACK_ERROR_NULL, c"a required pointer is NULL"),
     (SNUGPACK_ERROR_INVALID_VALUE, c"a value is malformed or out of its range"),
@@ -45,6 +47,7 @@ const TEXTS: [(snugpack_error, &CStr); 11] = [
     (SNUGPACK_ERROR_NO_VALUE, c"there is no such value"),
     (SNUGPACK_ERROR_INTERNAL, c"internal error in snugpack"),
     (SNUGPACK_ERROR_BAD_CHECKPOINT, c"the checkpoint cannot be used"),
+    (SNUGPACK_ERROR_OUT_OF_MEMORY, c"there is too little memory"),
 ];
 
 /// A static text for a `snugpack_error`. It is never NULL, even for an unknown code.
@@ -85,6 +88,7 @@ impl From<Error> for Failure {
             ErrorKind::Cycle => SNUGPACK_ERROR_CYCLE,
             ErrorKind::Conflict => SNUGPACK_ERROR_CONFLICT,
             ErrorKind::BadCheckpoint => SNUGPACK_ERROR_BAD_CHECKPOINT,
+            ErrorKind::OutOfMemory => SNUGPACK_ERROR_OUT_OF_MEMORY,
             ErrorKind::InvalidPacking | ErrorKind::Internal => SNUGPACK_ERROR_INTERNAL,
         };
         Self::new(code, error.to_string())

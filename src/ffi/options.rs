@@ -126,6 +126,18 @@ pub unsafe extern "C" fn snugpack_set_node_limit(
     }
 }
 
+/// Limits the bytes that each solve allocates, beyond the problem itself. Under a tight limit it
+/// runs fewer searches and threads, with smaller tables. With too little to begin, it fails with
+/// `SNUGPACK_ERROR_OUT_OF_MEMORY`. `UINT64_MAX` lifts the limit.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_set_memory_limit(
+    solver: *mut snugpack_solver,
+    bytes: u64,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe { change(solver, |options| Ok(options.with_memory_limit(usize::try_from(bytes).ok()))) }
+}
+
 /// Lets `token` cancel this solver's solves. The solver takes its own reference, so the two may be
 /// freed in either order. Several solvers may share one token.
 #[unsafe(no_mangle)]

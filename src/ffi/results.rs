@@ -52,6 +52,8 @@ pub enum snugpack_stop {
     SNUGPACK_STOP_CALLBACK = 5,
     /// From `snugpack_split` alone: work is left for units to do.
     SNUGPACK_STOP_UNFINISHED = 6,
+    /// The memory limit, or the system, left too little to go on.
+    SNUGPACK_STOP_MEMORY_LIMIT = 7,
 }
 
 /// An outcome, with its packings in the form that C borrows.
@@ -99,6 +101,7 @@ pub extern "C" fn snugpack_solver_stop_reason(solver: Option<&snugpack_solver>) 
         Some(StopReason::TimeLimit) => SNUGPACK_STOP_TIME_LIMIT,
         Some(StopReason::NodeLimit) => SNUGPACK_STOP_NODE_LIMIT,
         Some(StopReason::Unfinished) => SNUGPACK_STOP_UNFINISHED,
+        Some(StopReason::MemoryLimit) => SNUGPACK_STOP_MEMORY_LIMIT,
         Some(StopReason::Callback) => SNUGPACK_STOP_CALLBACK,
     }
 }

@@ -3,11 +3,12 @@
 use super::board::Board;
 use super::scales::{self, SCALES};
 use super::sweep::{self, ScratchPool};
-use super::{Search, Step, allocate, largest_first, paper, schedule};
+use super::{Bulk, Search, Step, allocate, largest_first, paper, schedule};
 use crate::budget::{Budget, Stopped};
 use crate::heuristic::Improver;
 use crate::instance::{Goal, Instance, Packing, Question, Size};
 use crate::kernel::Kernel;
+use crate::memory::Memory;
 use crate::rules::{Rule, Rules};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -27,7 +28,7 @@ pub(crate) const HEURISTIC: Rule = Rule { name: "heuristic", needs: &[] };
 pub(crate) const MAX_SMALL: usize = 256;
 
 /// With more items than this, memory and the time of one step call for fewer searches at once.
-const MAX_LARGE: usize = 20_000;
+pub(super) const MAX_LARGE: usize = 20_000;
 
 /// What all boxes of one solve share.
 pub(crate) struct Context {
@@ -40,6 +41,8 @@ pub(crate) struct Context {
     /// Where the seeds of the random searches start, so that a resumed solve tries new ones.
     pub seed: u64,
     pub scratch: ScratchPool,
+    pub memory: Memory,
+    pub bulk: Bulk,
 }
 
 impl Context {
@@ -287,7 +290,9 @@ impl Case {
             Method::LargestFirst(_) => largest_first::search(instance, size, rules, &kernel.valley),
             Method::Scales => scales::search(instance, size, doubt),
             Method::Learning => schedule::learning(&instance, size, rules, seed),
-            Method::Cutset { backward } => schedule::cutset(&instance, size, rules, backward),
+            Method::Cutset { backward } => {
+                schedule::cutset(&instance, size, rules, backward, &self.context.memory)
+            }
             Method::Heuristic => {
                 Box::new(Improver::new(instance, Goal::new(Question::Fit, size), seed))
             }

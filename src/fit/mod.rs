@@ -2,6 +2,7 @@
 
 pub(crate) mod allocate;
 mod board;
+mod footprint;
 mod largest_first;
 mod lift;
 mod method;
@@ -18,6 +19,7 @@ mod x_then_y;
 mod y_search;
 
 pub(crate) use board::largest_first as core_order;
+pub(crate) use footprint::Bulk;
 pub(crate) use method::{Context, HEURISTIC, MAX_SMALL, Method, Stage};
 pub(crate) use part::Part;
 pub(crate) use race::{Pace, Race, Record, Report, SavedLane, SavedRace, Turn, Verdict};

@@ -3,6 +3,7 @@
 use super::skyline::Skyline;
 use super::sort::{sort, sort_key};
 use crate::budget::{Budget, Stopped};
+use crate::memory::{KIB, Lease, Memory};
 use std::collections::HashSet;
 
 /// The greatest breadth for `depth` layers that keeps a beam within about 20 MB.
@@ -14,6 +15,7 @@ pub(super) fn max_breadth(depth: usize) -> usize {
 pub(super) type Edge<M> = (u32, M);
 
 pub(super) struct Layers<M> {
+    _lease: Lease,
     breadth: usize,
     /// Moves into the next layer, by score. A score from `cutoff` up stands no chance.
     offers: Vec<(i64, Edge<M>)>,
@@ -26,8 +28,14 @@ pub(super) struct Layers<M> {
 }
 
 impl<M: Copy + Ord> Layers<M> {
-    pub fn new(breadth: usize) -> Self {
+    /// The beam is narrower if memory is short. `length` bounds both its depth and a skyline.
+    pub fn new(mut breadth: usize, length: usize, memory: &Memory) -> Self {
+        let mut lease = memory.empty_lease();
+        while !lease.cover(breadth.saturating_sub(1) * (KIB + 96 * length)) {
+            breadth /= 2;
+        }
         Self {
+            _lease: lease,
             breadth,
             offers: Vec::new(),
             cutoff: i64::MAX,

@@ -17,6 +17,7 @@ mod tests;
 
 use crate::budget::{Budget, Stopped};
 use crate::instance::{Cost, Goal, Instance, Packing};
+use crate::memory::Memory;
 use extent::Extent;
 use fastrand::Rng;
 use portfolio::Portfolio;
@@ -31,7 +32,7 @@ pub(crate) fn first_packing(
     budget: &mut Budget,
 ) -> Option<Packing> {
     let extent = Extent::new(instance, goal, budget).ok()??;
-    let task = Task::new(instance, goal, &extent, None);
+    let task = Task::new(instance, goal, &extent, None, budget.memory());
     let first = if instance.is_plain() { plain::first } else { schedule::first };
     first(&task, budget).ok()?
 }
@@ -45,6 +46,7 @@ struct Task<'a> {
     best: Option<&'a Packing>,
     /// The greatest cost that is an improvement.
     limit: Cost,
+    memory: &'a Memory,
 }
 
 impl<'a> Task<'a> {
@@ -53,9 +55,10 @@ impl<'a> Task<'a> {
         goal: &'a Goal,
         extent: &'a Extent,
         best: Option<&'a Packing>,
+        memory: &'a Memory,
     ) -> Self {
         let limit = best.map_or(Cost::MAX, |best| goal.cost(best.size) - 1);
-        Self { instance, goal, extent, best, limit }
+        Self { instance, goal, extent, best, limit, memory }
     }
 
     fn is_improved_by(&self, packing: &Packing) -> bool {
@@ -95,7 +98,7 @@ impl Improver {
             self.search = Some((extent, methods(&self.instance, &self.goal)));
         }
         let (extent, portfolio) = self.search.as_mut()?;
-        let task = Task::new(&self.instance, &self.goal, extent, best);
+        let task = Task::new(&self.instance, &self.goal, extent, best, budget.memory());
         loop {
             let better = portfolio.run_slice(&task, &mut self.rng, budget).ok()?;
             if better.is_some() || !budget.spend(20) {

@@ -22,6 +22,8 @@ pub enum ErrorKind {
     BadCheckpoint,
     /// A fault in snugpack itself. No result is reported.
     Internal,
+    /// The memory limit, or the system, leaves too little memory for the call.
+    OutOfMemory,
 }
 
 /// A refused call. The message names the rectangle and the value.

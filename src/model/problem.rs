@@ -89,7 +89,7 @@ impl Problem {
             return Err(Error::new(ErrorKind::TooLarge, message));
         }
         check_rect(&rect, index)?;
-        Arc::make_mut(&mut self.rects).push(rect);
+        edit(&mut self.rects, 1)?.push(rect);
         Ok(index)
     }
 
@@ -97,7 +97,7 @@ impl Problem {
     pub fn replace(&mut self, index: usize, rect: Rect) -> Result<(), Error> {
         self.rect(index)?;
         check_rect(&rect, index)?;
-        Arc::make_mut(&mut self.rects)[index] = rect;
+        edit(&mut self.rects, 0)?[index] = rect;
         Ok(())
     }
 
@@ -127,14 +127,14 @@ impl Problem {
             let message = format!("a problem holds at most {MAX_PRECEDENCES} precedences");
             return Err(Error::new(ErrorKind::TooLarge, message));
         }
-        Arc::make_mut(&mut self.precedences).push((later, earlier));
+        edit(&mut self.precedences, 1)?.push((later, earlier));
         Ok(())
     }
 
     /// Lifts every precedence that `later` waits for.
     pub fn clear_after(&mut self, later: usize) -> Result<(), Error> {
         self.rect(later)?;
-        Arc::make_mut(&mut self.precedences).retain(|pair| pair.0 != later);
+        edit(&mut self.precedences, 0)?.retain(|pair| pair.0 != later);
         Ok(())
     }
 
@@ -182,6 +182,21 @@ impl Problem {
     pub(crate) fn label(&self, index: usize) -> String {
         self.rects[index].label(index)
     }
+}
+
+/// `list` for this problem alone, with room for `more`.
+fn edit<T: Clone>(list: &mut Arc<Vec<T>>, more: usize) -> Result<&mut Vec<T>, Error> {
+    let refused =
+        |_| Error::new(ErrorKind::OutOfMemory, "the system has no memory for the problem");
+    if Arc::get_mut(list).is_none() {
+        let mut copy = Vec::new();
+        copy.try_reserve(list.len() + more).map_err(refused)?;
+        copy.extend_from_slice(list);
+        *list = Arc::new(copy);
+    }
+    let list = Arc::make_mut(list);
+    list.try_reserve(more).map_err(refused)?;
+    Ok(list)
 }
 
 fn check_rect(rect: &Rect, index: usize) -> Result<(), Error> {

@@ -7,13 +7,13 @@ use super::answers::Checker;
 use super::ledger::Ledger;
 use super::task::{Done, JobId, Task};
 use crate::boxes;
-use crate::budget::Budget;
+use crate::budget::{Budget, Limits, StopReason};
 use crate::checkpoint::{Share, Work};
-use crate::fit::{Context, HEURISTIC, Race, Record, Verdict};
+use crate::fit::{Context, HEURISTIC, Method, Race, Record, Verdict};
 use crate::heuristic::Improver;
 use crate::instance::{Packing, Question, SetupError, Size};
+use crate::memory::Lease;
 use crate::model::Error;
-use std::collections::VecDeque;
 use std::sync::Arc;
 
 /// With more items than this, a proof is a matter of luck unless a sample says otherwise.
@@ -38,7 +38,9 @@ struct Job {
 
 pub(super) struct Agenda {
     context: Arc<Context>,
+    limits: Arc<Limits>,
     pub ledger: Ledger,
+    ledger_lease: Lease,
     /// Oldest first.
     jobs: Vec<Job>,
     opened: JobId,
@@ -46,23 +48,27 @@ pub(super) struct Agenda {
     unchecked: Vec<Arc<Packing>>,
     checking: Vec<Arc<Packing>>,
     /// The heuristics that wait for a turn, and how many were made.
-    improvers: VecDeque<Box<Improver>>,
+    improvers: Vec<Improver>,
     improvers_made: usize,
+    improvers_lease: Lease,
     clocks: [f64; 3],
     /// The heuristic's ticks in all, and at its last success.
     heuristic_spent: (u64, u64),
 }
 
 impl Agenda {
-    pub fn new(context: Arc<Context>, ledger: Ledger) -> Self {
+    pub fn new(context: Arc<Context>, limits: Arc<Limits>, ledger: Ledger) -> Self {
         Self {
+            ledger_lease: context.memory.empty_lease(),
+            improvers_lease: context.memory.empty_lease(),
+            limits,
             context,
             ledger,
             jobs: Vec::new(),
             opened: 0,
             unchecked: Vec::new(),
             checking: Vec::new(),
-            improvers: VecDeque::new(),
+            improvers: Vec::new(),
             improvers_made: 0,
             clocks: [0.0; 3],
             heuristic_spent: (0, 0),
@@ -121,17 +127,26 @@ impl Agenda {
     fn search(&mut self, effort: Effort) -> Option<Task> {
         for job in self.jobs.iter_mut().filter(|job| job.effort == effort) {
             let race = job.race.as_mut().filter(|race| job.busy == 0 || race.is_hard());
-            if let Some(turn) = race.and_then(|race| race.take(&self.ledger.position.record)) {
+            if let Some(turn) = race
+                .and_then(|race| race.take(&self.ledger.position.record, effort == Effort::Proof))
+            {
                 job.busy += 1;
                 return Some(Task::Turn(job.id, turn));
             }
+        }
+        let starved = |job: &Job| job.race.as_ref().is_some_and(|race| race.is_starved);
+        let own = || self.jobs.iter().filter(|job| job.effort == effort);
+        if own().any(starved) {
+            if effort == Effort::Proof && own().all(starved) {
+                self.limits.stop(StopReason::MemoryLimit);
+            }
+            return None;
         }
         // The plan has yet to hear of a packing that is being checked, and would ask for it again.
         if !self.checking.is_empty() {
             return None;
         }
-        let under_way: Vec<_> =
-            self.jobs.iter().filter(|job| job.effort == effort).map(|job| job.size).collect();
+        let under_way: Vec<_> = own().map(|job| job.size).collect();
         let size = match effort {
             Effort::Proof if under_way.len() < self.context.copies() => {
                 self.ledger.next(&under_way)?
@@ -162,18 +177,23 @@ impl Agenda {
         if !wanted {
             return None;
         }
-        if self.improvers.is_empty() && self.improvers_made < self.context.copies() {
+        let bytes =
+            (self.improvers_made + 1).saturating_mul(self.context.bulk.search(Method::Heuristic));
+        if self.improvers.is_empty()
+            && self.improvers_made < self.context.copies()
+            && self.improvers_lease.cover(bytes)
+        {
             let seed = self.context.seed + self.improvers_made as u64;
-            self.improvers.push_back(Box::new(Improver::new(
+            self.improvers.push(Improver::new(
                 self.context.instance.clone(),
                 self.ledger.goal,
                 seed,
-            )));
+            ));
             self.improvers_made += 1;
         }
         let best = self.ledger.standing.answers.all().first().map(|answer| answer.packing.clone());
         Some(Task::Improve(
-            self.improvers.pop_back()?,
+            Box::new(self.improvers.pop()?),
             best,
             (self.ledger.position.spent / 16).clamp(20_000, 2_000_000),
         ))
@@ -235,7 +255,7 @@ impl Agenda {
                     self.heuristic_spent.1 = self.heuristic_spent.0;
                 }
                 self.charge(Effort::Heuristic, ticks);
-                self.improvers.push_back(improver);
+                self.improvers.push(*improver);
                 self.unchecked.extend(packing.map(Arc::new));
             }
             Done::Checked(packing, answer) => {
@@ -267,9 +287,12 @@ impl Agenda {
         self.review();
     }
 
-    /// Drops the boxes that no longer matter.
+    /// Drops the boxes that no longer matter, and finds room for what is new in the ledger.
     fn review(&mut self) {
         self.ledger.review();
         self.jobs.retain(|job| self.ledger.plan.wants(job.size));
+        if !self.ledger_lease.insist(self.ledger.bytes(self.context.bulk)) {
+            self.limits.stop(StopReason::MemoryLimit);
+        }
     }
 }

@@ -1,10 +1,11 @@
 //! All that a solve knows about boxes, and the way to and from a checkpoint.
 
 use super::answers::{Answer, Checker, Standing};
+use super::footprint;
 use crate::boxes::{self, Assigned, Packed, Plan, Refuted};
 use crate::budget::{Budget, Stopped};
 use crate::checkpoint::{Checkpoint, OpenBox, Position, Proved, Work};
-use crate::fit::Context;
+use crate::fit::{Bulk, Context};
 use crate::instance::{Cost, Goal, Scaled, SetupError, Size};
 
 pub(super) struct Ledger {
@@ -127,6 +128,11 @@ impl Ledger {
                 || self.packed.inside(open.size).is_some();
             open.work.is_listing() || !(self.is_closed || is_settled || open.floor > best)
         });
+    }
+
+    /// The lease that it needs.
+    pub fn bytes(&self, bulk: Bulk) -> usize {
+        footprint::ledger(bulk, self.standing.answers.all().len(), self.refuted.len())
     }
 
     pub fn is_complete(&self) -> bool {

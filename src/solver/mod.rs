@@ -2,6 +2,7 @@
 
 mod agenda;
 mod answers;
+mod footprint;
 mod ledger;
 mod listener;
 mod listing;

@@ -38,6 +38,7 @@ pub struct Options {
     pub(crate) threads: usize,
     pub(crate) time_limit: Option<Duration>,
     pub(crate) node_limit: Option<u64>,
+    pub(crate) memory_limit: Option<usize>,
     pub(crate) cancel: Option<CancelToken>,
     pub(crate) checkpoint: Option<Arc<Checkpoint>>,
     pub(crate) checkpoint_interval: Option<Duration>,
@@ -45,6 +46,9 @@ pub struct Options {
     pub(crate) disabled: Arc<[String]>,
     /// A kernel in place of the one that the environment and the CPU choose.
     pub(crate) kernel: Option<&'static crate::kernel::Kernel>,
+    /// Cancels the solve once it has looked this many times whether to stop.
+    #[cfg(test)]
+    pub(crate) fuse: Option<u64>,
 }
 
 impl Default for Options {
@@ -55,11 +59,14 @@ impl Default for Options {
             threads: 1,
             time_limit: None,
             node_limit: None,
+            memory_limit: None,
             cancel: None,
             checkpoint: None,
             checkpoint_interval: None,
             disabled: crate::rules::disabled_by_environment(),
             kernel: None,
+            #[cfg(test)]
+            fuse: None,
         }
     }
 }
@@ -98,6 +105,15 @@ impl Options {
     #[must_use]
     pub fn with_node_limit(self, limit: impl Into<Option<u64>>) -> Self {
         Self { node_limit: limit.into(), ..self }
+    }
+
+    /// Sets or lifts the limit on the bytes that a solve allocates, beyond the problem itself.
+    ///
+    /// Under a tight limit it runs fewer searches and threads, with smaller tables. With too little
+    /// to begin, it fails with [`OutOfMemory`](crate::ErrorKind::OutOfMemory).
+    #[must_use]
+    pub fn with_memory_limit(self, bytes: impl Into<Option<usize>>) -> Self {
+        Self { memory_limit: bytes.into(), ..self }
     }
 
     /// Sets or removes the token that can cancel the solve.

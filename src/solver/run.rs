@@ -6,10 +6,10 @@ use super::ledger::Ledger;
 use super::reporter::Reporter;
 use super::setup::{self, Setup};
 use super::split::Splitter;
-use super::{Listener, Options, Outcome, Status, listing, units, workers};
+use super::{Listener, Options, Outcome, Status, Strategy, footprint, listing, units, workers};
 use crate::budget::{Budget, Limits, StopReason};
 use crate::checkpoint::Checkpoint;
-use crate::fit::{Context, schedule};
+use crate::fit::{Bulk, Context, schedule};
 use crate::instance::{Packing, Scaled, SetupError};
 use crate::model::{Error, Number, Problem};
 use std::sync::Arc;
@@ -35,8 +35,13 @@ pub(super) fn run(
 ) -> Result<(Outcome, Vec<Checkpoint>), Error> {
     let start = Instant::now();
     let deadline = options.time_limit.and_then(|limit| start.checked_add(limit));
-    let limits = Arc::new(Limits::new(options.cancel.clone(), deadline, options.node_limit));
     let from = setup::starting_point(problem, options, aim)?;
+    let paper = from.position.as_ref().map_or(options.strategy == Strategy::Paper, |own| own.paper);
+    let memory = footprint::account(Bulk::of(problem), paper, options.memory_limit)?;
+    let limits = Limits::new(options.cancel.clone(), deadline, options.node_limit);
+    #[cfg(test)]
+    let limits = limits.with_fuse(options.fuse);
+    let limits = Arc::new(limits.with_memory(memory));
     let mut run = Run {
         options,
         aim,
@@ -75,7 +80,8 @@ impl Run<'_> {
         let (problem, limits) = (from.problem.clone(), self.limits);
         let mut budget = Budget::with_grace(limits, GRACE);
         let scaled = self.scaled.insert(Arc::new(Scaled::new(&problem, &mut budget)?)).clone();
-        let Setup { context, position } = Setup::new(&scaled, self.options, from, self.aim)?;
+        let Setup { context, position } =
+            Setup::new(&scaled, self.options, from, self.aim, &limits.memory)?;
         let (instance, checker) = (&scaled.instance, Checker { problem, scaled: scaled.clone() });
         if instance.items.is_empty() {
             let answer = checker.answer(Packing::new(instance, Vec::new()), &mut budget)?;
@@ -115,9 +121,8 @@ impl Run<'_> {
         // A stop that came before the solve is reported, even if set-up left nothing to do.
         let stopped_early = self.limits.poll().is_some();
         self.reporter.follow(&ledger);
-        let agenda = Agenda::new(context.clone(), ledger);
-        let agenda =
-            workers::work(agenda, context.threads, checker, self.limits, &mut self.reporter)?;
+        let agenda = Agenda::new(context.clone(), self.limits.clone(), ledger);
+        let agenda = workers::work(agenda, &context, checker, self.limits, &mut self.reporter)?;
         let mut ledger = agenda.close(checker, &mut Budget::with_grace(self.limits, GRACE / 4))?;
         self.reporter.update(&ledger.standing, &checker.scaled);
         let result = if stopped_early || !ledger.is_complete() {

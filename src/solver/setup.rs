@@ -5,8 +5,9 @@ use super::run::Aim;
 use super::{Enumerate, Options, Strategy};
 use crate::budget::Budget;
 use crate::checkpoint::{Checkpoint, Position, refusal};
-use crate::fit::{Context, HEURISTIC, Record};
+use crate::fit::{Bulk, Context, HEURISTIC, Record};
 use crate::instance::{Scaled, SetupError};
+use crate::memory::Memory;
 use crate::model::{Error, ErrorKind, Problem};
 use crate::rules::Rules;
 use crate::{boxes, heuristic, kernel};
@@ -53,6 +54,7 @@ impl Setup {
         options: &Options,
         from: &Checkpoint,
         aim: Aim,
+        memory: &Memory,
     ) -> Result<Self, Error> {
         let mut position = from.position.clone().unwrap_or_else(|| Position {
             paper: options.strategy == Strategy::Paper,
@@ -86,6 +88,8 @@ impl Setup {
             threads,
             seed: (position.spent ^ position.serial << 32) >> 1,
             scratch: Default::default(),
+            memory: memory.clone(),
+            bulk: Bulk::of(&from.problem),
         };
         Ok(Self { context: Arc::new(context), position })
     }

@@ -154,7 +154,7 @@ impl Splitter<'_> {
         };
         while (race.spent() as f64) < trial(&race) && self.limits.poll().is_none() {
             let record = &mut self.ledger.position.record;
-            let Some(turn) = race.take(record) else { break };
+            let Some(turn) = race.take(record, true) else { break };
             if let Some(verdict) = race.give(turn.run(self.limits), record) {
                 return Ok(Some(verdict));
             }

@@ -2,8 +2,10 @@
 
 use super::agenda::Agenda;
 use super::answers::Checker;
+use super::footprint;
 use super::reporter::Reporter;
 use crate::budget::Limits;
+use crate::fit::Context;
 use crate::instance::SetupError;
 use crate::model::{Error, ErrorKind};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -12,7 +14,7 @@ use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 /// The ticks after which more threads start. A shorter solve would only be slowed by them.
-const WORTH_THREADS: u64 = 500_000;
+const WORTH_THREADS: u64 = if cfg!(test) { 10_000 } else { 500_000 };
 /// How long an idle thread sleeps before it looks at the stop conditions again.
 const NAP: Duration = Duration::from_millis(5);
 
@@ -75,10 +77,16 @@ impl Shared {
 struct Helpers<'a>(&'a Arc<Shared>, Vec<JoinHandle<()>>);
 
 impl Helpers<'_> {
-    /// Returns whether the system had a thread to give.
-    fn add(&mut self) -> bool {
+    /// Returns whether there was a thread to be had, with its memory.
+    fn add(&mut self, context: &Context) -> bool {
+        let lease = context.memory.lease(footprint::STACK + footprint::thread(context.bulk));
+        if lease.is_none() || !context.memory.has_spare(footprint::THREAD_ADDRESSES) {
+            return false;
+        }
         let shared = self.0.clone();
-        let helper = thread::Builder::new().name("snugpack".into()).spawn(move || {
+        let builder = thread::Builder::new().name("snugpack".into()).stack_size(footprint::STACK);
+        let helper = builder.spawn(move || {
+            let _lease = lease;
             while shared.guarded_step() {}
             shared.recall();
         });
@@ -99,7 +107,7 @@ impl Drop for Helpers<'_> {
 /// Works until the agenda is complete or the solve stops. No thread outlives the call.
 pub(super) fn work(
     agenda: Agenda,
-    threads: usize,
+    context: &Context,
     checker: &Checker,
     limits: &Arc<Limits>,
     reporter: &mut Reporter,
@@ -112,7 +120,7 @@ pub(super) fn work(
         limits: limits.clone(),
         failure: OnceLock::new(),
     });
-    let (mut helpers, mut wanted) = (Helpers(&shared, Vec::new()), threads - 1);
+    let (mut helpers, mut wanted) = (Helpers(&shared, Vec::new()), context.threads - 1);
     loop {
         let mut agenda = shared.lock();
         let (standing, spent) = (agenda.ledger.standing.clone(), agenda.ledger.position.spent);
@@ -125,7 +133,10 @@ pub(super) fn work(
         reporter.update(&standing, &checker.scaled);
         checkpoint.iter().for_each(|checkpoint| reporter.checkpoint(checkpoint));
         // Without a thread that it wants, the search only gets slower.
-        if helpers.1.len() < wanted && spent - spent_before >= WORTH_THREADS && !helpers.add() {
+        if helpers.1.len() < wanted
+            && spent - spent_before >= WORTH_THREADS
+            && !helpers.add(context)
+        {
             wanted = 0;
         }
         if !shared.guarded_step() {

@@ -1,7 +1,9 @@
 //! Tests that need the crate's private switches.
 
 mod constrained;
+mod differential;
 pub(crate) mod oracle;
 mod plain;
 pub(crate) mod random;
 mod resume;
+mod stops;

@@ -32,32 +32,37 @@ pub(crate) fn pieces(rng: &mut Rng, most: usize) -> Vec<Piece> {
     pieces
 }
 
-/// `count` pieces cut from a box by straight cuts and pinwheels, so that they fill it.
-pub(crate) fn cut(rng: &mut Rng, w: i64, h: i64, count: usize) -> Vec<Piece> {
-    let mut pieces = vec![(w, h)];
-    while pieces.len() < count {
-        pieces.sort_by_key(|p| i128::from(p.0) * i128::from(p.1));
-        let (w, h) = pieces.pop().unwrap();
+/// At least `count` tiles `[x, y, w, h]` that fill a box, by straight cuts and pinwheels.
+pub(crate) fn tiles(rng: &mut Rng, w: i64, h: i64, count: usize) -> Vec<[i64; 4]> {
+    let mut tiles = vec![[0, 0, w, h]];
+    while tiles.len() < count {
+        tiles.sort_by_key(|tile| i128::from(tile[2]) * i128::from(tile[3]));
+        let [x, y, w, h] = tiles.pop().unwrap();
         if w.min(h) >= 3 && rng.bool() {
             let (x1, y1) = (rng.i64(1..w - 1), rng.i64(1..h - 1));
             let (x2, y2) = (rng.i64(x1 + 1..w), rng.i64(y1 + 1..h));
-            pieces.extend([
-                (x2, y1),
-                (w - x2, y2),
-                (w - x1, h - y2),
-                (x1, h - y1),
-                (x2 - x1, y2 - y1),
+            tiles.extend([
+                [x, y, x2, y1],
+                [x + x2, y, w - x2, y2],
+                [x + x1, y + y2, w - x1, h - y2],
+                [x, y + y1, x1, h - y1],
+                [x + x1, y + y1, x2 - x1, y2 - y1],
             ]);
         } else if w >= h {
-            let x = rng.i64(1..w);
-            pieces.extend([(x, h), (w - x, h)]);
+            let left = rng.i64(1..w);
+            tiles.extend([[x, y, left, h], [x + left, y, w - left, h]]);
         } else {
-            let y = rng.i64(1..h);
-            pieces.extend([(w, y), (w, h - y)]);
+            let low = rng.i64(1..h);
+            tiles.extend([[x, y, w, low], [x, y + low, w, h - low]]);
         }
     }
-    rng.shuffle(&mut pieces);
-    pieces.into_iter().map(|(w, h)| (w, h, false)).collect()
+    rng.shuffle(&mut tiles);
+    tiles
+}
+
+/// The sizes of [`tiles`].
+pub(crate) fn cut(rng: &mut Rng, w: i64, h: i64, count: usize) -> Vec<Piece> {
+    tiles(rng, w, h, count).into_iter().map(|[_, _, w, h]| (w, h, false)).collect()
 }
 
 pub(crate) fn problem(pieces: &[Piece]) -> Problem {

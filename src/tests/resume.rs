@@ -11,7 +11,7 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 /// A problem that takes some search, and how to solve it.
-fn case(seed: u64) -> (Problem, Options) {
+pub(super) fn case(seed: u64) -> (Problem, Options) {
     let mut rng = Rng::with_seed(seed);
     let is_listed = seed.is_multiple_of(3);
     let mut problem = Problem::new();

@@ -157,6 +157,9 @@ pub struct Limits {
     /// Stop after this many search nodes; on one thread, at the same point each time
     #[arg(long, value_name = "N", help_heading = "Search")]
     pub node_limit: Option<u64>,
+    /// Keep the search within this much memory, such as 500M or 2G
+    #[arg(long, value_name = "SIZE", value_parser = bytes, help_heading = "Search")]
+    pub memory_limit: Option<usize>,
     /// The number of threads [default: all cores]
     #[arg(long, value_name = "N", help_heading = "Search")]
     pub threads: Option<usize>,
@@ -283,6 +286,17 @@ pub struct Verify {
 fn positive(text: &str) -> Result<Number, String> {
     let number = text.parse::<Number>().map_err(|error| error.to_string())?;
     if number > Number::ZERO { Ok(number) } else { Err("it must be positive".into()) }
+}
+
+/// K, M and G are powers of 1024, with or without a B or iB.
+fn bytes(text: &str) -> Result<usize, &'static str> {
+    let text = text.to_ascii_uppercase();
+    let (digits, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let unit = unit.strip_suffix("IB").or(unit.strip_suffix('B')).unwrap_or(unit);
+    let power = ["", "K", "M", "G", "T"].iter().position(|&known| known == unit);
+    let count = digits.trim().parse::<f64>().ok().filter(|&count| count >= 0.0);
+    let (count, power) = count.zip(power).ok_or("it must be a size, such as 500M or 2G")?;
+    Ok((count * 1024f64.powi(power as i32)) as usize)
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -78,7 +78,8 @@ pub fn options(method: Method) -> Options {
 }
 
 pub fn with_limits(options: Options, limits: &Limits) -> Options {
-    let options = options.with_threads(limits.threads.unwrap_or(0));
+    let options =
+        options.with_threads(limits.threads.unwrap_or(0)).with_memory_limit(limits.memory_limit);
     options.with_time_limit(limits.time_limit).with_node_limit(limits.node_limit)
 }
 

@@ -2,7 +2,8 @@
 
 use super::HARD;
 use crate::fit::method::Stage;
-use crate::fit::{Part, Search};
+use crate::fit::{Context, Part, Search};
+use crate::memory::Lease;
 use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -74,6 +75,16 @@ pub(super) struct Lane {
     pub doubt: Arc<AtomicBool>,
     /// The greatest core of the parts that are exhausted.
     pub core: Option<usize>,
+    /// `None` before its first turn.
+    pub berth: Option<Berth>,
+}
+
+/// The memory of a lane's searches. A turn keeps it, should the lane end first.
+#[derive(Clone)]
+pub(super) struct Berth {
+    pub _lease: Arc<Lease>,
+    /// How many threads may work in the lane at once.
+    pub threads: usize,
 }
 
 impl Lane {
@@ -82,22 +93,50 @@ impl Lane {
         // Nothing is known of the parts that were exhausted elsewhere.
         let core = (parts == [Part::whole()]).then_some(0);
         let idle = parts.into_iter().map(Runner::Unbuilt).collect();
-        Self { stage, pace, idle, busy: Vec::new(), built: 0, doubt: Arc::default(), core }
+        Self {
+            stage,
+            pace,
+            idle,
+            busy: Vec::new(),
+            built: 0,
+            doubt: Arc::default(),
+            core,
+            berth: None,
+        }
     }
 
     pub fn whole(stage: Stage, clock: f64) -> Self {
         Self::new(stage, Pace::new(stage, clock), vec![Part::whole()])
     }
 
+    /// Leases memory for every thread, or else for one. `is_needed` if the solve rests on it.
+    pub fn find_berth(&mut self, context: &Context, is_needed: bool) -> bool {
+        let (mut lease, one) =
+            (context.memory.empty_lease(), context.bulk.search(self.stage.method));
+        let (threads, searches) = match self.stage.method.is_seeded() {
+            true => (context.copies(), context.copies()),
+            false => (context.threads, 4 * context.threads),
+        };
+        let is_wide = threads > 1 && lease.cover(one.saturating_mul(searches));
+        let is_found = is_wide || lease.cover(one) || (is_needed && lease.insist(one));
+        let threads = if is_wide { threads } else { 1 };
+        self.berth = is_found.then(|| Berth { _lease: Arc::new(lease), threads });
+        is_found
+    }
+
+    pub fn threads(&self) -> usize {
+        self.berth.as_ref().map_or(1, |berth| berth.threads)
+    }
+
+    /// How many built searches should wait, so that no thread goes without.
+    pub fn queue(&self) -> usize {
+        if self.threads() > 1 { 2 * self.threads() } else { 0 }
+    }
+
     /// Queues searches that have more to do. A few take turns, and the other parts wait unbuilt.
-    pub fn put_back(
-        &mut self,
-        search: Box<dyn Search>,
-        offshoot: Option<Box<dyn Search>>,
-        threads: usize,
-    ) {
+    pub fn put_back(&mut self, search: Box<dyn Search>, offshoot: Option<Box<dyn Search>>) {
         for search in [search].into_iter().chain(offshoot) {
-            self.idle.insert(self.idle.len().min(2 * threads), Runner::Built(search));
+            self.idle.insert(self.idle.len().min(self.queue()), Runner::Built(search));
         }
     }
 

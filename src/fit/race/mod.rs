@@ -44,6 +44,8 @@ pub(crate) struct Race {
     spent: u64,
     /// It has one lane, which keeps to its stage.
     is_pinned: bool,
+    /// The first lane that can decide the box has found no memory.
+    pub is_starved: bool,
 }
 
 impl Race {
@@ -54,9 +56,13 @@ impl Race {
         budget: &mut Budget,
     ) -> Result<Result<Self, Verdict>, Stopped> {
         Ok(match Case::open(context, size, budget)? {
-            Setup::Open(case) => {
-                Ok(Self { case: Arc::new(case), lanes: Vec::new(), spent: 0, is_pinned: false })
-            }
+            Setup::Open(case) => Ok(Self {
+                case: Arc::new(case),
+                lanes: Vec::new(),
+                spent: 0,
+                is_pinned: false,
+                is_starved: false,
+            }),
             Setup::Packed(packing) => Err(Verdict::Packed(packing)),
             Setup::Refuted => Err(Verdict::Refuted(None)),
         })
@@ -107,28 +113,53 @@ impl Race {
     }
 
     fn is_ready(&self, lane: &Lane) -> bool {
-        let may_copy = lane.stage.method.is_seeded() && lane.built < self.case.context.copies();
+        let may_copy = lane.stage.method.is_seeded() && lane.built < lane.threads();
         let may_start = self.spent >= lane.stage.delay() || self.lanes.len() == 1;
-        may_start && (may_copy || !lane.idle.is_empty())
+        let has_room = lane.threads() > 1 || lane.busy.is_empty();
+        may_start && has_room && (may_copy || !lane.idle.is_empty())
     }
 
-    /// The next turn, unless every lane is busy.
-    pub fn take(&mut self, record: &Record) -> Option<Turn> {
+    /// The lane that runs next. One that finds no memory leaves, unless the verdict rests on it.
+    fn next_lane(&mut self, record: &Record, is_needed: bool) -> Option<usize> {
+        loop {
+            let due = |lane: &Lane| self.is_due_a_sample(lane, record);
+            let behind = |a: &Lane, b: &Lane| {
+                due(b).cmp(&due(a)).then(a.pace.clock.total_cmp(&b.pace.clock))
+            };
+            let ready = self.lanes.iter().enumerate().filter(|entry| self.is_ready(entry.1));
+            let (index, lane) = ready.min_by(|a, b| behind(a.1, b.1))?;
+            if lane.berth.is_some() {
+                return Some(index);
+            }
+            let decides = |lane: &Lane| self.case.is_decided_by(lane.stage.method);
+            let is_vital = index == self.lanes.iter().position(decides).unwrap_or(0);
+            let is_found = self.lanes[index].find_berth(&self.case.context, is_needed && is_vital);
+            self.is_starved = is_vital && !is_found;
+            if is_found || is_vital {
+                return is_found.then_some(index);
+            }
+            self.lanes.remove(index);
+        }
+    }
+
+    /// The next turn, unless every lane is busy. `is_needed` if the proof needs this box.
+    pub fn take(&mut self, record: &Record, is_needed: bool) -> Option<Turn> {
         if self.lanes.is_empty() {
             self.open_lanes(record);
         }
-        let Context { threads, seed, .. } = *self.case.context;
-        let due = |lane: &Lane| self.is_due_a_sample(lane, record);
-        let behind =
-            |a: &Lane, b: &Lane| due(b).cmp(&due(a)).then(a.pace.clock.total_cmp(&b.pace.clock));
-        let ready = self.lanes.iter().enumerate().filter(|entry| self.is_ready(entry.1));
-        let (index, lane) = ready.min_by(|a, b| behind(a.1, b.1))?;
-        let (share, sample) =
-            (self.share(lane, record), due(lane).then_some(lane.pace.sample_width));
+        let index = self.next_lane(record, is_needed)?;
+        let Context { seed, bulk, ref memory, .. } = *self.case.context;
+        let (mut lease, lane) = (memory.empty_lease(), &self.lanes[index]);
+        let mut sample = self.is_due_a_sample(lane, record).then_some(lane.pace.sample_width);
+        if sample.take_if(|width| !lease.cover(bulk.sample(lane.stage.method, *width))).is_some() {
+            self.lanes[index].pace.sample_due = 4 * self.spent;
+        }
+        let lane = &self.lanes[index];
+        let share = self.share(lane, record);
         let wanted = if self.is_pinned { TURN.1 } else { (self.spent as f64 * share / 8.0) as u64 };
         let ticks =
             if sample.is_some() { self.spent + 4 * HARD } else { wanted.clamp(TURN.0, TURN.1) };
-        let split = threads > 1 && self.is_hard() && lane.idle.len() < 2 * threads;
+        let split = self.is_hard() && lane.idle.len() < lane.queue();
 
         let lane = &mut self.lanes[index];
         let runner = lane.idle.pop_front().unwrap_or_else(|| Runner::Unbuilt(Part::whole()));
@@ -140,7 +171,14 @@ impl Race {
             Some(_) => lane.pace.sample_due = 30 * ticks,
             None => lane.pace.clock += ticks as f64 / share,
         }
-        let ticket = Ticket { stage: lane.stage, part, ticks, share, sample };
+        let ticket = Ticket {
+            stage: lane.stage,
+            part,
+            ticks,
+            share,
+            sample,
+            _leases: (lane.berth.clone(), lease),
+        };
         let (case, doubt) = (self.case.clone(), lane.doubt.clone());
         Some(Turn { ticket, case, runner, doubt, seed, split })
     }
@@ -168,7 +206,9 @@ impl Race {
         if is_relaxed || (lane.doubt.load(Relaxed) && !self.is_pinned) {
             let next = if is_relaxed { Case::after_relaxation } else { Case::after_doubt };
             match next(&self.case, stage) {
-                Some(stage) => *lane = Lane::whole(stage, lane.pace.clock),
+                Some(stage) => {
+                    *lane = Lane { berth: lane.berth.take(), ..Lane::whole(stage, lane.pace.clock) }
+                }
                 None => drop(self.lanes.remove(index)),
             }
             return None;
@@ -178,7 +218,7 @@ impl Race {
         }
         lane.busy.swap_remove(lane.busy.iter().position(|part| *part == ticket.part)?);
         if !is_exhausted {
-            lane.put_back(search, offshoot, self.case.context.threads);
+            lane.put_back(search, offshoot);
             return None;
         }
         lane.core = lane.core.zip(search.core()).map(|(a, b)| a.max(b));

@@ -1,9 +1,10 @@
 //! A piece of a race that runs with no lock held.
 
-use super::lane::Runner;
+use super::lane::{Berth, Runner};
 use crate::budget::{Budget, Limits};
 use crate::fit::method::{Case, Stage};
 use crate::fit::{Part, Search, Step};
+use crate::memory::Lease;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
@@ -16,6 +17,8 @@ pub(super) struct Ticket {
     pub share: f64,
     /// The width of a sample to take in place of searching.
     pub sample: Option<usize>,
+    /// The memory of its search, and of its sample.
+    pub _leases: (Option<Berth>, Lease),
 }
 
 pub(crate) struct Turn {

@@ -26,6 +26,8 @@ fn context(instance: &Arc<Instance>, kernel: &'static Kernel, off: &[&str]) -> C
         threads: 1,
         seed: 0,
         scratch,
+        memory: Default::default(),
+        bulk: Default::default(),
     }
 }
 

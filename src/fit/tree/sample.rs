@@ -37,6 +37,32 @@ impl<T: Tree> Walker<T> {
     }
 }
 
+/// Evenly spaced members of a sequence, in bounded memory.
+struct Thinned<T> {
+    kept: Vec<T>,
+    most: usize,
+    seen: usize,
+    stride: usize,
+}
+
+impl<T> Thinned<T> {
+    fn new(most: usize) -> Self {
+        Self { kept: Vec::new(), most, seen: 0, stride: 1 }
+    }
+
+    fn push(&mut self, member: T) {
+        if self.kept.len() == self.most {
+            let mut keeps = [true, false].into_iter().cycle();
+            self.kept.retain(|_| keeps.next() == Some(true));
+            self.stride *= 2;
+        }
+        if self.seen.is_multiple_of(self.stride) {
+            self.kept.push(member);
+        }
+        self.seen += 1;
+    }
+}
+
 /// Samples `part` of a tree that stands at `path`, at most `width` nodes on each level. `visit`
 /// gets each of those nodes, with the ticks of all the nodes that it stands for. It gives up when
 /// the budget ends.
@@ -51,13 +77,15 @@ pub(super) fn sample<T: Tree>(
     let mut rng = fastrand::Rng::with_seed(width as u64);
     let (mut level, mut weight) = (vec![Vec::new()], walker.tree.start_sample());
     while !level.is_empty() {
-        let mut children = Vec::new();
+        let mut children = Thinned::new(16 * width);
         for (parent, path) in level.iter().enumerate() {
             let (mut replay, mut work) = (0, 0);
             if walker.go_to(path, &mut replay) {
                 let allowed = part.children_of(path);
                 work = walker.expand(|child| {
-                    children.extend(allowed.contains(&child).then_some((parent, child)))
+                    if allowed.contains(&child) {
+                        children.push((parent, child));
+                    }
                 });
                 visit(path, weight * work as f64);
             }
@@ -65,9 +93,10 @@ pub(super) fn sample<T: Tree>(
                 return Err(Stopped);
             }
         }
+        let Thinned { kept: children, seen, .. } = children;
         let kept = children.len().min(width);
         let stride = children.len() as f64 / kept.max(1) as f64;
-        weight *= stride;
+        weight *= seen as f64 / kept.max(1) as f64;
         let pick = |k: usize| {
             let index =
                 if kept == children.len() { k } else { ((k as f64 + rng.f64()) * stride) as usize };

@@ -100,11 +100,11 @@ impl Beam {
             style,
             count: items.len(),
             ranking,
+            layers: Layers::new(breadth, items.len() + floor.0.len(), task.memory),
             floor,
             layer,
             spare: Layer::default(),
             cursor: 0,
-            layers: Layers::new(breadth),
             skyline: Skyline::default(),
             most_placed: 0.0,
         }

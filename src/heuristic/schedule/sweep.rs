@@ -105,7 +105,7 @@ impl Sweep {
         Self {
             heights: Sums::new(outlook.height, 2),
             outlook,
-            layers: Layers::new(breadth),
+            layers: Layers::new(breadth, count, task.memory),
             nodes: vec![root],
             count: 1,
             spare: Vec::new(),

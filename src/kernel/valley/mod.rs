@@ -12,7 +12,7 @@
 pub(super) mod avx2;
 #[cfg(target_arch = "x86_64")]
 pub(super) mod avx512;
-pub(super) mod portable;
+pub(crate) mod portable;
 #[cfg(target_arch = "x86_64")]
 mod vector;
 

@@ -2,7 +2,7 @@
 
 use super::{Bound, MAX_REACH, MAX_WIDTH, Move, Profile, Valley, retain};
 
-pub(in crate::kernel) const BOUND: Bound = Bound { columns_with, filter };
+pub(crate) const BOUND: Bound = Bound { columns_with, filter };
 
 fn columns_with(profile: &Profile, height: u8) -> u128 {
     profile.0[..MAX_WIDTH]

@@ -30,7 +30,7 @@ pub struct Job {
     pub release: Option<i64>,
     pub deadline: Option<i64>,
     pub align: Option<i64>,
-    /// Earlier jobs, rising.
+    /// The jobs that it waits for. Brute force needs them to be earlier ones.
     pub after: Vec<usize>,
 }
 
@@ -122,7 +122,9 @@ impl Case {
                 .with_release(number(job.release))
                 .with_deadline(number(job.deadline))
                 .with_align(number(job.align));
-            let index = problem.add(rect).unwrap();
+            problem.add(rect).unwrap();
+        }
+        for (index, job) in self.jobs.iter().enumerate() {
             job.after.iter().for_each(|&earlier| problem.add_after(index, earlier).unwrap());
         }
         problem.set_gap(self.number(self.gap)).unwrap();

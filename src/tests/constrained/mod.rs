@@ -1,7 +1,7 @@
 //! Windows, pins, precedence, alignment, the gap and cumulative mode, against brute force.
 
 mod brute;
-mod case;
+pub(super) mod case;
 mod details;
 mod searches;
 mod solves;
@@ -11,7 +11,7 @@ use case::{Case, Extent, Side};
 use std::sync::Arc;
 
 /// Small enough for brute force.
-const SMALL: Extent = Extent { jobs: 4, side: 3, width: 7, height: 6 };
+pub(super) const SMALL: Extent = Extent { jobs: 4, side: 3, width: 7, height: 6 };
 
 /// A problem with any mix of constraints, a little too large for brute force.
 pub(super) fn any_problem(rng: &mut fastrand::Rng) -> crate::Problem {

@@ -42,8 +42,8 @@ impl Trial {
         [
             learning(instance, size, rules, 0),
             learning(instance, size, rules, 1),
-            cutset(instance, size, rules, false),
-            cutset(instance, size, rules, true),
+            cutset(instance, size, rules, false, &Default::default()),
+            cutset(instance, size, rules, true, &Default::default()),
             sweep(instance, size, rules),
         ]
     }

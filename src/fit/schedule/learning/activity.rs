@@ -96,9 +96,15 @@ impl Activity {
         }
     }
 
+    /// An upper bound on the memory of the atoms.
+    pub fn bytes(&self) -> usize {
+        192 * self.atoms.len()
+    }
+
     /// At the root: from now on branches only on views from `first_view` up.
-    pub fn restart(&mut self, first_view: View) {
-        if self.atoms.len() <= MOST_ATOMS && first_view == self.first_view {
+    pub fn restart(&mut self, first_view: View, must_shrink: bool) {
+        let most = if must_shrink { self.atoms.len().saturating_sub(1) } else { MOST_ATOMS };
+        if self.atoms.len() <= most && first_view == self.first_view {
             return;
         }
         let mut atoms = std::mem::take(&mut self.atoms);
@@ -108,7 +114,7 @@ impl Activity {
         self.first_view = first_view;
         atoms.retain(|atom| atom.lit.view >= first_view);
         atoms.sort_by(|a, b| b.score.total_cmp(&a.score));
-        atoms.iter().take(MOST_ATOMS / 2).for_each(|atom| self.add_score(atom.lit, atom.score));
+        atoms.iter().take(most / 2).for_each(|atom| self.add_score(atom.lit, atom.score));
     }
 
     fn score(&self, atom: u32) -> f64 {

@@ -134,6 +134,11 @@ impl Clauses {
         Ok(false)
     }
 
+    /// An upper bound on the memory of the learnt clauses, at the worst moment of their growth.
+    pub fn learnt_bytes(&self) -> usize {
+        64 * (self.lits.len() - self.given.1) + 512 * (self.clauses.len() - self.given.0)
+    }
+
     pub fn is_full(&self) -> bool {
         self.clauses.len() - self.given.0 > self.limit
             || self.lits.len() - self.given.1 > MOST_LITERALS

@@ -16,6 +16,7 @@ use super::jobs::{Jobs, Refuted};
 use crate::budget::Budget;
 use crate::fit::{Search, Step};
 use crate::instance::{Instance, Size};
+use crate::memory::{KIB, Lease};
 use crate::rules::Rules;
 use activity::Activity;
 use analysis::Analysis;
@@ -29,6 +30,9 @@ const RESTART_UNIT: u64 = 64;
 
 /// How many restarts pass before a search on a fine grid changes what it branches on.
 const RESTARTS_IN_A_STYLE: u64 = 8;
+
+/// What it learns takes leases in steps of this. The first step is a part of its footprint.
+const FREE_BYTES: usize = 256 * KIB;
 
 /// A complete search for one packing of the box. Memory is quadratic in the number of items, so it
 /// suits up to a few hundred. Each seed gives another search.
@@ -59,6 +63,9 @@ struct Learning {
     restarts: u64,
     conflicts_left: u64,
     refuted: bool,
+    /// For what it learns. When that cannot grow, it restarts and forgets half.
+    lease: Option<Lease>,
+    is_cramped: bool,
     work: u64,
 }
 
@@ -91,6 +98,8 @@ impl Learning {
             restarts: 0,
             conflicts_left: 0,
             refuted: false,
+            lease: None,
+            is_cramped: false,
             work: work + 150 * trail.views() as u64,
             model,
             trail,
@@ -143,17 +152,25 @@ impl Learning {
         self.conflicts_left = self.conflicts_left.saturating_sub(1);
     }
 
+    fn make_room(&mut self, budget: &Budget) {
+        let bytes = self.clauses.learnt_bytes() + self.activity.bytes() + self.trail.bytes();
+        let lease = self.lease.get_or_insert_with(|| budget.memory().empty_lease());
+        self.is_cramped |= !lease.cover(bytes / FREE_BYTES * FREE_BYTES);
+    }
+
     /// Must follow a finished propagation.
     fn restart(&mut self) {
         self.back_to(0);
         self.trail.forget();
         self.propagated = 0;
-        if self.clauses.is_full() {
+        let is_cramped = std::mem::take(&mut self.is_cramped);
+        if self.clauses.is_full() || is_cramped {
             self.clauses.reduce(&self.trail, &mut self.work);
         }
         self.orders_only =
             self.model.is_fine && (self.restarts / RESTARTS_IN_A_STYLE).is_multiple_of(2);
-        self.activity.restart(if self.orders_only { self.model.first_boolean } else { 0 });
+        self.activity
+            .restart(if self.orders_only { self.model.first_boolean } else { 0 }, is_cramped);
         self.restarts += 1;
         self.conflicts_left = RESTART_UNIT * luby(self.restarts);
     }
@@ -171,7 +188,7 @@ impl Learning {
         if !self.propagate()? {
             return Ok(Progress::Propagated);
         }
-        if self.conflicts_left == 0 || self.clauses.is_full() {
+        if self.conflicts_left == 0 || self.clauses.is_full() || self.is_cramped {
             self.restart();
             return Ok(Progress::Propagated);
         }
@@ -192,6 +209,7 @@ impl Search for Learning {
         while !self.refuted {
             let progress = self.step().unwrap_or_else(|conflict| {
                 self.learn(conflict);
+                self.make_room(budget);
                 Progress::Propagated
             });
             let work = std::mem::take(&mut self.work);

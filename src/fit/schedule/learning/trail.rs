@@ -114,6 +114,11 @@ impl Trail {
         Lit::at_least(self.add_variable(0, 1), 1)
     }
 
+    /// An upper bound on the memory of the events.
+    pub fn bytes(&self) -> usize {
+        3 * (size_of_val(&self.events[..]) + size_of_val(&self.notes[..]))
+    }
+
     pub fn views(&self) -> usize {
         self.lower.len()
     }

@@ -12,6 +12,7 @@ use crate::fit::schedule::learning;
 use crate::fit::schedule::settle::settle;
 use crate::fit::{DepthFirst, Search, Step};
 use crate::instance::{FAR, Instance, Item, Packing, Precedence, Size};
+use crate::memory::Memory;
 use crate::rules::Rules;
 use std::sync::Arc;
 
@@ -28,13 +29,18 @@ pub(crate) fn cutset(
     size: Size,
     rules: &Rules,
     backward: bool,
+    memory: &Memory,
 ) -> Box<dyn Search> {
     let mirror = backward.then(|| mirrored(instance, size.w)).flatten().map(Arc::new);
     let Some(jobs) = Jobs::new(mirror.as_ref().unwrap_or(instance), size, rules) else {
         return Box::new(Refuted);
     };
     let jobs = Arc::new(jobs);
-    let tree = DeadEnds::new(Starts::new(jobs.clone(), rules, true), rules.on(CUTSET));
+    let tree = DeadEnds::new(
+        Starts::new(jobs.clone(), rules, true),
+        rules.on(CUTSET),
+        memory.empty_lease(),
+    );
     Box::new(Cutset {
         instance: instance.clone(),
         rules: rules.clone(),

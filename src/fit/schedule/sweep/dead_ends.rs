@@ -3,6 +3,7 @@
 use super::starts::Starts;
 use crate::fit::Tree;
 use crate::instance::Packing;
+use crate::memory::{KIB, Lease};
 use crate::rules::{Needs, Rule};
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
@@ -14,7 +15,7 @@ use std::hash::{BuildHasherDefault, Hasher};
 pub(in crate::fit::schedule) const CUTSET: Rule =
     Rule { name: "schedule-cutset", needs: &[Needs::OnePacking] };
 
-/// The table is emptied when its states hold this many words.
+/// The table is emptied when its states hold this many words, or when it cannot grow.
 const MOST_WORDS: usize = 1 << 20;
 
 /// A set of jobs.
@@ -49,12 +50,13 @@ pub(super) struct DeadEnds {
     /// A state is: where the one before it begins or 0, its time, its number of runs, and for each
     /// run the end and the child number that started it.
     words: Vec<i64>,
+    lease: Lease,
 }
 
 impl DeadEnds {
-    pub fn new(starts: Starts, remembers: bool) -> Self {
+    pub fn new(starts: Starts, remembers: bool, lease: Lease) -> Self {
         let remembers = remembers && starts.states.len() <= Set::BITS as usize;
-        Self { starts, remembers, started: 0, latest: HashMap::default(), words: vec![0] }
+        Self { starts, remembers, started: 0, latest: HashMap::default(), words: vec![0], lease }
     }
 
     fn child(&self, job: usize) -> i64 {
@@ -84,7 +86,11 @@ impl DeadEnds {
 
     fn remember(&mut self, work: &mut u64) {
         *work += 50;
-        if self.words.len() > MOST_WORDS {
+        // While a table doubles, it takes three times its size.
+        let bytes = 3 * (8 * self.words.len() + 40 * self.latest.len());
+        if self.words.len() > MOST_WORDS
+            || !self.lease.cover((bytes + 8 * KIB).next_multiple_of(64 * KIB))
+        {
             self.words.truncate(1);
             self.latest.clear();
         }

@@ -56,6 +56,7 @@ impl<'a> ReportPrinter<'a> {
             StopReason::Complete => "finished in",
             StopReason::TimeLimit => "stopped at the time limit after",
             StopReason::NodeLimit => "stopped at the node limit after",
+            StopReason::MemoryLimit => "stopped for want of memory after",
             StopReason::Unfinished => "unfinished, with units left to do, after",
             _ => "cancelled after",
         };

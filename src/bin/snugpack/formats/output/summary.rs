@@ -16,6 +16,7 @@ pub fn stop_name(stop: StopReason) -> &'static str {
     match stop {
         StopReason::Complete => "complete",
         StopReason::TimeLimit => "time_limit",
+        StopReason::MemoryLimit => "memory_limit",
         StopReason::NodeLimit => "node_limit",
         StopReason::Callback => "callback",
         StopReason::Unfinished => "unfinished",

@@ -1,0 +1,64 @@
+//! Asks OR-Tools CP-SAT, through `tests/cpsat_judge.py`.
+
+use super::judges::{Claim, number};
+use super::trial::Trial;
+use crate::tests::constrained::SMALL;
+use crate::tests::constrained::case::{Job, Side};
+use serde_json::json;
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Child, ChildStdout, Command, Stdio};
+
+pub struct CpSat {
+    process: Child,
+    answers: BufReader<ChildStdout>,
+}
+
+impl CpSat {
+    /// `SNUGPACK_CPSAT_PYTHON` names a Python that has the package ortools.
+    pub fn start() -> Option<Self> {
+        let Some(python) = std::env::var_os("SNUGPACK_CPSAT_PYTHON") else {
+            // Unlike `eprintln`, this shows though the test passes.
+            let _ = writeln!(std::io::stderr(), "skipped CP-SAT: SNUGPACK_CPSAT_PYTHON is unset");
+            return None;
+        };
+        let mut command = Command::new(python);
+        command.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cpsat_judge.py"));
+        let mut process = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        Some(Self { answers: BufReader::new(process.stdout.take().unwrap()), process })
+    }
+
+    /// `None` for a trial that is left to brute force, or is too large, or limits the aspect ratio.
+    pub fn judge(&mut self, trial: &Trial) -> Option<Claim> {
+        let jobs = &trial.case.jobs;
+        let is_medium = (SMALL.jobs + 1..=8).contains(&jobs.len());
+        if !is_medium || trial.aspect.is_some() || jobs.iter().any(|job| job.w.max(job.h) > 300) {
+            return None;
+        }
+        let job = |Job { w, h, rotatable, x, y, release, deadline, align, after }: &Job| {
+            json!({
+                "w": w, "h": h, "rotatable": rotatable, "x": x, "y": y,
+                "release": release, "deadline": deadline, "align": align, "after": after,
+            })
+        };
+        let most = trial.sides.map(|side| match side {
+            Side::Given(side) | Side::AtMost(side) => Some(side),
+            Side::Free => None,
+        });
+        let question = json!({
+            "jobs": jobs.iter().map(job).collect::<Vec<_>>(), "given": trial.given(), "most": most,
+            "gap": trial.case.gap, "cumulative": trial.case.cumulative,
+        });
+        writeln!(self.process.stdin.as_mut()?, "{question}").unwrap();
+        let mut line = String::new();
+        self.answers.read_line(&mut line).unwrap();
+        let [found, bound]: [Option<i128>; 2] = serde_json::from_str(&line).expect("an answer");
+        Some(Claim { found: found.map(number), bound: bound.map(number), boxes: None })
+    }
+}
+
+impl Drop for CpSat {
+    fn drop(&mut self) {
+        // This closes its input first.
+        let _ = self.process.wait();
+    }
+}

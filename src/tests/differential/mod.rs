@@ -1,0 +1,36 @@
+//! The differential tester: instances over the whole model, judged in many ways that must agree.
+//!
+//! A judge that runs out of nodes still gives its bounds, so instances need not be small.
+
+mod cpsat;
+mod judges;
+mod shrink;
+mod trial;
+
+use super::random::cases;
+use judges::Judges;
+use trial::Trial;
+
+#[test]
+fn all_judges_agree() {
+    let first = std::env::var("SNUGPACK_TEST_SEED").map_or(0, |seed| seed.parse().unwrap());
+    let mut judges = Judges::new();
+    for seed in first..first + cases(1000) {
+        let trial = Trial::draw(seed);
+        if judges.dispute(&trial, seed).is_some() {
+            let least = shrink::shrink(trial, |trial| judges.dispute(trial, seed).is_some());
+            panic!("seed {seed}: {:#?}\nin {least:?}", judges.dispute(&least, seed));
+        }
+    }
+    println!("{:#?}", judges.tally);
+    assert!(judges.tally.values().all(|[asked, decided]| 2 * decided > *asked));
+}
+
+#[test]
+fn a_failure_shrinks_to_its_cause() {
+    let has_cause = |trial: &Trial| trial.case.jobs.iter().filter(|job| job.w >= 5).count() >= 2;
+    let trial = (0..).map(Trial::draw).find(|trial| trial.case.jobs.len() > 20 && has_cause(trial));
+    let least = shrink::shrink(trial.unwrap(), has_cause);
+    let sizes: Vec<_> = least.case.jobs.iter().map(|job| (job.w, job.h, job.release)).collect();
+    assert_eq!(sizes, [(5, 1, None); 2]);
+}

@@ -1,0 +1,66 @@
+//! A stop at any point, or a panic on any thread, leaves no false claim.
+
+use super::random::{self, cases};
+use super::resume;
+use crate::kernel::{Kernel, valley};
+use crate::{Enumerate, ErrorKind, Options, Outcome, Status, StopReason, solve};
+
+fn boxes(outcome: &Outcome) -> Vec<[i64; 3]> {
+    outcome.solutions().iter().map(|one| [one.width(), one.height(), one.denominator()]).collect()
+}
+
+/// The fuse counts every piece of work that is charged. The first 200 are all tried, and then
+/// seeded steps grow.
+#[test]
+fn a_cancel_at_any_point_proves_nothing_false() {
+    let mut stops = 0;
+    for seed in 0..cases(40) {
+        let (problem, options) = resume::case(seed);
+        let options = options.with_enumerate(Enumerate::Boxes);
+        let (truth, mut rng) = (solve(&problem, &options).unwrap(), fastrand::Rng::with_seed(seed));
+        let mut fuse = 0;
+        loop {
+            let outcome =
+                solve(&problem, &Options { fuse: Some(fuse), ..options.clone() }).unwrap();
+            let context = format!("seed {seed}, fuse {fuse}");
+            match outcome.status() {
+                Status::Optimal => assert_eq!(outcome.objective(), truth.objective(), "{context}"),
+                Status::Infeasible => assert_eq!(truth.status(), Status::Infeasible, "{context}"),
+                _ => {}
+            }
+            let is_bounded = outcome.lower_bound() <= truth.objective();
+            assert!(is_bounded || truth.status() == Status::Infeasible, "{context}");
+            if outcome.stop_reason() == StopReason::Complete {
+                assert_eq!(boxes(&outcome), boxes(&truth), "{context}");
+                break;
+            }
+            if rng.u8(..16) == 0 {
+                let resumed = options.clone().with_checkpoint(outcome.checkpoint().clone());
+                assert_eq!(boxes(&solve(&problem, &resumed).unwrap()), boxes(&truth), "{context}");
+            }
+            fuse += 1 + rng.u64(0..=fuse.saturating_sub(200) / 8);
+            stops += 1;
+        }
+    }
+    assert!(stops > 4000, "{stops}");
+}
+
+#[test]
+fn a_panic_on_a_helper_thread_is_an_error() {
+    static FAULTY: Kernel = Kernel {
+        name: "faulty",
+        valley: valley::Bound {
+            columns_with: |profile, height| {
+                assert_ne!(std::thread::current().name(), Some("snugpack"), "a fault");
+                (valley::portable::BOUND.columns_with)(profile, height)
+            },
+            ..valley::portable::BOUND
+        },
+        prober: None,
+    };
+    let squares: Vec<_> = (1..=32).map(|side| (side, side, false)).collect();
+    let options = Options { kernel: Some(&FAULTY), ..random::without(&["sweep"]) };
+    let error = solve(&random::problem(&squares), &options.with_threads(3)).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Internal);
+    assert!(error.to_string().contains("a fault"), "{error}");
+}

@@ -1,0 +1,303 @@
+// Plays seeded random calls against a model of the handle: random_calls [CALLS [SEED]]
+#define _POSIX_C_SOURCE 200809L
+#include "handle_model.h"
+
+#include <math.h>
+#include <pthread.h>
+
+static uint64_t state;
+static long calls, solves, early_stops;
+
+static int64_t between(int64_t low, int64_t high) {
+    state = state * 6364136223846793005u + 1442695040888963407u;
+    return low + (int64_t)(state >> 33) % (high - low + 1);
+}
+
+static int one_in(int64_t n) { return between(1, n) == 1; }
+
+static snugpack_solver *solver;
+static snugpack_cancel_token *token;
+static model problem;
+static int is_solving, has_token, lists_packings, lacks_memory;
+static snugpack_status last_status;
+
+// The handle for one call, and the errors that this call has cause to give, as bits.
+typedef struct {
+    snugpack_solver *solver;
+    unsigned causes;
+} call;
+
+static call new_call(void) {
+    if (one_in(30)) return (call){NULL, 1u << SNUGPACK_ERROR_NULL};
+    return (call){solver, is_solving ? 1u << SNUGPACK_ERROR_BUSY : 0};
+}
+
+// An argument from `low` to `high`, or now and then `bad`, which is a cause of `error`.
+static int64_t argument(call *c, int64_t low, int64_t high, int64_t bad, snugpack_error error) {
+    if (low <= high && !one_in(25)) return between(low, high);
+    c->causes |= 1u << error;
+    return bad;
+}
+
+static int64_t length(call *c, int64_t low, int64_t high) {
+    return argument(c, low, high, one_in(2) ? low - 1 : INT64_MIN, SNUGPACK_ERROR_INVALID_VALUE);
+}
+
+static int32_t choice(call *c, int32_t count) {
+    return (int32_t)argument(c, 0, count - 1, one_in(2) ? 99 : -1, SNUGPACK_ERROR_INVALID_VALUE);
+}
+
+static size_t rect_index(call *c) {
+    int64_t count = (int64_t)problem.count;
+    return (size_t)argument(c, 0, count - 1, one_in(2) ? count : -1, SNUGPACK_ERROR_BAD_INDEX);
+}
+
+// Checks the code that a call gave, and returns whether it worked.
+static int worked(call c, snugpack_error code) {
+    calls++;
+    if (c.causes ? !(c.causes >> code & 1) : code != SNUGPACK_OK) {
+        FAIL("call %ld gave %d, with the causes %#x\n", calls, code, c.causes);
+    }
+    CHECK(code == SNUGPACK_OK || *snugpack_solver_detail(c.solver));
+    return code == SNUGPACK_OK;
+}
+
+static void edit_rects(void) {
+    call c = new_call();
+    int64_t width = length(&c, 1, 6), height = length(&c, 1, 6);
+    if (problem.count < MOST_RECTS) {
+        model_rect rect = {width, height, {UNSET, UNSET, UNSET, UNSET, UNSET}, 0, 0};
+        size_t index = 77;
+        rect.flags = (uint32_t)choice(&c, 2);
+        int is_added = worked(c, snugpack_add_rect(c.solver, width, height, rect.flags, &index));
+        CHECK_EQ(index, is_added ? problem.count : 77);
+        if (is_added) problem.rects[problem.count++] = rect;
+        return;
+    }
+    size_t index = rect_index(&c);
+    if (worked(c, snugpack_set_rect_size(c.solver, index, width, height))) {
+        problem.rects[index].width = width;
+        problem.rects[index].height = height;
+    }
+}
+
+static void edit_constraints(void) {
+    call c = new_call();
+    size_t index = rect_index(&c);
+    if (one_in(4)) {
+        size_t earlier = rect_index(&c);
+        if (earlier == index) c.causes |= 1u << SNUGPACK_ERROR_CYCLE;
+        if (!worked(c, snugpack_add_after(c.solver, index, earlier))) return;
+        problem.rects[index].after |= 1u << earlier;
+    } else if (one_in(3)) {
+        if (worked(c, snugpack_clear_after(c.solver, index))) problem.rects[index].after = 0;
+    } else {
+        int32_t which = choice(&c, CONSTRAINTS);
+        int is_set = one_in(2);
+        int64_t value = !is_set ? UNSET : length(&c, which == SNUGPACK_CONSTRAINT_ALIGN, 9);
+        snugpack_error code =
+            is_set ? snugpack_set_constraint_fraction(c.solver, index, which, whole(value))
+                   : snugpack_clear_constraint(c.solver, index, which);
+        if (worked(c, code)) problem.rects[index].constraints[which] = value;
+    }
+}
+
+static void edit_box(void) {
+    call c = new_call();
+    if (one_in(6)) {
+        int on = one_in(4);
+        if (worked(c, snugpack_set_cumulative(c.solver, on))) problem.cumulative = on;
+    } else if (one_in(6)) {
+        if (worked(c, snugpack_clear_rects(c.solver))) problem.count = 0;
+    } else {
+        int32_t which = choice(&c, SETTINGS);
+        int is_set = one_in(4), is_gap = which == SNUGPACK_SETTING_GAP;
+        int64_t value = !is_set ? UNSET : length(&c, !is_gap, is_gap ? 1 : 14);
+        snugpack_error code = is_set ? snugpack_set_setting_fraction(c.solver, which, whole(value))
+                                     : snugpack_clear_setting(c.solver, which);
+        if (worked(c, code)) problem.settings[which] = value;
+    }
+}
+
+static void edit_options(void) {
+    call c = new_call();
+    int32_t which;
+    int is_rare = one_in(8);
+    switch (between(0, 7)) {
+    case 0:
+        which = choice(&c, 2);
+        worked(c, snugpack_set_strategy(c.solver, which));
+        break;
+    case 1:
+        which = choice(&c, 3);
+        if (!worked(c, snugpack_set_enumerate(c.solver, which))) break;
+        lists_packings = which == SNUGPACK_ENUMERATE_PACKINGS;
+        break;
+    case 2: worked(c, snugpack_set_threads(c.solver, (uint32_t)between(0, 3))); break;
+    case 3: worked(c, snugpack_set_node_limit(c.solver, (1u << between(0, 14)) - 1)); break;
+    case 4:
+        if (is_rare) c.causes |= 1u << SNUGPACK_ERROR_INVALID_VALUE;
+        double seconds = one_in(3) ? 1e-6 * (double)between(0, 300) : INFINITY;
+        worked(c, snugpack_set_time_limit(c.solver, is_rare ? NAN : seconds));
+        break;
+    case 5:
+        if (!worked(c, snugpack_set_memory_limit(c.solver, is_rare ? 1000 : UINT64_MAX))) break;
+        lacks_memory = is_rare;
+        break;
+    case 6:
+        if (is_rare) c.causes |= 1u << SNUGPACK_ERROR_NULL;
+        if (worked(c, snugpack_set_cancel_token(c.solver, is_rare ? NULL : token))) has_token = 1;
+        break;
+    default:
+        if (worked(c, snugpack_clear_cancel_token(c.solver))) has_token = 0;
+    }
+}
+
+static void read_results(void) {
+    call c = new_call();
+    CHECK_EQ(snugpack_solver_rect_count(c.solver), c.causes ? 0 : problem.count);
+    CHECK_EQ(snugpack_solver_status(c.solver), c.causes ? SNUGPACK_STATUS_UNKNOWN : last_status);
+    const snugpack_solution *solution = NULL;
+    int64_t count = (int64_t)snugpack_solver_solution_count(c.solver);
+    size_t index = (size_t)argument(&c, 0, count - 1, count, SNUGPACK_ERROR_BAD_INDEX);
+    snugpack_error code = snugpack_solver_solution(c.solver, index, &solution);
+    CHECK(c.causes ? (c.causes >> code & 1) && !solution : code == SNUGPACK_OK);
+    snugpack_solution *copy = snugpack_solution_clone(solution);
+    CHECK_EQ(snugpack_solution_width(copy), snugpack_solution_width(solution));
+    snugpack_solution_free(copy);
+    calls++;
+}
+
+static void *any_call(void *unused) {
+    static void (*const kinds[])(void) = {edit_rects, edit_rects,   edit_constraints, edit_box,
+                                          edit_box,   edit_options, edit_options,     read_results};
+    kinds[between(0, 7)]();
+    return unused;
+}
+
+static void *cancel(void *unused) {
+    CHECK_OK(snugpack_cancel_token_cancel(token));
+    return unused;
+}
+
+static void here_or_on_a_thread(void *(*job)(void *)) {
+    pthread_t thread;
+    if (one_in(8)) {
+        CHECK(!pthread_create(&thread, NULL, job, NULL) && !pthread_join(thread, NULL));
+    } else {
+        job(NULL);
+    }
+}
+
+// What every callback does: meddle with the busy handle, and perhaps stop it.
+static int meddle(int *has_stopped) {
+    CHECK(!*has_stopped);
+    here_or_on_a_thread(any_call);
+    if (one_in(20)) here_or_on_a_thread(cancel);
+    if (one_in(20)) CHECK_EQ(snugpack_solve(solver, NULL, NULL), SNUGPACK_ERROR_BUSY);
+    if (one_in(20)) snugpack_solver_free(solver);
+    return *has_stopped = one_in(12);
+}
+
+static int has_stopped;
+static double optimal_area;
+
+static double area_of(const snugpack_solution *solution) {
+    snugpack_number area;
+    CHECK_OK(snugpack_solution_area(solution, &area));
+    return area.approximate;
+}
+
+static int on_solution(const snugpack_solution *solution, void *data) {
+    model_check_packing(&problem, solution);
+    CHECK(area_of(solution) == optimal_area);
+    return meddle(data);
+}
+
+static int on_progress(const snugpack_progress *progress, void *data) {
+    const snugpack_solution *best = snugpack_progress_best(progress);
+    if (best) model_check_packing(&problem, best);
+    return meddle(data);
+}
+
+// Whatever stopped the solve, it claims nothing that `truth` denies.
+static void check_results(const snugpack_solver *truth) {
+    snugpack_status due = snugpack_solver_status(truth);
+    snugpack_stop stop = snugpack_solver_stop_reason(solver);
+    size_t count = snugpack_solver_solution_count(solver);
+    last_status = snugpack_solver_status(solver);
+    early_stops += stop != SNUGPACK_STOP_COMPLETE;
+    CHECK_EQ(count > 0, last_status == SNUGPACK_STATUS_OPTIMAL || last_status == SNUGPACK_STATUS_FEASIBLE);
+    CHECK(last_status == due || stop != SNUGPACK_STOP_COMPLETE);
+    CHECK(last_status == due || last_status == SNUGPACK_STATUS_UNKNOWN ||
+          (last_status == SNUGPACK_STATUS_FEASIBLE && due == SNUGPACK_STATUS_OPTIMAL));
+    CHECK(stop != SNUGPACK_STOP_CALLBACK || has_stopped);
+    CHECK(stop != SNUGPACK_STOP_CANCELLED || (has_token && snugpack_cancel_token_is_cancelled(token)));
+    for (size_t i = 0; i < count; i++) {
+        model_check_packing(&problem, kept(solver, i));
+        CHECK(last_status != due || area_of(kept(solver, i)) == optimal_area);
+    }
+    snugpack_number bound, least;
+    if (!snugpack_solver_lower_bound(solver, &bound) && !snugpack_solver_objective(truth, &least)) {
+        CHECK(bound.approximate <= least.approximate);
+    }
+}
+
+static void restore_own_checkpoint(void) {
+    const uint8_t *bytes;
+    size_t size;
+    CHECK_OK(snugpack_save_checkpoint(solver, &bytes, &size));
+    size_t part = (size_t)between(0, (int64_t)size - 1);
+    CHECK_EQ(snugpack_restore_checkpoint(solver, bytes, part), SNUGPACK_ERROR_BAD_CHECKPOINT);
+    CHECK_OK(snugpack_restore_checkpoint(solver, bytes, size));
+    calls += 3;
+}
+
+static void solve(void) {
+    call c = new_call();
+    if (model_refusal(&problem)) c.causes |= 1u << model_refusal(&problem);
+    if (lacks_memory) c.causes |= 1u << SNUGPACK_ERROR_OUT_OF_MEMORY;
+    snugpack_solver *truth = c.causes ? NULL : model_solved(&problem);
+    optimal_area = snugpack_solver_solution_count(truth) ? area_of(kept(truth, 0)) : -1;
+    if (!one_in(4)) CHECK_OK(snugpack_cancel_token_reset(token));
+    CHECK_OK(snugpack_set_progress_callback(solver, one_in(2) ? on_progress : NULL, &has_stopped));
+    for (int goes_on = 1; goes_on;) {
+        // A cancel may also come at any moment.
+        pthread_t canceller;
+        int is_raced = one_in(10) && !pthread_create(&canceller, NULL, cancel, NULL);
+        is_solving = 1, has_stopped = 0;
+        snugpack_solution_fn listener = lists_packings || one_in(2) ? on_solution : NULL;
+        goes_on = worked(c, snugpack_solve(c.solver, listener, &has_stopped));
+        is_solving = 0;
+        if (is_raced) CHECK(!pthread_join(canceller, NULL));
+        if (goes_on) solves++, check_results(truth);
+        if ((goes_on = goes_on && one_in(3))) restore_own_checkpoint();
+    }
+    snugpack_solver_free(truth);
+}
+
+static void start_afresh(void) {
+    // The two may be freed in either order.
+    if (one_in(2)) snugpack_solver_free(solver), solver = NULL;
+    snugpack_cancel_token_free(token);
+    snugpack_solver_free(solver);
+    solver = snugpack_solver_new(), token = snugpack_cancel_token_new();
+    problem = (model){.settings = {UNSET, UNSET, UNSET, UNSET, UNSET, UNSET}};
+    has_token = lists_packings = lacks_memory = 0;
+    last_status = SNUGPACK_STATUS_UNKNOWN;
+    CHECK_OK(snugpack_set_node_limit(solver, 20000));
+}
+
+int main(int argc, char **argv) {
+    long wanted = argc > 1 ? atol(argv[1]) : 20000;
+    state = argc > 2 ? (uint64_t)atol(argv[2]) : 1;
+    while (calls < wanted) {
+        if (!solver || one_in(150)) start_afresh();
+        if (one_in(12)) solve(); else here_or_on_a_thread(any_call);
+    }
+    snugpack_solver_free(solver);
+    snugpack_cancel_token_free(token);
+    CHECK(solves > wanted / 50 && early_stops > solves / 10);
+    if (argc > 1) printf("%ld calls, %ld solves, %ld stopped early\n", calls, solves, early_stops);
+    return 0;
+}

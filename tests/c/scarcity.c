@@ -1,0 +1,136 @@
+// A host that is short of stack, threads or address space gets an answer or an error code.
+#define _GNU_SOURCE
+#include "check.h"
+
+#ifdef __linux__
+#include <dirent.h>
+#include <pthread.h>
+#include <sys/resource.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { KINDS = 6 };
+
+// Squares, strips, jobs in both modes, buffers and large sides: between them, every search.
+static snugpack_solver *instance(int kind, size_t count) {
+    snugpack_solver *solver = snugpack_solver_new();
+    unsigned seed = 1;
+    snugpack_error error = SNUGPACK_OK;
+    for (size_t i = 0; i < count && !error; i++) {
+        int most = kind == 5 ? 1000000 : 20;
+        int64_t width = 1 + rand_r(&seed) % most, height = 1 + rand_r(&seed) % most;
+        error = snugpack_add_rect(solver, width, kind ? height : width, kind == 1, NULL);
+        int64_t start = rand_r(&seed) % (int)count;
+        if (!error && (kind == 2 || kind == 3)) error = snugpack_set_rect_release(solver, i, start);
+        if (!error && kind == 4) error = snugpack_set_rect_x(solver, i, start);
+    }
+    CHECK(!error || error == SNUGPACK_ERROR_OUT_OF_MEMORY);
+    if (kind == 1 || kind == 4) CHECK_OK(snugpack_set_width(solver, 60 + (int64_t)count));
+    if (kind == 2 || kind == 3) CHECK_OK(snugpack_set_height(solver, 31));
+    CHECK_OK(snugpack_set_cumulative(solver, kind == 3));
+    CHECK_OK(snugpack_set_time_limit(solver, 0.05));
+    return solver;
+}
+
+static void *solve_every_kind(void *unused) {
+    for (int variant = 0; variant < 4 * KINDS; variant++) {
+        static const size_t counts[] = {28, 20, 200, 5000};
+        snugpack_solver *solver = instance(variant % KINDS, counts[variant / KINDS]);
+        CHECK_OK(snugpack_set_strategy(solver, variant / KINDS == 1));
+        CHECK_OK(snugpack_solve(solver, NULL, NULL));
+        snugpack_solver_free(solver);
+    }
+    return unused;
+}
+
+static void a_small_stack_is_enough(void) {
+    pthread_t thread;
+    pthread_attr_t small;
+    CHECK(!pthread_attr_init(&small) && !pthread_attr_setstacksize(&small, 128 * 1024));
+    CHECK(!pthread_create(&thread, &small, solve_every_kind, NULL) && !pthread_join(thread, NULL));
+    pthread_attr_destroy(&small);
+}
+
+static int threads(void) {
+    DIR *tasks = opendir("/proc/self/task");
+    int count = 0;
+    for (struct dirent *task; (task = readdir(tasks));) count += task->d_name[0] != '.';
+    closedir(tasks);
+    return count;
+}
+
+static int stop_with_company(const snugpack_progress *progress, void *alone) {
+    (void)progress;
+    return threads() >= *(int *)alone + 3;
+}
+
+// The kernel lists a joined thread for a moment longer.
+static int threads_fall_to(int count) {
+    for (int tries = 0; tries < 1000 && threads() > count; tries++) {
+        nanosleep(&(struct timespec){.tv_nsec = 1000000}, NULL);
+    }
+    return threads() <= count;
+}
+
+static void no_thread_outlives_its_solve(void) {
+    int alone = threads();
+    snugpack_solver *solver = squares(TOO_MANY_SQUARES);
+    CHECK_OK(snugpack_set_threads(solver, 4));
+    CHECK_OK(snugpack_set_progress_callback(solver, stop_with_company, &alone));
+    CHECK_OK(snugpack_solve(solver, NULL, NULL));
+    CHECK_RESULT(solver, FEASIBLE, CALLBACK);
+    CHECK(threads_fall_to(alone));
+    snugpack_solver_free(solver);
+}
+
+// Lets the process map only `megabytes` more.
+static void cap(long megabytes) {
+    long pages;
+    struct rlimit limit;
+    FILE *sizes = fopen("/proc/self/statm", "r");
+    CHECK(sizes && fscanf(sizes, "%ld", &pages) == 1 && !fclose(sizes));
+    CHECK(!getrlimit(RLIMIT_AS, &limit));
+    limit.rlim_cur = (rlim_t)(pages * sysconf(_SC_PAGESIZE) + (megabytes << 20));
+    CHECK(!setrlimit(RLIMIT_AS, &limit));
+}
+
+static void little_address_space_is_no_abort(void) {
+    struct rlimit before;
+    int refused = 0, solved = 0;
+    CHECK(!getrlimit(RLIMIT_AS, &before));
+    for (long megabytes = 2; megabytes <= 128; megabytes *= 4) {
+        for (int variant = 0; variant < 2 * KINDS; variant++) {
+            snugpack_solver *solver = instance(variant % KINDS, variant < KINDS ? 100 : 30000);
+            CHECK_OK(snugpack_set_threads(solver, 4));
+            cap(megabytes);
+            snugpack_error error = snugpack_solve(solver, NULL, NULL);
+            CHECK(!setrlimit(RLIMIT_AS, &before));
+            CHECK(!error || error == SNUGPACK_ERROR_OUT_OF_MEMORY);
+            error ? refused++ : solved++;
+            snugpack_solver_free(solver);
+        }
+    }
+    CHECK(refused && solved);
+
+    snugpack_solver *solver = squares(16);
+    CHECK_OK(snugpack_set_threads(solver, 4));
+    cap(32);
+    CHECK_TEXT(optimum(solver), "1512");
+    snugpack_error error = SNUGPACK_OK;
+    cap(1);
+    while (!error) error = snugpack_add_rect(solver, 1, 1, 0, NULL);
+    CHECK(!setrlimit(RLIMIT_AS, &before));
+    CHECK_EQ(error, SNUGPACK_ERROR_OUT_OF_MEMORY);
+    snugpack_solver_free(solver);
+}
+
+int main(void) {
+    // A checker of memory needs address space of its own.
+    if (!getenv("SNUGPACK_C_RUNNER")) little_address_space_is_no_abort();
+    no_thread_outlives_its_solve();
+    a_small_stack_is_enough();
+    return 0;
+}
+#else
+int main(void) { return 0; }
+#endif

@@ -1,0 +1,62 @@
+"""CP-SAT as a judge for the differential tester.
+
+Each line of input is a trial in JSON. Each line of output is the cost found and a bound on it, with
+null for none found and for no packing at all.
+"""
+
+import json
+import sys
+
+from ortools.sat.python import cp_model
+
+
+def judge(jobs, given, most, gap, cumulative):
+    model = cp_model.CpModel()
+    far = sum(
+        max(job["w"], job["h"]) + gap + sum(job[key] or 0 for key in ("x", "y", "release", "align"))
+        for job in jobs
+    )
+    limits = [side or far for side in most]
+    width, height = (
+        model.new_int_var(side or 1, limit, "") for side, limit in zip(given, limits, strict=True)
+    )
+    across, up, demands, ends = [], [], [], []
+    for job in jobs:
+        x, y = (model.new_int_var(0, limit, "") for limit in limits)
+        turned = model.new_bool_var("") if job["rotatable"] else model.new_constant(0)
+        for w, h, present in ((job["w"], job["h"], ~turned), (job["h"], job["w"], turned)):
+            across.append(model.new_optional_fixed_size_interval_var(x, w + gap, present, ""))
+            up.append(model.new_optional_fixed_size_interval_var(y, h + gap, present, ""))
+            demands.append(h + gap)
+        change = (job["h"] - job["w"]) * turned
+        ends.append(x + job["w"] + change)
+        model.add(ends[-1] <= width)
+        model.add(y + job["h"] - change <= height)
+        for coordinate, pin in ((x, job["x"]), (y, job["y"])):
+            if pin is not None:
+                model.add(coordinate == pin)
+        model.add(x >= (job["release"] or 0))
+        model.add(ends[-1] <= (job["deadline"] or limits[0]))
+        model.add(y == (job["align"] or 1) * model.new_int_var(0, limits[1], ""))
+        for earlier in job["after"]:
+            model.add(x >= ends[earlier])
+    model.add_cumulative(across, demands, height + gap)
+    if not cumulative:
+        model.add_no_overlap_2d(across, up)
+    cost = model.new_int_var(1, limits[0] * limits[1], "")
+    free = [side for side, known in zip((width, height), given, strict=True) if known is None]
+    model.add_multiplication_equality(cost, [*free, 1])
+    model.minimize(cost)
+
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = 1
+    solver.parameters.max_deterministic_time = 0.05
+    status = solver.solve(model)
+    assert status != cp_model.MODEL_INVALID, model.validate()
+    if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        return solver.value(cost), round(solver.best_objective_bound)
+    return None, None if status == cp_model.INFEASIBLE else 0
+
+
+for line in sys.stdin:
+    print(json.dumps(judge(**json.loads(line))), flush=True)
