@@ -49,8 +49,8 @@ pub(crate) struct Combs {
     /// The rooms of the empty box.
     pub empty: Rooms,
     demands: Vec<Demand>,
-    width: i64,
-    x_shift: u32,
+    pub(super) width: i64,
+    pub(super) x_shift: u32,
 }
 
 /// A comb is tightest where a shape just reaches one more tooth. So the spacings are the widths,
@@ -124,8 +124,13 @@ impl Combs {
     /// What is left of `rooms` once `shape` starts at `x`.
     #[inline(always)]
     pub fn after(&self, rooms: &Rooms, shape: usize, x: i64) -> Rooms {
-        let (demand, columns) = (&self.demands[shape], ((self.width - x) >> self.x_shift) as u16);
-        let mut left = *rooms;
+        self.after_within(rooms, shape, ((self.width - x) >> self.x_shift) as u16)
+    }
+
+    /// The same, where it starts this many `columns` of the combs' grid from the right wall.
+    #[inline(always)]
+    pub(super) fn after_within(&self, rooms: &Rooms, shape: usize, columns: u16) -> Rooms {
+        let (demand, mut left) = (&self.demands[shape], *rooms);
         for comb in 0..COMBS {
             let (usual, unlucky) = (demand.usual[comb], demand.unlucky[comb]);
             let borrows = self.pitches[comb].wrapping_mul(columns) < demand.phase[comb];

@@ -124,7 +124,7 @@ macro_rules! lanes {
             fn look_up(self, table: &Table<$word>, entries: usize) -> Self {
                 // SAFETY: `self` proves the features, and each load is from within the table.
                 unsafe {
-                    let parts = table.0.as_ptr().cast::<__m512i>();
+                    let parts = table.words.as_ptr().cast::<__m512i>();
                     let low = Self($look_up(*parts, self.0, *parts.add(1)));
                     if entries <= Self::REACH {
                         return low;

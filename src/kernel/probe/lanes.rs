@@ -1,5 +1,6 @@
 //! What a probe needs of a vector register.
 
+use crate::kernel::comb::Rooms;
 use std::ops::{BitAnd, BitOr, Not};
 
 /// The signed integer in one lane.
@@ -28,11 +29,40 @@ word!(i16, i32);
 /// A look-up table.
 #[derive(Clone, Copy)]
 #[repr(C, align(64))]
-pub(super) struct Table<W>(pub [W; 64]);
+pub(super) struct Table<W> {
+    pub words: [W; 64],
+    /// The lowest byte of each word, and the next.
+    pub planes: [[u8; 64]; 2],
+    /// Whether the lowest bytes are the whole words.
+    pub is_small: bool,
+}
 
 impl<W: Word> Table<W> {
     pub fn new(entry: impl Fn(usize) -> i64) -> Self {
-        Self(std::array::from_fn(|index| W::wrap(entry(index))))
+        let words = std::array::from_fn(|index| W::wrap(entry(index)));
+        let planes = [0, 8].map(|shift| words.map(|word: W| (word.into() >> shift) as u8));
+        Self { words, planes, is_small: words.iter().all(|&word| word.into() >> 8 == 0) }
+    }
+}
+
+/// A table of sets of pieces, each `N` words long.
+pub(super) type Sets<W, const N: usize> = [Table<W>; N];
+
+pub(super) fn sets<W: Word, const N: usize>(entry: impl Fn(usize) -> u64) -> Sets<W, N> {
+    let all: [u64; 64] = std::array::from_fn(entry);
+    std::array::from_fn(|word| Table::new(|index| (all[index] >> (word * W::BITS)) as i64))
+}
+
+/// A table of sets that each hold the first so many pieces.
+pub(super) struct Prefixes<W, const N: usize> {
+    pub lengths: Table<W>,
+    pub sets: Sets<W, N>,
+}
+
+impl<W: Word, const N: usize> Prefixes<W, N> {
+    pub fn new(length: impl Fn(usize) -> usize) -> Self {
+        let lengths = Table::<W>::new(|index| length(index) as i64);
+        Self { sets: sets(|index| ((1u128 << lengths.planes[0][index]) - 1) as u64), lengths }
     }
 }
 
@@ -93,10 +123,28 @@ pub(super) trait Lanes: Copy + 'static {
     fn shift_each_right(self, by: Self) -> Self;
     /// Anything, for a lane that is 0.
     fn trailing_zeros(self) -> Self;
-    /// `table[self]`, or anything where `self` is not less than `entries`, which is 32 or 64.
+    /// `table[self]`, or anything where `self` is not less than `entries`: 32, 48 or 64.
     fn look_up(self, table: &Table<Self::Word>, entries: usize) -> Self;
+    #[inline(always)]
+    fn look_up_prefix<const N: usize>(
+        self,
+        table: &Prefixes<Self::Word, N>,
+        entries: usize,
+    ) -> [Self; N] {
+        let mut set = [self; N];
+        for (word, table) in set.iter_mut().zip(&table.sets) {
+            *word = self.look_up(table, entries);
+        }
+        set
+    }
     fn less(self, other: Self) -> Self::Mask;
     fn equals(self, other: Self) -> Self::Mask;
     /// `other` in the lanes of `mask`, and elsewhere `self`.
     fn replace(self, mask: Self::Mask, other: Self) -> Self;
+
+    /// [`Rooms::suffice`]. `self` only vouches for the CPU.
+    #[inline(always)]
+    fn suffice(self, rooms: &Rooms) -> bool {
+        rooms.suffice()
+    }
 }

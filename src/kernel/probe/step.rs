@@ -8,9 +8,9 @@
 // The loops over the words of a set index several arrays at once.
 #![allow(clippy::needless_range_loop)]
 
-use super::lanes::{Lanes, Table, Word};
+use super::lanes::{Lanes, Sets, Table, Word};
 use super::stacks::{CELL, FREE, LEEWAY, PARENT_CELL, PIECE, SETS, SPARE, Stack, X};
-use super::tables::{PIECE_BITS, Sets, Tables};
+use super::tables::{PIECE_BITS, Tables};
 
 /// Where the steps of a round write next.
 pub(super) struct Written {
@@ -42,11 +42,14 @@ pub(super) struct Stepper<'a, L: Lanes, const N: usize> {
 }
 
 impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
+    /// How many entries the tables by piece have.
+    const PIECES: usize = N * L::Word::BITS;
+
     #[inline(always)]
     pub fn new(zero: L, tables: &'a Tables<L, N>, has_combs: bool) -> Self {
         let numbers = Table::<L::Word>::new(|lane| lane as i64);
         // SAFETY: `zero` vouches for the CPU, and a table is at least a vector long.
-        let lane = unsafe { L::load(numbers.0.as_ptr()) };
+        let lane = unsafe { L::load(numbers.words.as_ptr()) };
         Self { zero, tables, lane, has_combs }
     }
 
@@ -74,22 +77,22 @@ impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
             let mut running = first.replace(moves, next);
 
             let piece = self.lowest(&node.candidates);
-            let height = piece.look_up(&t.heights, Tables::<L, N>::PIECES);
-            let edge = node.x.add(piece.look_up(&t.widths, Tables::<L, N>::PIECES));
+            let height = piece.look_up(&t.heights, Self::PIECES);
+            let edge = node.x.add(piece.look_up(&t.widths, Self::PIECES));
             // While more pieces end at this x, nothing starts yet.
             let chooses = node.x.less(self.edge(running)) & !self.is_empty(&node.candidates);
             let too_tall = node.free.less(height);
-            let rate = piece.look_up(&t.rates, Tables::<L, N>::PIECES);
+            let rate = piece.look_up(&t.rates, Self::PIECES);
             let middle = self.of(t.width / 2);
             let leeway = node.leeway.sub(self.cost(rate, node.x, edge.min(middle)));
             let too_dear = node.x.less(middle) & leeway.less(self.zero);
             let mut child = Nodes { free: node.free.sub(height), leeway, ..node };
+            let passed = piece.look_up_prefix(&t.passed, Self::PIECES);
             for w in 0..N {
-                let same = piece.look_up(&t.same_item[w], Tables::<L, N>::PIECES);
+                let same = piece.look_up(&t.same_item[w], Self::PIECES);
                 child.unplaced[w] = node.unplaced[w].without(same);
                 child.candidates[w] = node.candidates[w].without(same);
-                let later = piece.look_up(&t.later_shapes[w], Tables::<L, N>::PIECES);
-                let rest = node.candidates[w].and(later).replace(too_tall, self.zero);
+                let rest = node.candidates[w].without(passed[w]).replace(too_tall, self.zero);
                 node.candidates[w] = node.candidates[w].replace(chooses, rest);
             }
             let mut carry = edge.shift_left(PIECE_BITS).or(piece);
@@ -136,20 +139,20 @@ impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
         let advances = node.x.less(edge) & self.is_empty(&node.candidates);
         let moves = advances | edge.equals(node.x);
         let bucket = self.height_bucket(node.free.add(self.of(1)), L::REACH - 2);
+        let sliding = bucket.look_up_prefix(&t.sliding, L::REACH);
         for w in 0..N {
-            let fresh = node.unplaced[w].without(bucket.look_up(&t.sliding[w], L::REACH));
+            let fresh = node.unplaced[w].without(sliding[w]);
             node.candidates[w] = node.candidates[w].replace(advances, fresh);
         }
         let piece = first.and(self.of((1 << PIECE_BITS) - 1));
-        let freed = piece.look_up(&t.heights, Tables::<L, N>::PIECES);
+        let freed = piece.look_up(&t.heights, Self::PIECES);
         let waste = self.zero.replace(moves, self.cost(node.free, node.x, edge));
         node.spare = node.spare.sub(waste);
         node.leeway = node.leeway.sub(waste.shift_left(t.fineness));
         if let Some(wider) = &t.wider {
             let applies = moves & node.spare.less(freed);
             for w in 0..N {
-                let rest =
-                    node.candidates[w].without(piece.look_up(&wider[w], Tables::<L, N>::PIECES));
+                let rest = node.candidates[w].without(piece.look_up(&wider[w], Self::PIECES));
                 node.candidates[w] = node.candidates[w].replace(applies, rest);
             }
         }
@@ -171,16 +174,17 @@ impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
         let free = self.height_bucket(node.free, last - 1);
         let distance = self.width_bucket(edge.sub(node.x));
         let log = distance.look_up(&t.logs, L::REACH).min(free.look_up(&t.piece_logs, L::REACH));
-        let pair = self.lowest(&node.candidates).look_up(&t.pair_heights, Tables::<L, N>::PIECES);
-        let is_last = node.free.less(pair) & !log.less(self.zero);
-        let least =
-            self.zero.replace(is_last, node.free.sub(spare.shift_each_right(log)).max(self.zero));
+        let pair = self.lowest(&node.candidates).look_up(&t.pair_heights, Self::PIECES);
+        let is_last = node.free.less(pair) & self.zero.less(log);
+        let allowed = spare.shift_each_right(log.sub(self.of(1)));
+        let least = self.zero.replace(is_last, node.free.sub(allowed).max(self.zero));
         let (from, to) = (self.height_bucket(least, last - 1), free.add(self.of(1)));
+        let too_low = from.look_up_prefix(&t.lower, L::REACH);
+        let fitting = to.look_up_prefix(&t.lower, L::REACH);
         let waits = edge.equals(node.x);
         for w in 0..N {
-            let fitting =
-                to.look_up(&t.lower[w], L::REACH).without(from.look_up(&t.lower[w], L::REACH));
-            node.candidates[w] = node.candidates[w].and(fitting).replace(waits, node.candidates[w]);
+            let rest = node.candidates[w].and(fitting[w]).without(too_low[w]);
+            node.candidates[w] = rest.replace(waits, node.candidates[w]);
         }
 
         let left_waste = self.cost(node.free, node.x, edge.min(middle));

@@ -1,14 +1,11 @@
 //! What a probe looks up: facts by piece, and sets of pieces by a bucket of lengths.
 
-use super::lanes::{Lanes, Table, Word};
+use super::lanes::{Lanes, Prefixes, Sets, Table, Word, sets};
 use super::{Piece, Task};
 use crate::kernel::comb::Combs;
 
 /// A running piece is one word: its right edge above this many bits for its number.
 pub(super) const PIECE_BITS: i64 = 6;
-
-/// A table of sets of pieces, each `N` words long.
-pub(super) type Sets<W, const N: usize> = [Table<W>; N];
 
 pub(super) struct Tables<L: Lanes, const N: usize> {
     pub width: i64,
@@ -29,22 +26,23 @@ pub(super) struct Tables<L: Lanes, const N: usize> {
     /// The least height of two pieces from this one on.
     pub pair_heights: Table<L::Word>,
     pub same_item: Sets<L::Word, N>,
-    pub later_shapes: Sets<L::Word, N>,
+    /// The pieces up to the last of its shape.
+    pub passed: Prefixes<L::Word, N>,
     /// The wider pieces of the same height, if the wider-first rule has any work to do.
     pub wider: Option<Sets<L::Word, N>>,
 
     // By bucket of height.
     /// The pieces lower than any height in the bucket, but all of them in the last.
-    pub lower: Sets<L::Word, N>,
+    pub lower: Prefixes<L::Word, N>,
     /// The same, under the left-shift rule alone.
-    pub sliding: Sets<L::Word, N>,
+    pub sliding: Prefixes<L::Word, N>,
     /// The least [`Self::logs`] of the pieces that may fit under a height in the bucket.
     pub piece_logs: Table<L::Word>,
 
     // By bucket of width.
     /// The pieces of the items that are wider than any width in the bucket.
     pub too_wide: Sets<L::Word, N>,
-    /// The logarithm of the least width in the bucket, in the units of waste. -1 if that is 0.
+    /// How many bits the least width in the bucket has, in the units of waste.
     pub logs: Table<L::Word>,
 }
 
@@ -69,9 +67,6 @@ pub(super) fn is_exact_in<W: Word>(task: &Task) -> bool {
 }
 
 impl<L: Lanes, const N: usize> Tables<L, N> {
-    /// How many entries the tables by piece have.
-    pub const PIECES: usize = if N * L::Word::BITS > 32 { 64 } else { 32 };
-
     pub fn new(task: &Task) -> Self {
         let (pieces, last) = (task.pieces, L::REACH - 1);
         assert!(pieces.len() <= N * L::Word::BITS && task.size.w < L::Word::MAX >> PIECE_BITS);
@@ -83,31 +78,26 @@ impl<L: Lanes, const N: usize> Tables<L, N> {
         let set = |has: &dyn Fn(&Piece) -> bool| {
             pieces.iter().rev().fold(0u64, |set, piece| set << 1 | u64::from(has(piece)))
         };
-        let sets = |set: &dyn Fn(usize) -> u64| -> Sets<L::Word, N> {
-            let all: [u64; 64] = std::array::from_fn(set);
-            std::array::from_fn(|word| Table::new(|i| (all[i] >> (word * L::Word::BITS)) as i64))
-        };
-        let first =
-            |count: usize| u64::MAX.checked_shl(count as u32).map_or(u64::MAX, |rest| !rest);
         let piece = |index: usize| pieces[index.min(pieces.len() - 1)];
         let count_lower = |bucket: usize| {
             let floor = (bucket as i64) << height_shift;
             pieces.partition_point(|piece| piece.size.h < floor || bucket >= last)
         };
-        let log = |width: i64| (width.max(1) >> area_shift).checked_ilog2().map_or(-1, i64::from);
+        let log = |width: i64| {
+            (width.max(1) >> area_shift).checked_ilog2().map_or(0, |log| i64::from(log) + 1)
+        };
         let (mut of_item, mut least_width) = ([0; 64], [i64::MAX; 64]);
         for (index, piece) in pieces.iter().enumerate() {
             of_item[piece.item] |= 1 << index;
             least_width[piece.item] = least_width[piece.item].min(piece.size.w);
         }
-        let lower = sets(&|bucket| first(count_lower(bucket)));
         let wider = |i: usize| {
             let size = piece(i).size;
             set(&|other| other.size.h == size.h && other.size.w > size.w)
         };
         let has_wider = pieces.windows(2).any(|pair| pair[0].size.h == pair[1].size.h);
         Self {
-            wider: (task.wider_first && has_wider && area_shift == 0).then(|| sets(&wider)),
+            wider: (task.wider_first && has_wider && area_shift == 0).then(|| sets(wider)),
             combs: task.combs.map(|combs| combs.of_shapes(pieces.iter().map(|piece| piece.shape))),
             width: task.size.w,
             fineness: task.fineness.into(),
@@ -119,18 +109,18 @@ impl<L: Lanes, const N: usize> Tables<L, N> {
             heights: Table::new(|i| piece(i).size.h),
             rates: Table::new(|i| task.rates[piece(i).shape]),
             pair_heights: Table::new(|i| piece(i).size.h + piece(i + 1).size.h),
-            same_item: sets(&|i| of_item[piece(i).item]),
-            later_shapes: sets(&|i| {
+            same_item: sets(|i| of_item[piece(i).item]),
+            passed: Prefixes::new(|i| {
                 let same = pieces.iter().skip(i).take_while(|other| other.shape == piece(i).shape);
-                !first(i + same.count())
+                i + same.count()
             }),
-            sliding: if task.left_shift { lower } else { sets(&|_| 0) },
-            lower,
+            sliding: Prefixes::new(|bucket| if task.left_shift { count_lower(bucket) } else { 0 }),
+            lower: Prefixes::new(count_lower),
             piece_logs: Table::new(|bucket| {
                 let widths = pieces[..count_lower(bucket + 1)].iter().map(|piece| piece.size.w);
                 log(widths.min().unwrap_or(1))
             }),
-            too_wide: sets(&|bucket| {
+            too_wide: sets(|bucket| {
                 set(&|piece| least_width[piece.item] >> width_shift > bucket as i64)
             }),
             logs: Table::new(|bucket| log((bucket as i64) << width_shift)),

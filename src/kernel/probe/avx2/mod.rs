@@ -46,6 +46,32 @@ macro_rules! register {
         #[derive(Clone, Copy)]
         pub(super) struct $name(__m256i);
 
+        impl $name {
+            /// For each byte of `self`, the one of `bytes` that it numbers, or 0 if its top bit is
+            /// set.
+            #[inline(always)]
+            fn pick(self, bytes: &[u8]) -> Self {
+                // SAFETY: `self` proves the features, and the load is from within `bytes`.
+                unsafe {
+                    let half = _mm_loadu_si128(bytes[..16].as_ptr().cast());
+                    Self(_mm256_shuffle_epi8(_mm256_broadcastsi128_si256(half), self.0))
+                }
+            }
+
+            /// Sixteen entries at a time. An index that is not among them gets its top bit set.
+            #[inline(always)]
+            fn look_up_byte(self, plane: &[u8; 64], entries: usize) -> Self {
+                let mut found = self.splat(0);
+                for first in (0..entries).step_by(16) {
+                    let index = self.xor(self.splat(first as i64));
+                    found = found.or(index.add(self.splat(0x8080_8070)).pick(&plane[first..]));
+                }
+                found
+            }
+
+            plain! { xor: |a, b| _mm256_xor_si256(a, b); }
+        }
+
         impl std::ops::BitAnd for $name {
             type Output = Self;
             plain! { bitand: |a, b| _mm256_and_si256(a, b); }
@@ -68,7 +94,7 @@ macro_rules! register {
 }
 
 /// The methods of [`Lanes`] that do not depend on the size of a word.
-macro_rules! bitwise {
+macro_rules! bytewise {
     () => {
         #[inline(always)]
         unsafe fn zero() -> Self {
@@ -80,6 +106,37 @@ macro_rules! bitwise {
         unsafe fn load(from: *const Self::Word) -> Self {
             // SAFETY: the caller vouches for the features and the memory.
             Self(unsafe { _mm256_loadu_si256(from.cast()) })
+        }
+
+        /// Each byte of a set holds from 0 to 8 members, by its place and the length.
+        #[inline(always)]
+        fn look_up_prefix<const N: usize>(
+            self,
+            table: &Prefixes<Self::Word, N>,
+            entries: usize,
+        ) -> [Self; N] {
+            const MASKS: [u8; 16] = [0, 1, 3, 7, 15, 31, 63, 127, 255, 0, 0, 0, 0, 0, 0, 0];
+            let length = self.look_up_byte(&table.lengths.planes[0], entries);
+            let (lengths, mut set) = (length.mul(self.splat(0x0101_0101)), [self; N]);
+            for (index, word) in set.iter_mut().enumerate() {
+                let places = 0x1810_0800 + 0x0101_0101 * (index * Self::Word::BITS as usize) as i64;
+                // SAFETY: `self` proves the features.
+                *word = Self(unsafe {
+                    let rest = _mm256_subs_epu8(lengths.0, self.splat(places).0);
+                    _mm256_min_epu8(rest, _mm256_set1_epi8(8))
+                })
+                .pick(&MASKS);
+            }
+            set
+        }
+
+        #[inline(always)]
+        fn suffice(self, rooms: &Rooms) -> bool {
+            // SAFETY: `self` proves the features, and any bits make a vector.
+            unsafe {
+                let [low, high] = std::mem::transmute::<Rooms, [__m256i; 2]>(*rooms);
+                _mm256_movemask_epi8(_mm256_packs_epi16(low, high)) == 0
+            }
         }
 
         plain! {

@@ -1,20 +1,17 @@
 //! Sixteen lanes of 16 bits. AVX2 cannot permute such words, so all is done by shuffling bytes.
 
-use crate::kernel::probe::lanes::{Lanes, Table};
+use crate::kernel::comb::Rooms;
+use crate::kernel::probe::lanes::{Lanes, Prefixes, Table};
 use std::arch::x86_64::*;
 
 register!(Narrow);
-
-/// A shuffle takes word `i` where a lane holds `i * WORD + FIRST_WORD`.
-const WORD: i64 = 0x0202;
-const FIRST_WORD: i64 = 0x0100;
 
 /// For each mask of eight lanes, the shuffle that puts those lanes first.
 static CHOSEN: [u128; 256] = {
     let (mut table, mut mask) = ([0; 256], 1usize);
     while mask < 256 {
-        let lane = mask.trailing_zeros() as i64 * WORD + FIRST_WORD;
-        table[mask] = table[mask & (mask - 1)] << 16 | lane as u128;
+        let bytes = mask.trailing_zeros() as u128 * 0x0202 + 0x0100;
+        table[mask] = table[mask & (mask - 1)] << 16 | bytes;
         mask += 1;
     }
     table
@@ -32,22 +29,7 @@ const SHIFTS: [u8; 16] = {
 };
 
 impl Narrow {
-    /// For each byte of `self`, the one of `bytes` that it numbers, or 0 if its top bit is set.
-    #[inline(always)]
-    fn pick<T>(self, bytes: &[T]) -> Self {
-        assert!(size_of_val(bytes) >= 16);
-        // SAFETY: `self` proves the features, and the load is from within `bytes`.
-        unsafe {
-            let half = _mm_loadu_si128(bytes.as_ptr().cast());
-            Self(_mm256_shuffle_epi8(_mm256_broadcastsi128_si256(half), self.0))
-        }
-    }
-
-    plain! {
-        xor: |a, b| _mm256_xor_si256(a, b);
-        add_bytes: |a, b| _mm256_adds_epu8(a, b);
-        mul_high: |a, b| _mm256_mulhi_epu16(a, b);
-    }
+    plain! { mul_high: |a, b| _mm256_mulhi_epu16(a, b); }
 }
 
 impl Lanes for Narrow {
@@ -60,7 +42,7 @@ impl Lanes for Narrow {
     const REACH: usize = 32;
     const STEP_TICKS: u64 = 55;
 
-    bitwise!();
+    bytewise!();
 
     #[inline(always)]
     unsafe fn store(self, to: *mut i16, (shuffle, lower): Self::Packer) {
@@ -127,16 +109,13 @@ impl Lanes for Narrow {
         lowest.mul(self.splat(DE_BRUIJN.into())).shift_right(12).pick(&SHIFTS)
     }
 
-    /// Eight entries at a time. A byte that is not among their 16 has its top bit set, so gives 0.
     #[inline(always)]
     fn look_up(self, table: &Table<i16>, entries: usize) -> Self {
-        let bytes = self.mul(self.splat(WORD)).add(self.splat(FIRST_WORD));
-        let mut found = self.splat(0);
-        for first in (0..entries).step_by(8) {
-            let within = bytes.xor(self.splat(first as i64 * WORD)).add_bytes(self.splat(0x7070));
-            found = found.or(within.pick(&table.0[first..]));
+        let low = self.look_up_byte(&table.planes[0], entries);
+        if table.is_small {
+            return low;
         }
-        found
+        low.or(self.look_up_byte(&table.planes[1], entries).shift_left(8))
     }
 
     #[inline(always)]

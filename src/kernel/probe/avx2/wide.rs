@@ -1,6 +1,7 @@
 //! Eight lanes of 32 bits.
 
-use crate::kernel::probe::lanes::{Lanes, Table};
+use crate::kernel::comb::Rooms;
+use crate::kernel::probe::lanes::{Lanes, Prefixes, Table};
 use std::arch::x86_64::*;
 
 register!(Wide);
@@ -25,7 +26,7 @@ impl Wide {
     /// The look-up in the 16 entries from `first` on.
     #[inline(always)]
     fn look_up_16(self, table: &Table<i32>, first: usize) -> Self {
-        let entries = &table.0[first..first + 16];
+        let entries = &table.words[first..first + 16];
         // SAFETY: `self` proves the features, and both loads are from within `entries`.
         unsafe {
             let low = _mm256_permutevar8x32_epi32(Self::load(entries.as_ptr()).0, self.0);
@@ -44,7 +45,7 @@ impl Lanes for Wide {
     const REACH: usize = 32;
     const STEP_TICKS: u64 = 55;
 
-    bitwise!();
+    bytewise!();
 
     #[inline(always)]
     unsafe fn store(self, to: *mut i32, chosen: __m256i) {
@@ -96,6 +97,9 @@ impl Lanes for Wide {
 
     #[inline(always)]
     fn look_up(self, table: &Table<i32>, entries: usize) -> Self {
+        if table.is_small {
+            return self.look_up_byte(&table.planes[0], entries);
+        }
         let low = self.by_bit(4, self.look_up_16(table, 0), self.look_up_16(table, 16));
         if entries <= 32 {
             return low;
