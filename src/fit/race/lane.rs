@@ -57,7 +57,9 @@ impl Pace {
     /// beside the work on the box. A tree that looks far larger than the `least` waits longer.
     pub(super) fn sampled(&mut self, total: f64, ticks: u64, least: Option<f64>, now: u64) {
         let behind = least.map_or(1.0, |least| (total / least / 4.0).clamp(1.0, 30.0));
-        let due = ((80.0 * behind * ticks as f64) as u64).max(now + now / 2);
+        let affordable = (80.0 * behind * ticks as f64) as u64;
+        // A lane that starts late must not run for long on a narrow sample.
+        let due = (now + now / 2).clamp(affordable, affordable.saturating_mul(4));
         self.sample_due = if self.sample_width < SAMPLE.1 { due } else { u64::MAX };
         self.estimate = Some(total);
         self.sample_width *= 4;

@@ -48,6 +48,6 @@ impl<F: Features, L: Lanes, const N: usize> Prober for InLanes<F, L, N> {
     }
 
     fn speedup(&self) -> f64 {
-        22.5 * L::COUNT as f64 / L::STEP_TICKS as f64
+        18.0 * L::COUNT as f64 / L::STEP_TICKS as f64
     }
 }
