@@ -27,6 +27,7 @@ class Run:
     """One finished process. `seconds` is wall-clock time, start-up included."""
 
     output: str
+    notes: str
     code: int
     seconds: float
     cpu_seconds: float
@@ -45,7 +46,11 @@ def timed(
     timeout: float = 3600,
 ) -> Run:
     """Runs a command to its end, or kills it at `timeout`."""
-    with tempfile.TemporaryFile("w+") as source, tempfile.TemporaryFile("w+") as sink:
+    with (
+        tempfile.TemporaryFile("w+") as source,
+        tempfile.TemporaryFile("w+") as sink,
+        tempfile.TemporaryFile("w+") as notes,
+    ):
         source.write(stdin)
         source.seek(0)
         start = time.perf_counter()
@@ -53,7 +58,7 @@ def timed(
             [str(part) for part in command],
             stdin=source,
             stdout=sink,
-            stderr=subprocess.DEVNULL,
+            stderr=notes,
             env={**os.environ, **(env or {})},
         )
         killer = threading.Timer(timeout, process.kill)
@@ -63,8 +68,9 @@ def timed(
         killer.cancel()
         process.returncode = os.waitstatus_to_exitcode(status)
         sink.seek(0)
-        cpu = usage.ru_utime + usage.ru_stime
-        return Run(sink.read(), process.returncode, seconds, cpu, usage.ru_maxrss / 1024)
+        notes.seek(0)
+        cpu, peak_mb = usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+        return Run(sink.read(), notes.read(), process.returncode, seconds, cpu, peak_mb)
 
 
 @functools.cache

@@ -3,13 +3,14 @@
 import random
 import statistics
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 from .. import cpsat, rectpack
-from ..harness import Run, header, row, snugpack
+from ..harness import Run, binary, header, row, snugpack
 
-# Every run is stopped after this long and counts with this time, so ratios to peers are floors.
-SECONDS = 10
+# A run is stopped after this long and counts with this time, so ratios to peers are floors.
+SECONDS, PEER_SECONDS = 15, 60
 # Each single search, as what to switch off. The heuristic stays on.
 SINGLES = {"sweep": "largest-first,learning", "largest-first": "sweep,learning"}
 
@@ -75,28 +76,33 @@ def peers(case: Case, area: int) -> tuple[float | None, float]:
     """The seconds of rectpack, which has no mixed rotation, and of CP-SAT."""
     sizes = [(w, h) for w, h, _ in case.rectangles]
     is_fixed = not any(turns for _, _, turns in case.rectangles)
-    packer = rectpack.pack(sizes, rotate=False, timeout=SECONDS) if is_fixed else None
-    model = cpsat.least_area(case.rectangles, SECONDS, workers=1)
+    packer = rectpack.pack(sizes, rotate=False, timeout=PEER_SECONDS) if is_fixed else None
+    model = cpsat.least_area(case.rectangles, PEER_SECONDS, workers=1)
     if (model.best or area) < area or model.bound > area:
         raise RuntimeError(f"{case.name}: the least area is {area}, but CP-SAT has {model}")
     if packer and packer.solved and packer.least_area() < area:
         raise RuntimeError(f"{case.name}: the least area is {area}, but rectpack has less")
-    has_time = packer and (packer.solved or packer.seconds >= SECONDS)
+    has_time = packer and (packer.solved or packer.seconds >= PEER_SECONDS)
     return packer.seconds if packer and has_time else None, model.seconds
 
 
+def measure(case: Case) -> tuple[Case, Run, list[Run], float | None, float]:
+    """`auto`, the single searches, and the peers' seconds."""
+    auto, singles = solve(case), [solve(case, off) for off in SINGLES.values()]
+    proved = {one.json["objective"] for one in (auto, *singles) if one.json["stop"] == "complete"}
+    if len(proved) != 1 or auto.json["stop"] != "complete":
+        raise RuntimeError(f"{case.name}: the proved areas are {proved}")
+    return case, auto, singles, *peers(case, auto.json["objective"])
+
+
 def run() -> None:
-    """One row for each instance, and the geometric means."""
+    """One row for each instance, and the geometric means. Two programs run at any time."""
+    binary()
+    with ThreadPoolExecutor(2) as pool:
+        results = list(pool.map(measure, cases()))
     header("instance", "auto s", *(f"{name} s" for name in SINGLES), "rectpack s", "CP-SAT s")
     losses, over_packer, over_model = [], [], []
-    for case in cases():
-        auto, singles = solve(case), [solve(case, off) for off in SINGLES.values()]
-        proved = {
-            one.json["objective"] for one in (auto, *singles) if one.json["stop"] == "complete"
-        }
-        if len(proved) != 1 or auto.json["stop"] != "complete":
-            raise RuntimeError(f"{case.name}: the proved areas are {proved}")
-        packer, model = peers(case, auto.json["objective"])
+    for case, auto, singles, packer, model in results:
         row(case.name, auto.seconds, *(one.seconds for one in singles), packer, model)
         losses.append(auto.seconds / min(one.seconds for one in singles))
         over_packer += [packer / auto.seconds] if packer else []
@@ -105,4 +111,4 @@ def run() -> None:
     for name, ratios in (("rectpack", over_packer), ("CP-SAT", over_model)):
         if ratios:
             print(f"Its geometric mean beats {name} by {statistics.geometric_mean(ratios):.0f}×.")
-    print(f"Every run is stopped after {SECONDS} s and counts with that time.")
+    print(f"A single search is stopped after {SECONDS} s, and a peer after {PEER_SECONDS} s.")

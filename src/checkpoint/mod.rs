@@ -10,6 +10,7 @@ pub(crate) use position::{Issue, OpenBox, Position, Share, Work};
 pub(crate) use proved::Proved;
 
 use crate::model::{Error, ErrorKind, Problem};
+use std::time::Duration;
 
 /// A search, stopped. It holds the problem, what is proved, and the search's own position.
 ///
@@ -65,6 +66,15 @@ impl Checkpoint {
     /// The number of the work unit that this is, or is the result of.
     pub fn unit(&self) -> Option<u64> {
         self.unit
+    }
+
+    /// A guess at the time that one core needs to exhaust the boxes that are shared among units,
+    /// from samples of their trees. It can be out by a factor of a few, and leaves out the boxes
+    /// that are yet to be opened. `None` where no box has been sized up.
+    pub fn estimated_work(&self) -> Option<Duration> {
+        let shares = self.position.as_ref()?.boxes.iter().flat_map(|open| open.work.shares());
+        let ticks = shares.filter_map(|share| share.ticks).reduce(|sum, ticks| sum + ticks)?;
+        Duration::try_from_secs_f64(ticks / 1e9).ok()
     }
 
     /// Gives up on the units that are out, so that the next split hands out their work again.

@@ -74,6 +74,13 @@ impl Work {
         matches!(self, Self::Listing(_))
     }
 
+    pub fn shares(&self) -> &[Share] {
+        match self {
+            Self::Race(..) => &[],
+            Self::Shared(_, shares) | Self::Listing(shares) => shares,
+        }
+    }
+
     pub fn shares_mut(&mut self) -> Option<&mut Vec<Share>> {
         match self {
             Self::Race(..) => None,

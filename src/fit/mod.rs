@@ -9,6 +9,7 @@ mod method;
 pub(crate) mod paper;
 mod part;
 mod race;
+mod restarts;
 mod rules;
 mod scales;
 pub(crate) mod schedule;

@@ -7,6 +7,7 @@
 //! k need not be whole: with a pitch of 2^16/k, the teeth in r columns are `r * pitch >> 16`, and
 //! one more is a borrow in the low bits. Long sides are rounded down to fit, which only loosens it.
 
+use super::shift_to;
 use crate::instance::Size;
 
 const COMBS: usize = 32;
@@ -81,9 +82,7 @@ fn teeth(columns: i64, pitch: u16) -> i64 {
 impl Combs {
     /// For `shapes` that fit in a box of `size`, each with its kind, and `counts` of each kind.
     pub fn new(size: Size, shapes: &[(Size, usize)], counts: &[u32]) -> Self {
-        let shift =
-            |side: i64, most: i64| (side / (most + 1)).checked_ilog2().map_or(0, |log| log + 1);
-        let (x_shift, y_shift) = (shift(size.w, GRID.w), shift(size.h, GRID.h));
+        let (x_shift, y_shift) = (shift_to(size.w, GRID.w), shift_to(size.h, GRID.h));
         let round = |size: Size| Size::new(size.w >> x_shift, size.h >> y_shift);
         let pitches = pitches(shapes.iter().map(|shape| round(shape.0).w).collect(), round(size).w);
         let load =

@@ -6,6 +6,11 @@ pub(crate) mod valley;
 
 use once_cell::sync::Lazy;
 
+/// The least shift to the right that takes `value` to `most` or below. Neither is negative.
+pub(crate) fn shift_to(value: i64, most: i64) -> u32 {
+    (value as u64 / (most as u64 + 1)).checked_ilog2().map_or(0, |log| log + 1)
+}
+
 /// The loops for one kind of CPU.
 pub(crate) struct Kernel {
     pub name: &'static str,

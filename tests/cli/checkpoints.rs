@@ -98,7 +98,8 @@ fn a_search_goes_through_a_folder() {
     let (folder, table) = (tempfile::tempdir().unwrap(), squares(21));
     let snugpack = |args: &str| run_in(folder.path(), args, &table);
     let file = |name: &str| folder.path().join("search").join(name);
-    snugpack("split - search --units 5 --unit-time 0.05").exits(0).says(&["new units", "0-"]);
+    let split = snugpack("split - search --units 5 --unit-time 0.05").exits(0);
+    split.says(&["new units", "0-", "s of one core"]);
     snugpack("split - search").refuses(&["not empty"]);
     snugpack("work search 99").refuses(&["no unit 99"]);
 

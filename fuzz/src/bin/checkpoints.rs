@@ -25,7 +25,8 @@ fn fnv(text: &str) -> u64 {
 /// `body` with its fingerprint and checksum, which no fuzzer could guess.
 fn sealed(body: &str) -> Vec<u8> {
     let lines = body.lines().filter(|line| PROBLEM_LINES.iter().any(|key| line.starts_with(key)));
-    let problem: String = lines.flat_map(|line| [line.split(" name=").next().unwrap(), "\n"]).collect();
+    let problem: String =
+        lines.flat_map(|line| [line.split(" name=").next().unwrap(), "\n"]).collect();
     let text = format!("snugpack checkpoint 1\nfingerprint {:016x}\n{body}", fnv(&problem));
     format!("{text}checksum {:016x}\n", fnv(&text)).into_bytes()
 }

@@ -5,6 +5,7 @@ use super::branch::{Branch, Brancher};
 use super::part::Part;
 use super::skyline::{Move, Skyline};
 use crate::budget::{Budget, Stopped};
+use crate::fit::restarts::luby;
 use crate::rules::{Rule, Rules};
 
 /// A failure follows from the moves made in a few segments. A move that touches none of them has
@@ -149,13 +150,4 @@ impl PartSearch {
         self.failures_left = self.patience.saturating_mul(luby(self.runs));
         Ok(())
     }
-}
-
-/// The sequence 1, 1, 2, 1, 1, 2, 4, … of Luby, Sinclair and Zuckerman, from `index` 1. It has no
-/// bound, so some run is long enough to finish.
-fn luby(mut index: u64) -> u64 {
-    while !(index + 1).is_power_of_two() {
-        index -= (1 << index.ilog2()) - 1;
-    }
-    index.div_ceil(2)
 }

@@ -1,6 +1,7 @@
 //! The distinct ways to place an item, and sets of them as bit masks.
 
 use crate::instance::Size;
+use crate::kernel::shift_to;
 use std::ops::{BitAnd, BitOr, Not};
 
 /// A set of shapes.
@@ -83,7 +84,7 @@ pub(super) struct AtMost<B> {
 impl<B: Bits> AtMost<B> {
     /// One key for each shape. No key or length is past `max`.
     pub fn new(keys: impl Iterator<Item = i64>, max: i64) -> Box<Self> {
-        let shift = (max as u64 / BUCKETS as u64).checked_ilog2().map_or(0, |log| log + 1);
+        let shift = shift_to(max, BUCKETS as i64 - 1);
         let mut table =
             Box::new(Self { shift, maybe: [B::NONE; BUCKETS], surely: [B::NONE; BUCKETS] });
         for (shape, key) in keys.enumerate() {

@@ -87,9 +87,10 @@ fn all_starts(
     instance: &Arc<Instance>,
     size: Size,
     kernel: &'static Kernel,
+    off: &[&str],
     outline: bool,
 ) -> BTreeSet<Vec<i64>> {
-    let context = context(instance, kernel, &["mirror", if outline { "" } else { "comb" }]);
+    let context = context(instance, kernel, off);
     let mut search = search(instance.clone(), size, &context, outline.then(Arc::default));
     let (limits, mut all) = (Limits::default(), BTreeSet::new());
     while let Step::Found(packing) = search.run(&mut Budget::new(&limits, u64::MAX)) {
@@ -109,13 +110,46 @@ fn every_packing_has_an_outline_that_leads_to_it() {
         items[0].size.w -= rng.i64(0..items[0].size.w.min(2));
         let instance = Arc::new(Instance::plain(items));
         let kernel = rng.choice(kernel::available()).unwrap();
-        let expected = all_starts(&instance, size, &kernel::available()[0], false);
+        let expected =
+            all_starts(&instance, size, &kernel::available()[0], &["mirror", "comb"], false);
         assert!(!expected.is_empty());
         assert_eq!(
-            all_starts(&instance, size, kernel, true),
+            all_starts(&instance, size, kernel, &["mirror"], true),
             expected,
             "seed {seed} on {kernel:?}"
         );
+    }
+}
+
+/// In a full box every packing is pushed left, and so is its image.
+#[test]
+fn the_mirror_rule_keeps_each_packing_or_its_image() {
+    for seed in 0..cases(1000) {
+        let mut rng = Rng::with_seed(seed);
+        let (size, count) = (Size::new(rng.i64(8..=30), rng.i64(6..=20)), rng.usize(3..=5));
+        let mut sizes: Vec<_> = random::cut(&mut rng, size.w, size.h, count);
+        // A corner of one piece becomes a tiny item, which an outline leaves out.
+        if let Some(index) = sizes.iter().position(|&(w, h, _)| w.min(h) > 1) {
+            let (w, h, _) = sizes.remove(index);
+            sizes.extend([(1, 1, false), (w - 1, 1, false), (w, h - 1, false)]);
+        }
+        let items = sizes.iter().map(|&(w, h, _)| Item::free(Size::new(w, h), false));
+        let instance = Arc::new(Instance::plain(items.collect()));
+        let drawing = |starts: &[i64], is_mirrored: bool| {
+            let place = |(&(w, h, _), &x): (&(i64, i64, bool), &i64)| {
+                (w, h, if is_mirrored { size.w - x - w } else { x })
+            };
+            let mut places: Vec<_> = sizes.iter().zip(starts).map(place).collect();
+            places.sort();
+            places
+        };
+        let kernel = rng.choice(kernel::available()).unwrap();
+        let kept = all_starts(&instance, size, kernel, &[], seed % 4 > 0);
+        let kept: BTreeSet<_> = kept.iter().map(|starts| drawing(starts, false)).collect();
+        for starts in all_starts(&instance, size, kernel, &["mirror"], true) {
+            let is_kept = |is_mirrored| kept.contains(&drawing(&starts, is_mirrored));
+            assert!(is_kept(false) || is_kept(true), "seed {seed}: {starts:?}");
+        }
     }
 }
 

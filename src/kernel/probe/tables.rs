@@ -3,6 +3,7 @@
 use super::lanes::{Lanes, Prefixes, Sets, Table, Word, sets};
 use super::{Piece, Task};
 use crate::kernel::comb::Combs;
+use crate::kernel::shift_to;
 
 /// A running piece is one word: its right edge above this many bits for its number.
 pub(super) const PIECE_BITS: i64 = 6;
@@ -46,11 +47,6 @@ pub(super) struct Tables<L: Lanes, const N: usize> {
     pub logs: Table<L::Word>,
 }
 
-/// The least shift that takes `value` to `most` or below.
-fn shift_to(value: i64, most: i64) -> i64 {
-    (0..63).find(|shift| value >> shift <= most).unwrap_or(63)
-}
-
 fn widest(task: &Task) -> i64 {
     task.pieces.iter().fold(1, |most, piece| most.max(piece.size.w))
 }
@@ -71,9 +67,9 @@ impl<L: Lanes, const N: usize> Tables<L, N> {
         let (pieces, last) = (task.pieces, L::REACH - 1);
         assert!(pieces.len() <= N * L::Word::BITS && task.size.w < L::Word::MAX >> PIECE_BITS);
         let tallest = pieces.last().map_or(0, |piece| piece.size.h);
-        let height_shift = shift_to(tallest, last as i64 - 1);
-        let width_shift = shift_to(widest(task), last as i64);
-        let area_shift = shift_to(greatest_area(task), L::Word::MAX);
+        let height_shift = i64::from(shift_to(tallest, last as i64 - 1));
+        let width_shift = i64::from(shift_to(widest(task), last as i64));
+        let area_shift = i64::from(shift_to(greatest_area(task), L::Word::MAX));
 
         let set = |has: &dyn Fn(&Piece) -> bool| {
             pieces.iter().rev().fold(0u64, |set, piece| set << 1 | u64::from(has(piece)))

@@ -72,6 +72,9 @@ fn next_round(
     let missing = outcome.checkpoint().missing_units();
     if !units.is_empty() {
         note(format!("{} to work on: {}", counted(units.len(), "new unit"), ranges(&missing)));
+        if let Some(work) = outcome.checkpoint().estimated_work() {
+            note(format!("the open boxes need roughly {:.2} s of one core", work.as_secs_f64()));
+        }
     } else if !missing.is_empty() {
         note(format!(
             "no result yet from {}: {}",

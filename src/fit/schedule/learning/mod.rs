@@ -14,6 +14,7 @@ mod trail;
 
 use super::jobs::{Jobs, Refuted};
 use crate::budget::Budget;
+use crate::fit::restarts::luby;
 use crate::fit::{Search, Step};
 use crate::instance::{Instance, Size};
 use crate::memory::{KIB, Lease};
@@ -224,12 +225,4 @@ impl Search for Learning {
         }
         Step::Exhausted
     }
-}
-
-/// The sequence 1, 1, 2, 1, 1, 2, 4, 1, ..., counted from 1.
-fn luby(mut index: u64) -> u64 {
-    while !(index + 1).is_power_of_two() {
-        index -= (1 << index.ilog2()) - 1;
-    }
-    index.div_ceil(2)
 }
