@@ -39,8 +39,8 @@ struct Demand {
     /// The low bits of its width times the pitch.
     phase: [u16; COMBS],
     usual: [i16; COMBS],
-    /// With one more tooth.
-    unlucky: [i16; COMBS],
+    /// What one more tooth adds.
+    extra: [i16; COMBS],
 }
 
 #[derive(Clone)]
@@ -100,9 +100,9 @@ impl Combs {
         }
         let demand = |&(shape, kind): &(Size, usize)| {
             let (own, least, size) = (load(shape), least[kind].unwrap_or_default(), round(shape));
-            let usual: [_; COMBS] = std::array::from_fn(|comb| own[comb] - least[comb]);
+            let usual = std::array::from_fn(|comb| own[comb] - least[comb]);
             let phase = pitches.map(|pitch| pitch.wrapping_mul(size.w as u16));
-            Demand { phase, usual, unlucky: usual.map(|usual| usual + size.h as i16) }
+            Demand { phase, usual, extra: [size.h as i16; COMBS] }
         };
         let empty = Rooms(rooms.map(|room| room.max(-1) as i16));
         Self {
@@ -131,9 +131,10 @@ impl Combs {
     pub(super) fn after_within(&self, rooms: &Rooms, shape: usize, columns: u16) -> Rooms {
         let (demand, mut left) = (&self.demands[shape], *rooms);
         for comb in 0..COMBS {
-            let (usual, unlucky) = (demand.usual[comb], demand.unlucky[comb]);
             let borrows = self.pitches[comb].wrapping_mul(columns) < demand.phase[comb];
-            left.0[comb] = left.0[comb].wrapping_sub(if borrows { unlucky } else { usual });
+            // With an `if` between two loads, the compiler would fetch one lane at a time.
+            let extra = demand.extra[comb] & -i16::from(borrows);
+            left.0[comb] = left.0[comb].wrapping_sub(demand.usual[comb]).wrapping_sub(extra);
         }
         left
     }

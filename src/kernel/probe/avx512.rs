@@ -4,6 +4,7 @@ use super::lanes::{Lanes, Table};
 use super::prober::{Features, build};
 use super::tables::Tables;
 use super::{Builder, Finding, Node, Scratch, stacks};
+use crate::kernel::comb::Rooms;
 use std::arch::x86_64::*;
 
 pub(in crate::kernel) fn builder() -> Option<Builder> {
@@ -44,7 +45,7 @@ macro_rules! plain {
 }
 
 macro_rules! lanes {
-    ($name:ident, $word:ty, $mask:ty, $look_up:ident, [
+    ($name:ident, $word:ty, $mask:ty, $permute:ident, $look_up:ident, [
         $splat:ident, $add:ident, $sub:ident, $mul:ident, $min:ident, $max:ident, $left:ident,
         $right:ident, $count:ident, $less:ident, $equals:ident, $blend:ident, $compress:ident
     ]) => {
@@ -125,6 +126,9 @@ macro_rules! lanes {
                 // SAFETY: `self` proves the features, and each load is from within the table.
                 unsafe {
                     let parts = table.words.as_ptr().cast::<__m512i>();
+                    if entries <= Self::COUNT {
+                        return Self($permute(self.0, *parts));
+                    }
                     let low = Self($look_up(*parts, self.0, *parts.add(1)));
                     if entries <= Self::REACH {
                         return low;
@@ -139,12 +143,18 @@ macro_rules! lanes {
                 // SAFETY: `self` proves the features.
                 Self(unsafe { $blend(mask, self.0, other.0) })
             }
+
+            #[inline(always)]
+            fn suffice(self, rooms: &Rooms) -> bool {
+                // SAFETY: `self` proves the features, and any bits make a vector.
+                unsafe { _mm512_movepi16_mask(std::mem::transmute::<Rooms, __m512i>(*rooms)) == 0 }
+            }
         }
     };
 }
 
 #[rustfmt::skip]
-lanes!(Narrow, i16, u32, _mm512_permutex2var_epi16, [
+lanes!(Narrow, i16, u32, _mm512_permutexvar_epi16, _mm512_permutex2var_epi16, [
     _mm512_set1_epi16, _mm512_add_epi16, _mm512_sub_epi16, _mm512_mullo_epi16, _mm512_min_epi16,
     _mm512_max_epi16, _mm512_sllv_epi16, _mm512_srlv_epi16, _mm512_popcnt_epi16,
     _mm512_cmplt_epi16_mask, _mm512_cmpeq_epi16_mask, _mm512_mask_blend_epi16,
@@ -152,7 +162,7 @@ lanes!(Narrow, i16, u32, _mm512_permutex2var_epi16, [
 ]);
 
 #[rustfmt::skip]
-lanes!(Wide, i32, u16, _mm512_permutex2var_epi32, [
+lanes!(Wide, i32, u16, _mm512_permutexvar_epi32, _mm512_permutex2var_epi32, [
     _mm512_set1_epi32, _mm512_add_epi32, _mm512_sub_epi32, _mm512_mullo_epi32, _mm512_min_epi32,
     _mm512_max_epi32, _mm512_sllv_epi32, _mm512_srlv_epi32, _mm512_popcnt_epi32,
     _mm512_cmplt_epi32_mask, _mm512_cmpeq_epi32_mask, _mm512_mask_blend_epi32,

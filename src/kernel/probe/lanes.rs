@@ -143,8 +143,5 @@ pub(super) trait Lanes: Copy + 'static {
     fn replace(self, mask: Self::Mask, other: Self) -> Self;
 
     /// [`Rooms::suffice`]. `self` only vouches for the CPU.
-    #[inline(always)]
-    fn suffice(self, rooms: &Rooms) -> bool {
-        rooms.suffice()
-    }
+    fn suffice(self, rooms: &Rooms) -> bool;
 }
