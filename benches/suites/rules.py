@@ -70,8 +70,8 @@ def run() -> None:
     binary()
     table(
         "sweep largest-first largest-k learning scales heuristic side-sums core-sums lift spanning "
-        "mirror small-rates twins left-shift small-last wider-first coarse-grid probes comb valley "
-        "counting wall-dominance",
+        "mirror small-rates lopsided twins left-shift small-last wider-first coarse-grid probes "
+        "comb valley counting wall-dominance",
         family("squares", 22),
         family("consecutive", 21),
         family("equal-perimeter", 20),

@@ -24,7 +24,9 @@ impl Bulk {
     pub fn search(self, method: Method) -> usize {
         let pairs = |most: usize| self.items.min(most).pow(2);
         match method {
-            Method::Sweep(_) | Method::LargestK(_) => 128 * KIB + self.linear(4 * KIB, 0),
+            Method::Sweep(_) | Method::LargestK(_) | Method::Lopsided(_) => {
+                128 * KIB + self.linear(4 * KIB, 0)
+            }
             Method::LargestFirst(_) => 64 * KIB + self.linear(2 * KIB, 0) + 2 * KIB * pairs(64),
             Method::Scales => 64 * KIB + KIB * pairs(64) * 3 / 2,
             Method::Learning => 512 * KIB + self.linear(4 * KIB, 256) + 2 * KIB * pairs(MAX_SMALL),

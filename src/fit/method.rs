@@ -1,8 +1,9 @@
 //! The ways to decide a box, and which of them suit it.
 
 use super::board::Board;
+use super::rules::MIRROR;
 use super::scales::{self, SCALES};
-use super::sweep::{self, ScratchPool};
+use super::sweep::{self, LOPSIDED, ScratchPool};
 use super::{Bulk, Search, Step, allocate, largest_first, paper, schedule};
 use crate::budget::{Budget, Stopped};
 use crate::heuristic::Improver;
@@ -64,6 +65,8 @@ pub(crate) enum Method {
     Sweep(Along),
     /// The sweep on the largest items alone.
     LargestK(Along),
+    /// A part of the sweep's tree that is rich in packings. It cannot refute.
+    Lopsided(Along),
     LargestFirst(Along),
     Scales,
     Learning,
@@ -80,7 +83,7 @@ pub(crate) enum Method {
 
 impl Method {
     /// Every method. A saved search names one by its place here.
-    pub const ALL: [Self; 14] = [
+    pub const ALL: [Self; 16] = [
         Self::Sweep(Along::Longer),
         Self::Sweep(Along::Shorter),
         Self::LargestK(Along::Longer),
@@ -95,7 +98,14 @@ impl Method {
         Self::Allocate,
         Self::Paper,
         Self::General,
+        Self::Lopsided(Along::Longer),
+        Self::Lopsided(Along::Shorter),
     ];
+
+    /// The whole search of which this one is a part, if it is a part.
+    pub fn whole(self) -> Option<Self> {
+        if let Self::Lopsided(along) = self { Some(Self::Sweep(along)) } else { None }
+    }
 
     /// Whether a second thread runs another copy, rather than a part.
     pub fn is_seeded(self) -> bool {
@@ -231,6 +241,8 @@ impl Case {
             methods.extend(
                 (sweeps && count > 3 && rules.on(LARGEST_K)).then_some(Method::LargestK(along)),
             );
+            let leans = sweeps && rules.on(MIRROR) && rules.on(LOPSIDED);
+            methods.extend(leans.then_some(Method::Lopsided(along)));
             let suits = rules.on(LARGEST_FIRST) && largest_first::suits(count, size);
             methods.extend(suits.then_some(Method::LargestFirst(along)));
         }
@@ -267,9 +279,10 @@ impl Case {
     /// The board and its transposition, if `method` runs on the board.
     fn board_of(&self, method: Method) -> Option<(&Board, bool)> {
         let transposed = match method {
-            Method::Sweep(along) | Method::LargestK(along) | Method::LargestFirst(along) => {
-                self.is_transposed(along)
-            }
+            Method::Sweep(along)
+            | Method::LargestK(along)
+            | Method::Lopsided(along)
+            | Method::LargestFirst(along) => self.is_transposed(along),
             _ if self.context.instance.is_plain() => false,
             _ => return None,
         };
@@ -287,6 +300,7 @@ impl Case {
             Method::Sweep(_) | Method::LargestK(_) => {
                 sweep::search(instance, size, &self.context, stage.outline.then_some(doubt))
             }
+            Method::Lopsided(_) => sweep::lopsided(instance, size, &self.context, doubt),
             Method::LargestFirst(_) => largest_first::search(instance, size, rules, &kernel.valley),
             Method::Scales => scales::search(instance, size, doubt),
             Method::Learning => schedule::learning(&instance, size, rules, seed),

@@ -29,6 +29,9 @@ const TURN: (u64, u64) = (20_000, 1_000_000);
 const HARD: u64 = if cfg!(test) { 50_000 } else { 1_000_000 };
 /// The share of a lane that has won nothing lately.
 const LEAST_SHARE: f64 = 0.015;
+/// A small part of a search, which only looks for packings, starts when the whole has had this
+/// much work, and then gets the same share.
+const PART_DUE: u64 = if cfg!(test) { 0 } else { 100 * HARD };
 
 pub(crate) enum Verdict {
     Packed(Packing),
@@ -81,7 +84,16 @@ impl Race {
         self.lanes.iter().filter_map(|lane| lane.pace.remaining()).min_by(f64::total_cmp)
     }
 
+    /// The lane whose search this one's is a part of.
+    fn whole_of(&self, lane: &Lane) -> Option<&Lane> {
+        let whole = lane.stage.method.whole()?;
+        self.lanes.iter().find(|other| other.stage.method == whole)
+    }
+
     fn share(&self, lane: &Lane, record: &Record) -> f64 {
+        if let Some(whole) = self.whole_of(lane) {
+            return self.share(whole, record);
+        }
         let earned = record.share(lane.stage.method);
         let Some(least) = self.remaining() else { return earned + LEAST_SHARE };
         // While the end is far off, the others cost little, and one may find a short cut.
@@ -101,7 +113,8 @@ impl Race {
         };
         // With one lane there is nothing to choose, but one sample tells how far off the end is.
         let is_wanted = if lane.pace.estimate.is_some() { self.lanes.len() > 1 } else { pays() };
-        !self.is_pinned && self.spent >= lane.pace.sample_due && is_wanted
+        let may_sample = !self.is_pinned && lane.stage.method.whole().is_none();
+        may_sample && self.spent >= lane.pace.sample_due && is_wanted
     }
 
     fn open_lanes(&mut self, record: &Record) {
@@ -115,6 +128,9 @@ impl Race {
     fn is_ready(&self, lane: &Lane) -> bool {
         let may_copy = lane.stage.method.is_seeded() && lane.built < lane.threads();
         let may_start = self.spent >= lane.stage.delay() || self.lanes.len() == 1;
+        // A part waits until its whole has proved long.
+        let may_start =
+            may_start && self.whole_of(lane).is_none_or(|whole| whole.pace.spent >= PART_DUE);
         let has_room = lane.threads() > 1 || lane.busy.is_empty();
         may_start && has_room && (may_copy || !lane.idle.is_empty())
     }
@@ -222,12 +238,18 @@ impl Race {
             return None;
         }
         lane.core = lane.core.zip(search.core()).map(|(a, b)| a.max(b));
-        (stage.method.is_seeded() || (lane.idle.is_empty() && lane.busy.is_empty())).then(|| {
+        let has_ended = stage.method.is_seeded() || (lane.idle.is_empty() && lane.busy.is_empty());
+        if has_ended && stage.method.whole().is_some() {
+            self.lanes.remove(index);
+            return None;
+        }
+        let core = lane.core;
+        has_ended.then(|| {
             record.credit(stage, self.spent);
             if self.is_pinned {
                 Verdict::Exhausted
             } else {
-                Verdict::Refuted(self.case.core(stage).or(lane.core))
+                Verdict::Refuted(self.case.core(stage).or(core))
             }
         })
     }

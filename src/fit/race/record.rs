@@ -58,11 +58,12 @@ impl Record {
 
     /// `stage` decided a box that took `ticks` in all.
     pub(super) fn credit(&mut self, stage: Stage, ticks: u64) {
-        if self.wins.iter().all(|entry| entry.0 != stage.method) {
-            self.wins.push((stage.method, 0.0));
+        let winner = stage.method.whole().unwrap_or(stage.method);
+        if self.wins.iter().all(|entry| entry.0 != winner) {
+            self.wins.push((winner, 0.0));
         }
         for (method, work) in &mut self.wins {
-            *work = 0.85 * *work + if *method == stage.method { ticks as f64 } else { 0.0 };
+            *work = 0.85 * *work + if *method == winner { ticks as f64 } else { 0.0 };
         }
         if matches!(stage.method, Method::LargestK(_)) {
             self.first_k = stage.count - 1;

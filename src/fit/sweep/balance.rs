@@ -6,13 +6,24 @@
 //!
 //! Sliding an item left keeps that true, because its rate is no more than the waste that it
 //! displaces. So does trading it for a wider one of its height, whose rate is no greater.
+//!
+//! A *lopsided* sweep allows the left half much less. Its tree is some twenty times smaller, and
+//! it saves the small items for the end, where they help most. It finds packings and proves nothing.
 
 use super::layout::Layout;
 use crate::instance::Size;
-use crate::rules::Rule;
+use crate::rules::{Needs, Rule};
 
 /// Gives the small items a rate. It is a part of the mirror rule, and is off with it.
 pub(super) const SMALL_RATES: Rule = Rule { name: "small-rates", needs: &[] };
+
+/// Races a lopsided sweep against the whole one. It loses no solution, since its end is never taken
+/// for a refutation. It is off with the mirror rule, and where constraints make a sweep's packing useless.
+pub(in crate::fit) const LOPSIDED: Rule =
+    Rule { name: "lopsided", needs: &[Needs::FreeX, Needs::FreeY, Needs::OnePacking] };
+
+/// The percentage of the whole cost that a lopsided sweep allows the left half.
+const LOPSIDED_PERCENT: i128 = 20;
 
 /// This many of the very smallest items are worth as much as all the slack.
 const ITEMS_TO_SLACK: i128 = 10;
@@ -30,8 +41,10 @@ impl Balance {
     pub fn new(layout: &Layout) -> Self {
         let Layout { size, shapes, counts, .. } = layout;
         let slack = layout.slack();
+        let percent = if layout.is_lopsided { LOPSIDED_PERCENT } else { 50 };
+        let left_share = |cost: i128| cost / 100 * percent + cost % 100 * percent / 100;
         if !(layout.mirror && layout.small_rates) || slack < 0 {
-            let leeway = if layout.mirror { slack / 2 } else { slack };
+            let leeway = if layout.mirror { left_share(slack) } else { slack };
             return Self { fineness: 0, rates: vec![0; shapes.len()], leeway };
         }
         // An item's worth falls with its side, to nothing for one of average area. Waste comes in
@@ -51,6 +64,10 @@ impl Balance {
             let cost = i128::from(rate) * i128::from(shape.w) * i128::from(counts[kind]);
             costs[kind] = cost.max(costs[kind]);
         }
-        Self { fineness, rates, leeway: ((slack << fineness) + costs.iter().sum::<i128>()) / 2 }
+        Self {
+            fineness,
+            rates,
+            leeway: left_share((slack << fineness) + costs.iter().sum::<i128>()),
+        }
     }
 }

@@ -27,10 +27,12 @@ use stages::Stages;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+pub(super) use balance::LOPSIDED;
 pub(crate) use lookahead::ScratchPool;
 
 #[cfg(test)]
 pub(super) const RULES: &[crate::rules::Rule] = &[
+    balance::LOPSIDED,
     balance::SMALL_RATES,
     layout::COMB,
     lookahead::PROBES,
@@ -57,6 +59,27 @@ pub(super) fn search(
     doubt: Option<Arc<AtomicBool>>,
 ) -> Box<dyn Search> {
     let layout = Layout::new(&instance, size, &context.rules);
+    search_in(instance, layout, context, doubt)
+}
+
+/// The same with an outline, but [lopsided](balance). It may miss every packing.
+pub(super) fn lopsided(
+    instance: Arc<Instance>,
+    size: Size,
+    context: &Context,
+    doubt: Arc<AtomicBool>,
+) -> Box<dyn Search> {
+    let layout = Layout { is_lopsided: true, ..Layout::new(&instance, size, &context.rules) };
+    search_in(instance, layout, context, Some(doubt))
+}
+
+fn search_in(
+    instance: Arc<Instance>,
+    layout: Layout,
+    context: &Context,
+    doubt: Option<Arc<AtomicBool>>,
+) -> Box<dyn Search> {
+    let size = layout.size;
     let is_narrow = |shape: &(Size, usize)| shape.0.w < 64;
     let narrow = layout.shapes.iter().all(is_narrow) && size.w < 1 << 16 && size.h < 1 << 32;
     let build = match (layout.shapes.len() <= 64, narrow) {
