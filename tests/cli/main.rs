@@ -13,6 +13,7 @@ mod outputs;
 mod pack;
 #[cfg(target_os = "linux")]
 mod process;
+mod records;
 mod refusals;
 mod schedule;
 mod verify;
