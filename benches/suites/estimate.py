@@ -48,9 +48,7 @@ def run() -> None:
     binary()
     with ThreadPoolExecutor(2) as pool:
         solves = {n: pool.submit(solve_seconds, n) for n in (28, 27, 26, 25)}
-        guesses = {
-            n: sum(pool.map(partial(box_seconds, n), boxes(n))) for n in (*solves, 32, 33)
-        }
+        guesses = {n: sum(pool.map(partial(box_seconds, n), boxes(n))) for n in (*solves, 32, 33)}
     scale = solves[25].result() / guesses[25]
     header("squares", "estimate, s", "core-hours", "measured, s", "ratio")
     for n in sorted(guesses.keys() - {25}):

@@ -27,3 +27,17 @@ fn too_many_bytes() {
     let unclosed = format!("w,h\n\"{}", "1,1\n".repeat(2 << 20));
     run("pack -", unclosed).refuses(&["line 2", "longer than 4 MiB"]);
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn too_little_memory() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("euros.csv"), vec![0x80; 24 << 20]).unwrap();
+    let capped = |args: &str| {
+        crate::harness::shell(folder.path(), &format!("ulimit -v 90000; snugpack pack {args}"))
+    };
+    capped("euros.csv").refuses(&["too little memory"]);
+    capped("euros.csv --encoding cp1252").refuses(&["too little memory"]);
+    run("pack - --memory-limit 1M", "3x4\n").refuses(&["MiB to begin", "1048576 bytes"]);
+    run("pack - --memory-limit 16M", "3x4\n").exits(0).prints(&["optimal"]);
+}

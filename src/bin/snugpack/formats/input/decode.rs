@@ -1,7 +1,7 @@
 //! From bytes to text in which every line ends with `\n`.
 
 use crate::message::{Result, fail, note};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// A byte-order mark decides the encoding, then `stated`, and then the bytes themselves.
 pub fn decode(bytes: Vec<u8>, stated: Option<&'static Encoding>) -> Result<String> {
@@ -14,14 +14,14 @@ pub fn decode(bytes: Vec<u8>, stated: Option<&'static Encoding>) -> Result<Strin
     let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
     let mut text = match marked.or(stated).or_else(|| unmarked_utf16(&bytes)) {
         Some(encoding) => strictly(bytes, encoding)?,
-        None => String::from_utf8(bytes).unwrap_or_else(|error| {
+        None => String::from_utf8(bytes).or_else(|error| {
             let line = line_at(error.as_bytes(), error.utf8_error().valid_up_to());
             note(format!(
                 "line {line} is not UTF-8, so its letters are read as windows-1252; \
                  for another encoding, set --encoding"
             ));
             leniently(error.as_bytes())
-        }),
+        })?,
     };
     // DOS programs end a file with Ctrl-Z, and some exporters pad it with NULs.
     text.truncate(text.trim_end_matches(['\u{1a}', '\0']).len());
@@ -47,7 +47,11 @@ fn strictly(bytes: Vec<u8>, encoding: &'static Encoding) -> Result<String> {
     let text = if encoding == UTF_8 {
         String::from_utf8(bytes).ok()
     } else {
-        encoding.decode_without_bom_handling_and_without_replacement(&bytes).map(String::from)
+        let mut decoder = encoding.new_decoder_without_bom_handling();
+        let most = decoder.max_utf8_buffer_length_without_replacement(bytes.len());
+        let mut text = room_for(most.unwrap_or(usize::MAX))?;
+        let (end, _) = decoder.decode_to_string_without_replacement(&bytes, &mut text, true);
+        (end == DecoderResult::InputEmpty).then_some(text)
     };
     let Some(text) = text else {
         fail!("this is not valid {}; save it as UTF-8, or set --encoding", encoding.name());
@@ -56,13 +60,25 @@ fn strictly(bytes: Vec<u8>, encoding: &'static Encoding) -> Result<String> {
 }
 
 /// Keeps what is UTF-8, since a file that was edited twice may hold both encodings.
-fn leniently(bytes: &[u8]) -> String {
-    let mut text = String::with_capacity(bytes.len());
+fn leniently(bytes: &[u8]) -> Result<String> {
+    let upper_half: Vec<u8> = (128..=255).collect();
+    let letters: Vec<_> = WINDOWS_1252.decode_without_bom_handling(&upper_half).0.chars().collect();
+    let mut text =
+        room_for(bytes.len() + 2 * bytes.iter().filter(|byte| !byte.is_ascii()).count())?;
     for chunk in bytes.utf8_chunks() {
         text += chunk.valid();
-        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+        text.extend(chunk.invalid().iter().map(|&byte| letters[usize::from(byte & 127)]));
     }
-    text
+    Ok(text)
+}
+
+/// A text may triple in size on its way to UTF-8.
+fn room_for(bytes: usize) -> Result<String> {
+    let mut text = String::new();
+    if text.try_reserve_exact(bytes).is_err() {
+        fail!("there is too little memory to convert this text; save it as UTF-8");
+    }
+    Ok(text)
 }
 
 fn line_at(bytes: &[u8], offset: usize) -> usize {
