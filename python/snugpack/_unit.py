@@ -42,7 +42,12 @@ def work(
 
     on_solution = is_full if keeps_packings else None
     result = pack(
-        [], checkpoint=unit, time_limit=seconds, memory_limit=memory, on_progress=is_stopped, on_solution=on_solution
+        [],
+        checkpoint=unit,
+        time_limit=seconds,
+        memory_limit=memory,
+        on_progress=is_stopped,
+        on_solution=on_solution,
     )
     if result.stop == "memory_limit":
         raise MemoryError("a work unit has too little memory to go on")
