@@ -65,3 +65,28 @@ pub(crate) fn disabled_by_environment() -> Arc<[String]> {
     });
     NAMES.clone()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Needs::*, *};
+    use crate::instance::{Item, Size};
+
+    #[test]
+    fn a_rule_is_on_only_with_all_its_needs_and_its_switch() {
+        let free = Item::free(Size::new(2, 1), false);
+        let needs: [&[Needs]; 6] =
+            [&[FreeX], &[FreeY], &[Contiguous], &[Cumulative], &[OnePacking], &[FreeX, FreeY]];
+        let on = |rules: &Rules, name| needs.map(|needs| u8::from(rules.on(Rule { name, needs })));
+        for (item, cumulative, mut expected) in [
+            (free, false, [1, 1, 1, 0, 1, 1]),
+            (Item { min_x: 1, ..free }, true, [0, 1, 0, 1, 1, 0]),
+            (Item { align: 2, ..free }, false, [1, 0, 1, 0, 1, 0]),
+        ] {
+            let instance = Instance::new(vec![item], Default::default(), 0, cumulative);
+            let rules = Rules::new(&instance, ["off".to_owned()].into());
+            assert_eq!((on(&rules, "on"), on(&rules, "off")), (expected, [0; 6]));
+            expected[4] = 0;
+            assert_eq!(on(&rules.for_all_packings(), "on"), expected);
+        }
+    }
+}

@@ -15,6 +15,8 @@ mod scales;
 pub(crate) mod schedule;
 mod search;
 mod sweep;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod x_then_y;
 mod y_search;

@@ -1,5 +1,7 @@
 //! Brute force for plain packing, with no idea in common with the searches.
 
+use crate::instance::{Item, Size};
+
 /// Width, height, and whether it may rotate.
 pub(crate) type Piece = (i64, i64, bool);
 
@@ -15,6 +17,12 @@ pub(crate) fn fits(pieces: &[Piece], w: i64, h: i64) -> bool {
     assert!(h < 256);
     let all = (1u32 << pieces.len()) - 1;
     slack >= 0 && fill(&pieces, all, &mut vec![0; w as usize], h, slack, &mut Default::default())
+}
+
+/// [`fits`], for items with no constraints.
+pub(crate) fn items_fit<'a>(items: impl IntoIterator<Item = &'a Item>, size: Size) -> bool {
+    let piece = |item: &Item| (item.size.w, item.size.h, item.rotatable);
+    fits(&items.into_iter().map(piece).collect::<Vec<_>>(), size.w, size.h)
 }
 
 fn fill(
@@ -94,4 +102,35 @@ pub(crate) fn is_symmetric(pieces: &[Piece]) -> bool {
         keys
     };
     sorted(false) == sorted(true)
+}
+
+/// The tight box of every sequence pair and choice of turns, which is brute force at any size.
+pub(crate) fn tight_boxes(pieces: &[Piece]) -> Vec<(i64, i64)> {
+    let n = pieces.len();
+    let digits = |code: usize| (0..n).map(|i| code / n.pow(i as u32) % n).collect::<Vec<_>>();
+    let orders: Vec<_> = (0..n.pow(n as u32))
+        .map(digits)
+        .filter(|order| (0..n).all(|i| order.contains(&i)))
+        .collect();
+    let mut boxes = Vec::new();
+    for turns in (0..1 << n).filter(|turns| (0..n).all(|i| turns >> i & 1 == 0 || pieces[i].2)) {
+        for (order, rank) in orders.iter().flat_map(|a| orders.iter().map(move |b| (a, b))) {
+            let mut ends = [(0, 0); 8];
+            for (k, &i) in order.iter().enumerate() {
+                let (w, h) = if turns >> i & 1 == 1 {
+                    (pieces[i].1, pieces[i].0)
+                } else {
+                    (pieces[i].0, pieces[i].1)
+                };
+                let left =
+                    order[..k].iter().filter(|&&j| rank[j] < rank[i]).map(|&j| ends[j].0).max();
+                let below =
+                    order[..k].iter().filter(|&&j| rank[j] > rank[i]).map(|&j| ends[j].1).max();
+                ends[i] = (left.unwrap_or(0) + w, below.unwrap_or(0) + h);
+            }
+            boxes
+                .push(ends.iter().fold((0, 0), |most, end| (most.0.max(end.0), most.1.max(end.1))));
+        }
+    }
+    boxes
 }

@@ -71,9 +71,7 @@ fn fixed_boxes_that_are_nearly_full() {
     for seed in 0..cases(1200) {
         let mut rng = Rng::with_seed(seed);
         let pieces = random::pieces(&mut rng, 8);
-        let area: i64 = pieces.iter().map(|p| p.0 * p.1).sum();
-        let w = (area.isqrt() + rng.i64(-2..=3)).max(1);
-        let h = (area + w - 1) / w + i64::from(rng.u8(..4) == 0);
+        let (w, h) = random::tight_box(&mut rng, &pieces);
         let mut problem = random::problem(&pieces);
         problem.set_width(Number::from(w)).unwrap();
         problem.set_height(Number::from(h)).unwrap();
@@ -154,37 +152,6 @@ fn scaling_changes_only_the_scale() {
     }
 }
 
-/// The tight box of every sequence pair and choice of turns, which is brute force at any size.
-fn tight_boxes(pieces: &[Piece]) -> Vec<(i64, i64)> {
-    let n = pieces.len();
-    let digits = |code: usize| (0..n).map(|i| code / n.pow(i as u32) % n).collect::<Vec<_>>();
-    let orders: Vec<_> = (0..n.pow(n as u32))
-        .map(digits)
-        .filter(|order| (0..n).all(|i| order.contains(&i)))
-        .collect();
-    let mut boxes = Vec::new();
-    for turns in (0..1 << n).filter(|turns| (0..n).all(|i| turns >> i & 1 == 0 || pieces[i].2)) {
-        for (order, rank) in orders.iter().flat_map(|a| orders.iter().map(move |b| (a, b))) {
-            let mut ends = [(0, 0); 8];
-            for (k, &i) in order.iter().enumerate() {
-                let (w, h) = if turns >> i & 1 == 1 {
-                    (pieces[i].1, pieces[i].0)
-                } else {
-                    (pieces[i].0, pieces[i].1)
-                };
-                let left =
-                    order[..k].iter().filter(|&&j| rank[j] < rank[i]).map(|&j| ends[j].0).max();
-                let below =
-                    order[..k].iter().filter(|&&j| rank[j] > rank[i]).map(|&j| ends[j].1).max();
-                ends[i] = (left.unwrap_or(0) + w, below.unwrap_or(0) + h);
-            }
-            boxes
-                .push(ends.iter().fold((0, 0), |most, end| (most.0.max(end.0), most.1.max(end.1))));
-        }
-    }
-    boxes
-}
-
 #[test]
 fn large_sides_with_no_common_factor() {
     for seed in 0..cases(150) {
@@ -198,7 +165,7 @@ fn large_sides_with_no_common_factor() {
                 (piece.0 * unit + rng.i64(0..noise), piece.1 * unit + rng.i64(0..noise), piece.2);
         }
         let area = |b: &(i64, i64)| i128::from(b.0) * i128::from(b.1);
-        let mut expected = tight_boxes(&pieces);
+        let mut expected = oracle::tight_boxes(&pieces);
         let (least, symmetric) = (expected.iter().map(area).min(), oracle::is_symmetric(&pieces));
         expected.retain(|b| Some(area(b)) == least && (b.0 >= b.1 || !symmetric));
         check(seed, &random::problem(&pieces), &numbers(expected, 1));

@@ -1,6 +1,7 @@
 //! Seeded small instances, and the settings to solve them under.
 
 use super::oracle::Piece;
+use crate::instance::{Item, Size};
 use crate::{Options, Problem, Rect, Strategy, boxes, fit, kernel};
 use fastrand::Rng;
 
@@ -63,6 +64,23 @@ pub(crate) fn tiles(rng: &mut Rng, w: i64, h: i64, count: usize) -> Vec<[i64; 4]
 /// The sizes of [`tiles`].
 pub(crate) fn cut(rng: &mut Rng, w: i64, h: i64, count: usize) -> Vec<Piece> {
     tiles(rng, w, h, count).into_iter().map(|[_, _, w, h]| (w, h, false)).collect()
+}
+
+pub(crate) fn items(pieces: &[Piece]) -> Vec<Item> {
+    pieces.iter().map(|&(w, h, turns)| Item::free(Size::new(w, h), turns)).collect()
+}
+
+/// The item that a tile came from. One in three may rotate, and may lie turned.
+pub(crate) fn item_of(rng: &mut Rng, [_, _, w, h]: [i64; 4]) -> Item {
+    let item = Item::free(Size::new(w, h), rng.u8(..3) == 0);
+    Item { size: item.placed_size(item.rotatable && rng.bool()), ..item }
+}
+
+/// A box that the pieces would nearly fill.
+pub(crate) fn tight_box(rng: &mut Rng, pieces: &[Piece]) -> (i64, i64) {
+    let area: i64 = pieces.iter().map(|p| p.0 * p.1).sum();
+    let w = (area.isqrt() + rng.i64(-2..=3)).max(1);
+    (w, (area + w - 1) / w + i64::from(rng.u8(..4) == 0))
 }
 
 pub(crate) fn problem(pieces: &[Piece]) -> Problem {

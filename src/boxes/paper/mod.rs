@@ -6,6 +6,8 @@
 mod bounds;
 mod heap;
 mod sides;
+#[cfg(test)]
+mod tests;
 
 use super::Plan;
 use crate::fit::paper::{heights, pack_strip};

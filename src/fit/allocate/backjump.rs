@@ -151,3 +151,27 @@ impl PartSearch {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Segments;
+
+    #[test]
+    fn sets_meet_where_their_ranges_share_a_bit() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..20_000 {
+            let shift = rng.u32(..4);
+            let count = Segments::BITS << shift;
+            let near = rng.usize(..count);
+            let ranges = [(); 3].map(|()| {
+                let first = (near + rng.usize(..20)).min(count - 1);
+                let longest = rng.choice([2, 8, count]).unwrap();
+                (first, (first + rng.usize(1..=longest)).min(count))
+            });
+            let [a, b, c] = ranges.map(|(first, end)| Segments::range(first, end, shift));
+            let bits = ranges.map(|(first, end)| (first >> shift, (end - 1) >> shift));
+            let expected = bits[..2].iter().any(|own| own.0 <= bits[2].1 && bits[2].0 <= own.1);
+            assert_eq!(a.union(b).meets(c), expected, "{ranges:?} >> {shift}");
+        }
+    }
+}

@@ -4,6 +4,8 @@
 //! wide as they are tall, and where many small ones could plug any hole.
 
 mod roster;
+#[cfg(test)]
+mod tests;
 mod valleys;
 mod walls;
 

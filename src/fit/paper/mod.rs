@@ -17,6 +17,8 @@ mod runs;
 mod setup;
 mod stages;
 mod sums;
+#[cfg(test)]
+mod tests;
 mod waste;
 mod widen;
 mod x_search;

@@ -31,7 +31,7 @@ const HARD: u64 = if cfg!(test) { 50_000 } else { 1_000_000 };
 const LEAST_SHARE: f64 = 0.015;
 /// A small part of a search, which only looks for packings, starts when the whole has had this
 /// much work, and then gets the same share.
-const PART_DUE: u64 = if cfg!(test) { 0 } else { 100 * HARD };
+const PART_DUE: u64 = if cfg!(test) { 1 } else { 100 * HARD };
 
 pub(crate) enum Verdict {
     Packed(Packing),

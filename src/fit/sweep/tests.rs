@@ -174,15 +174,15 @@ fn a_probe_and_the_scalar_walk_agree_on_subtrees() {
     let (mut alive, mut dead, mut unsure) = (0, 0, 0);
     for seed in 0..cases(400) {
         let mut rng = Rng::with_seed(seed);
-        let side = rng.choice([4, 12, 30, 70, 1000, 1 << 20]).unwrap();
+        let [wide, tall] = [(); 2].map(|()| rng.choice([4, 12, 30, 70, 1000, 1 << 20]).unwrap());
         let mut items: Vec<Item> = Vec::new();
         for _ in 0..rng.usize(6..=32) {
-            let fresh = Item::free(Size::new(rng.i64(1..=side), rng.i64(1..=side)), seed % 3 > 0);
+            let fresh = Item::free(Size::new(rng.i64(1..=wide), rng.i64(1..=tall)), seed % 3 > 0);
             items.push(rng.choice(&items).filter(|_| rng.u8(..4) == 0).map_or(fresh, |item| *item));
         }
         let instance = Arc::new(Instance::plain(items));
-        let h = side + rng.i64(0..=side);
-        let size = Size::new(side.max(instance.area as i64 * rng.i64(102..125) / 100 / h + 1), h);
+        let h = tall + rng.i64(0..=tall) * rng.i64(1..=3);
+        let size = Size::new(wide.max(instance.area as i64 * rng.i64(102..125) / 100 / h + 1), h);
         for kernel in kernel::available() {
             let context = context(&instance, kernel, &["mirror"]);
             let layout = Layout::new(&instance, size, &context.rules);

@@ -3,6 +3,7 @@
 mod brute;
 pub(super) mod case;
 mod details;
+mod planted;
 mod searches;
 mod solves;
 

@@ -1,5 +1,6 @@
 //! Each search for one box on its own, so that no other search or heuristic can cover for it.
 
+use super::case::Feature::{After, Release, Rotation};
 use super::case::{Case, Extent, Side};
 use super::{SMALL, rule_switches};
 use crate::budget::{Budget, Limits};
@@ -18,13 +19,13 @@ fn turn(ticks: u64) -> Budget<'static> {
 }
 
 /// A question of fit.
-struct Trial {
+pub(super) struct Trial {
     problem: Problem,
     scaled: Scaled,
 }
 
 impl Trial {
-    fn new(case: &Case, size: (i64, i64)) -> Self {
+    pub fn new(case: &Case, size: (i64, i64)) -> Self {
         let problem = case.problem(Side::Given(size.0), Side::Given(size.1));
         Self { scaled: Scaled::new(&problem, &mut turn(0)).unwrap(), problem }
     }
@@ -36,7 +37,7 @@ impl Trial {
     }
 
     /// The searches that need only one packing, the plain sweep last.
-    fn searches(&self, disabled: Arc<[String]>) -> [Box<dyn Search>; 5] {
+    pub fn searches(&self, disabled: Arc<[String]>) -> [Box<dyn Search>; 5] {
         let (instance, size) = (&self.scaled.instance, self.scaled.goal.max);
         let rules = &Rules::new(instance, disabled);
         [
@@ -49,7 +50,7 @@ impl Trial {
     }
 
     /// Runs a search in short turns. `None` if it takes more than `turns`.
-    fn decide(&self, mut search: Box<dyn Search>, turns: u64) -> Option<bool> {
+    pub fn decide(&self, mut search: Box<dyn Search>, turns: u64) -> Option<bool> {
         (0..turns).find_map(|_| match search.run(&mut turn(1_000)) {
             Step::Found(packing) => Some(!self.checked(&packing).placements().is_empty()),
             Step::Exhausted => Some(false),
@@ -58,7 +59,7 @@ impl Trial {
     }
 
     /// Whether the near-linear checks leave the box open.
-    fn passes_quick_checks(&self) -> bool {
+    pub fn passes_quick_checks(&self) -> bool {
         let (instance, size) = (&self.scaled.instance, self.scaled.goal.max);
         contradiction(instance, size, &|i| i.to_string(), &mut turn(0)).unwrap().is_none()
             && least_width(instance, size.h, &mut turn(0)).unwrap() <= size.w
@@ -159,6 +160,34 @@ fn the_searches_agree_on_cases_that_need_learning_and_dominance() {
         descend(&case, size, 10_000)
     });
     assert!(refuters.filter(|&count| count == 4).count() > 100);
+}
+
+/// Both rules only cut schedules that come after another, so the first stays the first.
+#[test]
+fn dominance_keeps_the_first_schedule() {
+    let (rng, mut compared) = (&mut Rng::with_seed(5), 0);
+    for round in 0..500 {
+        let extent = Extent { jobs: 6 + round % 3, side: 5, width: 16, height: 8 };
+        let case = Case::random(rng, extent, &[Release, After, Rotation], true);
+        let area: i64 = case.jobs.iter().map(|job| job.w * job.h).sum();
+        let trial = Trial::new(&case, (area / 7 + rng.i64(1..=3), 7));
+        let first = |off: &[&str]| {
+            let [_, _, mut search, ..] =
+                trial.searches(off.iter().map(|&name| name.into()).collect());
+            match search.run(&mut turn(20_000_000)) {
+                Step::Found(packing) => Some(Some(packing)),
+                Step::Exhausted => Some(None),
+                Step::Paused => None,
+            }
+        };
+        if let Some(expected) = first(&["schedule-cutset", "schedule-left-shift"]) {
+            compared += usize::from(expected.is_some());
+            for off in [&[][..], &["schedule-left-shift"]] {
+                assert_eq!(first(off).as_ref(), Some(&expected), "{case:?} without {off:?}");
+            }
+        }
+    }
+    assert!(compared > 100, "{compared}");
 }
 
 #[test]

@@ -10,6 +10,8 @@ mod branching;
 mod clauses;
 pub(super) mod model;
 pub(super) mod resource;
+#[cfg(test)]
+mod tests;
 mod trail;
 
 use super::jobs::{Jobs, Refuted};
