@@ -41,8 +41,8 @@ fn total(offers: &[Offer]) -> f64 {
     offers.iter().map(|offer| offer.ticks).sum()
 }
 
-impl Splitter<'_> {
-    /// The work of each new unit. It is marked as out once [`issue`](super::units::issue) has named them.
+impl<'a> Splitter<'a> {
+    /// The work of each new unit. It counts as out once [`issue`](super::units::issue) names it.
     pub fn split(&mut self) -> Result<Vec<Vec<OpenBox>>, SetupError> {
         if self.count > 0 && self.ledger.standing.boxes_tested == 0 {
             self.improve()?;
@@ -68,7 +68,7 @@ impl Splitter<'_> {
         Ok(units.done)
     }
 
-    fn budget(&self) -> Budget<'_> {
+    fn budget(&self) -> Budget<'a> {
         Budget::new(self.limits, u64::MAX)
     }
 
@@ -199,7 +199,7 @@ impl Splitter<'_> {
         size: Size,
         search: Box<dyn Fn() -> Box<dyn Search>>,
     ) -> Result<Offer, Stopped> {
-        let (mut budget, mut ticks) = (Budget::new(self.limits, u64::MAX), 0.0);
+        let (mut budget, mut ticks) = (self.budget(), 0.0);
         for share in self.shares(size).into_iter().flatten().filter(|share| share.token.is_none()) {
             if share.ticks.is_none() {
                 share.ticks = divide(search(), share, 1, &mut budget)?[0].ticks;
@@ -211,7 +211,7 @@ impl Splitter<'_> {
 
     /// Fills units with the work of a box, cutting up the shares that are too large for one.
     fn deal(&mut self, offer: &Offer, units: &mut Units) -> Result<(), Stopped> {
-        let (count, mut budget) = (self.count, Budget::new(self.limits, u64::MAX));
+        let (count, mut budget) = (self.count, self.budget());
         let Some(open) = self.ledger.begun(offer.size).cloned() else { return Ok(()) };
         let (Some(search), Some(shares)) = (&offer.search, self.shares(offer.size)) else {
             if units.done.len() < count {
