@@ -11,6 +11,8 @@ from . import allocation, schedules
 # A solve is stopped after this long, and its ratios are then floors.
 SECONDS = 5
 SHORT_SECONDS = 0.5
+# The machine's speed drifts, so each time is the least of this many passes over the rules.
+PASSES = 3
 
 # Solves with some rules off. Gives the seconds, the nodes, and whether all solves ended.
 Workload = Callable[[str], tuple[float, int, bool]]
@@ -31,10 +33,11 @@ def family(name: str, n: int, *options: str) -> tuple[str, Workload]:
 
 
 def jobs(is_contiguous: bool) -> tuple[str, Workload]:
-    """The first 20 of one mode from the suite of schedules."""
+    """The schedules of one mode from their suite, without those that are slow with all rules on."""
     command = ["schedule", "-", "--time-limit", SHORT_SECONDS, *["--contiguous"] * is_contiguous]
-    cases = map(schedules.generate, range(is_contiguous, 40, 2))
+    cases = map(schedules.generate, range(is_contiguous, 200, 2))
     solves = [([*command, "--capacity", case.capacity], case.csv()) for case in cases]
+    solves = [solve for solve in solves if solve_all([solve], "")[0] < SHORT_SECONDS / 5]
     return "contiguous" if is_contiguous else "cumulative", partial(solve_all, solves)
 
 
@@ -52,10 +55,10 @@ def table(rules: str, *workloads: tuple[str, Workload]) -> None:
         return [workload(off) for _, workload in workloads]
 
     with ThreadPoolExecutor(2) as pool:
-        first, again, *results = pool.map(measure, ["", "", *rules.split()])
-    base = [((a[0] + b[0]) / 2, max(a[1], 1)) for a, b in zip(first, again, strict=True)]
+        passes = [list(pool.map(measure, ["", *rules.split()])) for _ in range(PASSES)]
+    base, *results = (list(map(min, *tries)) for tries in zip(*passes, strict=True))
     header("off", *(name for name, _ in workloads))
-    row("nothing", *(f"{seconds:.2f} s" for seconds, _ in base))
+    row("nothing", *(f"{seconds:.2f} s" for seconds, _, _ in base))
     for rule, result in zip(rules.split(), results, strict=True):
         cells = (
             f"{'' if has_ended else '> '}{seconds / on[0]:.1f} ({nodes / on[1]:.2f})"
@@ -72,7 +75,7 @@ def run() -> None:
         "sweep largest-first largest-k learning scales heuristic side-sums core-sums lift spanning "
         "mirror small-rates lopsided twins left-shift small-last wider-first coarse-grid probes "
         "comb valley counting wall-dominance",
-        family("squares", 22),
+        family("squares", 24),
         family("consecutive", 21),
         family("equal-perimeter", 20),
         family("double-perimeter", 15),
@@ -82,9 +85,9 @@ def run() -> None:
         "paper-wasted-space paper-dominance paper-intervals paper-stages paper-mirror "
         "paper-duplicates paper-pairs paper-tall-items paper-subset-sum-x paper-subset-sum-sides "
         "paper-incompatible-sides paper-widen paper-learning",
-        family("squares", 20, "--strategy", "paper"),
-        family("equal-perimeter", 14, "--strategy", "paper"),
-        family("high-precision", 10, "--strategy", "paper"),
+        family("squares", 21, "--strategy", "paper"),
+        family("equal-perimeter", 15, "--strategy", "paper"),
+        family("high-precision", 11, "--strategy", "paper"),
     )
     table(
         "learning cutset-search learning-overload learning-twins learning-mirror-x "
