@@ -3,7 +3,7 @@
 #include "check.h"
 
 #ifdef __linux__
-#include <dirent.h>
+#include <glob.h>
 #include <pthread.h>
 #include <sys/resource.h>
 #include <time.h>
@@ -51,35 +51,38 @@ static void a_small_stack_is_enough(void) {
     pthread_attr_destroy(&small);
 }
 
-static int threads(void) {
-    DIR *tasks = opendir("/proc/self/task");
+// Counted by name, since a checker may have threads of its own.
+static int helpers(void) {
+    glob_t paths;
     int count = 0;
-    for (struct dirent *task; (task = readdir(tasks));) count += task->d_name[0] != '.';
-    closedir(tasks);
+    CHECK(!glob("/proc/self/task/*/comm", 0, NULL, &paths));
+    for (size_t i = 0; i < paths.gl_pathc; i++) {
+        char name[32];
+        FILE *file = fopen(paths.gl_pathv[i], "r");
+        if (!file) continue;
+        count += fgets(name, sizeof name, file) && !strcmp(name, "snugpack\n");
+        fclose(file);
+    }
+    globfree(&paths);
     return count;
 }
 
-static int stop_with_company(const snugpack_progress *progress, void *alone) {
-    (void)progress;
-    return threads() >= *(int *)alone + 3;
-}
-
-// The kernel lists a joined thread for a moment longer.
-static int threads_fall_to(int count) {
-    for (int tries = 0; tries < 1000 && threads() > count; tries++) {
-        nanosleep(&(struct timespec){.tv_nsec = 1000000}, NULL);
-    }
-    return threads() <= count;
+static int stop_with_company(const snugpack_progress *progress, void *unused) {
+    (void)progress, (void)unused;
+    return helpers() >= 3;
 }
 
 static void no_thread_outlives_its_solve(void) {
-    int alone = threads();
     snugpack_solver *solver = squares(TOO_MANY_SQUARES);
     CHECK_OK(snugpack_set_threads(solver, 4));
-    CHECK_OK(snugpack_set_progress_callback(solver, stop_with_company, &alone));
+    CHECK_OK(snugpack_set_progress_callback(solver, stop_with_company, NULL));
     CHECK_OK(snugpack_solve(solver, NULL, NULL));
     CHECK_RESULT(solver, FEASIBLE, CALLBACK);
-    CHECK(threads_fall_to(alone));
+    // The kernel lists a joined thread for a moment longer.
+    for (int tries = 0; tries < 1000 && helpers(); tries++) {
+        nanosleep(&(struct timespec){.tv_nsec = 1000000}, NULL);
+    }
+    CHECK_EQ(helpers(), 0);
     snugpack_solver_free(solver);
 }
 
