@@ -72,7 +72,7 @@ static void print_plan(size_t known, int64_t now) {
 int main(void) {
     solver = snugpack_solver_new();
     must(snugpack_set_height(solver, NODES));  // The width is free: minimise the makespan.
-    must(snugpack_set_time_limit(solver, 0.5));
+    must(snugpack_set_time_limit(solver, 10.0));
 
     for (size_t known = 0; known < JOB_COUNT;) {
         const int64_t now = JOBS[known].arrival;

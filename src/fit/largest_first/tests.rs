@@ -1,7 +1,7 @@
 //! Each rule alone, against what justifies it.
 
 use super::{valleys, walls};
-use crate::instance::Size;
+use crate::instance::{Item, Size};
 use crate::kernel::valley::{Move, Profile, portable::BOUND};
 use crate::tests::oracle::items_fit;
 use crate::tests::random::{self, cases};
@@ -29,6 +29,19 @@ fn a_dominated_gap_holds_all_that_can_enter_it() {
         }
     }
     assert!(dominated > 1000, "{dominated}");
+}
+
+#[test]
+fn items_fit_under_the_height_of_their_shelves() {
+    for seed in 0..cases(500) {
+        let mut rng = Rng::with_seed(seed);
+        let (width, count) = (rng.i64(2..=6), rng.usize(1..=6));
+        let mut sizes: Vec<_> =
+            (0..count).map(|_| Size::new(rng.i64(1..=width.min(3)), rng.i64(1..=3))).collect();
+        let height = walls::shelf_height(&mut sizes, width);
+        let items: Vec<_> = sizes.iter().map(|&size| Item::free(size, false)).collect();
+        assert!(items_fit(&items, Size::new(width, height)), "seed {seed}");
+    }
 }
 
 #[test]

@@ -39,7 +39,7 @@ pub(super) fn dominated(items: &[Item], depth: usize, placed: Size, last: i64) -
 }
 
 /// The height of a packing of `sizes` on shelves `width` wide, by first fit from the tallest.
-fn shelf_height(sizes: &mut [Size], width: i64) -> i64 {
+pub(super) fn shelf_height(sizes: &mut [Size], width: i64) -> i64 {
     sizes.sort_unstable_by_key(|size| -size.h);
     let (mut shelves, mut height) = (Vec::new(), 0);
     for size in sizes {
