@@ -124,6 +124,10 @@ impl Limits {
         self.nodes.load(Relaxed)
     }
 
+    pub fn add_nodes(&self, nodes: u64) {
+        self.nodes.fetch_add(nodes, Relaxed);
+    }
+
     fn nodes_left(&self) -> u64 {
         self.node_limit.map_or(u64::MAX, |limit| limit.saturating_sub(self.nodes()))
     }
@@ -222,7 +226,7 @@ impl<'a> Budget<'a> {
     }
 
     fn flush_nodes(&mut self) {
-        self.limits.nodes.fetch_add(std::mem::take(&mut self.nodes), Relaxed);
+        self.limits.add_nodes(std::mem::take(&mut self.nodes));
     }
 }
 

@@ -278,6 +278,8 @@ impl Agenda {
         let Some(verdict) = change(&mut self.jobs[index], &mut self.ledger.position.record) else {
             return;
         };
+        // A verdict is a node, so that a node limit also ends a long run of boxes that need no search.
+        self.limits.add_nodes(1);
         let size = self.jobs.remove(index).size;
         match verdict {
             Verdict::Packed(packing) => return self.unchecked.push(Arc::new(packing)),

@@ -3,7 +3,8 @@
 use super::random::{self, cases};
 use super::resume;
 use crate::kernel::{Kernel, valley};
-use crate::{Enumerate, ErrorKind, Options, Outcome, Status, StopReason, solve};
+use crate::{Enumerate, ErrorKind, Options, Outcome, Status, StopReason, Strategy, solve};
+use std::time::Duration;
 
 fn boxes(outcome: &Outcome) -> Vec<[i64; 3]> {
     outcome.solutions().iter().map(|one| [one.width(), one.height(), one.denominator()]).collect()
@@ -63,4 +64,14 @@ fn a_panic_on_a_helper_thread_is_an_error() {
     let error = solve(&random::problem(&squares), &options.with_threads(3)).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Internal);
     assert!(error.to_string().contains("a fault"), "{error}");
+}
+
+/// These have too many heights for the paper's heap, and its first boxes all fail on area.
+#[test]
+fn a_node_limit_ends_a_run_of_boxes_that_need_no_search() {
+    let bars: Vec<_> = (2..42).map(|part| (1, (1 << 32) / part, false)).collect();
+    let options = Options::new().with_strategy(Strategy::Paper).with_node_limit(5);
+    let options = options.with_time_limit(Duration::from_secs(60));
+    let outcome = solve(&random::problem(&bars), &options).unwrap();
+    assert_eq!(outcome.stop_reason(), StopReason::NodeLimit);
 }

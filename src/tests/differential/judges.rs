@@ -8,9 +8,12 @@ use crate::tests::random;
 use crate::{Number, Options, Status, StopReason, Strategy, kernel, solve};
 use fastrand::Rng;
 use std::collections::BTreeMap;
+use std::time::Duration;
 
 /// CP-SAT is slow to start, so it sees one in so many of the trials that suit it.
 const CP_SAT_INTERVAL: u64 = 4;
+/// A solve that takes this long will not end.
+const HANG: Duration = Duration::from_secs(200);
 
 /// What a judge claims, in the trial's own unit.
 #[derive(Debug, Default)]
@@ -42,8 +45,9 @@ fn sorted(boxes: impl Iterator<Item = [Number; 2]>) -> Vec<[Number; 2]> {
 
 fn by_solver(trial: &Trial, options: Options) -> Result<Claim, String> {
     let nodes = if trial.case.jobs.len() > 13 { 600 } else { 20_000 };
-    let outcome = solve(&trial.problem(), &options.with_node_limit(nodes));
-    let outcome = outcome.map_err(|error| error.to_string())?;
+    let options = options.with_node_limit(nodes).with_time_limit(HANG);
+    let outcome = solve(&trial.problem(), &options).map_err(|error| error.to_string())?;
+    assert_ne!(outcome.stop_reason(), StopReason::TimeLimit, "no node limit stops {trial:?}");
     let (over, under) = (i128::from(trial.case.unit.0), i128::from(trial.case.unit.1));
     let unscale = |value: Number, power| {
         Number::ratio(value.numerator() * under.pow(power), value.denominator() * over.pow(power))
