@@ -1,19 +1,25 @@
 # Each program in tests/c and c_examples is one test, linked against the shared library.
 enable_testing()
 find_package(Threads REQUIRED)
-file(GLOB sources CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" tests/c/*.c c_examples/*.c)
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" tests/c/*.c c_examples/*.c
+  tests/c/linux/*.c)
+list(APPEND sources tests/c/wrapper.cpp)
 
 include(CheckLanguage)
 check_language(CXX)
 if(CMAKE_CXX_COMPILER)
   enable_language(CXX)
-  list(APPEND sources tests/c/wrapper.cpp)
-else()
-  message(STATUS "Skipped the test of snugpack.hpp: there is no C++ compiler")
 endif()
 
 foreach(source IN LISTS sources)
   string(REGEX REPLACE "\\.[a-z]+$" "" stem "${source}")
+  if((source MATCHES "cpp$" AND NOT CMAKE_CXX_COMPILER)
+     OR (source MATCHES "/linux/" AND NOT CMAKE_SYSTEM_NAME STREQUAL Linux))
+    # ctest lists a disabled test among those that did not run.
+    add_test(NAME ${stem} COMMAND false)
+    set_tests_properties(${stem} PROPERTIES DISABLED ON)
+    continue()
+  endif()
   cmake_path(GET stem FILENAME name)
   cmake_path(GET stem PARENT_PATH folder)
   string(MAKE_C_IDENTIFIER "snugpack_${stem}" program)

@@ -7,14 +7,14 @@ mod toolchain;
 
 use std::collections::BTreeSet;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use toolchain::{ROOT, files, run};
 
 fn committed_header() -> String {
     fs::read_to_string(Path::new(ROOT).join("include/snugpack.h")).unwrap()
 }
 
-fn run_text(name: &str, text: &str) -> Option<String> {
+fn run_text(name: &str, text: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
     let source = folder.path().join(name);
     fs::write(&source, text).unwrap();
@@ -38,15 +38,12 @@ fn header_is_fresh() {
 fn opening_example_prints_what_it_says() {
     let header = committed_header();
     let example: Vec<_> = header.lines().filter_map(|line| line.strip_prefix(" *     ")).collect();
-    assert_eq!(run_text("opening.c", &(example.join("\n") + "\n")).unwrap(), "7 x 5\n");
+    assert_eq!(run_text("opening.c", &(example.join("\n") + "\n")), "7 x 5\n");
 }
 
 #[cfg(target_os = "linux")]
 #[test]
 fn library_exports_what_is_declared_and_nothing_else() {
-    if !toolchain::is_installed(Path::new("nm"), "the check of the exports") {
-        return;
-    }
     let mut nm = std::process::Command::new("nm");
     let symbols = toolchain::output(nm.args(["-D", "--defined-only"]).arg(&*toolchain::LIBRARY));
     let exported: BTreeSet<_> =
@@ -62,16 +59,39 @@ fn library_exports_what_is_declared_and_nothing_else() {
 }
 
 /// Each program asserts for itself. The library must not print, and so neither may they.
+fn run_in_silence(sources: Vec<PathBuf>) {
+    for source in sources {
+        assert_eq!(run(&source), "", "{}", source.display());
+    }
+}
+
 #[test]
 fn harness_passes() {
-    for source in files("tests/c", &["c", "cpp"]) {
-        assert_eq!(run(&source).unwrap_or_default(), "", "{}", source.display());
+    run_in_silence(files("tests/c", "c"));
+}
+
+#[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "it needs Linux")]
+fn linux_harness_passes() {
+    run_in_silence(files("tests/c/linux", "c"));
+}
+
+#[test]
+#[cfg_attr(lacks_cxx, ignore = "SNUGPACK_NO_CXX is set")]
+fn cpp_harness_passes() {
+    run_in_silence(files("tests/c", "cpp"));
+}
+
+fn assert_prints(source: &Path, expected: &[&str]) {
+    let printed = run(source);
+    for part in expected {
+        assert!(printed.contains(part), "{} lacks {part:?}:\n{printed}", source.display());
     }
 }
 
 #[test]
 fn examples_print_their_answers() {
-    for source in files("c_examples", &["c", "cpp"]) {
+    for source in files("c_examples", "c") {
         let expected: &[&str] = match source.file_stem().unwrap().to_str().unwrap() {
             "arena" => &["arena: 16144 bytes"],
             "cancel" => &["of the bound", "cancelled: area"],
@@ -82,28 +102,48 @@ fn examples_print_their_answers() {
             "squares" => &["54 x 28\n", "56 x 27\n", "no other box"],
             other => panic!("say what the example {other} should print"),
         };
-        let Some(printed) = run(&source) else { continue };
-        for part in expected {
-            assert!(printed.contains(part), "{} lacks {part:?}:\n{printed}", source.display());
-        }
+        assert_prints(&source, expected);
     }
 }
 
-/// Each `c` or `cpp` block is a whole program, which must exit with 0.
+/// `tests/c/released` has the header and the examples of version 0.1.0. Never edit them.
 #[test]
-fn samples_in_the_docs_run() {
+fn released_examples_work_as_they_did() {
+    let folder = Path::new(ROOT).join("tests/c/released");
+    assert_prints(&folder.join("arena.c"), &["arena: 16144 bytes"]);
+    assert_prints(&folder.join("cancel.c"), &["of the bound", "cancelled: area"]);
+    assert_prints(&folder.join("enumerate.c"), &["||||\n||||", "5 packings"]);
+    assert_prints(&folder.join("errors.c"), &["is -3", "cycle", "infeasible: rectangle \"build\""]);
+    assert_prints(&folder.join("minimal.c"), &["box: 11 x 3"]);
+    assert_prints(&folder.join("scheduler.c"), &["at 0: makespan 10, optimal", "(pinned)"]);
+    assert_prints(&folder.join("squares.c"), &["54 x 28\n", "56 x 27\n", "no other box"]);
+}
+
+/// Each block in this language is a whole program, which must exit with 0.
+fn run_samples(language: &str) {
     let mut count = 0;
-    for page in files("docs", &["md"]).into_iter().chain([Path::new(ROOT).join("README.md")]) {
+    for page in files("docs", "md").into_iter().chain([Path::new(ROOT).join("README.md")]) {
         let text = fs::read_to_string(&page).unwrap();
         for (i, block) in text.split("\n```").skip(1).step_by(2).enumerate() {
-            if let Some((language @ ("c" | "cpp"), code)) = block.split_once('\n') {
+            if let Some(code) = block.strip_prefix(&format!("{language}\n")) {
                 let name = format!("{}-{i}.{language}", page.file_stem().unwrap().display());
                 run_text(&name, &format!("{code}\n"));
                 count += 1;
             }
         }
     }
-    assert!(count > 0, "the docs should have C samples");
+    assert!(count > 0, "the docs should have samples in {language}");
+}
+
+#[test]
+fn c_samples_in_the_docs_run() {
+    run_samples("c");
+}
+
+#[test]
+#[cfg_attr(lacks_cxx, ignore = "SNUGPACK_NO_CXX is set")]
+fn cpp_samples_in_the_docs_run() {
+    run_samples("cpp");
 }
 
 /// Every function, callback type, struct, enum value and constant of the header, one to a line.

@@ -1,7 +1,6 @@
 //! Compiles C and C++ programs against the shared library, and runs them.
 
 use once_cell::sync::Lazy;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -36,21 +35,11 @@ pub fn output(command: &mut Command) -> String {
     String::from_utf8(run.stdout).unwrap()
 }
 
-/// Whether an optional tool is there. If not, says so past the test runner's capture.
-pub fn is_installed(tool: &Path, needed_for: &str) -> bool {
-    let found = Command::new(tool).arg("--version").output().is_ok();
-    if !found {
-        // Unlike `eprintln`, this shows though the test passes.
-        let _ = writeln!(std::io::stderr(), "skipped {needed_for}: {} is missing", tool.display());
-    }
-    found
-}
-
-/// Builds one source file as strict C99 or C++17, runs it, and returns what it printed. `None`
-/// means that it was skipped, for want of a C++ compiler.
+/// Builds one source file as strict C99 or C++17, runs it, and returns what it printed. A header
+/// beside the source takes the place of the one in `include`.
 ///
 /// `SNUGPACK_C_RUNNER` names a command to run it under, such as `valgrind --error-exitcode=1`.
-pub fn run(source: &Path) -> Option<String> {
+pub fn run(source: &Path) -> String {
     let is_cpp = source.extension().is_some_and(|end| end == "cpp");
     let compiler = cc::Build::new()
         .target(env!("SNUGPACK_BUILD_TARGET"))
@@ -63,11 +52,9 @@ pub fn run(source: &Path) -> Option<String> {
         .warnings(true)
         .warnings_into_errors(true)
         .flags(["-pedantic", "-pthread"])
+        .include(source.parent().unwrap())
         .include(Path::new(ROOT).join("include"))
         .get_compiler();
-    if is_cpp && !is_installed(compiler.path(), &source.display().to_string()) {
-        return None;
-    }
     let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
     let program = folder.path().join("program");
     // The library has no SONAME here, so the program records this very path.
@@ -76,15 +63,15 @@ pub fn run(source: &Path) -> Option<String> {
     let runner = std::env::var("SNUGPACK_C_RUNNER").unwrap_or_default();
     let mut words = runner.split_whitespace().map(Path::new).chain([program.as_path()]);
     let mut command = Command::new(words.next().unwrap());
-    Some(output(command.args(words).current_dir(folder.path())))
+    output(command.args(words).current_dir(folder.path()))
 }
 
-/// The files in a folder of the project that have one of these extensions.
-pub fn files(folder: &str, extensions: &[&str]) -> Vec<PathBuf> {
+/// The files in a folder of the project that have this extension.
+pub fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
     let entries = Path::new(ROOT).join(folder).read_dir().unwrap();
     let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
-    paths.retain(|path| extensions.iter().any(|end| path.extension() == Some(end.as_ref())));
+    paths.retain(|path| path.extension() == Some(extension.as_ref()));
     paths.sort();
-    assert!(!paths.is_empty(), "{folder} has no {extensions:?}");
+    assert!(!paths.is_empty(), "{folder} has no .{extension} file");
     paths
 }

@@ -1,8 +1,7 @@
 // A host that is short of stack, threads or address space gets an answer or an error code.
 #define _GNU_SOURCE
-#include "check.h"
+#include "../check.h"
 
-#ifdef __linux__
 #include <glob.h>
 #include <pthread.h>
 #include <sys/resource.h>
@@ -134,6 +133,3 @@ int main(void) {
     a_small_stack_is_enough();
     return 0;
 }
-#else
-int main(void) { return 0; }
-#endif
