@@ -1,11 +1,11 @@
 """What a caller states."""
 
 import threading
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Literal, TypeAlias, TypedDict
+from typing import Any, Literal, Protocol, TypeAlias, TypedDict
 
 Length: TypeAlias = int | Decimal | Fraction | float | str
 """An exact size. A float counts as the decimal that it prints as. Text is "12.5" or "107/60"."""
@@ -34,13 +34,22 @@ class Rect:
     """The least position of the left edge."""
     deadline: Length | None = None
     """The greatest position of the right edge."""
-    after: Sequence[str | int] = ()
+    after: Iterable[str | int] | str | int | None = ()
     """The ids or indices of rectangles whose right edge this one starts at or past."""
     align: Length | None = None
     """The position of the bottom edge is a multiple of this."""
 
 
-Rects: TypeAlias = Iterable[Rect | Sequence[Length]]
+class Frame(Protocol):
+    """A data frame, such as that of pandas."""
+
+    @property
+    def columns(self) -> Any: ...
+
+
+Item: TypeAlias = Rect | Sequence[Length] | Mapping[str, Any]
+Rects: TypeAlias = Iterable[Item] | Mapping[str, Any] | Frame
+"""Items, an array with a row for each, a dict of items by id, a dict of columns, or a frame."""
 
 
 class Settings(TypedDict, total=False):

@@ -1,10 +1,11 @@
 """What a search gives back: plain, immutable values on the scale of the input."""
 
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field, fields
 from fractions import Fraction
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from ._svg import draw
+from ._values import plain
 
 Exact: TypeAlias = int | Fraction
 """An int where the value is whole, and otherwise a Fraction."""
@@ -27,6 +28,20 @@ class Placement:
     rotated: bool
 
 
+PLACEMENT_FIELDS = [member.name for member in fields(Placement)]
+
+
+def _for_json(value: Any) -> Any:
+    if isinstance(value, Fraction) and Fraction(repr(float(value))) == value:
+        return float(value)
+    value = plain(value)
+    return value if value is None or isinstance(value, int | str) else str(value)
+
+
+def _for_frame(value: Any) -> Any:
+    return float(value) if isinstance(value, Fraction) else value
+
+
 @dataclass(frozen=True, slots=True)
 class Solution:
     """A box, and one placement for each rectangle in the order of input."""
@@ -42,6 +57,22 @@ class Solution:
     def to_svg(self) -> str:
         """A picture of the packing."""
         return draw(self)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain values that `json.dumps` accepts, with the numbers of `Result.to_dict`."""
+        placements = [
+            {name: _for_json(getattr(at, name)) for name in PLACEMENT_FIELDS}
+            for at in self.placements
+        ]
+        width, height = _for_json(self.width), _for_json(self.height)
+        return {"width": width, "height": height, "placements": placements}
+
+    def to_columns(self) -> dict[str, list[Any]]:
+        """A list for each field of `Placement`, for a data frame. Fractions become floats."""
+        return {
+            name: [_for_frame(getattr(at, name)) for at in self.placements]
+            for name in PLACEMENT_FIELDS
+        }
 
     def _repr_svg_(self) -> str:
         return self.to_svg()
@@ -95,8 +126,44 @@ class Result:
         """The first of `solutions`, if there is one."""
         return self.solutions[0] if self.solutions else None
 
+    def to_dict(self) -> dict[str, Any]:
+        """Everything but the checkpoint, as plain values that `json.dumps` accepts.
+
+        Nothing is rounded. A number is an int, a float that prints as its exact decimal, or else
+        text such as "107/60". Each can be given back as a length.
+        """
+        return {
+            "status": self.status,
+            "stop": self.stop,
+            "objective": _for_json(self.objective),
+            "lower_bound": _for_json(self.lower_bound),
+            "detail": self.detail,
+            "solutions": [solution.to_dict() for solution in self.solutions],
+            "stats": asdict(self.stats),
+        }
+
+    def to_columns(self) -> dict[str, list[Any]]:
+        """The columns of the best packing. They are empty if there is none."""
+        return (self.best or Solution(0, 0, ())).to_columns()
+
     def _repr_svg_(self) -> str | None:
         return draw(self.solutions[0], self.status) if self.solutions else None
+
+
+def _compute_on_first_read(owner: type, name: str) -> None:
+    """Lets a slot of a dataclass hold a function, which gives way to its value when it is read."""
+    slot = getattr(owner, name)
+
+    def read(instance: object) -> Any:
+        if callable(value := slot.__get__(instance)):
+            slot.__set__(instance, value := value())
+        return value
+
+    setattr(owner, name, property(read, slot.__set__))
+
+
+# Most callers never want the checkpoint, and it is as large as the problem.
+_compute_on_first_read(Result, "checkpoint")
 
 
 class Interrupted(KeyboardInterrupt):

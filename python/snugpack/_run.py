@@ -8,17 +8,33 @@ import atexit
 import contextlib
 import queue
 import threading
+import time
+import warnings
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
-from ._library import ffi, lib
+from ._library import CallbacksDenied, callback, ffi, lib
 from ._result import Progress, Result, Solution
 from ._solver import Solver
 
 POLL_SECONDS = 0.01
+# A search with no limit warns once its caller has waited this long for it.
+WARNING_SECONDS = 3.0
 
 Event: TypeAlias = Solution | Progress | bytes
 """An answer, a report, or a checkpoint."""
+
+
+def warn_of_long_search(gap: float, stacklevel: int) -> None:
+    """`stacklevel` counts from the caller. A gap of 1 means that none is known."""
+    state = f"the gap to the proved bound is {gap:.2%}" if gap < 1 else "no gap is known yet"
+    warnings.warn(
+        f"snugpack is still searching, and {state}. A proof can take longer than you can wait. "
+        "Press Ctrl-C to stop, or give `time_limit` in seconds to get the best packing so far. "
+        "`time_limit=math.inf` waits with no warning.",
+        RuntimeWarning,
+        stacklevel + 1,
+    )
 
 
 class Run:
@@ -31,12 +47,15 @@ class Run:
         *,
         solutions: bool,
         progress: bool,
+        warns: bool,
         checkpoint_interval: float | None = None,
     ) -> None:
         self.result: Result | None = None
         self._solver = solver
         self._cancel = cancel
         self._checkpoint_interval = checkpoint_interval
+        self._warns = warns
+        self._gap = 1.0
         self._token = ffi.gc(lib.snugpack_cancel_token_new(), lib.snugpack_cancel_token_free)
         solver.call(lib.snugpack_set_cancel_token, self._token)
         self._events = queue.SimpleQueue[Event | BaseException | None]()
@@ -48,6 +67,7 @@ class Run:
 
     def next_event(self) -> Event | None:
         """Lets the solve go on, and waits for it. `None` means that it has ended."""
+        start = time.monotonic()
         while not self._is_over:
             if self._cancel is not None and self._cancel.is_set():
                 lib.snugpack_cancel_token_cancel(self._token)
@@ -65,6 +85,10 @@ class Run:
                 self.close()
                 if event is not None:
                     raise event
+                break
+            if self._warns and time.monotonic() >= start + WARNING_SECONDS:
+                self._warns = False
+                warn_of_long_search(self._gap, stacklevel=3)
         return None
 
     def stop(self) -> None:
@@ -93,13 +117,28 @@ class Run:
         def report(_kind: type, error: BaseException, _traceback: object) -> None:
             self._events.put(error)
 
-        return ffi.callback(f"snugpack_{kind}_fn", relay, error=1, onerror=report)
+        return callback(kind, relay, report)
+
+    def _gap_watcher(self) -> Any:
+        """A progress callback that only notes the gap for the warning, if one is needed."""
+
+        def note(progress: Any, _user_data: Any) -> int:
+            self._gap = lib.snugpack_progress_gap(progress)
+            return 0
+
+        # The caller asked for no callback, so the solve must not fail for want of one.
+        with contextlib.suppress(CallbacksDenied):
+            if self._warns:
+                return callback("progress", note)
+        return ffi.NULL
 
     def _work(self, solutions: bool, progress: bool) -> None:
         solver = self._solver
         try:
             on_solution = self._relay("solution", solver.read_solution) if solutions else ffi.NULL
-            on_progress = self._relay("progress", solver.read_progress) if progress else ffi.NULL
+            on_progress = (
+                self._relay("progress", solver.read_progress) if progress else self._gap_watcher()
+            )
             solver.call(lib.snugpack_set_progress_callback, on_progress, ffi.NULL)
             if (interval := self._checkpoint_interval) is not None:
                 on_bytes = self._relay("checkpoint", lambda *span: bytes(ffi.buffer(*span)))

@@ -4,10 +4,13 @@ import weakref
 from collections.abc import Callable
 from typing import Self, Unpack
 
+from ._input import read_rows
 from ._problem import Rects, Settings
 from ._result import Interrupted, Progress, Result, Solution
 from ._run import Run
+from ._settings import CHECKPOINT_SECONDS, check_callbacks, is_limited, read_interval, read_settings
 from ._solver import Solver
+from ._values import asks_to_stop
 
 
 def pack(
@@ -16,10 +19,13 @@ def pack(
     on_solution: Callable[[Solution], object] | None = None,
     on_progress: Callable[[Progress], object] | None = None,
     on_checkpoint: Callable[[bytes], object] | None = None,
-    checkpoint_interval: float = 10.0,
+    checkpoint_interval: float = CHECKPOINT_SECONDS,
     **settings: Unpack[Settings],
 ) -> Result:
-    """Packs `rects`, each a `Rect` or `(width, height)`, and returns what was found and proved.
+    """Packs `rects`, and returns what was found and proved.
+
+    Each rectangle is a `Rect`, a `(width, height)` pair or a dict. `rects` may also be a data
+    frame, an array, a dict of columns, or a dict of rectangles by id.
 
     With neither `width` nor `height` it finds every box of least area. With one it finds the least
     other side. With both it decides whether the rectangles fit. `Settings` lists the rest.
@@ -27,16 +33,21 @@ def pack(
     `on_solution` receives each proved answer. `on_progress` receives each better packing, and a
     report about ten times a second. `on_checkpoint` receives a checkpoint every
     `checkpoint_interval` seconds. All run on the calling thread. One that returns `True` stops the
-    search, and an exception in one comes out of this call.
+    search, and an exception in one comes out of this call. With no callback and no limit, a search
+    that lasts a few seconds gives one `RuntimeWarning`.
 
     Raises `InputError` for a problem that is refused, and `Interrupted` on Ctrl-C.
     """
+    check_callbacks(on_solution=on_solution, on_progress=on_progress, on_checkpoint=on_checkpoint)
+    settings, interval = read_settings(settings), read_interval(checkpoint_interval)
+    has_callback = not (on_solution is None and on_progress is None and on_checkpoint is None)
     run = Run(
-        Solver(rects, settings),
+        Solver(read_rows(rects), settings),
         settings.get("cancel"),
         solutions=on_solution is not None,
         progress=on_progress is not None,
-        checkpoint_interval=None if on_checkpoint is None else checkpoint_interval,
+        warns=not has_callback and not is_limited(settings),
+        checkpoint_interval=None if on_checkpoint is None else interval,
     )
     try:
         while (event := run.next_event()) is not None:
@@ -46,7 +57,7 @@ def pack(
                 answer = on_checkpoint(event) if on_checkpoint is not None else None
             else:
                 answer = on_progress(event) if on_progress is not None else None
-            if answer is True:
+            if asks_to_stop(answer):
                 run.stop()
     except KeyboardInterrupt:
         run.close()
@@ -100,5 +111,7 @@ class Search:
 
 def solutions(rects: Rects, **settings: Unpack[Settings]) -> Search:
     """Yields each proved answer as it is found. The problem and settings are those of `pack`."""
-    solver = Solver(rects, settings)
-    return Search(Run(solver, settings.get("cancel"), solutions=True, progress=False))
+    settings = read_settings(settings)
+    solver, cancel = Solver(read_rows(rects), settings), settings.get("cancel")
+    warns = not is_limited(settings)
+    return Search(Run(solver, cancel, solutions=True, progress=False, warns=warns))

@@ -1,15 +1,16 @@
 """Translates between Python values and one C solver."""
 
-import numbers
-import operator
-from collections.abc import Mapping
+import itertools
+import threading
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any, cast
 
-from ._library import ffi, lib, text
-from ._problem import InputError, Length, Rect, Rects, Settings
+from ._input import Row
+from ._library import callback, ffi, lib, members, text
+from ._problem import InputError, Rect, Settings
 from ._result import Exact, Placement, Progress, Result, Solution, Stats, Status, Stop
+from ._values import flag, fraction, references
 
 LENGTHS = ("width", "height", "max_width", "max_height", "max_aspect", "gap")
 ERRORS: dict[int, type[Exception]] = {
@@ -19,29 +20,8 @@ ERRORS: dict[int, type[Exception]] = {
 CONSTRAINTS = ("x", "y", "release", "deadline", "align")
 
 
-def _members(enum: str) -> dict[str, int]:
-    """The values of a C enum, by their last words in lower case."""
-    relements = ffi.typeof(f"snugpack_{enum}").relements
-    return {name.lower().removeprefix(f"snugpack_{enum}_"): n for name, n in relements.items()}
-
-
 def _name(enum: str, value: int) -> str:
-    return next(name for name, member in _members(enum).items() if member == value)
-
-
-def _fraction(value: Length, what: str) -> Any:
-    if type(value) is int and abs(value) < 2**63:
-        return value, 1
-    if isinstance(value, bool) or not isinstance(value, numbers.Number | str):
-        raise TypeError(f"{what} is {value!r}, which is not a number")
-    # Every kind of number prints exactly, and the library refuses 1e999999999 at once.
-    out = ffi.new("snugpack_fraction *")
-    code = lib.snugpack_fraction_parse(str(value).replace("\0", "?").encode(), out)
-    if code == lib.SNUGPACK_ERROR_TOO_LARGE:
-        raise InputError(f"{what} is {value}, which has too many digits to hold exactly; round it")
-    if code:
-        raise InputError(f"{what} is {value!r}, which is not a finite number")
-    return out.numerator, out.denominator
+    return next(name for name, member in members(enum).items() if member == value)
 
 
 def _exact(numerator: int, denominator: int) -> Exact:
@@ -62,35 +42,26 @@ def _stats(kind: str, source: Any) -> Stats:
     return Stats(*(getattr(lib, f"snugpack_{kind}_{name}")(source) for name in names))
 
 
-def _as_rect(item: Any, index: int) -> Rect:
-    if isinstance(item, Rect):
-        return item
-    try:
-        width, height = [] if isinstance(item, str | bytes | Mapping | set) else item
-    except (TypeError, ValueError):
-        raise TypeError(f"rectangle {index} is {item!r}, not a Rect or (width, height)") from None
-    return Rect(width, height)
-
-
 class Solver:
-    """A C solver that holds the problem."""
+    """A C solver that holds the problem. The settings are those that `read_settings` gave."""
 
-    def __init__(self, rects: Rects, settings: Settings) -> None:
-        if unknown := sorted(settings.keys() - Settings.__annotations__):
-            raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
+    def __init__(self, rows: list[Row], settings: Settings) -> None:
         self.handle = ffi.gc(lib.snugpack_solver_new(), lib.snugpack_solver_free)
         self._ids: list[str | None] = []
         self._best: Solution | None = None
-        self._configure({name: value for name, value in settings.items() if value is not None})
-        waiting = []
-        for index, item in enumerate(rects):
-            rect = _as_rect(item, index)
-            self._add(index, rect, settings.get("rotate") if rect.rotate is None else rect.rotate)
-            if rect.after:
-                waiting.append((index, rect))
-        self._order(waiting)
+        self._saving = threading.Lock()
+        self._configure(settings)
+        copies = []
+        for number, (rect, count) in enumerate(rows):
+            first = len(self._ids)
+            for _ in range(count):
+                self._add(rect, _label(number, rect), settings.get("rotate") is True)
+            copies.append(range(first, first + count))
+        self._order([rect for rect, _ in rows], copies)
         if (checkpoint := settings.get("checkpoint")) is not None:
             self.restore(checkpoint)
+            # The checkpoint may have replaced the box. If the caller's differs, the solve says so.
+            self._configure(settings)
 
     def call(self, function: Any, *arguments: object) -> None:
         if code := function(self.handle, *arguments):
@@ -99,15 +70,15 @@ class Solver:
 
     def restore(self, checkpoint: bytes) -> None:
         """Makes the next solve go on from a checkpoint. With no rectangles, takes its problem."""
-        if not isinstance(checkpoint, bytes | bytearray | memoryview):
-            raise TypeError(f"a checkpoint is bytes, not {type(checkpoint).__name__}")
-        self.call(lib.snugpack_restore_checkpoint, bytes(checkpoint), len(checkpoint))
+        self.call(lib.snugpack_restore_checkpoint, checkpoint, len(checkpoint))
         self._ids = self._ids or [None] * lib.snugpack_solver_rect_count(self.handle)
 
     def save(self) -> bytes:
         start, size = ffi.new("const uint8_t **"), ffi.new("size_t *")
-        self.call(lib.snugpack_save_checkpoint, start, size)
-        return bytes(ffi.buffer(start[0], size[0]))
+        # Several threads may read the checkpoint of one result at once.
+        with self._saving:
+            self.call(lib.snugpack_save_checkpoint, start, size)
+            return bytes(ffi.buffer(start[0], size[0]))
 
     def split(self, count: int, unit_seconds: float) -> list[bytes]:
         """At most `count` new work units."""
@@ -117,7 +88,7 @@ class Solver:
             units.append(bytes(ffi.buffer(start, size)))
             return 0
 
-        on_unit = ffi.callback("snugpack_checkpoint_fn", keep, error=1)
+        on_unit = callback("checkpoint", keep)
         self.call(lib.snugpack_split, count, unit_seconds, on_unit, ffi.NULL)
         return units
 
@@ -132,32 +103,25 @@ class Solver:
         pairs = zip(solution.placements, self._ids, strict=True)
         return replace(solution, placements=tuple(replace(at, id=name) for at, name in pairs))
 
-    def _configure(self, settings: dict[str, Any]) -> None:
+    def _configure(self, settings: Settings) -> None:
         for name, value in settings.items():
             if name in LENGTHS:
-                setting = _members("setting")[name]
-                self.call(lib.snugpack_set_setting_fraction, setting, _fraction(value, name))
+                setting = members("setting")[name]
+                self.call(lib.snugpack_set_setting_fraction, setting, fraction(value, name))
             elif name in ("enumerate", "strategy"):
-                if value not in (choices := _members(name)):
-                    raise InputError(f"{name} is {value!r}, not one of {sorted(choices)}")
-                self.call(getattr(lib, f"snugpack_set_{name}"), choices[value])
-            elif name in ("threads", "node_limit", "memory_limit"):
-                try:
-                    self.call(getattr(lib, f"snugpack_set_{name}"), operator.index(value))
-                except OverflowError:
-                    raise InputError(f"{name} is {value}, which is out of range") from None
-            elif name == "time_limit":
-                self.call(lib.snugpack_set_time_limit, float(value))
-            elif name == "cumulative":
-                self.call(lib.snugpack_set_cumulative, bool(value))
+                self.call(getattr(lib, f"snugpack_set_{name}"), members(name)[str(value)])
+            elif name in ("cumulative", "threads", "time_limit", "node_limit", "memory_limit"):
+                self.call(getattr(lib, f"snugpack_set_{name}"), value)
 
-    def _add(self, index: int, rect: Rect, rotate: bool | None) -> None:
-        def length(name: str) -> Any:
-            return _fraction(getattr(rect, name), f"the {name} of {_label(index, rect)}")
+    def _add(self, rect: Rect, label: str, rotate: bool) -> None:
+        def length(name: str) -> tuple[int, int]:
+            return fraction(getattr(rect, name), f"the {name} of {label}")
 
+        if rect.rotate is not None:
+            rotate = flag(rect.rotate, f"`rotate` of {label}")
+        index = len(self._ids)
         # The name comes first, so that a refusal of the size can use it.
-        flags = lib.SNUGPACK_ROTATABLE if rotate else 0
-        self.call(lib.snugpack_add_rect, 1, 1, flags, ffi.NULL)
+        self.call(lib.snugpack_add_rect, 1, 1, lib.SNUGPACK_ROTATABLE if rotate else 0, ffi.NULL)
         if rect.id is not None:
             name = str(rect.id).replace("\0", "?").encode(errors="replace")
             self.call(lib.snugpack_set_rect_name, index, name)
@@ -168,22 +132,28 @@ class Solver:
                 self.call(lib.snugpack_set_constraint_fraction, index, which, length(constraint))
         self._ids.append(rect.id)
 
-    def _order(self, waiting: list[tuple[int, Rect]]) -> None:
-        """Adds the precedences. An id that several rectangles share stands for them all."""
+    def _order(self, rects: list[Rect], copies: list[range]) -> None:
+        """Adds the precedences. A row stands for all its copies, and an id for all its rows."""
+        waiting = [
+            (row, key)
+            for row, rect in enumerate(rects)
+            for key in references(rect.after, f"`after` of {_label(row, rect)}")
+        ]
         if not waiting:
             return
-        indices: dict[str | int, list[int]] = {i: [i] for i in range(len(self._ids))}
-        for index, name in enumerate(self._ids):
-            if name is not None:
-                if not isinstance(name, str):
-                    raise TypeError(f"the id {name!r} must be a str: an int in `after` is an index")
-                indices.setdefault(name, []).append(index)
-        for later, rect in waiting:
-            for key in [rect.after] if isinstance(rect.after, str) else rect.after:
-                if key not in indices:
-                    raise InputError(f"{_label(later, rect)} comes after {key!r}, which is unknown")
-                for earlier in indices[key]:
-                    self.call(lib.snugpack_add_after, later, earlier)
+        indices: dict[str | int, list[int]] = {row: list(own) for row, own in enumerate(copies)}
+        for rect, own in zip(rects, copies, strict=True):
+            if rect.id is not None:
+                if not isinstance(rect.id, str):
+                    raise TypeError(
+                        f"the id {rect.id!r} must be a str: an int in `after` is an index"
+                    )
+                indices.setdefault(rect.id, []).extend(own)
+        for row, key in waiting:
+            if key not in indices:
+                raise InputError(f"{_label(row, rects[row])} comes after {key!r}, which is unknown")
+            for later, earlier in itertools.product(copies[row], indices[key]):
+                self.call(lib.snugpack_add_after, later, earlier)
 
     def read_solution(self, lent: Any) -> Solution:
         unit = lib.snugpack_solution_denominator(lent)
@@ -211,6 +181,7 @@ class Solver:
         )
 
     def read_result(self) -> Result:
+        """The result saves its checkpoint when that is first read, as the solver then stands."""
         kept = ffi.new("const snugpack_solution **")
         solutions = []
         for index in range(lib.snugpack_solver_solution_count(self.handle)):
@@ -224,7 +195,7 @@ class Solver:
             solutions=tuple(solutions),
             detail=text(lib.snugpack_solver_detail(self.handle)),
             stats=_stats("solver", self.handle),
-            checkpoint=self.save(),
+            checkpoint=cast(bytes, self.save),
         )
 
 

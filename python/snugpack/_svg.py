@@ -64,7 +64,7 @@ def draw(solution: Solution, status: str = "") -> str:
     ]
     for i, x, y, span in _pieces(solution.placements):
         at = solution.placements[i]
-        label = str(i) if at.id is None else at.id
+        label = str(i if at.id is None else at.id)
         left, top = x * x_scale, height - (y + at.height) * y_scale
         across, down = span * x_scale, at.height * y_scale
         parts.append(

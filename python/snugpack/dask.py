@@ -1,40 +1,48 @@
-"""Runs one search on a Dask cluster. It needs `pip install snugpack[dask]`.
+"""Runs one search on a Dask cluster. It needs `pip install 'dask[distributed]'`.
 
 The driver cuts work units as workers fall free, so each new unit carries the latest bounds. Dask
-places them, and runs again any that a lost worker had.
+places them, and a unit whose worker is lost runs again.
 """
 
 import contextlib
 import logging
 import os
-import tempfile
 import time
 import uuid
 from collections.abc import Callable
-from dataclasses import replace
+from concurrent.futures import CancelledError
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Unpack
 
 try:
     import distributed
+    from dask.system import cpu_count
 except ImportError as error:
-    raise ImportError("snugpack.dask needs Dask: pip install 'snugpack[dask]'") from error
+    raise ImportError("snugpack.dask needs Dask: pip install 'dask[distributed]'") from error
 
+from . import _run
+from ._files import replace_file
+from ._input import Row, read_rows
 from ._library import lib
 from ._problem import InputError, Rects, Settings
 from ._result import Interrupted, Progress, Result, Solution, Stop
+from ._settings import CHECKPOINT_SECONDS, check_callbacks, is_limited, read_interval, read_settings
 from ._solver import Solver
 from ._unit import Report, result_after, work
+from ._values import asks_to_stop, duration
 
 __all__ = ["pack"]
 
 POLL_SECONDS = 0.1
-SAVE_SECONDS = 10.0
 # The driver's own work between two looks at the workers and the stop conditions.
 SPLIT_SECONDS = 1.0
 # A unit comes back, to be cut smaller, after this many times its expected length.
 PATIENCE = 4
 LEAST_SECONDS = 1.0
+# Dask gives up on a unit after four lost workers, and the driver then submits it again. It does so
+# only this often, because the unit itself may be what kills them.
+MOST_SUBMISSIONS = 10
 
 
 def pack(
@@ -45,25 +53,30 @@ def pack(
     unit_seconds: float | None = None,
     on_solution: Callable[[Solution], object] | None = None,
     on_progress: Callable[[Progress], object] | None = None,
+    on_checkpoint: Callable[[bytes], object] | None = None,
+    checkpoint_interval: float = CHECKPOINT_SECONDS,
     **settings: Unpack[Settings],
 ) -> Result:
     """As `snugpack.pack`, on the workers of a `distributed.Client`.
 
     With no client it starts a `LocalCluster` on loopback, with one process for each of `threads`,
-    or for each core. Every worker needs the same build of snugpack.
+    or for each core that this process may use. Every worker needs the same build of snugpack.
 
-    The search is saved to `checkpoint_file` every ten seconds and when it ends, and goes on from
-    that file if it exists. `unit_seconds` is the length of a work unit, which by default grows from
-    half a second with the time spent.
+    The search is saved to `checkpoint_file` every `checkpoint_interval` seconds and when it ends.
+    If that file exists, the search goes on from it, in place of `checkpoint`. `unit_seconds` is the
+    length of a work unit, which by default grows from half a second with the time spent.
     """
-    if unit_seconds is not None and not unit_seconds > 0:
-        raise InputError(f"unit_seconds is {unit_seconds}, but must be positive")
+    callbacks = _Callbacks(on_solution, on_progress, on_checkpoint)
+    check_callbacks(**vars(callbacks))
+    settings, interval = read_settings(settings), read_interval(checkpoint_interval)
+    if unit_seconds is not None and (unit_seconds := duration(unit_seconds, "unit_seconds")) == 0:
+        raise InputError("unit_seconds is 0, but must be positive")
     file = None if checkpoint_file is None else Path(checkpoint_file)
-    driver = _Driver(rects, settings, file, unit_seconds, on_solution, on_progress)
+    driver = _Driver(read_rows(rects), settings, file, interval, unit_seconds, callbacks)
     with contextlib.ExitStack() as stack:
         if client is None:
             cluster = distributed.LocalCluster(
-                n_workers=settings.get("threads") or os.cpu_count(),
+                n_workers=settings.get("threads") or cpu_count(),
                 threads_per_worker=1,
                 host="127.0.0.1",
                 dashboard_address=None,
@@ -81,28 +94,47 @@ def pack(
         return driver.close(client, stop)
 
 
+@dataclass(frozen=True)
+class _Callbacks:
+    on_solution: Callable[[Solution], object] | None
+    on_progress: Callable[[Progress], object] | None
+    on_checkpoint: Callable[[bytes], object] | None
+
+
+@dataclass(frozen=True)
+class _Job:
+    """A unit that is out, with the other arguments of `work`."""
+
+    unit: bytes
+    arguments: tuple[object, ...]
+    submissions: int = 1
+
+
 class _Driver:
     """Owns the whole search: it splits, merges and saves."""
 
     def __init__(
         self,
-        rects: Rects,
+        rows: list[Row],
         settings: Settings,
         file: Path | None,
+        save_seconds: float,
         unit_seconds: float | None,
-        on_solution: Callable[[Solution], object] | None,
-        on_progress: Callable[[Progress], object] | None,
+        callbacks: _Callbacks,
     ) -> None:
         self.start = self.last_save = time.monotonic()
-        self.settings, self.file, self.unit_seconds = settings, file, unit_seconds
-        self.on_solution, self.on_progress = on_solution, on_progress
+        self.settings, self.file, self.callbacks = settings, file, callbacks
+        self.save_seconds, self.unit_seconds = save_seconds, unit_seconds
+        self.warns = callbacks == _Callbacks(None, None, None) and not is_limited(settings)
         self.lists = settings.get("enumerate") == "packings"
         self.stop_name = f"snugpack-stop-{uuid.uuid4()}"
-        self.running: dict[Any, bytes] = {}
+        self.running: dict[Any, _Job] = {}
         self.is_dismissed = False
         self.shown: Solution | None = None
-        self.solver = Solver(rects, settings)
+        self.solver = Solver(rows, settings)
         if file is not None and file.exists():
+            if not file.is_file():
+                raise InputError(f"{file} is not a regular file")
             try:
                 self.solver.restore(file.read_bytes())
             except InputError as error:
@@ -142,10 +174,12 @@ class _Driver:
         while (stop := self.reason_to_stop()) is None:
             if has_news or not self.running:
                 self.submit(client)
-            has_news = self.collect(POLL_SECONDS)
+            has_news = self.collect(client)
             self.show_progress()
-            if time.monotonic() >= self.last_save + SAVE_SECONDS:
+            if time.monotonic() >= self.last_save + self.save_seconds:
                 self.save()
+                if self.callbacks.on_checkpoint is not None:
+                    self.tell(self.callbacks.on_checkpoint, self.solver.save())
         return stop
 
     def submit(self, client: Any) -> None:
@@ -156,37 +190,47 @@ class _Driver:
         # A stop in the middle of a split loses its units, so the limit grows with them.
         limit = max(SPLIT_SECONDS, seconds * wanted / 10)
         self.solver.call(lib.snugpack_set_time_limit, limit)
-        keeps = self.lists and self.on_solution is not None
+        keeps = self.lists and self.callbacks.on_solution is not None
         memory = self.settings.get("memory_limit")
         for unit in self.solver.split(wanted, seconds):
-            job = (unit, max(PATIENCE * seconds, LEAST_SECONDS), memory, self.stop_name, keeps)
-            self.running[client.submit(work, *job, pure=False, retries=3)] = unit
+            arguments = max(PATIENCE * seconds, LEAST_SECONDS), memory, self.stop_name, keeps
+            self.send(client, _Job(unit, arguments))
         self.solver.call(lib.snugpack_set_time_limit, float("inf"))
         self.result = self.solver.read_result()
 
-    def collect(self, seconds: float) -> bool:
-        """Waits this long at most for results, and returns whether any came."""
+    def send(self, client: Any, job: _Job) -> None:
+        self.running[client.submit(work, job.unit, *job.arguments, pure=False, retries=3)] = job
+
+    def collect(self, client: Any) -> bool:
+        """Waits a moment for results, and returns whether any came."""
         if self.running:
-            with contextlib.suppress(TimeoutError):
-                distributed.wait(list(self.running), seconds, "FIRST_COMPLETED")
+            with contextlib.suppress(TimeoutError, CancelledError):
+                distributed.wait(list(self.running), POLL_SECONDS, "FIRST_COMPLETED")
         done = [future for future in self.running if future.done()]
         for future in done:
-            unit = self.running.pop(future)
-            report: Report = future.result()
+            job = self.running.pop(future)
+            try:
+                report: Report = future.result()
+            except (distributed.KilledWorker, CancelledError) as error:
+                if job.submissions == MOST_SUBMISSIONS:
+                    error.add_note(f"snugpack submitted this work unit {job.submissions} times.")
+                    raise
+                self.send(client, replace(job, submissions=job.submissions + 1))
+                continue
             future.release()
             heard = 0
             while heard < len(report.packings) and not self.is_dismissed:
-                self.tell(self.on_solution, self.solver.with_ids(report.packings[heard]))
+                self.tell(self.callbacks.on_solution, self.solver.with_ids(report.packings[heard]))
                 heard += 1
             if heard == len(report.packings):
                 self.solver.merge(report.result)
             elif heard:
-                self.solver.merge(result_after(unit, heard))
+                self.solver.merge(result_after(job.unit, heard))
         return bool(done)
 
     def tell(self, callback: Callable[[Any], object] | None, event: object) -> None:
         if callback is not None and not self.is_dismissed:
-            self.is_dismissed = callback(event) is True
+            self.is_dismissed = asks_to_stop(callback(event))
 
     def show_progress(self) -> None:
         best, objective, bound = self.result.best, self.result.objective, self.result.lower_bound
@@ -194,19 +238,17 @@ class _Driver:
         self.shown = best
         gap = float(1 - bound / objective) if objective and bound is not None else 1.0
         stats = replace(self.result.stats, seconds=self.elapsed())
-        self.tell(self.on_progress, Progress(best, improved, objective, bound, gap, stats))
+        self.tell(
+            self.callbacks.on_progress, Progress(best, improved, objective, bound, gap, stats)
+        )
+        if self.warns and self.elapsed() >= _run.WARNING_SECONDS:
+            self.warns = False
+            _run.warn_of_long_search(gap, stacklevel=4)
 
     def save(self) -> None:
-        """Replaces the file in one step, so that it is whole at every moment."""
         self.last_save = time.monotonic()
-        if self.file is None:
-            return
-        with tempfile.TemporaryDirectory(prefix=".snugpack-", dir=self.file.parent) as folder:
-            with open(Path(folder) / "next", "wb") as successor:
-                successor.write(self.solver.save())
-                successor.flush()
-                os.fsync(successor.fileno())
-            os.replace(successor.name, self.file)
+        if self.file is not None:
+            replace_file(self.file, self.solver.save())
 
     def stop_workers(self, client: Any) -> None:
         if self.running and client.status == "running":
@@ -217,11 +259,11 @@ class _Driver:
         self.stop_workers(client)
         deadline = time.monotonic() + 2.0
         while self.running and time.monotonic() < deadline:
-            self.collect(POLL_SECONDS)
+            self.collect(client)
         client.cancel(list(self.running))
         result = self.give_up_units()
         self.save()
         if not self.lists and (result.status == "optimal" or stop == "complete"):
             for solution in result.solutions:
-                self.tell(self.on_solution, solution)
+                self.tell(self.callbacks.on_solution, solution)
         return replace(result, stop=stop, stats=replace(result.stats, seconds=self.elapsed()))

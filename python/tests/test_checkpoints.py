@@ -39,3 +39,11 @@ def test_a_damaged_or_foreign_checkpoint_is_refused():
         snugpack.pack(SQUARES, checkpoint=checkpoint, gap=1)
     with pytest.raises(TypeError, match="bytes"):
         snugpack.pack(SQUARES, checkpoint="search.checkpoint")
+
+
+def test_a_checkpoint_is_only_saved_when_it_is_read(monkeypatch):
+    saves, save = [], snugpack._solver.Solver.save
+    monkeypatch.setattr(snugpack._solver.Solver, "save", lambda own: saves.append(1) or save(own))
+    result = snugpack.pack(SQUARES, node_limit=10)
+    assert result.to_dict() and repr(result) and not saves
+    assert result.checkpoint is result.checkpoint and len(saves) == 1

@@ -1,6 +1,7 @@
 """Callbacks, iteration, and every way to stop."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -93,3 +94,35 @@ def test_python_exits_cleanly_in_the_middle_of_a_search():
     )
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, timeout=60)
     assert (run.returncode, run.stderr) == (0, b"")
+
+
+@pytest.fixture
+def impatient(monkeypatch):
+    monkeypatch.setattr(snugpack._run, "WARNING_SECONDS", 0.0)
+
+
+@pytest.mark.parametrize("search", [snugpack.pack, lambda rects: list(snugpack.solutions(rects))])
+def test_a_search_with_no_limit_warns_once(search, impatient):
+    with pytest.warns(RuntimeWarning, match="gap.*Ctrl-C.*time_limit") as caught:
+        search(ENDLESS[:19])
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_the_warning_gives_the_gap():
+    command = [sys.executable, "-Werror", "-c", f"import snugpack; snugpack.pack({ENDLESS})"]
+    run = subprocess.run(command, capture_output=True, text=True, timeout=60)
+    assert re.search(r"RuntimeWarning: .* the gap to the proved bound is \d+\.\d\d%", run.stderr)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"time_limit": float("inf")},
+        {"node_limit": 10**9},
+        {"cancel": threading.Event()},
+        {"on_solution": id},
+    ],
+)
+def test_a_limit_or_a_callback_means_no_warning(settings, impatient):
+    assert snugpack.pack(ENDLESS[:19], **settings).status == "optimal"

@@ -2,9 +2,13 @@
 
 import os
 import signal
+import stat
+import subprocess
+import sys
 import threading
 
 import distributed
+import numpy as np
 import pytest
 
 import snugpack
@@ -90,3 +94,117 @@ def test_it_stops_and_goes_on_from_its_file(client, tmp_path):
     with pytest.raises(snugpack.InputError, match="search: .*another problem"):
         snugpack.dask.pack(SQUARES, client, checkpoint_file=file)
     assert file.read_bytes() == saved
+
+
+class Deadly:
+    """A client whose first `count` units each kill the worker that takes them, every time."""
+
+    def __init__(self, client, count):
+        self.client, self.count = client, count
+
+    def __getattr__(self, name):
+        return getattr(self.client, name)
+
+    def submit(self, function, *arguments, **options):
+        self.count -= 1
+        if self.count >= 0:
+            return self.client.submit(os._exit, 1, **options)
+        return self.client.submit(function, *arguments, **options)
+
+
+def test_a_unit_outlives_four_workers(client):
+    deadly = Deadly(client, 1)
+    result = snugpack.dask.pack(SQUARES[:19], deadly, unit_seconds=3e-4)
+    assert deadly.count < 0 and (result.status, boxes(result)) == ("optimal", [(53, 47)])
+
+
+def test_a_unit_that_kills_every_worker_ends_the_search(client, monkeypatch):
+    def lose(*_, **__):
+        raise distributed.KilledWorker("unit", None, 3)
+
+    monkeypatch.setattr(distributed.Future, "result", lose)
+    with pytest.raises(distributed.KilledWorker) as caught:
+        snugpack.dask.pack(SQUARES[:19], client, unit_seconds=3e-4)
+    assert "10 times" in caught.value.__notes__[0]
+
+
+def test_its_checkpoints_go_to_a_callback_and_resume_anywhere(client):
+    saved = []
+
+    def keep(checkpoint):
+        saved.append(checkpoint)
+        return np.True_
+
+    options = {"unit_seconds": 3e-4, "on_checkpoint": keep, "checkpoint_interval": 0}
+    result = snugpack.dask.pack(SQUARES[:19], client, **options)
+    assert (result.status, result.stop) == ("feasible", "callback")
+    (checkpoint,) = saved
+    assert boxes(snugpack.pack([], checkpoint=checkpoint)) == [(53, 47)]
+    assert boxes(snugpack.dask.pack([], client, checkpoint=checkpoint)) == [(53, 47)]
+
+
+def test_numpys_true_stops_it(client):
+    options = {"on_progress": lambda _: np.True_, "unit_seconds": 3e-4}
+    assert snugpack.dask.pack(SQUARES[:19], client, **options).stop == "callback"
+
+
+def test_with_no_limit_it_warns_once(client, monkeypatch):
+    monkeypatch.setattr(snugpack._run, "WARNING_SECONDS", 0.0)
+    with pytest.warns(RuntimeWarning) as caught:
+        snugpack.dask.pack(SQUARES[:19], client, unit_seconds=3e-4)
+    assert [one.filename for one in caught if "still searching" in str(one.message)] == [__file__]
+
+
+def save(client, file):
+    snugpack.dask.pack(SQUARES[:5], client, checkpoint_file=file)
+
+
+def test_saving_keeps_a_link_and_the_mode(client, tmp_path):
+    link, file = tmp_path / "link", tmp_path / "search"
+    link.symlink_to("search")
+    save(client, link)
+    file.chmod(0o640)
+    save(client, link)
+    assert link.is_symlink() and stat.S_IMODE(file.stat().st_mode) == 0o640
+
+
+@pytest.mark.skipif(os.geteuid() != 0, reason="only root can give a file away")
+def test_saving_keeps_the_owner(client, tmp_path):
+    file = tmp_path / "search"
+    save(client, file)
+    os.chown(file, 1234, 5678)
+    save(client, file)
+    assert (file.stat().st_uid, file.stat().st_gid) == (1234, 5678)
+
+
+def test_saving_syncs_the_file_and_then_its_folder(client, tmp_path, monkeypatch):
+    synced = []
+    monkeypatch.setattr(os, "fsync", lambda descriptor: synced.append(os.fstat(descriptor).st_ino))
+    save(client, tmp_path / "search")
+    assert synced[-2:] == [(tmp_path / "search").stat().st_ino, tmp_path.stat().st_ino]
+
+
+def test_only_a_regular_file_is_saved_to(client, tmp_path):
+    with pytest.raises(snugpack.InputError, match="not a regular file"):
+        save(client, tmp_path)
+
+
+@pytest.mark.skipif(not hasattr(os, "sched_setaffinity"), reason="it needs Linux")
+def test_it_starts_a_worker_for_each_core_that_it_may_use(monkeypatch):
+    def tell(n_workers, **_):
+        raise LookupError(n_workers)
+
+    monkeypatch.setattr(distributed, "LocalCluster", tell)
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, [min(cores)])
+    try:
+        with pytest.raises(LookupError, match="^1$"):
+            snugpack.dask.pack(SQUARES[:5])
+    finally:
+        os.sched_setaffinity(0, cores)
+
+
+def test_without_dask_it_says_what_to_install():
+    code = "import sys; sys.modules['distributed'] = None; import snugpack.dask"
+    run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert "pip install 'dask[distributed]'" in run.stderr

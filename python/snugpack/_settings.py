@@ -1,0 +1,54 @@
+"""Checks the keyword arguments of a search, and gives each as a plain Python value."""
+
+from typing import Any, cast
+
+from ._library import members
+from ._problem import InputError, Settings
+from ._values import duration, flag, whole
+
+CHECKPOINT_SECONDS = 10.0
+
+
+def read_settings(settings: Settings) -> Settings:
+    """The settings that are not `None`. Lengths stay as they are, for the solver to read."""
+    if unknown := sorted(settings.keys() - Settings.__annotations__):
+        raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
+    given = {name: _read(name, value) for name, value in settings.items() if value is not None}
+    return cast(Settings, given)
+
+
+def _read(name: str, value: Any) -> Any:
+    match name:
+        case "rotate" | "cumulative":
+            return flag(value, name)
+        case "threads":
+            return whole(value, name, bits=32)
+        case "node_limit" | "memory_limit":
+            return whole(value, name)
+        case "time_limit":
+            return duration(value, "the time limit")
+        case "enumerate" | "strategy" if not isinstance(value, str) or value not in members(name):
+            raise InputError(f"{name} is {value!r}, not one of {sorted(members(name))}")
+        case "cancel" if not hasattr(value, "is_set"):
+            raise TypeError(f"cancel is {value!r}, not a threading.Event")
+        case "checkpoint":
+            if not isinstance(value, bytes | bytearray | memoryview):
+                raise TypeError(f"a checkpoint is bytes, not {type(value).__name__}")
+            return bytes(value)
+    return value
+
+
+def read_interval(value: Any) -> float:
+    return CHECKPOINT_SECONDS if value is None else duration(value, "checkpoint_interval")
+
+
+def check_callbacks(**callbacks: object) -> None:
+    """Refuses a wrong callback now. Its first call may come after hours of search."""
+    for name, callback in callbacks.items():
+        if callback is not None and not callable(callback):
+            raise TypeError(f"{name} is {callback!r}, which cannot be called")
+
+
+def is_limited(settings: Settings) -> bool:
+    """Whether the caller has thought of how the search is to end."""
+    return any(name in settings for name in ("time_limit", "node_limit", "cancel"))
