@@ -6,61 +6,63 @@ string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version}")
 project(snugpack VERSION ${version} DESCRIPTION "An exact rectangle packer" LANGUAGES C)
 
 option(SNUGPACK_BUILD_COMMAND "Build the snugpack command" ${PROJECT_IS_TOP_LEVEL})
-option(SNUGPACK_BUILD_TESTS "Build the C harness and the examples" ${PROJECT_IS_TOP_LEVEL})
+# The harness uses POSIX threads and signals.
+include(CMakeDependentOption)
+cmake_dependent_option(SNUGPACK_BUILD_TESTS "Build the C harness and the examples"
+  ${PROJECT_IS_TOP_LEVEL} UNIX OFF)
 option(SNUGPACK_INSTALL "Add snugpack to the install target" ${PROJECT_IS_TOP_LEVEL})
+set(SNUGPACK_RUST_TARGET "" CACHE STRING "The Rust target, if not that of the C compiler")
 
-if(NOT UNIX)
-  message(FATAL_ERROR "snugpack's CMake build needs a Unix. Elsewhere, use Cargo alone.")
-endif()
-find_program(SNUGPACK_CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin")
+find_program(SNUGPACK_CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin"
+  NO_CMAKE_FIND_ROOT_PATH)
 if(NOT SNUGPACK_CARGO)
   message(FATAL_ERROR "snugpack is written in Rust, and `cargo` was not found. See rustup.rs.")
 endif()
 
-# Releases only add to the ABI, so its number does not follow the version.
-set(abi 0)
-set(static_name libsnugpack.a)
-set(link_name libsnugpack${CMAKE_SHARED_LIBRARY_SUFFIX})
-if(APPLE)
-  set(soname libsnugpack.${abi}.dylib)
-  set(shared_name libsnugpack.${PROJECT_VERSION}.dylib)
-else()
-  set(soname ${link_name}.${abi})
-  set(shared_name ${link_name}.${PROJECT_VERSION})
-endif()
-# What Rust's standard library needs from the system.
-set(system_libraries pthread m ${CMAKE_DL_LIBS})
-if(CMAKE_SYSTEM_NAME STREQUAL Linux)
-  list(APPEND system_libraries rt util)
-endif()
+include(cmake/platform.cmake)
 
 set(target_dir "${PROJECT_BINARY_DIR}/cargo")
 if(DEFINED ENV{CARGO_TARGET_DIR})
   get_filename_component(target_dir "$ENV{CARGO_TARGET_DIR}" ABSOLUTE)
 endif()
 set(out "${PROJECT_BINARY_DIR}/out")
-set(copied ${static_name})
-set(cargo_flags --release --locked --no-default-features)
+set(built "${target_dir}/release")
+set(copied ${static_name} ${import_name})
+set(cargo_flags --release --locked --no-default-features --target-dir "${target_dir}")
+if(rust_target)
+  set(built "${target_dir}/${rust_target}/release")
+  file(CONFIGURE OUTPUT cargo-config.toml CONTENT "@cargo_config@" @ONLY)
+  list(APPEND cargo_flags --target ${rust_target} --config "${PROJECT_BINARY_DIR}/cargo-config.toml")
+endif()
 if(SNUGPACK_BUILD_COMMAND)
   list(APPEND cargo_flags --features=cli)
-  list(APPEND copied snugpack)
+  list(APPEND copied ${command_name})
 endif()
-list(TRANSFORM copied PREPEND "${target_dir}/release/")
+list(TRANSFORM copied PREPEND "${built}/")
+
+set(cargo_environment --unset=CARGO_BUILD_TARGET)
+set(make_links "")
+set(products ${shared_name} ${static_name} ${import_name})
+list(TRANSFORM products PREPEND "${out}/")
+if(NOT WIN32)
+  list(APPEND cargo_environment SNUGPACK_SONAME=${soname})
+  set(make_links
+    COMMAND "${CMAKE_COMMAND}" -E create_symlink ${shared_name} "${out}/${soname}"
+    COMMAND "${CMAKE_COMMAND}" -E create_symlink ${soname} "${out}/${built_name}")
+endif()
 
 # Cargo knows what is out of date, so it is always asked.
 file(MAKE_DIRECTORY "${out}")
 add_custom_target(snugpack_cargo ALL
-  COMMAND "${CMAKE_COMMAND}" -E env SNUGPACK_SONAME=${soname}
-          "${SNUGPACK_CARGO}" build ${cargo_flags} --target-dir "${target_dir}"
+  COMMAND "${CMAKE_COMMAND}" -E env ${cargo_environment} "${SNUGPACK_CARGO}" build ${cargo_flags}
   COMMAND "${CMAKE_COMMAND}" -E copy_if_different ${copied} "${out}"
-  COMMAND "${CMAKE_COMMAND}" -E copy_if_different
-          "${target_dir}/release/${link_name}" "${out}/${shared_name}"
-  COMMAND "${CMAKE_COMMAND}" -E create_symlink ${shared_name} "${out}/${soname}"
-  COMMAND "${CMAKE_COMMAND}" -E create_symlink ${soname} "${out}/${link_name}"
-  BYPRODUCTS "${out}/${shared_name}" "${out}/${static_name}"
+  COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${built}/${built_name}" "${out}/${shared_name}"
+  ${make_links}
+  BYPRODUCTS ${products}
   WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
   USES_TERMINAL VERBATIM)
 
+set(snugpack_SHARED_DIR "${out}")
 set(snugpack_LIBRARY_DIR "${out}")
 set(snugpack_INCLUDE_DIR "${PROJECT_SOURCE_DIR}/include")
 configure_file(cmake/snugpack-targets.cmake.in snugpack-targets.cmake @ONLY)

@@ -1,4 +1,5 @@
-# A user's project, for scripts/test-install. It fetches snugpack from SNUGPACK_URL, or finds it.
+# A user's project, for scripts/test-install and scripts/test-platforms. It fetches snugpack from
+# SNUGPACK_URL, builds the checkout in SNUGPACK_SOURCE, or finds an installed copy.
 cmake_minimum_required(VERSION 3.21)
 project(consumer LANGUAGES C)
 enable_testing()
@@ -7,6 +8,8 @@ if(SNUGPACK_URL)
   include(FetchContent)
   FetchContent_Declare(snugpack GIT_REPOSITORY "${SNUGPACK_URL}" GIT_TAG origin/HEAD)
   FetchContent_MakeAvailable(snugpack)
+elseif(SNUGPACK_SOURCE)
+  add_subdirectory("${SNUGPACK_SOURCE}" snugpack)
 else()
   find_package(snugpack 0.1 REQUIRED)
 endif()
@@ -29,3 +32,9 @@ target_link_libraries(shared PRIVATE snugpack::snugpack)
 add_test(NAME static COMMAND static 7)
 add_test(NAME shared COMMAND shared 7)
 set_tests_properties(static shared PROPERTIES PASS_REGULAR_EXPRESSION "22 x 7")
+
+find_package(Threads REQUIRED)
+add_executable(unload unload.c)
+target_include_directories(unload PRIVATE ../../include)
+target_link_libraries(unload PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
+add_test(NAME unload COMMAND unload $<TARGET_FILE:snugpack::snugpack>)
