@@ -17,23 +17,24 @@
 //!
 //! Which sides of the box are given decides the question: see [`Problem`].
 
-mod boxes;
-mod budget;
+mod base;
 mod checkpoint;
+mod engines;
 mod ffi;
-mod fit;
+mod goals;
 mod heuristic;
 mod instance;
-mod kernel;
-mod memory;
 mod model;
+mod presolve;
+mod race;
 mod rules;
+mod search;
 mod solver;
 #[cfg(test)]
 mod tests;
 mod verify;
 
-pub use budget::{CancelToken, StopReason};
+pub use base::budget::{CancelToken, StopReason};
 pub use checkpoint::Checkpoint;
 pub use model::{Error, ErrorKind, MAX_RECTS, Number, Placement, Problem, Rect, Solution};
 pub use solver::{

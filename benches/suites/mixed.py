@@ -1,4 +1,4 @@
-"""Seeded random instances: `auto` against each single search, rectpack and CP-SAT."""
+"""Seeded random instances: `auto` against the sweep alone, rectpack and CP-SAT."""
 
 import random
 import statistics
@@ -12,7 +12,7 @@ from ..harness import Run, binary, header, row, snugpack
 # A run is stopped after this long and counts with this time, so ratios to peers are floors.
 SECONDS, PEER_SECONDS = 15, 60
 # Each single search, as what to switch off. The heuristic stays on.
-SINGLES = {"sweep": "largest-first,learning", "largest-first": "sweep,learning"}
+SINGLES = {"sweep": "learning"}
 
 
 @dataclass(frozen=True)
@@ -107,8 +107,8 @@ def run() -> None:
         losses.append(auto.seconds / min(one.seconds for one in singles))
         over_packer += [packer / auto.seconds] if packer else []
         over_model.append(model / auto.seconds)
-    print(f"\n`auto` takes at most {max(losses):.2f}× the time of the best single search.")
+    print(f"\n`auto` takes at most {max(losses):.2f}× the time of the sweep alone.")
     for name, ratios in (("rectpack", over_packer), ("CP-SAT", over_model)):
         if ratios:
             print(f"Its geometric mean beats {name} by {statistics.geometric_mean(ratios):.0f}×.")
-    print(f"A single search is stopped after {SECONDS} s, and a peer after {PEER_SECONDS} s.")
+    print(f"A solve is stopped after {SECONDS} s, and a peer after {PEER_SECONDS} s.")

@@ -72,9 +72,9 @@ def run() -> None:
     """The default strategy, the paper's, schedules and allocation."""
     binary()
     table(
-        "sweep largest-first largest-k learning scales heuristic side-sums core-sums lift spanning "
+        "sweep largest-k learning dual-feasible heuristic side-sums core-sums lift spanning "
         "mirror small-rates lopsided twins left-shift small-last wider-first coarse-grid probes "
-        "comb valley counting wall-dominance",
+        "comb",
         family("squares", 24),
         family("consecutive", 21),
         family("equal-perimeter", 20),
@@ -82,7 +82,7 @@ def run() -> None:
         family("high-precision", 14),
     )
     table(
-        "paper-wasted-space paper-dominance paper-intervals paper-stages paper-mirror "
+        "paper-wasted-space paper-dominance paper-intervals paper-prefixes paper-mirror "
         "paper-duplicates paper-pairs paper-tall-items paper-subset-sum-x paper-subset-sum-sides "
         "paper-incompatible-sides paper-widen paper-learning",
         family("squares", 21, "--strategy", "paper"),
@@ -91,13 +91,13 @@ def run() -> None:
     )
     table(
         "learning cutset-search learning-overload learning-twins learning-mirror-x "
-        "learning-mirror-y schedule-scales schedule-cutset schedule-energy schedule-compulsory "
+        "learning-mirror-y schedule-dual-feasible schedule-cutset schedule-energy schedule-compulsory "
         "schedule-left-shift schedule-headroom schedule-drop",
         jobs(is_contiguous=False),
         jobs(is_contiguous=True),
     )
     table(
-        "allocate-backjumping allocate-restarts allocate-duplicates allocate-stacks "
+        "allocate-backjumping allocate-restarts allocate-duplicates "
         "allocate-basins allocate-full-span",
         buffers(),
     )

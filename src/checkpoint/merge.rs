@@ -1,9 +1,9 @@
 //! Takes in the result of a work unit.
 //!
-//! A part of a box leaves the checkpoint only in exchange for what its unit reports as left of it.
-//! So a result that is missing, repeated or stale can never make a box look refuted.
+//! A part of a query leaves the checkpoint only in exchange for what its unit reports as left of it.
+//! So a result that is missing, repeated or stale can never make a query look refuted.
 
-use super::{Checkpoint, OpenBox, Position, Work};
+use super::{Checkpoint, OpenQuery, Position, Work};
 use crate::model::Error;
 
 impl Checkpoint {
@@ -35,9 +35,9 @@ impl Position {
             return false;
         };
         let token = self.issued.remove(index).token;
-        for open in &mut self.boxes {
-            let is_same = |left: &&OpenBox| left.size == open.size;
-            if let Some(left) = result.boxes.iter().find(is_same) {
+        for open in &mut self.queries {
+            let is_same = |left: &&OpenQuery| left.query == open.query;
+            if let Some(left) = result.queries.iter().find(is_same) {
                 open.work.exchange(token, &left.work);
             }
             open.work.recall(token);

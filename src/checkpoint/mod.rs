@@ -1,12 +1,14 @@
 //! What a search has proved and where it stands, as data that can be stored and merged.
 
+mod deferred;
 mod format;
 mod merge;
 mod position;
 mod proved;
 mod words;
 
-pub(crate) use position::{Issue, OpenBox, Position, Share, Work};
+pub(crate) use deferred::Deferred;
+pub(crate) use position::{Issue, OpenQuery, Position, Share, Work};
 pub(crate) use proved::Proved;
 
 use crate::model::{Error, ErrorKind, Problem};
@@ -72,7 +74,7 @@ impl Checkpoint {
     /// from samples of their trees. It can be out by a factor of a few, and leaves out the boxes
     /// that are yet to be opened. `None` where no box has been sized up.
     pub fn estimated_work(&self) -> Option<Duration> {
-        let shares = self.position.as_ref()?.boxes.iter().flat_map(|open| open.work.shares());
+        let shares = self.position.as_ref()?.queries.iter().flat_map(|open| open.work.shares());
         let ticks = shares.filter_map(|share| share.ticks).reduce(|sum, ticks| sum + ticks)?;
         Duration::try_from_secs_f64(ticks / 1e9).ok()
     }

@@ -1,9 +1,11 @@
 //! Where a search stands. It means something only to the build of the search that wrote it.
 
-use crate::fit::{Part, Record, SavedRace, Stage};
-use crate::instance::{Cost, Size};
+use crate::engines::Stage;
+use crate::instance::{Cost, Query};
+use crate::race::{Race, Record, SavedRace};
+use crate::search::Part;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Position {
     /// The settings that shape the trees.
     pub paper: bool,
@@ -14,9 +16,9 @@ pub(crate) struct Position {
     /// The ticks so far.
     pub spent: u64,
     pub record: Record,
-    /// The tight boxes of packings that were not good enough to keep.
-    pub packed: Vec<Size>,
-    pub boxes: Vec<OpenBox>,
+    /// The queries that are known to have a packing, though it was not good enough to keep.
+    pub packed: Vec<Query>,
+    pub queries: Vec<OpenQuery>,
     /// How many packings have been listed, once the answer boxes are proved and that has begun.
     pub listed: Option<u64>,
     /// The units that are out, by number. In a unit, the unit itself.
@@ -34,13 +36,14 @@ pub(crate) struct Issue {
     pub token: u64,
 }
 
-/// A box whose test has begun.
+/// A query on which work has begun.
 #[derive(Clone, Debug)]
-pub(crate) struct OpenBox {
-    pub size: Size,
-    /// The test matters only while no packing costs less than this.
+pub(crate) struct OpenQuery {
+    pub query: Query,
+    /// It matters only while no packing costs less than this.
     pub floor: Cost,
-    pub is_probe: bool,
+    /// It was asked on the side, and not for the proof.
+    pub is_side: bool,
     pub work: Work,
 }
 
@@ -48,7 +51,7 @@ pub(crate) struct OpenBox {
 pub(crate) enum Work {
     /// A whole race, with the token of the unit that has it.
     Race(SavedRace, Option<u64>),
-    /// What is left of one stage. The box is refuted when nothing is.
+    /// What is left of one stage. The query is refuted when nothing is.
     Shared(Stage, Vec<Share>),
     /// What is left of the list of an answer box's packings.
     Listing(Vec<Share>),
@@ -70,6 +73,32 @@ impl From<Part> for Share {
 }
 
 impl Work {
+    /// What is left of a race.
+    pub fn of(race: &Race) -> Self {
+        match race.pinned() {
+            Some((stage, parts)) => {
+                Self::Shared(stage, parts.into_iter().map(Share::from).collect())
+            }
+            None => Self::Race(race.save(), None),
+        }
+    }
+
+    /// Makes a new race of the same query go on with this work.
+    pub fn resume_in(&self, race: &mut Race) {
+        match self {
+            Self::Race(saved, _) => race.restore(saved.clone()),
+            Self::Shared(stage, shares) => {
+                race.pin(*stage, shares.iter().map(|share| share.part.clone()).collect())
+            }
+            Self::Listing(_) => {}
+        }
+    }
+
+    /// Whether all its shares are exhausted.
+    pub fn is_done(&self) -> bool {
+        !matches!(self, Self::Race(..)) && self.shares().is_empty()
+    }
+
     pub fn is_listing(&self) -> bool {
         matches!(self, Self::Listing(_))
     }
@@ -109,7 +138,7 @@ impl Position {
     /// Takes back every unit. Their results will then bring only what they prove outright.
     pub fn recall_units(&mut self) {
         for issue in std::mem::take(&mut self.issued) {
-            self.boxes.iter_mut().for_each(|open| open.work.recall(issue.token));
+            self.queries.iter_mut().for_each(|open| open.work.recall(issue.token));
         }
     }
 }

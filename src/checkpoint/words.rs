@@ -1,8 +1,10 @@
 //! A position as a list of numbers. The layout may change with any build of the search.
 
-use super::{Issue, OpenBox, Position, Share, Work};
-use crate::fit::{Method, Pace, Part, Record, SavedLane, SavedRace, Stage};
-use crate::instance::Size;
+use super::{Issue, OpenQuery, Position, Share, Work};
+use crate::engines::{ENGINES, Engine, Stage};
+use crate::instance::{Query, Size};
+use crate::race::{Pace, Record, SavedEntrant, SavedRace};
+use crate::search::Part;
 
 type Input<'a> = std::slice::Iter<'a, u64>;
 
@@ -37,8 +39,8 @@ single! {
     i64: |value| value as u64, |word| Some(word as i64);
     bool: |value| value.into(), |word| (word < 2).then_some(word == 1);
     f64: |value| value.to_bits(), |word| Some(f64::from_bits(word));
-    Method: |value| Method::ALL.iter().take_while(|&&other| other != value).count() as u64,
-        |word| Method::ALL.get(word as usize).copied();
+    &'static Engine: |value| ENGINES.iter().take_while(|&&other| other != value).count() as u64,
+        |word| ENGINES.get(word as usize).copied();
 }
 
 /// Structs, field by field.
@@ -58,17 +60,18 @@ macro_rules! fields {
 
 fields! {
     Size { w, h }
+    Query { size }
     Part { start, end }
-    Stage { method, count, outline }
+    Stage { engine, count, is_retry }
     Pace { spent, clock, estimate, sample_width, sample_due }
-    SavedLane { stage, pace, parts }
-    SavedRace { spent, lanes }
-    Record { is_plain, is_fine, wins, first_k }
+    SavedEntrant { stage, pace, parts }
+    SavedRace { spent, entrants }
+    Record { wins, first_k }
     Share { part, ticks, token }
-    OpenBox { size, floor, is_probe, work }
+    OpenQuery { query, floor, is_side, work }
     Issue { number, token }
     Position {
-        paper, disabled, first_only, all_packings, spent, record, packed, boxes, listed, issued, serial
+        paper, disabled, first_only, all_packings, spent, record, packed, queries, listed, issued, serial
     }
 }
 

@@ -1,9 +1,9 @@
 //! What the beam searches share: the choice of the best moves, and the way back to the root.
 
 use super::skyline::Skyline;
-use super::sort::{sort, sort_key};
-use crate::budget::{Budget, Stopped};
-use crate::memory::{KIB, Lease, Memory};
+use crate::base::budget::{Budget, Stopped};
+use crate::base::memory::{KIB, Lease, Memory};
+use crate::base::sort::{sort, sort_key};
 use std::collections::HashSet;
 
 /// The greatest breadth for `depth` layers that keeps a beam within about 20 MB.

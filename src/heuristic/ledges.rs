@@ -1,4 +1,6 @@
 //! A skyline of any length that hands out its lowest ledge.
+//!
+//! Unlike a [`Skyline`](super::skyline::Skyline), it takes logarithmic time for a change.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -2,67 +2,114 @@
 //!
 //! Floating point only ranks choices. Whether an item fits is always decided in integers.
 
-mod extent;
 mod layers;
 mod ledges;
 mod plain;
 mod portfolio;
 mod schedule;
 mod skyline;
-pub(crate) mod sort;
 mod style;
 mod sums;
 #[cfg(test)]
 mod tests;
 
-use crate::budget::{Budget, Stopped};
-use crate::instance::{Cost, Goal, Instance, Packing};
-use crate::memory::Memory;
-use extent::Extent;
+use crate::base::budget::{Budget, Stopped};
+use crate::base::memory::Memory;
+use crate::instance::{Cost, FAR, Instance, Objective, Packing, Size};
+use crate::presolve::Extent;
+use crate::presolve::windows::{Window, windows};
 use fastrand::Rng;
 use portfolio::Portfolio;
 use std::sync::Arc;
 
-/// A packing within `goal.max`, found in near-linear time.
+/// A packing within `objective.max`, found in near-linear time.
 ///
 /// A plain instance with an unbounded side always gets one, unless the solve is stopped.
 pub(crate) fn first_packing(
     instance: &Instance,
-    goal: &Goal,
+    objective: &Objective,
     budget: &mut Budget,
 ) -> Option<Packing> {
-    let extent = Extent::new(instance, goal, budget).ok()??;
-    let task = Task::new(instance, goal, &extent, None, budget.memory());
+    let bounds = Bounds::new(instance, objective, budget)?;
+    let target = Target::new(instance, objective, &bounds, None, budget.memory());
     let first = if instance.is_plain() { plain::first } else { schedule::first };
-    first(&task, budget).ok()?
+    first(&target, budget).ok()?
+}
+
+/// What is worked out once about an instance.
+struct Bounds {
+    extent: Extent,
+    /// Empty for a plain instance.
+    windows: Vec<Window>,
+    critical_path: i64,
+}
+
+impl Bounds {
+    /// `None` if they show that there is no packing, or if the solve stops.
+    fn new(instance: &Instance, objective: &Objective, budget: &mut Budget) -> Option<Self> {
+        let extent = Extent::new(instance, objective.max, budget).ok().filter(|e| !e.is_empty())?;
+        let windows = match instance.is_plain() {
+            true => Vec::new(),
+            false => windows(instance, Size::new(FAR, objective.max.h), budget).ok()?.ok()?,
+        };
+        let critical_path = windows.iter().map(Window::earliest_end).max().unwrap_or(0);
+        Some(Self { extent, windows, critical_path })
+    }
 }
 
 /// What to pack, and what to beat.
 #[derive(Clone, Copy)]
-struct Task<'a> {
+struct Target<'a> {
     instance: &'a Instance,
-    goal: &'a Goal,
+    objective: &'a Objective,
     extent: &'a Extent,
+    /// When each item can run, by the constraints on x alone. No schedule ends before the path.
+    windows: &'a [Window],
+    critical_path: i64,
     best: Option<&'a Packing>,
     /// The greatest cost that is an improvement.
     limit: Cost,
     memory: &'a Memory,
 }
 
-impl<'a> Task<'a> {
+impl<'a> Target<'a> {
     fn new(
         instance: &'a Instance,
-        goal: &'a Goal,
-        extent: &'a Extent,
+        objective: &'a Objective,
+        Bounds { extent, windows, critical_path }: &'a Bounds,
         best: Option<&'a Packing>,
         memory: &'a Memory,
     ) -> Self {
-        let limit = best.map_or(Cost::MAX, |best| goal.cost(best.size) - 1);
-        Self { instance, goal, extent, best, limit, memory }
+        let limit = best.map_or(Cost::MAX, |best| objective.cost(best.size) - 1);
+        Self {
+            instance,
+            objective,
+            extent,
+            windows,
+            critical_path: *critical_path,
+            best,
+            limit,
+            memory,
+        }
+    }
+
+    /// The greatest useful width at height `h` that costs at most `limit`, or 0.
+    fn widest(&self, h: i64, limit: Cost) -> i64 {
+        self.objective.within(self.extent.most).widest(h, limit)
+    }
+
+    /// The greatest useful height at width `w` that costs at most `limit`, or 0.
+    fn tallest(&self, w: i64, limit: Cost) -> i64 {
+        self.objective.within(self.extent.most).tallest(w, limit)
+    }
+
+    /// The side of a square of the items' area, rounded up.
+    fn square_side(&self) -> i64 {
+        (self.instance.area - 1).isqrt() as i64 + 1
     }
 
     fn is_improved_by(&self, packing: &Packing) -> bool {
-        packing.size.fits_in(self.goal.max) && self.goal.cost(packing.size) <= self.limit
+        packing.size.fits_in(self.objective.max) && self.objective.cost(packing.size) <= self.limit
     }
 }
 
@@ -73,34 +120,34 @@ type Found = Result<Option<Packing>, Stopped>;
 trait Method: Send {
     /// Does a short piece of work and charges for it. A packing that it returns is valid, but may
     /// be no improvement.
-    fn step(&mut self, task: &Task, rng: &mut Rng, budget: &mut Budget) -> Found;
+    fn step(&mut self, target: &Target, rng: &mut Rng, budget: &mut Budget) -> Found;
 }
 
 /// Looks for ever better packings, a turn at a time.
 pub(crate) struct Improver {
     instance: Arc<Instance>,
-    goal: Goal,
+    objective: Objective,
     rng: Rng,
     /// Set up by the first turn.
-    search: Option<(Extent, Portfolio)>,
+    search: Option<(Bounds, Portfolio)>,
 }
 
 impl Improver {
-    pub fn new(instance: Arc<Instance>, goal: Goal, seed: u64) -> Self {
-        Self { instance, goal, rng: Rng::with_seed(seed), search: None }
+    pub fn new(instance: Arc<Instance>, objective: Objective, seed: u64) -> Self {
+        Self { instance, objective, rng: Rng::with_seed(seed), search: None }
     }
 
-    /// Takes one turn. It ends early with a packing within `goal.max` that costs less than `best`.
+    /// Takes one turn. It ends early with a packing within `objective.max` that costs less than `best`.
     pub fn run(&mut self, best: Option<&Packing>, budget: &mut Budget) -> Option<Packing> {
         if self.search.is_none() {
-            let extent = Extent::new(&self.instance, &self.goal, budget).ok()??;
+            let bounds = Bounds::new(&self.instance, &self.objective, budget)?;
             let methods = if self.instance.is_plain() { plain::methods } else { schedule::methods };
-            self.search = Some((extent, methods(&self.instance, &self.goal)));
+            self.search = Some((bounds, methods(&self.instance, &self.objective)));
         }
-        let (extent, portfolio) = self.search.as_mut()?;
-        let task = Task::new(&self.instance, &self.goal, extent, best, budget.memory());
+        let (bounds, portfolio) = self.search.as_mut()?;
+        let target = Target::new(&self.instance, &self.objective, bounds, best, budget.memory());
         loop {
-            let better = portfolio.run_slice(&task, &mut self.rng, budget).ok()?;
+            let better = portfolio.run_slice(&target, &mut self.rng, budget).ok()?;
             if better.is_some() || !budget.spend(20) {
                 return better;
             }

@@ -1,7 +1,7 @@
 //! Shares time among methods.
 
-use super::{Found, Method, Task};
-use crate::budget::Budget;
+use super::{Found, Method, Target};
+use crate::base::budget::Budget;
 use fastrand::Rng;
 
 /// A method runs for this many ticks before the next is chosen.
@@ -23,13 +23,13 @@ impl Portfolio {
     }
 
     /// Gives a slice to the method that is furthest behind. Returns only an improvement.
-    pub fn run_slice(&mut self, task: &Task, rng: &mut Rng, budget: &mut Budget) -> Found {
+    pub fn run_slice(&mut self, target: &Target, rng: &mut Rng, budget: &mut Budget) -> Found {
         let behind = self.0.iter_mut().min_by_key(|member| member.spent / member.weight);
         let Some(member) = behind else { return Ok(None) };
         let (start, mut better) = (budget.spent(), None);
         while better.is_none() && budget.spent() - start < SLICE {
-            let found = member.method.step(task, rng, budget)?;
-            better = found.filter(|packing| task.is_improved_by(packing));
+            let found = member.method.step(target, rng, budget)?;
+            better = found.filter(|packing| target.is_improved_by(packing));
         }
         member.spent += budget.spent() - start;
         Ok(better)

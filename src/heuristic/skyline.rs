@@ -1,4 +1,7 @@
 //! A short skyline that is cheap to copy.
+//!
+//! A beam keeps thousands of these and never takes a move back, so it cannot use the skylines of
+//! the exact searches, whose segments are fixed beforehand.
 
 use crate::instance::Size;
 

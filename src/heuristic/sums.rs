@@ -1,5 +1,7 @@
 //! Which lengths the remaining items can add up to.
 
+use crate::base::sum_bits;
+
 /// The most sums that are listed.
 const MAX_LISTED: usize = 1024;
 
@@ -58,26 +60,12 @@ impl Sums {
         let (a, b, words) = (round(a), round(b), self.bits.len());
         let mut ticks = 0;
         for _ in 0..count {
-            let mut grown = 0;
-            for i in (a.min(b) / 64..words).rev() {
-                let new = self.shifted(i, a) | self.shifted(i, b);
-                grown |= new & !self.bits[i];
-                self.bits[i] |= new;
-            }
             ticks += 3 + 2 * words;
-            if grown == 0 {
+            if !sum_bits::add(&mut self.bits, a, b) {
                 break;
             }
         }
         ticks
-    }
-
-    /// Word `i` of the set, moved up by `by` bits.
-    #[inline]
-    fn shifted(&self, i: usize, by: usize) -> u64 {
-        let word = |i: usize| self.bits.get(i).copied().unwrap_or(0);
-        let from = i.wrapping_sub(by / 64);
-        word(from) << (by % 64) | word(from.wrapping_sub(1)) >> 1 >> (63 - by % 64)
     }
 
     /// How much of `length` no subset can fill. It is 0 past the table's range.
@@ -91,12 +79,9 @@ impl Sums {
             return if after < self.listed.len() { length - self.listed[after - 1] } else { 0 };
         }
         let bit = (length >> self.shift) as usize;
-        let Some(word) = self.bits.get(bit / 64) else { return 0 };
-        let (mut i, mut word) = (bit / 64, word & u64::MAX >> (63 - bit % 64));
-        while word == 0 {
-            i -= 1;
-            word = self.bits[i];
+        if bit / 64 >= self.bits.len() {
+            return 0;
         }
-        ((bit - 64 * i - word.ilog2() as usize) as i64) << self.shift
+        ((bit - sum_bits::at_most(&self.bits, bit)) as i64) << self.shift
     }
 }

@@ -3,17 +3,45 @@
 //! Lengths are whole steps of a grid, one step size for each axis. A gap is folded into the
 //! sizes: every item and the box grow by it, to the right and upwards.
 
-mod goal;
+pub(crate) mod features;
+mod objective;
 mod precedence;
+mod query;
 mod scale;
 mod transpose;
 
-pub(crate) use goal::{Cost, Goal, Question};
+pub(crate) use features::Features;
+pub(crate) use objective::{Cost, Objective, Question};
 pub(crate) use precedence::Precedence;
-pub(crate) use scale::{Scaled, SetupError};
+pub(crate) use query::{Core, Query};
+pub(crate) use scale::{Grid, Scaled};
+
+use crate::base::budget::Stopped;
+use crate::base::segments::Span;
+use crate::model::Error;
+use features::{CUMULATIVE, PRECEDENCE, ROTATION, WINDOWS, Y_LIMITS};
 
 /// No coordinate, side or sum of all sides is greater. It also stands for "no limit".
 pub(crate) const FAR: i64 = 1 << 62;
+
+/// Why work on a problem could not go on.
+#[derive(Debug)]
+pub(crate) enum Halt {
+    Refused(Error),
+    Stopped,
+}
+
+impl From<Error> for Halt {
+    fn from(error: Error) -> Self {
+        Self::Refused(error)
+    }
+}
+
+impl From<Stopped> for Halt {
+    fn from(_: Stopped) -> Self {
+        Self::Stopped
+    }
+}
 
 /// The sides of a box, or of an item as placed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -37,6 +65,16 @@ impl Size {
 
     pub fn fits_in(self, other: Self) -> bool {
         self.w <= other.w && self.h <= other.h
+    }
+
+    /// The lesser width and the lesser height.
+    pub fn meet(self, other: Self) -> Self {
+        Self::new(self.w.min(other.w), self.h.min(other.h))
+    }
+
+    /// The greater width and the greater height.
+    pub fn join(self, other: Self) -> Self {
+        Self::new(self.w.max(other.w), self.h.max(other.h))
     }
 }
 
@@ -69,10 +107,36 @@ impl Item {
         if turned { self.size.transposed() } else { self.size }
     }
 
+    /// What it covers along x when it lies at `spot`.
+    pub fn span(&self, spot: &Spot) -> Span {
+        let size = self.placed_size(spot.turned);
+        Span { left: spot.x, right: spot.x + size.w, height: size.h }
+    }
+
     /// The one or two ways to place the item, each as `(turned, size)`.
     pub fn orientations(&self) -> impl Iterator<Item = (bool, Size)> + Clone + use<> {
         let both = [(false, self.size), (true, self.size.transposed())];
         both.into_iter().take(1 + usize::from(self.rotatable))
+    }
+
+    /// The least and the greatest width that it can have.
+    pub fn widths(&self) -> [i64; 2] {
+        let (w, other) = (self.size.w, self.placed_size(self.rotatable).w);
+        [w.min(other), w.max(other)]
+    }
+
+    /// The least and the greatest height that it can have.
+    pub fn heights(&self) -> [i64; 2] {
+        if self.rotatable { self.widths() } else { [self.size.h; 2] }
+    }
+
+    fn features(&self) -> Features {
+        // Every field is named, so that a new one cannot be overlooked.
+        let Self { size: _, rotatable, min_x, max_x, deadline, y, align } = *self;
+        Features::NONE
+            .and_if(rotatable, ROTATION)
+            .and_if(min_x > 0 || max_x < FAR || deadline < FAR, WINDOWS)
+            .and_if(y.is_some() || align > 1, Y_LIMITS)
     }
 
     /// The same item, turned if need be so that equal items compare equal.
@@ -90,23 +154,22 @@ pub(crate) struct Instance {
     /// `after` does not ask for. It is less than every width, and 0 without precedences.
     pub lead: i64,
     pub cumulative: bool,
-    /// No window, fixed x or precedence.
-    pub free_x: bool,
-    /// No fixed y or alignment.
-    pub free_y: bool,
+    pub features: Features,
     /// The items' total area.
     pub area: i128,
 }
 
 impl Instance {
     pub fn new(items: Vec<Item>, precedence: Precedence, lead: i64, cumulative: bool) -> Self {
-        let (mut free_x, mut free_y, mut area) = (precedence.is_empty(), true, 0);
+        let mut features = Features::NONE
+            .and_if(cumulative, CUMULATIVE)
+            .and_if(!precedence.is_empty(), PRECEDENCE);
+        let mut area = 0;
         for item in &items {
-            free_x &= item.min_x == 0 && item.max_x == FAR && item.deadline == FAR;
-            free_y &= item.y.is_none() && item.align == 1;
+            features = Features::of(&[features, item.features()]);
             area += item.size.area();
         }
-        Self { items, precedence, lead, cumulative, free_x, free_y, area }
+        Self { items, precedence, lead, cumulative, features, area }
     }
 
     /// An instance in contiguous mode with no precedences.
@@ -120,7 +183,12 @@ impl Instance {
 
     /// Whether this is pure rectangle packing, which treats both axes alike.
     pub fn is_plain(&self) -> bool {
-        self.free_x && self.free_y && !self.cumulative
+        self.features.are_within(ROTATION)
+    }
+
+    /// The least length of one side of a box that holds the items' area when the other is `side`.
+    pub fn length_across(&self, side: i64) -> i64 {
+        (self.area as u128).div_ceil(side.max(1) as u128).min(FAR as u128 + 1) as i64
     }
 
     /// For each item, the first item that it is interchangeable with: itself, or an earlier one

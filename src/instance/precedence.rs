@@ -1,7 +1,7 @@
 //! The `after` relation as an acyclic graph.
 
-use super::SetupError;
-use crate::budget::{Budget, Stopped};
+use super::Halt;
+use crate::base::budget::{Budget, Stopped};
 use crate::model::{Error, ErrorKind, Problem};
 
 /// Direct predecessors and successors. Each list is sorted and free of repeats.
@@ -13,7 +13,7 @@ pub(crate) struct Precedence {
 }
 
 impl Precedence {
-    pub fn new(problem: &Problem, budget: &mut Budget) -> Result<Self, SetupError> {
+    pub fn new(problem: &Problem, budget: &mut Budget) -> Result<Self, Halt> {
         let count = problem.rects().len();
         let graph = Self::from_pairs(count, problem.precedences(), budget)?;
         if graph.is_empty() || graph.order.len() == count {

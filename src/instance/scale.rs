@@ -5,48 +5,38 @@
 //! rectangle up on that axis. Pushed left and down, any packing lies on that grid, so upper
 //! limits may be rounded down to it.
 
-use super::{Cost, FAR, Goal, Instance, Item, Packing, Precedence, Question, Size, Spot};
-use crate::budget::{Budget, Stopped};
+use super::{
+    Cost, FAR, Halt, Instance, Item, Objective, Packing, Precedence, Question, Size, Spot,
+};
+use crate::base::budget::Budget;
 use crate::model::{Error, ErrorKind, Number, Placement, Problem, Rect, Solution};
 use num_integer::Integer;
 use std::sync::Arc;
 
-/// Why work on a problem could not go on.
-#[derive(Debug)]
-pub(crate) enum SetupError {
-    Refused(Error),
-    Stopped,
-}
-
-impl From<Error> for SetupError {
-    fn from(error: Error) -> Self {
-        Self::Refused(error)
-    }
-}
-
-impl From<Stopped> for SetupError {
-    fn from(_: Stopped) -> Self {
-        Self::Stopped
-    }
-}
-
 /// A problem on its grid, with the way back.
 pub(crate) struct Scaled {
     pub instance: Arc<Instance>,
-    pub goal: Goal,
-    unit: Unit,
-    /// The grid steps, the gap and the given sides, in units.
-    step: Size,
-    gap: i64,
+    pub objective: Objective,
+    pub grid: Grid,
+    /// The given sides, in units.
     given: (Option<i64>, Option<i64>),
     /// Fine units in a unit: the numerator of the aspect limit.
     fineness: i64,
-    /// Where the goal is symmetric, the item that stands in for each when the axes are swapped.
+    /// Where the axes are alike, the item that stands in for each when they are swapped.
     partners: Option<Vec<usize>>,
 }
 
+/// How the grid lies on the scale of the input.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Grid {
+    unit: Unit,
+    /// The steps and the gap, in units.
+    step: Size,
+    gap: i64,
+}
+
 /// How many units make 1.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 struct Unit(i64);
 
 impl Unit {
@@ -61,7 +51,9 @@ impl Unit {
         if i128::from(self.0) % value.denominator() == 0 {
             return self.exact(value).min(FAR);
         }
-        super::goal::last_where(FAR, |units| Number::ratio(units.into(), self.0.into()) <= value)
+        super::objective::last_where(FAR, |units| {
+            Number::ratio(units.into(), self.0.into()) <= value
+        })
     }
 }
 
@@ -122,7 +114,7 @@ fn too_large(what: &str, value: Number, denominator: i64) -> Error {
 }
 
 /// Finds the unit, and checks that `fineness` times every sum of lengths is at most [`FAR`].
-fn find_unit(problem: &Problem, fineness: i64, budget: &mut Budget) -> Result<Unit, SetupError> {
+fn find_unit(problem: &Problem, fineness: i64, budget: &mut Budget) -> Result<Unit, Halt> {
     let limit = FAR / fineness;
     let of_rect = |what: &str, i: usize| format!("the {what} of {}", problem.label(i));
     let mut lcm = 1i64;
@@ -179,8 +171,31 @@ fn aspect_terms(problem: &Problem) -> Result<Option<(i64, i64)>, Error> {
     Ok(Some((aspect.numerator() as i64, aspect.denominator() as i64)))
 }
 
+impl Grid {
+    /// The sides of a grid box on the scale of the input, unless it is no larger than the gap. A
+    /// side is `None` where no packing could need more.
+    pub fn real_sides(&self, size: Size) -> Option<[Option<Number>; 2]> {
+        let units = [(size.w, self.step.w), (size.h, self.step.h)]
+            .map(|(side, step)| side.saturating_mul(step));
+        let number = |units: i64| {
+            (units < FAR).then(|| Number::ratio((units - self.gap).into(), self.unit.0.into()))
+        };
+        units.iter().all(|&units| units > self.gap).then(|| units.map(number))
+    }
+
+    /// The largest grid box within such sides.
+    pub fn grid_box(&self, [w, h]: [Option<Number>; 2]) -> Size {
+        let side = |side: Option<Number>, step: i64| {
+            side.map_or(FAR, |side| {
+                (self.unit.floor(side).saturating_add(self.gap) / step).min(FAR)
+            })
+        };
+        Size::new(side(w, self.step.w), side(h, self.step.h))
+    }
+}
+
 impl Scaled {
-    pub fn new(problem: &Problem, budget: &mut Budget) -> Result<Self, SetupError> {
+    pub fn new(problem: &Problem, budget: &mut Budget) -> Result<Self, Halt> {
         check_settings(problem)?;
         let aspect = aspect_terms(problem)?;
         let fineness = aspect.map_or(1, |terms| terms.0);
@@ -259,26 +274,27 @@ impl Scaled {
             (Size::new(step.w * fineness, step.h * fineness), gap * fineness);
         let on_grid = |side: i64, step: i64| limit(side.saturating_add(fine_gap), step);
         let max = Size::new(on_grid(max.w, fine_step.w), on_grid(max.h, fine_step.h));
-        let goal = Goal { question, max, symmetric, step: fine_step, gap: fine_gap, aspect };
+        let objective =
+            Objective { question, max, symmetric, step: fine_step, gap: fine_gap, aspect };
         let instance =
             Arc::new(Instance::new(items, precedence, lead / step.w, problem.is_cumulative()));
-        Ok(Self { instance, goal, unit, step, gap, given, fineness, partners })
+        Ok(Self { instance, objective, grid: Grid { unit, step, gap }, given, fineness, partners })
     }
 
-    /// `packing` the way round that it is reported: wide, where the goal is symmetric.
-    pub fn upright(&self, packing: Packing) -> Packing {
+    /// `packing` the way round that it is reported: wide, where the objective is symmetric.
+    pub fn upright(&self, packing: Arc<Packing>) -> Arc<Packing> {
         match &self.partners {
             Some(partners) if packing.size.w < packing.size.h => {
-                packing.transposed(&self.instance, partners)
+                packing.transposed(&self.instance, partners).into()
             }
             _ => packing,
         }
     }
 
     /// A cost on the scale of the input. A question of fit has none.
-    pub fn objective(&self, cost: Cost) -> Option<Number> {
-        let fine = i128::from(self.unit.0 * self.fineness);
-        match self.goal.question {
+    pub fn value(&self, cost: Cost) -> Option<Number> {
+        let fine = i128::from(self.grid.unit.0 * self.fineness);
+        match self.objective.question {
             Question::LeastArea => Some(Number::ratio(cost, fine * fine)),
             Question::LeastWidth | Question::LeastHeight => Some(Number::ratio(cost, fine)),
             Question::Fit => None,
@@ -287,43 +303,26 @@ impl Scaled {
 
     /// The cost that an objective stands for, or 0 where that is not a whole number.
     pub fn cost(&self, objective: Number) -> Cost {
-        let unit = self.objective(1).map(Number::denominator);
+        let unit = self.value(1).map(Number::denominator);
         let unit = unit.filter(|unit| unit % objective.denominator() == 0);
         let cost =
             unit.and_then(|unit| objective.numerator().checked_mul(unit / objective.denominator()));
         cost.unwrap_or(0).max(0)
     }
 
-    /// The sides of a grid box on the scale of the input, unless it is no larger than the gap. A
-    /// side is `None` where no packing could need more.
-    pub fn real_sides(&self, size: Size) -> Option<[Option<Number>; 2]> {
-        let units = [(size.w, self.step.w), (size.h, self.step.h)]
-            .map(|(side, step)| side.saturating_mul(step));
-        let number = |units: i64| {
-            (units < FAR).then(|| Number::ratio((units - self.gap).into(), self.unit.0.into()))
-        };
-        units.iter().all(|&units| units > self.gap).then(|| units.map(number))
-    }
-
-    /// The largest grid box within such sides.
-    pub fn grid_box(&self, [w, h]: [Option<Number>; 2]) -> Size {
-        let side = |side: Option<Number>, step: i64| {
-            side.map_or(FAR, |side| {
-                (self.unit.floor(side).saturating_add(self.gap) / step).min(FAR)
-            })
-        };
-        Size::new(side(w, self.step.w), side(h, self.step.h))
-    }
-
     /// A valid solution, pushed left and down onto the grid.
     pub fn packing(&self, solution: &Solution) -> Packing {
-        let (unit, denominator) = (i128::from(self.unit.0), i128::from(solution.denominator()));
+        let (unit, denominator) =
+            (i128::from(self.grid.unit.0), i128::from(solution.denominator()));
         let on_grid = |at: i64, step: i64| {
             (i128::from(at) * unit / denominator / i128::from(step)).min(FAR.into()) as i64
         };
         let spot = |(at, item): (&Placement, &Item)| Spot {
-            x: on_grid(at.x, self.step.w),
-            y: at.y.filter(|_| !self.instance.cumulative).map_or(0, |y| on_grid(y, self.step.h)),
+            x: on_grid(at.x, self.grid.step.w),
+            y: at
+                .y
+                .filter(|_| !self.instance.cumulative)
+                .map_or(0, |y| on_grid(y, self.grid.step.h)),
             turned: at.rotated && item.rotatable,
         };
         Packing::new(
@@ -338,8 +337,8 @@ impl Scaled {
         packing: &Packing,
         size: Size,
         budget: &mut Budget,
-    ) -> Result<Solution, SetupError> {
-        let real = self.goal.real_box(size);
+    ) -> Result<Solution, Halt> {
+        let real = self.objective.real_box(size);
         // Only a side stretched for the aspect ratio can need a finer unit.
         let coarsen = self.fineness.gcd(&real.w).gcd(&real.h);
         let refine = self.fineness / coarsen;
@@ -348,15 +347,15 @@ impl Scaled {
             budget.charge(15)?;
             let size = item.placed_size(spot.turned);
             placements.push(Placement {
-                x: spot.x * self.step.w * refine,
-                y: (!self.instance.cumulative).then_some(spot.y * self.step.h * refine),
-                width: (size.w * self.step.w - self.gap) * refine,
-                height: (size.h * self.step.h - self.gap) * refine,
+                x: spot.x * self.grid.step.w * refine,
+                y: (!self.instance.cumulative).then_some(spot.y * self.grid.step.h * refine),
+                width: (size.w * self.grid.step.w - self.grid.gap) * refine,
+                height: (size.h * self.grid.step.h - self.grid.gap) * refine,
                 rotated: spot.turned,
             });
         }
         let (width, height) =
             (self.given.0.unwrap_or(real.w / coarsen), self.given.1.unwrap_or(real.h / coarsen));
-        Ok(Solution::new(self.unit.0 * refine, width, height, placements)?)
+        Ok(Solution::new(self.grid.unit.0 * refine, width, height, placements)?)
     }
 }

@@ -1,7 +1,7 @@
 //! Swapping the axes of a problem that stays the same when they are swapped.
 
 use super::{Instance, Item, Packing, Size, Spot};
-use crate::budget::{Budget, Stopped};
+use crate::base::budget::{Budget, Stopped};
 use std::collections::HashMap;
 
 /// For each item, the item that stands in for it once the axes are swapped. `None` if one is

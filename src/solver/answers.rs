@@ -1,7 +1,7 @@
 //! The best packings so far, each of which has passed the checker.
 
-use crate::budget::{Budget, Stopped};
-use crate::instance::{Cost, Packing, Scaled, SetupError, Size};
+use crate::base::budget::{Budget, Stopped};
+use crate::instance::{Cost, Halt, Packing, Scaled, Size};
 use crate::model::{Error, ErrorKind, Problem, Solution};
 use crate::verify::verify_while;
 use std::sync::Arc;
@@ -20,7 +20,7 @@ impl Checker {
         packing: &Packing,
         size: Size,
         budget: &mut Budget,
-    ) -> Result<Solution, SetupError> {
+    ) -> Result<Solution, Halt> {
         let solution = self.scaled.solution(packing, size, budget)?;
         match verify_while(&self.problem, &solution, &mut || budget.charge(100).is_ok()) {
             Ok(true) => Ok(solution),
@@ -33,14 +33,10 @@ impl Checker {
         }
     }
 
-    pub fn answer(&self, packing: Packing, budget: &mut Budget) -> Result<Answer, SetupError> {
+    pub fn answer(&self, packing: Arc<Packing>, budget: &mut Budget) -> Result<Answer, Halt> {
         let packing = self.scaled.upright(packing);
         let solution = self.solution(&packing, packing.size, budget)?;
-        Ok(Answer {
-            cost: self.scaled.goal.cost(packing.size),
-            packing: Arc::new(packing),
-            solution,
-        })
+        Ok(Answer { cost: self.scaled.objective.cost(packing.size), packing, solution })
     }
 }
 
@@ -80,6 +76,10 @@ impl Answers {
         self.0.first().map(|answer| answer.cost)
     }
 
+    pub fn best_packing(&self) -> Option<&Arc<Packing>> {
+        self.0.first().map(|answer| &answer.packing)
+    }
+
     pub fn all(&self) -> &[Answer] {
         &self.0
     }
@@ -89,7 +89,7 @@ impl Answers {
 #[derive(Clone, Default)]
 pub(super) struct Standing {
     pub answers: Answers,
-    /// No open box costs less. `None` when none is open.
+    /// See [`Goal::frontier`](crate::goals::Goal::frontier).
     pub frontier: Option<Cost>,
     pub boxes_tested: u64,
 }

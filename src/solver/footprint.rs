@@ -1,7 +1,7 @@
 //! Upper bounds on the memory of a solve, apart from its searches.
 
-use crate::fit::{Bulk, MAX_SMALL};
-use crate::memory::{KIB, MIB, Memory};
+use crate::base::memory::{KIB, MIB, Memory};
+use crate::engines::{ENGINES, MAX_LARGE, MAX_SMALL, ProblemSize, Role};
 use crate::model::{Error, ErrorKind};
 
 /// The stack of a thread that a solve starts.
@@ -12,34 +12,52 @@ pub(super) const THREAD_ADDRESSES: usize = 128 * MIB;
 const LEDGER_START: usize = 256 * KIB;
 
 /// The instance on its grid, and two packings with their solutions.
-fn instance(bulk: Bulk) -> usize {
-    bulk.linear(if bulk.precedences > 0 { 360 } else { 240 }, 24)
+fn instance(size: ProblemSize) -> usize {
+    size.linear(if size.precedences > 0 { 360 } else { 240 }, 24)
 }
 
 /// The tables of subset sums, and the paper's heap of boxes.
-fn plan(bulk: Bulk, paper: bool) -> usize {
-    match bulk.items {
-        ..=MAX_SMALL if paper => 48 * MIB + bulk.items * MIB,
+fn goal(size: ProblemSize, paper: bool) -> usize {
+    match size.items {
+        ..=MAX_SMALL if paper => 48 * MIB + size.items * MIB,
         ..=64 => 5 * MIB,
         _ => MIB,
     }
 }
 
-/// What one thread needs to set up a box, to probe, or to make or check a packing.
-pub(super) fn thread(bulk: Bulk) -> usize {
-    bulk.probes() + bulk.linear(260, 16)
+/// What one thread needs to set up a query, to search, or to make or check a packing.
+pub(super) fn thread(size: ProblemSize) -> usize {
+    let scratch = ENGINES.iter().map(|engine| (engine.thread_bytes)(size)).max();
+    scratch.unwrap_or(0) + size.linear(260, 16)
 }
 
-/// The lease that the ledger needs for this many answers and corners of staircases.
-pub(super) fn ledger(bulk: Bulk, answers: usize, corners: usize) -> usize {
-    let answers = answers.saturating_sub(1).saturating_mul(bulk.linear(80, 0));
-    answers.saturating_add(512 * corners).saturating_sub(LEDGER_START)
+/// Enough for one search that settles a query, where there is any hope of that.
+fn settling_search(size: ProblemSize, paper: bool) -> usize {
+    let most = |role: Role| {
+        let engines = ENGINES.iter().filter(|engine| engine.role == role);
+        engines.map(|engine| (engine.bytes)(size)).max().unwrap_or(0)
+    };
+    match size.items {
+        ..=MAX_SMALL => most(if paper { Role::Sole } else { Role::Main }).max(most(Role::Fallback)),
+        items if items <= MAX_LARGE => most(Role::Fallback),
+        _ => 0,
+    }
+}
+
+/// The lease that the ledger needs for this many answers and verdicts.
+pub(super) fn ledger(size: ProblemSize, answers: usize, verdicts: usize) -> usize {
+    let answers = answers.saturating_sub(1).saturating_mul(size.linear(80, 0));
+    answers.saturating_add(512 * verdicts).saturating_sub(LEDGER_START)
 }
 
 /// Opens the account of a solve, unless there is too little memory to begin.
-pub(super) fn account(bulk: Bulk, paper: bool, limit: Option<usize>) -> Result<Memory, Error> {
-    let start = instance(bulk) + plan(bulk, paper) + thread(bulk) + LEDGER_START;
-    let (search, limit) = (bulk.deciding_search(paper), limit.unwrap_or(usize::MAX));
+pub(super) fn account(
+    size: ProblemSize,
+    paper: bool,
+    limit: Option<usize>,
+) -> Result<Memory, Error> {
+    let start = instance(size) + goal(size, paper) + thread(size) + LEDGER_START;
+    let (search, limit) = (settling_search(size, paper), limit.unwrap_or(usize::MAX));
     let refuse = |need: usize, why: &str| {
         let message = format!("this solve needs {} MiB to begin, but {why}", need.div_ceil(MIB));
         Err(Error::new(ErrorKind::OutOfMemory, message))

@@ -1,31 +1,30 @@
-//! All that a solve knows about boxes, and the way to and from a checkpoint.
+//! All that a solve knows about its queries, and the way to and from a checkpoint.
 
 use super::answers::{Answer, Checker, Standing};
 use super::footprint;
-use crate::boxes::{self, Assigned, Packed, Plan, Refuted};
-use crate::budget::{Budget, Stopped};
-use crate::checkpoint::{Checkpoint, OpenBox, Position, Proved, Work};
-use crate::fit::{Bulk, Context};
-use crate::instance::{Cost, Goal, Scaled, SetupError, Size};
+use crate::base::budget::{Budget, Stopped};
+use crate::checkpoint::{Checkpoint, Deferred, OpenQuery, Position, Proved, Share, Work};
+use crate::engines::{Context, ProblemSize, Verdict};
+use crate::goals::{self, Goal, Verdicts};
+use crate::instance::{Cost, Halt, Objective, Packing, Query, Scaled};
+use crate::race::Finish;
 
 pub(super) struct Ledger {
-    pub goal: Goal,
-    pub plan: Box<dyn Plan>,
+    pub objective: Objective,
+    pub goal: Box<dyn Goal>,
     pub standing: Standing,
-    /// Its boxes stand as they were when they were last saved.
+    /// Its queries stand as they were when they were last saved.
     pub position: Position,
-    /// Whether this is a work unit, whose plan holds only its own boxes.
+    /// Whether this is a work unit. It asks only the queries that it came with.
     pub is_unit: bool,
-    /// Whether the plan has no open box.
+    /// Whether no query is left to ask.
     is_closed: bool,
-    refuted: Refuted,
-    packed: Packed,
     /// The lower bound that came with the checkpoint.
     floor: Cost,
 }
 
 impl Ledger {
-    /// Takes up the boxes and the bound of `from`. [`Self::recall_packings`] does the rest.
+    /// Takes up the queries and the bound of `from`. [`Self::recall_packings`] does the rest.
     pub fn new(
         context: &Context,
         scaled: &Scaled,
@@ -33,36 +32,22 @@ impl Ledger {
         position: Position,
         budget: &mut Budget,
     ) -> Result<Self, Stopped> {
-        let (goal, is_unit) = (scaled.goal, from.unit.is_some());
-        let plan = if is_unit {
-            let tests = position.boxes.iter().filter(|open| !open.work.is_listing());
-            Box::new(Assigned::new(goal, tests.map(|open| (open.size, open.floor)).collect()))
-        } else {
-            boxes::plan(context, goal, budget)?
-        };
-        let floor = from.proved.lower_bound.map_or(0, |bound| scaled.cost(bound));
-        let standing = Standing { boxes_tested: from.proved.boxes_tested, ..Standing::default() };
-        let (refuted, packed) = Default::default();
-        let mut ledger = Self {
-            goal,
-            plan,
-            standing,
-            position,
-            is_unit,
-            is_closed: false,
-            refuted,
-            packed,
-            floor,
-        };
+        let (objective, is_unit) = (scaled.objective, from.unit.is_some());
+        let mut goal = goals::goal(context, objective, budget)?;
         for &sides in &from.proved.refuted {
             budget.charge(2000)?;
-            ledger.refute(scaled.grid_box(sides), None);
+            goal.refuted(scaled.grid.grid_box(sides).into(), None);
         }
-        let is_done =
-            |open: &&OpenBox| matches!(&open.work, Work::Shared(_, left) if left.is_empty());
-        let done: Vec<_> =
-            ledger.position.boxes.iter().filter(is_done).map(|open| open.size).collect();
-        done.into_iter().for_each(|size| ledger.exhaust(size));
+        // In a unit, shares that are done are only some of a query's.
+        for open in position.queries.iter().filter(|_| !is_unit) {
+            if open.work.is_done() && !open.work.is_listing() {
+                goal.refuted(open.query, None);
+            }
+        }
+        let floor = from.proved.lower_bound.map_or(0, |bound| scaled.cost(bound));
+        let standing = Standing { boxes_tested: from.proved.boxes_tested, ..Standing::default() };
+        let mut ledger =
+            Self { objective, goal, standing, position, is_unit, is_closed: false, floor };
         ledger.review();
         Ok(ledger)
     }
@@ -72,13 +57,14 @@ impl Ledger {
         from: &Checkpoint,
         checker: &Checker,
         budget: &mut Budget,
-    ) -> Result<(), SetupError> {
+    ) -> Result<(), Halt> {
         for solution in &from.proved.solutions {
-            self.accept(checker.answer(checker.scaled.packing(solution), budget)?);
+            self.accept(checker.answer(checker.scaled.packing(solution).into(), budget)?);
         }
-        for size in std::mem::take(&mut self.position.packed) {
-            if self.standing.answers.cost().is_some_and(|best| self.goal.cost(size) >= best) {
-                self.note_packed(size);
+        let best = self.standing.answers.cost();
+        for query in std::mem::take(&mut self.position.packed) {
+            if best.is_some_and(|best| self.objective.cost(query.size) >= best) {
+                self.goal.packed(query);
             }
         }
         self.review();
@@ -86,98 +72,108 @@ impl Ledger {
     }
 
     pub fn accept(&mut self, answer: Answer) {
-        self.note_packed(answer.packing.size);
+        self.goal.packed(answer.packing.size.into());
         self.standing.answers.offer(answer);
     }
 
-    fn note_packed(&mut self, size: Size) {
-        let mirror = self.goal.symmetric.then(|| size.transposed());
-        for size in [size].into_iter().chain(mirror) {
-            self.packed.add(size);
+    /// Takes in how a query ended. A packing is handed back, since it must pass the checker first.
+    pub fn record(&mut self, query: Query, finish: Finish) -> Option<Packing> {
+        match finish {
+            Finish::Verdict(Verdict::Packed(packing)) => return Some(packing),
+            Finish::Verdict(Verdict::Refuted(core)) => self.goal.refuted(query, core.as_ref()),
+            // A unit has only some of the query's parts, and a whole search has all that are left.
+            Finish::PartsExhausted if self.is_unit => self.shares(query)?.clear(),
+            Finish::PartsExhausted => self.goal.refuted(query, None),
         }
-        self.plan.packed(size);
+        None
     }
 
-    /// The items do not fit in `size`.
-    pub fn refute(&mut self, size: Size, core: Option<usize>) {
-        self.refuted.add(self.plan.refuted(size, core));
+    /// Whether work that was begun on a query could still change the answer.
+    fn matters(&self, open: &OpenQuery) -> bool {
+        let best = self.standing.answers.cost().unwrap_or(Cost::MAX);
+        !self.goal.is_settled(open.query) && open.floor <= best
     }
 
-    /// All the shares of a box that are here are exhausted. Unless this is a unit, that is all.
-    pub fn exhaust(&mut self, size: Size) {
-        if !self.is_unit {
-            return self.refute(size, None);
-        }
-        self.plan.exhausted(size);
-        let same = self.position.boxes.iter_mut().filter(|open| open.size == size);
-        same.filter_map(|open| open.work.shares_mut()).for_each(Vec::clear);
+    /// The queries that a unit has yet to answer.
+    fn assigned(&self) -> impl Iterator<Item = Query> {
+        let tests = self.position.queries.iter().filter(|open| !open.work.is_listing());
+        tests.filter(|open| !open.work.is_done() && self.matters(open)).map(|open| open.query)
     }
 
-    /// Brings the frontier up to date, and forgets the boxes that no longer matter.
+    /// Brings the frontier up to date, and forgets the queries that no longer matter.
     pub fn review(&mut self) {
-        let frontier = self.plan.frontier();
-        self.is_closed = frontier.is_none();
         if self.is_unit {
+            self.is_closed = self.assigned().count() == 0;
             self.standing.frontier = Some(self.floor);
             return;
         }
-        self.standing.frontier = frontier.map(|cost| cost.max(self.floor));
-        let best = self.standing.answers.cost().unwrap_or(Cost::MAX);
-        self.position.boxes.retain(|open| {
-            let is_settled = self.refuted.width_at(open.size.h) >= open.size.w
-                || self.packed.inside(open.size).is_some();
-            open.work.is_listing() || !(self.is_closed || is_settled || open.floor > best)
-        });
+        self.standing.frontier = self.goal.frontier().map(|cost| cost.max(self.floor));
+        self.is_closed = self.standing.frontier.is_none();
+        let mut queries = std::mem::take(&mut self.position.queries);
+        queries.retain(|open| open.work.is_listing() || (!self.is_closed && self.matters(open)));
+        self.position.queries = queries;
     }
 
     /// The lease that it needs.
-    pub fn bytes(&self, bulk: Bulk) -> usize {
-        footprint::ledger(bulk, self.standing.answers.all().len(), self.refuted.len())
+    pub fn bytes(&self, size: ProblemSize) -> usize {
+        footprint::ledger(size, self.standing.answers.all().len(), self.goal.len())
     }
 
     pub fn is_complete(&self) -> bool {
         self.is_closed || (self.position.first_only && self.standing.is_proved())
     }
 
-    /// The saved state of the test of `size`.
-    pub fn begun(&self, size: Size) -> Option<&OpenBox> {
-        self.position.boxes.iter().find(|open| open.size == size)
+    /// The saved work on `query`.
+    pub fn begun(&self, query: Query) -> Option<&OpenQuery> {
+        self.position.queries.iter().find(|open| open.query == query)
     }
 
-    /// The next box for the proof. One that was begun earlier goes first, if it is of any use.
-    pub fn next(&mut self, under_way: &[Size]) -> Option<Size> {
-        let proofs = self.position.boxes.iter().filter(|open| !open.is_probe);
-        self.plan.next(under_way, &proofs.map(|open| open.size).collect::<Vec<_>>())
+    /// The saved shares of `query`.
+    pub fn shares(&mut self, query: Query) -> Option<&mut Vec<Share>> {
+        self.position.queries.iter_mut().find(|open| open.query == query)?.work.shares_mut()
     }
 
-    /// Saves the state of a test that is under way.
-    pub fn park(&mut self, size: Size, is_probe: bool, work: Work) {
-        let floor =
-            self.plan.floor(size).unwrap_or(if is_probe { 0 } else { self.goal.cost(size) });
-        let open = OpenBox { size, floor, is_probe, work };
-        match self.position.boxes.iter_mut().find(|open| open.size == size) {
+    /// The next query for the proof. One that was begun earlier goes first, if it is of any use.
+    pub fn next(&mut self, under_way: &[Query]) -> Option<Query> {
+        if self.is_unit {
+            return self.assigned().find(|query| !under_way.contains(query));
+        }
+        let proofs = self.position.queries.iter().filter(|open| !open.is_side);
+        self.goal.next(under_way, &proofs.map(|open| open.query).collect::<Vec<_>>())
+    }
+
+    /// Whether a query that is under way should go on.
+    pub fn wants(&self, query: Query) -> bool {
+        if self.is_unit { self.assigned().any(|own| own == query) } else { self.goal.wants(query) }
+    }
+
+    /// Saves the work on a query that is under way.
+    pub fn park(&mut self, query: Query, is_side: bool, work: Work) {
+        let floor = match self.begun(query) {
+            Some(assigned) if self.is_unit => assigned.floor,
+            _ if is_side => 0,
+            _ => self.goal.floor(query),
+        };
+        let open = OpenQuery { query, floor, is_side, work };
+        match self.position.queries.iter_mut().find(|open| open.query == query) {
             Some(earlier) => *earlier = open,
-            None => self.position.boxes.push(open),
+            None => self.position.queries.push(open),
         }
     }
 
     /// The checkpoint that follows `from`, after `nodes` more nodes.
-    pub fn checkpoint(&self, from: &Checkpoint, scaled: &Scaled, nodes: u64) -> Checkpoint {
-        let answers = self.standing.answers.all();
+    pub fn checkpoint(&self, from: &Checkpoint, scaled: &Scaled, nodes: u64) -> Deferred {
+        let (answers, Verdicts { refuted, packed }) =
+            (self.standing.answers.all(), self.goal.save());
         let proved = Proved {
             solutions: answers.iter().map(|answer| answer.solution.clone()).collect(),
-            refuted: self.refuted.corners().filter_map(|size| scaled.real_sides(size)).collect(),
-            lower_bound: self.standing.lower_bound().and_then(|bound| scaled.objective(bound)),
+            refuted: Vec::new(),
+            lower_bound: self.standing.lower_bound().and_then(|bound| scaled.value(bound)),
             nodes: from.proved.nodes.saturating_add(nodes),
             boxes_tested: self.standing.boxes_tested,
         };
-        let position =
-            Position { packed: self.packed.corners().collect(), ..self.position.clone() };
-        Checkpoint {
-            problem: from.problem.clone(),
-            proved,
-            unit: from.unit,
-            position: Some(position),
-        }
+        let position = Some(Position { packed, ..self.position.clone() });
+        let draft = Checkpoint { problem: from.problem.clone(), proved, unit: from.unit, position };
+        Deferred::new(draft, refuted, scaled.grid)
     }
 }

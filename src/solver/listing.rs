@@ -3,34 +3,34 @@
 use super::answers::Checker;
 use super::ledger::Ledger;
 use super::reporter::Reporter;
-use crate::budget::{Budget, Limits};
-use crate::checkpoint::{OpenBox, Work};
-use crate::fit::{Context, Part, Search, Step, schedule};
-use crate::instance::{Goal, SetupError, Size};
+use crate::base::budget::{Budget, Limits};
+use crate::checkpoint::{OpenQuery, Work};
+use crate::engines::{Context, timeline};
+use crate::instance::{Halt, Objective, Size};
+use crate::search::{Part, Search, Step};
 
 /// The search for all packings of the answer that the tight box `size` gives.
-pub(super) fn search(context: &Context, goal: Goal, size: Size) -> Box<dyn Search> {
+pub(super) fn search(context: &Context, objective: Objective, size: Size) -> Box<dyn Search> {
     let rules = context.rules.for_all_packings();
-    schedule::sweep(&context.instance, goal.answer_box(size), &rules)
+    timeline::general(&context.instance, objective.answer_box(size), &rules)
 }
 
 /// Once the answer boxes are proved, makes their lists the work that is left.
 pub(super) fn begin(ledger: &mut Ledger) {
-    let has_work = |open: &mut OpenBox| open.work.shares_mut().is_some_and(|left| !left.is_empty());
     if ledger.is_unit {
         return;
     }
     if ledger.position.listed.is_some() {
-        return ledger.position.boxes.retain_mut(has_work);
+        return ledger.position.queries.retain(|open| !open.work.shares().is_empty());
     }
-    let list = |size| {
+    let list = |size: Size| {
         let work = Work::Listing(vec![Part::whole().into()]);
-        OpenBox { size, floor: 0, is_probe: false, work }
+        OpenQuery { query: size.into(), floor: 0, is_side: false, work }
     };
     let mut sizes: Vec<_> =
         ledger.standing.answers.all().iter().map(|one| one.packing.size).collect();
-    sizes.sort_by_key(|&size| ledger.goal.answer_box(size));
-    (ledger.position.boxes, ledger.position.listed) =
+    sizes.sort_by_key(|&size| ledger.objective.answer_box(size));
+    (ledger.position.queries, ledger.position.listed) =
         (sizes.into_iter().map(list).collect(), Some(0));
 }
 
@@ -41,18 +41,18 @@ pub(super) fn stream(
     checker: &Checker,
     limits: &Limits,
     reporter: &mut Reporter,
-) -> Result<(), SetupError> {
-    for index in 0..ledger.position.boxes.len() {
-        let size = ledger.position.boxes[index].size;
-        while let Work::Listing(shares) = &ledger.position.boxes[index].work
+) -> Result<(), Halt> {
+    for index in 0..ledger.position.queries.len() {
+        let size = ledger.position.queries[index].query.size;
+        while let Work::Listing(shares) = &ledger.position.queries[index].work
             && let Some(share) = shares.first()
         {
-            let mut search = search(context, ledger.goal, size);
+            let mut search = search(context, ledger.objective, size);
             search.restrict(&share.part);
             let mut is_exhausted = false;
             while !is_exhausted {
                 if limits.poll().is_some() {
-                    return Err(SetupError::Stopped);
+                    return Err(Halt::Stopped);
                 }
                 let mut budget = Budget::new(limits, 1_000_000);
                 match search.run(&mut budget) {
@@ -62,13 +62,14 @@ pub(super) fn stream(
                     }
                     Step::Exhausted => is_exhausted = true,
                     Step::Paused => {}
+                    Step::GaveUp => unreachable!("the general search covers its whole tree"),
                 }
-                if let Work::Listing(shares) = &mut ledger.position.boxes[index].work {
+                if let Work::Listing(shares) = &mut ledger.position.queries[index].work {
                     shares.splice(..1, search.part().filter(|_| !is_exhausted).map(Into::into));
                 }
                 reporter.update(&ledger.standing, &checker.scaled);
                 if reporter.wants_checkpoint() {
-                    reporter.checkpoint(&reporter.save(ledger, &checker.scaled));
+                    reporter.checkpoint(reporter.save(ledger, &checker.scaled).get());
                 }
             }
         }

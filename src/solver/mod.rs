@@ -1,5 +1,6 @@
 //! Runs a solve: options, threads, events and the result.
 
+mod action;
 mod agenda;
 mod answers;
 mod footprint;
@@ -8,11 +9,11 @@ mod listener;
 mod listing;
 mod options;
 mod outcome;
+mod policy;
 mod reporter;
 mod run;
 mod setup;
 mod split;
-mod task;
 mod units;
 mod workers;
 
@@ -22,7 +23,9 @@ pub use outcome::{Outcome, Stats, Status};
 
 use crate::checkpoint::Checkpoint;
 use crate::model::{Error, Problem};
-use run::Aim;
+use setup::Aim;
+#[cfg(test)]
+pub(crate) use setup::all_rules;
 use std::time::Duration;
 
 /// Solves `problem`. An infeasible problem and an early stop are outcomes, not errors.

@@ -1,6 +1,6 @@
 //! How to solve, as opposed to what.
 
-use crate::budget::CancelToken;
+use crate::base::budget::CancelToken;
 use crate::checkpoint::Checkpoint;
 use std::sync::Arc;
 use std::time::Duration;
@@ -45,10 +45,12 @@ pub struct Options {
     /// Names of the rules and searches to switch off.
     pub(crate) disabled: Arc<[String]>,
     /// A kernel in place of the one that the environment and the CPU choose.
-    pub(crate) kernel: Option<&'static crate::kernel::Kernel>,
+    pub(crate) kernel: Option<crate::base::kernel::Kernel>,
     /// Cancels the solve once it has looked this many times whether to stop.
     #[cfg(test)]
     pub(crate) fuse: Option<u64>,
+    #[cfg(test)]
+    pub(crate) fails_helpers: bool,
 }
 
 impl Default for Options {
@@ -67,6 +69,8 @@ impl Default for Options {
             kernel: None,
             #[cfg(test)]
             fuse: None,
+            #[cfg(test)]
+            fails_helpers: false,
         }
     }
 }

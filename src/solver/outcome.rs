@@ -1,7 +1,7 @@
 //! What a solve returns.
 
-use crate::budget::StopReason;
-use crate::checkpoint::Checkpoint;
+use crate::base::budget::StopReason;
+use crate::checkpoint::{Checkpoint, Deferred};
 use crate::model::{Number, Solution};
 use std::time::Duration;
 
@@ -43,7 +43,7 @@ pub struct Outcome {
     pub(super) lower_bound: Option<Number>,
     pub(super) detail: Option<String>,
     pub(super) stats: Stats,
-    pub(super) checkpoint: Checkpoint,
+    pub(super) checkpoint: Deferred,
 }
 
 impl Outcome {
@@ -86,6 +86,6 @@ impl Outcome {
 
     /// The point from which another solve can go on.
     pub fn checkpoint(&self) -> &Checkpoint {
-        &self.checkpoint
+        self.checkpoint.get()
     }
 }

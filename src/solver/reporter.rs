@@ -3,8 +3,8 @@
 use super::answers::Standing;
 use super::ledger::Ledger;
 use super::{Enumerate, Listener, Options, Progress, Stats};
-use crate::budget::{Limits, StopReason};
-use crate::checkpoint::Checkpoint;
+use crate::base::budget::{Limits, StopReason};
+use crate::checkpoint::{Checkpoint, Deferred};
 use crate::instance::{Cost, Scaled};
 use crate::model::Solution;
 use std::ops::ControlFlow;
@@ -67,8 +67,8 @@ impl<'a> Reporter<'a> {
             let flow = self.listener.on_progress(&Progress {
                 best: answers.first().map(|answer| &answer.solution),
                 improved,
-                objective: cost.and_then(|cost| scaled.objective(cost)),
-                lower_bound: standing.lower_bound().and_then(|bound| scaled.objective(bound)),
+                objective: cost.and_then(|cost| scaled.value(cost)),
+                lower_bound: standing.lower_bound().and_then(|bound| scaled.value(bound)),
                 stats: self.stats(standing),
             });
             self.obey(flow);
@@ -99,7 +99,7 @@ impl<'a> Reporter<'a> {
         !self.dismissed && self.checkpoint_interval.is_some_and(is_over)
     }
 
-    pub fn save(&self, ledger: &Ledger, scaled: &Scaled) -> Checkpoint {
+    pub fn save(&self, ledger: &Ledger, scaled: &Scaled) -> Deferred {
         ledger.checkpoint(self.from, scaled, self.limits.nodes())
     }
 

@@ -4,27 +4,20 @@ use super::agenda::Agenda;
 use super::answers::{Checker, Standing};
 use super::ledger::Ledger;
 use super::reporter::Reporter;
-use super::setup::{self, Setup};
+use super::setup::{self, Aim, Setup};
 use super::split::Splitter;
 use super::{Listener, Options, Outcome, Status, Strategy, footprint, listing, units, workers};
-use crate::budget::{Budget, Limits, StopReason};
-use crate::checkpoint::Checkpoint;
-use crate::fit::{Bulk, Context, schedule};
-use crate::instance::{Packing, Scaled, SetupError};
+use crate::base::budget::{Budget, Limits, StopReason};
+use crate::checkpoint::{Checkpoint, Deferred};
+use crate::engines::{Context, ProblemSize};
+use crate::instance::{Halt, Packing, Scaled};
 use crate::model::{Error, Number, Problem};
+use crate::presolve;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 /// How long a stop is ignored, in ticks, so that a first packing is there and a last one is kept.
 const GRACE: u64 = 20_000_000;
-
-/// What to do with the open boxes.
-#[derive(Clone, Copy)]
-pub(super) enum Aim {
-    Solve,
-    /// Make this many work units at most, each about this long.
-    Split(usize, Duration),
-}
 
 /// Returns the outcome and any work units.
 pub(super) fn run(
@@ -37,10 +30,10 @@ pub(super) fn run(
     let deadline = options.time_limit.and_then(|limit| start.checked_add(limit));
     let from = setup::starting_point(problem, options, aim)?;
     let paper = from.position.as_ref().map_or(options.strategy == Strategy::Paper, |own| own.paper);
-    let memory = footprint::account(Bulk::of(problem), paper, options.memory_limit)?;
+    let memory = footprint::account(ProblemSize::of(problem), paper, options.memory_limit)?;
     let limits = Limits::new(options.cancel.clone(), deadline, options.node_limit);
     #[cfg(test)]
-    let limits = limits.with_fuse(options.fuse);
+    let limits = limits.with_faults(options.fuse, options.fails_helpers);
     let limits = Arc::new(limits.with_memory(memory));
     let mut run = Run {
         options,
@@ -50,14 +43,14 @@ pub(super) fn run(
         standing: Standing { frontier: Some(0), ..Standing::default() },
         scaled: None,
         detail: None,
-        checkpoint: from.clone(),
+        checkpoint: from.clone().into(),
         units: Vec::new(),
     };
     let stop = match run.solve(&from) {
-        Err(SetupError::Refused(error)) => return Err(error),
+        Err(Halt::Refused(error)) => return Err(error),
         Ok(()) if !run.reporter.dismissed => StopReason::Complete,
         Ok(()) => StopReason::Callback,
-        Err(SetupError::Stopped) => limits.poll().unwrap_or(StopReason::Unfinished),
+        Err(Halt::Stopped) => limits.poll().unwrap_or(StopReason::Unfinished),
     };
     Ok(run.finish(stop))
 }
@@ -71,12 +64,12 @@ struct Run<'a> {
     scaled: Option<Arc<Scaled>>,
     detail: Option<String>,
     /// The one that the solve began with, until it has all that this holds and more.
-    checkpoint: Checkpoint,
+    checkpoint: Deferred,
     units: Vec<Checkpoint>,
 }
 
 impl Run<'_> {
-    fn solve(&mut self, from: &Checkpoint) -> Result<(), SetupError> {
+    fn solve(&mut self, from: &Checkpoint) -> Result<(), Halt> {
         let (problem, limits) = (from.problem.clone(), self.limits);
         let mut budget = Budget::with_grace(limits, GRACE);
         let scaled = self.scaled.insert(Arc::new(Scaled::new(&problem, &mut budget)?)).clone();
@@ -84,13 +77,13 @@ impl Run<'_> {
             Setup::new(&scaled, self.options, from, self.aim, &limits.memory)?;
         let (instance, checker) = (&scaled.instance, Checker { problem, scaled: scaled.clone() });
         if instance.items.is_empty() {
-            let answer = checker.answer(Packing::new(instance, Vec::new()), &mut budget)?;
+            let answer = checker.answer(Packing::new(instance, Vec::new()).into(), &mut budget)?;
             self.reporter.solution(&answer.solution);
             self.standing.answers.offer(answer);
             return Ok(());
         }
         let label = |index| checker.problem.label(index);
-        self.detail = schedule::contradiction(instance, scaled.goal.max, &label, &mut budget)?;
+        self.detail = presolve::contradiction(instance, scaled.objective.max, &label, &mut budget)?;
         if self.detail.is_some() {
             self.standing.frontier = None;
             return Ok(());
@@ -117,7 +110,7 @@ impl Run<'_> {
         context: Arc<Context>,
         ledger: Ledger,
         checker: &Checker,
-    ) -> Result<(), SetupError> {
+    ) -> Result<(), Halt> {
         // A stop that came before the solve is reported, even if set-up left nothing to do.
         let stopped_early = self.limits.poll().is_some();
         self.reporter.follow(&ledger);
@@ -126,7 +119,7 @@ impl Run<'_> {
         let mut ledger = agenda.close(checker, &mut Budget::with_grace(self.limits, GRACE / 4))?;
         self.reporter.update(&ledger.standing, &checker.scaled);
         let result = if stopped_early || !ledger.is_complete() {
-            Err(SetupError::Stopped)
+            Err(Halt::Stopped)
         } else if ledger.position.all_packings {
             listing::begin(&mut ledger);
             listing::stream(&context, &mut ledger, checker, self.limits, &mut self.reporter)
@@ -145,25 +138,29 @@ impl Run<'_> {
         checker: &Checker,
         count: usize,
         unit_time: Duration,
-    ) -> Result<(), SetupError> {
+    ) -> Result<(), Halt> {
         let (context, limits, unit_ticks) = (&context, &**self.limits, unit_time.as_nanos() as f64);
         let work =
             Splitter { context, ledger: &mut ledger, checker, limits, count, unit_ticks }.split();
-        self.checkpoint = self.reporter.save(&ledger, &checker.scaled);
+        let mut whole = self.reporter.save(&ledger, &checker.scaled).get().clone();
         let is_done = ledger.is_complete()
-            && (!ledger.position.all_packings || ledger.position.boxes.is_empty());
+            && (!ledger.position.all_packings || ledger.position.queries.is_empty());
         self.standing = ledger.standing;
-        let issue = |boxes| units::issue(&mut self.checkpoint, boxes);
-        self.units = work?.into_iter().filter_map(issue).collect();
-        if is_done && self.checkpoint.missing_units().is_empty() {
+        let issue = |work: Vec<_>| {
+            work.into_iter().filter_map(|queries| units::issue(&mut whole, queries)).collect()
+        };
+        let units = work.map(issue);
+        self.checkpoint = whole.into();
+        self.units = units?;
+        if is_done && self.checkpoint.draft.missing_units().is_empty() {
             Ok(())
         } else {
-            Err(SetupError::Stopped)
+            Err(Halt::Stopped)
         }
     }
 
     fn finish(self, stop: StopReason) -> (Outcome, Vec<Checkpoint>) {
-        let Self { standing, checkpoint, .. } = self;
+        let (standing, checkpoint) = (self.standing, &self.checkpoint.draft);
         let asks_least = checkpoint.problem.width().and(checkpoint.problem.height()).is_none();
         // A unit proves nothing alone, and nothing is called proved while one is out.
         let is_whole = checkpoint.unit.is_none() && checkpoint.missing_units().is_empty();
@@ -178,7 +175,7 @@ impl Run<'_> {
         let mut solutions: Vec<_> = answers.map(|answer| answer.solution.clone()).collect();
         solutions.sort_by_key(|solution| solution.number(solution.width()));
         let number = |cost| match &self.scaled {
-            Some(scaled) => scaled.objective(cost),
+            Some(scaled) => scaled.value(cost),
             None => asks_least.then_some(Number::ZERO),
         };
         let objective = standing.answers.cost().and_then(number);
@@ -189,7 +186,7 @@ impl Run<'_> {
             (stats.nodes, stats.boxes_tested) = (checkpoint.proved.nodes, standing.boxes_tested);
             stats.solutions = listed.unwrap_or(stats.solutions);
         }
-        let detail = self.detail;
+        let (detail, checkpoint) = (self.detail, self.checkpoint);
         (
             Outcome { status, stop, solutions, objective, lower_bound, detail, stats, checkpoint },
             self.units,

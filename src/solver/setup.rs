@@ -1,19 +1,49 @@
 //! What a solve starts from: a checkpoint, the settings of its searches, and a first packing.
 
 use super::answers::{Answer, Checker};
-use super::run::Aim;
 use super::{Enumerate, Options, Strategy};
-use crate::budget::Budget;
+use crate::base::budget::Budget;
+use crate::base::{kernel, memory::Memory};
 use crate::checkpoint::{Checkpoint, Position, refusal};
-use crate::fit::{Bulk, Context, HEURISTIC, Record};
-use crate::instance::{Scaled, SetupError};
-use crate::memory::Memory;
+use crate::engines::{Context, ENGINES, HEURISTIC, ProblemSize, Role};
+use crate::goals::boxes;
+use crate::instance::{Halt, Scaled};
 use crate::model::{Error, ErrorKind, Problem};
-use crate::rules::Rules;
-use crate::{boxes, heuristic, kernel};
+use crate::rules::{Rule, Rules};
+use crate::{heuristic, presolve};
 use std::sync::Arc;
+use std::time::Duration;
 
 const MAX_THREADS: usize = 256;
+
+/// What to do with the open queries.
+#[derive(Clone, Copy)]
+pub(super) enum Aim {
+    Solve,
+    /// Make this many work units at most, each about this long.
+    Split(usize, Duration),
+}
+
+/// Every rule and engine that has a switch. Some come more than once.
+pub(crate) fn all_rules() -> impl Iterator<Item = Rule> {
+    let engines = ENGINES.iter().filter(|engine| engine.role != Role::Fallback);
+    let lists = [presolve::RULES, boxes::RULES, boxes::paper::RULES].into_iter();
+    let pruning = lists.chain(ENGINES.iter().map(|engine| engine.rules)).flatten().copied();
+    engines.map(|engine| engine.switch()).chain(pruning)
+}
+
+fn check_switches(disabled: &[String]) -> Result<(), Error> {
+    let Some(unknown) = disabled.iter().find(|&name| all_rules().all(|rule| rule.name != name))
+    else {
+        return Ok(());
+    };
+    let mut names: Vec<_> = all_rules().map(|rule| rule.name).collect();
+    names.sort_unstable();
+    names.dedup();
+    let message =
+        format!("SNUGPACK_DISABLE names {unknown:?}, but the rules are: {}", names.join(", "));
+    Err(Error::new(ErrorKind::InvalidValue, message))
+}
 
 /// The checkpoint in `options`, with no position that this solve cannot use, or else a new one.
 pub(super) fn starting_point(
@@ -56,18 +86,11 @@ impl Setup {
         aim: Aim,
         memory: &Memory,
     ) -> Result<Self, Error> {
+        check_switches(&options.disabled)?;
         let mut position = from.position.clone().unwrap_or_else(|| Position {
             paper: options.strategy == Strategy::Paper,
             disabled: options.disabled.to_vec(),
-            first_only: false,
-            all_packings: false,
-            spent: 0,
-            record: Record::new(&scaled.instance),
-            packed: Vec::new(),
-            boxes: Vec::new(),
-            listed: None,
-            issued: Vec::new(),
-            serial: 0,
+            ..Position::default()
         });
         if from.unit.is_none() {
             position.first_only = options.enumerate == Enumerate::First;
@@ -89,8 +112,14 @@ impl Setup {
             seed: (position.spent ^ position.serial << 32) >> 1,
             scratch: Default::default(),
             memory: memory.clone(),
-            bulk: Bulk::of(&from.problem),
+            size: ProblemSize::of(&from.problem),
         };
+        if !ENGINES.iter().any(|e| e.role == Role::Fallback && e.settles(context.rules.features)) {
+            return Err(Error::new(
+                ErrorKind::Internal,
+                "no engine honours all that this problem asks",
+            ));
+        }
         Ok(Self { context: Arc::new(context), position })
     }
 }
@@ -100,12 +129,16 @@ pub(super) fn first_answer(
     context: &Context,
     checker: &Checker,
     budget: &mut Budget,
-) -> Result<Option<Answer>, SetupError> {
-    let (instance, goal) = (&context.instance, &checker.scaled.goal);
-    let greedy =
-        boxes::follows_paper(context, goal).then(|| boxes::paper::greedy(instance, goal)).flatten();
+) -> Result<Option<Answer>, Halt> {
+    let (instance, objective) = (&context.instance, &checker.scaled.objective);
+    let greedy = boxes::follows_paper(context, objective)
+        .then(|| boxes::paper::greedy(instance, objective))
+        .flatten();
     let packing = greedy.or_else(|| {
-        context.rules.on(HEURISTIC).then(|| heuristic::first_packing(instance, goal, budget))?
+        context
+            .rules
+            .on(HEURISTIC.switch())
+            .then(|| heuristic::first_packing(instance, objective, budget))?
     });
-    packing.map(|packing| checker.answer(packing, budget)).transpose()
+    packing.map(|packing| checker.answer(packing.into(), budget)).transpose()
 }

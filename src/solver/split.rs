@@ -1,20 +1,22 @@
-//! Cuts the open boxes into work units.
+//! Cuts the open queries into work units.
 //!
-//! The cheapest boxes go first, until there is enough work for all the units. Each runs here until
-//! its best method and its size are known, so an easy one is decided on the spot.
+//! The cheapest queries go first, until there is enough work for all the units. Each runs here until
+//! its best engine and its size are known, so an easy one is decided on the spot.
 
 use super::answers::Checker;
 use super::ledger::Ledger;
 use super::listing;
 use super::units::Units;
-use crate::budget::{Budget, Limits, Stopped};
-use crate::checkpoint::{OpenBox, Share, Work};
-use crate::fit::{Context, HEURISTIC, Race, Search, Verdict};
+use crate::base::budget::{Budget, Limits, Stopped};
+use crate::checkpoint::{OpenQuery, Share, Work};
+use crate::engines::{Context, HEURISTIC, Prepared};
 use crate::heuristic::Improver;
-use crate::instance::{SetupError, Size};
+use crate::instance::{Halt, Query};
+use crate::race::{Finish, Race};
+use crate::search::Search;
 use std::sync::Arc;
 
-/// A box runs here for at most this share of its work, or of a unit's.
+/// A query runs here for at most this share of its work, or of a unit's.
 const TRIAL_SHARE: f64 = 0.02;
 /// The least ticks of that trial, unless a unit is shorter, and the most.
 const TRIAL: (f64, f64) = (if cfg!(test) { 1e4 } else { 5e6 }, 2e9);
@@ -29,9 +31,9 @@ pub(super) struct Splitter<'a> {
     pub unit_ticks: f64,
 }
 
-/// A box with work that is not out, and a guess at its ticks.
+/// A query with work that is not out, and a guess at its ticks.
 struct Offer {
-    size: Size,
+    query: Query,
     ticks: f64,
     /// The whole search that its shares are parts of.
     search: Option<Box<dyn Fn() -> Box<dyn Search>>>,
@@ -43,7 +45,7 @@ fn total(offers: &[Offer]) -> f64 {
 
 impl<'a> Splitter<'a> {
     /// The work of each new unit. It counts as out once [`issue`](super::units::issue) names it.
-    pub fn split(&mut self) -> Result<Vec<Vec<OpenBox>>, SetupError> {
+    pub fn split(&mut self) -> Result<Vec<Vec<OpenQuery>>, Halt> {
         if self.count > 0 && self.ledger.standing.boxes_tested == 0 {
             self.improve()?;
         }
@@ -51,7 +53,7 @@ impl<'a> Splitter<'a> {
         if self.ledger.is_complete() {
             offers = self.listing_offers()?;
         }
-        offers.retain(|offer| self.ledger.begun(offer.size).is_some());
+        offers.retain(|offer| self.ledger.begun(offer.query).is_some());
         let target = self.unit_ticks.min(total(&offers) / self.count as f64).max(1.0);
         let mut units = Units {
             done: Vec::new(),
@@ -72,7 +74,7 @@ impl<'a> Splitter<'a> {
         Budget::new(self.limits, u64::MAX)
     }
 
-    /// How much work to give out. Any box after the first may turn out not to be needed, so they
+    /// How much work to give out. Any query after the first may turn out not to be needed, so they
     /// add only a few times as much, unless that would make the units very short.
     fn enough(&self, offers: &[Offer]) -> f64 {
         let (all, first) =
@@ -81,46 +83,41 @@ impl<'a> Splitter<'a> {
     }
 
     /// A good packing keeps the split from boxes that are too large to matter.
-    fn improve(&mut self) -> Result<(), SetupError> {
-        let (context, goal) = (self.context, self.ledger.goal);
-        let mut improver = Improver::new(context.instance.clone(), goal, context.seed);
+    fn improve(&mut self) -> Result<(), Halt> {
+        let (context, objective) = (self.context, self.ledger.objective);
+        let mut improver = Improver::new(context.instance.clone(), objective, context.seed);
         let mut budget = Budget::new(self.limits, 4 * TRIAL.0 as u64);
-        while context.rules.on(HEURISTIC) && !self.ledger.is_complete() && budget.spend(0) {
-            let best = self.ledger.standing.answers.all().first().map(|answer| &*answer.packing);
+        while context.rules.on(HEURISTIC.switch()) && !self.ledger.is_complete() && budget.spend(0)
+        {
+            let best = self.ledger.standing.answers.best_packing().map(Arc::as_ref);
             let Some(packing) = improver.run(best, &mut budget) else { break };
-            self.ledger.accept(self.checker.answer(packing, &mut budget)?);
+            self.ledger.accept(self.checker.answer(packing.into(), &mut budget)?);
             self.ledger.review();
         }
         Ok(())
     }
 
-    fn test_offers(&mut self) -> Result<Vec<Offer>, SetupError> {
+    fn test_offers(&mut self) -> Result<Vec<Offer>, Halt> {
         let (mut under_way, mut offers) = (Vec::new(), Vec::<Offer>::new());
         while !self.ledger.is_complete()
             && total(&offers) < self.enough(&offers)
             && offers.len() < 16 * self.count
-            && let Some(size) = self.ledger.next(&under_way)
+            && let Some(query) = self.ledger.next(&under_way)
         {
             if self.limits.poll().is_some() {
-                return Err(SetupError::Stopped);
+                return Err(Halt::Stopped);
             }
-            let opened = Race::new(self.context.clone(), size, &mut self.budget())?;
-            let verdict = match opened {
-                Ok(race) => self.try_out(race, size, &mut offers)?,
-                Err(verdict) => Some(verdict),
+            let finish = match Prepared::new(self.context.clone(), query, &mut self.budget())? {
+                Ok(prepared) => self.try_out(Race::new(prepared), query, &mut offers)?,
+                Err(verdict) => Some(Finish::Verdict(verdict)),
             };
-            match verdict {
-                None => under_way.push(size),
-                Some(Verdict::Refuted(core)) => self.ledger.refute(size, core),
-                Some(Verdict::Exhausted) => self.ledger.exhaust(size),
-                Some(Verdict::Packed(packing)) => {
-                    let answer = self.checker.answer(packing, &mut self.budget())?;
-                    self.ledger.accept(answer);
-                }
+            under_way.extend(finish.is_none().then_some(query));
+            if let Some(packing) = finish.and_then(|finish| self.ledger.record(query, finish)) {
+                self.ledger.accept(self.checker.answer(packing.into(), &mut self.budget())?);
             }
             self.ledger.review();
-            under_way.retain(|&size| self.ledger.begun(size).is_some());
-            offers.retain(|offer| under_way.contains(&offer.size));
+            under_way.retain(|&query| self.ledger.begun(query).is_some());
+            offers.retain(|offer| under_way.contains(&offer.query));
             if let [earlier @ .., _] = &offers[..]
                 && total(earlier) > 0.0
                 && total(&offers) > 4.0 * self.enough(&offers)
@@ -132,18 +129,18 @@ impl<'a> Splitter<'a> {
         Ok(offers)
     }
 
-    /// Decides the box, or else parks it and offers what is not out yet.
+    /// Decides the query, or else parks it and offers what is not out yet.
     fn try_out(
         &mut self,
         mut race: Race,
-        size: Size,
+        query: Query,
         offers: &mut Vec<Offer>,
-    ) -> Result<Option<Verdict>, Stopped> {
-        match self.ledger.begun(size).map(|open| open.work.clone()) {
+    ) -> Result<Option<Finish>, Stopped> {
+        match self.ledger.begun(query).map(|open| &open.work) {
             Some(Work::Race(_, Some(_))) => return Ok(None),
-            Some(Work::Race(saved, None)) => race.restore(saved),
-            Some(Work::Shared(stage, _)) => {
-                offers.push(self.offer(size, Box::new(move || race.search(stage)))?);
+            Some(saved @ Work::Race(..)) => saved.resume_in(&mut race),
+            Some(&Work::Shared(stage, _)) => {
+                offers.push(self.offer(query, Box::new(move || race.search(stage)))?);
                 return Ok(None);
             }
             _ => self.ledger.standing.boxes_tested += 1,
@@ -155,8 +152,8 @@ impl<'a> Splitter<'a> {
         while (race.spent() as f64) < trial(&race) && self.limits.poll().is_none() {
             let record = &mut self.ledger.position.record;
             let Some(turn) = race.take(record, true) else { break };
-            if let Some(verdict) = race.give(turn.run(self.limits), record) {
-                return Ok(Some(verdict));
+            if let Some(finish) = race.give(turn.run(self.limits), record) {
+                return Ok(Some(finish));
             }
         }
         // With constraints the learning search often ends long before any tree would.
@@ -165,12 +162,12 @@ impl<'a> Splitter<'a> {
         match race.best_to_share().filter(|best| is_worth(best.2)) {
             Some((stage, parts, _)) => {
                 let shares = parts.into_iter().map(Share::from).collect();
-                self.ledger.park(size, false, Work::Shared(stage, shares));
-                offers.push(self.offer(size, Box::new(move || race.search(stage)))?);
+                self.ledger.park(query, false, Work::Shared(stage, shares));
+                offers.push(self.offer(query, Box::new(move || race.search(stage)))?);
             }
             None => {
-                self.ledger.park(size, false, Work::Race(race.save(), None));
-                offers.push(Offer { size, ticks: self.unit_ticks, search: None });
+                self.ledger.park(query, false, Work::of(&race));
+                offers.push(Offer { query, ticks: self.unit_ticks, search: None });
             }
         }
         Ok(None)
@@ -181,39 +178,37 @@ impl<'a> Splitter<'a> {
             return Ok(Vec::new());
         }
         listing::begin(self.ledger);
-        let sizes: Vec<_> = self.ledger.position.boxes.iter().map(|open| open.size).collect();
-        let offer = |size| {
-            let (context, goal) = (self.context.clone(), self.ledger.goal);
-            self.offer(size, Box::new(move || listing::search(&context, goal, size)))
+        let queries: Vec<_> = self.ledger.position.queries.iter().map(|open| open.query).collect();
+        let offer = |query: Query| {
+            let (context, objective) = (self.context.clone(), self.ledger.objective);
+            self.offer(query, Box::new(move || listing::search(&context, objective, query.size)))
         };
-        sizes.into_iter().map(offer).collect()
+        queries.into_iter().map(offer).collect()
     }
 
-    fn shares(&mut self, size: Size) -> Option<&mut Vec<Share>> {
-        self.ledger.position.boxes.iter_mut().find(|open| open.size == size)?.work.shares_mut()
-    }
-
-    /// Sizes up the shares of a box that are not out.
+    /// Sizes up the shares of a query that are not out.
     fn offer(
         &mut self,
-        size: Size,
+        query: Query,
         search: Box<dyn Fn() -> Box<dyn Search>>,
     ) -> Result<Offer, Stopped> {
         let (mut budget, mut ticks) = (self.budget(), 0.0);
-        for share in self.shares(size).into_iter().flatten().filter(|share| share.token.is_none()) {
+        for share in
+            self.ledger.shares(query).into_iter().flatten().filter(|share| share.token.is_none())
+        {
             if share.ticks.is_none() {
                 share.ticks = divide(search(), share, 1, &mut budget)?[0].ticks;
             }
             ticks += share.ticks.unwrap_or(0.0);
         }
-        Ok(Offer { size, ticks, search: Some(search) })
+        Ok(Offer { query, ticks, search: Some(search) })
     }
 
-    /// Fills units with the work of a box, cutting up the shares that are too large for one.
+    /// Fills units with the work of a query, cutting up the shares that are too large for one.
     fn deal(&mut self, offer: &Offer, units: &mut Units) -> Result<(), Stopped> {
         let (count, mut budget) = (self.count, self.budget());
-        let Some(open) = self.ledger.begun(offer.size).cloned() else { return Ok(()) };
-        let (Some(search), Some(shares)) = (&offer.search, self.shares(offer.size)) else {
+        let Some(open) = self.ledger.begun(offer.query).cloned() else { return Ok(()) };
+        let (Some(search), Some(shares)) = (&offer.search, self.ledger.shares(offer.query)) else {
             if units.done.len() < count {
                 units.add(&open, None, offer.ticks);
             }

@@ -1,11 +1,11 @@
-//! Gathers shares of boxes into work units, and gives those out.
+//! Gathers shares of queries into work units, and gives those out.
 
-use crate::checkpoint::{Checkpoint, Issue, OpenBox, Position, Proved, Share, Work};
+use crate::checkpoint::{Checkpoint, Issue, OpenQuery, Position, Proved, Share, Work};
 
 /// Units in the making.
 pub(super) struct Units {
-    pub done: Vec<Vec<OpenBox>>,
-    pub filling: Vec<OpenBox>,
+    pub done: Vec<Vec<OpenQuery>>,
+    pub filling: Vec<OpenQuery>,
     pub ticks: f64,
     pub target: f64,
     pub count: usize,
@@ -14,9 +14,9 @@ pub(super) struct Units {
 }
 
 impl Units {
-    /// Adds a share of a box, or else all of it.
-    pub fn add(&mut self, open: &OpenBox, share: Option<Share>, ticks: f64) {
-        if self.filling.last().is_none_or(|last| last.size != open.size) {
+    /// Adds a share of a query, or else all of it.
+    pub fn add(&mut self, open: &OpenQuery, share: Option<Share>, ticks: f64) {
+        if self.filling.last().is_none_or(|last| last.query != open.query) {
             let mut empty = open.clone();
             empty.work.shares_mut().into_iter().for_each(Vec::clear);
             self.filling.push(empty);
@@ -39,18 +39,18 @@ impl Units {
     }
 }
 
-/// Makes a unit of `boxes`, which are taken from `whole`, and notes there that they are out.
-pub(super) fn issue(whole: &mut Checkpoint, boxes: Vec<OpenBox>) -> Option<Checkpoint> {
+/// Makes a unit of `queries`, which are taken from `whole`, and notes there that they are out.
+pub(super) fn issue(whole: &mut Checkpoint, queries: Vec<OpenQuery>) -> Option<Checkpoint> {
     let home = whole.position.as_mut()?;
     let taken = home.issued.iter().zip(0..).take_while(|(issue, number)| issue.number == *number);
     let number = taken.count() as u64;
     home.serial += 1;
     let (record, disabled, packed) = (home.record.clone(), home.disabled.clone(), Vec::new());
     let (listed, issued) = (home.listed.map(|_| 0), Vec::new());
-    let mut position = Position { disabled, record, packed, boxes, listed, issued, ..*home };
+    let mut position = Position { disabled, record, packed, queries, listed, issued, ..*home };
     let issue = Issue { number, token: position.token() };
-    for lent in &mut position.boxes {
-        let open = home.boxes.iter_mut().find(|open| open.size == lent.size)?;
+    for lent in &mut position.queries {
+        let open = home.queries.iter_mut().find(|open| open.query == lent.query)?;
         match (&mut open.work, lent.work.shares_mut()) {
             (Work::Race(_, token), _) => *token = Some(issue.token),
             (work, lent) => {

@@ -4,9 +4,9 @@ use super::agenda::Agenda;
 use super::answers::Checker;
 use super::footprint;
 use super::reporter::Reporter;
-use crate::budget::Limits;
-use crate::fit::Context;
-use crate::instance::SetupError;
+use crate::base::budget::Limits;
+use crate::engines::Context;
+use crate::instance::Halt;
 use crate::model::{Error, ErrorKind};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
@@ -31,21 +31,26 @@ impl Shared {
         self.agenda.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Runs one task, or waits for one. Returns whether to go on.
+    /// Runs one action, or waits for one. Returns whether to go on.
     fn step(self: &Arc<Self>) -> bool {
         let mut agenda = self.lock();
         if agenda.ledger.is_complete() || self.limits.must_stop() {
             return false;
         }
-        let Some(task) = agenda.take() else {
+        let Some(action) = agenda.take() else {
             drop(self.changed.wait_timeout(agenda, NAP));
             return true;
         };
         drop(agenda);
-        match task.run(&self.checker, &self.limits) {
+        #[cfg(test)]
+        assert!(
+            !(self.limits.fails_helpers && thread::current().name() == Some("snugpack")),
+            "a fault"
+        );
+        match action.run(&self.checker, &self.limits) {
             Ok((done, ticks)) => self.lock().give(done, ticks),
-            Err(SetupError::Stopped) => return false,
-            Err(SetupError::Refused(error)) => return self.fail(error),
+            Err(Halt::Stopped) => return false,
+            Err(Halt::Refused(error)) => return self.fail(error),
         }
         if Arc::strong_count(self) > 1 {
             self.changed.notify_all();
@@ -79,7 +84,7 @@ struct Helpers<'a>(&'a Arc<Shared>, Vec<JoinHandle<()>>);
 impl Helpers<'_> {
     /// Returns whether there was a thread to be had, with its memory.
     fn add(&mut self, context: &Context) -> bool {
-        let lease = context.memory.lease(footprint::STACK + footprint::thread(context.bulk));
+        let lease = context.memory.lease(footprint::STACK + footprint::thread(context.size));
         if lease.is_none() || !context.memory.has_spare(footprint::THREAD_ADDRESSES) {
             return false;
         }
@@ -124,14 +129,14 @@ pub(super) fn work(
     loop {
         let mut agenda = shared.lock();
         let (standing, spent) = (agenda.ledger.standing.clone(), agenda.ledger.position.spent);
-        let is_due = reporter.wants_checkpoint() && agenda.park_jobs();
+        let is_due = reporter.wants_checkpoint() && agenda.park();
         let checkpoint = is_due.then(|| reporter.save(&agenda.ledger, &checker.scaled));
         drop(agenda);
         if shared.failure.get().is_some() {
             break;
         }
         reporter.update(&standing, &checker.scaled);
-        checkpoint.iter().for_each(|checkpoint| reporter.checkpoint(checkpoint));
+        checkpoint.iter().for_each(|checkpoint| reporter.checkpoint(checkpoint.get()));
         // Without a thread that it wants, the search only gets slower.
         if helpers.1.len() < wanted
             && spent - spent_before >= WORTH_THREADS

@@ -2,8 +2,10 @@
 
 mod constrained;
 mod differential;
+mod layout;
 pub(crate) mod oracle;
 mod plain;
 pub(crate) mod random;
 mod resume;
 mod stops;
+mod switches;

@@ -26,7 +26,7 @@ fn check(seed: u64, problem: &Problem, expected: &[(Number, Number)]) {
     let mut off: Vec<_> = match seed % 4 {
         0 => names.iter().copied().filter(|_| rng.bool()).collect(),
         // These decide many small boxes before a search sees them.
-        1 => vec!["lift", "spanning", "scales", "largest-k"],
+        1 => vec!["lift", "spanning", "dual-feasible", "largest-k"],
         _ => vec![names[(seed / 4) as usize % names.len()]],
     };
     // Without its section 5, the paper's method takes a step for each unit of length.
@@ -197,11 +197,7 @@ fn searches_and_thread_counts_agree() {
             (0..11).map(|_| (rng.i64(3..=16), rng.i64(3..=16), rng.u8(..4) == 0)).collect();
         let problem = random::problem(&pieces);
         let expected = boxes(&problem, &Options::new().with_strategy(crate::Strategy::Paper));
-        for off in [
-            &[][..],
-            &["sweep", "heuristic", "learning"],
-            &["largest-first", "heuristic", "learning"],
-        ] {
+        for off in [&[][..], &["sweep", "heuristic"], &["heuristic", "learning"]] {
             for threads in [1, 2, 5] {
                 assert_eq!(
                     boxes(&problem, &random::without(off).with_threads(threads)),

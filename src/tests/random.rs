@@ -1,9 +1,13 @@
 //! Seeded small instances, and the settings to solve them under.
 
 use super::oracle::Piece;
-use crate::instance::{Item, Size};
-use crate::{Options, Problem, Rect, Strategy, boxes, fit, kernel};
+use crate::base::kernel::{self, Kernel};
+use crate::engines::Context;
+use crate::instance::{Instance, Item, Size};
+use crate::rules::Rules;
+use crate::{Options, Problem, Rect, Strategy};
 use fastrand::Rng;
+use std::sync::Arc;
 
 /// How many cases a test runs: `base`, times `SNUGPACK_TEST_SCALE` for a longer soak.
 pub(crate) fn cases(base: u64) -> u64 {
@@ -97,26 +101,39 @@ pub(crate) fn without(names: &[&str]) -> Options {
 
 /// Each exact search on its own, with no heuristic to cover for a solution that it loses.
 pub(crate) fn each_search(off: &[&str]) -> Vec<Options> {
-    let searches = ["sweep", "largest-first", "learning"];
-    let alone = |kept: &str| {
-        without(
-            &[off, &["heuristic"], &searches.map(|name| if name == kept { "" } else { name })]
-                .concat(),
-        )
-    };
-    let mut all =
-        vec![alone("learning"), without(off), without(off).with_strategy(Strategy::Paper)];
-    for kernel in kernel::available().iter().map(Some) {
-        all.extend(["sweep", "largest-first"].map(|name| Options { kernel, ..alone(name) }));
-    }
+    let only = |others: &[&str]| without(&[off, &["heuristic"], others].concat());
+    let mut all = vec![
+        only(&["sweep"]),
+        only(&["sweep", "learning"]),
+        without(off),
+        without(off).with_strategy(Strategy::Paper),
+    ];
+    all.extend(
+        kernel::available().map(|kernel| Options { kernel: Some(kernel), ..only(&["learning"]) }),
+    );
     all
 }
 
-/// The name of every pruning rule of plain packing.
+/// The name of every pruning rule of plain packing, and of the engines that only lend a hand.
 pub(crate) fn rule_names() -> Vec<&'static str> {
-    [&fit::rules(), fit::paper::RULES, boxes::RULES, boxes::paper::RULES]
-        .concat()
-        .iter()
-        .map(|rule| rule.name)
-        .collect()
+    let is_other = |name: &str| {
+        ["sweep", "paper", "heuristic", "cutset-search"].contains(&name)
+            || ["learning", "schedule", "allocate"].iter().any(|kind| name.starts_with(kind))
+    };
+    let names = crate::solver::all_rules().map(|rule| rule.name).filter(|name| !is_other(name));
+    std::collections::BTreeSet::from_iter(names).into_iter().collect()
+}
+
+/// The context of a solve on one thread, with these rules off.
+pub(crate) fn context(instance: &Arc<Instance>, kernel: Kernel, off: &[&str]) -> Context {
+    let rules = Rules::new(instance, off.iter().map(|&name| name.to_owned()).collect());
+    let (instance, (memory, size, scratch)) = (instance.clone(), Default::default());
+    Context { instance, rules, kernel, paper: false, threads: 1, seed: 0, memory, size, scratch }
+}
+
+/// A few plain items, and a box that they would nearly fill.
+pub(crate) fn nearly_full(rng: &mut Rng) -> (Arc<Instance>, Size) {
+    let pieces = pieces(rng, 7);
+    let (w, h) = tight_box(rng, &pieces);
+    (Arc::new(Instance::plain(items(&pieces))), Size::new(w, h))
 }

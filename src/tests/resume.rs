@@ -83,7 +83,7 @@ fn a_search_in_pieces_gives_the_same_answer() {
         let (expected, mut rng) = (whole(&problem, &options), Rng::with_seed(seed));
         let (mut heard, mut from) = (Heard::default(), None);
         let outcome = loop {
-            let kernel = rng.choice(crate::kernel::available());
+            let kernel = rng.choice(Vec::from_iter(crate::base::kernel::available()));
             let piece = Options { kernel, ..options.clone() }.with_threads(rng.usize(1..=2));
             let piece = piece.with_checkpoint(from).with_node_limit(1 << rng.u32(..15));
             let outcome = solve_with(&problem, &piece, &mut heard).unwrap();

@@ -2,7 +2,6 @@
 
 use super::random::{self, cases};
 use super::resume;
-use crate::kernel::{Kernel, valley};
 use crate::{Enumerate, ErrorKind, Options, Outcome, Status, StopReason, Strategy, solve};
 use std::time::Duration;
 
@@ -48,19 +47,8 @@ fn a_cancel_at_any_point_proves_nothing_false() {
 
 #[test]
 fn a_panic_on_a_helper_thread_is_an_error() {
-    static FAULTY: Kernel = Kernel {
-        name: "faulty",
-        valley: valley::Bound {
-            columns_with: |profile, height| {
-                assert_ne!(std::thread::current().name(), Some("snugpack"), "a fault");
-                (valley::portable::BOUND.columns_with)(profile, height)
-            },
-            ..valley::portable::BOUND
-        },
-        prober: None,
-    };
     let squares: Vec<_> = (1..=32).map(|side| (side, side, false)).collect();
-    let options = Options { kernel: Some(&FAULTY), ..random::without(&["sweep"]) };
+    let options = Options { fails_helpers: true, ..Options::new() };
     let error = solve(&random::problem(&squares), &options.with_threads(3)).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Internal);
     assert!(error.to_string().contains("a fault"), "{error}");

@@ -2,8 +2,8 @@
 
 use super::frame::Frame;
 use super::ranking::{Kind, Ranking};
-use crate::budget::{Budget, Stopped};
-use crate::heuristic::Task;
+use crate::base::budget::{Budget, Stopped};
+use crate::heuristic::Target;
 use crate::heuristic::layers::{Layers, mix};
 use crate::heuristic::skyline::{Segment, Skyline};
 use crate::heuristic::style::Style;
@@ -82,13 +82,13 @@ pub(super) struct Beam {
 impl Beam {
     /// A search for a packing of `items` above `floor`.
     pub fn new(
-        task: &Task,
+        target: &Target,
         items: &[u32],
         (frame, floor): (Frame, Skyline),
         (style, breadth): (Style, usize),
         rng: &mut Rng,
     ) -> Self {
-        let ranking = Ranking::new(task, items, frame, &floor, &style, rng);
+        let ranking = Ranking::new(target, items, frame, &floor, &style, rng);
         let segments = 0..floor.0.len();
         let layer = Layer {
             nodes: vec![Node { segments, waste: 0.0, reward: 0.0, placed_area: 0.0, placed: 0 }],
@@ -100,7 +100,7 @@ impl Beam {
             style,
             count: items.len(),
             ranking,
-            layers: Layers::new(breadth, items.len() + floor.0.len(), task.memory),
+            layers: Layers::new(breadth, items.len() + floor.0.len(), target.memory),
             floor,
             layer,
             spare: Layer::default(),
@@ -111,7 +111,7 @@ impl Beam {
     }
 
     /// Expands one node, or goes on to the next layer.
-    pub fn advance(&mut self, task: &Task, budget: &mut Budget) -> Result<Progress, Stopped> {
+    pub fn advance(&mut self, target: &Target, budget: &mut Budget) -> Result<Progress, Stopped> {
         if self.cursor < self.layer.nodes.len() {
             budget.charge(self.expand() as u64)?;
             self.cursor += 1;
@@ -120,7 +120,7 @@ impl Beam {
         Ok(if !self.descend(budget)? {
             Progress::Failed(self.most_placed)
         } else if self.layers.depth() == self.count {
-            Progress::Packed(self.replay(task))
+            Progress::Packed(self.replay(target))
         } else {
             Progress::Running
         })
@@ -202,12 +202,12 @@ impl Beam {
     }
 
     /// The packing of the best node in the last layer.
-    fn replay(&mut self, task: &Task) -> Vec<(u32, Spot)> {
+    fn replay(&mut self, target: &Target) -> Vec<(u32, Spot)> {
         let spots = self.layers.path().into_iter().filter_map(|step| {
             let kind = &mut self.ranking.kinds[step.kind as usize];
             let spot = self.frame.spot(step.make(&mut self.floor, kind, &self.style).1);
             let index = kind.members.pop()?;
-            let item = &task.instance.items[index as usize];
+            let item = &target.instance.items[index as usize];
             Some((index, Spot { turned: spot.turned != (item.canonical() != *item), ..spot }))
         });
         spots.collect()

@@ -2,10 +2,10 @@
 
 use super::frame::Frame;
 use super::rack::Rack;
-use crate::budget::{Budget, Stopped};
+use crate::base::budget::{Budget, Stopped};
+use crate::base::sort::{sort, sort_key};
 use crate::heuristic::ledges::Ledges;
-use crate::heuristic::sort::{sort, sort_key};
-use crate::heuristic::{Found, Method, Task};
+use crate::heuristic::{Found, Method, Target};
 use crate::instance::{Packing, Size, Spot};
 use fastrand::Rng;
 
@@ -17,12 +17,12 @@ const BATCH: usize = 1 << 15;
 pub(super) struct BestFit(Option<Pass>);
 
 impl Method for BestFit {
-    fn step(&mut self, task: &Task, rng: &mut Rng, budget: &mut Budget) -> Found {
+    fn step(&mut self, target: &Target, rng: &mut Rng, budget: &mut Budget) -> Found {
         let Some(pass) = &mut self.0 else {
-            self.0 = Pass::new(task, rng, budget)?;
+            self.0 = Pass::new(target, rng, budget)?;
             return Ok(None);
         };
-        if pass.advance(task, budget)? {
+        if pass.advance(target, budget)? {
             return Ok(None);
         }
         let whole = self.0.take().filter(|pass| pass.offered_left == 0 && pass.waiting.is_empty());
@@ -51,12 +51,14 @@ struct Pass {
 }
 
 impl Pass {
-    fn new(task: &Task, rng: &mut Rng, budget: &mut Budget) -> Result<Option<Self>, Stopped> {
+    fn new(target: &Target, rng: &mut Rng, budget: &mut Budget) -> Result<Option<Self>, Stopped> {
         budget.charge(1000)?;
         let frame = Frame { transposed: rng.bool() };
-        let Some(size) = frame.target(task, frame.draw_width(task, rng)) else { return Ok(None) };
-        let mut waiting = Vec::with_capacity(task.instance.len());
-        for (item, index) in task.instance.items.iter().zip(0..) {
+        let Some(size) = frame.target(target, frame.draw_width(target, rng)) else {
+            return Ok(None);
+        };
+        let mut waiting = Vec::with_capacity(target.instance.len());
+        for (item, index) in target.instance.items.iter().zip(0..) {
             budget.charge(15)?;
             // The random factor gives each batch a mix of sizes.
             let length = item.size.w.max(item.size.h) as f64 * f64::from(rng.u16(1 << 14..));
@@ -80,9 +82,9 @@ impl Pass {
     }
 
     /// Places an item or gives up a ledge. Returns whether there is more to do.
-    fn advance(&mut self, task: &Task, budget: &mut Budget) -> Result<bool, Stopped> {
+    fn advance(&mut self, target: &Target, budget: &mut Budget) -> Result<bool, Stopped> {
         if self.offered_left < BATCH / 2 && !self.waiting.is_empty() {
-            self.restock(task, budget)?;
+            self.restock(target, budget)?;
         }
         budget.charge(30 * u64::from(self.offered.len().ilog2() + 1))?;
         let (ledge, [left, right]) = self.ledges.lowest();
@@ -128,7 +130,7 @@ impl Pass {
         Some(if self.by_width.widest(rest).is_some() { choice } else { widest })
     }
 
-    fn restock(&mut self, task: &Task, budget: &mut Budget) -> Result<(), Stopped> {
+    fn restock(&mut self, target: &Target, budget: &mut Budget) -> Result<(), Stopped> {
         self.offered.retain(Option::is_some);
         let keep = self.waiting.len().saturating_sub(BATCH - self.offered.len());
         self.offered.extend(self.waiting.drain(keep..).map(|entry| Some(entry.1)));
@@ -136,7 +138,7 @@ impl Pass {
         let mut shapes = Vec::new();
         for (&item, place) in self.offered.iter().flatten().zip(0..) {
             budget.charge(30)?;
-            let ways = task.instance.items[item as usize].orientations();
+            let ways = target.instance.items[item as usize].orientations();
             shapes.extend(ways.map(|way| (self.frame.size(way.1), 2 * place + u32::from(way.0))));
         }
         let transposed = shapes.iter().map(|&(size, id)| (size.transposed(), id)).collect();

@@ -1,6 +1,6 @@
 //! The choice of axes, so that a method need only fill a box from the bottom.
 
-use crate::heuristic::{Task, log_uniform};
+use crate::heuristic::{Target, log_uniform};
 use crate::instance::{Question, Size, Spot};
 use fastrand::Rng;
 
@@ -23,31 +23,31 @@ impl Frame {
 
     /// A largest box, in the view and about `width` wide, in which a packing is an improvement.
     /// `None` if it is plainly too small.
-    pub fn target(self, task: &Task, width: i64) -> Option<Size> {
+    pub fn target(self, target: &Target, width: i64) -> Option<Size> {
         let size = if self.transposed {
-            let h = task.widest(width, task.limit);
-            Size::new(task.tallest(h, task.limit), h)
+            let h = target.widest(width, target.limit);
+            Size::new(target.tallest(h, target.limit), h)
         } else {
-            let h = task.tallest(width, task.limit);
-            Size::new(task.widest(h, task.limit), h)
+            let h = target.tallest(width, target.limit);
+            Size::new(target.widest(h, target.limit), h)
         };
-        let is_roomy = self.size(task.extent.least).fits_in(size);
-        (is_roomy && size.area() >= task.instance.area).then_some(size)
+        let is_roomy = self.size(target.extent.least).fits_in(size);
+        (is_roomy && size.area() >= target.instance.area).then_some(size)
     }
 
     /// A random width for [`Self::target`]. It is a sum of sides, and seldom past the square.
-    pub fn draw_width(self, task: &Task, rng: &mut Rng) -> i64 {
-        let (least, most) = (self.size(task.extent.least), self.size(task.extent.most));
-        if task.goal.question != Question::LeastArea {
+    pub fn draw_width(self, target: &Target, rng: &mut Rng) -> i64 {
+        let (least, most) = (self.size(target.extent.least), self.size(target.extent.most));
+        if target.objective.question != Question::LeastArea {
             return least.w;
         }
-        let low = least.w.max(task.length_across(most.h)).min(most.w);
-        let high = (task.square_side() / 4 * 5 + 4).max(low + low / 4);
+        let low = least.w.max(target.instance.length_across(most.h)).min(most.w);
+        let high = (target.square_side() / 4 * 5 + 4).max(low + low / 4);
         let from = if rng.u8(..4) == 0 { low.max(high / 2) } else { low };
         let aim = log_uniform(rng, from as f64, high as f64) as i64;
         let mut width = 0;
         for _ in 0..16 {
-            let item = &task.instance.items[rng.usize(..task.instance.len())];
+            let item = &target.instance.items[rng.usize(..target.instance.len())];
             let side = self.size(item.placed_size(item.rotatable && rng.bool())).w;
             if side / 2 > aim - width {
                 return width.clamp(low, most.w);

@@ -1,7 +1,7 @@
 //! Finds the longest shape that fits, in logarithmic time.
 
-use crate::budget::{Budget, Stopped};
-use crate::heuristic::sort::sort;
+use crate::base::budget::{Budget, Stopped};
+use crate::base::sort::sort;
 use crate::instance::Size;
 
 /// Shapes in rising order of width, then height, under a tree of least heights.

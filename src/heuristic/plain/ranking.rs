@@ -1,7 +1,7 @@
 //! Scores partial packings by the area that they have lost or are likely to lose. Less is better.
 
 use super::frame::Frame;
-use crate::heuristic::Task;
+use crate::heuristic::Target;
 use crate::heuristic::skyline::{Skyline, Valley};
 use crate::heuristic::style::{Steps, Style};
 use crate::heuristic::sums::Sums;
@@ -35,7 +35,7 @@ pub(super) struct Ranking {
 impl Ranking {
     /// For packing `items` above `floor`.
     pub fn new(
-        task: &Task,
+        target: &Target,
         items: &[u32],
         frame: Frame,
         floor: &Skyline,
@@ -45,7 +45,7 @@ impl Ranking {
         let size = floor.size();
         let mut shapes: Vec<_> = items
             .iter()
-            .map(|&i| (task.instance.items[i as usize].canonical(), i))
+            .map(|&i| (target.instance.items[i as usize].canonical(), i))
             .map(|(item, i)| ((frame.size(item.size), item.rotatable), i))
             .collect();
         shapes.sort_unstable();

@@ -3,12 +3,12 @@
 use super::beam::{Beam, MAX_ITEMS, Progress};
 use super::frame::Frame;
 use super::settle::settle;
-use crate::budget::{Budget, Stopped};
+use crate::base::budget::{Budget, Stopped};
+use crate::base::sort::sort;
 use crate::heuristic::layers::max_breadth;
 use crate::heuristic::skyline::Skyline;
-use crate::heuristic::sort::sort;
 use crate::heuristic::style::Style;
-use crate::heuristic::{Found, Method, Task, log_uniform};
+use crate::heuristic::{Found, Method, Target, log_uniform};
 use crate::instance::{Packing, Question, Spot};
 use fastrand::Rng;
 
@@ -29,21 +29,21 @@ struct Attempt {
 }
 
 impl Method for Repack {
-    fn step(&mut self, task: &Task, rng: &mut Rng, budget: &mut Budget) -> Found {
+    fn step(&mut self, target: &Target, rng: &mut Rng, budget: &mut Budget) -> Found {
         let before = budget.spent();
-        let found = self.advance(task, rng, budget);
+        let found = self.advance(target, rng, budget);
         self.spent += budget.spent() - before;
         found
     }
 }
 
 impl Repack {
-    fn advance(&mut self, task: &Task, rng: &mut Rng, budget: &mut Budget) -> Found {
+    fn advance(&mut self, target: &Target, rng: &mut Rng, budget: &mut Budget) -> Found {
         let Some(attempt) = &mut self.running else {
-            self.running = self.start(task, rng, budget)?;
+            self.running = self.start(target, rng, budget)?;
             return Ok(None);
         };
-        let progress = attempt.beam.advance(task, budget)?;
+        let progress = attempt.beam.advance(target, budget)?;
         let ended = self.running.take_if(|_| !matches!(progress, Progress::Running));
         let (Some(Attempt { mut spots, style, .. }), Progress::Packed(placed)) = (ended, progress)
         else {
@@ -53,34 +53,34 @@ impl Repack {
         placed.into_iter().for_each(|(item, spot)| spots[item as usize] = spot);
         if spots.len() > MAX_ITEMS {
             budget.charge(5 * spots.len() as u64)?;
-            return Ok(Some(Packing::new(task.instance, spots)));
+            return Ok(Some(Packing::new(target.instance, spots)));
         }
-        settle(task.instance, spots, budget).map(Some)
+        settle(target.instance, spots, budget).map(Some)
     }
 
     fn start(
         &self,
-        task: &Task,
+        target: &Target,
         rng: &mut Rng,
         budget: &mut Budget,
     ) -> Result<Option<Attempt>, Stopped> {
         budget.charge(1000)?;
-        let Some(best) = task.best else { return Ok(None) };
-        let transposed = match task.goal.question {
+        let Some(best) = target.best else { return Ok(None) };
+        let transposed = match target.objective.question {
             // The shorter side has fewer items along it, so it is tried more often.
             Question::LeastArea => (best.size.w > best.size.h) != (rng.u8(..5) == 0),
             question => question == Question::LeastWidth,
         };
         let frame = Frame { transposed };
         let (old, upside_down) = (frame.size(best.size), rng.bool());
-        let Some(mut size) = frame.target(task, old.w).filter(|size| size.w >= old.w) else {
+        let Some(mut size) = frame.target(target, old.w).filter(|size| size.w >= old.w) else {
             return Ok(None);
         };
-        let least = task.length_across(size.w).max(frame.size(task.extent.least).h);
+        let least = target.instance.length_across(size.w).max(frame.size(target.extent.least).h);
         size.h -= ((size.h - least) as f64 * log_uniform(rng, 0.001, 0.5)) as i64;
 
         let placed = |i: u32, spot: Spot| {
-            frame.size(task.instance.items[i as usize].placed_size(spot.turned))
+            frame.size(target.instance.items[i as usize].placed_size(spot.turned))
         };
         let (mut spots, mut tops) = (Vec::new(), Vec::new());
         for (&spot, i) in best.spots.iter().zip(0..) {
@@ -122,7 +122,7 @@ impl Repack {
             _ => Style::random(rng),
         };
         let breadth = breadth.clamp(1, max_breadth(count));
-        let beam = Beam::new(task, &items, (frame, floor), (style, breadth), rng);
+        let beam = Beam::new(target, &items, (frame, floor), (style, breadth), rng);
         Ok(Some(Attempt { beam, style, spots }))
     }
 }

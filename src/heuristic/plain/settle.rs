@@ -1,9 +1,9 @@
 //! Pushes a packing left and down, which often shrinks its box.
 
 use super::frame::Frame;
-use crate::budget::{Budget, Stopped};
+use crate::base::budget::{Budget, Stopped};
+use crate::base::sort::sort;
 use crate::heuristic::skyline::Skyline;
-use crate::heuristic::sort::sort;
 use crate::instance::{FAR, Instance, Packing, Size, Spot};
 
 pub(super) fn settle(

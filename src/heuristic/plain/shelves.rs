@@ -1,30 +1,31 @@
 //! First packings: shelves of falling height.
 
 use super::frame::Frame;
-use crate::budget::{Budget, Stopped};
-use crate::heuristic::{Found, Task, sort::sort};
+use crate::base::budget::{Budget, Stopped};
+use crate::base::sort::sort;
+use crate::heuristic::{Found, Target};
 use crate::instance::{Packing, Question, Size, Spot};
 
 /// The best of a few shelf packings, along either axis.
-pub(in crate::heuristic) fn first(task: &Task, budget: &mut Budget) -> Found {
-    let mut task = *task;
+pub(in crate::heuristic) fn first(target: &Target, budget: &mut Budget) -> Found {
+    let mut target = *target;
     let mut best = None;
     for transposed in [false, true] {
         let frame = Frame { transposed };
-        let (least, most) = (frame.size(task.extent.least), frame.size(task.extent.most));
-        let square = task.square_side();
-        let mut widths = match (task.goal.question, transposed) {
+        let (least, most) = (frame.size(target.extent.least), frame.size(target.extent.most));
+        let square = target.square_side();
+        let mut widths = match (target.objective.question, transposed) {
             (Question::LeastArea, _) => vec![square, square + square / 8, square / 2, most.w],
             (Question::LeastWidth, false) | (Question::LeastHeight, true) => continue,
             _ => vec![most.w],
         };
         widths.iter_mut().for_each(|width| *width = (*width).clamp(least.w, most.w));
         widths.dedup();
-        let shapes = lay_flat(&task, frame, budget)?;
+        let shapes = lay_flat(&target, frame, budget)?;
         for width in widths {
             let packing = shelve(&shapes, frame, width, budget)?;
-            if task.is_improved_by(&packing) {
-                task.limit = task.goal.cost(packing.size) - 1;
+            if target.is_improved_by(&packing) {
+                target.limit = target.objective.cost(packing.size) - 1;
                 best = Some(packing);
             }
             // On a large instance the first try is close to the best, and time counts for more.
@@ -40,11 +41,11 @@ pub(in crate::heuristic) fn first(task: &Task, budget: &mut Budget) -> Found {
 type Shape = (i64, i64, u32, bool);
 
 /// Turns each item as low as the box allows, and sorts them by height.
-fn lay_flat(task: &Task, frame: Frame, budget: &mut Budget) -> Result<Vec<Shape>, Stopped> {
-    let mut shapes = Vec::with_capacity(task.instance.len());
-    for (item, index) in task.instance.items.iter().zip(0..) {
+fn lay_flat(target: &Target, frame: Frame, budget: &mut Budget) -> Result<Vec<Shape>, Stopped> {
+    let mut shapes = Vec::with_capacity(target.instance.len());
+    for (item, index) in target.instance.items.iter().zip(0..) {
         budget.charge(15)?;
-        let ways = item.orientations().filter(|way| way.1.fits_in(task.goal.max));
+        let ways = item.orientations().filter(|way| way.1.fits_in(target.objective.max));
         let ways = ways.map(|(turned, size)| (frame.size(size), turned));
         shapes.extend(ways.map(|(size, turned)| (size.h, size.w, index, turned)).min());
     }

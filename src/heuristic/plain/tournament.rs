@@ -4,11 +4,11 @@
 use super::beam::{Beam, Progress};
 use super::frame::Frame;
 use super::settle::settle;
-use crate::budget::{Budget, Stopped};
+use crate::base::budget::{Budget, Stopped};
 use crate::heuristic::layers::max_breadth;
 use crate::heuristic::skyline::Skyline;
 use crate::heuristic::style::Style;
-use crate::heuristic::{Found, Method, Task};
+use crate::heuristic::{Found, Method, Target};
 use crate::instance::{Size, Spot};
 use fastrand::Rng;
 
@@ -40,13 +40,13 @@ pub(super) struct Tournament {
 }
 
 impl Method for Tournament {
-    fn step(&mut self, task: &Task, rng: &mut Rng, budget: &mut Budget) -> Found {
+    fn step(&mut self, target: &Target, rng: &mut Rng, budget: &mut Budget) -> Found {
         let Some((entrant, beam)) = &mut self.running else {
-            self.start_next(task, rng, budget)?;
+            self.start_next(target, rng, budget)?;
             return Ok(None);
         };
         let mut entrant = *entrant;
-        match beam.advance(task, budget)? {
+        match beam.advance(target, budget)? {
             Progress::Running => return Ok(None),
             Progress::Failed(_) if self.is_bold => {
                 self.is_bold = false;
@@ -56,7 +56,7 @@ impl Method for Tournament {
             Progress::Packed(placed) => {
                 let mut spots = vec![Spot::default(); placed.len()];
                 placed.into_iter().for_each(|(item, spot)| spots[item as usize] = spot);
-                let packing = settle(task.instance, spots, budget)?;
+                let packing = settle(target.instance, spots, budget)?;
                 entrant.width = entrant.frame.size(packing.size).w;
                 self.waiting.push(entrant);
                 (self.running, self.is_bold) = (None, true);
@@ -71,37 +71,40 @@ impl Method for Tournament {
 impl Tournament {
     fn start_next(
         &mut self,
-        task: &Task,
+        target: &Target,
         rng: &mut Rng,
         budget: &mut Budget,
     ) -> Result<(), Stopped> {
-        let count = task.instance.len();
+        let count = target.instance.len();
         budget.charge(1000 + 100 * count as u64)?;
         let Some(entrant) = self.waiting.pop() else {
-            self.next_round(task, rng, budget)?;
+            self.next_round(target, rng, budget)?;
             return Ok(());
         };
-        let Some(mut size) = entrant.frame.target(task, entrant.width) else {
+        let Some(mut size) = entrant.frame.target(target, entrant.width) else {
             self.is_bold = false;
             return Ok(());
         };
         if self.is_bold {
-            let least = task.length_across(size.w).max(entrant.frame.size(task.extent.least).h);
+            let least = target
+                .instance
+                .length_across(size.w)
+                .max(entrant.frame.size(target.extent.least).h);
             size = Size::new(size.w, size.h - (size.h - least) / 5);
         }
         let items: Vec<_> = (0..count as u32).collect();
         let (floor, style) = ((entrant.frame, Skyline::flat(size)), (entrant.style, self.breadth));
-        self.running = Some((entrant, Beam::new(task, &items, floor, style, rng)));
+        self.running = Some((entrant, Beam::new(target, &items, floor, style, rng)));
         Ok(())
     }
 
     fn next_round(
         &mut self,
-        task: &Task,
+        target: &Target,
         rng: &mut Rng,
         budget: &mut Budget,
     ) -> Result<(), Stopped> {
-        let broadest = max_breadth(task.instance.len());
+        let broadest = max_breadth(target.instance.len());
         self.done.sort_by(|a, b| b.0.total_cmp(&a.0));
         let field = self.done.len();
         if field > 1 && self.breadth < broadest {
@@ -120,8 +123,8 @@ impl Tournament {
         (self.held, self.breadth) = (self.held.saturating_add(1), last_breadth.div_ceil(field));
         for _ in 0..8 * field {
             budget.charge(1000)?;
-            let entrant = self.breed(task, rng);
-            if entrant.frame.target(task, entrant.width).is_some() {
+            let entrant = self.breed(target, rng);
+            if entrant.frame.target(target, entrant.width).is_some() {
                 self.waiting.push(entrant);
             }
             if self.waiting.len() == field {
@@ -131,9 +134,10 @@ impl Tournament {
         Ok(())
     }
 
-    fn breed(&self, task: &Task, rng: &mut Rng) -> Entrant {
+    fn breed(&self, target: &Target, rng: &mut Rng) -> Entrant {
         let frame = Frame { transposed: rng.bool() };
-        let new = Entrant { frame, width: frame.draw_width(task, rng), style: Style::random(rng) };
+        let new =
+            Entrant { frame, width: frame.draw_width(target, rng), style: Style::random(rng) };
         let Some(parent) = rng.choice(&self.winners) else { return new };
         let style = parent.style.varied(rng);
         match rng.u8(..4) {

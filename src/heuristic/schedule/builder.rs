@@ -1,11 +1,11 @@
 //! Serial schedule generation: each item in turn takes the earliest place that has room.
 
 use super::holes::Holes;
-use super::plan::{Gene, Windows, is_pinned};
+use super::plan::{Gene, is_pinned};
 use super::profile::Profile;
-use crate::budget::{Budget, Stopped};
-use crate::heuristic::Task;
-use crate::heuristic::sort::{sort, sort_key};
+use crate::base::budget::{Budget, Stopped};
+use crate::base::sort::{sort, sort_key};
+use crate::heuristic::Target;
 use crate::instance::{FAR, Packing, Size, Spot};
 
 /// About how many holes or steps one pass may look at. It keeps a pass near-linear.
@@ -13,7 +13,6 @@ pub(super) const LOOKS: usize = 50_000_000;
 
 #[derive(Default)]
 pub(super) struct Builder {
-    pub windows: Windows,
     /// The last schedule built, its box, and by how much each item is late in it.
     pub spots: Vec<Spot>,
     pub size: Size,
@@ -28,16 +27,15 @@ pub(super) struct Builder {
 }
 
 impl Builder {
-    pub fn new(task: &Task, budget: &mut Budget) -> Result<Self, Stopped> {
-        let count = task.instance.len();
-        Ok(Self {
-            windows: Windows::new(task.instance, budget)?,
+    pub fn new(target: &Target) -> Self {
+        let count = target.instance.len();
+        Self {
             spots: vec![Spot::default(); count],
             lateness: vec![0; count],
             ends: vec![0; count],
             past: vec![0; count],
             ..Self::default()
-        })
+        }
     }
 
     /// The last schedule built. It is valid if no item was late.
@@ -49,24 +47,24 @@ impl Builder {
     /// no place at all. Keys are lowered where the precedences need it.
     pub fn build(
         &mut self,
-        task: &Task,
+        target: &Target,
         plan: &mut [Gene],
         height: i64,
         budget: &mut Budget,
     ) -> Result<Option<i128>, Stopped> {
-        let instance = task.instance;
+        let instance = target.instance;
         for &i in instance.precedence.order().iter().rev() {
             let after = instance.precedence.after(i as usize);
             budget.charge(5 + 3 * after.len() as u64)?;
             let keys = after.iter().map(|&later| plan[later as usize].key.next_down());
             plan[i as usize].key = keys.fold(plan[i as usize].key, f64::min);
         }
-        self.start(task, height, |_, i| sort_key(plan[i].key), budget)?;
+        self.start(target, height, |_, i| sort_key(plan[i].key), budget)?;
         let mut past = FAR;
         for (slot, &(.., i)) in self.past.iter_mut().zip(&self.order).rev() {
             budget.charge(3)?;
             *slot = past;
-            past = past.min(self.windows.earliest_start[i as usize]);
+            past = past.min(target.windows[i as usize].earliest);
         }
         self.size = Size::default();
         let mut total = 0;
@@ -76,15 +74,15 @@ impl Builder {
             // A pin goes before its predecessors. Their latest ends keep them clear of it.
             let ends = before.iter().filter(|_| !is_pinned(item));
             let ends = ends.map(|&earlier| self.ends[earlier as usize] - instance.lead);
-            let from = ends.fold(self.windows.earliest_start[i], i64::max);
+            let from = ends.fold(target.windows[i].earliest, i64::max);
             budget.charge(2 * before.len() as u64)?;
-            let Some(spot) = self.place(task, i, plan[i], from, self.past[rank], budget)? else {
+            let Some(spot) = self.place(target, i, plan[i], from, self.past[rank], budget)? else {
                 return Ok(None);
             };
             let top = spot.y + item.placed_size(spot.turned).h;
             self.spots[i] = spot;
             self.size = Size::new(self.size.w.max(self.ends[i]), self.size.h.max(top));
-            let late = (self.ends[i] - self.windows.latest_end[i]).max(spot.x - item.max_x);
+            let late = (self.ends[i] - target.windows[i].latest_end).max(spot.x - item.max_x);
             self.lateness[i] = late.max(0);
             total += i128::from(self.lateness[i]);
         }
@@ -98,14 +96,14 @@ impl Builder {
     /// starts as keys. Built from those, a schedule is often shorter.
     pub fn justify(
         &mut self,
-        task: &Task,
+        target: &Target,
         plan: &mut [Gene],
         height: i64,
         budget: &mut Budget,
     ) -> Result<(), Stopped> {
-        let (instance, horizon) = (task.instance, self.size.w);
+        let (instance, horizon) = (target.instance, self.size.w);
         // Time runs backwards from the horizon in this pass.
-        self.start(task, height, |builder, i| -builder.ends[i], budget)?;
+        self.start(target, height, |builder, i| -builder.ends[i], budget)?;
         for rank in 0..instance.len() {
             let i = self.order[rank].2 as usize;
             let (item, after) = (&instance.items[i], instance.precedence.after(i));
@@ -113,11 +111,11 @@ impl Builder {
                 horizon - self.ends[i]
             } else {
                 let ends = after.iter().map(|&later| self.ends[later as usize] - instance.lead);
-                ends.fold((horizon - self.windows.latest_end[i]).max(0), i64::max)
+                ends.fold((horizon - target.windows[i].latest_end).max(0), i64::max)
             };
             budget.charge(2 * after.len() as u64)?;
             let gene = Gene { turned: Some(self.spots[i].turned), ..plan[i] };
-            let Some(spot) = self.place(task, i, gene, from, 0, budget)? else { break };
+            let Some(spot) = self.place(target, i, gene, from, 0, budget)? else { break };
             // Items that start together keep their order from the bottom up.
             plan[i].key = (horizon - self.ends[i]) as f64 + 0.5 * spot.y as f64 / height as f64;
         }
@@ -127,16 +125,16 @@ impl Builder {
     /// Empties the box and sorts the items by `key`.
     fn start(
         &mut self,
-        task: &Task,
+        target: &Target,
         height: i64,
         key: impl Fn(&Self, usize) -> i64,
         budget: &mut Budget,
     ) -> Result<(), Stopped> {
-        let reach = (LOOKS / task.instance.len()).max(128);
-        self.holes.reset(height, task.extent.thinnest, reach);
+        let reach = (LOOKS / target.instance.len()).max(128);
+        self.holes.reset(height, target.extent.thinnest, reach);
         self.profile.reset(height, reach);
         self.order.clear();
-        for (i, item) in task.instance.items.iter().enumerate() {
+        for (i, item) in target.instance.items.iter().enumerate() {
             budget.charge(5)?;
             let class = if is_pinned(item) { u8::from(item.y.is_none()) } else { 2 };
             self.order.push((class, key(self, i), i as u32));
@@ -147,14 +145,14 @@ impl Builder {
     /// Gives item `i` the place at or past `from` where it ends first.
     fn place(
         &mut self,
-        task: &Task,
+        target: &Target,
         i: usize,
         gene: Gene,
         from: i64,
         past: i64,
         budget: &mut Budget,
     ) -> Result<Option<Spot>, Stopped> {
-        let (item, cumulative) = (&task.instance.items[i], task.instance.cumulative);
+        let (item, cumulative) = (&target.instance.items[i], target.instance.cumulative);
         let mut ticks = 15;
         let places = item.orientations().filter_map(|(turned, size)| {
             let (x, y) = if cumulative {

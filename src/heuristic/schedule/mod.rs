@@ -1,6 +1,7 @@
 //! Packing under constraints, with x as time: windows, pins, precedence, alignment and
 //! cumulative mode.
 
+mod beam;
 mod builder;
 mod front;
 mod holes;
@@ -10,15 +11,13 @@ mod profile;
 mod rewind;
 mod search;
 mod stack;
-mod sweep;
 
 use super::portfolio::Portfolio;
-use super::{Found, Method, Task, log_uniform};
-use crate::budget::Budget;
-use crate::instance::{Goal, Instance, Question};
+use super::{Found, Method, Target, log_uniform};
+use crate::base::budget::Budget;
+use crate::instance::{Instance, Objective, Question};
 use builder::Builder;
 use fastrand::Rng;
-use plan::Windows;
 use stack::{Stack, is_allocation};
 
 /// A large schedule is built in order of earliest start, which keeps the work at its front. It
@@ -28,31 +27,36 @@ fn is_large(instance: &Instance) -> bool {
 }
 
 /// The first valid schedule that a few priority rules give, at the lowest of a few heights.
-pub(super) fn first(task: &Task, budget: &mut Budget) -> Found {
-    if is_allocation(task.instance) {
-        let stacked = Stack::default().step(task, &mut Rng::with_seed(0), budget)?;
-        return Ok(stacked.filter(|packing| task.is_improved_by(packing)));
+pub(super) fn first(target: &Target, budget: &mut Budget) -> Found {
+    if is_allocation(target.instance) {
+        let stacked = Stack::default().step(target, &mut Rng::with_seed(0), budget)?;
+        return Ok(stacked.filter(|packing| target.is_improved_by(packing)));
     }
-    let mut builder = Builder::new(task, budget)?;
-    let (least, most) = (task.extent.least, task.extent.most);
-    let length = match task.goal.question {
-        Question::LeastArea => task.square_side().max(builder.windows.critical_path).min(most.w),
+    let mut builder = Builder::new(target);
+    let (least, most) = (target.extent.least, target.extent.most);
+    let length = match target.objective.question {
+        Question::LeastArea => target.square_side().max(target.critical_path).min(most.w),
         Question::LeastHeight => most.w,
         Question::LeastWidth | Question::Fit => 0,
     };
-    let low = if length == 0 { most.h } else { task.length_across(length).clamp(least.h, most.h) };
+    let low = if length == 0 {
+        most.h
+    } else {
+        target.instance.length_across(length).clamp(least.h, most.h)
+    };
     let mut heights =
         [low + low / 12, low + low / 3, low.saturating_mul(2), low.saturating_mul(8), most.h]
             .map(|height| height.min(most.h))
             .to_vec();
     heights.dedup();
-    let blends = if is_large(task.instance) { [0.0, 0.5, 1.0, 2.0] } else { [1.0, 2.0, 0.5, 0.0] };
+    let blends =
+        if is_large(target.instance) { [0.0, 0.5, 1.0, 2.0] } else { [1.0, 2.0, 0.5, 0.0] };
     for height in heights {
-        let horizon = task.length_across(height).max(builder.windows.critical_path);
+        let horizon = target.instance.length_across(height).max(target.critical_path);
         for &blend in &blends[..if height == most.h { blends.len() } else { 1 }] {
-            let mut plan = builder.windows.plan(task.instance, horizon, blend, budget)?;
-            let lateness = builder.build(task, &mut plan, height, budget)?;
-            if lateness == Some(0) && builder.size.fits_in(task.goal.max) {
+            let mut plan = plan::by_windows(target, horizon, blend, budget)?;
+            let lateness = builder.build(target, &mut plan, height, budget)?;
+            if lateness == Some(0) && builder.size.fits_in(target.objective.max) {
                 return Ok(Some(builder.packing()));
             }
         }
@@ -61,7 +65,7 @@ pub(super) fn first(task: &Task, budget: &mut Budget) -> Found {
 }
 
 /// The methods that apply, with their shares of the time.
-pub(super) fn methods(instance: &Instance, _: &Goal) -> Portfolio {
+pub(super) fn methods(instance: &Instance, _: &Objective) -> Portfolio {
     let mut portfolio = Portfolio::default();
     if is_allocation(instance) {
         portfolio.add(Stack::default(), 12);
@@ -74,11 +78,11 @@ pub(super) fn methods(instance: &Instance, _: &Goal) -> Portfolio {
 }
 
 /// A height at which a schedule might be an improvement, and whether it is the only one to try.
-fn draw_height(task: &Task, windows: &Windows, rng: &mut Rng) -> (i64, bool) {
-    let least = task.extent.least.h.max(task.length_across(task.extent.most.w));
-    let most = task.tallest(windows.critical_path, task.limit);
-    let (least, span) = (least.min(task.extent.most.h), (most - least).max(0));
-    let height = match (task.goal.question, task.best) {
+fn draw_height(target: &Target, rng: &mut Rng) -> (i64, bool) {
+    let least = target.extent.least.h.max(target.instance.length_across(target.extent.most.w));
+    let most = target.tallest(target.critical_path, target.limit);
+    let (least, span) = (least.min(target.extent.most.h), (most - least).max(0));
+    let height = match (target.objective.question, target.best) {
         (Question::LeastHeight, Some(_)) => {
             least + span - (span as f64 * log_uniform(rng, 0.005, 0.5)) as i64
         }
@@ -89,5 +93,5 @@ fn draw_height(task: &Task, windows: &Windows, rng: &mut Rng) -> (i64, bool) {
         _ => least + span,
     };
     let height = height.clamp(least, least + span);
-    (height, height == most && task.goal.question != Question::LeastArea)
+    (height, height == most && target.objective.question != Question::LeastArea)
 }

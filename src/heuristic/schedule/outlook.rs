@@ -1,10 +1,10 @@
-//! How one sweep sees the jobs: their windows in the box that it aims for, and their worth.
+//! How one beam sees the jobs: their windows in the box that it aims for, and their worth.
 
-use super::plan::Windows;
-use crate::budget::{Budget, Stopped};
-use crate::heuristic::sort::{sort, sort_key};
+use super::plan;
+use crate::base::budget::{Budget, Stopped};
+use crate::base::sort::{sort, sort_key};
 use crate::heuristic::style::{Steps, Style};
-use crate::heuristic::{Task, log_uniform, uniform};
+use crate::heuristic::{Target, log_uniform, uniform};
 use crate::instance::Size;
 use fastrand::Rng;
 
@@ -32,20 +32,20 @@ pub(super) struct Outlook {
 impl Outlook {
     /// An outlook in a random style.
     pub fn new(
-        task: &Task,
-        windows: &Windows,
+        target: &Target,
+
         size: Size,
         rng: &mut Rng,
         budget: &mut Budget,
     ) -> Result<Self, Stopped> {
-        let (instance, count) = (task.instance, task.instance.len() as f64);
+        let (instance, count) = (target.instance, target.instance.len() as f64);
         let mean = |side: fn(Size) -> i64| {
             instance.items.iter().map(|item| side(item.size) as f64).sum::<f64>() / count
         };
         let (mean_width, mean_height) = (mean(|size| size.w), mean(|size| size.h));
         let mean_area = instance.area as f64 / count;
-        let length = task.length_across(size.h).max(windows.critical_path).min(size.w);
-        let plan = windows.plan(instance, length, 0.3 + 0.7 * uniform(rng), budget)?;
+        let length = target.instance.length_across(size.h).max(target.critical_path).min(size.w);
+        let plan = plan::by_windows(target, length, 0.3 + 0.7 * uniform(rng), budget)?;
         let mut keys: Vec<_> = plan.iter().map(|gene| sort_key(gene.key)).zip(0..).collect();
         sort(&mut keys, budget)?;
 
@@ -60,8 +60,8 @@ impl Outlook {
                 - haste * plan[i].key / mean_width;
             jobs.push(Job {
                 rank: 0,
-                earliest_start: windows.earliest_start[i],
-                latest_end: windows.latest_end[i].min(size.w - windows.tail[i]),
+                earliest_start: target.windows[i].earliest,
+                latest_end: target.windows[i].latest_end.min(size.w - target.windows[i].tail),
                 reward: weight * reward * mean_area,
             });
         }

@@ -1,4 +1,6 @@
 //! The load over time, for cumulative mode.
+//!
+//! It grows without a bound and is never restored, unlike the profiles of the exact searches.
 
 use crate::instance::{FAR, Size};
 

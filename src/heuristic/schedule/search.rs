@@ -1,22 +1,22 @@
 //! Local search over plans, at one height at a time.
 
 use super::builder::Builder;
-use super::plan::Gene;
+use super::plan::{self, Gene};
 use super::{draw_height, is_large};
-use crate::budget::{Budget, Stopped};
-use crate::heuristic::{Found, Method, Task, log_uniform, uniform};
+use crate::base::budget::{Budget, Stopped};
+use crate::heuristic::{Found, Method, Target, log_uniform, uniform};
 use crate::instance::Cost;
 use fastrand::Rng;
 
 #[derive(Default)]
 pub(super) struct LocalSearch {
     builder: Option<Builder>,
-    walk: Option<Walk>,
-    walks: u64,
+    descent: Option<Descent>,
+    descents: u64,
 }
 
-/// A walk from one starting plan, until it stalls.
-struct Walk {
+/// A descent from one starting plan, until it stalls.
+struct Descent {
     height: i64,
     /// The longest schedule that is an improvement, and the limit that it follows from.
     horizon: i64,
@@ -36,46 +36,44 @@ struct Walk {
 }
 
 impl Method for LocalSearch {
-    fn step(&mut self, task: &Task, rng: &mut Rng, budget: &mut Budget) -> Found {
-        let Some(builder) = &mut self.builder else {
-            self.builder = Some(Builder::new(task, budget)?);
+    fn step(&mut self, target: &Target, rng: &mut Rng, budget: &mut Budget) -> Found {
+        let builder = self.builder.get_or_insert_with(|| Builder::new(target));
+        let Some(descent) =
+            self.descent.as_mut().filter(|descent| descent.stalled < descent.patience)
+        else {
+            self.descents += 1;
+            self.descent = Some(Descent::new(target, self.descents, rng, budget)?);
             return Ok(None);
         };
-        let Some(walk) = self.walk.as_mut().filter(|walk| walk.stalled < walk.patience) else {
-            self.walks += 1;
-            self.walk = Some(Walk::new(task, builder, self.walks, rng, budget)?);
-            return Ok(None);
-        };
-        if walk.limit != task.limit {
-            walk.aim(task, builder, rng);
+        if descent.limit != target.limit {
+            descent.aim(target, rng);
         }
-        walk.step(task, builder, rng, budget)
+        descent.step(target, builder, rng, budget)
     }
 }
 
-impl Walk {
+impl Descent {
     fn new(
-        task: &Task,
-        builder: &Builder,
+        target: &Target,
         number: u64,
         rng: &mut Rng,
         budget: &mut Budget,
     ) -> Result<Self, Stopped> {
         budget.charge(1000)?;
-        let (height, is_only) = draw_height(task, &builder.windows, rng);
-        let length = task.length_across(height).max(builder.windows.critical_path);
-        let blend = if is_large(task.instance) { 0.0 } else { (3.0 * uniform(rng)).min(2.0) };
-        let mut plan = builder.windows.plan(task.instance, length, blend, budget)?;
+        let (height, is_only) = draw_height(target, rng);
+        let length = target.instance.length_across(height).max(target.critical_path);
+        let blend = if is_large(target.instance) { 0.0 } else { (3.0 * uniform(rng)).min(2.0) };
+        let mut plan = plan::by_windows(target, length, blend, budget)?;
         let (mut widths, mixed) = (0.0, rng.bool());
-        for (gene, item) in plan.iter_mut().zip(&task.instance.items) {
+        for (gene, item) in plan.iter_mut().zip(&target.instance.items) {
             budget.charge(5)?;
             widths += item.size.w as f64;
             gene.high = mixed && rng.bool();
         }
         Ok(Self {
             height,
-            horizon: task.widest(height, task.limit),
-            limit: task.limit,
+            horizon: target.widest(height, target.limit),
+            limit: target.limit,
             tolerance: widths / plan.len() as f64 * log_uniform(rng, 0.02, 0.5),
             plan,
             trial: Vec::new(),
@@ -88,17 +86,17 @@ impl Walk {
     }
 
     /// Takes note of a better packing. The plan stays, as it is likely to be good lower down too.
-    fn aim(&mut self, task: &Task, builder: &Builder, rng: &mut Rng) {
-        if task.widest(self.height, task.limit) < builder.windows.critical_path {
-            self.height = draw_height(task, &builder.windows, rng).0;
+    fn aim(&mut self, target: &Target, rng: &mut Rng) {
+        if target.widest(self.height, target.limit) < target.critical_path {
+            self.height = draw_height(target, rng).0;
             (self.score, self.least_score, self.stalled) = (f64::MAX, f64::MAX, 0);
         }
-        (self.horizon, self.limit) = (task.widest(self.height, task.limit), task.limit);
+        (self.horizon, self.limit) = (target.widest(self.height, target.limit), target.limit);
     }
 
     fn step(
         &mut self,
-        task: &Task,
+        target: &Target,
         builder: &mut Builder,
         rng: &mut Rng,
         budget: &mut Budget,
@@ -106,16 +104,17 @@ impl Walk {
         budget.charge(50 + self.plan.len() as u64)?;
         self.trial.clone_from(&self.plan);
         if self.score < f64::MAX {
-            self.mutate(task, rng);
+            self.mutate(target, rng);
         }
         self.stalled += 1;
         let allowed = self.score + self.tolerance * uniform(rng) * uniform(rng);
         let mut to_beat = allowed;
         for is_justified in [false, true] {
             if is_justified {
-                builder.justify(task, &mut self.trial, self.height, budget)?;
+                builder.justify(target, &mut self.trial, self.height, budget)?;
             }
-            let Some(lateness) = builder.build(task, &mut self.trial, self.height, budget)? else {
+            let Some(lateness) = builder.build(target, &mut self.trial, self.height, budget)?
+            else {
                 break;
             };
             let score = builder.size.w as f64 + 2.0 * lateness as f64;
@@ -141,8 +140,8 @@ impl Walk {
     }
 
     /// Moves late items ahead, or changes a few genes at random.
-    fn mutate(&mut self, task: &Task, rng: &mut Rng) {
-        let (items, plan) = (&task.instance.items, &mut self.trial);
+    fn mutate(&mut self, target: &Target, rng: &mut Rng) {
+        let (items, plan) = (&target.instance.items, &mut self.trial);
         if !self.late.is_empty() && rng.bool() {
             let share = log_uniform(rng, 1.0 / self.late.len() as f64, 1.0);
             for &(i, lateness) in &self.late {
@@ -156,7 +155,7 @@ impl Walk {
         for _ in 0..rng.u8(1..=3) {
             let (i, other) = (rng.usize(..plan.len()), rng.usize(..plan.len()));
             match rng.u8(..4) {
-                0 if !task.instance.cumulative => plan[i].high ^= true,
+                0 if !target.instance.cumulative => plan[i].high ^= true,
                 1 if items[i].rotatable => plan[i].turned = rng.bool().then(|| rng.bool()),
                 2 => (plan[i].key, plan[other].key) = (plan[other].key, plan[i].key),
                 _ => plan[i].key += items[other].size.w as f64 * (6.0 * uniform(rng) - 3.0),

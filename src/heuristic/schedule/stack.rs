@@ -2,11 +2,10 @@
 //! lies within it. A buffer that ends up too high is more urgent in the next pass.
 
 use super::builder::LOOKS;
-use super::plan::Windows;
-use crate::budget::{Budget, Stopped};
+use crate::base::budget::{Budget, Stopped};
+use crate::base::sort::sort;
 use crate::heuristic::ledges::Ledges;
-use crate::heuristic::sort::sort;
-use crate::heuristic::{Found, Method, Task, log_uniform, uniform};
+use crate::heuristic::{Found, Method, Target, log_uniform, uniform};
 use crate::instance::{FAR, Instance, Packing, Size, Spot};
 use fastrand::Rng;
 
@@ -27,7 +26,7 @@ struct Buffer {
 
 #[derive(Default)]
 pub(super) struct Stack {
-    /// In order of start. Empty until the first pass, and when the fixed x break a constraint.
+    /// In order of start. Empty until the first pass.
     buffers: Vec<Buffer>,
     /// Leads from each index towards the next buffer that is not yet placed.
     skip: Vec<u32>,
@@ -38,20 +37,20 @@ pub(super) struct Stack {
 }
 
 impl Method for Stack {
-    fn step(&mut self, task: &Task, rng: &mut Rng, budget: &mut Budget) -> Found {
-        if self.buffers.is_empty() && !self.set_up(task, budget)? {
-            return Ok(None);
+    fn step(&mut self, target: &Target, rng: &mut Rng, budget: &mut Budget) -> Found {
+        if self.buffers.is_empty() {
+            self.set_up(target, budget)?;
         }
         if self.passes_left == 0 {
-            self.restart(task, rng, budget)?;
+            self.restart(target, rng, budget)?;
         }
         self.passes_left -= 1;
-        let packing = self.pass(task, budget)?;
-        let allowed = task.tallest(packing.size.w, task.limit).min(packing.size.h - 1);
+        let packing = self.pass(target, budget)?;
+        let allowed = target.tallest(packing.size.w, target.limit).min(packing.size.h - 1);
         let ceiling = allowed - (allowed as f64 * log_uniform(rng, 0.001, 0.05)) as i64;
         for buffer in &mut self.buffers {
             budget.charge(5)?;
-            if packing.spots[buffer.item].y + task.instance.items[buffer.item].size.h > ceiling {
+            if packing.spots[buffer.item].y + target.instance.items[buffer.item].size.h > ceiling {
                 buffer.urgency *= 1.0 + self.boost * uniform(rng);
             }
         }
@@ -60,27 +59,27 @@ impl Method for Stack {
 }
 
 impl Stack {
-    /// Returns whether the fixed x meet the deadlines and the precedences.
-    fn set_up(&mut self, task: &Task, budget: &mut Budget) -> Result<bool, Stopped> {
-        let windows = Windows::new(task.instance, budget)?;
-        let mut spans = Vec::with_capacity(task.instance.len());
-        for (i, item) in task.instance.items.iter().enumerate() {
+    fn set_up(&mut self, target: &Target, budget: &mut Budget) -> Result<(), Stopped> {
+        let mut spans = Vec::with_capacity(target.instance.len());
+        for (i, item) in target.instance.items.iter().enumerate() {
             budget.charge(10)?;
-            if item.min_x + item.size.w > windows.latest_end[i] {
-                return Ok(false);
-            }
             spans.push((item.min_x, item.min_x + item.size.w, i));
         }
         sort(&mut spans, budget)?;
         let buffer = |(start, end, item)| Buffer { start, end, item, urgency: 0.0 };
         self.buffers = spans.into_iter().map(buffer).collect();
-        Ok(true)
+        Ok(())
     }
 
     /// Ranks the buffers by lifetime. To a random degree, size counts too, and busy times count more.
-    fn restart(&mut self, task: &Task, rng: &mut Rng, budget: &mut Budget) -> Result<(), Stopped> {
+    fn restart(
+        &mut self,
+        target: &Target,
+        rng: &mut Rng,
+        budget: &mut Budget,
+    ) -> Result<(), Stopped> {
         let (roots, squarings) = if self.runs == 0 { (4, 3) } else { (rng.u8(1..6), rng.u8(1..5)) };
-        let size = |buffer: &Buffer| task.instance.items[buffer.item].size.h;
+        let size = |buffer: &Buffer| target.instance.items[buffer.item].size.h;
         let mut events = Vec::with_capacity(2 * self.buffers.len());
         for (buffer, i) in self.buffers.iter().zip(0u32..) {
             budget.charge(20)?;
@@ -88,7 +87,7 @@ impl Stack {
         }
         sort(&mut events, budget)?;
         let (mut time, mut load, mut weighted_time) = (0, 0, 0.0);
-        let mean_load = task.length_across(task.extent.least.w) as f64;
+        let mean_load = target.instance.length_across(target.extent.least.w) as f64;
         for (next, change, i) in events {
             budget.charge(30)?;
             let weight = (0..squarings).fold(load as f64 / mean_load, |weight, _| weight * weight);
@@ -108,8 +107,8 @@ impl Stack {
         Ok(())
     }
 
-    fn pass(&mut self, task: &Task, budget: &mut Budget) -> Result<Packing, Stopped> {
-        let (count, width) = (self.buffers.len(), task.extent.least.w);
+    fn pass(&mut self, target: &Target, budget: &mut Budget) -> Result<Packing, Stopped> {
+        let (count, width) = (self.buffers.len(), target.extent.least.w);
         let reach = (2 * LOOKS / count).max(128);
         self.skip.clear();
         self.skip.extend(0..=count as u32);
@@ -132,7 +131,7 @@ impl Stack {
                 ledges.lift(ledge.x, ledge.w, walls[0].min(walls[1]));
                 continue;
             };
-            let item = &task.instance.items[self.buffers[i].item];
+            let item = &target.instance.items[self.buffers[i].item];
             let y = (ledge.y + item.align - 1) / item.align * item.align;
             ledges.lift(item.min_x, item.size.w, y + item.size.h - ledge.y);
             spots[self.buffers[i].item] = Spot { x: item.min_x, y, turned: false };

@@ -5,7 +5,7 @@ mod quality;
 mod validity;
 
 use super::{Improver, first_packing};
-use crate::budget::{Budget, Limits};
+use crate::base::budget::{Budget, Limits};
 use crate::instance::{Packing, Scaled};
 use crate::{Problem, Rect, verify};
 use fastrand::Rng;
@@ -30,17 +30,19 @@ fn random_rects(rng: &mut Rng, count: usize, most: i64) -> Vec<Rect> {
 /// Runs the heuristics until `is_done` or for `ticks`, and checks every packing on the way.
 fn improve(problem: &Problem, ticks: u64, is_done: impl Fn(&Packing) -> bool) -> Option<Packing> {
     let (scaled, limits) = (scale(problem), Limits::default());
-    let Scaled { instance, goal, .. } = &scaled;
+    let Scaled { instance, objective, .. } = &scaled;
     let unlimited = || Budget::new(&limits, u64::MAX);
-    let mut improver = Improver::new(instance.clone(), *goal, 0);
-    let mut found = first_packing(instance, goal, &mut unlimited());
+    let mut improver = Improver::new(instance.clone(), *objective, 0);
+    let mut found = first_packing(instance, objective, &mut unlimited());
     let (mut best, mut spent) = (None::<Packing>, 0);
     loop {
         if let Some(packing) = found {
             assert_eq!(packing, Packing::new(instance, packing.spots.clone()));
             assert!(!instance.cumulative || packing.spots.iter().all(|spot| spot.y == 0));
-            assert!(packing.size.fits_in(goal.max), "{problem:?}");
-            assert!(best.is_none_or(|best| goal.cost(packing.size) < goal.cost(best.size)));
+            assert!(packing.size.fits_in(objective.max), "{problem:?}");
+            assert!(
+                best.is_none_or(|best| objective.cost(packing.size) < objective.cost(best.size))
+            );
             let solution = scaled.solution(&packing, packing.size, &mut unlimited()).unwrap();
             verify(problem, &solution).unwrap_or_else(|error| panic!("{error}: {problem:?}"));
             best = Some(packing);

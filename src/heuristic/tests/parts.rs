@@ -1,7 +1,7 @@
 //! The data structures, against plain computation.
 
-use crate::budget::{Budget, Limits};
-use crate::heuristic::sort::{sort, sort_key};
+use crate::base::budget::{Budget, Limits};
+use crate::base::sort::{sort, sort_key};
 use crate::heuristic::sums::Sums;
 use fastrand::Rng;
 use std::collections::BTreeSet;

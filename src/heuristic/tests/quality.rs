@@ -15,7 +15,7 @@ fn assert_reaches(problem: &Problem, is_good: impl Fn(&Packing) -> bool) {
 fn assert_fills(problem: &Problem, per_mille: i128) {
     let scaled = scale(problem);
     assert_reaches(problem, |best| {
-        1000 * scaled.instance.area >= per_mille * scaled.goal.real_box(best.size).area()
+        1000 * scaled.instance.area >= per_mille * scaled.objective.real_box(best.size).area()
     });
 }
 

@@ -1,7 +1,7 @@
 //! Every packing is valid, whatever the question, the constraints and the size.
 
 use super::{improve, problem_of, random_rects, scale};
-use crate::budget::{Budget, Limits};
+use crate::base::budget::{Budget, Limits};
 use crate::heuristic::{Improver, first_packing};
 use crate::{CancelToken, Number, Problem, Rect};
 use fastrand::Rng;
@@ -118,10 +118,10 @@ fn a_cancel_ends_the_work_at_once() {
         let scaled = scale(&problem);
         for grace in [0, 1_000_000, 2_000_000] {
             let mut budget = Budget::with_grace(&limits, grace);
-            assert_eq!(first_packing(&scaled.instance, &scaled.goal, &mut budget), None);
+            assert_eq!(first_packing(&scaled.instance, &scaled.objective, &mut budget), None);
             assert!(budget.spent() < grace + 1_000_000);
             let mut budget = Budget::with_grace(&limits, grace);
-            let mut improver = Improver::new(scaled.instance.clone(), scaled.goal, 0);
+            let mut improver = Improver::new(scaled.instance.clone(), scaled.objective, 0);
             assert_eq!(improver.run(None, &mut budget), None);
             assert!(budget.spent() < grace + 1_000_000);
         }

@@ -7,7 +7,6 @@ mod planted;
 mod searches;
 mod solves;
 
-use crate::fit::schedule::RULES;
 use case::{Case, Extent, Side};
 use std::sync::Arc;
 
@@ -22,7 +21,8 @@ pub(super) fn any_problem(rng: &mut fastrand::Rng) -> crate::Problem {
 
 /// Lists of rules to switch off: none, all, and each one alone.
 fn rule_switches() -> Vec<Arc<[String]>> {
-    let names = || RULES.iter().map(|rule| rule.name.to_owned());
+    let is_own = |name: &String| name.starts_with("schedule-") || name.starts_with("learning-");
+    let names = || crate::solver::all_rules().map(|rule| rule.name.to_owned()).filter(is_own);
     let each = names().map(|name| Arc::from([name]));
     [Arc::default(), names().collect()].into_iter().chain(each).collect()
 }

@@ -3,11 +3,13 @@
 use super::case::Feature::{After, Release, Rotation};
 use super::case::{Case, Extent, Side};
 use super::{SMALL, rule_switches};
-use crate::budget::{Budget, Limits};
-use crate::fit::schedule::{contradiction, cutset, learning, least_width, sweep};
-use crate::fit::{Search, Step};
+use crate::base::budget::{Budget, Limits};
+use crate::engines::learning::learning;
+use crate::engines::timeline::{cutset, general};
 use crate::instance::{Packing, Scaled};
+use crate::presolve::{contradiction, least_width};
 use crate::rules::Rules;
+use crate::search::{Search, Step};
 use crate::{Problem, Solution, verify};
 use fastrand::Rng;
 use std::sync::{Arc, LazyLock};
@@ -16,6 +18,21 @@ static UNLIMITED: LazyLock<Limits> = LazyLock::new(Limits::default);
 
 fn turn(ticks: u64) -> Budget<'static> {
     Budget::new(&UNLIMITED, ticks)
+}
+
+/// A search, and another that takes over if it gives up.
+struct Relay(Box<dyn Search>, Option<Box<dyn Search>>);
+
+impl Search for Relay {
+    fn run(&mut self, budget: &mut Budget) -> Step {
+        match self.0.run(budget) {
+            Step::GaveUp => {
+                self.0 = self.1.take().unwrap();
+                self.0.run(budget)
+            }
+            step => step,
+        }
+    }
 }
 
 /// A question of fit.
@@ -31,21 +48,26 @@ impl Trial {
     }
 
     fn checked(&self, packing: &Packing) -> Solution {
-        let solution = self.scaled.solution(packing, self.scaled.goal.max, &mut turn(0)).unwrap();
+        let solution =
+            self.scaled.solution(packing, self.scaled.objective.max, &mut turn(0)).unwrap();
         verify(&self.problem, &solution).unwrap_or_else(|e| panic!("{e} in {:?}", self.problem));
         solution
     }
 
-    /// The searches that need only one packing, the plain sweep last.
+    /// The searches that need only one packing, the general one last.
     pub fn searches(&self, disabled: Arc<[String]>) -> [Box<dyn Search>; 5] {
-        let (instance, size) = (&self.scaled.instance, self.scaled.goal.max);
+        let (instance, size) = (&self.scaled.instance, self.scaled.objective.max);
         let rules = &Rules::new(instance, disabled);
+        let cutset = |backward| -> Box<dyn Search> {
+            let first = cutset(instance, size, rules, backward, &Default::default());
+            Box::new(Relay(first, Some(learning(instance, size, rules, 2))))
+        };
         [
             learning(instance, size, rules, 0),
             learning(instance, size, rules, 1),
-            cutset(instance, size, rules, false, &Default::default()),
-            cutset(instance, size, rules, true, &Default::default()),
-            sweep(instance, size, rules),
+            cutset(false),
+            cutset(true),
+            general(instance, size, rules),
         ]
     }
 
@@ -55,12 +77,13 @@ impl Trial {
             Step::Found(packing) => Some(!self.checked(&packing).placements().is_empty()),
             Step::Exhausted => Some(false),
             Step::Paused => None,
+            Step::GaveUp => unreachable!(),
         })
     }
 
     /// Whether the near-linear checks leave the box open.
     pub fn passes_quick_checks(&self) -> bool {
-        let (instance, size) = (&self.scaled.instance, self.scaled.goal.max);
+        let (instance, size) = (&self.scaled.instance, self.scaled.objective.max);
         contradiction(instance, size, &|i| i.to_string(), &mut turn(0)).unwrap().is_none()
             && least_width(instance, size.h, &mut turn(0)).unwrap() <= size.w
     }
@@ -94,7 +117,7 @@ fn each_search_decides_as_brute_force_with_each_rule_on_and_off() {
 }
 
 #[test]
-fn the_sweep_finds_each_distinct_packing_once_however_it_is_split() {
+fn the_general_search_finds_each_distinct_packing_once_however_it_is_split() {
     let (rng, switches) = (&mut Rng::with_seed(2), rule_switches());
     let mut total = 0;
     for round in 0..1_500 {
@@ -103,13 +126,15 @@ fn the_sweep_finds_each_distinct_packing_once_however_it_is_split() {
         let trial = Trial::new(&case, size);
         let instance = &trial.scaled.instance;
         let rules = Rules::new(instance, switches[round % switches.len()].clone());
-        let mut parts = vec![sweep(instance, trial.scaled.goal.max, &rules.for_all_packings())];
+        let mut parts =
+            vec![general(instance, trial.scaled.objective.max, &rules.for_all_packings())];
         let mut found = Vec::new();
         while let Some(mut part) = parts.pop() {
             match part.run(&mut turn(rng.u64(..500))) {
                 Step::Found(packing) => found.push(case.read(&trial.checked(&packing)).1),
                 Step::Paused => parts.extend(part.split()),
                 Step::Exhausted => continue,
+                Step::GaveUp => unreachable!(),
             }
             parts.push(part);
         }
@@ -178,6 +203,7 @@ fn dominance_keeps_the_first_schedule() {
                 Step::Found(packing) => Some(Some(packing)),
                 Step::Exhausted => Some(None),
                 Step::Paused => None,
+                Step::GaveUp => unreachable!(),
             }
         };
         if let Some(expected) = first(&["schedule-cutset", "schedule-left-shift"]) {

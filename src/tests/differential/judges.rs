@@ -1,11 +1,13 @@
 //! The ways to answer a trial, and whether their answers can all be true.
 
 use super::cpsat::CpSat;
+use super::largest_first;
 use super::trial::Trial;
+use crate::base::kernel;
 use crate::tests::constrained::SMALL;
 use crate::tests::constrained::case::Side;
 use crate::tests::random;
-use crate::{Number, Options, Status, StopReason, Strategy, kernel, solve};
+use crate::{Number, Options, Status, StopReason, Strategy, solve};
 use fastrand::Rng;
 use std::collections::BTreeMap;
 use std::time::Duration;
@@ -119,16 +121,18 @@ impl Judges {
             ("disguised", by_solver(&trial.disguised(rng), Options::new())?),
         ];
         // Each kernel runs one search alone, with no heuristic to cover for a lost solution.
-        let searches = ["sweep", "sweep", "largest-first", "learning", "cutset-search"];
+        let searches = ["sweep", "sweep", "general", "learning", "cutset-search"];
         for kernel in kernel::available() {
             let kept = rng.choice(searches).unwrap();
-            let off = searches.map(|name| if name == kept { "heuristic" } else { name });
+            let off = searches
+                .map(|name| if name == kept || name == "general" { "heuristic" } else { name });
             let options = Options { kernel: Some(kernel), ..random::without(&off) };
-            claims.push((kernel.name, by_solver(trial, options)?));
+            claims.push((kernel.name(), by_solver(trial, options)?));
         }
         let found = trial.witness.map(|sides| number(trial.cost(sides)));
         claims.push(("witness", Claim { found, bound: Some(Number::ZERO), boxes: None }));
         claims.extend(by_brute_force(trial).map(|claim| ("brute force", claim)));
+        claims.extend(largest_first::judge(trial).map(|claim| ("largest first", claim)));
         let cp_sat = self.cp_sat.as_mut().filter(|_| seed.is_multiple_of(CP_SAT_INTERVAL));
         claims.extend(cp_sat.and_then(|peer| peer.judge(trial)).map(|claim| ("CP-SAT", claim)));
         Ok(claims)

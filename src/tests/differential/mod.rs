@@ -4,6 +4,7 @@
 
 mod cpsat;
 mod judges;
+mod largest_first;
 mod shrink;
 mod trial;
 
@@ -24,6 +25,15 @@ fn all_judges_agree() {
     }
     println!("{:#?}", judges.tally);
     assert!(judges.tally.values().all(|[asked, decided]| 2 * decided > *asked));
+}
+
+/// Without CP-SAT the test above runs on the other judges, and this one shows as skipped.
+#[test]
+#[cfg_attr(not(has_cpsat), ignore = "SNUGPACK_CPSAT_PYTHON is unset")]
+fn cp_sat_is_one_of_the_judges() {
+    let mut judges = Judges::new();
+    (0..80).step_by(4).for_each(|seed| assert_eq!(judges.dispute(&Trial::draw(seed), seed), None));
+    assert!(judges.tally["CP-SAT"][1] > 0);
 }
 
 #[test]

@@ -1,0 +1,39 @@
+//! Which vector instructions the inner loops use. The choice is made at run time.
+
+use once_cell::sync::Lazy;
+
+/// A set of CPU features that this CPU is known to have, since only [`available`] makes one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Kernel(&'static str);
+
+impl Kernel {
+    /// `avx512`, `avx2` or `portable`.
+    pub fn name(self) -> &'static str {
+        self.0
+    }
+}
+
+/// The kernels that this CPU can run, fastest first. The portable one is last.
+pub(crate) fn available() -> impl Iterator<Item = Kernel> {
+    #[cfg(target_arch = "x86_64")]
+    let (avx512, avx2) = (
+        is_x86_feature_detected!("avx512bw")
+            && is_x86_feature_detected!("avx512vbmi2")
+            && is_x86_feature_detected!("avx512bitalg")
+            && is_x86_feature_detected!("avx512vpopcntdq"),
+        is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt"),
+    );
+    #[cfg(not(target_arch = "x86_64"))]
+    let (avx512, avx2) = (false, false);
+    let all = [("avx512", avx512), ("avx2", avx2), ("portable", true)];
+    all.into_iter().filter_map(|(name, runs)| runs.then_some(Kernel(name)))
+}
+
+/// The kernel that `SNUGPACK_KERNEL` names, or else the fastest.
+pub(crate) fn chosen() -> Result<Kernel, String> {
+    static NAME: Lazy<String> = Lazy::new(|| std::env::var("SNUGPACK_KERNEL").unwrap_or_default());
+    available().find(|kernel| NAME.is_empty() || kernel.0 == *NAME).ok_or_else(|| {
+        let names: Vec<_> = available().map(Kernel::name).collect();
+        format!("SNUGPACK_KERNEL is {:?}, but this CPU runs: {}", *NAME, names.join(", "))
+    })
+}

@@ -1,0 +1,132 @@
+//! The area bound under dual feasible functions.
+
+use super::Engine;
+use crate::base::budget::Budget;
+use crate::base::memory::KIB;
+use crate::instance::features::CONSTRAINED_ITEMS;
+use crate::instance::{Instance, Size};
+use crate::presolve::dual_feasible::{DualFeasible, MOST_PARTS};
+use crate::search::{Search, Step};
+use std::sync::Arc;
+
+/// Weighs the lengths on each axis so that whatever fitted side by side still does, and compares
+/// areas again. Any packing carries over to the new sizes (Fekete and Schepers). In cumulative mode
+/// only columns are stacks, so only heights are weighed.
+pub(super) static ENGINE: Engine = Engine {
+    name: "dual-feasible",
+    relaxes: CONSTRAINED_ITEMS,
+    suits: |_, _| true,
+    build: |input| search(input.instance, input.size),
+    bytes: |size| 64 * KIB + KIB * size.items.min(64).pow(2) * 3 / 2,
+    setup_ticks: |count| 100 * count * count,
+    ..Engine::DEFAULT
+};
+
+/// Functions for a side, with thresholds from a sample of the lengths along it.
+fn functions(lengths: impl Iterator<Item = i64>, side: i64) -> Vec<DualFeasible> {
+    let critical = |length: i64| if length <= side / 2 { length } else { side - length + 1 };
+    let mut thresholds: Vec<_> =
+        lengths.map(critical).filter(|k| (2..=side / 2).contains(k)).take(128).collect();
+    thresholds.sort_unstable();
+    thresholds.dedup();
+    let by_threshold = thresholds
+        .into_iter()
+        .flat_map(|k| [DualFeasible::Threshold(k), DualFeasible::Multiples(k)]);
+    [DualFeasible::Plain]
+        .into_iter()
+        .chain((1..=MOST_PARTS).map(DualFeasible::Fraction))
+        .chain(by_threshold)
+        .collect()
+}
+
+struct WeighedArea {
+    instance: Arc<Instance>,
+    size: Size,
+    /// The pairs of functions for the width and the height that are still to try, last first.
+    pairs: Vec<(DualFeasible, DualFeasible)>,
+}
+
+/// Tries the functions on items that each fit in the box. If none refutes it, it gives up.
+pub(super) fn search(instance: Arc<Instance>, size: Size) -> Box<dyn Search> {
+    let sizes = || instance.items.iter().flat_map(|item| item.orientations()).map(|way| way.1);
+    let across = if instance.cumulative {
+        vec![DualFeasible::Plain]
+    } else {
+        functions(sizes().map(|s| s.w), size.w)
+    };
+    let up = functions(sizes().map(|s| s.h), size.h);
+    let mut indices: Vec<_> =
+        (0..across.len()).flat_map(|i| (0..up.len()).map(move |j| (i, j))).collect();
+    // One axis at a time is the more likely to succeed.
+    indices.sort_by_key(|&(i, j)| i == 0 || j == 0);
+    let pairs = indices.into_iter().map(|(i, j)| (across[i], up[j])).collect();
+    Box::new(WeighedArea { instance, size, pairs })
+}
+
+impl Search for WeighedArea {
+    fn run(&mut self, budget: &mut Budget) -> Step {
+        let size = self.size;
+        while let Some(&(across, up)) = self.pairs.last() {
+            let area =
+                |of: Size| Size::new(across.weigh(of.w, size.w), up.weigh(of.h, size.h)).area();
+            let mut room = area(size);
+            for item in &self.instance.items {
+                room -= item
+                    .orientations()
+                    .filter(|way| way.1.fits_in(size))
+                    .map(|way| area(way.1))
+                    .min()
+                    .unwrap_or(0);
+                if room < 0 {
+                    return Step::Exhausted;
+                }
+                if budget.charge(12).is_err() {
+                    return Step::Paused;
+                }
+            }
+            self.pairs.pop();
+            if !budget.spend(10) {
+                return Step::Paused;
+            }
+        }
+        Step::GaveUp
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::budget::Limits;
+    use crate::tests::oracle::items_fit;
+    use crate::tests::random::{self, cases, nearly_full};
+    use fastrand::Rng;
+
+    fn is_refuted(instance: &Arc<Instance>, size: Size) -> bool {
+        let mut search = search(instance.clone(), size);
+        loop {
+            match search.run(&mut Budget::new(&Limits::default(), 500)) {
+                Step::Paused => {}
+                end => return matches!(end, Step::Exhausted),
+            }
+        }
+    }
+
+    #[test]
+    fn it_refutes_only_what_does_not_fit() {
+        let mut refuted = 0;
+        for seed in 0..cases(1500) {
+            let mut rng = Rng::with_seed(seed);
+            let (instance, size) = nearly_full(&mut rng);
+            if instance.items.iter().all(|item| items_fit([item], size)) {
+                let has_no_room = is_refuted(&instance, size);
+                assert!(!(has_no_room && items_fit(&instance.items, size)), "seed {seed}");
+                refuted += usize::from(has_no_room);
+            }
+            let [w, h] = [(); 2].map(|()| rng.choice([6, 12, 25, 60, 1 << 40]).unwrap());
+            let tiles = random::tiles(&mut rng, w, h, 2 + seed as usize % 8);
+            let items = tiles.into_iter().map(|tile| random::item_of(&mut rng, tile)).collect();
+            assert!(!is_refuted(&Arc::new(Instance::plain(items)), Size::new(w, h)));
+        }
+        assert!(refuted > 100, "{refuted}");
+    }
+}

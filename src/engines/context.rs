@@ -1,0 +1,65 @@
+//! What the engines of one solve share.
+
+use crate::base::kernel::Kernel;
+use crate::base::memory::Memory;
+use crate::instance::Instance;
+use crate::model::Problem;
+use crate::rules::Rules;
+use std::any::Any;
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// The most items for the paper's method, and for the searches whose set-up is quadratic.
+pub(crate) const MAX_SMALL: usize = 256;
+
+/// With more items than this, memory and the time of one step call for fewer searches at once.
+pub(crate) const MAX_LARGE: usize = 20_000;
+
+/// The counts from which memory is estimated.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct ProblemSize {
+    pub items: usize,
+    pub precedences: usize,
+}
+
+impl ProblemSize {
+    pub fn of(problem: &Problem) -> Self {
+        Self { items: problem.rects().len(), precedences: problem.precedences().len() }
+    }
+
+    /// The bytes of something that grows in step with the problem.
+    pub fn linear(self, per_item: usize, per_precedence: usize) -> usize {
+        self.items.saturating_mul(per_item).saturating_add(self.precedences * per_precedence)
+    }
+}
+
+pub(crate) struct Context {
+    pub instance: Arc<Instance>,
+    pub rules: Rules,
+    pub kernel: Kernel,
+    /// The strategy is `paper`.
+    pub paper: bool,
+    pub threads: usize,
+    /// Where the seeds of the random searches start, so that a resumed solve tries new ones.
+    pub seed: u64,
+    pub memory: Memory,
+    pub size: ProblemSize,
+    /// See [`Self::scratch`].
+    pub scratch: Mutex<Vec<Arc<dyn Any + Send + Sync>>>,
+}
+
+impl Context {
+    /// How many queries, or copies of one search, may be under way at once.
+    pub fn copies(&self) -> usize {
+        self.threads.min((10 * MAX_LARGE / self.instance.len().max(1)).max(1))
+    }
+
+    /// The solve's one value of a type that is private to an engine. It outlives each query.
+    pub fn scratch<T: Any + Default + Send + Sync>(&self) -> Arc<T> {
+        let mut all = self.scratch.lock().unwrap_or_else(PoisonError::into_inner);
+        all.iter().find_map(|one| one.clone().downcast().ok()).unwrap_or_else(|| {
+            let new = Arc::new(T::default());
+            all.push(new.clone());
+            new
+        })
+    }
+}

@@ -1,0 +1,142 @@
+//! What an engine says about itself.
+
+use super::{Context, MAX_SMALL, ProblemSize};
+use crate::instance::{Features, Instance, Size};
+use crate::presolve::ReducedBox;
+use crate::rules::{Rule, Rules};
+use crate::search::Search;
+use std::sync::Arc;
+
+/// When an engine joins a race.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// Where it suits, it is the only exact engine.
+    Sole,
+    /// It searches one tree to the end, which threads and work units can share.
+    Main,
+    /// It may settle a query sooner than a main engine would, but nothing rests on it.
+    Rival,
+    /// A main engine that joins only where no other decides. It cannot be switched off.
+    Fallback,
+    /// It only finds packings.
+    Heuristic,
+}
+
+/// The side of the box along which an engine runs, where both axes are alike.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Along {
+    Longer,
+    Shorter,
+}
+
+/// One way to answer a query. Engines are statics, and are told apart by their addresses.
+pub(crate) struct Engine {
+    /// Its switch.
+    pub name: &'static str,
+    /// Its pruning rules.
+    pub rules: &'static [Rule],
+    /// The features that it honours.
+    pub decides: Features,
+    /// The features that it can leave out, so that it may refute a query but not pack it. With a
+    /// feature that is in neither set, it does not run.
+    pub relaxes: Features,
+    pub role: Role,
+    /// Whether it can take this instance, given the reduced box if there is one.
+    pub suits: fn(&Context, Option<&ReducedBox>) -> bool,
+    pub build: fn(Input) -> Box<dyn Search>,
+
+    /// `None` leaves the axes as they are.
+    pub along: Option<Along>,
+    /// It takes only the largest items, and one more each time that it packs them.
+    pub takes_largest: bool,
+    /// A second thread runs a copy with another seed, and not a part of the same search.
+    pub is_seeded: bool,
+    /// It searches a small part of this engine's tree, and shares that one's time and credit.
+    pub beside: Option<&'static Engine>,
+
+    /// Upper bounds on the bytes of one search, and of the scratch space of one thread. Tables that
+    /// grow with time have leases of their own.
+    pub bytes: fn(ProblemSize) -> usize,
+    pub thread_bytes: fn(ProblemSize) -> usize,
+    /// Roughly the ticks that it takes to build a search of this many items.
+    pub setup_ticks: fn(u64) -> u64,
+    /// The ticks that the other engines get on this many items before it starts.
+    pub delay: fn(u64) -> u64,
+    /// Its share of the time before the first verdict of a solve, and its least share after that.
+    pub odds: fn(&Instance) -> (f64, f64),
+    /// The factor by which its tree must look smaller to displace an engine that has been winning.
+    pub handicap: f64,
+}
+
+impl Engine {
+    /// The usual values. It suits nothing.
+    pub const DEFAULT: Self = Self {
+        name: "",
+        rules: &[],
+        decides: Features::NONE,
+        relaxes: Features::NONE,
+        role: Role::Rival,
+        suits: |_, _| false,
+        build: |_| unreachable!("an engine that suits nothing is never built"),
+        along: None,
+        takes_largest: false,
+        is_seeded: false,
+        beside: None,
+        bytes: |_| 0,
+        thread_bytes: |_| 0,
+        setup_ticks: |count| 2_000 + 300 * count,
+        delay: |_| 0,
+        odds: |_| (0.1, 0.0),
+        handicap: 2.0,
+    };
+
+    /// The rule that switches it on.
+    pub fn switch(&self) -> Rule {
+        Rule::new(self.name, &[self.decides, self.relaxes])
+    }
+
+    /// Whether it is sure to settle a query on an instance with these features, given time.
+    pub fn settles(&self, features: Features) -> bool {
+        matches!(self.role, Role::Sole | Role::Main | Role::Fallback)
+            && features.are_within(self.decides)
+    }
+}
+
+impl PartialEq for Engine {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+impl std::fmt::Debug for Engine {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.name)
+    }
+}
+
+/// An engine at one point of its work on a query. Most have a single stage.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Stage {
+    pub engine: &'static Engine,
+    /// How many items it takes.
+    pub count: usize,
+    /// An earlier search of these items has [stalled](Search::has_stalled).
+    pub is_retry: bool,
+}
+
+impl Stage {
+    pub fn setup_ticks(self) -> u64 {
+        (self.engine.setup_ticks)(self.count.min(MAX_SMALL) as u64)
+    }
+}
+
+/// What a search is built from.
+pub(crate) struct Input<'a> {
+    pub context: &'a Context,
+    /// The items and the box, which may be reduced, relaxed or transposed, and the rules for them.
+    pub instance: Arc<Instance>,
+    pub size: Size,
+    pub rules: Rules,
+    pub is_retry: bool,
+    pub seed: u64,
+}

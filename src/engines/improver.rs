@@ -1,0 +1,30 @@
+//! The heuristics, as an engine that looks for a packing of one box.
+
+use super::{Engine, MAX_LARGE, MAX_SMALL, Role};
+use crate::base::budget::Budget;
+use crate::base::memory::KIB;
+use crate::heuristic::Improver;
+use crate::instance::features::CONSTRAINED_ITEMS;
+use crate::instance::{Objective, Question};
+use crate::search::{Search, Step};
+
+/// Its switch and its memory also stand for the heuristics that run outside any race.
+pub(crate) static ENGINE: Engine = Engine {
+    name: "heuristic",
+    decides: CONSTRAINED_ITEMS,
+    role: Role::Heuristic,
+    suits: |context, _| !context.paper || context.instance.len() > MAX_SMALL,
+    build: |input| {
+        let objective = Objective::new(Question::Fit, input.size);
+        Box::new(Improver::new(input.instance, objective, input.seed))
+    },
+    is_seeded: true,
+    bytes: |size| 256 * KIB + size.linear(400, 32) + 2 * KIB * size.items.min(MAX_LARGE),
+    ..Engine::DEFAULT
+};
+
+impl Search for Improver {
+    fn run(&mut self, budget: &mut Budget) -> Step {
+        Improver::run(self, None, budget).map_or(Step::Paused, Step::Found)
+    }
+}

@@ -1,0 +1,35 @@
+//! The engines: the ways to answer a query. A new one needs its folder, and a line in [`ENGINES`].
+
+mod allocate;
+mod area;
+mod context;
+mod engine;
+mod improver;
+pub(crate) mod learning;
+pub(crate) mod paper;
+mod prepared;
+mod sweep;
+pub(crate) mod timeline;
+
+pub(crate) use context::{Context, MAX_LARGE, MAX_SMALL, ProblemSize};
+pub(crate) use engine::{Engine, Role, Stage};
+pub(crate) use improver::ENGINE as HEURISTIC;
+pub(crate) use prepared::{Prepared, Verdict};
+
+/// Every engine. A saved search names one by its place here.
+pub(crate) static ENGINES: &[&Engine] = &[
+    &sweep::WHOLE[0],
+    &sweep::LARGEST_K[0],
+    &sweep::LOPSIDED[0],
+    &sweep::WHOLE[1],
+    &sweep::LARGEST_K[1],
+    &sweep::LOPSIDED[1],
+    &learning::ENGINE,
+    &timeline::CUTSET[0],
+    &timeline::CUTSET[1],
+    &timeline::GENERAL,
+    &allocate::ENGINE,
+    &paper::ENGINE,
+    &area::ENGINE,
+    &improver::ENGINE,
+];

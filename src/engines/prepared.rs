@@ -1,0 +1,129 @@
+//! A query made ready for the engines: which of them run, what each sees, and what its end means.
+
+use super::engine::{Along, Input};
+use super::{Context, ENGINES, Engine, MAX_SMALL, Role, Stage};
+use crate::base::budget::{Budget, Stopped};
+use crate::instance::features::FREE_ITEMS;
+use crate::instance::{Core, Packing, Query};
+use crate::presolve::{self, ReducedBox};
+use crate::search::Search;
+use std::sync::Arc;
+
+/// The answer to a query.
+pub(crate) enum Verdict {
+    Packed(Packing),
+    /// With its core, if that is not all the items.
+    Refuted(Option<Core>),
+}
+
+pub(crate) struct Prepared {
+    pub context: Arc<Context>,
+    query: Query,
+    /// For the default strategy, where the instance is small enough.
+    reduced: Option<ReducedBox>,
+}
+
+impl Prepared {
+    /// `Err` inside is a verdict that needed no search.
+    pub fn new(
+        context: Arc<Context>,
+        query: Query,
+        budget: &mut Budget,
+    ) -> Result<Result<Self, Verdict>, Stopped> {
+        let Context { instance, rules, paper, .. } = &*context;
+        if presolve::refutes(instance, query.size, budget)? {
+            return Ok(Err(Verdict::Refuted(None)));
+        }
+        let mut reduced = None;
+        if !paper && instance.len() <= MAX_SMALL {
+            budget.charge(200 * instance.len() as u64)?;
+            match ReducedBox::new(instance, query.size, rules) {
+                None => return Ok(Err(Verdict::Refuted(None))),
+                Some(done) if done.items.is_empty() => {
+                    return Ok(Err(Verdict::Packed(done.unpack(&[], false))));
+                }
+                open => reduced = open,
+            }
+        }
+        Ok(Ok(Self { context, query, reduced }))
+    }
+
+    /// The first stage of each engine that runs. An engine that takes the largest items starts
+    /// with `first_k` of them.
+    pub fn stages(&self, first_k: usize) -> Vec<Stage> {
+        let Context { instance, rules, paper, .. } = &*self.context;
+        let may_run = |engine: &&Engine| {
+            let is_on = match engine.role {
+                Role::Fallback => engine.settles(rules.features),
+                Role::Main | Role::Rival => !paper && rules.on(engine.switch()),
+                Role::Sole | Role::Heuristic => rules.on(engine.switch()),
+            };
+            // Constraints and cumulative mode tie a search to x, whichever side that is.
+            let has_axis = engine.along != Some(Along::Shorter) || instance.is_plain();
+            is_on && has_axis && (engine.suits)(&self.context, self.reduced.as_ref())
+        };
+        let mut engines: Vec<_> = ENGINES.iter().copied().filter(may_run).collect();
+        if engines.iter().any(|engine| engine.role == Role::Sole) {
+            engines.retain(|engine| matches!(engine.role, Role::Sole | Role::Heuristic));
+        } else if engines.iter().any(|e| e.role == Role::Main && e.settles(rules.features)) {
+            engines.retain(|engine| engine.role != Role::Fallback);
+        }
+        let all = self.count();
+        let stage = |engine: &'static Engine| {
+            let count = if engine.takes_largest { first_k.clamp(2, all - 1) } else { all };
+            Stage { engine, count, is_retry: false }
+        };
+        engines.into_iter().map(stage).collect()
+    }
+
+    /// What follows a stage that packed only a relaxation: the same with one more item.
+    pub fn after_relaxation(&self, stage: Stage) -> Option<Stage> {
+        let next = Stage { count: stage.count + 1, is_retry: false, ..stage };
+        (next.count < self.count()).then_some(next)
+    }
+
+    fn count(&self) -> usize {
+        self.reduced.as_ref().map_or(self.context.instance.len(), |reduced| reduced.items.len())
+    }
+
+    fn decides(&self, engine: &Engine) -> bool {
+        self.context.instance.features.are_within(engine.decides)
+    }
+
+    /// The reduced box, if `engine` works on it, and whether its axes are swapped. It has no
+    /// constraints, so it serves where there are none and where the engine leaves them out.
+    fn view(&self, engine: &Engine) -> Option<(&ReducedBox, bool)> {
+        let (instance, reduced) = (&self.context.instance, self.reduced.as_ref()?);
+        let is_tall = reduced.size.h > reduced.size.w;
+        let swaps = engine.along.is_some_and(|along| is_tall == (along == Along::Longer));
+        (instance.features.are_within(FREE_ITEMS) || !self.decides(engine))
+            .then_some((reduced, swaps && instance.is_plain()))
+    }
+
+    /// The whole search of a stage.
+    pub fn search(&self, stage: Stage, seed: u64) -> Box<dyn Search> {
+        let context = &*self.context;
+        let (instance, size) = match self.view(stage.engine) {
+            Some((reduced, transposed)) => reduced.view(stage.count, transposed),
+            None => (context.instance.clone(), self.query.size),
+        };
+        let (rules, is_retry) = (context.rules.for_instance(&instance), stage.is_retry);
+        (stage.engine.build)(Input { context, instance, size, rules, is_retry, seed })
+    }
+
+    /// The packing of the whole instance, unless `stage` solves only a relaxation.
+    pub fn whole_packing(&self, stage: Stage, packing: Packing) -> Option<Packing> {
+        let is_whole = stage.count == self.count() && self.decides(stage.engine);
+        is_whole.then(|| match self.view(stage.engine) {
+            Some((reduced, transposed)) => reduced.unpack(&packing.spots, transposed),
+            None => packing,
+        })
+    }
+
+    /// The core of a refutation by `stage`, given the one that its search names.
+    pub fn core(&self, stage: Stage, own: Option<Core>) -> Option<Core> {
+        let Some((reduced, _)) = self.view(stage.engine) else { return own };
+        let own = own.or_else(|| (stage.count < self.count()).then(|| (0..stage.count).collect()));
+        own.map(|own| reduced.core(own))
+    }
+}

@@ -1,0 +1,68 @@
+//! The mirror rule of the sweep: the left half gets at most half of what makes the search easy.
+//!
+//! That is the slack, and also the small items, which can plug any hole. Waste costs one for each
+//! cell, and an item its *rate* for each column. A packing or its mirror image has at most half of
+//! the whole cost in its left half.
+//!
+//! Sliding an item left keeps that true, because its rate is no more than the waste that it
+//! displaces. So does trading it for a wider one of its height, whose rate is no greater.
+//!
+//! A *lopsided* sweep allows the left half much less. Its tree is some twenty times smaller, and
+//! it saves the small items for the end, where they help most. It finds packings and proves nothing.
+
+use super::layout::Layout;
+use crate::instance::Size;
+use crate::search::Coverage;
+
+/// The percentage of the whole cost that a lopsided sweep allows the left half.
+const LOPSIDED_PERCENT: i128 = 20;
+
+/// This many of the very smallest items are worth as much as all the slack.
+const ITEMS_TO_SLACK: i128 = 10;
+
+pub(super) struct Balance {
+    /// Costs are in cells of waste, shifted left by this.
+    pub fineness: u32,
+    /// By shape.
+    pub rates: Vec<i64>,
+    /// What the left half may cost.
+    pub leeway: i128,
+}
+
+impl Balance {
+    pub fn new(layout: &Layout) -> Self {
+        let Layout { size, shapes, counts, .. } = layout;
+        let slack = layout.slack();
+        let percent = match layout.coverage {
+            Coverage::Whole => 50,
+            Coverage::Partial => LOPSIDED_PERCENT,
+        };
+        let left_share = |cost: i128| cost / 100 * percent + cost % 100 * percent / 100;
+        if !(layout.mirror && layout.small_rates) || slack < 0 {
+            let leeway = if layout.mirror { left_share(slack) } else { slack };
+            return Self { fineness: 0, rates: vec![0; shapes.len()], leeway };
+        }
+        // An item's worth falls with its side, to nothing for one of average area. Waste comes in
+        // strips about that long, so even a box with no slack gives the items some worth.
+        let side = (size.area() / layout.kinds.len().max(1) as i128).isqrt().max(1);
+        let fineness =
+            (0..).find(|&shift| (slack + side) << shift >= 16 * ITEMS_TO_SLACK * side).unwrap_or(0);
+        let slope = ((slack + side) << fineness) / ITEMS_TO_SLACK / side;
+        let rate = |shape: Size| {
+            let worth = slope * (side - shape.area().isqrt()).max(0);
+            (worth / i128::from(shape.w)).min(i128::from(shape.h) << fineness).min(i64::MAX.into())
+                as i64
+        };
+        let rates: Vec<_> = shapes.iter().map(|shape| rate(shape.0)).collect();
+        let mut costs = vec![0; counts.len()];
+        for (&(shape, kind), &rate) in shapes.iter().zip(&rates) {
+            let cost = i128::from(rate) * i128::from(shape.w) * i128::from(counts[kind]);
+            costs[kind] = cost.max(costs[kind]);
+        }
+        Self {
+            fineness,
+            rates,
+            leeway: left_share((slack << fineness) + costs.iter().sum::<i128>()),
+        }
+    }
+}

@@ -1,0 +1,211 @@
+//! Decides which subtrees of the sweep go to a probe.
+//!
+//! A probe cannot pause or split, and it is slow to fill its lanes. So it should get subtrees that
+//! are neither huge nor tiny. Their size is guessed from earlier ones with as much area placed.
+
+use super::balance::Balance;
+use super::edges::Edges;
+use super::layout::Layout;
+use super::probe::{self, Builder, MAX_BOX, MAX_PIECES, Node, Piece, Prober, Scratch};
+use super::shapes::Bits;
+use super::walk::Walk;
+use crate::engines::Context;
+use crate::instance::features::FREE_ITEMS;
+use crate::rules::{Rule, Rules};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+
+/// Skips a subtree in which a probe finds no x solution. A probe obeys the rules of its sweep.
+pub(super) const PROBES: Rule = Rule::new("probes", &[FREE_ITEMS]);
+
+/// The range of expected ticks in which a subtree is probed.
+const WORTH_A_PROBE: (u64, u64) = (if cfg!(test) { 0 } else { 3_000 }, 400_000);
+/// A probe gives up after this many times the most that is expected.
+const PATIENCE: u64 = 24;
+/// The items' whole area in the units of [`Shared::weights`], and how many of those share a guess.
+const WHOLE: u32 = 1 << 16;
+const CLASS: u32 = WHOLE / 48;
+
+/// Memory for probes, shared by all boxes of a solve. It holds one piece for each thread.
+#[derive(Default)]
+struct ScratchPool(Mutex<Vec<Scratch>>);
+
+impl ScratchPool {
+    fn lock(&self) -> MutexGuard<'_, Vec<Scratch>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+struct Shared {
+    builder: Builder,
+    /// Built at the first probe, which an easy box never gets to.
+    prober: OnceLock<Box<dyn Prober>>,
+    pool: Arc<ScratchPool>,
+    pieces: Vec<Piece>,
+    /// For each shape, its first piece, and its share of the area.
+    first_pieces: Vec<usize>,
+    weights: Vec<u32>,
+}
+
+/// Whether the comb bound pays in probes. Where it drops few nodes, it is only tried now and then.
+#[derive(Clone, Default)]
+struct Combing {
+    /// Recent nodes that it kept and dropped.
+    kept: u64,
+    dropped: u64,
+    probes: u32,
+}
+
+impl Combing {
+    fn is_due(&self) -> bool {
+        8 * self.dropped >= self.kept || self.probes.is_multiple_of(16)
+    }
+
+    fn count(&mut self, was_on: bool, finding: &probe::Finding) {
+        self.probes = self.probes.wrapping_add(1);
+        if was_on {
+            self.kept += finding.nodes;
+            self.dropped += finding.combed;
+            (self.kept, self.dropped) =
+                (self.kept - self.kept / 16, self.dropped - self.dropped / 16);
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Lookahead {
+    shared: Arc<Shared>,
+    /// For each node on the path: the area placed, and the clock when it was entered.
+    path: Vec<(u32, u64)>,
+    clock: u64,
+    /// The recent cost of a subtree by class of area, or 0 before the first.
+    costs: [u64; (WHOLE / CLASS) as usize + 1],
+    running: Vec<(i64, usize)>,
+    combing: Combing,
+    /// The nodes of probes that have not been reported yet.
+    pub nodes: u64,
+}
+
+impl Lookahead {
+    /// `None` if the kernel cannot probe this layout.
+    pub fn new(layout: &Layout, rules: &Rules, context: &Context) -> Option<Self> {
+        let Layout { shapes, counts, .. } = layout;
+        let count: usize = shapes.iter().map(|shape| counts[shape.1] as usize).sum();
+        let suits = count <= MAX_PIECES && layout.size.fits_in(MAX_BOX) && layout.slack() >= 0;
+        let builder = probe::builder(context.kernel).filter(|_| suits && rules.on(PROBES))?;
+
+        let first_item = |kind: usize| counts[..kind].iter().sum::<u32>() as usize;
+        let (mut pieces, mut first_pieces) = (Vec::new(), vec![0; shapes.len()]);
+        for (shape, &(size, kind)) in shapes.iter().enumerate().rev() {
+            first_pieces[shape] = pieces.len();
+            let items = (first_item(kind)..).take(counts[kind] as usize);
+            pieces.extend(items.map(|item| Piece { size, item, shape }));
+        }
+        let weight = |area: i128| (area * i128::from(WHOLE) / layout.size.area()) as u32;
+        let weights = shapes.iter().map(|shape| weight(shape.0.area())).collect();
+        let (prober, pool) = (OnceLock::new(), context.scratch());
+        let mut path = Vec::with_capacity(2 * count + 1);
+        path.push((0, 0));
+        Some(Self {
+            shared: Arc::new(Shared { builder, prober, pool, pieces, first_pieces, weights }),
+            path,
+            clock: 0,
+            costs: [0; _],
+            running: Vec::with_capacity(count),
+            combing: Combing::default(),
+            nodes: 0,
+        })
+    }
+
+    fn prober<B: Bits, E: Edges>(&self, walk: &Walk<B, E>) -> &dyn Prober {
+        let Shared { builder, prober, pieces, .. } = &*self.shared;
+        let build = || {
+            let (layout, combs) = (walk.layout(), walk.combs());
+            let Balance { fineness, ref rates, leeway } = *walk.balance();
+            let (slack, leeway) = (layout.slack() as i64, leeway as i64);
+            let Layout { size, left_shift, wider_first, .. } = *layout;
+            builder(&probe::Sweep {
+                size,
+                pieces,
+                slack,
+                leeway,
+                fineness,
+                rates,
+                left_shift,
+                wider_first,
+                combs,
+            })
+        };
+        &**prober.get_or_init(build)
+    }
+
+    pub fn speedup<B: Bits, E: Edges>(&self, walk: &Walk<B, E>) -> f64 {
+        self.prober(walk).speedup()
+    }
+
+    fn class(&self) -> usize {
+        self.path.last().map_or(0, |node| node.0.min(WHOLE) / CLASS) as usize
+    }
+
+    /// The sweep moved to this child.
+    #[inline]
+    pub fn enter(&mut self, child: u64) {
+        let placed = self.path.last().map_or(0, |node| node.0);
+        let weight = self.shared.weights.get(child as usize).unwrap_or(&0);
+        self.path.push((placed + weight, self.clock));
+        self.clock += 50;
+    }
+
+    #[inline]
+    pub fn leave(&mut self) {
+        let class = self.class();
+        let cost = self.path.pop().map_or(0, |node| self.clock - node.1);
+        let old = self.costs[class];
+        self.costs[class] = if old == 0 { cost } else { (15 * old + cost) / 16 };
+    }
+
+    /// Whether a probe shows that the current node leads to no x solution.
+    #[inline]
+    pub fn is_dead<B: Bits, E: Edges>(&mut self, walk: &Walk<B, E>, work: &mut u64) -> bool {
+        // A young search may be in a race that another wins at once, so its probes are short.
+        let (class, most) = (self.class(), WORTH_A_PROBE.1.min(30_000 + self.clock / 4));
+        if !(WORTH_A_PROBE.0..=most).contains(&self.costs[class]) {
+            return false;
+        }
+        let finding = self.probe(walk, PATIENCE * most);
+        if finding.ticks >= PATIENCE * most {
+            self.costs[class] = 2 * most;
+        }
+        self.clock += finding.ticks;
+        self.nodes += finding.nodes;
+        *work += finding.ticks;
+        finding.is_dead
+    }
+
+    #[inline(never)]
+    pub fn probe<B: Bits, E: Edges>(&mut self, walk: &Walk<B, E>, ticks: u64) -> probe::Finding {
+        let (layout, first_pieces) = (walk.layout(), &self.shared.first_pieces);
+        let (x, free, spare, may_start) = walk.state();
+        let (mut unplaced, mut candidates) = (0, 0);
+        for (shape, &(_, kind)) in layout.shapes.iter().enumerate() {
+            let left = u64::MAX.checked_shr(64 - walk.counts()[kind]).unwrap_or(0);
+            unplaced |= left << first_pieces[shape];
+            if may_start & B::single(shape) != B::NONE {
+                candidates |= left << first_pieces[shape];
+            }
+        }
+        let ends = walk.started().map(|(shape, x)| (x + layout.shapes[shape].0.w, shape));
+        self.running.clear();
+        self.running.extend(ends.filter(|end| end.0 > x).map(|end| (end.0, first_pieces[end.1])));
+        self.running.sort_unstable();
+        let (items, running) = (walk.counts().iter().sum::<u32>() as usize, &self.running[..]);
+        let rooms = walk.rooms().filter(|_| self.combing.is_due());
+        let (spare, leeway) = (spare as i64, walk.leeway() as i64);
+        let node = Node { x, free, spare, leeway, unplaced, candidates, items, running, rooms };
+
+        let mut scratch = self.shared.pool.lock().pop().unwrap_or_default();
+        let finding = self.prober(walk).probe(&node, &mut scratch, ticks);
+        self.shared.pool.lock().push(scratch);
+        self.combing.count(rooms.is_some(), &finding);
+        finding
+    }
+}

@@ -1,0 +1,296 @@
+//! One step of the sweep, for a vector of nodes.
+//!
+//! A node with no candidates first moves on to its next edge. It then splits in two: a child that
+//! starts the lowest candidate, and itself without that candidate's shape.
+//!
+//! No closure here may touch a vector, because it would not inherit the CPU features.
+
+// The loops over the words of a set index several arrays at once.
+#![allow(clippy::needless_range_loop)]
+
+use super::lanes::{Lanes, Sets, Table, Word};
+use super::stack::{CELL, FREE, LEEWAY, PARENT_CELL, PIECE, SETS, SPARE, Stack, X};
+use super::tables::{PIECE_BITS, Tables};
+
+/// Where the steps of a round write next.
+pub(super) struct Written {
+    /// What is left of their nodes, in the same stack.
+    pub kept: usize,
+    /// The children, in the stack below.
+    pub born: usize,
+    /// How many of the stack's cells are taken.
+    pub cells: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Nodes<L, const N: usize> {
+    x: L,
+    free: L,
+    spare: L,
+    /// Past the middle of the box, this holds anything.
+    leeway: L,
+    unplaced: [L; N],
+    candidates: [L; N],
+}
+
+pub(super) struct Stepper<'a, L: Lanes, const N: usize> {
+    zero: L,
+    tables: &'a Tables<L, N>,
+    /// The number of each lane.
+    pub lane: L,
+    has_combs: bool,
+}
+
+impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
+    /// How many entries the tables by piece have.
+    const PIECES: usize = N * L::Word::BITS;
+
+    #[inline(always)]
+    pub fn new(zero: L, tables: &'a Tables<L, N>, has_combs: bool) -> Self {
+        let numbers = Table::<L::Word>::new(|lane| lane as i64);
+        // SAFETY: `zero` vouches for the CPU, and a table is at least a vector long.
+        let lane = unsafe { L::load(numbers.words.as_ptr()) };
+        Self { zero, tables, lane, has_combs }
+    }
+
+    /// Steps the `count` nodes at `index` of `here`. `written.kept` is at most `index`.
+    ///
+    /// # Safety
+    /// Each place must have room for a whole vector.
+    #[inline(always)]
+    pub unsafe fn step(
+        &self,
+        here: Stack<L>,
+        index: usize,
+        count: usize,
+        below: Stack<L>,
+        written: &mut Written,
+    ) {
+        let (t, first_slot) = (self.tables, SETS + 2 * N);
+        let present = self.lane.less(self.of(count as i64));
+        // SAFETY: the caller vouches for the room, and `self.zero` for the CPU.
+        unsafe {
+            let mut node = self.load(here, index);
+            let first = L::load(here.at(first_slot, index));
+            let mut next = self.slot(here, 1, index).max(first);
+            let moves = self.move_on(&mut node, first);
+            let mut running = first.replace(moves, next);
+
+            let piece = self.lowest(&node.candidates);
+            let height = piece.look_up(&t.heights, Self::PIECES);
+            let edge = node.x.add(piece.look_up(&t.widths, Self::PIECES));
+            // While more pieces end at this x, nothing starts yet.
+            let chooses = node.x.less(self.edge(running)) & !self.is_empty(&node.candidates);
+            let too_tall = node.free.less(height);
+            let rate = piece.look_up(&t.rates, Self::PIECES);
+            let middle = self.of(t.width / 2);
+            let leeway = node.leeway.sub(self.cost(rate, node.x, edge.min(middle)));
+            let too_dear = node.x.less(middle) & leeway.less(self.zero);
+            let mut child = Nodes { free: node.free.sub(height), leeway, ..node };
+            let passed = piece.look_up_prefix(&t.passed, Self::PIECES);
+            for w in 0..N {
+                let same = piece.look_up(&t.same_item[w], Self::PIECES);
+                child.unplaced[w] = node.unplaced[w].without(same);
+                child.candidates[w] = node.candidates[w].without(same);
+                let rest = node.candidates[w].without(passed[w]).replace(too_tall, self.zero);
+                node.candidates[w] = node.candidates[w].replace(chooses, rest);
+            }
+            let mut carry = edge.shift_left(PIECE_BITS).or(piece);
+            let starts = present & chooses & !(too_tall | too_dear | self.of(t.width).less(edge));
+            let lives = self.trim(&mut child, running.min(carry)) | self.is_empty(&child.unplaced);
+            let (children, child_count) = L::packer(starts & lives);
+            let stays = self.trim(&mut node, running);
+            let (kept, kept_count) = L::packer(present & stays);
+            if self.has_combs {
+                let (cell, (done, count)) =
+                    (L::load(here.at(CELL, index)), L::packer(present & !stays));
+                cell.store(here.at(CELL, written.kept), kept);
+                cell.store(here.spare_cells(written.cells), done);
+                written.cells -= count;
+                cell.store(below.at(PARENT_CELL, written.born), children);
+                piece.store(below.at(PIECE, written.born), children);
+            }
+
+            self.store(&node, here, written.kept, kept);
+            self.store(&child, below, written.born, children);
+            for slot in 0..below.slots {
+                let after = self.slot(here, slot + 2, index).max(next);
+                if slot < here.slots {
+                    running.store(here.at(first_slot + slot, written.kept), kept);
+                }
+                let inserted = running.min(carry);
+                inserted.store(below.at(first_slot + slot, written.born), children);
+                if L::packer(present & inserted.less(self.of(L::Word::MAX))).1 == 0 {
+                    break;
+                }
+                carry = running.max(carry);
+                (running, next) = (next.replace(moves, after), after);
+            }
+            written.kept += kept_count;
+            written.born += child_count;
+        }
+    }
+
+    /// Moves the nodes that can start nothing more past their `first` running piece, and says
+    /// which those are. [`Self::trim`] has made sure that they can afford it.
+    #[inline(always)]
+    fn move_on(&self, node: &mut Nodes<L, N>, first: L) -> L::Mask {
+        let (t, edge) = (self.tables, self.edge(first));
+        let advances = node.x.less(edge) & self.is_empty(&node.candidates);
+        let moves = advances | edge.equals(node.x);
+        let bucket = self.height_bucket(node.free.add(self.of(1)), L::REACH - 2);
+        let sliding = bucket.look_up_prefix(&t.sliding, L::REACH);
+        for w in 0..N {
+            let fresh = node.unplaced[w].without(sliding[w]);
+            node.candidates[w] = node.candidates[w].replace(advances, fresh);
+        }
+        let piece = first.and(self.of((1 << PIECE_BITS) - 1));
+        let freed = piece.look_up(&t.heights, Self::PIECES);
+        let waste = self.zero.replace(moves, self.cost(node.free, node.x, edge));
+        node.spare = node.spare.sub(waste);
+        node.leeway = node.leeway.sub(waste.shift_left(t.fineness));
+        if let Some(wider) = &t.wider {
+            let applies = moves & node.spare.less(freed);
+            for w in 0..N {
+                let rest = node.candidates[w].without(piece.look_up(&wider[w], Self::PIECES));
+                node.candidates[w] = node.candidates[w].replace(applies, rest);
+            }
+        }
+        node.free = node.free.replace(moves, node.free.add(freed));
+        node.x = node.x.replace(moves, edge);
+        moves
+    }
+
+    /// Drops the candidates that lead nowhere, and says which nodes can start one or move on.
+    #[inline(always)]
+    fn trim(&self, node: &mut Nodes<L, N>, first: L) -> L::Mask {
+        let (t, edge) = (self.tables, self.edge(first));
+        let (middle, last) = (self.of(t.width / 2), L::REACH - 1);
+        let left_spare = node.leeway.shift_right(t.fineness);
+        let spare = node.spare.min(left_spare).replace(middle.less(edge), node.spare);
+
+        // With room for one more piece at most, that piece must leave little enough empty. What
+        // it leaves stays empty until the next edge, or until its own.
+        let free = self.height_bucket(node.free, last - 1);
+        let distance = self.width_bucket(edge.sub(node.x));
+        let log = distance.look_up(&t.logs, L::REACH).min(free.look_up(&t.piece_logs, L::REACH));
+        let pair = self.lowest(&node.candidates).look_up(&t.pair_heights, Self::PIECES);
+        let is_last = node.free.less(pair) & self.zero.less(log);
+        let allowed = spare.shift_each_right(log.sub(self.of(1)));
+        let least = self.zero.replace(is_last, node.free.sub(allowed).max(self.zero));
+        let (from, to) = (self.height_bucket(least, last - 1), free.add(self.of(1)));
+        let too_low = from.look_up_prefix(&t.lower, L::REACH);
+        let fitting = to.look_up_prefix(&t.lower, L::REACH);
+        let waits = edge.equals(node.x);
+        for w in 0..N {
+            let rest = node.candidates[w].and(fitting[w]).without(too_low[w]);
+            node.candidates[w] = rest.replace(waits, node.candidates[w]);
+        }
+
+        let left_waste = self.cost(node.free, node.x, edge.min(middle));
+        let half_wasted = node.x.less(middle) & left_spare.less(left_waste);
+        let room = self.of(t.width).sub(edge);
+        let late = self.among(&node.unplaced, &t.too_wide, self.width_bucket(room));
+        let fails = node.spare.less(self.cost(node.free, node.x, edge)) | half_wasted | late;
+        !self.is_empty(&node.candidates) | (self.zero.less(room) & !fails)
+    }
+
+    #[inline(always)]
+    fn of(&self, value: i64) -> L {
+        self.zero.splat(value)
+    }
+
+    #[inline(always)]
+    fn edge(&self, running: L) -> L {
+        running.shift_right(PIECE_BITS)
+    }
+
+    /// The cost of the columns between two x, at this `rate` for each.
+    #[inline(always)]
+    fn cost(&self, rate: L, from: L, to: L) -> L {
+        rate.mul(to.sub(from).shift_right(self.tables.area_shift))
+    }
+
+    #[inline(always)]
+    fn height_bucket(&self, height: L, last: usize) -> L {
+        height.shift_right(self.tables.height_shift).min(self.of(last as i64))
+    }
+
+    #[inline(always)]
+    fn width_bucket(&self, width: L) -> L {
+        width.shift_right(self.tables.width_shift).min(self.of(L::REACH as i64 - 1))
+    }
+
+    #[inline(always)]
+    fn is_empty(&self, set: &[L; N]) -> L::Mask {
+        let mut any = self.zero;
+        for w in 0..N {
+            any = any.or(set[w]);
+        }
+        any.equals(self.zero)
+    }
+
+    /// Whether `set` has a member in the `bucket` of `sets`.
+    #[inline(always)]
+    fn among(&self, set: &[L; N], sets: &Sets<L::Word, N>, bucket: L) -> L::Mask {
+        let mut common = *set;
+        for w in 0..N {
+            common[w] = set[w].and(bucket.look_up(&sets[w], L::REACH));
+        }
+        !self.is_empty(&common)
+    }
+
+    /// The lowest member of a set that is not empty.
+    #[inline(always)]
+    fn lowest(&self, set: &[L; N]) -> L {
+        let (mut word, mut offset) = (set[N - 1], self.of(((N - 1) * L::Word::BITS) as i64));
+        for w in (0..N - 1).rev() {
+            let has = !set[w].equals(self.zero);
+            word = word.replace(has, set[w]);
+            offset = offset.replace(has, self.of((w * L::Word::BITS) as i64));
+        }
+        word.trailing_zeros().add(offset)
+    }
+
+    /// # Safety
+    /// As for [`Self::step`], here and below.
+    #[inline(always)]
+    unsafe fn slot(&self, stack: Stack<L>, slot: usize, index: usize) -> L {
+        if slot >= stack.slots {
+            return self.of(L::Word::MAX);
+        }
+        // SAFETY: the stack has this field.
+        unsafe { L::load(stack.at(SETS + 2 * N + slot, index)) }
+    }
+
+    #[inline(always)]
+    unsafe fn load(&self, stack: Stack<L>, index: usize) -> Nodes<L, N> {
+        let (mut unplaced, mut candidates) = ([self.zero; N], [self.zero; N]);
+        // SAFETY: every stack has these fields.
+        unsafe {
+            for w in 0..N {
+                unplaced[w] = L::load(stack.at(SETS + w, index));
+                candidates[w] = L::load(stack.at(SETS + N + w, index));
+            }
+            let (x, free) = (L::load(stack.at(X, index)), L::load(stack.at(FREE, index)));
+            let (spare, leeway) =
+                (L::load(stack.at(SPARE, index)), L::load(stack.at(LEEWAY, index)));
+            Nodes { x, free, spare, leeway, unplaced, candidates }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn store(&self, node: &Nodes<L, N>, stack: Stack<L>, index: usize, chosen: L::Packer) {
+        // SAFETY: every stack has these fields.
+        unsafe {
+            node.x.store(stack.at(X, index), chosen);
+            node.free.store(stack.at(FREE, index), chosen);
+            node.spare.store(stack.at(SPARE, index), chosen);
+            node.leeway.store(stack.at(LEEWAY, index), chosen);
+            for w in 0..N {
+                node.unplaced[w].store(stack.at(SETS + w, index), chosen);
+                node.candidates[w].store(stack.at(SETS + N + w, index), chosen);
+            }
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! The timeline searches: every start in order of time, and then every y from the bottom up.
+
+mod cutset;
+mod dead_ends;
+mod partial;
+mod pruning;
+mod stacking;
+mod starts;
+
+pub(crate) use cutset::cutset;
+
+use super::{Engine, MAX_LARGE, MAX_SMALL, Role};
+use crate::base::memory::KIB;
+use crate::instance::features::{CONSTRAINED_ITEMS, LISTING};
+use crate::instance::{Features, Instance, Size};
+use crate::presolve::jobs::Jobs;
+use crate::rules::Rules;
+use crate::search::{Refuted, Search, x_then_y};
+use stacking::Stacking;
+use starts::Starts;
+use std::sync::Arc;
+
+/// The search that honours every constraint, at any size.
+pub(crate) static GENERAL: Engine = Engine {
+    name: "general",
+    rules: &[
+        pruning::ENERGY,
+        pruning::COMPULSORY,
+        pruning::LEFT_SHIFT,
+        stacking::HEADROOM,
+        stacking::DROP,
+    ],
+    decides: Features::of(&[CONSTRAINED_ITEMS, LISTING]),
+    role: Role::Fallback,
+    suits: |_, _| true,
+    build: |input| general(&input.instance, input.size, &input.rules),
+    bytes: |size| 64 * KIB + size.linear(1500, 48),
+    // It takes quadratic time to reach a leaf, so with very many items it is a last resort.
+    delay: |count| if count > MAX_LARGE as u64 { 20 * count * count } else { 0 },
+    ..Engine::DEFAULT
+};
+
+/// The same tree with a table of dead ends, forwards and backwards in time.
+pub(crate) static CUTSET: [Engine; 2] = [
+    FORWARD,
+    Engine {
+        build: |input| {
+            cutset(&input.instance, input.size, &input.rules, true, &input.context.memory)
+        },
+        ..FORWARD
+    },
+];
+
+const FORWARD: Engine = Engine {
+    name: "cutset-search",
+    rules: &[dead_ends::CUTSET],
+    decides: CONSTRAINED_ITEMS,
+    suits: |context, _| context.instance.len() <= MAX_SMALL && !context.instance.is_plain(),
+    build: |input| cutset(&input.instance, input.size, &input.rules, false, &input.context.memory),
+    bytes: |size| 2 * (GENERAL.bytes)(size),
+    setup_ticks: |count| 100 * count * count,
+    odds: |_| (0.4, 0.0),
+    ..Engine::DEFAULT
+};
+
+/// A complete search of the box in linear memory. Under [`Rules::for_all_packings`] it finds
+/// each distinct packing exactly once.
+pub(crate) fn general(instance: &Arc<Instance>, size: Size, rules: &Rules) -> Box<dyn Search> {
+    let Some(jobs) = Jobs::new(instance, size, rules).map(Arc::new) else {
+        return Box::new(Refuted);
+    };
+    let starts = Starts::new(jobs.clone(), rules, instance.cumulative);
+    x_then_y(starts, Stacking::new(jobs, rules), instance.clone())
+}

@@ -1,0 +1,93 @@
+//! The boxes of a strip, which differ in one side, or the single box of a question of fit.
+
+use super::{Known, Order, SideSums};
+use crate::instance::{Core, Cost, Instance, Objective, Question, Size};
+use crate::presolve::Extent;
+
+pub(super) struct Line {
+    question: Question,
+    most: Size,
+    sums: SideSums,
+    /// The first bound on the free side, from which the steps grow. A question of fit has the one
+    /// length 0.
+    start: i64,
+}
+
+impl Line {
+    pub fn new(instance: &Instance, objective: Objective, extent: Extent, sums: SideSums) -> Self {
+        let (Extent { least, most, .. }, question) = (extent, objective.question);
+        let mut line = Self { question, most, sums, start: 0 };
+        let by_area = Size::new(instance.length_across(most.h), instance.length_across(most.w));
+        line.start = match extent.is_empty() {
+            true => line.length(most) + 1,
+            false => line.tight_length_from(line.length(least.join(by_area))),
+        };
+        line
+    }
+
+    fn size(&self, length: i64) -> Size {
+        match self.question {
+            Question::LeastWidth => Size::new(length, self.most.h),
+            Question::LeastHeight => Size::new(self.most.w, length),
+            _ => self.most,
+        }
+    }
+
+    fn length(&self, size: Size) -> i64 {
+        match self.question {
+            Question::LeastWidth => size.w,
+            Question::LeastHeight => size.h,
+            _ => 0,
+        }
+    }
+
+    fn tight_length_from(&self, length: i64) -> i64 {
+        match self.question {
+            Question::LeastWidth => self.sums.width_from(length),
+            Question::LeastHeight => self.sums.height_from(length),
+            _ => length,
+        }
+    }
+
+    /// The shortest and the longest open length, unless none is open.
+    fn open(&self, known: &Known) -> Option<(i64, i64)> {
+        let spanning = known.refuted_corners().filter(|&it| self.size(self.length(it)).fits_in(it));
+        let past = spanning.map(|size| self.tight_length_from(self.length(size) + 1));
+        let low = past.fold(self.start, i64::max);
+        let below = known.packed_corners().map(|size| self.length(size) - 1);
+        let high = below.fold(self.length(self.most), i64::min);
+        (low <= high).then_some((low, high))
+    }
+
+    /// Steps grow with the distance covered, so their number does not follow the coordinates.
+    fn next_length(&self, (low, high): (i64, i64)) -> i64 {
+        let step = ((low - self.start) / 2).max(low / 2000).max((high - low) / 16);
+        low + step.min(high - low)
+    }
+}
+
+impl Order for Line {
+    fn next(&mut self, known: &Known, under_way: &[Size], begun: &[Size]) -> Option<Size> {
+        let open = self.open(known).filter(|_| under_way.is_empty())?;
+        let earlier = begun.iter().copied().find(|&size| self.wants(known, size));
+        Some(earlier.unwrap_or(self.size(self.next_length(open))))
+    }
+
+    /// The longest open box. To refute it ends the proof at once.
+    fn side_box(&mut self, known: &Known) -> Option<Size> {
+        let open = self.open(known)?;
+        (self.next_length(open) < open.1).then(|| self.size(open.1))
+    }
+
+    fn grow(&mut self, size: Size, core: Option<&Core>) -> Size {
+        self.sums.grow(size, core)
+    }
+
+    fn wants(&self, known: &Known, size: Size) -> bool {
+        self.open(known).is_some_and(|(low, high)| (low..=high).contains(&self.length(size)))
+    }
+
+    fn frontier(&mut self, known: &Known) -> Option<Cost> {
+        self.open(known).map(|(low, _)| known.objective.cost(self.size(low)))
+    }
+}

@@ -1,0 +1,127 @@
+//! The goal of one box: every box of least area, the shortest strip, or whether a given box will do.
+
+mod cover;
+mod line;
+pub(crate) mod paper;
+mod side_sums;
+mod staircase;
+
+use super::{Goal, Verdicts};
+use crate::base::budget::{Budget, Stopped};
+use crate::engines::{Context, MAX_SMALL};
+use crate::instance::{Core, Cost, Objective, Query, Question, Size};
+use crate::presolve::Extent;
+use crate::rules::Rule;
+use side_sums::SideSums;
+use staircase::Known;
+
+pub(crate) const RULES: &[Rule] = &[side_sums::SIDE_SUMS, side_sums::CORE_SUMS];
+
+/// Whether the boxes come in the paper's order.
+pub(crate) fn follows_paper(context: &Context, objective: &Objective) -> bool {
+    let instance = &context.instance;
+    context.paper
+        && objective.question == Question::LeastArea
+        && instance.is_plain()
+        && instance.len() <= MAX_SMALL
+}
+
+/// An order in which to test boxes. Its methods are those of [`Goal`], given what is known.
+///
+/// A box is *open* while it is allowed, costs no more than the best packing, is not refuted, and
+/// holds no known packing. Where the objective is symmetric, only boxes with W ≥ H count.
+trait Order: Send {
+    fn next(&mut self, known: &Known, under_way: &[Size], begun: &[Size]) -> Option<Size>;
+
+    fn side_box(&mut self, known: &Known) -> Option<Size>;
+
+    /// The cheapest open box that the test of `size` is for.
+    fn corner_of(&self, size: Size) -> Size {
+        size
+    }
+
+    /// The largest box that is refuted along with `size`.
+    fn grow(&mut self, size: Size, core: Option<&Core>) -> Size;
+
+    fn wants(&self, known: &Known, size: Size) -> bool;
+
+    fn frontier(&mut self, known: &Known) -> Option<Cost>;
+}
+
+pub(super) struct Boxes {
+    known: Known,
+    order: Box<dyn Order>,
+}
+
+impl Boxes {
+    pub fn new(
+        context: &Context,
+        objective: Objective,
+        budget: &mut Budget,
+    ) -> Result<Self, Stopped> {
+        let Context { instance, rules, .. } = context;
+        let order: Box<dyn Order> = if follows_paper(context, &objective) {
+            Box::new(paper::Heap::new(instance, objective, rules))
+        } else {
+            let mut extent = Extent::new(instance, objective.max, budget)?;
+            extent.tighten(instance, budget)?;
+            let sums = SideSums::tuned(instance, extent.most, rules);
+            match objective.question {
+                Question::LeastArea => {
+                    Box::new(cover::Cover::new(instance, objective, extent, sums, budget)?)
+                }
+                _ => Box::new(line::Line::new(instance, objective, extent, sums)),
+            }
+        };
+        Ok(Self { known: Known::new(objective), order })
+    }
+}
+
+fn sizes(queries: &[Query]) -> Vec<Size> {
+    queries.iter().map(|query| query.size).collect()
+}
+
+impl Goal for Boxes {
+    fn next(&mut self, under_way: &[Query], begun: &[Query]) -> Option<Query> {
+        self.order.next(&self.known, &sizes(under_way), &sizes(begun)).map(Query::from)
+    }
+
+    fn side_query(&mut self) -> Option<Query> {
+        self.order.side_box(&self.known).map(Query::from)
+    }
+
+    fn floor(&self, query: Query) -> Cost {
+        self.known.objective.cost(self.order.corner_of(query.size))
+    }
+
+    fn refuted(&mut self, query: Query, core: Option<&Core>) {
+        self.known.add_refuted(self.order.grow(query.size, core));
+    }
+
+    fn packed(&mut self, query: Query) {
+        self.known.add_packed(query.size);
+    }
+
+    fn is_settled(&self, query: Query) -> bool {
+        self.known.settles(query.size)
+    }
+
+    fn wants(&self, query: Query) -> bool {
+        !self.is_settled(query) && self.order.wants(&self.known, query.size)
+    }
+
+    fn frontier(&mut self) -> Option<Cost> {
+        self.order.frontier(&self.known)
+    }
+
+    fn len(&self) -> usize {
+        self.known.refuted_corners().len()
+    }
+
+    fn save(&self) -> Verdicts {
+        Verdicts {
+            refuted: self.known.refuted_corners().map(Query::from).collect(),
+            packed: self.known.packed_corners().map(Query::from).collect(),
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! Goals: which queries to ask, and what their verdicts prove.
+
+pub(crate) mod boxes;
+
+use crate::base::budget::{Budget, Stopped};
+use crate::engines::Context;
+use crate::instance::{Core, Cost, Objective, Query};
+
+/// The goal of a solve.
+pub(crate) fn goal(
+    context: &Context,
+    objective: Objective,
+    budget: &mut Budget,
+) -> Result<Box<dyn Goal>, Stopped> {
+    Ok(Box::new(boxes::Boxes::new(context, objective, budget)?))
+}
+
+/// What a goal has learnt, in a form that another can be told again.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Verdicts {
+    pub refuted: Vec<Query>,
+    pub packed: Vec<Query>,
+}
+
+/// An order of queries, and the record of what is proved.
+///
+/// A query is *open* while its verdict is unknown and could change the answer.
+pub(crate) trait Goal: Send {
+    /// The next query for the proof, given those `under_way`. With nothing under way it returns one
+    /// as long as any is open. Where it has a choice, it takes one of those `begun` earlier.
+    fn next(&mut self, under_way: &[Query], begun: &[Query]) -> Option<Query>;
+
+    /// A query to try on the side, because any packing for it would be a better one.
+    fn side_query(&mut self) -> Option<Query>;
+
+    /// A query that is under way for the proof matters only while no packing costs less than this.
+    fn floor(&self, query: Query) -> Cost;
+
+    fn refuted(&mut self, query: Query, core: Option<&Core>);
+
+    /// There is a packing, which just meets this query. It may be worse than the best.
+    fn packed(&mut self, query: Query);
+
+    /// Whether the verdicts so far imply the verdict on `query`.
+    fn is_settled(&self, query: Query) -> bool;
+
+    /// Whether a query that is under way can still tell something that is needed.
+    fn wants(&self, query: Query) -> bool;
+
+    /// No open query has a packing that costs less than this. `None` when none is open.
+    fn frontier(&mut self) -> Option<Cost>;
+
+    /// How many verdicts it holds.
+    fn len(&self) -> usize;
+
+    fn save(&self) -> Verdicts;
+}

@@ -1,0 +1,56 @@
+//! What a solve may ask for beyond one packing of upright rectangles.
+
+/// A set of features.
+///
+/// Each rule and each engine lists the features that it tolerates, and is off where there is any
+/// other. So a new feature starts with everything off. Give it a new constant, and never add it to
+/// one of the sets below: each rule that names a set was argued for its present members alone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Features(u32);
+
+/// Some item may turn.
+pub(crate) const ROTATION: Features = Features(1);
+/// Some item has a release, a deadline or a fixed x.
+pub(crate) const WINDOWS: Features = Features(1 << 1);
+/// Some item waits for another.
+pub(crate) const PRECEDENCE: Features = Features(1 << 2);
+/// Some item has a fixed or an aligned y.
+pub(crate) const Y_LIMITS: Features = Features(1 << 3);
+/// The height is a shared resource, so there is no y.
+pub(crate) const CUMULATIVE: Features = Features(1 << 4);
+/// Every distinct packing of a box is wanted, and not just one.
+pub(crate) const LISTING: Features = Features(1 << 5);
+/// A feature that nothing tolerates.
+#[cfg(test)]
+pub(crate) const UNKNOWN: Features = Features(1 << 31);
+
+/// Items that may go anywhere, in either mode.
+pub(crate) const FREE_ITEMS: Features = Features::of(&[ROTATION, CUMULATIVE]);
+/// Items under any of the constraints above, in either mode.
+pub(crate) const CONSTRAINED_ITEMS: Features =
+    Features::of(&[FREE_ITEMS, WINDOWS, PRECEDENCE, Y_LIMITS]);
+
+impl Features {
+    pub const NONE: Self = Self(0);
+
+    /// The union of some sets.
+    pub const fn of(sets: &[Self]) -> Self {
+        match sets {
+            [] => Self::NONE,
+            [first, rest @ ..] => Self(first.0 | Self::of(rest).0),
+        }
+    }
+
+    /// These features, and `more` too if `is_present`.
+    pub fn and_if(self, is_present: bool, more: Self) -> Self {
+        if is_present { Self(self.0 | more.0) } else { self }
+    }
+
+    pub fn are_within(self, others: Self) -> bool {
+        self.0 & !others.0 == 0
+    }
+
+    pub fn include(self, others: Self) -> bool {
+        others.are_within(self)
+    }
+}

@@ -1,0 +1,105 @@
+//! What is minimised, and which boxes are allowed.
+
+use super::{FAR, Size};
+
+/// The value to minimise. It never falls when a side grows.
+pub(crate) type Cost = i128;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Question {
+    LeastArea,
+    /// The height is `Objective::max.h`.
+    LeastWidth,
+    /// The width is `Objective::max.w`.
+    LeastHeight,
+    /// Every packing within `Objective::max` costs 0.
+    Fit,
+}
+
+/// Prices a box on the grid.
+///
+/// The price is taken on the real box, which is measured in fine units: the grid box less the
+/// gap, with its shorter side stretched to meet any limit on the aspect ratio.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Objective {
+    pub question: Question,
+    /// A packing is allowed exactly when it fits in this box. A side may be [`FAR`].
+    pub max: Size,
+    /// W×H and H×W are one answer, reported with W ≥ H.
+    pub symmetric: bool,
+    /// One grid step on each axis, in fine units.
+    pub(super) step: Size,
+    /// The gap, in fine units.
+    pub(super) gap: i64,
+    /// The aspect limit as `(p, q)`, for p/q. The steps and the gap are multiples of p.
+    pub(super) aspect: Option<(i64, i64)>,
+}
+
+impl Objective {
+    /// An objective whose real boxes are its grid boxes.
+    pub fn new(question: Question, max: Size) -> Self {
+        Self { question, max, symmetric: false, step: Size::new(1, 1), gap: 0, aspect: None }
+    }
+
+    /// The same prices, with `max` as the largest allowed box.
+    pub fn within(self, max: Size) -> Self {
+        Self { max, ..self }
+    }
+
+    /// The real box around a grid box. Sides saturate at [`FAR`], which no tight box passes.
+    pub fn real_box(&self, size: Size) -> Size {
+        let real = |side: i64, step: i64| (side.saturating_mul(step) - self.gap).clamp(0, FAR);
+        let (w, h) = (real(size.w, self.step.w), real(size.h, self.step.h));
+        match self.aspect {
+            Some((p, q)) => Size::new(w.max(h / p * q), h.max(w / p * q)),
+            None => Size::new(w, h),
+        }
+    }
+
+    /// The largest allowed grid box that gives the same answer as `size`.
+    pub fn answer_box(&self, size: Size) -> Size {
+        let real = self.real_box(size);
+        let grid = |side: i64, step: i64| side.saturating_add(self.gap) / step;
+        match self.question {
+            Question::LeastArea => Size::new(grid(real.w, self.step.w), grid(real.h, self.step.h)),
+            Question::LeastWidth => Size::new(size.w, self.max.h),
+            Question::LeastHeight => Size::new(self.max.w, size.h),
+            Question::Fit => self.max,
+        }
+    }
+
+    /// The real area of an item, which no limit on the aspect ratio stretches.
+    pub fn real_area(&self, item: Size) -> Cost {
+        Self { aspect: None, ..*self }.real_box(item).area()
+    }
+
+    pub fn cost(&self, size: Size) -> Cost {
+        let real = self.real_box(size);
+        match self.question {
+            Question::LeastArea => real.area(),
+            Question::LeastWidth => real.w.into(),
+            Question::LeastHeight => real.h.into(),
+            Question::Fit => 0,
+        }
+    }
+
+    /// The greatest allowed width at height `h` that costs at most `limit`, or 0.
+    pub fn widest(&self, h: i64, limit: Cost) -> i64 {
+        last_where(self.max.w, |w| self.cost(Size::new(w, h)) <= limit)
+    }
+
+    /// The greatest allowed height at width `w` that costs at most `limit`, or 0.
+    pub fn tallest(&self, w: i64, limit: Cost) -> i64 {
+        last_where(self.max.h, |h| self.cost(Size::new(w, h)) <= limit)
+    }
+}
+
+/// The greatest value in `1..=max` for which the falling predicate `holds`, or 0.
+pub(crate) fn last_where(max: i64, holds: impl Fn(i64) -> bool) -> i64 {
+    let (mut low, mut high) = (0, max);
+    while low < high {
+        let middle = high - (high - low) / 2;
+        if holds(middle) { low = middle } else { high = middle - 1 }
+    }
+    low
+}

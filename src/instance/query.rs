@@ -1,0 +1,20 @@
+//! The unit of work: a question that has a packing or a refutation for its answer.
+
+use super::Size;
+
+/// Do the items fit in this box?
+///
+/// Goals make queries and engines answer them. To everything between, a query is only a key.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Query {
+    pub size: Size,
+}
+
+impl From<Size> for Query {
+    fn from(size: Size) -> Self {
+        Self { size }
+    }
+}
+
+/// The items that a refutation rests on, by their indices: they alone would not fit either.
+pub(crate) type Core = Vec<usize>;

@@ -1,0 +1,61 @@
+//! The range in which the sides of a tight box lie.
+
+use super::least_width;
+use crate::base::budget::{Budget, Stopped};
+use crate::instance::{FAR, Instance, Size};
+use std::collections::BTreeMap;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Extent {
+    /// No packing is narrower or lower.
+    pub least: Size,
+    /// No allowed packing that is pushed left and down is wider or taller.
+    pub most: Size,
+    /// No item is placed narrower or lower.
+    pub thinnest: Size,
+}
+
+impl Extent {
+    /// For boxes up to `max`, from each item alone. With no box in range, `least` passes `most`.
+    pub fn new(instance: &Instance, max: Size, budget: &mut Budget) -> Result<Self, Stopped> {
+        let (mut least, mut sum, mut offset) = (Size::new(1, 1), Size::default(), Size::default());
+        let mut thinnest = Size::new(FAR, FAR);
+        for item in &instance.items {
+            budget.charge(10)?;
+            let ways = item.orientations().map(|way| way.1).filter(|way| way.fits_in(max));
+            let Some((small, large)) = ways.clone().reduce(Size::meet).zip(ways.reduce(Size::join))
+            else {
+                return Ok(Self { least: item.size, most: Size::default(), thinnest });
+            };
+            let start = Size::new(item.min_x, item.y.unwrap_or(0));
+            least = least.join(Size::new(start.w + small.w, start.h + small.h));
+            sum = Size::new(sum.w + large.w, sum.h + large.h + item.align - 1);
+            (offset, thinnest) = (offset.join(start), thinnest.meet(small));
+        }
+        Ok(Self { least, most: max.meet(Size::new(offset.w + sum.w, offset.h + sum.h)), thinnest })
+    }
+
+    pub fn is_empty(&self) -> bool {
+        !self.least.fits_in(self.most)
+    }
+
+    /// Raises the least sides by what the constraints force on the items together.
+    pub fn tighten(&mut self, instance: &Instance, budget: &mut Budget) -> Result<(), Stopped> {
+        if !instance.is_plain() && !self.is_empty() {
+            let width = least_width(instance, self.most.h, budget)?;
+            self.least = self.least.join(Size::new(width, pinned_load(instance, budget)?));
+        }
+        Ok(())
+    }
+}
+
+/// The greatest load of the items whose x is fixed.
+fn pinned_load(instance: &Instance, budget: &mut Budget) -> Result<i64, Stopped> {
+    let mut steps = BTreeMap::new();
+    for item in instance.items.iter().filter(|item| item.min_x == item.max_x) {
+        budget.charge(300)?;
+        *steps.entry(item.min_x).or_insert(0) += item.heights()[0];
+        *steps.entry(item.min_x + item.widths()[0]).or_insert(0) -= item.heights()[0];
+    }
+    Ok(steps.values().fold((0, 0), |(load, peak), step| (load + step, peak.max(load + step))).1)
+}

@@ -1,0 +1,43 @@
+//! What can be settled about a box before any search: reductions, quick bounds and contradictions.
+
+mod contradiction;
+pub(crate) mod dual_feasible;
+mod extent;
+pub(crate) mod jobs;
+mod lift;
+mod makespan;
+mod reduced;
+mod settle;
+#[cfg(test)]
+mod tests;
+pub(crate) mod windows;
+
+pub(crate) use contradiction::contradiction;
+pub(crate) use extent::Extent;
+pub(crate) use makespan::least_width;
+pub(crate) use reduced::ReducedBox;
+pub(crate) use settle::settle;
+
+use crate::base::budget::{Budget, Stopped};
+use crate::instance::{Instance, Size};
+use crate::rules::Rule;
+
+pub(crate) const RULES: &[Rule] = &[lift::LIFT, reduced::SPANNING, jobs::WEIGHED_ENERGY];
+
+/// Whether a near-linear check shows that the items do not fit in the box.
+pub(crate) fn refutes(
+    instance: &Instance,
+    size: Size,
+    budget: &mut Budget,
+) -> Result<bool, Stopped> {
+    for item in &instance.items {
+        budget.charge(5)?;
+        if !item.orientations().any(|way| way.1.fits_in(size)) {
+            return Ok(true);
+        }
+    }
+    Ok(instance.area > size.area()
+        || !instance.is_plain()
+            && (least_width(instance, size.h, budget)? > size.w
+                || contradiction(instance, size, &|_| String::new(), budget)?.is_some()))
+}

@@ -1,0 +1,91 @@
+//! Time windows, narrowed by the box and along the precedences.
+
+use crate::base::budget::{Budget, Stopped};
+use crate::instance::{Instance, Item, Size};
+
+/// Where an item can lie along x, whichever way it is turned.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Window {
+    /// The least width and the least height among the shapes that fit.
+    pub least: Size,
+    pub earliest: i64,
+    pub latest: i64,
+    pub latest_end: i64,
+    /// The longest chain of work that must follow its end.
+    pub tail: i64,
+}
+
+impl Window {
+    pub fn earliest_end(&self) -> i64 {
+        self.earliest + self.least.w
+    }
+
+    /// Whether the item covers `latest..earliest_end()` wherever it starts.
+    pub fn has_compulsory_part(&self) -> bool {
+        self.latest < self.earliest_end()
+    }
+}
+
+/// Why some item has no place.
+#[derive(Debug)]
+pub(crate) enum Misfit {
+    /// It breaks its own constraints, or the box, in every orientation.
+    Alone(usize),
+    /// Each of these waits for the one before, and the last one then starts too late.
+    Chain(Vec<usize>),
+}
+
+/// The sizes in which `item` meets its own constraints within the box.
+pub(crate) fn shapes(item: &Item, size: Size) -> impl Iterator<Item = Size> + Clone + use<> {
+    let y = item.y.unwrap_or(0);
+    let room = Size::new(size.w.min(item.deadline) - item.min_x, size.h - y);
+    let possible = item.min_x <= item.max_x && y % item.align == 0;
+    item.orientations().map(|way| way.1).filter(move |shape| possible && shape.fits_in(room))
+}
+
+/// Every item's window in a box of `size`. The errors are proofs that the items do not fit.
+pub(crate) fn windows(
+    instance: &Instance,
+    size: Size,
+    budget: &mut Budget,
+) -> Result<Result<Vec<Window>, Misfit>, Stopped> {
+    let mut windows = Vec::with_capacity(instance.len());
+    for (i, item) in instance.items.iter().enumerate() {
+        budget.charge(20)?;
+        let Some(least) = shapes(item, size).reduce(Size::meet) else {
+            return Ok(Err(Misfit::Alone(i)));
+        };
+        let latest_end = item.deadline.min(size.w);
+        let latest = item.max_x.min(latest_end - least.w);
+        windows.push(Window { least, earliest: item.min_x, latest, latest_end, tail: 0 });
+    }
+    let (graph, lead) = (&instance.precedence, instance.lead);
+    let last_before = |windows: &[Window], i: usize| {
+        let ends = graph.before(i).iter().map(|&p| (windows[p as usize].earliest_end(), p));
+        ends.max().map(|(end, p)| (end - lead, p as usize))
+    };
+    for i in graph.order().iter().map(|&i| i as usize) {
+        budget.charge(10 + 10 * graph.before(i).len() as u64)?;
+        let Some((start, _)) = last_before(&windows, i) else { continue };
+        windows[i].earliest = windows[i].earliest.max(start);
+        if start > windows[i].latest {
+            let delayer = |&i: &usize| {
+                let (start, earlier) = last_before(&windows, i)?;
+                (start > instance.items[i].min_x).then_some(earlier)
+            };
+            let mut chain: Vec<_> = std::iter::successors(Some(i), delayer).collect();
+            chain.reverse();
+            return Ok(Err(Misfit::Chain(chain)));
+        }
+    }
+    for i in graph.order().iter().rev().map(|&i| i as usize) {
+        budget.charge(10 + 10 * graph.after(i).len() as u64)?;
+        let ends = graph.after(i).iter().map(|&s| windows[s as usize].latest + lead);
+        let latest_end = ends.fold(windows[i].latest_end, i64::min);
+        let latest = windows[i].latest.min(latest_end - windows[i].least.w);
+        let tails = graph.after(i).iter().map(|&s| windows[s as usize]);
+        let tail = tails.map(|later| later.least.w - lead + later.tail).max().unwrap_or(0);
+        windows[i] = Window { latest, latest_end, tail, ..windows[i] };
+    }
+    Ok(Ok(windows))
+}

@@ -1,0 +1,167 @@
+//! Answers one query by letting several engines take turns.
+//!
+//! No engine wins everywhere, so each that suits the query enters the race and gets a share of the
+//! time. This file keeps the books, and [`policy`] decides who runs next and for how long.
+
+mod entrant;
+mod policy;
+mod record;
+mod saved;
+mod turn;
+
+pub(crate) use entrant::Pace;
+pub(crate) use record::Record;
+pub(crate) use saved::{SavedEntrant, SavedRace};
+pub(crate) use turn::{Report, Turn};
+
+use crate::engines::{Prepared, Stage, Verdict};
+use crate::search::{Part, Step};
+use entrant::{Entrant, Runner};
+use std::sync::Arc;
+use turn::Assignment;
+
+/// How a race ends.
+pub(crate) enum Finish {
+    Verdict(Verdict),
+    /// The parts that the race was [pinned](Race::pin) to hold no packing. Others may.
+    PartsExhausted,
+}
+
+pub(crate) struct Race {
+    prepared: Arc<Prepared>,
+    entrants: Vec<Entrant>,
+    spent: u64,
+    /// It has one entrant, which keeps to its stage.
+    is_pinned: bool,
+    /// The entrant on which the verdict rests has found no memory.
+    pub is_starved: bool,
+}
+
+impl Race {
+    pub fn new(prepared: Prepared) -> Self {
+        let (prepared, entrants) = (Arc::new(prepared), Vec::new());
+        Self { prepared, entrants, spent: 0, is_pinned: false, is_starved: false }
+    }
+
+    pub fn spent(&self) -> u64 {
+        self.spent
+    }
+
+    fn settles(&self, entrant: &Entrant) -> bool {
+        entrant.stage.engine.settles(self.prepared.context.instance.features)
+    }
+
+    /// The entrant that runs next. One that finds no memory leaves, unless the verdict rests on it.
+    fn next_with_memory(&mut self, record: &Record, is_needed: bool) -> Option<usize> {
+        loop {
+            let index = self.choose(record)?;
+            if self.entrants[index].reservation.is_some() {
+                return Some(index);
+            }
+            let is_vital = index == self.entrants.iter().position(|e| self.settles(e)).unwrap_or(0);
+            let is_found =
+                self.entrants[index].reserve(&self.prepared.context, is_needed && is_vital);
+            self.is_starved = is_vital && !is_found;
+            if is_found || is_vital {
+                return is_found.then_some(index);
+            }
+            self.entrants.remove(index);
+        }
+    }
+
+    /// The next turn, unless every entrant is busy. `is_needed` if the proof needs this query.
+    pub fn take(&mut self, record: &Record, is_needed: bool) -> Option<Turn> {
+        if self.entrants.is_empty() {
+            let stages = self.prepared.stages(record.first_k).into_iter();
+            self.entrants = stages.map(|stage| self.enter(stage, record)).collect();
+        }
+        let index = self.next_with_memory(record, is_needed)?;
+        let (context, entrant) = (&self.prepared.context, &self.entrants[index]);
+        let mut lease = context.memory.empty_lease();
+        let wants_sample = self.is_due_a_sample(entrant, record);
+        let sample = Some(entrant.pace.sample_width)
+            .filter(|_| wants_sample && lease.cover(entrant.sample_bytes(context.size)));
+        let share = self.share(entrant, record);
+        let ticks = if sample.is_some() { self.sample_ticks() } else { self.turn_ticks(share) };
+        let split = self.is_hard() && entrant.idle.len() < entrant.queue_length();
+
+        let entrant = &mut self.entrants[index];
+        match (wants_sample, sample) {
+            (true, Some(_)) => entrant.pace.begin_sample(ticks),
+            (true, None) => entrant.pace.postpone_sample(self.spent),
+            _ => {}
+        }
+        if sample.is_none() {
+            entrant.pace.clock += ticks as f64 / share;
+        }
+        let runner = entrant.idle.pop_front().unwrap_or_else(|| Runner::Unbuilt(Part::whole()));
+        let (part, seed) = (runner.part(), context.seed + entrant.built as u64);
+        entrant.built += usize::from(matches!(runner, Runner::Unbuilt(_)));
+        entrant.busy.push(part.clone());
+        let (stage, _memory) = (entrant.stage, (entrant.reservation.clone(), lease));
+        let assignment = Assignment { stage, part, ticks, share, sample, _memory };
+        Some(Turn { assignment, prepared: self.prepared.clone(), runner, seed, split })
+    }
+
+    /// Takes in a finished turn.
+    pub fn give(&mut self, report: Report, record: &mut Record) -> Option<Finish> {
+        let Report { spent, assignment, search, step, estimate, offshoot } = report;
+        let (stage, least) = (assignment.stage, self.remaining());
+        self.spent += spent;
+        let is_exhausted = match step {
+            Step::Found(packing) => match self.prepared.whole_packing(stage, packing) {
+                Some(packing) => {
+                    record.credit(stage, self.spent);
+                    return Some(Finish::Verdict(Verdict::Packed(packing)));
+                }
+                None => return self.replace(stage, self.prepared.after_relaxation(stage)),
+            },
+            Step::GaveUp => return self.replace(stage, None),
+            Step::Paused if search.has_stalled() && !self.is_pinned => {
+                let retry = Stage { is_retry: true, ..stage };
+                return self.replace(stage, stage.engine.beside.is_none().then_some(retry));
+            }
+            Step::Paused => false,
+            Step::Exhausted => true,
+        };
+        // The entrant may have moved on to another stage meanwhile.
+        let entrant = self.entrants.iter_mut().find(|entrant| entrant.stage == stage)?;
+        if assignment.sample.is_none() {
+            entrant.pace.spent += spent;
+            entrant.pace.clock += (spent as f64 - assignment.ticks as f64) / assignment.share;
+        }
+        if let Some(total) = estimate {
+            let handicap = policy::handicap(entrant, record);
+            entrant.pace.end_sample(total * handicap, spent, least, self.spent);
+        }
+        entrant.busy.swap_remove(entrant.busy.iter().position(|part| *part == assignment.part)?);
+        if !is_exhausted {
+            entrant.put_back(search, offshoot);
+            return None;
+        }
+        let has_ended =
+            stage.engine.is_seeded || (entrant.idle.is_empty() && entrant.busy.is_empty());
+        has_ended.then(|| {
+            record.credit(stage, self.spent);
+            match self.is_pinned {
+                true => Finish::PartsExhausted,
+                false => {
+                    Finish::Verdict(Verdict::Refuted(self.prepared.core(stage, search.core())))
+                }
+            }
+        })
+    }
+
+    /// Moves the entrant that is at `stage`, if one still is, on to `next` or out of the race.
+    fn replace(&mut self, stage: Stage, next: Option<Stage>) -> Option<Finish> {
+        let index = self.entrants.iter().position(|entrant| entrant.stage == stage)?;
+        match next {
+            Some(next) => {
+                let entrant = &mut self.entrants[index];
+                entrant.restart_at(next, Pace::new(next, entrant.pace.clock));
+            }
+            None => drop(self.entrants.remove(index)),
+        }
+        None
+    }
+}

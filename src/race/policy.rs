@@ -1,0 +1,176 @@
+//! Who runs next in a race, and for how long. Floats are used freely, since they decide no result.
+//!
+//! 1. Each entrant has a *clock*, which advances by its work divided by its share. The entrant whose
+//!    clock is furthest behind runs next.
+//! 2. At first the shares follow which engines answered the earlier queries.
+//! 3. Once the query proves hard, the trees are sampled, and the smallest takes nearly all the time.
+//!    Wider samples follow whenever they cost little beside the work so far.
+//!
+//! The constants were tuned on the benchmark suites `speed`, `mixed` and `schedules`.
+
+use super::entrant::{Entrant, Pace};
+use super::{Race, Record};
+use crate::engines::Stage;
+use crate::search::Part;
+
+/// The shortest and the longest turn, in ticks. The longest keeps a stop prompt.
+const SHORTEST_TURN: u64 = 20_000;
+const LONGEST_TURN: u64 = 1_000_000;
+/// Between those, a turn is this fraction of the entrant's share of the work so far.
+const TURN_FRACTION: f64 = 1.0 / 8.0;
+
+/// A query is hard after this much work. It is then sampled, and shared among threads.
+pub(super) const HARD: u64 = if cfg!(test) { 50_000 } else { 1_000_000 };
+/// An engine that runs beside another starts when that one has had this much work.
+const COMPANION_DELAY: u64 = if cfg!(test) { 1 } else { 100 * HARD };
+
+/// The share of an engine that has won nothing lately.
+const LEAST_SHARE: f64 = 0.015;
+/// The end is *far off* when it takes this many times the work so far. Others then cost little, and
+/// one may find a short cut.
+const FAR_OFF: f64 = 50.0;
+/// Once some tree is sampled: the least share of a larger tree, and the extra share of a search of
+/// unknown size. The second of each pair holds while the end is far off.
+const LARGER_TREE_SHARE: [f64; 2] = [0.003, 0.1];
+const UNKNOWN_SIZE_SHARE: [f64; 2] = [0.01, 0.3];
+
+/// The first and the greatest width of a sample, and the factor from one to the next.
+const FIRST_WIDTH: usize = 16;
+const LAST_WIDTH: usize = 16_384;
+const WIDENING: usize = 4;
+/// The work on a query is at least this many times that of a build or of a sample that fails.
+const WORK_PER_TRY: u64 = 30;
+/// It is at least this many times that of a sample before the next one, which costs more.
+const WORK_PER_SAMPLE: f64 = 80.0;
+
+impl Race {
+    pub fn is_hard(&self) -> bool {
+        self.spent >= HARD
+    }
+
+    /// The ticks that the most promising tree still needs, once that is known.
+    pub fn remaining(&self) -> Option<f64> {
+        self.entrants.iter().filter_map(|entrant| entrant.pace.remaining()).min_by(f64::total_cmp)
+    }
+
+    /// Whether the end is far off beside this much work, if that is known.
+    pub fn is_far_off(&self, spent: u64) -> Option<bool> {
+        Some(self.remaining()? > FAR_OFF * spent as f64)
+    }
+
+    /// A new entrant starts as if it had taken its first turn, so a cheap favourite goes first.
+    pub(super) fn enter(&self, stage: Stage, record: &Record) -> Entrant {
+        let mut entrant =
+            Entrant::new(stage, Pace::new(stage, 0.0), vec![Part::whole()], &self.prepared.context);
+        let share = earned(&entrant, record) + LEAST_SHARE;
+        entrant.pace.clock = (SHORTEST_TURN + stage.setup_ticks()) as f64 / share;
+        entrant
+    }
+
+    /// Of the entrants that can run, one that is due a sample, or else the one furthest behind.
+    pub(super) fn choose(&self, record: &Record) -> Option<usize> {
+        let is_due = |entrant| self.is_due_a_sample(entrant, record);
+        let ready = self.entrants.iter().enumerate().filter(|(_, entrant)| self.is_ready(entrant));
+        let first = ready.min_by(|(_, a), (_, b)| {
+            is_due(b).cmp(&is_due(a)).then(a.pace.clock.total_cmp(&b.pace.clock))
+        });
+        first.map(|(index, _)| index)
+    }
+
+    fn is_ready(&self, entrant: &Entrant) -> bool {
+        let Stage { engine, count, .. } = entrant.stage;
+        entrant.has_work_for_a_thread()
+            && (self.spent >= (engine.delay)(count as u64) || self.entrants.len() == 1)
+            && self.leader_of(entrant).is_none_or(|leader| leader.pace.spent >= COMPANION_DELAY)
+    }
+
+    /// The entrant that this one runs beside.
+    fn leader_of(&self, entrant: &Entrant) -> Option<&Entrant> {
+        let leader = entrant.stage.engine.beside?;
+        self.entrants.iter().find(|other| other.stage.engine == leader)
+    }
+
+    pub(super) fn share(&self, entrant: &Entrant, record: &Record) -> f64 {
+        let entrant = self.leader_of(entrant).unwrap_or(entrant);
+        let Some(least) = self.remaining() else { return earned(entrant, record) + LEAST_SHARE };
+        let far_off = usize::from(self.is_far_off(self.spent) == Some(true));
+        match entrant.pace.remaining() {
+            // Estimates can be out by a factor of three, so a close second also runs.
+            Some(own) => (least / own).powi(3).max(LARGER_TREE_SHARE[far_off]),
+            None => earned(entrant, record) + UNKNOWN_SIZE_SHARE[far_off],
+        }
+    }
+
+    pub(super) fn turn_ticks(&self, share: f64) -> u64 {
+        let wanted = (self.spent as f64 * share * TURN_FRACTION) as u64;
+        if self.is_pinned { LONGEST_TURN } else { wanted.clamp(SHORTEST_TURN, LONGEST_TURN) }
+    }
+
+    pub(super) fn is_due_a_sample(&self, entrant: &Entrant, record: &Record) -> bool {
+        // A first sample must be cheap beside the entrant's share of all the work on the query.
+        let first_pays = || {
+            let whole = self.spent as f64 + self.remaining().unwrap_or(0.0);
+            whole * (earned(entrant, record) + LEAST_SHARE) >= 2.0 * HARD as f64
+        };
+        // A lone entrant has no rival to be compared with, but one sample tells how far off the end is.
+        let is_wanted = || match entrant.pace.estimate {
+            Some(_) => self.entrants.len() > 1,
+            None => first_pays(),
+        };
+        let may_sample = !self.is_pinned && entrant.stage.engine.beside.is_none();
+        may_sample && self.spent >= entrant.pace.sample_due && is_wanted()
+    }
+
+    /// A sample is dropped if it would more than double the work so far.
+    pub(super) fn sample_ticks(&self) -> u64 {
+        self.spent + 4 * HARD
+    }
+}
+
+/// The entrant's part of the recent verdicts, from 0 to 1.
+fn earned(entrant: &Entrant, record: &Record) -> f64 {
+    let (first, least) = entrant.odds;
+    record.share(entrant.stage.engine).unwrap_or(first).max(least)
+}
+
+/// By how much an entrant's estimates are raised. It takes a clear lead to displace the engine that
+/// has been winning.
+pub(super) fn handicap(entrant: &Entrant, record: &Record) -> f64 {
+    1.0 + (entrant.stage.engine.handicap - 1.0) * (1.0 - 2.0 * earned(entrant, record)).max(0.0)
+}
+
+impl Pace {
+    pub(super) fn new(stage: Stage, clock: f64) -> Self {
+        let sample_due = HARD.max(WORK_PER_TRY * stage.setup_ticks());
+        Self { spent: 0, clock, estimate: None, sample_width: FIRST_WIDTH, sample_due }
+    }
+
+    /// The ticks that it still needs. Narrow samples tend to fall short, so an entrant that outruns
+    /// its estimate is taken to be far from done.
+    pub(super) fn remaining(&self) -> Option<f64> {
+        let (spent, total) = (self.spent as f64, self.estimate?);
+        Some(if spent < total { total - 0.8 * spent } else { spent - 0.8 * total }.max(1.0))
+    }
+
+    /// There is no memory for a sample now.
+    pub(super) fn postpone_sample(&mut self, now: u64) {
+        self.sample_due = 4 * now;
+    }
+
+    /// Sets when to try again, should this sample need more than its `ticks`.
+    pub(super) fn begin_sample(&mut self, ticks: u64) {
+        self.sample_due = WORK_PER_TRY * ticks;
+    }
+
+    /// Takes in a sample that cost `ticks`. A tree that looks far larger than the `least` waits
+    /// longer for the next.
+    pub(super) fn end_sample(&mut self, total: f64, ticks: u64, least: Option<f64>, now: u64) {
+        let behind = least.map_or(1.0, |least| (total / least / 4.0).clamp(1.0, 30.0));
+        let affordable = (WORK_PER_SAMPLE * behind * ticks as f64) as u64;
+        // An entrant that starts late must not run for long on a narrow sample.
+        let due = (now + now / 2).clamp(affordable, affordable.saturating_mul(4));
+        self.sample_due = if self.sample_width < LAST_WIDTH { due } else { u64::MAX };
+        self.estimate = Some(total);
+        self.sample_width *= WIDENING;
+    }
+}

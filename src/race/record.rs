@@ -1,0 +1,36 @@
+//! What the queries so far say about the engines.
+
+use crate::engines::{Engine, Stage};
+
+/// Each new verdict multiplies the worth of the earlier ones by this.
+const FADING: f64 = 0.85;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Record {
+    /// The work on the queries that each engine answered. So hard queries count for more.
+    pub wins: Vec<(&'static Engine, f64)>,
+    /// How many items the engines that take the largest start with: one short of their last success.
+    pub first_k: usize,
+}
+
+impl Record {
+    /// The engine's part of the recent verdicts, from 0 to 1. `None` before the first.
+    pub(super) fn share(&self, engine: &Engine) -> Option<f64> {
+        let total = self.wins.iter().map(|entry| entry.1).reduce(|a, b| a + b)?;
+        Some(self.wins.iter().find(|entry| entry.0 == engine).map_or(0.0, |entry| entry.1 / total))
+    }
+
+    /// `stage` answered a query that took `ticks` in all.
+    pub(super) fn credit(&mut self, stage: Stage, ticks: u64) {
+        let winner = stage.engine.beside.unwrap_or(stage.engine);
+        if self.wins.iter().all(|entry| entry.0 != winner) {
+            self.wins.push((winner, 0.0));
+        }
+        for (engine, work) in &mut self.wins {
+            *work = FADING * *work + if *engine == winner { ticks as f64 } else { 0.0 };
+        }
+        if stage.engine.takes_largest {
+            self.first_k = stage.count - 1;
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! A race as plain data, for checkpoints and work units.
+
+use super::Race;
+use super::entrant::{Entrant, Pace};
+use super::policy::HARD;
+use crate::engines::Stage;
+use crate::search::{Part, Search};
+
+#[derive(Clone, Debug)]
+pub(crate) struct SavedEntrant {
+    pub stage: Stage,
+    pub pace: Pace,
+    pub parts: Vec<Part>,
+}
+
+/// With no entrants, it has not begun.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct SavedRace {
+    pub spent: u64,
+    pub entrants: Vec<SavedEntrant>,
+}
+
+impl Race {
+    /// Where the race stands. A turn that is under way counts as not begun.
+    pub fn save(&self) -> SavedRace {
+        let save = |entrant: &Entrant| SavedEntrant {
+            stage: entrant.stage,
+            pace: entrant.pace.clone(),
+            parts: entrant.parts(),
+        };
+        SavedRace { spent: self.spent, entrants: self.entrants.iter().map(save).collect() }
+    }
+
+    /// Makes a new race of the same query go on from `saved`.
+    pub fn restore(&mut self, saved: SavedRace) {
+        let entrants = saved.entrants.into_iter().filter(|entrant| !entrant.parts.is_empty());
+        self.entrants = entrants
+            .map(|entrant| {
+                Entrant::new(entrant.stage, entrant.pace, entrant.parts, &self.prepared.context)
+            })
+            .collect();
+        self.spent = saved.spent;
+    }
+
+    /// Makes a new race search some `parts` of one stage, and nothing else.
+    pub fn pin(&mut self, stage: Stage, parts: Vec<Part>) {
+        self.entrants =
+            vec![Entrant::new(stage, Pace::new(stage, 0.0), parts, &self.prepared.context)];
+        (self.spent, self.is_pinned) = (HARD, true);
+    }
+
+    /// The stage that it is pinned to, and the parts that are left.
+    pub fn pinned(&self) -> Option<(Stage, Vec<Part>)> {
+        self.entrants
+            .first()
+            .filter(|_| self.is_pinned)
+            .map(|entrant| (entrant.stage, entrant.parts()))
+    }
+
+    /// Of the entrants that can be cut into parts and that settle the query, the one that looks
+    /// quickest, with the ticks that it still needs.
+    pub fn best_to_share(&self) -> Option<(Stage, Vec<Part>, f64)> {
+        let entrants = self.entrants.iter().filter(|entrant| self.settles(entrant));
+        let sampled = entrants.filter_map(|entrant| Some((entrant, entrant.pace.remaining()?)));
+        let (entrant, ticks) = sampled.min_by(|a, b| a.1.total_cmp(&b.1))?;
+        Some((entrant.stage, entrant.parts(), ticks))
+    }
+
+    /// The whole search of a stage.
+    pub fn search(&self, stage: Stage) -> Box<dyn Search> {
+        self.prepared.search(stage, 0)
+    }
+}

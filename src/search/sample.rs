@@ -1,0 +1,126 @@
+//! Samples a tree level by level, with an even choice of each level's nodes (stochastic
+//! enumeration). That varies far less than Knuth's single paths.
+
+use super::{Part, Tree};
+use crate::base::budget::{Budget, Stopped};
+
+/// A tree with a cursor that can jump.
+struct Walker<T> {
+    tree: T,
+    path: Vec<u64>,
+}
+
+impl<T: Tree> Walker<T> {
+    /// Moves to `target`, keeping the part of the path that they share.
+    fn go_to(&mut self, target: &[u64], work: &mut u64) -> bool {
+        let shared = self.path.iter().zip(target).take_while(|(a, b)| a == b).count();
+        self.path.drain(shared..).rev().for_each(|child| self.tree.ascend(child));
+        target[shared..].iter().all(|&child| {
+            let found = self.tree.descend(child, work);
+            self.path.extend(found);
+            found == Some(child)
+        })
+    }
+
+    /// Lists the children of the current node, and returns the ticks that it took.
+    fn expand(&mut self, mut visit: impl FnMut(u64)) -> u64 {
+        let (mut work, mut from) = (0, 0);
+        while !self.tree.is_complete()
+            && let Some(child) = self.tree.descend(from, &mut work)
+        {
+            self.tree.ascend(child);
+            visit(child);
+            from = child + 1;
+        }
+        work
+    }
+}
+
+/// Evenly spaced members of a sequence, in bounded memory.
+struct Thinned<T> {
+    kept: Vec<T>,
+    most: usize,
+    seen: usize,
+    stride: usize,
+}
+
+impl<T> Thinned<T> {
+    fn new(most: usize) -> Self {
+        Self { kept: Vec::new(), most, seen: 0, stride: 1 }
+    }
+
+    fn push(&mut self, member: T) {
+        if self.kept.len() == self.most {
+            let mut keeps = [true, false].into_iter().cycle();
+            self.kept.retain(|_| keeps.next() == Some(true));
+            self.stride *= 2;
+        }
+        if self.seen.is_multiple_of(self.stride) {
+            self.kept.push(member);
+        }
+        self.seen += 1;
+    }
+}
+
+/// Samples `part` of a tree that stands at `path`, at most `width` nodes on each level. `visit`
+/// gets each of those nodes, with the ticks of all the nodes that it stands for. It gives up when
+/// the budget ends.
+pub(super) fn sample<T: Tree>(
+    (tree, path): (&T, &[u64]),
+    part: &Part,
+    width: usize,
+    budget: &mut Budget,
+    mut visit: impl FnMut(&[u64], f64),
+) -> Result<(), Stopped> {
+    let mut walker = Walker { tree: tree.clone(), path: path.to_vec() };
+    let mut rng = fastrand::Rng::with_seed(width as u64);
+    let (mut level, mut weight) = (vec![Vec::new()], walker.tree.start_sample());
+    while !level.is_empty() {
+        let mut children = Thinned::new(16 * width);
+        for (parent, path) in level.iter().enumerate() {
+            let (mut replay, mut work) = (0, 0);
+            if walker.go_to(path, &mut replay) {
+                let allowed = part.children_of(path);
+                work = walker.expand(|child| {
+                    if allowed.contains(&child) {
+                        children.push((parent, child));
+                    }
+                });
+                visit(path, weight * work as f64);
+            }
+            if !budget.spend(replay + work + 50 + path.len() as u64) {
+                return Err(Stopped);
+            }
+        }
+        let Thinned { kept: children, seen, .. } = children;
+        let kept = children.len().min(width);
+        let stride = children.len() as f64 / kept.max(1) as f64;
+        weight *= seen as f64 / kept.max(1) as f64;
+        let pick = |k: usize| {
+            let index =
+                if kept == children.len() { k } else { ((k as f64 + rng.f64()) * stride) as usize };
+            let (parent, child) = children[index.min(children.len() - 1)];
+            [level[parent].as_slice(), &[child]].concat()
+        };
+        level = (0..kept).map(pick).collect();
+    }
+    Ok(())
+}
+
+/// Cuts `part` into at most `count` parts of about equal ticks, given a sample of its nodes.
+pub(super) fn cut(part: Part, mut nodes: Vec<(Vec<u64>, f64)>, count: usize) -> Vec<(Part, f64)> {
+    nodes.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+    let fair = nodes.iter().map(|node| node.1).sum::<f64>() / count as f64;
+    let (mut parts, mut start, mut ticks, mut done) = (Vec::new(), part.start, 0.0, 0.0);
+    for (path, weight) in nodes {
+        let is_due = done >= fair * (parts.len() + 1) as f64 && parts.len() + 1 < count;
+        if is_due && start < path && path < part.end {
+            let start = std::mem::replace(&mut start, path.clone());
+            parts.push((Part { start, end: path }, std::mem::take(&mut ticks)));
+        }
+        ticks += weight;
+        done += weight;
+    }
+    parts.push((Part { start, end: part.end }, ticks));
+    parts
+}

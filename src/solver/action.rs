@@ -1,0 +1,54 @@
+//! The short pieces of work that threads run with no lock held.
+
+use super::answers::{Answer, Checker};
+use crate::base::budget::{Budget, Limits};
+use crate::engines::{Context, Prepared, Verdict};
+use crate::heuristic::Improver;
+use crate::instance::{Halt, Packing, Query};
+use crate::race::{Report, Turn};
+use std::sync::Arc;
+
+/// Names a query that is under way.
+pub(super) type AttemptId = u64;
+
+pub(super) enum Action {
+    Prepare(AttemptId, Arc<Context>, Query),
+    Turn(AttemptId, Turn),
+    /// Try for this many ticks to beat the best packing.
+    Improve(Box<Improver>, Option<Arc<Packing>>, u64),
+    Check(Arc<Packing>),
+}
+
+pub(super) enum Done {
+    Prepared(AttemptId, Result<Prepared, Verdict>),
+    Turn(AttemptId, Report),
+    Improved(Box<Improver>, Option<Packing>),
+    Checked(Arc<Packing>, Answer),
+}
+
+impl Action {
+    /// Returns the result and the ticks that it took.
+    pub fn run(self, checker: &Checker, limits: &Limits) -> Result<(Done, u64), Halt> {
+        let mut budget =
+            Budget::new(limits, if let Self::Improve(.., ticks) = self { ticks } else { u64::MAX });
+        let done = match self {
+            Self::Prepare(id, context, query) => {
+                Done::Prepared(id, Prepared::new(context, query, &mut budget)?)
+            }
+            Self::Turn(id, turn) => {
+                let report = turn.run(limits);
+                let spent = report.spent;
+                return Ok((Done::Turn(id, report), spent));
+            }
+            Self::Improve(mut improver, best, _) => {
+                let packing = improver.run(best.as_deref(), &mut budget);
+                Done::Improved(improver, packing)
+            }
+            Self::Check(packing) => {
+                let answer = checker.answer(packing.clone(), &mut budget)?;
+                Done::Checked(packing, answer)
+            }
+        };
+        Ok((done, budget.spent()))
+    }
+}
