@@ -1,6 +1,6 @@
 //! `allocate`, and MiniMalloc's CSV.
 
-use crate::harness::{example, placed, run, solved};
+use crate::harness::{example, placed, run, solved, verify};
 use serde_json::json;
 
 const RELAY: &str = "a,0,2,4\nb,2,4,4\n";
@@ -66,4 +66,21 @@ fn refuses_what_would_change_the_answer() {
         run("allocate -", table).refuses(parts);
     }
     solved("allocate", "id,lower,upper,size,gaps\na,0,9,4,\n");
+}
+
+#[test]
+fn a_buffer_that_is_never_live_still_lies_within_the_capacity() {
+    for (row, least) in [("brief,1,1,9,", 9), ("brief,1,1,3,4", 7), ("brief,0,2,0,6", 6)] {
+        let table = format!("id,lower,upper,size,offset\na,0,2,4,\n{row}\n");
+        let mut result = solved("allocate", &table);
+        assert_eq!((&result["status"], &result["objective"]), (&json!("optimal"), &json!(least)));
+        solved(&format!("allocate --capacity {least}"), &table);
+        run(&format!("allocate - --capacity {}", least - 1), &table).exits(1).prints(&["brief"]);
+
+        result["solutions"][0]["height"] = 4.into();
+        (result["objective"], result["lower_bound"]) = (4.into(), 4.into());
+        verify(&table, result, "").exits(1).prints(&["\"brief\" ends past the capacity"]);
+    }
+    run("allocate -", "id,lower,upper,size,offset,alignment\nbrief,1,1,3,2,4\n")
+        .refuses(&["(offset)", "multiple of the alignment"]);
 }

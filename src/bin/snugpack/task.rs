@@ -4,7 +4,7 @@ use crate::formats::input::Dialect;
 use crate::message::Result;
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
-use snugpack::{Number, Problem, Solution};
+use snugpack::{Number, Problem, Rect, Solution};
 use std::sync::Arc;
 
 /// The three commands that solve.
@@ -130,6 +130,11 @@ pub struct Buffer {
 }
 
 impl Buffer {
+    /// The capacity that this buffer needs even if no other is live.
+    pub fn least_capacity(&self) -> u64 {
+        self.offset.unwrap_or(0).unsigned_abs() + self.size.unsigned_abs()
+    }
+
     /// Where a buffer that takes no memory is reported.
     fn idle_place(&self) -> Placed<'_> {
         Placed {
@@ -142,6 +147,19 @@ impl Buffer {
             rotated: false,
         }
     }
+}
+
+/// The greatest total size of the buffers that are live at one moment.
+fn peak_load(buffers: &[Buffer]) -> u64 {
+    let live = buffers.iter().filter(|buffer| buffer.rect.is_some());
+    let mut changes: Vec<_> = live.flat_map(|b| [(b.lower, b.size), (b.upper, -b.size)]).collect();
+    changes.sort_unstable();
+    let (mut load, mut peak) = (0u64, 0);
+    for (_, change) in changes {
+        load = load.saturating_add_signed(change);
+        peak = peak.max(load);
+    }
+    peak
 }
 
 /// Where one row of the input, or one copy of it, lies.
@@ -175,14 +193,25 @@ impl Task {
 
     /// Fixes the box's width at the end of the last lifetime, which leaves only memory to minimise.
     pub fn fix_width_to_lifetimes(&mut self) -> Result<()> {
-        let end = self.buffers.iter().map(|buffer| buffer.upper).fold(1, i64::max);
+        let mut end = self.buffers.iter().map(|buffer| buffer.upper).fold(1, i64::max);
+        // A buffer that is never live must still lie within the capacity. Where that could change
+        // the answer, the largest of them gets a time step of its own, after all the others.
+        let idle = self.buffers.iter().filter(|buffer| buffer.rect.is_none());
+        if let Some(largest) = idle.max_by_key(|buffer| buffer.least_capacity()) {
+            let needed = Number::from(largest.least_capacity());
+            if needed > self.settings.height.unwrap_or_else(|| peak_load(&self.buffers).into()) {
+                let rect = Rect::new(1, needed).with_name(largest.id.clone());
+                self.problem.add(rect.with_x(Number::from(end)))?;
+                end += 1;
+            }
+        }
         self.settings.width = Some(end.into());
         Ok(self.problem.set_width(self.settings.width)?)
     }
 
     /// How many placements a packing reports.
     pub fn len(&self) -> usize {
-        self.problem.rects().len().max(self.buffers.len())
+        if self.buffers.is_empty() { self.problem.rects().len() } else { self.buffers.len() }
     }
 
     /// The index in the problem of the rectangle behind placement `i`, if it has one.

@@ -6,7 +6,7 @@ use crate::files;
 use crate::formats::input::{Source, decode};
 use crate::formats::result::{ClaimedPacking, Claims, Exact};
 use crate::message::{Failure, Result, counted, fail, printable, quoted};
-use crate::task::{Kind, Settings, Task};
+use crate::task::{Buffer, Kind, Settings, Task};
 use snugpack::{Number, Placement, Solution};
 use std::io::Write;
 
@@ -92,6 +92,10 @@ fn check_packing(task: &Task, claims: &Claims, packing: &ClaimedPacking) -> Resu
         if lengths != [due.x, due.width, due.height] || claimed.y.map(|y| y.0) != due.y {
             fail!("{} takes no memory, but is moved or resized", quoted(due.id));
         }
+    }
+    let is_too_large = |buffer: &&Buffer| Number::from(buffer.least_capacity()) > packing.height.0;
+    if let Some(buffer) = task.buffers.iter().find(is_too_large) {
+        fail!("{} ends past the capacity of {}", quoted(&buffer.id), packing.height.0);
     }
 
     let Some(Exact(objective)) = claims.objective else {

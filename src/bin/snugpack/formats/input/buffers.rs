@@ -18,6 +18,8 @@ pub fn read(table: &Table<'_>) -> Result<(Problem, Vec<Buffer>)> {
                 .with_y(buffer.offset.map(Number::from))
                 .with_align((buffer.alignment > 1).then(|| buffer.alignment.into()));
             buffer.rect = Some(problem.add(rect)?);
+        } else if buffer.offset.is_some_and(|offset| offset % buffer.alignment != 0) {
+            return Err(row.bad_value(Column::Y, "is not a multiple of the alignment"));
         }
         buffers.push(buffer);
         Ok(())
