@@ -1,4 +1,4 @@
-//! What standard error shows during a long solve: a bar on a terminal, a few lines elsewhere.
+//! What standard error shows during a long solve: a live line on a terminal, notes elsewhere.
 
 use crate::formats::output::percent;
 use crate::message::note;
@@ -9,7 +9,6 @@ use std::time::Duration;
 
 /// A solve that ends sooner than this shows nothing.
 const QUIET: Duration = Duration::from_secs(1);
-const BAR_STEPS: u64 = 1000;
 
 pub struct Meter {
     objective_name: &'static str,
@@ -48,14 +47,9 @@ impl Meter {
             self.next_line = elapsed * 4;
         }
         if self.wants_bar {
-            // The bar shows the time used or, with no limit, how near the bound has come.
-            let done = match self.time_limit {
-                Some(limit) => elapsed.div_duration_f64(limit),
-                None => progress.gap().map_or(0.0, |gap| 1.0 - gap),
-            };
             let state = format!("{} s, {}", elapsed.as_secs(), self.state(progress));
-            let bar = self.bar.get_or_insert_with(new_bar);
-            bar.set_position((done * BAR_STEPS as f64) as u64);
+            let bar = self.bar.get_or_insert_with(|| new_bar(self.time_limit));
+            bar.set_position(elapsed.as_millis() as u64);
             bar.set_message(state);
         }
     }
@@ -73,9 +67,16 @@ impl Meter {
     }
 }
 
-fn new_bar() -> ProgressBar {
-    let style = ProgressStyle::with_template("{spinner} {bar:16} {wide_msg}");
-    ProgressBar::new(BAR_STEPS).with_style(style.expect("the template is well formed"))
+/// The bar shows how much of the time limit is used. A small gap does not mean that the proof is
+/// near its end, so with no limit there is only a spinner.
+fn new_bar(time_limit: Option<Duration>) -> ProgressBar {
+    let (bar, template) = match time_limit {
+        Some(limit) => {
+            (ProgressBar::new(limit.as_millis() as u64), "{spinner} time {bar:16} {wide_msg}")
+        }
+        None => (ProgressBar::no_length(), "{spinner} {wide_msg}"),
+    };
+    bar.with_style(ProgressStyle::with_template(template).expect("the template is well formed"))
 }
 
 impl Drop for Meter {

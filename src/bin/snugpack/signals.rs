@@ -1,4 +1,4 @@
-//! Ctrl-C and SIGTERM cancel the solve, so that the best packing so far is still printed.
+//! Ctrl-C, SIGTERM and SIGHUP cancel the solve, so that the best packing so far is still printed.
 
 use snugpack::CancelToken;
 use std::sync::OnceLock;
@@ -11,15 +11,38 @@ const ECHO_MILLIS: u64 = 1000;
 static ARMED: OnceLock<(CancelToken, Instant)> = OnceLock::new();
 static FIRST_SIGNAL_MILLIS: AtomicU64 = AtomicU64::new(u64::MAX);
 
-/// Returns a token that the first signal sets. A later signal ends the process.
+/// Returns a token that the first signal sets. A later Ctrl-C or SIGTERM ends the process.
 pub fn cancel_token() -> CancelToken {
     let (token, _) = ARMED.get_or_init(|| (CancelToken::new(), Instant::now()));
-    for signal in [libc::SIGINT, libc::SIGTERM] {
-        // SAFETY: the handler uses only atomics, the clock, `signal` and `raise`, all of which
-        // are async-signal-safe.
-        unsafe { libc::signal(signal, on_signal as *const () as libc::sighandler_t) };
-    }
+    handle(libc::SIGINT, on_signal);
+    handle(libc::SIGTERM, on_signal);
+    #[cfg(unix)]
+    handle(libc::SIGHUP, on_hangup);
     token.clone()
+}
+
+/// A signal that the parent has set to be ignored, as `nohup` does, stays ignored.
+fn handle(signal: libc::c_int, handler: extern "C" fn(libc::c_int)) {
+    #[cfg(unix)]
+    // SAFETY: all zeros are a valid `sigaction`, and with no new action the call only fills it in.
+    unsafe {
+        let mut current: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &mut current);
+        if current.sa_sigaction == libc::SIG_IGN {
+            return;
+        }
+    }
+    // SAFETY: the handlers use only atomics, the clock, `signal` and `raise`, all of which are
+    // async-signal-safe.
+    unsafe { libc::signal(signal, handler as libc::sighandler_t) };
+}
+
+/// A closing terminal and its shell may each send a hangup, so a repeat does not end the process.
+#[cfg(unix)]
+extern "C" fn on_hangup(_: libc::c_int) {
+    if let Some((token, _)) = ARMED.get() {
+        token.cancel();
+    }
 }
 
 extern "C" fn on_signal(signal: libc::c_int) {
