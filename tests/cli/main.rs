@@ -4,6 +4,8 @@
 mod allocate;
 #[cfg(target_os = "linux")]
 mod checkpoints;
+#[cfg(target_os = "linux")]
+mod destinations;
 mod forms;
 mod harness;
 mod limits;

@@ -1,6 +1,6 @@
 //! Checkpoints in files.
 
-use crate::files::Destination;
+use crate::destination::Destination;
 use crate::message::{Failure, Result, fail};
 use snugpack::{Checkpoint, Problem};
 use std::path::{Path, PathBuf};

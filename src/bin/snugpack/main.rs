@@ -4,6 +4,9 @@ mod args;
 mod checkpoint;
 mod cluster;
 mod console;
+#[cfg(unix)]
+mod descriptor;
+mod destination;
 mod exit;
 mod files;
 mod formats;

@@ -45,6 +45,11 @@ pub fn note(text: impl AsRef<str>) {
     say("note", text.as_ref());
 }
 
+/// A note on something that may well make the answer differ from the one that was wanted.
+pub fn warning(text: impl AsRef<str>) {
+    say("warning", text.as_ref());
+}
+
 fn say(label: &str, text: &str) {
     // When standard error is closed or full, there is nowhere left to say so.
     let _ = writeln!(io::stderr(), "{label}: {}", printable(text));

@@ -3,8 +3,9 @@
 use crate::args::{Enumerate, Input, Limits, Method, Outputs, Solving, Strategy};
 use crate::checkpoint::CheckpointFile;
 use crate::console::Console;
+use crate::destination::Destination;
 use crate::exit::Exit;
-use crate::files::{self, Destination};
+use crate::files;
 use crate::formats::input::Source;
 use crate::formats::output::{write_csv, write_svg};
 use crate::message::{Result, fail, note};
@@ -95,7 +96,7 @@ impl Files {
             path.as_ref().map(|path| Destination::new(path, input)).transpose()
         };
         let files = Self { csv: open(&args.output)?, svg: open(&args.svg)? };
-        if files.csv == files.svg && !matches!(files.csv, None | Some(Destination::Stream(_))) {
+        if files.csv == files.svg && files.csv.as_ref().is_some_and(Destination::holds_one_output) {
             fail!("--output and --svg name the same file");
         }
         if args.json && files.take_stdout() {

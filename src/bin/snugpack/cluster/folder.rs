@@ -2,7 +2,8 @@
 
 use crate::args::Method;
 use crate::checkpoint;
-use crate::files::{self, Destination};
+use crate::destination::Destination;
+use crate::files;
 use crate::formats::input::{Dialect, Source};
 use crate::formats::result::Exact;
 use crate::message::{Failure, Result, fail, note};
