@@ -17,8 +17,17 @@ pub mod task;
 #[path = "../../src/bin/snugpack/verify.rs"]
 pub mod verify;
 
+use formats::input::{Dialect, Source};
 use snugpack::{ErrorKind, Options, Outcome, Problem};
 use std::time::Duration;
+use task::{Settings, Task};
+
+/// The first group of the table in `bytes`, as `verify` reads it.
+pub fn read(bytes: &[u8], dialect: Dialect, settings: Settings) -> Option<Task> {
+    let source = Source::new(String::new(), bytes.to_vec(), dialect.clone()).ok()?;
+    let rows = source.read(settings.kind, settings.rotate).ok()?.into_iter().next()?;
+    Task::new(rows, settings, dialect).ok()
+}
 
 /// A short solve of a small problem. It may be refused, but never for a fault of its own.
 pub fn solve_briefly(problem: &Problem, options: Options) -> Option<Outcome> {

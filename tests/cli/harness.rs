@@ -117,3 +117,11 @@ pub fn scattered(count: usize) -> String {
     let mut random = fastrand::Rng::with_seed(7);
     (0..count).map(|_| format!("{}x{}\n", random.u32(10..1000), random.u32(10..1000))).collect()
 }
+
+/// The first packing's rectangles as `id WxH`, in the order of input.
+pub fn sizes(result: &Value) -> String {
+    let placements = result["solutions"][0]["placements"].as_array().unwrap();
+    let size =
+        |at: &Value| format!("{} {}x{}", at["id"].as_str().unwrap(), at["width"], at["height"]);
+    placements.iter().map(size).collect::<Vec<_>>().join(", ")
+}

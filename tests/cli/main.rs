@@ -4,9 +4,11 @@
 mod allocate;
 #[cfg(target_os = "linux")]
 mod checkpoints;
+mod columns;
 #[cfg(target_os = "linux")]
 mod destinations;
 mod forms;
+mod groups;
 mod harness;
 mod limits;
 #[cfg(unix)]
@@ -17,5 +19,9 @@ mod pack;
 mod process;
 mod records;
 mod refusals;
+#[cfg(unix)]
+mod released;
 mod schedule;
+mod units;
 mod verify;
+mod workbooks;

@@ -1,4 +1,4 @@
-//! Runs the `console` samples in docs/command.md. In their output, `...` stands for any text.
+//! Runs the `console` samples of the command's manual. In their output, `...` stands for any text.
 
 use crate::harness::{ROOT, shell};
 use std::path::Path;
@@ -11,7 +11,8 @@ fn matches(pattern: &str, text: &str) -> bool {
 
 #[test]
 fn the_samples_print_what_the_manual_shows() {
-    let manual = std::fs::read_to_string(Path::new(ROOT).join("docs/command.md")).unwrap();
+    let read = |page| std::fs::read_to_string(Path::new(ROOT).join(page)).unwrap();
+    let manual = read("docs/command.md") + &read("docs/tables.md");
     let folder = tempfile::tempdir().unwrap();
     std::os::unix::fs::symlink(Path::new(ROOT).join("examples"), folder.path().join("examples"))
         .unwrap();

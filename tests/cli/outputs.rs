@@ -103,3 +103,11 @@ fn an_earlier_file_survives_a_run_with_no_packing() {
     run("pack - --svg missing/out.svg").refuses(&["cannot write missing/out.svg"]);
     assert_eq!(fs::read_to_string(path).unwrap(), PINNED);
 }
+
+#[test]
+fn raw_ids_are_written_as_they_were_read() {
+    let table = "id,w,h\n=A1,1,1\n-x,1,1\n\"a\tb\",1,1\n";
+    run("pack - -o - --raw-ids", table).exits(0).prints(&["\n=A1,", "\n-x,", "\na\tb,"]);
+    run("pack - -o -", table).exits(0).prints(&["\n'=A1,", "\n'-x,", "\na\\tb,"]);
+    run("pack - --raw-ids", table).refuses(&["--output"]);
+}

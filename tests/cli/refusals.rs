@@ -43,7 +43,7 @@ fn an_ambiguous_file_is_not_guessed_at() {
         ("1,2,3\n", &["line 1", "add a header"]),
         ("width,w,height\n1,2,3\n", &["\"width\" and \"w\""]),
         ("width (cm),height (mm)\n1,2\n", &["different units"]),
-        ("length,width\n1,2\n", &["line 1", "no column height"]),
+        ("depth,width\n1,2\n", &["line 1", "no column height"]),
         ("1,2\nwidth,height\n3,4\n", &["line 1 looks like a row"]),
         ("w,h,note\n1,2,\"open\n3,4,x\n", &["line 2", "never closed"]),
     ] {

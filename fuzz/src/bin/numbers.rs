@@ -3,13 +3,14 @@
 #![no_main]
 
 use snugpack::Number;
-use snugpack_fuzz::formats::input::{Dialect, Source};
+use snugpack_fuzz::formats::input::Dialect;
+use snugpack_fuzz::read;
 use snugpack_fuzz::task::{Kind, Settings};
 
 fn as_cell(text: &str) -> Option<Number> {
     let table = format!("width,height\n\"{}\",1\n", text.replace('"', "\"\""));
-    let source = Source::new(String::new(), table.into_bytes(), Dialect::default()).ok()?;
-    Some(source.read(Settings::new(Kind::Pack)).ok()?.problem.rects()[0].width())
+    let task = read(table.as_bytes(), Dialect::default(), Settings::new(Kind::Pack))?;
+    Some(task.problem.rects()[0].width())
 }
 
 libfuzzer_sys::fuzz_target!(|text: &str| {

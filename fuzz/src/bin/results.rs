@@ -2,19 +2,22 @@
 
 #![no_main]
 
-use snugpack_fuzz::formats::input::{Source, decode};
-use snugpack_fuzz::formats::result::Claims;
+use snugpack_fuzz::formats::input::{Dialect, decode};
+use snugpack_fuzz::formats::result::GroupClaims;
 use snugpack_fuzz::task::{Kind, Settings};
-use snugpack_fuzz::verify;
+use snugpack_fuzz::{read, verify};
 
 const TABLE: &str = include_str!("../../seeds/tables/pair.csv");
 /// The area of its rectangles.
 const AREA: f64 = 13.0;
 
 fn run(bytes: &[u8]) -> Option<()> {
-    let claims = Claims::parse(&decode(bytes.to_vec(), None).ok()?).ok()?;
-    let source = Source::new(String::new(), TABLE.into(), claims.input).ok()?;
-    let task = source.read(claims.settings().unwrap_or(Settings::new(Kind::Pack))).ok()?;
+    let result = GroupClaims::parse(&decode(bytes.to_vec(), None).ok()?).ok()?;
+    let claims = result.groups.into_iter().next()?;
+    let settings = claims.settings().unwrap_or(Settings::new(Kind::Pack));
+    // Other columns or groups would make other rectangles.
+    let dialect = Dialect { columns: Vec::new(), group_by: Vec::new(), ..claims.input.clone() };
+    let task = read(TABLE.as_bytes(), dialect, settings)?;
     verify::check(&task, &claims).ok()?;
     for packing in &claims.solutions {
         assert!(packing.width.0.to_f64() * packing.height.0.to_f64() >= AREA);

@@ -4,10 +4,12 @@
 
 use snugpack::Options;
 use snugpack_fuzz::formats::input::{Dialect, Source};
-use snugpack_fuzz::formats::output::{JsonPrinter, Printer, ReportPrinter, write_csv, write_svg};
-use snugpack_fuzz::formats::result::Claims;
+use snugpack_fuzz::formats::output::{
+    JsonPrinter, Packed, Printer, ReportPrinter, write_csv, write_svg,
+};
+use snugpack_fuzz::formats::result::GroupClaims;
 use snugpack_fuzz::task::{Kind, Settings};
-use snugpack_fuzz::{solve_briefly, verify};
+use snugpack_fuzz::{read, solve_briefly, verify};
 use std::io::sink;
 
 fn run(bytes: &[u8]) -> Option<()> {
@@ -16,17 +18,19 @@ fn run(bytes: &[u8]) -> Option<()> {
         Kind::Schedule => Settings::schedule(8.into(), None, bytes.len().is_multiple_of(2)),
         kind => Settings::new(kind),
     };
-    let mut task = source.read(settings).ok()?;
+    let mut task = read(bytes, Dialect::default(), settings)?;
     if settings.kind == Kind::Allocate {
         task.fix_width_to_lifetimes().ok()?;
     }
     let (outcome, mut json) = (solve_briefly(&task.problem, Options::new())?, Vec::new());
     ReportPrinter::new(&task).finish(&mut sink(), &outcome).unwrap();
     JsonPrinter::new(&task).finish(&mut json, &outcome).unwrap();
-    verify::check(&task, &Claims::parse(str::from_utf8(&json).unwrap()).unwrap()).unwrap();
-    let solution = outcome.solutions().first()?;
-    write_csv(&mut sink(), &task, solution).unwrap();
-    write_svg(&mut sink(), &task, solution, &outcome).unwrap();
+    let result = GroupClaims::parse(str::from_utf8(&json).unwrap()).unwrap();
+    verify::check(&read(bytes, Dialect::default(), task.settings)?, &result.groups[0]).unwrap();
+    let packings =
+        [Packed { task: &task, solution: outcome.solutions().first()?, outcome: &outcome }];
+    write_csv(&mut sink(), &packings, false).unwrap();
+    write_svg(&mut sink(), &packings).unwrap();
     Some(())
 }
 

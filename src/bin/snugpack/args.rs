@@ -149,7 +149,7 @@ pub struct Solving {
     pub outputs: Outputs,
 }
 
-#[derive(Args)]
+#[derive(Clone, Copy, Args)]
 pub struct Limits {
     /// Stop after this long, with the best packing so far
     #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Search")]
@@ -186,6 +186,9 @@ pub struct Outputs {
     /// Write the first packing as CSV to FILE, or to standard output for -
     #[arg(long, short, value_name = "FILE", help_heading = "Output")]
     pub output: Option<PathBuf>,
+    /// Write ids to the CSV exactly as read, even those that a spreadsheet would run
+    #[arg(long, requires = "output", help_heading = "Output")]
+    pub raw_ids: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum, Serialize, Deserialize)]

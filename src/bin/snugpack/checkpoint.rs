@@ -1,6 +1,7 @@
 //! Checkpoints in files.
 
 use crate::destination::Destination;
+use crate::files::is_standard;
 use crate::message::{Failure, Result, fail};
 use snugpack::{Checkpoint, Problem};
 use std::path::{Path, PathBuf};
@@ -27,7 +28,13 @@ pub struct CheckpointFile {
 }
 
 impl CheckpointFile {
-    pub fn new(path: &Path, input: &Path) -> Result<Self> {
+    /// Each group has a file of its own, whose name ends in the group's `number`.
+    pub fn new(path: &Path, number: Option<usize>, input: &Path) -> Result<Self> {
+        let mut name = path.as_os_str().to_owned();
+        if let Some(number) = number.filter(|_| !is_standard(path)) {
+            name.push(format!(".{number}"));
+        }
+        let path = Path::new(&name);
         let destination = Destination::new(path, input)?;
         if !matches!(destination, Destination::File(_)) {
             fail!("{}: a checkpoint needs an ordinary file", path.display());

@@ -46,8 +46,7 @@ impl<'a> Console<'a> {
     }
 
     pub fn start_meter(&mut self, time_limit: Option<Duration>) {
-        self.meter =
-            Some(Meter::new(self.task.settings.objective_name(), time_limit, self.streaming));
+        self.meter = Some(Meter::new(self.task, time_limit, self.streaming));
     }
 
     pub fn stop_meter(&mut self) {

@@ -10,17 +10,19 @@ Examples:
 Exit codes: 0 with a packing, 1 infeasible, 2 bad input or usage, 3 stopped with no packing.";
 
 pub const PACK: &str = "\
-Columns: width,height, and optionally id,count,rotate,x,y,release,deadline,after,align.
-A plain list of lines such as `12.5 x 4` works too.
+Columns: width,height or length,width, and optionally id,count,rotate,oriented,enabled,material,
+thickness,x,y,release,deadline,after,align. FILE is a CSV, an .xlsx or .ods workbook, or a plain
+list of lines such as `12.5 x 4`.
 
 Examples:
   snugpack pack parts.csv                             every box of least area
   snugpack pack parts.csv --width 1220 --gap 3        the least height, with a saw's kerf
   snugpack pack parts.csv --width 1220 --height 2440  does it fit?
-  snugpack pack parts.csv --max-aspect 2 --time-limit 10 --json";
+  snugpack pack parts.csv --max-aspect 2 --time-limit 10 --json
+  snugpack pack cuts.xlsx --columns width=Long,height=Short --group-by material";
 
 pub const SCHEDULE: &str = "\
-Columns: duration,demand, and optionally id,count,release,deadline,after,start.
+Columns: duration,demand, and optionally id,count,enabled,release,deadline,after,start.
 `after` lists ids, separated by spaces. `start` pins a job.
 
 Examples:
@@ -28,7 +30,7 @@ Examples:
   snugpack schedule jobs.csv --capacity 8 --contiguous --horizon 100";
 
 pub const ALLOCATE: &str = "\
-Columns, as in MiniMalloc: id,lower,upper,size, and optionally alignment,offset.
+Columns, as in MiniMalloc: id,lower,upper,size, and optionally alignment,offset,enabled.
 A buffer is live from `lower` up to, but not at, `upper`. `offset` pins a buffer.
 
 Examples:

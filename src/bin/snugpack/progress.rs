@@ -1,7 +1,8 @@
 //! What standard error shows during a long solve: a live line on a terminal, notes elsewhere.
 
-use crate::formats::output::percent;
-use crate::message::note;
+use crate::formats::output::{group_prefix, percent};
+use crate::message::{note, printable};
+use crate::task::Task;
 use indicatif::{ProgressBar, ProgressStyle};
 use snugpack::Progress;
 use std::io::{self, IsTerminal};
@@ -12,6 +13,8 @@ const QUIET: Duration = Duration::from_secs(1);
 
 pub struct Meter {
     objective_name: &'static str,
+    /// Names the group, if there is one.
+    prefix: String,
     time_limit: Option<Duration>,
     wants_bar: bool,
     bar: Option<ProgressBar>,
@@ -20,13 +23,11 @@ pub struct Meter {
 
 impl Meter {
     /// `streaming` says that results are printed during the solve, where a bar would tear them.
-    pub fn new(
-        objective_name: &'static str,
-        time_limit: Option<Duration>,
-        streaming: bool,
-    ) -> Self {
+    pub fn new(task: &Task, time_limit: Option<Duration>, streaming: bool) -> Self {
+        let objective_name = task.settings.objective_name();
+        let prefix = printable(&group_prefix(task)).into();
         let wants_bar = io::stderr().is_terminal() && !(streaming && io::stdout().is_terminal());
-        Self { objective_name, time_limit, wants_bar, bar: None, next_line: QUIET }
+        Self { objective_name, prefix, time_limit, wants_bar, bar: None, next_line: QUIET }
     }
 
     pub fn show(&mut self, progress: &Progress<'_>) {
@@ -56,14 +57,15 @@ impl Meter {
 
     fn state(&self, progress: &Progress<'_>) -> String {
         let name = self.objective_name;
-        match (progress.objective, progress.lower_bound, progress.gap()) {
+        let state = match (progress.objective, progress.lower_bound, progress.gap()) {
             (Some(best), Some(bound), Some(gap)) => {
                 format!("gap {}, best {name} {best}, lower bound {bound}", percent(gap))
             }
             (_, Some(bound), _) => format!("no packing yet, lower bound {bound}"),
             _ if progress.best.is_some() => format!("{} packings", progress.stats.solutions),
             _ => format!("no packing yet, {} nodes", progress.stats.nodes),
-        }
+        };
+        format!("{}{state}", self.prefix)
     }
 }
 

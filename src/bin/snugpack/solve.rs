@@ -7,60 +7,84 @@ use crate::destination::Destination;
 use crate::exit::Exit;
 use crate::files;
 use crate::formats::input::Source;
-use crate::formats::output::{write_csv, write_svg};
-use crate::message::{Result, fail, note};
+use crate::formats::output::{GroupPrinter, Packed, group_prefix, weakest, write_csv, write_svg};
+use crate::message::{Failure, Result, fail, note, warning};
 use crate::signals;
 use crate::task::{Kind, Settings, Task};
-use snugpack::{Options, Outcome, Solution, Status, StopReason};
-use std::io::Write;
+use snugpack::{Options, Outcome, Solution};
 use std::path::{Path, PathBuf};
 
 pub fn run(input: &Input, settings: Settings, args: &Solving) -> Result<Exit> {
     let files = Files::new(&input.file, &args.outputs)?;
-    let checkpoint =
-        args.checkpoint.as_ref().map(|path| CheckpointFile::new(path, &input.file)).transpose()?;
-    if checkpoint.as_ref().is_some_and(|file| files.has(&file.destination)) {
-        fail!("--checkpoint names the same file as another output");
-    }
-    let task = read(Source::open(&input.file, input.dialect)?, settings)?;
-    let mut options = with_limits(options(args.method), &args.limits);
-    if let Some(file) = &checkpoint {
-        options = options.with_checkpoint(file.load(&task.problem)?);
-        options = options.with_checkpoint_interval(args.checkpoint_interval);
+    let tasks = read(Source::open(&input.file, input.dialect.clone())?, settings)?;
+    // Every checkpoint is checked before the first search starts.
+    let mut starts = Vec::new();
+    for (task, number) in tasks.iter().zip(1..) {
+        let number = task.group.as_ref().map(|_| number);
+        let path = args.checkpoint.as_deref();
+        let file = path.map(|path| CheckpointFile::new(path, number, &input.file)).transpose()?;
+        if file.as_ref().is_some_and(|file| files.has(&file.destination)) {
+            fail!("--checkpoint names the same file as another output");
+        }
+        let saved = file.as_ref().map(|file| file.load(&task.problem)).transpose()?;
+        starts.push((file, saved.flatten()));
     }
 
-    let mut console = Console::new(&task, args.outputs.json, files.take_stdout());
-    (console.streaming, console.checkpoint) =
-        (args.method.enumerate == Enumerate::Packings, checkpoint.as_ref());
-    console.start_meter(args.limits.time_limit);
-    let outcome = snugpack::solve_with(&task.problem, &options, &mut console)?;
-    console.stop_meter();
+    let is_framed = !input.dialect.group_by.is_empty() && !files.take_stdout();
+    let frame = is_framed.then_some(GroupPrinter { json: args.outputs.json });
+    let (mut left, mut outcomes, mut firsts) = (args.limits, Vec::new(), Vec::new());
     // No output is withheld because another has failed.
-    let saved = checkpoint.iter().try_for_each(|file| file.save(outcome.checkpoint()));
-    let exit = report(&task, &outcome, console, &files);
-    saved.and(exit)
-}
-
-/// The problem that a solving command makes of its input.
-pub fn read(source: Source, settings: Settings) -> Result<Task> {
-    let mut task = source.read(settings)?;
-    if settings.kind == Kind::Allocate {
-        task.fix_width_to_lifetimes()?;
+    let mut written = Ok(());
+    for (index, (task, (checkpoint, saved))) in tasks.iter().zip(starts).enumerate() {
+        let limits = share(left, tasks.len() - index);
+        let mut options = with_limits(options(args.method), &limits);
+        if checkpoint.is_some() {
+            options =
+                options.with_checkpoint(saved).with_checkpoint_interval(args.checkpoint_interval);
+        }
+        let before = |frame: &GroupPrinter| files::print(|out| frame.before(out, index));
+        written = written.and(frame.iter().try_for_each(before));
+        let mut console = Console::new(task, args.outputs.json, files.take_stdout());
+        (console.streaming, console.checkpoint) =
+            (args.method.enumerate == Enumerate::Packings, checkpoint.as_ref());
+        console.start_meter(limits.time_limit);
+        let outcome = snugpack::solve_with(&task.problem, &options, &mut console)
+            .map_err(|error| Failure(format!("{}{error}", group_prefix(task))))?;
+        console.stop_meter();
+        written =
+            written.and(checkpoint.iter().try_for_each(|file| file.save(outcome.checkpoint())));
+        left.time_limit = left.time_limit.map(|time| time.saturating_sub(outcome.stats().elapsed));
+        left.node_limit = left.node_limit.map(|nodes| nodes.saturating_sub(outcome.stats().nodes));
+        firsts.push(console.first.take());
+        outcomes.push(outcome);
+        // The files come before the last report, since its reader may be slow or gone.
+        if outcomes.len() == tasks.len() {
+            written = written.and(files.save(&tasks, &outcomes, &firsts));
+        }
+        written = written.and(files::printed(console.finish(&outcomes[index])));
     }
-    Ok(task)
+    let finish = |frame: &GroupPrinter| files::print(|out| frame.finish(out, &tasks, &outcomes));
+    written.and(frame.iter().try_for_each(finish))?;
+    Ok(weakest(outcomes.iter()).map_or(Exit::NoPacking, Exit::of))
 }
 
-/// Writes the files, and then prints the result.
-pub fn report(task: &Task, outcome: &Outcome, mut console: Console, files: &Files) -> Result<Exit> {
-    let first = console.first.take().or_else(|| outcome.solutions().first().cloned());
-    let saved = files.save(task, first.as_ref(), outcome);
-    files::printed(console.finish(outcome)).and(saved)?;
-    Ok(match outcome.status() {
-        _ if outcome.stop_reason() == StopReason::Unfinished => Exit::Unfinished,
-        Status::Optimal | Status::Feasible => Exit::Success,
-        Status::Infeasible => Exit::Refuted,
-        _ => Exit::NoPacking,
-    })
+/// The part of the time and the nodes that are `left` which the first of `groups` may use.
+fn share(left: Limits, groups: usize) -> Limits {
+    let time_limit = left.time_limit.map(|time| time / groups as u32);
+    Limits { time_limit, node_limit: left.node_limit.map(|nodes| nodes / groups as u64), ..left }
+}
+
+/// The problems that a solving command makes of its input: one, or one for each group.
+pub fn read(source: Source, settings: Settings) -> Result<Vec<Task>> {
+    let dialect = source.dialect.clone();
+    let task = |rows| {
+        let mut task = Task::new(rows, settings, dialect.clone())?;
+        if settings.kind == Kind::Allocate {
+            task.fix_width_to_lifetimes()?;
+        }
+        Ok(task)
+    };
+    source.read(settings.kind, settings.rotate)?.into_iter().map(task).collect()
 }
 
 /// Options that a signal can cancel.
@@ -88,6 +112,7 @@ pub fn with_limits(options: Options, limits: &Limits) -> Options {
 pub struct Files {
     csv: Option<Destination>,
     svg: Option<Destination>,
+    raw_ids: bool,
 }
 
 impl Files {
@@ -95,7 +120,7 @@ impl Files {
         let open = |path: &Option<PathBuf>| {
             path.as_ref().map(|path| Destination::new(path, input)).transpose()
         };
-        let files = Self { csv: open(&args.output)?, svg: open(&args.svg)? };
+        let files = Self { csv: open(&args.output)?, svg: open(&args.svg)?, raw_ids: args.raw_ids };
         if files.csv == files.svg && files.csv.as_ref().is_some_and(Destination::holds_one_output) {
             fail!("--output and --svg name the same file");
         }
@@ -113,15 +138,32 @@ impl Files {
         [self.csv.as_ref(), self.svg.as_ref()].contains(&Some(destination))
     }
 
-    fn save(&self, task: &Task, solution: Option<&Solution>, outcome: &Outcome) -> Result<()> {
-        let Some(solution) = solution else {
-            if self.csv.is_some() || self.svg.is_some() {
-                note("there is no packing, so no CSV or SVG is written");
-            }
+    /// Writes each task's first packing: the one in `streamed`, or else that of its outcome.
+    pub fn save(
+        &self,
+        tasks: &[Task],
+        outcomes: &[Outcome],
+        streamed: &[Option<Solution>],
+    ) -> Result<()> {
+        if self.csv.is_none() && self.svg.is_none() {
             return Ok(());
-        };
-        let csv = self.csv.iter().try_for_each(|to| to.write(|out| write_csv(out, task, solution)));
-        let draw = |out: &mut dyn Write| write_svg(out, task, solution, outcome);
-        csv.and(self.svg.iter().try_for_each(|to| to.write(draw)))
+        }
+        let (mut packings, mut left_out) = (Vec::new(), Vec::new());
+        for ((task, outcome), streamed) in tasks.iter().zip(outcomes).zip(streamed) {
+            match streamed.as_ref().or(outcome.solutions().first()) {
+                Some(solution) => packings.push(Packed { task, solution, outcome }),
+                None => left_out.push(group_prefix(task)),
+            }
+        }
+        if packings.is_empty() {
+            note("there is no packing, so no CSV or SVG is written");
+            return Ok(());
+        }
+        for group in left_out {
+            warning(group + "there is no packing, so the CSV and the SVG leave it out");
+        }
+        let list = |to: &Destination| to.write(|out| write_csv(out, &packings, self.raw_ids));
+        let draw = |to: &Destination| to.write(|out| write_svg(out, &packings));
+        self.csv.iter().try_for_each(list).and(self.svg.iter().try_for_each(draw))
     }
 }

@@ -1,6 +1,6 @@
 //! What a command was asked to solve: the input's rows and the settings around them.
 
-use crate::formats::input::Dialect;
+use crate::formats::input::{Dialect, Group};
 use crate::message::Result;
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
@@ -111,6 +111,8 @@ impl Settings {
 pub struct Task {
     pub settings: Settings,
     pub dialect: Dialect,
+    /// With `--group-by`, the cells that its rows agree in.
+    pub group: Option<String>,
     pub problem: Problem,
     /// For `allocate`, every row. Some of them have no rectangle in the problem.
     pub buffers: Vec<Buffer>,
@@ -175,12 +177,8 @@ pub struct Placed<'a> {
 }
 
 impl Task {
-    pub fn new(
-        mut problem: Problem,
-        buffers: Vec<Buffer>,
-        settings: Settings,
-        dialect: Dialect,
-    ) -> Result<Self> {
+    pub fn new(rows: Group, settings: Settings, dialect: Dialect) -> Result<Self> {
+        let Group { name: group, mut problem, buffers } = rows;
         problem.set_cumulative(settings.cumulative);
         problem.set_width(settings.width)?;
         problem.set_height(settings.height)?;
@@ -188,7 +186,7 @@ impl Task {
         problem.set_max_height(settings.max_height)?;
         problem.set_max_aspect(settings.max_aspect)?;
         problem.set_gap(settings.gap)?;
-        Ok(Self { settings, dialect, problem, buffers })
+        Ok(Self { settings, dialect, group, problem, buffers })
     }
 
     /// Fixes the box's width at the end of the last lifetime, which leaves only memory to minimise.

@@ -4,7 +4,8 @@ use crate::args::Verify;
 use crate::exit::Exit;
 use crate::files;
 use crate::formats::input::{Source, decode};
-use crate::formats::result::{ClaimedPacking, Claims, Exact};
+use crate::formats::output::group_prefix;
+use crate::formats::result::{ClaimedPacking, Claims, Exact, GroupClaims};
 use crate::message::{Failure, Result, counted, fail, printable, quoted};
 use crate::task::{Buffer, Kind, Settings, Task};
 use snugpack::{Number, Placement, Solution};
@@ -16,23 +17,35 @@ pub fn run(args: &Verify) -> Result<Exit> {
     }
     let in_result = |failure: Failure| failure.at(files::input_name(&args.result));
     let text = files::read(&args.result).and_then(|bytes| decode(bytes, None));
-    let claims = text.and_then(|text| Claims::parse(&text)).map_err(in_result)?;
-    let source = Source::open(&args.input.file, args.input.dialect.or(claims.input))?;
-    let settings = settings(args, &source, &claims);
-    let task = source.read(settings)?;
-
-    let (verdict, exit) = match check(&task, &claims) {
-        Ok(()) => (format!("valid: {}", scope(&task, &claims)), Exit::Success),
-        Err(fault) => (format!("invalid: {fault}"), Exit::Refuted),
+    let result = text.and_then(|text| GroupClaims::parse(&text)).map_err(in_result)?;
+    let Some(first) = result.groups.first() else {
+        return Err(in_result(Failure("it has no groups".into())));
     };
-    files::print(|out| writeln!(out, "{}", printable(&verdict)))?;
+    let dialect = args.input.dialect.clone().or(first.input.clone());
+    let source = Source::open(&args.input.file, dialect.clone())?;
+    let kind = args.kind.or(first.settings().map(|own| own.kind));
+    let kind = kind.or_else(|| source.kind_of_header()).unwrap_or(Kind::Pack);
+    let rotate = settings(args, kind, first).rotate;
+    let mut tasks = Vec::new();
+    for (index, rows) in source.read(kind, rotate)?.into_iter().enumerate() {
+        let own = settings(args, kind, result.groups.get(index).unwrap_or(first));
+        tasks.push(Task::new(rows, Settings { rotate, ..own }, dialect.clone())?);
+    }
+
+    let (verdict, exit) = match check_groups(&tasks, &result) {
+        Ok(()) => {
+            let line =
+                |(task, claims)| format!("valid: {}{}", group_prefix(task), scope(task, claims));
+            (tasks.iter().zip(&result.groups).map(line).collect(), Exit::Success)
+        }
+        Err(fault) => (vec![format!("invalid: {fault}")], Exit::Refuted),
+    };
+    files::print(|out| verdict.iter().try_for_each(|line| writeln!(out, "{}", printable(line))))?;
     Ok(exit)
 }
 
 /// The result's own settings, tightened by the options.
-fn settings(args: &Verify, source: &Source, claims: &Claims) -> Settings {
-    let kind = args.kind.or(claims.settings().map(|own| own.kind));
-    let kind = kind.or_else(|| source.kind_of_header()).unwrap_or(Kind::Pack);
+fn settings(args: &Verify, kind: Kind, claims: &Claims) -> Settings {
     let has_no_y = |packing: &ClaimedPacking| packing.placements.iter().all(|at| at.y.is_none());
     let own = claims.settings().unwrap_or_else(|| Settings {
         cumulative: claims.solutions.iter().all(has_no_y),
@@ -50,6 +63,35 @@ fn settings(args: &Verify, source: &Source, claims: &Claims) -> Settings {
         max_height: least(&[own.max_height, asked.max_height, args.capacity]),
         max_aspect: least(&[own.max_aspect, asked.max_aspect]),
         gap: own.gap.max(asked.gap),
+    }
+}
+
+/// Checks that the result has the input's groups, in order, and then each of them.
+fn check_groups(tasks: &[Task], result: &GroupClaims) -> Result<()> {
+    if tasks.len() != result.groups.len() {
+        fail!(
+            "the result has {}, and the input {}",
+            counted(result.groups.len(), "group"),
+            tasks.len()
+        );
+    }
+    for (task, claims) in tasks.iter().zip(&result.groups) {
+        if claims.group != task.group {
+            let [claimed, due] = [&claims.group, &task.group].map(|name| {
+                name.as_ref().map_or("no group".into(), |name| format!("group {}", quoted(name)))
+            });
+            fail!("the result has {claimed} where the input has {due}");
+        }
+        check(task, claims).map_err(|fault| Failure(group_prefix(task) + &fault.0))?;
+    }
+    let is_claimed =
+        |status: &&str| result.groups.iter().any(|g| g.status.as_deref() == Some(status));
+    let weakest = ["infeasible", "unknown", "feasible", "optimal"].into_iter().find(is_claimed);
+    match result.status.as_deref().zip(weakest) {
+        Some((status, weakest)) if status != weakest => {
+            fail!("the status is {}, but the groups make it {weakest}", quoted(status))
+        }
+        _ => Ok(()),
     }
 }
 

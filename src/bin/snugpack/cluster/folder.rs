@@ -31,6 +31,14 @@ pub struct Job {
     pub unit_seconds: f64,
 }
 
+impl Job {
+    fn read(&self, source: Source) -> Result<Task> {
+        let tasks = solve::read(source, self.settings.map(|exact| exact.0))?;
+        let Ok([task]) = <[Task; 1]>::try_from(tasks) else { fail!("a folder cannot hold groups") };
+        Ok(task)
+    }
+}
+
 pub struct Folder {
     path: PathBuf,
     pub job: Job,
@@ -40,8 +48,8 @@ pub struct Folder {
 impl Folder {
     /// Fills a new folder, once the input is known to be good.
     pub fn create(path: &Path, source: Source, job: Job) -> Result<Self> {
-        let text = source.text().to_owned();
-        let task = solve::read(source, job.settings.map(|exact| exact.0))?;
+        let input = source.to_bytes();
+        let task = job.read(source)?;
         let entries = fs::create_dir_all(path).and_then(|()| fs::read_dir(path));
         if entries.map_err(|error| Failure::from(error).at(path.display()))?.next().is_some() {
             fail!(
@@ -50,8 +58,7 @@ impl Folder {
             );
         }
         let folder = Self { path: path.into(), job, task };
-        // The byte order mark says that the text is UTF-8, whatever it was before.
-        folder.write(INPUT, format!("\u{feff}{text}").as_bytes())?;
+        folder.write(INPUT, &input)?;
         folder
             .write(JOB, &serde_json::to_vec_pretty(&folder.job).map_err(std::io::Error::from)?)?;
         Ok(folder)
@@ -62,8 +69,8 @@ impl Folder {
             |bytes: Vec<u8>| Ok(serde_json::from_slice(&bytes).map_err(std::io::Error::from)?);
         let job = files::read(&path.join(JOB)).and_then(parse);
         let job: Job = job.map_err(|failure| failure.at(path.join(JOB).display()))?;
-        let source = Source::open(&path.join(INPUT), job.input)?;
-        let task = solve::read(source, job.settings.map(|exact| exact.0))?;
+        let source = Source::open(&path.join(INPUT), job.input.clone())?;
+        let task = job.read(source)?;
         Ok(Self { path: path.into(), job, task })
     }
 

@@ -14,14 +14,20 @@ use crate::solve::{self, Files};
 use crate::task::{Kind, Settings};
 use folder::{Folder, Job, RESULT, UNIT};
 use snugpack::{Checkpoint, Outcome, StopReason};
+use std::slice;
 use std::time::Duration;
 
 pub fn split(args: &Split) -> Result<Exit> {
-    let source = Source::open(&args.input.file, args.input.dialect)?;
+    if !args.input.dialect.group_by.is_empty() {
+        fail!(
+            "`split` shares out one search, so it does not take --group-by; split each group's rows"
+        );
+    }
+    let source = Source::open(&args.input.file, args.input.dialect.clone())?;
     let kind = args.kind.or_else(|| source.kind_of_header()).unwrap_or(Kind::Pack);
     let job = Job {
         settings: settings(args, kind)?.map(Exact),
-        input: args.input.dialect,
+        input: args.input.dialect.clone(),
         method: args.method,
         units: args.units,
         unit_seconds: args.unit_time.as_secs_f64(),
@@ -148,5 +154,7 @@ pub fn merge(args: &Merge) -> Result<Exit> {
         ));
     }
     let console = Console::new(&folder.task, args.outputs.json, files.take_stdout());
-    solve::report(&folder.task, &outcome, console, &files)
+    let saved = files.save(slice::from_ref(&folder.task), slice::from_ref(&outcome), &[None]);
+    files::printed(console.finish(&outcome)).and(saved)?;
+    Ok(Exit::of(&outcome))
 }

@@ -44,9 +44,33 @@ impl<'de> Deserialize<'de> for Id {
     }
 }
 
+/// A result with `--group-by`, which holds an ordinary result for each group.
+#[derive(Deserialize)]
+pub struct GroupClaims {
+    pub status: Option<String>,
+    pub groups: Vec<Claims>,
+}
+
+impl GroupClaims {
+    /// An ordinary result is read as one group with no name.
+    pub fn parse(text: &str) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct Keys {
+            groups: Option<de::IgnoredAny>,
+            solutions: Option<de::IgnoredAny>,
+        }
+        let parsed = serde_json::from_str(text).and_then(|keys| match keys {
+            Keys { groups: Some(_), solutions: None } => serde_json::from_str(text),
+            _ => serde_json::from_str(text).map(|only| Self { status: None, groups: vec![only] }),
+        });
+        parsed.map_err(|error| Failure::from(error).at("not a JSON result"))
+    }
+}
+
 /// What a result says. None of it is trusted.
 #[derive(Deserialize)]
 pub struct Claims {
+    pub group: Option<String>,
     pub status: Option<String>,
     pub objective: Option<Exact>,
     pub lower_bound: Option<Exact>,
@@ -74,10 +98,6 @@ pub struct ClaimedPlacement {
 }
 
 impl Claims {
-    pub fn parse(text: &str) -> Result<Self> {
-        serde_json::from_str(text).map_err(|error| Failure::from(error).at("not a JSON result"))
-    }
-
     pub fn settings(&self) -> Option<Settings> {
         self.settings.map(|settings| settings.map(|number| number.0))
     }

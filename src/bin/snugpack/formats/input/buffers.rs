@@ -1,15 +1,21 @@
 //! The rows of `allocate`, in MiniMalloc's format.
 
 use super::columns::Column;
+use super::groups::{Group, Groups};
+use super::numbers::means_none;
 use super::row::{Range, Row};
 use super::table::Table;
 use crate::message::Result;
 use crate::task::Buffer;
-use snugpack::{Number, Problem, Rect};
+use snugpack::{Number, Rect};
 
-pub fn read(table: &Table<'_>) -> Result<(Problem, Vec<Buffer>)> {
-    let (mut problem, mut buffers) = (Problem::new(), Vec::new());
+pub fn read(table: &Table<'_>) -> Result<Groups> {
+    let mut groups = Groups::default();
     table.for_each_row(|row| {
+        if !row.is_enabled()? {
+            return Ok(());
+        }
+        let Group { problem, buffers, .. } = groups.of(row);
         let mut buffer = read_buffer(row)?;
         if buffer.size > 0 && buffer.lower < buffer.upper {
             let rect = Rect::new(buffer.upper - buffer.lower, buffer.size)
@@ -24,11 +30,11 @@ pub fn read(table: &Table<'_>) -> Result<(Problem, Vec<Buffer>)> {
         buffers.push(buffer);
         Ok(())
     })?;
-    Ok((problem, buffers))
+    Ok(groups)
 }
 
 fn read_buffer(row: &Row<'_>) -> Result<Buffer> {
-    if row.text(Column::Gaps).is_some() {
+    if row.text(Column::Gaps).is_some_and(|gaps| !means_none(gaps)) {
         return Err(row.bad_value(Column::Gaps, "cannot be honoured: gaps are not supported"));
     }
     if row.integer(Column::Count, Range::Any)?.is_some_and(|count| count != 1) {

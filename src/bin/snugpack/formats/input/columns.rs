@@ -1,6 +1,7 @@
 //! The columns of each command, and the ways that people spell them.
 
-use super::numbers::{looks_numeric, split_size, truth};
+use super::numbers::{has_unit, looks_numeric, split_size, truth};
+use super::units::split_heading;
 use crate::task::Kind;
 use Column::*;
 
@@ -10,10 +11,17 @@ pub enum Column {
     Id,
     Width,
     Height,
+    /// Beside a width, it runs along x and the width along y. Only a header has it.
+    Length,
     /// Both sides in one cell, as in `3x7`.
     Size,
     Count,
     Rotate,
+    /// Forbids rotation.
+    Oriented,
+    Enabled,
+    Material,
+    Thickness,
     X,
     Y,
     Release,
@@ -32,20 +40,52 @@ impl Column {
     pub const COUNT: usize = Gaps as usize + 1;
 }
 
-/// A column and its spellings, separated by spaces. Messages use the first.
-type Spellings = (Column, &'static str);
+/// A column, its main spellings and its other spellings, as [`plain`] gives them. Messages use the
+/// first. A heading in a main spelling is preferred, so adding another spelling takes no column
+/// from a table that is read today.
+type Spellings = (Column, &'static str, &'static str);
 
 const ID: Spellings = (
     Id,
     "id buffer bufferid jobid taskid partid itemid name label buffername jobname taskname \
      partname itemname job task part item piece",
+    "activityid activity vorgang aufgabe tache activite tarea actividad panel description \
+     bezeichnung benennung bauteil teil designation nom libelle repere pieza descripcion \
+     etiqueta nombre reference referencia ref pos",
 );
-const COUNT: Spellings = (Count, "count qty quantity copies pcs pieces amount cnt");
-const RELEASE: Spellings = (Release, "release releasetime releasedate earlieststart arrival ready");
-const DEADLINE: Spellings = (Deadline, "deadline due duedate duetime latestend latestfinish");
-const AFTER: Spellings =
-    (After, "after predecessors predecessor preds dependson depends dependencies deps");
-const ALIGN: Spellings = (Align, "align alignment");
+const COUNT: Spellings = (
+    Count,
+    "count qty quantity copies pcs pieces amount cnt",
+    "qnty numberofpieces noofpieces anzahl anz menge stuck stueck stuckzahl stueckzahl stk \
+     quantite qte nb nbre cantidad cant unidades uds piezas",
+);
+const ENABLED: Spellings = (Enabled, "enabled", "active aktiv aktiviert actif activo habilitado");
+const RELEASE: Spellings = (
+    Release,
+    "release releasetime releasedate earlieststart arrival ready",
+    "fruhesterstart fruhesterbeginn debutauplustot iniciotemprano",
+);
+const DEADLINE: Spellings = (
+    Deadline,
+    "deadline due duedate duetime latestend latestfinish",
+    "frist spatestesende echeance datelimite fechalimite",
+);
+const AFTER: Spellings = (
+    After,
+    "after predecessors predecessor preds dependson depends dependencies deps",
+    "immediatepredecessor immediatepredecessors vorganger vorgaenger predecesseur predecesseurs \
+     antecedents predecesor predecesores predecesora predecesoras",
+);
+const ALIGN: Spellings = (Align, "align alignment", "");
+
+/// What a heading names.
+#[derive(Clone, Copy)]
+pub struct Named {
+    pub column: Column,
+    pub is_main: bool,
+    /// The place of its spelling in the list.
+    pub rank: usize,
+}
 
 /// The table that one command reads.
 pub struct Schema {
@@ -59,31 +99,58 @@ const PACK: Schema = Schema {
     kind: Kind::Pack,
     spellings: &[
         ID,
-        (Width, "width w wide"),
-        (Height, "height h high"),
-        (Size, "size dimensions wxh widthxheight"),
+        (
+            Width,
+            "width w wide",
+            "cutwidth cuttingwidth partwidth panelwidth breadth breite b largeur larg ancho anchura",
+        ),
+        (Height, "height h high", "hohe hoehe hauteur haut alto altura"),
+        (
+            Length,
+            "length",
+            "len l cutlength cuttinglength partlength panellength lange laenge longueur long largo \
+             longitud",
+        ),
+        (Size, "size dimensions wxh widthxheight", "lxw lxb abmessungen medidas dimensiones"),
         COUNT,
-        (Rotate, "rotate rotatable rotation rot canrotate allowrotation turn"),
-        (X, "x"),
-        (Y, "y"),
+        (
+            Rotate,
+            "rotate rotatable rotation rot canrotate allowrotation turn",
+            "drehbar drehen pivoter rotacion rotar girar",
+        ),
+        (Oriented, "oriented", "norotate norotation orientiert oriente orientado"),
+        ENABLED,
+        (Material, "material", "werkstoff materiau materiel matiere"),
+        (
+            Thickness,
+            "thickness",
+            "thick thk starke staerke dicke epaisseur ep espesor grosor grueso",
+        ),
+        (X, "x", ""),
+        (Y, "y", ""),
         RELEASE,
         DEADLINE,
         AFTER,
         ALIGN,
     ],
-    required: &[&[Width, Height], &[Size]],
+    required: &[&[Width, Height], &[Length, Width], &[Size]],
 };
 
 const SCHEDULE: Schema = Schema {
     kind: Kind::Schedule,
     spellings: &[
         ID,
-        (Width, "duration dur length runtime processingtime width w"),
-        (Height, "demand resource resources usage load height h"),
-        (Size, "wxh"),
+        (Width, "duration dur length runtime processingtime width w", "dauer duree duracion"),
+        (
+            Height,
+            "demand resource resources usage load height h",
+            "bedarf ressource ressourcen ressources demande demanda recurso recursos",
+        ),
+        (Size, "wxh", ""),
         COUNT,
-        (X, "start x"),
-        (Y, "offset y"),
+        ENABLED,
+        (X, "start x", ""),
+        (Y, "offset y", ""),
         RELEASE,
         DEADLINE,
         AFTER,
@@ -96,21 +163,19 @@ const ALLOCATE: Schema = Schema {
     kind: Kind::Allocate,
     spellings: &[
         ID,
-        (X, "lower start begin"),
-        (Upper, "upper"),
-        (End, "end"),
-        (Height, "size bytes"),
-        (Align, "alignment align"),
-        (Y, "offset"),
-        (Hint, "hint"),
-        (Gaps, "gaps"),
+        (X, "lower start begin", ""),
+        (Upper, "upper", ""),
+        (End, "end", ""),
+        (Height, "size bytes", ""),
+        (Align, "alignment align", ""),
+        (Y, "offset", ""),
+        (Hint, "hint", ""),
+        (Gaps, "gaps", ""),
         COUNT,
+        ENABLED,
     ],
     required: &[&[X, Upper, Height], &[X, End, Height]],
 };
-
-const UNITS: [&str; 14] =
-    ["mm", "cm", "m", "in", "inch", "inches", "ft", "px", "pt", "ms", "s", "min", "hours", "days"];
 
 impl Schema {
     pub fn of(kind: Kind) -> &'static Self {
@@ -121,13 +186,20 @@ impl Schema {
         }
     }
 
-    /// The column that `heading` names, and the rank of its spelling.
-    pub fn column(&self, heading: &str) -> Option<(Column, usize)> {
-        let name = split_unit(heading).0.to_lowercase().replace('×', "x");
-        let name = name.replace(|c: char| !c.is_alphanumeric(), "");
-        self.spellings.iter().find_map(|&(column, spellings)| {
-            Some((column, spellings.split(' ').position(|spelling| spelling == name)?))
+    /// The column that `heading` names.
+    pub fn column(&self, heading: &str) -> Option<Named> {
+        let written = split_heading(heading).0;
+        let name = plain(written);
+        let has_accent = written.chars().any(|c| c.is_alphabetic() && !c.is_ascii());
+        self.spellings.iter().find_map(|&(column, main, others)| {
+            let rank = |list: &str| list.split_whitespace().position(|spelling| spelling == name);
+            let is_main = rank(main).is_some() && !has_accent;
+            Some(Named { column, is_main, rank: rank(main).or(rank(others))? })
         })
+    }
+
+    pub fn columns(&self) -> impl Iterator<Item = Column> {
+        self.spellings.iter().map(|entry| entry.0)
     }
 
     pub fn name(&self, column: Column) -> &'static str {
@@ -140,8 +212,23 @@ impl Schema {
     }
 
     pub fn numeric_columns(&self) -> impl Iterator<Item = Column> {
-        let columns = self.spellings.iter().map(|entry| entry.0);
-        columns.filter(|column| !matches!(column, Id | Size | Rotate | After | Gaps))
+        let is_text = |column: &Column| {
+            matches!(column, Id | Size | Rotate | Oriented | Enabled | Material | After | Gaps)
+        };
+        self.columns().filter(move |column| !is_text(column) && *column != Thickness)
+    }
+
+    /// Whether `column` holds only whole numbers.
+    pub fn is_whole(&self, column: Column) -> bool {
+        column == Count || self.kind == Kind::Allocate
+    }
+
+    /// The sets of columns that are measured against each other, and so must share a unit.
+    pub fn axes(&self) -> &'static [&'static [Column]] {
+        match self.kind {
+            Kind::Pack => &[&[Width, Height, Size, X, Y, Release, Deadline, Align], &[Count]],
+            _ => &[&[Width, Size, X, Release, Deadline, Upper, End], &[Height, Y, Align], &[Count]],
+        }
     }
 
     /// The first set of required columns that is all there.
@@ -156,10 +243,12 @@ impl Schema {
 
     /// The columns of a table with no header, going by its first row. `None` when in doubt.
     pub fn unnamed_columns(&self, cells: &[String]) -> Option<&'static [Column]> {
+        // One cell such as `3d` is more likely an id than a number with a unit.
+        let has_units = cells.iter().filter(|cell| has_unit(cell)).count() > 1;
         let shape = cells.iter().map(|cell| match cell.as_str() {
             "" => '_',
             _ if split_size(cell).is_some() => 's',
-            _ if looks_numeric(cell) => 'n',
+            _ if looks_numeric(cell) || (has_units && has_unit(cell)) => 'n',
             _ if truth(cell).is_some() && cell.len() > 1 => 'b',
             _ => 't',
         });
@@ -185,14 +274,16 @@ impl Schema {
     }
 }
 
-/// Splits a heading such as `Width (mm)` or `width_mm` into its name and its unit.
-pub fn split_unit(heading: &str) -> (&str, Option<String>) {
-    let bracketed = heading
-        .split_once(['(', '['])
-        .map(|(name, rest)| (name, rest.trim_end_matches([')', ']']).trim().to_lowercase()));
-    let suffixed = || {
-        let (name, unit) = heading.rsplit_once([' ', '_', '-', '/'])?;
-        Some((name, unit.to_lowercase())).filter(|(_, unit)| UNITS.contains(&unit.as_str()))
+/// `text` in lower case, without accents, spaces or punctuation.
+pub fn plain(text: &str) -> String {
+    let unaccented = |c| match c {
+        'à' | 'á' | 'â' | 'ä' => 'a',
+        'è' | 'é' | 'ê' => 'e',
+        'í' | 'î' => 'i',
+        'ó' | 'ô' | 'ö' => 'o',
+        'ú' | 'û' | 'ü' => 'u',
+        '×' => 'x',
+        _ => c,
     };
-    bracketed.or_else(suffixed).map_or((heading, None), |(name, unit)| (name, Some(unit)))
+    text.to_lowercase().chars().map(unaccented).filter(|c| c.is_alphanumeric()).collect()
 }

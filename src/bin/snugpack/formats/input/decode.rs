@@ -5,8 +5,8 @@ use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_12
 
 /// A byte-order mark decides the encoding, then `stated`, and then the bytes themselves.
 pub fn decode(bytes: Vec<u8>, stated: Option<&'static Encoding>) -> Result<String> {
-    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-        fail!("this is a workbook or an archive, not text; save the sheet as CSV");
+    if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
+        fail!("this is an .xls workbook or has a password; save the sheet as CSV, .xlsx or .ods");
     }
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
         fail!("this is UTF-32; save it as UTF-8");

@@ -5,7 +5,7 @@ use encoding_rs::Encoding;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 /// A JSON result carries this too, so that `verify` reads the input as the solve did.
-#[derive(Clone, Copy, Default, Args, Serialize, Deserialize)]
+#[derive(Clone, Default, Args, Serialize, Deserialize)]
 pub struct Dialect {
     /// The decimal mark, for a file that leaves a number such as 1,250 in doubt
     #[arg(long, value_name = "MARK", help_heading = "Input")]
@@ -13,15 +13,29 @@ pub struct Dialect {
     /// The encoding of a file that is not Unicode [default: windows-1252]
     #[arg(long, value_name = "NAME", value_parser = CodePage::named, help_heading = "Input")]
     pub encoding: Option<CodePage>,
+    /// Which column plays which role, by its heading or by its number from 1
+    #[arg(long, value_name = "ROLE=HEADER,...", help_heading = "Input")]
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub columns: Vec<String>,
+    /// Solve the rows for each value of this column by themselves
+    #[arg(long, value_name = "COLUMN", value_delimiter = ',', help_heading = "Input")]
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub group_by: Vec<String>,
 }
 
 impl Dialect {
     pub fn is_unstated(&self) -> bool {
-        self.decimal.is_none() && self.encoding.is_none()
+        let Self { decimal, encoding, columns, group_by } = self;
+        decimal.is_none() && encoding.is_none() && columns.is_empty() && group_by.is_empty()
     }
 
     pub fn or(self, other: Self) -> Self {
-        Self { decimal: self.decimal.or(other.decimal), encoding: self.encoding.or(other.encoding) }
+        Self {
+            decimal: self.decimal.or(other.decimal),
+            encoding: self.encoding.or(other.encoding),
+            columns: if self.columns.is_empty() { other.columns } else { self.columns },
+            group_by: if self.group_by.is_empty() { other.group_by } else { self.group_by },
+        }
     }
 }
 

@@ -1,13 +1,10 @@
-//! Finds the header, and what each of its headings means.
+//! Finds the header.
 
-use super::columns::{Column, Schema, split_unit};
+use super::choices::Choices;
+use super::columns::Column;
 use super::lines::{Line, SEPARATORS, comment};
-use crate::message::{Result, fail, note, quoted};
-use crate::task::Kind;
+use super::numbers::is_measure;
 use std::cmp::Reverse;
-
-/// For each column, the index of its cell in a row.
-pub type Positions = [Option<usize>; Column::COUNT];
 
 pub struct Header<'a> {
     pub line: Line<'a>,
@@ -18,80 +15,59 @@ pub struct Header<'a> {
 impl<'a> Header<'a> {
     /// The first line that names the required columns. Failing that, a comment above the rows
     /// may do so, as NumPy writes it.
-    pub fn find(lines: &[Line<'a>], schema: &Schema) -> Option<Self> {
+    pub fn find(lines: &[Line<'a>], choices: &Choices<'_>) -> Option<Self> {
         let plain = lines.iter().filter(|line| !line.is_comment());
-        let opening_comments = lines.iter().take_while(|line| line.is_comment());
-        plain.chain(opening_comments).find_map(|&line| Self::read(line, schema))
+        let above_rows =
+            lines.iter().take_while(|line| line.is_comment() || line.as_row().is_none());
+        let comments = above_rows.filter(|line| line.is_comment());
+        let mut numbered = None;
+        for &line in plain.chain(comments) {
+            let below = lines.iter().find(|next| next.number > line.number && !next.is_comment());
+            match Self::read(line, below, choices) {
+                // A title such as `Length,2440,Width,1220` yields to a header further down.
+                Some(header) if header.headings.iter().any(|heading| is_measure(heading)) => {
+                    numbered.get_or_insert(header);
+                }
+                Some(header) => return Some(header),
+                None => {}
+            }
+        }
+        numbered
     }
 
-    fn read(line: Line<'a>, schema: &Schema) -> Option<Self> {
+    fn read(line: Line<'a>, below: Option<&Line<'_>>, choices: &Choices<'_>) -> Option<Self> {
+        let schema = choices.schema;
         let text = comment(line.text).filter(|rest| rest.starts_with(' ')).unwrap_or(line.text);
         let split_at = |separator| {
             let headings = Line { text, ..line }.split(separator);
-            let columns: Vec<_> = headings.iter().filter_map(|name| schema.column(name)).collect();
-            schema.required_among(|column| columns.iter().any(|known| known.0 == column))?;
-            Some((columns.len(), Self { line, separator, headings }))
+            let mut known = choices.locate(&headings).ok()?;
+            let named = headings.iter().enumerate().filter_map(|(at, heading)| {
+                let is_chosen = known.iter().any(|entry| entry.0 == at);
+                Some((at, Some(schema.column(heading).filter(|_| !is_chosen)?.column)))
+            });
+            known.extend(named.collect::<Vec<_>>());
+            let place =
+                |column: Column| Some(known.iter().find(|entry| entry.1 == Some(column))?.0);
+            let required = schema.required_among(|column| place(column).is_some())?;
+            // Numbers fit any line, so there the header is the line of words just above the rows.
+            if choices.has_numbers() {
+                let row = below?.split(separator);
+                let mut places = required.iter().filter_map(|&column| place(column));
+                let is_word = |at: usize| !headings[at].is_empty() && !is_measure(&headings[at]);
+                let has_measure = |at| row.get(at).is_some_and(|cell: &String| is_measure(cell));
+                (places.clone().all(is_word) && places.any(has_measure)).then_some(())?;
+            }
+            Some((known.len(), Self { line, separator, headings }))
         };
         let splits =
             SEPARATORS.into_iter().filter(|&separator| separator != b' ').filter_map(split_at);
         let best = splits.min_by_key(|(known, header)| Reverse((*known, header.headings.len())));
         // Words between spaces may be a title, such as "Width and height", unless all are known.
-        let spaced = || split_at(b' ').filter(|(known, header)| *known == header.headings.len());
+        let spaced = || {
+            split_at(b' ').filter(|(known, header)| {
+                *known == header.headings.len() || !choices.list.is_empty()
+            })
+        };
         best.or_else(spaced).map(|(_, header)| header)
     }
-}
-
-/// Gives each column its place among `headings`, and names the headings that are left over.
-pub fn assign(headings: &[String], schema: &Schema) -> Result<Positions> {
-    let mut named: Vec<_> = (headings.iter().enumerate())
-        .filter_map(|(at, heading)| schema.column(heading).map(|(column, rank)| (rank, at, column)))
-        .collect();
-    named.sort_by_key(|&(rank, at, _)| (rank, at));
-    let has = |column| named.iter().any(|entry| entry.2 == column);
-    let has_both_sides = has(Column::Width) && has(Column::Height);
-    let mut positions = [None::<usize>; Column::COUNT];
-    for &(_, at, column) in &named {
-        let rival = match column {
-            Column::Upper => Column::End,
-            Column::End => Column::Upper,
-            _ => column,
-        };
-        match positions[column as usize].or(positions[rival as usize]) {
-            // An id may stand beside a name, and a size beside its sides.
-            Some(_) if column == Column::Id => {}
-            None if column == Column::Size && has_both_sides => {}
-            None => positions[column as usize] = Some(at),
-            Some(other) => {
-                let (one, other) = (quoted(&headings[other]), quoted(&headings[at]));
-                fail!("the columns {one} and {other} both give the {}", schema.name(column));
-            }
-        }
-    }
-    check_units(headings, &positions, schema)?;
-    let is_ignored = |&at: &usize| !positions.contains(&Some(at)) && !headings[at].is_empty();
-    let ignored: Vec<_> =
-        (0..headings.len()).filter(is_ignored).map(|at| quoted(&headings[at])).collect();
-    if !ignored.is_empty() {
-        note(format!("ignored columns: {}", ignored[..ignored.len().min(20)].join(", ")));
-    }
-    Ok(positions)
-}
-
-/// Nothing is converted, so lengths that are measured against each other must share a unit.
-fn check_units(headings: &[String], positions: &Positions, schema: &Schema) -> Result<()> {
-    use Column::*;
-    let along = [Width, X, Release, Deadline, Upper, End];
-    let across = [Height, Y, Align];
-    let all = [&along[..], &across].concat();
-    let axes: &[&[Column]] = if schema.kind == Kind::Pack { &[&all] } else { &[&along, &across] };
-    for axis in axes {
-        let named = axis.iter().filter_map(|&column| Some(&headings[positions[column as usize]?]));
-        let mut units = named.filter_map(|heading| Some((heading, split_unit(heading).1?)));
-        if let Some((first, unit)) = units.next()
-            && let Some((other, _)) = units.find(|other| other.1 != unit)
-        {
-            fail!("the columns {} and {} are in different units", quoted(first), quoted(other));
-        }
-    }
-    Ok(())
 }

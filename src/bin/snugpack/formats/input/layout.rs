@@ -1,9 +1,14 @@
 //! Finds a table's separator, its columns, and where its rows begin.
 
-use super::columns::{Column, Schema};
-use super::header::{Header, Positions, assign};
-use super::lines::{Line, first_lines, is_measure};
-use crate::message::{Result, fail, note, quoted};
+use super::advice::{Sample, report_ignored, supply_required};
+use super::choices::Choices;
+use super::columns::Column;
+use super::header::Header;
+use super::lines::{Line, first_lines};
+use super::numbers::is_measure;
+use super::roles::{Positions, assign};
+use super::units::split_cell;
+use crate::message::{Failure, Result, fail, note, quoted};
 
 pub struct Layout {
     pub separator: u8,
@@ -13,28 +18,31 @@ pub struct Layout {
     pub cell_count: usize,
     /// Where the rows begin, as a byte offset and as a line number.
     pub start: (usize, usize),
+    /// The indices of the cells that `--group-by` names.
+    pub group_by: Vec<usize>,
     positions: Positions,
 }
 
 impl Layout {
-    pub fn new(text: &str, schema: &Schema) -> Result<Self> {
+    pub fn new(text: &str, choices: &Choices<'_>) -> Result<Self> {
         let mut lines = first_lines(text);
-        let header = Header::find(&lines, schema);
+        let header = Header::find(&lines, choices);
         lines.retain(|line| !line.is_comment());
         let Some(Header { line, separator, headings }) = header else {
-            return Self::without_header(&lines, schema);
+            return Self::without_header(&lines, choices);
         };
-        // A separator at the end of the header does not make room for a cell.
-        let cell_count = headings.iter().rposition(|name| !name.is_empty()).map_or(0, |at| at + 1);
-        let positions = assign(&headings, schema)
+        let sample = sample(&headings, &lines, line.number + 1, separator);
+        let positions = assign(&sample, choices)
             .map_err(|failure| failure.at(format_args!("line {}", line.number)))?;
-        let start = (text.len().min(line.offset + line.text.len() + 1), line.number + 1);
-        let layout = Self { separator, headings, cell_count, start, positions };
-
         let is_row = |line: &&Line<'_>| {
             let cells = line.split(separator);
-            let cell = |column| cells.get(layout.position(column)?);
-            schema.required_among(|column| cell(column).is_some_and(|c| is_measure(c))).is_some()
+            let is_filled = |column| {
+                positions
+                    .get(column)
+                    .and_then(|at| cells.get(at))
+                    .is_some_and(|c| is_bare_measure(c))
+            };
+            choices.schema.required_among(is_filled).is_some()
         };
         if let Some(row) = lines.iter().take_while(|above| above.number < line.number).find(is_row)
         {
@@ -44,70 +52,162 @@ impl Layout {
                 line.number
             );
         }
-        Ok(layout)
+        if choices.has_numbers() {
+            note(format!("line {} is taken as the header: {}", line.number, quoted(line.text)));
+        }
+        let group_by = choices.locate_groups(&headings, |column| positions.get(column))?;
+        let mut ignored = unused(&headings, choices, &positions, &group_by)?;
+        // A separator at the end of the header does not make room for a cell.
+        let is_used = |at: &usize| !headings[*at].is_empty() || !ignored.contains(at);
+        let cell_count = (0..headings.len()).rfind(is_used).map_or(0, |at| at + 1);
+        ignored.retain(|&at| !headings[at].is_empty());
+        report_ignored(&sample, choices, ignored);
+        let start = (text.len().min(line.offset + line.text.len() + 1), line.number + 1);
+        Ok(Self { separator, headings, cell_count, start, group_by, positions })
     }
 
-    fn without_header(lines: &[Line<'_>], schema: &Schema) -> Result<Self> {
-        let usual = schema.names(schema.usual());
+    fn without_header(lines: &[Line<'_>], choices: &Choices<'_>) -> Result<Self> {
+        let schema = choices.schema;
         let Some(top) = lines.first() else { fail!("there are no {}s", schema.kind.noun()) };
-        let Some((row, separator)) = lines.iter().find_map(|line| Some((line, line.as_row()?)))
-        else {
-            let text = quoted(top.text);
-            fail!("line {}: {text} is neither a row nor a header with {usual}", top.number);
+        let mut rows = lines.iter().filter_map(|line| Some((line, line.as_row()?))).peekable();
+        let is_bare = |(line, separator): &(&Line<'_>, u8)| {
+            line.split(*separator).iter().any(|cell| is_bare_measure(cell))
         };
-        let mut first = row;
-        for line in lines.iter().take_while(|line| line.number < row.number) {
-            if !is_title(line, separator, schema)? {
-                first = line;
-                break;
-            }
-        }
-        let cells = row.split(separator);
-        let Some(columns) = schema.unnamed_columns(&cells) else {
+        // A line with units is a title if the rows below it have none, and another separator.
+        let leading = rows.peek().copied();
+        let bare = rows.find(is_bare).filter(|bare| leading.is_some_and(|first| first.1 != bare.1));
+        let Some((row, separator)) = bare.or(leading) else {
             fail!(
-                "line {}: with no header, the {} cells of {} are ambiguous; add a header such as \
-                 id,{usual}",
-                row.number,
-                cells.len(),
-                quoted(row.text)
+                "line {}: {} is neither a row nor a header with {}; --columns can name other headings",
+                top.number,
+                quoted(top.text),
+                schema.names(schema.usual())
             );
         };
-        if columns.len() > 2 {
-            let names = schema.names(columns);
-            note(format!("there is no header, so the columns are taken as {names}"));
-        }
-        let mut positions = [None; Column::COUNT];
-        columns.iter().enumerate().for_each(|(at, &column)| positions[column as usize] = Some(at));
+        let first = first_row(lines, row, separator, choices)?;
+        let cells = row.split(separator);
+        let blanks = vec![String::new(); cells.len()];
+        let sample = sample(&blanks, lines, row.number, separator);
+        let ambiguous = || {
+            Failure(format!(
+                "line {}: with no header, the {} cells of {} are ambiguous; add a header that names \
+                 each of them, or {}",
+                row.number,
+                cells.len(),
+                quoted(row.text),
+                supply_required(&sample, choices)
+            ))
+        };
+        let (positions, cell_count) = if choices.list.is_empty() {
+            let columns = schema.unnamed_columns(&cells).ok_or_else(ambiguous)?;
+            if columns.len() > 2 {
+                let names = schema.names(columns);
+                note(format!("there is no header, so the columns are taken as {names}"));
+            }
+            (Positions::in_order(columns), columns.len())
+        } else {
+            let positions = assign(&sample, choices)?;
+            schema
+                .required_among(|column| positions.get(column).is_some())
+                .ok_or_else(ambiguous)?;
+            (positions, cells.len())
+        };
+        let group_by = choices.locate_groups(&blanks, |column| positions.get(column))?;
+        let mut ignored = unused(&blanks, choices, &positions, &group_by)?;
+        ignored.retain(|&at| at < cell_count && sample.cells(at).next().is_some());
+        report_ignored(&sample, choices, ignored);
         let start = (first.offset, first.number);
-        Ok(Self { separator, headings: Vec::new(), cell_count: columns.len(), start, positions })
+        Ok(Self { separator, headings: Vec::new(), cell_count, start, group_by, positions })
     }
 
     pub fn position(&self, column: Column) -> Option<usize> {
-        self.positions[column as usize]
+        self.positions.get(column)
     }
 }
 
-/// Judges a line above the first good row of a table with no header. It may be a title; or a faulty
-/// row, whose reading will say what is wrong; or a header that lacks a column, which is an error.
-fn is_title(line: &Line<'_>, separator: u8, schema: &Schema) -> Result<bool> {
-    let mut cells = line.split(separator);
-    cells.retain(|cell| !cell.is_empty());
-    let named: Vec<_> = cells.iter().filter_map(|cell| Some(schema.column(cell)?.0)).collect();
-    let is_split = cells.len() > 1 && (separator != b' ' || !named.is_empty());
-    let starts_as_number = line.text.trim().starts_with(|c: char| c.is_ascii_digit() || c == '-');
-    if starts_as_number || (is_split && cells.iter().any(|cell| is_measure(cell))) {
-        return Ok(false);
+/// A title such as `Sheet,2440 mm,1220 mm` has only measures with units.
+fn is_bare_measure(cell: &str) -> bool {
+    is_measure(cell) && split_cell(cell).1.is_none()
+}
+
+/// The rows among `lines` from line number `from` on.
+fn sample<'a>(
+    headings: &'a [String],
+    lines: &[Line<'_>],
+    from: usize,
+    separator: u8,
+) -> Sample<'a> {
+    let rows = lines.iter().filter(|line| line.number >= from);
+    Sample { headings, rows: rows.map(|line| line.split(separator)).collect() }
+}
+
+/// The columns that have no role, and that no option names.
+fn unused(
+    headings: &[String],
+    choices: &Choices<'_>,
+    positions: &Positions,
+    group_by: &[usize],
+) -> Result<Vec<usize>> {
+    let chosen = choices.locate(headings)?;
+    let is_named = |at| group_by.contains(&at) || chosen.iter().any(|entry| entry.0 == at);
+    Ok((0..headings.len()).filter(|&at| !positions.contains(at) && !is_named(at)).collect())
+}
+
+/// Judges the lines above `row`, the first good row of a table with no header. Each may be a title;
+/// or a faulty row, whose reading will say what is wrong; or a header that lacks a column.
+fn first_row<'a>(
+    lines: &[Line<'a>],
+    row: &Line<'a>,
+    separator: u8,
+    choices: &Choices<'_>,
+) -> Result<Line<'a>> {
+    let (mut first, mut header, mut titles) = (*row, None, Vec::new());
+    for line in lines.iter().take_while(|line| line.number < row.number) {
+        let mut cells = line.split(separator);
+        cells.retain(|cell| !cell.is_empty());
+        let is_named =
+            cells.iter().any(|cell| choices.schema.column(cell).is_some_and(|n| n.is_main));
+        let is_split = cells.len() > 1 && (separator != b' ' || is_named);
+        let starts_as_number =
+            line.text.trim().starts_with(|c: char| c.is_ascii_digit() || c == '-');
+        if starts_as_number || (is_split && cells.iter().any(|cell| is_measure(cell))) {
+            first = *line;
+            break;
+        } else if line.text.to_lowercase().starts_with("sep=") {
+        } else if is_split {
+            header = Some(line);
+        } else {
+            titles.push(line);
+        }
     }
-    let (number, text) = (line.number, quoted(line.text));
-    if line.text.starts_with("sep=") {
-        return Ok(true);
+    if let Some(line) = header {
+        let headings = line.split(separator);
+        let sample = sample(&headings, lines, line.number + 1, separator);
+        return Err(lacking(line, &sample, choices).at(format_args!("line {}", line.number)));
     }
-    if is_split {
-        let mut missing = schema.usual().to_vec();
-        missing.retain(|column| !named.contains(column));
-        let (missing, usual) = (schema.names(&missing), schema.names(schema.usual()));
-        fail!("line {number}: the header {text} has no column {missing}; it needs {usual}");
+    for title in titles {
+        note(format!("line {} is taken as a title: {}", title.number, quoted(title.text)));
     }
-    note(format!("line {number} is taken as a title: {text}"));
-    Ok(true)
+    Ok(first)
+}
+
+/// Why `line` will not do as the header.
+fn lacking(line: &Line<'_>, sample: &Sample<'_>, choices: &Choices<'_>) -> Failure {
+    let schema = choices.schema;
+    let positions = match assign(sample, choices) {
+        Ok(positions) => positions,
+        Err(failure) => return failure,
+    };
+    let mut missing = schema.usual().to_vec();
+    missing.retain(|&column| positions.get(column).is_none());
+    let (text, missing) = (quoted(line.text), schema.names(&missing));
+    if missing.is_empty() {
+        return Failure(format!(
+            "the line below the header {text} has no numbers where --columns says"
+        ));
+    }
+    Failure(format!(
+        "the header {text} has no column {missing}; {}",
+        supply_required(sample, choices)
+    ))
 }

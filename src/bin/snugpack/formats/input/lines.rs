@@ -1,7 +1,8 @@
 //! The first lines of a file, from which its layout is judged.
 
-use super::numbers::{looks_numeric, split_size};
+use super::numbers::{is_measure, split_size};
 use super::records::{Records, WHOLE_LINE, is_blank};
+use super::units::split_cell;
 
 /// In the order in which they are tried. A comma comes late because it is also a decimal mark.
 pub const SEPARATORS: [u8; 6] = [WHOLE_LINE, b'\t', b';', b'|', b',', b' '];
@@ -15,12 +16,10 @@ const MAX_PROBE_BYTES: usize = 1 << 16;
 /// What follows the mark, if `line` starts as a comment or a Markdown fence does.
 pub fn comment(line: &str) -> Option<&str> {
     let line = line.trim_start_matches(' ');
-    ["#", "//", "```"].into_iter().find_map(|mark| line.strip_prefix(mark))
-}
-
-/// Whether `cell` is meant as one number or as two.
-pub fn is_measure(cell: &str) -> bool {
-    looks_numeric(cell) || split_size(cell).is_some()
+    let rest = ["#", "//", "```"].into_iter().find_map(|mark| line.strip_prefix(mark))?;
+    // A formula that fails leaves a cell such as `#REF!`, and its row must not vanish.
+    let errors = ["N/A", "REF!", "DIV/0!", "VALUE!", "NAME?", "NUM!", "NULL!"];
+    Some(rest).filter(|rest| !errors.iter().any(|error| rest.starts_with(error)))
 }
 
 #[derive(Clone, Copy)]
@@ -49,8 +48,11 @@ impl Line<'_> {
             let cells = self.split(separator);
             let measures = cells.iter().filter(|cell| is_measure(cell)).count();
             let is_enough = measures >= 2 || cells.iter().any(|cell| split_size(cell).is_some());
-            // Between spaces, one word may be an id. More of them make a title.
-            is_enough && (separator != b' ' || cells.len() <= measures + 1)
+            // Between spaces, one word may be an id. More of them make a title, and so do units.
+            let is_title = || {
+                cells.len() > measures + 1 || cells[1..].iter().any(|c| split_cell(c).1.is_some())
+            };
+            is_enough && !(separator == b' ' && is_title())
         })
     }
 }

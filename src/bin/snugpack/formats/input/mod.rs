@@ -2,35 +2,49 @@
 //!
 //! Whatever has one reading is accepted. An assumption gets a note, and a real doubt an error.
 
+mod advice;
 mod buffers;
+mod choices;
 mod columns;
 mod decode;
 mod dialect;
+mod groups;
 mod header;
 mod layout;
 mod lines;
 mod numbers;
 mod records;
 mod rectangles;
+mod roles;
 mod row;
+mod survey;
 mod table;
+mod units;
+mod workbook;
 
 pub use decode::decode;
 pub use dialect::Dialect;
+pub use groups::Group;
 
 use crate::files;
-use crate::message::Result;
-use crate::task::{Kind, Settings, Task};
+use crate::message::{Result, fail, note, quoted, warning};
+use crate::task::Kind;
+use choices::Choices;
 use columns::Schema;
 use header::Header;
+use lines::first_lines;
 use std::path::Path;
 use table::Table;
+use workbook::Sheet;
 
-/// The text of an input file.
+/// The contents of an input file.
 pub struct Source {
     name: String,
-    text: String,
-    dialect: Dialect,
+    /// A text file is one sheet with no name.
+    sheets: Vec<Sheet>,
+    /// The bytes of the file, if it is a workbook.
+    workbook: Option<Vec<u8>>,
+    pub dialect: Dialect,
 }
 
 impl Source {
@@ -42,30 +56,78 @@ impl Source {
 
     /// `name` is what messages call it.
     pub fn new(name: String, bytes: Vec<u8>, dialect: Dialect) -> Result<Self> {
+        if workbook::is_workbook(&bytes) {
+            let sheets = workbook::read(&bytes).map_err(|failure| failure.at(&name))?;
+            if dialect.encoding.is_some() {
+                note("--encoding does not apply to a workbook");
+            }
+            return Ok(Self { name, sheets, workbook: Some(bytes), dialect });
+        }
         let encoding = dialect.encoding.map(|page| page.0);
         let text = decode(bytes, encoding).map_err(|failure| failure.at(&name))?;
-        Ok(Self { name, text, dialect })
+        let sheets = vec![Sheet { name: String::new(), text }];
+        Ok(Self { name, sheets, workbook: None, dialect })
     }
 
-    pub fn text(&self) -> &str {
-        &self.text
+    /// A file that will be read as this one is.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        // The byte order mark says that the text is UTF-8, whatever it was before.
+        let text = || format!("\u{feff}{}", self.sheets[0].text).into_bytes();
+        self.workbook.clone().unwrap_or_else(text)
     }
 
     /// The command whose columns the header names.
     pub fn kind_of_header(&self) -> Option<Kind> {
-        let lines = lines::first_lines(&self.text);
-        let mut kinds = [Kind::Allocate, Kind::Pack, Kind::Schedule].into_iter();
-        kinds.find(|&kind| Header::find(&lines, Schema::of(kind)).is_some())
+        let kinds = [Kind::Allocate, Kind::Pack, Kind::Schedule];
+        let kind = |sheet| kinds.into_iter().find(|&kind| self.has_header(sheet, kind));
+        self.sheets.iter().find_map(kind)
     }
 
-    /// Reads the rows, and frees the text.
-    pub fn read(self, settings: Settings) -> Result<Task> {
-        let rows = Table::new(&self.text, Schema::of(settings.kind), self.dialect.decimal)
-            .and_then(|table| match settings.kind {
+    fn has_header(&self, sheet: &Sheet, kind: Kind) -> bool {
+        let choices = Choices::new(Schema::of(kind), &self.dialect);
+        choices.is_ok_and(|choices| Header::find(&first_lines(&sheet.text), &choices).is_some())
+    }
+
+    /// The first sheet with a header, or else with rows of numbers, or else with anything.
+    fn sheet(&self, kind: Kind) -> Result<&Sheet> {
+        if let [only] = &self.sheets[..] {
+            return Ok(only);
+        }
+        let has_rows =
+            |sheet: &&Sheet| first_lines(&sheet.text).iter().any(|l| l.as_row().is_some());
+        let sheets = || self.sheets.iter();
+        let headed = sheets().filter(has_rows).find(|sheet| self.has_header(sheet, kind));
+        let filled = || sheets().find(|sheet| !sheet.text.is_empty());
+        let Some(sheet) = headed.or_else(|| sheets().find(has_rows)).or_else(filled) else {
+            fail!("{}: no visible sheet has a table", self.name);
+        };
+        let others = sheets().filter(|other| other.name != sheet.name).filter(has_rows);
+        let others: Vec<_> = others.take(20).map(|other| quoted(&other.name)).collect();
+        if !others.is_empty() {
+            let name = quoted(&sheet.name);
+            warning(format!("only the sheet {name} is read, and not {}", others.join(", ")));
+        }
+        Ok(sheet)
+    }
+
+    /// Reads the rows, and frees the text. `rotate` applies to rows that do not say.
+    pub fn read(self, kind: Kind, rotate: bool) -> Result<Vec<Group>> {
+        let sheet = self.sheet(kind)?;
+        let choices = Choices::new(Schema::of(kind), &self.dialect)?;
+        let read = || {
+            let mut table = Table::new(&sheet.text, &choices, self.dialect.decimal)?;
+            table.convention = survey::survey(&table)?;
+            // A workbook's numbers are written out with points, whatever its author's locale is.
+            table.convention.shows_point &= self.workbook.is_none();
+            match kind {
                 Kind::Allocate => buffers::read(&table),
-                _ => Ok((rectangles::read(&table, settings.rotate)?, Vec::new())),
-            });
-        let (problem, buffers) = rows.map_err(|failure| failure.at(&self.name))?;
-        Task::new(problem, buffers, settings, self.dialect)
+                _ => rectangles::read(&table, rotate),
+            }
+        };
+        let groups = read().map_err(|failure| match self.workbook {
+            Some(_) => failure.at(format_args!("{}, sheet {}", self.name, quoted(&sheet.name))),
+            None => failure.at(&self.name),
+        });
+        Ok(groups?.list)
     }
 }

@@ -1,6 +1,7 @@
 //! Cells as people type them: decimal commas, grouped thousands, `1 1/2`, `3×7` and `yes`.
 
 use super::dialect::DecimalMark;
+use super::units::split_cell;
 use crate::message::{Failure, Result, fail, quoted};
 use snugpack::{ErrorKind, Number};
 
@@ -26,31 +27,36 @@ const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{2009}', '\u{202f}', '\'', '’'];
 pub struct Convention {
     /// The user's word, which overrules the rest.
     pub stated: Option<DecimalMark>,
-    /// Whether the file's separator hints at a locale that writes 1250 as `1.250`.
-    pub doubts_points: bool,
+    /// The file's separator. A semicolon hints at a locale that writes 1250 as `1.250`.
+    pub separator: u8,
+    /// A mark that groups thousands in a column of whole numbers, as in `3,072`.
+    pub groups_wholes: Option<DecimalMark>,
     /// Whether some number has a point that can only be decimal, or shows it by grouped commas.
     pub shows_point: bool,
     pub shows_comma: bool,
 }
 
 impl Convention {
-    /// Learns from one number of the file.
-    pub fn observe(&mut self, text: &str) {
+    /// Learns from one number of the file. `is_whole` says that its column allows no fractions.
+    pub fn observe(&mut self, text: &str, is_whole: bool) {
         match reading(text) {
             Reading::Certain(DecimalMark::Point) => self.shows_point = true,
             Reading::Certain(DecimalMark::Comma) => self.shows_comma = true,
+            Reading::Doubtful(mark) if is_whole && !text.ends_with("000") => {
+                self.groups_wholes = Some(mark);
+            }
             _ => {}
         }
     }
 
-    pub fn parse(&self, text: &str) -> Result<Number> {
+    pub fn parse(&self, text: &str, is_whole: bool) -> Result<Number> {
         if let Ok(integer) = text.parse::<i64>() {
             return Ok(integer.into());
         }
         let mark = match reading(text) {
             Reading::Unmarked => DecimalMark::Point,
             Reading::Certain(mark) => mark,
-            Reading::Doubtful(mark) => self.settle(mark, text)?,
+            Reading::Doubtful(mark) => self.settle(mark, text, is_whole)?,
         };
         let not_a_number = || Failure(format!("{} is not a number", quoted(text)));
         let plain = without_grouping(text, mark).ok_or_else(not_a_number)?;
@@ -60,12 +66,15 @@ impl Convention {
     }
 
     /// The decimal mark for `text`, whose one `mark` could also group thousands.
-    fn settle(&self, mark: DecimalMark, text: &str) -> Result<DecimalMark> {
+    fn settle(&self, mark: DecimalMark, text: &str, is_whole: bool) -> Result<DecimalMark> {
+        // `2,000` is whole either way, but a locale with decimal commas does not separate by them.
+        let groups = self.groups_wholes == Some(mark) || self.separator == b',';
         match (self.stated, self.shows_point, self.shows_comma) {
             (Some(stated), ..) => Ok(stated),
             (_, true, false) => Ok(DecimalMark::Point),
             (_, false, true) => Ok(DecimalMark::Comma),
-            (_, false, false) if mark == DecimalMark::Point && !self.doubts_points => Ok(mark),
+            (_, false, false) if mark == DecimalMark::Point && self.separator != b';' => Ok(mark),
+            _ if is_whole && groups => Ok(mark.other()),
             _ => fail!(
                 "{} is ambiguous: \"{}\" may be a decimal mark ({}) or a thousands separator ({}); \
                  set --decimal comma or --decimal point",
@@ -99,6 +108,11 @@ fn reading(text: &str) -> Reading {
     }
 }
 
+/// Whether the one mark in `text` could be a decimal mark or a thousands separator.
+pub fn is_doubtful(text: &str) -> bool {
+    matches!(reading(text), Reading::Doubtful(_))
+}
+
 fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
@@ -127,9 +141,24 @@ fn without_grouping(text: &str, mark: DecimalMark) -> Option<String> {
     Some(groups.concat().replace('−', "-") + point + decimals)
 }
 
-/// Reads `1 1/2`.
+/// The fractions that have a character of their own.
+const VULGAR: [(char, &str); 7] = [
+    ('½', "1/2"),
+    ('¼', "1/4"),
+    ('¾', "3/4"),
+    ('⅛', "1/8"),
+    ('⅜', "3/8"),
+    ('⅝', "5/8"),
+    ('⅞', "7/8"),
+];
+
+/// Reads `1 1/2`, `1-1/2` or `1½`.
 fn mixed_fraction(text: &str) -> Option<Number> {
-    let (whole, fraction) = text.split_once(' ')?;
+    let vulgar = VULGAR.iter().find_map(|&(sign, fraction)| {
+        let whole = text.strip_suffix(sign)?;
+        Some((if whole.is_empty() { "0" } else { whole }, fraction))
+    });
+    let (whole, fraction) = vulgar.or_else(|| text.split_once([' ', '-', '\u{a0}']))?;
     let (top, bottom) = fraction.split_once('/')?;
     let [whole, top, bottom] = [whole, top, bottom].map(|part| part.trim().parse::<u32>().ok());
     let (whole, top, bottom) = (i128::from(whole?), i128::from(top?), i128::from(bottom?));
@@ -139,19 +168,40 @@ fn mixed_fraction(text: &str) -> Option<Number> {
 /// Whether `text` is meant as a number, well formed or not.
 pub fn looks_numeric(text: &str) -> bool {
     let is_sign = |c| matches!(c, '+' | '-' | '−' | '.' | ',');
-    let is_part = |c: char| c.is_ascii_digit() || is_sign(c) || SPACERS.contains(&c);
+    let is_part =
+        |c: char| c.is_ascii_digit() || is_sign(c) || SPACERS.contains(&c) || "/eE".contains(c);
     text.trim_start_matches(is_sign).starts_with(|c: char| c.is_ascii_digit())
-        && text.chars().all(|c| is_part(c) || matches!(c, '/' | 'e' | 'E'))
+        && text.trim_end_matches(VULGAR.map(|entry| entry.0)).chars().all(is_part)
 }
 
-/// The two sides of `12.5 x 4`.
+/// Whether `text` is a number with a unit, such as `795 mm`.
+pub fn has_unit(text: &str) -> bool {
+    let (number, unit) = split_cell(text);
+    unit.is_some() && looks_numeric(number)
+}
+
+/// The two sides of `12.5 x 4` or `3px x 4px`.
 pub fn split_size(text: &str) -> Option<[&str; 2]> {
-    let (width, height) = text.split_once(['x', 'X', '×', '*'])?;
-    Some([width.trim(), height.trim()]).filter(|sides| sides.iter().all(|side| looks_numeric(side)))
+    text.match_indices(['x', 'X', '×', '*']).take(2).find_map(|(at, times)| {
+        let sides = [text[..at].trim(), text[at + times.len()..].trim()];
+        sides.iter().all(|side| looks_numeric(split_cell(side).0)).then_some(sides)
+    })
+}
+
+/// Whether `cell` is meant as one number or as two.
+pub fn is_measure(cell: &str) -> bool {
+    looks_numeric(split_cell(cell).0) || split_size(cell).is_some()
 }
 
 pub fn truth(text: &str) -> Option<bool> {
-    let is_among = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
-    let yes = is_among(&["true", "1", "yes", "y", "t", "x", "1.0"]);
-    (yes || is_among(&["false", "0", "no", "n", "f", "0.0"])).then_some(yes)
+    let text = text.to_lowercase();
+    let is_among = |words: &str| words.split(' ').any(|word| word == text);
+    let yes = is_among("true 1 yes y t x 1.0 ja wahr oui vrai sí si verdadero");
+    (yes || is_among("false 0 no n f 0.0 nein falsch non faux falso")).then_some(yes)
+}
+
+/// Whether `text` is what people put in a cell that they leave empty on purpose.
+pub fn means_none(text: &str) -> bool {
+    let words = ["-", "--", "–", "—", "none", "n/a", "na", "null", "keine", "aucun", "ninguno"];
+    words.iter().any(|word| word.eq_ignore_ascii_case(text))
 }

@@ -1,8 +1,9 @@
 //! One row's cells as values, with errors that name the line, the column and the value.
 
 use super::columns::Column;
-use super::numbers::{looks_numeric, split_size, truth};
+use super::numbers::{looks_numeric, means_none, split_size, truth};
 use super::table::Table;
+use super::units::split_cell;
 use crate::message::{Failure, Result, fail, quoted};
 use snugpack::Number;
 use std::fmt::Display;
@@ -36,11 +37,25 @@ impl Row<'_> {
         self.text(Column::Id).map_or_else(|| self.ordinal.to_string().into(), Arc::from)
     }
 
-    /// Every number in the row that will be read.
-    pub fn numeric_cells(&self) -> impl Iterator<Item = &str> {
+    /// Every number in the row that will be read, with its column and its unit.
+    pub fn numeric_cells(&self) -> impl Iterator<Item = (Column, &str, Option<&'static str>)> {
         let sides = self.text(Column::Size).and_then(split_size).into_iter().flatten();
-        let cells = self.table.schema.numeric_columns().filter_map(|column| self.text(column));
-        cells.filter(|cell| looks_numeric(cell)).chain(sides)
+        let columns = self.table.schema.numeric_columns();
+        let cells = columns.filter_map(|column| Some((column, self.text(column)?)));
+        cells.chain(sides.map(|side| (Column::Size, side))).filter_map(|(column, cell)| {
+            let (number, unit) = split_cell(cell);
+            (unit.is_some() || looks_numeric(number)).then_some((column, number, unit))
+        })
+    }
+
+    /// The cells that `--group-by` names.
+    pub fn group(&self) -> Vec<String> {
+        let cell = |&at: &usize| self.cells.get(at).copied().unwrap_or_default().into();
+        self.table.layout.group_by.iter().map(cell).collect()
+    }
+
+    pub fn is_enabled(&self) -> Result<bool> {
+        Ok(self.flag(Column::Enabled)?.unwrap_or(true))
     }
 
     pub fn check_length(&self) -> Result<()> {
@@ -62,7 +77,9 @@ impl Row<'_> {
     }
 
     pub fn number(&self, column: Column, range: Range) -> Result<Option<Number>> {
-        self.text(column).map(|text| self.parse(column, text, range)).transpose()
+        // A dash for a count could mean no copies or the usual one, so it is not taken as empty.
+        let text = self.text(column).filter(|text| column == Column::Count || !means_none(text));
+        text.map(|text| self.parse(column, text, range)).transpose()
     }
 
     pub fn integer(&self, column: Column, range: Range) -> Result<Option<i64>> {
@@ -91,8 +108,9 @@ impl Row<'_> {
             return Err(self.bad_value(Column::Size, "is not a size such as 3x7"));
         };
         // In `3x4 100`, the last number is more likely a count than a group of thousands.
-        if [width, height].iter().any(|side| side.contains(' ') && !side.contains('/')) {
-            let is = "holds more than two numbers; for a count, use the header width,height,count";
+        let numbers = [width, height].map(|side| split_cell(side).0);
+        if numbers.iter().any(|side| side.contains(' ') && !side.contains('/')) {
+            let is = "holds more than two numbers; a count needs a column of its own";
             return Err(self.bad_value(Column::Size, is));
         }
         let side = |text| self.parse(Column::Size, text, Range::Positive);
@@ -100,11 +118,22 @@ impl Row<'_> {
     }
 
     pub fn required<T>(&self, column: Column, value: Option<T>) -> Result<T> {
-        value.ok_or_else(|| self.fault(column, "the cell is empty"))
+        value.ok_or_else(|| match self.text(column) {
+            Some(_) => self.bad_value(column, "is not a number"),
+            None => self.fault(column, "the cell is empty"),
+        })
     }
 
     fn parse(&self, column: Column, text: &str, range: Range) -> Result<Number> {
-        let number = self.table.convention.parse(text).map_err(|why| self.fault(column, why))?;
+        let (digits, unit) = split_cell(text);
+        let parsed = self.table.convention.parse(digits, self.table.schema.is_whole(column));
+        let number = parsed.map_err(|why| {
+            let first = digits.rsplit_once([' ', '-']).map_or(digits, |parts| parts.0);
+            match unit.and(split_cell(first).1) {
+                Some(_) => self.bad_value(column, "mixes units; give it in one"),
+                None => self.fault(column, why),
+            }
+        })?;
         let demand = match range {
             Range::Positive if number.numerator() <= 0 => "be positive",
             Range::NotNegative if number.numerator() < 0 => "not be negative",

@@ -1,14 +1,14 @@
 //! The rows of a table, without its comments and empty lines.
 
-use super::columns::{Column, Schema};
+use super::choices::Choices;
+use super::columns::Schema;
 use super::dialect::DecimalMark;
 use super::layout::Layout;
-use super::lines::{comment, is_measure};
-use super::numbers::Convention;
+use super::lines::comment;
+use super::numbers::{Convention, is_measure};
 use super::records::{Record, Records};
 use super::row::Row;
-use crate::message::{Result, fail, note, quoted};
-use snugpack::MAX_RECTS;
+use crate::message::{Result, fail, quoted};
 
 pub struct Table<'a> {
     text: &'a str,
@@ -18,60 +18,11 @@ pub struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    pub fn new(
-        text: &'a str,
-        schema: &'static Schema,
-        stated: Option<DecimalMark>,
-    ) -> Result<Self> {
-        let layout = Layout::new(text, schema)?;
-        let doubts_points = layout.separator == b';';
-        let convention = Convention { stated, doubts_points, ..Convention::default() };
-        let mut table = Self { text, schema, layout, convention };
-        table.convention = table.survey()?;
-        Ok(table)
-    }
-
-    /// A first pass that keeps nothing. It refuses too many rows, finds the decimal mark, and
-    /// notes the first of each kind of doubtful line.
-    fn survey(&self) -> Result<Convention> {
-        let mut convention = self.convention;
-        let mut totals = Totals::default();
-        let (mut rows, mut hashed, mut spanning) = (0, None, None);
-        self.for_each_row(|row| {
-            rows += 1;
-            if rows > MAX_RECTS {
-                fail!("line {}: there are more rows than the limit of {MAX_RECTS}", row.line);
-            }
-            if row.raw.contains(['.', ',']) {
-                row.numeric_cells().for_each(|cell| convention.observe(cell));
-            }
-            totals.observe(row);
-            if comment(row.raw).is_some() {
-                hashed.get_or_insert(row.line);
-            }
-            if row.raw.contains('\n') {
-                spanning.get_or_insert(row.line);
-            }
-            Ok(())
-        })?;
-        if rows == 0 {
-            fail!("there are no {}s", self.schema.kind.noun());
-        }
-        if let Some(line) = totals.line {
-            fail!("line {line} is a row of totals; delete it, or start it with \"# \"");
-        }
-        if let Some(line) = hashed {
-            note(format!(
-                "line {line} is read as a row; to make it a comment, start it with \"# \""
-            ));
-        }
-        if let Some(line) = spanning {
-            note(format!("a quoted cell on line {line} runs on into the next line"));
-        }
-        if convention.shows_comma && self.layout.position(Column::Size).is_some() {
-            note("commas in sizes are read as decimal marks");
-        }
-        Ok(convention)
+    pub fn new(text: &'a str, choices: &Choices<'_>, stated: Option<DecimalMark>) -> Result<Self> {
+        let (schema, layout) = (choices.schema, Layout::new(text, choices)?);
+        let separator = layout.separator;
+        let convention = Convention { stated, separator, ..Convention::default() };
+        Ok(Self { text, schema, layout, convention })
     }
 
     pub fn for_each_row(&self, mut visit: impl FnMut(&Row<'_>) -> Result<()>) -> Result<()> {
@@ -98,30 +49,6 @@ impl<'a> Table<'a> {
             }
         }
         Ok(())
-    }
-}
-
-/// Spots a spreadsheet's row of totals, which would otherwise pass for one more rectangle.
-#[derive(Default)]
-struct Totals {
-    heights: f64,
-    line: Option<usize>,
-}
-
-impl Totals {
-    /// Such a row comes last, is named so, and is at least as high as all the others together.
-    fn observe(&mut self, row: &Row<'_>) {
-        let height = row.text(Column::Height).and_then(|cell| cell.parse().ok());
-        let is_named = |id: &str| {
-            ["total", "totals", "grand total"]
-                .iter()
-                .any(|name| id.trim_end_matches(':').eq_ignore_ascii_case(name))
-        };
-        let is_total = row.ordinal > 2
-            && row.text(Column::Id).is_some_and(is_named)
-            && height.is_none_or(|height: f64| height >= self.heights * 0.999);
-        self.line = is_total.then_some(row.line);
-        self.heights += height.unwrap_or(0.0);
     }
 }
 

@@ -1,47 +1,55 @@
-//! One packing as CSV. For `allocate` this is MiniMalloc's format.
+//! A packing, or one for each group, as CSV. For `allocate` this is MiniMalloc's format.
 
+use super::Packed;
 use super::listing::fields;
 use crate::message::printable;
-use crate::task::{Buffer, Kind, Task};
-use snugpack::Solution;
+use crate::task::{Buffer, Kind};
 use std::io::{self, Write};
 
 /// A column of the input that is carried over.
 type Carried = (&'static str, fn(&Buffer) -> i64);
 
-pub fn write_csv(out: &mut dyn Write, task: &Task, solution: &Solution) -> io::Result<()> {
+/// `raw_ids` leaves ids and the names of groups exactly as they were read.
+pub fn write_csv(out: &mut dyn Write, packings: &[Packed<'_>], raw_ids: bool) -> io::Result<()> {
+    let Some(Packed { task, .. }) = packings.first() else { return Ok(()) };
     let mut writer = csv::Writer::from_writer(out);
-    let (fields, carried) = (fields(task), carried(&task.buffers));
+    let (fields, carried) = (fields(task), carried(packings));
     // MiniMalloc writes the offset last.
     let (last, first) = fields.split_last().expect("every listing has fields");
-    let sides = [solution.width(), solution.height()].map(|side| solution.number(side).to_string());
-    let box_columns = if task.settings.kind == Kind::Pack { sides.len() } else { 0 };
+    let box_columns = if task.settings.kind == Kind::Pack { 2 } else { 0 };
+    let text = |text: &str| if raw_ids { text.into() } else { inert(text) };
 
-    let mut record = vec!["id".to_string()];
+    let mut record: Vec<String> = task.group.iter().map(|_| "group".into()).collect();
+    record.push("id".into());
     record.extend(first.iter().map(|field| field.0.into()));
     record.extend(carried.iter().map(|column| column.0.into()));
     record.push(last.0.into());
     record.extend(["box_width", "box_height"][..box_columns].iter().map(|&name| name.into()));
     writer.write_record(record.drain(..)).map_err(into_io)?;
-    for (i, placed) in task.placed(solution).enumerate() {
-        record.push(inert(placed.id));
-        record.extend(first.iter().map(|field| field.1(&placed).to_string()));
-        record.extend(carried.iter().map(|column| column.1(&task.buffers[i]).to_string()));
-        record.push(last.1(&placed).to_string());
-        record.extend_from_slice(&sides[..box_columns]);
-        writer.write_record(record.drain(..)).map_err(into_io)?;
+    for Packed { task, solution, .. } in packings {
+        let sides =
+            [solution.width(), solution.height()].map(|side| solution.number(side).to_string());
+        for (i, placed) in task.placed(solution).enumerate() {
+            record.extend(task.group.as_deref().map(text));
+            record.push(text(placed.id));
+            record.extend(first.iter().map(|field| field.1(&placed).to_string()));
+            record.extend(carried.iter().map(|column| column.1(&task.buffers[i]).to_string()));
+            record.push(last.1(&placed).to_string());
+            record.extend_from_slice(&sides[..box_columns]);
+            writer.write_record(record.drain(..)).map_err(into_io)?;
+        }
     }
     writer.flush()
 }
 
 /// MiniMalloc's optional columns, where some buffer uses them.
-fn carried(buffers: &[Buffer]) -> Vec<Carried> {
+fn carried(packings: &[Packed<'_>]) -> Vec<Carried> {
     let optional: [(Carried, i64); 2] = [
         (("alignment", |buffer| buffer.alignment), 1),
         (("hint", |buffer| buffer.hint.unwrap_or(-1)), -1),
     ];
-    let is_used =
-        |((_, value), default): &(Carried, i64)| buffers.iter().any(|b| value(b) != *default);
+    let buffers = || packings.iter().flat_map(|packed| &packed.task.buffers);
+    let is_used = |((_, value), default): &(Carried, i64)| buffers().any(|b| value(b) != *default);
     optional.into_iter().filter(is_used).map(|(column, _)| column).collect()
 }
 

@@ -25,6 +25,10 @@ impl<'a> JsonPrinter<'a> {
     }
 
     fn summary(&mut self, out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
+        if let Some(group) = &self.task.group {
+            self.key(out, "group")?;
+            write_string(out, group)?;
+        }
         self.key(out, "status")?;
         write_string(out, status_name(outcome.status()))?;
         self.key(out, "stop")?;

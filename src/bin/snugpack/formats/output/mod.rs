@@ -1,6 +1,7 @@
 //! Results: a report for people, JSON, CSV and SVG.
 
 mod csv;
+mod groups;
 mod json;
 mod listing;
 mod report;
@@ -8,13 +9,22 @@ mod summary;
 mod svg;
 
 pub use csv::write_csv;
+pub use groups::GroupPrinter;
 pub use json::JsonPrinter;
 pub use report::ReportPrinter;
-pub use summary::{headline, percent};
+pub use summary::{group_prefix, headline, percent, weakest};
 pub use svg::write_svg;
 
+use crate::task::Task;
 use snugpack::{Outcome, Solution};
 use std::io::{self, Write};
+
+/// A packing for a CSV or an SVG. With `--group-by` there is one for each group.
+pub struct Packed<'a> {
+    pub task: &'a Task,
+    pub solution: &'a Solution,
+    pub outcome: &'a Outcome,
+}
 
 /// Prints a whole result, without keeping any packing.
 pub trait Printer {

@@ -31,7 +31,7 @@ impl<'a> ReportPrinter<'a> {
                 *width = cell(&row).to_string().len().max(*width);
             }
         }
-        write!(out, "{}\n  {:id_width$}", caption(self.task, solution), "id")?;
+        write!(out, "{}\n  {:id_width$}", printable(&caption(self.task, solution)), "id")?;
         for ((heading, _), width) in fields.iter().zip(&widths) {
             write!(out, "  {heading:>width$}")?;
         }

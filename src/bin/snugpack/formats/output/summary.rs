@@ -1,5 +1,6 @@
 //! The words and figures that describe a result.
 
+use crate::message::quoted;
 use crate::task::{Kind, Task};
 use snugpack::{Outcome, Solution, Status, StopReason};
 
@@ -47,7 +48,22 @@ pub fn headline(task: &Task, outcome: &Outcome) -> String {
         (_, _, Some(bound)) => format!("no packing was found; the {name} is at least {bound}"),
         _ => "no packing was found, and none was ruled out".into(),
     };
-    format!("{}: {finding}", status_name(status))
+    format!("{}{}: {finding}", group_prefix(task), status_name(status))
+}
+
+/// What a line about one group starts with.
+pub fn group_prefix(task: &Task) -> String {
+    task.group.as_ref().map_or_else(String::new, |name| format!("group {}: ", quoted(name)))
+}
+
+/// The outcome that speaks for all the groups: the one that is furthest from an optimal packing.
+pub fn weakest<'a>(outcomes: impl Iterator<Item = &'a Outcome>) -> Option<&'a Outcome> {
+    outcomes.min_by_key(|outcome| match outcome.status() {
+        Status::Infeasible => 0,
+        Status::Feasible => 2,
+        Status::Optimal => 3,
+        _ => 1,
+    })
 }
 
 /// The box and its fill, in the command's own terms.
@@ -56,7 +72,7 @@ pub fn caption(task: &Task, solution: &Solution) -> String {
     let area = |width: i64, height: i64| i128::from(width) * i128::from(height);
     let used: i128 = solution.placements().iter().map(|at| area(at.width, at.height)).sum();
     let fill = percent(used as f64 / area(solution.width(), solution.height()).max(1) as f64);
-    match task.settings.kind {
+    let caption = match task.settings.kind {
         Kind::Pack => format!("box {width} x {height}, fill {fill}"),
         Kind::Schedule => format!("makespan {width}, capacity {height}, fill {fill}"),
         Kind::Allocate => {
@@ -64,5 +80,6 @@ pub fn caption(task: &Task, solution: &Solution) -> String {
             let peak = solution.number(tops.max().unwrap_or(0));
             format!("capacity {height}, peak {peak}, fill {fill}")
         }
-    }
+    };
+    group_prefix(task) + &caption
 }

@@ -5,21 +5,40 @@ mod frame;
 mod label;
 mod shapes;
 
+use super::Packed;
 use super::summary::{caption, headline};
 use crate::task::{Kind, Task};
 use frame::{Area, Frame, MARGIN};
 use label::{escaped, text_width};
-use snugpack::{Outcome, Solution};
+use snugpack::Solution;
 use std::io::{self, Write};
 
 const INK: &str = "#1f2933";
 
-pub fn write_svg(
-    out: &mut dyn Write,
-    task: &Task,
-    solution: &Solution,
-    outcome: &Outcome,
-) -> io::Result<()> {
+/// Draws one packing, or those of several groups below one another.
+pub fn write_svg(out: &mut dyn Write, packings: &[Packed<'_>]) -> io::Result<()> {
+    if let [only] = packings {
+        return write_picture(out, only).map(drop);
+    }
+    let (mut pictures, mut width, mut height) = (Vec::new(), 0f64, 0.0);
+    for packed in packings {
+        writeln!(pictures, r#"<g transform="translate(0 {height})">"#)?;
+        let size = write_picture(&mut pictures, packed)?;
+        writeln!(pictures, "</g>")?;
+        (width, height) = (width.max(size.0), height + size.1);
+    }
+    writeln!(
+        out,
+        r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}">
+<rect width="{width}" height="{height}" fill="#fff"/>"##
+    )?;
+    out.write_all(&pictures)?;
+    writeln!(out, "</svg>")
+}
+
+/// Returns the picture's width and height.
+fn write_picture(out: &mut dyn Write, packed: &Packed<'_>) -> io::Result<(f64, f64)> {
+    let &Packed { task, solution, outcome } = packed;
     let y_name = match task.settings.kind {
         Kind::Pack => None,
         Kind::Schedule => Some("resource"),
@@ -57,7 +76,8 @@ pub fn write_svg(
         axis::write(out, frame.first, solution, y_name)?;
     }
     write_rectangles(out, task, solution, &frame)?;
-    writeln!(out, "</svg>")
+    writeln!(out, "</svg>")?;
+    Ok((width, height))
 }
 
 fn geometry(Area { x, y, width, height }: Area) -> String {

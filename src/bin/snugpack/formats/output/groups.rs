@@ -1,0 +1,43 @@
+//! What `--group-by` prints around the results of its groups.
+
+use super::summary::{headline, status_name, stop_name, weakest};
+use crate::message::{counted, printable};
+use crate::task::Task;
+use snugpack::{Outcome, StopReason};
+use std::io::{self, Write};
+
+pub struct GroupPrinter {
+    pub json: bool,
+}
+
+impl GroupPrinter {
+    /// Prints what stands before the result of the group at `index`.
+    pub fn before(&self, out: &mut dyn Write, index: usize) -> io::Result<()> {
+        match (self.json, index) {
+            (true, 0) => writeln!(out, "{{\"groups\": ["),
+            (true, _) => write!(out, ","),
+            (false, 0) => Ok(()),
+            (false, _) => writeln!(out),
+        }
+    }
+
+    /// Sums up the groups.
+    pub fn finish(
+        &self,
+        out: &mut dyn Write,
+        tasks: &[Task],
+        outcomes: &[Outcome],
+    ) -> io::Result<()> {
+        let status =
+            weakest(outcomes.iter()).map_or("unknown", |weakest| status_name(weakest.status()));
+        if self.json {
+            let mut stops = outcomes.iter().map(Outcome::stop_reason);
+            let stop = stops.rfind(|&stop| stop != StopReason::Complete);
+            let stop = stop_name(stop.unwrap_or(StopReason::Complete));
+            return writeln!(out, "], \"status\": \"{status}\", \"stop\": \"{stop}\"}}");
+        }
+        writeln!(out, "\n{status}: {}", counted(tasks.len(), "group"))?;
+        let mut lines = tasks.iter().zip(outcomes).map(|(task, outcome)| headline(task, outcome));
+        lines.try_for_each(|line| writeln!(out, "  {}", printable(&line)))
+    }
+}
