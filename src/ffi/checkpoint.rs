@@ -1,33 +1,15 @@
 //! Checkpoints and work units, as buffers of bytes.
 
+use super::callbacks::{Callbacks, snugpack_checkpoint_fn};
 use super::error::snugpack_error::{self, *};
 use super::error::{Attempt, Failure};
 use super::handle::{State, edit, read, snugpack_solver};
 use super::options::time_limit;
-use super::write_optional;
-use crate::Checkpoint;
+use super::pointers::write_optional;
+use crate::{Checkpoint, Listener};
 use libc::{c_int, c_void, size_t};
 use std::mem::MaybeUninit;
 use std::time::Duration;
-
-/// Receives a checkpoint or a work unit. The bytes are lent until the callback returns. Return 0 to
-/// go on, and anything else to stop.
-pub type snugpack_checkpoint_fn =
-    Option<unsafe extern "C" fn(bytes: *const u8, size: size_t, user_data: *mut c_void) -> c_int>;
-
-pub(super) struct BytesCallback {
-    function: unsafe extern "C" fn(*const u8, size_t, *mut c_void) -> c_int,
-    user_data: *mut c_void,
-}
-
-impl BytesCallback {
-    /// Returns whether to go on.
-    pub fn call(&self, checkpoint: &Checkpoint) -> bool {
-        let bytes = checkpoint.to_bytes();
-        // SAFETY: the caller gave the function and its data together, and the bytes outlive the call.
-        unsafe { (self.function)(bytes.as_ptr(), bytes.len(), self.user_data) == 0 }
-    }
-}
 
 /// # Safety
 /// `bytes` is NULL or points to `size` bytes.
@@ -120,8 +102,7 @@ pub unsafe extern "C" fn snugpack_set_checkpoint_callback(
         edit(solver, |state| {
             let interval = on_checkpoint.and(time_limit(seconds)?);
             state.options = state.options.clone().with_checkpoint_interval(interval);
-            state.on_checkpoint =
-                on_checkpoint.map(|function| BytesCallback { function, user_data });
+            state.callbacks.checkpoint = (on_checkpoint, user_data);
             Ok(())
         })
     }
@@ -143,14 +124,14 @@ pub unsafe extern "C" fn snugpack_split(
     user_data: *mut c_void,
 ) -> snugpack_error {
     let split = |state: &mut State| {
-        let function = on_unit.ok_or_else(|| Failure::null("the callback"))?;
+        on_unit.ok_or_else(|| Failure::null("the callback"))?;
         let unit_time = time_limit(unit_seconds)?.unwrap_or(Duration::MAX);
         let options = state.options.clone().with_checkpoint(state.resume.clone());
         let (outcome, units) = crate::split(&state.problem, &options, count, unit_time)?;
         state.resume = Some(outcome.checkpoint().clone());
         state.keep(outcome);
-        let callback = BytesCallback { function, user_data };
-        let _ = units.iter().all(|unit| callback.call(unit));
+        let mut callbacks = Callbacks { checkpoint: (on_unit, user_data), ..Callbacks::default() };
+        let _ = units.iter().try_for_each(|unit| callbacks.on_checkpoint(unit));
         Ok(())
     };
     // SAFETY: the pointer rule.

@@ -1,12 +1,10 @@
 //! The solver handle: its life, its busy state and its detail message.
 
-use super::checkpoint::BytesCallback;
+use super::callbacks::Callbacks;
 use super::error::snugpack_error::{self, *};
 use super::error::{Attempt, snugpack_error_message};
 use super::guard;
-use super::progress::snugpack_progress;
-use super::results::Results;
-use super::solve::Callback;
+use super::solution::snugpack_solution;
 use crate::{Checkpoint, Options, Outcome, Problem};
 use libc::c_char;
 use std::ffi::CString;
@@ -22,8 +20,7 @@ pub struct snugpack_solver {
 pub(super) struct State {
     pub problem: Problem,
     pub options: Options,
-    pub on_progress: Option<Callback<snugpack_progress>>,
-    pub on_checkpoint: Option<BytesCallback>,
+    pub callbacks: Callbacks,
     /// What the next solve goes on from.
     pub resume: Option<Checkpoint>,
     /// The checkpoint that was last lent out.
@@ -32,10 +29,17 @@ pub(super) struct State {
     detail: CString,
 }
 
+/// An outcome, with its packings in the form that C borrows.
+pub(super) struct Results {
+    pub outcome: Outcome,
+    pub solutions: Vec<snugpack_solution>,
+}
+
 impl State {
     pub fn keep(&mut self, outcome: Outcome) {
         self.set_detail(outcome.detail().unwrap_or_default());
-        self.results = Some(outcome.into());
+        let solutions = outcome.solutions().iter().map(Into::into).collect();
+        self.results = Some(Results { outcome, solutions });
     }
 
     fn set_detail(&mut self, detail: &str) {

@@ -15,6 +15,7 @@ mod error;
 mod guard;
 mod handle;
 mod number;
+mod pointers;
 
 // Stating a problem.
 mod constraints;
@@ -22,6 +23,7 @@ mod rects;
 mod settings;
 
 // Solving it.
+mod callbacks;
 mod cancel;
 mod options;
 mod pack;
@@ -35,12 +37,3 @@ mod progress;
 mod results;
 mod solution;
 mod version;
-
-use std::mem::MaybeUninit;
-
-/// Writes to an output that the caller may leave NULL.
-fn write_optional<T>(out: Option<&mut MaybeUninit<T>>, value: T) {
-    if let Some(out) = out {
-        out.write(value);
-    }
-}

@@ -3,9 +3,9 @@
 use super::error::snugpack_error::{self, *};
 use super::error::{Attempt, Failure};
 use super::guard::code_of;
+use super::pointers::borrow_text;
 use crate::Number;
 use libc::{c_char, size_t};
-use std::ffi::CStr;
 use std::mem::MaybeUninit;
 
 /// A buffer of this size holds the text of any `snugpack_number`.
@@ -63,19 +63,6 @@ pub(super) fn write_number(
         });
         Ok(())
     })
-}
-
-/// Borrows a C string, which must be UTF-8.
-///
-/// # Safety
-/// `text` is NULL or a terminated string that lasts for `'a`.
-pub(super) unsafe fn borrow_text<'a>(text: *const c_char, parameter: &str) -> Attempt<&'a str> {
-    if text.is_null() {
-        return Err(Failure::null(parameter));
-    }
-    // SAFETY: the caller's promise.
-    let text = unsafe { CStr::from_ptr(text) };
-    text.to_str().map_err(|_| Failure::invalid(format!("{parameter} {text:?} is not UTF-8")))
 }
 
 /// Reads an integer, a decimal or a fraction exactly: "12", "12.5", "1.25e3" or "107/60".

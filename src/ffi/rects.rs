@@ -2,8 +2,8 @@
 
 use super::error::{Attempt, Failure, snugpack_error};
 use super::handle::{edit, read, snugpack_solver};
-use super::number::{borrow_text, snugpack_fraction};
-use super::write_optional;
+use super::number::snugpack_fraction;
+use super::pointers::{borrow_text, write_optional};
 use crate::{Number, Problem, Rect};
 use libc::{c_char, size_t};
 use std::mem::MaybeUninit;

@@ -2,7 +2,7 @@
 
 use super::error::snugpack_error::{self, *};
 use super::guard::code_of;
-use super::handle::{read, snugpack_solver};
+use super::handle::{Results, read, snugpack_solver};
 use super::number::{snugpack_number, write_number};
 use super::solution::snugpack_solution;
 use crate::{Outcome, Stats, Status, StopReason};
@@ -54,18 +54,6 @@ pub enum snugpack_stop {
     SNUGPACK_STOP_UNFINISHED = 6,
     /// The memory limit, or the system, left too little to go on.
     SNUGPACK_STOP_MEMORY_LIMIT = 7,
-}
-
-/// An outcome, with its packings in the form that C borrows.
-pub(super) struct Results {
-    pub outcome: Outcome,
-    solutions: Vec<snugpack_solution>,
-}
-
-impl From<Outcome> for Results {
-    fn from(outcome: Outcome) -> Self {
-        Self { solutions: outcome.solutions().iter().map(Into::into).collect(), outcome }
-    }
 }
 
 /// Reads from the results, which are `None` before the first solve.
