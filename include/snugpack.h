@@ -58,11 +58,11 @@
 // A buffer of this size holds the text of any `snugpack_number`.
 #define SNUGPACK_NUMBER_TEXT_SIZE 192
 
-// The `y` of a placement in cumulative mode, which has no y.
-#define SNUGPACK_NO_Y -1
-
 // A flag: the rectangle may be given a quarter turn.
 #define SNUGPACK_ROTATABLE 1
+
+// The `y` of a placement in cumulative mode, which has no y.
+#define SNUGPACK_NO_Y -1
 
 // Whether a call worked. An infeasible problem and an early stop are results, not errors.
 typedef enum {
@@ -207,10 +207,6 @@ typedef struct {
     int32_t rotated;
 } snugpack_placement;
 
-// Receives a checkpoint or a work unit. The bytes are lent until the callback returns. Return 0 to
-// go on, and anything else to stop.
-typedef int (*snugpack_checkpoint_fn)(const uint8_t *bytes, size_t size, void *user_data);
-
 // Is called for each better packing, and otherwise about ten times a second. Return 0 to go on,
 // and anything else to stop.
 typedef int (*snugpack_progress_fn)(const snugpack_progress *progress, void *user_data);
@@ -219,94 +215,16 @@ typedef int (*snugpack_progress_fn)(const snugpack_progress *progress, void *use
 // returns. Return 0 to go on, and anything else to stop.
 typedef int (*snugpack_solution_fn)(const snugpack_solution *solution, void *user_data);
 
+// Receives a checkpoint or a work unit. The bytes are lent until the callback returns. Return 0 to
+// go on, and anything else to stop.
+typedef int (*snugpack_checkpoint_fn)(const uint8_t *bytes, size_t size, void *user_data);
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
 
-// Makes a token that is not set. Free it with `snugpack_cancel_token_free`.
-snugpack_cancel_token *snugpack_cancel_token_new(void);
-
-// Frees the caller's reference. Solvers that hold the token keep theirs. NULL is fine.
-void snugpack_cancel_token_free(snugpack_cancel_token *token);
-
-// Sets the token. This is one atomic store: it is safe from any thread and from a signal handler.
-snugpack_error snugpack_cancel_token_cancel(snugpack_cancel_token *token);
-
-// Clears the token, so that the next solve runs.
-snugpack_error snugpack_cancel_token_reset(snugpack_cancel_token *token);
-
-// 1 if the token is set, and otherwise 0.
-int snugpack_cancel_token_is_cancelled(const snugpack_cancel_token *token);
-
 // A static text for a `snugpack_error`. It is never NULL, even for an unknown code.
 const char *snugpack_error_message(int32_t error);
-
-// Reads an integer, a decimal or a fraction exactly: "12", "12.5", "1.25e3" or "107/60".
-// The locale plays no part.
-snugpack_error snugpack_fraction_parse(const char *text, snugpack_fraction *out);
-
-// Writes `number` exactly, as a terminated string: a decimal if it has a finite decimal form, and
-// otherwise a fraction such as "107/60". A buffer that is too small is an invalid value.
-snugpack_error snugpack_number_format(const snugpack_number *number, char *buffer, size_t size);
-
-// The best packing so far, or NULL. It is lent until the callback returns.
-const snugpack_solution *snugpack_progress_best(const snugpack_progress *progress);
-
-// 1 if the best packing is new since the last report, and otherwise 0.
-int snugpack_progress_improved(const snugpack_progress *progress);
-
-// As `snugpack_solver_objective`, so far.
-snugpack_error snugpack_progress_objective(const snugpack_progress *progress, snugpack_number *out);
-
-// As `snugpack_solver_lower_bound`, so far.
-snugpack_error snugpack_progress_lower_bound(const snugpack_progress *progress,
-                                             snugpack_number *out);
-
-// `(objective - lower bound) / objective`, for display. It is 1 while either has no value.
-double snugpack_progress_gap(const snugpack_progress *progress);
-
-// The wall-clock time so far.
-double snugpack_progress_seconds(const snugpack_progress *progress);
-
-// How many search nodes were visited so far.
-uint64_t snugpack_progress_nodes(const snugpack_progress *progress);
-
-// How many boxes were handed to an exact search so far.
-uint64_t snugpack_progress_boxes_tested(const snugpack_progress *progress);
-
-// How many proved answers were reported so far.
-uint64_t snugpack_progress_answers(const snugpack_progress *progress);
-
-// The box's width, in units.
-int64_t snugpack_solution_width(const snugpack_solution *solution);
-
-// The box's height, in units.
-int64_t snugpack_solution_height(const snugpack_solution *solution);
-
-// How many units make 1: divide each length by this to get back to the scale of the input. It is
-// 1 when the input and the box's sides are all integers.
-int64_t snugpack_solution_denominator(const snugpack_solution *solution);
-
-// The box's area, on the scale of the input.
-snugpack_error snugpack_solution_area(const snugpack_solution *solution, snugpack_number *out);
-
-// How many rectangles are placed.
-size_t snugpack_solution_rect_count(const snugpack_solution *solution);
-
-// Where the rectangle with this index lies.
-snugpack_error snugpack_solution_placement(const snugpack_solution *solution,
-                                           size_t index,
-                                           snugpack_placement *out);
-
-// Makes an owned copy, which outlives the callback and the solver. It is cheap, however many
-// rectangles there are. Free it with `snugpack_solution_free`.
-snugpack_solution *snugpack_solution_clone(const snugpack_solution *solution);
-
-// Frees a copy made by `snugpack_solution_clone`. NULL is fine.
-void snugpack_solution_free(snugpack_solution *solution);
-
-// The version of the library that is loaded, such as "1.2.3". The text is static.
-const char *snugpack_version(void);
 
 // Makes a solver with no rectangles, which asks for every box of least area, on one thread and
 // with no limits. Returns NULL on failure. Free it with `snugpack_solver_free`.
@@ -321,6 +239,14 @@ void snugpack_solver_free(snugpack_solver *solver);
 //
 // The text is UTF-8 and never NULL. It lasts until the next edit or solve.
 const char *snugpack_solver_detail(const snugpack_solver *solver);
+
+// Reads an integer, a decimal or a fraction exactly: "12", "12.5", "1.25e3" or "107/60".
+// The locale plays no part.
+snugpack_error snugpack_fraction_parse(const char *text, snugpack_fraction *out);
+
+// Writes `number` exactly, as a terminated string: a decimal if it has a finite decimal form, and
+// otherwise a fraction such as "107/60". A buffer that is too small is an invalid value.
+snugpack_error snugpack_number_format(const snugpack_number *number, char *buffer, size_t size);
 
 // Fixes the left edge of a rectangle.
 snugpack_error snugpack_set_rect_x(snugpack_solver *solver, size_t index, int64_t x);
@@ -422,55 +348,20 @@ snugpack_error snugpack_clear_setting(snugpack_solver *solver, int32_t setting);
 // is no y: at each x, the heights only have to sum to at most the box's height.
 snugpack_error snugpack_set_cumulative(snugpack_solver *solver, int on);
 
-// Gives the checkpoint that was restored, split or merged into, or else that of the last solve.
-// The bytes are UTF-8 text with no final NUL. They last until the next save, or the solver is freed.
-snugpack_error snugpack_save_checkpoint(snugpack_solver *solver,
-                                        const uint8_t **bytes_out,
-                                        size_t *size_out);
+// Makes a token that is not set. Free it with `snugpack_cancel_token_free`.
+snugpack_cancel_token *snugpack_cancel_token_new(void);
 
-// Makes the next solve go on from a checkpoint, or work on a unit. A solver with no rectangles
-// takes its problem from it. In any other solver the problem must be the same.
-//
-// Its packings are checked, but its proofs cannot be: restore only what you trust.
-snugpack_error snugpack_restore_checkpoint(snugpack_solver *solver,
-                                           const uint8_t *bytes,
-                                           size_t size);
+// Frees the caller's reference. Solvers that hold the token keep theirs. NULL is fine.
+void snugpack_cancel_token_free(snugpack_cancel_token *token);
 
-// Makes the next solve start afresh, as it does by default.
-snugpack_error snugpack_clear_checkpoint(snugpack_solver *solver);
+// Sets the token. This is one atomic store: it is safe from any thread and from a signal handler.
+snugpack_error snugpack_cancel_token_cancel(snugpack_cancel_token *token);
 
-// Sets the callback that receives a checkpoint every so many seconds of every later solve. NULL
-// removes it. For the last one, call `snugpack_save_checkpoint` after the solve.
-snugpack_error snugpack_set_checkpoint_callback(snugpack_solver *solver,
-                                                double seconds,
-                                                snugpack_checkpoint_fn on_checkpoint,
-                                                void *user_data);
+// Clears the token, so that the next solve runs.
+snugpack_error snugpack_cancel_token_reset(snugpack_cancel_token *token);
 
-// Cuts what is left of the search into at most `count` work units, each of about `unit_seconds` or
-// less, and hands them to `on_unit`. It decides easy boxes itself, and goes on from the solver's
-// checkpoint if it has one. With a `count` of 0 it only brings the results up to date.
-//
-// Any solver can work on a unit: restore it, solve, and save. Give what it saved to
-// `snugpack_merge`, and split again until the stop reason is not `SNUGPACK_STOP_UNFINISHED`. If
-// `on_unit` stops the call, the units that it did not get still count as out.
-snugpack_error snugpack_split(snugpack_solver *solver,
-                              size_t count,
-                              double unit_seconds,
-                              snugpack_checkpoint_fn on_unit,
-                              void *user_data);
-
-// Takes the result of a unit into the solver's checkpoint, in any order. `awaited_out`, which may
-// be NULL, gets 1 if that unit was out, and 0 for a repeat.
-snugpack_error snugpack_merge(snugpack_solver *solver,
-                              const uint8_t *bytes,
-                              size_t size,
-                              int *awaited_out);
-
-// Gives up on the units that are out, so that the next split hands out their work again.
-snugpack_error snugpack_recall_units(snugpack_solver *solver);
-
-// How many units are out, with no result merged.
-size_t snugpack_solver_missing_units(const snugpack_solver *solver);
+// 1 if the token is set, and otherwise 0.
+int snugpack_cancel_token_is_cancelled(const snugpack_cancel_token *token);
 
 // Chooses a `snugpack_strategy`.
 snugpack_error snugpack_set_strategy(snugpack_solver *solver, int32_t strategy);
@@ -519,6 +410,98 @@ snugpack_error snugpack_pack(size_t count,
                              snugpack_placement *placements,
                              snugpack_status *status);
 
+// Sets the callback that receives the progress of every later solve. NULL removes it.
+snugpack_error snugpack_set_progress_callback(snugpack_solver *solver,
+                                              snugpack_progress_fn on_progress,
+                                              void *user_data);
+
+// Solves the problem, and replaces the results of the solve before. `on_solution` may be NULL.
+//
+// `SNUGPACK_OK` says only that the solve ran: read `snugpack_solver_status` and
+// `snugpack_solver_stop_reason` next. After an early stop, the best packing so far and a proved
+// lower bound can be read.
+snugpack_error snugpack_solve(snugpack_solver *solver,
+                              snugpack_solution_fn on_solution,
+                              void *user_data);
+
+// Gives the checkpoint that was restored, split or merged into, or else that of the last solve.
+// The bytes are UTF-8 text with no final NUL. They last until the next save, or the solver is freed.
+snugpack_error snugpack_save_checkpoint(snugpack_solver *solver,
+                                        const uint8_t **bytes_out,
+                                        size_t *size_out);
+
+// Makes the next solve go on from a checkpoint, or work on a unit. A solver with no rectangles
+// takes its problem from it. In any other solver the problem must be the same.
+//
+// Its packings are checked, but its proofs cannot be: restore only what you trust.
+snugpack_error snugpack_restore_checkpoint(snugpack_solver *solver,
+                                           const uint8_t *bytes,
+                                           size_t size);
+
+// Makes the next solve start afresh, as it does by default.
+snugpack_error snugpack_clear_checkpoint(snugpack_solver *solver);
+
+// Sets the callback that receives a checkpoint every so many seconds of every later solve. NULL
+// removes it. For the last one, call `snugpack_save_checkpoint` after the solve.
+snugpack_error snugpack_set_checkpoint_callback(snugpack_solver *solver,
+                                                double seconds,
+                                                snugpack_checkpoint_fn on_checkpoint,
+                                                void *user_data);
+
+// Cuts what is left of the search into at most `count` work units, each of about `unit_seconds` or
+// less, and hands them to `on_unit`. It decides easy boxes itself, and goes on from the solver's
+// checkpoint if it has one. With a `count` of 0 it only brings the results up to date.
+//
+// Any solver can work on a unit: restore it, solve, and save. Give what it saved to
+// `snugpack_merge`, and split again until the stop reason is not `SNUGPACK_STOP_UNFINISHED`. If
+// `on_unit` stops the call, the units that it did not get are awaited all the same.
+snugpack_error snugpack_split(snugpack_solver *solver,
+                              size_t count,
+                              double unit_seconds,
+                              snugpack_checkpoint_fn on_unit,
+                              void *user_data);
+
+// Takes the result of a unit into the solver's checkpoint, in any order. `awaited_out`, which may
+// be NULL, gets 1 if that result was awaited, and 0 for a repeat.
+snugpack_error snugpack_merge(snugpack_solver *solver,
+                              const uint8_t *bytes,
+                              size_t size,
+                              int *awaited_out);
+
+// Stops awaiting the units with no result, so that the next split hands out their work again.
+snugpack_error snugpack_recall_units(snugpack_solver *solver);
+
+// How many units were handed out and have no result merged.
+size_t snugpack_solver_missing_units(const snugpack_solver *solver);
+
+// The best packing so far, or NULL. It is lent until the callback returns.
+const snugpack_solution *snugpack_progress_best(const snugpack_progress *progress);
+
+// 1 if the best packing is new since the last report, and otherwise 0.
+int snugpack_progress_improved(const snugpack_progress *progress);
+
+// As `snugpack_solver_objective`, so far.
+snugpack_error snugpack_progress_objective(const snugpack_progress *progress, snugpack_number *out);
+
+// As `snugpack_solver_lower_bound`, so far.
+snugpack_error snugpack_progress_lower_bound(const snugpack_progress *progress,
+                                             snugpack_number *out);
+
+// `(objective - lower bound) / objective`, for display. It is 1 while either has no value.
+double snugpack_progress_gap(const snugpack_progress *progress);
+
+// The wall-clock time so far.
+double snugpack_progress_seconds(const snugpack_progress *progress);
+
+// How many search nodes were visited so far.
+uint64_t snugpack_progress_nodes(const snugpack_progress *progress);
+
+// How many boxes were handed to an exact search so far.
+uint64_t snugpack_progress_boxes_tested(const snugpack_progress *progress);
+
+// How many proved answers were reported so far.
+uint64_t snugpack_progress_answers(const snugpack_progress *progress);
+
 // What the last solve established.
 snugpack_status snugpack_solver_status(const snugpack_solver *solver);
 
@@ -555,19 +538,36 @@ uint64_t snugpack_solver_boxes_tested(const snugpack_solver *solver);
 // How many proved answers the last solve reported, whether or not it had a callback.
 uint64_t snugpack_solver_answers(const snugpack_solver *solver);
 
-// Sets the callback that hears the progress of every later solve. NULL removes it.
-snugpack_error snugpack_set_progress_callback(snugpack_solver *solver,
-                                              snugpack_progress_fn on_progress,
-                                              void *user_data);
+// The box's width, in units.
+int64_t snugpack_solution_width(const snugpack_solution *solution);
 
-// Solves the problem, and replaces the results of the solve before. `on_solution` may be NULL.
-//
-// `SNUGPACK_OK` says only that the solve ran: read `snugpack_solver_status` and
-// `snugpack_solver_stop_reason` next. After an early stop, the best packing so far and a proved
-// lower bound can be read.
-snugpack_error snugpack_solve(snugpack_solver *solver,
-                              snugpack_solution_fn on_solution,
-                              void *user_data);
+// The box's height, in units.
+int64_t snugpack_solution_height(const snugpack_solution *solution);
+
+// How many units make 1: divide each length by this to get back to the scale of the input. It is
+// 1 when the input and the box's sides are all integers.
+int64_t snugpack_solution_denominator(const snugpack_solution *solution);
+
+// The box's area, on the scale of the input.
+snugpack_error snugpack_solution_area(const snugpack_solution *solution, snugpack_number *out);
+
+// How many rectangles are placed.
+size_t snugpack_solution_rect_count(const snugpack_solution *solution);
+
+// Where the rectangle with this index lies.
+snugpack_error snugpack_solution_placement(const snugpack_solution *solution,
+                                           size_t index,
+                                           snugpack_placement *out);
+
+// Makes an owned copy, which outlives the callback and the solver. It is cheap, however many
+// rectangles there are. Free it with `snugpack_solution_free`.
+snugpack_solution *snugpack_solution_clone(const snugpack_solution *solution);
+
+// Frees a copy made by `snugpack_solution_clone`. NULL is fine.
+void snugpack_solution_free(snugpack_solution *solution);
+
+// The version of the library that is loaded, such as "1.2.3". The text is static.
+const char *snugpack_version(void);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -2,9 +2,9 @@
 
 use super::callbacks::{Callbacks, snugpack_checkpoint_fn};
 use super::error::snugpack_error::{self, *};
-use super::error::{Attempt, Failure};
+use super::error::{CallResult, Failure};
 use super::handle::{State, edit, read, snugpack_solver};
-use super::options::time_limit;
+use super::options::duration;
 use super::pointers::write_optional;
 use crate::{Checkpoint, Listener};
 use libc::{c_int, c_void, size_t};
@@ -13,7 +13,7 @@ use std::time::Duration;
 
 /// # Safety
 /// `bytes` is NULL or points to `size` bytes.
-unsafe fn parse(bytes: *const u8, size: size_t) -> Attempt<Checkpoint> {
+unsafe fn parse_checkpoint(bytes: *const u8, size: size_t) -> CallResult<Checkpoint> {
     if bytes.is_null() {
         return Err(Failure::null("the buffer"));
     }
@@ -24,10 +24,10 @@ unsafe fn parse(bytes: *const u8, size: size_t) -> Attempt<Checkpoint> {
     Ok(Checkpoint::from_bytes(unsafe { std::slice::from_raw_parts(bytes, size) })?)
 }
 
-/// The checkpoint that the next solve or split goes on from.
-fn resumed(state: &mut State) -> Attempt<&mut Checkpoint> {
+/// The checkpoint that was restored or split. It is an error if there is none.
+fn current_checkpoint(state: &mut State) -> CallResult<&mut Checkpoint> {
     let none = || Failure::new(SNUGPACK_ERROR_NO_VALUE, "no checkpoint was restored or split");
-    state.resume.as_mut().ok_or_else(none)
+    state.checkpoint.as_mut().ok_or_else(none)
 }
 
 /// Gives the checkpoint that was restored, split or merged into, or else that of the last solve.
@@ -43,9 +43,9 @@ pub unsafe extern "C" fn snugpack_save_checkpoint(
             bytes_out.zip(size_out).ok_or_else(|| Failure::null("an output"))?;
         let last = state.results.as_ref().map(|results| results.outcome.checkpoint());
         let none = || Failure::new(SNUGPACK_ERROR_NO_VALUE, "there has been no solve");
-        state.saved = state.resume.as_ref().or(last).ok_or_else(none)?.to_bytes();
-        bytes_out.write(state.saved.as_ptr());
-        size_out.write(state.saved.len());
+        state.saved_bytes = state.checkpoint.as_ref().or(last).ok_or_else(none)?.to_bytes();
+        bytes_out.write(state.saved_bytes.as_ptr());
+        size_out.write(state.saved_bytes.len());
         Ok(())
     };
     // SAFETY: the pointer rule.
@@ -65,12 +65,12 @@ pub unsafe extern "C" fn snugpack_restore_checkpoint(
     // SAFETY: the pointer rule.
     unsafe {
         edit(solver, |state| {
-            let checkpoint = parse(bytes, size)?;
+            let checkpoint = parse_checkpoint(bytes, size)?;
             if state.problem.rects().is_empty() {
                 state.problem = checkpoint.problem().clone();
             }
             checkpoint.check(&state.problem)?;
-            state.resume = Some(checkpoint);
+            state.checkpoint = Some(checkpoint);
             Ok(())
         })
     }
@@ -82,7 +82,7 @@ pub unsafe extern "C" fn snugpack_clear_checkpoint(solver: *mut snugpack_solver)
     // SAFETY: the pointer rule.
     unsafe {
         edit(solver, |state| {
-            state.resume = None;
+            state.checkpoint = None;
             Ok(())
         })
     }
@@ -100,7 +100,7 @@ pub unsafe extern "C" fn snugpack_set_checkpoint_callback(
     // SAFETY: the pointer rule.
     unsafe {
         edit(solver, |state| {
-            let interval = on_checkpoint.and(time_limit(seconds)?);
+            let interval = on_checkpoint.and(duration(seconds)?);
             state.options = state.options.clone().with_checkpoint_interval(interval);
             state.callbacks.checkpoint = (on_checkpoint, user_data);
             Ok(())
@@ -114,7 +114,7 @@ pub unsafe extern "C" fn snugpack_set_checkpoint_callback(
 ///
 /// Any solver can work on a unit: restore it, solve, and save. Give what it saved to
 /// `snugpack_merge`, and split again until the stop reason is not `SNUGPACK_STOP_UNFINISHED`. If
-/// `on_unit` stops the call, the units that it did not get still count as out.
+/// `on_unit` stops the call, the units that it did not get are awaited all the same.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugpack_split(
     solver: *mut snugpack_solver,
@@ -125,11 +125,11 @@ pub unsafe extern "C" fn snugpack_split(
 ) -> snugpack_error {
     let split = |state: &mut State| {
         on_unit.ok_or_else(|| Failure::null("the callback"))?;
-        let unit_time = time_limit(unit_seconds)?.unwrap_or(Duration::MAX);
-        let options = state.options.clone().with_checkpoint(state.resume.clone());
+        let unit_time = duration(unit_seconds)?.unwrap_or(Duration::MAX);
+        let options = state.options.clone().with_checkpoint(state.checkpoint.clone());
         let (outcome, units) = crate::split(&state.problem, &options, count, unit_time)?;
-        state.resume = Some(outcome.checkpoint().clone());
-        state.keep(outcome);
+        state.checkpoint = Some(outcome.checkpoint().clone());
+        state.set_outcome(outcome);
         let mut callbacks = Callbacks { checkpoint: (on_unit, user_data), ..Callbacks::default() };
         let _ = units.iter().try_for_each(|unit| callbacks.on_checkpoint(unit));
         Ok(())
@@ -139,7 +139,7 @@ pub unsafe extern "C" fn snugpack_split(
 }
 
 /// Takes the result of a unit into the solver's checkpoint, in any order. `awaited_out`, which may
-/// be NULL, gets 1 if that unit was out, and 0 for a repeat.
+/// be NULL, gets 1 if that result was awaited, and 0 for a repeat.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugpack_merge(
     solver: *mut snugpack_solver,
@@ -150,23 +150,24 @@ pub unsafe extern "C" fn snugpack_merge(
     // SAFETY: the pointer rule.
     unsafe {
         edit(solver, |state| {
-            let result = parse(bytes, size)?;
-            write_optional(awaited_out, resumed(state)?.merge(&result)?.into());
+            let result = parse_checkpoint(bytes, size)?;
+            write_optional(awaited_out, current_checkpoint(state)?.merge(&result)?.into());
             Ok(())
         })
     }
 }
 
-/// Gives up on the units that are out, so that the next split hands out their work again.
+/// Stops awaiting the units with no result, so that the next split hands out their work again.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugpack_recall_units(solver: *mut snugpack_solver) -> snugpack_error {
     // SAFETY: the pointer rule.
-    unsafe { edit(solver, |state| resumed(state).map(Checkpoint::recall_units)) }
+    unsafe { edit(solver, |state| current_checkpoint(state).map(Checkpoint::recall_units)) }
 }
 
-/// How many units are out, with no result merged.
+/// How many units were handed out and have no result merged.
 #[unsafe(no_mangle)]
 pub extern "C" fn snugpack_solver_missing_units(solver: Option<&snugpack_solver>) -> size_t {
-    let count = |state: &State| state.resume.as_ref().map_or(0, |own| own.missing_units().len());
+    let count =
+        |state: &State| state.checkpoint.as_ref().map_or(0, |own| own.missing_units().len());
     read(solver, count).unwrap_or(0)
 }

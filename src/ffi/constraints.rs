@@ -1,9 +1,9 @@
-//! What may be asked of one rectangle: pins, windows, alignment and precedence.
+//! The constraints on one rectangle: pins, windows, alignment and precedence.
 
-use super::error::{Attempt, choose, snugpack_error};
+use super::error::{CallResult, enum_value, snugpack_error};
 use super::handle::{edit, snugpack_solver};
 use super::number::snugpack_fraction;
-use super::rects::change;
+use super::rects::change_rect;
 use crate::{Number, Problem, Rect};
 use libc::size_t;
 use snugpack_constraint::*;
@@ -28,14 +28,14 @@ const SETTERS: [(i32, (&str, Setter)); 5] = [
     (SNUGPACK_CONSTRAINT_ALIGN as i32, ("align", Rect::with_align)),
 ];
 
-fn constrain(
+fn change_constraint(
     problem: &mut Problem,
     index: usize,
     constraint: i32,
     value: Option<snugpack_fraction>,
-) -> Attempt {
-    let (name, set) = choose("snugpack_constraint", constraint, &SETTERS)?;
-    change(problem, index, |rect| {
+) -> CallResult {
+    let (name, set) = enum_value("snugpack_constraint", constraint, &SETTERS)?;
+    change_rect(problem, index, |rect| {
         let what = || format!("the {name} of {}", rect.label(index));
         let value = value.map(|value| value.to_number(what)).transpose()?;
         Ok(set(rect, value))
@@ -118,7 +118,9 @@ pub unsafe extern "C" fn snugpack_set_constraint_fraction(
     value: snugpack_fraction,
 ) -> snugpack_error {
     // SAFETY: the pointer rule.
-    unsafe { edit(solver, |state| constrain(&mut state.problem, index, constraint, Some(value))) }
+    unsafe {
+        edit(solver, |state| change_constraint(&mut state.problem, index, constraint, Some(value)))
+    }
 }
 
 /// Lifts a `snugpack_constraint` of a rectangle.
@@ -129,7 +131,7 @@ pub unsafe extern "C" fn snugpack_clear_constraint(
     constraint: i32,
 ) -> snugpack_error {
     // SAFETY: the pointer rule.
-    unsafe { edit(solver, |state| constrain(&mut state.problem, index, constraint, None)) }
+    unsafe { edit(solver, |state| change_constraint(&mut state.problem, index, constraint, None)) }
 }
 
 /// Makes rectangle `later` start at or past the right edge of rectangle `earlier`. A cycle is

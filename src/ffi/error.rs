@@ -57,13 +57,13 @@ pub extern "C" fn snugpack_error_message(error: i32) -> *const c_char {
     known.map_or(c"unknown error code", |(_, text)| text).as_ptr()
 }
 
-/// A refused call.
+/// Why a call was refused.
 pub(super) struct Failure {
     pub code: snugpack_error,
     pub detail: String,
 }
 
-pub(super) type Attempt<T = ()> = Result<T, Failure>;
+pub(super) type CallResult<T = ()> = Result<T, Failure>;
 
 impl Failure {
     pub fn new(code: snugpack_error, detail: impl Into<String>) -> Self {
@@ -95,7 +95,7 @@ impl From<Error> for Failure {
     }
 }
 
-/// For calls that have no handle to keep a detail in.
+/// A failure with no detail message, for calls that have no handle to keep one in.
 impl From<snugpack_error> for Failure {
     fn from(code: snugpack_error) -> Self {
         Self::new(code, "")
@@ -103,7 +103,7 @@ impl From<snugpack_error> for Failure {
 }
 
 /// Looks up an enum value that C passed as an integer.
-pub(super) fn choose<T: Copy>(what: &str, value: i32, choices: &[(i32, T)]) -> Attempt<T> {
+pub(super) fn enum_value<T: Copy>(what: &str, value: i32, choices: &[(i32, T)]) -> CallResult<T> {
     let chosen = choices.iter().find(|choice| choice.0 == value).map(|choice| choice.1);
     chosen.ok_or_else(|| Failure::invalid(format!("{value} is not a {what}")))
 }

@@ -1,6 +1,6 @@
-//! Turns a panic into an error code, in silence.
+//! Turns a panic into an error code, and keeps its message from being printed.
 
-use super::error::{Attempt, Failure, snugpack_error};
+use super::error::{CallResult, Failure, snugpack_error};
 use once_cell::sync::OnceCell;
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
@@ -27,7 +27,7 @@ fn quiet_hook(info: &PanicHookInfo<'_>) {
 }
 
 /// Runs `call`, with a panic as one more way to fail.
-pub(super) fn catch<T>(call: impl FnOnce() -> Attempt<T>) -> Attempt<T> {
+pub(super) fn catch<T>(call: impl FnOnce() -> CallResult<T>) -> CallResult<T> {
     // A thread that is unwinding may not change the hook.
     if !thread::panicking() {
         EARLIER_HOOK.get_or_init(|| {
@@ -49,7 +49,7 @@ pub(super) fn catch<T>(call: impl FnOnce() -> Attempt<T>) -> Attempt<T> {
     })
 }
 
-/// As [`catch`], for a call that returns a code alone.
-pub(super) fn code_of(call: impl FnOnce() -> Attempt) -> snugpack_error {
+/// As [`catch`], for a call that has no handle to keep the detail message in.
+pub(super) fn catch_code(call: impl FnOnce() -> CallResult) -> snugpack_error {
     catch(call).map_or_else(|failure| failure.code, |()| snugpack_error::SNUGPACK_OK)
 }

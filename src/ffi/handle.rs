@@ -1,8 +1,8 @@
-//! The solver handle: its life, its busy state and its detail message.
+//! The solver handle: what it holds, how a call gets at that, and the detail message.
 
 use super::callbacks::Callbacks;
 use super::error::snugpack_error::{self, *};
-use super::error::{Attempt, snugpack_error_message};
+use super::error::{CallResult, snugpack_error_message};
 use super::guard;
 use super::solution::snugpack_solution;
 use crate::{Checkpoint, Options, Outcome, Problem};
@@ -12,7 +12,7 @@ use std::sync::RwLock;
 
 /// A problem, the options to solve it with, and the results of the last solve.
 pub struct snugpack_solver {
-    /// Only ever tried, never waited for: it is the busy flag.
+    /// No call waits for this lock. One that cannot take it reports that the solver is busy.
     state: RwLock<State>,
 }
 
@@ -21,10 +21,10 @@ pub(super) struct State {
     pub problem: Problem,
     pub options: Options,
     pub callbacks: Callbacks,
-    /// What the next solve goes on from.
-    pub resume: Option<Checkpoint>,
-    /// The checkpoint that was last lent out.
-    pub saved: Vec<u8>,
+    /// The next solve or split continues from this.
+    pub checkpoint: Option<Checkpoint>,
+    /// The caller of `snugpack_save_checkpoint` holds a pointer into these.
+    pub saved_bytes: Vec<u8>,
     pub results: Option<Results>,
     detail: CString,
 }
@@ -36,7 +36,7 @@ pub(super) struct Results {
 }
 
 impl State {
-    pub fn keep(&mut self, outcome: Outcome) {
+    pub fn set_outcome(&mut self, outcome: Outcome) {
         self.set_detail(outcome.detail().unwrap_or_default());
         let solutions = outcome.solutions().iter().map(Into::into).collect();
         self.results = Some(Results { outcome, solutions });
@@ -47,18 +47,18 @@ impl State {
     }
 }
 
-/// Runs `call` with the solver to itself, and keeps the detail of a failure.
+/// Runs `call` as the solver's only user, and keeps the detail message of a failure.
 ///
 /// # Safety
 /// `solver` is NULL or a live handle.
 pub(super) unsafe fn edit(
     solver: *mut snugpack_solver,
-    call: impl FnOnce(&mut State) -> Attempt,
+    call: impl FnOnce(&mut State) -> CallResult,
 ) -> snugpack_error {
     // SAFETY: the caller's promise. The reference is shared, so other users of the handle are fine.
     let Some(solver) = (unsafe { solver.as_ref() }) else { return SNUGPACK_ERROR_NULL };
     let Ok(mut state) = solver.state.try_write() else { return SNUGPACK_ERROR_BUSY };
-    // The panic is caught while the flag is held, so it is never poisoned.
+    // The panic is caught while the lock is held, so the lock is never poisoned.
     match guard::catch(|| call(&mut state)) {
         Ok(()) => SNUGPACK_OK,
         Err(failure) => {

@@ -2,7 +2,7 @@
 //!
 //! cbindgen turns these modules, in this order, into `include/snugpack.h`, so the doc comments of
 //! public items are written for C. The conventions stand once, at the head of the header
-//! (`cbindgen.toml`). The one that every `unsafe` block here leans on is the *pointer rule*: each
+//! (`cbindgen.toml`). Every `unsafe` block here relies on one of them, the *pointer rule*: each
 //! pointer from the caller is NULL or valid for its type.
 //!
 //! Pointers arrive as `Option<&T>` or `Option<Box<T>>` where they can. A solver or a token that C
@@ -10,7 +10,7 @@
 
 #![allow(non_camel_case_types, clippy::enum_variant_names)]
 
-// The handle, and how calls on it fail.
+// The solver handle, and what every call needs: errors, numbers and pointers.
 mod error;
 mod guard;
 mod handle;
@@ -29,7 +29,7 @@ mod options;
 mod pack;
 mod solve;
 
-// Stopping it, and sharing it out.
+// Saving a search, and splitting it into work units.
 mod checkpoint;
 
 // Reading what was found.

@@ -1,8 +1,8 @@
 //! Exact numbers, on their way in and out.
 
 use super::error::snugpack_error::{self, *};
-use super::error::{Attempt, Failure};
-use super::guard::code_of;
+use super::error::{CallResult, Failure};
+use super::guard::catch_code;
 use super::pointers::borrow_text;
 use crate::Number;
 use libc::{c_char, size_t};
@@ -34,7 +34,7 @@ pub struct snugpack_number {
 
 impl snugpack_fraction {
     /// `what` names the value in the detail message.
-    pub(super) fn to_number(self, what: impl FnOnce() -> String) -> Attempt<Number> {
+    pub(super) fn to_number(self, what: impl FnOnce() -> String) -> CallResult<Number> {
         Number::fraction(self.numerator.into(), self.denominator.into())
             .map_err(|error| Failure::invalid(format!("{}: {error}", what())))
     }
@@ -51,7 +51,7 @@ pub(super) fn write_number(
     number: Result<Option<Number>, snugpack_error>,
     out: Option<&mut MaybeUninit<snugpack_number>>,
 ) -> snugpack_error {
-    code_of(|| {
+    catch_code(|| {
         let out = out.ok_or(SNUGPACK_ERROR_NULL)?;
         let number = number?.ok_or(SNUGPACK_ERROR_NO_VALUE)?;
         out.write(snugpack_number {
@@ -72,7 +72,7 @@ pub unsafe extern "C" fn snugpack_fraction_parse(
     text: *const c_char,
     out: Option<&mut MaybeUninit<snugpack_fraction>>,
 ) -> snugpack_error {
-    code_of(|| {
+    catch_code(|| {
         let out = out.ok_or(SNUGPACK_ERROR_NULL)?;
         // SAFETY: the pointer rule.
         let number: Number = unsafe { borrow_text(text, "text") }?.parse()?;
@@ -93,7 +93,7 @@ pub unsafe extern "C" fn snugpack_number_format(
     buffer: *mut c_char,
     size: size_t,
 ) -> snugpack_error {
-    code_of(|| {
+    catch_code(|| {
         let number = number.filter(|_| !buffer.is_null()).ok_or(SNUGPACK_ERROR_NULL)?;
         let join = |high: u64, low: u64| {
             i128::try_from(u128::from(high) << 64 | u128::from(low))

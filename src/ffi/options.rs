@@ -1,7 +1,7 @@
-//! How to solve, as opposed to what.
+//! The options of a solve: its method, its threads and its limits.
 
 use super::cancel::snugpack_cancel_token;
-use super::error::{Attempt, Failure, choose, snugpack_error};
+use super::error::{CallResult, Failure, enum_value, snugpack_error};
 use super::handle::{edit, snugpack_solver};
 use crate::{Enumerate, Options, Strategy};
 use snugpack_enumerate::*;
@@ -40,8 +40,8 @@ const ENUMERATIONS: [(i32, Enumerate); 3] = [
     (SNUGPACK_ENUMERATE_PACKINGS as i32, Enumerate::Packings),
 ];
 
-/// A limit too long to represent is none.
-pub(super) fn time_limit(seconds: f64) -> Attempt<Option<Duration>> {
+/// Reads seconds. A time too long for a `Duration`, such as `INFINITY`, gives `None`: no limit.
+pub(super) fn duration(seconds: f64) -> CallResult<Option<Duration>> {
     if seconds.is_nan() || seconds < 0.0 {
         let detail = format!("the time limit is {seconds}, but must be 0 or more seconds");
         return Err(Failure::invalid(detail));
@@ -51,14 +51,14 @@ pub(super) fn time_limit(seconds: f64) -> Attempt<Option<Duration>> {
 
 /// # Safety
 /// `solver` is NULL or a live handle.
-unsafe fn change(
+unsafe fn change_options(
     solver: *mut snugpack_solver,
-    how: impl FnOnce(Options) -> Attempt<Options>,
+    change: impl FnOnce(Options) -> CallResult<Options>,
 ) -> snugpack_error {
     // SAFETY: the caller's promise.
     unsafe {
         edit(solver, |state| {
-            state.options = how(state.options.clone())?;
+            state.options = change(state.options.clone())?;
             Ok(())
         })
     }
@@ -72,8 +72,8 @@ pub unsafe extern "C" fn snugpack_set_strategy(
 ) -> snugpack_error {
     // SAFETY: the pointer rule.
     unsafe {
-        change(solver, |options| {
-            Ok(options.with_strategy(choose("snugpack_strategy", strategy, &STRATEGIES)?))
+        change_options(solver, |options| {
+            Ok(options.with_strategy(enum_value("snugpack_strategy", strategy, &STRATEGIES)?))
         })
     }
 }
@@ -86,8 +86,8 @@ pub unsafe extern "C" fn snugpack_set_enumerate(
 ) -> snugpack_error {
     // SAFETY: the pointer rule.
     unsafe {
-        change(solver, |options| {
-            Ok(options.with_enumerate(choose("snugpack_enumerate", enumerate, &ENUMERATIONS)?))
+        change_options(solver, |options| {
+            Ok(options.with_enumerate(enum_value("snugpack_enumerate", enumerate, &ENUMERATIONS)?))
         })
     }
 }
@@ -100,7 +100,7 @@ pub unsafe extern "C" fn snugpack_set_threads(
     threads: u32,
 ) -> snugpack_error {
     // SAFETY: the pointer rule.
-    unsafe { change(solver, |options| Ok(options.with_threads(threads as usize))) }
+    unsafe { change_options(solver, |options| Ok(options.with_threads(threads as usize))) }
 }
 
 /// Limits the wall-clock time of each solve. `INFINITY` lifts the limit.
@@ -110,7 +110,7 @@ pub unsafe extern "C" fn snugpack_set_time_limit(
     seconds: f64,
 ) -> snugpack_error {
     // SAFETY: the pointer rule.
-    unsafe { change(solver, |options| Ok(options.with_time_limit(time_limit(seconds)?))) }
+    unsafe { change_options(solver, |options| Ok(options.with_time_limit(duration(seconds)?))) }
 }
 
 /// Limits the search nodes of each solve. On one thread it stops at the same point every time.
@@ -122,7 +122,9 @@ pub unsafe extern "C" fn snugpack_set_node_limit(
 ) -> snugpack_error {
     // SAFETY: the pointer rule.
     unsafe {
-        change(solver, |options| Ok(options.with_node_limit((nodes != u64::MAX).then_some(nodes))))
+        change_options(solver, |options| {
+            Ok(options.with_node_limit((nodes != u64::MAX).then_some(nodes)))
+        })
     }
 }
 
@@ -135,7 +137,9 @@ pub unsafe extern "C" fn snugpack_set_memory_limit(
     bytes: u64,
 ) -> snugpack_error {
     // SAFETY: the pointer rule.
-    unsafe { change(solver, |options| Ok(options.with_memory_limit(usize::try_from(bytes).ok()))) }
+    unsafe {
+        change_options(solver, |options| Ok(options.with_memory_limit(usize::try_from(bytes).ok())))
+    }
 }
 
 /// Lets `token` cancel this solver's solves. The solver takes its own reference, so the two may be
@@ -147,7 +151,7 @@ pub unsafe extern "C" fn snugpack_set_cancel_token(
 ) -> snugpack_error {
     // SAFETY: the pointer rule.
     unsafe {
-        change(solver, |options| {
+        change_options(solver, |options| {
             let token = token.as_ref().ok_or_else(|| Failure::null("the token"))?;
             Ok(options.with_cancel_token(token.inner.clone()))
         })
@@ -160,5 +164,5 @@ pub unsafe extern "C" fn snugpack_clear_cancel_token(
     solver: *mut snugpack_solver,
 ) -> snugpack_error {
     // SAFETY: the pointer rule.
-    unsafe { change(solver, |options| Ok(options.with_cancel_token(None))) }
+    unsafe { change_options(solver, |options| Ok(options.with_cancel_token(None))) }
 }

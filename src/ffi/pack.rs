@@ -1,8 +1,8 @@
 //! The one-call form, on plain arrays.
 
 use super::error::snugpack_error::{self, *};
-use super::guard::code_of;
-use super::options::time_limit;
+use super::guard::catch_code;
+use super::options::duration;
 use super::rects::is_rotatable;
 use super::results::snugpack_status;
 use super::solution::snugpack_placement;
@@ -30,7 +30,7 @@ pub unsafe extern "C" fn snugpack_pack(
     placements: *mut snugpack_placement,
     status: Option<&mut MaybeUninit<snugpack_status>>,
 ) -> snugpack_error {
-    code_of(|| {
+    catch_code(|| {
         let (box_width, box_height) = box_width.zip(box_height).ok_or(SNUGPACK_ERROR_NULL)?;
         let status = status.ok_or(SNUGPACK_ERROR_NULL)?;
         if count > 0 && (widths.is_null() || heights.is_null() || placements.is_null()) {
@@ -50,7 +50,7 @@ pub unsafe extern "C" fn snugpack_pack(
             problem.add(Rect::new(width, height).with_rotation(rotatable))?;
         }
         let options = Options::new().with_enumerate(Enumerate::First);
-        let outcome = crate::solve(&problem, &options.with_time_limit(time_limit(seconds)?))?;
+        let outcome = crate::solve(&problem, &options.with_time_limit(duration(seconds)?))?;
         if let Some(best) = outcome.solutions().first() {
             (*box_width, *box_height) = (best.width(), best.height());
             for (i, placement) in best.placements().iter().enumerate() {

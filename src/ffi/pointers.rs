@@ -1,6 +1,6 @@
 //! Reading and writing through the caller's pointers.
 
-use super::error::{Attempt, Failure};
+use super::error::{CallResult, Failure};
 use libc::c_char;
 use std::ffi::CStr;
 use std::mem::MaybeUninit;
@@ -16,7 +16,7 @@ pub(super) fn write_optional<T>(out: Option<&mut MaybeUninit<T>>, value: T) {
 ///
 /// # Safety
 /// `text` is NULL or a terminated string that lasts for `'a`.
-pub(super) unsafe fn borrow_text<'a>(text: *const c_char, parameter: &str) -> Attempt<&'a str> {
+pub(super) unsafe fn borrow_text<'a>(text: *const c_char, parameter: &str) -> CallResult<&'a str> {
     if text.is_null() {
         return Err(Failure::null(parameter));
     }

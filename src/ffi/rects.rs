@@ -1,6 +1,6 @@
 //! Adding rectangles, and changing them.
 
-use super::error::{Attempt, Failure, snugpack_error};
+use super::error::{CallResult, Failure, snugpack_error};
 use super::handle::{edit, read, snugpack_solver};
 use super::number::snugpack_fraction;
 use super::pointers::{borrow_text, write_optional};
@@ -11,24 +11,24 @@ use std::mem::MaybeUninit;
 /// A flag: the rectangle may be given a quarter turn.
 pub const SNUGPACK_ROTATABLE: u32 = 1;
 
-pub(super) fn is_rotatable(flags: u32) -> Attempt<bool> {
+pub(super) fn is_rotatable(flags: u32) -> CallResult<bool> {
     if flags & !SNUGPACK_ROTATABLE != 0 {
         return Err(Failure::invalid(format!("the flags {flags:#x} have an unknown bit")));
     }
     Ok(flags == SNUGPACK_ROTATABLE)
 }
 
-fn side(value: snugpack_fraction, what: &str, index: usize) -> Attempt<Number> {
+fn side(value: snugpack_fraction, what: &str, index: usize) -> CallResult<Number> {
     value.to_number(|| format!("the {what} of rectangle {index}"))
 }
 
 /// Puts a changed copy in place of the rectangle at `index`.
-pub(super) fn change(
+pub(super) fn change_rect(
     problem: &mut Problem,
     index: usize,
-    how: impl FnOnce(Rect) -> Attempt<Rect>,
-) -> Attempt {
-    let changed = how(problem.rect(index)?.clone())?;
+    change: impl FnOnce(Rect) -> CallResult<Rect>,
+) -> CallResult {
+    let changed = change(problem.rect(index)?.clone())?;
     Ok(problem.replace(index, changed)?)
 }
 
@@ -90,7 +90,7 @@ pub unsafe extern "C" fn snugpack_set_rect_size_fraction(
     // SAFETY: the pointer rule.
     unsafe {
         edit(solver, |state| {
-            change(&mut state.problem, index, |rect| {
+            change_rect(&mut state.problem, index, |rect| {
                 Ok(rect.with_size(side(width, "width", index)?, side(height, "height", index)?))
             })
         })
@@ -107,7 +107,9 @@ pub unsafe extern "C" fn snugpack_set_rect_flags(
     // SAFETY: the pointer rule.
     unsafe {
         edit(solver, |state| {
-            change(&mut state.problem, index, |rect| Ok(rect.with_rotation(is_rotatable(flags)?)))
+            change_rect(&mut state.problem, index, |rect| {
+                Ok(rect.with_rotation(is_rotatable(flags)?))
+            })
         })
     }
 }
@@ -122,7 +124,7 @@ pub unsafe extern "C" fn snugpack_set_rect_name(
     // SAFETY: the pointer rule.
     unsafe {
         edit(solver, |state| {
-            change(&mut state.problem, index, |rect| {
+            change_rect(&mut state.problem, index, |rect| {
                 Ok(rect.with_name(borrow_text(name, "the name")?))
             })
         })

@@ -1,7 +1,7 @@
 //! What the last solve found.
 
 use super::error::snugpack_error::{self, *};
-use super::guard::code_of;
+use super::guard::catch_code;
 use super::handle::{Results, read, snugpack_solver};
 use super::number::{snugpack_number, write_number};
 use super::solution::snugpack_solution;
@@ -64,7 +64,7 @@ fn from_results<T>(
     read(solver, |state| state.results.as_ref().and_then(get))
 }
 
-/// For the getters that have no way to fail.
+/// For getters that return no error code. A NULL, busy or unsolved solver gives `None`.
 fn from_outcome<T>(solver: Option<&snugpack_solver>, get: fn(&Outcome) -> T) -> Option<T> {
     from_results(solver, |results| Some(get(&results.outcome))).ok()?
 }
@@ -109,7 +109,7 @@ pub extern "C" fn snugpack_solver_solution(
     index: size_t,
     out: Option<&mut MaybeUninit<*const snugpack_solution>>,
 ) -> snugpack_error {
-    code_of(|| {
+    catch_code(|| {
         let out = out.ok_or(SNUGPACK_ERROR_NULL)?;
         let kept =
             from_results(solver, |results| results.solutions.get(index).map(std::ptr::from_ref))?;

@@ -1,6 +1,6 @@
-//! What is known of the box, and holds for all rectangles.
+//! The settings of the whole problem: the box's sides, the gap and cumulative mode.
 
-use super::error::{Attempt, choose, snugpack_error};
+use super::error::{CallResult, enum_value, snugpack_error};
 use super::handle::{edit, snugpack_solver};
 use super::number::snugpack_fraction;
 use crate::{Error, Number, Problem};
@@ -29,8 +29,12 @@ const SETTERS: [(i32, (&str, Setter)); 6] = [
     (SNUGPACK_SETTING_GAP as i32, ("the gap", Problem::set_gap)),
 ];
 
-fn apply(problem: &mut Problem, setting: i32, value: Option<snugpack_fraction>) -> Attempt {
-    let (name, set) = choose("snugpack_setting", setting, &SETTERS)?;
+fn change_setting(
+    problem: &mut Problem,
+    setting: i32,
+    value: Option<snugpack_fraction>,
+) -> CallResult {
+    let (name, set) = enum_value("snugpack_setting", setting, &SETTERS)?;
     let value = value.map(|value| value.to_number(|| name.into())).transpose()?;
     Ok(set(problem, value)?)
 }
@@ -107,7 +111,7 @@ pub unsafe extern "C" fn snugpack_set_setting_fraction(
     value: snugpack_fraction,
 ) -> snugpack_error {
     // SAFETY: the pointer rule.
-    unsafe { edit(solver, |state| apply(&mut state.problem, setting, Some(value))) }
+    unsafe { edit(solver, |state| change_setting(&mut state.problem, setting, Some(value))) }
 }
 
 /// Lifts a `snugpack_setting`. A side that was given is free again.
@@ -117,7 +121,7 @@ pub unsafe extern "C" fn snugpack_clear_setting(
     setting: i32,
 ) -> snugpack_error {
     // SAFETY: the pointer rule.
-    unsafe { edit(solver, |state| apply(&mut state.problem, setting, None)) }
+    unsafe { edit(solver, |state| change_setting(&mut state.problem, setting, None)) }
 }
 
 /// Turns cumulative mode on (nonzero) or off. In it the resource need not be contiguous, so there

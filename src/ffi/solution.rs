@@ -1,7 +1,7 @@
 //! A box, and where each rectangle lies in it.
 
 use super::error::snugpack_error::{self, *};
-use super::guard::code_of;
+use super::guard::catch_code;
 use super::number::{snugpack_number, write_number};
 use crate::{Placement, Solution};
 use libc::size_t;
@@ -87,7 +87,7 @@ pub extern "C" fn snugpack_solution_placement(
     index: size_t,
     out: Option<&mut MaybeUninit<snugpack_placement>>,
 ) -> snugpack_error {
-    code_of(|| {
+    catch_code(|| {
         let (solution, out) = solution.zip(out).ok_or(SNUGPACK_ERROR_NULL)?;
         out.write(solution.inner.placements().get(index).ok_or(SNUGPACK_ERROR_BAD_INDEX)?.into());
         Ok(())

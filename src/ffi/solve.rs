@@ -5,7 +5,7 @@ use super::error::snugpack_error;
 use super::handle::{edit, snugpack_solver};
 use libc::c_void;
 
-/// Sets the callback that hears the progress of every later solve. NULL removes it.
+/// Sets the callback that receives the progress of every later solve. NULL removes it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugpack_set_progress_callback(
     solver: *mut snugpack_solver,
@@ -36,10 +36,10 @@ pub unsafe extern "C" fn snugpack_solve(
     unsafe {
         edit(solver, |state| {
             let mut callbacks = Callbacks { solution: (on_solution, user_data), ..state.callbacks };
-            let options = state.options.clone().with_checkpoint(state.resume.clone());
+            let options = state.options.clone().with_checkpoint(state.checkpoint.clone());
             let outcome = crate::solve_with(&state.problem, &options, &mut callbacks)?;
-            state.resume = None;
-            state.keep(outcome);
+            state.checkpoint = None;
+            state.set_outcome(outcome);
             Ok(())
         })
     }
