@@ -77,6 +77,9 @@ class Run:
             if self._owes_reply:
                 self._owes_reply = False
                 self._replies.put(None)
+            if self._warns and time.monotonic() >= start + WARNING_SECONDS:
+                self._warns = False
+                warn_of_long_search(self._gap, stacklevel=3)
             with contextlib.suppress(queue.Empty):
                 event = self._events.get(timeout=POLL_SECONDS)
                 if isinstance(event, Solution | Progress | bytes):
@@ -85,10 +88,6 @@ class Run:
                 self.close()
                 if event is not None:
                     raise event
-                break
-            if self._warns and time.monotonic() >= start + WARNING_SECONDS:
-                self._warns = False
-                warn_of_long_search(self._gap, stacklevel=3)
         return None
 
     def stop(self) -> None:

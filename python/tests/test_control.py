@@ -104,7 +104,7 @@ def impatient(monkeypatch):
 @pytest.mark.parametrize("search", [snugpack.pack, lambda rects: list(snugpack.solutions(rects))])
 def test_a_search_with_no_limit_warns_once(search, impatient):
     with pytest.warns(RuntimeWarning, match="gap.*Ctrl-C.*time_limit") as caught:
-        search(ENDLESS[:19])
+        search(ENDLESS[:16])
     assert [warning.filename for warning in caught] == [__file__]
 
 
@@ -125,4 +125,4 @@ def test_the_warning_gives_the_gap():
     ],
 )
 def test_a_limit_or_a_callback_means_no_warning(settings, impatient):
-    assert snugpack.pack(ENDLESS[:19], **settings).status == "optimal"
+    assert snugpack.pack(SEVEN, **settings).status == "optimal"

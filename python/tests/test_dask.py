@@ -145,13 +145,13 @@ def test_its_checkpoints_go_to_a_callback_and_resume_anywhere(client):
 
 def test_numpys_true_stops_it(client):
     options = {"on_progress": lambda _: np.True_, "unit_seconds": 3e-4}
-    assert snugpack.dask.pack(SQUARES[:19], client, **options).stop == "callback"
+    assert snugpack.dask.pack(SQUARES[:7], client, **options).stop == "callback"
 
 
 def test_with_no_limit_it_warns_once(client, monkeypatch):
     monkeypatch.setattr(snugpack._run, "WARNING_SECONDS", 0.0)
     with pytest.warns(RuntimeWarning) as caught:
-        snugpack.dask.pack(SQUARES[:19], client, unit_seconds=3e-4)
+        snugpack.dask.pack(SQUARES[:7], client, unit_seconds=3e-4)
     assert [one.filename for one in caught if "still searching" in str(one.message)] == [__file__]
 
 
