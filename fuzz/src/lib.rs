@@ -2,6 +2,8 @@
 
 #[path = "../../src/bin/snugpack/args.rs"]
 pub mod args;
+#[path = "../../src/bin/snugpack/dialect.rs"]
+pub mod dialect;
 #[path = "../../src/bin/snugpack/exit.rs"]
 pub mod exit;
 #[path = "../../src/bin/snugpack/files.rs"]
@@ -12,15 +14,19 @@ pub mod formats;
 pub mod help;
 #[path = "../../src/bin/snugpack/message.rs"]
 pub mod message;
+#[path = "../../src/bin/snugpack/settings.rs"]
+pub mod settings;
 #[path = "../../src/bin/snugpack/task.rs"]
 pub mod task;
 #[path = "../../src/bin/snugpack/verify.rs"]
 pub mod verify;
 
-use formats::input::{Dialect, Source};
+use dialect::Dialect;
+use formats::input::Source;
+use settings::Settings;
 use snugpack::{ErrorKind, Options, Outcome, Problem};
 use std::time::Duration;
-use task::{Settings, Task};
+use task::Task;
 
 /// The first group of the table in `bytes`, as `verify` reads it.
 pub fn read(bytes: &[u8], dialect: Dialect, settings: Settings) -> Option<Task> {

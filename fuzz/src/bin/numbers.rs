@@ -3,9 +3,9 @@
 #![no_main]
 
 use snugpack::Number;
-use snugpack_fuzz::formats::input::Dialect;
+use snugpack_fuzz::dialect::Dialect;
 use snugpack_fuzz::read;
-use snugpack_fuzz::task::{Kind, Settings};
+use snugpack_fuzz::settings::{Kind, Settings};
 
 fn as_cell(text: &str) -> Option<Number> {
     let table = format!("width,height\n\"{}\",1\n", text.replace('"', "\"\""));

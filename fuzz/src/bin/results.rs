@@ -2,9 +2,10 @@
 
 #![no_main]
 
-use snugpack_fuzz::formats::input::{Dialect, decode};
+use snugpack_fuzz::dialect::Dialect;
+use snugpack_fuzz::formats::input::decode;
 use snugpack_fuzz::formats::result::GroupClaims;
-use snugpack_fuzz::task::{Kind, Settings};
+use snugpack_fuzz::settings::{Kind, Settings};
 use snugpack_fuzz::{read, verify};
 
 const TABLE: &str = include_str!("../../seeds/tables/pair.csv");

@@ -3,12 +3,13 @@
 #![no_main]
 
 use snugpack::Options;
-use snugpack_fuzz::formats::input::{Dialect, Source};
+use snugpack_fuzz::dialect::Dialect;
+use snugpack_fuzz::formats::input::Source;
 use snugpack_fuzz::formats::output::{
     JsonPrinter, Packed, Printer, ReportPrinter, write_csv, write_svg,
 };
 use snugpack_fuzz::formats::result::GroupClaims;
-use snugpack_fuzz::task::{Kind, Settings};
+use snugpack_fuzz::settings::{Kind, Settings};
 use snugpack_fuzz::{read, solve_briefly, verify};
 use std::io::sink;
 

@@ -1,9 +1,9 @@
 //! The command line.
 
+use crate::dialect::Dialect;
 use crate::formats::families::Family;
-use crate::formats::input::Dialect;
 use crate::help;
-use crate::task::{Kind, Settings};
+use crate::settings::{Kind, Settings};
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use serde::{Deserialize, Serialize};
 use snugpack::{MAX_RECTS, Number};

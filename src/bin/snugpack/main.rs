@@ -7,12 +7,14 @@ mod console;
 #[cfg(unix)]
 mod descriptor;
 mod destination;
+mod dialect;
 mod exit;
 mod files;
 mod formats;
 mod help;
 mod message;
 mod progress;
+mod settings;
 mod signals;
 mod solve;
 mod task;
@@ -22,9 +24,9 @@ use args::{Cli, Command};
 use clap::{CommandFactory, Parser};
 use exit::Exit;
 use message::Result;
+use settings::{Kind, Settings};
 use std::io::Write;
 use std::process::ExitCode;
-use task::{Kind, Settings};
 
 fn main() -> ExitCode {
     signals::survive_file_size_limit();

@@ -9,8 +9,9 @@ use crate::files;
 use crate::formats::input::Source;
 use crate::formats::output::{GroupPrinter, Packed, group_prefix, weakest, write_csv, write_svg};
 use crate::message::{Failure, Result, fail, note, warning};
+use crate::settings::{Kind, Settings};
 use crate::signals;
-use crate::task::{Kind, Settings, Task};
+use crate::task::Task;
 use snugpack::{Options, Outcome, Solution};
 use std::path::{Path, PathBuf};
 

@@ -7,7 +7,8 @@ use crate::formats::input::{Source, decode};
 use crate::formats::output::group_prefix;
 use crate::formats::result::{ClaimedPacking, Claims, Exact, GroupClaims};
 use crate::message::{Failure, Result, counted, fail, printable, quoted};
-use crate::task::{Buffer, Kind, Settings, Task};
+use crate::settings::{Kind, Settings};
+use crate::task::{Buffer, Task};
 use snugpack::{Number, Placement, Solution};
 use std::io::Write;
 

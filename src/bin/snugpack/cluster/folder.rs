@@ -3,12 +3,14 @@
 use crate::args::Method;
 use crate::checkpoint;
 use crate::destination::Destination;
+use crate::dialect::Dialect;
 use crate::files;
-use crate::formats::input::{Dialect, Source};
+use crate::formats::input::Source;
 use crate::formats::result::Exact;
 use crate::message::{Failure, Result, fail, note};
+use crate::settings::Settings;
 use crate::solve;
-use crate::task::{Settings, Task};
+use crate::task::Task;
 use serde::{Deserialize, Serialize};
 use snugpack::Checkpoint;
 use std::fs;

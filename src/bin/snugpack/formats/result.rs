@@ -1,8 +1,8 @@
 //! A JSON result, read back for `verify`.
 
-use super::input::Dialect;
+use crate::dialect::Dialect;
 use crate::message::{Failure, Result};
-use crate::task::Settings;
+use crate::settings::Settings;
 use num_integer::Integer;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 use serde_json::value::RawValue;

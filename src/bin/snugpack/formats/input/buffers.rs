@@ -1,12 +1,12 @@
 //! The rows of `allocate`, in MiniMalloc's format.
 
 use super::columns::Column;
-use super::groups::{Group, Groups};
+use super::groups::Groups;
 use super::numbers::means_none;
 use super::row::{Range, Row};
 use super::table::Table;
 use crate::message::Result;
-use crate::task::Buffer;
+use crate::task::{Buffer, Group};
 use snugpack::{Number, Rect};
 
 pub fn read(table: &Table<'_>) -> Result<Groups> {
@@ -42,7 +42,7 @@ fn read_buffer(row: &Row<'_>) -> Result<Buffer> {
     }
     let required = |column, range| row.required(column, row.integer(column, range)?);
     let lower = required(Column::X, Range::NotNegative)?;
-    let (last_column, upper) = match row.table.layout.position(Column::End) {
+    let (last_column, upper) = match row.layout.position(Column::End) {
         Some(_) => (Column::End, required(Column::End, Range::Any)? + 1),
         None => (Column::Upper, required(Column::Upper, Range::Any)?),
     };

@@ -1,8 +1,8 @@
 //! `--columns` and `--group-by`: the user's word on the columns.
 
 use super::columns::{Column, Schema, plain};
-use super::dialect::Dialect;
 use super::units::split_heading;
+use crate::dialect::Dialect;
 use crate::message::{Result, fail, quoted};
 
 /// One `ROLE=HEADER`.

@@ -2,7 +2,7 @@
 
 use super::numbers::{has_unit, looks_numeric, split_size, truth};
 use super::units::split_heading;
-use crate::task::Kind;
+use crate::settings::Kind;
 use Column::*;
 
 /// What a column means. A duration is a width, a demand a height, and an offset a y.

@@ -1,19 +1,8 @@
 //! The rows of a table, sorted into the groups that are solved apart.
 
 use super::row::Row;
-use crate::task::Buffer;
-use snugpack::Problem;
+use crate::task::Group;
 use std::collections::HashMap;
-
-/// The rows that agree in the columns of `--group-by`, or without it all rows.
-#[derive(Default)]
-pub struct Group {
-    /// The cells that they agree in.
-    pub name: Option<String>,
-    pub problem: Problem,
-    /// For `allocate`, every row. Some of them have no rectangle in the problem.
-    pub buffers: Vec<Buffer>,
-}
 
 #[derive(Default)]
 pub struct Groups {

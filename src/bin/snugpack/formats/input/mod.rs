@@ -7,7 +7,6 @@ mod buffers;
 mod choices;
 mod columns;
 mod decode;
-mod dialect;
 mod groups;
 mod header;
 mod layout;
@@ -23,12 +22,12 @@ mod units;
 mod workbook;
 
 pub use decode::decode;
-pub use dialect::Dialect;
-pub use groups::Group;
 
+use crate::dialect::Dialect;
 use crate::files;
 use crate::message::{Result, fail, note, quoted, warning};
-use crate::task::Kind;
+use crate::settings::Kind;
+use crate::task::Group;
 use choices::Choices;
 use columns::Schema;
 use header::Header;

@@ -1,7 +1,7 @@
 //! Cells as people type them: decimal commas, grouped thousands, `1 1/2`, `3×7` and `yes`.
 
-use super::dialect::DecimalMark;
 use super::units::split_cell;
+use crate::dialect::DecimalMark;
 use crate::message::{Failure, Result, fail, quoted};
 use snugpack::{ErrorKind, Number};
 

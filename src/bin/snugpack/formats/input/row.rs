@@ -1,8 +1,8 @@
 //! One row's cells as values, with errors that name the line, the column and the value.
 
-use super::columns::Column;
-use super::numbers::{looks_numeric, means_none, split_size, truth};
-use super::table::Table;
+use super::columns::{Column, Schema};
+use super::layout::Layout;
+use super::numbers::{Convention, looks_numeric, means_none, split_size, truth};
 use super::units::split_cell;
 use crate::message::{Failure, Result, fail, quoted};
 use snugpack::Number;
@@ -10,7 +10,9 @@ use std::fmt::Display;
 use std::sync::Arc;
 
 pub struct Row<'a> {
-    pub table: &'a Table<'a>,
+    pub schema: &'static Schema,
+    pub layout: &'a Layout,
+    pub convention: Convention,
     pub cells: Vec<&'a str>,
     pub raw: &'a str,
     pub line: usize,
@@ -28,7 +30,7 @@ pub enum Range {
 impl Row<'_> {
     /// The cell, unless it is empty or the table has no such column.
     pub fn text(&self, column: Column) -> Option<&str> {
-        let cell = self.cells.get(self.table.layout.position(column)?)?;
+        let cell = self.cells.get(self.layout.position(column)?)?;
         Some(*cell).filter(|cell| !cell.is_empty())
     }
 
@@ -40,7 +42,7 @@ impl Row<'_> {
     /// Every number in the row that will be read, with its column and its unit.
     pub fn numeric_cells(&self) -> impl Iterator<Item = (Column, &str, Option<&'static str>)> {
         let sides = self.text(Column::Size).and_then(split_size).into_iter().flatten();
-        let columns = self.table.schema.numeric_columns();
+        let columns = self.schema.numeric_columns();
         let cells = columns.filter_map(|column| Some((column, self.text(column)?)));
         cells.chain(sides.map(|side| (Column::Size, side))).filter_map(|(column, cell)| {
             let (number, unit) = split_cell(cell);
@@ -51,7 +53,7 @@ impl Row<'_> {
     /// The cells that `--group-by` names.
     pub fn group(&self) -> Vec<String> {
         let cell = |&at: &usize| self.cells.get(at).copied().unwrap_or_default().into();
-        self.table.layout.group_by.iter().map(cell).collect()
+        self.layout.group_by.iter().map(cell).collect()
     }
 
     pub fn is_enabled(&self) -> Result<bool> {
@@ -59,7 +61,7 @@ impl Row<'_> {
     }
 
     pub fn check_length(&self) -> Result<()> {
-        let layout = &self.table.layout;
+        let layout = self.layout;
         let Some(last) = self.cells.iter().rposition(|cell| !cell.is_empty()) else {
             return Ok(());
         };
@@ -99,7 +101,7 @@ impl Row<'_> {
 
     /// The width and the height, from two cells or from one.
     pub fn size(&self) -> Result<[Number; 2]> {
-        if self.table.layout.position(Column::Size).is_none() {
+        if self.layout.position(Column::Size).is_none() {
             let side = |column| self.required(column, self.number(column, Range::Positive)?);
             return Ok([side(Column::Width)?, side(Column::Height)?]);
         }
@@ -126,7 +128,7 @@ impl Row<'_> {
 
     fn parse(&self, column: Column, text: &str, range: Range) -> Result<Number> {
         let (digits, unit) = split_cell(text);
-        let parsed = self.table.convention.parse(digits, self.table.schema.is_whole(column));
+        let parsed = self.convention.parse(digits, self.schema.is_whole(column));
         let number = parsed.map_err(|why| {
             let first = digits.rsplit_once([' ', '-']).map_or(digits, |parts| parts.0);
             match unit.and(split_cell(first).1) {
@@ -148,7 +150,7 @@ impl Row<'_> {
     }
 
     pub fn fault(&self, column: Column, why: impl Display) -> Failure {
-        let (layout, schema) = (&self.table.layout, self.table.schema);
+        let (layout, schema) = (self.layout, self.schema);
         let at = layout.position(column).unwrap_or_default();
         let name = layout.headings.get(at).map_or(schema.name(column), String::as_str);
         let id = self.text(Column::Id).map(|id| format!(", {} {}", schema.kind.noun(), quoted(id)));

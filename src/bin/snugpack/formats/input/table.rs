@@ -2,12 +2,12 @@
 
 use super::choices::Choices;
 use super::columns::Schema;
-use super::dialect::DecimalMark;
 use super::layout::Layout;
 use super::lines::comment;
 use super::numbers::{Convention, is_measure};
 use super::records::{Record, Records};
 use super::row::Row;
+use crate::dialect::DecimalMark;
 use crate::message::{Result, fail, quoted};
 
 pub struct Table<'a> {
@@ -28,9 +28,10 @@ impl<'a> Table<'a> {
     pub fn for_each_row(&self, mut visit: impl FnMut(&Row<'_>) -> Result<()>) -> Result<()> {
         let (offset, line) = self.layout.start;
         let mut records = Records::new(&self.text[offset..], line, self.layout.separator);
+        let (schema, layout, convention) = (self.schema, &self.layout, self.convention);
         let mut ordinal = 1;
         while let Some(Record { cells, raw, line }) = records.read()? {
-            let row = Row { table: self, cells, raw, line, ordinal };
+            let row = Row { schema, layout, convention, cells, raw, line, ordinal };
             let first_of_many = raw.split_once('\n').map(|(first, _)| first);
             if is_comment(&row) {
                 if first_of_many.is_some() {
@@ -56,5 +57,5 @@ impl<'a> Table<'a> {
 fn is_comment(row: &Row<'_>) -> bool {
     let Some(rest) = comment(row.raw) else { return false };
     let is_filled = |column| row.text(column).is_some_and(is_measure);
-    rest.starts_with(' ') || row.table.schema.required_among(is_filled).is_none()
+    rest.starts_with(' ') || row.schema.required_among(is_filled).is_none()
 }

@@ -1,9 +1,10 @@
 //! A packing, or one for each group, as CSV. For `allocate` this is MiniMalloc's format.
 
-use super::Packed;
 use super::listing::fields;
+use super::printer::Packed;
 use crate::message::printable;
-use crate::task::{Buffer, Kind};
+use crate::settings::Kind;
+use crate::task::Buffer;
 use std::io::{self, Write};
 
 /// A column of the input that is carried over.

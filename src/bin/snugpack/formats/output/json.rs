@@ -1,6 +1,6 @@
 //! The result as one JSON object, written piece by piece so that no packing is kept.
 
-use super::Printer;
+use super::printer::Printer;
 use super::summary::{status_name, stop_name};
 use crate::formats::result::Exact;
 use crate::message::steers_terminal;

@@ -1,6 +1,7 @@
 //! A packing as a table, in each command's own terms. The report and the CSV share it.
 
-use crate::task::{Kind, Placed, Task};
+use crate::settings::Kind;
+use crate::task::{Placed, Task};
 use snugpack::Number;
 use std::fmt;
 

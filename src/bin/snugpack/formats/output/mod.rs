@@ -4,6 +4,7 @@ mod csv;
 mod groups;
 mod json;
 mod listing;
+mod printer;
 mod report;
 mod summary;
 mod svg;
@@ -11,26 +12,7 @@ mod svg;
 pub use csv::write_csv;
 pub use groups::GroupPrinter;
 pub use json::JsonPrinter;
+pub use printer::{Packed, Printer};
 pub use report::ReportPrinter;
 pub use summary::{group_prefix, headline, percent, weakest};
 pub use svg::write_svg;
-
-use crate::task::Task;
-use snugpack::{Outcome, Solution};
-use std::io::{self, Write};
-
-/// A packing for a CSV or an SVG. With `--group-by` there is one for each group.
-pub struct Packed<'a> {
-    pub task: &'a Task,
-    pub solution: &'a Solution,
-    pub outcome: &'a Outcome,
-}
-
-/// Prints a whole result, without keeping any packing.
-pub trait Printer {
-    /// Prints a packing during the solve.
-    fn solution(&mut self, out: &mut dyn Write, solution: &Solution) -> io::Result<()>;
-
-    /// Prints the summary and, if no packing was printed before, the outcome's own.
-    fn finish(&mut self, out: &mut dyn Write, outcome: &Outcome) -> io::Result<()>;
-}

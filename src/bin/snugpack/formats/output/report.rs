@@ -1,7 +1,7 @@
 //! The default output, for people.
 
-use super::Printer;
 use super::listing::fields;
+use super::printer::Printer;
 use super::summary::{caption, headline};
 use crate::message::{counted, printable};
 use crate::task::Task;

@@ -1,7 +1,8 @@
 //! The words and figures that describe a result.
 
 use crate::message::quoted;
-use crate::task::{Kind, Task};
+use crate::settings::Kind;
+use crate::task::Task;
 use snugpack::{Outcome, Solution, Status, StopReason};
 
 pub fn status_name(status: Status) -> &'static str {

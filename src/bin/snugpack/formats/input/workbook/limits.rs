@@ -1,9 +1,8 @@
-//! Refuses a workbook that would fill the memory, before the library holds any of it.
+//! Refuses a workbook that is damaged or would fill the memory, before the library holds any of it.
 
-use super::{Bytes, damaged};
-use crate::message::{Result, fail};
+use crate::message::{Failure, Result, fail};
 use quick_xml::events::{BytesStart, Event};
-use std::io::{BufRead, BufReader, Read};
+use std::io::{BufRead, BufReader, Cursor, Read};
 use zip::ZipArchive;
 
 const MAX_BYTES: u64 = 256 << 20;
@@ -19,6 +18,14 @@ const MAX_TAGS: [(&str, usize); 4] = [
 
 /// What the library holds for each cell of an `.ods`, empty or not: a value and a formula.
 const BYTES_PER_ODS_CELL: u64 = 56;
+
+pub type Bytes<'a> = Cursor<&'a [u8]>;
+
+pub fn damaged(cause: impl std::fmt::Display) -> Failure {
+    Failure(format!(
+        "this is a damaged workbook, or neither .xlsx nor .ods ({cause}); save the sheet as CSV"
+    ))
+}
 
 /// Counts the memory that the cells take.
 #[derive(Default)]

@@ -3,8 +3,9 @@
 mod limits;
 mod text;
 
-use crate::message::{Failure, Result};
+use crate::message::Result;
 use calamine::{DataRef, Ods, Reader, SheetType, SheetVisible, Xlsx};
+use limits::{Bytes, damaged};
 use std::io::Cursor;
 use text::SheetText;
 use zip::ZipArchive;
@@ -14,8 +15,6 @@ pub struct Sheet {
     /// Row n of the sheet is line n.
     pub text: String,
 }
-
-type Bytes<'a> = Cursor<&'a [u8]>;
 
 pub fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04")
@@ -31,12 +30,6 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Sheet>> {
     } else {
         read_xlsx(Xlsx::new(Cursor::new(bytes)).map_err(damaged)?)
     }
-}
-
-fn damaged(cause: impl std::fmt::Display) -> Failure {
-    Failure(format!(
-        "this is a damaged workbook, or neither .xlsx nor .ods ({cause}); save the sheet as CSV"
-    ))
 }
 
 fn visible_sheets<'a>(workbook: &impl Reader<Bytes<'a>>) -> Vec<String> {

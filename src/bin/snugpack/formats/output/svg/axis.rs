@@ -1,7 +1,6 @@
 //! The two axes of a chart over time.
 
-use super::INK;
-use super::frame::{Area, MARGIN};
+use super::frame::{Area, INK, MARGIN};
 use super::label::text_width;
 use snugpack::{Number, Solution};
 use std::io::{self, Write};

@@ -3,6 +3,7 @@
 use super::shapes::Piece;
 use snugpack::Solution;
 
+pub const INK: &str = "#1f2933";
 pub const MARGIN: f64 = 20.0;
 const TITLE_HEIGHT: f64 = 68.0;
 const GUTTER: f64 = 16.0;

@@ -5,15 +5,14 @@ mod frame;
 mod label;
 mod shapes;
 
-use super::Packed;
+use super::printer::Packed;
 use super::summary::{caption, headline};
-use crate::task::{Kind, Task};
-use frame::{Area, Frame, MARGIN};
+use crate::settings::Kind;
+use crate::task::Task;
+use frame::{Area, Frame, INK, MARGIN};
 use label::{escaped, text_width};
 use snugpack::Solution;
 use std::io::{self, Write};
-
-const INK: &str = "#1f2933";
 
 /// Draws one packing, or those of several groups below one another.
 pub fn write_svg(out: &mut dyn Write, packings: &[Packed<'_>]) -> io::Result<()> {
