@@ -14,25 +14,25 @@ pub mod formats;
 pub mod help;
 #[path = "../../src/bin/snugpack/message.rs"]
 pub mod message;
+#[path = "../../src/bin/snugpack/request.rs"]
+pub mod request;
 #[path = "../../src/bin/snugpack/settings.rs"]
 pub mod settings;
-#[path = "../../src/bin/snugpack/task.rs"]
-pub mod task;
 #[path = "../../src/bin/snugpack/verify.rs"]
 pub mod verify;
 
 use dialect::Dialect;
 use formats::input::Source;
+use request::Request;
 use settings::Settings;
 use snugpack::{ErrorKind, Options, Outcome, Problem};
 use std::time::Duration;
-use task::Task;
 
 /// The first group of the table in `bytes`, as `verify` reads it.
-pub fn read(bytes: &[u8], dialect: Dialect, settings: Settings) -> Option<Task> {
+pub fn read(bytes: &[u8], dialect: Dialect, settings: Settings) -> Option<Request> {
     let source = Source::new(String::new(), bytes.to_vec(), dialect.clone()).ok()?;
     let rows = source.read(settings.kind, settings.rotate).ok()?.into_iter().next()?;
-    Task::new(rows, settings, dialect).ok()
+    Request::new(rows, settings, dialect).ok()
 }
 
 /// A short solve of a small problem. It may be refused, but never for a fault of its own.

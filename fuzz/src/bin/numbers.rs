@@ -9,8 +9,8 @@ use snugpack_fuzz::settings::{Kind, Settings};
 
 fn as_cell(text: &str) -> Option<Number> {
     let table = format!("width,height\n\"{}\",1\n", text.replace('"', "\"\""));
-    let task = read(table.as_bytes(), Dialect::default(), Settings::new(Kind::Pack))?;
-    Some(task.problem.rects()[0].width())
+    let request = read(table.as_bytes(), Dialect::default(), Settings::new(Kind::Pack))?;
+    Some(request.problem.rects()[0].width())
 }
 
 libfuzzer_sys::fuzz_target!(|text: &str| {

@@ -18,8 +18,8 @@ fn run(bytes: &[u8]) -> Option<()> {
     let settings = claims.settings().unwrap_or(Settings::new(Kind::Pack));
     // Other columns or groups would make other rectangles.
     let dialect = Dialect { columns: Vec::new(), group_by: Vec::new(), ..claims.input.clone() };
-    let task = read(TABLE.as_bytes(), dialect, settings)?;
-    verify::check(&task, &claims).ok()?;
+    let request = read(TABLE.as_bytes(), dialect, settings)?;
+    verify::check(&request, &claims).ok()?;
     for packing in &claims.solutions {
         assert!(packing.width.0.to_f64() * packing.height.0.to_f64() >= AREA);
     }

@@ -19,17 +19,17 @@ fn run(bytes: &[u8]) -> Option<()> {
         Kind::Schedule => Settings::schedule(8.into(), None, bytes.len().is_multiple_of(2)),
         kind => Settings::new(kind),
     };
-    let mut task = read(bytes, Dialect::default(), settings)?;
+    let mut request = read(bytes, Dialect::default(), settings)?;
     if settings.kind == Kind::Allocate {
-        task.fix_width_to_lifetimes().ok()?;
+        request.fix_width_to_lifetimes().ok()?;
     }
-    let (outcome, mut json) = (solve_briefly(&task.problem, Options::new())?, Vec::new());
-    ReportPrinter::new(&task).finish(&mut sink(), &outcome).unwrap();
-    JsonPrinter::new(&task).finish(&mut json, &outcome).unwrap();
+    let (outcome, mut json) = (solve_briefly(&request.problem, Options::new())?, Vec::new());
+    ReportPrinter::new(&request).finish(&mut sink(), &outcome).unwrap();
+    JsonPrinter::new(&request).finish(&mut json, &outcome).unwrap();
     let result = GroupClaims::parse(str::from_utf8(&json).unwrap()).unwrap();
-    verify::check(&read(bytes, Dialect::default(), task.settings)?, &result.groups[0]).unwrap();
+    verify::check(&read(bytes, Dialect::default(), request.settings)?, &result.groups[0]).unwrap();
     let packings =
-        [Packed { task: &task, solution: outcome.solutions().first()?, outcome: &outcome }];
+        [Packed { request: &request, solution: outcome.solutions().first()?, outcome: &outcome }];
     write_csv(&mut sink(), &packings, false).unwrap();
     write_svg(&mut sink(), &packings).unwrap();
     Some(())

@@ -5,7 +5,7 @@ use crate::files::{self, Stdout};
 use crate::formats::output::{JsonPrinter, Printer, ReportPrinter, headline};
 use crate::message::note;
 use crate::progress::Meter;
-use crate::task::Task;
+use crate::request::Request;
 use snugpack::{Checkpoint, Listener, Outcome, Progress, Solution};
 use std::io::{self, Write};
 use std::ops::ControlFlow;
@@ -14,11 +14,12 @@ use std::time::Duration;
 /// Shows progress and prints the result. Packings that the library does not keep are printed as
 /// they come, ahead of the summary.
 pub struct Console<'a> {
-    task: &'a Task,
+    request: &'a Request,
     out: Stdout,
     /// `None` when a file has taken standard output.
     printer: Option<Box<dyn Printer + 'a>>,
     meter: Option<Meter>,
+    /// Whether packings are printed during the solve, as they are found.
     pub streaming: bool,
     /// The first packing that was streamed.
     pub first: Option<Solution>,
@@ -27,14 +28,14 @@ pub struct Console<'a> {
 }
 
 impl<'a> Console<'a> {
-    pub fn new(task: &'a Task, json: bool, stdout_taken: bool) -> Self {
+    pub fn new(request: &'a Request, json: bool, stdout_taken: bool) -> Self {
         let printer: Box<dyn Printer> = if json {
-            Box::new(JsonPrinter::new(task))
+            Box::new(JsonPrinter::new(request))
         } else {
-            Box::new(ReportPrinter::new(task))
+            Box::new(ReportPrinter::new(request))
         };
         Self {
-            task,
+            request,
             out: files::stdout(),
             printer: (!stdout_taken).then_some(printer),
             meter: None,
@@ -46,7 +47,7 @@ impl<'a> Console<'a> {
     }
 
     pub fn start_meter(&mut self, time_limit: Option<Duration>) {
-        self.meter = Some(Meter::new(self.task, time_limit, self.streaming));
+        self.meter = Some(Meter::new(self.request, time_limit, self.streaming));
     }
 
     pub fn stop_meter(&mut self) {
@@ -55,7 +56,7 @@ impl<'a> Console<'a> {
 
     pub fn finish(mut self, outcome: &Outcome) -> io::Result<()> {
         let Some(mut printer) = self.printer else {
-            note(headline(self.task, outcome));
+            note(headline(self.request, outcome));
             return Ok(());
         };
         self.written?;
@@ -63,7 +64,7 @@ impl<'a> Console<'a> {
         self.out.flush()
     }
 
-    /// Stops the solve once nobody is reading.
+    /// Keeps the first error of a write, such as a closed pipe, and stops the solve after one.
     fn record(&mut self, written: io::Result<()>) -> ControlFlow<()> {
         if self.written.is_ok() {
             self.written = written;

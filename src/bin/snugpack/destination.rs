@@ -33,10 +33,10 @@ pub enum Destination {
 impl Destination {
     /// Checks that `path` can be written, so that a long search is not run in vain.
     pub fn new(path: &Path, input: &Path) -> Result<Self> {
-        Self::probe(path, input).map_err(|failure| cannot_write(path, failure))
+        Self::classify(path, input).map_err(|failure| cannot_write(path, failure))
     }
 
-    fn probe(path: &Path, input: &Path) -> Result<Self> {
+    fn classify(path: &Path, input: &Path) -> Result<Self> {
         if is_standard(path) || path == Path::new("/dev/stdout") {
             return Ok(Self::Stdout);
         }
@@ -86,7 +86,8 @@ fn is_at(path: &Path, canonical: &Path) -> bool {
     fs::canonicalize(path).is_ok_and(|path| path == canonical)
 }
 
-/// The place that `path` leads to, which need not exist. An open descriptor ends the way.
+/// The place that `path` leads to, which need not exist. The path of an open descriptor is not
+/// followed further.
 fn follow_links(path: &Path) -> Result<PathBuf> {
     let mut path = std::path::absolute(path)?;
     for _ in 0..MAX_LINKS {

@@ -14,10 +14,10 @@ mod formats;
 mod help;
 mod message;
 mod progress;
+mod request;
 mod settings;
 mod signals;
 mod solve;
-mod task;
 mod verify;
 
 use args::{Cli, Command};

@@ -2,7 +2,7 @@
 
 use crate::formats::output::{group_prefix, percent};
 use crate::message::{note, printable};
-use crate::task::Task;
+use crate::request::Request;
 use indicatif::{ProgressBar, ProgressStyle};
 use snugpack::Progress;
 use std::io::{self, IsTerminal};
@@ -23,9 +23,9 @@ pub struct Meter {
 
 impl Meter {
     /// `streaming` says that results are printed during the solve, where a bar would tear them.
-    pub fn new(task: &Task, time_limit: Option<Duration>, streaming: bool) -> Self {
-        let objective_name = task.settings.objective_name();
-        let prefix = printable(&group_prefix(task)).into();
+    pub fn new(request: &Request, time_limit: Option<Duration>, streaming: bool) -> Self {
+        let objective_name = request.settings.objective_name();
+        let prefix = printable(&group_prefix(request)).into();
         let wants_bar = io::stderr().is_terminal() && !(streaming && io::stdout().is_terminal());
         Self { objective_name, prefix, time_limit, wants_bar, bar: None, next_line: QUIET }
     }

@@ -5,15 +5,17 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Instant;
 
-/// A repeat this soon is the same request: `timeout` signals both its child and its group.
-const ECHO_MILLIS: u64 = 1000;
+/// A second signal within this time counts as the first, since `timeout` sends one to its child and
+/// another to the whole process group.
+const REPEAT_MILLIS: u64 = 1000;
 
-static ARMED: OnceLock<(CancelToken, Instant)> = OnceLock::new();
+/// The token that the handlers set, and when they were installed.
+static INSTALLED: OnceLock<(CancelToken, Instant)> = OnceLock::new();
 static FIRST_SIGNAL_MILLIS: AtomicU64 = AtomicU64::new(u64::MAX);
 
 /// Returns a token that the first signal sets. A later Ctrl-C or SIGTERM ends the process.
 pub fn cancel_token() -> CancelToken {
-    let (token, _) = ARMED.get_or_init(|| (CancelToken::new(), Instant::now()));
+    let (token, _) = INSTALLED.get_or_init(|| (CancelToken::new(), Instant::now()));
     handle(libc::SIGINT, on_signal);
     handle(libc::SIGTERM, on_signal);
     #[cfg(unix)]
@@ -40,16 +42,16 @@ fn handle(signal: libc::c_int, handler: extern "C" fn(libc::c_int)) {
 /// A closing terminal and its shell may each send a hangup, so a repeat does not end the process.
 #[cfg(unix)]
 extern "C" fn on_hangup(_: libc::c_int) {
-    if let Some((token, _)) = ARMED.get() {
+    if let Some((token, _)) = INSTALLED.get() {
         token.cancel();
     }
 }
 
 extern "C" fn on_signal(signal: libc::c_int) {
-    let Some((token, armed_at)) = ARMED.get() else { return };
+    let Some((token, installed_at)) = INSTALLED.get() else { return };
     token.cancel();
-    let now = armed_at.elapsed().as_millis() as u64;
-    if now.saturating_sub(FIRST_SIGNAL_MILLIS.fetch_min(now, Relaxed)) > ECHO_MILLIS {
+    let now = installed_at.elapsed().as_millis() as u64;
+    if now.saturating_sub(FIRST_SIGNAL_MILLIS.fetch_min(now, Relaxed)) > REPEAT_MILLIS {
         // SAFETY: this restores the default action and takes it. No memory is involved.
         unsafe {
             libc::signal(signal, libc::SIG_DFL);

@@ -9,48 +9,49 @@ use crate::files;
 use crate::formats::input::Source;
 use crate::formats::output::{GroupPrinter, Packed, group_prefix, weakest, write_csv, write_svg};
 use crate::message::{Failure, Result, fail, note, warning};
+use crate::request::Request;
 use crate::settings::{Kind, Settings};
 use crate::signals;
-use crate::task::Task;
 use snugpack::{Options, Outcome, Solution};
 use std::path::{Path, PathBuf};
 
 pub fn run(input: &Input, settings: Settings, args: &Solving) -> Result<Exit> {
-    let files = Files::new(&input.file, &args.outputs)?;
-    let tasks = read(Source::open(&input.file, input.dialect.clone())?, settings)?;
+    let files = PackingFiles::new(&input.file, &args.outputs)?;
+    let requests = read(Source::open(&input.file, input.dialect.clone())?, settings)?;
     // Every checkpoint is checked before the first search starts.
     let mut starts = Vec::new();
-    for (task, number) in tasks.iter().zip(1..) {
-        let number = task.group.as_ref().map(|_| number);
+    for (request, number) in requests.iter().zip(1..) {
+        let number = request.group.as_ref().map(|_| number);
         let path = args.checkpoint.as_deref();
         let file = path.map(|path| CheckpointFile::new(path, number, &input.file)).transpose()?;
         if file.as_ref().is_some_and(|file| files.has(&file.destination)) {
             fail!("--checkpoint names the same file as another output");
         }
-        let saved = file.as_ref().map(|file| file.load(&task.problem)).transpose()?;
+        let saved = file.as_ref().map(|file| file.load(&request.problem)).transpose()?;
         starts.push((file, saved.flatten()));
     }
 
-    let is_framed = !input.dialect.group_by.is_empty() && !files.take_stdout();
-    let frame = is_framed.then_some(GroupPrinter { json: args.outputs.json });
+    let prints_groups = !input.dialect.group_by.is_empty() && !files.take_stdout();
+    let group_printer = prints_groups.then_some(GroupPrinter { json: args.outputs.json });
     let (mut left, mut outcomes, mut firsts) = (args.limits, Vec::new(), Vec::new());
     // No output is withheld because another has failed.
     let mut written = Ok(());
-    for (index, (task, (checkpoint, saved))) in tasks.iter().zip(starts).enumerate() {
-        let limits = share(left, tasks.len() - index);
+    for (index, (request, (checkpoint, saved))) in requests.iter().zip(starts).enumerate() {
+        let limits = share(left, requests.len() - index);
         let mut options = with_limits(options(args.method), &limits);
         if checkpoint.is_some() {
             options =
                 options.with_checkpoint(saved).with_checkpoint_interval(args.checkpoint_interval);
         }
-        let before = |frame: &GroupPrinter| files::print(|out| frame.before(out, index));
-        written = written.and(frame.iter().try_for_each(before));
-        let mut console = Console::new(task, args.outputs.json, files.take_stdout());
+        let before =
+            |group_printer: &GroupPrinter| files::print(|out| group_printer.before(out, index));
+        written = written.and(group_printer.iter().try_for_each(before));
+        let mut console = Console::new(request, args.outputs.json, files.take_stdout());
         (console.streaming, console.checkpoint) =
             (args.method.enumerate == Enumerate::Packings, checkpoint.as_ref());
         console.start_meter(limits.time_limit);
-        let outcome = snugpack::solve_with(&task.problem, &options, &mut console)
-            .map_err(|error| Failure(format!("{}{error}", group_prefix(task))))?;
+        let outcome = snugpack::solve_with(&request.problem, &options, &mut console)
+            .map_err(|error| Failure(format!("{}{error}", group_prefix(request))))?;
         console.stop_meter();
         written =
             written.and(checkpoint.iter().try_for_each(|file| file.save(outcome.checkpoint())));
@@ -59,13 +60,15 @@ pub fn run(input: &Input, settings: Settings, args: &Solving) -> Result<Exit> {
         firsts.push(console.first.take());
         outcomes.push(outcome);
         // The files come before the last report, since its reader may be slow or gone.
-        if outcomes.len() == tasks.len() {
-            written = written.and(files.save(&tasks, &outcomes, &firsts));
+        if outcomes.len() == requests.len() {
+            written = written.and(files.save(&requests, &outcomes, &firsts));
         }
         written = written.and(files::printed(console.finish(&outcomes[index])));
     }
-    let finish = |frame: &GroupPrinter| files::print(|out| frame.finish(out, &tasks, &outcomes));
-    written.and(frame.iter().try_for_each(finish))?;
+    let finish = |group_printer: &GroupPrinter| {
+        files::print(|out| group_printer.finish(out, &requests, &outcomes))
+    };
+    written.and(group_printer.iter().try_for_each(finish))?;
     Ok(weakest(outcomes.iter()).map_or(Exit::NoPacking, Exit::of))
 }
 
@@ -76,16 +79,16 @@ fn share(left: Limits, groups: usize) -> Limits {
 }
 
 /// The problems that a solving command makes of its input: one, or one for each group.
-pub fn read(source: Source, settings: Settings) -> Result<Vec<Task>> {
+pub fn read(source: Source, settings: Settings) -> Result<Vec<Request>> {
     let dialect = source.dialect.clone();
-    let task = |rows| {
-        let mut task = Task::new(rows, settings, dialect.clone())?;
+    let request = |rows| {
+        let mut request = Request::new(rows, settings, dialect.clone())?;
         if settings.kind == Kind::Allocate {
-            task.fix_width_to_lifetimes()?;
+            request.fix_width_to_lifetimes()?;
         }
-        Ok(task)
+        Ok(request)
     };
-    source.read(settings.kind, settings.rotate)?.into_iter().map(task).collect()
+    source.read(settings.kind, settings.rotate)?.into_iter().map(request).collect()
 }
 
 /// Options that a signal can cancel.
@@ -110,13 +113,13 @@ pub fn with_limits(options: Options, limits: &Limits) -> Options {
 }
 
 /// The outputs that hold one packing.
-pub struct Files {
+pub struct PackingFiles {
     csv: Option<Destination>,
     svg: Option<Destination>,
     raw_ids: bool,
 }
 
-impl Files {
+impl PackingFiles {
     pub fn new(input: &Path, args: &Outputs) -> Result<Self> {
         let open = |path: &Option<PathBuf>| {
             path.as_ref().map(|path| Destination::new(path, input)).transpose()
@@ -139,10 +142,10 @@ impl Files {
         [self.csv.as_ref(), self.svg.as_ref()].contains(&Some(destination))
     }
 
-    /// Writes each task's first packing: the one in `streamed`, or else that of its outcome.
+    /// Writes each request's first packing: the one in `streamed`, or else that of its outcome.
     pub fn save(
         &self,
-        tasks: &[Task],
+        requests: &[Request],
         outcomes: &[Outcome],
         streamed: &[Option<Solution>],
     ) -> Result<()> {
@@ -150,10 +153,10 @@ impl Files {
             return Ok(());
         }
         let (mut packings, mut left_out) = (Vec::new(), Vec::new());
-        for ((task, outcome), streamed) in tasks.iter().zip(outcomes).zip(streamed) {
+        for ((request, outcome), streamed) in requests.iter().zip(outcomes).zip(streamed) {
             match streamed.as_ref().or(outcome.solutions().first()) {
-                Some(solution) => packings.push(Packed { task, solution, outcome }),
-                None => left_out.push(group_prefix(task)),
+                Some(solution) => packings.push(Packed { request, solution, outcome }),
+                None => left_out.push(group_prefix(request)),
             }
         }
         if packings.is_empty() {

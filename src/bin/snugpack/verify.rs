@@ -7,8 +7,8 @@ use crate::formats::input::{Source, decode};
 use crate::formats::output::group_prefix;
 use crate::formats::result::{ClaimedPacking, Claims, Exact, GroupClaims};
 use crate::message::{Failure, Result, counted, fail, printable, quoted};
+use crate::request::{Buffer, Request};
 use crate::settings::{Kind, Settings};
-use crate::task::{Buffer, Task};
 use snugpack::{Number, Placement, Solution};
 use std::io::Write;
 
@@ -27,17 +27,18 @@ pub fn run(args: &Verify) -> Result<Exit> {
     let kind = args.kind.or(first.settings().map(|own| own.kind));
     let kind = kind.or_else(|| source.kind_of_header()).unwrap_or(Kind::Pack);
     let rotate = settings(args, kind, first).rotate;
-    let mut tasks = Vec::new();
+    let mut requests = Vec::new();
     for (index, rows) in source.read(kind, rotate)?.into_iter().enumerate() {
         let own = settings(args, kind, result.groups.get(index).unwrap_or(first));
-        tasks.push(Task::new(rows, Settings { rotate, ..own }, dialect.clone())?);
+        requests.push(Request::new(rows, Settings { rotate, ..own }, dialect.clone())?);
     }
 
-    let (verdict, exit) = match check_groups(&tasks, &result) {
+    let (verdict, exit) = match check_groups(&requests, &result) {
         Ok(()) => {
-            let line =
-                |(task, claims)| format!("valid: {}{}", group_prefix(task), scope(task, claims));
-            (tasks.iter().zip(&result.groups).map(line).collect(), Exit::Success)
+            let line = |(request, claims)| {
+                format!("valid: {}{}", group_prefix(request), scope(request, claims))
+            };
+            (requests.iter().zip(&result.groups).map(line).collect(), Exit::Success)
         }
         Err(fault) => (vec![format!("invalid: {fault}")], Exit::Refuted),
     };
@@ -68,22 +69,22 @@ fn settings(args: &Verify, kind: Kind, claims: &Claims) -> Settings {
 }
 
 /// Checks that the result has the input's groups, in order, and then each of them.
-fn check_groups(tasks: &[Task], result: &GroupClaims) -> Result<()> {
-    if tasks.len() != result.groups.len() {
+fn check_groups(requests: &[Request], result: &GroupClaims) -> Result<()> {
+    if requests.len() != result.groups.len() {
         fail!(
             "the result has {}, and the input {}",
             counted(result.groups.len(), "group"),
-            tasks.len()
+            requests.len()
         );
     }
-    for (task, claims) in tasks.iter().zip(&result.groups) {
-        if claims.group != task.group {
-            let [claimed, due] = [&claims.group, &task.group].map(|name| {
+    for (request, claims) in requests.iter().zip(&result.groups) {
+        if claims.group != request.group {
+            let [claimed, expected] = [&claims.group, &request.group].map(|name| {
                 name.as_ref().map_or("no group".into(), |name| format!("group {}", quoted(name)))
             });
-            fail!("the result has {claimed} where the input has {due}");
+            fail!("the result has {claimed} where the input has {expected}");
         }
-        check(task, claims).map_err(|fault| Failure(group_prefix(task) + &fault.0))?;
+        check(request, claims).map_err(|fault| Failure(group_prefix(request) + &fault.0))?;
     }
     let is_claimed =
         |status: &&str| result.groups.iter().any(|g| g.status.as_deref() == Some(status));
@@ -97,7 +98,7 @@ fn check_groups(tasks: &[Task], result: &GroupClaims) -> Result<()> {
 }
 
 /// Fails with the first claim that does not hold.
-pub fn check(task: &Task, claims: &Claims) -> Result<()> {
+pub fn check(request: &Request, claims: &Claims) -> Result<()> {
     let status = claims.status.as_deref();
     match (status, claims.solutions.is_empty()) {
         (Some("infeasible" | "unknown"), true) | (Some("optimal" | "feasible") | None, false) => {}
@@ -108,7 +109,7 @@ pub fn check(task: &Task, claims: &Claims) -> Result<()> {
         (None, true) => fail!("the result has neither a status nor a packing"),
     }
     for (packing, number) in claims.solutions.iter().zip(1..) {
-        check_packing(task, claims, packing)
+        check_packing(request, claims, packing)
             .map_err(|fault| fault.at(format!("packing {number}")))?;
     }
     let (objective, bound) = (claims.objective, claims.lower_bound);
@@ -123,21 +124,23 @@ pub fn check(task: &Task, claims: &Claims) -> Result<()> {
     Ok(())
 }
 
-fn check_packing(task: &Task, claims: &Claims, packing: &ClaimedPacking) -> Result<()> {
-    let solution = to_solution(task, packing)?;
-    snugpack::verify(&task.problem, &solution)?;
-    for (claimed, due) in packing.placements.iter().zip(task.placed(&solution)) {
-        if let Some(id) = claimed.id.as_ref().filter(|id| id.0 != due.id) {
-            fail!("{} stands where the input has {}", quoted(&id.0), quoted(due.id));
+fn check_packing(request: &Request, claims: &Claims, packing: &ClaimedPacking) -> Result<()> {
+    let solution = to_solution(request, packing)?;
+    snugpack::verify(&request.problem, &solution)?;
+    for (claimed, expected) in packing.placements.iter().zip(request.placed(&solution)) {
+        if let Some(id) = claimed.id.as_ref().filter(|id| id.0 != expected.id) {
+            fail!("{} stands where the input has {}", quoted(&id.0), quoted(expected.id));
         }
         // Only a buffer that the problem leaves out can differ here.
         let lengths = [claimed.x, claimed.width, claimed.height].map(|length| length.0);
-        if lengths != [due.x, due.width, due.height] || claimed.y.map(|y| y.0) != due.y {
-            fail!("{} takes no memory, but is moved or resized", quoted(due.id));
+        if lengths != [expected.x, expected.width, expected.height]
+            || claimed.y.map(|y| y.0) != expected.y
+        {
+            fail!("{} takes no memory, but is moved or resized", quoted(expected.id));
         }
     }
     let is_too_large = |buffer: &&Buffer| Number::from(buffer.least_capacity()) > packing.height.0;
-    if let Some(buffer) = task.buffers.iter().find(is_too_large) {
+    if let Some(buffer) = request.buffers.iter().find(is_too_large) {
         fail!("{} ends past the capacity of {}", quoted(&buffer.id), packing.height.0);
     }
 
@@ -148,12 +151,12 @@ fn check_packing(task: &Task, claims: &Claims, packing: &ClaimedPacking) -> Resu
         return Ok(());
     };
     let (width, height) = (packing.width.0, packing.height.0);
-    let agrees = match (claims.settings(), task.settings.kind) {
+    let agrees = match (claims.settings(), request.settings.kind) {
         (Some(own), _) => own.objective(&solution) == Some(objective),
         (None, Kind::Schedule) => objective == width,
         (None, Kind::Allocate) => objective == height,
-        (None, Kind::Pack) => match task.settings.objective(&solution) {
-            Some(side) if task.settings.width.or(task.settings.height).is_some() => {
+        (None, Kind::Pack) => match request.settings.objective(&solution) {
+            Some(side) if request.settings.width.or(request.settings.height).is_some() => {
                 objective == side
             }
             _ => [solution.area(), width, height].contains(&objective),
@@ -166,10 +169,10 @@ fn check_packing(task: &Task, claims: &Claims, packing: &ClaimedPacking) -> Resu
 }
 
 /// The packing in whole units, without the placements that have no rectangle in the problem.
-fn to_solution(task: &Task, packing: &ClaimedPacking) -> Result<Solution> {
-    if packing.placements.len() != task.len() {
+fn to_solution(request: &Request, packing: &ClaimedPacking) -> Result<Solution> {
+    if packing.placements.len() != request.len() {
         let placements = counted(packing.placements.len(), "placement");
-        fail!("{placements} for {}", counted(task.len(), task.settings.kind.noun()));
+        fail!("{placements} for {}", counted(request.len(), request.settings.kind.noun()));
     }
     let too_long = || Failure("its numbers do not fit in 63 bits over one denominator".into());
     let unit = packing.common_denominator().ok_or_else(too_long)?;
@@ -177,10 +180,10 @@ fn to_solution(task: &Task, packing: &ClaimedPacking) -> Result<Solution> {
         let units = length.numerator().checked_mul(i128::from(unit) / length.denominator());
         units.and_then(|units| i64::try_from(units).ok()).ok_or_else(too_long)
     };
-    let mut placements = Vec::with_capacity(task.problem.rects().len());
+    let mut placements = Vec::with_capacity(request.problem.rects().len());
     for (i, at) in packing.placements.iter().enumerate() {
-        let Some(index) = task.rect_index(i) else { continue };
-        let rotated = at.rotated.unwrap_or(at.width.0 != task.problem.rects()[index].width());
+        let Some(index) = request.rect_index(i) else { continue };
+        let rotated = at.rotated.unwrap_or(at.width.0 != request.problem.rects()[index].width());
         let (x, y) = (units(at.x)?, at.y.map(units).transpose()?);
         let (width, height) = (units(at.width)?, units(at.height)?);
         placements.push(Placement { x, y, width, height, rotated });
@@ -189,14 +192,14 @@ fn to_solution(task: &Task, packing: &ClaimedPacking) -> Result<Solution> {
 }
 
 /// What was checked, and what was not.
-fn scope(task: &Task, claims: &Claims) -> String {
+fn scope(request: &Request, claims: &Claims) -> String {
     let status = claims.status.as_deref().unwrap_or_default();
     if claims.solutions.is_empty() {
         return format!("the result has no packing to check. Its status, {status}, is not checked");
     }
-    let settings = &task.settings;
+    let settings = &request.settings;
     let mut text = counted(claims.solutions.len(), "packing");
-    text += &format!(" of {}", counted(task.len(), settings.kind.noun()));
+    text += &format!(" of {}", counted(request.len(), settings.kind.noun()));
     for (applies, term) in [
         (settings.rotate, "rotation allowed".into()),
         (settings.cumulative, "cumulative".into()),

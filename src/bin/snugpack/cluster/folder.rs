@@ -8,24 +8,24 @@ use crate::files;
 use crate::formats::input::Source;
 use crate::formats::result::Exact;
 use crate::message::{Failure, Result, fail, note};
+use crate::request::Request;
 use crate::settings::Settings;
 use crate::solve;
-use crate::task::Task;
 use serde::{Deserialize, Serialize};
 use snugpack::Checkpoint;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 const INPUT: &str = "input";
-const JOB: &str = "job.json";
+const MANIFEST: &str = "job.json";
 const SEARCH: &str = "search";
-const MISSING: &str = "todo";
+const TODO: &str = "todo";
 pub const UNIT: &str = "unit-";
 pub const RESULT: &str = "result-";
 
-/// What `split` was asked.
+/// The options of `split`, which `work` and `merge` read back.
 #[derive(Serialize, Deserialize)]
-pub struct Job {
+pub struct Manifest {
     pub settings: Settings<Exact>,
     pub input: Dialect,
     pub method: Method,
@@ -33,25 +33,27 @@ pub struct Job {
     pub unit_seconds: f64,
 }
 
-impl Job {
-    fn read(&self, source: Source) -> Result<Task> {
-        let tasks = solve::read(source, self.settings.map(|exact| exact.0))?;
-        let Ok([task]) = <[Task; 1]>::try_from(tasks) else { fail!("a folder cannot hold groups") };
-        Ok(task)
+impl Manifest {
+    fn read(&self, source: Source) -> Result<Request> {
+        let requests = solve::read(source, self.settings.map(|exact| exact.0))?;
+        let Ok([request]) = <[Request; 1]>::try_from(requests) else {
+            fail!("a folder cannot hold groups")
+        };
+        Ok(request)
     }
 }
 
 pub struct Folder {
     path: PathBuf,
-    pub job: Job,
-    pub task: Task,
+    pub manifest: Manifest,
+    pub request: Request,
 }
 
 impl Folder {
     /// Fills a new folder, once the input is known to be good.
-    pub fn create(path: &Path, source: Source, job: Job) -> Result<Self> {
+    pub fn create(path: &Path, source: Source, manifest: Manifest) -> Result<Self> {
         let input = source.to_bytes();
-        let task = job.read(source)?;
+        let request = manifest.read(source)?;
         let entries = fs::create_dir_all(path).and_then(|()| fs::read_dir(path));
         if entries.map_err(|error| Failure::from(error).at(path.display()))?.next().is_some() {
             fail!(
@@ -59,21 +61,24 @@ impl Folder {
                 path.display()
             );
         }
-        let folder = Self { path: path.into(), job, task };
+        let folder = Self { path: path.into(), manifest, request };
         folder.write(INPUT, &input)?;
-        folder
-            .write(JOB, &serde_json::to_vec_pretty(&folder.job).map_err(std::io::Error::from)?)?;
+        folder.write(
+            MANIFEST,
+            &serde_json::to_vec_pretty(&folder.manifest).map_err(std::io::Error::from)?,
+        )?;
         Ok(folder)
     }
 
     pub fn open(path: &Path) -> Result<Self> {
         let parse =
             |bytes: Vec<u8>| Ok(serde_json::from_slice(&bytes).map_err(std::io::Error::from)?);
-        let job = files::read(&path.join(JOB)).and_then(parse);
-        let job: Job = job.map_err(|failure| failure.at(path.join(JOB).display()))?;
-        let source = Source::open(&path.join(INPUT), job.input.clone())?;
-        let task = job.read(source)?;
-        Ok(Self { path: path.into(), job, task })
+        let manifest = files::read(&path.join(MANIFEST)).and_then(parse);
+        let manifest: Manifest =
+            manifest.map_err(|failure| failure.at(path.join(MANIFEST).display()))?;
+        let source = Source::open(&path.join(INPUT), manifest.input.clone())?;
+        let request = manifest.read(source)?;
+        Ok(Self { path: path.into(), manifest, request })
     }
 
     pub fn input(&self) -> PathBuf {
@@ -85,7 +90,7 @@ impl Folder {
     }
 
     fn load(&self, name: &str) -> Result<Option<Checkpoint>> {
-        checkpoint::load(&self.path.join(name), &self.task.problem)
+        checkpoint::load(&self.path.join(name), &self.request.problem)
     }
 
     /// The state of the whole search, unless `split` was cut short.
@@ -142,7 +147,7 @@ impl Folder {
             })?;
         }
         self.write(
-            MISSING,
+            TODO,
             missing.iter().map(|number| format!("{number}\n")).collect::<String>().as_bytes(),
         )
     }

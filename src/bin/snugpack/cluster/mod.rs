@@ -11,8 +11,8 @@ use crate::formats::output::headline;
 use crate::formats::result::Exact;
 use crate::message::{Result, counted, fail, note};
 use crate::settings::{Kind, Settings};
-use crate::solve::{self, Files};
-use folder::{Folder, Job, RESULT, UNIT};
+use crate::solve::{self, PackingFiles};
+use folder::{Folder, Manifest, RESULT, UNIT};
 use snugpack::{Checkpoint, Outcome, StopReason};
 use std::slice;
 use std::time::Duration;
@@ -25,19 +25,19 @@ pub fn split(args: &Split) -> Result<Exit> {
     }
     let source = Source::open(&args.input.file, args.input.dialect.clone())?;
     let kind = args.kind.or_else(|| source.kind_of_header()).unwrap_or(Kind::Pack);
-    let job = Job {
+    let manifest = Manifest {
         settings: settings(args, kind)?.map(Exact),
         input: args.input.dialect.clone(),
         method: args.method,
         units: args.units,
         unit_seconds: args.unit_time.as_secs_f64(),
     };
-    let folder = Folder::create(&args.folder, source, job)?;
-    let outcome = next_round(&folder, None, folder.job.units, &[])?;
+    let folder = Folder::create(&args.folder, source, manifest)?;
+    let outcome = next_round(&folder, None, folder.manifest.units, &[])?;
     if outcome.stop_reason() == StopReason::Complete {
         note(format!(
             "it needed no units, and `merge` has the result: {}",
-            headline(&folder.task, &outcome)
+            headline(&folder.request, &outcome)
         ));
     }
     Ok(Exit::Success)
@@ -70,10 +70,11 @@ fn next_round(
     count: u32,
     merged: &[u64],
 ) -> Result<Outcome> {
-    let options = solve::options(folder.job.method).with_checkpoint(from);
-    let unit_time = Duration::try_from_secs_f64(folder.job.unit_seconds).unwrap_or(Duration::MAX);
+    let options = solve::options(folder.manifest.method).with_checkpoint(from);
+    let unit_time =
+        Duration::try_from_secs_f64(folder.manifest.unit_seconds).unwrap_or(Duration::MAX);
     let (outcome, units) =
-        snugpack::split(&folder.task.problem, &options, count as usize, unit_time)?;
+        snugpack::split(&folder.request.problem, &options, count as usize, unit_time)?;
     folder.save(outcome.checkpoint(), &units, merged)?;
     let missing = outcome.checkpoint().missing_units();
     if !units.is_empty() {
@@ -111,11 +112,11 @@ pub fn work(args: &Work) -> Result<Exit> {
     for number in numbers {
         let mut unit = folder.unit(number)?;
         folder.merge_results(&mut unit)?;
-        let options = solve::with_limits(solve::options(folder.job.method), &args.limits);
-        let mut console = Console::new(&folder.task, args.json, false);
-        console.streaming = folder.job.method.enumerate == Enumerate::Packings;
+        let options = solve::with_limits(solve::options(folder.manifest.method), &args.limits);
+        let mut console = Console::new(&folder.request, args.json, false);
+        console.streaming = folder.manifest.method.enumerate == Enumerate::Packings;
         let outcome = snugpack::solve_with(
-            &folder.task.problem,
+            &folder.request.problem,
             &options.with_checkpoint(unit),
             &mut console,
         )?;
@@ -136,7 +137,7 @@ pub fn work(args: &Work) -> Result<Exit> {
 
 pub fn merge(args: &Merge) -> Result<Exit> {
     let folder = Folder::open(&args.folder)?;
-    let files = Files::new(&folder.input(), &args.outputs)?;
+    let files = PackingFiles::new(&folder.input(), &args.outputs)?;
     let (mut search, mut merged) = (folder.search()?, Vec::new());
     if let Some(search) = &mut search {
         merged = folder.merge_results(search)?;
@@ -146,15 +147,15 @@ pub fn merge(args: &Merge) -> Result<Exit> {
     }
     let is_waiting = search.as_ref().is_some_and(|search| !search.missing_units().is_empty());
     let outcome =
-        next_round(&folder, search, if is_waiting { 0 } else { folder.job.units }, &merged)?;
-    if folder.job.method.enumerate == Enumerate::Packings {
+        next_round(&folder, search, if is_waiting { 0 } else { folder.manifest.units }, &merged)?;
+    if folder.manifest.method.enumerate == Enumerate::Packings {
         note(format!(
             "the units have listed {}",
             counted(outcome.stats().solutions as usize, "packing")
         ));
     }
-    let console = Console::new(&folder.task, args.outputs.json, files.take_stdout());
-    let saved = files.save(slice::from_ref(&folder.task), slice::from_ref(&outcome), &[None]);
+    let console = Console::new(&folder.request, args.outputs.json, files.take_stdout());
+    let saved = files.save(slice::from_ref(&folder.request), slice::from_ref(&outcome), &[None]);
     files::printed(console.finish(&outcome)).and(saved)?;
     Ok(Exit::of(&outcome))
 }

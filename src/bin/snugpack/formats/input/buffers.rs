@@ -3,10 +3,10 @@
 use super::columns::Column;
 use super::groups::Groups;
 use super::numbers::means_none;
-use super::row::{Range, Row};
+use super::row::{Row, Sign};
 use super::table::Table;
 use crate::message::Result;
-use crate::task::{Buffer, Group};
+use crate::request::{Buffer, Group};
 use snugpack::{Number, Rect};
 
 pub fn read(table: &Table<'_>) -> Result<Groups> {
@@ -37,14 +37,14 @@ fn read_buffer(row: &Row<'_>) -> Result<Buffer> {
     if row.text(Column::Gaps).is_some_and(|gaps| !means_none(gaps)) {
         return Err(row.bad_value(Column::Gaps, "cannot be honoured: gaps are not supported"));
     }
-    if row.integer(Column::Count, Range::Any)?.is_some_and(|count| count != 1) {
+    if row.integer(Column::Count, Sign::Any)?.is_some_and(|count| count != 1) {
         return Err(row.bad_value(Column::Count, "is not supported: give each buffer a row"));
     }
-    let required = |column, range| row.required(column, row.integer(column, range)?);
-    let lower = required(Column::X, Range::NotNegative)?;
+    let required = |column, sign| row.required(column, row.integer(column, sign)?);
+    let lower = required(Column::X, Sign::NotNegative)?;
     let (last_column, upper) = match row.layout.position(Column::End) {
-        Some(_) => (Column::End, required(Column::End, Range::Any)? + 1),
-        None => (Column::Upper, required(Column::Upper, Range::Any)?),
+        Some(_) => (Column::End, required(Column::End, Sign::Any)? + 1),
+        None => (Column::Upper, required(Column::Upper, Sign::Any)?),
     };
     if upper < lower {
         return Err(row.bad_value(last_column, format_args!("is before the start, {lower}")));
@@ -53,10 +53,10 @@ fn read_buffer(row: &Row<'_>) -> Result<Buffer> {
         id: row.id(),
         lower,
         upper,
-        size: required(Column::Height, Range::NotNegative)?,
-        alignment: row.integer(Column::Align, Range::Positive)?.unwrap_or(1),
-        offset: row.integer(Column::Y, Range::NotNegative)?,
-        hint: row.integer(Column::Hint, Range::Any)?.filter(|&hint| hint >= 0),
+        size: required(Column::Height, Sign::NotNegative)?,
+        alignment: row.integer(Column::Align, Sign::Positive)?.unwrap_or(1),
+        offset: row.integer(Column::Y, Sign::NotNegative)?,
+        hint: row.integer(Column::Hint, Sign::Any)?.filter(|&hint| hint >= 0),
         rect: None,
     })
 }

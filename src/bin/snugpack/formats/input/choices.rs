@@ -1,4 +1,4 @@
-//! `--columns` and `--group-by`: the user's word on the columns.
+//! `--columns` and `--group-by`: what the user says about the columns.
 
 use super::columns::{Column, Schema, plain};
 use super::units::split_heading;

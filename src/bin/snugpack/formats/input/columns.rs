@@ -243,6 +243,7 @@ impl Schema {
 
     /// The columns of a table with no header, going by its first row. `None` when in doubt.
     pub fn unnamed_columns(&self, cells: &[String]) -> Option<&'static [Column]> {
+        // Each cell becomes a letter: _ empty, s a size, n a number, b yes or no, and t other text.
         // One cell such as `3d` is more likely an id than a number with a unit.
         let has_units = cells.iter().filter(|cell| has_unit(cell)).count() > 1;
         let shape = cells.iter().map(|cell| match cell.as_str() {

@@ -1,7 +1,7 @@
 //! The rows of a table, sorted into the groups that are solved apart.
 
 use super::row::Row;
-use crate::task::Group;
+use crate::request::Group;
 use std::collections::HashMap;
 
 #[derive(Default)]

@@ -11,7 +11,7 @@ pub const SEPARATORS: [u8; 6] = [WHOLE_LINE, b'\t', b';', b'|', b',', b' '];
 const MAX_TITLE_LINES: usize = 50;
 
 /// How much of a line is looked at to find the layout.
-const MAX_PROBE_BYTES: usize = 1 << 16;
+const MAX_SAMPLE_BYTES: usize = 1 << 16;
 
 /// What follows the mark, if `line` starts as a comment or a Markdown fence does.
 pub fn comment(line: &str) -> Option<&str> {
@@ -35,7 +35,7 @@ impl Line<'_> {
     }
 
     pub fn split(&self, separator: u8) -> Vec<String> {
-        let limit = self.text.len().min(MAX_PROBE_BYTES);
+        let limit = self.text.len().min(MAX_SAMPLE_BYTES);
         let end = (0..=limit).rfind(|&end| self.text.is_char_boundary(end));
         let mut records = Records::new(&self.text[..end.unwrap_or(0)], self.number, separator);
         let record = records.read().ok().flatten();

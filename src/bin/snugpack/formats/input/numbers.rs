@@ -25,13 +25,13 @@ const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{2009}', '\u{202f}', '\'', '’'];
 /// What a file says about a mark that is followed by three digits, as in `1,250`.
 #[derive(Clone, Copy, Default)]
 pub struct Convention {
-    /// The user's word, which overrules the rest.
+    /// The mark that `--decimal` gives, which overrules the rest.
     pub stated: Option<DecimalMark>,
     /// The file's separator. A semicolon hints at a locale that writes 1250 as `1.250`.
     pub separator: u8,
     /// A mark that groups thousands in a column of whole numbers, as in `3,072`.
     pub groups_wholes: Option<DecimalMark>,
-    /// Whether some number has a point that can only be decimal, or shows it by grouped commas.
+    /// Whether some number shows that the decimal mark is a point, as `2.5` and `1,250,000` do.
     pub shows_point: bool,
     pub shows_comma: bool,
 }

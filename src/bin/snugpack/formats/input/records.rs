@@ -4,7 +4,7 @@ use crate::message::{Result, fail};
 use csv::{Reader, ReaderBuilder, StringRecord};
 use std::io::{Read, Take};
 
-/// Separates nothing, since the text holds no NUL: each line is one cell.
+/// A separator that makes each line one cell. It is NUL, which the text never holds.
 pub const WHOLE_LINE: u8 = 0;
 
 /// Without a limit, one stray quote could make a record of the whole file.
@@ -55,7 +55,7 @@ impl<'a> Records<'a> {
         Ok(found.then_some(Record { cells, raw, line: self.line }))
     }
 
-    /// Takes back all but the first line of the latest record.
+    /// Makes the next record start on the second line of the latest one.
     pub fn resume_below_first_line(&mut self) {
         let below = self.rest.split_once('\n').map_or("", |(_, below)| below);
         *self = Self::new(below, self.line + 1, self.separator);

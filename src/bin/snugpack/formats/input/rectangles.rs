@@ -3,7 +3,7 @@
 use super::columns::Column;
 use super::groups::Groups;
 use super::numbers::means_none;
-use super::row::{Range, Row};
+use super::row::{Row, Sign};
 use super::table::Table;
 use crate::message::{Result, fail, note, quoted};
 use snugpack::{MAX_RECTS, Rect};
@@ -25,11 +25,11 @@ pub fn read(table: &Table<'_>, rotate: bool) -> Result<Groups> {
         let rect = Rect::new(width, height)
             .with_name(row.id())
             .with_rotation(rotatable)
-            .with_x(row.number(Column::X, Range::NotNegative)?)
-            .with_y(row.number(Column::Y, Range::NotNegative)?)
-            .with_release(row.number(Column::Release, Range::NotNegative)?)
-            .with_deadline(row.number(Column::Deadline, Range::NotNegative)?)
-            .with_align(row.number(Column::Align, Range::Positive)?);
+            .with_x(row.number(Column::X, Sign::NotNegative)?)
+            .with_y(row.number(Column::Y, Sign::NotNegative)?)
+            .with_release(row.number(Column::Release, Sign::NotNegative)?)
+            .with_deadline(row.number(Column::Deadline, Sign::NotNegative)?)
+            .with_align(row.number(Column::Align, Sign::Positive)?);
         let count = count(row)?;
         if count > 0 {
             let problem = &mut groups.of(row).problem;
@@ -58,7 +58,7 @@ fn count(row: &Row<'_>) -> Result<usize> {
     if !row.is_enabled()? {
         return Ok(0);
     }
-    let count = row.integer(Column::Count, Range::NotNegative)?.unwrap_or(1);
+    let count = row.integer(Column::Count, Sign::NotNegative)?.unwrap_or(1);
     Ok(usize::try_from(count).unwrap_or(usize::MAX))
 }
 

@@ -20,8 +20,9 @@ pub struct Row<'a> {
     pub ordinal: usize,
 }
 
+/// The numbers that a column allows.
 #[derive(Clone, Copy)]
-pub enum Range {
+pub enum Sign {
     Positive,
     NotNegative,
     Any,
@@ -78,14 +79,14 @@ impl Row<'_> {
         fail!("line {line}, column {column}: {cell} is past the table's {expected} columns{advice}")
     }
 
-    pub fn number(&self, column: Column, range: Range) -> Result<Option<Number>> {
+    pub fn number(&self, column: Column, sign: Sign) -> Result<Option<Number>> {
         // A dash for a count could mean no copies or the usual one, so it is not taken as empty.
         let text = self.text(column).filter(|text| column == Column::Count || !means_none(text));
-        text.map(|text| self.parse(column, text, range)).transpose()
+        text.map(|text| self.parse(column, text, sign)).transpose()
     }
 
-    pub fn integer(&self, column: Column, range: Range) -> Result<Option<i64>> {
-        let Some(number) = self.number(column, range)? else { return Ok(None) };
+    pub fn integer(&self, column: Column, sign: Sign) -> Result<Option<i64>> {
+        let Some(number) = self.number(column, sign)? else { return Ok(None) };
         if number.denominator() != 1 {
             return Err(self.bad_value(column, "is not a whole number"));
         }
@@ -102,7 +103,7 @@ impl Row<'_> {
     /// The width and the height, from two cells or from one.
     pub fn size(&self) -> Result<[Number; 2]> {
         if self.layout.position(Column::Size).is_none() {
-            let side = |column| self.required(column, self.number(column, Range::Positive)?);
+            let side = |column| self.required(column, self.number(column, Sign::Positive)?);
             return Ok([side(Column::Width)?, side(Column::Height)?]);
         }
         let text = self.required(Column::Size, self.text(Column::Size))?;
@@ -115,7 +116,7 @@ impl Row<'_> {
             let is = "holds more than two numbers; a count needs a column of its own";
             return Err(self.bad_value(Column::Size, is));
         }
-        let side = |text| self.parse(Column::Size, text, Range::Positive);
+        let side = |text| self.parse(Column::Size, text, Sign::Positive);
         Ok([side(width)?, side(height)?])
     }
 
@@ -126,7 +127,7 @@ impl Row<'_> {
         })
     }
 
-    fn parse(&self, column: Column, text: &str, range: Range) -> Result<Number> {
+    fn parse(&self, column: Column, text: &str, sign: Sign) -> Result<Number> {
         let (digits, unit) = split_cell(text);
         let parsed = self.convention.parse(digits, self.schema.is_whole(column));
         let number = parsed.map_err(|why| {
@@ -136,12 +137,12 @@ impl Row<'_> {
                 None => self.fault(column, why),
             }
         })?;
-        let demand = match range {
-            Range::Positive if number.numerator() <= 0 => "be positive",
-            Range::NotNegative if number.numerator() < 0 => "not be negative",
+        let requirement = match sign {
+            Sign::Positive if number.numerator() <= 0 => "be positive",
+            Sign::NotNegative if number.numerator() < 0 => "not be negative",
             _ => return Ok(number),
         };
-        Err(self.fault(column, format_args!("{} must {demand}", quoted(text))))
+        Err(self.fault(column, format_args!("{} must {requirement}", quoted(text))))
     }
 
     /// An error that says of the cell's value that it `is` something.

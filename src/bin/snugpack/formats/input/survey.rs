@@ -18,7 +18,7 @@ pub fn survey(table: &Table<'_>) -> Result<Convention> {
     let (mut totals, mut units, mut stock) =
         (Totals::default(), Units::new(table), Stock::default());
     let (mut rows, mut disabled, mut first_disabled) = (0, 0, None);
-    let (mut hashed, mut spanning) = (None, None);
+    let (mut like_comment, mut multiline) = (None, None);
     table.for_each_row(|row| {
         rows += 1;
         if rows > MAX_RECTS {
@@ -36,10 +36,10 @@ pub fn survey(table: &Table<'_>) -> Result<Convention> {
         totals.observe(row);
         stock.observe(row);
         if comment(row.raw).is_some() {
-            hashed.get_or_insert(row.line);
+            like_comment.get_or_insert(row.line);
         }
         if row.raw.contains('\n') {
-            spanning.get_or_insert(row.line);
+            multiline.get_or_insert(row.line);
         }
         Ok(())
     })?;
@@ -53,10 +53,10 @@ pub fn survey(table: &Table<'_>) -> Result<Convention> {
     if let Some(line) = first_disabled {
         note(format!("left out as not enabled: {}, from line {line}", counted(disabled, "row")));
     }
-    if let Some(line) = hashed {
+    if let Some(line) = like_comment {
         note(format!("line {line} is read as a row; to make it a comment, start it with \"# \""));
     }
-    if let Some(line) = spanning {
+    if let Some(line) = multiline {
         note(format!("a quoted cell on line {line} runs on into the next line"));
     }
     if convention.shows_comma && table.layout.position(Column::Size).is_some() {

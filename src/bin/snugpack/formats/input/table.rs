@@ -32,15 +32,17 @@ impl<'a> Table<'a> {
         let mut ordinal = 1;
         while let Some(Record { cells, raw, line }) = records.read()? {
             let row = Row { schema, layout, convention, cells, raw, line, ordinal };
-            let first_of_many = raw.split_once('\n').map(|(first, _)| first);
+            let first_of_several_lines = raw.split_once('\n').map(|(first, _)| first);
             if is_comment(&row) {
-                if first_of_many.is_some() {
+                if first_of_several_lines.is_some() {
                     // A quote in the comment has swallowed later lines.
                     records.resume_below_first_line();
                 }
                 continue;
             }
-            if let Some(first) = first_of_many.filter(|_| raw.matches('"').count() % 2 == 1) {
+            if let Some(first) =
+                first_of_several_lines.filter(|_| raw.matches('"').count() % 2 == 1)
+            {
                 fail!("line {line}: a quote is never closed in {}", quoted(first));
             }
             if row.cells != self.layout.headings && row.cells.iter().any(|cell| !cell.is_empty()) {

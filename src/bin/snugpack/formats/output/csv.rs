@@ -3,38 +3,38 @@
 use super::listing::fields;
 use super::printer::Packed;
 use crate::message::printable;
+use crate::request::Buffer;
 use crate::settings::Kind;
-use crate::task::Buffer;
 use std::io::{self, Write};
 
-/// A column of the input that is carried over.
+/// A column that is copied from the input to the output: its heading, and how to fill it.
 type Carried = (&'static str, fn(&Buffer) -> i64);
 
 /// `raw_ids` leaves ids and the names of groups exactly as they were read.
 pub fn write_csv(out: &mut dyn Write, packings: &[Packed<'_>], raw_ids: bool) -> io::Result<()> {
-    let Some(Packed { task, .. }) = packings.first() else { return Ok(()) };
+    let Some(Packed { request, .. }) = packings.first() else { return Ok(()) };
     let mut writer = csv::Writer::from_writer(out);
-    let (fields, carried) = (fields(task), carried(packings));
+    let (fields, carried) = (fields(request), carried(packings));
     // MiniMalloc writes the offset last.
     let (last, first) = fields.split_last().expect("every listing has fields");
-    let box_columns = if task.settings.kind == Kind::Pack { 2 } else { 0 };
+    let box_columns = if request.settings.kind == Kind::Pack { 2 } else { 0 };
     let text = |text: &str| if raw_ids { text.into() } else { inert(text) };
 
-    let mut record: Vec<String> = task.group.iter().map(|_| "group".into()).collect();
+    let mut record: Vec<String> = request.group.iter().map(|_| "group".into()).collect();
     record.push("id".into());
     record.extend(first.iter().map(|field| field.0.into()));
     record.extend(carried.iter().map(|column| column.0.into()));
     record.push(last.0.into());
     record.extend(["box_width", "box_height"][..box_columns].iter().map(|&name| name.into()));
     writer.write_record(record.drain(..)).map_err(into_io)?;
-    for Packed { task, solution, .. } in packings {
+    for Packed { request, solution, .. } in packings {
         let sides =
             [solution.width(), solution.height()].map(|side| solution.number(side).to_string());
-        for (i, placed) in task.placed(solution).enumerate() {
-            record.extend(task.group.as_deref().map(text));
+        for (i, placed) in request.placed(solution).enumerate() {
+            record.extend(request.group.as_deref().map(text));
             record.push(text(placed.id));
             record.extend(first.iter().map(|field| field.1(&placed).to_string()));
-            record.extend(carried.iter().map(|column| column.1(&task.buffers[i]).to_string()));
+            record.extend(carried.iter().map(|column| column.1(&request.buffers[i]).to_string()));
             record.push(last.1(&placed).to_string());
             record.extend_from_slice(&sides[..box_columns]);
             writer.write_record(record.drain(..)).map_err(into_io)?;
@@ -49,7 +49,7 @@ fn carried(packings: &[Packed<'_>]) -> Vec<Carried> {
         (("alignment", |buffer| buffer.alignment), 1),
         (("hint", |buffer| buffer.hint.unwrap_or(-1)), -1),
     ];
-    let buffers = || packings.iter().flat_map(|packed| &packed.task.buffers);
+    let buffers = || packings.iter().flat_map(|packed| &packed.request.buffers);
     let is_used = |((_, value), default): &(Carried, i64)| buffers().any(|b| value(b) != *default);
     optional.into_iter().filter(is_used).map(|(column, _)| column).collect()
 }

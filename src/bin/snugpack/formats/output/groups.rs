@@ -2,7 +2,7 @@
 
 use super::summary::{headline, status_name, stop_name, weakest};
 use crate::message::{counted, printable};
-use crate::task::Task;
+use crate::request::Request;
 use snugpack::{Outcome, StopReason};
 use std::io::{self, Write};
 
@@ -25,7 +25,7 @@ impl GroupPrinter {
     pub fn finish(
         &self,
         out: &mut dyn Write,
-        tasks: &[Task],
+        requests: &[Request],
         outcomes: &[Outcome],
     ) -> io::Result<()> {
         let status =
@@ -36,8 +36,9 @@ impl GroupPrinter {
             let stop = stop_name(stop.unwrap_or(StopReason::Complete));
             return writeln!(out, "], \"status\": \"{status}\", \"stop\": \"{stop}\"}}");
         }
-        writeln!(out, "\n{status}: {}", counted(tasks.len(), "group"))?;
-        let mut lines = tasks.iter().zip(outcomes).map(|(task, outcome)| headline(task, outcome));
+        writeln!(out, "\n{status}: {}", counted(requests.len(), "group"))?;
+        let mut lines =
+            requests.iter().zip(outcomes).map(|(request, outcome)| headline(request, outcome));
         lines.try_for_each(|line| writeln!(out, "  {}", printable(&line)))
     }
 }

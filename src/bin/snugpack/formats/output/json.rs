@@ -4,19 +4,19 @@ use super::printer::Printer;
 use super::summary::{status_name, stop_name};
 use crate::formats::result::Exact;
 use crate::message::steers_terminal;
-use crate::task::{Placed, Task};
+use crate::request::{Placed, Request};
 use snugpack::{Number, Outcome, Solution, StopReason};
 use std::io::{self, Write};
 
 pub struct JsonPrinter<'a> {
-    task: &'a Task,
+    request: &'a Request,
     is_open: bool,
     has_solutions: bool,
 }
 
 impl<'a> JsonPrinter<'a> {
-    pub fn new(task: &'a Task) -> Self {
-        Self { task, is_open: false, has_solutions: false }
+    pub fn new(request: &'a Request) -> Self {
+        Self { request, is_open: false, has_solutions: false }
     }
 
     fn key(&mut self, out: &mut dyn Write, key: &str) -> io::Result<()> {
@@ -25,7 +25,7 @@ impl<'a> JsonPrinter<'a> {
     }
 
     fn summary(&mut self, out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
-        if let Some(group) = &self.task.group {
+        if let Some(group) = &self.request.group {
             self.key(out, "group")?;
             write_string(out, group)?;
         }
@@ -41,12 +41,12 @@ impl<'a> JsonPrinter<'a> {
             self.key(out, "detail")?;
             write_string(out, detail)?;
         }
-        if !self.task.dialect.is_unstated() {
+        if !self.request.dialect.is_unstated() {
             self.key(out, "input")?;
-            serde_json::to_writer(&mut *out, &self.task.dialect)?;
+            serde_json::to_writer(&mut *out, &self.request.dialect)?;
         }
         self.key(out, "settings")?;
-        Ok(serde_json::to_writer(out, &self.task.settings.map(Exact))?)
+        Ok(serde_json::to_writer(out, &self.request.settings.map(Exact))?)
     }
 
     fn end_solutions(&mut self, out: &mut dyn Write) -> io::Result<()> {
@@ -68,7 +68,7 @@ impl Printer for JsonPrinter<'_> {
         let [width, height] =
             [solution.width(), solution.height()].map(|side| Exact(solution.number(side)));
         write!(out, "{before}\n    {{\"width\": {width}, \"height\": {height}, \"placements\": [")?;
-        for (i, placed) in self.task.placed(solution).enumerate() {
+        for (i, placed) in self.request.placed(solution).enumerate() {
             write!(out, "{}\n      ", if i == 0 { "" } else { "," })?;
             write_placement(out, &placed)?;
         }

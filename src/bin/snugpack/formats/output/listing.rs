@@ -1,7 +1,7 @@
 //! A packing as a table, in each command's own terms. The report and the CSV share it.
 
+use crate::request::{Placed, Request};
 use crate::settings::Kind;
-use crate::task::{Placed, Task};
 use snugpack::Number;
 use std::fmt;
 
@@ -22,7 +22,7 @@ impl fmt::Display for Cell {
 /// A column that follows the id: its heading, and how to fill it.
 pub type Field = (&'static str, fn(&Placed<'_>) -> Cell);
 
-pub fn fields(task: &Task) -> &'static [Field] {
+pub fn fields(request: &Request) -> &'static [Field] {
     const X: fn(&Placed<'_>) -> Cell = |at| Cell::Number(at.x);
     const Y: fn(&Placed<'_>) -> Cell = |at| Cell::Number(at.y.unwrap_or(Number::ZERO));
     const WIDTH: fn(&Placed<'_>) -> Cell = |at| Cell::Number(at.width);
@@ -31,11 +31,11 @@ pub fn fields(task: &Task) -> &'static [Field] {
     const ROTATED: fn(&Placed<'_>) -> Cell = |at| Cell::Flag(at.rotated);
     const JOB: &[Field] =
         &[("start", X), ("end", RIGHT), ("duration", WIDTH), ("demand", HEIGHT), ("offset", Y)];
-    match task.settings.kind {
+    match request.settings.kind {
         Kind::Pack => {
             &[("x", X), ("y", Y), ("width", WIDTH), ("height", HEIGHT), ("rotated", ROTATED)]
         }
-        Kind::Schedule if task.settings.cumulative => &JOB[..JOB.len() - 1],
+        Kind::Schedule if request.settings.cumulative => &JOB[..JOB.len() - 1],
         Kind::Schedule => JOB,
         Kind::Allocate => &[("lower", X), ("upper", RIGHT), ("size", HEIGHT), ("offset", Y)],
     }

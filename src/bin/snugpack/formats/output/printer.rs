@@ -1,12 +1,12 @@
 //! What the output formats have in common.
 
-use crate::task::Task;
+use crate::request::Request;
 use snugpack::{Outcome, Solution};
 use std::io::{self, Write};
 
 /// A packing for a CSV or an SVG. With `--group-by` there is one for each group.
 pub struct Packed<'a> {
-    pub task: &'a Task,
+    pub request: &'a Request,
     pub solution: &'a Solution,
     pub outcome: &'a Outcome,
 }

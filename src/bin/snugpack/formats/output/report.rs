@@ -4,7 +4,7 @@ use super::listing::fields;
 use super::printer::Printer;
 use super::summary::{caption, headline};
 use crate::message::{counted, printable};
-use crate::task::Task;
+use crate::request::Request;
 use snugpack::{Outcome, Solution, Status, StopReason};
 use std::io::{self, Write};
 
@@ -12,17 +12,17 @@ use std::io::{self, Write};
 const MAX_ID_WIDTH: usize = 40;
 
 pub struct ReportPrinter<'a> {
-    task: &'a Task,
+    request: &'a Request,
     streamed: usize,
 }
 
 impl<'a> ReportPrinter<'a> {
-    pub fn new(task: &'a Task) -> Self {
-        Self { task, streamed: 0 }
+    pub fn new(request: &'a Request) -> Self {
+        Self { request, streamed: 0 }
     }
 
     fn table(&self, out: &mut dyn Write, solution: &Solution) -> io::Result<()> {
-        let (fields, rows) = (fields(self.task), self.task.placed(solution));
+        let (fields, rows) = (fields(self.request), self.request.placed(solution));
         let mut id_width = "id".len();
         let mut widths: Vec<_> = fields.iter().map(|field| field.0.len()).collect();
         for row in rows.clone() {
@@ -31,7 +31,7 @@ impl<'a> ReportPrinter<'a> {
                 *width = cell(&row).to_string().len().max(*width);
             }
         }
-        write!(out, "{}\n  {:id_width$}", printable(&caption(self.task, solution)), "id")?;
+        write!(out, "{}\n  {:id_width$}", printable(&caption(self.request, solution)), "id")?;
         for ((heading, _), width) in fields.iter().zip(&widths) {
             write!(out, "  {heading:>width$}")?;
         }
@@ -45,7 +45,7 @@ impl<'a> ReportPrinter<'a> {
     }
 
     fn summary(&self, out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
-        write!(out, "{}", printable(&headline(self.task, outcome)))?;
+        write!(out, "{}", printable(&headline(self.request, outcome)))?;
         match (self.streamed, outcome.solutions().len()) {
             (0, 0 | 1) => writeln!(out)?,
             (0, boxes) => writeln!(out, ", in {}", counted(boxes, "box"))?,

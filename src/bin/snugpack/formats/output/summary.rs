@@ -1,8 +1,8 @@
 //! The words and figures that describe a result.
 
 use crate::message::quoted;
+use crate::request::Request;
 use crate::settings::Kind;
-use crate::task::Task;
 use snugpack::{Outcome, Solution, Status, StopReason};
 
 pub fn status_name(status: Status) -> &'static str {
@@ -36,8 +36,8 @@ pub fn percent(share: f64) -> String {
 }
 
 /// The status and the objective, in one line.
-pub fn headline(task: &Task, outcome: &Outcome) -> String {
-    let (status, name) = (outcome.status(), task.settings.objective_name());
+pub fn headline(request: &Request, outcome: &Outcome) -> String {
+    let (status, name) = (outcome.status(), request.settings.objective_name());
     let finding = match (status, outcome.objective(), outcome.lower_bound()) {
         (Status::Infeasible, ..) => outcome.detail().unwrap_or("no packing exists").into(),
         (Status::Optimal, Some(best), _) => format!("{name} {best}"),
@@ -49,12 +49,12 @@ pub fn headline(task: &Task, outcome: &Outcome) -> String {
         (_, _, Some(bound)) => format!("no packing was found; the {name} is at least {bound}"),
         _ => "no packing was found, and none was ruled out".into(),
     };
-    format!("{}{}: {finding}", group_prefix(task), status_name(status))
+    format!("{}{}: {finding}", group_prefix(request), status_name(status))
 }
 
 /// What a line about one group starts with.
-pub fn group_prefix(task: &Task) -> String {
-    task.group.as_ref().map_or_else(String::new, |name| format!("group {}: ", quoted(name)))
+pub fn group_prefix(request: &Request) -> String {
+    request.group.as_ref().map_or_else(String::new, |name| format!("group {}: ", quoted(name)))
 }
 
 /// The outcome that speaks for all the groups: the one that is furthest from an optimal packing.
@@ -68,12 +68,12 @@ pub fn weakest<'a>(outcomes: impl Iterator<Item = &'a Outcome>) -> Option<&'a Ou
 }
 
 /// The box and its fill, in the command's own terms.
-pub fn caption(task: &Task, solution: &Solution) -> String {
+pub fn caption(request: &Request, solution: &Solution) -> String {
     let (width, height) = (solution.number(solution.width()), solution.number(solution.height()));
     let area = |width: i64, height: i64| i128::from(width) * i128::from(height);
     let used: i128 = solution.placements().iter().map(|at| area(at.width, at.height)).sum();
     let fill = percent(used as f64 / area(solution.width(), solution.height()).max(1) as f64);
-    let caption = match task.settings.kind {
+    let caption = match request.settings.kind {
         Kind::Pack => format!("box {width} x {height}, fill {fill}"),
         Kind::Schedule => format!("makespan {width}, capacity {height}, fill {fill}"),
         Kind::Allocate => {
@@ -82,5 +82,5 @@ pub fn caption(task: &Task, solution: &Solution) -> String {
             format!("capacity {height}, peak {peak}, fill {fill}")
         }
     };
-    group_prefix(task) + &caption
+    group_prefix(request) + &caption
 }

@@ -39,7 +39,7 @@ fn visible_sheets<'a>(workbook: &impl Reader<Bytes<'a>>) -> Vec<String> {
     shown.map(|sheet| sheet.name.clone()).collect()
 }
 
-/// Takes the cells one by one, since a whole range would hold every empty cell between them.
+/// Takes the cells one by one, since a whole sign would hold every empty cell between them.
 fn read_xlsx(mut workbook: Xlsx<Bytes<'_>>) -> Result<Vec<Sheet>> {
     let (mut sheets, mut text) = (Vec::new(), SheetText::default());
     for name in visible_sheets(&workbook) {

@@ -7,8 +7,8 @@ mod shapes;
 
 use super::printer::Packed;
 use super::summary::{caption, headline};
+use crate::request::Request;
 use crate::settings::Kind;
-use crate::task::Task;
 use frame::{Area, Frame, INK, MARGIN};
 use label::{escaped, text_width};
 use snugpack::Solution;
@@ -37,8 +37,8 @@ pub fn write_svg(out: &mut dyn Write, packings: &[Packed<'_>]) -> io::Result<()>
 
 /// Returns the picture's width and height.
 fn write_picture(out: &mut dyn Write, packed: &Packed<'_>) -> io::Result<(f64, f64)> {
-    let &Packed { task, solution, outcome } = packed;
-    let y_name = match task.settings.kind {
+    let &Packed { request, solution, outcome } = packed;
+    let y_name = match request.settings.kind {
         Kind::Pack => None,
         Kind::Schedule => Some("resource"),
         Kind::Allocate => Some("offset"),
@@ -47,8 +47,8 @@ fn write_picture(out: &mut dyn Write, packed: &Packed<'_>) -> io::Result<(f64, f
         None => (Frame::to_scale(solution), 0.0),
         Some(_) => (Frame::chart(solution, |height| axis::left_room(solution, height)), 36.0),
     };
-    let title = caption(task, solution).replace(" x ", " × ");
-    let mut subtitle = headline(task, outcome);
+    let title = caption(request, solution).replace(" x ", " × ");
+    let mut subtitle = headline(request, outcome);
     if frame.folds > 1 {
         let parts = if frame.in_rows { "rows" } else { "columns" };
         subtitle += &format!("; the box is folded into {} {parts}", frame.folds);
@@ -74,7 +74,7 @@ fn write_picture(out: &mut dyn Write, packed: &Packed<'_>) -> io::Result<(f64, f
     if let Some(y_name) = y_name {
         axis::write(out, frame.first, solution, y_name)?;
     }
-    write_rectangles(out, task, solution, &frame)?;
+    write_rectangles(out, request, solution, &frame)?;
     writeln!(out, "</svg>")?;
     Ok((width, height))
 }
@@ -85,7 +85,7 @@ fn geometry(Area { x, y, width, height }: Area) -> String {
 
 fn write_rectangles(
     out: &mut dyn Write,
-    task: &Task,
+    request: &Request,
     solution: &Solution,
     frame: &Frame,
 ) -> io::Result<()> {
@@ -96,7 +96,7 @@ fn write_rectangles(
     let (mut previous, mut hue_index) = (None, 0);
     for group in pieces.chunk_by(|a, b| a.rect == b.rect) {
         let (rect, at) =
-            (&task.problem.rects()[group[0].rect], solution.placements()[group[0].rect]);
+            (&request.problem.rects()[group[0].rect], solution.placements()[group[0].rect]);
         let id = rect.name().unwrap_or_default();
         // Copies of one row share a colour.
         hue_index += usize::from(previous.replace(id).is_some_and(|previous| previous != id));
@@ -104,7 +104,7 @@ fn write_rectangles(
         let (x, y) = (solution.number(at.x), at.y.map(|y| format!(", {}", solution.number(y))));
         let tip = escaped(&format!("{id}: {size} at {x}{}", y.unwrap_or_default()));
         let fill = colour(hue_index);
-        let size = (task.settings.kind == Kind::Pack).then_some(size.as_str());
+        let size = (request.settings.kind == Kind::Pack).then_some(size.as_str());
         for area in group.iter().flat_map(|piece| frame.areas(piece)) {
             // An outline would hide a sliver's colour.
             let is_sliver = area.width.min(area.height) < 3.0 * stroke;

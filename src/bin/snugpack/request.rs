@@ -16,8 +16,8 @@ pub struct Group {
     pub buffers: Vec<Buffer>,
 }
 
-/// A problem, with what it takes to report on it in the input's own terms.
-pub struct Task {
+/// One problem as the user stated it, with what it takes to report on it in the input's own terms.
+pub struct Request {
     pub settings: Settings,
     pub dialect: Dialect,
     /// With `--group-by`, the cells that its rows agree in.
@@ -47,7 +47,7 @@ impl Buffer {
     }
 
     /// Where a buffer that takes no memory is reported.
-    fn idle_place(&self) -> Placed<'_> {
+    fn unpacked_place(&self) -> Placed<'_> {
         Placed {
             id: &self.id,
             x: self.lower.into(),
@@ -85,7 +85,7 @@ pub struct Placed<'a> {
     pub rotated: bool,
 }
 
-impl Task {
+impl Request {
     pub fn new(rows: Group, settings: Settings, dialect: Dialect) -> Result<Self> {
         let Group { name: group, mut problem, buffers } = rows;
         problem.set_cumulative(settings.cumulative);
@@ -103,8 +103,8 @@ impl Task {
         let mut end = self.buffers.iter().map(|buffer| buffer.upper).fold(1, i64::max);
         // A buffer that is never live must still lie within the capacity. Where that could change
         // the answer, the largest of them gets a time step of its own, after all the others.
-        let idle = self.buffers.iter().filter(|buffer| buffer.rect.is_none());
-        if let Some(largest) = idle.max_by_key(|buffer| buffer.least_capacity()) {
+        let unpacked = self.buffers.iter().filter(|buffer| buffer.rect.is_none());
+        if let Some(largest) = unpacked.max_by_key(|buffer| buffer.least_capacity()) {
             let needed = Number::from(largest.least_capacity());
             if needed > self.settings.height.unwrap_or_else(|| peak_load(&self.buffers).into()) {
                 let rect = Rect::new(1, needed).with_name(largest.id.clone());
@@ -140,7 +140,7 @@ impl Task {
         solution: &'a Solution,
     ) -> impl Iterator<Item = Placed<'a>> + Clone {
         (0..self.len()).map(move |i| {
-            let Some(index) = self.rect_index(i) else { return self.buffers[i].idle_place() };
+            let Some(index) = self.rect_index(i) else { return self.buffers[i].unpacked_place() };
             let at = solution.placements()[index];
             Placed {
                 id: self.id(i),
