@@ -218,20 +218,8 @@ pub struct Split {
     /// About how long a unit should take on one thread, at most
     #[arg(long, value_name = "SECONDS", default_value = "600", value_parser = seconds)]
     pub unit_time: Duration,
-    /// The command that FILE is for [default: from the header]
-    #[arg(long = "as", value_name = "COMMAND")]
-    pub kind: Option<Kind>,
     #[command(flatten)]
-    pub shape: Shape,
-    /// As for `schedule` and `allocate`
-    #[arg(long, value_name = "C", value_parser = positive)]
-    pub capacity: Option<Number>,
-    /// As for `schedule`
-    #[arg(long, value_name = "T", value_parser = positive)]
-    pub horizon: Option<Number>,
-    /// As for `schedule`
-    #[arg(long)]
-    pub contiguous: bool,
+    pub question: Question,
     #[command(flatten)]
     pub method: Method,
 }
@@ -267,14 +255,21 @@ pub struct Verify {
     /// What --json printed, or - for standard input
     #[arg(value_name = "RESULT.json")]
     pub result: PathBuf,
-    /// The command that FILE is for [default: from the result, or else from the header]
+    #[command(flatten)]
+    pub question: Question,
+    /// Allow a quarter turn only where the `rotate` column says yes
+    #[arg(long, conflicts_with = "rotate")]
+    pub no_rotate: bool,
+}
+
+// The options of all three solving commands, for those that take a file for any of them.
+#[derive(Args)]
+pub struct Question {
+    /// The command that FILE is for [default: from the result, if any, or else from the header]
     #[arg(long = "as", value_name = "COMMAND")]
     pub kind: Option<Kind>,
     #[command(flatten)]
     pub shape: Shape,
-    /// Allow a quarter turn only where the `rotate` column says yes
-    #[arg(long, conflicts_with = "rotate")]
-    pub no_rotate: bool,
     /// The most of the resource or memory that may be used
     #[arg(long, value_name = "C", value_parser = positive)]
     pub capacity: Option<Number>,

@@ -24,7 +24,7 @@ pub fn run(args: &Verify) -> Result<Exit> {
     };
     let dialect = args.input.dialect.clone().or(first.input.clone());
     let source = Source::open(&args.input.file, dialect.clone())?;
-    let kind = args.kind.or(first.settings().map(|own| own.kind));
+    let kind = args.question.kind.or(first.settings().map(|own| own.kind));
     let kind = kind.or_else(|| source.kind_of_header()).unwrap_or(Kind::Pack);
     let rotate = settings(args, kind, first).rotate;
     let mut requests = Vec::new();
@@ -53,16 +53,16 @@ fn settings(args: &Verify, kind: Kind, claims: &Claims) -> Settings {
         cumulative: claims.solutions.iter().all(has_no_y),
         ..Settings::new(kind)
     });
-    let asked = args.shape.settings(kind);
+    let asked = args.question.shape.settings(kind);
     let least = |limits: &[Option<Number>]| limits.iter().flatten().min().copied();
     Settings {
         kind,
         rotate: kind == Kind::Pack && (own.rotate || asked.rotate) && !args.no_rotate,
-        cumulative: kind == Kind::Schedule && own.cumulative && !args.contiguous,
+        cumulative: kind == Kind::Schedule && own.cumulative && !args.question.contiguous,
         width: asked.width.or(own.width),
         height: asked.height.or(own.height),
-        max_width: least(&[own.max_width, asked.max_width, args.horizon]),
-        max_height: least(&[own.max_height, asked.max_height, args.capacity]),
+        max_width: least(&[own.max_width, asked.max_width, args.question.horizon]),
+        max_height: least(&[own.max_height, asked.max_height, args.question.capacity]),
         max_aspect: least(&[own.max_aspect, asked.max_aspect]),
         gap: own.gap.max(asked.gap),
     }

@@ -2,7 +2,7 @@
 
 mod folder;
 
-use crate::args::{Enumerate, Merge, Split, Work};
+use crate::args::{Enumerate, Merge, Question, Split, Work};
 use crate::console::Console;
 use crate::exit::Exit;
 use crate::files;
@@ -24,9 +24,9 @@ pub fn split(args: &Split) -> Result<Exit> {
         );
     }
     let source = Source::open(&args.input.file, args.input.dialect.clone())?;
-    let kind = args.kind.or_else(|| source.kind_of_header()).unwrap_or(Kind::Pack);
+    let kind = args.question.kind.or_else(|| source.kind_of_header()).unwrap_or(Kind::Pack);
     let manifest = Manifest {
-        settings: settings(args, kind)?.map(Exact),
+        settings: settings(&args.question, kind)?.map(Exact),
         input: args.input.dialect.clone(),
         method: args.method,
         units: args.units,
@@ -44,7 +44,7 @@ pub fn split(args: &Split) -> Result<Exit> {
 }
 
 /// The settings of the command that the file is for. An option of another command is refused.
-fn settings(args: &Split, kind: Kind) -> Result<Settings> {
+fn settings(args: &Question, kind: Kind) -> Result<Settings> {
     let is_for_schedule = args.horizon.is_some() || args.contiguous;
     match (kind, args.capacity, args.shape.is_given()) {
         (Kind::Pack, None, _) if !is_for_schedule => Ok(args.shape.settings(kind)),
