@@ -37,10 +37,17 @@ fn its_command_lines_give_the_same_answers_and_its_results_verify() {
 }
 
 #[test]
-fn its_checkpoint_and_its_work_units_go_on() {
+fn its_checkpoint_and_its_folder_of_units_go_on() {
     let folder = copy_of_released();
     let snugpack = |args| run_in(folder.path(), args, "");
     let resumed = snugpack("pack squares.csv --checkpoint squares.checkpoint --json").exits(0);
+    // A unit holds a position in the search of the build that made it, so it is issued anew.
+    let reissued = snugpack("merge search --reissue --json");
+    assert!(
+        matches!(reissued.code, Some(0 | 4)) && !reissued.err.contains("left out"),
+        "{reissued:?}"
+    );
+    assert!(reissued.json()["lower_bound"].as_u64() >= Some(1508));
     let mut rounds = (0..1000).map(|_| {
         snugpack("work search").exits(0);
         snugpack("merge search --json")
