@@ -164,6 +164,7 @@ fn a_workbook_that_would_fill_the_memory_is_refused() {
     for (workbook, cause) in [
         (large, "unzips to more than the limit of 256 MiB"),
         (lying, "damaged"),
+        (repeated(1, 1, &"a".repeat(5 << 20)), "a text of over 4 MiB"),
         (xlsx([&far, ""]), "limit of 256 MiB"),
         (zipped(&[("xl/styles.xml", &"<xf/>".repeat(600_000))]), "more tags"),
         (repeated(6000, 16_000, "1"), "limit of 256 MiB"),

@@ -7,6 +7,9 @@ use zip::ZipArchive;
 
 const MAX_BYTES: u64 = 256 << 20;
 
+/// The library copies a text several times. No row may be this long anyway.
+const MAX_TEXT_BYTES: usize = 4 << 20;
+
 /// The library keeps a record for each tag in these parts of an `.xlsx`, however short the tag is.
 /// The limits are several times what a spreadsheet program writes for a million rows.
 const MAX_TAGS: [(&str, usize); 4] = [
@@ -59,7 +62,7 @@ pub fn check_parts(archive: &mut ZipArchive<Bytes<'_>>) -> Result<()> {
         let (name, size) = (String::from_utf8_lossy(part.name_raw()).to_lowercase(), part.size());
         let limit = MAX_TAGS.iter().find(|entry| name.ends_with(entry.0)).map(|entry| entry.1);
         let mut part = BufReader::with_capacity(1 << 16, part.take(size + 1));
-        let (mut length, mut tags) = (0, 0);
+        let (mut length, mut tags, mut untagged) = (0, 0, 0);
         while let piece @ [_, ..] = part.fill_buf().map_err(damaged)? {
             if let Some(limit) = limit {
                 tags += piece.iter().filter(|&&byte| byte == b'<').count();
@@ -68,6 +71,10 @@ pub fn check_parts(archive: &mut ZipArchive<Bytes<'_>>) -> Result<()> {
                 }
             }
             let read = piece.len();
+            untagged = if piece.contains(&b'<') { 0 } else { untagged + read };
+            if untagged > MAX_TEXT_BYTES && name.ends_with(".xml") {
+                fail!("the workbook's part {name} has a text of over {} MiB", MAX_TEXT_BYTES >> 20);
+            }
             length += read as u64;
             part.consume(read);
         }
