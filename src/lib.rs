@@ -36,9 +36,12 @@ mod verify;
 
 pub use base::budget::{CancelToken, StopReason};
 pub use checkpoint::Checkpoint;
-pub use model::{Error, ErrorKind, MAX_RECTS, Number, Placement, Problem, Rect, Solution};
-pub use solver::{
-    Enumerate, Listener, Options, Outcome, Progress, Stats, Status, Strategy, solve, solve_with,
-    split,
+pub use model::{
+    Error, ErrorKind, Hint, MAX_RECTS, MAX_RESOURCES, Minimize, Number, Placement, Problem, Rect,
+    Resource, Solution,
 };
-pub use verify::verify;
+pub use solver::{
+    Conflict, Enumerate, Listener, Options, Outcome, Progress, Stats, Status, Strategy, solve,
+    solve_with, split,
+};
+pub use verify::{objective, verify};

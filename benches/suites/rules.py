@@ -91,8 +91,8 @@ def run() -> None:
     )
     table(
         "learning cutset-search learning-overload learning-twins learning-mirror-x "
-        "learning-mirror-y schedule-dual-feasible schedule-cutset schedule-energy schedule-compulsory "
-        "schedule-left-shift schedule-headroom schedule-drop",
+        "learning-mirror-y schedule-dual-feasible schedule-cutset schedule-energy "
+        "schedule-compulsory schedule-left-shift schedule-headroom schedule-drop",
         jobs(is_contiguous=False),
         jobs(is_contiguous=True),
     )

@@ -29,10 +29,12 @@ impl Deferred {
         let Some((refuted, grid)) = &self.refuted else { return &self.draft };
         self.finished.get_or_init(|| {
             let mut whole = self.draft.clone();
-            whole
-                .proved
-                .refuted
-                .extend(refuted.iter().filter_map(|query| grid.real_sides(query.size)));
+            whole.proved.refuted.extend(
+                refuted
+                    .iter()
+                    .filter(|query| query.cost.is_none())
+                    .filter_map(|query| grid.real_sides(query.size)),
+            );
             whole
         })
     }

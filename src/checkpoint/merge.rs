@@ -13,7 +13,7 @@ impl Checkpoint {
     /// A unit may take in other results too, before it is worked on, and so skip what they settle.
     pub fn merge(&mut self, other: &Self) -> Result<bool, Error> {
         other.check(&self.problem)?;
-        self.proved.learn(&other.proved);
+        self.proved.learn(&other.proved, &self.problem);
         let (Some(own), Some(theirs)) = (&mut self.position, &other.position) else {
             return Ok(false);
         };

@@ -57,7 +57,7 @@ impl Checkpoint {
         &self.problem
     }
 
-    /// Fails unless this is a checkpoint of `problem`. The names of rectangles may differ.
+    /// Fails unless this is a checkpoint of `problem`. Names and hints may differ.
     pub fn check(&self, problem: &Problem) -> Result<(), Error> {
         if self.problem.is_same_question(problem) {
             return Ok(());

@@ -1,6 +1,7 @@
 //! What is proved, in the terms of the problem. No later search can make it untrue.
 
-use crate::model::{Number, Solution};
+use crate::model::{Minimize, Number, Problem, Solution};
+use crate::verify::objective;
 use std::cmp::Reverse;
 
 /// A box's width and height. `None` is a side of any length.
@@ -20,14 +21,18 @@ pub(crate) struct Proved {
 
 impl Proved {
     /// Takes in the facts of `other`, but not its work.
-    pub fn learn(&mut self, other: &Self) {
-        // With a side given, the least area is the least other side too.
+    pub fn learn(&mut self, other: &Self, problem: &Problem) {
+        let value = |solution: &Solution| objective(problem, solution).ok().flatten();
+        // Under a sum of delays there is one answer, and otherwise one for each box.
+        let is_box = problem.minimize() == Minimize::Box;
+        let key = |solution: &Solution| {
+            (value(solution), is_box.then(|| solution.number(solution.width())))
+        };
         self.solutions.extend(other.solutions.iter().cloned());
-        self.solutions.sort_by_key(|solution| (solution.area(), solution.number(solution.width())));
-        self.solutions
-            .dedup_by_key(|solution| (solution.area(), solution.number(solution.width())));
-        let least = self.solutions.first().map(Solution::area);
-        self.solutions.retain(|solution| Some(solution.area()) == least);
+        self.solutions.sort_by_cached_key(key);
+        self.solutions.dedup_by_key(|solution| key(solution));
+        let least = self.solutions.first().map(value);
+        self.solutions.retain(|solution| Some(value(solution)) == least);
 
         let length = |side: Option<Number>| (side.is_none(), side);
         self.refuted.extend(&other.refuted);

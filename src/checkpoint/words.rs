@@ -60,7 +60,7 @@ macro_rules! fields {
 
 fields! {
     Size { w, h }
-    Query { size }
+    Query { size, cost }
     Part { start, end }
     Stage { engine, count, is_retry }
     Pace { spent, clock, estimate, sample_width, sample_due }

@@ -3,8 +3,8 @@
 use super::Engine;
 use crate::base::budget::Budget;
 use crate::base::memory::KIB;
-use crate::instance::features::CONSTRAINED_ITEMS;
-use crate::instance::{Instance, Size};
+use crate::instance::features::{CONSTRAINED_ITEMS, PENALTIES, RESOURCES};
+use crate::instance::{Features, Instance, Size};
 use crate::presolve::dual_feasible::{DualFeasible, MOST_PARTS};
 use crate::search::{Search, Step};
 use std::sync::Arc;
@@ -14,9 +14,9 @@ use std::sync::Arc;
 /// only columns are stacks, so only heights are weighed.
 pub(super) static ENGINE: Engine = Engine {
     name: "dual-feasible",
-    relaxes: CONSTRAINED_ITEMS,
-    suits: |_, _| true,
-    build: |input| search(input.instance, input.size),
+    relaxes: Features::of(&[CONSTRAINED_ITEMS, RESOURCES, PENALTIES]),
+    suits: |_| true,
+    build: |input| search(input.instance, input.query.size),
     bytes: |size| 64 * KIB + KIB * size.items.min(64).pow(2) * 3 / 2,
     setup_ticks: |count| 100 * count * count,
     ..Engine::DEFAULT

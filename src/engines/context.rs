@@ -19,15 +19,23 @@ pub(crate) const MAX_LARGE: usize = 20_000;
 pub(crate) struct ProblemSize {
     pub items: usize,
     pub precedences: usize,
+    pub resources: usize,
 }
 
 impl ProblemSize {
     pub fn of(problem: &Problem) -> Self {
-        Self { items: problem.rects().len(), precedences: problem.precedences().len() }
+        let (precedences, resources) = (problem.precedences().len(), problem.resources().len());
+        // A block gives about two pieces on each resource.
+        Self {
+            items: problem.rects().len() + 2 * (1 + resources) * problem.blocks().len(),
+            precedences,
+            resources,
+        }
     }
 
     /// The bytes of something that grows in step with the problem.
     pub fn linear(self, per_item: usize, per_precedence: usize) -> usize {
+        let per_item = per_item + per_item / 4 * self.resources;
         self.items.saturating_mul(per_item).saturating_add(self.precedences * per_precedence)
     }
 }

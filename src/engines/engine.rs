@@ -1,7 +1,7 @@
 //! What an engine says about itself.
 
 use super::{Context, MAX_SMALL, ProblemSize};
-use crate::instance::{Features, Instance, Size};
+use crate::instance::{Features, Instance, Query};
 use crate::presolve::ReducedBox;
 use crate::rules::{Rule, Rules};
 use crate::search::Search;
@@ -41,8 +41,8 @@ pub(crate) struct Engine {
     /// feature that is in neither set, it does not run.
     pub relaxes: Features,
     pub role: Role,
-    /// Whether it can take this instance, given the reduced box if there is one.
-    pub suits: fn(&Context, Option<&ReducedBox>) -> bool,
+    /// Whether it can take this query.
+    pub suits: fn(&Subject) -> bool,
     pub build: fn(Input) -> Box<dyn Search>,
 
     /// `None` leaves the axes as they are.
@@ -76,7 +76,7 @@ impl Engine {
         decides: Features::NONE,
         relaxes: Features::NONE,
         role: Role::Rival,
-        suits: |_, _| false,
+        suits: |_| false,
         build: |_| unreachable!("an engine that suits nothing is never built"),
         along: None,
         takes_largest: false,
@@ -130,12 +130,22 @@ impl Stage {
     }
 }
 
+/// What a query is about.
+pub(crate) struct Subject {
+    pub context: Arc<Context>,
+    /// The solve's items, followed by any that stand in for blocks, and the rules for them all.
+    pub instance: Arc<Instance>,
+    pub rules: Rules,
+    /// For the default strategy, where the items are few enough and each has an area.
+    pub reduced: Option<ReducedBox>,
+}
+
 /// What a search is built from.
 pub(crate) struct Input<'a> {
     pub context: &'a Context,
-    /// The items and the box, which may be reduced, relaxed or transposed, and the rules for them.
+    /// The items and the query, which may be reduced, relaxed or transposed, and the rules for them.
     pub instance: Arc<Instance>,
-    pub size: Size,
+    pub query: Query,
     pub rules: Rules,
     pub is_retry: bool,
     pub seed: u64,

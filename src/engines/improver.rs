@@ -4,18 +4,21 @@ use super::{Engine, MAX_LARGE, MAX_SMALL, Role};
 use crate::base::budget::Budget;
 use crate::base::memory::KIB;
 use crate::heuristic::Improver;
-use crate::instance::features::CONSTRAINED_ITEMS;
-use crate::instance::{Objective, Question};
+use crate::instance::features::{BLOCKS, JOBS};
+use crate::instance::{Features, Objective, Question};
 use crate::search::{Search, Step};
 
 /// Its switch and its memory also stand for the heuristics that run outside any race.
 pub(crate) static ENGINE: Engine = Engine {
     name: "heuristic",
-    decides: CONSTRAINED_ITEMS,
+    decides: Features::of(&[JOBS, BLOCKS]),
     role: Role::Heuristic,
-    suits: |context, _| !context.paper || context.instance.len() > MAX_SMALL,
+    // It cannot aim at a given cost, so it meets penalties only outside the race.
+    suits: |it| {
+        it.instance.penalties.is_empty() && (!it.context.paper || it.instance.len() > MAX_SMALL)
+    },
     build: |input| {
-        let objective = Objective::new(Question::Fit, input.size);
+        let objective = Objective::new(Question::Fit, input.query.size);
         Box::new(Improver::new(input.instance, objective, input.seed))
     },
     is_seeded: true,

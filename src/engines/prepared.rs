@@ -1,9 +1,9 @@
 //! A query made ready for the engines: which of them run, what each sees, and what its end means.
 
-use super::engine::{Along, Input};
-use super::{Context, ENGINES, Engine, MAX_SMALL, Role, Stage};
+use super::engine::{Along, Input, Subject};
+use super::{Context, ENGINES, Engine, MAX_SMALL, ProblemSize, Role, Stage};
 use crate::base::budget::{Budget, Stopped};
-use crate::instance::features::FREE_ITEMS;
+use crate::instance::features::{BLOCKS, FREE_ITEMS, ZERO_SIZES};
 use crate::instance::{Core, Packing, Query};
 use crate::presolve::{self, ReducedBox};
 use crate::search::Search;
@@ -17,10 +17,8 @@ pub(crate) enum Verdict {
 }
 
 pub(crate) struct Prepared {
-    pub context: Arc<Context>,
+    pub subject: Subject,
     query: Query,
-    /// For the default strategy, where the instance is small enough.
-    reduced: Option<ReducedBox>,
 }
 
 impl Prepared {
@@ -30,14 +28,18 @@ impl Prepared {
         query: Query,
         budget: &mut Budget,
     ) -> Result<Result<Self, Verdict>, Stopped> {
-        let Context { instance, rules, paper, .. } = &*context;
-        if presolve::refutes(instance, query.size, budget)? {
+        let mut instance = context.instance.clone();
+        if instance.features.include(BLOCKS) {
+            budget.charge(100 * (instance.len() + instance.blocked_pieces()) as u64)?;
+            instance = Arc::new(instance.with_blocks_pinned(query.size));
+        }
+        if presolve::refutes(&instance, query.size, budget)? {
             return Ok(Err(Verdict::Refuted(None)));
         }
-        let mut reduced = None;
-        if !paper && instance.len() <= MAX_SMALL {
+        let (rules, mut reduced) = (context.rules.for_instance(&instance), None);
+        if !context.paper && instance.len() <= MAX_SMALL && !instance.features.include(ZERO_SIZES) {
             budget.charge(200 * instance.len() as u64)?;
-            match ReducedBox::new(instance, query.size, rules) {
+            match ReducedBox::new(&instance, query.size, &rules) {
                 None => return Ok(Err(Verdict::Refuted(None))),
                 Some(done) if done.items.is_empty() => {
                     return Ok(Err(Verdict::Packed(done.unpack(&[], false))));
@@ -45,22 +47,31 @@ impl Prepared {
                 open => reduced = open,
             }
         }
-        Ok(Ok(Self { context, query, reduced }))
+        Ok(Ok(Self { subject: Subject { context, instance, rules, reduced }, query }))
+    }
+
+    pub fn context(&self) -> &Context {
+        &self.subject.context
+    }
+
+    /// The counts for the memory of its searches.
+    pub fn size(&self) -> ProblemSize {
+        ProblemSize { items: self.subject.instance.len(), ..self.context().size }
     }
 
     /// The first stage of each engine that runs. An engine that takes the largest items starts
     /// with `first_k` of them.
     pub fn stages(&self, first_k: usize) -> Vec<Stage> {
-        let Context { instance, rules, paper, .. } = &*self.context;
+        let Subject { context, instance, rules, .. } = &self.subject;
         let may_run = |engine: &&Engine| {
             let is_on = match engine.role {
                 Role::Fallback => engine.settles(rules.features),
-                Role::Main | Role::Rival => !paper && rules.on(engine.switch()),
+                Role::Main | Role::Rival => !context.paper && rules.on(engine.switch()),
                 Role::Sole | Role::Heuristic => rules.on(engine.switch()),
             };
             // Constraints and cumulative mode tie a search to x, whichever side that is.
             let has_axis = engine.along != Some(Along::Shorter) || instance.is_plain();
-            is_on && has_axis && (engine.suits)(&self.context, self.reduced.as_ref())
+            is_on && has_axis && (engine.suits)(&self.subject)
         };
         let mut engines: Vec<_> = ENGINES.iter().copied().filter(may_run).collect();
         if engines.iter().any(|engine| engine.role == Role::Sole) {
@@ -83,17 +94,20 @@ impl Prepared {
     }
 
     fn count(&self) -> usize {
-        self.reduced.as_ref().map_or(self.context.instance.len(), |reduced| reduced.items.len())
+        self.subject
+            .reduced
+            .as_ref()
+            .map_or(self.subject.instance.len(), |reduced| reduced.items.len())
     }
 
     fn decides(&self, engine: &Engine) -> bool {
-        self.context.instance.features.are_within(engine.decides)
+        self.subject.instance.features.are_within(engine.decides)
     }
 
     /// The reduced box, if `engine` works on it, and whether its axes are swapped. It has no
     /// constraints, so it serves where there are none and where the engine leaves them out.
     fn view(&self, engine: &Engine) -> Option<(&ReducedBox, bool)> {
-        let (instance, reduced) = (&self.context.instance, self.reduced.as_ref()?);
+        let (instance, reduced) = (&self.subject.instance, self.subject.reduced.as_ref()?);
         let is_tall = reduced.size.h > reduced.size.w;
         let swaps = engine.along.is_some_and(|along| is_tall == (along == Along::Longer));
         (instance.features.are_within(FREE_ITEMS) || !self.decides(engine))
@@ -102,26 +116,38 @@ impl Prepared {
 
     /// The whole search of a stage.
     pub fn search(&self, stage: Stage, seed: u64) -> Box<dyn Search> {
-        let context = &*self.context;
+        let context = self.context();
         let (instance, size) = match self.view(stage.engine) {
             Some((reduced, transposed)) => reduced.view(stage.count, transposed),
-            None => (context.instance.clone(), self.query.size),
+            None => (self.subject.instance.clone(), self.query.size),
         };
+        let query =
+            Query { size, cost: self.query.cost.filter(|_| !instance.penalties.is_empty()) };
         let (rules, is_retry) = (context.rules.for_instance(&instance), stage.is_retry);
-        (stage.engine.build)(Input { context, instance, size, rules, is_retry, seed })
+        (stage.engine.build)(Input { context, instance, query, rules, is_retry, seed })
     }
 
     /// The packing of the whole instance, unless `stage` solves only a relaxation.
     pub fn whole_packing(&self, stage: Stage, packing: Packing) -> Option<Packing> {
         let is_whole = stage.count == self.count() && self.decides(stage.engine);
-        is_whole.then(|| match self.view(stage.engine) {
+        let mut packing = is_whole.then(|| match self.view(stage.engine) {
             Some((reduced, transposed)) => reduced.unpack(&packing.spots, transposed),
             None => packing,
-        })
+        })?;
+        let own = &self.context().instance;
+        if own.features.include(BLOCKS) {
+            packing.spots.truncate(own.len());
+            packing = Packing::new(own, packing.spots);
+        }
+        Some(packing)
     }
 
     /// The core of a refutation by `stage`, given the one that its search names.
     pub fn core(&self, stage: Stage, own: Option<Core>) -> Option<Core> {
+        // Items that stand in for blocks mean nothing to a goal.
+        if self.context().instance.features.include(BLOCKS) {
+            return None;
+        }
         let Some((reduced, _)) = self.view(stage.engine) else { return own };
         let own = own.or_else(|| (stage.count < self.count()).then(|| (0..stage.count).collect()));
         own.map(|own| reduced.core(own))

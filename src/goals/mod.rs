@@ -1,10 +1,11 @@
 //! Goals: which queries to ask, and what their verdicts prove.
 
 pub(crate) mod boxes;
+mod penalty;
 
 use crate::base::budget::{Budget, Stopped};
 use crate::engines::Context;
-use crate::instance::{Core, Cost, Objective, Query};
+use crate::instance::{Core, Cost, Objective, Query, Question};
 
 /// The goal of a solve.
 pub(crate) fn goal(
@@ -12,7 +13,19 @@ pub(crate) fn goal(
     objective: Objective,
     budget: &mut Budget,
 ) -> Result<Box<dyn Goal>, Stopped> {
-    Ok(Box::new(boxes::Boxes::new(context, objective, budget)?))
+    Ok(match objective.question {
+        Question::LeastPenalty => {
+            Box::new(penalty::LeastPenalty::new(&context.instance, objective.max, budget)?)
+        }
+        _ => Box::new(boxes::Boxes::new(context, objective, budget)?),
+    })
+}
+
+/// The next value to try among the open `low..=high`, of a bound that has risen from `start`. Steps
+/// grow with the distance covered, so their number does not follow the size of the values.
+fn next_step(start: i64, low: i64, high: i64) -> i64 {
+    let step = ((low - start) / 2).max(low / 2000).max((high - low) / 16);
+    low + step.min(high - low)
 }
 
 /// What a goal has learnt, in a form that another can be told again.

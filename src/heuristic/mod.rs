@@ -15,11 +15,12 @@ mod tests;
 
 use crate::base::budget::{Budget, Stopped};
 use crate::base::memory::Memory;
-use crate::instance::{Cost, FAR, Instance, Objective, Packing, Size};
-use crate::presolve::Extent;
+use crate::instance::{Cost, FAR, Instance, Objective, Packing, Size, Wish};
 use crate::presolve::windows::{Window, windows};
+use crate::presolve::{Extent, excess_demand};
 use fastrand::Rng;
 use portfolio::Portfolio;
+use schedule::Fields;
 use std::sync::Arc;
 
 /// A packing within `objective.max`, found in near-linear time.
@@ -30,30 +31,49 @@ pub(crate) fn first_packing(
     objective: &Objective,
     budget: &mut Budget,
 ) -> Option<Packing> {
-    let bounds = Bounds::new(instance, objective, budget)?;
+    let bounds = Bounds::new(instance, objective, !instance.is_plain(), budget)?;
     let target = Target::new(instance, objective, &bounds, None, budget.memory());
     let first = if instance.is_plain() { plain::first } else { schedule::first };
     first(&target, budget).ok()?
 }
 
+/// A packing within `objective.max` that grants as many of these wishes as it easily can.
+pub(crate) fn repair(
+    instance: &Instance,
+    objective: &Objective,
+    wishes: &[Option<Wish>],
+    budget: &mut Budget,
+) -> Option<Packing> {
+    let bounds = Bounds::new(instance, objective, true, budget)?;
+    let target = Target::new(instance, objective, &bounds, None, budget.memory());
+    schedule::repair(&target, wishes, budget).ok()?
+}
+
 /// What is worked out once about an instance.
 struct Bounds {
     extent: Extent,
-    /// Empty for a plain instance.
+    /// Empty for a plain instance, unless it is to be repaired.
     windows: Vec<Window>,
     critical_path: i64,
+    fields: Fields,
 }
 
 impl Bounds {
     /// `None` if they show that there is no packing, or if the solve stops.
-    fn new(instance: &Instance, objective: &Objective, budget: &mut Budget) -> Option<Self> {
+    fn new(
+        instance: &Instance,
+        objective: &Objective,
+        with_windows: bool,
+        budget: &mut Budget,
+    ) -> Option<Self> {
         let extent = Extent::new(instance, objective.max, budget).ok().filter(|e| !e.is_empty())?;
-        let windows = match instance.is_plain() {
-            true => Vec::new(),
-            false => windows(instance, Size::new(FAR, objective.max.h), budget).ok()?.ok()?,
+        let windows = match with_windows {
+            false => Vec::new(),
+            true => windows(instance, Size::new(FAR, objective.max.h), budget).ok()?.ok()?,
         };
         let critical_path = windows.iter().map(Window::earliest_end).max().unwrap_or(0);
-        Some(Self { extent, windows, critical_path })
+        let fields = Fields::new(instance, if instance.cumulative { extent.most.h } else { 0 });
+        excess_demand(instance).is_none().then_some(Self { extent, windows, critical_path, fields })
     }
 }
 
@@ -66,6 +86,7 @@ struct Target<'a> {
     /// When each item can run, by the constraints on x alone. No schedule ends before the path.
     windows: &'a [Window],
     critical_path: i64,
+    fields: &'a Fields,
     best: Option<&'a Packing>,
     /// The greatest cost that is an improvement.
     limit: Cost,
@@ -76,17 +97,19 @@ impl<'a> Target<'a> {
     fn new(
         instance: &'a Instance,
         objective: &'a Objective,
-        Bounds { extent, windows, critical_path }: &'a Bounds,
+        Bounds { extent, windows, critical_path, fields }: &'a Bounds,
         best: Option<&'a Packing>,
         memory: &'a Memory,
     ) -> Self {
-        let limit = best.map_or(Cost::MAX, |best| objective.cost(best.size) - 1);
+        let limit = best
+            .map_or(Cost::MAX, |best| objective.cost_of(objective.query_of(instance, best)) - 1);
         Self {
             instance,
             objective,
             extent,
             windows,
             critical_path: *critical_path,
+            fields,
             best,
             limit,
             memory,
@@ -109,7 +132,8 @@ impl<'a> Target<'a> {
     }
 
     fn is_improved_by(&self, packing: &Packing) -> bool {
-        packing.size.fits_in(self.objective.max) && self.objective.cost(packing.size) <= self.limit
+        packing.size.fits_in(self.objective.max)
+            && self.objective.cost_of(self.objective.query_of(self.instance, packing)) <= self.limit
     }
 }
 
@@ -140,7 +164,8 @@ impl Improver {
     /// Takes one turn. It ends early with a packing within `objective.max` that costs less than `best`.
     pub fn run(&mut self, best: Option<&Packing>, budget: &mut Budget) -> Option<Packing> {
         if self.search.is_none() {
-            let bounds = Bounds::new(&self.instance, &self.objective, budget)?;
+            let bounds =
+                Bounds::new(&self.instance, &self.objective, !self.instance.is_plain(), budget)?;
             let methods = if self.instance.is_plain() { plain::methods } else { schedule::methods };
             self.search = Some((bounds, methods(&self.instance, &self.objective)));
         }

@@ -20,15 +20,27 @@ pub(crate) const Y_LIMITS: Features = Features(1 << 3);
 pub(crate) const CUMULATIVE: Features = Features(1 << 4);
 /// Every distinct packing of a box is wanted, and not just one.
 pub(crate) const LISTING: Features = Features(1 << 5);
+/// There are further resources.
+pub(crate) const RESOURCES: Features = Features(1 << 6);
+/// Some item has no height, and perhaps no width.
+pub(crate) const ZERO_SIZES: Features = Features(1 << 7);
+/// Some of the box or of a resource is blocked. Engines get pinned items in place of blocks.
+pub(crate) const BLOCKS: Features = Features(1 << 8);
+/// The cost is a sum of penalties for starting late.
+pub(crate) const PENALTIES: Features = Features(1 << 9);
 /// A feature that nothing tolerates.
 #[cfg(test)]
 pub(crate) const UNKNOWN: Features = Features(1 << 31);
 
 /// Items that may go anywhere, in either mode.
 pub(crate) const FREE_ITEMS: Features = Features::of(&[ROTATION, CUMULATIVE]);
-/// Items under any of the constraints above, in either mode.
+/// Items with windows, precedence or limits on y, in either mode.
 pub(crate) const CONSTRAINED_ITEMS: Features =
     Features::of(&[FREE_ITEMS, WINDOWS, PRECEDENCE, Y_LIMITS]);
+
+/// Such items as jobs, which may have further demands, sizes of 0 and penalties.
+pub(crate) const JOBS: Features =
+    Features::of(&[CONSTRAINED_ITEMS, RESOURCES, ZERO_SIZES, PENALTIES]);
 
 impl Features {
     pub const NONE: Self = Self(0);
@@ -44,6 +56,10 @@ impl Features {
     /// These features, and `more` too if `is_present`.
     pub fn and_if(self, is_present: bool, more: Self) -> Self {
         if is_present { Self(self.0 | more.0) } else { self }
+    }
+
+    pub const fn without(self, others: Self) -> Self {
+        Self(self.0 & !others.0)
     }
 
     pub fn are_within(self, others: Self) -> bool {

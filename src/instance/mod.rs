@@ -3,23 +3,31 @@
 //! Lengths are whole steps of a grid, one step size for each axis. A gap is folded into the
 //! sizes: every item and the box grow by it, to the right and upwards.
 
+mod blocks;
 pub(crate) mod features;
+mod jobs;
 mod objective;
 mod precedence;
 mod query;
+mod resource;
 mod scale;
 mod transpose;
+mod unit;
 
+pub(crate) use blocks::Block;
 pub(crate) use features::Features;
 pub(crate) use objective::{Cost, Objective, Question};
 pub(crate) use precedence::Precedence;
 pub(crate) use query::{Core, Query};
+pub(crate) use resource::{Penalty, Resource};
 pub(crate) use scale::{Grid, Scaled};
 
 use crate::base::budget::Stopped;
 use crate::base::segments::Span;
 use crate::model::Error;
-use features::{CUMULATIVE, PRECEDENCE, ROTATION, WINDOWS, Y_LIMITS};
+use features::{
+    BLOCKS, CUMULATIVE, PENALTIES, PRECEDENCE, RESOURCES, ROTATION, WINDOWS, Y_LIMITS, ZERO_SIZES,
+};
 
 /// No coordinate, side or sum of all sides is greater. It also stands for "no limit".
 pub(crate) const FAR: i64 = 1 << 62;
@@ -81,6 +89,7 @@ impl Size {
 /// A rectangle on the grid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Item {
+    /// A job of duration 0 has no height here, and only the gap for its width.
     pub size: Size,
     /// Never set for a square.
     pub rotatable: bool,
@@ -132,8 +141,9 @@ impl Item {
 
     fn features(&self) -> Features {
         // Every field is named, so that a new one cannot be overlooked.
-        let Self { size: _, rotatable, min_x, max_x, deadline, y, align } = *self;
+        let Self { size, rotatable, min_x, max_x, deadline, y, align } = *self;
         Features::NONE
+            .and_if(size.h == 0, ZERO_SIZES)
             .and_if(rotatable, ROTATION)
             .and_if(min_x > 0 || max_x < FAR || deadline < FAR, WINDOWS)
             .and_if(y.is_some() || align > 1, Y_LIMITS)
@@ -151,9 +161,15 @@ pub(crate) struct Instance {
     pub items: Vec<Item>,
     pub precedence: Precedence,
     /// How far before an item's right edge its successor may start. This is the gap, which
-    /// `after` does not ask for. It is less than every width, and 0 without precedences.
+    /// `after` does not ask for. It is at most every width, and 0 without precedences.
     pub lead: i64,
     pub cumulative: bool,
+    /// The further resources. No item that takes any of one may turn.
+    pub resources: Vec<Resource>,
+    /// One for each item if their sum is minimised, and else none. No item may then turn.
+    pub penalties: Vec<Penalty>,
+    /// Disjoint.
+    pub blocks: Vec<Block>,
     pub features: Features,
     /// The items' total area.
     pub area: i128,
@@ -169,7 +185,34 @@ impl Instance {
             features = Features::of(&[features, item.features()]);
             area += item.size.area();
         }
-        Self { items, precedence, lead, cumulative, features, area }
+        let (resources, penalties, blocks) = Default::default();
+        Self { items, precedence, lead, cumulative, resources, penalties, blocks, features, area }
+    }
+
+    /// Adds what only a schedule has.
+    pub fn with_jobs(
+        self,
+        resources: Vec<Resource>,
+        penalties: Vec<Penalty>,
+        blocks: Vec<Block>,
+    ) -> Self {
+        let whole = Self { resources, penalties, blocks, ..self };
+        let features = (whole.features)
+            .and_if(!whole.resources.is_empty(), RESOURCES)
+            .and_if(!whole.penalties.is_empty(), PENALTIES)
+            .and_if(whole.blocked_pieces() > 0, BLOCKS);
+        Self { features, ..whole }
+    }
+
+    /// The sum of the penalties of items that lie at these spots.
+    pub fn penalty(&self, spots: &[Spot]) -> i64 {
+        let each = self.penalties.iter().zip(spots).map(|(penalty, spot)| penalty.at(spot.x));
+        each.fold(0, i64::saturating_add)
+    }
+
+    /// What `item` takes of each further resource.
+    pub fn demands(&self, item: usize) -> impl Iterator<Item = i64> + Clone {
+        self.resources.iter().map(move |resource| resource.demands[item])
     }
 
     /// An instance in contiguous mode with no precedences.
@@ -192,11 +235,13 @@ impl Instance {
     }
 
     /// For each item, the first item that it is interchangeable with: itself, or an earlier one
-    /// of the same size, constraints, predecessors and successors.
+    /// of the same size, constraints, demands, penalty, predecessors and successors.
     pub fn kinds(&self) -> Vec<usize> {
         let mut first = std::collections::HashMap::new();
         let kinds = self.items.iter().enumerate().map(|(i, item)| {
-            let key = (item.canonical(), self.precedence.before(i), self.precedence.after(i));
+            let links = (self.precedence.before(i), self.precedence.after(i));
+            let key =
+                (item.canonical(), links, self.penalties.get(i), Vec::from_iter(self.demands(i)));
             *first.entry(key).or_insert(i)
         });
         kinds.collect()
@@ -211,11 +256,19 @@ pub(crate) struct Spot {
     pub turned: bool,
 }
 
+/// Where an item should lie if it can: its hint.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Wish {
+    pub x: i64,
+    pub y: Option<i64>,
+    pub turned: bool,
+}
+
 /// One spot for each item, and the tightest box around them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Packing {
     pub spots: Vec<Spot>,
-    /// In cumulative mode the height is the peak load.
+    /// In cumulative mode the height is the peak load, with that of the blocks beside the items.
     pub size: Size,
 }
 
@@ -225,14 +278,20 @@ impl Packing {
             || spots.iter().zip(&instance.items).map(|(s, item)| (s, item.placed_size(s.turned)));
         let w = placed().map(|(spot, size)| spot.x + size.w).max().unwrap_or(0);
         let h = if instance.cumulative {
-            let mut steps: Vec<_> = placed()
-                .flat_map(|(spot, size)| [(spot.x, size.h), (spot.x + size.w, -size.h)])
-                .collect();
-            steps.sort_unstable();
-            steps
-                .iter()
-                .fold((0, 0), |(load, peak), step| (load + step.1, peak.max(load + step.1)))
-                .1
+            let loads = placed()
+                .flat_map(|(spot, size)| [(spot.x, size.h, 0), (spot.x + size.w, -size.h, 0)]);
+            let blocked = instance.blocks.iter().map(|block| block.span);
+            let blocked =
+                blocked.flat_map(|it| [(it.left, 0, it.height), (it.right, 0, -it.height)]);
+            let mut steps: Vec<_> = loads.chain(blocked).collect();
+            steps.sort_unstable_by_key(|step| step.0);
+            let (mut load, mut blocked, mut peak) = (0, 0, 0);
+            for at_x in steps.chunk_by(|a, b| a.0 == b.0) {
+                (load, blocked) =
+                    at_x.iter().fold((load, blocked), |sum, step| (sum.0 + step.1, sum.1 + step.2));
+                peak = peak.max(if load > 0 { load + blocked } else { 0 });
+            }
+            peak
         } else {
             placed().map(|(spot, size)| spot.y + size.h).max().unwrap_or(0)
         };

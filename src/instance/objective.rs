@@ -1,6 +1,6 @@
 //! What is minimised, and which boxes are allowed.
 
-use super::{FAR, Size};
+use super::{FAR, Instance, Packing, Query, Size};
 
 /// The value to minimise. It never falls when a side grows.
 pub(crate) type Cost = i128;
@@ -14,6 +14,8 @@ pub(crate) enum Question {
     LeastHeight,
     /// Every packing within `Objective::max` costs 0.
     Fit,
+    /// The sum of the items' penalties, within `Objective::max`.
+    LeastPenalty,
 }
 
 /// Prices a box on the grid.
@@ -64,7 +66,7 @@ impl Objective {
             Question::LeastArea => Size::new(grid(real.w, self.step.w), grid(real.h, self.step.h)),
             Question::LeastWidth => Size::new(size.w, self.max.h),
             Question::LeastHeight => Size::new(self.max.w, size.h),
-            Question::Fit => self.max,
+            Question::Fit | Question::LeastPenalty => self.max,
         }
     }
 
@@ -73,14 +75,27 @@ impl Objective {
         Self { aspect: None, ..*self }.real_box(item).area()
     }
 
+    /// What a box costs by itself.
     pub fn cost(&self, size: Size) -> Cost {
         let real = self.real_box(size);
         match self.question {
             Question::LeastArea => real.area(),
             Question::LeastWidth => real.w.into(),
             Question::LeastHeight => real.h.into(),
-            Question::Fit => 0,
+            Question::Fit | Question::LeastPenalty => 0,
         }
+    }
+
+    /// The tightest query that `packing` answers.
+    pub fn query_of(&self, instance: &Instance, packing: &Packing) -> Query {
+        let cost =
+            (self.question == Question::LeastPenalty).then(|| instance.penalty(&packing.spots));
+        Query { size: packing.size, cost }
+    }
+
+    /// The cost of a packing that just meets `query`.
+    pub fn cost_of(&self, query: Query) -> Cost {
+        query.cost.map_or_else(|| self.cost(query.size), Cost::from)
     }
 
     /// The greatest allowed width at height `h` that costs at most `limit`, or 0.

@@ -83,6 +83,24 @@ impl Precedence {
         walk
     }
 
+    /// The same graph, with more items that are not in any precedence.
+    pub fn extended(&self, count: usize) -> Self {
+        let mut graph = self.clone();
+        if !self.is_empty() {
+            graph.order.extend(self.order.len() as u32..count as u32);
+        }
+        graph
+    }
+
+    /// The indices of `count` items, each after its predecessors.
+    pub fn sorted(&self, count: usize) -> Vec<usize> {
+        if self.is_empty() {
+            (0..count).collect()
+        } else {
+            self.order.iter().map(|&i| i as usize).collect()
+        }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.before.is_empty()
     }

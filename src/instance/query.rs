@@ -2,17 +2,19 @@
 
 use super::Size;
 
-/// Do the items fit in this box?
+/// Do the items fit in this box, within this cost?
 ///
 /// Goals make queries and engines answer them. To everything between, a query is only a key.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Query {
     pub size: Size,
+    /// The most that their penalties may sum to.
+    pub cost: Option<i64>,
 }
 
 impl From<Size> for Query {
     fn from(size: Size) -> Self {
-        Self { size }
+        Self { size, cost: None }
     }
 }
 

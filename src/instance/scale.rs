@@ -5,11 +5,13 @@
 //! rectangle up on that axis. Pushed left and down, any packing lies on that grid, so upper
 //! limits may be rounded down to it.
 
+use super::jobs::{block_in_units, check_penalties, penalty_start};
+use super::unit::{Unit, find_unit};
 use super::{
-    Cost, FAR, Halt, Instance, Item, Objective, Packing, Precedence, Question, Size, Spot,
+    Cost, FAR, Halt, Instance, Item, Objective, Packing, Precedence, Question, Size, Spot, Wish,
 };
 use crate::base::budget::Budget;
-use crate::model::{Error, ErrorKind, Number, Placement, Problem, Rect, Solution};
+use crate::model::{Error, ErrorKind, Hint, Minimize, Number, Placement, Problem, Solution};
 use num_integer::Integer;
 use std::sync::Arc;
 
@@ -20,6 +22,9 @@ pub(crate) struct Scaled {
     pub grid: Grid,
     /// The given sides, in units.
     given: (Option<i64>, Option<i64>),
+    problem: Problem,
+    /// How many units of weight make 1.
+    weight_unit: i64,
     /// Fine units in a unit: the numerator of the aspect limit.
     fineness: i64,
     /// Where the axes are alike, the item that stands in for each when they are swapped.
@@ -29,137 +34,10 @@ pub(crate) struct Scaled {
 /// How the grid lies on the scale of the input.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Grid {
-    unit: Unit,
+    pub(super) unit: Unit,
     /// The steps and the gap, in units.
-    step: Size,
-    gap: i64,
-}
-
-/// How many units make 1.
-#[derive(Clone, Copy, Debug)]
-struct Unit(i64);
-
-impl Unit {
-    /// A length that the unit was made for. Saturates just past [`FAR`].
-    fn exact(self, value: Number) -> i64 {
-        let factor = self.0 / value.denominator() as i64;
-        value.numerator().saturating_mul(factor.into()).clamp(0, i128::from(FAR) + 1) as i64
-    }
-
-    /// Any length, rounded down. Saturates at [`FAR`].
-    fn floor(self, value: Number) -> i64 {
-        if i128::from(self.0) % value.denominator() == 0 {
-            return self.exact(value).min(FAR);
-        }
-        super::objective::last_where(FAR, |units| {
-            Number::ratio(units.into(), self.0.into()) <= value
-        })
-    }
-}
-
-fn lengths(rect: &Rect) -> impl Iterator<Item = (&'static str, Number)> {
-    let lengths = [
-        ("width", Some(rect.width())),
-        ("height", Some(rect.height())),
-        ("x", rect.x()),
-        ("y", rect.y()),
-        ("release", rect.release()),
-        ("deadline", rect.deadline()),
-        ("align", rect.align()),
-    ];
-    lengths.into_iter().filter_map(|(what, value)| Some((what, value?)))
-}
-
-fn box_lengths(problem: &Problem) -> impl Iterator<Item = (&'static str, Number)> {
-    let lengths = [
-        ("the box's width", problem.width()),
-        ("the box's height", problem.height()),
-        ("the gap", problem.gap()),
-    ];
-    lengths.into_iter().filter_map(|(what, value)| Some((what, value?)))
-}
-
-fn check_settings(problem: &Problem) -> Result<(), Error> {
-    let conflict = |message: String| Err(Error::new(ErrorKind::Conflict, message));
-    if problem.max_aspect().is_some() && problem.width().or(problem.height()).is_some() {
-        return conflict("a maximum aspect ratio needs both sides of the box free".into());
-    }
-    for (side, given, max) in [
-        ("width", problem.width(), problem.max_width()),
-        ("height", problem.height(), problem.max_height()),
-    ] {
-        if let Some((given, max)) = given.zip(max).filter(|(given, max)| given > max) {
-            return conflict(format!("the box's {side} is {given}, past its maximum of {max}"));
-        }
-    }
-    let has_y = |rect: &Rect| rect.y().or(rect.align()).is_some();
-    if problem.is_cumulative()
-        && let Some(i) = problem.rects().iter().position(has_y)
-    {
-        return conflict(format!(
-            "{} has a y or an align, but cumulative mode has no y",
-            problem.label(i)
-        ));
-    }
-    Ok(())
-}
-
-fn too_large(what: &str, value: Number, denominator: i64) -> Error {
-    let mut message = format!("{what} is {value}, which takes the sum of all sides past 2^62");
-    if denominator > 1 {
-        message +=
-            &format!(" once they are scaled by {denominator} to integers; round the long decimals");
-    }
-    Error::new(ErrorKind::TooLarge, message)
-}
-
-/// Finds the unit, and checks that `fineness` times every sum of lengths is at most [`FAR`].
-fn find_unit(problem: &Problem, fineness: i64, budget: &mut Budget) -> Result<Unit, Halt> {
-    let limit = FAR / fineness;
-    let of_rect = |what: &str, i: usize| format!("the {what} of {}", problem.label(i));
-    let mut lcm = 1i64;
-    let mut include = |value: Number, what: &dyn Fn() -> String| {
-        let denominator = i64::try_from(value.denominator()).ok();
-        let next = denominator.and_then(|d| {
-            if lcm % d == 0 { Some(lcm) } else { (lcm / lcm.gcd(&d)).checked_mul(d) }
-        });
-        lcm = next.filter(|&next| next <= limit).ok_or_else(|| {
-            let message = format!(
-                "{} is {value}, which takes the common denominator past 2^62; round it",
-                what()
-            );
-            Error::new(ErrorKind::TooLarge, message)
-        })?;
-        Ok::<(), Error>(())
-    };
-    box_lengths(problem).try_for_each(|(what, value)| include(value, &|| what.into()))?;
-    for (i, rect) in problem.rects().iter().enumerate() {
-        budget.charge(30)?;
-        lengths(rect).try_for_each(|(what, value)| include(value, &|| of_rect(what, i)))?;
-    }
-
-    let unit = Unit(lcm);
-    if let Some((what, value)) = box_lengths(problem).find(|length| unit.exact(length.1) > limit) {
-        return Err(too_large(what, value, lcm * fineness).into());
-    }
-    let gap = i128::from(problem.gap().map_or(0, |gap| unit.exact(gap)));
-    let (mut sum, mut offset) = (0, 0);
-    for (i, rect) in problem.rects().iter().enumerate() {
-        budget.charge(30)?;
-        for (what, value) in lengths(rect) {
-            let units = i128::from(unit.exact(value));
-            match what {
-                "width" | "height" => sum += units + gap,
-                "align" => sum += units,
-                "deadline" => {}
-                _ => offset = units.max(offset),
-            }
-            if sum + offset > limit.into() {
-                return Err(too_large(&of_rect(what, i), value, lcm * fineness).into());
-            }
-        }
-    }
-    Ok(unit)
+    pub(super) step: Size,
+    pub(super) gap: i64,
 }
 
 fn aspect_terms(problem: &Problem) -> Result<Option<(i64, i64)>, Error> {
@@ -196,10 +74,30 @@ impl Grid {
 
 impl Scaled {
     pub fn new(problem: &Problem, budget: &mut Budget) -> Result<Self, Halt> {
-        check_settings(problem)?;
+        Self::on_grid(problem, false, budget)
+    }
+
+    /// The same on a grid that holds the hints too, with each item's hint if it has one. Only the
+    /// repair uses this grid, so that a hint cannot make the search any harder.
+    pub fn with_hints(
+        problem: &Problem,
+        budget: &mut Budget,
+    ) -> Result<(Self, Vec<Option<Wish>>), Halt> {
+        let scaled = Self::on_grid(problem, true, budget)?;
+        let Grid { unit, step, .. } = scaled.grid;
+        let wish = |hint: Hint| Wish {
+            x: unit.exact(hint.x) / step.w,
+            y: hint.y.map(|y| unit.exact(y) / step.h),
+            turned: hint.rotated,
+        };
+        Ok((scaled, problem.rects().iter().map(|rect| rect.hint().map(wish)).collect()))
+    }
+
+    fn on_grid(problem: &Problem, with_hints: bool, budget: &mut Budget) -> Result<Self, Halt> {
+        problem.check_settings()?;
         let aspect = aspect_terms(problem)?;
         let fineness = aspect.map_or(1, |terms| terms.0);
-        let unit = find_unit(problem, fineness, budget)?;
+        let unit = find_unit(problem, fineness, with_hints, budget)?;
         let precedence = Precedence::new(problem, budget)?;
         let gap = problem.gap().map_or(0, |gap| unit.exact(gap));
         let lead = if precedence.is_empty() { 0 } else { gap };
@@ -207,23 +105,38 @@ impl Scaled {
 
         let mut items = Vec::with_capacity(problem.rects().len());
         let (mut step, mut any_rotatable) = (Size::new(lead, 0), false);
+        let common = |step: i64, length: i64| if step == 1 { 1 } else { step.gcd(&length) };
         for rect in problem.rects() {
             budget.charge(80)?;
-            let size = Size::new(unit.exact(rect.width()) + gap, unit.exact(rect.height()) + gap);
+            let solid = |value: Option<Number>| exact(value).filter(|_| !rect.is_empty());
+            let height = solid(rect.height().into()).map_or(0, |height| height + gap);
+            let size = Size::new(unit.exact(rect.width()) + gap, height);
             let item = Item {
                 min_x: exact(rect.x().max(rect.release())).unwrap_or(0),
                 max_x: exact(rect.x()).unwrap_or(FAR),
                 deadline: exact(rect.deadline())
                     .map_or(FAR, |edge| edge.saturating_add(gap).min(FAR)),
-                y: exact(rect.y()),
-                align: exact(rect.align()).unwrap_or(0),
+                y: solid(rect.y()),
+                align: solid(rect.align()).unwrap_or(0),
                 ..Item::free(size, rect.is_rotatable())
             };
-            let common = |step: i64, length: i64| if step == 1 { 1 } else { step.gcd(&length) };
-            step.w = [size.w, item.min_x].into_iter().fold(step.w, common);
-            step.h = [size.h, item.y.unwrap_or(0), item.align].into_iter().fold(step.h, common);
+            let hint = rect.hint().filter(|_| with_hints);
+            let (x, y) = (exact(hint.map(|hint| hint.x)), exact(hint.and_then(|hint| hint.y)));
+            step.w = [size.w, item.min_x]
+                .into_iter()
+                .chain(x)
+                .chain(penalty_start(problem, rect, unit))
+                .fold(step.w, common);
+            step.h =
+                [size.h, item.y.unwrap_or(0), item.align].into_iter().chain(y).fold(step.h, common);
             any_rotatable |= item.rotatable;
             items.push(item);
+        }
+        for [x, y, w, h] in problem.blocks().iter().map(|block| block_in_units(block, unit, gap)) {
+            step = Size::new(
+                [x, w].into_iter().fold(step.w, common),
+                [y, h].into_iter().fold(step.h, common),
+            );
         }
         let plain =
             |item: &Item| Item { align: 0, ..Item::free(item.size, item.rotatable) } == *item;
@@ -231,6 +144,7 @@ impl Scaled {
             && problem.max_width() == problem.max_height()
             && !problem.is_cumulative()
             && precedence.is_empty()
+            && problem.extension().is_none()
             && items.iter().all(plain);
         let partners = if axes_alike { super::transpose::partners(&items, budget)? } else { None };
         let symmetric = partners.is_some();
@@ -250,8 +164,9 @@ impl Scaled {
             item.align = (item.align / step.h).max(1);
         }
 
-        let given = (exact(problem.width()), exact(problem.height()));
+        let given = (exact(problem.width()), exact(problem.fixed_height()));
         let question = match given {
+            _ if problem.minimize() != Minimize::Box => Question::LeastPenalty,
             (None, None) => Question::LeastArea,
             (None, Some(_)) => Question::LeastWidth,
             (Some(_), None) => Question::LeastHeight,
@@ -273,12 +188,21 @@ impl Scaled {
         let (fine_step, fine_gap) =
             (Size::new(step.w * fineness, step.h * fineness), gap * fineness);
         let on_grid = |side: i64, step: i64| limit(side.saturating_add(fine_gap), step);
-        let max = Size::new(on_grid(max.w, fine_step.w), on_grid(max.h, fine_step.h));
+        let mut max = Size::new(on_grid(max.w, fine_step.w), on_grid(max.h, fine_step.h));
+        if !items.is_empty() && items.iter().all(|item| item.size.h == 0) {
+            max.h = 1;
+        }
         let objective =
             Objective { question, max, symmetric, step: fine_step, gap: fine_gap, aspect };
-        let instance =
-            Arc::new(Instance::new(items, precedence, lead / step.w, problem.is_cumulative()));
-        Ok(Self { instance, objective, grid: Grid { unit, step, gap }, given, fineness, partners })
+        let grid = Grid { unit, step, gap };
+        let (penalties, weight_unit) = grid.penalties(problem, budget)?;
+        let instance = Instance::new(items, precedence, lead / step.w, problem.is_cumulative())
+            .with_jobs(grid.resources(problem, budget)?, penalties, grid.blocks(problem, budget)?);
+        if question == Question::LeastPenalty {
+            check_penalties(problem, &instance, max.w)?;
+        }
+        let (instance, problem) = (Arc::new(instance), problem.clone());
+        Ok(Self { instance, objective, grid, given, problem, weight_unit, fineness, partners })
     }
 
     /// `packing` the way round that it is reported: wide, where the objective is symmetric.
@@ -297,17 +221,20 @@ impl Scaled {
         match self.objective.question {
             Question::LeastArea => Some(Number::ratio(cost, fine * fine)),
             Question::LeastWidth | Question::LeastHeight => Some(Number::ratio(cost, fine)),
+            Question::LeastPenalty => Some(Number::ratio(
+                cost * i128::from(self.grid.step.w),
+                fine * i128::from(self.weight_unit),
+            )),
             Question::Fit => None,
         }
     }
 
     /// The cost that an objective stands for, or 0 where that is not a whole number.
     pub fn cost(&self, objective: Number) -> Cost {
-        let unit = self.value(1).map(Number::denominator);
-        let unit = unit.filter(|unit| unit % objective.denominator() == 0);
-        let cost =
-            unit.and_then(|unit| objective.numerator().checked_mul(unit / objective.denominator()));
-        cost.unwrap_or(0).max(0)
+        let steps =
+            |one: Number| objective.times(Number::ratio(one.denominator(), one.numerator()));
+        let cost = self.value(1).and_then(steps).filter(|cost| cost.denominator() == 1);
+        cost.map_or(0, Number::numerator).max(0)
     }
 
     /// A valid solution, pushed left and down onto the grid.
@@ -321,7 +248,7 @@ impl Scaled {
             x: on_grid(at.x, self.grid.step.w),
             y: at
                 .y
-                .filter(|_| !self.instance.cumulative)
+                .filter(|_| !self.instance.cumulative && item.size.h > 0)
                 .map_or(0, |y| on_grid(y, self.grid.step.h)),
             turned: at.rotated && item.rotatable,
         };
@@ -343,14 +270,22 @@ impl Scaled {
         let coarsen = self.fineness.gcd(&real.w).gcd(&real.h);
         let refine = self.fineness / coarsen;
         let mut placements = Vec::with_capacity(packing.spots.len());
-        for (spot, item) in packing.spots.iter().zip(&self.instance.items) {
+        for ((spot, item), rect) in
+            packing.spots.iter().zip(&self.instance.items).zip(self.problem.rects())
+        {
             budget.charge(15)?;
             let size = item.placed_size(spot.turned);
+            let Grid { unit, step, gap } = self.grid;
+            // An item with no area takes no rows, so it is reported as it was given.
+            let (y, height) = match size.h {
+                0 => (rect.y().map_or(0, |y| unit.exact(y)), unit.exact(rect.height())),
+                h => (spot.y * step.h, h * step.h - gap),
+            };
             placements.push(Placement {
-                x: spot.x * self.grid.step.w * refine,
-                y: (!self.instance.cumulative).then_some(spot.y * self.grid.step.h * refine),
-                width: (size.w * self.grid.step.w - self.grid.gap) * refine,
-                height: (size.h * self.grid.step.h - self.grid.gap) * refine,
+                x: spot.x * step.w * refine,
+                y: (!self.instance.cumulative).then_some(y * refine),
+                width: (size.w * step.w - gap) * refine,
+                height: height * refine,
                 rotated: spot.turned,
             });
         }

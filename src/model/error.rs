@@ -8,7 +8,7 @@ use std::fmt;
 pub enum ErrorKind {
     /// A value is malformed or out of its range, such as a negative size.
     InvalidValue,
-    /// An index names no rectangle.
+    /// An index names no rectangle or resource.
     BadIndex,
     /// The input passes one of the documented limits.
     TooLarge,

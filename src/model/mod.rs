@@ -1,13 +1,17 @@
 //! What a caller states and gets back. Depends on nothing else in the crate.
 
+mod checks;
 mod error;
 mod number;
 mod problem;
+mod range;
 mod rect;
+mod resource;
 mod solution;
 
 pub use error::{Error, ErrorKind};
 pub use number::Number;
-pub use problem::{MAX_RECTS, Problem};
-pub use rect::Rect;
+pub use problem::{MAX_RECTS, Minimize, Problem};
+pub use rect::{Hint, Rect};
+pub use resource::{MAX_RESOURCES, Resource};
 pub use solution::{Placement, Solution};

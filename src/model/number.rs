@@ -53,6 +53,26 @@ impl Number {
         rest == 1
     }
 
+    /// The exact sum, unless it is too large to hold.
+    pub(crate) fn plus(self, other: Self) -> Option<Self> {
+        let common = self.denominator().gcd(&other.denominator());
+        let (own, others) = (self.denominator() / common, other.denominator() / common);
+        let sum = self
+            .numerator()
+            .checked_mul(others)?
+            .checked_add(other.numerator().checked_mul(own)?)?;
+        Self::fraction(sum, self.denominator().checked_mul(others)?).ok()
+    }
+
+    pub(crate) fn minus(self, other: Self) -> Option<Self> {
+        self.plus(Self(-other.0))
+    }
+
+    pub(crate) fn times(self, other: Self) -> Option<Self> {
+        let numerator = self.numerator().checked_mul(other.numerator())?;
+        Self::fraction(numerator, self.denominator().checked_mul(other.denominator())?).ok()
+    }
+
     /// A nearby float, for display.
     pub fn to_f64(self) -> f64 {
         self.numerator() as f64 / self.denominator() as f64

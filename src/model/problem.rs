@@ -1,6 +1,7 @@
 //! The rectangles, and what is known of the box.
 
-use super::{Error, ErrorKind, Number, Rect};
+use super::range::Range;
+use super::{Error, ErrorKind, Hint, MAX_RESOURCES, Number, Rect, Resource, Solution};
 use std::sync::Arc;
 
 /// The most rectangles that a problem may hold.
@@ -8,6 +9,22 @@ pub const MAX_RECTS: usize = 1_000_000;
 
 /// The most precedences that a problem may hold.
 const MAX_PRECEDENCES: usize = 10_000_000;
+
+/// The most blocks that a problem may hold.
+const MAX_BLOCKS: usize = 100_000;
+
+/// What a solve minimises.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Minimize {
+    /// The free sides of the box: its area, or one side such as the makespan.
+    #[default]
+    Box,
+    /// The sum of weight × (x − release).
+    Wait,
+    /// The sum of weight × (right edge − due date), over those that end past their due dates.
+    Tardiness,
+}
 
 /// Rectangles to pack without overlap. x runs along the width and y along the height, from the
 /// lower left corner.
@@ -31,31 +48,9 @@ pub struct Problem {
     max_aspect: Option<Number>,
     gap: Option<Number>,
     cumulative: bool,
-}
-
-#[derive(Clone, Copy)]
-enum Range {
-    Positive,
-    NotNegative,
-    AtLeastOne,
-}
-
-impl Range {
-    fn check(self, value: Option<Number>, what: impl FnOnce() -> String) -> Result<(), Error> {
-        let Some(value) = value else { return Ok(()) };
-        let (holds, demand) = match self {
-            Self::Positive => (value.numerator() > 0, "be positive"),
-            Self::NotNegative => (value.numerator() >= 0, "not be negative"),
-            Self::AtLeastOne => (value.numerator() >= value.denominator(), "be at least 1"),
-        };
-        if holds {
-            return Ok(());
-        }
-        Err(Error::new(
-            ErrorKind::InvalidValue,
-            format!("{} is {value}, but must {demand}", what()),
-        ))
-    }
+    minimize: Minimize,
+    resources: Vec<Resource>,
+    blocks: Arc<Vec<Rect>>,
 }
 
 macro_rules! settings {
@@ -88,7 +83,7 @@ impl Problem {
             let message = format!("a problem holds at most {MAX_RECTS} rectangles");
             return Err(Error::new(ErrorKind::TooLarge, message));
         }
-        check_rect(&rect, index)?;
+        self.check_values(&rect, || rect.label(index))?;
         edit(&mut self.rects, 1)?.push(rect);
         Ok(index)
     }
@@ -96,8 +91,50 @@ impl Problem {
     /// Puts `rect` in place of the rectangle at `index`, keeping its precedences.
     pub fn replace(&mut self, index: usize, rect: Rect) -> Result<(), Error> {
         self.rect(index)?;
-        check_rect(&rect, index)?;
+        self.check_values(&rect, || rect.label(index))?;
         edit(&mut self.rects, 0)?[index] = rect;
+        Ok(())
+    }
+
+    /// Removes the rectangles at these indices, with their precedences. The others keep their order,
+    /// so each index falls by the number of removed ones below it.
+    pub fn remove(&mut self, indices: &[usize]) -> Result<(), Error> {
+        indices.iter().try_for_each(|&index| self.rect(index).map(drop))?;
+        let mut gone = indices.to_vec();
+        gone.sort_unstable();
+        gone.dedup();
+        let new_index = |index: usize| gone.binary_search(&index).err().map(|below| index - below);
+        let (rects, precedences) = (edit(&mut self.rects, 0)?, edit(&mut self.precedences, 0)?);
+        let mut stays = (0..).map(new_index);
+        rects.retain(|_| stays.next().flatten().is_some());
+        precedences.retain_mut(|pair| {
+            new_index(pair.0).zip(new_index(pair.1)).map(|new| *pair = new).is_some()
+        });
+        Ok(())
+    }
+
+    /// Gives each rectangle its place in `solution` as its [hint](Rect::with_hint), or with `None`
+    /// takes all hints away. The solution must have as many placements as there are rectangles.
+    pub fn set_hints(&mut self, solution: Option<&Solution>) -> Result<(), Error> {
+        let mut hints = vec![None; self.rects.len()];
+        if let Some(solution) = solution {
+            let (placed, count) = (solution.placements(), hints.len());
+            if placed.len() != count {
+                let message =
+                    format!("the hint has {} placements for {count} rectangles", placed.len());
+                return Err(Error::new(ErrorKind::InvalidValue, message));
+            }
+            for (index, at) in placed.iter().enumerate() {
+                let (x, y) = (solution.number(at.x), at.y.map(|y| solution.number(y)));
+                Range::NotNegative.check(Some(x.min(y.unwrap_or(x))), || {
+                    format!("the hint for {}", self.label(index))
+                })?;
+                hints[index] = Some(Hint::new(x, y, at.rotated));
+            }
+        }
+        for (rect, hint) in edit(&mut self.rects, 0)?.iter_mut().zip(hints) {
+            *rect = rect.clone().with_hint(hint);
+        }
         Ok(())
     }
 
@@ -143,9 +180,105 @@ impl Problem {
         self.precedences.iter().copied()
     }
 
-    /// Removes every rectangle and precedence. The box's settings stay.
+    /// Removes every rectangle and precedence. The box's settings, resources and blocks stay.
     pub fn clear_rects(&mut self) {
         (self.rects, self.precedences) = Default::default();
+    }
+
+    /// Adds a further resource beside the box's height, and returns its index. Rectangles and blocks
+    /// name their [demands](Rect::with_demand) by that.
+    ///
+    /// If no rectangle has any area and the box's height is not given, that height is 0.
+    pub fn add_resource(&mut self, resource: Resource) -> Result<usize, Error> {
+        let index = self.resources.len();
+        if index == MAX_RESOURCES {
+            let message = format!("a problem holds at most {MAX_RESOURCES} further resources");
+            return Err(Error::new(ErrorKind::TooLarge, message));
+        }
+        check_capacity(&resource, index)?;
+        self.resources.push(resource);
+        Ok(index)
+    }
+
+    /// Puts `resource` in place of the one at `index`.
+    pub fn replace_resource(&mut self, index: usize, resource: Resource) -> Result<(), Error> {
+        self.resource(index)?;
+        check_capacity(&resource, index)?;
+        self.resources[index] = resource;
+        Ok(())
+    }
+
+    /// The further resource at `index`.
+    pub fn resource(&self, index: usize) -> Result<&Resource, Error> {
+        self.resources.get(index).ok_or_else(|| {
+            let message =
+                format!("there is no resource {index}: the count is {}", self.resources.len());
+            Error::new(ErrorKind::BadIndex, message)
+        })
+    }
+
+    /// The further resources, in the order of input.
+    pub fn resources(&self) -> &[Resource] {
+        &self.resources
+    }
+
+    /// Adds a block, which is capacity that is not there, and returns its index among the blocks.
+    ///
+    /// It has a fixed x, in contiguous mode a fixed y, and perhaps demands. It counts towards no
+    /// objective, has no placement, and may lie outside the box. Blocks may overlap. On a shared
+    /// resource they then add up, to at most the capacity. The gap is kept around a block too.
+    pub fn add_block(&mut self, block: Rect) -> Result<usize, Error> {
+        let index = self.blocks.len();
+        if index == MAX_BLOCKS {
+            let message = format!("a problem holds at most {MAX_BLOCKS} blocks");
+            return Err(Error::new(ErrorKind::TooLarge, message));
+        }
+        self.check_block(&block, index)?;
+        edit(&mut self.blocks, 1)?.push(block);
+        Ok(index)
+    }
+
+    /// The blocks, in the order of input.
+    pub fn blocks(&self) -> &[Rect] {
+        &self.blocks
+    }
+
+    /// Removes every block.
+    pub fn clear_blocks(&mut self) {
+        self.blocks = Arc::default();
+    }
+
+    /// Sets what is minimised. For waiting or tardiness the box's height must be given, and any width
+    /// or maximum width is a horizon.
+    pub fn set_minimize(&mut self, minimize: Minimize) {
+        self.minimize = minimize;
+    }
+
+    /// What is minimised.
+    pub fn minimize(&self) -> Minimize {
+        self.minimize
+    }
+
+    /// The box's height, if it is given or if there are only rectangles that need none.
+    pub(crate) fn fixed_height(&self) -> Option<Number> {
+        let needs_none = || !self.rects.is_empty() && self.rects.iter().all(Rect::is_empty);
+        self.height.or_else(|| needs_none().then_some(Number::ZERO))
+    }
+
+    /// Whether there is anything to minimise.
+    pub(crate) fn has_objective(&self) -> bool {
+        self.minimize != Minimize::Box || self.width.and(self.fixed_height()).is_none()
+    }
+
+    /// The first thing that it has beyond rectangles on one resource, as a message would name it.
+    pub(crate) fn extension(&self) -> Option<&'static str> {
+        let all = [
+            ("further resources", !self.resources.is_empty()),
+            ("blocks", !self.blocks.is_empty()),
+            ("waiting or tardiness to minimise", self.minimize != Minimize::Box),
+            ("sizes of 0", self.rects.iter().any(Rect::is_empty)),
+        ];
+        all.into_iter().find_map(|(name, is_there)| is_there.then_some(name))
     }
 
     settings! {
@@ -169,13 +302,20 @@ impl Problem {
         self.cumulative
     }
 
-    /// Whether the two differ in nothing but the names of rectangles.
+    /// Whether the two differ in nothing but names and hints.
     pub(crate) fn is_same_question(&self, other: &Self) -> bool {
-        let settings = |problem: &Self| Self { rects: Arc::default(), ..problem.clone() };
-        let rects = || self.rects.iter().zip(other.rects()).all(|(a, b)| a.is_alike(b));
+        let settings = |problem: &Self| {
+            let resources =
+                problem.resources.iter().map(|one| Resource::new(one.capacity())).collect();
+            Self { rects: Arc::default(), blocks: Arc::default(), resources, ..problem.clone() }
+        };
+        let are_alike = |a: &Arc<Vec<Rect>>, b: &Arc<Vec<Rect>>| {
+            Arc::ptr_eq(a, b)
+                || a.len() == b.len() && a.iter().zip(&**b).all(|(a, b)| a.is_alike(b))
+        };
         settings(self) == settings(other)
-            && self.rects.len() == other.rects.len()
-            && (Arc::ptr_eq(&self.rects, &other.rects) || rects())
+            && are_alike(&self.rects, &other.rects)
+            && are_alike(&self.blocks, &other.blocks)
     }
 
     /// How a message refers to the rectangle at `index`.
@@ -199,18 +339,7 @@ fn edit<T: Clone>(list: &mut Arc<Vec<T>>, more: usize) -> Result<&mut Vec<T>, Er
     Ok(list)
 }
 
-fn check_rect(rect: &Rect, index: usize) -> Result<(), Error> {
-    [
-        ("width", Some(rect.width()), Range::Positive),
-        ("height", Some(rect.height()), Range::Positive),
-        ("x", rect.x(), Range::NotNegative),
-        ("y", rect.y(), Range::NotNegative),
-        ("release", rect.release(), Range::NotNegative),
-        ("deadline", rect.deadline(), Range::NotNegative),
-        ("align", rect.align(), Range::Positive),
-    ]
-    .into_iter()
-    .try_for_each(|(what, value, range)| {
-        range.check(value, || format!("the {what} of {}", rect.label(index)))
-    })
+fn check_capacity(resource: &Resource, index: usize) -> Result<(), Error> {
+    let what = || format!("the capacity of {}", resource.label(index));
+    Range::NotNegative.check(Some(resource.capacity()), what)
 }

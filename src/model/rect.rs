@@ -11,6 +11,7 @@ pub struct Rect {
     width: Number,
     height: Number,
     rotatable: bool,
+    may_be_empty: bool,
     name: Option<Arc<str>>,
     /// Boxed, because most rectangles have none and a problem may hold a million.
     constraints: Option<Box<Constraints>>,
@@ -23,6 +24,36 @@ struct Constraints {
     release: Option<Number>,
     deadline: Option<Number>,
     align: Option<Number>,
+    /// Boxed again, so that a million buffers do not pay for what only jobs have.
+    extras: Option<Box<Extras>>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+struct Extras {
+    weight: Option<Number>,
+    due: Option<Number>,
+    /// By rising resource. None is 0.
+    demands: Vec<(usize, Number)>,
+    hint: Option<Hint>,
+}
+
+/// Where a rectangle should lie if it can, such as where it lay in an earlier solution.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Hint {
+    /// The left edge.
+    pub x: Number,
+    /// The bottom edge. Without it, any will do.
+    pub y: Option<Number>,
+    /// Whether the rectangle is given a quarter turn.
+    pub rotated: bool,
+}
+
+impl Hint {
+    /// A hint at this position.
+    pub fn new(x: Number, y: Option<Number>, rotated: bool) -> Self {
+        Self { x, y, rotated }
+    }
 }
 
 macro_rules! constraints {
@@ -49,7 +80,22 @@ impl Rect {
     /// A rectangle that may go anywhere and may not rotate.
     pub fn new(width: impl Into<Number>, height: impl Into<Number>) -> Self {
         let (width, height) = (width.into(), height.into());
-        Self { width, height, rotatable: false, name: None, constraints: None }
+        Self { width, height, rotatable: false, may_be_empty: false, name: None, constraints: None }
+    }
+
+    /// As [`Self::new`], but either size may be 0. A job of duration 0 uses nothing, and one of
+    /// demand 0 takes time but no range of the first resource.
+    pub fn job(duration: impl Into<Number>, demand: impl Into<Number>) -> Self {
+        Self { may_be_empty: true, ..Self::new(duration, demand) }
+    }
+
+    pub(super) fn may_be_empty(&self) -> bool {
+        self.may_be_empty
+    }
+
+    /// Whether it has no area.
+    pub(crate) fn is_empty(&self) -> bool {
+        self.width == Number::ZERO || self.height == Number::ZERO
     }
 
     /// The width before any rotation.
@@ -98,10 +144,90 @@ impl Rect {
         align, with_align, "the number that the position of the bottom edge is a multiple of";
     }
 
-    /// Whether the two differ in nothing but their names.
+    fn extras(&self) -> Option<&Extras> {
+        self.constraints.as_ref()?.extras.as_deref()
+    }
+
+    fn with_extras(mut self, change: impl FnOnce(&mut Extras)) -> Self {
+        let extras = &mut self.constraints.get_or_insert_default().extras;
+        change(extras.get_or_insert_default());
+        extras.take_if(|all| **all == Extras::default());
+        self.constraints.take_if(|all| **all == Constraints::default());
+        self
+    }
+
+    /// Sets what each unit of its waiting or tardiness costs. Without one, that is 1.
+    #[must_use]
+    pub fn with_weight(self, weight: impl Into<Option<Number>>) -> Self {
+        self.with_extras(|extras| extras.weight = weight.into())
+    }
+
+    /// What each unit of its waiting or tardiness costs, if that is set.
+    pub fn weight(&self) -> Option<Number> {
+        self.extras()?.weight
+    }
+
+    /// Sets the time after which its end counts as [tardy](super::Minimize::Tardiness).
+    #[must_use]
+    pub fn with_due(self, due: impl Into<Option<Number>>) -> Self {
+        self.with_extras(|extras| extras.due = due.into())
+    }
+
+    /// The time after which its end counts as tardy.
+    pub fn due(&self) -> Option<Number> {
+        self.extras()?.due
+    }
+
+    /// Sets how much it takes of a [further resource](super::Problem::add_resource).
+    #[must_use]
+    pub fn with_demand(self, resource: usize, amount: impl Into<Number>) -> Self {
+        let amount = amount.into();
+        self.with_extras(|Extras { demands, .. }| {
+            demands.retain(|demand| demand.0 != resource);
+            if amount != Number::ZERO {
+                demands.insert(
+                    demands.partition_point(|other| other.0 < resource),
+                    (resource, amount),
+                );
+            }
+        })
+    }
+
+    /// How much it takes of a further resource.
+    pub fn demand(&self, resource: usize) -> Number {
+        self.demands().find(|demand| demand.0 == resource).map_or(Number::ZERO, |demand| demand.1)
+    }
+
+    /// Each further resource that it takes any of, with the amount.
+    pub fn demands(&self) -> impl Iterator<Item = (usize, Number)> + '_ {
+        self.extras().into_iter().flat_map(|extras| extras.demands.iter().copied())
+    }
+
+    /// Sets where it should lie if it can. Hints never change what is optimal.
+    ///
+    /// If the hints are a valid packing, that is the result unless a strictly better one is found.
+    /// Otherwise the solve starts from a repair of them, which moves few rectangles.
+    #[must_use]
+    pub fn with_hint(self, hint: impl Into<Option<Hint>>) -> Self {
+        let hint = hint.into();
+        if hint == self.hint() { self } else { self.with_extras(|extras| extras.hint = hint) }
+    }
+
+    /// Where it should lie if it can.
+    pub fn hint(&self) -> Option<Hint> {
+        self.extras()?.hint
+    }
+
+    /// Whether the two differ in nothing but their names and hints.
     pub(super) fn is_alike(&self, other: &Self) -> bool {
-        (self.width, self.height, self.rotatable, &self.constraints)
-            == (other.width, other.height, other.rotatable, &other.constraints)
+        let bare =
+            |rect: &Self| Self { name: None, may_be_empty: false, ..rect.clone().with_hint(None) };
+        bare(self) == bare(other)
+    }
+
+    /// How a message refers to this block when it stands at `index`.
+    pub(crate) fn block_label(&self, index: usize) -> String {
+        self.label(index).replacen("rectangle", "block", 1)
     }
 
     /// How a message refers to this rectangle when it stands at `index`.

@@ -18,6 +18,7 @@ pub(crate) fn contradiction(
 ) -> Result<Option<String>, Stopped> {
     Ok(match windows(instance, max, budget)? {
         Ok(windows) => collision(instance, &windows, max.h, label, budget)?,
+        Err(Misfit::Cost) => None,
         Err(Misfit::Alone(i)) => Some(format!("{} {}", label(i), fault(&instance.items[i], max))),
         Err(Misfit::Chain(chain)) => chain.split_last().map(|(&last, earlier)| {
             let item = &instance.items[last];
@@ -30,6 +31,14 @@ pub(crate) fn contradiction(
             };
             format!("{} cannot {aim}, as it waits for {}", label(last), list(earlier, label))
         }),
+    })
+}
+
+/// An item that takes more of a further resource than there is, and that resource's index.
+pub(crate) fn excess_demand(instance: &Instance) -> Option<(usize, usize)> {
+    instance.resources.iter().find_map(|resource| {
+        let item = resource.demands.iter().position(|&demand| demand > resource.capacity)?;
+        Some((item, resource.index))
     })
 }
 
@@ -63,7 +72,10 @@ fn collision(
     label: &dyn Fn(usize) -> String,
     budget: &mut Budget,
 ) -> Result<Option<String>, Stopped> {
-    let parts = windows.iter().enumerate().filter(|part| part.1.has_compulsory_part());
+    let parts = windows
+        .iter()
+        .enumerate()
+        .filter(|part| part.1.has_compulsory_part() && part.1.least.h > 0);
     let mut events: BinaryHeap<_> = parts.map(|(i, at)| Reverse((at.latest, true, i))).collect();
     let (mut running, mut by_bottom, mut load) = (BTreeSet::new(), BTreeMap::new(), 0);
     while let Some(Reverse((_, starts, i))) = events.pop() {

@@ -48,6 +48,12 @@ impl DualFeasible {
         }
     }
 
+    /// How long these items would take with all of the capacity. It only ranks functions.
+    pub fn length(self, items: impl Iterator<Item = Size>, capacity: i64) -> f64 {
+        let energies = items.map(|size| self.energy([size].into_iter(), capacity));
+        energies.sum::<i128>() as f64 / self.weigh(capacity, capacity) as f64
+    }
+
     /// The least energy among an item's shapes.
     pub fn energy(self, shapes: impl Iterator<Item = Size>, capacity: i64) -> i128 {
         shapes
@@ -74,10 +80,7 @@ pub(crate) fn heaviest(
     let spread = parameters.iter().step_by(parameters.len().div_ceil(PARAMETERS).max(1));
     let functions = spread.flat_map(|&k| [DualFeasible::Threshold(k), DualFeasible::Multiples(k)]);
     let mut rated = Vec::new();
-    let length = |function: DualFeasible| {
-        let energies = sample.iter().map(|&size| function.energy([size].into_iter(), capacity));
-        energies.sum::<i128>() as f64 / function.weigh(capacity, capacity) as f64
-    };
+    let length = |function: DualFeasible| function.length(sample.iter().copied(), capacity);
     for function in functions.chain((1..=4).map(DualFeasible::Fraction)) {
         budget.charge(10 * sample.len() as u64)?;
         rated.push((length(function), function));

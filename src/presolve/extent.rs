@@ -11,14 +11,15 @@ pub(crate) struct Extent {
     pub least: Size,
     /// No allowed packing that is pushed left and down is wider or taller.
     pub most: Size,
-    /// No item is placed narrower or lower.
+    /// No item that has a height is placed narrower or lower.
     pub thinnest: Size,
 }
 
 impl Extent {
     /// For boxes up to `max`, from each item alone. With no box in range, `least` passes `most`.
     pub fn new(instance: &Instance, max: Size, budget: &mut Budget) -> Result<Self, Stopped> {
-        let (mut least, mut sum, mut offset) = (Size::new(1, 1), Size::default(), Size::default());
+        let (mut least, mut sum, mut offset) =
+            (Size::new(1, 1), Size::default(), instance.blocked_corner());
         let mut thinnest = Size::new(FAR, FAR);
         for item in &instance.items {
             budget.charge(10)?;
@@ -29,10 +30,16 @@ impl Extent {
             };
             let start = Size::new(item.min_x, item.y.unwrap_or(0));
             least = least.join(Size::new(start.w + small.w, start.h + small.h));
-            sum = Size::new(sum.w + large.w, sum.h + large.h + item.align - 1);
-            (offset, thinnest) = (offset.join(start), thinnest.meet(small));
+            // Items that stand in for blocks can take the sums past any limit of the input.
+            sum = Size::new(
+                sum.w + large.w.min(FAR - sum.w),
+                sum.h + (large.h + item.align - 1).min(FAR - sum.h),
+            );
+            offset = offset.join(start);
+            thinnest = if small.h > 0 { thinnest.meet(small) } else { thinnest };
         }
-        Ok(Self { least, most: max.meet(Size::new(offset.w + sum.w, offset.h + sum.h)), thinnest })
+        let most = Size::new(offset.w.saturating_add(sum.w), offset.h.saturating_add(sum.h));
+        Ok(Self { least, most: max.meet(most.join(Size::new(1, 1))), thinnest })
     }
 
     pub fn is_empty(&self) -> bool {

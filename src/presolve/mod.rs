@@ -6,15 +6,17 @@ mod extent;
 pub(crate) mod jobs;
 mod lift;
 mod makespan;
+mod penalty;
 mod reduced;
 mod settle;
 #[cfg(test)]
 mod tests;
 pub(crate) mod windows;
 
-pub(crate) use contradiction::contradiction;
+pub(crate) use contradiction::{contradiction, excess_demand};
 pub(crate) use extent::Extent;
 pub(crate) use makespan::least_width;
+pub(crate) use penalty::least_penalty;
 pub(crate) use reduced::ReducedBox;
 pub(crate) use settle::settle;
 
@@ -37,6 +39,7 @@ pub(crate) fn refutes(
         }
     }
     Ok(instance.area > size.area()
+        || excess_demand(instance).is_some()
         || !instance.is_plain()
             && (least_width(instance, size.h, budget)? > size.w
                 || contradiction(instance, size, &|_| String::new(), budget)?.is_some()))

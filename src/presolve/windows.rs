@@ -1,7 +1,7 @@
 //! Time windows, narrowed by the box and along the precedences.
 
 use crate::base::budget::{Budget, Stopped};
-use crate::instance::{Instance, Item, Size};
+use crate::instance::{Instance, Item, Query, Size};
 
 /// Where an item can lie along x, whichever way it is turned.
 #[derive(Clone, Copy, Debug)]
@@ -33,6 +33,8 @@ pub(crate) enum Misfit {
     Alone(usize),
     /// Each of these waits for the one before, and the last one then starts too late.
     Chain(Vec<usize>),
+    /// The penalties at the earliest starts already pass the query's cost.
+    Cost,
 }
 
 /// The sizes in which `item` meets its own constraints within the box.
@@ -43,12 +45,13 @@ pub(crate) fn shapes(item: &Item, size: Size) -> impl Iterator<Item = Size> + Cl
     item.orientations().map(|way| way.1).filter(move |shape| possible && shape.fits_in(room))
 }
 
-/// Every item's window in a box of `size`. The errors are proofs that the items do not fit.
+/// Every item's window under `query`. The errors are proofs that the items do not fit.
 pub(crate) fn windows(
     instance: &Instance,
-    size: Size,
+    query: impl Into<Query>,
     budget: &mut Budget,
 ) -> Result<Result<Vec<Window>, Misfit>, Stopped> {
+    let Query { size, cost } = query.into();
     let mut windows = Vec::with_capacity(instance.len());
     for (i, item) in instance.items.iter().enumerate() {
         budget.charge(20)?;
@@ -76,6 +79,17 @@ pub(crate) fn windows(
             let mut chain: Vec<_> = std::iter::successors(Some(i), delayer).collect();
             chain.reverse();
             return Ok(Err(Misfit::Chain(chain)));
+        }
+    }
+    if let Some(most) = cost {
+        let penalties = windows.iter().zip(&instance.penalties).map(|(at, it)| it.at(at.earliest));
+        let spare = most - penalties.fold(0, i64::saturating_add);
+        if spare < 0 {
+            return Ok(Err(Misfit::Cost));
+        }
+        for (window, penalty) in windows.iter_mut().zip(&instance.penalties) {
+            window.latest = window.latest.min(penalty.latest(window.earliest, spare));
+            window.latest_end = window.latest + window.least.w;
         }
     }
     for i in graph.order().iter().rev().map(|&i| i as usize) {

@@ -1,7 +1,7 @@
 //! One engine's place in a race.
 
 use crate::base::memory::{KIB, Lease};
-use crate::engines::{Context, ProblemSize, Stage};
+use crate::engines::{Context, Prepared, ProblemSize, Stage};
 use crate::search::{Part, Search};
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -72,9 +72,10 @@ impl Entrant {
     }
 
     /// Leases memory for every thread, or else for one. `is_needed` if the solve rests on it.
-    pub fn reserve(&mut self, context: &Context, is_needed: bool) -> bool {
+    pub fn reserve(&mut self, prepared: &Prepared, is_needed: bool) -> bool {
+        let context = prepared.context();
         let (mut lease, one) =
-            (context.memory.empty_lease(), (self.stage.engine.bytes)(context.size));
+            (context.memory.empty_lease(), (self.stage.engine.bytes)(prepared.size()));
         let (threads, searches) = match self.stage.engine.is_seeded {
             true => (context.copies(), context.copies()),
             false => (context.threads, 4 * context.threads),

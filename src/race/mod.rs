@@ -48,7 +48,7 @@ impl Race {
     }
 
     fn settles(&self, entrant: &Entrant) -> bool {
-        entrant.stage.engine.settles(self.prepared.context.instance.features)
+        entrant.stage.engine.settles(self.prepared.subject.instance.features)
     }
 
     /// The entrant that runs next. One that finds no memory leaves, unless the verdict rests on it.
@@ -59,8 +59,7 @@ impl Race {
                 return Some(index);
             }
             let is_vital = index == self.entrants.iter().position(|e| self.settles(e)).unwrap_or(0);
-            let is_found =
-                self.entrants[index].reserve(&self.prepared.context, is_needed && is_vital);
+            let is_found = self.entrants[index].reserve(&self.prepared, is_needed && is_vital);
             self.is_starved = is_vital && !is_found;
             if is_found || is_vital {
                 return is_found.then_some(index);
@@ -76,11 +75,11 @@ impl Race {
             self.entrants = stages.map(|stage| self.enter(stage, record)).collect();
         }
         let index = self.next_with_memory(record, is_needed)?;
-        let (context, entrant) = (&self.prepared.context, &self.entrants[index]);
+        let (context, entrant) = (self.prepared.context(), &self.entrants[index]);
         let mut lease = context.memory.empty_lease();
         let wants_sample = self.is_due_a_sample(entrant, record);
         let sample = Some(entrant.pace.sample_width)
-            .filter(|_| wants_sample && lease.cover(entrant.sample_bytes(context.size)));
+            .filter(|_| wants_sample && lease.cover(entrant.sample_bytes(self.prepared.size())));
         let share = self.share(entrant, record);
         let ticks = if sample.is_some() { self.sample_ticks() } else { self.turn_ticks(share) };
         let split = self.is_hard() && entrant.idle.len() < entrant.queue_length();

@@ -60,8 +60,12 @@ impl Race {
 
     /// A new entrant starts as if it had taken its first turn, so a cheap favourite goes first.
     pub(super) fn enter(&self, stage: Stage, record: &Record) -> Entrant {
-        let mut entrant =
-            Entrant::new(stage, Pace::new(stage, 0.0), vec![Part::whole()], &self.prepared.context);
+        let mut entrant = Entrant::new(
+            stage,
+            Pace::new(stage, 0.0),
+            vec![Part::whole()],
+            self.prepared.context(),
+        );
         let share = earned(&entrant, record) + LEAST_SHARE;
         entrant.pace.clock = (SHORTEST_TURN + stage.setup_ticks()) as f64 / share;
         entrant

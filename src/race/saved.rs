@@ -36,7 +36,7 @@ impl Race {
         let entrants = saved.entrants.into_iter().filter(|entrant| !entrant.parts.is_empty());
         self.entrants = entrants
             .map(|entrant| {
-                Entrant::new(entrant.stage, entrant.pace, entrant.parts, &self.prepared.context)
+                Entrant::new(entrant.stage, entrant.pace, entrant.parts, self.prepared.context())
             })
             .collect();
         self.spent = saved.spent;
@@ -45,7 +45,7 @@ impl Race {
     /// Makes a new race search some `parts` of one stage, and nothing else.
     pub fn pin(&mut self, stage: Stage, parts: Vec<Part>) {
         self.entrants =
-            vec![Entrant::new(stage, Pace::new(stage, 0.0), parts, &self.prepared.context)];
+            vec![Entrant::new(stage, Pace::new(stage, 0.0), parts, self.prepared.context())];
         (self.spent, self.is_pinned) = (HARD, true);
     }
 

@@ -1,9 +1,9 @@
 //! The best packings so far, each of which has passed the checker.
 
 use crate::base::budget::{Budget, Stopped};
-use crate::instance::{Cost, Halt, Packing, Scaled, Size};
+use crate::instance::{Cost, Halt, Packing, Query, Scaled, Size};
 use crate::model::{Error, ErrorKind, Problem, Solution};
-use crate::verify::verify_while;
+use crate::verify::{self, verify_while};
 use std::sync::Arc;
 
 /// Turns packings into solutions, by way of the independent checker.
@@ -34,15 +34,34 @@ impl Checker {
     }
 
     pub fn answer(&self, packing: Arc<Packing>, budget: &mut Budget) -> Result<Answer, Halt> {
+        let Scaled { instance, objective, .. } = &*self.scaled;
         let packing = self.scaled.upright(packing);
         let solution = self.solution(&packing, packing.size, budget)?;
-        Ok(Answer { cost: self.scaled.objective.cost(packing.size), packing, solution })
+        let query = objective.query_of(instance, &packing);
+        let cost = objective.cost_of(query);
+        if query.cost.is_some()
+            && verify::objective(&self.problem, &solution)? != self.scaled.value(cost)
+        {
+            return Err(Error::new(ErrorKind::Internal, "a search miscounted its penalties").into());
+        }
+        Ok(Answer { cost, query, packing, solution })
+    }
+
+    /// The answer of a checked solution from elsewhere, which need not lie on the grid. It stays as
+    /// it is, unless it gets strictly better when it is pushed onto the grid.
+    pub fn adopt(&self, solution: &Solution, budget: &mut Budget) -> Result<Answer, Halt> {
+        let answer = self.answer(self.scaled.packing(solution).into(), budget)?;
+        let is_as_good =
+            verify::objective(&self.problem, solution)? == self.scaled.value(answer.cost);
+        Ok(if is_as_good { Answer { solution: solution.clone(), ..answer } } else { answer })
     }
 }
 
 #[derive(Clone)]
 pub(super) struct Answer {
     pub cost: Cost,
+    /// The tightest query that it answers.
+    pub query: Query,
     pub packing: Arc<Packing>,
     pub solution: Solution,
 }
@@ -52,7 +71,7 @@ pub(super) struct Answer {
 pub(super) struct Answers(Vec<Answer>);
 
 impl Answers {
-    /// Keeps `answer` if it is better, or as good in another box.
+    /// Keeps `answer` if it is better, or as good in another box where boxes are the question.
     pub fn offer(&mut self, answer: Answer) {
         let better = self.cost().is_none_or(|best| answer.cost < best);
         if better {
@@ -66,6 +85,7 @@ impl Answers {
         };
         if better
             || (self.cost() == Some(answer.cost)
+                && answer.query.cost.is_none()
                 && self.0.iter().all(|known| sides(known) != sides(&answer)))
         {
             self.0.push(answer);

@@ -6,7 +6,7 @@ use crate::base::budget::{Budget, Stopped};
 use crate::checkpoint::{Checkpoint, Deferred, OpenQuery, Position, Proved, Share, Work};
 use crate::engines::{Context, ProblemSize, Verdict};
 use crate::goals::{self, Goal, Verdicts};
-use crate::instance::{Cost, Halt, Objective, Packing, Query, Scaled};
+use crate::instance::{Cost, FAR, Halt, Objective, Packing, Query, Question, Scaled};
 use crate::race::Finish;
 
 pub(super) struct Ledger {
@@ -45,6 +45,12 @@ impl Ledger {
             }
         }
         let floor = from.proved.lower_bound.map_or(0, |bound| scaled.cost(bound));
+        if objective.question == Question::LeastPenalty {
+            goal.refuted(
+                Query { size: objective.max, cost: Some(floor.min(FAR.into()) as i64 - 1) },
+                None,
+            );
+        }
         let standing = Standing { boxes_tested: from.proved.boxes_tested, ..Standing::default() };
         let mut ledger =
             Self { objective, goal, standing, position, is_unit, is_closed: false, floor };
@@ -59,11 +65,11 @@ impl Ledger {
         budget: &mut Budget,
     ) -> Result<(), Halt> {
         for solution in &from.proved.solutions {
-            self.accept(checker.answer(checker.scaled.packing(solution).into(), budget)?);
+            self.accept(checker.adopt(solution, budget)?);
         }
         let best = self.standing.answers.cost();
         for query in std::mem::take(&mut self.position.packed) {
-            if best.is_some_and(|best| self.objective.cost(query.size) >= best) {
+            if best.is_some_and(|best| self.objective.cost_of(query) >= best) {
                 self.goal.packed(query);
             }
         }
@@ -72,7 +78,7 @@ impl Ledger {
     }
 
     pub fn accept(&mut self, answer: Answer) {
-        self.goal.packed(answer.packing.size.into());
+        self.goal.packed(answer.query);
         self.standing.answers.offer(answer);
     }
 
@@ -165,10 +171,13 @@ impl Ledger {
     pub fn checkpoint(&self, from: &Checkpoint, scaled: &Scaled, nodes: u64) -> Deferred {
         let (answers, Verdicts { refuted, packed }) =
             (self.standing.answers.all(), self.goal.save());
+        // A refuted cost is saved as a bound. That is how a unit hands it back, too.
+        let past_refuted = refuted.iter().filter_map(|query| Some(Cost::from(query.cost?) + 1));
+        let bound = self.standing.lower_bound().into_iter().chain(past_refuted).max();
         let proved = Proved {
             solutions: answers.iter().map(|answer| answer.solution.clone()).collect(),
             refuted: Vec::new(),
-            lower_bound: self.standing.lower_bound().and_then(|bound| scaled.value(bound)),
+            lower_bound: bound.and_then(|bound| scaled.value(bound)),
             nodes: from.proved.nodes.saturating_add(nodes),
             boxes_tested: self.standing.boxes_tested,
         };

@@ -36,9 +36,9 @@ pub struct Progress<'a> {
     pub best: Option<&'a Solution>,
     /// Whether `best` is new since the last report.
     pub improved: bool,
-    /// The area or the free side of `best`. `None` when both sides are given.
+    /// The objective of `best`. `None` when there is nothing to minimise.
     pub objective: Option<Number>,
-    /// A proved bound on the objective. `None` when both sides are given.
+    /// A proved bound on the objective. `None` when there is nothing to minimise.
     pub lower_bound: Option<Number>,
     /// The work so far.
     pub stats: Stats,

@@ -12,7 +12,7 @@ use crate::search::{Part, Search, Step};
 /// The search for all packings of the answer that the tight box `size` gives.
 pub(super) fn search(context: &Context, objective: Objective, size: Size) -> Box<dyn Search> {
     let rules = context.rules.for_all_packings();
-    timeline::general(&context.instance, objective.answer_box(size), &rules)
+    timeline::general(&context.instance, objective.answer_box(size).into(), &rules)
 }
 
 /// Once the answer boxes are proved, makes their lists the work that is left.

@@ -3,6 +3,7 @@
 mod action;
 mod agenda;
 mod answers;
+mod explain;
 mod footprint;
 mod ledger;
 mod listener;
@@ -19,7 +20,7 @@ mod workers;
 
 pub use listener::{Listener, Progress};
 pub use options::{Enumerate, Options, Strategy};
-pub use outcome::{Outcome, Stats, Status};
+pub use outcome::{Conflict, Outcome, Stats, Status};
 
 use crate::checkpoint::Checkpoint;
 use crate::model::{Error, Problem};
@@ -39,7 +40,8 @@ pub fn solve_with(
     options: &Options,
     listener: &mut dyn Listener,
 ) -> Result<Outcome, Error> {
-    Ok(run::run(problem, options, listener, Aim::Solve)?.0)
+    let (outcome, _) = run::run(problem, options, listener, Aim::Solve)?;
+    explain::explain(problem, options, listener, outcome)
 }
 
 /// Cuts what is left of a search into at most `count` work units of about `unit_time` each, or
@@ -82,10 +84,7 @@ pub fn split(
     count: usize,
     unit_time: Duration,
 ) -> Result<(Outcome, Vec<Checkpoint>), Error> {
-    run::run(
-        problem,
-        options,
-        &mut (),
-        Aim::Split(count.min(1 << 20), unit_time.max(Duration::from_nanos(1))),
-    )
+    let aim = Aim::Split(count.min(1 << 20), unit_time.max(Duration::from_nanos(1)));
+    let (outcome, units) = run::run(problem, options, &mut (), aim)?;
+    Ok((explain::explain(problem, options, &mut (), outcome)?, units))
 }

@@ -42,6 +42,7 @@ pub struct Options {
     pub(crate) cancel: Option<CancelToken>,
     pub(crate) checkpoint: Option<Arc<Checkpoint>>,
     pub(crate) checkpoint_interval: Option<Duration>,
+    pub(crate) explain: bool,
     /// Names of the rules and searches to switch off.
     pub(crate) disabled: Arc<[String]>,
     /// A kernel in place of the one that the environment and the CPU choose.
@@ -65,6 +66,7 @@ impl Default for Options {
             cancel: None,
             checkpoint: None,
             checkpoint_interval: None,
+            explain: false,
             disabled: crate::rules::disabled_by_environment(),
             kernel: None,
             #[cfg(test)]
@@ -124,6 +126,13 @@ impl Options {
     #[must_use]
     pub fn with_cancel_token(self, token: impl Into<Option<CancelToken>>) -> Self {
         Self { cancel: token.into(), ..self }
+    }
+
+    /// Sets whether an infeasible outcome gets a [`Conflict`](crate::Conflict). The search for it
+    /// keeps within the same limits.
+    #[must_use]
+    pub fn with_explain(self, explain: bool) -> Self {
+        Self { explain, ..self }
     }
 
     /// Sets or removes the checkpoint to go on from. It must be one of the same problem.

@@ -33,6 +33,18 @@ pub struct Stats {
     pub solutions: u64,
 }
 
+/// Rectangles that cannot all be placed, even with every other one gone and the precedences to
+/// those gone too.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Conflict {
+    /// Their indices, rising.
+    pub rects: Vec<usize>,
+    /// Whether it is proved that the rest can be placed once any one of them is left out. It is
+    /// false if a limit or a stop came first.
+    pub is_minimal: bool,
+}
+
 /// The result of a solve.
 #[derive(Clone, Debug)]
 pub struct Outcome {
@@ -42,6 +54,7 @@ pub struct Outcome {
     pub(super) objective: Option<Number>,
     pub(super) lower_bound: Option<Number>,
     pub(super) detail: Option<String>,
+    pub(super) conflict: Option<Conflict>,
     pub(super) stats: Stats,
     pub(super) checkpoint: Deferred,
 }
@@ -62,21 +75,27 @@ impl Outcome {
         &self.solutions
     }
 
-    /// The area or the free side of the best packing. `None` without a packing, and when both
-    /// sides are given.
+    /// The area, the free side, the waiting or the tardiness of the best packing. `None` without a
+    /// packing, and when there is nothing to minimise.
     pub fn objective(&self) -> Option<Number> {
         self.objective
     }
 
     /// A proved bound: no packing has a smaller objective. `None` when the problem is infeasible,
-    /// and when both sides are given.
+    /// and when there is nothing to minimise.
     pub fn lower_bound(&self) -> Option<Number> {
         self.lower_bound
     }
 
-    /// Why the problem is infeasible, where a few rectangles show it.
+    /// Why the problem is infeasible, where a few rectangles show it. For a work unit of another
+    /// build: why no work was done.
     pub fn detail(&self) -> Option<&str> {
         self.detail.as_deref()
+    }
+
+    /// For an infeasible problem, if the options asked to [explain](crate::Options::with_explain).
+    pub fn conflict(&self) -> Option<&Conflict> {
+        self.conflict.as_ref()
     }
 
     /// How much work this solve did.

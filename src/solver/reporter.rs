@@ -10,7 +10,7 @@ use crate::model::Solution;
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
+pub(super) const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 
 pub(super) struct Reporter<'a> {
     listener: &'a mut dyn Listener,

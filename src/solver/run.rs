@@ -10,9 +10,8 @@ use super::{Listener, Options, Outcome, Status, Strategy, footprint, listing, un
 use crate::base::budget::{Budget, Limits, StopReason};
 use crate::checkpoint::{Checkpoint, Deferred};
 use crate::engines::{Context, ProblemSize};
-use crate::instance::{Halt, Packing, Scaled};
+use crate::instance::{Halt, Packing, Scaled, Spot};
 use crate::model::{Error, Number, Problem};
-use crate::presolve;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -76,23 +75,36 @@ impl Run<'_> {
         let Setup { context, position } =
             Setup::new(&scaled, self.options, from, self.aim, &limits.memory)?;
         let (instance, checker) = (&scaled.instance, Checker { problem, scaled: scaled.clone() });
-        if instance.items.is_empty() {
-            let answer = checker.answer(Packing::new(instance, Vec::new()).into(), &mut budget)?;
+        // With nothing that takes any time, the box has no width, which no goal can ask about.
+        if instance.items.iter().all(|item| item.size.w == 0 && item.min_x == 0) {
+            let spots = vec![Spot::default(); instance.len()];
+            let mut answer = checker.answer(Packing::new(instance, spots).into(), &mut budget)?;
+            let hinted = setup::hinted_answer(&checker, &mut budget)?;
+            answer = hinted.filter(|hinted| hinted.cost == answer.cost).unwrap_or(answer);
             self.reporter.solution(&answer.solution);
             self.standing.answers.offer(answer);
             return Ok(());
         }
-        let label = |index| checker.problem.label(index);
-        self.detail = presolve::contradiction(instance, scaled.objective.max, &label, &mut budget)?;
+        self.detail = setup::contradiction(&checker, &mut budget)?;
         if self.detail.is_some() {
             self.standing.frontier = None;
             return Ok(());
         }
 
+        // Its share of the trees cannot be read, so it has no queries, and only hands back what it knew.
+        if let Some(number) = from.unit.filter(|_| from.position.is_none()) {
+            self.detail = Some(format!(
+                "unit {number} was made by another build of snugpack; merge with this build, and its work is handed out again"
+            ));
+        }
         let mut ledger = Ledger::new(&context, &scaled, from, position, &mut budget)?;
         self.standing.frontier = ledger.standing.frontier;
+        // Of two answers that are as good, the first stays. So a hint goes before all else.
+        let hinted = setup::hinted_answer(&checker, &mut budget)?;
+        let is_hinted = hinted.is_some();
+        hinted.into_iter().for_each(|answer| ledger.accept(answer));
         ledger.recall_packings(from, &checker, &mut budget)?;
-        if from.position.is_none() {
+        if from.position.is_none() && !is_hinted {
             setup::first_answer(&context, &checker, &mut budget)?
                 .into_iter()
                 .for_each(|first| ledger.accept(first));
@@ -161,7 +173,7 @@ impl Run<'_> {
 
     fn finish(self, stop: StopReason) -> (Outcome, Vec<Checkpoint>) {
         let (standing, checkpoint) = (self.standing, &self.checkpoint.draft);
-        let asks_least = checkpoint.problem.width().and(checkpoint.problem.height()).is_none();
+        let asks_least = checkpoint.problem.has_objective();
         // A unit proves nothing alone, and nothing is called proved while one is out.
         let is_whole = checkpoint.unit.is_none() && checkpoint.missing_units().is_empty();
         let status = match (standing.answers.cost(), standing.frontier) {
@@ -188,7 +200,17 @@ impl Run<'_> {
         }
         let (detail, checkpoint) = (self.detail, self.checkpoint);
         (
-            Outcome { status, stop, solutions, objective, lower_bound, detail, stats, checkpoint },
+            Outcome {
+                status,
+                stop,
+                solutions,
+                objective,
+                lower_bound,
+                detail,
+                conflict: None,
+                stats,
+                checkpoint,
+            },
             self.units,
         )
     }

@@ -2,14 +2,15 @@
 
 use super::answers::{Answer, Checker};
 use super::{Enumerate, Options, Strategy};
-use crate::base::budget::Budget;
+use crate::base::budget::{Budget, Stopped};
 use crate::base::{kernel, memory::Memory};
 use crate::checkpoint::{Checkpoint, Position, refusal};
 use crate::engines::{Context, ENGINES, HEURISTIC, ProblemSize, Role};
 use crate::goals::boxes;
-use crate::instance::{Halt, Scaled};
+use crate::instance::{Halt, Item, Packing, Scaled, Spot, Wish, features::BLOCKS};
 use crate::model::{Error, ErrorKind, Problem};
 use crate::rules::{Rule, Rules};
+use crate::verify::verify_while;
 use crate::{heuristic, presolve};
 use std::sync::Arc;
 use std::time::Duration;
@@ -58,9 +59,6 @@ pub(super) fn starting_point(
         (Some(number), Aim::Split(..)) => {
             Err(refusal(format!("this is unit {number}, and only a whole search can be split")))
         }
-        (Some(number), _) if from.position.is_none() => Err(refusal(format!(
-            "unit {number} was made by another build of snugpack: use that one, or split again"
-        ))),
         (Some(_), _) => Ok(from),
         (None, _) => {
             let paper = options.strategy == Strategy::Paper;
@@ -92,6 +90,13 @@ impl Setup {
             disabled: options.disabled.to_vec(),
             ..Position::default()
         });
+        if let Some(what) =
+            from.problem.extension().filter(|_| options.enumerate == Enumerate::Packings)
+        {
+            let message =
+                format!("listing every packing is not supported for a problem with {what}");
+            return Err(Error::new(ErrorKind::Conflict, message));
+        }
         if from.unit.is_none() {
             position.first_only = options.enumerate == Enumerate::First;
             position.all_packings = options.enumerate == Enumerate::Packings;
@@ -114,7 +119,10 @@ impl Setup {
             memory: memory.clone(),
             size: ProblemSize::of(&from.problem),
         };
-        if !ENGINES.iter().any(|e| e.role == Role::Fallback && e.settles(context.rules.features)) {
+        if !ENGINES
+            .iter()
+            .any(|e| e.role == Role::Fallback && e.settles(context.rules.features.without(BLOCKS)))
+        {
             return Err(Error::new(
                 ErrorKind::Internal,
                 "no engine honours all that this problem asks",
@@ -141,4 +149,50 @@ pub(super) fn first_answer(
             .then(|| heuristic::first_packing(instance, objective, budget))?
     });
     packing.map(|packing| checker.answer(packing.into(), budget)).transpose()
+}
+
+/// The hints as they are if they are a packing, or else a repair of them, if there are any.
+pub(super) fn hinted_answer(
+    checker: &Checker,
+    budget: &mut Budget,
+) -> Result<Option<Answer>, Halt> {
+    let problem = &checker.problem;
+    if problem.rects().iter().all(|rect| rect.hint().is_none()) {
+        return Ok(None);
+    }
+    let (scaled, wishes) = Scaled::with_hints(problem, budget)?;
+    let fine = Checker { problem: problem.clone(), scaled: Arc::new(scaled) };
+    let Scaled { instance, objective, .. } = &*fine.scaled;
+    let spot = |(wish, item): (&Option<Wish>, &Item)| {
+        let Wish { x, y, turned } = (*wish)?;
+        let y = if instance.cumulative || item.size.h == 0 { 0 } else { y? };
+        Some(Spot { x, y, turned: turned && item.rotatable })
+    };
+    if let Some(spots) = wishes.iter().zip(&instance.items).map(spot).collect() {
+        let packing = Packing::new(instance, spots);
+        let solution = fine.scaled.solution(&packing, packing.size, budget)?;
+        if verify_while(problem, &solution, &mut || budget.charge(100).is_ok()) == Ok(true) {
+            return checker.adopt(&solution, budget).map(Some);
+        }
+    }
+    let Some(packing) = heuristic::repair(instance, objective, &wishes, budget) else {
+        return Ok(None);
+    };
+    checker.adopt(&fine.solution(&packing, packing.size, budget)?, budget).map(Some)
+}
+
+/// Why there is no packing, if a quick check can name the rectangles at fault.
+pub(super) fn contradiction(
+    checker: &Checker,
+    budget: &mut Budget,
+) -> Result<Option<String>, Stopped> {
+    let (problem, Scaled { instance, objective, .. }) = (&checker.problem, &*checker.scaled);
+    if let Some((item, index)) = presolve::excess_demand(instance) {
+        let resource = problem.resources()[index].label(index);
+        return Ok(Some(format!("{} takes more of {resource} than there is", problem.label(item))));
+    }
+    let label = |i: usize| if i < instance.len() { problem.label(i) } else { "a block".into() };
+    let pinned =
+        instance.features.include(BLOCKS).then(|| instance.with_blocks_pinned(objective.max));
+    presolve::contradiction(pinned.as_ref().unwrap_or(instance), objective.max, &label, budget)
 }

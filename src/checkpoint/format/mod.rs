@@ -6,10 +6,11 @@ mod write;
 pub(super) use read::read;
 pub(super) use write::write;
 
-use crate::model::{Error, Number, Problem, Rect};
+use crate::model::{Error, Minimize, Number, Problem, Rect};
 
 const MAGIC: &str = "snugpack checkpoint ";
-const VERSION: u32 = 1;
+/// The newest format. A problem that version 1 can hold is still written in that.
+const VERSION: u32 = 2;
 const CHECKSUM: &str = "checksum ";
 
 /// A hash of the search's source code. A position is read only by the code that wrote it.
@@ -29,13 +30,18 @@ const SETTINGS: [Setting; 6] = [
 
 type Constraint = (&'static str, fn(&Rect) -> Option<Number>, fn(Rect, Number) -> Rect);
 
-const CONSTRAINTS: [Constraint; 5] = [
+const CONSTRAINTS: [Constraint; 7] = [
     ("x", Rect::x, Rect::with_x),
     ("y", Rect::y, Rect::with_y),
     ("release", Rect::release, Rect::with_release),
     ("deadline", Rect::deadline, Rect::with_deadline),
     ("align", Rect::align, Rect::with_align),
+    ("weight", Rect::weight, Rect::with_weight),
+    ("due", Rect::due, Rect::with_due),
 ];
+
+const OBJECTIVES: [(&str, Minimize); 2] =
+    [("wait", Minimize::Wait), ("tardiness", Minimize::Tardiness)];
 
 /// The hash of a problem's lines, without its names.
 fn fingerprint(problem: &Problem) -> String {

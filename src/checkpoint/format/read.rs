@@ -1,9 +1,9 @@
 //! Reads a checkpoint, and refuses one that is damaged.
 
-use super::{CHECKSUM, CONSTRAINTS, MAGIC, SEARCH, SETTINGS, VERSION, fingerprint};
+use super::{CHECKSUM, CONSTRAINTS, MAGIC, OBJECTIVES, SEARCH, SETTINGS, VERSION, fingerprint};
 use crate::checkpoint::words::{Words, hash};
 use crate::checkpoint::{Checkpoint, Position, refusal};
-use crate::model::{Error, Number, Placement, Problem, Rect, Solution};
+use crate::model::{Error, Number, Placement, Problem, Rect, Resource, Solution};
 use crate::verify::verify;
 use std::str::{FromStr, Split};
 
@@ -58,9 +58,9 @@ fn check_version(bytes: &[u8]) -> Result<(), Error> {
         str::from_utf8(digits).ok()?.parse::<u32>().ok()
     });
     match version {
-        Some(VERSION) => Ok(()),
+        Some(1..=VERSION) => Ok(()),
         Some(version) => Err(refusal(format!(
-            "the checkpoint has format version {version}, and this release reads version {VERSION}"
+            "the checkpoint has format version {version}, and this release reads up to version {VERSION}"
         ))),
         None => Err(refusal("this is not a snugpack checkpoint")),
     }
@@ -82,6 +82,12 @@ impl Reader {
             "unit" => *unit = Some(line.value()?),
             "cumulative" => problem.set_cumulative(true),
             "rect" => drop(problem.add(rect(line)?).ok()?),
+            "block" => drop(problem.add_block(rect(line)?).ok()?),
+            "resource" => drop(problem.add_resource(resource(line)?).ok()?),
+            "minimize" => {
+                let name = line.0.next()?;
+                problem.set_minimize(OBJECTIVES.iter().find(|entry| entry.0 == name)?.1)
+            }
             "after" => problem.add_after(line.value()?, line.value()?).ok()?,
             "work" => (proved.nodes, proved.boxes_tested) = (line.value()?, line.value()?),
             "bound" => proved.lower_bound = Some(line.value()?),
@@ -110,15 +116,26 @@ impl Reader {
 }
 
 fn rect(line: &mut Line) -> Option<Rect> {
-    let plain = Rect::new(line.value::<Number>()?, line.value::<Number>()?);
+    let (width, height): (Number, Number) = (line.value()?, line.value()?);
+    let is_empty = width.min(height) == Number::ZERO;
+    let plain = if is_empty { Rect::job(width, height) } else { Rect::new(width, height) };
     line.0.try_fold(plain, |rect, word| match word.split_once('=') {
         None => (word == "rotate").then(|| rect.with_rotation(true)),
         Some(("name", name)) => Some(rect.with_name(unescape(name)?)),
+        Some((index, amount)) if index.starts_with(|first: char| first.is_ascii_digit()) => {
+            Some(rect.with_demand(index.parse().ok()?, amount.parse::<Number>().ok()?))
+        }
         Some((name, value)) => {
             let constraint = CONSTRAINTS.iter().find(|constraint| constraint.0 == name)?;
             Some(constraint.2(rect, value.parse().ok()?))
         }
     })
+}
+
+fn resource(line: &mut Line) -> Option<Resource> {
+    let resource = Resource::new(line.value::<Number>()?);
+    let Some(word) = line.0.next() else { return Some(resource) };
+    Some(resource.with_name(unescape(word.strip_prefix("name=")?)?))
 }
 
 fn unescape(name: &str) -> Option<String> {

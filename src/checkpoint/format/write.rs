@@ -1,6 +1,6 @@
 //! Writes a checkpoint.
 
-use super::{CHECKSUM, CONSTRAINTS, MAGIC, SEARCH, SETTINGS, VERSION, fingerprint};
+use super::{CHECKSUM, CONSTRAINTS, MAGIC, OBJECTIVES, SEARCH, SETTINGS, VERSION, fingerprint};
 use crate::checkpoint::words::{Words, hash};
 use crate::checkpoint::{Checkpoint, Proved};
 use crate::model::{Number, Problem};
@@ -26,7 +26,8 @@ impl<T: Display> Display for OrDash<T> {
 }
 
 pub(in crate::checkpoint) fn write(checkpoint: &Checkpoint) -> String {
-    let mut out = format!("{MAGIC}{VERSION}\nfingerprint {}\n", fingerprint(&checkpoint.problem));
+    let version = if checkpoint.problem.extension().is_some() { VERSION } else { 1 };
+    let mut out = format!("{MAGIC}{version}\nfingerprint {}\n", fingerprint(&checkpoint.problem));
     if let Some(number) = checkpoint.unit {
         put!(out, "unit {number}\n");
     }
@@ -51,24 +52,38 @@ pub(super) fn problem(out: &mut String, problem: &Problem, with_names: bool) {
     if problem.is_cumulative() {
         out.push_str("cumulative\n");
     }
-    for rect in problem.rects() {
-        put!(out, "rect {} {}", rect.width(), rect.height());
-        if rect.is_rotatable() {
-            out.push_str(" rotate");
-        }
-        for (name, get, _) in CONSTRAINTS {
-            get(rect).into_iter().for_each(|value| put!(out, " {name}={value}"));
-        }
-        if let Some(name) = rect.name().filter(|_| with_names) {
-            out.push_str(" name=");
-            for byte in name.bytes() {
-                let is_plain = byte.is_ascii_graphic() && byte != b'%';
-                if is_plain { out.push(byte.into()) } else { put!(out, "%{byte:02x}") }
+    for (name, _) in OBJECTIVES.iter().filter(|entry| entry.1 == problem.minimize()) {
+        put!(out, "minimize {name}\n");
+    }
+    for resource in problem.resources() {
+        put!(out, "resource {}", resource.capacity());
+        end_line(out, resource.name().filter(|_| with_names));
+    }
+    for (kind, rects) in [("rect", problem.rects()), ("block", problem.blocks())] {
+        for rect in rects {
+            put!(out, "{kind} {} {}", rect.width(), rect.height());
+            if rect.is_rotatable() {
+                out.push_str(" rotate");
             }
+            for (name, get, _) in CONSTRAINTS {
+                get(rect).into_iter().for_each(|value| put!(out, " {name}={value}"));
+            }
+            rect.demands().for_each(|(resource, amount)| put!(out, " {resource}={amount}"));
+            end_line(out, rect.name().filter(|_| with_names));
         }
-        out.push('\n');
     }
     problem.precedences().for_each(|(later, earlier)| put!(out, "after {later} {earlier}\n"));
+}
+
+fn end_line(out: &mut String, name: Option<&str>) {
+    if let Some(name) = name {
+        out.push_str(" name=");
+        for byte in name.bytes() {
+            let is_plain = byte.is_ascii_graphic() && byte != b'%';
+            if is_plain { out.push(byte.into()) } else { put!(out, "%{byte:02x}") }
+        }
+    }
+    out.push('\n');
 }
 
 fn proved(out: &mut String, proved: &Proved) {

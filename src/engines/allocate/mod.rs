@@ -37,10 +37,8 @@ pub(super) static ENGINE: Engine = Engine {
     rules: RULES,
     decides: Features::of(&[WINDOWS, PRECEDENCE, Y_LIMITS]),
     role: Role::Sole,
-    suits: |context, _| {
-        !context.paper && context.instance.items.iter().all(|item| item.min_x == item.max_x)
-    },
-    build: |input| search(&input.instance, input.size, &input.rules),
+    suits: |it| !it.context.paper && it.instance.items.iter().all(|item| item.min_x == item.max_x),
+    build: |input| search(&input.instance, input.query.size, &input.rules),
     bytes: |size| 64 * KIB + size.linear(1000, 0),
     odds: |_| (0.4, 0.0),
     ..Engine::DEFAULT

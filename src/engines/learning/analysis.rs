@@ -22,6 +22,10 @@ fn explain(lit: Lit, reason: Reason, trail: &Trail, clauses: &Clauses, out: &mut
         }
         Reason::Pair(a, b) => out.extend([a, b]),
         Reason::Noted { first, end } => out.extend(&trail.notes[first as usize..end as usize]),
+        Reason::Others { first, end } => {
+            let notes = trail.notes[first as usize..end as usize].iter();
+            out.extend(notes.filter(|note| note.view != lit.view ^ 1));
+        }
     }
 }
 

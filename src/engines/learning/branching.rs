@@ -4,6 +4,7 @@ use super::model::{Model, Order};
 use super::trail::{Conflict, Lit, Trail};
 use crate::instance::{Packing, Spot};
 use crate::presolve::settle;
+use std::ops::Range;
 
 /// Each function returns an open literal, or `None` when the lower bounds are a packing.
 impl Model {
@@ -30,10 +31,12 @@ impl Model {
         trail: &Trail,
         work: &mut u64,
     ) -> Result<Option<Lit>, Conflict> {
-        let Some(crowd) = self.first_collision(trail, work) else { return Ok(None) };
+        let Some((crowd, may_stack)) = self.first_collision(trail, work) else { return Ok(None) };
         let pairs =
             crowd.iter().enumerate().flat_map(|(at, &i)| crowd[..at].iter().map(move |&j| (i, j)));
-        let orders = pairs.flat_map(|(i, j)| self.orders(i, j));
+        let orders = pairs
+            .flat_map(|(i, j)| self.orders(i, j))
+            .filter(|order| may_stack || order.is_along_x);
         let room =
             |order: &&Order| trail.upper(order.second) - trail.lower(order.first.0) - order.first.1;
         match orders.clone().filter(|order| trail.is_open(order.lit)).max_by_key(room) {
@@ -48,37 +51,46 @@ impl Model {
         }
     }
 
-    /// Two jobs that overlap or, in cumulative mode, a few that pass the capacity.
-    fn first_collision(&self, trail: &Trail, work: &mut u64) -> Option<Vec<usize>> {
+    /// Two jobs that overlap, or a few that pass the capacity of a shared resource. Also tells
+    /// whether it would help to put one above the other.
+    fn first_collision(&self, trail: &Trail, work: &mut u64) -> Option<(Vec<usize>, bool)> {
         let span = |axis: usize, job: usize| {
             let task = self.axes[axis][job].task;
             trail.lower(task.start)..trail.lower(task.start) + task.size(trail).0.w
         };
-        let height = |job: usize| self.axes[0][job].task.size(trail).0.h;
+        let demand = |resource: Option<usize>, job: usize| match resource {
+            Some(resource) => self.jobs.resources[resource].demands[job],
+            None => self.axes[0][job].task.size(trail).0.h,
+        };
+        let cumulative = self.jobs.instance.cumulative;
+        let shared =
+            cumulative.then_some(None).into_iter().chain((0..self.jobs.resources.len()).map(Some));
         let mut order: Vec<_> = (0..self.jobs.len()).map(|job| (span(0, job).start, job)).collect();
         order.sort_unstable();
         let mut running = Vec::new();
         for (x, job) in order {
             *work += 40 + 10 * running.len() as u64;
             running.retain(|&other| span(0, other).end > x);
-            if self.jobs.instance.cumulative {
-                running.insert(running.partition_point(|&other| height(other) >= height(job)), job);
-                let mut loads = running.iter().scan(0, |load, &other| {
-                    *load += height(other);
-                    Some(*load)
-                });
-                if let Some(last) = loads.position(|load| load > self.jobs.size.h) {
-                    return Some(running[..=last].to_vec());
+            if !cumulative {
+                let meets = |a: Range<i64>, b: Range<i64>| a.start.max(b.start) < a.end.min(b.end);
+                if let Some(&other) =
+                    running.iter().find(|&&other| meets(span(1, other), span(1, job)))
+                {
+                    return Some((vec![other, job], true));
                 }
-            } else {
-                let own = span(1, job);
-                let meets = |&&other: &&usize| {
-                    span(1, other).start < own.end && own.start < span(1, other).end
-                };
-                if let Some(&other) = running.iter().find(meets) {
-                    return Some(vec![other, job]);
+            }
+            running.push(job);
+            for resource in shared.clone() {
+                let mut free = self.jobs.capacity(resource);
+                if running.iter().map(|&other| demand(resource, other)).sum::<i64>() > free {
+                    running.sort_by_key(|&other| -demand(resource, other));
+                    running.retain(|&other| {
+                        let is_needed = free >= 0;
+                        free -= demand(resource, other);
+                        is_needed
+                    });
+                    return Some((running, false));
                 }
-                running.push(job);
             }
         }
         None

@@ -9,6 +9,7 @@ mod arcs;
 mod branching;
 mod clauses;
 mod model;
+mod penalties;
 mod propagator;
 mod resource;
 #[cfg(test)]
@@ -18,8 +19,8 @@ mod trail;
 use super::{Engine, MAX_SMALL};
 use crate::base::budget::Budget;
 use crate::base::memory::{KIB, Lease};
-use crate::instance::features::CONSTRAINED_ITEMS;
-use crate::instance::{Instance, Size};
+use crate::instance::features::JOBS;
+use crate::instance::{Instance, Query};
 use crate::presolve::jobs::Jobs;
 use crate::rules::Rules;
 use crate::search::restarts::luby;
@@ -34,9 +35,9 @@ use trail::{Conflict, Lit, Reason, Trail};
 pub(crate) static ENGINE: Engine = Engine {
     name: "learning",
     rules: &[model::TWINS, model::MIRROR_X, model::MIRROR_Y, resource::OVERLOAD],
-    decides: CONSTRAINED_ITEMS,
-    suits: |context, _| context.instance.len() <= MAX_SMALL,
-    build: |input| learning(&input.instance, input.size, &input.rules, input.seed),
+    decides: JOBS,
+    suits: |it| it.instance.len() <= MAX_SMALL,
+    build: |input| learning(&input.instance, input.query, &input.rules, input.seed),
     is_seeded: true,
     bytes: |size| 512 * KIB + size.linear(4 * KIB, 256) + 2 * KIB * size.items.pow(2),
     setup_ticks: |count| 100 * count * count,
@@ -57,11 +58,11 @@ const FREE_BYTES: usize = 256 * KIB;
 /// suits up to a few hundred. Each seed gives another search.
 pub(crate) fn learning(
     instance: &Arc<Instance>,
-    size: Size,
+    query: Query,
     rules: &Rules,
     seed: u64,
 ) -> Box<dyn Search> {
-    match Jobs::new(instance, size, rules).and_then(|jobs| Learning::new(jobs, rules, seed)) {
+    match Jobs::new(instance, query, rules).and_then(|jobs| Learning::new(jobs, rules, seed)) {
         Some(search) => Box::new(search),
         None => Box::new(Refuted),
     }

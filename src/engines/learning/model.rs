@@ -1,24 +1,28 @@
 //! The variables and constraints of one box.
 
 use super::arcs::Arcs;
+use super::penalties::Penalties;
 use super::propagator::Propagator;
 use super::resource::{Resource, Task};
 use super::trail::{Lit, Trail, View};
 use crate::instance::Size;
 use crate::instance::features::{
-    CONSTRAINED_ITEMS, FREE_ITEMS, PRECEDENCE, ROTATION, WINDOWS, Y_LIMITS,
+    FREE_ITEMS, JOBS, PENALTIES, PRECEDENCE, RESOURCES, ROTATION, WINDOWS, Y_LIMITS, ZERO_SIZES,
 };
 use crate::presolve::jobs::Jobs;
 use crate::rules::{Rule, Rules};
 
 /// Interchangeable items can be renamed so that they start in their order.
-pub(super) const TWINS: Rule = Rule::new("learning-twins", &[CONSTRAINED_ITEMS]);
+pub(super) const TWINS: Rule = Rule::new("learning-twins", &[JOBS]);
 
 /// In a packing or in its mirror image, the leftmost item of a chosen kind is in the left half.
 pub(super) const MIRROR_X: Rule = Rule::new("learning-mirror-x", &[FREE_ITEMS, Y_LIMITS]);
 
 /// Turning a packing upside down changes no x, so a chosen item can be kept in the lower half.
-pub(super) const MIRROR_Y: Rule = Rule::new("learning-mirror-y", &[ROTATION, WINDOWS, PRECEDENCE]);
+pub(super) const MIRROR_Y: Rule = Rule::new(
+    "learning-mirror-y",
+    &[ROTATION, WINDOWS, PRECEDENCE, RESOURCES, ZERO_SIZES, PENALTIES],
+);
 
 /// With a longer side than this, branching on coordinates alone may take too many small steps.
 const FINE_GRID: i64 = 1_000;
@@ -34,6 +38,7 @@ pub(super) struct Interval {
 #[derive(Clone, Copy)]
 pub(super) struct Order {
     pub lit: Lit,
+    pub is_along_x: bool,
     pub first: (View, i64),
     pub second: View,
 }
@@ -70,9 +75,24 @@ impl Model {
         model.first_boolean = trail.views() as View;
         model.add_turns(trail);
         model.add_orders(rules.on(TWINS), trail);
+        let mut add_resource = |tasks: &mut dyn Iterator<Item = Task>, capacity| {
+            let tasks: Vec<_> = tasks.filter(|task| task.sizes[0].area() > 0).collect();
+            if !tasks.is_empty() {
+                model.propagators.push(Box::new(Resource::new(tasks, capacity, rules)));
+            }
+        };
         for (axis, capacity) in model.axes.iter().zip([size.h, size.w]) {
-            let tasks = axis.iter().map(|interval| interval.task).collect();
-            model.propagators.push(Box::new(Resource::new(tasks, capacity, rules)));
+            add_resource(&mut axis.iter().map(|interval| interval.task), capacity);
+        }
+        let tasks = || model.axes[0].iter().map(|interval| interval.task).enumerate();
+        for (index, resource) in model.jobs.resources.iter().enumerate() {
+            let on_it =
+                |(job, task)| Task { sizes: model.jobs.shapes_on(Some(index), job), ..task };
+            add_resource(&mut tasks().map(on_it), resource.capacity);
+        }
+        if let Some(most) = model.jobs.cost {
+            let terms = tasks().map(|(job, task)| (task.start, model.jobs.list[job].penalty));
+            model.propagators.push(Box::new(Penalties { terms: terms.collect(), most }));
         }
         model
     }
@@ -93,7 +113,11 @@ impl Model {
             let any_y = (0, halved(MIRROR_Y, size.h - window.least.h));
             let sides = [
                 ((window.earliest, halved(MIRROR_X, window.latest)), window.latest_end, job.shapes),
-                (job.y.map_or(any_y, |y| (y, y)), size.h, job.shapes.map(Size::transposed)),
+                (
+                    job.y.or((window.least.h == 0).then_some(0)).map_or(any_y, |y| (y, y)),
+                    size.h,
+                    job.shapes.map(Size::transposed),
+                ),
             ];
             for (axis, ((least, most), limit, sizes)) in self.axes.iter_mut().zip(sides) {
                 let start = trail.add_variable(least, most);
@@ -171,8 +195,15 @@ impl Model {
     /// `in_order`, `j` cannot be left of `i`.
     fn separate(&mut self, i: usize, j: usize, in_order: bool, trail: &mut Trail) -> Vec<Order> {
         let (a, b) = (self.jobs.list[i].window, self.jobs.list[j].window);
-        let must_separate =
-            !self.jobs.instance.cumulative || a.least.h > self.jobs.size.h - b.least.h;
+        let (cumulative, resources) = (self.jobs.instance.cumulative, &self.jobs.resources);
+        let exclude_each_other =
+            resources.iter().any(|it| it.demands[i] > it.capacity - it.demands[j])
+                || cumulative && a.least.h > self.jobs.size.h - b.least.h;
+        let may_stack = !cumulative && !exclude_each_other && a.least.h.min(b.least.h) > 0;
+        let must_separate = exclude_each_other || may_stack;
+        if a.least.w.min(b.least.w) == 0 {
+            return Vec::new();
+        }
         if a.latest_end <= b.earliest
             || b.latest_end <= a.earliest
             || !(must_separate || self.is_fine)
@@ -180,7 +211,7 @@ impl Model {
             return Vec::new();
         }
         let mut orders = Vec::new();
-        for (number, axis) in self.axes.iter().enumerate() {
+        for (number, axis) in self.axes.iter().enumerate().take(1 + usize::from(may_stack)) {
             let ways = if in_order && number == 0 { 1 } else { 2 };
             for (first, second) in [(axis[i], axis[j]), (axis[j], axis[i])].into_iter().take(ways) {
                 let reach = trail.lower(first.task.start) + first.task.size(trail).0.w;
@@ -188,7 +219,7 @@ impl Model {
                 if reach <= trail.upper(second) {
                     let lit = trail.add_boolean();
                     self.arcs.add(lit, first.0, first.1, second);
-                    orders.push(Order { lit, first, second });
+                    orders.push(Order { lit, is_along_x: number == 0, first, second });
                 }
             }
         }

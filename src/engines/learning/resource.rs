@@ -3,12 +3,12 @@
 use super::propagator::Propagator;
 use super::trail::{Conflict, Lit, Reason, Trail, View};
 use crate::instance::Size;
-use crate::instance::features::CONSTRAINED_ITEMS;
+use crate::instance::features::JOBS;
 use crate::rules::{Rule, Rules};
 
 /// The tasks that must lie within an interval, and the compulsory parts of the others, have at
 /// most its area.
-pub(super) const OVERLOAD: Rule = Rule::new("learning-overload", &[CONSTRAINED_ITEMS]);
+pub(super) const OVERLOAD: Rule = Rule::new("learning-overload", &[JOBS]);
 
 /// An item along the axis: `w` is its length, and `h` its demand.
 #[derive(Clone, Copy)]

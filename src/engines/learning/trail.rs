@@ -64,6 +64,11 @@ pub(super) enum Reason {
         first: u32,
         end: u32,
     },
+    /// The same, without the literal on the variable that was set.
+    Others {
+        first: u32,
+        end: u32,
+    },
 }
 
 #[derive(Clone, Copy)]

@@ -42,8 +42,8 @@ pub(crate) static ENGINE: Engine = Engine {
     ],
     decides: ROTATION,
     role: Role::Sole,
-    suits: |context, _| context.paper && context.instance.len() <= MAX_SMALL,
-    build: |input| Box::new(prefixes::Prefixes::new(input.instance, input.size, input.rules)),
+    suits: |it| it.context.paper && it.instance.len() <= MAX_SMALL,
+    build: |input| Box::new(prefixes::Prefixes::new(input.instance, input.query.size, input.rules)),
     bytes: |size| size.items * 256 * KIB,
     ..Engine::DEFAULT
 };

@@ -33,6 +33,7 @@ mod edges;
 mod layout;
 mod lookahead;
 mod outline;
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
 mod probe;
 mod shapes;
 #[cfg(test)]
@@ -40,10 +41,10 @@ mod tests;
 mod walk;
 mod walks;
 
-use super::engine::{Along, Input};
-use super::{Context, Engine, MAX_SMALL, Role};
+use super::engine::{Along, Input, Subject};
+use super::{Engine, MAX_SMALL, Role};
 use crate::base::memory::KIB;
-use crate::instance::features::{FREE_ITEMS, PRECEDENCE, WINDOWS, Y_LIMITS};
+use crate::instance::features::{FREE_ITEMS, PENALTIES, PRECEDENCE, RESOURCES, WINDOWS, Y_LIMITS};
 use crate::instance::{Features, Instance, Size};
 use crate::presolve::ReducedBox;
 use crate::search::{Coverage, Search, ValleySearch, x_then_y};
@@ -85,7 +86,7 @@ const SWEEP: Engine = Engine {
         outline::WIDER_FIRST,
     ],
     decides: FREE_ITEMS,
-    relaxes: Features::of(&[WINDOWS, PRECEDENCE, Y_LIMITS]),
+    relaxes: Features::of(&[WINDOWS, PRECEDENCE, Y_LIMITS, RESOURCES, PENALTIES]),
     role: Role::Main,
     suits,
     build: |input| search(input, Coverage::Whole),
@@ -101,7 +102,7 @@ const SWEEP: Engine = Engine {
 const ON_LARGEST: Engine = Engine {
     name: "largest-k",
     role: Role::Rival,
-    suits: |context, reduced| suits(context, reduced.filter(|reduced| reduced.items.len() > 3)),
+    suits: |it| it.reduced.as_ref().is_some_and(|reduced| reduced.items.len() > 3) && suits(it),
     takes_largest: true,
     // The end of its tree may only lead to a larger one.
     handicap: 12.0,
@@ -112,7 +113,7 @@ const LEANING: Engine = Engine {
     name: "lopsided",
     relaxes: Features::NONE,
     role: Role::Rival,
-    suits: |context, reduced| context.rules.on(layout::MIRROR) && suits(context, reduced),
+    suits: |it| it.rules.on(layout::MIRROR) && suits(it),
     build: |input| search(input, Coverage::Partial),
     ..SWEEP
 };
@@ -126,23 +127,26 @@ fn is_fine(instance: &Instance) -> bool {
     instance.items.iter().any(|item| item.size.w.min(item.size.h) > 500)
 }
 
-fn suits(context: &Context, reduced: Option<&ReducedBox>) -> bool {
+fn suits(subject: &Subject) -> bool {
     let has_few_shapes = |reduced: &ReducedBox| {
         let (instance, size) = reduced.view(reduced.items.len(), false);
-        let rules = context.rules.for_instance(&instance);
+        let rules = subject.rules.for_instance(&instance);
         Layout::new(&instance, size, &rules).shapes.len() <= MAX_SHAPES
     };
-    context.rules.on(SWEEP.switch())
-        && reduced.is_some_and(|it| 2 * it.items.len() <= MAX_SHAPES || has_few_shapes(it))
+    subject.rules.on(SWEEP.switch())
+        && subject
+            .reduced
+            .as_ref()
+            .is_some_and(|it| 2 * it.items.len() <= MAX_SHAPES || has_few_shapes(it))
 }
 
 /// The search, for unconstrained items that each fit in the box.
 fn search(input: Input, coverage: Coverage) -> Box<dyn Search> {
     fn build<B: Bits, E: Edges>(input: Input, layout: Layout) -> Box<dyn Search> {
-        let y = ValleySearch::new(input.instance.clone(), input.size);
+        let y = ValleySearch::new(input.instance.clone(), input.query.size);
         x_then_y(Walks::<B, E>::new(&input, layout), y, input.instance)
     }
-    let size = input.size;
+    let size = input.query.size;
     let layout = Layout { coverage, ..Layout::new(&input.instance, size, &input.rules) };
     let is_narrow = |shape: &(Size, usize)| shape.0.w < 64;
     let narrow = layout.shapes.iter().all(is_narrow) && size.w < 1 << 16 && size.h < 1 << 32;

@@ -17,7 +17,10 @@ use std::sync::Arc;
 
 fn search(context: &Context, size: Size, outline: bool, coverage: Coverage) -> Box<dyn Search> {
     let (instance, rules) = (context.instance.clone(), context.rules.clone());
-    super::search(Input { context, instance, size, rules, is_retry: !outline, seed: 0 }, coverage)
+    super::search(
+        Input { context, instance, query: size.into(), rules, is_retry: !outline, seed: 0 },
+        coverage,
+    )
 }
 
 fn end(mut search: Box<dyn Search>) -> Step {

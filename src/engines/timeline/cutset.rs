@@ -8,7 +8,7 @@ use super::stacking::Stacking;
 use super::starts::Starts;
 use crate::base::budget::{Budget, Limits};
 use crate::base::memory::Memory;
-use crate::instance::{FAR, Instance, Item, Packing, Precedence, Size};
+use crate::instance::{FAR, Instance, Item, Packing, Precedence, Query};
 use crate::presolve::{jobs::Jobs, settle};
 use crate::rules::Rules;
 use crate::search::{DepthFirst, Refuted, Search, Step, YTree};
@@ -24,13 +24,13 @@ const MOST_FAILURES: u32 = 2_000;
 /// where the capacity is tight. `backward` starts from the right wall, where the box allows it.
 pub(crate) fn cutset(
     instance: &Arc<Instance>,
-    size: Size,
+    query: Query,
     rules: &Rules,
     backward: bool,
     memory: &Memory,
 ) -> Box<dyn Search> {
-    let mirror = backward.then(|| mirrored(instance, size.w)).flatten().map(Arc::new);
-    let Some(jobs) = Jobs::new(mirror.as_ref().unwrap_or(instance), size, rules) else {
+    let mirror = backward.then(|| mirrored(instance, query.size.w)).flatten().map(Arc::new);
+    let Some(jobs) = Jobs::new(mirror.as_ref().unwrap_or(instance), query, rules) else {
         return Box::new(Refuted);
     };
     let jobs = Arc::new(jobs);
@@ -49,7 +49,8 @@ pub(crate) fn cutset(
     })
 }
 
-/// The instance with time reversed. A fixed x of an item that may turn has no mirror image.
+/// The instance with time reversed. Penalties have no mirror image, and nor has a fixed x of an
+/// item that may turn.
 fn mirrored(instance: &Instance, width: i64) -> Option<Instance> {
     let mirror = |item: &Item| {
         let latest_end = item.deadline.min(width).min(item.max_x + item.size.w);
@@ -61,13 +62,19 @@ fn mirrored(instance: &Instance, width: i64) -> Option<Instance> {
             ..*item
         })
     };
-    let items = instance.items.iter().map(mirror).collect::<Option<_>>().filter(|_| width < FAR)?;
+    let items = instance
+        .items
+        .iter()
+        .map(mirror)
+        .collect::<Option<_>>()
+        .filter(|_| width < FAR && instance.penalties.is_empty())?;
     let waits = |i| instance.precedence.before(i).iter().map(move |&p| (p as usize, i));
     let pairs: Vec<_> = (0..instance.len()).flat_map(waits).collect();
     let unlimited = Limits::default();
     let budget = &mut Budget::new(&unlimited, u64::MAX);
     let precedence = Precedence::from_pairs(instance.len(), pairs.into_iter(), budget).ok()?;
-    Some(Instance::new(items, precedence, instance.lead, instance.cumulative))
+    let mirror = Instance::new(items, precedence, instance.lead, instance.cumulative);
+    Some(mirror.with_jobs(instance.resources.clone(), Vec::new(), Vec::new()))
 }
 
 struct Cutset {

@@ -3,17 +3,17 @@
 use super::starts::Starts;
 use crate::base::memory::{KIB, Lease};
 use crate::instance::Spot;
-use crate::instance::features::CONSTRAINED_ITEMS;
+use crate::instance::features::JOBS;
 use crate::rules::Rule;
 use crate::search::{Coverage, Tree};
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
 
-/// A state that was left earlier had started the same jobs by a time no later, and what it had
-/// running would now be over or end no later (Demeulemeester and Herroelen's cutset rule). Any
+/// A state that was left earlier had started the same jobs by a time no later and at no
+/// greater penalty, and what it had running would now be over or end no later (Demeulemeester and Herroelen's cutset rule). Any
 /// completion of this state completes that one, and so is not the first schedule of the tree.
 /// It holds only where the resource is divisible.
-pub(super) const CUTSET: Rule = Rule::new("schedule-cutset", &[CONSTRAINED_ITEMS]);
+pub(super) const CUTSET: Rule = Rule::new("schedule-cutset", &[JOBS]);
 
 /// The table is emptied when its states hold this many words, or when it cannot grow.
 const MOST_WORDS: usize = 1 << 20;
@@ -47,7 +47,7 @@ pub(super) struct DeadEnds {
     started: Set,
     /// For each set of started jobs, where in `words` its latest state begins.
     latest: HashMap<Set, u32, BuildHasherDefault<SetHasher>>,
-    /// A state is: where the one before it begins or 0, its time, its number of runs, and for each
+    /// A state is: where the one before it begins or 0, its time, its penalty, its number of runs, and for each
     /// run the end and the child number that started it.
     words: Vec<i64>,
     lease: Lease,
@@ -75,8 +75,11 @@ impl DeadEnds {
         let mut at = self.latest.get(&self.started).map_or(0, |&at| at as usize);
         while at > 0 {
             *work += 12;
-            let runs = &self.words[at + 3..][..2 * self.words[at + 2] as usize];
-            if self.words[at + 1] <= now && runs.chunks_exact(2).all(is_no_worse) {
+            let runs = &self.words[at + 4..][..2 * self.words[at + 3] as usize];
+            if self.words[at + 1] <= now
+                && self.words[at + 2] <= self.starts.at.penalty
+                && runs.chunks_exact(2).all(is_no_worse)
+            {
                 return true;
             }
             at = self.words[at] as usize;
@@ -96,7 +99,12 @@ impl DeadEnds {
         }
         let before = self.latest.insert(self.started, self.words.len() as u32).unwrap_or(0);
         let running = self.starts.at.running();
-        self.words.extend([before.into(), self.starts.at.now.time, running.len() as i64]);
+        self.words.extend([
+            before.into(),
+            self.starts.at.now.time,
+            self.starts.at.penalty,
+            running.len() as i64,
+        ]);
         for run in running.iter().rev() {
             self.words.extend([run.end, self.child(run.job)]);
         }

@@ -11,8 +11,8 @@ pub(crate) use cutset::cutset;
 
 use super::{Engine, MAX_LARGE, MAX_SMALL, Role};
 use crate::base::memory::KIB;
-use crate::instance::features::{CONSTRAINED_ITEMS, LISTING};
-use crate::instance::{Features, Instance, Size};
+use crate::instance::features::{JOBS, LISTING, PENALTIES};
+use crate::instance::{Features, Instance, Query};
 use crate::presolve::jobs::Jobs;
 use crate::rules::Rules;
 use crate::search::{Refuted, Search, x_then_y};
@@ -27,13 +27,14 @@ pub(crate) static GENERAL: Engine = Engine {
         pruning::ENERGY,
         pruning::COMPULSORY,
         pruning::LEFT_SHIFT,
+        pruning::PENALTY,
         stacking::HEADROOM,
         stacking::DROP,
     ],
-    decides: Features::of(&[CONSTRAINED_ITEMS, LISTING]),
+    decides: Features::of(&[JOBS, LISTING]),
     role: Role::Fallback,
-    suits: |_, _| true,
-    build: |input| general(&input.instance, input.size, &input.rules),
+    suits: |_| true,
+    build: |input| general(&input.instance, input.query, &input.rules),
     bytes: |size| 64 * KIB + size.linear(1500, 48),
     // It takes quadratic time to reach a leaf, so with very many items it is a last resort.
     delay: |count| if count > MAX_LARGE as u64 { 20 * count * count } else { 0 },
@@ -44,8 +45,9 @@ pub(crate) static GENERAL: Engine = Engine {
 pub(crate) static CUTSET: [Engine; 2] = [
     FORWARD,
     Engine {
+        decides: JOBS.without(PENALTIES),
         build: |input| {
-            cutset(&input.instance, input.size, &input.rules, true, &input.context.memory)
+            cutset(&input.instance, input.query, &input.rules, true, &input.context.memory)
         },
         ..FORWARD
     },
@@ -54,9 +56,9 @@ pub(crate) static CUTSET: [Engine; 2] = [
 const FORWARD: Engine = Engine {
     name: "cutset-search",
     rules: &[dead_ends::CUTSET],
-    decides: CONSTRAINED_ITEMS,
-    suits: |context, _| context.instance.len() <= MAX_SMALL && !context.instance.is_plain(),
-    build: |input| cutset(&input.instance, input.size, &input.rules, false, &input.context.memory),
+    decides: JOBS,
+    suits: |it| it.instance.len() <= MAX_SMALL && !it.instance.is_plain(),
+    build: |input| cutset(&input.instance, input.query, &input.rules, false, &input.context.memory),
     bytes: |size| 2 * (GENERAL.bytes)(size),
     setup_ticks: |count| 100 * count * count,
     odds: |_| (0.4, 0.0),
@@ -65,8 +67,8 @@ const FORWARD: Engine = Engine {
 
 /// A complete search of the box in linear memory. Under [`Rules::for_all_packings`] it finds
 /// each distinct packing exactly once.
-pub(crate) fn general(instance: &Arc<Instance>, size: Size, rules: &Rules) -> Box<dyn Search> {
-    let Some(jobs) = Jobs::new(instance, size, rules).map(Arc::new) else {
+pub(crate) fn general(instance: &Arc<Instance>, query: Query, rules: &Rules) -> Box<dyn Search> {
+    let Some(jobs) = Jobs::new(instance, query, rules).map(Arc::new) else {
         return Box::new(Refuted);
     };
     let starts = Starts::new(jobs.clone(), rules, instance.cumulative);

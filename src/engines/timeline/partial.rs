@@ -44,6 +44,10 @@ pub(super) struct Partial {
     pub runs: Vec<Run>,
     pub now: Moment,
     pub past: Vec<Moment>,
+    /// What is free of each further resource: in each past moment, and then now.
+    pub spare: Vec<i64>,
+    /// The penalties of the jobs that have started.
+    pub penalty: i64,
 }
 
 impl Partial {
@@ -56,7 +60,31 @@ impl Partial {
             states[later as usize].waiting += 1;
         }
         let now = Moment { free: jobs.size.h, ..Moment::default() };
-        Self { states, runs: Vec::with_capacity(jobs.len()), now, past: Vec::new(), jobs }
+        let spare = jobs.resources.iter().map(|resource| resource.capacity).collect();
+        Self {
+            states,
+            runs: Vec::with_capacity(jobs.len()),
+            now,
+            past: Vec::new(),
+            spare,
+            penalty: 0,
+            jobs,
+        }
+    }
+
+    /// Whether the further resources had room for `job` this many moments ago.
+    #[inline]
+    pub fn had_spare(&self, job: usize, ago: usize) -> bool {
+        let resources = &self.jobs.resources;
+        let spare = &self.spare[self.spare.len() - (ago + 1) * resources.len()..];
+        resources.iter().zip(spare).all(|(resource, &spare)| resource.demands[job] <= spare)
+    }
+
+    /// Adds the further demands of `job`, times `sign`, to what is free now.
+    #[inline]
+    pub fn add_spare(&mut self, job: usize, sign: i64) {
+        let now = self.spare.iter_mut().rev().zip(self.jobs.resources.iter().rev());
+        now.for_each(|(spare, resource)| *spare += sign * resource.demands[job]);
     }
 
     /// The runs that go on past now, by rising end.

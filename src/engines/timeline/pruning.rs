@@ -2,22 +2,26 @@
 
 use super::partial::Partial;
 use crate::instance::Size;
-use crate::instance::features::{CONSTRAINED_ITEMS, LISTING};
+use crate::instance::features::{JOBS, LISTING};
 use crate::presolve::dual_feasible::DualFeasible;
 use crate::presolve::jobs::Jobs;
 use crate::rules::{Rule, Rules};
 
 /// Even if it starts as late as it can, a job spends some energy before each later time. The
 /// capacity up to that time must cover it all.
-pub(super) const ENERGY: Rule = Rule::new("schedule-energy", &[CONSTRAINED_ITEMS, LISTING]);
+pub(super) const ENERGY: Rule = Rule::new("schedule-energy", &[JOBS, LISTING]);
 
 /// The running jobs must leave room for the compulsory parts of the others.
-pub(super) const COMPULSORY: Rule = Rule::new("schedule-compulsory", &[CONSTRAINED_ITEMS, LISTING]);
+pub(super) const COMPULSORY: Rule = Rule::new("schedule-compulsory", &[JOBS, LISTING]);
 
 /// A job that has not started fits wholly into the past. Moving it there gives a schedule that
-/// comes earlier in the tree, so the first one is never cut. It holds only where the resource is
+/// comes earlier in the tree, and no penalty rises, so the first one is never cut. It holds only where the resource is
 /// divisible: with a y, the hole may be in pieces.
-pub(super) const LEFT_SHIFT: Rule = Rule::new("schedule-left-shift", &[CONSTRAINED_ITEMS]);
+pub(super) const LEFT_SHIFT: Rule = Rule::new("schedule-left-shift", &[JOBS]);
+
+/// A job that has not started costs at least its penalty at the first time when it is ready and the
+/// running jobs leave it room.
+pub(super) const PENALTY: Rule = Rule::new("schedule-penalty", &[JOBS]);
 
 /// How many moments back [`LEFT_SHIFT`] looks.
 const LOOK_BACK: usize = 16;
@@ -43,16 +47,20 @@ pub(super) struct Pruning {
     demands: Vec<Demand>,
     compulsory: Vec<Event>,
     left_shift: bool,
+    /// The limit for [`PENALTY`].
+    cost: Option<i64>,
 }
 
 impl Demand {
-    fn new(jobs: &Jobs, function: DualFeasible) -> Self {
-        let weigh = |height| function.weigh(height, jobs.size.h);
+    fn new(jobs: &Jobs, (resource, function): (Option<usize>, DualFeasible)) -> Self {
+        let capacity = jobs.capacity(resource);
+        let weigh = |height| function.weigh(height, capacity);
         let mut events = Vec::with_capacity(2 * jobs.len());
         for (index, job) in jobs.list.iter().enumerate() {
-            let (window, rate) = (job.window, weigh(job.window.least.h));
+            let (window, shapes) = (job.window, jobs.shapes_on(resource, index));
+            let rate = weigh(shapes[0].h.min(shapes[1].h));
             let core = Size::new(window.least.w, rate).area();
-            let lump = function.energy(job.shapes.into_iter(), jobs.size.h) - core;
+            let lump = function.energy(shapes.into_iter(), capacity) - core;
             let changes = [
                 (window.latest, rate, 0),
                 (window.latest + window.least.w, -rate, 0),
@@ -62,8 +70,10 @@ impl Demand {
             events.extend(real.map(|(time, rate, lump)| Event { time, job: index, rate, lump }));
         }
         events.sort_unstable_by_key(|event| event.time);
-        let weights = jobs.list.iter().map(|job| job.shapes.map(|shape| weigh(shape.h))).collect();
-        Self { capacity: weigh(jobs.size.h), weights, events }
+        let weights = (0..jobs.len())
+            .map(|job| jobs.shapes_on(resource, job).map(|shape| weigh(shape.h)))
+            .collect();
+        Self { capacity: weigh(capacity), weights, events }
     }
 
     fn is_too_much(&self, at: &Partial) -> bool {
@@ -95,7 +105,7 @@ impl Demand {
 
 impl Pruning {
     pub fn new(jobs: &Jobs, rules: &Rules, divisible: bool) -> Self {
-        let functions = jobs.functions.iter().filter(|_| rules.on(ENERGY));
+        let measures = jobs.measures.iter().filter(|_| rules.on(ENERGY));
         let mut compulsory = Vec::new();
         for (job, window) in jobs.list.iter().map(|job| job.window).enumerate() {
             if window.has_compulsory_part() {
@@ -106,8 +116,9 @@ impl Pruning {
         }
         compulsory.sort_unstable_by_key(|event| (event.time, event.rate));
         Self {
-            demands: functions.map(|&function| Demand::new(jobs, function)).collect(),
+            demands: measures.map(|&measure| Demand::new(jobs, measure)).collect(),
             compulsory: if rules.on(COMPULSORY) { compulsory } else { Vec::new() },
+            cost: jobs.cost.filter(|_| rules.on(PENALTY)),
             left_shift: divisible && rules.on(LEFT_SHIFT),
         }
     }
@@ -119,6 +130,7 @@ impl Pruning {
         }
         *work += (4 + 6 * self.demands.len() as u64) * at.states.len() as u64;
         self.left_shift && fits_in_the_past(at)
+            || self.cost.is_some_and(|most| least_penalty(at) > most)
             || self.demands.iter().any(|demand| demand.is_too_much(at))
     }
 
@@ -136,14 +148,29 @@ impl Pruning {
 }
 
 fn fits_in_the_past(at: &Partial) -> bool {
-    let mut jobs = at.jobs.list.iter().zip(&at.states);
-    jobs.any(|(job, state)| {
+    at.jobs.list.iter().zip(&at.states).enumerate().any(|(index, (job, state))| {
         let size = job.shapes[0];
-        let start = at.now.time - size.w;
+        let start = at.now.time - size.w.max(1);
         if state.started || state.waiting > 0 || start < state.ready {
             return false;
         }
-        let recent = at.past.iter().rev().take(LOOK_BACK);
-        recent.take_while(|moment| moment.free >= size.h).any(|moment| moment.time <= start)
+        let recent = at.past.iter().rev().zip(1..=LOOK_BACK);
+        let mut roomy =
+            recent.take_while(|&(moment, ago)| moment.free >= size.h && at.had_spare(index, ago));
+        roomy.any(|(moment, _)| moment.time <= start)
     })
+}
+
+fn least_penalty(at: &Partial) -> i64 {
+    let waiting = at.jobs.list.iter().zip(&at.states).filter(|(_, state)| !state.started);
+    let penalties = waiting.map(|(job, state)| {
+        let (mut time, mut free, mut running) = (at.now.time, at.now.free, at.running().iter());
+        while free < job.window.least.h
+            && let Some(run) = running.next()
+        {
+            (time, free) = (run.end, free + run.height);
+        }
+        job.penalty.at(time.max(state.ready))
+    });
+    penalties.fold(at.penalty, i64::saturating_add)
 }

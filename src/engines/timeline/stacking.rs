@@ -5,7 +5,7 @@
 //! has one path. Twins with the same span are placed in their order.
 
 use crate::base::segments::{Overlay, Segments};
-use crate::instance::features::{CONSTRAINED_ITEMS, LISTING};
+use crate::instance::features::{JOBS, LISTING};
 use crate::instance::{Size, Spot};
 use crate::presolve::jobs::Jobs;
 use crate::rules::{Rule, Rules};
@@ -14,11 +14,11 @@ use std::ops::Range;
 use std::sync::Arc;
 
 /// What is still to come in a column lies above its skyline and above the last y.
-pub(super) const HEADROOM: Rule = Rule::new("schedule-headroom", &[CONSTRAINED_ITEMS, LISTING]);
+pub(super) const HEADROOM: Rule = Rule::new("schedule-headroom", &[JOBS, LISTING]);
 
 /// The next y is below the top that any other item would have now. If not, that item could drop
 /// into the hole, and the packing with the least sum of y has no such item.
-pub(super) const DROP: Rule = Rule::new("schedule-drop", &[CONSTRAINED_ITEMS]);
+pub(super) const DROP: Rule = Rule::new("schedule-drop", &[JOBS]);
 
 #[derive(Clone)]
 struct Piece {
@@ -38,7 +38,7 @@ pub(super) struct Stacking {
     /// Whether to accept only packings in which nothing can slide left.
     left_stable: bool,
     pieces: Vec<Piece>,
-    /// The pieces by rising right edge.
+    /// The pieces that have a height, by rising right edge. The others need no y.
     by_end: Vec<usize>,
     skyline: Overlay<i64>,
     /// The height that is still to be placed over each segment.
@@ -159,7 +159,7 @@ impl YTree for Stacking {
             Piece { x, size, segments: segments.under(span), y: None, stops: is_stopped.into() }
         });
         self.pieces = pieces.collect();
-        self.by_end = (0..spans.len()).collect();
+        self.by_end = (0..spans.len()).filter(|&index| self.pieces[index].size.h > 0).collect();
         self.by_end.sort_by_key(|&index| self.pieces[index].segments.end);
         (self.skyline, self.load) = (Overlay::new(0, segments.loads.len()), segments.loads);
         self.placed.clear();
@@ -198,7 +198,7 @@ impl Tree for Stacking {
     }
 
     fn is_complete(&self) -> bool {
-        self.placed.len() == self.pieces.len() && self.pieces.iter().all(|piece| piece.stops > 0)
+        self.placed.len() == self.by_end.len() && self.pieces.iter().all(|piece| piece.stops > 0)
     }
 
     fn write_spots(&self, spots: &mut [Spot]) {

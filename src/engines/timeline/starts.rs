@@ -37,10 +37,20 @@ impl Starts {
         let (job, state, now) = (&self.at.jobs.list[index], &self.at.states[index], &self.at.now);
         let size = job.shapes[shape];
         let is_held_back = |before: &Moment| {
-            if self.divisible { size.h > before.free } else { now.ended > before.ended }
+            if self.divisible {
+                size.h > before.free || !self.at.had_spare(index, 1)
+            } else {
+                now.ended > before.ended
+            }
         };
         let follows = |twin: &State| twin.started && (twin.x, twin.size) <= (now.time, size);
         size.h <= now.free
+            && self.at.had_spare(index, 0)
+            && self
+                .at
+                .jobs
+                .cost
+                .is_none_or(|most| self.at.penalty + job.penalty.at(now.time) <= most)
             && (shape == 0 || job.can_turn())
             && now.time <= job.window.latest.min(job.window.latest_end - size.w)
             && (state.ready == now.time || self.at.past.last().is_some_and(is_held_back))
@@ -48,7 +58,9 @@ impl Starts {
     }
 
     fn start(&mut self, index: usize, shape: usize) {
+        self.at.add_spare(index, -1);
         let job = &self.at.jobs.list[index];
+        self.at.penalty += job.penalty.at(self.at.now.time);
         let (x, size) = (self.at.now.time, job.shapes[shape]);
         let end = x + size.w;
         self.at.states[index] = State { started: true, x, size, ..self.at.states[index] };
@@ -57,6 +69,8 @@ impl Starts {
         self.trail.push(self.at.now.next_job as i64);
         self.at.now.next_job = index + 1;
         self.at.now.free -= size.h;
+        // A job of duration 0 is over at once.
+        self.at.now.ended += usize::from(size.w == 0);
         for &later in &job.successors {
             let state = &mut self.at.states[later as usize];
             self.trail.push(state.ready);
@@ -73,6 +87,9 @@ impl Starts {
         }
         self.at.now.next_job = self.trail.pop().unwrap_or_default() as usize;
         self.at.now.free += self.at.states[index].size.h;
+        self.at.now.ended -= usize::from(self.at.states[index].size.w == 0);
+        self.at.penalty -= self.at.jobs.list[index].penalty.at(self.at.now.time);
+        self.at.add_spare(index, 1);
         self.at.states[index].started = false;
         if let Some(at) = self.at.runs.iter().rposition(|run| run.job == index) {
             self.at.runs.remove(at);
@@ -87,10 +104,12 @@ impl Starts {
         let next = arrivals.map(|state| state.ready).chain(edge).min();
         let Some(time) = next.filter(|&time| time <= latest) else { return false };
         self.at.past.push(self.at.now);
+        self.at.spare.extend_from_within(self.at.spare.len() - self.at.jobs.resources.len()..);
         self.at.now = Moment { time, next_job: 0, ..self.at.now };
         while let Some(&run) = self.at.running().first().filter(|run| run.end == time) {
             self.at.now.free += run.height;
             self.at.now.ended += 1;
+            self.at.add_spare(run.job, 1);
         }
         true
     }
@@ -130,6 +149,7 @@ impl Tree for Starts {
             self.undo_start(child as usize / 2);
         } else if let Some(moment) = self.at.past.pop() {
             self.at.now = moment;
+            self.at.spare.truncate(self.at.spare.len() - self.at.jobs.resources.len());
         }
     }
 

@@ -1,6 +1,7 @@
 //! The boxes of a strip, which differ in one side, or the single box of a question of fit.
 
 use super::{Known, Order, SideSums};
+use crate::goals::next_step;
 use crate::instance::{Core, Cost, Instance, Objective, Question, Size};
 use crate::presolve::Extent;
 
@@ -58,25 +59,19 @@ impl Line {
         let high = below.fold(self.length(self.most), i64::min);
         (low <= high).then_some((low, high))
     }
-
-    /// Steps grow with the distance covered, so their number does not follow the coordinates.
-    fn next_length(&self, (low, high): (i64, i64)) -> i64 {
-        let step = ((low - self.start) / 2).max(low / 2000).max((high - low) / 16);
-        low + step.min(high - low)
-    }
 }
 
 impl Order for Line {
     fn next(&mut self, known: &Known, under_way: &[Size], begun: &[Size]) -> Option<Size> {
         let open = self.open(known).filter(|_| under_way.is_empty())?;
         let earlier = begun.iter().copied().find(|&size| self.wants(known, size));
-        Some(earlier.unwrap_or(self.size(self.next_length(open))))
+        Some(earlier.unwrap_or(self.size(next_step(self.start, open.0, open.1))))
     }
 
     /// The longest open box. To refute it ends the proof at once.
     fn side_box(&mut self, known: &Known) -> Option<Size> {
         let open = self.open(known)?;
-        (self.next_length(open) < open.1).then(|| self.size(open.1))
+        (next_step(self.start, open.0, open.1) < open.1).then(|| self.size(open.1))
     }
 
     fn grow(&mut self, size: Size, core: Option<&Core>) -> Size {

@@ -1,24 +1,23 @@
 //! Serial schedule generation: each item in turn takes the earliest place that has room.
 
-use super::holes::Holes;
+use super::holes::Rows;
 use super::plan::{Gene, is_pinned};
-use super::profile::Profile;
+use super::space::Space;
 use crate::base::budget::{Budget, Stopped};
+use crate::base::segments::Span;
 use crate::base::sort::{sort, sort_key};
 use crate::heuristic::Target;
-use crate::instance::{FAR, Packing, Size, Spot};
-
-/// About how many holes or steps one pass may look at. It keeps a pass near-linear.
-pub(super) const LOOKS: usize = 50_000_000;
+use crate::instance::{FAR, Packing, Spot, features::BLOCKS};
 
 #[derive(Default)]
 pub(super) struct Builder {
-    /// The last schedule built, its box, and by how much each item is late in it.
+    /// The last schedule built, its length, and by how much each item is late in it.
     pub spots: Vec<Spot>,
-    pub size: Size,
+    pub length: i64,
     pub lateness: Vec<i64>,
-    holes: Holes,
-    profile: Profile,
+    space: Space,
+    /// The empty box that the last pass began with, and its height and horizon.
+    empty: Option<((i64, Option<i64>), Space)>,
     /// Pins go first. Each entry holds the class, the sort key and the item.
     order: Vec<(u8, i64, u32)>,
     ends: Vec<i64>,
@@ -39,8 +38,8 @@ impl Builder {
     }
 
     /// The last schedule built. It is valid if no item was late.
-    pub fn packing(&self) -> Packing {
-        Packing { spots: self.spots.clone(), size: self.size }
+    pub fn packing(&self, target: &Target) -> Packing {
+        Packing::new(target.instance, self.spots.clone())
     }
 
     /// Builds a schedule under `height`, and returns its total lateness, or `None` if an item has
@@ -59,14 +58,14 @@ impl Builder {
             let keys = after.iter().map(|&later| plan[later as usize].key.next_down());
             plan[i as usize].key = keys.fold(plan[i as usize].key, f64::min);
         }
-        self.start(target, height, |_, i| sort_key(plan[i].key), budget)?;
+        self.start(target, height, None, |_, i| sort_key(plan[i].key), budget)?;
         let mut past = FAR;
         for (slot, &(.., i)) in self.past.iter_mut().zip(&self.order).rev() {
             budget.charge(3)?;
             *slot = past;
             past = past.min(target.windows[i as usize].earliest);
         }
-        self.size = Size::default();
+        self.length = 0;
         let mut total = 0;
         for rank in 0..instance.len() {
             let i = self.order[rank].2 as usize;
@@ -79,15 +78,11 @@ impl Builder {
             let Some(spot) = self.place(target, i, plan[i], from, self.past[rank], budget)? else {
                 return Ok(None);
             };
-            let top = spot.y + item.placed_size(spot.turned).h;
             self.spots[i] = spot;
-            self.size = Size::new(self.size.w.max(self.ends[i]), self.size.h.max(top));
+            self.length = self.length.max(self.ends[i]);
             let late = (self.ends[i] - target.windows[i].latest_end).max(spot.x - item.max_x);
             self.lateness[i] = late.max(0);
             total += i128::from(self.lateness[i]);
-        }
-        if instance.cumulative {
-            self.size.h = self.profile.peak;
         }
         Ok(Some(total))
     }
@@ -101,9 +96,9 @@ impl Builder {
         height: i64,
         budget: &mut Budget,
     ) -> Result<(), Stopped> {
-        let (instance, horizon) = (target.instance, self.size.w);
+        let (instance, horizon) = (target.instance, self.length);
         // Time runs backwards from the horizon in this pass.
-        self.start(target, height, |builder, i| -builder.ends[i], budget)?;
+        self.start(target, height, Some(horizon), |builder, i| -builder.ends[i], budget)?;
         for rank in 0..instance.len() {
             let i = self.order[rank].2 as usize;
             let (item, after) = (&instance.items[i], instance.precedence.after(i));
@@ -122,17 +117,26 @@ impl Builder {
         Ok(())
     }
 
-    /// Empties the box and sorts the items by `key`.
+    /// Empties the box and sorts the items by `key`. With a `horizon`, time runs backwards from it.
     fn start(
         &mut self,
         target: &Target,
         height: i64,
+        horizon: Option<i64>,
         key: impl Fn(&Self, usize) -> i64,
         budget: &mut Budget,
     ) -> Result<(), Stopped> {
-        let reach = (LOOKS / target.instance.len()).max(128);
-        self.holes.reset(height, target.extent.thinnest, reach);
-        self.profile.reset(height, reach);
+        let kind = (height, horizon.filter(|_| target.instance.features.include(BLOCKS)));
+        if self.empty.as_ref().is_none_or(|empty| empty.0 != kind) {
+            let mirror = |end: i64, span: Span| Span {
+                left: (end - span.right).max(0),
+                right: end - span.left,
+                ..span
+            };
+            let place = |span| horizon.map_or(span, |end| mirror(end, span));
+            self.empty = Some((kind, Space::new(target, height, place, budget)?));
+        }
+        self.empty.iter().for_each(|empty| self.space.load(&empty.1));
         self.order.clear();
         for (i, item) in target.instance.items.iter().enumerate() {
             budget.charge(5)?;
@@ -152,24 +156,15 @@ impl Builder {
         past: i64,
         budget: &mut Budget,
     ) -> Result<Option<Spot>, Stopped> {
-        let (item, cumulative) = (&target.instance.items[i], target.instance.cumulative);
-        let mut ticks = 15;
+        let (item, mut ticks) = (&target.instance.items[i], 15);
         let places = item.orientations().filter_map(|(turned, size)| {
-            let (x, y) = if cumulative {
-                (self.profile.find(from, size, &mut ticks)?, 0)
-            } else {
-                self.holes.find(from, size, item, gene.high, &mut ticks)?
-            };
+            let spot =
+                self.space.find(target, (i, turned), from, Rows::any(gene.high), &mut ticks)?;
             let unwanted = gene.turned == Some(!turned);
-            Some(((x > item.max_x, unwanted, x + size.w), Spot { x, y, turned }))
+            Some(((spot.x > item.max_x, unwanted, spot.x + size.w), spot))
         });
         let Some(((.., end), spot)) = places.min() else { return Ok(None) };
-        let size = item.placed_size(spot.turned);
-        if cumulative {
-            self.profile.take(spot.x, size, &mut ticks);
-        } else {
-            self.holes.take((spot.x, spot.y), size, past, &mut ticks);
-        }
+        self.space.take(target, i, spot, past, &mut ticks);
         self.ends[i] = end;
         budget.charge(ticks)?;
         Ok(Some(spot))

@@ -26,6 +26,20 @@ impl Hole {
     }
 }
 
+/// The range that a bottom edge may lie in, and which end of it is preferred.
+#[derive(Clone, Copy)]
+pub(super) struct Rows {
+    pub lowest: i64,
+    pub highest: i64,
+    pub prefers_high: bool,
+}
+
+impl Rows {
+    pub fn any(prefers_high: bool) -> Self {
+        Self { lowest: 0, highest: FAR, prefers_high }
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Holes {
     holes: Vec<Hole>,
@@ -46,22 +60,33 @@ impl Holes {
         (self.height, self.thinnest, self.reach) = (height, thinnest, reach);
     }
 
-    /// The earliest place at or past `from` for `item` as `size`: the lowest such, or the highest.
+    /// Copies `other` without allocating.
+    pub fn load(&mut self, other: &Self) {
+        self.holes.clone_from(&other.holes);
+        (self.height, self.thinnest, self.reach) = (other.height, other.thinnest, other.reach);
+    }
+
+    /// The earliest place at or past `from` for `item` as `size`.
     pub fn find(
         &self,
         from: i64,
         size: Size,
         item: &Item,
-        high: bool,
+        rows: Rows,
         ticks: &mut u64,
     ) -> Option<(i64, i64)> {
         *ticks += 10 + 3 * self.holes.len() as u64;
+        let high = rows.prefers_high;
         let places = self.holes.iter().filter_map(|hole| {
             let (x, highest) = (hole.left.max(from), hole.top - size.h);
             if (hole.right - x < size.w) | (highest < hole.bottom) {
                 return None;
             }
-            Some((x, y_range(item, hole.bottom, highest)?[usize::from(high)]))
+            Some((
+                x,
+                y_range(item, hole.bottom.max(rows.lowest), highest.min(rows.highest))?
+                    [usize::from(high)],
+            ))
         });
         places.min_by_key(|&(x, y)| (x, if high { -y } else { y }))
     }

@@ -5,16 +5,24 @@ mod beam;
 mod builder;
 mod front;
 mod holes;
+mod neighbourhood;
 mod outlook;
 mod plan;
+mod population;
 mod profile;
+mod repair;
 mod rewind;
 mod search;
+mod space;
 mod stack;
+
+pub(super) use profile::Fields;
+pub(super) use repair::repair;
 
 use super::portfolio::Portfolio;
 use super::{Found, Method, Target, log_uniform};
 use crate::base::budget::Budget;
+use crate::instance::features::CONSTRAINED_ITEMS;
 use crate::instance::{Instance, Objective, Question};
 use builder::Builder;
 use fastrand::Rng;
@@ -37,7 +45,7 @@ pub(super) fn first(target: &Target, budget: &mut Budget) -> Found {
     let length = match target.objective.question {
         Question::LeastArea => target.square_side().max(target.critical_path).min(most.w),
         Question::LeastHeight => most.w,
-        Question::LeastWidth | Question::Fit => 0,
+        Question::LeastWidth | Question::Fit | Question::LeastPenalty => 0,
     };
     let low = if length == 0 {
         most.h
@@ -49,15 +57,17 @@ pub(super) fn first(target: &Target, budget: &mut Budget) -> Found {
             .map(|height| height.min(most.h))
             .to_vec();
     heights.dedup();
-    let blends =
-        if is_large(target.instance) { [0.0, 0.5, 1.0, 2.0] } else { [1.0, 2.0, 0.5, 0.0] };
+    // Those who wait are served in order of arrival.
+    let by_arrival =
+        is_large(target.instance) || target.objective.question == Question::LeastPenalty;
+    let blends = if by_arrival { [0.0, 0.5, 1.0, 2.0] } else { [1.0, 2.0, 0.5, 0.0] };
     for height in heights {
         let horizon = target.instance.length_across(height).max(target.critical_path);
         for &blend in &blends[..if height == most.h { blends.len() } else { 1 }] {
             let mut plan = plan::by_windows(target, horizon, blend, budget)?;
             let lateness = builder.build(target, &mut plan, height, budget)?;
-            if lateness == Some(0) && builder.size.fits_in(target.objective.max) {
-                return Ok(Some(builder.packing()));
+            if lateness == Some(0) && builder.length <= target.objective.max.w {
+                return Ok(Some(builder.packing(target)));
             }
         }
     }
@@ -65,13 +75,21 @@ pub(super) fn first(target: &Target, budget: &mut Budget) -> Found {
 }
 
 /// The methods that apply, with their shares of the time.
-pub(super) fn methods(instance: &Instance, _: &Objective) -> Portfolio {
+pub(super) fn methods(instance: &Instance, objective: &Objective) -> Portfolio {
     let mut portfolio = Portfolio::default();
+    if objective.question == Question::LeastPenalty {
+        portfolio.add(neighbourhood::Neighbourhoods::default(), 1);
+        return portfolio;
+    }
     if is_allocation(instance) {
         portfolio.add(Stack::default(), 12);
     }
-    if !is_large(instance) {
+    if !is_large(instance) && instance.features.are_within(CONSTRAINED_ITEMS) {
         portfolio.add(rewind::Rewind::default(), 2);
+    } else if instance.len() <= population::MAX_JOBS
+        && matches!(objective.question, Question::LeastWidth | Question::Fit)
+    {
+        portfolio.add(population::Population::default(), 15);
     }
     portfolio.add(search::LocalSearch::default(), 1);
     portfolio

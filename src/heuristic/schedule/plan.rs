@@ -43,7 +43,7 @@ pub(super) fn by_windows(
         let latest = window.latest.min(horizon - window.tail - window.least.w) as f64;
         let key = earliest + blend.min(1.0) * (latest - earliest);
         // Among equals, the tallest goes first.
-        let tie = 0.5 / item.size.h as f64;
+        let tie = 0.5 / item.size.h.max(1) as f64;
         Ok(Gene { key: key + (blend - 1.0).max(0.0) * width + tie, ..Gene::default() })
     });
     genes.collect()

@@ -1,73 +1,173 @@
-//! The load over time, for cumulative mode.
+//! What is free of the shared resources over time.
 //!
-//! It grows without a bound and is never restored, unlike the profiles of the exact searches.
+//! It grows without a bound and is never restored, unlike the profiles of the exact searches. Each
+//! resource is a field of a word, with a guard bit above it. So one subtraction tests them all.
 
-use crate::instance::{FAR, Size};
+use crate::base::segments::Span;
+use crate::instance::{FAR, Instance, Size};
 
-/// The load is `load` from `x` up to the next step.
-#[derive(Clone, Copy)]
-struct Step {
-    x: i64,
-    load: i64,
+/// Where each resource lies in the words of a step, and what each item takes in that form.
+#[derive(Default)]
+pub(in crate::heuristic) struct Fields {
+    /// The guard bits of each word.
+    guards: Vec<u64>,
+    /// The word and the shift of each further resource. The height is at the bottom of word 0.
+    places: Vec<(usize, u32)>,
+    /// For each item, the words of its further demands. Empty if there are no further resources.
+    demands: Vec<u64>,
 }
 
-#[derive(Default)]
+impl Fields {
+    /// For a shared height of at most `height`, which is 0 in contiguous mode.
+    pub fn new(instance: &Instance, height: i64) -> Self {
+        let (mut fields, mut shift) = (Self { guards: vec![0], ..Self::default() }, 0);
+        for capacity in [height].into_iter().chain(instance.resources.iter().map(|it| it.capacity))
+        {
+            let bits = i64::BITS - capacity.leading_zeros();
+            if shift + bits >= u64::BITS {
+                fields.guards.push(0);
+                shift = 0;
+            }
+            let word = fields.guards.len() - 1;
+            fields.places.push((word, shift));
+            fields.guards[word] |= 1 << (shift + bits);
+            shift += bits + 1;
+        }
+        fields.places.remove(0);
+        let words = fields.guards.len();
+        for (resource, &(word, shift)) in instance.resources.iter().zip(&fields.places) {
+            fields.demands.resize(words * instance.len(), 0);
+            for (item, &demand) in resource.demands.iter().enumerate() {
+                fields.demands[words * item + word] |= (demand as u64) << shift;
+            }
+        }
+        fields
+    }
+
+    /// The words of an item's further demands.
+    #[inline(always)]
+    pub fn of(&self, item: usize) -> &[u64] {
+        self.demands.get(self.guards.len() * item..self.guards.len() * (item + 1)).unwrap_or(&[0])
+    }
+}
+
+#[derive(Clone, Default)]
 pub(super) struct Profile {
-    steps: Vec<Step>,
-    capacity: i64,
+    /// Each step lasts until the next, and has the words of what is free, with their guard bits set.
+    times: Vec<i64>,
+    free: Vec<u64>,
+    height: i64,
     /// How many steps a search looks at before it skips to as many from the end.
     reach: usize,
-    pub peak: i64,
 }
 
 impl Profile {
-    pub fn reset(&mut self, capacity: i64, reach: usize) {
-        self.steps.clear();
-        self.steps.push(Step { x: 0, load: 0 });
-        (self.capacity, self.reach, self.peak) = (capacity, reach, 0);
+    /// All of each resource, and `height` of the shared height.
+    pub fn new(instance: &Instance, fields: &Fields, height: i64, reach: usize) -> Self {
+        let mut free = fields.guards.clone();
+        free[0] |= height as u64;
+        for (resource, &(word, shift)) in instance.resources.iter().zip(&fields.places) {
+            free[word] |= (resource.capacity as u64) << shift;
+        }
+        Self { times: vec![0], free, height, reach }
     }
 
-    /// The earliest start at or past `from` that has room for `size`.
-    pub fn find(&self, from: i64, size: Size, ticks: &mut u64) -> Option<i64> {
-        if size.h > self.capacity {
-            return None;
+    /// Copies `other` without allocating.
+    pub fn load(&mut self, other: &Self) {
+        self.times.clone_from(&other.times);
+        self.free.clone_from(&other.free);
+        (self.height, self.reach) = (other.height, other.reach);
+    }
+
+    /// The earliest start at or past `from` that has room for `size` and these further `demands`.
+    #[inline]
+    pub fn find(
+        &self,
+        fields: &Fields,
+        from: i64,
+        size: Size,
+        demands: &[u64],
+        ticks: &mut u64,
+    ) -> Option<i64> {
+        let (first, guards) = (demands[0] + size.h as u64, fields.guards[0]);
+        let holds = |free: u64, demand: u64, guards: u64| (free - demand) & guards == guards;
+        match demands.len() {
+            _ if size.h > self.height => None,
+            1 => self.scan(from, size.w, |i| holds(self.free[i], first, guards), ticks),
+            words => self.scan(
+                from,
+                size.w,
+                |i| {
+                    let free = &self.free[i * words..];
+                    holds(free[0], first, guards)
+                        && (1..words).all(|w| holds(free[w], demands[w], fields.guards[w]))
+                },
+                ticks,
+            ),
         }
+    }
+
+    #[inline(always)]
+    fn scan(
+        &self,
+        from: i64,
+        width: i64,
+        has_room: impl Fn(usize) -> bool,
+        ticks: &mut u64,
+    ) -> Option<i64> {
         let (mut x, mut i, mut seen) = (from, self.step_at(from), 0);
         // The last step has no load, so a step that is too full has one after it.
-        while self.steps.get(i).is_some_and(|step| step.x - x < size.w) {
-            if self.steps[i].load > self.capacity - size.h {
-                x = self.steps[i + 1].x;
+        while self.times.get(i).is_some_and(|time| time - x < width) {
+            if !has_room(i) {
+                x = self.times[i + 1];
             }
             (i, seen) = (i + 1, seen + 1);
-            if seen == self.reach && x > from && i + self.reach < self.steps.len() {
-                i = self.steps.len() - self.reach;
-                x = self.steps[i].x;
+            if seen == self.reach && x > from && i + self.reach < self.times.len() {
+                i = self.times.len() - self.reach;
+                x = self.times[i];
             }
         }
         *ticks += 20 + 2 * seen as u64;
-        (size.w <= FAR - x).then_some(x)
+        (width <= FAR - x).then_some(x)
     }
 
-    pub fn take(&mut self, x: i64, size: Size, ticks: &mut u64) {
-        let (first, end) = (self.split_at(x), self.split_at(x + size.w));
-        for step in &mut self.steps[first..end] {
-            step.load += size.h;
-            self.peak = self.peak.max(step.load);
+    /// Takes what [`Self::find`] has found room for.
+    #[inline]
+    pub fn take(&mut self, x: i64, size: Size, demands: &[u64], ticks: &mut u64) {
+        let words = demands.len();
+        let (first, end) = (self.split_at(x, words), self.split_at(x + size.w, words));
+        for free in self.free[first * words..end * words].chunks_exact_mut(words) {
+            free[0] -= size.h as u64;
+            free.iter_mut().zip(demands).for_each(|(free, demand)| *free -= demand);
         }
-        *ticks += (30 + end - first + (self.steps.len() - end) / 2) as u64;
+        *ticks += (30 + end - first + (self.times.len() - end) / 2) as u64;
+    }
+
+    /// Takes blocked space from a further resource, or else from the height.
+    pub fn block(&mut self, fields: &Fields, resource: Option<usize>, span: Span, ticks: &mut u64) {
+        let mut demands = vec![0; fields.guards.len()];
+        match resource.map(|resource| fields.places[resource]) {
+            Some((word, shift)) => demands[word] = (span.height as u64) << shift,
+            None => demands[0] = span.height.min(self.height) as u64,
+        }
+        self.take(span.left, Size::new(span.right - span.left, 0), &demands, ticks);
     }
 
     fn step_at(&self, x: i64) -> usize {
-        self.steps.partition_point(|step| step.x <= x) - 1
+        self.times.partition_point(|&time| time <= x) - 1
     }
 
     /// The index of a step that starts at `x`.
-    fn split_at(&mut self, x: i64) -> usize {
+    #[inline(always)]
+    fn split_at(&mut self, x: i64, words: usize) -> usize {
         let i = self.step_at(x);
-        if self.steps[i].x == x {
+        if self.times[i] == x {
             return i;
         }
-        self.steps.insert(i + 1, Step { x, ..self.steps[i] });
+        self.times.insert(i + 1, x);
+        let end = self.free.len();
+        self.free.resize(end + words, 0);
+        self.free.copy_within(i * words..end, (i + 1) * words);
         i + 1
     }
 }

@@ -117,7 +117,7 @@ impl Descent {
             else {
                 break;
             };
-            let score = builder.size.w as f64 + 2.0 * lateness as f64;
+            let score = builder.length as f64 + 2.0 * lateness as f64;
             if score <= to_beat {
                 (self.score, to_beat) = (score, score);
                 self.plan.clone_from(&self.trial);
@@ -128,8 +128,8 @@ impl Descent {
             if score < self.least_score {
                 (self.least_score, self.stalled) = (score, 0);
             }
-            if lateness == 0 && builder.size.w <= self.horizon {
-                return Ok(Some(builder.packing()));
+            if lateness == 0 && builder.length <= self.horizon {
+                return Ok(Some(builder.packing(target)));
             }
             // The length says little while many items are late.
             if lateness > 0 && rng.u8(..4) > 0 {

@@ -56,7 +56,7 @@ impl Trial {
 
     /// The searches that need only one packing, the general one last.
     pub fn searches(&self, disabled: Arc<[String]>) -> [Box<dyn Search>; 5] {
-        let (instance, size) = (&self.scaled.instance, self.scaled.objective.max);
+        let (instance, size) = (&self.scaled.instance, self.scaled.objective.max.into());
         let rules = &Rules::new(instance, disabled);
         let cutset = |backward| -> Box<dyn Search> {
             let first = cutset(instance, size, rules, backward, &Default::default());
@@ -127,7 +127,7 @@ fn the_general_search_finds_each_distinct_packing_once_however_it_is_split() {
         let instance = &trial.scaled.instance;
         let rules = Rules::new(instance, switches[round % switches.len()].clone());
         let mut parts =
-            vec![general(instance, trial.scaled.objective.max, &rules.for_all_packings())];
+            vec![general(instance, trial.scaled.objective.max.into(), &rules.for_all_packings())];
         let mut found = Vec::new();
         while let Some(mut part) = parts.pop() {
             match part.run(&mut turn(rng.u64(..500))) {

@@ -1,15 +1,38 @@
 //! The independent checker. It reads the problem as the caller gave it, and shares no code with
 //! the scaling or the search.
 
-use crate::model::{Error, ErrorKind, Number, Problem, Rect, Solution};
-use num_integer::Integer;
-use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use crate::model::{Error, ErrorKind, Minimize, Number, Problem, Rect, Solution};
 
 /// Checks that `solution` is a valid packing for `problem`: sizes, rotation, the box, overlap and
-/// every constraint. It does not check that the box is the smallest.
+/// every constraint. It does not check that the packing is the best.
 pub fn verify(problem: &Problem, solution: &Solution) -> Result<(), Error> {
     verify_while(problem, solution, &mut || true).map(|_| ())
+}
+
+/// The value of `solution` under what `problem` minimises: an area, a side, or a sum of waiting or
+/// tardiness. `None` if there is nothing to minimise. The packing should pass [`verify`].
+pub fn objective(problem: &Problem, solution: &Solution) -> Result<Option<Number>, Error> {
+    let (width, height) = (solution.number(solution.width()), solution.number(solution.height()));
+    if problem.minimize() == Minimize::Box {
+        return Ok(match (problem.width(), problem.fixed_height()) {
+            (None, None) => Some(solution.area()),
+            (None, Some(_)) => Some(width),
+            (Some(_), None) => Some(height),
+            (Some(_), Some(_)) => None,
+        });
+    }
+    let mut placed = problem.rects().iter().zip(solution.placements());
+    let sum = placed.try_fold(Number::ZERO, |sum, (rect, at)| {
+        let start = solution.number(at.x);
+        let delay = match (problem.minimize(), rect.due()) {
+            (Minimize::Wait, _) => start.minus(rect.release().unwrap_or(Number::ZERO))?,
+            (_, Some(due)) => start.plus(rect.width())?.minus(due)?.max(Number::ZERO),
+            (_, None) => Number::ZERO,
+        };
+        sum.plus(delay.times(rect.weight().unwrap_or(1.into()))?)
+    });
+    sum.map(Some)
+        .ok_or_else(|| Error::new(ErrorKind::TooLarge, "the objective is too large to hold"))
 }
 
 /// As [`verify`], asking `go_on` at every rectangle. Returns whether the check was finished.
@@ -37,6 +60,8 @@ macro_rules! require {
         }
     };
 }
+
+mod overlap;
 
 fn ask(go_on: &mut dyn FnMut() -> bool) -> Result<(), Fault> {
     if go_on() { Ok(()) } else { Err(Fault::Interrupted) }
@@ -68,7 +93,7 @@ fn check(
             problem.label(earlier)
         );
     }
-    check_overlap(problem, solution, go_on)
+    overlap::check(problem, solution, go_on)
 }
 
 fn check_box(problem: &Problem, solution: &Solution) -> Result<(), Fault> {
@@ -111,9 +136,8 @@ fn check_rect(problem: &Problem, solution: &Solution, i: usize) -> Result<(), Fa
     let y = at.y.unwrap_or(0);
     require!(
         at.x >= 0
-            && y >= 0
             && at.x <= solution.width() - at.width
-            && y <= solution.height() - at.height,
+            && (rect.is_empty() || (0..=solution.height() - at.height).contains(&y)),
         "{} reaches outside the box",
         name()
     );
@@ -139,78 +163,12 @@ fn check_rect(problem: &Problem, solution: &Solution, i: usize) -> Result<(), Fa
         let end = number(at.x + at.width);
         require!(end <= deadline, "{} ends at {end}, past its deadline {deadline}", name());
     }
-    if let Some(align) = rect.align().filter(|_| y > 0) {
+    if let Some(align) = rect.align().filter(|_| y > 0 && !rect.is_empty()) {
         // In lowest terms, a/b is a multiple of c/d exactly when c divides a and b divides d.
         let y = number(y);
         let is_multiple =
             y.numerator() % align.numerator() == 0 && align.denominator() % y.denominator() == 0;
         require!(is_multiple, "{} has y {y}, which is not a multiple of {align}", name());
-    }
-    Ok(())
-}
-
-/// Sweeps from left to right over the rectangles, each grown by the gap to the right and upwards.
-fn check_overlap(
-    problem: &Problem,
-    solution: &Solution,
-    go_on: &mut dyn FnMut() -> bool,
-) -> Result<(), Fault> {
-    let gap = problem.gap().unwrap_or(Number::ZERO);
-    let denominator = i128::from(solution.denominator());
-    let common = gap.denominator().gcd(&denominator);
-    let small = |value: Option<i128>| value.filter(|&value| value <= i64::MAX.into());
-    let scale = small(Some(gap.denominator() / common));
-    let Some((scale, gap)) = scale.zip(small(gap.numerator().checked_mul(denominator / common)))
-    else {
-        return Err(Fault::Invalid(format!("the gap {gap} has too many digits to check")));
-    };
-
-    let placed = solution.placements();
-    let mut starts: BinaryHeap<_> =
-        placed.iter().zip(0u32..).map(|(at, i)| Reverse((at.x, i))).collect();
-    let mut ends: BinaryHeap<Reverse<(i128, u32)>> = BinaryHeap::new();
-    let mut by_bottom = BTreeMap::new();
-    let mut load = 0;
-    let span = |i: u32| {
-        let at = placed[i as usize];
-        let bottom = i128::from(at.y.unwrap_or(0)) * scale;
-        (bottom, bottom + i128::from(at.height) * scale + gap)
-    };
-    while let Some(Reverse((x, i))) = starts.pop() {
-        let left = i128::from(x) * scale;
-        while let Some(&Reverse((_, ended))) = ends.peek().filter(|end| end.0.0 <= left) {
-            ask(go_on)?;
-            ends.pop();
-            let (bottom, top) = span(ended);
-            by_bottom.remove(&bottom);
-            load -= top - bottom;
-        }
-        ask(go_on)?;
-        ends.push(Reverse((left + i128::from(placed[i as usize].width) * scale + gap, i)));
-        let (bottom, top) = span(i);
-        load += top - bottom;
-        let name = || problem.label(i as usize);
-        if problem.is_cumulative() {
-            let capacity = i128::from(solution.height()) * scale + gap;
-            require!(
-                load <= capacity,
-                "{} takes the load past the capacity at {}",
-                name(),
-                solution.number(x)
-            );
-            continue;
-        }
-        // The open spans are disjoint, so only the last one that starts below `top` can reach in.
-        if let Some((_, &other)) = by_bottom.range(..top).next_back() {
-            let fault = if gap == 0 { "overlaps" } else { "is closer than the gap to" };
-            require!(
-                span(other).1 <= bottom,
-                "{} {fault} {}",
-                name(),
-                problem.label(other as usize)
-            );
-        }
-        by_bottom.insert(bottom, i);
     }
     Ok(())
 }

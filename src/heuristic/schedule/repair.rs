@@ -1,0 +1,197 @@
+//! Makes a packing from hints that are partial or clash, and moves few of the items.
+//!
+//! Items go in three classes. Urgent ones are placed first, then those that can stay where they are
+//! wanted, and then the rest in the room that is left. When one of the rest finds none in time, it
+//! or the items that wait for it change class, and the round begins again.
+
+use super::holes::Rows;
+use super::plan::is_pinned;
+use super::space::Space;
+use crate::base::budget::{Budget, Stopped};
+use crate::base::sort::sort;
+use crate::heuristic::{Found, Target};
+use crate::instance::{Packing, Size, Spot, Wish};
+
+/// After this many rounds the hints are of little use, and a solve starts afresh.
+const MOST_ROUNDS: usize = 24;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Class {
+    Urgent,
+    Staying,
+    Moving,
+}
+
+struct Repair<'a> {
+    target: &'a Target<'a>,
+    wishes: &'a [Option<Wish>],
+    classes: Vec<Class>,
+    spots: Vec<Option<Spot>>,
+    space: Space,
+    /// The box around the items so far.
+    used: Size,
+    ticks: u64,
+}
+
+pub(in crate::heuristic) fn repair(
+    target: &Target,
+    wishes: &[Option<Wish>],
+    budget: &mut Budget,
+) -> Found {
+    let instance = target.instance;
+    let class = |(item, wish): (_, &Option<Wish>)| match wish {
+        _ if is_pinned(item) && (wish.is_some() || item.y.is_some() || instance.cumulative) => {
+            Class::Urgent
+        }
+        Some(_) => Class::Staying,
+        None => Class::Moving,
+    };
+    let classes = instance.items.iter().zip(wishes).map(class).collect();
+    let (spots, space, used) = Default::default();
+    let mut repair = Repair { target, wishes, classes, spots, space, used, ticks: 0 };
+    // Latest starts rise along every precedence, so in each class an item follows those it waits for.
+    let sorted = instance.precedence.sorted(instance.len()).into_iter().enumerate();
+    let mut order: Vec<_> = sorted.map(|(rank, i)| (target.windows[i].latest, rank, i)).collect();
+    sort(&mut order, budget)?;
+    let order: Vec<_> = order.into_iter().map(|entry| entry.2).collect();
+    for _ in 0..MOST_ROUNDS {
+        match repair.round(&order, budget)? {
+            None => break,
+            Some(false) => {}
+            Some(true) => {
+                return Ok(Some(Packing::new(
+                    instance,
+                    repair.spots.into_iter().flatten().collect(),
+                )));
+            }
+        }
+    }
+    Ok(None)
+}
+
+impl Repair<'_> {
+    /// Whether every item was placed. `None` if an urgent one could not be.
+    fn round(&mut self, order: &[usize], budget: &mut Budget) -> Result<Option<bool>, Stopped> {
+        let target = self.target;
+        let height =
+            if target.instance.cumulative { target.extent.most.h } else { target.objective.max.h };
+        self.space = Space::new(target, height, |span| span, budget)?;
+        (self.spots, self.used) = (vec![None; order.len()], Size::default());
+        let mut is_whole = true;
+        for class in [Class::Urgent, Class::Staying, Class::Moving] {
+            // Within a class, every wish that can be granted comes before any other place is given.
+            for &i in order {
+                if self.classes[i] == class && class != Class::Moving {
+                    self.wished_spot(i).into_iter().for_each(|spot| self.put(i, spot));
+                    budget.charge(std::mem::take(&mut self.ticks) + 20)?;
+                }
+            }
+            for &i in order {
+                if self.classes[i] != class || self.spots[i].is_some() {
+                    continue;
+                } else if class == Class::Staying {
+                    self.classes[i] = Class::Moving;
+                    continue;
+                }
+                let spot = self.nearest_spot(i);
+                match spot.filter(|&spot| self.is_in_time(i, spot)) {
+                    Some(spot) => self.put(i, spot),
+                    None if class == Class::Urgent => return Ok(None),
+                    None => {
+                        self.make_way(i, spot);
+                        is_whole = false;
+                    }
+                }
+                budget.charge(std::mem::take(&mut self.ticks) + 20)?;
+            }
+        }
+        Ok(Some(is_whole))
+    }
+
+    fn size(&self, i: usize, spot: Spot) -> Size {
+        self.target.instance.items[i].placed_size(spot.turned)
+    }
+
+    /// When the items that wait for `i` may start, if it lies at `spot`.
+    fn handover(&self, i: usize, spot: Spot) -> i64 {
+        spot.x + self.size(i, spot).w - self.target.instance.lead
+    }
+
+    /// The earliest start of `i`, given the items that are placed.
+    fn ready(&self, i: usize) -> i64 {
+        let before = self.target.instance.precedence.before(i).iter().map(|&p| p as usize);
+        let ends = before.filter_map(|p| Some(self.handover(p, self.spots[p]?)));
+        ends.fold(self.target.windows[i].earliest, i64::max)
+    }
+
+    fn meets_window(&self, i: usize, spot: Spot) -> bool {
+        let window = self.target.windows[i];
+        spot.x <= window.latest
+            && spot.x + self.size(i, spot).w
+                <= window.latest_end.min(self.target.objective.max.w - window.tail)
+    }
+
+    fn is_in_time(&self, i: usize, spot: Spot) -> bool {
+        let mut after =
+            self.target.instance.precedence.after(i).iter().filter_map(|&s| self.spots[s as usize]);
+        self.meets_window(i, spot) && after.all(|later| self.handover(i, spot) <= later.x)
+    }
+
+    fn wished_spot(&mut self, i: usize) -> Option<Spot> {
+        let wish = self.wishes[i].filter(|wish| wish.x >= self.ready(i))?;
+        let way = (i, wish.turned && self.target.instance.items[i].rotatable);
+        let rows = wish.y.map_or(Rows::any(false), |y| Rows {
+            lowest: y,
+            highest: y,
+            prefers_high: false,
+        });
+        let spot = self.space.find(self.target, way, wish.x, rows, &mut self.ticks)?;
+        (spot.x == wish.x && self.is_in_time(i, spot)).then_some(spot)
+    }
+
+    /// The earliest place. Where the height is free, one that adds nothing to it goes first.
+    fn nearest_spot(&mut self, i: usize) -> Option<Spot> {
+        let (target, from) = (self.target, self.ready(i));
+        let mut spots = Vec::new();
+        for (turned, size) in target.instance.items[i].orientations() {
+            let low = Rows { highest: self.used.h - size.h, ..Rows::any(false) };
+            for rows in [low, Rows::any(false)] {
+                spots.extend(self.space.find(target, (i, turned), from, rows, &mut self.ticks));
+            }
+        }
+        spots.into_iter().min_by_key(|&spot| {
+            let size = self.size(i, spot);
+            let grown = self.used.join(Size::new(spot.x + size.w, spot.y + size.h));
+            (!self.is_in_time(i, spot), target.objective.cost(grown), spot.x + size.w)
+        })
+    }
+
+    fn put(&mut self, i: usize, spot: Spot) {
+        self.space.take(self.target, i, spot, 0, &mut self.ticks);
+        let size = self.size(i, spot);
+        self.used = self.used.join(Size::new(spot.x + size.w, spot.y + size.h));
+        self.spots[i] = Some(spot);
+    }
+
+    /// Prepares the next round for an item whose earliest place, if it has one, is too late.
+    fn make_way(&mut self, i: usize, spot: Option<Spot>) {
+        let (mut delays, mut has_moved) = (Vec::new(), false);
+        delays.extend(spot.filter(|&spot| self.meets_window(i, spot)).map(|spot| (i, spot)));
+        while let Some((earlier, spot)) = delays.pop() {
+            let x = self.handover(earlier, spot);
+            for later in self.target.instance.precedence.after(earlier).iter().map(|&s| s as usize)
+            {
+                self.ticks += 10;
+                if let Some(old) = self.spots[later]
+                    .filter(|old| old.x < x && self.classes[later] == Class::Staying)
+                {
+                    (self.classes[later], has_moved) = (Class::Moving, true);
+                    delays.push((later, Spot { x, ..old }));
+                }
+            }
+        }
+        if !has_moved {
+            self.classes[i] = Class::Urgent;
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! The unit of length: one over the least common multiple of all denominators.
+
+use super::{FAR, Halt};
+use crate::base::budget::Budget;
+use crate::model::{Error, ErrorKind, Number, Problem, Rect};
+use num_integer::Integer;
+
+/// How many units make 1.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Unit(pub i64);
+
+impl Unit {
+    /// The coarsest unit that also counts `value`, if there are at most `limit` of it to 1.
+    pub fn including(
+        self,
+        value: Number,
+        limit: i64,
+        what: impl FnOnce() -> String,
+    ) -> Result<Self, Error> {
+        let finer = i64::try_from(value.denominator()).ok().and_then(|d| {
+            if self.0 % d == 0 { Some(self.0) } else { (self.0 / self.0.gcd(&d)).checked_mul(d) }
+        });
+        finer.filter(|&finer| finer <= limit).map(Self).ok_or_else(|| {
+            let message = format!(
+                "{} is {value}, which takes the common denominator past 2^62; round it",
+                what()
+            );
+            Error::new(ErrorKind::TooLarge, message)
+        })
+    }
+
+    /// A length that the unit was made for. Saturates just past [`FAR`].
+    pub fn exact(self, value: Number) -> i64 {
+        let factor = self.0 / value.denominator() as i64;
+        value.numerator().saturating_mul(factor.into()).clamp(0, i128::from(FAR) + 1) as i64
+    }
+
+    /// Any length, rounded down. Saturates at [`FAR`].
+    pub fn floor(self, value: Number) -> i64 {
+        if i128::from(self.0) % value.denominator() == 0 {
+            return self.exact(value).min(FAR);
+        }
+        super::objective::last_where(FAR, |units| {
+            Number::ratio(units.into(), self.0.into()) <= value
+        })
+    }
+}
+
+fn lengths(rect: &Rect, with_hint: bool) -> impl Iterator<Item = (&'static str, Number)> {
+    let hint = rect.hint().filter(|_| with_hint);
+    let lengths = [
+        ("width", Some(rect.width())),
+        ("height", Some(rect.height())),
+        ("x", rect.x()),
+        ("y", rect.y()),
+        ("release", rect.release()),
+        ("deadline", rect.deadline()),
+        ("align", rect.align()),
+        ("due date", rect.due()),
+        ("hinted x", hint.map(|hint| hint.x)),
+        ("hinted y", hint.and_then(|hint| hint.y)),
+    ];
+    lengths.into_iter().filter_map(|(what, value)| Some((what, value?)))
+}
+
+fn box_lengths(problem: &Problem) -> impl Iterator<Item = (&'static str, Number)> {
+    let lengths = [
+        ("the box's width", problem.width()),
+        ("the box's height", problem.height()),
+        ("the gap", problem.gap()),
+    ];
+    lengths.into_iter().filter_map(|(what, value)| Some((what, value?)))
+}
+
+fn too_large(what: &str, value: Number, denominator: i64) -> Error {
+    let mut message = format!("{what} is {value}, which takes the sum of all sides past 2^62");
+    if denominator > 1 {
+        message +=
+            &format!(" once they are scaled by {denominator} to integers; round the long decimals");
+    }
+    Error::new(ErrorKind::TooLarge, message)
+}
+
+/// Finds the unit, and checks that `fineness` times every sum of lengths is at most [`FAR`].
+pub(super) fn find_unit(
+    problem: &Problem,
+    fineness: i64,
+    with_hints: bool,
+    budget: &mut Budget,
+) -> Result<Unit, Halt> {
+    let (limit, count) = (FAR / fineness, problem.rects().len());
+    let all = || problem.rects().iter().chain(problem.blocks()).enumerate();
+    let name = |what: &str, i: usize| match i.checked_sub(count) {
+        None => format!("the {what} of {}", problem.label(i)),
+        Some(block) => format!("the {what} of {}", problem.blocks()[block].block_label(block)),
+    };
+    let mut unit = Unit(1);
+    for (what, value) in box_lengths(problem) {
+        unit = unit.including(value, limit, || what.into())?;
+    }
+    for (i, rect) in all() {
+        budget.charge(30)?;
+        for (what, value) in lengths(rect, with_hints) {
+            unit = unit.including(value, limit, || name(what, i))?;
+        }
+    }
+
+    if let Some((what, value)) = box_lengths(problem).find(|length| unit.exact(length.1) > limit) {
+        return Err(too_large(what, value, unit.0 * fineness).into());
+    }
+    let gap = i128::from(problem.gap().map_or(0, |gap| unit.exact(gap)));
+    let (mut sum, mut offset) = (0, 0);
+    for (i, rect) in all() {
+        budget.charge(30)?;
+        for (what, value) in lengths(rect, with_hints) {
+            let units = i128::from(unit.exact(value));
+            match what {
+                "width" | "height" => sum += units + gap,
+                "align" => sum += units,
+                "deadline" | "due date" => {}
+                _ => offset = units.max(offset),
+            }
+            if sum + offset > limit.into() {
+                return Err(too_large(&name(what, i), value, unit.0 * fineness).into());
+            }
+        }
+    }
+    Ok(unit)
+}

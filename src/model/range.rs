@@ -1,0 +1,28 @@
+//! The ranges that values must lie in.
+
+use super::{Error, ErrorKind, Number};
+
+#[derive(Clone, Copy)]
+pub(super) enum Range {
+    Positive,
+    NotNegative,
+    AtLeastOne,
+}
+
+impl Range {
+    pub fn check(self, value: Option<Number>, what: impl FnOnce() -> String) -> Result<(), Error> {
+        let Some(value) = value else { return Ok(()) };
+        let (holds, demand) = match self {
+            Self::Positive => (value.numerator() > 0, "be positive"),
+            Self::NotNegative => (value.numerator() >= 0, "not be negative"),
+            Self::AtLeastOne => (value.numerator() >= value.denominator(), "be at least 1"),
+        };
+        if holds {
+            return Ok(());
+        }
+        Err(Error::new(
+            ErrorKind::InvalidValue,
+            format!("{} is {value}, but must {demand}", what()),
+        ))
+    }
+}

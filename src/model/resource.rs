@@ -1,0 +1,42 @@
+//! A resource beyond the box's height.
+
+use super::Number;
+use std::sync::Arc;
+
+/// The most further resources that a problem may hold.
+pub const MAX_RESOURCES: usize = 64;
+
+/// A further resource. It is always shared: at each x, the demands on it sum to at most its capacity.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Resource {
+    capacity: Number,
+    name: Option<Arc<str>>,
+}
+
+impl Resource {
+    /// A resource with no name.
+    pub fn new(capacity: impl Into<Number>) -> Self {
+        Self { capacity: capacity.into(), name: None }
+    }
+
+    /// How much of it there is.
+    pub fn capacity(&self) -> Number {
+        self.capacity
+    }
+
+    /// Sets the name that messages use in place of the index.
+    #[must_use]
+    pub fn with_name(self, name: impl Into<Arc<str>>) -> Self {
+        Self { name: Some(name.into()), ..self }
+    }
+
+    /// The name that messages use in place of the index.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// How a message refers to this resource when it stands at `index`.
+    pub(crate) fn label(&self, index: usize) -> String {
+        self.name().map_or_else(|| format!("resource {index}"), |name| format!("resource {name:?}"))
+    }
+}
