@@ -30,6 +30,7 @@ mod race;
 mod rules;
 mod search;
 mod solver;
+mod svg;
 #[cfg(test)]
 mod tests;
 mod verify;
@@ -44,4 +45,5 @@ pub use solver::{
     Conflict, Enumerate, Listener, Options, Outcome, Progress, Stats, Status, Strategy, solve,
     solve_with, split,
 };
+pub use svg::{Drawing, View};
 pub use verify::{objective, verify};

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 /// Each module imports only from those after it.
-const LAYERS: [&str; 14] = [
+const LAYERS: [&str; 15] = [
     "ffi",
     "solver",
     "checkpoint",
@@ -17,6 +17,7 @@ const LAYERS: [&str; 14] = [
     "rules",
     "instance",
     "verify",
+    "svg",
     "model",
     "base",
 ];

@@ -1,13 +1,23 @@
 //! Labels that fit inside their rectangles.
 
 use super::frame::Area;
-use crate::message::printable;
-use std::io::{self, Write};
+use std::fmt::{self, Write};
 
 const MIN_FONT_SIZE: f64 = 7.0;
 const MAX_FONT_SIZE: f64 = 15.0;
 const LINE_HEIGHT: f64 = 1.25;
 const PADDING: f64 = 4.0;
+
+/// `text` with an escape for each character that could break XML or reorder the text around it.
+fn printable(text: &str) -> String {
+    let mut safe = String::new();
+    for c in text.chars() {
+        let is_unsafe = c.is_control()
+            || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}');
+        if is_unsafe { safe.extend(c.escape_default()) } else { safe.push(c) }
+    }
+    safe
+}
 
 /// `text` as XML character data.
 pub fn escaped(text: &str) -> String {
@@ -32,7 +42,7 @@ fn char_width(c: char) -> f64 {
 
 /// Writes `id` in the middle of `area`, over `size` where there is room for both. The text is
 /// shrunk, turned or cut short to fit, and left out where it could not be read.
-pub fn write(out: &mut impl Write, area: Area, id: &str, size: Option<&str>) -> io::Result<()> {
+pub fn write(out: &mut impl Write, area: Area, id: &str, size: Option<&str>) -> fmt::Result {
     let id = printable(id);
     let font_size = |along: f64, across: f64| {
         ((along - PADDING) / text_width(&id)).min(across / LINE_HEIGHT).min(MAX_FONT_SIZE)
@@ -43,11 +53,7 @@ pub fn write(out: &mut impl Write, area: Area, id: &str, size: Option<&str>) -> 
         if turned { (area.height, area.width) } else { (area.width, area.height) };
     let fitting = font_size(along, across);
     let font = fitting.max(MIN_FONT_SIZE);
-    let text = if fitting < font {
-        shortened(&id, (along - PADDING) / font)
-    } else {
-        Some(id.to_string())
-    };
+    let text = if fitting < font { shortened(&id, (along - PADDING) / font) } else { Some(id) };
     let Some(text) = text.filter(|_| across >= font * LINE_HEIGHT) else { return Ok(()) };
 
     let small = font * 0.8;
@@ -72,7 +78,7 @@ pub fn write(out: &mut impl Write, area: Area, id: &str, size: Option<&str>) -> 
 }
 
 /// The start of `text` and an ellipsis, within `room` at font size 1, if enough of it is left.
-fn shortened(text: &str, room: f64) -> Option<String> {
+pub fn shortened(text: &str, room: f64) -> Option<String> {
     let mut used = char_width('…');
     let fits = |&c: &char| {
         used += char_width(c);

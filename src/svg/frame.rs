@@ -1,16 +1,17 @@
 //! Where the box lies in the picture. A long, thin box is folded, as text is into lines.
 
-use super::shapes::Piece;
-use snugpack::Solution;
+use super::shapes::{Piece, sides};
+use crate::model::Solution;
+use std::fmt;
 
 pub const INK: &str = "#1f2933";
 pub const MARGIN: f64 = 20.0;
-const TITLE_HEIGHT: f64 = 68.0;
-const GUTTER: f64 = 16.0;
+pub const TITLE_HEIGHT: f64 = 68.0;
+pub const GUTTER: f64 = 16.0;
 /// The longer side of a box of a few rectangles, in pixels.
-const BASE_SIDE: f64 = 840.0;
+pub const BASE_SIDE: f64 = 840.0;
 
-/// A rectangle in pixels, from its upper left corner.
+/// A rectangle in pixels, from its upper left corner. It displays as the attributes of a `rect`.
 #[derive(Clone, Copy)]
 pub struct Area {
     pub x: f64,
@@ -19,25 +20,26 @@ pub struct Area {
     pub height: f64,
 }
 
+impl fmt::Display for Area {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { x, y, width, height } = self;
+        write!(f, r#"x="{x:.2}" y="{y:.2}" width="{width:.2}" height="{height:.2}""#)
+    }
+}
+
 pub struct Frame {
-    /// How much larger than usual the picture is.
-    pub zoom: f64,
     /// The first fold of the box.
     pub first: Area,
     pub folds: usize,
     /// Whether the folds are rows from the top down, or else columns from the left.
     pub in_rows: bool,
-    /// Pixels in one unit of the solution, on each axis.
+    /// Pixels in one unit of a piece, on each axis.
     scale: (f64, f64),
 }
 
 /// The picture grows with the count, so that a typical rectangle keeps room for a label.
-fn zoom(solution: &Solution) -> f64 {
+pub fn zoom(solution: &Solution) -> f64 {
     ((solution.placements().len() as f64).sqrt() / 21.0).clamp(1.0, 5.0)
-}
-
-fn sides(solution: &Solution) -> (f64, f64) {
-    (solution.width().max(1) as f64, solution.height().max(1) as f64)
 }
 
 impl Frame {
@@ -56,15 +58,12 @@ impl Frame {
             (breadth, length, (breadth / w, length * folds / h))
         };
         let first = Area { x: MARGIN * zoom, y: TITLE_HEIGHT * zoom, width, height };
-        Self { zoom, first, folds: folds as usize, in_rows, scale }
+        Self { first, folds: folds as usize, in_rows, scale }
     }
 
-    /// Each axis has its own scale. `left_room` gives the width of the axis beside a plot's height.
-    pub fn chart(solution: &Solution, left_room: impl Fn(f64) -> f64) -> Self {
-        let (zoom, (w, h)) = (zoom(solution), sides(solution));
-        let (width, height) = (BASE_SIDE * zoom, BASE_SIDE * zoom / 2.0);
-        let first = Area { x: MARGIN + left_room(height), y: TITLE_HEIGHT * zoom, width, height };
-        Self { zoom, first, folds: 1, in_rows: true, scale: (width / w, height / h) }
+    /// Each axis has its own scale, on which `plot` spans these lengths.
+    pub fn chart(plot: Area, (w, h): (f64, f64)) -> Self {
+        Self { first: plot, folds: 1, in_rows: true, scale: (plot.width / w, plot.height / h) }
     }
 
     pub fn fold(&self, index: usize) -> Area {
@@ -78,7 +77,7 @@ impl Frame {
 
     /// The part of `piece` in each fold that it reaches.
     pub fn areas(&self, piece: &Piece) -> impl Iterator<Item = Area> {
-        let span = |start: i64, size: i64, scale: f64| {
+        let span = |start: i128, size: i128, scale: f64| {
             (start as f64 * scale, (start + size) as f64 * scale)
         };
         let xs = span(piece.x, piece.width, self.scale.0);

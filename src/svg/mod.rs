@@ -1,0 +1,100 @@
+//! A packing as an SVG picture: the box to scale, or a chart over time.
+
+mod axis;
+mod frame;
+mod label;
+mod load;
+mod paint;
+mod picture;
+mod shapes;
+#[cfg(test)]
+mod tests;
+
+use crate::model::{Error, ErrorKind, Minimize, Problem, Solution};
+use picture::Picture;
+pub use picture::View;
+use std::fmt;
+
+/// A picture of a packing. It displays as an SVG document.
+///
+/// Each rectangle has a tooltip, and a label where one fits: its name, or else its index. Blocks are
+/// hatched, and jobs that end past their due dates are outlined in red. The picture is for people,
+/// so its markup may change between releases.
+///
+/// ```
+/// use snugpack::{Drawing, Options, Problem, Rect};
+///
+/// let mut problem = Problem::new();
+/// problem.add(Rect::new(4, 3).with_name("lid"))?;
+/// let outcome = snugpack::solve(&problem, &Options::new())?;
+/// let svg = Drawing::new(&problem, &outcome.solutions()[0])?.with_title("Parts").to_string();
+/// assert!(svg.starts_with("<svg") && svg.contains(">lid<"));
+/// # Ok::<(), snugpack::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Drawing<'a> {
+    problem: &'a Problem,
+    solution: &'a Solution,
+    view: View,
+    title: Option<String>,
+    subtitle: String,
+}
+
+impl<'a> Drawing<'a> {
+    /// Fails unless `solution` has a placement for each rectangle. It need not be a valid packing.
+    pub fn new(problem: &'a Problem, solution: &'a Solution) -> Result<Self, Error> {
+        let (placed, count) = (solution.placements().len(), problem.rects().len());
+        if placed != count {
+            let message = format!("the solution has {placed} placements for {count} rectangles");
+            return Err(Error::new(ErrorKind::InvalidValue, message));
+        }
+        let is_schedule = problem.is_cumulative()
+            || problem.minimize() != Minimize::Box
+            || !problem.resources().is_empty()
+            || problem.rects().iter().any(|rect| rect.is_empty());
+        let view = if is_schedule { View::Schedule } else { View::Packing };
+        Ok(Self { problem, solution, view, title: None, subtitle: String::new() })
+    }
+
+    /// Sets the kind of picture. By default it is a schedule if the problem is cumulative, or has
+    /// further resources, sizes of 0, or waiting or tardiness to minimise. Otherwise it is a packing.
+    #[must_use]
+    pub fn with_view(self, view: View) -> Self {
+        Self { view, ..self }
+    }
+
+    /// Sets the heading, which by default gives the size of the box. It is plain text.
+    #[must_use]
+    pub fn with_title(self, title: impl Into<String>) -> Self {
+        Self { title: Some(title.into()), ..self }
+    }
+
+    /// Sets the line of plain text below the heading.
+    #[must_use]
+    pub fn with_subtitle(self, subtitle: impl Into<String>) -> Self {
+        Self { subtitle: subtitle.into(), ..self }
+    }
+
+    /// The picture's width and height, in pixels.
+    pub fn size(&self) -> (u32, u32) {
+        self.picture().size()
+    }
+
+    fn picture(&self) -> Picture<'a> {
+        let Self { problem, solution, view, .. } = *self;
+        let [width, height] = [solution.width(), solution.height()].map(|s| solution.number(s));
+        let title = self.title.clone().unwrap_or_else(|| match view {
+            View::Packing => format!("box {width} × {height}"),
+            View::Schedule if solution.height() == 0 => format!("makespan {width}"),
+            View::Schedule => format!("makespan {width}, capacity {height}"),
+            View::Allocation => format!("capacity {height}"),
+        });
+        Picture::new(problem, solution, view, title, &self.subtitle)
+    }
+}
+
+impl fmt::Display for Drawing<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.picture().write(f)
+    }
+}

@@ -1,0 +1,125 @@
+//! Draws rectangles, milestones and blocks, with their colours, tooltips and labels.
+
+use super::frame::{Area, Frame, INK};
+use super::label::{self, escaped};
+use super::shapes::{Piece, fine};
+use crate::model::{Number, Problem, Solution};
+use std::fmt::{self, Write};
+
+/// The pattern that fills blocks, and the value of `fill` that refers to it.
+pub const HATCHING: &str = r##"<defs><pattern id="snugpack-blocked" width="7" height="7" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"><path d="M0 0h7v7h-7z" fill="#d5d9dd"/><path d="M1 0v7" stroke="#9aa3ab" stroke-width="2"/></pattern></defs>"##;
+pub const BLOCKED: &str = "url(#snugpack-blocked)";
+const LATE: &str = "#d00000";
+
+/// How long after its due date the rectangle at `index` ends, if it is late.
+pub fn lateness(problem: &Problem, solution: &Solution, index: usize) -> Option<Number> {
+    let (due, at) = (problem.rects()[index].due()?, solution.placements()[index]);
+    solution.number(at.x.saturating_add(at.width)).minus(due).filter(|&late| late > Number::ZERO)
+}
+
+pub struct Painter<'a> {
+    problem: &'a Problem,
+    solution: &'a Solution,
+    shows_sizes: bool,
+    /// For each rectangle, the number of its colour. Neighbours with one name share it.
+    hues: Vec<usize>,
+}
+
+impl<'a> Painter<'a> {
+    pub fn new(problem: &'a Problem, solution: &'a Solution, shows_sizes: bool) -> Self {
+        let copies = problem.rects().chunk_by(|a, b| a.name().is_some() && a.name() == b.name());
+        let hues = copies.enumerate().flat_map(|(hue, run)| run.iter().map(move |_| hue)).collect();
+        Self { problem, solution, shows_sizes, hues }
+    }
+
+    /// `pieces` must be in the order of their rectangles.
+    pub fn write(&self, out: &mut dyn Write, frame: &Frame, pieces: &[Piece]) -> fmt::Result {
+        let stroke = if pieces.len() > 500 { 0.4 } else { 1.0 };
+        writeln!(out, r#"<g stroke="{INK}" stroke-width="{stroke}">"#)?;
+        // What is written here lies on top of every rectangle.
+        let (mut marks, mut labels) = (String::new(), String::new());
+        for group in pieces.chunk_by(|a, b| a.rect == b.rect) {
+            let Look { id, size, tip, fill, is_late } = self.look(group[0].rect);
+            let size = self.shows_sizes.then_some(size.as_str());
+            let milestone = self.solution.placements().get(group[0].rect);
+            let milestone = milestone.filter(|at| at.width == 0).map(|at| fine(at.x));
+            for area in group.iter().flat_map(|piece| frame.areas(piece)) {
+                if let Some(time) = milestone {
+                    let x = area.x + if time > group[0].x { area.width } else { 0.0 };
+                    let (y, r) = (area.y + area.height / 2.0, (area.height * 0.3).clamp(1.0, 8.0));
+                    let outline = if is_late { LATE } else { INK };
+                    writeln!(
+                        marks,
+                        r#"<path d="M{x:.2} {y:.2}m0 -{r:.2}l{r:.2} {r:.2} -{r:.2} {r:.2} -{r:.2} -{r:.2}z" fill="{fill}" stroke="{outline}"><title>{tip}</title></path>"#
+                    )?;
+                    let beside = Area { x: area.x + r, width: area.width - 2.0 * r, ..area };
+                    label::write(&mut labels, beside, &id, None)?;
+                    continue;
+                }
+                // An outline would hide a sliver's colour.
+                let is_sliver = area.width.min(area.height) < 3.0 * stroke;
+                let outline = if is_sliver { r#" stroke="none""# } else { "" };
+                writeln!(
+                    out,
+                    r#"<rect {area} fill="{fill}"{outline}><title>{tip}</title></rect>"#
+                )?;
+                if is_late {
+                    let width = 3.0 * stroke;
+                    writeln!(
+                        marks,
+                        r#"<rect {area} fill="none" stroke="{LATE}" stroke-width="{width:.1}"/>"#
+                    )?;
+                }
+                label::write(&mut labels, area, &id, size)?;
+            }
+        }
+        writeln!(
+            out,
+            "{marks}</g>\n<g text-anchor=\"middle\" pointer-events=\"none\">\n{labels}</g>"
+        )
+    }
+
+    /// The blocks are numbered after the rectangles.
+    fn look(&self, index: usize) -> Look {
+        let Self { problem, solution, .. } = *self;
+        let place = |x: Number, y: Option<Number>| match y {
+            Some(y) => format!("{x}, {y}"),
+            None => x.to_string(),
+        };
+        let Some(at) = solution.placements().get(index) else {
+            let block = &problem.blocks()[index - problem.rects().len()];
+            let id = block.name().unwrap_or("blocked").into();
+            let size = format!("{} × {}", block.width(), block.height());
+            let place = place(block.x().unwrap_or(Number::ZERO), block.y());
+            let tip = escaped(&format!("{id}: {size} blocked at {place}"));
+            return Look { id, size, tip, fill: BLOCKED.into(), is_late: false };
+        };
+        let id = problem.rects()[index].name().map_or_else(|| index.to_string(), String::from);
+        let size = format!("{} × {}", solution.number(at.width), solution.number(at.height));
+        let place = place(solution.number(at.x), at.y.map(|y| solution.number(y)));
+        let late = lateness(problem, solution, index).map(|late| format!(", late by {late}"));
+        let tip = escaped(&format!("{id}: {size} at {place}{}", late.as_deref().unwrap_or("")));
+        Look { id, size, tip, fill: colour(self.hues[index]), is_late: late.is_some() }
+    }
+}
+
+/// What the pieces of one rectangle or block have in common.
+struct Look {
+    id: String,
+    size: String,
+    tip: String,
+    fill: String,
+    is_late: bool,
+}
+
+/// A light colour. Steps of the golden angle keep any few hues far apart.
+fn colour(index: usize) -> String {
+    let hue = (205.0 + index as f64 * 137.508) % 360.0;
+    let lightness = [0.78, 0.70, 0.85][index % 3];
+    let reach = 0.65 * (1.0 - lightness);
+    let [red, green, blue] = [0.0, 8.0, 4.0].map(|offset: f64| {
+        let sector = (offset + hue / 30.0) % 12.0;
+        (255.0 * (lightness - reach * (sector - 3.0).min(9.0 - sector).clamp(-1.0, 1.0))) as u8
+    });
+    format!("#{red:02x}{green:02x}{blue:02x}")
+}

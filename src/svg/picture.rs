@@ -1,0 +1,169 @@
+//! What a picture is made of, and where each part of it lies.
+
+use super::axis;
+use super::frame::{self, Area, BASE_SIDE, Frame, GUTTER, INK, MARGIN, TITLE_HEIGHT};
+use super::label::{escaped, text_width};
+use super::load;
+use super::paint::{self, HATCHING, Painter};
+use super::shapes::{self, Piece};
+use crate::model::{Number, Problem, Solution};
+use std::fmt::{self, Write};
+
+/// The heights in pixels of a row of jobs and of a plot of load, and the room for the time axis.
+const ROW_HEIGHT: f64 = 26.0;
+const LOAD_HEIGHT: f64 = 84.0;
+const AXIS_ROOM: f64 = 36.0;
+
+/// The kind of picture that a [`Drawing`](super::Drawing) is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum View {
+    /// The box to scale. A long, thin one is folded into rows or columns.
+    Packing,
+    /// A Gantt chart, above the load on each resource.
+    Schedule,
+    /// Offsets over time.
+    Allocation,
+}
+
+enum Content {
+    /// The rectangles and the blocks within the box.
+    Box,
+    /// The jobs that have no area, in rows.
+    Rows(Vec<Piece>),
+    /// The load on a further resource, or on the box's height.
+    Load(Option<usize>),
+}
+
+/// One plot. Those of a chart lie below one another, and share the time axis.
+struct Panel {
+    content: Content,
+    frame: Frame,
+    name: String,
+    /// The end of the vertical axis, if it has a scale.
+    top: Option<Number>,
+}
+
+pub struct Picture<'a> {
+    problem: &'a Problem,
+    solution: &'a Solution,
+    view: View,
+    title: String,
+    subtitle: String,
+    panels: Vec<Panel>,
+}
+
+impl<'a> Picture<'a> {
+    pub fn new(
+        problem: &'a Problem,
+        solution: &'a Solution,
+        view: View,
+        title: String,
+        subtitle: &str,
+    ) -> Self {
+        let panels = if view == View::Packing {
+            let frame = Frame::to_scale(solution);
+            vec![Panel { content: Content::Box, frame, name: String::new(), top: None }]
+        } else {
+            chart(problem, solution, view)
+        };
+        let Frame { folds, in_rows, .. } = panels[0].frame;
+        let parts = if in_rows { "rows" } else { "columns" };
+        let late = (0..problem.rects().len()).filter_map(|i| paint::lateness(problem, solution, i));
+        let late = late.count();
+        let remarks = [
+            (!subtitle.is_empty()).then(|| subtitle.into()),
+            (folds > 1).then(|| format!("the box is folded into {folds} {parts}")),
+            (late > 0).then(|| format!("{late} late, outlined in red")),
+        ];
+        let subtitle = remarks.into_iter().flatten().collect::<Vec<String>>().join("; ");
+        Self { problem, solution, view, title, subtitle, panels }
+    }
+
+    /// The plot at the bottom right.
+    fn last(&self) -> Area {
+        let frame = &self.panels[self.panels.len() - 1].frame;
+        frame.fold(frame.folds - 1)
+    }
+
+    pub fn size(&self) -> (u32, u32) {
+        let (zoom, last) = (frame::zoom(self.solution), self.last());
+        let axis_room = if self.view == View::Packing { 0.0 } else { AXIS_ROOM };
+        let text = MARGIN + (text_width(&self.title) * 20.0).max(text_width(&self.subtitle) * 14.0);
+        let width = (last.x + last.width + axis_room).max(text * zoom) + MARGIN * zoom;
+        let height = last.y + last.height + axis_room + MARGIN * zoom;
+        (width.ceil() as u32, height.ceil() as u32)
+    }
+
+    pub fn write(&self, out: &mut dyn Write) -> fmt::Result {
+        let Self { problem, solution, view, .. } = *self;
+        let ((width, height), zoom) = (self.size(), frame::zoom(solution));
+        let (title, subtitle) = (escaped(&self.title), escaped(&self.subtitle));
+        writeln!(
+            out,
+            r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="Helvetica, Arial, sans-serif" fill="{INK}">
+<title>{title}</title>
+<rect width="{width}" height="{height}" fill="#fff"/>
+<g transform="scale({zoom:.2})">
+<text x="{MARGIN}" y="34" font-size="18" font-weight="bold">{title}</text>
+<text x="{MARGIN}" y="54" font-size="14">{subtitle}</text>
+</g>"##
+        )?;
+        if !problem.blocks().is_empty() {
+            writeln!(out, "{HATCHING}")?;
+        }
+        let painter = Painter::new(problem, solution, view == View::Packing);
+        for (i, Panel { content, frame, name, top }) in self.panels.iter().enumerate() {
+            for fold in (0..frame.folds).map(|index| frame.fold(index)) {
+                writeln!(out, r##"<rect {fold} fill="#eceff1" stroke="{INK}"/>"##)?;
+            }
+            if view != View::Packing {
+                axis::write_time(out, frame.first, solution, i + 1 == self.panels.len())?;
+                axis::write_vertical(out, frame.first, name, *top)?;
+            }
+            match content {
+                Content::Box => painter.write(out, frame, &shapes::in_box(problem, solution))?,
+                Content::Rows(pieces) => painter.write(out, frame, pieces)?,
+                Content::Load(of) => load::write(out, frame.first, problem, solution, *of)?,
+            }
+        }
+        writeln!(out, "</svg>")
+    }
+}
+
+/// The panels of a chart over time. There is at least one.
+fn chart(problem: &Problem, solution: &Solution, view: View) -> Vec<Panel> {
+    let zoom = frame::zoom(solution);
+    let (tallest, (width, height)) = (BASE_SIDE * zoom / 2.0, shapes::sides(solution));
+    let panel = |content, name: &str, top, pixels, units| {
+        let plot = Area { x: 0.0, y: 0.0, width: BASE_SIDE * zoom, height: pixels };
+        Panel { content, frame: Frame::chart(plot, (width, units)), name: name.into(), top }
+    };
+    let capacity = Some(solution.number(solution.height()));
+    let mut panels = Vec::new();
+    let rows = shapes::in_rows(solution);
+    if solution.height() > 0 || rows.is_empty() {
+        let name = if view == View::Allocation { "offset" } else { "resource" };
+        panels.push(panel(Content::Box, name, capacity, tallest, height));
+    }
+    if let Some(count) = rows.iter().map(|piece| piece.y + 1).max() {
+        let (count, name) = (count as f64, if panels.is_empty() { "jobs" } else { "others" });
+        let pixels = (count * ROW_HEIGHT * zoom).min(tallest);
+        panels.push(panel(Content::Rows(rows), name, None, pixels, count));
+    }
+    if view == View::Schedule && solution.height() > 0 {
+        panels.push(panel(Content::Load(None), "load", capacity, LOAD_HEIGHT * zoom, 1.0));
+    }
+    for (index, resource) in problem.resources().iter().enumerate() {
+        let name = resource.name().map_or_else(|| format!("resource {index}"), String::from);
+        let (content, top) = (Content::Load(Some(index)), Some(resource.capacity()));
+        panels.push(panel(content, &name, top, LOAD_HEIGHT * zoom, 1.0));
+    }
+    let room = |panel: &Panel| axis::left_room(panel.top, panel.frame.first.height);
+    let (left, mut y) = (MARGIN + panels.iter().map(room).fold(0.0, f64::max), TITLE_HEIGHT * zoom);
+    for plot in panels.iter_mut().map(|panel| &mut panel.frame.first) {
+        (plot.x, plot.y) = (left, y);
+        y += plot.height + GUTTER;
+    }
+    panels
+}

@@ -1,0 +1,41 @@
+//! What the command's tests cannot reach: other people's solutions, and the geometry of stacking.
+
+use super::{Drawing, View, shapes};
+use crate::model::{Number, Placement, Problem, Rect, Resource, Solution};
+
+fn at(x: i64, width: i64, height: i64) -> Placement {
+    Placement { x, y: None, width, height, rotated: false }
+}
+
+#[test]
+fn overlapping_blocks_fill_what_the_jobs_leave() {
+    let mut problem = Problem::new();
+    problem.set_cumulative(true);
+    problem.add(Rect::new(2, 1)).unwrap();
+    for (x, width) in [(0, 4), (2, 100)] {
+        problem.add_block(Rect::new(width, 3).with_x(Number::from(x))).unwrap();
+    }
+    let pieces = shapes::in_box(&problem, &Solution::new(1, 6, 4, vec![at(0, 2, 1)]).unwrap());
+    for (time, load) in [(1, 4), (3, 4), (5, 3), (6, 0)] {
+        let open = pieces.iter().filter(|p| (p.x..p.x + p.width).contains(&shapes::fine(time)));
+        assert_eq!(open.map(|piece| piece.height).sum::<i128>(), shapes::fine(load), "at {time}");
+    }
+}
+
+#[test]
+fn any_solution_with_the_right_count_is_drawn() {
+    let mut problem = Problem::new();
+    problem.add_resource(Resource::new(0)).unwrap();
+    problem.add_resource(Resource::new(2)).unwrap();
+    problem.add(Rect::new(1, 1).with_demand(1, 1).with_due(Number::ZERO)).unwrap();
+    problem.add_block(Rect::new(i64::MAX, 1).with_x(Number::from(1))).unwrap();
+    let extremes = [i64::MIN, -1, 0, 1, i64::MAX];
+    let mut random = fastrand::Rng::with_seed(1);
+    for view in [View::Packing, View::Schedule, View::Allocation].repeat(300) {
+        let [w, h, x, width, height, unit] = [(); 6].map(|()| extremes[random.usize(..5)]);
+        let solution = Solution::new(unit.max(1), w, h, vec![at(x, width, height)]).unwrap();
+        let svg = Drawing::new(&problem, &solution).unwrap().with_view(view).to_string();
+        assert!(svg.ends_with("</svg>\n") && !svg.contains("NaN"), "{svg}");
+    }
+    assert!(Drawing::new(&problem, &Solution::new(1, 1, 1, Vec::new()).unwrap()).is_err());
+}
