@@ -12,6 +12,8 @@ pub mod files;
 pub mod formats;
 #[path = "../../src/bin/snugpack/help.rs"]
 pub mod help;
+#[path = "../../src/bin/snugpack/hint.rs"]
+pub mod hint;
 #[path = "../../src/bin/snugpack/message.rs"]
 pub mod message;
 #[path = "../../src/bin/snugpack/request.rs"]
@@ -23,16 +25,30 @@ pub mod verify;
 
 use dialect::Dialect;
 use formats::input::Source;
+use formats::input::project::Project;
 use request::Request;
-use settings::Settings;
+use settings::{Objective, Settings};
 use snugpack::{ErrorKind, Options, Outcome, Problem};
 use std::time::Duration;
 
 /// The first group of the table in `bytes`, as `verify` reads it.
 pub fn read(bytes: &[u8], dialect: Dialect, settings: Settings) -> Option<Request> {
     let source = Source::new(String::new(), bytes.to_vec(), dialect.clone()).ok()?;
-    let rows = source.read(settings.kind, settings.rotate).ok()?.into_iter().next()?;
+    let rows = source.read(&settings).ok()?.into_iter().next()?;
     Request::new(rows, settings, dialect).ok()
+}
+
+/// A project is refused, or else makes a problem with each of its jobs and resources.
+pub fn check_project(project: message::Result<Project>) -> Option<()> {
+    let project = project.ok()?;
+    let objectives = [Objective::Makespan, Objective::Wait, Objective::Tardiness];
+    let objective = objectives[project.jobs.len() % 3];
+    let mut problem = project.problem(objective).ok()?;
+    assert_eq!(problem.rects().len(), project.jobs.len());
+    assert!(project.jobs.iter().all(|job| job.demands.len() == problem.resources().len()));
+    problem.set_cumulative(true);
+    problem.set_minimize(objective.into());
+    solve_briefly(&problem, Options::new()).map(drop)
 }
 
 /// A short solve of a small problem. It may be refused, but never for a fault of its own.

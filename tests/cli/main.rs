@@ -2,25 +2,31 @@
 #![cfg(feature = "cli")]
 
 mod allocate;
+mod blocks;
 #[cfg(target_os = "linux")]
 mod checkpoints;
 mod columns;
 #[cfg(target_os = "linux")]
 mod destinations;
+mod explain;
 mod forms;
 mod groups;
 mod harness;
+mod hints;
 mod limits;
 #[cfg(unix)]
 mod manual;
+mod objectives;
 mod outputs;
 mod pack;
 #[cfg(target_os = "linux")]
 mod process;
+mod projects;
 mod records;
 mod refusals;
 #[cfg(unix)]
 mod released;
+mod resources;
 mod schedule;
 mod units;
 mod verify;

@@ -42,6 +42,7 @@ fn its_checkpoint_and_its_folder_of_units_go_on() {
     let snugpack = |args| run_in(folder.path(), args, "");
     let resumed = snugpack("pack squares.csv --checkpoint squares.checkpoint --json").exits(0);
     // A unit holds a position in the search of the build that made it, so it is issued anew.
+    snugpack("work search 1").exits(0).says(&["unit 1 was made by another build"]);
     let reissued = snugpack("merge search --reissue --json");
     assert!(
         matches!(reissued.code, Some(0 | 4)) && !reissued.err.contains("left out"),

@@ -1,4 +1,4 @@
-//! `verify` gives a verdict on any result, and accepts no box that is too small.
+//! `verify` gives a verdict on any result, and accepts no box that is too small. Any is safe as a hint.
 
 #![no_main]
 
@@ -6,14 +6,17 @@ use snugpack_fuzz::dialect::Dialect;
 use snugpack_fuzz::formats::input::decode;
 use snugpack_fuzz::formats::result::GroupClaims;
 use snugpack_fuzz::settings::{Kind, Settings};
-use snugpack_fuzz::{read, verify};
+use snugpack_fuzz::{hint, read, verify};
 
 const TABLE: &str = include_str!("../../seeds/tables/pair.csv");
 /// The area of its rectangles.
 const AREA: f64 = 13.0;
 
 fn run(bytes: &[u8]) -> Option<()> {
-    let result = GroupClaims::parse(&decode(bytes.to_vec(), None).ok()?).ok()?;
+    let text = decode(bytes.to_vec(), None).ok()?;
+    let mut hinted = [read(TABLE.as_bytes(), Dialect::default(), Settings::new(Kind::Pack))?];
+    let _ = hint::apply(&text, &mut hinted);
+    let result = <GroupClaims>::parse(&text).ok()?;
     let claims = result.groups.into_iter().next()?;
     let settings = claims.settings().unwrap_or(Settings::new(Kind::Pack));
     // Other columns or groups would make other rectangles.

@@ -9,25 +9,31 @@ use snugpack_fuzz::formats::output::{
     JsonPrinter, Packed, Printer, ReportPrinter, write_csv, write_svg,
 };
 use snugpack_fuzz::formats::result::GroupClaims;
-use snugpack_fuzz::settings::{Kind, Settings};
+use snugpack_fuzz::settings::{Kind, Objective, Settings};
 use snugpack_fuzz::{read, solve_briefly, verify};
 use std::io::sink;
 
 fn run(bytes: &[u8]) -> Option<()> {
     let source = Source::new(String::new(), bytes.to_vec(), Dialect::default()).ok()?;
     let settings = match source.kind_of_header().unwrap_or(Kind::Pack) {
-        Kind::Schedule => Settings::schedule(8.into(), None, bytes.len().is_multiple_of(2)),
+        Kind::Schedule => Settings {
+            height: Some(8.into()),
+            cumulative: bytes.len() % 2 == 1,
+            minimize: [Objective::Makespan, Objective::Wait, Objective::Tardiness][bytes.len() % 3],
+            ..Settings::new(Kind::Schedule)
+        },
         kind => Settings::new(kind),
     };
     let mut request = read(bytes, Dialect::default(), settings)?;
-    if settings.kind == Kind::Allocate {
+    if request.settings.kind == Kind::Allocate {
         request.fix_width_to_lifetimes().ok()?;
     }
     let (outcome, mut json) = (solve_briefly(&request.problem, Options::new())?, Vec::new());
     ReportPrinter::new(&request).finish(&mut sink(), &outcome).unwrap();
     JsonPrinter::new(&request).finish(&mut json, &outcome).unwrap();
-    let result = GroupClaims::parse(str::from_utf8(&json).unwrap()).unwrap();
-    verify::check(&read(bytes, Dialect::default(), request.settings)?, &result.groups[0]).unwrap();
+    let result = <GroupClaims>::parse(str::from_utf8(&json).unwrap()).unwrap();
+    verify::check(&read(bytes, Dialect::default(), request.settings.clone())?, &result.groups[0])
+        .unwrap();
     let packings =
         [Packed { request: &request, solution: outcome.solutions().first()?, outcome: &outcome }];
     write_csv(&mut sink(), &packings, false).unwrap();

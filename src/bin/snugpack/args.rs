@@ -3,7 +3,8 @@
 use crate::dialect::Dialect;
 use crate::formats::families::Family;
 use crate::help;
-use crate::settings::{Kind, Settings};
+use crate::message::{Failure, fail};
+use crate::settings::{Kind, Objective, ResourceColumn, Settings};
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use serde::{Deserialize, Serialize};
 use snugpack::{MAX_RECTS, Number};
@@ -30,18 +31,14 @@ pub enum Command {
         #[command(flatten)]
         input: Input,
     },
-    /// Find the shortest schedule for jobs that share one resource
+    /// Find the best schedule for jobs that share resources
     #[command(after_help = help::SCHEDULE, allow_negative_numbers = true)]
     Schedule {
-        /// How much of the resource there is
+        /// How much there is of the resource that the column `demand` asks for
         #[arg(long, value_name = "C", value_parser = positive)]
-        capacity: Number,
-        /// The time by which every job must end
-        #[arg(long, value_name = "T", value_parser = positive)]
-        horizon: Option<Number>,
-        /// Give each job one unbroken range of the resource
-        #[arg(long)]
-        contiguous: bool,
+        capacity: Option<Number>,
+        #[command(flatten)]
+        timing: Timing,
         #[command(flatten)]
         solving: Solving,
         #[command(flatten)]
@@ -128,8 +125,51 @@ impl Shape {
 
     pub fn settings(&self, kind: Kind) -> Settings {
         let &Self { rotate, width, height, max_width, max_height, max_aspect, gap } = self;
-        let cumulative = false;
-        Settings { kind, rotate, cumulative, width, height, max_width, max_height, max_aspect, gap }
+        Settings {
+            rotate,
+            width,
+            height,
+            max_width,
+            max_height,
+            max_aspect,
+            gap,
+            ..Settings::new(kind)
+        }
+    }
+}
+
+// The options that only a schedule has.
+#[derive(Args)]
+pub struct Timing {
+    /// A column of demands on a further resource, and how much of it there is; may be repeated
+    #[arg(long = "resource", value_name = "COLUMN=C", value_parser = resource)]
+    pub resources: Vec<ResourceColumn>,
+    /// What to minimise [default: makespan]
+    #[arg(long, value_name = "WHAT")]
+    pub minimize: Option<Objective>,
+    /// The time by which every job must end
+    #[arg(long, value_name = "T", value_parser = positive)]
+    pub horizon: Option<Number>,
+    /// Give each job one unbroken range of the resource of --capacity
+    #[arg(long)]
+    pub contiguous: bool,
+}
+
+impl Timing {
+    /// The first of these options that is given and that only the table of a schedule can serve.
+    pub fn table_option(&self) -> Option<&'static str> {
+        (!self.resources.is_empty()).then_some("--resource").or(self.minimize.map(|_| "--minimize"))
+    }
+
+    pub fn settings(&self, capacity: Option<Number>) -> Settings {
+        Settings {
+            height: capacity,
+            max_width: self.horizon,
+            cumulative: !self.contiguous,
+            resources: self.resources.clone(),
+            minimize: self.minimize.unwrap_or_default(),
+            ..Settings::new(Kind::Schedule)
+        }
     }
 }
 
@@ -139,6 +179,12 @@ pub struct Solving {
     pub limits: Limits,
     #[command(flatten)]
     pub method: Method,
+    /// Start from an earlier result, whole or in part, and keep it unless there is a better one
+    #[arg(long, value_name = "RESULT.json", help_heading = "Search")]
+    pub hint: Option<PathBuf>,
+    /// If there is no packing, name a few rows that cannot be placed even by themselves
+    #[arg(long, help_heading = "Search")]
+    pub explain: bool,
     /// Save the search to FILE as it goes and when it stops, and go on from FILE if it exists
     #[arg(long, value_name = "FILE", help_heading = "Search")]
     pub checkpoint: Option<PathBuf>,
@@ -222,6 +268,9 @@ pub struct Split {
     pub question: Question,
     #[command(flatten)]
     pub method: Method,
+    /// Start from an earlier result, whole or in part
+    #[arg(long, value_name = "RESULT.json", help_heading = "Search")]
+    pub hint: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -244,6 +293,9 @@ pub struct Merge {
     /// Give up on the units that have no result, and put their work into new ones
     #[arg(long)]
     pub reissue: bool,
+    /// If there is no packing, search here for a few rows that cannot be placed by themselves
+    #[arg(long)]
+    pub explain: bool,
     #[command(flatten)]
     pub outputs: Outputs,
 }
@@ -273,12 +325,34 @@ pub struct Question {
     /// The most of the resource or memory that may be used
     #[arg(long, value_name = "C", value_parser = positive)]
     pub capacity: Option<Number>,
-    /// The time by which every job must end
-    #[arg(long, value_name = "T", value_parser = positive)]
-    pub horizon: Option<Number>,
-    /// Require each job to have one unbroken range of the resource
-    #[arg(long)]
-    pub contiguous: bool,
+    #[command(flatten)]
+    pub timing: Timing,
+}
+
+impl Question {
+    /// The command that the file is for: as `--as` says, or a result, or the options, or its header.
+    pub fn kind(
+        &self,
+        claimed: Option<Kind>,
+        header: impl FnOnce() -> Option<Kind>,
+    ) -> Result<Kind, Failure> {
+        let option = self.timing.table_option();
+        let kind = self.kind.or(claimed).or(option.map(|_| Kind::Schedule)).or_else(header);
+        match (kind.unwrap_or(Kind::Pack), option) {
+            (Kind::Pack | Kind::Allocate, Some(option)) => fail!("{option} is only for a schedule"),
+            (kind, _) => Ok(kind),
+        }
+    }
+}
+
+fn resource(text: &str) -> Result<ResourceColumn, String> {
+    let (column, capacity) =
+        text.rsplit_once('=').ok_or("it must be a column and its capacity, such as memory=64")?;
+    let capacity = capacity.trim().parse::<Number>().map_err(|error| error.to_string())?;
+    if capacity < Number::ZERO {
+        return Err("the capacity must not be negative".into());
+    }
+    Ok(ResourceColumn { column: column.into(), capacity })
 }
 
 fn positive(text: &str) -> Result<Number, String> {

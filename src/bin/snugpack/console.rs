@@ -2,7 +2,7 @@
 
 use crate::checkpoint::CheckpointFile;
 use crate::files::{self, Stdout};
-use crate::formats::output::{JsonPrinter, Printer, ReportPrinter, headline};
+use crate::formats::output::{JsonPrinter, Printer, ReportPrinter, conflict_line, headline};
 use crate::message::note;
 use crate::progress::Meter;
 use crate::request::Request;
@@ -57,6 +57,7 @@ impl<'a> Console<'a> {
     pub fn finish(mut self, outcome: &Outcome) -> io::Result<()> {
         let Some(mut printer) = self.printer else {
             note(headline(self.request, outcome));
+            conflict_line(self.request, outcome).into_iter().for_each(note);
             return Ok(());
         };
         self.written?;

@@ -11,8 +11,8 @@ Exit codes: 0 with a packing, 1 infeasible, 2 bad input or usage, 3 stopped with
 
 pub const PACK: &str = "\
 Columns: width,height or length,width, and optionally id,count,rotate,oriented,enabled,material,
-thickness,x,y,release,deadline,after,align. FILE is a CSV, an .xlsx or .ods workbook, or a plain
-list of lines such as `12.5 x 4`.
+thickness,x,y,release,deadline,after,align,blocked. FILE is a CSV, an .xlsx or .ods workbook, or a
+plain list of lines such as `12.5 x 4`.
 
 Examples:
   snugpack pack parts.csv                             every box of least area
@@ -22,15 +22,18 @@ Examples:
   snugpack pack cuts.xlsx --columns width=Long,height=Short --group-by material";
 
 pub const SCHEDULE: &str = "\
-Columns: duration,demand, and optionally id,count,enabled,release,deadline,after,start.
-`after` lists ids, separated by spaces. `start` pins a job.
+Columns: duration,demand, and optionally id,count,enabled,release,deadline,after,start,offset,align,
+weight,due,blocked. `after` lists ids, separated by spaces. `start` pins a job. A `blocked` row is
+capacity that is not there. FILE may also be a PSPLIB .sm or a Patterson .rcp file.
 
 Examples:
   snugpack schedule jobs.csv --capacity 8 --svg gantt.svg
-  snugpack schedule jobs.csv --capacity 8 --contiguous --horizon 100";
+  snugpack schedule jobs.csv --resource cores=8 --resource memory=64 --explain
+  snugpack schedule ships.csv --capacity 12 --contiguous --minimize wait --hint last.json
+  snugpack schedule project.sm --time-limit 10";
 
 pub const ALLOCATE: &str = "\
-Columns, as in MiniMalloc: id,lower,upper,size, and optionally alignment,offset,enabled.
+Columns, as in MiniMalloc: id,lower,upper,size, and optionally alignment,offset,enabled,blocked.
 A buffer is live from `lower` up to, but not at, `upper`. `offset` pins a buffer.
 
 Examples:

@@ -12,6 +12,7 @@ mod exit;
 mod files;
 mod formats;
 mod help;
+mod hint;
 mod message;
 mod progress;
 mod request;
@@ -42,8 +43,8 @@ fn run(command: Command) -> Result<Exit> {
         Command::Pack { input, shape, solving } => {
             solve::run(&input, shape.settings(Kind::Pack), &solving)
         }
-        Command::Schedule { input, capacity, horizon, contiguous, solving } => {
-            solve::run(&input, Settings::schedule(capacity, horizon, contiguous), &solving)
+        Command::Schedule { input, capacity, timing, solving } => {
+            solve::run(&input, timing.settings(capacity), &solving)
         }
         Command::Allocate { input, capacity, solving } => {
             solve::run(&input, Settings::allocate(capacity), &solving)

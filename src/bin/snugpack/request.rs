@@ -2,7 +2,7 @@
 
 use crate::dialect::Dialect;
 use crate::message::Result;
-use crate::settings::Settings;
+use crate::settings::{Kind, Settings};
 use snugpack::{Number, Problem, Rect, Solution};
 use std::sync::Arc;
 
@@ -25,6 +25,8 @@ pub struct Request {
     pub problem: Problem,
     /// For `allocate`, every row. Some of them have no rectangle in the problem.
     pub buffers: Vec<Buffer>,
+    /// The index and the x of the rectangle that keeps room for the buffers that are never live.
+    pub stand_in: Option<(usize, Number)>,
 }
 
 /// A row of `allocate`'s input. It is live from `lower` up to, but not at, `upper`.
@@ -50,6 +52,7 @@ impl Buffer {
     fn unpacked_place(&self) -> Placed<'_> {
         Placed {
             id: &self.id,
+            rect: None,
             x: self.lower.into(),
             y: Some(self.offset.unwrap_or(0).into()),
             width: (self.upper - self.lower).into(),
@@ -77,6 +80,8 @@ fn peak_load(buffers: &[Buffer]) -> u64 {
 #[derive(Clone, Copy)]
 pub struct Placed<'a> {
     pub id: &'a str,
+    /// A buffer that takes no memory has none.
+    pub rect: Option<&'a Rect>,
     pub x: Number,
     pub y: Option<Number>,
     pub width: Number,
@@ -95,25 +100,34 @@ impl Request {
         problem.set_max_height(settings.max_height)?;
         problem.set_max_aspect(settings.max_aspect)?;
         problem.set_gap(settings.gap)?;
-        Ok(Self { settings, dialect, group, problem, buffers })
+        problem.set_minimize(settings.minimize.into());
+        Ok(Self { settings, dialect, group, problem, buffers, stand_in: None })
     }
 
     /// Fixes the box's width at the end of the last lifetime, which leaves only memory to minimise.
     pub fn fix_width_to_lifetimes(&mut self) -> Result<()> {
         let mut end = self.buffers.iter().map(|buffer| buffer.upper).fold(1, i64::max);
         // A buffer that is never live must still lie within the capacity. Where that could change
-        // the answer, the largest of them gets a time step of its own, after all the others.
+        // the answer, the largest of them gets a time step of its own, after all other rows.
         let unpacked = self.buffers.iter().filter(|buffer| buffer.rect.is_none());
         if let Some(largest) = unpacked.max_by_key(|buffer| buffer.least_capacity()) {
             let needed = Number::from(largest.least_capacity());
             if needed > self.settings.height.unwrap_or_else(|| peak_load(&self.buffers).into()) {
-                let rect = Rect::new(1, needed).with_name(largest.id.clone());
-                self.problem.add(rect.with_x(Number::from(end)))?;
+                let last = |block: &Rect| Some(block.x()?.numerator() + block.width().numerator());
+                let blocked_until = self.problem.blocks().iter().filter_map(last).max();
+                end = end.max(i64::try_from(blocked_until.unwrap_or(0))?);
+                let (rect, x) = (Rect::new(1, needed).with_name(largest.id.clone()), end.into());
+                self.stand_in = Some((self.problem.add(rect.with_x(Some(x)))?, x));
                 end += 1;
             }
         }
         self.settings.width = Some(end.into());
         Ok(self.problem.set_width(self.settings.width)?)
+    }
+
+    /// Whether the jobs have a `demand`, and not only further resources.
+    pub fn has_first_resource(&self) -> bool {
+        self.settings.kind != Kind::Schedule || self.settings.height.is_some()
     }
 
     /// How many placements a packing reports.
@@ -144,6 +158,7 @@ impl Request {
             let at = solution.placements()[index];
             Placed {
                 id: self.id(i),
+                rect: self.problem.rects().get(index),
                 x: solution.number(at.x),
                 y: at.y.map(|y| solution.number(y)),
                 width: solution.number(at.width),

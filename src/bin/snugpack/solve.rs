@@ -8,6 +8,7 @@ use crate::exit::Exit;
 use crate::files;
 use crate::formats::input::Source;
 use crate::formats::output::{GroupPrinter, Packed, group_prefix, weakest, write_csv, write_svg};
+use crate::hint;
 use crate::message::{Failure, Result, fail, note, warning};
 use crate::request::Request;
 use crate::settings::{Kind, Settings};
@@ -17,7 +18,8 @@ use std::path::{Path, PathBuf};
 
 pub fn run(input: &Input, settings: Settings, args: &Solving) -> Result<Exit> {
     let files = PackingFiles::new(&input.file, &args.outputs)?;
-    let requests = read(Source::open(&input.file, input.dialect.clone())?, settings)?;
+    let mut requests = read(Source::open(&input.file, input.dialect.clone())?, &settings)?;
+    args.hint.iter().try_for_each(|path| hint::load(path, &input.file, &mut requests))?;
     // Every checkpoint is checked before the first search starts.
     let mut starts = Vec::new();
     for (request, number) in requests.iter().zip(1..) {
@@ -38,7 +40,7 @@ pub fn run(input: &Input, settings: Settings, args: &Solving) -> Result<Exit> {
     let mut written = Ok(());
     for (index, (request, (checkpoint, saved))) in requests.iter().zip(starts).enumerate() {
         let limits = share(left, requests.len() - index);
-        let mut options = with_limits(options(args.method), &limits);
+        let mut options = with_limits(options(args.method), &limits).with_explain(args.explain);
         if checkpoint.is_some() {
             options =
                 options.with_checkpoint(saved).with_checkpoint_interval(args.checkpoint_interval);
@@ -79,16 +81,24 @@ fn share(left: Limits, groups: usize) -> Limits {
 }
 
 /// The problems that a solving command makes of its input: one, or one for each group.
-pub fn read(source: Source, settings: Settings) -> Result<Vec<Request>> {
+pub fn read(source: Source, settings: &Settings) -> Result<Vec<Request>> {
+    if settings.kind == Kind::Schedule && settings.height.is_none() && source.project().is_none() {
+        if settings.resources.is_empty() {
+            fail!("a schedule needs --capacity or --resource, unless it is a .sm or .rcp file");
+        }
+        if !settings.cumulative {
+            fail!("--contiguous needs --capacity, since each --resource is shared");
+        }
+    }
     let dialect = source.dialect.clone();
     let request = |rows| {
-        let mut request = Request::new(rows, settings, dialect.clone())?;
+        let mut request = Request::new(rows, settings.clone(), dialect.clone())?;
         if settings.kind == Kind::Allocate {
             request.fix_width_to_lifetimes()?;
         }
         Ok(request)
     };
-    source.read(settings.kind, settings.rotate)?.into_iter().map(request).collect()
+    source.read(settings)?.into_iter().map(request).collect()
 }
 
 /// Options that a signal can cancel.

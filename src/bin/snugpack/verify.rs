@@ -3,13 +3,14 @@
 use crate::args::Verify;
 use crate::exit::Exit;
 use crate::files;
-use crate::formats::input::{Source, decode};
+use crate::formats::input::{Source, decode, plain};
 use crate::formats::output::group_prefix;
 use crate::formats::result::{ClaimedPacking, Claims, Exact, GroupClaims};
 use crate::message::{Failure, Result, counted, fail, printable, quoted};
 use crate::request::{Buffer, Request};
-use crate::settings::{Kind, Settings};
+use crate::settings::{Kind, Objective, Settings};
 use snugpack::{Number, Placement, Solution};
+use std::collections::HashSet;
 use std::io::Write;
 
 pub fn run(args: &Verify) -> Result<Exit> {
@@ -18,19 +19,21 @@ pub fn run(args: &Verify) -> Result<Exit> {
     }
     let in_result = |failure: Failure| failure.at(files::input_name(&args.result));
     let text = files::read(&args.result).and_then(|bytes| decode(bytes, None));
-    let result = text.and_then(|text| GroupClaims::parse(&text)).map_err(in_result)?;
+    let result = text.and_then(|text| <GroupClaims>::parse(&text)).map_err(in_result)?;
     let Some(first) = result.groups.first() else {
         return Err(in_result(Failure("it has no groups".into())));
     };
     let dialect = args.input.dialect.clone().or(first.input.clone());
     let source = Source::open(&args.input.file, dialect.clone())?;
-    let kind = args.question.kind.or(first.settings().map(|own| own.kind));
-    let kind = kind.or_else(|| source.kind_of_header()).unwrap_or(Kind::Pack);
-    let rotate = settings(args, kind, first).rotate;
+    let claimed = first.settings().map(|own| own.kind);
+    let kind = args.question.kind(claimed, || source.kind_of_header())?;
+    // The table is read once, so every group is held to what the first says of its rows.
+    let common = settings(args, kind, first);
     let mut requests = Vec::new();
-    for (index, rows) in source.read(kind, rotate)?.into_iter().enumerate() {
+    for (index, rows) in source.read(&common)?.into_iter().enumerate() {
         let own = settings(args, kind, result.groups.get(index).unwrap_or(first));
-        requests.push(Request::new(rows, Settings { rotate, ..own }, dialect.clone())?);
+        let own = Settings { rotate: common.rotate, minimize: common.minimize, ..own };
+        requests.push(Request::new(rows, own, dialect.clone())?);
     }
 
     let (verdict, exit) = match check_groups(&requests, &result) {
@@ -54,17 +57,27 @@ fn settings(args: &Verify, kind: Kind, claims: &Claims) -> Settings {
         ..Settings::new(kind)
     });
     let asked = args.question.shape.settings(kind);
+    let (timing, mut resources) = (&args.question.timing, own.resources);
+    for asked in &timing.resources {
+        match resources.iter_mut().find(|own| plain(&own.column) == plain(&asked.column)) {
+            Some(own) => own.capacity = own.capacity.min(asked.capacity),
+            None => resources.push(asked.clone()),
+        }
+    }
+    let is_schedule = kind == Kind::Schedule;
     let least = |limits: &[Option<Number>]| limits.iter().flatten().min().copied();
     Settings {
         kind,
         rotate: kind == Kind::Pack && (own.rotate || asked.rotate) && !args.no_rotate,
-        cumulative: kind == Kind::Schedule && own.cumulative && !args.question.contiguous,
+        cumulative: is_schedule && own.cumulative && !timing.contiguous,
         width: asked.width.or(own.width),
         height: asked.height.or(own.height),
-        max_width: least(&[own.max_width, asked.max_width, args.question.horizon]),
+        max_width: least(&[own.max_width, asked.max_width, timing.horizon]),
         max_height: least(&[own.max_height, asked.max_height, args.question.capacity]),
         max_aspect: least(&[own.max_aspect, asked.max_aspect]),
         gap: own.gap.max(asked.gap),
+        resources: if is_schedule { resources } else { Vec::new() },
+        minimize: timing.minimize.or(is_schedule.then_some(own.minimize)).unwrap_or_default(),
     }
 }
 
@@ -112,6 +125,15 @@ pub fn check(request: &Request, claims: &Claims) -> Result<()> {
         check_packing(request, claims, packing)
             .map_err(|fault| fault.at(format!("packing {number}")))?;
     }
+    if let Some(conflict) = &claims.conflict {
+        if status != Some("infeasible") {
+            fail!("there is a conflict, but the status is not infeasible");
+        }
+        let ids: HashSet<_> = (0..request.len()).map(|i| request.id(i)).collect();
+        if let Some(id) = conflict.iter().find(|id| !ids.contains(id.0.as_str())) {
+            fail!("the conflict has {}, which the input lacks", quoted(&id.0));
+        }
+    }
     let (objective, bound) = (claims.objective, claims.lower_bound);
     if let Some((Exact(objective), Exact(bound))) = objective.zip(bound) {
         if bound > objective {
@@ -150,8 +172,18 @@ fn check_packing(request: &Request, claims: &Claims, packing: &ClaimedPacking) -
         }
         return Ok(());
     };
+    if request.settings.minimize != Objective::Makespan {
+        let name = request.settings.objective_name();
+        return match snugpack::objective(&request.problem, &solution)? {
+            Some(sum) if sum != objective => {
+                fail!("the objective is {objective}, but the {name} is {sum}")
+            }
+            _ => Ok(()),
+        };
+    }
     let (width, height) = (packing.width.0, packing.height.0);
     let agrees = match (claims.settings(), request.settings.kind) {
+        (Some(own), _) if own.minimize != Objective::Makespan => false,
         (Some(own), _) => own.objective(&solution) == Some(objective),
         (None, Kind::Schedule) => objective == width,
         (None, Kind::Allocate) => objective == height,
@@ -197,13 +229,15 @@ fn scope(request: &Request, claims: &Claims) -> String {
     if claims.solutions.is_empty() {
         return format!("the result has no packing to check. Its status, {status}, is not checked");
     }
-    let settings = &request.settings;
+    let (settings, problem) = (&request.settings, &request.problem);
     let mut text = counted(claims.solutions.len(), "packing");
     text += &format!(" of {}", counted(request.len(), settings.kind.noun()));
     for (applies, term) in [
         (settings.rotate, "rotation allowed".into()),
         (settings.cumulative, "cumulative".into()),
         (settings.gap.is_some(), format!("gap {}", settings.gap.unwrap_or(Number::ZERO))),
+        (!problem.resources().is_empty(), counted(problem.resources().len(), "further resource")),
+        (!problem.blocks().is_empty(), counted(problem.blocks().len(), "block")),
     ] {
         if applies {
             text += &format!(", {term}");

@@ -34,8 +34,8 @@ pub struct Manifest {
 }
 
 impl Manifest {
-    fn read(&self, source: Source) -> Result<Request> {
-        let requests = solve::read(source, self.settings.map(|exact| exact.0))?;
+    pub fn read(&self, source: Source) -> Result<Request> {
+        let requests = solve::read(source, &self.settings.map(|exact| exact.0))?;
         let Ok([request]) = <[Request; 1]>::try_from(requests) else {
             fail!("a folder cannot hold groups")
         };
@@ -50,10 +50,8 @@ pub struct Folder {
 }
 
 impl Folder {
-    /// Fills a new folder, once the input is known to be good.
-    pub fn create(path: &Path, source: Source, manifest: Manifest) -> Result<Self> {
-        let input = source.to_bytes();
-        let request = manifest.read(source)?;
+    /// Fills a new folder. `input` is the file that `request` was read from.
+    pub fn create(path: &Path, input: &[u8], manifest: Manifest, request: Request) -> Result<Self> {
         let entries = fs::create_dir_all(path).and_then(|()| fs::read_dir(path));
         if entries.map_err(|error| Failure::from(error).at(path.display()))?.next().is_some() {
             fail!(
@@ -62,7 +60,7 @@ impl Folder {
             );
         }
         let folder = Self { path: path.into(), manifest, request };
-        folder.write(INPUT, &input)?;
+        folder.write(INPUT, input)?;
         folder.write(
             MANIFEST,
             &serde_json::to_vec_pretty(&folder.manifest).map_err(std::io::Error::from)?,

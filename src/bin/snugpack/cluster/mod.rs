@@ -9,11 +9,12 @@ use crate::files;
 use crate::formats::input::Source;
 use crate::formats::output::headline;
 use crate::formats::result::Exact;
-use crate::message::{Result, counted, fail, note};
+use crate::hint;
+use crate::message::{Result, counted, fail, note, warning};
 use crate::settings::{Kind, Settings};
 use crate::solve::{self, PackingFiles};
 use folder::{Folder, Manifest, RESULT, UNIT};
-use snugpack::{Checkpoint, Outcome, StopReason};
+use snugpack::{Options, Outcome, Status, StopReason};
 use std::slice;
 use std::time::Duration;
 
@@ -24,7 +25,7 @@ pub fn split(args: &Split) -> Result<Exit> {
         );
     }
     let source = Source::open(&args.input.file, args.input.dialect.clone())?;
-    let kind = args.question.kind.or_else(|| source.kind_of_header()).unwrap_or(Kind::Pack);
+    let kind = args.question.kind(None, || source.kind_of_header())?;
     let manifest = Manifest {
         settings: settings(&args.question, kind)?.map(Exact),
         input: args.input.dialect.clone(),
@@ -32,8 +33,16 @@ pub fn split(args: &Split) -> Result<Exit> {
         units: args.units,
         unit_seconds: args.unit_time.as_secs_f64(),
     };
-    let folder = Folder::create(&args.folder, source, manifest)?;
-    let outcome = next_round(&folder, None, folder.manifest.units, &[])?;
+    let input = source.to_bytes();
+    let mut request = manifest.read(source)?;
+    if let Some(path) = &args.hint {
+        hint::load(path, &args.input.file, slice::from_mut(&mut request))?;
+    }
+    let options = solve::options(args.method);
+    // A solve that may do no work refuses a bad problem, before there is a folder to leave behind.
+    snugpack::solve(&request.problem, &options.clone().with_threads(1).with_node_limit(0))?;
+    let folder = Folder::create(&args.folder, &input, manifest, request)?;
+    let outcome = next_round(&folder, &options, folder.manifest.units, &[])?;
     if outcome.stop_reason() == StopReason::Complete {
         note(format!(
             "it needed no units, and `merge` has the result: {}",
@@ -45,17 +54,14 @@ pub fn split(args: &Split) -> Result<Exit> {
 
 /// The settings of the command that the file is for. An option of another command is refused.
 fn settings(args: &Question, kind: Kind) -> Result<Settings> {
-    let is_for_schedule = args.horizon.is_some() || args.contiguous;
+    let is_for_schedule = args.timing.horizon.is_some() || args.timing.contiguous;
     match (kind, args.capacity, args.shape.is_given()) {
         (Kind::Pack, None, _) if !is_for_schedule => Ok(args.shape.settings(kind)),
         (Kind::Pack, ..) => {
             fail!("--capacity, --horizon and --contiguous are not for a file to pack")
         }
         (_, _, true) => fail!("the options for a box are only for a file to pack"),
-        (Kind::Schedule, Some(capacity), _) => {
-            Ok(Settings::schedule(capacity, args.horizon, args.contiguous))
-        }
-        (Kind::Schedule, None, _) => fail!("a schedule needs --capacity"),
+        (Kind::Schedule, capacity, _) => Ok(args.timing.settings(capacity)),
         (Kind::Allocate, ..) if is_for_schedule => {
             fail!("--horizon and --contiguous are only for a schedule")
         }
@@ -64,17 +70,11 @@ fn settings(args: &Question, kind: Kind) -> Result<Settings> {
 }
 
 /// Makes at most `count` new units, and saves them with the search.
-fn next_round(
-    folder: &Folder,
-    from: Option<Checkpoint>,
-    count: u32,
-    merged: &[u64],
-) -> Result<Outcome> {
-    let options = solve::options(folder.manifest.method).with_checkpoint(from);
+fn next_round(folder: &Folder, options: &Options, count: u32, merged: &[u64]) -> Result<Outcome> {
     let unit_time =
         Duration::try_from_secs_f64(folder.manifest.unit_seconds).unwrap_or(Duration::MAX);
     let (outcome, units) =
-        snugpack::split(&folder.request.problem, &options, count as usize, unit_time)?;
+        snugpack::split(&folder.request.problem, options, count as usize, unit_time)?;
     folder.save(outcome.checkpoint(), &units, merged)?;
     let missing = outcome.checkpoint().missing_units();
     if !units.is_empty() {
@@ -127,7 +127,12 @@ pub fn work(args: &Work) -> Result<Exit> {
         folder.write(&format!("{RESULT}{number}"), &outcome.checkpoint().to_bytes())?;
         let state =
             if outcome.stop_reason() == StopReason::Complete { "is done" } else { "has work left" };
-        note(format!("unit {number} {state} after {:.4} s", outcome.stats().elapsed.as_secs_f64()));
+        let seconds = outcome.stats().elapsed.as_secs_f64();
+        // A unit of another build says here why nothing was done.
+        match outcome.detail().filter(|_| outcome.status() != Status::Infeasible) {
+            Some(detail) => warning(detail),
+            None => note(format!("unit {number} {state} after {seconds:.4} s")),
+        }
         if matches!(outcome.stop_reason(), StopReason::Cancelled | StopReason::Callback) {
             break;
         }
@@ -146,8 +151,9 @@ pub fn merge(args: &Merge) -> Result<Exit> {
         }
     }
     let is_waiting = search.as_ref().is_some_and(|search| !search.missing_units().is_empty());
-    let outcome =
-        next_round(&folder, search, if is_waiting { 0 } else { folder.manifest.units }, &merged)?;
+    let count = if is_waiting { 0 } else { folder.manifest.units };
+    let options = solve::options(folder.manifest.method).with_explain(args.explain);
+    let outcome = next_round(&folder, &options.with_checkpoint(search), count, &merged)?;
     if folder.manifest.method.enumerate == Enumerate::Packings {
         note(format!(
             "the units have listed {}",

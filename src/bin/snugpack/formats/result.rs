@@ -1,4 +1,4 @@
-//! A JSON result, read back for `verify`.
+//! A JSON result, read back for `verify` or as a hint.
 
 use crate::dialect::Dialect;
 use crate::message::{Failure, Result};
@@ -46,12 +46,12 @@ impl<'de> Deserialize<'de> for Id {
 
 /// A result with `--group-by`, which holds an ordinary result for each group.
 #[derive(Deserialize)]
-pub struct GroupClaims {
+pub struct GroupClaims<T = Claims> {
     pub status: Option<String>,
-    pub groups: Vec<Claims>,
+    pub groups: Vec<T>,
 }
 
-impl GroupClaims {
+impl<T: de::DeserializeOwned> GroupClaims<T> {
     /// An ordinary result is read as one group with no name.
     pub fn parse(text: &str) -> Result<Self> {
         #[derive(Deserialize)]
@@ -74,6 +74,7 @@ pub struct Claims {
     pub status: Option<String>,
     pub objective: Option<Exact>,
     pub lower_bound: Option<Exact>,
+    pub conflict: Option<Vec<Id>>,
     settings: Option<Settings<Exact>>,
     #[serde(default)]
     pub input: Dialect,
@@ -99,7 +100,7 @@ pub struct ClaimedPlacement {
 
 impl Claims {
     pub fn settings(&self) -> Option<Settings> {
-        self.settings.map(|settings| settings.map(|number| number.0))
+        self.settings.as_ref().map(|settings| settings.map(|number| number.0))
     }
 }
 

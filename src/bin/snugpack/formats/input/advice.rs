@@ -55,7 +55,9 @@ pub fn set_columns(
     let has_sides = roles.iter().any(|role| role.0 == Column::Height);
     let mut all: Vec<_> = roles.iter().map(|&(column, at)| (at, Some(column))).collect();
     let kept = choices.locate(headings).unwrap_or_default().into_iter().filter(|&(at, column)| {
-        !(has_sides && column == Some(Column::Length))
+        let is_replaced = has_sides && column == Some(Column::Length);
+        !is_replaced
+            && !matches!(column, Some(Column::Resource(_)))
             && roles.iter().all(|role| role.1 != at && Some(role.0) != column)
     });
     all.extend(kept);
@@ -135,7 +137,7 @@ pub fn supply_required(sample: &Sample<'_>, choices: &Choices<'_>) -> String {
 
 /// Words in the headings of columns that matter, though no role reads them.
 const WEIGHTY: &str = "grain maserung faserrichtung veta fil sens orientation rotated lock locked \
-    fixed kerf trim gap margin spacing depth tiefe profondeur profundidad fondo einheit blocked \
+    fixed kerf trim gap margin spacing depth tiefe profondeur profundidad fondo einheit \
     disabled exclude excluded include ignore skip demand nombre cores cpu cpus gpu gpus memory \
     workers crew machine successor successors lag setup earliest latest";
 

@@ -1,5 +1,6 @@
 //! The rows of `allocate`, in MiniMalloc's format.
 
+use super::blocks;
 use super::columns::Column;
 use super::groups::Groups;
 use super::numbers::means_none;
@@ -17,6 +18,10 @@ pub fn read(table: &Table<'_>) -> Result<Groups> {
         }
         let Group { problem, buffers, .. } = groups.of(row);
         let mut buffer = read_buffer(row)?;
+        if row.is_blocked()? {
+            let shape = Rect::job(buffer.upper - buffer.lower, buffer.size).with_name(buffer.id);
+            return blocks::add(problem, row, shape, false);
+        }
         if buffer.size > 0 && buffer.lower < buffer.upper {
             let rect = Rect::new(buffer.upper - buffer.lower, buffer.size)
                 .with_name(buffer.id.clone())

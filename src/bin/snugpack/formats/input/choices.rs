@@ -1,11 +1,12 @@
-//! `--columns` and `--group-by`: what the user says about the columns.
+//! `--columns`, `--resource` and `--group-by`: what the user says about the columns.
 
 use super::columns::{Column, Schema, plain};
 use super::units::split_heading;
 use crate::dialect::Dialect;
 use crate::message::{Result, fail, quoted};
+use crate::settings::Settings;
 
-/// One `ROLE=HEADER`.
+/// One `ROLE=HEADER`, or the column of one `--resource`.
 pub struct Choice {
     /// `None` for the role `ignore`.
     pub column: Option<Column>,
@@ -15,12 +16,14 @@ pub struct Choice {
 
 pub struct Choices<'a> {
     pub schema: &'static Schema,
+    pub settings: &'a Settings,
     pub list: Vec<Choice>,
     group_by: &'a [String],
 }
 
 impl<'a> Choices<'a> {
-    pub fn new(schema: &'static Schema, dialect: &'a Dialect) -> Result<Self> {
+    pub fn new(settings: &'a Settings, dialect: &'a Dialect) -> Result<Self> {
+        let schema = Schema::of(settings);
         let mut list: Vec<Choice> = Vec::new();
         for option in &dialect.columns {
             for (i, part) in option.split(',').enumerate() {
@@ -43,7 +46,11 @@ impl<'a> Choices<'a> {
                 list.push(Choice { column, name: name.into() });
             }
         }
-        Ok(Self { schema, list, group_by: &dialect.group_by })
+        for (index, resource) in settings.resources.iter().enumerate() {
+            let (column, name) = (Some(Column::Resource(index)), resource.column.clone());
+            list.push(Choice { column, name });
+        }
+        Ok(Self { schema, settings, list, group_by: &dialect.group_by })
     }
 
     pub fn has(&self, column: Column) -> bool {
@@ -59,10 +66,11 @@ impl<'a> Choices<'a> {
     pub fn locate(&self, headings: &[String]) -> Result<Vec<(usize, Option<Column>)>> {
         let mut located = Vec::new();
         for choice in &self.list {
-            let at =
-                locate(&choice.name, headings, |_| false).map_err(|why| why.at("--columns"))?;
+            let is_resource = matches!(choice.column, Some(Column::Resource(_)));
+            let option = if is_resource { "--resource" } else { "--columns" };
+            let at = locate(&choice.name, headings, |_| false).map_err(|why| why.at(option))?;
             if located.iter().any(|&(other, _)| other == at) {
-                fail!("--columns gives column {} two roles", at + 1);
+                fail!("{option} gives column {} two roles", at + 1);
             }
             located.push((at, choice.column));
         }

@@ -2,7 +2,7 @@
 
 use super::numbers::{has_unit, looks_numeric, split_size, truth};
 use super::units::split_heading;
-use crate::settings::Kind;
+use crate::settings::{Kind, Settings};
 use Column::*;
 
 /// What a column means. A duration is a width, a demand a height, and an offset a y.
@@ -34,10 +34,12 @@ pub enum Column {
     End,
     Hint,
     Gaps,
-}
-
-impl Column {
-    pub const COUNT: usize = Gaps as usize + 1;
+    Blocked,
+    Weight,
+    /// A soft date where tardiness is minimised, and elsewhere a deadline.
+    Due,
+    /// The demand on a further resource. Only `--resource` names such a column.
+    Resource(usize),
 }
 
 /// A column, its main spellings and its other spellings, as [`plain`] gives them. Messages use the
@@ -65,11 +67,8 @@ const RELEASE: Spellings = (
     "release releasetime releasedate earlieststart arrival ready",
     "fruhesterstart fruhesterbeginn debutauplustot iniciotemprano",
 );
-const DEADLINE: Spellings = (
-    Deadline,
-    "deadline due duedate duetime latestend latestfinish",
-    "frist spatestesende echeance datelimite fechalimite",
-);
+const OTHER_DEADLINES: &str = "frist spatestesende echeance datelimite fechalimite";
+const BLOCKED: Spellings = (Blocked, "blocked", "");
 const AFTER: Spellings = (
     After,
     "after predecessors predecessor preds dependson depends dependencies deps",
@@ -129,9 +128,10 @@ const PACK: Schema = Schema {
         (X, "x", ""),
         (Y, "y", ""),
         RELEASE,
-        DEADLINE,
+        (Deadline, "deadline due duedate duetime latestend latestfinish", OTHER_DEADLINES),
         AFTER,
         ALIGN,
+        BLOCKED,
     ],
     required: &[&[Width, Height], &[Length, Width], &[Size]],
 };
@@ -152,12 +152,18 @@ const SCHEDULE: Schema = Schema {
         (X, "start x", ""),
         (Y, "offset y", ""),
         RELEASE,
-        DEADLINE,
+        (Deadline, "deadline latestend latestfinish", OTHER_DEADLINES),
         AFTER,
         ALIGN,
+        (Due, "due duedate duetime", ""),
+        (Weight, "weight", ""),
+        BLOCKED,
     ],
     required: &[&[Width, Height], &[Size]],
 };
+
+/// A schedule in which `--resource` names every resource.
+const NO_DEMAND: Schema = Schema { required: &[&[Width]], ..SCHEDULE };
 
 const ALLOCATE: Schema = Schema {
     kind: Kind::Allocate,
@@ -173,14 +179,16 @@ const ALLOCATE: Schema = Schema {
         (Gaps, "gaps", ""),
         COUNT,
         ENABLED,
+        BLOCKED,
     ],
     required: &[&[X, Upper, Height], &[X, End, Height]],
 };
 
 impl Schema {
-    pub fn of(kind: Kind) -> &'static Self {
-        match kind {
+    pub fn of(settings: &Settings) -> &'static Self {
+        match settings.kind {
             Kind::Pack => &PACK,
+            Kind::Schedule if settings.names_every_resource() => &NO_DEMAND,
             Kind::Schedule => &SCHEDULE,
             Kind::Allocate => &ALLOCATE,
         }
@@ -215,7 +223,8 @@ impl Schema {
         let is_text = |column: &Column| {
             matches!(column, Id | Size | Rotate | Oriented | Enabled | Material | After | Gaps)
         };
-        self.columns().filter(move |column| !is_text(column) && *column != Thickness)
+        self.columns()
+            .filter(move |column| !is_text(column) && !matches!(column, Thickness | Blocked))
     }
 
     /// Whether `column` holds only whole numbers.
@@ -227,7 +236,11 @@ impl Schema {
     pub fn axes(&self) -> &'static [&'static [Column]] {
         match self.kind {
             Kind::Pack => &[&[Width, Height, Size, X, Y, Release, Deadline, Align], &[Count]],
-            _ => &[&[Width, Size, X, Release, Deadline, Upper, End], &[Height, Y, Align], &[Count]],
+            _ => &[
+                &[Width, Size, X, Release, Deadline, Due, Upper, End],
+                &[Height, Y, Align],
+                &[Count],
+            ],
         }
     }
 

@@ -9,6 +9,7 @@ use super::numbers::is_measure;
 use super::roles::{Positions, assign};
 use super::units::split_cell;
 use crate::message::{Failure, Result, fail, note, quoted};
+use crate::settings::Objective;
 
 pub struct Layout {
     pub separator: u8,
@@ -25,6 +26,19 @@ pub struct Layout {
 
 impl Layout {
     pub fn new(text: &str, choices: &Choices<'_>) -> Result<Self> {
+        let (mut layout, settings) = (Self::find(text, choices)?, choices.settings);
+        if layout.position(Column::Weight).is_some() && settings.minimize == Objective::Makespan {
+            note("the weights are not read: they count only with --minimize wait or tardiness");
+            layout.positions.set(Column::Weight, None);
+        }
+        let demand = layout.position(Column::Height).or(layout.position(Column::Size));
+        if let Some(at) = demand.filter(|_| settings.names_every_resource()) {
+            fail!("column {} holds the demand, so the schedule needs --capacity", at + 1);
+        }
+        Ok(layout)
+    }
+
+    fn find(text: &str, choices: &Choices<'_>) -> Result<Self> {
         let mut lines = first_lines(text);
         let header = Header::find(&lines, choices);
         lines.retain(|line| !line.is_comment());
@@ -118,6 +132,11 @@ impl Layout {
         report_ignored(&sample, choices, ignored);
         let start = (first.offset, first.number);
         Ok(Self { separator, headings: Vec::new(), cell_count, start, group_by, positions })
+    }
+
+    /// The columns that `--resource` names.
+    pub fn resources(&self) -> impl Iterator<Item = Column> {
+        (0..).map(Column::Resource).take_while(|&column| self.position(column).is_some())
     }
 
     pub fn position(&self, column: Column) -> Option<usize> {

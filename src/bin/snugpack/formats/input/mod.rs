@@ -3,6 +3,7 @@
 //! Whatever has one reading is accepted. An assumption gets a note, and a real doubt an error.
 
 mod advice;
+mod blocks;
 mod buffers;
 mod choices;
 mod columns;
@@ -12,6 +13,7 @@ mod header;
 mod layout;
 mod lines;
 mod numbers;
+pub mod project;
 mod records;
 mod rectangles;
 mod roles;
@@ -21,17 +23,18 @@ mod table;
 mod units;
 mod workbook;
 
+pub use columns::plain;
 pub use decode::decode;
 
 use crate::dialect::Dialect;
 use crate::files;
 use crate::message::{Result, fail, note, quoted, warning};
 use crate::request::Group;
-use crate::settings::Kind;
+use crate::settings::{Kind, Objective, Settings};
 use choices::Choices;
-use columns::Schema;
 use header::Header;
 use lines::first_lines;
+use project::Project;
 use std::path::Path;
 use table::Table;
 use workbook::Sheet;
@@ -77,25 +80,34 @@ impl Source {
 
     /// The command whose columns the header names.
     pub fn kind_of_header(&self) -> Option<Kind> {
+        if self.project().is_some() {
+            return Some(Kind::Schedule);
+        }
         let kinds = [Kind::Allocate, Kind::Pack, Kind::Schedule];
-        let kind = |sheet| kinds.into_iter().find(|&kind| self.has_header(sheet, kind));
+        let kind =
+            |sheet| kinds.into_iter().find(|&kind| self.has_header(sheet, &Settings::new(kind)));
         self.sheets.iter().find_map(kind)
     }
 
-    fn has_header(&self, sheet: &Sheet, kind: Kind) -> bool {
-        let choices = Choices::new(Schema::of(kind), &self.dialect);
+    /// What it holds, if it is the file of a whole project and no table.
+    pub fn project(&self) -> Option<Result<Project>> {
+        self.workbook.is_none().then(|| project::read(&self.name, &self.sheets[0].text))?
+    }
+
+    fn has_header(&self, sheet: &Sheet, settings: &Settings) -> bool {
+        let choices = Choices::new(settings, &self.dialect);
         choices.is_ok_and(|choices| Header::find(&first_lines(&sheet.text), &choices).is_some())
     }
 
     /// The first sheet with a header, or else with rows of numbers, or else with anything.
-    fn sheet(&self, kind: Kind) -> Result<&Sheet> {
+    fn sheet(&self, settings: &Settings) -> Result<&Sheet> {
         if let [only] = &self.sheets[..] {
             return Ok(only);
         }
         let has_rows =
             |sheet: &&Sheet| first_lines(&sheet.text).iter().any(|l| l.as_row().is_some());
         let sheets = || self.sheets.iter();
-        let headed = sheets().filter(has_rows).find(|sheet| self.has_header(sheet, kind));
+        let headed = sheets().filter(has_rows).find(|sheet| self.has_header(sheet, settings));
         let filled = || sheets().find(|sheet| !sheet.text.is_empty());
         let Some(sheet) = headed.or_else(|| sheets().find(has_rows)).or_else(filled) else {
             fail!("{}: no visible sheet has a table", self.name);
@@ -109,19 +121,53 @@ impl Source {
         Ok(sheet)
     }
 
-    /// Reads the rows, and frees the text. `rotate` applies to rows that do not say.
-    pub fn read(self, kind: Kind, rotate: bool) -> Result<Vec<Group>> {
-        let sheet = self.sheet(kind)?;
-        let choices = Choices::new(Schema::of(kind), &self.dialect)?;
+    /// Reads the rows, and frees the text.
+    pub fn read(self, settings: &Settings) -> Result<Vec<Group>> {
+        let groups = match self.project() {
+            Some(project) => {
+                let group = project.and_then(|project| self.read_project(&project, settings));
+                vec![group.map_err(|failure| failure.at(&self.name))?]
+            }
+            None => self.read_table(settings)?,
+        };
+        let mut rects = groups.iter().flat_map(|group| group.problem.rects());
+        if settings.minimize == Objective::Tardiness && rects.all(|rect| rect.due().is_none()) {
+            warning("no job has a due date, so every schedule has a tardiness of 0");
+        }
+        Ok(groups)
+    }
+
+    fn read_project(&self, project: &Project, settings: &Settings) -> Result<Group> {
+        if settings.kind != Kind::Schedule {
+            fail!("this is a project with jobs and resources, which is for `snugpack schedule`");
+        }
+        let options = [
+            ("--capacity", settings.height.or(settings.max_height).is_some()),
+            ("--resource", !settings.resources.is_empty()),
+            ("--contiguous", !settings.cumulative),
+            ("--columns", !self.dialect.columns.is_empty()),
+            ("--group-by", !self.dialect.group_by.is_empty()),
+            ("--decimal", self.dialect.decimal.is_some()),
+        ];
+        if let Some((option, _)) = options.into_iter().find(|option| option.1) {
+            fail!("{option} is for a table; this project brings its own shared resources");
+        }
+        Ok(Group { problem: project.problem(settings.minimize)?, ..Group::default() })
+    }
+
+    fn read_table(&self, settings: &Settings) -> Result<Vec<Group>> {
+        let sheet = self.sheet(settings)?;
+        let choices = Choices::new(settings, &self.dialect)?;
         let read = || {
             let mut table = Table::new(&sheet.text, &choices, self.dialect.decimal)?;
             table.convention = survey::survey(&table)?;
             // A workbook's numbers are written out with points, whatever its author's locale is.
             table.convention.shows_point &= self.workbook.is_none();
-            match kind {
+            let groups = match settings.kind {
                 Kind::Allocate => buffers::read(&table),
-                _ => rectangles::read(&table, rotate),
-            }
+                _ => rectangles::read(&table),
+            }?;
+            groups.check_filled(settings.kind.noun()).map(|()| groups)
         };
         let groups = read().map_err(|failure| match self.workbook {
             Some(_) => failure.at(format_args!("{}, sheet {}", self.name, quoted(&sheet.name))),

@@ -1,40 +1,53 @@
 //! The rows of `pack` and `schedule`.
 
+use super::blocks;
 use super::columns::Column;
 use super::groups::Groups;
 use super::numbers::means_none;
 use super::row::{Row, Sign};
 use super::table::Table;
 use crate::message::{Result, fail, note, quoted};
-use snugpack::{MAX_RECTS, Rect};
-use std::collections::HashMap;
+use crate::settings::{Kind, Objective, Settings};
+use snugpack::{MAX_RECTS, Number, Problem, Rect, Resource};
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-/// `rotate` applies to each row whose `rotate` cell is empty or missing.
-pub fn read(table: &Table<'_>, rotate: bool) -> Result<Groups> {
+pub fn read(table: &Table<'_>) -> Result<Groups> {
     check_total(table)?;
-    let mut groups = Groups::default();
-    let (mut has_precedence, mut overruled) = (false, None);
+    let &Settings { rotate, cumulative, minimize, .. } = table.settings;
+    let mut groups = Groups::starting_with(with_resources(table)?);
+    let (mut has_precedence, mut overruled, mut has_due) = (false, None, false);
+    let mut weighted_block = None;
     table.for_each_row(|row| {
         if !row.is_enabled()? {
             return Ok(());
         }
-        let [width, height] = row.size()?;
+        let (shape, count) = (shape(row)?, count(row)?);
+        if row.is_blocked()? {
+            weighted_block = weighted_block.or(row.text(Column::Weight).map(|_| row.line));
+            let add = |copy| blocks::add(&mut groups.of(row).problem, row, copy, cumulative);
+            return std::iter::repeat_n(shape, count).try_for_each(add);
+        }
+        let (width, height) = (shape.width(), shape.height());
         let is_oriented = row.flag(Column::Oriented)? == Some(true);
         let rotatable = row.flag(Column::Rotate)?.unwrap_or(rotate) && !is_oriented;
-        let rect = Rect::new(width, height)
-            .with_name(row.id())
+        let number = |column| row.number(column, Sign::NotNegative);
+        let due = number(Column::Due)?;
+        let (soft, hard) = if minimize == Objective::Tardiness { (due, None) } else { (None, due) };
+        let rect = shape
             .with_rotation(rotatable)
-            .with_x(row.number(Column::X, Sign::NotNegative)?)
-            .with_y(row.number(Column::Y, Sign::NotNegative)?)
-            .with_release(row.number(Column::Release, Sign::NotNegative)?)
-            .with_deadline(row.number(Column::Deadline, Sign::NotNegative)?)
-            .with_align(row.number(Column::Align, Sign::Positive)?);
-        let count = count(row)?;
+            .with_x(number(Column::X)?)
+            .with_y(number(Column::Y)?)
+            .with_release(number(Column::Release)?)
+            .with_deadline(number(Column::Deadline)?.into_iter().chain(hard).min())
+            .with_align(row.number(Column::Align, Sign::Positive)?)
+            .with_due(soft)
+            .with_weight(number(Column::Weight)?);
         if count > 0 {
             let problem = &mut groups.of(row).problem;
             std::iter::repeat_n(rect, count).try_for_each(|copy| problem.add(copy).map(drop))?;
         }
+        has_due |= hard.is_some();
         has_precedence |= row.text(Column::After).is_some();
         if rotate && !rotatable && width != height {
             overruled.get_or_insert((row.line, is_oriented));
@@ -48,10 +61,44 @@ pub fn read(table: &Table<'_>, rotate: bool) -> Result<Groups> {
         let says = if is_oriented { "oriented column says yes" } else { "rotate column says no" };
         note(format!("--rotate does not apply where the {says}, as on line {line}"));
     }
+    if has_due {
+        note("a due date is a hard deadline here; it is soft only with --minimize tardiness");
+    }
+    if let Some(line) = weighted_block {
+        note(format!("the weight of a blocked row counts for nothing, as on line {line}"));
+    }
     if has_precedence {
         add_precedences(table, &mut groups)?;
     }
     Ok(groups)
+}
+
+/// A problem with only the further resources, each named by its heading.
+fn with_resources(table: &Table<'_>) -> Result<Problem> {
+    let (mut problem, layout) = (Problem::new(), &table.layout);
+    for (resource, column) in table.settings.resources.iter().zip(layout.resources()) {
+        let heading = layout.position(column).and_then(|at| layout.headings.get(at));
+        let name = heading.filter(|heading| !heading.is_empty()).unwrap_or(&resource.column);
+        problem.add_resource(Resource::new(resource.capacity).with_name(name.as_str()))?;
+    }
+    Ok(problem)
+}
+
+/// The name, the size and the further demands of a row, whether it is blocked or not.
+fn shape(row: &Row<'_>) -> Result<Rect> {
+    let is_job = row.schema.kind == Kind::Schedule;
+    let [width, height] = row.size(if is_job { Sign::NotNegative } else { Sign::Positive })?;
+    let mut shape = Rect::job(width, height).with_name(row.id());
+    let mut has_demand = row.text(Column::Height).or(row.text(Column::Size)).is_some();
+    for (index, column) in row.layout.resources().enumerate() {
+        let demand = row.number(column, Sign::NotNegative)?;
+        has_demand |= demand.is_some();
+        shape = shape.with_demand(index, demand.unwrap_or(Number::ZERO));
+    }
+    if !has_demand && row.is_blocked()? {
+        return Err(row.fault(Column::Blocked, "a blocked row needs a demand on some resource"));
+    }
+    Ok(shape)
 }
 
 fn count(row: &Row<'_>) -> Result<usize> {
@@ -89,7 +136,8 @@ fn for_each_row_of_copies(
     let mut totals = HashMap::new();
     table.for_each_row(|row| {
         let total = totals.entry(row.group()).or_insert(0);
-        let copies = *total..*total + count(row)?;
+        let copies =
+            *total..*total + if row.is_enabled()? && row.is_blocked()? { 0 } else { count(row)? };
         *total = copies.end;
         visit(row, copies)
     })
@@ -99,10 +147,15 @@ fn for_each_row_of_copies(
 fn add_precedences(table: &Table<'_>, groups: &mut Groups) -> Result<()> {
     // An id that two rows of a group share maps to `None`.
     let mut ids = HashMap::<Vec<String>, HashMap<Arc<str>, Option<Copies>>>::new();
+    let mut blocked = HashSet::new();
     let has_ids = table.layout.position(Column::Id).is_some();
     for_each_row_of_copies(table, |row, copies| {
         let by_id = ids.entry(row.group()).or_default();
         if has_ids && row.text(Column::Id).is_none() {
+            return Ok(());
+        }
+        if row.is_enabled()? && row.is_blocked()? {
+            blocked.insert(row.id());
             return Ok(());
         }
         match by_id.get_mut(&row.id()) {
@@ -125,6 +178,10 @@ fn add_precedences(table: &Table<'_>, groups: &mut Groups) -> Result<()> {
                 Some(Some(earlier)) => earlier,
                 Some(None) => {
                     return Err(fault(format!("several rows have the id {}", quoted(id))));
+                }
+                None if blocked.contains(id) => {
+                    let why = "is a blocked row; to start after it, set a release";
+                    return Err(fault(format!("{} {why}", quoted(id))));
                 }
                 None if ids.values().any(|other| other.contains_key(id)) => {
                     let why = "is in another group, and --group-by solves each by itself";

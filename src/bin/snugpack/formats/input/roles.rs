@@ -7,28 +7,28 @@ use super::columns::{Named, Schema, plain};
 use super::numbers::{is_measure, means_none, split_size, truth};
 use super::units::split_heading;
 use crate::message::{Result, fail, quoted};
+use crate::settings::Objective;
 
-/// For each column, the index of its cell in a row.
-#[derive(Clone, Copy, Default)]
-pub struct Positions([Option<usize>; Column::COUNT]);
+/// The columns that a table has, each with the index of its cell in a row.
+#[derive(Default)]
+pub struct Positions(Vec<(Column, usize)>);
 
 impl Positions {
     pub fn in_order(columns: &[Column]) -> Self {
-        let mut positions = Self::default();
-        columns.iter().enumerate().for_each(|(at, &column)| positions.set(column, Some(at)));
-        positions
+        Self(columns.iter().copied().zip(0..).collect())
     }
 
     pub fn get(&self, column: Column) -> Option<usize> {
-        self.0[column as usize]
+        Some(self.0.iter().find(|entry| entry.0 == column)?.1)
     }
 
     pub fn contains(&self, at: usize) -> bool {
-        self.0.contains(&Some(at))
+        self.0.iter().any(|entry| entry.1 == at)
     }
 
-    fn set(&mut self, column: Column, at: Option<usize>) {
-        self.0[column as usize] = at;
+    pub fn set(&mut self, column: Column, at: Option<usize>) {
+        self.0.retain(|entry| entry.0 != column);
+        self.0.extend(at.map(|at| (column, at)));
     }
 }
 
@@ -59,7 +59,7 @@ pub fn assign(sample: &Sample<'_>, choices: &Choices<'_>) -> Result<Positions> {
     let all_main = schema.required_among(has_main).is_some();
     // Beside sizes in their main spellings, another spelling may well be a word in another sense.
     named.retain(|&(at, name)| name.is_main || !all_main || suits(sample, at, name.column));
-    if chosen_set.is_some() {
+    if chosen_set.is_some_and(|set| set != [Width]) {
         named.retain(|(_, name)| !is_side(name.column) && name.column != Size);
     }
     let place = |side| named.iter().find(|entry| entry.1.column == side).map(|entry| entry.0);
@@ -71,8 +71,15 @@ pub fn assign(sample: &Sample<'_>, choices: &Choices<'_>) -> Result<Positions> {
     {
         return Err(advice::three_sizes(sample, choices, [length, width, height]));
     }
+    // Where a due date is a deadline, to choose the column of one is to choose that of both.
+    let is_hard = |column| {
+        matches!(column, Due | Deadline) && choices.settings.minimize != Objective::Tardiness
+    };
+    let has_hard = [Due, Deadline].into_iter().any(|column| choices.has(column));
     named.retain(|(at, name)| {
-        let is_chosen = choices.has(name.column) || choices.has(rival(name.column));
+        let is_chosen = choices.has(name.column)
+            || choices.has(rival(name.column))
+            || (has_hard && is_hard(name.column));
         !is_chosen && !positions.contains(*at)
     });
 

@@ -43,7 +43,7 @@ impl Row<'_> {
     /// Every number in the row that will be read, with its column and its unit.
     pub fn numeric_cells(&self) -> impl Iterator<Item = (Column, &str, Option<&'static str>)> {
         let sides = self.text(Column::Size).and_then(split_size).into_iter().flatten();
-        let columns = self.schema.numeric_columns();
+        let columns = self.schema.numeric_columns().chain(self.layout.resources());
         let cells = columns.filter_map(|column| Some((column, self.text(column)?)));
         cells.chain(sides.map(|side| (Column::Size, side))).filter_map(|(column, cell)| {
             let (number, unit) = split_cell(cell);
@@ -59,6 +59,11 @@ impl Row<'_> {
 
     pub fn is_enabled(&self) -> Result<bool> {
         Ok(self.flag(Column::Enabled)?.unwrap_or(true))
+    }
+
+    pub fn is_blocked(&self) -> Result<bool> {
+        let says_none = self.text(Column::Blocked).is_none_or(means_none);
+        Ok(!says_none && self.flag(Column::Blocked)? == Some(true))
     }
 
     pub fn check_length(&self) -> Result<()> {
@@ -101,10 +106,16 @@ impl Row<'_> {
     }
 
     /// The width and the height, from two cells or from one.
-    pub fn size(&self) -> Result<[Number; 2]> {
+    pub fn size(&self, sign: Sign) -> Result<[Number; 2]> {
         if self.layout.position(Column::Size).is_none() {
-            let side = |column| self.required(column, self.number(column, Sign::Positive)?);
-            return Ok([side(Column::Width)?, side(Column::Height)?]);
+            let side = |column| self.required(column, self.number(column, sign)?);
+            // Beside further resources, a job may leave out its demand on the first.
+            let is_optional = self.layout.resources().next().is_some();
+            let height = || match self.number(Column::Height, sign)? {
+                None if is_optional => Ok(Number::ZERO),
+                height => self.required(Column::Height, height),
+            };
+            return Ok([side(Column::Width)?, height()?]);
         }
         let text = self.required(Column::Size, self.text(Column::Size))?;
         let Some([width, height]) = split_size(text) else {
@@ -116,7 +127,7 @@ impl Row<'_> {
             let is = "holds more than two numbers; a count needs a column of its own";
             return Err(self.bad_value(Column::Size, is));
         }
-        let side = |text| self.parse(Column::Size, text, Sign::Positive);
+        let side = |text| self.parse(Column::Size, text, sign);
         Ok([side(width)?, side(height)?])
     }
 

@@ -67,11 +67,11 @@ pub fn survey(table: &Table<'_>) -> Result<Convention> {
     Ok(convention)
 }
 
-/// What is known of the unit on each of the schema's axes.
+/// What is known of the unit on each of the schema's axes, and of each further resource.
 struct Units(Vec<Axis>);
 
 struct Axis {
-    columns: &'static [Column],
+    columns: Vec<Column>,
     /// The unit, and where it was first seen.
     unit: Option<(&'static str, String)>,
     is_in_header: bool,
@@ -86,11 +86,21 @@ impl Units {
             let unit = units::named(&split_heading(heading).1?)?;
             Some((unit, format!("the column {}", quoted(heading))))
         };
-        let axis = |&columns: &&'static [Column]| {
+        let axis = |columns: Vec<Column>| {
             let unit = columns.iter().find_map(in_heading);
             Axis { columns, is_in_header: unit.is_some(), unit, bare: None }
         };
-        Self(table.schema.axes().iter().map(axis).collect())
+        let resources = table.layout.resources().map(|column| vec![column]);
+        Self(
+            table
+                .schema
+                .axes()
+                .iter()
+                .map(|axis| axis.to_vec())
+                .chain(resources)
+                .map(axis)
+                .collect(),
+        )
     }
 
     fn observe(

@@ -9,20 +9,22 @@ use super::records::{Record, Records};
 use super::row::Row;
 use crate::dialect::DecimalMark;
 use crate::message::{Result, fail, quoted};
+use crate::settings::Settings;
 
 pub struct Table<'a> {
     text: &'a str,
     pub schema: &'static Schema,
+    pub settings: &'a Settings,
     pub layout: Layout,
     pub convention: Convention,
 }
 
 impl<'a> Table<'a> {
-    pub fn new(text: &'a str, choices: &Choices<'_>, stated: Option<DecimalMark>) -> Result<Self> {
+    pub fn new(text: &'a str, choices: &Choices<'a>, stated: Option<DecimalMark>) -> Result<Self> {
         let (schema, layout) = (choices.schema, Layout::new(text, choices)?);
         let separator = layout.separator;
         let convention = Convention { stated, separator, ..Convention::default() };
-        Ok(Self { text, schema, layout, convention })
+        Ok(Self { text, schema, settings: choices.settings, layout, convention })
     }
 
     pub fn for_each_row(&self, mut visit: impl FnMut(&Row<'_>) -> Result<()>) -> Result<()> {

@@ -22,9 +22,9 @@ pub fn write_csv(out: &mut dyn Write, packings: &[Packed<'_>], raw_ids: bool) ->
 
     let mut record: Vec<String> = request.group.iter().map(|_| "group".into()).collect();
     record.push("id".into());
-    record.extend(first.iter().map(|field| field.0.into()));
+    record.extend(first.iter().map(|field| text(&field.heading)));
     record.extend(carried.iter().map(|column| column.0.into()));
-    record.push(last.0.into());
+    record.push(text(&last.heading));
     record.extend(["box_width", "box_height"][..box_columns].iter().map(|&name| name.into()));
     writer.write_record(record.drain(..)).map_err(into_io)?;
     for Packed { request, solution, .. } in packings {
@@ -33,9 +33,9 @@ pub fn write_csv(out: &mut dyn Write, packings: &[Packed<'_>], raw_ids: bool) ->
         for (i, placed) in request.placed(solution).enumerate() {
             record.extend(request.group.as_deref().map(text));
             record.push(text(placed.id));
-            record.extend(first.iter().map(|field| field.1(&placed).to_string()));
+            record.extend(first.iter().map(|field| (field.cell)(&placed).to_string()));
             record.extend(carried.iter().map(|column| column.1(&request.buffers[i]).to_string()));
-            record.push(last.1(&placed).to_string());
+            record.push((last.cell)(&placed).to_string());
             record.extend_from_slice(&sides[..box_columns]);
             writer.write_record(record.drain(..)).map_err(into_io)?;
         }

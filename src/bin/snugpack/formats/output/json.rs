@@ -1,7 +1,7 @@
 //! The result as one JSON object, written piece by piece so that no packing is kept.
 
 use super::printer::Printer;
-use super::summary::{status_name, stop_name};
+use super::summary::{conflict_ids, status_name, stop_name};
 use crate::formats::result::Exact;
 use crate::message::steers_terminal;
 use crate::request::{Placed, Request};
@@ -40,6 +40,17 @@ impl<'a> JsonPrinter<'a> {
         if let Some(detail) = outcome.detail() {
             self.key(out, "detail")?;
             write_string(out, detail)?;
+        }
+        if let Some(conflict) = outcome.conflict() {
+            self.key(out, "conflict")?;
+            write!(out, "[")?;
+            for (i, id) in conflict_ids(self.request, conflict).enumerate() {
+                write!(out, "{}", if i == 0 { "" } else { ", " })?;
+                write_string(out, id)?;
+            }
+            write!(out, "]")?;
+            self.key(out, "conflict_minimal")?;
+            write!(out, "{}", conflict.is_minimal)?;
         }
         if !self.request.dialect.is_unstated() {
             self.key(out, "input")?;

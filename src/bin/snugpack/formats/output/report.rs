@@ -1,8 +1,8 @@
 //! The default output, for people.
 
-use super::listing::fields;
+use super::listing::{Field, fields};
 use super::printer::Printer;
-use super::summary::{caption, headline};
+use super::summary::{caption, conflict_line, headline};
 use crate::message::{counted, printable};
 use crate::request::Request;
 use snugpack::{Outcome, Solution, Status, StopReason};
@@ -24,20 +24,21 @@ impl<'a> ReportPrinter<'a> {
     fn table(&self, out: &mut dyn Write, solution: &Solution) -> io::Result<()> {
         let (fields, rows) = (fields(self.request), self.request.placed(solution));
         let mut id_width = "id".len();
-        let mut widths: Vec<_> = fields.iter().map(|field| field.0.len()).collect();
+        let mut widths: Vec<_> =
+            fields.iter().map(|field| printable(&field.heading).chars().count()).collect();
         for row in rows.clone() {
             id_width = printable(row.id).chars().count().clamp(id_width, MAX_ID_WIDTH);
-            for (width, (_, cell)) in widths.iter_mut().zip(fields) {
+            for (width, Field { cell, .. }) in widths.iter_mut().zip(&fields) {
                 *width = cell(&row).to_string().len().max(*width);
             }
         }
         write!(out, "{}\n  {:id_width$}", printable(&caption(self.request, solution)), "id")?;
-        for ((heading, _), width) in fields.iter().zip(&widths) {
-            write!(out, "  {heading:>width$}")?;
+        for (Field { heading, .. }, width) in fields.iter().zip(&widths) {
+            write!(out, "  {:>width$}", printable(heading))?;
         }
         for row in rows {
             write!(out, "\n  {:id_width$}", printable(row.id))?;
-            for ((_, cell), width) in fields.iter().zip(&widths) {
+            for (Field { cell, .. }, width) in fields.iter().zip(&widths) {
                 write!(out, "  {:>width$}", cell(&row))?;
             }
         }
@@ -50,6 +51,9 @@ impl<'a> ReportPrinter<'a> {
             (0, 0 | 1) => writeln!(out)?,
             (0, boxes) => writeln!(out, ", in {}", counted(boxes, "box"))?,
             (packings, _) => writeln!(out, ", in {}", counted(packings, "packing"))?,
+        }
+        if let Some(line) = conflict_line(self.request, outcome) {
+            writeln!(out, "{}", printable(&line))?;
         }
         let stats = outcome.stats();
         let ending = match outcome.stop_reason() {

@@ -3,7 +3,7 @@
 use crate::message::quoted;
 use crate::request::Request;
 use crate::settings::Kind;
-use snugpack::{Outcome, Solution, Status, StopReason};
+use snugpack::{Conflict, Outcome, Solution, Status, StopReason};
 
 pub fn status_name(status: Status) -> &'static str {
     match status {
@@ -42,7 +42,8 @@ pub fn headline(request: &Request, outcome: &Outcome) -> String {
         (Status::Infeasible, ..) => outcome.detail().unwrap_or("no packing exists").into(),
         (Status::Optimal, Some(best), _) => format!("{name} {best}"),
         (_, Some(best), Some(bound)) => {
-            let gap = percent(1.0 - bound.to_f64() / best.to_f64());
+            let gap =
+                percent(if bound < best { 1.0 - bound.to_f64() / best.to_f64() } else { 0.0 });
             format!("{name} {best}, lower bound {bound}, gap {gap}")
         }
         (Status::Optimal | Status::Feasible, ..) => "everything fits".into(),
@@ -50,6 +51,26 @@ pub fn headline(request: &Request, outcome: &Outcome) -> String {
         _ => "no packing was found, and none was ruled out".into(),
     };
     format!("{}{}: {finding}", group_prefix(request), status_name(status))
+}
+
+/// The ids of the rectangles in `conflict`. Each copy in it has an entry.
+pub fn conflict_ids<'a>(
+    request: &'a Request,
+    conflict: &'a Conflict,
+) -> impl Iterator<Item = &'a str> {
+    conflict.rects.iter().map(|&index| request.problem.rects()[index].name().unwrap_or_default())
+}
+
+/// What `--explain` found, in one line.
+pub fn conflict_line(request: &Request, outcome: &Outcome) -> Option<String> {
+    let conflict = outcome.conflict()?;
+    let ids: Vec<_> = conflict_ids(request, conflict).collect();
+    let copies = ids.chunk_by(|a, b| a == b).map(|copies| match copies.len() {
+        1 => quoted(copies[0]),
+        count => format!("{count} of {}", quoted(copies[0])),
+    });
+    let extent = if conflict.is_minimal { "minimal" } else { "perhaps not minimal" };
+    Some(format!("conflict ({extent}): {}", copies.collect::<Vec<_>>().join(", ")))
 }
 
 /// What a line about one group starts with.
@@ -75,6 +96,7 @@ pub fn caption(request: &Request, solution: &Solution) -> String {
     let fill = percent(used as f64 / area(solution.width(), solution.height()).max(1) as f64);
     let caption = match request.settings.kind {
         Kind::Pack => format!("box {width} x {height}, fill {fill}"),
+        Kind::Schedule if !request.has_first_resource() => format!("makespan {width}"),
         Kind::Schedule => format!("makespan {width}, capacity {height}, fill {fill}"),
         Kind::Allocate => {
             let tops = solution.placements().iter().map(|at| at.y.unwrap_or(0) + at.height);

@@ -1,0 +1,35 @@
+//! The rows that say `blocked`: capacity that is not there.
+
+use super::columns::Column::{self, *};
+use super::numbers::means_none;
+use super::row::{Row, Sign};
+use crate::message::Result;
+use snugpack::{Number, Problem, Rect};
+
+/// Adds the block of `row`, whose size and demands are those of `shape`.
+pub fn add(problem: &mut Problem, row: &Row<'_>, shape: Rect, is_cumulative: bool) -> Result<()> {
+    let name = |column| row.schema.name(column);
+    let is_given = |&column: &Column| match column {
+        // These cells may hold what an empty one means.
+        Release => row.text(column).is_some_and(|cell| !means_none(cell) && cell != "0"),
+        Align => row.text(column).is_some_and(|cell| !means_none(cell) && cell != "1"),
+        Rotate => row.flag(column).is_ok_and(|flag| flag == Some(true)),
+        _ => row.text(column).is_some_and(|cell| !means_none(cell)),
+    };
+    if let Some(column) = [Release, Deadline, Due, After, Align, Rotate].into_iter().find(is_given)
+    {
+        return Err(row.bad_value(column, "is not for a blocked row, which stays where it is"));
+    }
+    let (x, y) = (row.number(X, Sign::NotNegative)?, row.number(Y, Sign::NotNegative)?);
+    let needs_y = !is_cumulative && shape.width().min(shape.height()) > Number::ZERO;
+    for (column, is_missing) in [(X, x.is_none()), (Y, needs_y && y.is_none())] {
+        if is_missing {
+            return Err(row.fault(Blocked, format!("a blocked row needs its {}", name(column))));
+        }
+    }
+    if is_cumulative && y.is_some() {
+        return Err(row.bad_value(Y, "is an offset, which needs --contiguous"));
+    }
+    let added = problem.add_block(shape.with_x(x).with_y(y));
+    added.map(drop).map_err(|error| row.fault(Blocked, error))
+}
