@@ -1,25 +1,25 @@
-// A small online scheduler. Whenever jobs arrive, it pins the jobs that have started, adds the new
-// ones, and solves again on the same handle under a time limit.
+// An online scheduler. Jobs arrive and finish. Each round removes those that are done, pins those
+// that run, adds the new ones, and improves on the last plan for a few milliseconds.
 // A job is a rectangle: its duration is the width, and the nodes that it needs are the height.
 #include <inttypes.h>
 #include <snugpack.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { NODES = 8, NOTHING = -1 };
+enum { NODES = 16, MEMORY = 64, JOB_COUNT = 60, PERIOD = 10, REPAIR_AT = 70 };
 
-static const struct {
-    const char *name;
-    int64_t arrival, duration, nodes;
-    int waits_for;
-} JOBS[] = {
-    {"ingest", 0, 4, 3, NOTHING}, {"train", 0, 6, 5, 0},        {"backup", 0, 7, 2, NOTHING},
-    {"index", 3, 3, 3, 0},        {"render", 3, 2, 6, NOTHING}, {"report", 8, 2, 2, 1},
-    {"hotfix", 8, 1, 4, NOTHING},
-};
-static const size_t JOB_COUNT = sizeof JOBS / sizeof *JOBS;
+typedef struct {
+    int64_t arrival, duration, nodes, memory, priority;
+} job;
 
 static snugpack_solver *solver;
+static size_t memory;
+
+// The jobs that the solver holds, in its order, and where the last plan has them.
+static job queue[JOB_COUNT];
+static snugpack_placement plan[JOB_COUNT];
+static size_t queued;
+static int64_t waited;
 
 static void must(snugpack_error error) {
     if (!error) return;
@@ -27,60 +27,84 @@ static void must(snugpack_error error) {
     exit(1);
 }
 
-// The last plan can be read while the problem is edited.
-static snugpack_placement planned(size_t job) {
-    const snugpack_solution *plan;
-    snugpack_placement at;
-    must(snugpack_solver_solution(solver, 0, &plan));
-    must(snugpack_solution_placement(plan, job, &at));
-    return at;
+// A made-up stream of work. Some jobs need memory but no node.
+static job nth_job(int n) {
+    return (job){3 * n - n % 3, 2 + n * 7 % 13, n * 5 % 11, 4 + n * 11 % 29, 1 + n % 3};
+}
+
+// Later indices shift down when a job is removed, so the queue closes up in the same way.
+static void remove_finished(int64_t now) {
+    size_t finished[JOB_COUNT], count = 0;
+    for (size_t i = 0; i < queued; i++) {
+        if (plan[i].x + plan[i].width <= now) {
+            waited += plan[i].x - queue[i].arrival;
+            finished[count++] = i;
+        } else {
+            queue[i - count] = queue[i];
+            plan[i - count] = plan[i];
+        }
+    }
+    must(snugpack_remove_rects(solver, count, finished));
+    queued -= count;
 }
 
 // A job that has started keeps its time and its nodes. Any other may move, but not into the past.
-static void catch_up(size_t job, int64_t now) {
-    const snugpack_placement at = planned(job);
-    if (at.x < now) {
-        must(snugpack_set_rect_x(solver, job, at.x));
-        must(snugpack_set_rect_y(solver, job, at.y));
-    } else {
-        must(snugpack_set_rect_release(solver, job, now));
+static size_t pin_running(int64_t now) {
+    size_t running = 0;
+    for (size_t i = 0; i < queued; i++) {
+        if (plan[i].x < now) {
+            must(snugpack_set_rect_x(solver, i, plan[i].x));
+            must(snugpack_set_rect_y(solver, i, plan[i].y));
+            running++;
+        } else {
+            must(snugpack_set_rect_release(solver, i, now));
+        }
     }
+    return running;
 }
 
-static void submit(size_t job) {
-    must(snugpack_add_rect(solver, JOBS[job].duration, JOBS[job].nodes, 0, NULL));
-    must(snugpack_set_rect_name(solver, job, JOBS[job].name));
-    must(snugpack_set_rect_release(solver, job, JOBS[job].arrival));
-    if (JOBS[job].waits_for != NOTHING) {
-        must(snugpack_add_after(solver, job, (size_t)JOBS[job].waits_for));
-    }
+static void submit(job new_job, int64_t now) {
+    size_t i;
+    must(snugpack_add_job(solver, new_job.duration, new_job.nodes, 0, &i));
+    must(snugpack_set_rect_demand(solver, i, memory, new_job.memory));
+    must(snugpack_set_rect_weight(solver, i, new_job.priority));
+    must(snugpack_set_rect_release(solver, i, now));
+    queue[queued++] = new_job;
 }
 
-static void print_plan(size_t known, int64_t now) {
-    snugpack_number makespan;
-    must(snugpack_solver_objective(solver, &makespan));
-    printf("at %" PRId64 ": makespan %.0f, %s\n", now, makespan.approximate,
-           snugpack_solver_status(solver) == SNUGPACK_STATUS_OPTIMAL ? "optimal" : "best so far");
-    for (size_t job = 0; job < known; job++) {
-        const snugpack_placement at = planned(job);
-        printf("  %-7s %2" PRId64 " to %2" PRId64 " on nodes %" PRId64 "-%" PRId64 "%s\n",
-               JOBS[job].name, at.x, at.x + at.width, at.y, at.y + at.height - 1,
-               at.x < now ? " (pinned)" : "");
-    }
+// With no deadlines there is a plan however soon the time runs out, so a slow machine only gets
+// a worse one.
+static void replan(void) {
+    const snugpack_solution *best;
+    if (snugpack_solver_solution_count(solver) > 0) must(snugpack_warm_start(solver));
+    must(snugpack_solve(solver, NULL, NULL));
+    must(snugpack_solver_solution(solver, 0, &best));
+    must(snugpack_solution_placements(best, JOB_COUNT, plan));
 }
 
 int main(void) {
     solver = snugpack_solver_new();
-    must(snugpack_set_height(solver, NODES));  // The width is free: minimise the makespan.
-    must(snugpack_set_time_limit(solver, 10.0));
+    must(snugpack_set_height(solver, NODES));
+    must(snugpack_add_resource(solver, MEMORY, &memory));
+    must(snugpack_add_block(solver, REPAIR_AT, 0, 15, NODES / 2, 0, NULL, "repair"));
+    must(snugpack_set_minimize(solver, SNUGPACK_MINIMIZE_WAIT));
+    must(snugpack_set_time_limit(solver, 0.003));
 
-    for (size_t known = 0; known < JOB_COUNT;) {
-        const int64_t now = JOBS[known].arrival;
-        for (size_t job = 0; job < known; job++) catch_up(job, now);
-        while (known < JOB_COUNT && JOBS[known].arrival == now) submit(known++);
-        must(snugpack_solve(solver, NULL, NULL));
-        print_plan(known, now);
+    int arrived = 0;
+    for (int64_t now = 0; arrived < JOB_COUNT || queued > 0; now += PERIOD) {
+        remove_finished(now);
+        const size_t running = pin_running(now);
+        while (arrived < JOB_COUNT && nth_job(arrived).arrival <= now) {
+            submit(nth_job(arrived++), now);
+        }
+        if (queued == 0) continue;
+        replan();
+        printf("at %3" PRId64 ": %zu running, %2zu waiting, %s in %.1f ms\n", now, running,
+               queued - running,
+               snugpack_solver_status(solver) == SNUGPACK_STATUS_OPTIMAL ? "optimal" : "planned",
+               1000 * snugpack_solver_seconds(solver));
     }
+    printf("all %d jobs are done, after a mean wait of %.1f\n", arrived, (double)waited / arrived);
     snugpack_solver_free(solver);
     return 0;
 }

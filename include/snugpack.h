@@ -23,6 +23,7 @@
  * The question. x runs along the width (time) and y along the height (the resource), from the
  * lower left corner. With neither side given, a solve finds every box of least area. With one
  * given, it finds the least other side. With both, it decides whether the rectangles fit.
+ * snugpack_set_minimize asks for the least waiting or tardiness instead.
  *
  * States. A solver is idle or busy. It is busy during a call that edits or solves it. Any call on
  * it then, from another thread or from its own callback, is refused and harms nothing. An idle
@@ -33,8 +34,9 @@
  * the detail message, and writes no output. A getter that returns no code gives 0, NULL, unknown
  * or none for a NULL or busy argument. The library never exits, prints or handles a signal.
  *
- * Pointers. Each is NULL or valid. NULL is an error unless the function says otherwise. What comes
- * from _new or _clone is yours to _free. Every const pointer that the library hands out is lent.
+ * Pointers. Each is NULL or valid. NULL is an error unless the function says otherwise, or it is
+ * an array of no elements. What comes from _new or _clone is yours to _free. Every const pointer
+ * that the library hands out is lent.
  *
  * Callbacks run on the thread that called snugpack_solve, one at a time, and never after it
  * returns. They may use other solvers and any token. They must return: no longjmp, no exception.
@@ -72,9 +74,10 @@ typedef enum {
     SNUGPACK_ERROR_NULL = 1,
     // A value is out of its range, such as a negative size or an unknown enum value.
     SNUGPACK_ERROR_INVALID_VALUE = 2,
-    // An index names no rectangle or solution.
+    // An index names no rectangle, resource or solution.
     SNUGPACK_ERROR_BAD_INDEX = 3,
-    // The input passes a limit: 1,000,000 rectangles, or 2^62 for the sum of all scaled sides.
+    // The input passes a limit, such as 1,000,000 rectangles, 64 further resources, or 2^62 for
+    // the sum of all scaled sides.
     SNUGPACK_ERROR_TOO_LARGE = 4,
     // The precedences form a cycle.
     SNUGPACK_ERROR_CYCLE = 5,
@@ -131,6 +134,8 @@ typedef enum {
     SNUGPACK_CONSTRAINT_RELEASE = 2,
     SNUGPACK_CONSTRAINT_DEADLINE = 3,
     SNUGPACK_CONSTRAINT_ALIGN = 4,
+    SNUGPACK_CONSTRAINT_WEIGHT = 5,
+    SNUGPACK_CONSTRAINT_DUE = 6,
 } snugpack_constraint;
 
 // Which answers are wanted.
@@ -143,6 +148,16 @@ typedef enum {
     // go to the callback, and the solver keeps one for each box.
     SNUGPACK_ENUMERATE_PACKINGS = 2,
 } snugpack_enumerate;
+
+// What a solve minimises.
+typedef enum {
+    // The free sides of the box: its area, or one side such as the makespan. The default.
+    SNUGPACK_MINIMIZE_BOX = 0,
+    // The sum of weight * (x - release).
+    SNUGPACK_MINIMIZE_WAIT = 1,
+    // The sum of weight * (right edge - due date), over those that end past their due dates.
+    SNUGPACK_MINIMIZE_TARDINESS = 2,
+} snugpack_minimize;
 
 // Names one setting of the box, to set it to a fraction or to clear it.
 typedef enum {
@@ -161,6 +176,19 @@ typedef enum {
     // The method of Huang and Korf (2013).
     SNUGPACK_STRATEGY_PAPER = 1,
 } snugpack_strategy;
+
+// The kind of picture.
+typedef enum {
+    // A schedule if the problem is cumulative, or has further resources, sizes of 0, or waiting or
+    // tardiness to minimise. Otherwise a packing.
+    SNUGPACK_VIEW_AUTO = 0,
+    // The box, to scale.
+    SNUGPACK_VIEW_PACKING = 1,
+    // A chart over time, with the load of each resource.
+    SNUGPACK_VIEW_SCHEDULE = 2,
+    // Buffers over time, at their offsets.
+    SNUGPACK_VIEW_ALLOCATION = 3,
+} snugpack_view;
 
 // Stops solves from another thread or from a signal handler. It stays set until it is reset, so a
 // cancel that comes before the solve is not lost.
@@ -248,6 +276,38 @@ snugpack_error snugpack_fraction_parse(const char *text, snugpack_fraction *out)
 // otherwise a fraction such as "107/60". A buffer that is too small is an invalid value.
 snugpack_error snugpack_number_format(const snugpack_number *number, char *buffer, size_t size);
 
+// Adds a block, which is capacity that is not there: maintenance, a shift, a flaw in a sheet. It
+// counts towards no objective, has no placement, and may lie past the end of the box. Blocks may
+// overlap. On a shared resource they then add up, to at most the capacity.
+//
+// `y` is `SNUGPACK_NO_Y` in cumulative mode, and may be so where `height` is 0. `demands` has what
+// the block takes of the first `demand_count` further resources. `name` is for messages, and may
+// be NULL.
+snugpack_error snugpack_add_block(snugpack_solver *solver,
+                                  int64_t x,
+                                  int64_t y,
+                                  int64_t width,
+                                  int64_t height,
+                                  size_t demand_count,
+                                  const int64_t *demands,
+                                  const char *name);
+
+// As `snugpack_add_block`, with decimals or fractions. For no y, give `{SNUGPACK_NO_Y, 1}`.
+snugpack_error snugpack_add_block_fraction(snugpack_solver *solver,
+                                           snugpack_fraction x,
+                                           snugpack_fraction y,
+                                           snugpack_fraction width,
+                                           snugpack_fraction height,
+                                           size_t demand_count,
+                                           const snugpack_fraction *demands,
+                                           const char *name);
+
+// Removes every block.
+snugpack_error snugpack_clear_blocks(snugpack_solver *solver);
+
+// How many blocks the solver holds.
+size_t snugpack_solver_block_count(const snugpack_solver *solver);
+
 // Fixes the left edge of a rectangle.
 snugpack_error snugpack_set_rect_x(snugpack_solver *solver, size_t index, int64_t x);
 
@@ -262,6 +322,14 @@ snugpack_error snugpack_set_rect_deadline(snugpack_solver *solver, size_t index,
 
 // Makes the position of a rectangle's bottom edge a multiple of `align`.
 snugpack_error snugpack_set_rect_align(snugpack_solver *solver, size_t index, int64_t align);
+
+// Sets what each unit of a rectangle's waiting or tardiness costs. The default is 1. A solve
+// refuses a weight unless it minimises one of the two.
+snugpack_error snugpack_set_rect_weight(snugpack_solver *solver, size_t index, int64_t weight);
+
+// Sets the time after which a rectangle's right edge is tardy. A solve refuses a due date unless
+// it minimises tardiness. A hard limit is a deadline.
+snugpack_error snugpack_set_rect_due(snugpack_solver *solver, size_t index, int64_t due);
 
 // Sets a `snugpack_constraint` of a rectangle to a decimal or a fraction.
 snugpack_error snugpack_set_constraint_fraction(snugpack_solver *solver,
@@ -279,6 +347,83 @@ snugpack_error snugpack_add_after(snugpack_solver *solver, size_t later, size_t 
 // Lifts every precedence that rectangle `later` waits for.
 snugpack_error snugpack_clear_after(snugpack_solver *solver, size_t later);
 
+// Says where a rectangle should lie if it can. `y` may be `SNUGPACK_NO_Y`, for any. A hint stays
+// with its rectangle until it is replaced or cleared, and never changes what is optimal.
+//
+// If the hints are a valid packing, that is the result unless a strictly better one is found.
+// Otherwise the solve starts from a repair of them, which moves few rectangles.
+snugpack_error snugpack_set_rect_hint(snugpack_solver *solver,
+                                      size_t index,
+                                      int64_t x,
+                                      int64_t y,
+                                      int rotated);
+
+// As `snugpack_set_rect_hint`, with decimals or fractions. For any y, give `{SNUGPACK_NO_Y, 1}`.
+snugpack_error snugpack_set_rect_hint_fraction(snugpack_solver *solver,
+                                               size_t index,
+                                               snugpack_fraction x,
+                                               snugpack_fraction y,
+                                               int rotated);
+
+// Takes a rectangle's hint away.
+snugpack_error snugpack_clear_rect_hint(snugpack_solver *solver, size_t index);
+
+// Gives every rectangle a hint, from the `x`, `y` and `rotated` of its placement, in a unit of
+// 1 / `denominator`. `count` must be the number of rectangles.
+snugpack_error snugpack_set_hints(snugpack_solver *solver,
+                                  size_t count,
+                                  const snugpack_placement *placements,
+                                  int64_t denominator);
+
+// Takes every hint away.
+snugpack_error snugpack_clear_hints(snugpack_solver *solver);
+
+// Gives each rectangle its place in the first packing of the last solve as its hint. It follows
+// the rectangles through removals, and leaves those that were added since as they are. It fails
+// with `SNUGPACK_ERROR_NO_VALUE` if there is no such packing.
+snugpack_error snugpack_warm_start(snugpack_solver *solver);
+
+// Adds `count` rectangles, or none if one is refused. The first gets the index that
+// `snugpack_solver_rect_count` gave before the call. `flags` applies to each.
+snugpack_error snugpack_add_rects(snugpack_solver *solver,
+                                  size_t count,
+                                  const int64_t *widths,
+                                  const int64_t *heights,
+                                  uint32_t flags);
+
+// As `snugpack_add_rects`, with decimal or fractional sides.
+snugpack_error snugpack_add_rects_fraction(snugpack_solver *solver,
+                                           size_t count,
+                                           const snugpack_fraction *widths,
+                                           const snugpack_fraction *heights,
+                                           uint32_t flags);
+
+// As `snugpack_add_rects`, for jobs, whose sizes may be 0.
+snugpack_error snugpack_add_jobs(snugpack_solver *solver,
+                                 size_t count,
+                                 const int64_t *durations,
+                                 const int64_t *demands,
+                                 uint32_t flags);
+
+// As `snugpack_add_jobs`, with decimal or fractional sizes.
+snugpack_error snugpack_add_jobs_fraction(snugpack_solver *solver,
+                                          size_t count,
+                                          const snugpack_fraction *durations,
+                                          const snugpack_fraction *demands,
+                                          uint32_t flags);
+
+// Removes a rectangle, with every precedence that names it. Each later index falls by one. The
+// results of the last solve keep the indices that it was solved with.
+snugpack_error snugpack_remove_rect(snugpack_solver *solver, size_t index);
+
+// As `snugpack_remove_rect`, for `count` indices as they stand before the call. They may come in
+// any order, and more than once. The other rectangles keep their order.
+snugpack_error snugpack_remove_rects(snugpack_solver *solver, size_t count, const size_t *indices);
+
+// Removes every rectangle, with its constraints. The box's settings, the resources, the blocks
+// and the options stay.
+snugpack_error snugpack_clear_rects(snugpack_solver *solver);
+
 // Adds a rectangle with positive sides. `flags` is 0 or `SNUGPACK_ROTATABLE`. Indices count up
 // from 0, and `index_out` may be NULL.
 snugpack_error snugpack_add_rect(snugpack_solver *solver,
@@ -293,6 +438,22 @@ snugpack_error snugpack_add_rect_fraction(snugpack_solver *solver,
                                           snugpack_fraction height,
                                           uint32_t flags,
                                           size_t *index_out);
+
+// As `snugpack_add_rect`, but either size may be 0, now or after `snugpack_set_rect_size`. A job
+// of duration 0 uses nothing, and one of demand 0 takes time but none of the box's height. In
+// every other call a job is a rectangle, whose width is its duration.
+snugpack_error snugpack_add_job(snugpack_solver *solver,
+                                int64_t duration,
+                                int64_t demand,
+                                uint32_t flags,
+                                size_t *index_out);
+
+// As `snugpack_add_job`, with decimal or fractional sizes.
+snugpack_error snugpack_add_job_fraction(snugpack_solver *solver,
+                                         snugpack_fraction duration,
+                                         snugpack_fraction demand,
+                                         uint32_t flags,
+                                         size_t *index_out);
 
 // Resizes a rectangle, and keeps everything else about it.
 snugpack_error snugpack_set_rect_size(snugpack_solver *solver,
@@ -312,11 +473,47 @@ snugpack_error snugpack_set_rect_flags(snugpack_solver *solver, size_t index, ui
 // Sets the name that messages use in place of the index. It is UTF-8, and is copied.
 snugpack_error snugpack_set_rect_name(snugpack_solver *solver, size_t index, const char *name);
 
-// Removes every rectangle, with its constraints. The box's settings and the options stay.
-snugpack_error snugpack_clear_rects(snugpack_solver *solver);
-
 // How many rectangles the solver holds.
 size_t snugpack_solver_rect_count(const snugpack_solver *solver);
+
+// Adds a further resource beside the box's height, up to 64. It is always shared: at each x, the
+// demands on it sum to at most `capacity`. Indices count up from 0, and `index_out` may be NULL.
+snugpack_error snugpack_add_resource(snugpack_solver *solver, int64_t capacity, size_t *index_out);
+
+// As `snugpack_add_resource`, with a decimal or fractional capacity.
+snugpack_error snugpack_add_resource_fraction(snugpack_solver *solver,
+                                              snugpack_fraction capacity,
+                                              size_t *index_out);
+
+// Changes how much there is of a further resource.
+snugpack_error snugpack_set_resource_capacity(snugpack_solver *solver,
+                                              size_t resource,
+                                              int64_t capacity);
+
+// As `snugpack_set_resource_capacity`, with a decimal or a fraction.
+snugpack_error snugpack_set_resource_capacity_fraction(snugpack_solver *solver,
+                                                       size_t resource,
+                                                       snugpack_fraction capacity);
+
+// Sets the name that messages use in place of a resource's index. It is UTF-8, and is copied.
+snugpack_error snugpack_set_resource_name(snugpack_solver *solver,
+                                          size_t resource,
+                                          const char *name);
+
+// Sets how much a rectangle takes of a further resource. The default is 0.
+snugpack_error snugpack_set_rect_demand(snugpack_solver *solver,
+                                        size_t index,
+                                        size_t resource,
+                                        int64_t amount);
+
+// As `snugpack_set_rect_demand`, with a decimal or a fraction.
+snugpack_error snugpack_set_rect_demand_fraction(snugpack_solver *solver,
+                                                 size_t index,
+                                                 size_t resource,
+                                                 snugpack_fraction amount);
+
+// How many further resources the solver holds.
+size_t snugpack_solver_resource_count(const snugpack_solver *solver);
 
 // Gives the box's width, which is then no longer minimised.
 snugpack_error snugpack_set_width(snugpack_solver *solver, int64_t width);
@@ -348,6 +545,10 @@ snugpack_error snugpack_clear_setting(snugpack_solver *solver, int32_t setting);
 // is no y: at each x, the heights only have to sum to at most the box's height.
 snugpack_error snugpack_set_cumulative(snugpack_solver *solver, int on);
 
+// Chooses a `snugpack_minimize`. For waiting or tardiness the box's height must be given, unless
+// no job needs any, and a width or a maximum width is a horizon.
+snugpack_error snugpack_set_minimize(snugpack_solver *solver, int32_t minimize);
+
 // Makes a token that is not set. Free it with `snugpack_cancel_token_free`.
 snugpack_cancel_token *snugpack_cancel_token_new(void);
 
@@ -368,6 +569,10 @@ snugpack_error snugpack_set_strategy(snugpack_solver *solver, int32_t strategy);
 
 // Chooses a `snugpack_enumerate`.
 snugpack_error snugpack_set_enumerate(snugpack_solver *solver, int32_t enumerate);
+
+// Turns explanations on (nonzero) or off. With them, a solve that proves the problem infeasible
+// goes on, within the same limits, to find the rectangles for `snugpack_solver_conflict`.
+snugpack_error snugpack_set_explain(snugpack_solver *solver, int on);
 
 // Sets the number of threads, the caller's included. The default is 1, which is deterministic.
 // 0 means one for each core. No thread outlives its solve.
@@ -431,7 +636,8 @@ snugpack_error snugpack_save_checkpoint(snugpack_solver *solver,
                                         size_t *size_out);
 
 // Makes the next solve go on from a checkpoint, or work on a unit. A solver with no rectangles
-// takes its problem from it. In any other solver the problem must be the same.
+// takes its whole problem from it, resources and blocks included. In any other solver the problem
+// must be the same, but for names and hints.
 //
 // Its packings are checked, but its proofs cannot be: restore only what you trust.
 snugpack_error snugpack_restore_checkpoint(snugpack_solver *solver,
@@ -473,6 +679,19 @@ snugpack_error snugpack_recall_units(snugpack_solver *solver);
 
 // How many units were handed out and have no result merged.
 size_t snugpack_solver_missing_units(const snugpack_solver *solver);
+
+// Draws `solution` in a `snugpack_view`, with the names, blocks, loads and late jobs of the
+// solver's problem. It must have a placement for each rectangle. `title` and `subtitle` are plain
+// UTF-8 text, or NULL for the size of the box and for none.
+//
+// The SVG document is a terminated UTF-8 string. It lasts until the next drawing, or until the
+// solver is freed. It is for people, so its markup may change between releases.
+snugpack_error snugpack_draw_svg(snugpack_solver *solver,
+                                 const snugpack_solution *solution,
+                                 int32_t view,
+                                 const char *title,
+                                 const char *subtitle,
+                                 const char **text_out);
 
 // The best packing so far, or NULL. It is lent until the callback returns.
 const snugpack_solution *snugpack_progress_best(const snugpack_progress *progress);
@@ -518,13 +737,24 @@ snugpack_error snugpack_solver_solution(const snugpack_solver *solver,
                                         size_t index,
                                         const snugpack_solution **out);
 
-// The area or the free side of the best packing, on the scale of the input. There is no value
-// without a packing, or when both sides are given.
+// The area, the free side, the waiting or the tardiness of the best packing, on the scale of the
+// input. There is no value without a packing, or when there is nothing to minimise.
 snugpack_error snugpack_solver_objective(const snugpack_solver *solver, snugpack_number *out);
 
 // A proved bound: no packing has a smaller objective. There is no value when the problem is
-// infeasible, or when both sides are given.
+// infeasible, or when there is nothing to minimise.
 snugpack_error snugpack_solver_lower_bound(const snugpack_solver *solver, snugpack_number *out);
+
+// Lends the rising indices of rectangles that cannot all be placed, even with every other one
+// gone, until the next solve or until the solver is freed. There is no value unless the last solve
+// proved the problem infeasible with `snugpack_set_explain` on.
+snugpack_error snugpack_solver_conflict(const snugpack_solver *solver,
+                                        const size_t **indices_out,
+                                        size_t *count_out);
+
+// 1 if it is proved that the rest of the conflict can be placed once any one of it is left out.
+// 0 if a limit or a stop came first, or if there is no conflict.
+int snugpack_solver_conflict_is_minimal(const snugpack_solver *solver);
 
 // The wall-clock time of the last solve.
 double snugpack_solver_seconds(const snugpack_solver *solver);
@@ -559,11 +789,26 @@ snugpack_error snugpack_solution_placement(const snugpack_solution *solution,
                                            size_t index,
                                            snugpack_placement *out);
 
+// Writes every placement, in the order of the rectangles. `out` has room for `size` of them, and
+// less than `snugpack_solution_rect_count` is an invalid value.
+snugpack_error snugpack_solution_placements(const snugpack_solution *solution,
+                                            size_t size,
+                                            snugpack_placement *out);
+
 // Makes an owned copy, which outlives the callback and the solver. It is cheap, however many
 // rectangles there are. Free it with `snugpack_solution_free`.
 snugpack_solution *snugpack_solution_clone(const snugpack_solution *solution);
 
-// Frees a copy made by `snugpack_solution_clone`. NULL is fine.
+// Makes a solution from a packing that you kept, to draw it. Its lengths are in a unit of
+// 1 / `denominator`, and none is negative. Free it with `snugpack_solution_free`.
+snugpack_error snugpack_solution_new(int64_t denominator,
+                                     int64_t width,
+                                     int64_t height,
+                                     size_t count,
+                                     const snugpack_placement *placements,
+                                     snugpack_solution **out);
+
+// Frees a solution from `snugpack_solution_clone` or `snugpack_solution_new`. NULL is fine.
 void snugpack_solution_free(snugpack_solution *solution);
 
 // The version of the library that is loaded, such as "1.2.3". The text is static.

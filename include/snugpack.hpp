@@ -15,6 +15,7 @@
 #include <stdexcept>
 #include <string>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 namespace snugpack {
@@ -88,6 +89,14 @@ public:
     explicit Solution(const snugpack_solution *lent)
         : handle_(snugpack_solution_clone(lent), snugpack_solution_free) {}
 
+    Solution(int64_t denominator, int64_t width, int64_t height,
+             const std::vector<Placement> &all) {
+        snugpack_solution *made = nullptr;
+        detail::check(
+            snugpack_solution_new(denominator, width, height, all.size(), all.data(), &made));
+        handle_.reset(made, snugpack_solution_free);
+    }
+
     const snugpack_solution *get() const noexcept { return handle_.get(); }
     int64_t width() const noexcept { return snugpack_solution_width(get()); }
     int64_t height() const noexcept { return snugpack_solution_height(get()); }
@@ -103,7 +112,7 @@ public:
 
     std::vector<Placement> placements() const {
         std::vector<Placement> all(rect_count());
-        for (size_t i = 0; i < all.size(); i++) all[i] = placement(i);
+        detail::check(snugpack_solution_placements(get(), all.size(), all.data()));
         return all;
     }
 
@@ -114,6 +123,12 @@ private:
 struct Stats {
     double seconds;
     uint64_t nodes, boxes_tested, answers;
+};
+
+// Rectangles that cannot all be placed, even with every other one gone.
+struct Conflict {
+    std::vector<size_t> rects;
+    bool is_minimal;
 };
 
 struct Progress {
@@ -179,6 +194,8 @@ class Solver {
 public:
     // A length, or std::nullopt to lift the setting or the constraint.
     using Value = std::optional<Fraction>;
+    // A width and a height for each rectangle.
+    using Sizes = std::vector<std::pair<Fraction, Fraction>>;
 
     snugpack_solver *get() const noexcept { return handle_.get(); }
 
@@ -186,6 +203,18 @@ public:
         size_t index = 0;
         run(snugpack_add_rect_fraction, width, height, flags, &index);
         return index;
+    }
+    size_t add_job(Fraction duration, Fraction demand, uint32_t flags = 0) {
+        size_t index = 0;
+        run(snugpack_add_job_fraction, duration, demand, flags, &index);
+        return index;
+    }
+    // These two return the index of the first.
+    size_t add_rects(const Sizes &sizes, uint32_t flags = 0) {
+        return add_all(snugpack_add_rects_fraction, sizes, flags);
+    }
+    size_t add_jobs(const Sizes &sizes, uint32_t flags = 0) {
+        return add_all(snugpack_add_jobs_fraction, sizes, flags);
     }
     void set_rect_size(size_t i, Fraction width, Fraction height) {
         run(snugpack_set_rect_size_fraction, i, width, height);
@@ -199,10 +228,52 @@ public:
     void set_rect_release(size_t i, Value x) { set(i, SNUGPACK_CONSTRAINT_RELEASE, x); }
     void set_rect_deadline(size_t i, Value x) { set(i, SNUGPACK_CONSTRAINT_DEADLINE, x); }
     void set_rect_align(size_t i, Value step) { set(i, SNUGPACK_CONSTRAINT_ALIGN, step); }
+    void set_rect_weight(size_t i, Value weight) { set(i, SNUGPACK_CONSTRAINT_WEIGHT, weight); }
+    void set_rect_due(size_t i, Value x) { set(i, SNUGPACK_CONSTRAINT_DUE, x); }
     void add_after(size_t later, size_t earlier) { run(snugpack_add_after, later, earlier); }
     void clear_after(size_t later) { run(snugpack_clear_after, later); }
+    void remove_rect(size_t i) { run(snugpack_remove_rect, i); }
+    void remove_rects(const std::vector<size_t> &indices) {
+        run(snugpack_remove_rects, indices.size(), indices.data());
+    }
     void clear_rects() { run(snugpack_clear_rects); }
     size_t rect_count() const noexcept { return snugpack_solver_rect_count(get()); }
+
+    size_t add_resource(Fraction capacity) {
+        size_t index = 0;
+        run(snugpack_add_resource_fraction, capacity, &index);
+        return index;
+    }
+    void set_resource_capacity(size_t resource, Fraction capacity) {
+        run(snugpack_set_resource_capacity_fraction, resource, capacity);
+    }
+    void set_resource_name(size_t resource, const std::string &name) {
+        run(snugpack_set_resource_name, resource, name.c_str());
+    }
+    void set_rect_demand(size_t i, size_t resource, Fraction amount) {
+        run(snugpack_set_rect_demand_fraction, i, resource, amount);
+    }
+    size_t resource_count() const noexcept { return snugpack_solver_resource_count(get()); }
+
+    void add_block(Fraction x, Value y, Fraction width, Fraction height,
+                   const std::vector<Fraction> &demands = {}, const std::string &name = "") {
+        const std::vector<snugpack_fraction> plain(demands.begin(), demands.end());
+        run(snugpack_add_block_fraction, x, y.value_or(SNUGPACK_NO_Y), width, height, plain.size(),
+            plain.data(), name.empty() ? nullptr : name.c_str());
+    }
+    void clear_blocks() { run(snugpack_clear_blocks); }
+    size_t block_count() const noexcept { return snugpack_solver_block_count(get()); }
+
+    void set_rect_hint(size_t i, Fraction x, Value y = std::nullopt, bool rotated = false) {
+        run(snugpack_set_rect_hint_fraction, i, x, y.value_or(SNUGPACK_NO_Y), rotated);
+    }
+    void clear_rect_hint(size_t i) { run(snugpack_clear_rect_hint, i); }
+    void set_hints(const std::vector<Placement> &placements, int64_t denominator = 1) {
+        run(snugpack_set_hints, placements.size(), placements.data(), denominator);
+    }
+    void set_hints(const Solution &plan) { set_hints(plan.placements(), plan.denominator()); }
+    void clear_hints() { run(snugpack_clear_hints); }
+    void warm_start() { run(snugpack_warm_start); }
 
     void set_width(Value width) { set(SNUGPACK_SETTING_WIDTH, width); }
     void set_height(Value height) { set(SNUGPACK_SETTING_HEIGHT, height); }
@@ -211,9 +282,11 @@ public:
     void set_max_aspect(Value ratio) { set(SNUGPACK_SETTING_MAX_ASPECT, ratio); }
     void set_gap(Value gap) { set(SNUGPACK_SETTING_GAP, gap); }
     void set_cumulative(bool on) { run(snugpack_set_cumulative, on); }
+    void set_minimize(snugpack_minimize minimize) { run(snugpack_set_minimize, minimize); }
 
     void set_strategy(snugpack_strategy strategy) { run(snugpack_set_strategy, strategy); }
     void set_enumerate(snugpack_enumerate enumerate) { run(snugpack_set_enumerate, enumerate); }
+    void set_explain(bool on) { run(snugpack_set_explain, on); }
     void set_threads(uint32_t threads) { run(snugpack_set_threads, threads); }
     void set_time_limit(std::chrono::duration<double> limit) {
         run(snugpack_set_time_limit, limit.count());
@@ -239,6 +312,15 @@ public:
         return status();
     }
 
+    // An empty title gives the size of the box.
+    std::string draw_svg(const Solution &solution, snugpack_view view = SNUGPACK_VIEW_AUTO,
+                         const std::string &title = "", const std::string &subtitle = "") {
+        const char *text = nullptr;
+        run(snugpack_draw_svg, solution.get(), view, title.empty() ? nullptr : title.c_str(),
+            subtitle.c_str(), &text);
+        return text;
+    }
+
     std::string save_checkpoint() {
         const uint8_t *bytes = nullptr;
         size_t size = 0;
@@ -259,6 +341,14 @@ public:
     }
     std::optional<Number> lower_bound() const {
         return detail::number<snugpack_solver>(snugpack_solver_lower_bound, get());
+    }
+    std::optional<Conflict> conflict() const {
+        const size_t *first = nullptr;
+        size_t count = 0;
+        const snugpack_error code = snugpack_solver_conflict(get(), &first, &count);
+        if (code == SNUGPACK_ERROR_NO_VALUE) return std::nullopt;
+        detail::check(code);
+        return Conflict{{first, first + count}, snugpack_solver_conflict_is_minimal(get()) != 0};
     }
     Stats stats() const noexcept {
         return {snugpack_solver_seconds(get()), snugpack_solver_nodes(get()),
@@ -283,6 +373,15 @@ private:
     }
     template <class Function, class... Arguments> void run(Function function, Arguments... given) {
         check(function(get(), given...));
+    }
+    template <class Add> size_t add_all(Add add, const Sizes &sizes, uint32_t flags) {
+        std::vector<snugpack_fraction> widths, heights;
+        for (const auto &[width, height] : sizes) {
+            widths.push_back(width);
+            heights.push_back(height);
+        }
+        run(add, sizes.size(), widths.data(), heights.data(), flags);
+        return rect_count() - sizes.size();
     }
     void set(snugpack_setting setting, Value value) {
         value ? run(snugpack_set_setting_fraction, setting, *value)

@@ -53,7 +53,8 @@ pub unsafe extern "C" fn snugpack_save_checkpoint(
 }
 
 /// Makes the next solve go on from a checkpoint, or work on a unit. A solver with no rectangles
-/// takes its problem from it. In any other solver the problem must be the same.
+/// takes its whole problem from it, resources and blocks included. In any other solver the problem
+/// must be the same, but for names and hints.
 ///
 /// Its packings are checked, but its proofs cannot be: restore only what you trust.
 #[unsafe(no_mangle)]

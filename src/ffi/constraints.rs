@@ -1,4 +1,4 @@
-//! The constraints on one rectangle: pins, windows, alignment and precedence.
+//! The constraints on one rectangle: pins, windows, alignment, costs and precedence.
 
 use super::error::{CallResult, enum_value, snugpack_error};
 use super::handle::{edit, snugpack_solver};
@@ -16,16 +16,20 @@ pub enum snugpack_constraint {
     SNUGPACK_CONSTRAINT_RELEASE = 2,
     SNUGPACK_CONSTRAINT_DEADLINE = 3,
     SNUGPACK_CONSTRAINT_ALIGN = 4,
+    SNUGPACK_CONSTRAINT_WEIGHT = 5,
+    SNUGPACK_CONSTRAINT_DUE = 6,
 }
 
 type Setter = fn(Rect, Option<Number>) -> Rect;
 
-const SETTERS: [(i32, (&str, Setter)); 5] = [
+const SETTERS: [(i32, (&str, Setter)); 7] = [
     (SNUGPACK_CONSTRAINT_X as i32, ("x", Rect::with_x)),
     (SNUGPACK_CONSTRAINT_Y as i32, ("y", Rect::with_y)),
     (SNUGPACK_CONSTRAINT_RELEASE as i32, ("release", Rect::with_release)),
     (SNUGPACK_CONSTRAINT_DEADLINE as i32, ("deadline", Rect::with_deadline)),
     (SNUGPACK_CONSTRAINT_ALIGN as i32, ("align", Rect::with_align)),
+    (SNUGPACK_CONSTRAINT_WEIGHT as i32, ("weight", Rect::with_weight)),
+    (SNUGPACK_CONSTRAINT_DUE as i32, ("due date", Rect::with_due)),
 ];
 
 fn change_constraint(
@@ -107,6 +111,30 @@ pub unsafe extern "C" fn snugpack_set_rect_align(
 ) -> snugpack_error {
     // SAFETY: the pointer rule.
     unsafe { set_integer(solver, index, SNUGPACK_CONSTRAINT_ALIGN, align) }
+}
+
+/// Sets what each unit of a rectangle's waiting or tardiness costs. The default is 1. A solve
+/// refuses a weight unless it minimises one of the two.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_set_rect_weight(
+    solver: *mut snugpack_solver,
+    index: size_t,
+    weight: i64,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe { set_integer(solver, index, SNUGPACK_CONSTRAINT_WEIGHT, weight) }
+}
+
+/// Sets the time after which a rectangle's right edge is tardy. A solve refuses a due date unless
+/// it minimises tardiness. A hard limit is a deadline.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_set_rect_due(
+    solver: *mut snugpack_solver,
+    index: size_t,
+    due: i64,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe { set_integer(solver, index, SNUGPACK_CONSTRAINT_DUE, due) }
 }
 
 /// Sets a `snugpack_constraint` of a rectangle to a decimal or a fraction.

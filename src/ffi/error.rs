@@ -15,9 +15,10 @@ pub enum snugpack_error {
     SNUGPACK_ERROR_NULL = 1,
     /// A value is out of its range, such as a negative size or an unknown enum value.
     SNUGPACK_ERROR_INVALID_VALUE = 2,
-    /// An index names no rectangle or solution.
+    /// An index names no rectangle, resource or solution.
     SNUGPACK_ERROR_BAD_INDEX = 3,
-    /// The input passes a limit: 1,000,000 rectangles, or 2^62 for the sum of all scaled sides.
+    /// The input passes a limit, such as 1,000,000 rectangles, 64 further resources, or 2^62 for
+    /// the sum of all scaled sides.
     SNUGPACK_ERROR_TOO_LARGE = 4,
     /// The precedences form a cycle.
     SNUGPACK_ERROR_CYCLE = 5,

@@ -25,6 +25,8 @@ pub(super) struct State {
     pub checkpoint: Option<Checkpoint>,
     /// The caller of `snugpack_save_checkpoint` holds a pointer into these.
     pub saved_bytes: Vec<u8>,
+    /// The caller of `snugpack_draw_svg` holds a pointer into this.
+    pub picture: CString,
     pub results: Option<Results>,
     detail: CString,
 }
@@ -33,13 +35,16 @@ pub(super) struct State {
 pub(super) struct Results {
     pub outcome: Outcome,
     pub solutions: Vec<snugpack_solution>,
+    /// The index that each rectangle had in this solve. Those added since come last, and have none.
+    pub old_indices: Vec<usize>,
 }
 
 impl State {
     pub fn set_outcome(&mut self, outcome: Outcome) {
         self.set_detail(outcome.detail().unwrap_or_default());
         let solutions = outcome.solutions().iter().map(Into::into).collect();
-        self.results = Some(Results { outcome, solutions });
+        let old_indices = (0..self.problem.rects().len()).collect();
+        self.results = Some(Results { outcome, solutions, old_indices });
     }
 
     fn set_detail(&mut self, detail: &str) {

@@ -18,8 +18,12 @@ mod number;
 mod pointers;
 
 // Stating a problem.
+mod blocks;
 mod constraints;
+mod hints;
+mod rect_lists;
 mod rects;
+mod resources;
 mod settings;
 
 // Solving it.
@@ -33,6 +37,7 @@ mod solve;
 mod checkpoint;
 
 // Reading what was found.
+mod drawing;
 mod progress;
 mod results;
 mod solution;

@@ -38,6 +38,11 @@ impl snugpack_fraction {
         Number::fraction(self.numerator.into(), self.denominator.into())
             .map_err(|error| Failure::invalid(format!("{}: {error}", what())))
     }
+
+    /// As [`Self::to_number`], for a y that may be `SNUGPACK_NO_Y`.
+    pub(super) fn to_y(self, what: impl FnOnce() -> String) -> CallResult<Option<Number>> {
+        Ok(Some(self.to_number(what)?).filter(|&y| y != Number::from(-1)))
+    }
 }
 
 impl From<i64> for snugpack_fraction {

@@ -4,6 +4,7 @@ use super::cancel::snugpack_cancel_token;
 use super::error::{CallResult, Failure, enum_value, snugpack_error};
 use super::handle::{edit, snugpack_solver};
 use crate::{Enumerate, Options, Strategy};
+use libc::c_int;
 use snugpack_enumerate::*;
 use snugpack_strategy::*;
 use std::time::Duration;
@@ -90,6 +91,17 @@ pub unsafe extern "C" fn snugpack_set_enumerate(
             Ok(options.with_enumerate(enum_value("snugpack_enumerate", enumerate, &ENUMERATIONS)?))
         })
     }
+}
+
+/// Turns explanations on (nonzero) or off. With them, a solve that proves the problem infeasible
+/// goes on, within the same limits, to find the rectangles for `snugpack_solver_conflict`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_set_explain(
+    solver: *mut snugpack_solver,
+    on: c_int,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe { change_options(solver, |options| Ok(options.with_explain(on != 0))) }
 }
 
 /// Sets the number of threads, the caller's included. The default is 1, which is deterministic.

@@ -2,6 +2,7 @@
 
 use super::error::{CallResult, Failure};
 use libc::c_char;
+use std::alloc::Layout;
 use std::ffi::CStr;
 use std::mem::MaybeUninit;
 
@@ -23,4 +24,38 @@ pub(super) unsafe fn borrow_text<'a>(text: *const c_char, parameter: &str) -> Ca
     // SAFETY: the caller's promise.
     let text = unsafe { CStr::from_ptr(text) };
     text.to_str().map_err(|_| Failure::invalid(format!("{parameter} {text:?} is not UTF-8")))
+}
+
+/// As [`borrow_text`], for a string that the caller may leave NULL.
+///
+/// # Safety
+/// As for [`borrow_text`].
+pub(super) unsafe fn borrow_optional_text<'a>(
+    text: *const c_char,
+    parameter: &str,
+) -> CallResult<Option<&'a str>> {
+    // SAFETY: the caller's promise.
+    (!text.is_null()).then(|| unsafe { borrow_text(text, parameter) }).transpose()
+}
+
+/// Borrows a C array. An empty one may be NULL.
+///
+/// # Safety
+/// `start` is NULL or points to `count` elements that last for `'a`.
+pub(super) unsafe fn borrow_array<'a, T>(
+    start: *const T,
+    count: usize,
+    parameter: &str,
+) -> CallResult<&'a [T]> {
+    if count == 0 {
+        return Ok(&[]);
+    }
+    if start.is_null() {
+        return Err(Failure::null(parameter));
+    }
+    if Layout::array::<T>(count).is_err() {
+        return Err(Failure::invalid(format!("{parameter} cannot have {count} elements")));
+    }
+    // SAFETY: the caller's promise.
+    Ok(unsafe { std::slice::from_raw_parts(start, count) })
 }

@@ -22,6 +22,22 @@ fn side(value: snugpack_fraction, what: &str, index: usize) -> CallResult<Number
     value.to_number(|| format!("the {what} of rectangle {index}"))
 }
 
+/// `Rect::new` or `Rect::job`.
+pub(super) type Constructor = fn(Number, Number) -> Rect;
+
+/// Adds a rectangle or a job, and returns its index.
+pub(super) fn add(
+    problem: &mut Problem,
+    new: Constructor,
+    width: snugpack_fraction,
+    height: snugpack_fraction,
+    flags: u32,
+) -> CallResult<usize> {
+    let index = problem.rects().len();
+    let rect = new(side(width, "width", index)?, side(height, "height", index)?);
+    Ok(problem.add(rect.with_rotation(is_rotatable(flags)?))?)
+}
+
 /// Puts a changed copy in place of the rectangle at `index`.
 pub(super) fn change_rect(
     problem: &mut Problem,
@@ -58,10 +74,40 @@ pub unsafe extern "C" fn snugpack_add_rect_fraction(
     // SAFETY: the pointer rule.
     unsafe {
         edit(solver, |state| {
-            let index = state.problem.rects().len();
-            let rect = Rect::new(side(width, "width", index)?, side(height, "height", index)?);
-            state.problem.add(rect.with_rotation(is_rotatable(flags)?))?;
-            write_optional(index_out, index);
+            write_optional(index_out, add(&mut state.problem, Rect::new, width, height, flags)?);
+            Ok(())
+        })
+    }
+}
+
+/// As `snugpack_add_rect`, but either size may be 0, now or after `snugpack_set_rect_size`. A job
+/// of duration 0 uses nothing, and one of demand 0 takes time but none of the box's height. In
+/// every other call a job is a rectangle, whose width is its duration.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_add_job(
+    solver: *mut snugpack_solver,
+    duration: i64,
+    demand: i64,
+    flags: u32,
+    index_out: Option<&mut MaybeUninit<size_t>>,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe { snugpack_add_job_fraction(solver, duration.into(), demand.into(), flags, index_out) }
+}
+
+/// As `snugpack_add_job`, with decimal or fractional sizes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_add_job_fraction(
+    solver: *mut snugpack_solver,
+    duration: snugpack_fraction,
+    demand: snugpack_fraction,
+    flags: u32,
+    index_out: Option<&mut MaybeUninit<size_t>>,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe {
+        edit(solver, |state| {
+            write_optional(index_out, add(&mut state.problem, Rect::job, duration, demand, flags)?);
             Ok(())
         })
     }
@@ -127,18 +173,6 @@ pub unsafe extern "C" fn snugpack_set_rect_name(
             change_rect(&mut state.problem, index, |rect| {
                 Ok(rect.with_name(borrow_text(name, "the name")?))
             })
-        })
-    }
-}
-
-/// Removes every rectangle, with its constraints. The box's settings and the options stay.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_clear_rects(solver: *mut snugpack_solver) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe {
-        edit(solver, |state| {
-            state.problem.clear_rects();
-            Ok(())
         })
     }
 }

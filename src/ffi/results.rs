@@ -6,7 +6,7 @@ use super::handle::{Results, read, snugpack_solver};
 use super::number::{snugpack_number, write_number};
 use super::solution::snugpack_solution;
 use crate::{Outcome, Stats, Status, StopReason};
-use libc::size_t;
+use libc::{c_int, size_t};
 use snugpack_status::*;
 use snugpack_stop::*;
 use std::mem::MaybeUninit;
@@ -118,8 +118,8 @@ pub extern "C" fn snugpack_solver_solution(
     })
 }
 
-/// The area or the free side of the best packing, on the scale of the input. There is no value
-/// without a packing, or when both sides are given.
+/// The area, the free side, the waiting or the tardiness of the best packing, on the scale of the
+/// input. There is no value without a packing, or when there is nothing to minimise.
 #[unsafe(no_mangle)]
 pub extern "C" fn snugpack_solver_objective(
     solver: Option<&snugpack_solver>,
@@ -129,13 +129,42 @@ pub extern "C" fn snugpack_solver_objective(
 }
 
 /// A proved bound: no packing has a smaller objective. There is no value when the problem is
-/// infeasible, or when both sides are given.
+/// infeasible, or when there is nothing to minimise.
 #[unsafe(no_mangle)]
 pub extern "C" fn snugpack_solver_lower_bound(
     solver: Option<&snugpack_solver>,
     out: Option<&mut MaybeUninit<snugpack_number>>,
 ) -> snugpack_error {
     write_number(from_results(solver, |results| results.outcome.lower_bound()), out)
+}
+
+/// Lends the rising indices of rectangles that cannot all be placed, even with every other one
+/// gone, until the next solve or until the solver is freed. There is no value unless the last solve
+/// proved the problem infeasible with `snugpack_set_explain` on.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_solver_conflict(
+    solver: Option<&snugpack_solver>,
+    indices_out: Option<&mut MaybeUninit<*const size_t>>,
+    count_out: Option<&mut MaybeUninit<size_t>>,
+) -> snugpack_error {
+    catch_code(|| {
+        let (indices_out, count_out) = indices_out.zip(count_out).ok_or(SNUGPACK_ERROR_NULL)?;
+        let conflict = from_results(solver, |results| {
+            results.outcome.conflict().map(|own| (own.rects.as_ptr(), own.rects.len()))
+        })?;
+        let (indices, count) = conflict.ok_or(SNUGPACK_ERROR_NO_VALUE)?;
+        indices_out.write(indices);
+        count_out.write(count);
+        Ok(())
+    })
+}
+
+/// 1 if it is proved that the rest of the conflict can be placed once any one of it is left out.
+/// 0 if a limit or a stop came first, or if there is no conflict.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_solver_conflict_is_minimal(solver: Option<&snugpack_solver>) -> c_int {
+    let is_minimal = |outcome: &Outcome| outcome.conflict().is_some_and(|own| own.is_minimal);
+    from_outcome(solver, is_minimal).unwrap_or(false).into()
 }
 
 /// The wall-clock time of the last solve.

@@ -1,10 +1,11 @@
-//! The settings of the whole problem: the box's sides, the gap and cumulative mode.
+//! The settings of the whole problem: the box's sides, the gap, the mode and the objective.
 
 use super::error::{CallResult, enum_value, snugpack_error};
 use super::handle::{edit, snugpack_solver};
 use super::number::snugpack_fraction;
-use crate::{Error, Number, Problem};
+use crate::{Error, Minimize, Number, Problem};
 use libc::c_int;
+use snugpack_minimize::*;
 use snugpack_setting::*;
 
 /// Names one setting of the box, to set it to a fraction or to clear it.
@@ -27,6 +28,23 @@ const SETTERS: [(i32, (&str, Setter)); 6] = [
     (SNUGPACK_SETTING_MAX_HEIGHT as i32, ("the maximum height", Problem::set_max_height)),
     (SNUGPACK_SETTING_MAX_ASPECT as i32, ("the maximum aspect ratio", Problem::set_max_aspect)),
     (SNUGPACK_SETTING_GAP as i32, ("the gap", Problem::set_gap)),
+];
+
+/// What a solve minimises.
+#[repr(C)]
+pub enum snugpack_minimize {
+    /// The free sides of the box: its area, or one side such as the makespan. The default.
+    SNUGPACK_MINIMIZE_BOX = 0,
+    /// The sum of weight * (x - release).
+    SNUGPACK_MINIMIZE_WAIT = 1,
+    /// The sum of weight * (right edge - due date), over those that end past their due dates.
+    SNUGPACK_MINIMIZE_TARDINESS = 2,
+}
+
+const OBJECTIVES: [(i32, Minimize); 3] = [
+    (SNUGPACK_MINIMIZE_BOX as i32, Minimize::Box),
+    (SNUGPACK_MINIMIZE_WAIT as i32, Minimize::Wait),
+    (SNUGPACK_MINIMIZE_TARDINESS as i32, Minimize::Tardiness),
 ];
 
 fn change_setting(
@@ -135,6 +153,22 @@ pub unsafe extern "C" fn snugpack_set_cumulative(
     unsafe {
         edit(solver, |state| {
             state.problem.set_cumulative(on != 0);
+            Ok(())
+        })
+    }
+}
+
+/// Chooses a `snugpack_minimize`. For waiting or tardiness the box's height must be given, unless
+/// no job needs any, and a width or a maximum width is a horizon.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_set_minimize(
+    solver: *mut snugpack_solver,
+    minimize: i32,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe {
+        edit(solver, |state| {
+            state.problem.set_minimize(enum_value("snugpack_minimize", minimize, &OBJECTIVES)?);
             Ok(())
         })
     }

@@ -3,7 +3,8 @@
 use super::error::snugpack_error::{self, *};
 use super::guard::catch_code;
 use super::number::{snugpack_number, write_number};
-use crate::{Placement, Solution};
+use super::pointers::borrow_array;
+use crate::{MAX_RECTS, Placement, Solution};
 use libc::size_t;
 use std::mem::MaybeUninit;
 
@@ -13,7 +14,7 @@ pub const SNUGPACK_NO_Y: i64 = -1;
 /// A packing. It never changes, so any number of threads may read it. Its lengths are whole
 /// numbers of its unit: see `snugpack_solution_denominator`.
 pub struct snugpack_solution {
-    inner: Solution,
+    pub(super) inner: Solution,
 }
 
 impl From<&Solution> for snugpack_solution {
@@ -40,6 +41,12 @@ pub struct snugpack_placement {
 impl From<&Placement> for snugpack_placement {
     fn from(&Placement { x, y, width, height, rotated }: &Placement) -> Self {
         Self { x, y: y.unwrap_or(SNUGPACK_NO_Y), width, height, rotated: rotated.into() }
+    }
+}
+
+impl From<&snugpack_placement> for Placement {
+    fn from(&snugpack_placement { x, y, width, height, rotated }: &snugpack_placement) -> Self {
+        Self { x, y: (y != SNUGPACK_NO_Y).then_some(y), width, height, rotated: rotated != 0 }
     }
 }
 
@@ -94,6 +101,28 @@ pub extern "C" fn snugpack_solution_placement(
     })
 }
 
+/// Writes every placement, in the order of the rectangles. `out` has room for `size` of them, and
+/// less than `snugpack_solution_rect_count` is an invalid value.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_solution_placements(
+    solution: Option<&snugpack_solution>,
+    size: size_t,
+    out: *mut snugpack_placement,
+) -> snugpack_error {
+    catch_code(|| {
+        let solution = solution.filter(|_| size == 0 || !out.is_null());
+        let placements = solution.ok_or(SNUGPACK_ERROR_NULL)?.inner.placements();
+        if size < placements.len() {
+            return Err(SNUGPACK_ERROR_INVALID_VALUE.into());
+        }
+        for (i, placement) in placements.iter().enumerate() {
+            // SAFETY: by the pointer rule there is room for `size` placements, which is enough.
+            unsafe { out.add(i).write(placement.into()) };
+        }
+        Ok(())
+    })
+}
+
 /// Makes an owned copy, which outlives the callback and the solver. It is cheap, however many
 /// rectangles there are. Free it with `snugpack_solution_free`.
 #[unsafe(no_mangle)]
@@ -103,7 +132,40 @@ pub extern "C" fn snugpack_solution_clone(
     solution.map(|solution| Box::new((&solution.inner).into()))
 }
 
-/// Frees a copy made by `snugpack_solution_clone`. NULL is fine.
+/// Makes a solution from a packing that you kept, to draw it. Its lengths are in a unit of
+/// 1 / `denominator`, and none is negative. Free it with `snugpack_solution_free`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_solution_new(
+    denominator: i64,
+    width: i64,
+    height: i64,
+    count: size_t,
+    placements: *const snugpack_placement,
+    out: Option<&mut MaybeUninit<*mut snugpack_solution>>,
+) -> snugpack_error {
+    catch_code(|| {
+        let out = out.ok_or(SNUGPACK_ERROR_NULL)?;
+        if count > MAX_RECTS {
+            return Err(SNUGPACK_ERROR_TOO_LARGE.into());
+        }
+        // SAFETY: the pointer rule.
+        let given = unsafe { borrow_array(placements, count, "the array of placements") }?;
+        let placements = Vec::from_iter(given.iter().map(Placement::from));
+        let spans =
+            placements.iter().flat_map(|at| [(at.x, at.width), (at.y.unwrap_or(0), at.height)]);
+        for (start, length) in spans.chain([(0, width), (0, height)]) {
+            if start < 0 || length < 0 {
+                return Err(SNUGPACK_ERROR_INVALID_VALUE.into());
+            }
+            start.checked_add(length).ok_or(SNUGPACK_ERROR_TOO_LARGE)?;
+        }
+        let inner = Solution::new(denominator, width, height, placements)?;
+        out.write(Box::into_raw(Box::new(snugpack_solution { inner })));
+        Ok(())
+    })
+}
+
+/// Frees a solution from `snugpack_solution_clone` or `snugpack_solution_new`. NULL is fine.
 #[unsafe(no_mangle)]
 pub extern "C" fn snugpack_solution_free(solution: Option<Box<snugpack_solution>>) {
     drop(solution);

@@ -54,6 +54,23 @@ static inline snugpack_solver *squares(int count) {
     return solver;
 }
 
+// Jobs on two resources, around a block, that should wait as little as they can.
+static inline snugpack_solver *queue(int count) {
+    snugpack_solver *solver = snugpack_solver_new();
+    CHECK_OK(snugpack_set_height(solver, 10));
+    CHECK_OK(snugpack_set_cumulative(solver, 1));
+    CHECK_OK(snugpack_set_minimize(solver, SNUGPACK_MINIMIZE_WAIT));
+    CHECK_OK(snugpack_add_resource(solver, 9, NULL));
+    CHECK_OK(snugpack_add_block(solver, 12, SNUGPACK_NO_Y, 3, 6, 0, NULL, "repair"));
+    for (int i = 0; i < count; i++) {
+        CHECK_OK(snugpack_add_job(solver, 2 + i * 7 % 9, i * 5 % 8, 0, NULL));
+        CHECK_OK(snugpack_set_rect_demand(solver, (size_t)i, 0, 1 + i * 3 % 7));
+        CHECK_OK(snugpack_set_rect_release(solver, (size_t)i, i));
+        CHECK_OK(snugpack_set_rect_weight(solver, (size_t)i, 1 + i % 3));
+    }
+    return solver;
+}
+
 static inline const snugpack_solution *kept(const snugpack_solver *solver, size_t index) {
     const snugpack_solution *solution;
     CHECK_OK(snugpack_solver_solution(solver, index, &solution));

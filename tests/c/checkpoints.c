@@ -97,7 +97,32 @@ static void units_go_out_and_come_back(void) {
     snugpack_solver_free(solver);
 }
 
+static void a_schedule_passes_whole(void) {
+    const uint8_t *bytes;
+    size_t size;
+    char least[SNUGPACK_NUMBER_TEXT_SIZE];
+    snugpack_solver *solver = queue(8), *next = squares(0);
+    CHECK_OK(snugpack_set_node_limit(solver, 5));
+    CHECK_OK(snugpack_solve(solver, NULL, NULL));
+    CHECK_RESULT(solver, FEASIBLE, NODE_LIMIT);
+    CHECK_OK(snugpack_save_checkpoint(solver, &bytes, &size));
+    CHECK_OK(snugpack_restore_checkpoint(next, bytes, size));
+    CHECK(snugpack_solver_resource_count(next) == 1 && snugpack_solver_block_count(next) == 1);
+    strcpy(least, optimum(next));
+
+    // Hints leave it the same problem, and blocks do not.
+    CHECK_OK(snugpack_warm_start(solver));
+    CHECK_OK(snugpack_restore_checkpoint(solver, bytes, size));
+    CHECK_OK(snugpack_set_node_limit(solver, UINT64_MAX));
+    CHECK_TEXT(optimum(solver), least);
+    CHECK_OK(snugpack_clear_blocks(solver));
+    CHECK_EQ(snugpack_restore_checkpoint(solver, bytes, size), SNUGPACK_ERROR_BAD_CHECKPOINT);
+    snugpack_solver_free(solver);
+    snugpack_solver_free(next);
+}
+
 int main(void) {
+    a_schedule_passes_whole();
     a_search_passes_from_solver_to_solver();
     a_callback_gets_them_and_others_refuse_them();
     units_go_out_and_come_back();

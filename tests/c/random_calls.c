@@ -6,7 +6,7 @@
 #include <pthread.h>
 
 static uint64_t state;
-static long calls, solves, early_stops;
+static long calls, solves, early_stops, schedules, conflicts;
 
 static int64_t between(int64_t low, int64_t high) {
     state = state * 6364136223846793005u + 1442695040888963407u;
@@ -18,7 +18,9 @@ static int one_in(int64_t n) { return between(1, n) == 1; }
 static snugpack_solver *solver;
 static snugpack_cancel_token *token;
 static model problem;
-static int is_solving, has_token, lists_packings, lacks_memory;
+static int is_solving, has_token, lists_packings, lacks_memory, explains;
+// Half of the handles get the calls for schedules too.
+static int is_scheduler, has_plan;
 static snugpack_status last_status;
 
 // The handle for one call, and the errors that this call has cause to give, as bits.
@@ -62,22 +64,135 @@ static int worked(call c, snugpack_error code) {
     return code == SNUGPACK_OK;
 }
 
+static size_t resource_index(call *c) {
+    int64_t count = (int64_t)problem.resource_count;
+    return (size_t)argument(c, 0, count - 1, count, SNUGPACK_ERROR_BAD_INDEX);
+}
+
+// Most schedules refuse rotation.
+static uint32_t some_flags(call *c) {
+    return (uint32_t)choice(c, is_scheduler && !one_in(10) ? 1 : 2);
+}
+
 static void edit_rects(void) {
     call c = new_call();
-    int64_t width = length(&c, 1, 6), height = length(&c, 1, 6);
     if (problem.count < MOST_RECTS) {
-        model_rect rect = {width, height, {UNSET, UNSET, UNSET, UNSET, UNSET}, 0, 0};
+        int is_job = is_scheduler && one_in(2);
+        int64_t width = length(&c, !is_job, 6), height = length(&c, !is_job, 6);
+        uint32_t flags = some_flags(&c);
         size_t index = 77;
-        rect.flags = (uint32_t)choice(&c, 2);
-        int is_added = worked(c, snugpack_add_rect(c.solver, width, height, rect.flags, &index));
-        CHECK_EQ(index, is_added ? problem.count : 77);
-        if (is_added) problem.rects[problem.count++] = rect;
+        snugpack_error code =
+            (is_job ? snugpack_add_job : snugpack_add_rect)(c.solver, width, height, flags, &index);
+        CHECK_EQ(index, code ? 77 : problem.count);
+        if (worked(c, code)) model_add(&problem, width, height, flags, is_job);
         return;
     }
     size_t index = rect_index(&c);
+    int64_t least = index >= problem.count || !problem.rects[index].is_job;
+    int64_t width = length(&c, least, 6), height = length(&c, least, 6);
     if (worked(c, snugpack_set_rect_size(c.solver, index, width, height))) {
         problem.rects[index].width = width;
         problem.rects[index].height = height;
+    }
+}
+
+static void add_many(void) {
+    call c = new_call();
+    int is_job = one_in(2);
+    int64_t widths[MOST_RECTS], heights[MOST_RECTS];
+    size_t count = (size_t)between(0, MOST_RECTS - (int64_t)problem.count);
+    for (size_t i = 0; i < count; i++) {
+        widths[i] = length(&c, !is_job, 6), heights[i] = length(&c, !is_job, 6);
+    }
+    uint32_t flags = some_flags(&c);
+    snugpack_error code =
+        (is_job ? snugpack_add_jobs : snugpack_add_rects)(c.solver, count, widths, heights, flags);
+    if (!worked(c, code)) return;
+    for (size_t i = 0; i < count; i++) model_add(&problem, widths[i], heights[i], flags, is_job);
+}
+
+static void remove_some(void) {
+    call c = new_call();
+    size_t indices[2], count = (size_t)between(0, 2);
+    for (size_t i = 0; i < count; i++) indices[i] = rect_index(&c);
+    snugpack_error code = count == 1 ? snugpack_remove_rect(c.solver, indices[0])
+                                     : snugpack_remove_rects(c.solver, count, indices);
+    if (!worked(c, code) || !count) return;
+    model_remove(&problem, 1u << indices[0] | 1u << indices[count - 1]);
+}
+
+static void edit_resources(void) {
+    call c = new_call();
+    int64_t amount = length(&c, 0, 4);
+    if (problem.resource_count < MOST_RESOURCES && one_in(2)) {
+        amount += amount > 0;
+        if (!worked(c, snugpack_add_resource(c.solver, amount, NULL))) return;
+        problem.capacities[problem.resource_count++] = amount;
+        return;
+    }
+    size_t resource = resource_index(&c);
+    if (one_in(5)) {
+        if (!worked(c, snugpack_set_resource_capacity(c.solver, resource, amount))) return;
+        problem.capacities[resource] = amount;
+        return;
+    }
+    size_t index = rect_index(&c);
+    if (!worked(c, snugpack_set_rect_demand(c.solver, index, resource, amount))) return;
+    problem.rects[index].demands[resource] = amount;
+}
+
+static void edit_blocks(void) {
+    call c = new_call();
+    if (problem.block_count == MOST_BLOCKS || one_in(3)) {
+        if (worked(c, snugpack_clear_blocks(c.solver))) problem.block_count = 0;
+        return;
+    }
+    model_block block = {{0, SNUGPACK_NO_Y, 0, 0, 0}, {0}};
+    snugpack_placement *at = &block.at;
+    at->x = length(&c, 0, 9), at->width = length(&c, 0, 4), at->height = length(&c, 0, 4);
+    if (problem.cumulative == one_in(20)) {
+        at->y = argument(&c, 0, 5, -2, SNUGPACK_ERROR_INVALID_VALUE);
+    }
+    size_t count = (size_t)between(0, MOST_RESOURCES);
+    if (count > problem.resource_count) c.causes |= 1u << SNUGPACK_ERROR_BAD_INDEX;
+    for (size_t r = 0; r < count; r++) block.demands[r] = length(&c, 0, 3);
+    snugpack_error code = snugpack_add_block(c.solver, at->x, at->y, at->width, at->height, count,
+                                             block.demands, NULL);
+    if (worked(c, code)) problem.blocks[problem.block_count++] = block;
+}
+
+// The model keeps no hints, since they must change no answer.
+static void edit_hints(void) {
+    call c = new_call();
+    if (one_in(2)) {
+        if (!has_plan) c.causes |= 1u << SNUGPACK_ERROR_NO_VALUE;
+        worked(c, snugpack_warm_start(c.solver));
+    } else if (one_in(3)) {
+        snugpack_placement all[MOST_RECTS + 1] = {{0, 0, 0, 0, 0}};
+        int64_t count = (int64_t)problem.count, unit = length(&c, 1, 2);
+        count = argument(&c, count, count, count + 1, SNUGPACK_ERROR_INVALID_VALUE);
+        for (int64_t i = 0; i < count; i++) all[i].x = length(&c, 0, 20), all[i].y = between(-1, 9);
+        worked(c, snugpack_set_hints(c.solver, (size_t)count, all, unit));
+    } else if (one_in(6)) {
+        worked(c, snugpack_clear_hints(c.solver));
+    } else {
+        size_t index = rect_index(&c);
+        int64_t x = one_in(4) ? UNSET : length(&c, 0, 12), y = length(&c, SNUGPACK_NO_Y, 6);
+        int is_cleared = x == UNSET && !c.causes;
+        if (x == UNSET && !is_cleared) c.causes |= 1u << SNUGPACK_ERROR_INVALID_VALUE;
+        worked(c, is_cleared ? snugpack_clear_rect_hint(c.solver, index)
+                             : snugpack_set_rect_hint(c.solver, index, x, y, one_in(4)));
+    }
+}
+
+static void edit_question(void) {
+    call c = new_call();
+    if (one_in(2)) {
+        int32_t which = choice(&c, 3);
+        if (worked(c, snugpack_set_minimize(c.solver, which))) problem.minimize = which;
+    } else {
+        int on = !one_in(4);
+        if (worked(c, snugpack_set_explain(c.solver, on))) explains = on;
     }
 }
 
@@ -92,7 +207,9 @@ static void edit_constraints(void) {
     } else if (one_in(3)) {
         if (worked(c, snugpack_clear_after(c.solver, index))) problem.rects[index].after = 0;
     } else {
-        int32_t which = choice(&c, CONSTRAINTS);
+        // Weights and due dates come last, and each objective allows one more of them.
+        int32_t which = choice(&c, one_in(20) ? CONSTRAINTS : CONSTRAINTS - 2 + problem.minimize);
+        if (!c.causes && problem.minimize && one_in(2)) which = CONSTRAINTS - 3 + problem.minimize;
         int is_set = one_in(2);
         int64_t value = !is_set ? UNSET : length(&c, which == SNUGPACK_CONSTRAINT_ALIGN, 9);
         snugpack_error code =
@@ -156,6 +273,8 @@ static void edit_options(void) {
 static void read_results(void) {
     call c = new_call();
     CHECK_EQ(snugpack_solver_rect_count(c.solver), c.causes ? 0 : problem.count);
+    CHECK_EQ(snugpack_solver_block_count(c.solver), c.causes ? 0 : problem.block_count);
+    CHECK_EQ(snugpack_solver_resource_count(c.solver), c.causes ? 0 : problem.resource_count);
     CHECK_EQ(snugpack_solver_status(c.solver), c.causes ? SNUGPACK_STATUS_UNKNOWN : last_status);
     const snugpack_solution *solution = NULL;
     int64_t count = (int64_t)snugpack_solver_solution_count(c.solver);
@@ -164,14 +283,29 @@ static void read_results(void) {
     CHECK(c.causes ? (c.causes >> code & 1) && !solution : code == SNUGPACK_OK);
     snugpack_solution *copy = snugpack_solution_clone(solution);
     CHECK_EQ(snugpack_solution_width(copy), snugpack_solution_width(solution));
+    snugpack_placement all[MOST_RECTS];
+    size_t placed_count = snugpack_solution_rect_count(copy);
+    CHECK_EQ(snugpack_solution_placements(copy, MOST_RECTS, all), copy ? 0 : SNUGPACK_ERROR_NULL);
+    for (size_t i = 0; i < placed_count; i++) CHECK_EQ(all[i].x, placed(solution, i).x);
+    if (copy && one_in(4)) {
+        const char *svg = NULL;
+        if (placed_count != problem.count) c.causes |= 1u << SNUGPACK_ERROR_INVALID_VALUE;
+        int32_t view = choice(&c, 4);
+        if (worked(c, snugpack_draw_svg(c.solver, copy, view, NULL, NULL, &svg))) {
+            CHECK(strstr(svg, "</svg>") && !strstr(svg, "NaN"));
+        }
+    }
     snugpack_solution_free(copy);
     calls++;
 }
 
 static void *any_call(void *unused) {
-    static void (*const kinds[])(void) = {edit_rects, edit_rects,   edit_constraints, edit_box,
-                                          edit_box,   edit_options, edit_options,     read_results};
-    kinds[between(0, 7)]();
+    static void (*const kinds[])(void) = {
+        edit_rects,   edit_rects,   edit_constraints, edit_box,      edit_box,
+        edit_options, edit_options, read_results,     add_many,      remove_some,
+        edit_hints,   edit_hints,   edit_blocks,      edit_question, edit_resources,
+        edit_resources, edit_constraints};
+    kinds[between(0, is_scheduler ? 16 : 7)]();
     return unused;
 }
 
@@ -200,17 +334,11 @@ static int meddle(int *has_stopped) {
 }
 
 static int has_stopped;
-static double optimal_area;
-
-static double area_of(const snugpack_solution *solution) {
-    snugpack_number area;
-    CHECK_OK(snugpack_solution_area(solution, &area));
-    return area.approximate;
-}
+static double least_cost;
 
 static int on_solution(const snugpack_solution *solution, void *data) {
     model_check_packing(&problem, solution);
-    CHECK(area_of(solution) == optimal_area);
+    CHECK(model_cost(&problem, solution) == least_cost);
     return meddle(data);
 }
 
@@ -226,6 +354,8 @@ static void check_results(const snugpack_solver *truth) {
     snugpack_stop stop = snugpack_solver_stop_reason(solver);
     size_t count = snugpack_solver_solution_count(solver);
     last_status = snugpack_solver_status(solver);
+    has_plan = count > 0;
+    schedules += has_plan && !model_is_basic(&problem);
     early_stops += stop != SNUGPACK_STOP_COMPLETE;
     CHECK_EQ(count > 0, last_status == SNUGPACK_STATUS_OPTIMAL || last_status == SNUGPACK_STATUS_FEASIBLE);
     CHECK(last_status == due || stop != SNUGPACK_STOP_COMPLETE);
@@ -235,12 +365,23 @@ static void check_results(const snugpack_solver *truth) {
     CHECK(stop != SNUGPACK_STOP_CANCELLED || (has_token && snugpack_cancel_token_is_cancelled(token)));
     for (size_t i = 0; i < count; i++) {
         model_check_packing(&problem, kept(solver, i));
-        CHECK(last_status != due || area_of(kept(solver, i)) == optimal_area);
+        CHECK(last_status != due || model_cost(&problem, kept(solver, i)) == least_cost);
     }
     snugpack_number bound, least;
     if (!snugpack_solver_lower_bound(solver, &bound) && !snugpack_solver_objective(truth, &least)) {
         CHECK(bound.approximate <= least.approximate);
     }
+    if (problem.minimize && has_plan) {
+        CHECK_OK(snugpack_solver_objective(solver, &least));
+        CHECK(least.approximate == model_cost(&problem, kept(solver, 0)));
+    }
+    const size_t *rects;
+    int is_explained = explains && last_status == SNUGPACK_STATUS_INFEASIBLE;
+    CHECK_EQ(snugpack_solver_conflict(solver, &rects, &count),
+             is_explained ? 0 : SNUGPACK_ERROR_NO_VALUE);
+    if (!is_explained) return;
+    model_check_conflict(&problem, rects, count, snugpack_solver_conflict_is_minimal(solver));
+    conflicts++;
 }
 
 static void restore_own_checkpoint(void) {
@@ -256,9 +397,10 @@ static void restore_own_checkpoint(void) {
 static void solve(void) {
     call c = new_call();
     if (model_refusal(&problem)) c.causes |= 1u << model_refusal(&problem);
+    if (lists_packings && !model_is_basic(&problem)) c.causes |= 1u << SNUGPACK_ERROR_CONFLICT;
     if (lacks_memory) c.causes |= 1u << SNUGPACK_ERROR_OUT_OF_MEMORY;
     snugpack_solver *truth = c.causes ? NULL : model_solved(&problem);
-    optimal_area = snugpack_solver_solution_count(truth) ? area_of(kept(truth, 0)) : -1;
+    least_cost = snugpack_solver_solution_count(truth) ? model_cost(&problem, kept(truth, 0)) : -1;
     if (!one_in(4)) CHECK_OK(snugpack_cancel_token_reset(token));
     CHECK_OK(snugpack_set_progress_callback(solver, one_in(2) ? on_progress : NULL, &has_stopped));
     for (int goes_on = 1; goes_on;) {
@@ -283,7 +425,11 @@ static void start_afresh(void) {
     snugpack_solver_free(solver);
     solver = snugpack_solver_new(), token = snugpack_cancel_token_new();
     problem = (model){.settings = {UNSET, UNSET, UNSET, UNSET, UNSET, UNSET}};
-    has_token = lists_packings = lacks_memory = 0;
+    has_token = lists_packings = lacks_memory = explains = has_plan = 0;
+    if ((is_scheduler = one_in(2))) {
+        SETTING(&problem, HEIGHT) = between(5, 9);
+        CHECK_OK(snugpack_set_height(solver, SETTING(&problem, HEIGHT)));
+    }
     last_status = SNUGPACK_STATUS_UNKNOWN;
     CHECK_OK(snugpack_set_node_limit(solver, 20000));
 }
@@ -298,6 +444,7 @@ int main(int argc, char **argv) {
     snugpack_solver_free(solver);
     snugpack_cancel_token_free(token);
     CHECK(solves > wanted / 50 && early_stops > solves / 10);
+    CHECK(schedules > solves / 20 && conflicts > 0);
     if (argc > 1) printf("%ld calls, %ld solves, %ld stopped early\n", calls, solves, early_stops);
     return 0;
 }

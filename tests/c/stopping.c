@@ -133,6 +133,55 @@ static void the_progress_callback_stops(void) {
     snugpack_solver_free(solver);
 }
 
+static int stop_on_a_plan(const snugpack_progress *progress, void *user_data) {
+    (void)user_data;
+    return snugpack_progress_best(progress) != NULL;
+}
+
+// Checks a stopped solve of a queue, which must be no worse than its hint, and hints the next.
+static void check_round(snugpack_solver *solver, snugpack_stop stop, uint64_t *best) {
+    snugpack_number objective, bound;
+    CHECK_OK(snugpack_solve(solver, NULL, NULL));
+    CHECK_EQ(snugpack_solver_stop_reason(solver), stop);
+    CHECK_OK(snugpack_solver_objective(solver, &objective));
+    CHECK_OK(snugpack_solver_lower_bound(solver, &bound));
+    CHECK(bound.numerator_low < objective.numerator_low && objective.numerator_low <= *best);
+    *best = objective.numerator_low;
+    CHECK_OK(snugpack_warm_start(solver));
+}
+
+static void no_stop_loses_the_hint(void) {
+    snugpack_solver *solver = queue(60);
+    snugpack_cancel_token *token = snugpack_cancel_token_new();
+    uint64_t best = UINT64_MAX;
+    CHECK_OK(snugpack_set_node_limit(solver, 500));
+    check_round(solver, SNUGPACK_STOP_NODE_LIMIT, &best);
+    CHECK_OK(snugpack_set_node_limit(solver, UINT64_MAX));
+    CHECK_OK(snugpack_set_progress_callback(solver, stop_on_a_plan, NULL));
+    check_round(solver, SNUGPACK_STOP_CALLBACK, &best);
+    CHECK_OK(snugpack_set_progress_callback(solver, NULL, NULL));
+    CHECK_OK(snugpack_set_time_limit(solver, 0));
+    check_round(solver, SNUGPACK_STOP_TIME_LIMIT, &best);
+    CHECK_OK(snugpack_set_cancel_token(solver, token));
+    CHECK_OK(snugpack_cancel_token_cancel(token));
+    check_round(solver, SNUGPACK_STOP_CANCELLED, &best);
+    snugpack_solver_free(solver);
+    snugpack_cancel_token_free(token);
+}
+
+static void a_stopped_explanation_claims_less(void) {
+    snugpack_solver *solver = queue(9);
+    const size_t *rects;
+    size_t count;
+    CHECK_OK(snugpack_set_rect_demand(solver, 4, 0, 10));
+    CHECK_OK(snugpack_set_explain(solver, 1));
+    CHECK_OK(snugpack_set_time_limit(solver, 0));
+    CHECK_OK(snugpack_solve(solver, NULL, NULL));
+    CHECK_OK(snugpack_solver_conflict(solver, &rects, &count));
+    CHECK(count == 9 && !snugpack_solver_conflict_is_minimal(solver));
+    snugpack_solver_free(solver);
+}
+
 int main(void) {
     limits();
     huge_limits_are_none();
@@ -140,5 +189,7 @@ int main(void) {
     a_signal_handler_cancels();
     the_solution_callback_stops();
     the_progress_callback_stops();
+    no_stop_loses_the_hint();
+    a_stopped_explanation_claims_less();
     return 0;
 }

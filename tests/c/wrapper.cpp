@@ -89,7 +89,48 @@ static void a_solve_stops() {
     CHECK(solver.stop_reason() == SNUGPACK_STOP_TIME_LIMIT);
 }
 
+static void a_schedule_is_edited_and_explained() {
+    Solver solver;
+    const size_t memory = solver.add_resource(Fraction(1, 2));
+    solver.set_resource_name(memory, "memory");
+    CHECK(solver.add_job(0, 0) == 0 && solver.add_jobs({{2, 0}, {Fraction(3, 2), 0}}) == 1);
+    for (size_t job : {1, 2}) solver.set_rect_demand(job, memory, {1, 3});
+    solver.add_block(0, std::nullopt, 1, 0, {Fraction(1, 2)}, "boot");
+    solver.set_minimize(SNUGPACK_MINIMIZE_TARDINESS);
+    for (size_t job : {1, 2}) solver.set_rect_due(job, 3);
+    solver.set_rect_weight(2, 2);
+    CHECK(solver.solve() == SNUGPACK_STATUS_OPTIMAL && solver.objective()->to_string() == "1.5");
+    CHECK(!solver.conflict() && solver.resource_count() == 1 && solver.block_count() == 1);
+    CHECK(solver.draw_svg(solver.solutions()[0]).find("memory") != std::string::npos);
+
+    solver.remove_rect(0);
+    solver.warm_start();
+    solver.set_explain(true);
+    for (size_t job : {0, 1}) solver.set_rect_deadline(job, 3);
+    CHECK(solver.solve() == SNUGPACK_STATUS_INFEASIBLE && solver.conflict()->is_minimal);
+    CHECK(solver.conflict()->rects == std::vector<size_t>{0, 1});
+    solver.set_resource_capacity(memory, 1);
+    solver.clear_blocks();
+    solver.remove_rects({});
+    CHECK(solver.solve() == SNUGPACK_STATUS_OPTIMAL && solver.objective()->to_string() == "0");
+}
+
+static void hints_choose_among_equals() {
+    Solver solver;
+    solver.add_rects({{1, 1}, {1, 1}});
+    solver.set_height(1);
+    solver.set_hints(Solution(2, 4, 2, {{2, 0, 2, 2, 0}, {0, 0, 2, 2, 0}}));
+    solver.solve();
+    CHECK(solver.solutions()[0].placement(1).x == 0);
+    solver.clear_rect_hint(1);
+    solver.set_rect_hint(0, 0);
+    solver.solve();
+    CHECK(solver.solutions()[0].placement(0).x == 0);
+}
+
 int main() {
+    a_schedule_is_edited_and_explained();
+    hints_choose_among_equals();
     solutions_outlive_the_solver();
     settings_are_set_and_lifted();
     a_refusal_throws();

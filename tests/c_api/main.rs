@@ -94,11 +94,12 @@ fn examples_print_their_answers() {
     for source in files("c_examples", "c") {
         let expected: &[&str] = match source.file_stem().unwrap().to_str().unwrap() {
             "arena" => &["arena: 16144 bytes"],
+            "berths" => &["Gull   waits", "least weighted wait: 29 h"],
             "cancel" => &["of the bound", "cancelled: area"],
             "enumerate" => &["||||\n||||", "5 packings"],
             "errors" => &["is -3", "cycle", "infeasible: rectangle \"build\""],
             "minimal" => &["box: 11 x 3"],
-            "scheduler" => &["at 0: makespan 10, optimal", "at 8: makespan", "(pinned)"],
+            "scheduler" => &["at   0: 0 running,  1 waiting", "all 60 jobs are done"],
             "squares" => &["54 x 28\n", "56 x 27\n", "no other box"],
             other => panic!("say what the example {other} should print"),
         };

@@ -1,0 +1,140 @@
+//! Adding many rectangles at once, and removing them.
+
+use super::error::{CallResult, snugpack_error};
+use super::handle::{edit, snugpack_solver};
+use super::number::snugpack_fraction;
+use super::pointers::borrow_array;
+use super::rects::{Constructor, add, is_rotatable};
+use crate::Rect;
+use libc::size_t;
+
+/// # Safety
+/// `solver` is NULL or a live handle, and each array is NULL or has `count` elements.
+unsafe fn add_all<T: Copy + Into<snugpack_fraction>>(
+    solver: *mut snugpack_solver,
+    new: Constructor,
+    count: usize,
+    widths: *const T,
+    heights: *const T,
+    flags: u32,
+) -> snugpack_error {
+    // SAFETY: the caller's promise.
+    unsafe {
+        edit(solver, |state| {
+            let widths = borrow_array(widths, count, "the array of widths")?;
+            let heights = borrow_array(heights, count, "the array of heights")?;
+            is_rotatable(flags)?;
+            let problem = &mut state.problem;
+            let first = problem.rects().len();
+            let added: CallResult = widths.iter().zip(heights).try_for_each(|(&width, &height)| {
+                add(problem, new, width.into(), height.into(), flags).map(drop)
+            });
+            // A copy to fall back on would make many short calls take quadratic time.
+            if added.is_err() && problem.rects().len() > first {
+                problem.remove(&Vec::from_iter(first..problem.rects().len()))?;
+            }
+            added
+        })
+    }
+}
+
+/// Adds `count` rectangles, or none if one is refused. The first gets the index that
+/// `snugpack_solver_rect_count` gave before the call. `flags` applies to each.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_add_rects(
+    solver: *mut snugpack_solver,
+    count: size_t,
+    widths: *const i64,
+    heights: *const i64,
+    flags: u32,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe { add_all(solver, Rect::new, count, widths, heights, flags) }
+}
+
+/// As `snugpack_add_rects`, with decimal or fractional sides.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_add_rects_fraction(
+    solver: *mut snugpack_solver,
+    count: size_t,
+    widths: *const snugpack_fraction,
+    heights: *const snugpack_fraction,
+    flags: u32,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe { add_all(solver, Rect::new, count, widths, heights, flags) }
+}
+
+/// As `snugpack_add_rects`, for jobs, whose sizes may be 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_add_jobs(
+    solver: *mut snugpack_solver,
+    count: size_t,
+    durations: *const i64,
+    demands: *const i64,
+    flags: u32,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe { add_all(solver, Rect::job, count, durations, demands, flags) }
+}
+
+/// As `snugpack_add_jobs`, with decimal or fractional sizes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_add_jobs_fraction(
+    solver: *mut snugpack_solver,
+    count: size_t,
+    durations: *const snugpack_fraction,
+    demands: *const snugpack_fraction,
+    flags: u32,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe { add_all(solver, Rect::job, count, durations, demands, flags) }
+}
+
+/// Removes a rectangle, with every precedence that names it. Each later index falls by one. The
+/// results of the last solve keep the indices that it was solved with.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_remove_rect(
+    solver: *mut snugpack_solver,
+    index: size_t,
+) -> snugpack_error {
+    // SAFETY: the pointer rule, and there is one index.
+    unsafe { snugpack_remove_rects(solver, 1, &index) }
+}
+
+/// As `snugpack_remove_rect`, for `count` indices as they stand before the call. They may come in
+/// any order, and more than once. The other rectangles keep their order.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_remove_rects(
+    solver: *mut snugpack_solver,
+    count: size_t,
+    indices: *const size_t,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe {
+        edit(solver, |state| {
+            let mut gone = borrow_array(indices, count, "the array of indices")?.to_vec();
+            gone.sort_unstable();
+            state.problem.remove(&gone)?;
+            if let Some(results) = &mut state.results {
+                let mut stays = (0..).map(|index| gone.binary_search(&index).is_err());
+                results.old_indices.retain(|_| stays.next() == Some(true));
+            }
+            Ok(())
+        })
+    }
+}
+
+/// Removes every rectangle, with its constraints. The box's settings, the resources, the blocks
+/// and the options stay.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_clear_rects(solver: *mut snugpack_solver) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe {
+        edit(solver, |state| {
+            state.problem.clear_rects();
+            state.results.iter_mut().for_each(|results| results.old_indices.clear());
+            Ok(())
+        })
+    }
+}
