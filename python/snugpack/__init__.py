@@ -6,7 +6,7 @@
 """
 
 from ._library import version as _version
-from ._problem import InputError, Length, Rect, Settings
+from ._problem import InputError, Job, Length, Rect, Settings
 from ._result import Exact, Interrupted, Placement, Progress, Result, Solution, Stats, Status, Stop
 from ._search import Search, pack, solutions
 
@@ -16,6 +16,7 @@ __all__ = [
     "Exact",
     "InputError",
     "Interrupted",
+    "Job",
     "Length",
     "Placement",
     "Progress",

@@ -7,6 +7,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Literal, Protocol, TypeAlias, TypedDict
 
+from ._pickles import fills_new_fields
+
 Length: TypeAlias = int | Decimal | Fraction | float | str
 """An exact size. A float counts as the decimal that it prints as. Text is "12.5" or "107/60"."""
 
@@ -15,6 +17,7 @@ class InputError(ValueError):
     """The problem or a setting was refused. The message names the rectangle and the value."""
 
 
+@fills_new_fields
 @dataclass(frozen=True, slots=True)
 class Rect:
     """A rectangle to place. For a scheduler the width is a duration and the height a demand."""
@@ -38,6 +41,21 @@ class Rect:
     """The ids or indices of rectangles whose right edge this one starts at or past."""
     align: Length | None = None
     """The position of the bottom edge is a multiple of this."""
+    demands: Mapping[str, Length] | None = None
+    """How much it takes of each of the `resources`, by name."""
+    weight: Length | None = None
+    """What each unit of its waiting or tardiness costs. The default is 1."""
+    due: Length | None = None
+    """The time after which its right edge is tardy."""
+    blocked: bool | None = None
+    """It is capacity that is not there. It needs an `x`, and gets no placement."""
+
+
+@dataclass(frozen=True, slots=True)
+class Job(Rect):
+    """A `Rect` whose duration (`width`) or demand (`height`) may be 0."""
+
+    height: Length = 0
 
 
 class Frame(Protocol):
@@ -50,6 +68,16 @@ class Frame(Protocol):
 Item: TypeAlias = Rect | Sequence[Length] | Mapping[str, Any]
 Rects: TypeAlias = Iterable[Item] | Mapping[str, Any] | Frame
 """Items, an array with a row for each, a dict of items by id, a dict of columns, or a frame."""
+
+
+class Plan(Protocol):
+    """A `Result` or a `Solution`."""
+
+    def to_columns(self) -> dict[str, list[Any]]: ...
+
+
+Hint: TypeAlias = Plan | Iterable[Any] | Mapping[Any, Any] | Frame
+"""An earlier result in any of its forms, some placements, or positions by id or in order."""
 
 
 class Settings(TypedDict, total=False):
@@ -69,6 +97,14 @@ class Settings(TypedDict, total=False):
     """Allows a quarter turn to each rectangle that does not say otherwise."""
     cumulative: bool | None
     """The resource need not be contiguous, so there is no y."""
+    resources: Mapping[str, Length] | None
+    """The capacity of each further resource, by name. These are always shared."""
+    minimize: Literal["box", "makespan", "wait", "tardiness"] | None
+    """The first two both mean the free sides of the box."""
+    hint: Hint | None
+    """Where the rectangles should lie if they can."""
+    explain: bool | None
+    """Gives an infeasible result a `conflict`."""
     enumerate: Literal["boxes", "first", "packings"] | None
     strategy: Literal["auto", "paper"] | None
     threads: int | None

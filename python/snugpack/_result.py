@@ -4,7 +4,8 @@ from dataclasses import asdict, dataclass, field, fields
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias
 
-from ._svg import draw
+from ._drawing import Scene, draw
+from ._pickles import fills_new_fields
 from ._values import plain
 
 Exact: TypeAlias = int | Fraction
@@ -42,13 +43,15 @@ def _for_frame(value: Any) -> Any:
     return float(value) if isinstance(value, Fraction) else value
 
 
+@fills_new_fields
 @dataclass(frozen=True, slots=True)
 class Solution:
-    """A box, and one placement for each rectangle in the order of input."""
+    """A box, and one placement for each rectangle in the order of input. Blocks have none."""
 
     width: Exact
     height: Exact
     placements: tuple[Placement, ...] = field(repr=False)
+    _scene: Scene | None = field(default=None, repr=False, compare=False)
 
     @property
     def area(self) -> Exact:
@@ -56,7 +59,7 @@ class Solution:
 
     def to_svg(self) -> str:
         """A picture of the packing."""
-        return draw(self)
+        return draw((self.width, self.height), self.placements, self._scene)
 
     def to_dict(self) -> dict[str, Any]:
         """Plain values that `json.dumps` accepts, with the numbers of `Result.to_dict`."""
@@ -102,6 +105,7 @@ class Progress:
     stats: Stats
 
 
+@fills_new_fields
 @dataclass(frozen=True, slots=True)
 class Result:
     """The end of a search. An infeasible problem and an early stop are results, not errors."""
@@ -110,7 +114,7 @@ class Result:
     stop: Stop
     """Only "complete" promises that the enumeration is whole."""
     objective: Exact | None
-    """The area or the free side. `None` without a packing, and when both sides are given."""
+    """What was minimised. `None` without a packing, and when there is nothing to minimise."""
     lower_bound: Exact | None
     """A proved bound: no packing has a smaller objective."""
     solutions: tuple[Solution, ...]
@@ -120,6 +124,10 @@ class Result:
     stats: Stats = field(repr=False)
     checkpoint: bytes = field(default=b"", repr=False, compare=False)
     """Give it to `pack` as `checkpoint`, with the same problem, to go on from here."""
+    conflict: tuple[str | int, ...] | None = None
+    """With `explain`: the ids, or else the rows, of rectangles that cannot all be placed."""
+    conflict_minimal: bool = False
+    """Whether it is proved that the rest can be placed once any one of them is left out."""
 
     @property
     def best(self) -> Solution | None:
@@ -132,7 +140,7 @@ class Result:
         Nothing is rounded. A number is an int, a float that prints as its exact decimal, or else
         text such as "107/60". Each can be given back as a length.
         """
-        return {
+        values: dict[str, Any] = {
             "status": self.status,
             "stop": self.stop,
             "objective": _for_json(self.objective),
@@ -141,13 +149,19 @@ class Result:
             "solutions": [solution.to_dict() for solution in self.solutions],
             "stats": asdict(self.stats),
         }
+        if self.conflict is not None:
+            values["conflict"] = list(map(_for_json, self.conflict))
+            values["conflict_minimal"] = self.conflict_minimal
+        return values
 
     def to_columns(self) -> dict[str, list[Any]]:
         """The columns of the best packing. They are empty if there is none."""
         return (self.best or Solution(0, 0, ())).to_columns()
 
     def _repr_svg_(self) -> str | None:
-        return draw(self.solutions[0], self.status) if self.solutions else None
+        if (best := self.best) is None:
+            return None
+        return draw((best.width, best.height), best.placements, best._scene, self.status)
 
 
 def _compute_on_first_read(owner: type, name: str) -> None:

@@ -24,8 +24,8 @@ def pack(
 ) -> Result:
     """Packs `rects`, and returns what was found and proved.
 
-    Each rectangle is a `Rect`, a `(width, height)` pair or a dict. `rects` may also be a data
-    frame, an array, a dict of columns, or a dict of rectangles by id.
+    Each rectangle is a `Rect`, a `Job`, a `(width, height)` pair or a dict. `rects` may also be a
+    data frame, an array, a dict of columns, or a dict of rectangles by id.
 
     With neither `width` nor `height` it finds every box of least area. With one it finds the least
     other side. With both it decides whether the rectangles fit. `Settings` lists the rest.
@@ -42,7 +42,7 @@ def pack(
     settings, interval = read_settings(settings), read_interval(checkpoint_interval)
     has_callback = not (on_solution is None and on_progress is None and on_checkpoint is None)
     run = Run(
-        Solver(read_rows(rects), settings),
+        Solver(read_rows(rects, settings), settings),
         settings.get("cancel"),
         solutions=on_solution is not None,
         progress=on_progress is not None,
@@ -112,6 +112,6 @@ class Search:
 def solutions(rects: Rects, **settings: Unpack[Settings]) -> Search:
     """Yields each proved answer as it is found. The problem and settings are those of `pack`."""
     settings = read_settings(settings)
-    solver, cancel = Solver(read_rows(rects), settings), settings.get("cancel")
+    solver, cancel = Solver(read_rows(rects, settings), settings), settings.get("cancel")
     warns = not is_limited(settings)
     return Search(Run(solver, cancel, solutions=True, progress=False, warns=warns))

@@ -4,13 +4,13 @@ from typing import Any, cast
 
 from ._library import members
 from ._problem import InputError, Settings
-from ._values import duration, flag, whole
+from ._values import by_resource, duration, flag, whole
 
 CHECKPOINT_SECONDS = 10.0
 
 
 def read_settings(settings: Settings) -> Settings:
-    """The settings that are not `None`. Lengths stay as they are, for the solver to read."""
+    """The settings that are not `None`. Lengths and the hint stay as they are, to be read later."""
     if unknown := sorted(settings.keys() - Settings.__annotations__):
         raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
     given = {name: _read(name, value) for name, value in settings.items() if value is not None}
@@ -19,7 +19,7 @@ def read_settings(settings: Settings) -> Settings:
 
 def _read(name: str, value: Any) -> Any:
     match name:
-        case "rotate" | "cumulative":
+        case "rotate" | "cumulative" | "explain":
             return flag(value, name)
         case "threads":
             return whole(value, name, bits=32)
@@ -27,8 +27,13 @@ def _read(name: str, value: Any) -> Any:
             return whole(value, name)
         case "time_limit":
             return duration(value, "the time limit")
-        case "enumerate" | "strategy" if not isinstance(value, str) or value not in members(name):
-            raise InputError(f"{name} is {value!r}, not one of {sorted(members(name))}")
+        case "resources":
+            return by_resource(value, name)
+        case "enumerate" | "strategy" | "minimize":
+            words = [*members(name), *(["makespan"] if name == "minimize" else [])]
+            if not isinstance(value, str) or value not in words:
+                raise InputError(f"{name} is {value!r}, not one of {sorted(words)}")
+            return "box" if value == "makespan" else value
         case "cancel" if not hasattr(value, "is_set"):
             raise TypeError(f"cancel is {value!r}, not a threading.Event")
         case "checkpoint":

@@ -1,23 +1,19 @@
-"""Translates between Python values and one C solver."""
+"""One C solver: where its search starts from, and what it found."""
 
-import itertools
 import threading
+from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any, cast
 
+from ._drawing import Scene
+from ._hints import match_hint
 from ._input import Row
 from ._library import callback, ffi, lib, members, text
-from ._problem import InputError, Rect, Settings
+from ._model import NO_Y, Model, read_y
+from ._problem import Settings
 from ._result import Exact, Placement, Progress, Result, Solution, Stats, Status, Stop
-from ._values import flag, fraction, references
-
-LENGTHS = ("width", "height", "max_width", "max_height", "max_aspect", "gap")
-ERRORS: dict[int, type[Exception]] = {
-    lib.SNUGPACK_ERROR_INTERNAL: RuntimeError,
-    lib.SNUGPACK_ERROR_OUT_OF_MEMORY: MemoryError,
-}
-CONSTRAINTS = ("x", "y", "release", "deadline", "align")
+from ._values import flag, fraction, is_missing
 
 
 def _name(enum: str, value: int) -> str:
@@ -42,36 +38,34 @@ def _stats(kind: str, source: Any) -> Stats:
     return Stats(*(getattr(lib, f"snugpack_{kind}_{name}")(source) for name in names))
 
 
-class Solver:
-    """A C solver that holds the problem. The settings are those that `read_settings` gave."""
+class Solver(Model):
+    """A problem with its checkpoint and hint. `stacklevel` counts from the caller, for warnings."""
 
-    def __init__(self, rows: list[Row], settings: Settings) -> None:
-        self.handle = ffi.gc(lib.snugpack_solver_new(), lib.snugpack_solver_free)
-        self._ids: list[str | None] = []
+    def __init__(self, rows: list[Row], settings: Settings, stacklevel: int = 2) -> None:
+        super().__init__(rows, settings)
+        self._scene = Scene.of(rows, settings)
         self._best: Solution | None = None
         self._saving = threading.Lock()
-        self._configure(settings)
-        copies = []
-        for number, (rect, count) in enumerate(rows):
-            first = len(self._ids)
-            for _ in range(count):
-                self._add(rect, _label(number, rect), settings.get("rotate") is True)
-            copies.append(range(first, first + count))
-        self._order([rect for rect, _ in rows], copies)
         if (checkpoint := settings.get("checkpoint")) is not None:
             self.restore(checkpoint)
-            # The checkpoint may have replaced the box. If the caller's differs, the solve says so.
-            self._configure(settings)
+        if (hint := settings.get("hint")) is not None:
+            self._set_hints(hint, stacklevel + 2)
 
-    def call(self, function: Any, *arguments: object) -> None:
-        if code := function(self.handle, *arguments):
-            kind = ERRORS.get(code, InputError)
-            raise kind(text(lib.snugpack_solver_detail(self.handle)))
+    def _set_hints(self, hint: Any, stacklevel: int) -> None:
+        for index, at in match_hint(hint, self.ids, stacklevel):
+            what = f"the hint for {self.label(index)}"
+            x, y = fraction(at.x, what), NO_Y if is_missing(at.y) else read_y(at.y, what)
+            rotated = not is_missing(at.rotated) and flag(at.rotated, what)
+            self.call(lib.snugpack_set_rect_hint_fraction, index, x, y, rotated)
 
     def restore(self, checkpoint: bytes) -> None:
         """Makes the next solve go on from a checkpoint. With no rectangles, takes its problem."""
         self.call(lib.snugpack_restore_checkpoint, checkpoint, len(checkpoint))
-        self._ids = self._ids or [None] * lib.snugpack_solver_rect_count(self.handle)
+        if not self.ids:
+            count = lib.snugpack_solver_rect_count(self.handle)
+            self.ids, self.row_numbers, self._scene = [None] * count, list(range(count)), None
+            # The checkpoint has replaced the box. If the caller's differs, the solve says so.
+            self.configure()
 
     def save(self) -> bytes:
         start, size = ffi.new("const uint8_t **"), ffi.new("size_t *")
@@ -100,72 +94,27 @@ class Solver:
 
     def with_ids(self, solution: Solution) -> Solution:
         """A solution from a solver that had no ids, with this one's."""
-        pairs = zip(solution.placements, self._ids, strict=True)
-        return replace(solution, placements=tuple(replace(at, id=name) for at, name in pairs))
+        pairs = zip(solution.placements, self.ids, strict=True)
+        placements = tuple(replace(at, id=name) for at, name in pairs)
+        return replace(solution, placements=placements, _scene=self._scene)
 
-    def _configure(self, settings: Settings) -> None:
-        for name, value in settings.items():
-            if name in LENGTHS:
-                setting = members("setting")[name]
-                self.call(lib.snugpack_set_setting_fraction, setting, fraction(value, name))
-            elif name in ("enumerate", "strategy"):
-                self.call(getattr(lib, f"snugpack_set_{name}"), members(name)[str(value)])
-            elif name in ("cumulative", "threads", "time_limit", "node_limit", "memory_limit"):
-                self.call(getattr(lib, f"snugpack_set_{name}"), value)
-
-    def _add(self, rect: Rect, label: str, rotate: bool) -> None:
-        def length(name: str) -> tuple[int, int]:
-            return fraction(getattr(rect, name), f"the {name} of {label}")
-
-        if rect.rotate is not None:
-            rotate = flag(rect.rotate, f"`rotate` of {label}")
-        index = len(self._ids)
-        # The name comes first, so that a refusal of the size can use it.
-        self.call(lib.snugpack_add_rect, 1, 1, lib.SNUGPACK_ROTATABLE if rotate else 0, ffi.NULL)
-        if rect.id is not None:
-            name = str(rect.id).replace("\0", "?").encode(errors="replace")
-            self.call(lib.snugpack_set_rect_name, index, name)
-        self.call(lib.snugpack_set_rect_size_fraction, index, length("width"), length("height"))
-        for constraint in CONSTRAINTS:
-            if getattr(rect, constraint) is not None:
-                which = getattr(lib, f"SNUGPACK_CONSTRAINT_{constraint.upper()}")
-                self.call(lib.snugpack_set_constraint_fraction, index, which, length(constraint))
-        self._ids.append(rect.id)
-
-    def _order(self, rects: list[Rect], copies: list[range]) -> None:
-        """Adds the precedences. A row stands for all its copies, and an id for all its rows."""
-        waiting = [
-            (row, key)
-            for row, rect in enumerate(rects)
-            for key in references(rect.after, f"`after` of {_label(row, rect)}")
-        ]
-        if not waiting:
-            return
-        indices: dict[str | int, list[int]] = {row: list(own) for row, own in enumerate(copies)}
-        for rect, own in zip(rects, copies, strict=True):
-            if rect.id is not None:
-                if not isinstance(rect.id, str):
-                    raise TypeError(
-                        f"the id {rect.id!r} must be a str: an int in `after` is an index"
-                    )
-                indices.setdefault(rect.id, []).extend(own)
-        for row, key in waiting:
-            if key not in indices:
-                raise InputError(f"{_label(row, rects[row])} comes after {key!r}, which is unknown")
-            for later, earlier in itertools.product(copies[row], indices[key]):
-                self.call(lib.snugpack_add_after, later, earlier)
+    def references(self, indices: Iterable[int]) -> tuple[str | int, ...]:
+        """These rectangles as `after` would name them: by id, or else by row."""
+        return tuple(
+            self.row_numbers[i] if (name := self.ids[i]) is None else name for i in indices
+        )
 
     def read_solution(self, lent: Any) -> Solution:
         unit = lib.snugpack_solution_denominator(lent)
-        at = ffi.new("snugpack_placement *")
+        placed = ffi.new("snugpack_placement[]", len(self.ids))
+        lib.snugpack_solution_placements(lent, len(placed), placed)
         placements = []
-        for index, name in enumerate(self._ids):
-            lib.snugpack_solution_placement(lent, index, at)
+        for name, at in zip(self.ids, placed, strict=True):
             y = None if at.y == lib.SNUGPACK_NO_Y else _exact(at.y, unit)
             size = _exact(at.width, unit), _exact(at.height, unit)
             placements.append(Placement(name, _exact(at.x, unit), y, *size, bool(at.rotated)))
         width, height = lib.snugpack_solution_width(lent), lib.snugpack_solution_height(lent)
-        return Solution(_exact(width, unit), _exact(height, unit), tuple(placements))
+        return Solution(_exact(width, unit), _exact(height, unit), tuple(placements), self._scene)
 
     def read_progress(self, lent: Any) -> Progress:
         best, improved = lib.snugpack_progress_best(lent), lib.snugpack_progress_improved(lent)
@@ -196,8 +145,12 @@ class Solver:
             detail=text(lib.snugpack_solver_detail(self.handle)),
             stats=_stats("solver", self.handle),
             checkpoint=cast(bytes, self.save),
+            conflict=self._read_conflict(),
+            conflict_minimal=bool(lib.snugpack_solver_conflict_is_minimal(self.handle)),
         )
 
-
-def _label(index: int, rect: Rect) -> str:
-    return f"rectangle {index}" if rect.id is None else f'rectangle "{rect.id}"'
+    def _read_conflict(self) -> tuple[str | int, ...] | None:
+        start, count = ffi.new("const size_t **"), ffi.new("size_t *")
+        if lib.snugpack_solver_conflict(self.handle, start, count):
+            return None
+        return self.references(start[0][i] for i in range(count[0]))

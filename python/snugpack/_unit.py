@@ -51,6 +51,12 @@ def work(
     )
     if result.stop == "memory_limit":
         raise MemoryError("a work unit has too little memory to go on")
+    # A unit has a detail only if this build cannot read its work. It would go out again for ever.
+    if result.detail:
+        raise RuntimeError(
+            "a Dask worker runs another build of snugpack than the driver: "
+            "install the same one on every machine"
+        )
     return Report(result.checkpoint, packings)
 
 

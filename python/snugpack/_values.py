@@ -59,7 +59,7 @@ def fraction(value: Any, what: str) -> tuple[int, int]:
     if type(value) is int and abs(value) < 2**63:
         return value, 1
     # The library parses the text, because it refuses 1e999999999 at once.
-    text = _number_text(value, what).replace("\0", "?").encode(errors="replace")
+    text = c_text(_number_text(value, what))
     out = ffi.new("snugpack_fraction *")
     code = lib.snugpack_fraction_parse(text, out)
     if code == lib.SNUGPACK_ERROR_TOO_LARGE:
@@ -105,3 +105,16 @@ def references(after: Any, what: str) -> list[str | int]:
         if isinstance(after, str) or not isinstance(after, Iterable):
             after = [after]
     return [key if isinstance(key, str) else whole(key, what) for key in after]
+
+
+def by_resource(amounts: Any, what: str) -> dict[str, Any]:
+    """A copy of a dict, or of a series of pandas, whose keys name resources."""
+    copy = dict(amounts) if hasattr(amounts, "keys") else None
+    if copy is None or not all(isinstance(key, str) for key in copy):
+        raise TypeError(f"{what} is {amounts!r}, not a dict whose keys name resources")
+    return copy
+
+
+def c_text(name: object) -> bytes:
+    """Any value as the UTF-8 text that C takes."""
+    return str(name).replace("\0", "?").encode(errors="replace")

@@ -21,7 +21,7 @@ try:
 except ImportError as error:
     raise ImportError("snugpack.dask needs Dask: pip install 'dask[distributed]'") from error
 
-from . import _run
+from . import _run, _search
 from ._files import replace_file
 from ._input import Row, read_rows
 from ._library import lib
@@ -72,7 +72,7 @@ def pack(
     if unit_seconds is not None and (unit_seconds := duration(unit_seconds, "unit_seconds")) == 0:
         raise InputError("unit_seconds is 0, but must be positive")
     file = None if checkpoint_file is None else Path(checkpoint_file)
-    driver = _Driver(read_rows(rects), settings, file, interval, unit_seconds, callbacks)
+    driver = _Driver(read_rows(rects, settings), settings, file, interval, unit_seconds, callbacks)
     with contextlib.ExitStack() as stack:
         if client is None:
             cluster = distributed.LocalCluster(
@@ -91,7 +91,9 @@ def pack(
             driver.save()
             driver.stop_workers(client)
             raise
-        return driver.close(client, stop)
+        result = driver.close(client, stop)
+    is_explained = result.status == "infeasible" and settings.get("explain") is True
+    return driver.explain(result) if is_explained else result
 
 
 @dataclass(frozen=True)
@@ -130,8 +132,9 @@ class _Driver:
         self.stop_name = f"snugpack-stop-{uuid.uuid4()}"
         self.running: dict[Any, _Job] = {}
         self.is_dismissed = False
-        self.shown: Solution | None = None
-        self.solver = Solver(rows, settings)
+        self.shown: Result | None = None
+        # A split would explain with no regard to the limits, so that waits until the end.
+        self.solver = Solver(rows, settings | {"explain": False}, stacklevel=3)
         if file is not None and file.exists():
             if not file.is_file():
                 raise InputError(f"{file} is not a regular file")
@@ -234,8 +237,10 @@ class _Driver:
 
     def show_progress(self) -> None:
         best, objective, bound = self.result.best, self.result.objective, self.result.lower_bound
-        improved = best is not None and (self.shown is None or best.area < self.shown.area)
-        self.shown = best
+        shown, self.shown = self.shown, self.result
+        improved = best is not None and (
+            shown is None or shown.best is None or objective != shown.objective
+        )
         gap = float(1 - bound / objective) if objective and bound is not None else 1.0
         stats = replace(self.result.stats, seconds=self.elapsed())
         self.tell(
@@ -267,3 +272,34 @@ class _Driver:
             for solution in result.solutions:
                 self.tell(self.callbacks.on_solution, solution)
         return replace(result, stop=stop, stats=replace(result.stats, seconds=self.elapsed()))
+
+    def explain(self, result: Result) -> Result:
+        """Finds the conflict of an infeasible result here, within what is left of the limits."""
+        given = self.settings
+        left = Settings(
+            checkpoint=result.checkpoint,
+            explain=True,
+            strategy=given.get("strategy"),
+            memory_limit=given.get("memory_limit"),
+            cancel=given.get("cancel"),
+        )
+        if (seconds := given.get("time_limit")) is not None:
+            left["time_limit"] = max(0.0, seconds - self.elapsed())
+        if (nodes := given.get("node_limit")) is not None:
+            left["node_limit"] = max(0, nodes - (result.stats.nodes - self.nodes_before))
+
+        def with_conflict(found: Result) -> Result:
+            # Stopped at once, it knows only that all the rectangles together are infeasible.
+            indices = found.conflict or range(len(self.solver.ids))
+            return replace(
+                result,
+                conflict=self.solver.references(map(int, indices)),
+                conflict_minimal=found.conflict_minimal,
+                stats=replace(result.stats, seconds=self.elapsed()),
+            )
+
+        try:
+            found = _search.pack([], on_progress=self.callbacks.on_progress, **left)
+        except Interrupted as interrupt:
+            raise Interrupted(with_conflict(interrupt.result)) from None
+        return with_conflict(found)

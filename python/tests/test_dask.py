@@ -1,6 +1,7 @@
 """A search on a Dask cluster on loopback."""
 
 import os
+import re
 import signal
 import stat
 import subprocess
@@ -110,6 +111,40 @@ class Deadly:
         if self.count >= 0:
             return self.client.submit(os._exit, 1, **options)
         return self.client.submit(function, *arguments, **options)
+
+
+class Foreign(Deadly):
+    """A client whose units reach the workers as if another build had made them."""
+
+    def submit(self, function, unit, *arguments, **options):
+        body = re.sub(rb"(?m)^search \w+", b"search 0", unit[: unit.rindex(b"\n", 0, -1) + 1])
+        checksum = 0xCBF29CE484222325
+        for byte in body:
+            checksum = (checksum ^ byte) * 0x100000001B3 % 2**64
+        unit = body + unit.splitlines()[-1][:-16] + b"%016x\n" % checksum
+        return self.client.submit(function, unit, *arguments, **options)
+
+
+def test_workers_of_another_build_end_the_search(client):
+    with pytest.raises(RuntimeError, match="another build"):
+        snugpack.dask.pack(SQUARES[:19], Foreign(client, 0), unit_seconds=3e-4, time_limit=60)
+
+
+def test_it_schedules_and_explains(client):
+    jobs = [snugpack.Job(2 + i * 7 % 9, id=f"j{i}", demands={"ram": 2 + i % 4}) for i in range(6)]
+    options = {"resources": {"ram": 7}, "minimize": "wait"}
+    alone, heard = snugpack.pack(jobs, **options), []
+    result = snugpack.dask.pack(
+        jobs, client, unit_seconds=1e-5, on_progress=heard.append, **options
+    )
+    assert (result.status, result.objective) == ("optimal", alone.objective)
+    better = [now.objective for now in heard if now.improved]
+    assert better == sorted({now.objective for now in heard} - {None}, reverse=True)
+    assert snugpack.dask.pack(jobs, client, hint=alone, **options).best == alone.best
+
+    jobs += [snugpack.Job(2, id=name, deadline=5, demands={"ram": 4}) for name in "abc"]
+    result = snugpack.dask.pack(jobs, client, explain=True, **options)
+    assert (result.conflict, result.conflict_minimal) == (("a", "b", "c"), True)
 
 
 def test_a_unit_outlives_four_workers(client):

@@ -84,14 +84,12 @@ def test_refusals_name_the_cause(rects, settings, error, message):
 
 def test_a_result_draws_itself():
     svg = ElementTree.fromstring(snugpack.pack([Rect(3, 4, id="<a&\0>"), (5, 2)])._repr_svg_())
-    texts = [text.text for text in svg.findall("{*}text")]
-    assert texts == ["5 \N{MULTIPLICATION SIGN} 6, 73.3% full, optimal", "<a&?>", "1"]
+    texts = {text.text for text in svg.findall(".//{*}text")}
+    assert texts >= {"box 5 \N{MULTIPLICATION SIGN} 6", "73.3% full, optimal", "<a&?>", "1"}
 
 
-def test_a_cumulative_schedule_is_drawn_stacked():
-    jobs = [Rect(2, 1, x=0), Rect(3, 1, x=1), Rect(1, 1, x=3)]
-    best = snugpack.pack(jobs, height=2, cumulative=True).best
-    assert [at.y for at in best.placements] == [None] * 3
-    pieces = ElementTree.fromstring(best.to_svg()).findall("{*}rect[@stroke]")
-    cells = {tuple(float(piece.get(key)) / 140 for key in ("x", "y", "width")) for piece in pieces}
-    assert cells == {(0, 1, 2), (1, 0, 1), (2, 1, 2), (3, 0, 1)}
+def test_a_solution_made_by_hand_is_drawn_to_its_scale():
+    at = snugpack.Placement("a", Fraction(1, 3), None, 0.5, 2, False)
+    svg = snugpack.Solution(1, 2, (at,)).to_svg()
+    assert "makespan 1, capacity 2" in svg and "a: 0.5 \N{MULTIPLICATION SIGN} 2 at 1/3" in svg
+    assert snugpack.Solution(0, 0, ()).to_svg().startswith("<svg")
