@@ -21,6 +21,14 @@ fn a_block_takes_capacity_and_is_no_job() {
 }
 
 #[test]
+fn a_block_may_repeat_the_defaults_of_its_columns() {
+    let table = "duration,demand,release,weight,start,blocked\n1,1,0.0,1,,no\n2,1,0.0,1,0,yes\n";
+    let args = "schedule - --capacity 1 --minimize wait";
+    run(args, table).exits(0).prints(&["optimal: wait 2"]).says(&["counts for nothing"]);
+    run(args, table.replace("2,1,0.0", "2,1,0.5")).refuses(&["line 3", "(release)"]);
+}
+
+#[test]
 fn a_flaw_in_a_sheet_is_kept_clear() {
     let table = "id,w,h,x,y,blocked\nknot,1,1,1,1,yes\nlid,3,3,,,\n";
     let result = solved("pack --height 3 --rotate", table);

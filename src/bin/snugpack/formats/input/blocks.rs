@@ -9,10 +9,13 @@ use snugpack::{Number, Problem, Rect};
 /// Adds the block of `row`, whose size and demands are those of `shape`.
 pub fn add(problem: &mut Problem, row: &Row<'_>, shape: Rect, is_cumulative: bool) -> Result<()> {
     let name = |column| row.schema.name(column);
+    let differs = |column, usual: i64| {
+        !row.number(column, Sign::Any).is_ok_and(|value| value.is_none_or(|n| n == usual.into()))
+    };
     let is_given = |&column: &Column| match column {
         // These cells may hold what an empty one means.
-        Release => row.text(column).is_some_and(|cell| !means_none(cell) && cell != "0"),
-        Align => row.text(column).is_some_and(|cell| !means_none(cell) && cell != "1"),
+        Release => differs(column, 0),
+        Align => differs(column, 1),
         Rotate => row.flag(column).is_ok_and(|flag| flag == Some(true)),
         _ => row.text(column).is_some_and(|cell| !means_none(cell)),
     };
