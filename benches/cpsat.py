@@ -12,13 +12,14 @@ Sizes = Sequence[tuple[int, int]]
 
 @dataclass(frozen=True)
 class Job:
-    """A job of a schedule. `after` holds the indices of the jobs that it waits for."""
+    """A job. `after` holds the indices of those it waits for, and `further` its other demands."""
 
     duration: int
     demand: int
     release: int = 0
     deadline: int | None = None
     after: tuple[int, ...] = ()
+    further: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,21 @@ class Answer:
     bound: int
     proved: bool
     seconds: float
+
+    @classmethod
+    def of(cls, result: Any) -> "Answer":
+        """Snugpack's result in the same form."""
+        is_proved = result["status"] in ("optimal", "infeasible")
+        seconds = float(result["stats"]["seconds"])
+        return cls(result["objective"], result["lower_bound"] or 0, is_proved, seconds)
+
+    def refutes(self, other: "Answer") -> bool:
+        """Whether `other` has a solution that this answer rules out."""
+        if other.best is None:
+            return False
+        if self.proved:
+            return self.best is None or other.best < self.best
+        return other.best < self.bound
 
 
 def _cp_model() -> Any:
@@ -97,19 +113,28 @@ def strip(sizes: Sizes, width: int, seconds: float, workers: int) -> tuple[int |
 
 
 def schedule(
-    jobs: Sequence[Job], capacity: int, contiguous: bool, seconds: float, workers: int
+    jobs: Sequence[Job],
+    capacity: int,
+    contiguous: bool,
+    seconds: float,
+    workers: int,
+    *,
+    further: Sequence[int] = (),
+    wait: bool = False,
 ) -> Answer:
-    """The least makespan."""
+    """The least makespan, or with `wait` the least total waiting. `further` has more capacities."""
     model = _cp_model().CpModel()
     sizes = [(job.duration, job.demand) for job in jobs]
     horizon = max(job.release for job in jobs) + sum(job.duration for job in jobs)
     by_energy = -(-sum(w * h for w, h in sizes) // capacity)
     makespan = model.new_int_var(min(by_energy, horizon), horizon, "")
     if contiguous:
-        runs = _place(model, sizes, makespan, capacity, (horizon, capacity))
+        runs = _place(model, sizes, horizon if wait else makespan, capacity, (horizon, capacity))
     else:
         runs = _intervals(model, [job.duration for job in jobs], horizon)
         model.add_cumulative(runs, [job.demand for job in jobs], capacity)
+    for index, most in enumerate(further):
+        model.add_cumulative(runs, [job.further[index] for job in jobs], most)
     for job, run in zip(jobs, runs, strict=True):
         model.add(run.start_expr() >= job.release)
         model.add(run.end_expr() <= makespan)
@@ -117,7 +142,8 @@ def schedule(
             model.add(run.end_expr() <= job.deadline)
         for earlier in job.after:
             model.add(run.start_expr() >= runs[earlier].end_expr())
-    model.minimize(makespan)
+    waits = (run.start_expr() - job.release for job, run in zip(jobs, runs, strict=True))
+    model.minimize(sum(waits) if wait else makespan)
     return _solve(model, seconds, workers)
 
 

@@ -46,11 +46,73 @@ def judge(jobs, given, most, gap, cumulative):
     cost = model.new_int_var(1, limits[0] * limits[1], "")
     free = [side for side, known in zip((width, height), given, strict=True) if known is None]
     model.add_multiplication_equality(cost, [*free, 1])
-    model.minimize(cost)
+    return solve(model, cost, 0.05)
 
+
+def judge_schedule(jobs, blocks, height, capacities, horizon, gap, cumulative, minimize):
+    model = cp_model.CpModel()
+    starts, costs = [], []
+    for job in jobs:
+        x = model.new_int_var(0, horizon, "")
+        starts.append(x)
+        model.add(x >= job["release"])
+        model.add(x + job["w"] <= min(horizon, job["deadline"] or horizon))
+        if job["x"] is not None:
+            model.add(x == job["x"])
+        for earlier in job["after"]:
+            model.add(x >= starts[earlier] + jobs[earlier]["w"])
+        late = model.new_int_var(0, horizon, "")
+        if job["due"] is not None:
+            model.add(late >= x + job["w"] - job["due"])
+        delay = {"Wait": x - job["release"], "Tardiness": late}.get(minimize)
+        costs.append(x + job["w"] if delay is None else job["weight"] * delay)
+
+    def span(start, length):
+        return model.new_fixed_size_interval_var(start, length + gap, "")
+
+    def share(demand, capacity):
+        """Blocks are taken one step of time at a time, since they may pass the capacity."""
+        runs = [
+            (span(x, job["w"]), demand(job))
+            for job, x in zip(jobs, starts, strict=True)
+            if job["w"]
+        ]
+        for time in range(horizon + gap):
+            load = sum(demand(it) for it in blocks if it["x"] <= time < it["x"] + it["w"] + gap)
+            if load:
+                runs.append((span(time, 1 - gap), min(load, capacity)))
+        model.add_cumulative([run for run, _ in runs], [load for _, load in runs], capacity)
+
+    for index, capacity in enumerate(capacities):
+        share(lambda job, index=index: job["demands"][index], capacity)
+    if cumulative:
+        share(lambda job: job["h"] and job["h"] + gap, height + gap)
+    else:
+        boxes = []
+        for job, x in zip(jobs, starts, strict=True):
+            if job["w"] and job["h"]:
+                y = (job["align"] or 1) * model.new_int_var(0, height, "")
+                model.add(y + job["h"] <= height)
+                if job["y"] is not None:
+                    model.add(y == job["y"])
+                boxes.append((span(x, job["w"]), span(y, job["h"])))
+        for it in blocks:
+            flaw = [(span(it["x"], it["w"]), span(it["y"], it["h"]))] if it["h"] else []
+            model.add_no_overlap_2d([x for x, _ in boxes + flaw], [y for _, y in boxes + flaw])
+        model.add_no_overlap_2d([x for x, _ in boxes], [y for _, y in boxes])
+    cost = model.new_int_var(0, 4 * horizon * len(jobs), "")
+    if minimize == "Box":
+        model.add_max_equality(cost, costs)
+    else:
+        model.add(cost == sum(costs))
+    return solve(model, cost, 0.3)
+
+
+def solve(model, cost, effort):
+    model.minimize(cost)
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
-    solver.parameters.max_deterministic_time = 0.05
+    solver.parameters.max_deterministic_time = effort
     status = solver.solve(model)
     assert status != cp_model.MODEL_INVALID, model.validate()
     if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
@@ -59,4 +121,6 @@ def judge(jobs, given, most, gap, cumulative):
 
 
 for line in sys.stdin:
-    print(json.dumps(judge(**json.loads(line))), flush=True)
+    question = json.loads(line)
+    answer = (judge_schedule if "minimize" in question else judge)(**question)
+    print(json.dumps(answer), flush=True)

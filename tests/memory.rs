@@ -1,6 +1,9 @@
 //! A solve keeps its memory limit, as an allocator that counts every byte sees it.
 
-use snugpack::{ErrorKind, Number, Options, Problem, Rect, Status, StopReason, Strategy, solve};
+use snugpack::{
+    ErrorKind, Minimize, Number, Options, Problem, Rect, Resource, Status, StopReason, Strategy,
+    solve,
+};
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -38,16 +41,32 @@ unsafe impl GlobalAlloc for Counting {
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
 
-const KINDS: [&str; 7] = ["area", "fine", "strip", "fit", "jobs", "shared", "buffers"];
+const KINDS: [&str; 9] =
+    ["area", "fine", "strip", "fit", "jobs", "shared", "buffers", "project", "queue"];
 
 fn instance(kind: &str, count: i64) -> Problem {
     let (mut rng, mut problem) = (fastrand::Rng::with_seed(count as u64), Problem::new());
     let (most, mut area) = (if kind == "fine" { 1 << 30 } else { 40 }, 0.0);
+    let resources = match kind {
+        "project" => 64,
+        "queue" => 1,
+        _ => 0,
+    };
+    for resource in 0..resources {
+        problem.add_resource(Resource::new(100)).unwrap();
+        let block =
+            Rect::job(30, 0).with_x(Number::from(rng.i64(0..count))).with_demand(resource, 70);
+        problem.add_block(block).unwrap();
+    }
     for index in 0..count as usize {
         let (w, h, start) = (rng.i64(2..most), rng.i64(2..most), Number::from(rng.i64(0..count)));
         area += w as f64 * h as f64;
         let rect = match kind {
             "jobs" | "shared" => Rect::new(w, h).with_release(start),
+            "project" | "queue" => (0..resources)
+                .fold(Rect::job(w, h).with_release(start), |job, resource| {
+                    job.with_demand(resource, rng.i64(0..30))
+                }),
             "buffers" => Rect::new(w, h).with_x(start).with_align(Number::from(rng.i64(1..8))),
             _ => Rect::new(w, h).with_rotation(rng.bool()),
         };
@@ -57,11 +76,12 @@ fn instance(kind: &str, count: i64) -> Problem {
         }
     }
     let side = Number::from(f64::sqrt(area) as i64 + 1);
-    problem.set_cumulative(kind == "shared");
+    problem.set_cumulative(matches!(kind, "shared" | "project"));
+    problem.set_minimize(if kind == "queue" { Minimize::Wait } else { Minimize::Box });
     match kind {
         "strip" => problem.set_width(side),
         "fit" => problem.set_width(side).and(problem.set_height(side)),
-        "jobs" | "shared" => problem.set_height(Number::from(97)),
+        "jobs" | "shared" | "project" | "queue" => problem.set_height(Number::from(97)),
         "buffers" => problem.set_width(Number::from(count + most)),
         _ => Ok(()),
     }

@@ -56,6 +56,22 @@ def buffers(count: int, longest_life: int) -> str:
     return "".join(lines)
 
 
+def queue(count: int, minimize: str, mode: str) -> list[object]:
+    """One row: jobs that arrive about as fast as four resources can serve them."""
+    rng = random.Random(count)
+    lines = ["id,release,duration,demand,a,b,c" + ",due" * (minimize == "tardiness")]
+    for job in range(count):
+        release = rng.randrange(20 * count)
+        cells = [release, rng.randint(1, 100), rng.randint(1, 40), *rng.choices(range(31), k=3)]
+        cells += [release + rng.randint(50, 300)] * (minimize == "tardiness")
+        lines.append(f"j{job}," + ",".join(map(str, cells)))
+    options = ["--capacity=64", *(f"--resource={name}=64" for name in "abc")]
+    options += [f"--minimize={minimize}", *["--contiguous"] * (mode == "contiguous")]
+    result = solve(0.9 * count / 10_000, "\n".join(lines), "schedule", *options)
+    found = (result.json["objective"], result.json["lower_bound"])
+    return [f"{count:,}", mode, minimize, *found, result.seconds, result.peak_mb]
+
+
 def report(name: str, result: Run) -> None:
     """One row for a schedule or an allocation."""
     answer = result.json
@@ -63,12 +79,22 @@ def report(name: str, result: Run) -> None:
 
 
 def run() -> None:
-    """Prints both tables. Every time includes reading the input and writing the packing."""
+    """Prints the tables. Every time includes reading the input and writing the packing."""
     header("rectangles", "first packing, s", "time limit, s", "s", "fill", "peak MB")
     # A child's peak memory is never reported below its parent's, so each row gets a new parent.
     with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
         for case in ((10_000, 0.8), (100_000, 3), (1_000_000, 15)):
             row(*pool.apply(rectangles, case))
+
+        print()
+        header(
+            "jobs on four resources", "mode", "objective", "found", "lower bound", "s", "peak MB"
+        )
+        modes, objectives = ("cumulative", "contiguous"), ("makespan", "wait", "tardiness")
+        for mode, minimize in itertools.product(modes, objectives):
+            row(*pool.apply(queue, (10_000, minimize, mode)))
+        for count in (30_000, 90_000):
+            row(*pool.apply(queue, (count, "wait", "cumulative")))
 
     print()
     header("instance", "status", "found", "lower bound", "s")

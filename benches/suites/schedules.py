@@ -68,22 +68,7 @@ def ours(schedule: Schedule, seconds: float = SECONDS, threads: int = THREADS) -
     mode = ["--contiguous"] if schedule.contiguous else []
     limits = ["--time-limit", seconds, "--threads", threads]
     command = ["schedule", "-", "--capacity", schedule.capacity, *mode, *limits]
-    result = snugpack(*command, stdin=schedule.csv()).json
-    return Answer(
-        best=result["objective"],
-        bound=result["lower_bound"] or 0,
-        proved=result["status"] in ("optimal", "infeasible"),
-        seconds=float(result["stats"]["seconds"]),
-    )
-
-
-def refutes(proof: Answer, other: Answer) -> bool:
-    """Whether `other` has a schedule that `proof` rules out."""
-    if other.best is None:
-        return False
-    if proof.proved:
-        return proof.best is None or other.best < proof.best
-    return other.best < proof.bound
+    return Answer.of(snugpack(*command, stdin=schedule.csv()).json)
 
 
 def report(name: str, pairs: list[tuple[Answer, Answer]]) -> None:
@@ -109,7 +94,7 @@ def run() -> None:
         case = generate(seed)
         peer = cpsat.schedule(case.jobs, case.capacity, case.contiguous, SECONDS, THREADS)
         own = ours(case)
-        if refutes(own, peer) or refutes(peer, own):
+        if own.refutes(peer) or peer.refutes(own):
             raise RuntimeError(f"schedule {seed}: snugpack has {own}, but CP-SAT has {peer}")
         results[case.contiguous].append((own, peer))
     header(

@@ -78,16 +78,20 @@ impl Scaled {
     }
 
     /// The same on a grid that holds the hints too, with each item's hint if it has one. Only the
-    /// repair uses this grid, so that a hint cannot make the search any harder.
+    /// repair uses this grid, so that a hint cannot make the search any harder. Hints that no grid
+    /// can hold are rounded down to the problem's own.
     pub fn with_hints(
         problem: &Problem,
         budget: &mut Budget,
     ) -> Result<(Self, Vec<Option<Wish>>), Halt> {
-        let scaled = Self::on_grid(problem, true, budget)?;
+        let scaled = match Self::on_grid(problem, true, budget) {
+            Err(Halt::Refused(_)) => Self::new(problem, budget),
+            other => other,
+        }?;
         let Grid { unit, step, .. } = scaled.grid;
         let wish = |hint: Hint| Wish {
-            x: unit.exact(hint.x) / step.w,
-            y: hint.y.map(|y| unit.exact(y) / step.h),
+            x: unit.floor(hint.x) / step.w,
+            y: hint.y.map(|y| unit.floor(y) / step.h),
             turned: hint.rotated,
         };
         Ok((scaled, problem.rects().iter().map(|rect| rect.hint().map(wish)).collect()))

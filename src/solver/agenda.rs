@@ -51,7 +51,7 @@ impl Agenda {
         Self {
             ledger_lease: context.memory.empty_lease(),
             improvers_lease: context.memory.empty_lease(),
-            clocks: Clocks::new(ledger.objective.question, context.instance.len()),
+            clocks: Clocks::new(ledger.objective.question, &context.instance),
             limits,
             context,
             ledger,

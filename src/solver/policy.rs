@@ -6,7 +6,8 @@
 //!
 //! The shares were tuned on the benchmark suites `speed`, `strips` and `fill`.
 
-use crate::instance::Question;
+use crate::engines::MAX_SMALL;
+use crate::instance::{Instance, Question};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Effort {
@@ -17,7 +18,8 @@ pub(super) enum Effort {
     Heuristic,
 }
 
-/// With more items than this, the proof counts as far off unless a sample says otherwise.
+/// With more items than this, the proof counts as far off unless a sample says otherwise. With
+/// further resources, a proof is often in reach for as many as the learning search takes.
 const MANY_ITEMS: usize = 40;
 
 // The shares, where the proof has 1.
@@ -49,8 +51,9 @@ pub(super) struct Clocks {
 }
 
 impl Clocks {
-    pub fn new(question: Question, items: usize) -> Self {
-        let has_many_items = items > MANY_ITEMS;
+    pub fn new(question: Question, instance: &Instance) -> Self {
+        let many = if instance.resources.is_empty() { MANY_ITEMS } else { MAX_SMALL };
+        let has_many_items = instance.len() > many;
         Self {
             question,
             has_many_items,

@@ -2,6 +2,7 @@
 
 mod constrained;
 mod differential;
+mod jobs;
 mod layout;
 pub(crate) mod oracle;
 mod plain;

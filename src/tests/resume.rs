@@ -3,8 +3,8 @@
 use super::constrained;
 use super::random::{self, cases};
 use crate::{
-    Checkpoint, Enumerate, ErrorKind, Listener, Number, Options, Outcome, Problem, Rect, Solution,
-    Status, StopReason, Strategy, solve, solve_with, split,
+    Checkpoint, Enumerate, ErrorKind, Listener, Minimize, Number, Options, Outcome, Problem, Rect,
+    Solution, Status, StopReason, Strategy, solve, solve_with, split,
 };
 use fastrand::Rng;
 use std::ops::ControlFlow;
@@ -30,6 +30,7 @@ pub(super) fn case(seed: u64) -> (Problem, Options) {
             (problem.set_height(side), problem.set_width(Number::from(9))).1.unwrap()
         }
         4 => problem = constrained::any_problem(&mut rng),
+        5 | 6 if !is_listed => problem = super::jobs::case::Case::draw(&mut rng, 7).problem(),
         _ => {}
     }
     let off = [&[][..], &["heuristic"], &["heuristic", "sweep", "learning"]][rng.usize(..3)];
@@ -56,8 +57,17 @@ impl Listener for Heard {
 
 type Summary = (Status, StopReason, Vec<(Number, Number)>, Option<Number>, Vec<String>);
 
+/// The solutions, unless a sum is minimised: its optimum need not have just one makespan.
+pub(super) fn answer_boxes(outcome: &Outcome) -> &[Solution] {
+    if outcome.checkpoint().problem().minimize() == Minimize::Box {
+        outcome.solutions()
+    } else {
+        &[]
+    }
+}
+
 fn summary(outcome: &Outcome, options: &Options, Heard(mut packings, _): Heard) -> Summary {
-    let boxes = outcome.solutions().iter().map(|s| (s.number(s.width()), s.number(s.height())));
+    let boxes = answer_boxes(outcome).iter().map(|s| (s.number(s.width()), s.number(s.height())));
     packings.retain(|_| options.enumerate == Enumerate::Packings);
     packings.sort();
     (outcome.status(), outcome.stop_reason(), boxes.collect(), outcome.lower_bound(), packings)
@@ -154,6 +164,18 @@ fn units_merge_in_any_order_and_none_may_be_missing() {
         assert_eq!(summary(&outcome, &options, heard), expected, "seed {seed}");
     }
     assert!(withheld > 200, "{withheld}");
+}
+
+#[test]
+fn a_unit_of_another_build_opens_and_proves_nothing() {
+    let problem = random::problem(&Vec::from_iter((1..=19).map(|side| (side, side, false))));
+    let (whole, units) = split(&problem, &Options::new(), 2, Duration::from_micros(100)).unwrap();
+    let foreign = Checkpoint { position: None, ..units[0].clone() };
+    let result = solve(&problem, &Options::new().with_checkpoint(foreign)).unwrap();
+    assert!(result.detail().unwrap().contains("another build"));
+    assert_eq!((result.status(), result.stats().nodes), (Status::Feasible, 0));
+    let mut home = whole.checkpoint().clone();
+    assert!(!home.merge(result.checkpoint()).unwrap() && home.missing_units().contains(&0));
 }
 
 #[test]

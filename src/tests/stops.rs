@@ -6,7 +6,10 @@ use crate::{Enumerate, ErrorKind, Options, Outcome, Status, StopReason, Strategy
 use std::time::Duration;
 
 fn boxes(outcome: &Outcome) -> Vec<[i64; 3]> {
-    outcome.solutions().iter().map(|one| [one.width(), one.height(), one.denominator()]).collect()
+    resume::answer_boxes(outcome)
+        .iter()
+        .map(|one| [one.width(), one.height(), one.denominator()])
+        .collect()
 }
 
 /// The fuse counts every piece of work that is charged. The first 200 are all tried, and then

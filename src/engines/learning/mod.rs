@@ -41,7 +41,12 @@ pub(crate) static ENGINE: Engine = Engine {
     is_seeded: true,
     bytes: |size| 512 * KIB + size.linear(4 * KIB, 256) + 2 * KIB * size.items.pow(2),
     setup_ticks: |count| 100 * count * count,
-    odds: |instance| (if instance.is_plain() { 0.1 } else { 0.4 }, 0.0),
+    // With further resources the cutset search wins the easy queries, but seldom a hard one.
+    odds: |instance| match instance.resources.len() {
+        _ if instance.is_plain() => (0.1, 0.0),
+        0 => (0.4, 0.0),
+        _ => (0.4, if instance.len() > 40 { 3.0 } else { 0.5 }),
+    },
     ..Engine::DEFAULT
 };
 

@@ -10,6 +10,10 @@ use crate::rules::{Rule, Rules};
 /// most its area.
 pub(super) const OVERLOAD: Rule = Rule::new("learning-overload", &[JOBS]);
 
+/// After this many more tests in vain, the overload test skips one more chance, up to a limit.
+const MISSES_PER_SKIP: u32 = 16;
+const MOST_SKIPS: u32 = 64;
+
 /// An item along the axis: `w` is its length, and `h` its demand.
 #[derive(Clone, Copy)]
 pub(super) struct Task {
@@ -34,7 +38,7 @@ impl Task {
 }
 
 /// A task as it stood when the profile was built.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 struct Bounds {
     start: View,
     size: Size,
@@ -76,7 +80,13 @@ pub(super) struct Resource {
     bounds: Vec<Bounds>,
     steps: Vec<(i64, i64)>,
     profile: Vec<Stretch>,
+    /// Whether time-tabling, and the overload test, have nothing to say of `bounds`.
+    is_settled: bool,
+    is_tested: bool,
     checks_overload: bool,
+    /// The overload tests since one found a conflict, and how many chances to skip before the next.
+    misses: u32,
+    skips: u32,
     /// The tasks by earliest start and by latest end, each with that time and the compulsory
     /// energy before it. They are kept between calls, because they stay nearly sorted.
     by_start: Vec<(i64, usize, i128)>,
@@ -93,19 +103,36 @@ impl Resource {
             bounds: Vec::new(),
             steps: Vec::new(),
             profile: Vec::new(),
+            is_settled: false,
+            is_tested: false,
             checks_overload: rules.on(OVERLOAD),
+            misses: 0,
+            skips: 0,
             by_start: order.clone(),
             by_end: order,
         }
     }
 
-    fn build_profile(&mut self, trail: &Trail) {
-        self.bounds.clear();
-        self.steps.clear();
-        for task in &self.tasks {
+    /// Returns whether any bound differs from the last call's.
+    fn read_bounds(&mut self, trail: &Trail) -> bool {
+        let read = |task: &Task| {
             let ((size, shape), start) = (task.size(trail), task.start);
-            let (earliest, latest) = (trail.lower(start), trail.upper(start));
-            self.bounds.push(Bounds { start, size, shape, earliest, latest });
+            Bounds { start, size, shape, earliest: trail.lower(start), latest: trail.upper(start) }
+        };
+        let same = self
+            .tasks
+            .iter()
+            .zip(&self.bounds)
+            .take_while(|&(task, old)| read(task) == *old)
+            .count();
+        self.bounds.truncate(same);
+        self.bounds.extend(self.tasks[same..].iter().map(read));
+        same < self.tasks.len()
+    }
+
+    fn build_profile(&mut self) {
+        self.steps.clear();
+        for &Bounds { size, earliest, latest, .. } in &self.bounds {
             if latest < earliest + size.w {
                 self.steps.extend([(latest, size.h), (earliest + size.w, -size.h)]);
             }
@@ -172,8 +199,36 @@ impl Propagator for Resource {
     /// Time-tabling: pushes each task off the stretches that have no room for it. A push
     /// crosses a whole stretch, so their number does not follow the size of the coordinates.
     fn propagate(&mut self, trail: &mut Trail, work: &mut u64) -> Result<(), Conflict> {
-        self.build_profile(trail);
-        *work += 12 * (self.tasks.len() + self.steps.len()) as u64;
+        *work += 3 * self.tasks.len() as u64;
+        if self.read_bounds(trail) || !self.is_settled {
+            let events = trail.events.len();
+            (self.is_settled, self.is_tested) = (false, false);
+            self.push_tasks(trail, work)?;
+            self.is_settled = trail.events.len() == events;
+        }
+        Ok(())
+    }
+
+    /// The longer it finds nothing, the less often it runs.
+    fn check(&mut self, _: &Trail, work: &mut u64) -> Result<(), Conflict> {
+        if !self.checks_overload || self.is_tested {
+            return Ok(());
+        }
+        if self.skips > 0 {
+            self.skips -= 1;
+            return Ok(());
+        }
+        self.test_overload(work).inspect_err(|_| self.misses = 0)?;
+        self.misses = self.misses.saturating_add(1);
+        (self.is_tested, self.skips) = (true, (self.misses / MISSES_PER_SKIP).min(MOST_SKIPS));
+        Ok(())
+    }
+}
+
+impl Resource {
+    fn push_tasks(&mut self, trail: &mut Trail, work: &mut u64) -> Result<(), Conflict> {
+        self.build_profile();
+        *work += (8 * self.tasks.len() + 12 * self.steps.len()) as u64;
         let Some(peak) = self.profile.iter().max_by_key(|stretch| stretch.load) else {
             return Ok(());
         };
@@ -222,11 +277,8 @@ impl Propagator for Resource {
         Ok(())
     }
 
-    /// Applies [`OVERLOAD`] to the bounds that the last [`Self::propagate`] saw.
-    fn check(&mut self, _: &Trail, work: &mut u64) -> Result<(), Conflict> {
-        if !self.checks_overload {
-            return Ok(());
-        }
+    /// Applies [`OVERLOAD`] to the bounds that were read last.
+    fn test_overload(&mut self, work: &mut u64) -> Result<(), Conflict> {
         let count = self.tasks.len() as u64;
         *work += count * (20 + count);
         let bounds = &self.bounds;

@@ -9,6 +9,9 @@ use crate::base::sort::{sort, sort_key};
 use crate::heuristic::Target;
 use crate::instance::{FAR, Packing, Spot, features::BLOCKS};
 
+/// A schedule of up to this length may get a step of the profile for each unit of time.
+const MOST_DENSE: i64 = 1_000;
+
 #[derive(Default)]
 pub(super) struct Builder {
     /// The last schedule built, its length, and by how much each item is late in it.
@@ -134,7 +137,12 @@ impl Builder {
                 ..span
             };
             let place = |span| horizon.map_or(span, |end| mirror(end, span));
-            self.empty = Some((kind, Space::new(target, height, place, budget)?));
+            let mut space = Space::new(target, height, place, budget)?;
+            let known = target.best.map_or(FAR, |best| best.size.w);
+            if known <= MOST_DENSE.min(4 * target.instance.len() as i64) {
+                space.subdivide(known + known / 4);
+            }
+            self.empty = Some((kind, space));
         }
         self.empty.iter().for_each(|empty| self.space.load(&empty.1));
         self.order.clear();
@@ -157,15 +165,19 @@ impl Builder {
         budget: &mut Budget,
     ) -> Result<Option<Spot>, Stopped> {
         let (item, mut ticks) = (&target.instance.items[i], 15);
-        let places = item.orientations().filter_map(|(turned, size)| {
-            let spot =
-                self.space.find(target, (i, turned), from, Rows::any(gene.high), &mut ticks)?;
-            let unwanted = gene.turned == Some(!turned);
-            Some(((spot.x > item.max_x, unwanted, spot.x + size.w), spot))
-        });
-        let Some(((.., end), spot)) = places.min() else { return Ok(None) };
+        let mut find =
+            |turned| self.space.find(target, (i, turned), from, Rows::any(gene.high), &mut ticks);
+        let end = |spot: &Spot| spot.x + item.placed_size(spot.turned).w;
+        let mut spot = find(false);
+        if item.rotatable {
+            let rank = |spot: &Spot| {
+                (spot.x > item.max_x, gene.turned == Some(!spot.turned), end(spot), *spot)
+            };
+            spot = spot.into_iter().chain(find(true)).min_by_key(rank);
+        }
+        let Some(spot) = spot else { return Ok(None) };
         self.space.take(target, i, spot, past, &mut ticks);
-        self.ends[i] = end;
+        self.ends[i] = end(&spot);
         budget.charge(ticks)?;
         Ok(Some(spot))
     }

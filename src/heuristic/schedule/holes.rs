@@ -26,17 +26,26 @@ impl Hole {
     }
 }
 
-/// The range that a bottom edge may lie in, and which end of it is preferred.
+/// The range that a bottom edge may lie in, and where it would rather be.
 #[derive(Clone, Copy)]
 pub(super) struct Rows {
     pub lowest: i64,
     pub highest: i64,
-    pub prefers_high: bool,
+    /// Of the places that touch the floor or the roof of a hole, the nearest to this is taken.
+    pub near: i64,
 }
 
 impl Rows {
+    pub fn at(y: i64) -> Self {
+        Self { lowest: y, highest: y, near: y }
+    }
+
+    pub fn near(y: i64) -> Self {
+        Self { lowest: 0, highest: FAR, near: y }
+    }
+
     pub fn any(prefers_high: bool) -> Self {
-        Self { lowest: 0, highest: FAR, prefers_high }
+        Self::near(if prefers_high { FAR } else { 0 })
     }
 }
 
@@ -76,19 +85,17 @@ impl Holes {
         ticks: &mut u64,
     ) -> Option<(i64, i64)> {
         *ticks += 10 + 3 * self.holes.len() as u64;
-        let high = rows.prefers_high;
+        let distance = |y: i64| (y - rows.near).abs();
         let places = self.holes.iter().filter_map(|hole| {
             let (x, highest) = (hole.left.max(from), hole.top - size.h);
             if (hole.right - x < size.w) | (highest < hole.bottom) {
                 return None;
             }
-            Some((
-                x,
-                y_range(item, hole.bottom.max(rows.lowest), highest.min(rows.highest))?
-                    [usize::from(high)],
-            ))
+            let [low, high] =
+                y_range(item, hole.bottom.max(rows.lowest), highest.min(rows.highest))?;
+            Some((x, if distance(high) < distance(low) { high } else { low }))
         });
-        places.min_by_key(|&(x, y)| (x, if high { -y } else { y }))
+        places.min_by_key(|&(x, y)| (x, distance(y)))
     }
 
     /// Takes out a rectangle. Nothing will be placed before `past` any more.

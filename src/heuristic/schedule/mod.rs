@@ -3,6 +3,7 @@
 
 mod beam;
 mod builder;
+mod dispatch;
 mod front;
 mod holes;
 mod neighbourhood;
@@ -58,8 +59,11 @@ pub(super) fn first(target: &Target, budget: &mut Budget) -> Found {
             .to_vec();
     heights.dedup();
     // Those who wait are served in order of arrival.
-    let by_arrival =
-        is_large(target.instance) || target.objective.question == Question::LeastPenalty;
+    let is_crowded =
+        !target.instance.resources.is_empty() && target.instance.len() > population::MAX_JOBS;
+    let by_arrival = is_crowded
+        || is_large(target.instance)
+        || target.objective.question == Question::LeastPenalty;
     let blends = if by_arrival { [0.0, 0.5, 1.0, 2.0] } else { [1.0, 2.0, 0.5, 0.0] };
     for height in heights {
         let horizon = target.instance.length_across(height).max(target.critical_path);

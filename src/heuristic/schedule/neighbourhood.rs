@@ -3,6 +3,7 @@
 //! The jobs of a *neighbourhood* are placed one by one at their earliest, in an order that changes a
 //! little from trial to trial. A slightly worse trial may be kept, less and less so in each cycle.
 
+use super::dispatch::{burden, dispatch};
 use super::holes::Rows;
 use super::search::LocalSearch;
 use super::space::Space;
@@ -12,13 +13,20 @@ use crate::base::sort::sort;
 use crate::heuristic::{Found, Method, Target, log_uniform, uniform};
 use crate::instance::{FAR, Packing, Spot};
 use fastrand::Rng;
+use std::ops::Range;
 
+/// The priority rules that are tried first: see [`dispatch`].
+const PATIENCE: [f64; 8] = [0.1, 10.0, 1.0, 0.03, 0.3, 3.0, 100.0, 1e-6];
 /// The fewest and the most jobs in a neighbourhood.
 const JOBS: (f64, f64) = (4.0, 40.0);
 /// They may move past this many other jobs, in either direction.
-const MARGIN: usize = 150;
+const MARGIN: usize = 300;
 /// The trials of a neighbourhood, for each of its jobs.
-const TRIALS: usize = 3;
+const TRIALS: usize = 4;
+/// The fewest jobs that a cycle works on.
+const LEAST_REGION: f64 = 12.0;
+/// The range of a cycle's first tolerance, in mean penalties.
+const TOLERANCE: (f64, f64) = (0.3, 10.0);
 /// A better schedule is handed over once this many ticks for each job have passed since the last,
 /// so that checking it costs little.
 const TICKS_PER_REPORT: u64 = 4_000;
@@ -27,6 +35,7 @@ const TICKS_PER_REPORT: u64 = 4_000;
 pub(super) struct Neighbourhoods {
     /// Looks for a first schedule.
     starter: LocalSearch,
+    rules_tried: usize,
     spots: Vec<Spot>,
     penalty: i64,
     /// Each job's start and index, rising.
@@ -37,7 +46,10 @@ pub(super) struct Neighbourhoods {
     unreported: u64,
     /// The neighbourhoods of this cycle: how many there are, and how many are left.
     cycle: usize,
+    /// The places in the order that this cycle works on.
+    region: Range<usize>,
     left: usize,
+    cycles: f64,
     /// How much worse a trial may be at the start of this cycle.
     tolerance: f64,
     base: Space,
@@ -47,6 +59,10 @@ pub(super) struct Neighbourhoods {
 impl Method for Neighbourhoods {
     fn step(&mut self, target: &Target, rng: &mut Rng, budget: &mut Budget) -> Found {
         let Some(known) = target.best else { return self.starter.step(target, rng, budget) };
+        if let Some(&patience) = PATIENCE.get(self.rules_tried) {
+            self.rules_tried += 1;
+            return dispatch(target, patience, budget);
+        }
         if self.left == 0 {
             if let Some((_, spots)) =
                 self.best.take().filter(|best| i128::from(best.0) <= target.limit)
@@ -71,11 +87,12 @@ impl Method for Neighbourhoods {
     }
 }
 
-/// A job in the order of a trial, and whether it prefers the highest place.
-type Entry = (usize, bool);
+/// A job in the order of a trial, and the y that it would rather be near. `None` prefers the rows
+/// that it has.
+type Entry = (usize, Option<i64>);
 
 impl Neighbourhoods {
-    /// Each cycle starts from the best schedule, and is longer than the last.
+    /// Each cycle starts from the best schedule and works on one region of it. Later ones last longer.
     fn begin_cycle(
         &mut self,
         target: &Target,
@@ -89,9 +106,21 @@ impl Neighbourhoods {
         self.order = self.spots.iter().map(|spot| spot.x).zip(0..).collect();
         sort(&mut self.order, budget)?;
         self.longest = instance.items.iter().map(|item| item.size.w).max().unwrap_or(0);
-        let mean = self.penalty as f64 / instance.len() as f64;
-        self.tolerance = if self.cycle == 0 { 0.0 } else { mean * log_uniform(rng, 0.1, 3.0) };
-        self.cycle = (self.cycle + self.cycle / 4).max(instance.len());
+        let count = instance.len();
+        let is_first = self.cycle == 0;
+        let length = if is_first {
+            count
+        } else {
+            count.min(log_uniform(rng, LEAST_REGION, 1.5 * count as f64) as usize)
+        };
+        self.region = run_within(0..count, length, rng);
+        let own = self.order[self.region.clone()].iter().map(|&(x, i)| instance.penalties[i].at(x));
+        let mean =
+            (own.sum::<i64>() as f64 / length as f64).max(self.penalty as f64 / count as f64);
+        self.tolerance =
+            if is_first { 0.0 } else { mean * log_uniform(rng, TOLERANCE.0, TOLERANCE.1) };
+        self.cycles += 1.0;
+        self.cycle = (length as f64 * log_uniform(rng, 1.0, self.cycles / 2.0)) as usize;
         self.left = self.cycle;
         Ok(())
     }
@@ -103,10 +132,10 @@ impl Neighbourhoods {
         budget: &mut Budget,
     ) -> Result<(), Stopped> {
         let (instance, count) = (target.instance, self.order.len());
-        let length = (log_uniform(rng, JOBS.0, JOBS.1) as usize).min(count);
-        let first = rng.usize(..count + length - 1).saturating_sub(length - 1).min(count - length);
+        let length = (log_uniform(rng, JOBS.0, JOBS.1) as usize).min(self.region.len());
+        let first = run_within(self.region.clone(), length, rng).start;
         let mut jobs: Vec<Entry> =
-            self.order[first..first + length].iter().map(|entry| (entry.1, false)).collect();
+            self.order[first..first + length].iter().map(|entry| (entry.1, None)).collect();
         let penalty_of = |jobs: &[Entry], spots: &[Spot]| {
             jobs.iter().map(|&(i, _)| instance.penalties[i].at(spots[i].x)).sum::<i64>()
         };
@@ -146,7 +175,8 @@ impl Neighbourhoods {
             match self.place(target, &changed, (from, until), allowed, &mut ticks) {
                 Some(penalty) => {
                     own = penalty;
-                    jobs.clone_from(&changed);
+                    jobs.clear();
+                    jobs.extend(changed.iter().map(|&(i, _)| (i, None)));
                     jobs.sort_by_key(|&(i, _)| self.spots[i].x);
                 }
                 None => changed.iter().zip(&old).for_each(|(&(i, _), &spot)| self.spots[i] = spot),
@@ -177,12 +207,17 @@ impl Neighbourhoods {
         jobs.iter().for_each(|&(i, _)| self.spots[i].x = UNPLACED);
         let handover = |i: usize, x: i64| x + instance.items[i].size.w - instance.lead;
         let mut sum = 0;
-        for &(i, high) in jobs {
+        for &(i, near) in jobs {
             let (window, before) = (target.windows[i], instance.precedence.before(i).iter());
             let ends =
                 before.map(|&p| handover(p as usize, self.spots[p as usize].x).min(UNPLACED));
             let ready = ends.fold(window.earliest.max(from), i64::max);
-            let spot = self.trial.find(target, (i, false), ready, Rows::any(high), ticks)?;
+            let y = near.unwrap_or(self.spots[i].y);
+            let mut spot = self.trial.find(target, (i, false), ready, Rows::near(y), ticks)?;
+            if spot.y != y && near.is_none() {
+                let same = self.trial.find(target, (i, false), ready, Rows::at(y), ticks);
+                spot = same.filter(|same| same.x == spot.x).unwrap_or(spot);
+            }
             let mut after = instance.precedence.after(i).iter();
             let is_in_time = spot.x <= window.latest
                 && spot.x + window.least.w <= until.min(target.extent.most.w)
@@ -200,18 +235,27 @@ impl Neighbourhoods {
 
 /// Moves a job or two elsewhere in the order, or now and then ranks them all by weight for area.
 fn mutate(jobs: &mut Vec<Entry>, target: &Target, rng: &mut Rng) {
-    let instance = target.instance;
     if rng.u8(..16) == 0 {
         let noise = log_uniform(rng, 1.0, 4.0);
         jobs.sort_by_cached_key(|&(i, _)| {
-            let size = instance.items[i].size;
-            let area = size.w as f64 * size.h.max(1) as f64 * log_uniform(rng, 1.0, noise);
-            (area / instance.penalties[i].weight as f64).abs().to_bits()
+            (burden(target, i) * log_uniform(rng, 1.0, noise)).to_bits()
         });
         return;
     }
     for _ in 0..1 + usize::from(rng.bool()) {
+        let near = match rng.u8(..5) {
+            0 | 1 => 0,
+            2 | 3 => FAR,
+            _ => rng.i64(0..=target.extent.most.h),
+        };
         let (job, _) = jobs.remove(rng.usize(..jobs.len()));
-        jobs.insert(rng.usize(..=jobs.len()), (job, rng.bool()));
+        jobs.insert(rng.usize(..=jobs.len()), (job, Some(near)));
     }
+}
+
+/// A random run of `length` places. Those at either end of `all` are in it as often as any.
+fn run_within(all: Range<usize>, length: usize, rng: &mut Rng) -> Range<usize> {
+    let offset = rng.usize(..all.len() + length - 1).saturating_sub(length - 1);
+    let first = all.start + offset.min(all.len() - length);
+    first..first + length
 }

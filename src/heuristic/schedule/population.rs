@@ -1,7 +1,8 @@
 //! A genetic search for the least makespan, for schedules that the beam search cannot take.
 //!
 //! A child takes a stretch of time from one parent and the order of the other jobs from a second
-//! (after Debels and Vanhoucke). It is built, pushed right, and built again.
+//! (after Debels and Vanhoucke). It is built, and then pushed right. Members must keep a distance
+//! from each other, which shrinks to nothing in the course of a cycle.
 
 use super::builder::Builder;
 use super::plan::{self, Gene};
@@ -12,14 +13,19 @@ use fastrand::Rng;
 /// With more jobs, too few generations would pass.
 pub(super) const MAX_JOBS: usize = 1_000;
 
-/// The first and the greatest number of members. A population that stalls makes way for a larger.
-const FIRST_SIZE: usize = 24;
-const LAST_SIZE: usize = 400;
-/// A population has stalled after this many children for each member with no new best.
-const PATIENCE: usize = 60;
+/// The children of the first cycle and of the longest, and the factor from one to the next.
+const FIRST_CYCLE: usize = 600;
+const LAST_CYCLE: usize = 300_000;
+const GROWTH: usize = 8;
+/// What it counts, beside the length, that the middle of the work lies one unit further from the end.
+const PULL: f64 = 1.5;
+/// A child has fewer jobs than this moved at random, each by up to so many durations.
+const MOVES: u8 = 10;
+const MOVE_LENGTH: f64 = 12.0;
 
 struct Member {
-    /// Its length, plus twice its lateness.
+    length: f64,
+    /// Its length, raised for lateness and for work that lies far from its end.
     score: f64,
     /// Each key is a start.
     plan: Vec<Gene>,
@@ -28,37 +34,47 @@ struct Member {
 #[derive(Default)]
 pub(super) struct Population {
     builder: Option<Builder>,
+    /// Each job's part of all the work.
+    weights: Vec<f64>,
     members: Vec<Member>,
-    size: usize,
-    stalled: usize,
+    /// The children of this cycle: how many there are, and how many are left.
+    cycle: usize,
+    left: usize,
 }
 
 impl Method for Population {
     fn step(&mut self, target: &Target, rng: &mut Rng, budget: &mut Budget) -> Found {
-        if self.stalled >= PATIENCE * self.size {
-            self.size = (2 * self.size).clamp(FIRST_SIZE, LAST_SIZE);
-            self.members.clear();
-            self.stalled = 0;
+        if self.left == 0 {
+            self.begin_cycle(target);
         }
-        budget.charge(20 * target.instance.len() as u64)?;
-        let mut plan = match self.members.len() < self.size {
-            true => random_plan(target, rng, budget)?,
-            false => self.breed(target, rng),
+        self.left -= 1;
+        budget.charge((20 + self.members.len() as u64 / 4) * target.instance.len() as u64)?;
+        let mut plan = match self.is_full() {
+            true => self.breed(target, rng),
+            false => random_plan(target, rng, budget)?,
         };
-        let (builder, height) =
-            (self.builder.get_or_insert_with(|| Builder::new(target)), target.extent.most.h);
-        if builder.build(target, &mut plan, height, budget)?.is_none() {
-            return Ok(None);
-        }
-        builder.justify(target, &mut plan, height, budget)?;
+        let height = target.extent.most.h;
+        let builder = self.builder.get_or_insert_with(|| Builder::new(target));
         let Some(lateness) = builder.build(target, &mut plan, height, budget)? else {
             return Ok(None);
         };
-        let is_better = lateness == 0 && builder.length <= target.widest(height, target.limit);
-        let packing = is_better.then(|| builder.packing(target));
-        plan.iter_mut().zip(&builder.spots).for_each(|(gene, spot)| gene.key = spot.x as f64);
-        let score = builder.length as f64 + 2.0 * lateness as f64;
-        self.admit(Member { score, plan });
+        builder.justify(target, &mut plan, height, budget)?;
+        let delays =
+            plan.iter().zip(target.windows).map(|(gene, it)| gene.key - it.earliest as f64);
+        let spare = delays.fold(f64::MAX, f64::min).floor();
+        plan.iter_mut().for_each(|gene| gene.key -= spare);
+        let length = builder.length as f64 - spare;
+
+        let mut packing = None;
+        if length <= target.widest(height, target.limit) as f64
+            && builder.build(target, &mut plan, height, budget)? == Some(0)
+        {
+            packing = Some(builder.packing(target));
+        }
+        let centre: f64 =
+            plan.iter().zip(&self.weights).map(|(gene, weight)| gene.key * weight).sum();
+        let score = length + PULL * (length - centre) + 5.0 * lateness as f64;
+        self.admit(Member { length, score, plan }, target);
         Ok(packing)
     }
 }
@@ -73,44 +89,75 @@ fn random_plan(target: &Target, rng: &mut Rng, budget: &mut Budget) -> Result<Ve
 }
 
 impl Population {
+    fn begin_cycle(&mut self, target: &Target) {
+        self.cycle = (GROWTH * self.cycle).clamp(FIRST_CYCLE, LAST_CYCLE);
+        self.left = self.cycle;
+        self.members.clear();
+        let instance = target.instance;
+        let work = |i: usize| {
+            let shares =
+                instance.resources.iter().map(|it| it.demands[i] as f64 / it.capacity as f64);
+            let size = instance.items[i].size;
+            size.w as f64
+                * (size.h as f64 / target.extent.most.h.max(1) as f64 + shares.sum::<f64>())
+        };
+        let total: f64 = (0..instance.len()).map(work).sum();
+        self.weights = (0..instance.len()).map(|i| work(i) / total.max(1e-9)).collect();
+    }
+
+    fn is_full(&self) -> bool {
+        self.members.len() >= 4 + self.cycle.isqrt() / 4
+    }
+
     fn breed(&self, target: &Target, rng: &mut Rng) -> Vec<Gene> {
         let mut parent = || {
             let [a, b] = [(); 2].map(|()| &self.members[rng.usize(..self.members.len())]);
             if a.score <= b.score { a } else { b }
         };
         let (father, mother) = (parent(), parent());
-        let length = father.score * (0.25 + 0.5 * uniform(rng));
-        let from = (father.score - length) * uniform(rng);
-        let far = 2.0 * (father.score + mother.score);
-        let gene = |(own, other): (&Gene, &Gene)| match own.key {
-            key if key < from => Gene { key: other.key - far, ..*other },
-            key if key > from + length => Gene { key: other.key + far, ..*other },
-            _ => *own,
+        let length = father.length * (0.25 + 0.5 * uniform(rng));
+        let from = (father.length - length) * uniform(rng);
+        let far = 4.0 * (father.length + mother.length);
+        let gene = |(own, other): (&Gene, &Gene)| {
+            let gene = match own.key {
+                key if key < from => Gene { key: other.key - far, ..*other },
+                key if key > from + length => Gene { key: other.key + far, ..*other },
+                _ => *own,
+            };
+            // Jobs that start together come in any order, unless their rows decide it.
+            let tie = if target.instance.cumulative { uniform(rng) } else { 0.0 };
+            Gene { key: gene.key + tie, ..gene }
         };
         let mut plan: Vec<_> = father.plan.iter().zip(&mother.plan).map(gene).collect();
-        for _ in 0..rng.u8(..4) {
+        for _ in 0..rng.u8(..MOVES) {
             let [i, other] = [(); 2].map(|()| rng.usize(..plan.len()));
-            plan[i].key += target.instance.items[other].size.w as f64 * (6.0 * uniform(rng) - 3.0);
+            let reach = MOVE_LENGTH * target.instance.items[other].size.w as f64;
+            plan[i].key += reach * (2.0 * uniform(rng) - 1.0);
             plan[i].high = rng.bool();
         }
         plan
     }
 
-    /// A child takes the place of the worst member, unless that is better or the child is no news.
-    fn admit(&mut self, child: Member) {
-        let is_best = self.members.iter().all(|member| child.score < member.score);
-        self.stalled = if is_best { 0 } else { self.stalled + 1 };
-        let is_same = |member: &Member| {
-            member.score == child.score
-                && member.plan.iter().zip(&child.plan).all(|(a, b)| a.key == b.key)
+    /// A child competes with the nearest member if that is too near, and else with the worst.
+    fn admit(&mut self, child: Member, target: &Target) {
+        if !self.is_full() {
+            return self.members.push(child);
+        }
+        let scores = self.members.iter().map(|member| member.score).zip(0..);
+        let Some((_, worst)) =
+            scores.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|it| child.score <= it.0)
+        else {
+            return;
         };
-        if self.members.len() < self.size {
-            self.members.push(child);
-        } else if !self.members.iter().any(is_same)
-            && let Some(worst) = self.members.iter_mut().max_by(|a, b| a.score.total_cmp(&b.score))
-            && child.score <= worst.score
-        {
-            *worst = child;
+        let distance = |member: &Member| {
+            member.plan.iter().zip(&child.plan).map(|(a, b)| (a.key - b.key).abs()).sum::<f64>()
+        };
+        let durations: f64 = target.instance.items.iter().map(|item| item.size.w as f64).sum();
+        let least = durations * self.left as f64 / self.cycle as f64;
+        let nearest = self.members.iter().map(distance).zip(0..).min_by(|a, b| a.0.total_cmp(&b.0));
+        let rival: usize = nearest.filter(|it| it.0 <= least).map_or(worst, |it| it.1);
+        if child.score <= self.members[rival].score {
+            self.members[rival] = child;
         }
     }
 }

@@ -5,6 +5,7 @@
 
 use crate::base::segments::Span;
 use crate::instance::{FAR, Instance, Size};
+use std::hint::select_unpredictable;
 
 /// Where each resource lies in the words of a step, and what each item takes in that form.
 #[derive(Default)]
@@ -118,9 +119,8 @@ impl Profile {
         let (mut x, mut i, mut seen) = (from, self.step_at(from), 0);
         // The last step has no load, so a step that is too full has one after it.
         while self.times.get(i).is_some_and(|time| time - x < width) {
-            if !has_room(i) {
-                x = self.times[i + 1];
-            }
+            let next = self.times.get(i + 1).copied().unwrap_or(x);
+            x = select_unpredictable(has_room(i), x, next);
             (i, seen) = (i + 1, seen + 1);
             if seen == self.reach && x > from && i + self.reach < self.times.len() {
                 i = self.times.len() - self.reach;
@@ -134,13 +134,14 @@ impl Profile {
     /// Takes what [`Self::find`] has found room for.
     #[inline]
     pub fn take(&mut self, x: i64, size: Size, demands: &[u64], ticks: &mut u64) {
-        let words = demands.len();
+        let (words, steps) = (demands.len(), self.times.len());
         let (first, end) = (self.split_at(x, words), self.split_at(x + size.w, words));
-        for free in self.free[first * words..end * words].chunks_exact_mut(words) {
-            free[0] -= size.h as u64;
-            free.iter_mut().zip(demands).for_each(|(free, demand)| *free -= demand);
+        for (word, &demand) in demands.iter().enumerate() {
+            let demand = demand + if word == 0 { size.h as u64 } else { 0 };
+            (first..end).for_each(|step| self.free[step * words + word] -= demand);
         }
-        *ticks += (30 + end - first + (self.times.len() - end) / 2) as u64;
+        let moved = if self.times.len() > steps { self.times.len() - end } else { 0 };
+        *ticks += (20 + end - first + moved / 2) as u64;
     }
 
     /// Takes blocked space from a further resource, or else from the height.
@@ -153,7 +154,19 @@ impl Profile {
         self.take(span.left, Size::new(span.right - span.left, 0), &demands, ticks);
     }
 
+    /// Starts a step at each time up to `until`. There a step is then found without a search.
+    pub fn subdivide(&mut self, until: i64) {
+        let words = self.free.len() / self.times.len();
+        for time in 0..=until {
+            self.split_at(time, words);
+        }
+    }
+
+    #[inline(always)]
     fn step_at(&self, x: i64) -> usize {
+        if self.times.get(x as usize) == Some(&x) {
+            return x as usize;
+        }
         self.times.partition_point(|&time| time <= x) - 1
     }
 

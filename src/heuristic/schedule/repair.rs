@@ -140,11 +140,7 @@ impl Repair<'_> {
     fn wished_spot(&mut self, i: usize) -> Option<Spot> {
         let wish = self.wishes[i].filter(|wish| wish.x >= self.ready(i))?;
         let way = (i, wish.turned && self.target.instance.items[i].rotatable);
-        let rows = wish.y.map_or(Rows::any(false), |y| Rows {
-            lowest: y,
-            highest: y,
-            prefers_high: false,
-        });
+        let rows = wish.y.map_or(Rows::any(false), Rows::at);
         let spot = self.space.find(self.target, way, wish.x, rows, &mut self.ticks)?;
         (spot.x == wish.x && self.is_in_time(i, spot)).then_some(spot)
     }

@@ -55,6 +55,11 @@ impl Space {
         Ok(space)
     }
 
+    /// See [`Profile::subdivide`].
+    pub fn subdivide(&mut self, until: i64) {
+        self.profile.subdivide(until);
+    }
+
     /// Copies `other` without allocating.
     pub fn load(&mut self, other: &Self) {
         self.profile.load(&other.profile);

@@ -24,7 +24,7 @@ impl CpSat {
     }
 
     /// `None` for a trial that is left to brute force, or is too large, or limits the aspect ratio.
-    pub fn judge(&mut self, trial: &Trial) -> Option<Claim> {
+    pub(super) fn judge(&mut self, trial: &Trial) -> Option<Claim> {
         let jobs = &trial.case.jobs;
         let is_medium = (SMALL.jobs + 1..=8).contains(&jobs.len());
         if !is_medium || trial.aspect.is_some() || jobs.iter().any(|job| job.w.max(job.h) > 300) {
@@ -44,11 +44,16 @@ impl CpSat {
             "jobs": jobs.iter().map(job).collect::<Vec<_>>(), "given": trial.given(), "most": most,
             "gap": trial.case.gap, "cumulative": trial.case.cumulative,
         });
-        writeln!(self.process.stdin.as_mut()?, "{question}").unwrap();
+        let [found, bound] = self.ask(&question);
+        Some(Claim { found: found.map(number), bound: bound.map(number), boxes: None })
+    }
+
+    /// The cost found, and a bound on it.
+    pub fn ask(&mut self, question: &serde_json::Value) -> [Option<i128>; 2] {
+        writeln!(self.process.stdin.as_mut().unwrap(), "{question}").unwrap();
         let mut line = String::new();
         self.answers.read_line(&mut line).unwrap();
-        let [found, bound]: [Option<i128>; 2] = serde_json::from_str(&line).expect("an answer");
-        Some(Claim { found: found.map(number), bound: bound.map(number), boxes: None })
+        serde_json::from_str(&line).expect("an answer")
     }
 }
 

@@ -8,6 +8,8 @@ mod largest_first;
 mod shrink;
 mod trial;
 
+pub(super) use cpsat::CpSat;
+
 use super::random::cases;
 use judges::Judges;
 use trial::Trial;

@@ -1,0 +1,51 @@
+//! A conflict is infeasible by itself, and needs each of its jobs.
+
+use super::case::Case;
+use crate::tests::random::cases;
+use crate::{Number, Options, Problem, Rect, Status, solve};
+use fastrand::Rng;
+
+fn only(case: &Case, kept: &[usize]) -> Case {
+    let mut jobs: Vec<_> = kept.iter().map(|&index| case.jobs[index].clone()).collect();
+    for job in &mut jobs {
+        job.after =
+            job.after.iter().filter_map(|earlier| kept.binary_search(earlier).ok()).collect();
+    }
+    Case { jobs, ..case.clone() }
+}
+
+#[test]
+fn brute_force_confirms_each_conflict() {
+    let mut several = 0;
+    for seed in 0..cases(500) {
+        let rng = &mut Rng::with_seed(seed);
+        let case = Case { horizon: Some(rng.i64(4..=7)), ..Case::draw(rng, 5) };
+        let outcome = solve(&case.problem(), &Options::new().with_explain(true)).unwrap();
+        assert_eq!(outcome.conflict().is_some(), outcome.status() == Status::Infeasible);
+        let Some(conflict) = outcome.conflict() else { continue };
+        assert!(
+            conflict.is_minimal && only(&case, &conflict.rects).least_cost().is_none(),
+            "seed {seed}"
+        );
+        for gone in 0..conflict.rects.len() {
+            let rest = [&conflict.rects[..gone], &conflict.rects[gone + 1..]].concat();
+            assert!(only(&case, &rest).least_cost().is_some(), "seed {seed}");
+        }
+        several += usize::from(conflict.rects.len() > 2);
+    }
+    assert!(several > 50, "{several}");
+}
+
+#[test]
+fn a_limit_leaves_a_conflict_that_is_not_called_minimal() {
+    let mut problem = Problem::new();
+    for _ in 0..40 {
+        problem.add(Rect::new(1, 1)).unwrap();
+    }
+    problem.add(Rect::new(9, 1).with_deadline(Number::from(8))).unwrap();
+    let conflict = |nodes| {
+        let outcome = solve(&problem, &Options::new().with_explain(true).with_node_limit(nodes));
+        outcome.unwrap().conflict().map(|conflict| (conflict.rects.len(), conflict.is_minimal))
+    };
+    assert_eq!([Some(0), None].map(conflict), [Some((41, false)), Some((1, true))]);
+}
