@@ -23,7 +23,8 @@
  * The question. x runs along the width (time) and y along the height (the resource), from the
  * lower left corner. With neither side given, a solve finds every box of least area. With one
  * given, it finds the least other side. With both, it decides whether the rectangles fit.
- * snugpack_set_minimize asks for the least waiting or tardiness instead.
+ * snugpack_set_minimize asks for the least waiting or tardiness instead, snugpack_add_sheet for the
+ * cheapest sheets, and snugpack_set_select for the most valuable subset that fits.
  *
  * States. A solver is idle or busy. It is busy during a call that edits or solves it. Any call on
  * it then, from another thread or from its own callback, is refused and harms nothing. An idle
@@ -60,8 +61,14 @@
 // A buffer of this size holds the text of any `snugpack_number`.
 #define SNUGPACK_NUMBER_TEXT_SIZE 192
 
+// A count with no limit.
+#define SNUGPACK_ANY -1
+
 // A flag: the rectangle may be given a quarter turn.
 #define SNUGPACK_ROTATABLE 1
+
+// The cost of a sheet that has none of its own: 1 if all sheets have one size, and otherwise its area.
+#define SNUGPACK_USUAL_COST -1
 
 // The `y` of a placement in cumulative mode, which has no y.
 #define SNUGPACK_NO_Y -1
@@ -99,7 +106,7 @@ typedef enum {
 typedef enum {
     // There is neither a packing nor a proof.
     SNUGPACK_STATUS_UNKNOWN = 0,
-    // The packings are proved least.
+    // It is proved that there is no better packing.
     SNUGPACK_STATUS_OPTIMAL = 1,
     // There is a packing, with no proof of optimality or none asked for.
     SNUGPACK_STATUS_FEASIBLE = 2,
@@ -136,6 +143,7 @@ typedef enum {
     SNUGPACK_CONSTRAINT_ALIGN = 4,
     SNUGPACK_CONSTRAINT_WEIGHT = 5,
     SNUGPACK_CONSTRAINT_DUE = 6,
+    SNUGPACK_CONSTRAINT_VALUE = 7,
 } snugpack_constraint;
 
 // Which answers are wanted.
@@ -167,6 +175,7 @@ typedef enum {
     SNUGPACK_SETTING_MAX_HEIGHT = 3,
     SNUGPACK_SETTING_MAX_ASPECT = 4,
     SNUGPACK_SETTING_GAP = 5,
+    SNUGPACK_SETTING_TRIM = 6,
 } snugpack_setting;
 
 // Which method proves the answer. Both give the same boxes.
@@ -331,6 +340,11 @@ snugpack_error snugpack_set_rect_weight(snugpack_solver *solver, size_t index, i
 // it minimises tardiness. A hard limit is a deadline.
 snugpack_error snugpack_set_rect_due(snugpack_solver *solver, size_t index, int64_t due);
 
+// Sets what a rectangle is worth. The default is its area. A solve refuses a value unless it selects.
+snugpack_error snugpack_set_rect_value(snugpack_solver *solver,
+                                       size_t index,
+                                       int64_t value);
+
 // Sets a `snugpack_constraint` of a rectangle to a decimal or a fraction.
 snugpack_error snugpack_set_constraint_fraction(snugpack_solver *solver,
                                                 size_t index,
@@ -412,6 +426,13 @@ snugpack_error snugpack_add_jobs_fraction(snugpack_solver *solver,
                                           const snugpack_fraction *demands,
                                           uint32_t flags);
 
+// Adds `count` copies of a rectangle, with all that it has but its precedences, or none on failure.
+// With `SNUGPACK_ANY` they are as many as could join it by area, in the box as it is set now. A solve
+// that selects can then take any number.
+snugpack_error snugpack_add_copies(snugpack_solver *solver,
+                                   size_t index,
+                                   int64_t count);
+
 // Removes a rectangle, with every precedence that names it. Each later index falls by one. The
 // results of the last solve keep the indices that it was solved with.
 snugpack_error snugpack_remove_rect(snugpack_solver *solver, size_t index);
@@ -420,8 +441,8 @@ snugpack_error snugpack_remove_rect(snugpack_solver *solver, size_t index);
 // any order, and more than once. The other rectangles keep their order.
 snugpack_error snugpack_remove_rects(snugpack_solver *solver, size_t count, const size_t *indices);
 
-// Removes every rectangle, with its constraints. The box's settings, the resources, the blocks
-// and the options stay.
+// Removes every rectangle, with its constraints. The box's settings, the sheets, the resources,
+// the blocks and the options stay.
 snugpack_error snugpack_clear_rects(snugpack_solver *solver);
 
 // Adds a rectangle with positive sides. `flags` is 0 or `SNUGPACK_ROTATABLE`. Indices count up
@@ -533,6 +554,9 @@ snugpack_error snugpack_set_max_aspect(snugpack_solver *solver, snugpack_fractio
 // Keeps rectangles at least `gap` apart. None is needed at the walls.
 snugpack_error snugpack_set_gap(snugpack_solver *solver, int64_t gap);
 
+// Keeps a margin of `trim` at each edge of every sheet.
+snugpack_error snugpack_set_trim(snugpack_solver *solver, int64_t trim);
+
 // Sets a `snugpack_setting` to a decimal or a fraction.
 snugpack_error snugpack_set_setting_fraction(snugpack_solver *solver,
                                              int32_t setting,
@@ -545,9 +569,39 @@ snugpack_error snugpack_clear_setting(snugpack_solver *solver, int32_t setting);
 // is no y: at each x, the heights only have to sum to at most the box's height.
 snugpack_error snugpack_set_cumulative(snugpack_solver *solver, int on);
 
+// Sets whether (nonzero) to place only the subset of the greatest total value. Both sides of the box
+// must then be given. A chosen rectangle needs those that it comes after.
+snugpack_error snugpack_set_select(snugpack_solver *solver,
+                                   int on);
+
+// Sets whether (nonzero) each free side of the box is one of 1, 2, 4, 8 and so on.
+snugpack_error snugpack_set_power_of_two(snugpack_solver *solver, int on);
+
 // Chooses a `snugpack_minimize`. For waiting or tardiness the box's height must be given, unless
 // no job needs any, and a width or a maximum width is a horizon.
 snugpack_error snugpack_set_minimize(snugpack_solver *solver, int32_t minimize);
+
+// Adds a size of sheet, up to 1,000. The rectangles then go on sheets at the least total cost, and no
+// side of the box may be given. Every sheet has all the blocks. `count` is how many may be used, or
+// `SNUGPACK_ANY`. `cost` is that of each, or `SNUGPACK_USUAL_COST`.
+snugpack_error snugpack_add_sheet(snugpack_solver *solver,
+                                  int64_t width,
+                                  int64_t height,
+                                  int64_t count,
+                                  int64_t cost);
+
+// As `snugpack_add_sheet`, with decimals or fractions. For no cost, give `{SNUGPACK_USUAL_COST, 1}`.
+snugpack_error snugpack_add_sheet_fraction(snugpack_solver *solver,
+                                           snugpack_fraction width,
+                                           snugpack_fraction height,
+                                           int64_t count,
+                                           snugpack_fraction cost);
+
+// Removes every size of sheet, so that the question is of one box again.
+snugpack_error snugpack_clear_sheets(snugpack_solver *solver);
+
+// How many sizes of sheet the solver holds.
+size_t snugpack_solver_sheet_count(const snugpack_solver *solver);
 
 // Makes a token that is not set. Free it with `snugpack_cancel_token_free`.
 snugpack_cancel_token *snugpack_cancel_token_new(void);
@@ -681,8 +735,8 @@ snugpack_error snugpack_recall_units(snugpack_solver *solver);
 size_t snugpack_solver_missing_units(const snugpack_solver *solver);
 
 // Draws `solution` in a `snugpack_view`, with the names, blocks, loads and late jobs of the
-// solver's problem. It must have a placement for each rectangle. `title` and `subtitle` are plain
-// UTF-8 text, or NULL for the size of the box and for none.
+// solver's problem. It must have a placement for each rectangle, unless the solver selects. `title`
+// and `subtitle` are plain UTF-8 text, or NULL for the size of the box and for none.
 //
 // The SVG document is a terminated UTF-8 string. It lasts until the next drawing, or until the
 // solver is freed. It is for people, so its markup may change between releases.
@@ -692,6 +746,41 @@ snugpack_error snugpack_draw_svg(snugpack_solver *solver,
                                  const char *title,
                                  const char *subtitle,
                                  const char **text_out);
+
+// How many sheets are used. The one that holds the least area is last. It is 0 for one box.
+size_t snugpack_solution_sheet_count(const snugpack_solution *solution);
+
+// The width and the height of one of those sheets, in units and with the trim.
+snugpack_error snugpack_solution_sheet_size(const snugpack_solution *solution,
+                                            size_t index,
+                                            int64_t *width_out,
+                                            int64_t *height_out);
+
+// Writes the index of each placement's sheet. `out` and `size` are as for
+// `snugpack_solution_placements`. There is no value if the placements lie in one box.
+snugpack_error snugpack_solution_sheet_indices(const snugpack_solution *solution,
+                                               size_t size,
+                                               size_t *out);
+
+// Writes the index of each placement's rectangle, likewise. They rise, and skip those that a subset
+// leaves out.
+snugpack_error snugpack_solution_rect_indices(const snugpack_solution *solution,
+                                              size_t size,
+                                              size_t *out);
+
+// Makes a solution with the placements of `plain` on `count` sheets, to draw it. `sheet_indices` has an
+// index for each placement. Free it with `snugpack_solution_free`.
+snugpack_error snugpack_solution_new_on_sheets(const snugpack_solution *plain,
+                                               size_t count,
+                                               const int64_t *widths,
+                                               const int64_t *heights,
+                                               const size_t *sheet_indices,
+                                               snugpack_solution **out);
+
+// Likewise, as a subset. `rect_indices` has the index of each placement's rectangle.
+snugpack_error snugpack_solution_new_subset(const snugpack_solution *plain,
+                                            const size_t *rect_indices,
+                                            snugpack_solution **out);
 
 // The best packing so far, or NULL. It is lent until the callback returns.
 const snugpack_solution *snugpack_progress_best(const snugpack_progress *progress);
@@ -706,7 +795,12 @@ snugpack_error snugpack_progress_objective(const snugpack_progress *progress, sn
 snugpack_error snugpack_progress_lower_bound(const snugpack_progress *progress,
                                              snugpack_number *out);
 
-// `(objective - lower bound) / objective`, for display. It is 1 while either has no value.
+// As `snugpack_solver_upper_bound`, so far.
+snugpack_error snugpack_progress_upper_bound(const snugpack_progress *progress,
+                                             snugpack_number *out);
+
+// The distance from the objective to its bound, over the greater of the two. It is for display, and is
+// 1 while either has no value.
 double snugpack_progress_gap(const snugpack_progress *progress);
 
 // The wall-clock time so far.
@@ -737,13 +831,18 @@ snugpack_error snugpack_solver_solution(const snugpack_solver *solver,
                                         size_t index,
                                         const snugpack_solution **out);
 
-// The area, the free side, the waiting or the tardiness of the best packing, on the scale of the
-// input. There is no value without a packing, or when there is nothing to minimise.
-snugpack_error snugpack_solver_objective(const snugpack_solver *solver, snugpack_number *out);
+// The area, the free side, the waiting or the tardiness of the best packing, the cost of its sheets or
+// the value of its subset, on the scale of the input. There is none without a packing, or for a
+// question of fit.
+snugpack_error snugpack_solver_objective(const snugpack_solver *solver,
+                                         snugpack_number *out);
 
 // A proved bound: no packing has a smaller objective. There is no value when the problem is
 // infeasible, or when there is nothing to minimise.
 snugpack_error snugpack_solver_lower_bound(const snugpack_solver *solver, snugpack_number *out);
+
+// A proved bound: no subset is worth more. There is no value for any other question.
+snugpack_error snugpack_solver_upper_bound(const snugpack_solver *solver, snugpack_number *out);
 
 // Lends the rising indices of rectangles that cannot all be placed, even with every other one
 // gone, until the next solve or until the solver is freed. There is no value unless the last solve
@@ -768,10 +867,10 @@ uint64_t snugpack_solver_boxes_tested(const snugpack_solver *solver);
 // How many proved answers the last solve reported, whether or not it had a callback.
 uint64_t snugpack_solver_answers(const snugpack_solver *solver);
 
-// The box's width, in units.
+// The box's width, in units. On sheets it is that of the widest.
 int64_t snugpack_solution_width(const snugpack_solution *solution);
 
-// The box's height, in units.
+// The box's height, in units. On sheets it is that of the tallest.
 int64_t snugpack_solution_height(const snugpack_solution *solution);
 
 // How many units make 1: divide each length by this to get back to the scale of the input. It is
@@ -784,7 +883,7 @@ snugpack_error snugpack_solution_area(const snugpack_solution *solution, snugpac
 // How many rectangles are placed.
 size_t snugpack_solution_rect_count(const snugpack_solution *solution);
 
-// Where the rectangle with this index lies.
+// The placement with this index. That is its rectangle's index too, except in a subset.
 snugpack_error snugpack_solution_placement(const snugpack_solution *solution,
                                            size_t index,
                                            snugpack_placement *out);
@@ -808,7 +907,7 @@ snugpack_error snugpack_solution_new(int64_t denominator,
                                      const snugpack_placement *placements,
                                      snugpack_solution **out);
 
-// Frees a solution from `snugpack_solution_clone` or `snugpack_solution_new`. NULL is fine.
+// Frees a solution from `snugpack_solution_clone` or a `snugpack_solution_new` call. NULL is fine.
 void snugpack_solution_free(snugpack_solution *solution);
 
 // The version of the library that is loaded, such as "1.2.3". The text is static.

@@ -83,6 +83,10 @@ std::optional<Number> number(snugpack_error (*get)(const T *, snugpack_number *)
 
 }  // namespace detail
 
+struct SheetSize {
+    int64_t width, height;
+};
+
 // A packing. A copy is cheap, and outlives the callback and the solver.
 class Solution {
 public:
@@ -95,6 +99,21 @@ public:
         detail::check(
             snugpack_solution_new(denominator, width, height, all.size(), all.data(), &made));
         handle_.reset(made, snugpack_solution_free);
+    }
+
+    // The same placements on sheets of these sizes, or as a subset, with an index for each.
+    Solution on_sheets(const std::vector<SheetSize> &sizes,
+                       const std::vector<size_t> &indices) const {
+        std::vector<int64_t> widths, heights;
+        for (const SheetSize &size : sizes) {
+            widths.push_back(size.width);
+            heights.push_back(size.height);
+        }
+        return derive(indices, snugpack_solution_new_on_sheets, sizes.size(), widths.data(),
+                      heights.data());
+    }
+    Solution as_subset(const std::vector<size_t> &indices) const {
+        return derive(indices, snugpack_solution_new_subset);
     }
 
     const snugpack_solution *get() const noexcept { return handle_.get(); }
@@ -116,7 +135,34 @@ public:
         return all;
     }
 
+std::vector<SheetSize> sheets() const {
+        std::vector<SheetSize> all(snugpack_solution_sheet_count(get()));
+        for (size_t i = 0; i < all.size(); i++) {
+            detail::check(snugpack_solution_sheet_size(get(), i, &all[i].width, &all[i].height));
+        }
+        return all;
+    }
+
+    // For each placement, the index of its sheet, and that of its rectangle.
+    std::vector<size_t> sheet_indices() const { return indices(snugpack_solution_sheet_indices); }
+    std::vector<size_t> rect_indices() const { return indices(snugpack_solution_rect_indices); }
+
 private:
+    template <class Read> std::vector<size_t> indices(Read read) const {
+        std::vector<size_t> all(rect_count());
+        detail::check(read(get(), all.size(), all.data()));
+        return all;
+    }
+    template <class Make, class... Arguments>
+    Solution derive(const std::vector<size_t> &indices, Make make, Arguments... given) const {
+        if (indices.size() != rect_count()) detail::check(SNUGPACK_ERROR_INVALID_VALUE);
+        snugpack_solution *made = nullptr;
+        detail::check(make(get(), given..., indices.data(), &made));
+        Solution derived = *this;
+        derived.handle_.reset(made, snugpack_solution_free);
+        return derived;
+    }
+
     std::shared_ptr<snugpack_solution> handle_;
 };
 
@@ -138,7 +184,8 @@ struct Progress {
           lower_bound(detail::number(snugpack_progress_lower_bound, lent)),
           gap(snugpack_progress_gap(lent)),
           stats{snugpack_progress_seconds(lent), snugpack_progress_nodes(lent),
-                snugpack_progress_boxes_tested(lent), snugpack_progress_answers(lent)} {
+                snugpack_progress_boxes_tested(lent), snugpack_progress_answers(lent)},
+          upper_bound(detail::number(snugpack_progress_upper_bound, lent)) {
         if (const snugpack_solution *found = snugpack_progress_best(lent)) best.emplace(found);
     }
 
@@ -147,6 +194,7 @@ struct Progress {
     std::optional<Number> objective, lower_bound;
     double gap;
     Stats stats;
+    std::optional<Number> upper_bound;
 };
 
 // Copies share one flag.
@@ -216,6 +264,8 @@ public:
     size_t add_jobs(const Sizes &sizes, uint32_t flags = 0) {
         return add_all(snugpack_add_jobs_fraction, sizes, flags);
     }
+    // With no count, as many as could join it by area.
+    void add_copies(size_t i, int64_t count = SNUGPACK_ANY) { run(snugpack_add_copies, i, count); }
     void set_rect_size(size_t i, Fraction width, Fraction height) {
         run(snugpack_set_rect_size_fraction, i, width, height);
     }
@@ -230,6 +280,7 @@ public:
     void set_rect_align(size_t i, Value step) { set(i, SNUGPACK_CONSTRAINT_ALIGN, step); }
     void set_rect_weight(size_t i, Value weight) { set(i, SNUGPACK_CONSTRAINT_WEIGHT, weight); }
     void set_rect_due(size_t i, Value x) { set(i, SNUGPACK_CONSTRAINT_DUE, x); }
+    void set_rect_value(size_t i, Value value) { set(i, SNUGPACK_CONSTRAINT_VALUE, value); }
     void add_after(size_t later, size_t earlier) { run(snugpack_add_after, later, earlier); }
     void clear_after(size_t later) { run(snugpack_clear_after, later); }
     void remove_rect(size_t i) { run(snugpack_remove_rect, i); }
@@ -264,6 +315,13 @@ public:
     void clear_blocks() { run(snugpack_clear_blocks); }
     size_t block_count() const noexcept { return snugpack_solver_block_count(get()); }
 
+    void add_sheet(Fraction width, Fraction height, int64_t count = SNUGPACK_ANY,
+                   Value cost = std::nullopt) {
+        run(snugpack_add_sheet_fraction, width, height, count, cost.value_or(SNUGPACK_USUAL_COST));
+    }
+    void clear_sheets() { run(snugpack_clear_sheets); }
+    size_t sheet_count() const noexcept { return snugpack_solver_sheet_count(get()); }
+
     void set_rect_hint(size_t i, Fraction x, Value y = std::nullopt, bool rotated = false) {
         run(snugpack_set_rect_hint_fraction, i, x, y.value_or(SNUGPACK_NO_Y), rotated);
     }
@@ -281,6 +339,9 @@ public:
     void set_max_height(Value height) { set(SNUGPACK_SETTING_MAX_HEIGHT, height); }
     void set_max_aspect(Value ratio) { set(SNUGPACK_SETTING_MAX_ASPECT, ratio); }
     void set_gap(Value gap) { set(SNUGPACK_SETTING_GAP, gap); }
+    void set_trim(Value trim) { set(SNUGPACK_SETTING_TRIM, trim); }
+    void set_select(bool on) { run(snugpack_set_select, on); }
+    void set_power_of_two(bool on) { run(snugpack_set_power_of_two, on); }
     void set_cumulative(bool on) { run(snugpack_set_cumulative, on); }
     void set_minimize(snugpack_minimize minimize) { run(snugpack_set_minimize, minimize); }
 
@@ -341,6 +402,9 @@ public:
     }
     std::optional<Number> lower_bound() const {
         return detail::number<snugpack_solver>(snugpack_solver_lower_bound, get());
+    }
+    std::optional<Number> upper_bound() const {
+        return detail::number<snugpack_solver>(snugpack_solver_upper_bound, get());
     }
     std::optional<Conflict> conflict() const {
         const size_t *first = nullptr;

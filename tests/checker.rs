@@ -1,6 +1,8 @@
 //! The independent checker refuses each kind of fault, one step past what it accepts.
 
-use snugpack::{ErrorKind, Number, Placement, Problem, Rect, Solution, verify};
+use snugpack::{
+    ErrorKind, Number, Placement, Problem, Rect, Sheet, SheetSize, Solution, objective, verify,
+};
 
 fn n(value: i64) -> Number {
     value.into()
@@ -106,4 +108,71 @@ fn overlap_and_load_are_judged_as_by_every_pair() {
         );
     }
     assert!(verdicts.iter().all(|&count| count > 500), "{verdicts:?}");
+}
+
+fn square(x: i64, y: i64) -> Placement {
+    Placement { x, y: Some(y), width: 2, height: 2, rotated: false }
+}
+
+#[test]
+fn each_sheet_is_judged_alone() {
+    let mut problem = Problem::new();
+    (0..2).for_each(|_| drop(problem.add(Rect::new(2, 2))));
+    problem.add_sheet(Sheet::new(7, 7).with_cost(n(5))).unwrap();
+    problem.add_sheet(Sheet::new(4, 4).with_cost(n(2)).with_count(1)).unwrap();
+    problem.add_block(Rect::new(1, 1).with_x(n(5)).with_y(n(5))).unwrap();
+    problem.set_trim(n(1)).unwrap();
+    let judge = |sides: [i64; 2], second: (usize, Placement)| {
+        let sheets = sides.map(|side| SheetSize { width: side, height: side }).to_vec();
+        let solution = Solution::on_sheets(1, sheets, vec![(0, square(1, 1)), second]).unwrap();
+        let cost = verify(&problem, &solution).and_then(|()| objective(&problem, &solution));
+        cost.map_or_else(|error| error.to_string(), |cost| format!("costs {}", cost.unwrap()))
+    };
+    for (sides, second, expected) in [
+        ([4, 7], (1, square(1, 1)), "costs 7"),
+        ([7, 7], (1, square(3, 4)), "costs 10"),
+        ([7, 7], (0, square(2, 2)), "overlap"),
+        ([7, 7], (1, square(4, 4)), "block"),
+        ([7, 4], (1, square(2, 1)), "the trim of sheet 1"),
+        ([7, 4], (1, square(1, 0)), "the trim of sheet 1"),
+        ([7, 4], (1, square(3, 1)), "outside sheet 1"),
+        ([4, 4], (1, square(1, 1)), "more sheets of 4x4"),
+        ([7, 5], (1, square(1, 1)), "more sheets of 5x5"),
+    ] {
+        let found = judge(sides, second);
+        assert!(found.contains(expected), "{found:?} lacks {expected:?}");
+    }
+    assert!(
+        verify(&problem, &Solution::new(1, 7, 7, vec![square(1, 1), square(3, 1)]).unwrap())
+            .is_err()
+    );
+}
+
+#[test]
+fn a_subset_needs_what_it_comes_after_and_a_problem_that_selects() {
+    let mut problem = Problem::new();
+    (0..3).for_each(|_| drop(problem.add(Rect::new(2, 2))));
+    problem.add_after(2, 1).unwrap();
+    problem.set_width(n(4)).and(problem.set_height(n(2))).unwrap();
+    let chosen = |first, second| {
+        Solution::of_subset(1, 4, 2, vec![(first, square(0, 0)), (second, square(2, 0))]).unwrap()
+    };
+    assert!(verify(&problem, &chosen(1, 2)).is_err());
+    problem.set_select(true);
+    assert_eq!(verify(&problem, &chosen(1, 2)), Ok(()));
+    assert_eq!(objective(&problem, &chosen(1, 2)), Ok(Some(n(8))));
+    for (first, second) in [(0, 2), (2, 1), (0, 3)] {
+        let error = verify(&problem, &chosen(first, second)).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::InvalidPacking, "{error}");
+    }
+}
+
+#[test]
+fn a_free_side_must_be_a_power_of_two() {
+    let mut problem = Problem::new();
+    problem.add(Rect::new(1, 1)).unwrap();
+    problem.set_power_of_two(true);
+    problem.set_width(n(3)).unwrap();
+    assert_eq!(fault(&problem, (6, 8), vec![square(0, 0)]), "none");
+    assert!(fault(&problem, (6, 6), vec![square(0, 0)]).contains("power of two"));
 }

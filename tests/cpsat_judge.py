@@ -108,6 +108,41 @@ def judge_schedule(jobs, blocks, height, capacities, horizon, gap, cumulative, m
     return solve(model, cost, 0.3)
 
 
+def judge_parts(parts, offers, blocks, gap, trim, is_subset):
+    """The cost of a subset is the opposite of its value."""
+    model = cp_model.CpModel()
+    places, costs = [[] for _ in parts], []
+    for offer in offers:
+        used_before = 1
+        for copy in range(len(parts) if offer["count"] is None else offer["count"]):
+            used, boxes = model.new_bool_var(""), []
+            model.add(used <= used_before)
+            used_before = used
+            costs.append(0 if is_subset else offer["cost"] * used)
+            # The sheets of one offer stand in the order of their first parts.
+            for part, own in list(zip(parts, places, strict=True))[copy:]:
+                ways = [(part["w"], part["h"]), (part["h"], part["w"])][: 1 + part["turns"]]
+                for w, h in ways:
+                    ends = (offer["w"] - trim - w, offer["h"] - trim - h)
+                    if min(ends) >= trim:
+                        own.append(model.new_bool_var(""))
+                        model.add_implication(own[-1], used)
+                        x, y = (model.new_int_var(trim, end, "") for end in ends)
+                        boxes.append((x, y, w, h, own[-1]))
+            for flaws in [[(*block, True)] for block in blocks] or [[]]:
+                span = model.new_optional_fixed_size_interval_var
+                model.add_no_overlap_2d(
+                    [span(x, w + gap, there, "") for x, _, w, _, there in boxes + flaws],
+                    [span(y, h + gap, there, "") for _, y, _, h, there in boxes + flaws],
+                )
+    for part, own in zip(parts, places, strict=True):
+        (model.add_at_most_one if is_subset else model.add_exactly_one)(own)
+        costs.append(-part["value"] * sum(own) if is_subset else 0)
+    cost = model.new_int_var(-(10**6), 10**6, "")
+    model.add(cost == sum(costs))
+    return solve(model, cost, 0.5)
+
+
 def solve(model, cost, effort):
     model.minimize(cost)
     solver = cp_model.CpSolver()
@@ -122,5 +157,6 @@ def solve(model, cost, effort):
 
 for line in sys.stdin:
     question = json.loads(line)
-    answer = (judge_schedule if "minimize" in question else judge)(**question)
+    others = {"minimize": judge_schedule, "offers": judge_parts}
+    answer = next((others[key] for key in question if key in others), judge)(**question)
     print(json.dumps(answer), flush=True)

@@ -1,8 +1,8 @@
 //! A solve keeps its memory limit, as an allocator that counts every byte sees it.
 
 use snugpack::{
-    ErrorKind, Minimize, Number, Options, Problem, Rect, Resource, Status, StopReason, Strategy,
-    solve,
+    ErrorKind, Minimize, Number, Options, Problem, Rect, Resource, Sheet, Status, StopReason,
+    Strategy, solve,
 };
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::Mutex;
@@ -41,8 +41,20 @@ unsafe impl GlobalAlloc for Counting {
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
 
-const KINDS: [&str; 9] =
-    ["area", "fine", "strip", "fit", "jobs", "shared", "buffers", "project", "queue"];
+const KINDS: [&str; 12] = [
+    "area",
+    "fine",
+    "strip",
+    "fit",
+    "jobs",
+    "shared",
+    "buffers",
+    "project",
+    "queue",
+    "sheets",
+    "subset",
+    "chosen jobs",
+];
 
 fn instance(kind: &str, count: i64) -> Problem {
     let (mut rng, mut problem) = (fastrand::Rng::with_seed(count as u64), Problem::new());
@@ -62,7 +74,7 @@ fn instance(kind: &str, count: i64) -> Problem {
         let (w, h, start) = (rng.i64(2..most), rng.i64(2..most), Number::from(rng.i64(0..count)));
         area += w as f64 * h as f64;
         let rect = match kind {
-            "jobs" | "shared" => Rect::new(w, h).with_release(start),
+            "jobs" | "shared" | "chosen jobs" => Rect::new(w, h).with_release(start),
             "project" | "queue" => (0..resources)
                 .fold(Rect::job(w, h).with_release(start), |job, resource| {
                     job.with_demand(resource, rng.i64(0..30))
@@ -76,12 +88,19 @@ fn instance(kind: &str, count: i64) -> Problem {
         }
     }
     let side = Number::from(f64::sqrt(area) as i64 + 1);
+    let half = Number::from(f64::sqrt(area) as i64 / 2);
+    problem.set_select(matches!(kind, "subset" | "chosen jobs"));
     problem.set_cumulative(matches!(kind, "shared" | "project"));
     problem.set_minimize(if kind == "queue" { Minimize::Wait } else { Minimize::Box });
     match kind {
         "strip" => problem.set_width(side),
         "fit" => problem.set_width(side).and(problem.set_height(side)),
         "jobs" | "shared" | "project" | "queue" => problem.set_height(Number::from(97)),
+        "sheets" => problem
+            .add_sheet(Sheet::new(60, 50))
+            .and(problem.add_sheet(Sheet::new(40, 45)))
+            .map(drop),
+        "subset" | "chosen jobs" => problem.set_width(half).and(problem.set_height(half)),
         "buffers" => problem.set_width(Number::from(count + most)),
         _ => Ok(()),
     }

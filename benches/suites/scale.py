@@ -1,4 +1,4 @@
-"""Time and memory on large instances: rectangles, jobs and buffers."""
+"""Time and memory on large instances: rectangles, jobs, parts on sheets and buffers."""
 
 import itertools
 import math
@@ -72,6 +72,15 @@ def queue(count: int, minimize: str, mode: str) -> list[object]:
     return [f"{count:,}", mode, minimize, *found, result.seconds, result.peak_mb]
 
 
+def sheets(count: int, seconds: float) -> list[object]:
+    """One row: random parts, most of them unlike, that may rotate."""
+    rng = random.Random(count)
+    sizes = [(rng.randint(50, 1200), rng.randint(50, 800)) for _ in range(count)]
+    result = solve(seconds, as_csv(sizes), "pack", "--sheet=2800x2070", "--gap=3", "--rotate")
+    found = (f"{result.json[key]:,}" for key in ("objective", "lower_bound"))
+    return [f"{count:,}", *found, result.seconds, result.peak_mb]
+
+
 def report(name: str, result: Run) -> None:
     """One row for a schedule or an allocation."""
     answer = result.json
@@ -95,6 +104,11 @@ def run() -> None:
             row(*pool.apply(queue, (10_000, minimize, mode)))
         for count in (30_000, 90_000):
             row(*pool.apply(queue, (count, "wait", "cumulative")))
+
+        print()
+        header("parts", "sheets", "lower bound", "s", "peak MB")
+        for case in ((10_000, 0.9), (100_000, 9)):
+            row(*pool.apply(sheets, case))
 
     print()
     header("instance", "status", "found", "lower bound", "s")

@@ -20,7 +20,7 @@ pub mod message;
 pub mod request;
 #[path = "../../src/bin/snugpack/settings.rs"]
 pub mod settings;
-#[path = "../../src/bin/snugpack/verify.rs"]
+#[path = "../../src/bin/snugpack/verify/mod.rs"]
 pub mod verify;
 
 use dialect::Dialect;

@@ -6,13 +6,26 @@
 """
 
 from ._library import version as _version
-from ._problem import InputError, Job, Length, Rect, Settings
-from ._result import Exact, Interrupted, Placement, Progress, Result, Solution, Stats, Status, Stop
+from ._problem import InputError, Job, Length, Rect, Settings, Sheet
+from ._result import (
+    ChosenPlacement,
+    Exact,
+    Interrupted,
+    Placement,
+    Progress,
+    Result,
+    SheetPlacement,
+    Solution,
+    Stats,
+    Status,
+    Stop,
+)
 from ._search import Search, pack, solutions
 
 __version__ = _version()
 
 __all__ = [
+    "ChosenPlacement",
     "Exact",
     "InputError",
     "Interrupted",
@@ -24,6 +37,8 @@ __all__ = [
     "Result",
     "Search",
     "Settings",
+    "Sheet",
+    "SheetPlacement",
     "Solution",
     "Stats",
     "Status",

@@ -1,7 +1,7 @@
 """Has the library draw a packing that is held as plain values."""
 
+import bisect
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, Self, cast
@@ -15,7 +15,7 @@ from ._values import c_text, fraction
 
 @dataclass(frozen=True, slots=True)
 class Scene:
-    """A problem that has more to show than its placements: loads, blocks or late jobs."""
+    """A problem with more to show than its placements: loads, blocks, late or unplaced jobs."""
 
     rows: list[Row]
     settings: Settings
@@ -24,7 +24,9 @@ class Scene:
     def of(cls, rows: list[Row], settings: Settings) -> Self | None:
         """A copy that can be pickled, or `None` where the placements say it all."""
         shown = {
-            name: value for name, value in settings.items() if name in ("resources", "minimize")
+            name: value
+            for name, value in settings.items()
+            if name in ("resources", "minimize", "select")
         }
         if not shown and all(rect.blocked is None for rect, _ in rows):
             return None
@@ -40,38 +42,60 @@ class Scene:
         return cls(copies, cast(Settings, shown))
 
 
-def draw(
-    box: Sequence[Any], placements: Sequence[Any], scene: Scene | None, status: str = ""
-) -> str:
-    """`box` is a width and a height, and each of `placements` a `Placement`."""
+def draw(packing: Any, scene: Scene | None, status: str = "") -> str:
+    """`packing` is a `Solution`."""
+    placements = packing.placements
     is_cumulative = any(at.y is None for at in placements)
     model = (
         None if scene is None else Model(scene.rows, scene.settings | {"cumulative": is_cumulative})
     )
+    chosen = _chosen(model, placements) if model is not None and packing.left_out else None
     # A caller may have changed the placements, so that they are no longer those of the scene.
-    if model is None or model.ids != [at.id for at in placements]:
+    if model is None or (chosen is None and model.ids != [at.id for at in placements]):
         rows: list[Row] = [(Job(at.width, at.height, id=at.id), 1) for at in placements]
         model = Model(rows, {"cumulative": is_cumulative})
-    area, notes = box[0] * box[1], [status] if status else []
+    area = sum(w * h for w, h in packing.sheets or [(packing.width, packing.height)])
+    notes = [status] if status else []
     if area:
         notes.insert(0, f"{float(sum(at.width * at.height for at in placements) / area):.1%} full")
     picture = ffi.new("const char **")
-    solution, subtitle = _solution(box, placements), c_text(", ".join(notes))
+    solution, subtitle = _solution(packing, chosen), c_text(", ".join(notes))
     model.call(lib.snugpack_draw_svg, solution, lib.SNUGPACK_VIEW_AUTO, ffi.NULL, subtitle, picture)
     return text(picture[0])
 
 
-def _solution(box: Sequence[Any], placements: Sequence[Any]) -> Any:
-    """The packing as C holds it, in the largest unit that makes each length whole."""
-    lengths = [box] + [(at.x, at.y or 0, at.width, at.height) for at in placements]
-    exact = [[Fraction(*fraction(length, "a length")) for length in own] for own in lengths]
-    unit = math.lcm(*(length.denominator for own in exact for length in own))
-    sides, *spans = ([int(length * unit) for length in own] for own in exact)
-    placed = [
-        (x, lib.SNUGPACK_NO_Y if at.y is None else y, width, height, bool(at.rotated))
-        for at, (x, y, width, height) in zip(placements, spans, strict=True)
-    ]
+def _chosen(model: Model, placements: Any) -> list[int] | None:
+    """The rectangle of each placement of a subset: the next copy of its row, if there is one."""
+    indices = [-1]
+    for row in (getattr(at, "row", -1) for at in placements):
+        indices.append(bisect.bisect_left(model.row_numbers, row, lo=indices[-1] + 1))
+        if model.row_numbers[indices[-1] : indices[-1] + 1] != [row]:
+            return None
+    return indices[1:]
+
+
+def _made(make: Any, *arguments: object) -> Any:
     out = ffi.new("snugpack_solution **")
-    if code := lib.snugpack_solution_new(unit, *sides, len(placed), placed, out):
+    if code := make(*arguments, out):
         raise InputError(f"the packing cannot be drawn: {text(lib.snugpack_error_message(code))}")
     return ffi.gc(out[0], lib.snugpack_solution_free)
+
+
+def _solution(packing: Any, chosen: list[int] | None) -> Any:
+    """The packing as C holds it, in the largest unit that makes each length whole."""
+    placements, count = packing.placements, len(packing.sheets)
+    lengths = [(packing.width, packing.height), *packing.sheets]
+    lengths += [(at.x, at.y or 0, at.width, at.height) for at in placements]
+    exact = [[Fraction(*fraction(length, "a length")) for length in own] for own in lengths]
+    unit = math.lcm(*(length.denominator for own in exact for length in own))
+    sides, *rest = ([int(length * unit) for length in own] for own in exact)
+    placed = [
+        (x, lib.SNUGPACK_NO_Y if at.y is None else y, width, height, bool(at.rotated))
+        for at, (x, y, width, height) in zip(placements, rest[count:], strict=True)
+    ]
+    plain = _made(lib.snugpack_solution_new, unit, *sides, len(placed), placed)
+    if count:
+        widths, heights = zip(*rest[:count], strict=True)
+        sheet_of = [at.sheet for at in placements]
+        return _made(lib.snugpack_solution_new_on_sheets, plain, count, widths, heights, sheet_of)
+    return plain if chosen is None else _made(lib.snugpack_solution_new_subset, plain, chosen)

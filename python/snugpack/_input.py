@@ -6,10 +6,10 @@ from dataclasses import fields, replace
 from typing import Any, TypeAlias
 
 from ._problem import InputError, Job, Rect, Settings
-from ._values import by_resource, is_missing, plain, whole
+from ._values import by_resource, count_or_any, is_missing, plain
 
 Row: TypeAlias = tuple[Rect, int]
-"""A rectangle, and how many copies of it there are."""
+"""A rectangle, and how many copies of it there are, which may be `SNUGPACK_ANY`."""
 
 COLUMNS = [field.name for field in fields(Rect)] + ["count"]
 ALIASES = {"w": "width", "h": "height", "duration": "width", "demand": "height", "name": "id"}
@@ -36,7 +36,7 @@ def read_rows(rects: Any, settings: Settings) -> list[Row]:
         for role in unused:
             if cells.pop(role, None) is not None:
                 ignored[layout.roles[role]] = None
-        count = whole(cells.pop("count", 1), f"the count of rectangle {index}")
+        count = count_or_any(cells.pop("count", 1), f"the count of rectangle {index}")
         rows.append((layout.kind(**cells | {"id": plain(cells.get("id", name))}), count))
     if ignored:
         read = [role for role in COLUMNS if role not in unused] + resources
@@ -52,6 +52,7 @@ def _unused_roles(settings: Settings) -> list[str]:
         "demands": "resources" in settings,
         "weight": minimize in ("wait", "tardiness"),
         "due": minimize == "tardiness",
+        "value": settings.get("select") is True,
     }
     return [role for role in is_used if not is_used[role]]
 

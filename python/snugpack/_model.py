@@ -1,17 +1,19 @@
 """States a problem to one C solver."""
 
 import itertools
-from typing import Any
+from collections.abc import Iterable
+from typing import Any, cast
 
 from ._input import Row
 from ._library import ffi, lib, members, text
-from ._problem import InputError, Job, Rect, Settings
-from ._values import by_resource, c_text, flag, fraction, references
+from ._problem import InputError, Job, Rect, Settings, Sheet
+from ._values import by_resource, c_text, count_or_any, flag, fraction, is_missing, references
 
-LENGTHS = ("width", "height", "max_width", "max_height", "max_aspect", "gap")
+LENGTHS = ("width", "height", "max_width", "max_height", "max_aspect", "gap", "trim")
 CHOICES = ("enumerate", "strategy", "minimize")
-OPTIONS = ("cumulative", "explain", "threads", "time_limit", "node_limit", "memory_limit")
-CONSTRAINTS = ("x", "y", "release", "deadline", "align", "weight", "due")
+SWITCHES = ("cumulative", "explain", "select", "power_of_two")
+OPTIONS = (*SWITCHES, "threads", "time_limit", "node_limit", "memory_limit")
+CONSTRAINTS = ("x", "y", "release", "deadline", "align", "weight", "due", "value")
 ERRORS: dict[int, type[Exception]] = {
     lib.SNUGPACK_ERROR_INTERNAL: RuntimeError,
     lib.SNUGPACK_ERROR_OUT_OF_MEMORY: MemoryError,
@@ -47,10 +49,18 @@ class Model:
         copies = []
         for number, (rect, count) in enumerate(rows):
             first = len(self.ids)
-            for _ in range(0 if number in self._blocks else count):
-                self._add(rect, _label(number, rect))
-                self.row_numbers.append(number)
+            label = _label(number, rect)
+            if count == lib.SNUGPACK_ANY and (number in self._blocks or not settings.get("select")):
+                raise InputError(f'the count of {label} is "any", which only `select` chooses from')
+            if count and number not in self._blocks:
+                self._add(rect, label, count)
             copies.append(range(first, len(self.ids)))
+            self.row_numbers += [number] * len(copies[-1])
+        # The rows again, with a number for each "any".
+        self.rows = [
+            (rect, count if count >= 0 else len(own))
+            for (rect, count), own in zip(rows, copies, strict=True)
+        ]
         self._order([rect for rect, _ in rows], copies)
 
     def call(self, function: Any, *arguments: object) -> None:
@@ -78,11 +88,27 @@ class Model:
             self.call(lib.snugpack_set_resource_name, index, c_text(name))
             capacity = fraction(value, f"the capacity of {name!r}")
             self.call(lib.snugpack_set_resource_capacity_fraction, index, capacity)
+        if "sheets" in self._settings:
+            self._set_sheets(cast(Iterable[Sheet], self._settings["sheets"]))
         if self._blocks:
             self.call(lib.snugpack_clear_blocks)
         for number, (block, count) in self._blocks.items():
             for _ in range(count):
                 self._add_block(block, _label(number, block))
+
+    def _set_sheets(self, sheets: Iterable[Sheet]) -> None:
+        self.call(lib.snugpack_clear_sheets)
+        for number, sheet in enumerate(sheets):
+            width = fraction(sheet.width, f"the width of sheet {number}")
+            height = fraction(sheet.height, f"the height of sheet {number}")
+            count, cost = lib.SNUGPACK_ANY, (lib.SNUGPACK_USUAL_COST, 1)
+            if not is_missing(sheet.count):
+                count = count_or_any(sheet.count, f"the count of sheet {number}")
+            if not is_missing(sheet.cost):
+                what = f"the cost of sheet {number}"
+                if (cost := fraction(sheet.cost, what))[0] < 0:
+                    raise InputError(f"{what} is {sheet.cost}, but must not be negative")
+            self.call(lib.snugpack_add_sheet_fraction, width, height, count, cost)
 
     def _demands(self, rect: Rect, label: str) -> dict[int, tuple[int, int]]:
         """What it takes of each further resource, by index."""
@@ -95,7 +121,7 @@ class Model:
             demands[self._resources[name]] = fraction(amount, f"the demand of {label} on {name!r}")
         return demands
 
-    def _add(self, rect: Rect, label: str) -> None:
+    def _add(self, rect: Rect, label: str, count: int) -> None:
         rotate = self._settings.get("rotate") is True
         if rect.rotate is not None:
             rotate = flag(rect.rotate, f"`rotate` of {label}")
@@ -114,7 +140,9 @@ class Model:
                 self.call(lib.snugpack_set_constraint_fraction, index, which, value)
         for resource, amount in self._demands(rect, label).items():
             self.call(lib.snugpack_set_rect_demand_fraction, index, resource, amount)
-        self.ids.append(rect.id)
+        if count != 1:
+            self.call(lib.snugpack_add_copies, index, count - 1 if count > 0 else count)
+        self.ids += [rect.id] * (lib.snugpack_solver_rect_count(self.handle) - index)
 
     def _add_block(self, block: Rect, label: str) -> None:
         if block.x is None:

@@ -49,6 +49,8 @@ class Rect:
     """The time after which its right edge is tardy."""
     blocked: bool | None = None
     """It is capacity that is not there. It needs an `x`, and gets no placement."""
+    value: Length | None = None
+    """What it is worth under `select`. The default is its area."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,6 +58,18 @@ class Job(Rect):
     """A `Rect` whose duration (`width`) or demand (`height`) may be 0."""
 
     height: Length = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Sheet:
+    """A size of sheet that is in stock. A sheet is never turned."""
+
+    width: Length
+    height: Length
+    count: int | None = None
+    """How many may be used. The default is any number."""
+    cost: Length | None = None
+    """What each costs. The default is 1 if all sheets have one size, and otherwise its area."""
 
 
 class Frame(Protocol):
@@ -101,6 +115,14 @@ class Settings(TypedDict, total=False):
     """The capacity of each further resource, by name. These are always shared."""
     minimize: Literal["box", "makespan", "wait", "tardiness"] | None
     """The first two both mean the free sides of the box."""
+    sheets: Iterable[Sheet | Sequence[Any] | Mapping[str, Any]] | None
+    """Puts the rectangles on the cheapest of these, in place of one box."""
+    trim: Length | None
+    """A margin at each edge of every sheet."""
+    select: bool | None
+    """Places only the subset of the greatest total value. Both sides must be given."""
+    power_of_two: bool | None
+    """Makes each free side of the box a power of two."""
     hint: Hint | None
     """Where the rectangles should lie if they can."""
     explain: bool | None

@@ -29,7 +29,20 @@ class Placement:
     rotated: bool
 
 
-PLACEMENT_FIELDS = [member.name for member in fields(Placement)]
+@dataclass(frozen=True, slots=True)
+class SheetPlacement(Placement):
+    """A placement on one of several sheets."""
+
+    sheet: int
+    """Its index in `Solution.sheets`."""
+
+
+@dataclass(frozen=True, slots=True)
+class ChosenPlacement(Placement):
+    """A placement in a subset."""
+
+    row: int
+    """The index of its item in the input."""
 
 
 def _for_json(value: Any) -> Any:
@@ -46,12 +59,19 @@ def _for_frame(value: Any) -> Any:
 @fills_new_fields
 @dataclass(frozen=True, slots=True)
 class Solution:
-    """A box, and one placement for each rectangle in the order of input. Blocks have none."""
+    """A box, and one placement for each rectangle in the order of input.
+
+    Blocks have none, nor has what a subset leaves out. On sheets, the box is one that holds each.
+    """
 
     width: Exact
     height: Exact
     placements: tuple[Placement, ...] = field(repr=False)
     _scene: Scene | None = field(default=None, repr=False, compare=False)
+    sheets: tuple[tuple[Exact, Exact], ...] = field(default=(), repr=False)
+    """The width and the height of each sheet that is used. The emptiest is last."""
+    left_out: tuple[str | int, ...] = field(default=(), repr=False)
+    """The ids, or else the rows, of the rectangles and copies that a subset does not place."""
 
     @property
     def area(self) -> Exact:
@@ -59,22 +79,30 @@ class Solution:
 
     def to_svg(self) -> str:
         """A picture of the packing."""
-        return draw((self.width, self.height), self.placements, self._scene)
+        return draw(self, self._scene)
 
     def to_dict(self) -> dict[str, Any]:
         """Plain values that `json.dumps` accepts, with the numbers of `Result.to_dict`."""
         placements = [
-            {name: _for_json(getattr(at, name)) for name in PLACEMENT_FIELDS}
+            {member.name: _for_json(getattr(at, member.name)) for member in fields(at)}
             for at in self.placements
         ]
         width, height = _for_json(self.width), _for_json(self.height)
-        return {"width": width, "height": height, "placements": placements}
+        values = {"width": width, "height": height, "placements": placements}
+        if self.sheets:
+            values["sheets"] = [
+                {"width": _for_json(width), "height": _for_json(height)}
+                for width, height in self.sheets
+            ]
+        if self.left_out:
+            values["left_out"] = list(map(_for_json, self.left_out))
+        return values
 
     def to_columns(self) -> dict[str, list[Any]]:
-        """A list for each field of `Placement`, for a data frame. Fractions become floats."""
+        """A list for each field of its placements, for a data frame. Fractions become floats."""
         return {
-            name: [_for_frame(getattr(at, name)) for at in self.placements]
-            for name in PLACEMENT_FIELDS
+            member.name: [_for_frame(getattr(at, member.name)) for at in self.placements]
+            for member in fields(self.placements[0] if self.placements else Placement)
         }
 
     def _repr_svg_(self) -> str:
@@ -91,6 +119,7 @@ class Stats:
     answers: int
 
 
+@fills_new_fields
 @dataclass(frozen=True, slots=True)
 class Progress:
     """The state of a running search."""
@@ -101,8 +130,9 @@ class Progress:
     objective: Exact | None
     lower_bound: Exact | None
     gap: float
-    """`(objective - lower_bound) / objective`, for display. It is 1 while either is `None`."""
+    """From the objective to its bound, over the greater. It is 1 while either is `None`."""
     stats: Stats
+    upper_bound: Exact | None = None
 
 
 @fills_new_fields
@@ -114,7 +144,7 @@ class Result:
     stop: Stop
     """Only "complete" promises that the enumeration is whole."""
     objective: Exact | None
-    """What was minimised. `None` without a packing, and when there is nothing to minimise."""
+    """What was minimised, or a subset's value. `None` without a packing, and for a fit."""
     lower_bound: Exact | None
     """A proved bound: no packing has a smaller objective."""
     solutions: tuple[Solution, ...]
@@ -128,6 +158,8 @@ class Result:
     """With `explain`: the ids, or else the rows, of rectangles that cannot all be placed."""
     conflict_minimal: bool = False
     """Whether it is proved that the rest can be placed once any one of them is left out."""
+    upper_bound: Exact | None = None
+    """With `select`, a proved bound: no subset is worth more."""
 
     @property
     def best(self) -> Solution | None:
@@ -149,6 +181,8 @@ class Result:
             "solutions": [solution.to_dict() for solution in self.solutions],
             "stats": asdict(self.stats),
         }
+        if self.upper_bound is not None:
+            values["upper_bound"] = _for_json(self.upper_bound)
         if self.conflict is not None:
             values["conflict"] = list(map(_for_json, self.conflict))
             values["conflict_minimal"] = self.conflict_minimal
@@ -161,7 +195,7 @@ class Result:
     def _repr_svg_(self) -> str | None:
         if (best := self.best) is None:
             return None
-        return draw((best.width, best.height), best.placements, best._scene, self.status)
+        return draw(best, best._scene, self.status)
 
 
 def _compute_on_first_read(owner: type, name: str) -> None:

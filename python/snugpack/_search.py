@@ -28,7 +28,8 @@ def pack(
     data frame, an array, a dict of columns, or a dict of rectangles by id.
 
     With neither `width` nor `height` it finds every box of least area. With one it finds the least
-    other side. With both it decides whether the rectangles fit. `Settings` lists the rest.
+    other side. With both it decides whether the rectangles fit, or with `select` finds the most
+    valuable that do. With `sheets` it finds the cheapest sheets. `Settings` lists the rest.
 
     `on_solution` receives each proved answer. `on_progress` receives each better packing, and a
     report about ten times a second. `on_checkpoint` receives a checkpoint every

@@ -1,9 +1,10 @@
 """Checks the keyword arguments of a search, and gives each as a plain Python value."""
 
+from collections.abc import Iterable, Mapping
 from typing import Any, cast
 
 from ._library import members
-from ._problem import InputError, Settings
+from ._problem import InputError, Settings, Sheet
 from ._values import by_resource, duration, flag, whole
 
 CHECKPOINT_SECONDS = 10.0
@@ -19,7 +20,7 @@ def read_settings(settings: Settings) -> Settings:
 
 def _read(name: str, value: Any) -> Any:
     match name:
-        case "rotate" | "cumulative" | "explain":
+        case "rotate" | "cumulative" | "explain" | "select" | "power_of_two":
             return flag(value, name)
         case "threads":
             return whole(value, name, bits=32)
@@ -27,6 +28,8 @@ def _read(name: str, value: Any) -> Any:
             return whole(value, name)
         case "time_limit":
             return duration(value, "the time limit")
+        case "sheets":
+            return _read_sheets(value)
         case "resources":
             return by_resource(value, name)
         case "enumerate" | "strategy" | "minimize":
@@ -41,6 +44,25 @@ def _read(name: str, value: Any) -> Any:
                 raise TypeError(f"a checkpoint is bytes, not {type(value).__name__}")
             return bytes(value)
     return value
+
+
+def _read_sheets(given: Any) -> list[Sheet]:
+    """One `Sheet`, or a collection of them, of tuples or of dicts."""
+    if isinstance(given, Sheet):
+        return [given]
+    if isinstance(given, str | bytes | Mapping) or not isinstance(given, Iterable):
+        raise TypeError(f"sheets is {given!r}, not a list such as [(2440, 1220)]")
+    sheets = []
+    for item in given:
+        if isinstance(item, Sheet | Mapping):
+            sheets.append(item if isinstance(item, Sheet) else Sheet(**item))
+        elif isinstance(item, str | bytes) or not isinstance(item, Iterable):
+            raise TypeError(f"a sheet is {item!r}, not a Sheet or (width, height[, count[, cost]])")
+        else:
+            sheets.append(Sheet(*item))
+    if not sheets:
+        raise InputError("sheets is empty: give at least one size, or leave it out")
+    return sheets
 
 
 def read_interval(value: Any) -> float:

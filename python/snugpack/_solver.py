@@ -12,7 +12,18 @@ from ._input import Row
 from ._library import callback, ffi, lib, members, text
 from ._model import NO_Y, Model, read_y
 from ._problem import Settings
-from ._result import Exact, Placement, Progress, Result, Solution, Stats, Status, Stop
+from ._result import (
+    ChosenPlacement,
+    Exact,
+    Placement,
+    Progress,
+    Result,
+    SheetPlacement,
+    Solution,
+    Stats,
+    Status,
+    Stop,
+)
 from ._values import flag, fraction, is_missing
 
 
@@ -38,12 +49,24 @@ def _stats(kind: str, source: Any) -> Stats:
     return Stats(*(getattr(lib, f"snugpack_{kind}_{name}")(source) for name in names))
 
 
+def _array(kind: str, getter: Any, solution: Any) -> Any:
+    """What `getter` has for each placement, or `None` if it has nothing."""
+    out = ffi.new(f"{kind}[]", lib.snugpack_solution_rect_count(solution))
+    return None if getter(solution, len(out), out) else out
+
+
+def _sheet(solution: Any, index: int, unit: int) -> tuple[Exact, Exact]:
+    sides = ffi.new("int64_t[2]")
+    lib.snugpack_solution_sheet_size(solution, index, sides, sides + 1)
+    return _exact(sides[0], unit), _exact(sides[1], unit)
+
+
 class Solver(Model):
     """A problem with its checkpoint and hint. `stacklevel` counts from the caller, for warnings."""
 
     def __init__(self, rows: list[Row], settings: Settings, stacklevel: int = 2) -> None:
         super().__init__(rows, settings)
-        self._scene = Scene.of(rows, settings)
+        self._scene = Scene.of(self.rows, settings)
         self._best: Solution | None = None
         self._saving = threading.Lock()
         if (checkpoint := settings.get("checkpoint")) is not None:
@@ -106,15 +129,31 @@ class Solver(Model):
 
     def read_solution(self, lent: Any) -> Solution:
         unit = lib.snugpack_solution_denominator(lent)
-        placed = ffi.new("snugpack_placement[]", len(self.ids))
-        lib.snugpack_solution_placements(lent, len(placed), placed)
-        placements = []
-        for name, at in zip(self.ids, placed, strict=True):
+        indices = list(_array("size_t", lib.snugpack_solution_rect_indices, lent))
+        placed = _array("snugpack_placement", lib.snugpack_solution_placements, lent)
+        sheet_of = _array("size_t", lib.snugpack_solution_sheet_indices, lent)
+        is_subset = len(indices) < len(self.ids) or self._settings.get("select")
+        placements: list[Placement] = []
+        for index, at in zip(indices, placed, strict=True):
             y = None if at.y == lib.SNUGPACK_NO_Y else _exact(at.y, unit)
             size = _exact(at.width, unit), _exact(at.height, unit)
-            placements.append(Placement(name, _exact(at.x, unit), y, *size, bool(at.rotated)))
-        width, height = lib.snugpack_solution_width(lent), lib.snugpack_solution_height(lent)
-        return Solution(_exact(width, unit), _exact(height, unit), tuple(placements), self._scene)
+            own = self.ids[index], _exact(at.x, unit), y, *size, bool(at.rotated)
+            if sheet_of is not None:
+                placements.append(SheetPlacement(*own, sheet_of[index]))
+            elif is_subset:
+                placements.append(ChosenPlacement(*own, self.row_numbers[index]))
+            else:
+                placements.append(Placement(*own))
+        sheets = (_sheet(lent, i, unit) for i in range(lib.snugpack_solution_sheet_count(lent)))
+        left_out = sorted(set(range(len(self.ids))).difference(indices)) if is_subset else []
+        return Solution(
+            _exact(lib.snugpack_solution_width(lent), unit),
+            _exact(lib.snugpack_solution_height(lent), unit),
+            tuple(placements),
+            self._scene,
+            tuple(sheets),
+            self.references(left_out),
+        )
 
     def read_progress(self, lent: Any) -> Progress:
         best, improved = lib.snugpack_progress_best(lent), lib.snugpack_progress_improved(lent)
@@ -125,6 +164,7 @@ class Solver(Model):
             improved=bool(improved),
             objective=_number(lib.snugpack_progress_objective, lent),
             lower_bound=_number(lib.snugpack_progress_lower_bound, lent),
+            upper_bound=_number(lib.snugpack_progress_upper_bound, lent),
             gap=lib.snugpack_progress_gap(lent),
             stats=_stats("progress", lent),
         )
@@ -141,6 +181,7 @@ class Solver(Model):
             stop=cast(Stop, _name("stop", lib.snugpack_solver_stop_reason(self.handle))),
             objective=_number(lib.snugpack_solver_objective, self.handle),
             lower_bound=_number(lib.snugpack_solver_lower_bound, self.handle),
+            upper_bound=_number(lib.snugpack_solver_upper_bound, self.handle),
             solutions=tuple(solutions),
             detail=text(lib.snugpack_solver_detail(self.handle)),
             stats=_stats("solver", self.handle),

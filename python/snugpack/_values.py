@@ -82,6 +82,12 @@ def whole(value: Any, what: str, bits: int = 64) -> int:
     return int(value)
 
 
+def count_or_any(value: Any, what: str) -> int:
+    """A count, or `SNUGPACK_ANY` for the word "any"."""
+    is_any = isinstance(value, str) and value.strip().lower() == "any"
+    return int(lib.SNUGPACK_ANY) if is_any else whole(value, what, bits=63)
+
+
 def duration(value: Any, what: str) -> float:
     text = _number_text(value, what)
     try:

@@ -1,6 +1,7 @@
 //! Where a search stands. It means something only to the build of the search that wrote it.
 
 use crate::engines::Stage;
+use crate::goals::parts::Saved;
 use crate::instance::{Cost, Query};
 use crate::race::{Race, Record, SavedRace};
 use crate::search::Part;
@@ -25,6 +26,8 @@ pub(crate) struct Position {
     pub issued: Vec<Issue>,
     /// How many units were ever issued.
     pub serial: u64,
+    /// For a question of sheets or of a subset, which has no queries here.
+    pub parts: Saved,
 }
 
 /// A work unit that was given out.

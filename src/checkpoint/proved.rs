@@ -14,6 +14,8 @@ pub(crate) struct Proved {
     /// Boxes that hold no packing.
     pub refuted: Vec<Sides>,
     pub lower_bound: Option<Number>,
+    /// For the value of a subset.
+    pub upper_bound: Option<Number>,
     /// The work that it took.
     pub nodes: u64,
     pub boxes_tested: u64,
@@ -23,16 +25,17 @@ impl Proved {
     /// Takes in the facts of `other`, but not its work.
     pub fn learn(&mut self, other: &Self, problem: &Problem) {
         let value = |solution: &Solution| objective(problem, solution).ok().flatten();
-        // Under a sum of delays there is one answer, and otherwise one for each box.
-        let is_box = problem.minimize() == Minimize::Box;
+        // Where boxes are the question there is one answer for each, and otherwise one in all.
+        let is_box = problem.minimize() == Minimize::Box && !problem.shares_out();
         let key = |solution: &Solution| {
             (value(solution), is_box.then(|| solution.number(solution.width())))
         };
         self.solutions.extend(other.solutions.iter().cloned());
         self.solutions.sort_by_cached_key(key);
         self.solutions.dedup_by_key(|solution| key(solution));
-        let least = self.solutions.first().map(value);
-        self.solutions.retain(|solution| Some(value(solution)) == least);
+        let best = if problem.selects() { self.solutions.last() } else { self.solutions.first() }
+            .map(value);
+        self.solutions.retain(|solution| Some(value(solution)) == best);
 
         let length = |side: Option<Number>| (side.is_none(), side);
         self.refuted.extend(&other.refuted);
@@ -44,5 +47,6 @@ impl Proved {
             is_new
         });
         self.lower_bound = self.lower_bound.max(other.lower_bound);
+        self.upper_bound = self.upper_bound.into_iter().chain(other.upper_bound).min();
     }
 }

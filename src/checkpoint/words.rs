@@ -2,9 +2,11 @@
 
 use super::{Issue, OpenQuery, Position, Share, Work};
 use crate::engines::{ENGINES, Engine, Stage};
-use crate::instance::{Query, Size};
+use crate::goals::parts::{Fit, Mark, Pass, Saved, Set};
+use crate::instance::{Layout, Piece, Query, Size, Spot};
 use crate::race::{Pace, Record, SavedEntrant, SavedRace};
 use crate::search::Part;
+use std::sync::Arc;
 
 type Input<'a> = std::slice::Iter<'a, u64>;
 
@@ -70,8 +72,16 @@ fields! {
     Share { part, ticks, token }
     OpenQuery { query, floor, is_side, work }
     Issue { number, token }
+    Spot { x, y, turned }
+    Piece { kind, spot }
+    Layout { sheet, pieces }
+    Set { sheet, counts }
+    Mark { set, next, is_visited }
+    Pass { count, limit, marks }
+    Saved { bound, pass, verdicts }
     Position {
-        paper, disabled, first_only, all_packings, spent, record, packed, queries, listed, issued, serial
+        paper, disabled, first_only, all_packings, spent, record, packed, queries, listed, issued, serial,
+        parts
     }
 }
 
@@ -142,6 +152,25 @@ impl Words for Work {
             0 => Some(Self::Race(Words::get(from)?, Words::get(from)?)),
             1 => Some(Self::Shared(Words::get(from)?, Words::get(from)?)),
             2 => Words::get(from).map(Self::Listing),
+            _ => None,
+        }
+    }
+}
+
+impl Words for Fit {
+    fn put(&self, out: &mut Vec<u64>) {
+        match self {
+            Self::Packed(layout) => (0u8, Layout::clone(layout)).put(out),
+            Self::Refuted => 1u8.put(out),
+            Self::Open(race) => (2u8, SavedRace::clone(race)).put(out),
+        }
+    }
+
+    fn get(from: &mut Input) -> Option<Self> {
+        match u8::get(from)? {
+            0 => Words::get(from).map(Arc::new).map(Self::Packed),
+            1 => Some(Self::Refuted),
+            2 => Words::get(from).map(Arc::new).map(Self::Open),
             _ => None,
         }
     }

@@ -5,7 +5,7 @@ use crate::base::budget::Budget;
 use crate::base::memory::KIB;
 use crate::instance::features::{CONSTRAINED_ITEMS, PENALTIES, RESOURCES};
 use crate::instance::{Features, Instance, Size};
-use crate::presolve::dual_feasible::{DualFeasible, MOST_PARTS};
+use crate::presolve::dual_feasible::{DualFeasible, functions};
 use crate::search::{Search, Step};
 use std::sync::Arc;
 
@@ -21,23 +21,6 @@ pub(super) static ENGINE: Engine = Engine {
     setup_ticks: |count| 100 * count * count,
     ..Engine::DEFAULT
 };
-
-/// Functions for a side, with thresholds from a sample of the lengths along it.
-fn functions(lengths: impl Iterator<Item = i64>, side: i64) -> Vec<DualFeasible> {
-    let critical = |length: i64| if length <= side / 2 { length } else { side - length + 1 };
-    let mut thresholds: Vec<_> =
-        lengths.map(critical).filter(|k| (2..=side / 2).contains(k)).take(128).collect();
-    thresholds.sort_unstable();
-    thresholds.dedup();
-    let by_threshold = thresholds
-        .into_iter()
-        .flat_map(|k| [DualFeasible::Threshold(k), DualFeasible::Multiples(k)]);
-    [DualFeasible::Plain]
-        .into_iter()
-        .chain((1..=MOST_PARTS).map(DualFeasible::Fraction))
-        .chain(by_threshold)
-        .collect()
-}
 
 struct WeighedArea {
     instance: Arc<Instance>,

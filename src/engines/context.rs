@@ -52,10 +52,26 @@ pub(crate) struct Context {
     pub memory: Memory,
     pub size: ProblemSize,
     /// See [`Self::scratch`].
-    pub scratch: Mutex<Vec<Arc<dyn Any + Send + Sync>>>,
+    pub scratch: Arc<Mutex<Vec<Arc<dyn Any + Send + Sync>>>>,
 }
 
 impl Context {
+    /// The same solve, for queries about some of its items.
+    pub fn for_subset(&self, instance: Instance, seed: u64) -> Self {
+        let size = ProblemSize { items: instance.len() + instance.blocked_pieces(), ..self.size };
+        let (rules, memory, scratch) =
+            (self.rules.for_instance(&instance), self.memory.clone(), self.scratch.clone());
+        Self {
+            instance: instance.into(),
+            rules,
+            seed: self.seed + seed,
+            memory,
+            size,
+            scratch,
+            ..*self
+        }
+    }
+
     /// How many queries, or copies of one search, may be under way at once.
     pub fn copies(&self) -> usize {
         self.threads.min((10 * MAX_LARGE / self.instance.len().max(1)).max(1))

@@ -4,6 +4,7 @@ use super::error::snugpack_error;
 use super::handle::{edit, read, snugpack_solver};
 use super::number::snugpack_fraction;
 use super::pointers::{borrow_array, borrow_optional_text};
+use super::solution::SNUGPACK_NO_Y;
 use crate::Rect;
 use libc::{c_char, size_t};
 
@@ -24,8 +25,9 @@ unsafe fn add_block<T: Copy + Into<snugpack_fraction>>(
             let what = |value: &'static str| move || format!("the {value} of block {index}");
             let (width, height) =
                 (width.to_number(what("width"))?, height.to_number(what("height"))?);
-            let mut block =
-                Rect::job(width, height).with_x(x.to_number(what("x"))?).with_y(y.to_y(what("y"))?);
+            let mut block = Rect::job(width, height)
+                .with_x(x.to_number(what("x"))?)
+                .with_y(y.to_optional(SNUGPACK_NO_Y, what("y"))?);
             let demands = borrow_array(demands, demand_count, "the array of demands")?;
             for (resource, &amount) in demands.iter().enumerate() {
                 state.problem.resource(resource)?;

@@ -18,11 +18,12 @@ pub enum snugpack_constraint {
     SNUGPACK_CONSTRAINT_ALIGN = 4,
     SNUGPACK_CONSTRAINT_WEIGHT = 5,
     SNUGPACK_CONSTRAINT_DUE = 6,
+    SNUGPACK_CONSTRAINT_VALUE = 7,
 }
 
 type Setter = fn(Rect, Option<Number>) -> Rect;
 
-const SETTERS: [(i32, (&str, Setter)); 7] = [
+const SETTERS: [(i32, (&str, Setter)); 8] = [
     (SNUGPACK_CONSTRAINT_X as i32, ("x", Rect::with_x)),
     (SNUGPACK_CONSTRAINT_Y as i32, ("y", Rect::with_y)),
     (SNUGPACK_CONSTRAINT_RELEASE as i32, ("release", Rect::with_release)),
@@ -30,6 +31,7 @@ const SETTERS: [(i32, (&str, Setter)); 7] = [
     (SNUGPACK_CONSTRAINT_ALIGN as i32, ("align", Rect::with_align)),
     (SNUGPACK_CONSTRAINT_WEIGHT as i32, ("weight", Rect::with_weight)),
     (SNUGPACK_CONSTRAINT_DUE as i32, ("due date", Rect::with_due)),
+    (SNUGPACK_CONSTRAINT_VALUE as i32, ("value", Rect::with_value)),
 ];
 
 fn change_constraint(
@@ -135,6 +137,17 @@ pub unsafe extern "C" fn snugpack_set_rect_due(
 ) -> snugpack_error {
     // SAFETY: the pointer rule.
     unsafe { set_integer(solver, index, SNUGPACK_CONSTRAINT_DUE, due) }
+}
+
+/// Sets what a rectangle is worth. The default is its area. A solve refuses a value unless it selects.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_set_rect_value(
+    solver: *mut snugpack_solver,
+    index: size_t,
+    value: i64,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe { set_integer(solver, index, SNUGPACK_CONSTRAINT_VALUE, value) }
 }
 
 /// Sets a `snugpack_constraint` of a rectangle to a decimal or a fraction.

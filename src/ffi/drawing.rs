@@ -32,8 +32,8 @@ const VIEWS: [(i32, Option<View>); 4] = [
 ];
 
 /// Draws `solution` in a `snugpack_view`, with the names, blocks, loads and late jobs of the
-/// solver's problem. It must have a placement for each rectangle. `title` and `subtitle` are plain
-/// UTF-8 text, or NULL for the size of the box and for none.
+/// solver's problem. It must have a placement for each rectangle, unless the solver selects. `title`
+/// and `subtitle` are plain UTF-8 text, or NULL for the size of the box and for none.
 ///
 /// The SVG document is a terminated UTF-8 string. It lasts until the next drawing, or until the
 /// solver is freed. It is for people, so its markup may change between releases.

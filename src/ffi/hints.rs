@@ -1,12 +1,12 @@
 //! Hints: where rectangles should lie if they can.
 
 use super::error::Failure;
-use super::error::snugpack_error::{self, SNUGPACK_ERROR_NO_VALUE};
+use super::error::snugpack_error::{self, SNUGPACK_ERROR_CONFLICT, SNUGPACK_ERROR_NO_VALUE};
 use super::handle::{State, edit, snugpack_solver};
 use super::number::snugpack_fraction;
 use super::pointers::borrow_array;
 use super::rects::change_rect;
-use super::solution::snugpack_placement;
+use super::solution::{SNUGPACK_NO_Y, snugpack_placement};
 use crate::{Hint, Solution};
 use libc::{c_int, size_t};
 
@@ -41,7 +41,11 @@ pub unsafe extern "C" fn snugpack_set_rect_hint_fraction(
         edit(solver, |state| {
             change_rect(&mut state.problem, index, |rect| {
                 let what = || format!("the hint for {}", rect.label(index));
-                let hint = Hint::new(x.to_number(what)?, y.to_y(what)?, rotated != 0);
+                let hint = Hint::new(
+                    x.to_number(what)?,
+                    y.to_optional(SNUGPACK_NO_Y, what)?,
+                    rotated != 0,
+                );
                 Ok(rect.with_hint(hint))
             })
         })
@@ -103,6 +107,10 @@ pub unsafe extern "C" fn snugpack_warm_start(solver: *mut snugpack_solver) -> sn
         let none = || Failure::new(SNUGPACK_ERROR_NO_VALUE, "there is no packing to start from");
         let results = state.results.as_ref().ok_or_else(none)?;
         let plan = results.outcome.solutions().first().ok_or_else(none)?;
+        if results.outcome.is_shared_out() {
+            let detail = "hints are not supported with sheets or a subset to select";
+            return Err(Failure::new(SNUGPACK_ERROR_CONFLICT, detail));
+        }
         results.old_indices.iter().enumerate().try_for_each(|(index, &old)| {
             let at = plan.placements()[old];
             let hint = Hint::new(plan.number(at.x), at.y.map(|y| plan.number(y)), at.rotated);

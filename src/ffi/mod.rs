@@ -25,6 +25,7 @@ mod rect_lists;
 mod rects;
 mod resources;
 mod settings;
+mod sheets;
 
 // Solving it.
 mod callbacks;
@@ -38,6 +39,7 @@ mod checkpoint;
 
 // Reading what was found.
 mod drawing;
+mod plans;
 mod progress;
 mod results;
 mod solution;

@@ -11,6 +11,9 @@ use std::mem::MaybeUninit;
 /// A buffer of this size holds the text of any `snugpack_number`.
 pub const SNUGPACK_NUMBER_TEXT_SIZE: size_t = 192;
 
+/// A count with no limit.
+pub const SNUGPACK_ANY: i64 = -1;
+
 /// An exact input. 12.5 is `{125, 10}`: it need not be in lowest terms.
 #[repr(C)]
 #[derive(Clone, Copy)]
@@ -39,9 +42,13 @@ impl snugpack_fraction {
             .map_err(|error| Failure::invalid(format!("{}: {error}", what())))
     }
 
-    /// As [`Self::to_number`], for a y that may be `SNUGPACK_NO_Y`.
-    pub(super) fn to_y(self, what: impl FnOnce() -> String) -> CallResult<Option<Number>> {
-        Ok(Some(self.to_number(what)?).filter(|&y| y != Number::from(-1)))
+    /// As [`Self::to_number`], where the value `none` stands for none.
+    pub(super) fn to_optional(
+        self,
+        none: i64,
+        what: impl FnOnce() -> String,
+    ) -> CallResult<Option<Number>> {
+        Ok(Some(self.to_number(what)?).filter(|&value| value != Number::from(none)))
     }
 }
 
@@ -49,6 +56,14 @@ impl From<i64> for snugpack_fraction {
     fn from(numerator: i64) -> Self {
         Self { numerator, denominator: 1 }
     }
+}
+
+/// A count, or `None` for `SNUGPACK_ANY`.
+pub(super) fn to_count(count: i64) -> CallResult<Option<usize>> {
+    if count < SNUGPACK_ANY {
+        return Err(Failure::invalid(format!("the count is {count}, but must not be negative")));
+    }
+    Ok((count != SNUGPACK_ANY).then(|| usize::try_from(count).unwrap_or(usize::MAX)))
 }
 
 /// Hands a number that may be absent to the caller.

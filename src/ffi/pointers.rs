@@ -59,3 +59,25 @@ pub(super) unsafe fn borrow_array<'a, T>(
     // SAFETY: the caller's promise.
     Ok(unsafe { std::slice::from_raw_parts(start, count) })
 }
+
+/// Fills a C array that has room for `size` elements, unless that is too few.
+///
+/// # Safety
+/// `out` is NULL or has that room.
+pub(super) unsafe fn write_array<T>(
+    out: *mut T,
+    size: usize,
+    values: impl ExactSizeIterator<Item = T>,
+) -> CallResult {
+    if size > 0 && out.is_null() {
+        return Err(Failure::null("the output"));
+    }
+    if size < values.len() {
+        return Err(Failure::invalid(format!("the output has room for only {size}")));
+    }
+    for (i, value) in values.enumerate().take(size) {
+        // SAFETY: the caller's promise.
+        unsafe { out.add(i).write(value) };
+    }
+    Ok(())
+}

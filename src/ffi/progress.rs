@@ -13,18 +13,20 @@ pub struct snugpack_progress {
     improved: bool,
     objective: Option<Number>,
     lower_bound: Option<Number>,
+    upper_bound: Option<Number>,
     gap: Option<f64>,
     stats: Stats,
 }
 
 impl From<&Progress<'_>> for snugpack_progress {
     fn from(progress: &Progress<'_>) -> Self {
-        let &Progress { best, improved, objective, lower_bound, stats, .. } = progress;
+        let &Progress { best, improved, objective, lower_bound, upper_bound, stats, .. } = progress;
         Self {
             best: best.map(Into::into),
             improved,
             objective,
             lower_bound,
+            upper_bound,
             gap: progress.gap(),
             stats,
         }
@@ -67,7 +69,17 @@ pub extern "C" fn snugpack_progress_lower_bound(
     write_number(progress.map(|progress| progress.lower_bound).ok_or(SNUGPACK_ERROR_NULL), out)
 }
 
-/// `(objective - lower bound) / objective`, for display. It is 1 while either has no value.
+/// As `snugpack_solver_upper_bound`, so far.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_progress_upper_bound(
+    progress: Option<&snugpack_progress>,
+    out: Option<&mut MaybeUninit<snugpack_number>>,
+) -> snugpack_error {
+    write_number(progress.map(|progress| progress.upper_bound).ok_or(SNUGPACK_ERROR_NULL), out)
+}
+
+/// The distance from the objective to its bound, over the greater of the two. It is for display, and is
+/// 1 while either has no value.
 #[unsafe(no_mangle)]
 pub extern "C" fn snugpack_progress_gap(progress: Option<&snugpack_progress>) -> f64 {
     progress.and_then(|progress| progress.gap).unwrap_or(1.0)

@@ -1,11 +1,11 @@
 //! Adding many rectangles at once, and removing them.
 
-use super::error::{CallResult, snugpack_error};
+use super::error::{CallResult, Failure, snugpack_error};
 use super::handle::{edit, snugpack_solver};
-use super::number::snugpack_fraction;
+use super::number::{snugpack_fraction, to_count};
 use super::pointers::borrow_array;
 use super::rects::{Constructor, add, is_rotatable};
-use crate::Rect;
+use crate::{MAX_RECTS, Rect};
 use libc::size_t;
 
 /// # Safety
@@ -91,6 +91,36 @@ pub unsafe extern "C" fn snugpack_add_jobs_fraction(
     unsafe { add_all(solver, Rect::job, count, durations, demands, flags) }
 }
 
+/// Adds `count` copies of a rectangle, with all that it has but its precedences, or none on failure.
+/// With `SNUGPACK_ANY` they are as many as could join it by area, in the box as it is set now. A solve
+/// that selects can then take any number.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_add_copies(
+    solver: *mut snugpack_solver,
+    index: size_t,
+    count: i64,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe {
+        edit(solver, |state| {
+            let problem = &mut state.problem;
+            let (rect, first) = (problem.rect(index)?.clone(), problem.rects().len());
+            let by_area = || problem.copies_by_area(&rect).map(|all| all.saturating_sub(1));
+            let count = to_count(count)?.map_or_else(by_area, Ok)?;
+            if count > MAX_RECTS - first {
+                let detail = format!("a problem holds at most {MAX_RECTS} rectangles");
+                return Err(Failure::new(snugpack_error::SNUGPACK_ERROR_TOO_LARGE, detail));
+            }
+            let added =
+                std::iter::repeat_n(rect, count).try_for_each(|copy| problem.add(copy).map(drop));
+            if added.is_err() {
+                problem.remove(&Vec::from_iter(first..problem.rects().len()))?;
+            }
+            Ok(added?)
+        })
+    }
+}
+
 /// Removes a rectangle, with every precedence that names it. Each later index falls by one. The
 /// results of the last solve keep the indices that it was solved with.
 #[unsafe(no_mangle)]
@@ -125,8 +155,8 @@ pub unsafe extern "C" fn snugpack_remove_rects(
     }
 }
 
-/// Removes every rectangle, with its constraints. The box's settings, the resources, the blocks
-/// and the options stay.
+/// Removes every rectangle, with its constraints. The box's settings, the sheets, the resources,
+/// the blocks and the options stay.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugpack_clear_rects(solver: *mut snugpack_solver) -> snugpack_error {
     // SAFETY: the pointer rule.

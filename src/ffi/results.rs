@@ -16,7 +16,7 @@ use std::mem::MaybeUninit;
 pub enum snugpack_status {
     /// There is neither a packing nor a proof.
     SNUGPACK_STATUS_UNKNOWN = 0,
-    /// The packings are proved least.
+    /// It is proved that there is no better packing.
     SNUGPACK_STATUS_OPTIMAL = 1,
     /// There is a packing, with no proof of optimality or none asked for.
     SNUGPACK_STATUS_FEASIBLE = 2,
@@ -118,8 +118,9 @@ pub extern "C" fn snugpack_solver_solution(
     })
 }
 
-/// The area, the free side, the waiting or the tardiness of the best packing, on the scale of the
-/// input. There is no value without a packing, or when there is nothing to minimise.
+/// The area, the free side, the waiting or the tardiness of the best packing, the cost of its sheets or
+/// the value of its subset, on the scale of the input. There is none without a packing, or for a
+/// question of fit.
 #[unsafe(no_mangle)]
 pub extern "C" fn snugpack_solver_objective(
     solver: Option<&snugpack_solver>,
@@ -136,6 +137,15 @@ pub extern "C" fn snugpack_solver_lower_bound(
     out: Option<&mut MaybeUninit<snugpack_number>>,
 ) -> snugpack_error {
     write_number(from_results(solver, |results| results.outcome.lower_bound()), out)
+}
+
+/// A proved bound: no subset is worth more. There is no value for any other question.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_solver_upper_bound(
+    solver: Option<&snugpack_solver>,
+    out: Option<&mut MaybeUninit<snugpack_number>>,
+) -> snugpack_error {
+    write_number(from_results(solver, |results| results.outcome.upper_bound()), out)
 }
 
 /// Lends the rising indices of rectangles that cannot all be placed, even with every other one

@@ -17,17 +17,19 @@ pub enum snugpack_setting {
     SNUGPACK_SETTING_MAX_HEIGHT = 3,
     SNUGPACK_SETTING_MAX_ASPECT = 4,
     SNUGPACK_SETTING_GAP = 5,
+    SNUGPACK_SETTING_TRIM = 6,
 }
 
 type Setter = fn(&mut Problem, Option<Number>) -> Result<(), Error>;
 
-const SETTERS: [(i32, (&str, Setter)); 6] = [
+const SETTERS: [(i32, (&str, Setter)); 7] = [
     (SNUGPACK_SETTING_WIDTH as i32, ("the box's width", Problem::set_width)),
     (SNUGPACK_SETTING_HEIGHT as i32, ("the box's height", Problem::set_height)),
     (SNUGPACK_SETTING_MAX_WIDTH as i32, ("the maximum width", Problem::set_max_width)),
     (SNUGPACK_SETTING_MAX_HEIGHT as i32, ("the maximum height", Problem::set_max_height)),
     (SNUGPACK_SETTING_MAX_ASPECT as i32, ("the maximum aspect ratio", Problem::set_max_aspect)),
     (SNUGPACK_SETTING_GAP as i32, ("the gap", Problem::set_gap)),
+    (SNUGPACK_SETTING_TRIM as i32, ("the trim", Problem::set_trim)),
 ];
 
 /// What a solve minimises.
@@ -55,6 +57,22 @@ fn change_setting(
     let (name, set) = enum_value("snugpack_setting", setting, &SETTERS)?;
     let value = value.map(|value| value.to_number(|| name.into())).transpose()?;
     Ok(set(problem, value)?)
+}
+
+/// # Safety
+/// `solver` is NULL or a live handle.
+unsafe fn switch(
+    solver: *mut snugpack_solver,
+    set: fn(&mut Problem, bool),
+    on: c_int,
+) -> snugpack_error {
+    // SAFETY: the caller's promise.
+    unsafe {
+        edit(solver, |state| {
+            set(&mut state.problem, on != 0);
+            Ok(())
+        })
+    }
 }
 
 /// Gives the box's width, which is then no longer minimised.
@@ -121,6 +139,16 @@ pub unsafe extern "C" fn snugpack_set_gap(
     unsafe { snugpack_set_setting_fraction(solver, SNUGPACK_SETTING_GAP as i32, gap.into()) }
 }
 
+/// Keeps a margin of `trim` at each edge of every sheet.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_set_trim(
+    solver: *mut snugpack_solver,
+    trim: i64,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe { snugpack_set_setting_fraction(solver, SNUGPACK_SETTING_TRIM as i32, trim.into()) }
+}
+
 /// Sets a `snugpack_setting` to a decimal or a fraction.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugpack_set_setting_fraction(
@@ -150,12 +178,28 @@ pub unsafe extern "C" fn snugpack_set_cumulative(
     on: c_int,
 ) -> snugpack_error {
     // SAFETY: the pointer rule.
-    unsafe {
-        edit(solver, |state| {
-            state.problem.set_cumulative(on != 0);
-            Ok(())
-        })
-    }
+    unsafe { switch(solver, Problem::set_cumulative, on) }
+}
+
+/// Sets whether (nonzero) to place only the subset of the greatest total value. Both sides of the box
+/// must then be given. A chosen rectangle needs those that it comes after.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_set_select(
+    solver: *mut snugpack_solver,
+    on: c_int,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe { switch(solver, Problem::set_select, on) }
+}
+
+/// Sets whether (nonzero) each free side of the box is one of 1, 2, 4, 8 and so on.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_set_power_of_two(
+    solver: *mut snugpack_solver,
+    on: c_int,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe { switch(solver, Problem::set_power_of_two, on) }
 }
 
 /// Chooses a `snugpack_minimize`. For waiting or tardiness the box's height must be given, unless

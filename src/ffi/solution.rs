@@ -3,7 +3,7 @@
 use super::error::snugpack_error::{self, *};
 use super::guard::catch_code;
 use super::number::{snugpack_number, write_number};
-use super::pointers::borrow_array;
+use super::pointers::{borrow_array, write_array};
 use crate::{MAX_RECTS, Placement, Solution};
 use libc::size_t;
 use std::mem::MaybeUninit;
@@ -50,13 +50,13 @@ impl From<&snugpack_placement> for Placement {
     }
 }
 
-/// The box's width, in units.
+/// The box's width, in units. On sheets it is that of the widest.
 #[unsafe(no_mangle)]
 pub extern "C" fn snugpack_solution_width(solution: Option<&snugpack_solution>) -> i64 {
     solution.map_or(0, |solution| solution.inner.width())
 }
 
-/// The box's height, in units.
+/// The box's height, in units. On sheets it is that of the tallest.
 #[unsafe(no_mangle)]
 pub extern "C" fn snugpack_solution_height(solution: Option<&snugpack_solution>) -> i64 {
     solution.map_or(0, |solution| solution.inner.height())
@@ -87,7 +87,7 @@ pub extern "C" fn snugpack_solution_rect_count(solution: Option<&snugpack_soluti
     solution.map_or(0, |solution| solution.inner.placements().len())
 }
 
-/// Where the rectangle with this index lies.
+/// The placement with this index. That is its rectangle's index too, except in a subset.
 #[unsafe(no_mangle)]
 pub extern "C" fn snugpack_solution_placement(
     solution: Option<&snugpack_solution>,
@@ -110,16 +110,9 @@ pub unsafe extern "C" fn snugpack_solution_placements(
     out: *mut snugpack_placement,
 ) -> snugpack_error {
     catch_code(|| {
-        let solution = solution.filter(|_| size == 0 || !out.is_null());
         let placements = solution.ok_or(SNUGPACK_ERROR_NULL)?.inner.placements();
-        if size < placements.len() {
-            return Err(SNUGPACK_ERROR_INVALID_VALUE.into());
-        }
-        for (i, placement) in placements.iter().enumerate() {
-            // SAFETY: by the pointer rule there is room for `size` placements, which is enough.
-            unsafe { out.add(i).write(placement.into()) };
-        }
-        Ok(())
+        // SAFETY: the pointer rule.
+        unsafe { write_array(out, size, placements.iter().map(Into::into)) }
     })
 }
 
@@ -165,7 +158,7 @@ pub unsafe extern "C" fn snugpack_solution_new(
     })
 }
 
-/// Frees a solution from `snugpack_solution_clone` or `snugpack_solution_new`. NULL is fine.
+/// Frees a solution from `snugpack_solution_clone` or a `snugpack_solution_new` call. NULL is fine.
 #[unsafe(no_mangle)]
 pub extern "C" fn snugpack_solution_free(solution: Option<Box<snugpack_solution>>) {
     drop(solution);

@@ -1,6 +1,7 @@
 //! Goals: which queries to ask, and what their verdicts prove.
 
 pub(crate) mod boxes;
+pub(crate) mod parts;
 mod penalty;
 
 use crate::base::budget::{Budget, Stopped};

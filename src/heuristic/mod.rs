@@ -2,10 +2,14 @@
 //!
 //! Floating point only ranks choices. Whether an item fits is always decided in integers.
 
+mod holes;
 mod layers;
 mod ledges;
+mod nesting;
 mod plain;
+mod planner;
 mod portfolio;
+mod rack;
 mod schedule;
 mod skyline;
 mod style;
@@ -13,9 +17,12 @@ mod sums;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use nesting::{Selection, Sheets};
+pub(crate) use planner::Planner;
+
 use crate::base::budget::{Budget, Stopped};
 use crate::base::memory::Memory;
-use crate::instance::{Cost, FAR, Instance, Objective, Packing, Size, Wish};
+use crate::instance::{Cost, FAR, Instance, Objective, Packing, Plan, Size, Wish};
 use crate::presolve::windows::{Window, windows};
 use crate::presolve::{Extent, excess_demand};
 use fastrand::Rng;
@@ -145,6 +152,19 @@ trait Method: Send {
     /// Does a short piece of work and charges for it. A packing that it returns is valid, but may
     /// be no improvement.
     fn step(&mut self, target: &Target, rng: &mut Rng, budget: &mut Budget) -> Found;
+}
+
+/// An endless search for plans.
+trait PlanMethod: Send {
+    /// Does a short piece of work and charges for it. A plan that it returns is valid, but may be no
+    /// improvement on `best`. If that `is_proved`, only a plan of the same cost can beat it.
+    fn step(
+        &mut self,
+        best: Option<&Plan>,
+        is_proved: bool,
+        rng: &mut Rng,
+        budget: &mut Budget,
+    ) -> Result<Option<Plan>, Stopped>;
 }
 
 /// Looks for ever better packings, a turn at a time.

@@ -24,16 +24,20 @@ pub(super) fn penalty_start(problem: &Problem, rect: &Rect, unit: Unit) -> Optio
     }
 }
 
-/// A block's x, y, width and height in units, grown by the gap as an item is.
-pub(super) fn block_in_units(block: &Rect, unit: Unit, gap: i64) -> [i64; 4] {
-    let [x, y] = [block.x(), block.y()].map(|at| at.map_or(0, |at| unit.exact(at)));
-    let [w, h] = [block.width(), block.height()].map(|side| unit.exact(side));
-    [x, y, if w > 0 { w + gap } else { 0 }, if h > 0 { h + gap } else { 0 }]
+/// A block's x, y, width and height in units, grown by the gap as an item is. The origin lies inside
+/// the trim, and what is left of it or below it is cut off.
+pub(super) fn block_in_units(block: &Rect, unit: Unit, gap: i64, trim: i64) -> [i64; 4] {
+    let extent = |start: Option<Number>, length: Number| {
+        let (start, length) = (start.map_or(0, |at| unit.exact(at)) - trim, unit.exact(length));
+        (start.max(0), if length > 0 { (length + gap + start.min(0)).max(0) } else { 0 })
+    };
+    let ((x, w), (y, h)) = (extent(block.x(), block.width()), extent(block.y(), block.height()));
+    [x, y, w, h]
 }
 
 impl Grid {
     fn block(&self, block: &Rect) -> Block {
-        let [x, y, w, h] = block_in_units(block, self.unit, self.gap);
+        let [x, y, w, h] = block_in_units(block, self.unit, self.gap, self.trim);
         let span =
             Span { left: x / self.step.w, right: (x + w) / self.step.w, height: h / self.step.h };
         Block { span, y: y / self.step.h }
@@ -44,8 +48,8 @@ impl Grid {
         problem: &Problem,
         budget: &mut Budget,
     ) -> Result<Vec<Block>, Halt> {
-        let solid = problem.blocks().iter().filter(|block| !block.is_empty());
-        let blocks: Vec<_> = solid.map(|block| self.block(block)).collect();
+        let mut blocks: Vec<_> = problem.blocks().iter().map(|block| self.block(block)).collect();
+        blocks.retain(|Block { span, .. }| span.left < span.right && span.height > 0);
         budget.charge(300 * blocks.len() as u64)?;
         if problem.is_cumulative() {
             let sums = add_up(blocks.iter().map(|block| block.span), FAR);

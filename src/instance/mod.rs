@@ -7,22 +7,27 @@ mod blocks;
 pub(crate) mod features;
 mod jobs;
 mod objective;
+mod parts;
+mod plan;
 mod precedence;
 mod query;
 mod resource;
 mod scale;
+mod stock;
 mod transpose;
 mod unit;
 
 pub(crate) use blocks::Block;
 pub(crate) use features::Features;
 pub(crate) use objective::{Cost, Objective, Question};
+pub(crate) use parts::{Kind, Parts, Stock};
+pub(crate) use plan::{Layout, Piece, Plan};
 pub(crate) use precedence::Precedence;
 pub(crate) use query::{Core, Query};
 pub(crate) use resource::{Penalty, Resource};
 pub(crate) use scale::{Grid, Scaled};
 
-use crate::base::budget::Stopped;
+use crate::base::budget::{Budget, Stopped};
 use crate::base::segments::Span;
 use crate::model::Error;
 use features::{
@@ -128,6 +133,11 @@ impl Item {
         both.into_iter().take(1 + usize::from(self.rotatable))
     }
 
+    /// Whether it is small enough for the box, one way or the other.
+    pub fn fits_in(&self, size: Size) -> bool {
+        self.orientations().any(|way| way.1.fits_in(size))
+    }
+
     /// The least and the greatest width that it can have.
     pub fn widths(&self) -> [i64; 2] {
         let (w, other) = (self.size.w, self.placed_size(self.rotatable).w);
@@ -202,6 +212,32 @@ impl Instance {
             .and_if(!whole.penalties.is_empty(), PENALTIES)
             .and_if(whole.blocked_pieces() > 0, BLOCKS);
         Self { features, ..whole }
+    }
+
+    /// The `chosen` items alone, in that order, with the blocks and the precedences among them. It has
+    /// no penalties.
+    pub fn subset(&self, chosen: &[usize], budget: &mut Budget) -> Result<Self, Stopped> {
+        budget.charge(
+            20 * (chosen.len() * (1 + self.resources.len()) + self.blocked_pieces()) as u64,
+        )?;
+        let precedence = self.precedence.among(chosen, budget)?;
+        let lead = if precedence.is_empty() { 0 } else { self.lead };
+        let resources = self.resources.iter().filter_map(|resource| {
+            let demands: Vec<_> = chosen.iter().map(|&i| resource.demands[i]).collect();
+            let is_used = demands.iter().any(|&demand| demand > 0);
+            is_used.then(|| Resource { demands, blocked: resource.blocked.clone(), ..*resource })
+        });
+        let items = chosen.iter().map(|&i| self.items[i]).collect();
+        Ok(Self::new(items, precedence, lead, self.cumulative).with_jobs(
+            resources.collect(),
+            Vec::new(),
+            self.blocks.clone(),
+        ))
+    }
+
+    /// Whether nothing takes any time. The box then has no width, which no query can ask about.
+    pub fn is_instant(&self) -> bool {
+        self.items.iter().all(|item| item.size.w == 0 && item.min_x == 0)
     }
 
     /// The sum of the penalties of items that lie at these spots.

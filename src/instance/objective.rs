@@ -21,7 +21,8 @@ pub(crate) enum Question {
 /// Prices a box on the grid.
 ///
 /// The price is taken on the real box, which is measured in fine units: the grid box less the
-/// gap, with its shorter side stretched to meet any limit on the aspect ratio.
+/// gap, with its free sides rounded up to powers of two if that is asked, and its shorter side
+/// stretched to meet any limit on the aspect ratio.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Objective {
     pub question: Question,
@@ -35,12 +36,22 @@ pub(crate) struct Objective {
     pub(super) gap: i64,
     /// The aspect limit as `(p, q)`, for p/q. The steps and the gap are multiples of p.
     pub(super) aspect: Option<(i64, i64)>,
+    /// The fine units in 1, if each free side is a power of two. So is the aspect limit then.
+    pub(super) power_unit: Option<i64>,
 }
 
 impl Objective {
     /// An objective whose real boxes are its grid boxes.
     pub fn new(question: Question, max: Size) -> Self {
-        Self { question, max, symmetric: false, step: Size::new(1, 1), gap: 0, aspect: None }
+        Self {
+            question,
+            max,
+            symmetric: false,
+            step: Size::new(1, 1),
+            gap: 0,
+            aspect: None,
+            power_unit: None,
+        }
     }
 
     /// The same prices, with `max` as the largest allowed box.
@@ -51,7 +62,15 @@ impl Objective {
     /// The real box around a grid box. Sides saturate at [`FAR`], which no tight box passes.
     pub fn real_box(&self, size: Size) -> Size {
         let real = |side: i64, step: i64| (side.saturating_mul(step) - self.gap).clamp(0, FAR);
-        let (w, h) = (real(size.w, self.step.w), real(size.h, self.step.h));
+        let (mut w, mut h) = (real(size.w, self.step.w), real(size.h, self.step.h));
+        if let Some(one) = self.power_unit {
+            let power = |side: i64| {
+                let power = (side as u64).div_ceil(one as u64).next_power_of_two() as i64;
+                if side == 0 { 0 } else { power.saturating_mul(one).min(FAR) }
+            };
+            w = if self.question == Question::LeastHeight { w } else { power(w) };
+            h = if self.question == Question::LeastWidth { h } else { power(h) };
+        }
         match self.aspect {
             Some((p, q)) => Size::new(w.max(h / p * q), h.max(w / p * q)),
             None => Size::new(w, h),
@@ -62,17 +81,23 @@ impl Objective {
     pub fn answer_box(&self, size: Size) -> Size {
         let real = self.real_box(size);
         let grid = |side: i64, step: i64| side.saturating_add(self.gap) / step;
+        let (w, h) = (grid(real.w, self.step.w), grid(real.h, self.step.h));
         match self.question {
-            Question::LeastArea => Size::new(grid(real.w, self.step.w), grid(real.h, self.step.h)),
-            Question::LeastWidth => Size::new(size.w, self.max.h),
-            Question::LeastHeight => Size::new(self.max.w, size.h),
+            Question::LeastArea => Size::new(w, h),
+            Question::LeastWidth => Size::new(w, self.max.h),
+            Question::LeastHeight => Size::new(self.max.w, h),
             Question::Fit | Question::LeastPenalty => self.max,
         }
     }
 
-    /// The real area of an item, which no limit on the aspect ratio stretches.
+    /// Whether each free side is a power of two.
+    pub fn has_powers(&self) -> bool {
+        self.power_unit.is_some()
+    }
+
+    /// The real area of an item, which nothing stretches.
     pub fn real_area(&self, item: Size) -> Cost {
-        Self { aspect: None, ..*self }.real_box(item).area()
+        Self { aspect: None, power_unit: None, ..*self }.real_box(item).area()
     }
 
     /// What a box costs by itself.

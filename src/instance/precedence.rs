@@ -3,6 +3,7 @@
 use super::Halt;
 use crate::base::budget::{Budget, Stopped};
 use crate::model::{Error, ErrorKind, Problem};
+use std::collections::HashMap;
 
 /// Direct predecessors and successors. Each list is sorted and free of repeats.
 #[derive(Clone, Debug, Default)]
@@ -90,6 +91,20 @@ impl Precedence {
             graph.order.extend(self.order.len() as u32..count as u32);
         }
         graph
+    }
+
+    /// The graph among the `chosen` items, which are numbered in that order.
+    pub fn among(&self, chosen: &[usize], budget: &mut Budget) -> Result<Self, Stopped> {
+        if self.is_empty() {
+            return Ok(Self::default());
+        }
+        let places: HashMap<_, _> = chosen.iter().map(|&i| i as u32).zip(0..).collect();
+        let mut pairs = Vec::new();
+        for (later, &i) in chosen.iter().enumerate() {
+            budget.charge(50 + 30 * self.before(i).len() as u64)?;
+            pairs.extend(self.before(i).iter().filter_map(|i| Some((later, *places.get(i)?))));
+        }
+        Self::from_pairs(chosen.len(), pairs.into_iter(), budget)
     }
 
     /// The indices of `count` items, each after its predecessors.

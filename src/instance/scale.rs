@@ -8,7 +8,8 @@
 use super::jobs::{block_in_units, check_penalties, penalty_start};
 use super::unit::{Unit, find_unit};
 use super::{
-    Cost, FAR, Halt, Instance, Item, Objective, Packing, Precedence, Question, Size, Spot, Wish,
+    Cost, FAR, Halt, Instance, Item, Objective, Packing, Parts, Precedence, Question, Size, Spot,
+    Wish,
 };
 use crate::base::budget::Budget;
 use crate::model::{Error, ErrorKind, Hint, Minimize, Number, Placement, Problem, Solution};
@@ -20,9 +21,13 @@ pub(crate) struct Scaled {
     pub instance: Arc<Instance>,
     pub objective: Objective,
     pub grid: Grid,
+    /// For a question of sheets or of a subset, to which `objective` does not apply.
+    pub parts: Option<Arc<Parts>>,
+    /// What a cost of 1 stands for in such a question.
+    part_unit: Option<Number>,
     /// The given sides, in units.
-    given: (Option<i64>, Option<i64>),
-    problem: Problem,
+    pub(super) given: (Option<i64>, Option<i64>),
+    pub(super) problem: Problem,
     /// How many units of weight make 1.
     weight_unit: i64,
     /// Fine units in a unit: the numerator of the aspect limit.
@@ -35,13 +40,19 @@ pub(crate) struct Scaled {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Grid {
     pub(super) unit: Unit,
-    /// The steps and the gap, in units.
+    /// The steps, the gap and the trim, in units.
     pub(super) step: Size,
     pub(super) gap: i64,
+    pub(super) trim: i64,
 }
 
 fn aspect_terms(problem: &Problem) -> Result<Option<(i64, i64)>, Error> {
     let Some(aspect) = problem.max_aspect() else { return Ok(None) };
+    if problem.is_power_of_two() {
+        // The ratio of two powers of two is a power of two.
+        let whole = aspect.numerator() / aspect.denominator();
+        return Ok(Some((1 << whole.ilog2().min(FAR.ilog2()), 1)));
+    }
     if aspect.numerator() > FAR.into() {
         let message = format!("the maximum aspect ratio {aspect} has too many digits; round it");
         return Err(Error::new(ErrorKind::TooLarge, message));
@@ -104,6 +115,7 @@ impl Scaled {
         let unit = find_unit(problem, fineness, with_hints, budget)?;
         let precedence = Precedence::new(problem, budget)?;
         let gap = problem.gap().map_or(0, |gap| unit.exact(gap));
+        let trim = problem.trim().map_or(0, |trim| unit.exact(trim));
         let lead = if precedence.is_empty() { 0 } else { gap };
         let exact = |value: Option<Number>| value.map(|value| unit.exact(value));
 
@@ -136,7 +148,9 @@ impl Scaled {
             any_rotatable |= item.rotatable;
             items.push(item);
         }
-        for [x, y, w, h] in problem.blocks().iter().map(|block| block_in_units(block, unit, gap)) {
+        for [x, y, w, h] in
+            problem.blocks().iter().map(|block| block_in_units(block, unit, gap, trim))
+        {
             step = Size::new(
                 [x, w].into_iter().fold(step.w, common),
                 [y, h].into_iter().fold(step.h, common),
@@ -148,7 +162,8 @@ impl Scaled {
             && problem.max_width() == problem.max_height()
             && !problem.is_cumulative()
             && precedence.is_empty()
-            && problem.extension().is_none()
+            && problem.job_extension().is_none()
+            && !problem.shares_out()
             && items.iter().all(plain);
         let partners = if axes_alike { super::transpose::partners(&items, budget)? } else { None };
         let symmetric = partners.is_some();
@@ -177,10 +192,17 @@ impl Scaled {
             (Some(_), Some(_)) => Question::Fit,
         };
         let fine = Unit(unit.0 * fineness);
-        let side = |value: Option<Number>| value.map_or(FAR, |value| fine.floor(value));
+        let power_unit = problem.is_power_of_two().then_some(fine.0);
+        let side = |given: Option<Number>, max: Option<Number>| {
+            let most = given.or(max).map_or(FAR, |value| fine.floor(value));
+            match power_unit.filter(|_| given.is_none() && most < FAR) {
+                Some(one) => (most / one).checked_ilog2().map_or(0, |power| one << power),
+                None => most,
+            }
+        };
         let mut max = Size::new(
-            side(problem.width().or(problem.max_width())),
-            side(problem.height().or(problem.max_height())),
+            side(problem.width(), problem.max_width()),
+            side(problem.height(), problem.max_height()),
         );
         if let Some((p, q)) = aspect {
             // A side may be no longer than the other, stretched to its maximum, can answer for.
@@ -196,9 +218,16 @@ impl Scaled {
         if !items.is_empty() && items.iter().all(|item| item.size.h == 0) {
             max.h = 1;
         }
-        let objective =
-            Objective { question, max, symmetric, step: fine_step, gap: fine_gap, aspect };
-        let grid = Grid { unit, step, gap };
+        let objective = Objective {
+            question,
+            max,
+            symmetric,
+            step: fine_step,
+            gap: fine_gap,
+            aspect,
+            power_unit,
+        };
+        let grid = Grid { unit, step, gap, trim };
         let (penalties, weight_unit) = grid.penalties(problem, budget)?;
         let instance = Instance::new(items, precedence, lead / step.w, problem.is_cumulative())
             .with_jobs(grid.resources(problem, budget)?, penalties, grid.blocks(problem, budget)?);
@@ -206,7 +235,22 @@ impl Scaled {
             check_penalties(problem, &instance, max.w)?;
         }
         let (instance, problem) = (Arc::new(instance), problem.clone());
-        Ok(Self { instance, objective, grid, given, problem, weight_unit, fineness, partners })
+        let parts =
+            problem.shares_out().then(|| grid.parts(&problem, instance.clone(), max, budget));
+        let (parts, part_unit) =
+            parts.transpose()?.map(|(parts, unit)| (parts.into(), unit)).unzip();
+        Ok(Self {
+            instance,
+            objective,
+            grid,
+            parts,
+            part_unit,
+            given,
+            problem,
+            weight_unit,
+            fineness,
+            partners,
+        })
     }
 
     /// `packing` the way round that it is reported: wide, where the objective is symmetric.
@@ -221,6 +265,9 @@ impl Scaled {
 
     /// A cost on the scale of the input. A question of fit has none.
     pub fn value(&self, cost: Cost) -> Option<Number> {
+        if let Some(unit) = self.part_unit {
+            return unit.times(Number::ratio(cost, 1));
+        }
         let fine = i128::from(self.grid.unit.0 * self.fineness);
         match self.objective.question {
             Question::LeastArea => Some(Number::ratio(cost, fine * fine)),
@@ -233,33 +280,59 @@ impl Scaled {
         }
     }
 
-    /// The cost that an objective stands for, or 0 where that is not a whole number.
-    pub fn cost(&self, objective: Number) -> Cost {
-        let steps =
-            |one: Number| objective.times(Number::ratio(one.denominator(), one.numerator()));
-        let cost = self.value(1).and_then(steps).filter(|cost| cost.denominator() == 1);
-        cost.map_or(0, Number::numerator).max(0)
+    /// The cost that an objective stands for, if that is a whole number.
+    pub fn cost(&self, objective: Number) -> Option<Cost> {
+        let cost = objective.over(self.value(1)?)?;
+        (cost.denominator() == 1).then(|| cost.numerator())
+    }
+
+    /// A bound on the cost, as the lower and the upper bound on the objective. Only a subset's value has
+    /// the second.
+    pub fn bounds(&self, least: Option<Cost>) -> [Option<Number>; 2] {
+        let bound = least.and_then(|cost| self.value(cost));
+        if self.problem.selects() { [None, bound] } else { [bound, None] }
+    }
+
+    /// Where item `i` lies in a valid solution, pushed left and down onto the grid.
+    pub(super) fn spot(&self, solution: &Solution, i: usize, at: &Placement) -> Spot {
+        let (Grid { unit, step, trim, .. }, item) = (self.grid, &self.instance.items[i]);
+        let on_grid = |at: i64, step: i64| {
+            let units = i128::from(at) * i128::from(unit.0) / i128::from(solution.denominator());
+            ((units - i128::from(trim)) / i128::from(step)).min(FAR.into()) as i64
+        };
+        let y = at.y.filter(|_| !self.instance.cumulative && item.size.h > 0);
+        Spot {
+            x: on_grid(at.x, step.w),
+            y: y.map_or(0, |y| on_grid(y, step.h)),
+            turned: at.rotated && item.rotatable,
+        }
     }
 
     /// A valid solution, pushed left and down onto the grid.
     pub fn packing(&self, solution: &Solution) -> Packing {
-        let (unit, denominator) =
-            (i128::from(self.grid.unit.0), i128::from(solution.denominator()));
-        let on_grid = |at: i64, step: i64| {
-            (i128::from(at) * unit / denominator / i128::from(step)).min(FAR.into()) as i64
-        };
-        let spot = |(at, item): (&Placement, &Item)| Spot {
-            x: on_grid(at.x, self.grid.step.w),
-            y: at
-                .y
-                .filter(|_| !self.instance.cumulative && item.size.h > 0)
-                .map_or(0, |y| on_grid(y, self.grid.step.h)),
-            turned: at.rotated && item.rotatable,
-        };
         Packing::new(
             &self.instance,
-            solution.placements().iter().zip(&self.instance.items).map(spot).collect(),
+            solution.placed().map(|(i, at)| self.spot(solution, i, at)).collect(),
         )
+    }
+
+    /// Item `i` at `spot` as the caller sees it, in a unit that is `refine` times finer.
+    pub(super) fn placement(&self, i: usize, spot: Spot, refine: i64) -> Placement {
+        let (size, rect) =
+            (self.instance.items[i].placed_size(spot.turned), &self.problem.rects()[i]);
+        let Grid { unit, step, gap, trim } = self.grid;
+        // An item with no area takes no rows, so it is reported as it was given.
+        let (y, height) = match size.h {
+            0 => (rect.y().map_or(0, |y| unit.exact(y)), unit.exact(rect.height())),
+            h => (spot.y * step.h + trim, h * step.h - gap),
+        };
+        Placement {
+            x: (spot.x * step.w + trim) * refine,
+            y: (!self.instance.cumulative).then_some(y * refine),
+            width: (size.w * step.w - gap) * refine,
+            height: height * refine,
+            rotated: spot.turned,
+        }
     }
 
     /// `packing` as the caller sees it, in the answer that the grid box `size` gives.
@@ -274,24 +347,9 @@ impl Scaled {
         let coarsen = self.fineness.gcd(&real.w).gcd(&real.h);
         let refine = self.fineness / coarsen;
         let mut placements = Vec::with_capacity(packing.spots.len());
-        for ((spot, item), rect) in
-            packing.spots.iter().zip(&self.instance.items).zip(self.problem.rects())
-        {
+        for (i, &spot) in packing.spots.iter().enumerate() {
             budget.charge(15)?;
-            let size = item.placed_size(spot.turned);
-            let Grid { unit, step, gap } = self.grid;
-            // An item with no area takes no rows, so it is reported as it was given.
-            let (y, height) = match size.h {
-                0 => (rect.y().map_or(0, |y| unit.exact(y)), unit.exact(rect.height())),
-                h => (spot.y * step.h, h * step.h - gap),
-            };
-            placements.push(Placement {
-                x: spot.x * step.w * refine,
-                y: (!self.instance.cumulative).then_some(y * refine),
-                width: (size.w * step.w - gap) * refine,
-                height: height * refine,
-                rotated: spot.turned,
-            });
+            placements.push(self.placement(i, spot, refine));
         }
         let (width, height) =
             (self.given.0.unwrap_or(real.w / coarsen), self.given.1.unwrap_or(real.h / coarsen));

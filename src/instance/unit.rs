@@ -68,8 +68,13 @@ fn box_lengths(problem: &Problem) -> impl Iterator<Item = (&'static str, Number)
         ("the box's width", problem.width()),
         ("the box's height", problem.height()),
         ("the gap", problem.gap()),
+        ("the trim", problem.trim()),
     ];
-    lengths.into_iter().filter_map(|(what, value)| Some((what, value?)))
+    let sheets = problem.sheets().iter();
+    let sheets = sheets.flat_map(|it| {
+        [("the width of a sheet", it.width()), ("the height of a sheet", it.height())]
+    });
+    lengths.into_iter().filter_map(|(what, value)| Some((what, value?))).chain(sheets)
 }
 
 fn too_large(what: &str, value: Number, denominator: i64) -> Error {
@@ -88,7 +93,9 @@ pub(super) fn find_unit(
     with_hints: bool,
     budget: &mut Budget,
 ) -> Result<Unit, Halt> {
-    let (limit, count) = (FAR / fineness, problem.rects().len());
+    // To round a side up to a power of two can nearly double it.
+    let limit = FAR / fineness / if problem.is_power_of_two() { 2 } else { 1 };
+    let count = problem.rects().len();
     let all = || problem.rects().iter().chain(problem.blocks()).enumerate();
     let name = |what: &str, i: usize| match i.checked_sub(count) {
         None => format!("the {what} of {}", problem.label(i)),

@@ -7,6 +7,7 @@ mod problem;
 mod range;
 mod rect;
 mod resource;
+mod sheet;
 mod solution;
 
 pub use error::{Error, ErrorKind};
@@ -14,4 +15,5 @@ pub use number::Number;
 pub use problem::{MAX_RECTS, Minimize, Problem};
 pub use rect::{Hint, Rect};
 pub use resource::{MAX_RESOURCES, Resource};
-pub use solution::{Placement, Solution};
+pub use sheet::{MAX_SHEET_SIZES, Sheet};
+pub use solution::{Placement, SheetSize, Solution};

@@ -73,6 +73,11 @@ impl Number {
         Self::fraction(numerator, self.denominator().checked_mul(other.denominator())?).ok()
     }
 
+    /// The exact quotient, unless `other` is 0 or it is too large to hold.
+    pub(crate) fn over(self, other: Self) -> Option<Self> {
+        self.times(Self::fraction(other.denominator(), other.numerator()).ok()?)
+    }
+
     /// A nearby float, for display.
     pub fn to_f64(self) -> f64 {
         self.numerator() as f64 / self.denominator() as f64

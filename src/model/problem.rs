@@ -1,7 +1,9 @@
 //! The rectangles, and what is known of the box.
 
 use super::range::Range;
-use super::{Error, ErrorKind, Hint, MAX_RESOURCES, Number, Rect, Resource, Solution};
+use super::{
+    Error, ErrorKind, Hint, MAX_RESOURCES, MAX_SHEET_SIZES, Number, Rect, Resource, Sheet, Solution,
+};
 use std::sync::Arc;
 
 /// The most rectangles that a problem may hold.
@@ -34,6 +36,8 @@ pub enum Minimize {
 /// | neither | every box of least area |
 /// | one | the least other side |
 /// | both | does it fit? |
+/// | both, and [`select`](Self::set_select) | the most valuable subset that fits |
+/// | [sheets](Self::add_sheet) in place of a box | the cheapest sheets that hold them all |
 ///
 /// Each setter takes a value, or `None` to clear it. A failed call changes nothing. A clone is
 /// cheap: it shares the rectangles until one of the two is edited.
@@ -51,6 +55,10 @@ pub struct Problem {
     minimize: Minimize,
     resources: Vec<Resource>,
     blocks: Arc<Vec<Rect>>,
+    sheets: Vec<Sheet>,
+    trim: Option<Number>,
+    select: bool,
+    power_of_two: bool,
 }
 
 macro_rules! settings {
@@ -88,6 +96,39 @@ impl Problem {
         Ok(index)
     }
 
+    /// How many copies of `rect` the box, as it is set now, could hold by area. To add that many lets
+    /// a problem that [selects](Self::set_select) take any number of them.
+    ///
+    /// It fails unless both sides of the box are given, and if the answer passes [`MAX_RECTS`].
+    pub fn copies_by_area(&self, rect: &Rect) -> Result<usize, Error> {
+        let label = || rect.label(self.rects.len());
+        self.check_values(rect, label)?;
+        let height = self.height.or(rect.is_empty().then_some(Number::ZERO));
+        let Some((width, height)) = self.width.zip(height) else {
+            let message =
+                format!("to count the copies of {}, both sides of the box must be given", label());
+            return Err(Error::new(ErrorKind::Conflict, message));
+        };
+        let gap = self.gap.unwrap_or(Number::ZERO);
+        let share = |room: Number, side: Number| room.plus(gap)?.over(side.plus(gap)?);
+        // Each resource limits the demands that can run at once.
+        let further =
+            rect.demands().map(|(index, demand)| self.resources[index].capacity().over(demand));
+        let own = (!rect.is_empty()).then(|| share(height, rect.height()));
+        let at_once = further.chain(own).min().flatten().filter(|_| rect.width() > Number::ZERO);
+        let count = at_once.and_then(|at_once| at_once.times(share(width, rect.width())?));
+        let count = count.map(|count| count.numerator() / count.denominator());
+        count.filter(|&count| count <= MAX_RECTS as i128).map(|count| count as usize).ok_or_else(
+            || {
+                let message = format!(
+                    "more than {MAX_RECTS} copies of {} fit by area; give a count",
+                    label()
+                );
+                Error::new(ErrorKind::TooLarge, message)
+            },
+        )
+    }
+
     /// Puts `rect` in place of the rectangle at `index`, keeping its precedences.
     pub fn replace(&mut self, index: usize, rect: Rect) -> Result<(), Error> {
         self.rect(index)?;
@@ -119,6 +160,12 @@ impl Problem {
         let mut hints = vec![None; self.rects.len()];
         if let Some(solution) = solution {
             let (placed, count) = (solution.placements(), hints.len());
+            if !solution.sheets().is_empty() {
+                return Err(Error::new(
+                    ErrorKind::Conflict,
+                    "a solution on sheets cannot be a hint",
+                ));
+            }
             if placed.len() != count {
                 let message =
                     format!("the hint has {} placements for {count} rectangles", placed.len());
@@ -180,7 +227,7 @@ impl Problem {
         self.precedences.iter().copied()
     }
 
-    /// Removes every rectangle and precedence. The box's settings, resources and blocks stay.
+    /// Removes every rectangle and precedence. The box's settings, sheets, resources and blocks stay.
     pub fn clear_rects(&mut self) {
         (self.rects, self.precedences) = Default::default();
     }
@@ -248,6 +295,76 @@ impl Problem {
         self.blocks = Arc::default();
     }
 
+    /// Adds a size of sheet, and returns its index. The rectangles then go on sheets at the least total
+    /// cost, and no side of the box may be given. Every sheet has all the [blocks](Self::add_block).
+    pub fn add_sheet(&mut self, sheet: Sheet) -> Result<usize, Error> {
+        if self.sheets.len() == MAX_SHEET_SIZES {
+            let message = format!("a problem holds at most {MAX_SHEET_SIZES} sizes of sheet");
+            return Err(Error::new(ErrorKind::TooLarge, message));
+        }
+        for (what, value, range) in [
+            ("width", Some(sheet.width()), Range::Positive),
+            ("height", Some(sheet.height()), Range::Positive),
+            ("cost", sheet.cost(), Range::NotNegative),
+        ] {
+            range.check(value, || format!("the {what} of {}", sheet.label()))?;
+        }
+        self.sheets.push(sheet);
+        Ok(self.sheets.len() - 1)
+    }
+
+    /// The sizes of sheet, in the order of input.
+    pub fn sheets(&self) -> &[Sheet] {
+        &self.sheets
+    }
+
+    /// Removes every size of sheet, so that the question is of one box again.
+    pub fn clear_sheets(&mut self) {
+        self.sheets.clear();
+    }
+
+    /// What one sheet of each size costs.
+    pub(crate) fn sheet_costs(&self) -> Result<Vec<Number>, Error> {
+        let sides = |sheet: &Sheet| (sheet.width(), sheet.height());
+        let has_one_size = self.sheets.windows(2).all(|pair| sides(&pair[0]) == sides(&pair[1]));
+        let cost = |sheet: &Sheet| {
+            let usual =
+                if has_one_size { Some(1.into()) } else { sheet.width().times(sheet.height()) };
+            sheet.cost().or(usual).ok_or_else(|| {
+                let message =
+                    format!("the area of {} is too large to hold; give it a cost", sheet.label());
+                Error::new(ErrorKind::TooLarge, message)
+            })
+        };
+        self.sheets.iter().map(cost).collect()
+    }
+
+    /// Sets whether to place only the subset of the greatest total [value](Rect::with_value). Both
+    /// sides of the box must then be given. A chosen rectangle needs those that it comes after.
+    pub fn set_select(&mut self, select: bool) {
+        self.select = select;
+    }
+
+    /// Whether only the most valuable subset is placed.
+    pub fn selects(&self) -> bool {
+        self.select
+    }
+
+    /// Sets whether each free side of the box is one of 1, 2, 4, 8 and so on.
+    pub fn set_power_of_two(&mut self, power_of_two: bool) {
+        self.power_of_two = power_of_two;
+    }
+
+    /// Whether each free side of the box is a power of two.
+    pub fn is_power_of_two(&self) -> bool {
+        self.power_of_two
+    }
+
+    /// Whether the question is which rectangles go where: on which sheet, or in the box at all.
+    pub(crate) fn shares_out(&self) -> bool {
+        self.select || !self.sheets.is_empty()
+    }
+
     /// Sets what is minimised. For waiting or tardiness the box's height must be given, and any width
     /// or maximum width is a horizon.
     pub fn set_minimize(&mut self, minimize: Minimize) {
@@ -265,13 +382,27 @@ impl Problem {
         self.height.or_else(|| needs_none().then_some(Number::ZERO))
     }
 
-    /// Whether there is anything to minimise.
+    /// Whether there is anything to minimise or to maximise.
     pub(crate) fn has_objective(&self) -> bool {
-        self.minimize != Minimize::Box || self.width.and(self.fixed_height()).is_none()
+        self.minimize != Minimize::Box
+            || self.select
+            || self.width.and(self.fixed_height()).is_none()
     }
 
-    /// The first thing that it has beyond rectangles on one resource, as a message would name it.
+    /// The first thing that it has beyond rectangles in one box of any size, as a message would name it.
     pub(crate) fn extension(&self) -> Option<&'static str> {
+        let all = [
+            ("sheets", !self.sheets.is_empty()),
+            ("a subset to select", self.select),
+            ("sides that are powers of two", self.power_of_two),
+        ];
+        all.into_iter()
+            .find_map(|(name, is_there)| is_there.then_some(name))
+            .or(self.job_extension())
+    }
+
+    /// The first thing that it has beyond rectangles on one resource, likewise.
+    pub(crate) fn job_extension(&self) -> Option<&'static str> {
         let all = [
             ("further resources", !self.resources.is_empty()),
             ("blocks", !self.blocks.is_empty()),
@@ -289,6 +420,7 @@ impl Problem {
         max_aspect, set_max_aspect, AtLeastOne, "the maximum aspect ratio",
             "It bounds the longer side over the shorter, and needs both sides free.";
         gap, set_gap, NotNegative, "the gap", "It lies between rectangles, and not at the walls.";
+        trim, set_trim, NotNegative, "the trim", "It is a margin at each edge of every sheet.";
     }
 
     /// Turns cumulative mode on or off. In it the resource need not be contiguous, so there is

@@ -32,6 +32,7 @@ struct Constraints {
 struct Extras {
     weight: Option<Number>,
     due: Option<Number>,
+    value: Option<Number>,
     /// By rising resource. None is 0.
     demands: Vec<(usize, Number)>,
     hint: Option<Hint>,
@@ -176,6 +177,23 @@ impl Rect {
     /// The time after which its end counts as tardy.
     pub fn due(&self) -> Option<Number> {
         self.extras()?.due
+    }
+
+    /// Sets what it is worth to a problem that [selects](super::Problem::set_select). Without a value,
+    /// that is its area.
+    #[must_use]
+    pub fn with_value(self, value: impl Into<Option<Number>>) -> Self {
+        self.with_extras(|extras| extras.value = value.into())
+    }
+
+    /// What it is worth, if that is set.
+    pub fn value(&self) -> Option<Number> {
+        self.extras()?.value
+    }
+
+    /// Its value, or else its area, unless that is too large to hold.
+    pub(crate) fn worth(&self) -> Option<Number> {
+        self.value().or_else(|| self.width.times(self.height))
     }
 
     /// Sets how much it takes of a [further resource](super::Problem::add_resource).

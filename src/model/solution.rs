@@ -1,4 +1,4 @@
-//! A box, and where each rectangle lies in it.
+//! A box or some sheets, and where each rectangle lies.
 
 use super::{Error, ErrorKind, Number};
 use std::sync::Arc;
@@ -18,6 +18,24 @@ pub struct Placement {
     pub rotated: bool,
 }
 
+/// The size of one sheet that a [`Solution`] uses, in its unit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct SheetSize {
+    /// The width, with the trim.
+    pub width: i64,
+    /// The height, with the trim.
+    pub height: i64,
+}
+
+/// Which rectangles lie where.
+#[derive(Debug, PartialEq, Eq)]
+enum Scope {
+    /// The sheets, and the sheet of each placement.
+    Sheets(Vec<SheetSize>, Vec<usize>),
+    /// The rectangle of each placement.
+    Subset(Vec<usize>),
+}
+
 /// A packing. Every length is a whole number of units, and a unit is `1 / denominator`.
 ///
 /// A clone is cheap: it shares the placements.
@@ -27,6 +45,8 @@ pub struct Solution {
     width: i64,
     height: i64,
     placements: Arc<Vec<Placement>>,
+    /// `None` if every rectangle lies in one box.
+    scope: Option<Arc<Scope>>,
 }
 
 impl Solution {
@@ -42,7 +62,42 @@ impl Solution {
             let message = format!("the denominator is {denominator}, but must be positive");
             return Err(Error::new(ErrorKind::InvalidValue, message));
         }
-        Ok(Self { denominator, width, height, placements: Arc::new(placements) })
+        Ok(Self { denominator, width, height, placements: Arc::new(placements), scope: None })
+    }
+
+    /// As [`Self::new`], on these sheets. Each placement comes with the index of its sheet, and that
+    /// must be there.
+    pub fn on_sheets(
+        denominator: i64,
+        sheets: Vec<SheetSize>,
+        placements: Vec<(usize, Placement)>,
+    ) -> Result<Self, Error> {
+        let (indices, placements): (Vec<_>, _) = placements.into_iter().unzip();
+        if let Some(index) = indices.iter().find(|&&index| index >= sheets.len()) {
+            let message = format!("there is no sheet {index}: the count is {}", sheets.len());
+            return Err(Error::new(ErrorKind::BadIndex, message));
+        }
+        let most = |side: fn(&SheetSize) -> i64| sheets.iter().map(side).max().unwrap_or(0);
+        let whole = Self::new(denominator, most(|it| it.width), most(|it| it.height), placements)?;
+        Ok(Self { scope: Some(Scope::Sheets(sheets, indices).into()), ..whole })
+    }
+
+    /// As [`Self::new`], for some of the rectangles. Each placement comes with the index of its
+    /// rectangle, and none may come twice.
+    pub fn of_subset(
+        denominator: i64,
+        width: i64,
+        height: i64,
+        mut placements: Vec<(usize, Placement)>,
+    ) -> Result<Self, Error> {
+        placements.sort_by_key(|entry| entry.0);
+        if let Some(pair) = placements.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+            let message = format!("rectangle {} is placed twice", pair[0].0);
+            return Err(Error::new(ErrorKind::InvalidValue, message));
+        }
+        let (indices, placements) = placements.into_iter().unzip();
+        let whole = Self::new(denominator, width, height, placements)?;
+        Ok(Self { scope: Some(Scope::Subset(indices).into()), ..whole })
     }
 
     /// How many units make 1. It is 1 when the input and the box's sides are all integers.
@@ -50,19 +105,68 @@ impl Solution {
         self.denominator
     }
 
-    /// The box's width, in units.
+    /// The box's width, in units. On sheets it is that of the widest.
     pub fn width(&self) -> i64 {
         self.width
     }
 
-    /// The box's height, in units.
+    /// The box's height, in units. On sheets it is that of the tallest.
     pub fn height(&self) -> i64 {
         self.height
     }
 
-    /// One placement for each rectangle, in the order of input.
+    /// One placement for each rectangle, in the order of input. A subset has them only for the chosen.
     pub fn placements(&self) -> &[Placement] {
         &self.placements
+    }
+
+    /// The index of the rectangle that the placement at `index` is for, if there is such a placement.
+    /// The two differ only in a subset.
+    pub fn rect_of(&self, index: usize) -> Option<usize> {
+        match self.scope.as_deref() {
+            Some(Scope::Subset(rects)) => rects.get(index).copied(),
+            _ => (index < self.placements.len()).then_some(index),
+        }
+    }
+
+    /// Where the rectangle at `index` lies, unless it is left out.
+    pub fn placement_of(&self, index: usize) -> Option<&Placement> {
+        match self.scope.as_deref() {
+            Some(Scope::Subset(rects)) => self.placements.get(rects.binary_search(&index).ok()?),
+            _ => self.placements.get(index),
+        }
+    }
+
+    /// Each placement, with the index of its rectangle.
+    pub fn placed(&self) -> impl ExactSizeIterator<Item = (usize, &Placement)> + Clone {
+        self.placements
+            .iter()
+            .enumerate()
+            .map(|(index, at)| (self.rect_of(index).unwrap_or(index), at))
+    }
+
+    /// The sheets that are used, if any. A solve gives the one that holds the least area last.
+    pub fn sheets(&self) -> &[SheetSize] {
+        match self.scope.as_deref() {
+            Some(Scope::Sheets(sheets, _)) => sheets,
+            _ => &[],
+        }
+    }
+
+    /// The index among [`Self::sheets`] of the sheet that the rectangle at `index` lies on.
+    pub fn sheet_of(&self, index: usize) -> Option<usize> {
+        match self.scope.as_deref() {
+            Some(Scope::Sheets(_, indices)) => indices.get(index).copied(),
+            _ => None,
+        }
+    }
+
+    /// For each sheet, the indices of its rectangles.
+    pub(crate) fn by_sheet(&self) -> Vec<Vec<usize>> {
+        let mut lists = vec![Vec::new(); self.sheets().len()];
+        let sheets = (0..).map_while(|index| self.sheet_of(index));
+        sheets.enumerate().for_each(|(index, sheet)| lists[sheet].push(index));
+        lists
     }
 
     /// A length in units, as a number on the scale of the input.
@@ -70,7 +174,7 @@ impl Solution {
         Number::ratio(units.into(), self.denominator.into())
     }
 
-    /// The box's area, on the scale of the input.
+    /// The box's area, on the scale of the input. It says nothing of sheets.
     pub fn area(&self) -> Number {
         let area = i128::from(self.width) * i128::from(self.height);
         Number::ratio(area, i128::from(self.denominator).pow(2))

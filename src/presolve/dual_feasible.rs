@@ -13,7 +13,7 @@ const PARAMETERS: usize = 12;
 const SAMPLE: usize = 512;
 
 /// The greatest k of a [`DualFeasible::Fraction`].
-pub(crate) const MOST_PARTS: i64 = 7;
+const MOST_PARTS: i64 = 7;
 
 /// A rising function from heights to weights.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,6 +63,23 @@ impl DualFeasible {
     }
 }
 
+/// Functions for a side, with thresholds from a sample of the lengths along it. The plain one is first.
+pub(crate) fn functions(lengths: impl Iterator<Item = i64>, side: i64) -> Vec<DualFeasible> {
+    let critical = |length: i64| if length <= side / 2 { length } else { side - length + 1 };
+    let mut thresholds: Vec<_> =
+        lengths.map(critical).filter(|k| (2..=side / 2).contains(k)).take(128).collect();
+    thresholds.sort_unstable();
+    thresholds.dedup();
+    let by_threshold = thresholds
+        .into_iter()
+        .flat_map(|k| [DualFeasible::Threshold(k), DualFeasible::Multiples(k)]);
+    [DualFeasible::Plain]
+        .into_iter()
+        .chain((1..=MOST_PARTS).map(DualFeasible::Fraction))
+        .chain(by_threshold)
+        .collect()
+}
+
 /// The plain function, and then the `count` others under which the items weigh the most.
 pub(crate) fn heaviest(
     items: impl ExactSizeIterator<Item = Size>,
@@ -110,11 +127,9 @@ mod tests {
                     let with = |h| most[(room - h) as usize] + function.weigh(h, capacity);
                     most.push((1..=room).map(with).max().unwrap());
                 }
-                assert_eq!(
-                    most[capacity as usize],
-                    function.weigh(capacity, capacity),
-                    "{function:?}"
-                );
+                // This holds within any part of the capacity too, such as a smaller sheet.
+                let weights = (0..=capacity).map(|room| function.weigh(room, capacity));
+                assert_eq!(most, Vec::from_iter(weights), "{function:?}");
             }
         }
     }

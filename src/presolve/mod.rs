@@ -34,7 +34,7 @@ pub(crate) fn refutes(
 ) -> Result<bool, Stopped> {
     for item in &instance.items {
         budget.charge(5)?;
-        if !item.orientations().any(|way| way.1.fits_in(size)) {
+        if !item.fits_in(size) {
             return Ok(true);
         }
     }

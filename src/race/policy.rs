@@ -81,6 +81,11 @@ impl Race {
         first.map(|(index, _)| index)
     }
 
+    /// Whether some entrant could take a turn now.
+    pub fn has_turn(&self) -> bool {
+        self.entrants.iter().any(|entrant| self.is_ready(entrant))
+    }
+
     fn is_ready(&self, entrant: &Entrant) -> bool {
         let Stage { engine, count, .. } = entrant.stage;
         entrant.has_work_for_a_thread()

@@ -1,6 +1,7 @@
 //! The short pieces of work that threads run with no lock held.
 
-use super::answers::{Answer, Checker};
+use super::answers::{Checker, Packed};
+use super::workers::Task;
 use crate::base::budget::{Budget, Limits};
 use crate::engines::{Context, Prepared, Verdict};
 use crate::heuristic::Improver;
@@ -23,12 +24,13 @@ pub(super) enum Done {
     Prepared(AttemptId, Result<Prepared, Verdict>),
     Turn(AttemptId, Report),
     Improved(Box<Improver>, Option<Packing>),
-    Checked(Arc<Packing>, Answer),
+    Checked(Arc<Packing>, Packed),
 }
 
-impl Action {
-    /// Returns the result and the ticks that it took.
-    pub fn run(self, checker: &Checker, limits: &Limits) -> Result<(Done, u64), Halt> {
+impl Task for Action {
+    type Done = Done;
+
+    fn run(self, checker: &Checker, limits: &Limits) -> Result<(Done, u64), Halt> {
         let mut budget =
             Budget::new(limits, if let Self::Improve(.., ticks) = self { ticks } else { u64::MAX });
         let done = match self {

@@ -3,16 +3,17 @@
 //! The [policy](super::policy) says which effort is due. This file keeps the books.
 
 use super::action::{Action, AttemptId, Done};
-use super::answers::Checker;
+use super::answers::{Checker, Standing};
 use super::ledger::Ledger;
 use super::policy::{self, Clocks, Effort};
+use super::workers::Dispatcher;
 use crate::base::budget::{Budget, Limits, StopReason};
 use crate::base::memory::Lease;
-use crate::checkpoint::Work;
+use crate::checkpoint::{Checkpoint, Deferred, Work};
 use crate::engines::{Context, HEURISTIC};
 use crate::goals::boxes;
 use crate::heuristic::Improver;
-use crate::instance::{Halt, Packing, Query, Question};
+use crate::instance::{Halt, Packing, Query, Question, Scaled};
 use crate::model::Error;
 use crate::race::{Finish, Race};
 use std::sync::Arc;
@@ -65,7 +66,7 @@ impl Agenda {
     }
 
     /// Saves the queries under way in the ledger. Returns whether that has every packing too.
-    pub fn park(&mut self) -> bool {
+    fn park(&mut self) -> bool {
         for Attempt { query, effort, race, .. } in &self.attempts {
             if let Some(race) = race {
                 self.ledger.park(*query, *effort == Effort::Side, Work::of(race));
@@ -86,21 +87,6 @@ impl Agenda {
         }
         self.ledger.review();
         Ok(self.ledger)
-    }
-
-    /// The next action, unless all work is in other hands.
-    pub fn take(&mut self) -> Option<Action> {
-        if let Some(packing) = self.unchecked.pop() {
-            self.checking.push(packing.clone());
-            return Some(Action::Check(packing));
-        }
-        let queue = self.clocks.queue();
-        let (rank, action) = queue.iter().enumerate().find_map(|(rank, &effort)| match effort {
-            Effort::Heuristic => Some((rank, self.improve()?)),
-            _ => Some((rank, self.take_turn(effort).or_else(|| self.ask(effort))?)),
-        })?;
-        queue[..rank].iter().for_each(|&idle| self.clocks.pass_over(idle, queue[rank]));
-        Some(action)
     }
 
     /// A turn at the oldest query that has one. An easy query gets one thread.
@@ -173,7 +159,7 @@ impl Agenda {
             self.improvers.push(Improver::new(context.instance.clone(), objective, seed));
             self.improvers_made += 1;
         }
-        let best = self.ledger.standing.answers.best_packing().cloned();
+        let best = self.ledger.packings.first().cloned();
         let ticks = policy::heuristic_turn(self.ledger.position.spent);
         Some(Action::Improve(Box::new(self.improvers.pop()?), best, ticks))
     }
@@ -185,8 +171,53 @@ impl Agenda {
         self.clocks.charge(effort, ticks, is_far_off);
     }
 
-    /// Takes in a finished action.
-    pub fn give(&mut self, done: Done, ticks: u64) {
+    /// Applies `change` to an attempt, if that is still under way, and acts on its finish.
+    fn update(
+        &mut self,
+        id: AttemptId,
+        ticks: u64,
+        change: impl FnOnce(&mut Attempt, &mut Ledger) -> Option<Finish>,
+    ) {
+        let Some(index) = self.attempts.iter().position(|attempt| attempt.id == id) else { return };
+        self.charge(self.attempts[index].effort, ticks);
+        let Some(finish) = change(&mut self.attempts[index], &mut self.ledger) else { return };
+        // A verdict is a node, so that a node limit also ends a long run of queries that need no search.
+        self.limits.add_nodes(1);
+        let query = self.attempts.remove(index).query;
+        match self.ledger.record(query, finish) {
+            Some(packing) => self.unchecked.push(packing.into()),
+            None => self.review(),
+        }
+    }
+
+    /// Drops the queries that no longer matter, and finds room for what is new in the ledger.
+    fn review(&mut self) {
+        self.ledger.review();
+        self.attempts.retain(|attempt| self.ledger.wants(attempt.query));
+        if !self.ledger_lease.insist(self.ledger.bytes(self.context.size)) {
+            self.limits.stop(StopReason::MemoryLimit);
+        }
+    }
+}
+
+impl Dispatcher for Agenda {
+    type Task = Action;
+
+    fn take(&mut self) -> Option<Action> {
+        if let Some(packing) = self.unchecked.pop() {
+            self.checking.push(packing.clone());
+            return Some(Action::Check(packing));
+        }
+        let queue = self.clocks.queue();
+        let (rank, action) = queue.iter().enumerate().find_map(|(rank, &effort)| match effort {
+            Effort::Heuristic => Some((rank, self.improve()?)),
+            _ => Some((rank, self.take_turn(effort).or_else(|| self.ask(effort))?)),
+        })?;
+        queue[..rank].iter().for_each(|&idle| self.clocks.pass_over(idle, queue[rank]));
+        Some(action)
+    }
+
+    fn give(&mut self, done: Done, ticks: u64) {
         self.ledger.position.spent += ticks;
         match done {
             Done::Prepared(id, result) => self.update(id, ticks, |attempt, ledger| {
@@ -217,31 +248,15 @@ impl Agenda {
         }
     }
 
-    /// Applies `change` to an attempt, if that is still under way, and acts on its finish.
-    fn update(
-        &mut self,
-        id: AttemptId,
-        ticks: u64,
-        change: impl FnOnce(&mut Attempt, &mut Ledger) -> Option<Finish>,
-    ) {
-        let Some(index) = self.attempts.iter().position(|attempt| attempt.id == id) else { return };
-        self.charge(self.attempts[index].effort, ticks);
-        let Some(finish) = change(&mut self.attempts[index], &mut self.ledger) else { return };
-        // A verdict is a node, so that a node limit also ends a long run of queries that need no search.
-        self.limits.add_nodes(1);
-        let query = self.attempts.remove(index).query;
-        match self.ledger.record(query, finish) {
-            Some(packing) => self.unchecked.push(packing.into()),
-            None => self.review(),
-        }
+    fn is_complete(&self) -> bool {
+        self.ledger.is_complete()
     }
 
-    /// Drops the queries that no longer matter, and finds room for what is new in the ledger.
-    fn review(&mut self) {
-        self.ledger.review();
-        self.attempts.retain(|attempt| self.ledger.wants(attempt.query));
-        if !self.ledger_lease.insist(self.ledger.bytes(self.context.size)) {
-            self.limits.stop(StopReason::MemoryLimit);
-        }
+    fn standing(&self) -> (Standing, u64) {
+        (self.ledger.standing.clone(), self.ledger.position.spent)
+    }
+
+    fn checkpoint(&mut self, from: &Checkpoint, scaled: &Scaled, nodes: u64) -> Option<Deferred> {
+        self.park().then(|| self.ledger.checkpoint(from, scaled, nodes))
     }
 }

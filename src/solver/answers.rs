@@ -1,7 +1,8 @@
 //! The best packings so far, each of which has passed the checker.
 
 use crate::base::budget::{Budget, Stopped};
-use crate::instance::{Cost, Halt, Packing, Query, Scaled, Size};
+use crate::checkpoint::{Checkpoint, Proved};
+use crate::instance::{Cost, Halt, Packing, Parts, Plan, Query, Scaled, Size};
 use crate::model::{Error, ErrorKind, Problem, Solution};
 use crate::verify::{self, verify_while};
 use std::sync::Arc;
@@ -21,7 +22,28 @@ impl Checker {
         size: Size,
         budget: &mut Budget,
     ) -> Result<Solution, Halt> {
-        let solution = self.scaled.solution(packing, size, budget)?;
+        self.check(self.scaled.solution(packing, size, budget)?, budget)
+    }
+
+    /// The solution of a plan, and the plan on the cheapest sheets of the same sizes.
+    pub fn plan(
+        &self,
+        parts: &Parts,
+        plan: &Plan,
+        budget: &mut Budget,
+    ) -> Result<(Arc<Plan>, Answer), Halt> {
+        let solution = self.check(self.scaled.plan_solution(parts, plan, budget)?, budget)?;
+        budget.charge(100 * solution.placements().len() as u64)?;
+        let checked = self.scaled.plan(parts, &solution);
+        let objective = verify::objective(&self.problem, &solution)?;
+        if checked.cost > plan.cost || objective != self.scaled.value(checked.cost) {
+            return Err(Error::new(ErrorKind::Internal, "a search miscounted its plan").into());
+        }
+        let answer = Answer { cost: checked.cost, solution };
+        Ok((checked.into(), answer))
+    }
+
+    fn check(&self, solution: Solution, budget: &mut Budget) -> Result<Solution, Halt> {
         match verify_while(&self.problem, &solution, &mut || budget.charge(100).is_ok()) {
             Ok(true) => Ok(solution),
             Ok(false) => Err(Stopped.into()),
@@ -33,7 +55,7 @@ impl Checker {
         }
     }
 
-    pub fn answer(&self, packing: Arc<Packing>, budget: &mut Budget) -> Result<Answer, Halt> {
+    pub fn answer(&self, packing: Arc<Packing>, budget: &mut Budget) -> Result<Packed, Halt> {
         let Scaled { instance, objective, .. } = &*self.scaled;
         let packing = self.scaled.upright(packing);
         let solution = self.solution(&packing, packing.size, budget)?;
@@ -44,84 +66,76 @@ impl Checker {
         {
             return Err(Error::new(ErrorKind::Internal, "a search miscounted its penalties").into());
         }
-        Ok(Answer { cost, query, packing, solution })
+        Ok(Packed { query, packing, answer: Answer { cost, solution } })
     }
 
     /// The answer of a checked solution from elsewhere, which need not lie on the grid. It stays as
     /// it is, unless it gets strictly better when it is pushed onto the grid.
-    pub fn adopt(&self, solution: &Solution, budget: &mut Budget) -> Result<Answer, Halt> {
-        let answer = self.answer(self.scaled.packing(solution).into(), budget)?;
-        let is_as_good =
-            verify::objective(&self.problem, solution)? == self.scaled.value(answer.cost);
-        Ok(if is_as_good { Answer { solution: solution.clone(), ..answer } } else { answer })
+    pub fn adopt(&self, solution: &Solution, budget: &mut Budget) -> Result<Packed, Halt> {
+        let mut packed = self.answer(self.scaled.packing(solution).into(), budget)?;
+        if verify::objective(&self.problem, solution)? == self.scaled.value(packed.answer.cost) {
+            packed.answer.solution = solution.clone();
+        }
+        Ok(packed)
     }
 }
 
 #[derive(Clone)]
 pub(super) struct Answer {
     pub cost: Cost,
-    /// The tightest query that it answers.
-    pub query: Query,
-    pub packing: Arc<Packing>,
     pub solution: Solution,
 }
 
-/// One answer for each known box of the least known cost, in the order found.
-#[derive(Clone, Default)]
-pub(super) struct Answers(Vec<Answer>);
-
-impl Answers {
-    /// Keeps `answer` if it is better, or as good in another box where boxes are the question.
-    pub fn offer(&mut self, answer: Answer) {
-        let better = self.cost().is_none_or(|best| answer.cost < best);
-        if better {
-            self.0.clear();
-        }
-        let sides = |answer: &Answer| {
-            (
-                answer.solution.number(answer.solution.width()),
-                answer.solution.number(answer.solution.height()),
-            )
-        };
-        if better
-            || (self.cost() == Some(answer.cost)
-                && answer.query.cost.is_none()
-                && self.0.iter().all(|known| sides(known) != sides(&answer)))
-        {
-            self.0.push(answer);
-        }
-    }
-
-    pub fn cost(&self) -> Option<Cost> {
-        self.0.first().map(|answer| answer.cost)
-    }
-
-    pub fn best_packing(&self) -> Option<&Arc<Packing>> {
-        self.0.first().map(|answer| &answer.packing)
-    }
-
-    pub fn all(&self) -> &[Answer] {
-        &self.0
-    }
+/// An answer in one box, with its packing and the tightest query that this answers.
+pub(super) struct Packed {
+    pub query: Query,
+    pub packing: Arc<Packing>,
+    pub answer: Answer,
 }
 
 /// What a solve has established so far.
 #[derive(Clone, Default)]
 pub(super) struct Standing {
-    pub answers: Answers,
+    /// One for each known box of the least known cost, in the order found.
+    pub answers: Vec<Answer>,
     /// See [`Goal::frontier`](crate::goals::Goal::frontier).
     pub frontier: Option<Cost>,
     pub boxes_tested: u64,
+    /// The answer may yet give way to another that is as good, so it is not final.
+    pub is_provisional: bool,
 }
 
 impl Standing {
+    pub fn cost(&self) -> Option<Cost> {
+        self.answers.first().map(|answer| answer.cost)
+    }
+
     /// `None` when the problem is infeasible.
     pub fn lower_bound(&self) -> Option<Cost> {
-        self.answers.cost().into_iter().chain(self.frontier).min()
+        self.cost().into_iter().chain(self.frontier).min()
+    }
+
+    /// What the checkpoint that follows `from` holds, with this `bound` and after `nodes` more nodes.
+    pub fn proved(
+        &self,
+        bound: Option<Cost>,
+        from: &Checkpoint,
+        scaled: &Scaled,
+        nodes: u64,
+    ) -> Proved {
+        let [lower_bound, upper_bound] = scaled.bounds(bound);
+        Proved {
+            solutions: self.answers.iter().map(|answer| answer.solution.clone()).collect(),
+            refuted: Vec::new(),
+            lower_bound,
+            upper_bound,
+            nodes: from.proved.nodes.saturating_add(nodes),
+            boxes_tested: self.boxes_tested,
+        }
     }
 
     /// Whether there is an answer, and nothing costs less.
     pub fn is_proved(&self) -> bool {
-        self.answers.cost().is_some() && self.answers.cost() == self.lower_bound()
+        self.cost().is_some() && self.cost() == self.lower_bound()
     }
 }

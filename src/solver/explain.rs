@@ -127,8 +127,14 @@ impl Trials<'_> {
     fn report(&mut self) -> ControlFlow<()> {
         if self.heard.elapsed() >= super::reporter::PROGRESS_INTERVAL && !self.is_stopped {
             let stats = Stats { elapsed: self.elapsed(), ..self.stats };
-            let progress =
-                Progress { best: None, improved: false, objective: None, lower_bound: None, stats };
+            let progress = Progress {
+                best: None,
+                improved: false,
+                objective: None,
+                lower_bound: None,
+                upper_bound: None,
+                stats,
+            };
             self.is_stopped = self.listener.on_progress(&progress).is_break();
             self.heard = Instant::now();
         }

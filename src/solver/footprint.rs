@@ -16,6 +16,11 @@ fn instance(size: ProblemSize) -> usize {
     size.linear(if size.precedences > 0 { 360 } else { 240 }, 24)
 }
 
+/// The kinds of part, their measures, a first plan, and the levels of the tree of plans.
+fn parts(size: ProblemSize) -> usize {
+    4 * MIB + size.linear(1_200, 8)
+}
+
 /// The tables of subset sums, and the paper's heap of boxes.
 fn goal(size: ProblemSize, paper: bool) -> usize {
     match size.items {
@@ -54,9 +59,14 @@ pub(super) fn ledger(size: ProblemSize, answers: usize, verdicts: usize) -> usiz
 pub(super) fn account(
     size: ProblemSize,
     paper: bool,
+    shares_out: bool,
     limit: Option<usize>,
 ) -> Result<Memory, Error> {
-    let start = instance(size) + goal(size, paper) + thread(size) + LEDGER_START;
+    let start = if shares_out { parts(size) } else { 0 }
+        + instance(size)
+        + goal(size, paper)
+        + thread(size)
+        + LEDGER_START;
     let (search, limit) = (settling_search(size, paper), limit.unwrap_or(usize::MAX));
     let refuse = |need: usize, why: &str| {
         let message = format!("this solve needs {} MiB to begin, but {why}", need.div_ceil(MIB));

@@ -1,18 +1,21 @@
 //! All that a solve knows about its queries, and the way to and from a checkpoint.
 
-use super::answers::{Answer, Checker, Standing};
+use super::answers::{Answer, Checker, Packed, Standing};
 use super::footprint;
 use crate::base::budget::{Budget, Stopped};
-use crate::checkpoint::{Checkpoint, Deferred, OpenQuery, Position, Proved, Share, Work};
+use crate::checkpoint::{Checkpoint, Deferred, OpenQuery, Position, Share, Work};
 use crate::engines::{Context, ProblemSize, Verdict};
 use crate::goals::{self, Goal, Verdicts};
 use crate::instance::{Cost, FAR, Halt, Objective, Packing, Query, Question, Scaled};
 use crate::race::Finish;
+use std::sync::Arc;
 
 pub(super) struct Ledger {
     pub objective: Objective,
     pub goal: Box<dyn Goal>,
     pub standing: Standing,
+    /// The packing of each answer.
+    pub packings: Vec<Arc<Packing>>,
     /// Its queries stand as they were when they were last saved.
     pub position: Position,
     /// Whether this is a work unit. It asks only the queries that it came with.
@@ -44,7 +47,8 @@ impl Ledger {
                 goal.refuted(open.query, None);
             }
         }
-        let floor = from.proved.lower_bound.map_or(0, |bound| scaled.cost(bound));
+        let floor =
+            from.proved.lower_bound.and_then(|bound| scaled.cost(bound)).unwrap_or(0).max(0);
         if objective.question == Question::LeastPenalty {
             goal.refuted(
                 Query { size: objective.max, cost: Some(floor.min(FAR.into()) as i64 - 1) },
@@ -52,8 +56,16 @@ impl Ledger {
             );
         }
         let standing = Standing { boxes_tested: from.proved.boxes_tested, ..Standing::default() };
-        let mut ledger =
-            Self { objective, goal, standing, position, is_unit, is_closed: false, floor };
+        let mut ledger = Self {
+            objective,
+            goal,
+            standing,
+            packings: Vec::new(),
+            position,
+            is_unit,
+            is_closed: false,
+            floor,
+        };
         ledger.review();
         Ok(ledger)
     }
@@ -67,7 +79,7 @@ impl Ledger {
         for solution in &from.proved.solutions {
             self.accept(checker.adopt(solution, budget)?);
         }
-        let best = self.standing.answers.cost();
+        let best = self.standing.cost();
         for query in std::mem::take(&mut self.position.packed) {
             if best.is_some_and(|best| self.objective.cost_of(query) >= best) {
                 self.goal.packed(query);
@@ -77,9 +89,22 @@ impl Ledger {
         Ok(())
     }
 
-    pub fn accept(&mut self, answer: Answer) {
-        self.goal.packed(answer.query);
-        self.standing.answers.offer(answer);
+    /// Keeps an answer if it is better, or as good in another box where boxes are the question.
+    pub fn accept(&mut self, Packed { query, packing, answer }: Packed) {
+        self.goal.packed(query);
+        let sides = |Answer { solution, .. }: &Answer| {
+            [solution.width(), solution.height()].map(|side| solution.number(side))
+        };
+        let is_new_box = || {
+            query.cost.is_none()
+                && self.standing.answers.iter().all(|it| sides(it) != sides(&answer))
+        };
+        if self.standing.cost().is_none_or(|best| answer.cost < best) {
+            (self.standing.answers, self.packings) = (vec![answer], vec![packing]);
+        } else if self.standing.cost() == Some(answer.cost) && is_new_box() {
+            self.standing.answers.push(answer);
+            self.packings.push(packing);
+        }
     }
 
     /// Takes in how a query ended. A packing is handed back, since it must pass the checker first.
@@ -96,7 +121,7 @@ impl Ledger {
 
     /// Whether work that was begun on a query could still change the answer.
     fn matters(&self, open: &OpenQuery) -> bool {
-        let best = self.standing.answers.cost().unwrap_or(Cost::MAX);
+        let best = self.standing.cost().unwrap_or(Cost::MAX);
         !self.goal.is_settled(open.query) && open.floor <= best
     }
 
@@ -122,7 +147,7 @@ impl Ledger {
 
     /// The lease that it needs.
     pub fn bytes(&self, size: ProblemSize) -> usize {
-        footprint::ledger(size, self.standing.answers.all().len(), self.goal.len())
+        footprint::ledger(size, self.standing.answers.len(), self.goal.len())
     }
 
     pub fn is_complete(&self) -> bool {
@@ -169,18 +194,11 @@ impl Ledger {
 
     /// The checkpoint that follows `from`, after `nodes` more nodes.
     pub fn checkpoint(&self, from: &Checkpoint, scaled: &Scaled, nodes: u64) -> Deferred {
-        let (answers, Verdicts { refuted, packed }) =
-            (self.standing.answers.all(), self.goal.save());
+        let Verdicts { refuted, packed } = self.goal.save();
         // A refuted cost is saved as a bound. That is how a unit hands it back, too.
         let past_refuted = refuted.iter().filter_map(|query| Some(Cost::from(query.cost?) + 1));
         let bound = self.standing.lower_bound().into_iter().chain(past_refuted).max();
-        let proved = Proved {
-            solutions: answers.iter().map(|answer| answer.solution.clone()).collect(),
-            refuted: Vec::new(),
-            lower_bound: bound.and_then(|bound| scaled.value(bound)),
-            nodes: from.proved.nodes.saturating_add(nodes),
-            boxes_tested: self.standing.boxes_tested,
-        };
+        let proved = self.standing.proved(bound, from, scaled, nodes);
         let position = Some(Position { packed, ..self.position.clone() });
         let draft = Checkpoint { problem: from.problem.clone(), proved, unit: from.unit, position };
         Deferred::new(draft, refuted, scaled.grid)

@@ -40,14 +40,17 @@ pub struct Progress<'a> {
     pub objective: Option<Number>,
     /// A proved bound on the objective. `None` when there is nothing to minimise.
     pub lower_bound: Option<Number>,
+    /// A proved bound on the value of a subset. `None` for any other question.
+    pub upper_bound: Option<Number>,
     /// The work so far.
     pub stats: Stats,
 }
 
 impl Progress<'_> {
-    /// `(objective - lower_bound) / objective`, for display.
+    /// The distance from the objective to its bound, over the greater of the two. It is for display.
     pub fn gap(&self) -> Option<f64> {
-        let (objective, bound) = self.objective.zip(self.lower_bound)?;
-        Some(if objective == bound { 0.0 } else { 1.0 - bound.to_f64() / objective.to_f64() })
+        let (objective, bound) = self.objective.zip(self.lower_bound.or(self.upper_bound))?;
+        let (low, high) = (objective.min(bound), objective.max(bound));
+        Some(if low == high { 0.0 } else { 1.0 - low.to_f64() / high.to_f64() })
     }
 }

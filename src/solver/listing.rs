@@ -27,8 +27,7 @@ pub(super) fn begin(ledger: &mut Ledger) {
         let work = Work::Listing(vec![Part::whole().into()]);
         OpenQuery { query: size.into(), floor: 0, is_side: false, work }
     };
-    let mut sizes: Vec<_> =
-        ledger.standing.answers.all().iter().map(|one| one.packing.size).collect();
+    let mut sizes: Vec<_> = ledger.packings.iter().map(|packing| packing.size).collect();
     sizes.sort_by_key(|&size| ledger.objective.answer_box(size));
     (ledger.position.queries, ledger.position.listed) =
         (sizes.into_iter().map(list).collect(), Some(0));

@@ -10,6 +10,7 @@ mod listener;
 mod listing;
 mod options;
 mod outcome;
+mod parts;
 mod policy;
 mod reporter;
 mod run;

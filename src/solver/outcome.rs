@@ -9,7 +9,7 @@ use std::time::Duration;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Status {
-    /// The packings are proved least.
+    /// It is proved that there is no better packing.
     Optimal,
     /// There is a packing, with no proof of optimality or none asked for.
     Feasible,
@@ -53,6 +53,7 @@ pub struct Outcome {
     pub(super) solutions: Vec<Solution>,
     pub(super) objective: Option<Number>,
     pub(super) lower_bound: Option<Number>,
+    pub(super) upper_bound: Option<Number>,
     pub(super) detail: Option<String>,
     pub(super) conflict: Option<Conflict>,
     pub(super) stats: Stats,
@@ -75,8 +76,8 @@ impl Outcome {
         &self.solutions
     }
 
-    /// The area, the free side, the waiting or the tardiness of the best packing. `None` without a
-    /// packing, and when there is nothing to minimise.
+    /// The area, the free side, the waiting or the tardiness of the best packing, the cost of its sheets,
+    /// or the value of its subset. `None` without a packing, and for a question of fit.
     pub fn objective(&self) -> Option<Number> {
         self.objective
     }
@@ -85,6 +86,12 @@ impl Outcome {
     /// and when there is nothing to minimise.
     pub fn lower_bound(&self) -> Option<Number> {
         self.lower_bound
+    }
+
+    /// A proved bound: no subset is worth more. `None` for any other question, and after a stop that came
+    /// before the problem was read.
+    pub fn upper_bound(&self) -> Option<Number> {
+        self.upper_bound
     }
 
     /// Why the problem is infeasible, where a few rectangles show it. For a work unit of another
@@ -96,6 +103,11 @@ impl Outcome {
     /// For an infeasible problem, if the options asked to [explain](crate::Options::with_explain).
     pub fn conflict(&self) -> Option<&Conflict> {
         self.conflict.as_ref()
+    }
+
+    /// Whether the question was of sheets or of a subset.
+    pub(crate) fn is_shared_out(&self) -> bool {
+        self.checkpoint.draft.problem.shares_out()
     }
 
     /// How much work this solve did.

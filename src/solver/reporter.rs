@@ -16,7 +16,7 @@ pub(super) struct Reporter<'a> {
     listener: &'a mut dyn Listener,
     limits: &'a Limits,
     /// What the solve went on from.
-    from: &'a Checkpoint,
+    pub from: &'a Checkpoint,
     enumerate: Enumerate,
     start: Instant,
     last_progress: Instant,
@@ -60,20 +60,23 @@ impl<'a> Reporter<'a> {
 
     /// Reports a better packing, progress that is due, and the answers that are newly proved.
     pub fn update(&mut self, standing: &Standing, scaled: &Scaled) {
-        let (answers, cost) = (standing.answers.all(), standing.answers.cost());
+        let (answers, cost) = (&standing.answers, standing.cost());
         let improved = std::mem::replace(&mut self.shown, cost) != cost;
         if !self.dismissed && (improved || self.last_progress.elapsed() >= PROGRESS_INTERVAL) {
             self.last_progress = Instant::now();
+            let [lower_bound, upper_bound] = scaled.bounds(standing.lower_bound());
             let flow = self.listener.on_progress(&Progress {
                 best: answers.first().map(|answer| &answer.solution),
                 improved,
                 objective: cost.and_then(|cost| scaled.value(cost)),
-                lower_bound: standing.lower_bound().and_then(|bound| scaled.value(bound)),
+                lower_bound,
+                upper_bound,
                 stats: self.stats(standing),
             });
             self.obey(flow);
         }
         let wanted = match self.enumerate {
+            _ if standing.is_provisional => 0,
             Enumerate::Boxes if standing.is_proved() => answers.len(),
             Enumerate::First if standing.is_proved() => 1,
             _ => 0,

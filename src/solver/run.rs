@@ -3,14 +3,16 @@
 use super::agenda::Agenda;
 use super::answers::{Checker, Standing};
 use super::ledger::Ledger;
+use super::parts::Roster;
 use super::reporter::Reporter;
 use super::setup::{self, Aim, Setup};
 use super::split::Splitter;
+use super::workers::Dispatcher;
 use super::{Listener, Options, Outcome, Status, Strategy, footprint, listing, units, workers};
 use crate::base::budget::{Budget, Limits, StopReason};
-use crate::checkpoint::{Checkpoint, Deferred};
+use crate::checkpoint::{Checkpoint, Deferred, Position};
 use crate::engines::{Context, ProblemSize};
-use crate::instance::{Halt, Packing, Scaled, Spot};
+use crate::instance::{Halt, Packing, Parts, Scaled, Spot};
 use crate::model::{Error, Number, Problem};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -29,7 +31,12 @@ pub(super) fn run(
     let deadline = options.time_limit.and_then(|limit| start.checked_add(limit));
     let from = setup::starting_point(problem, options, aim)?;
     let paper = from.position.as_ref().map_or(options.strategy == Strategy::Paper, |own| own.paper);
-    let memory = footprint::account(ProblemSize::of(problem), paper, options.memory_limit)?;
+    let memory = footprint::account(
+        ProblemSize::of(problem),
+        paper,
+        problem.shares_out(),
+        options.memory_limit,
+    )?;
     let limits = Limits::new(options.cancel.clone(), deadline, options.node_limit);
     #[cfg(test)]
     let limits = limits.with_faults(options.fuse, options.fails_helpers);
@@ -72,17 +79,24 @@ impl Run<'_> {
         let (problem, limits) = (from.problem.clone(), self.limits);
         let mut budget = Budget::with_grace(limits, GRACE);
         let scaled = self.scaled.insert(Arc::new(Scaled::new(&problem, &mut budget)?)).clone();
+        self.standing.frontier = Some(scaled.parts.as_deref().map_or(0, Parts::least_cost));
         let Setup { context, position } =
             Setup::new(&scaled, self.options, from, self.aim, &limits.memory)?;
         let (instance, checker) = (&scaled.instance, Checker { problem, scaled: scaled.clone() });
-        // With nothing that takes any time, the box has no width, which no goal can ask about.
-        if instance.items.iter().all(|item| item.size.w == 0 && item.min_x == 0) {
+        if let Some(parts) = &scaled.parts {
+            return self.share_out(context, parts, position, &checker, budget);
+        }
+        if instance.is_instant() {
             let spots = vec![Spot::default(); instance.len()];
-            let mut answer = checker.answer(Packing::new(instance, spots).into(), &mut budget)?;
+            let mut answer =
+                checker.answer(Packing::new(instance, spots).into(), &mut budget)?.answer;
             let hinted = setup::hinted_answer(&checker, &mut budget)?;
-            answer = hinted.filter(|hinted| hinted.cost == answer.cost).unwrap_or(answer);
+            answer = hinted
+                .map(|hinted| hinted.answer)
+                .filter(|hinted| hinted.cost == answer.cost)
+                .unwrap_or(answer);
             self.reporter.solution(&answer.solution);
-            self.standing.answers.offer(answer);
+            self.standing.answers.push(answer);
             return Ok(());
         }
         self.detail = setup::contradiction(&checker, &mut budget)?;
@@ -143,6 +157,33 @@ impl Run<'_> {
         result
     }
 
+    /// Answers a question of sheets or of a subset.
+    fn share_out(
+        &mut self,
+        context: Arc<Context>,
+        parts: &Arc<Parts>,
+        position: Position,
+        checker: &Checker,
+        mut budget: Budget,
+    ) -> Result<(), Halt> {
+        let (from, limits) = (self.reporter.from, self.limits);
+        let mut roster =
+            Roster::new(&context, limits, parts, position, from, &checker.scaled, &mut budget)?;
+        self.standing = roster.standing().0;
+        roster.begin(from, checker, &mut budget)?;
+        drop(budget);
+        let stopped_early = limits.poll().is_some();
+        let mut roster = workers::work(roster, &context, checker, limits, &mut self.reporter)?;
+        // To empty the last sheet is no part of the proof, so a stop leaves nothing unfinished then.
+        self.standing = Standing { is_provisional: false, ..roster.standing().0 };
+        self.reporter.update(&self.standing, &checker.scaled);
+        self.detail = roster.detail(&checker.problem);
+        if let Some(checkpoint) = roster.checkpoint(from, &checker.scaled, limits.nodes()) {
+            self.checkpoint = checkpoint;
+        }
+        if stopped_early || self.standing.frontier.is_some() { Err(Halt::Stopped) } else { Ok(()) }
+    }
+
     fn split(
         &mut self,
         context: Arc<Context>,
@@ -176,22 +217,21 @@ impl Run<'_> {
         let asks_least = checkpoint.problem.has_objective();
         // A unit proves nothing alone, and nothing is called proved while one is out.
         let is_whole = checkpoint.unit.is_none() && checkpoint.missing_units().is_empty();
-        let status = match (standing.answers.cost(), standing.frontier) {
+        let status = match (standing.cost(), standing.frontier) {
             (Some(_), _) if is_whole && asks_least && standing.is_proved() => Status::Optimal,
             (Some(_), _) => Status::Feasible,
             (None, None) if is_whole => Status::Infeasible,
             (None, _) => Status::Unknown,
         };
         let wanted = if self.reporter.is_first_only() { 1 } else { usize::MAX };
-        let answers = standing.answers.all().iter().take(wanted);
+        let answers = standing.answers.iter().take(wanted);
         let mut solutions: Vec<_> = answers.map(|answer| answer.solution.clone()).collect();
         solutions.sort_by_key(|solution| solution.number(solution.width()));
-        let number = |cost| match &self.scaled {
-            Some(scaled) => scaled.value(cost),
-            None => asks_least.then_some(Number::ZERO),
+        let objective = self.scaled.as_ref().and_then(|scaled| scaled.value(standing.cost()?));
+        let [lower_bound, upper_bound] = match &self.scaled {
+            Some(scaled) => scaled.bounds(standing.lower_bound()),
+            None => [(asks_least && !checkpoint.problem.selects()).then_some(Number::ZERO), None],
         };
-        let objective = standing.answers.cost().and_then(number);
-        let lower_bound = standing.lower_bound().and_then(number);
         let mut stats = self.reporter.stats(&standing);
         if let Aim::Split(..) = self.aim {
             let listed = checkpoint.position.as_ref().and_then(|position| position.listed);
@@ -206,6 +246,7 @@ impl Run<'_> {
                 solutions,
                 objective,
                 lower_bound,
+                upper_bound,
                 detail,
                 conflict: None,
                 stats,

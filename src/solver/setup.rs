@@ -1,12 +1,12 @@
 //! What a solve starts from: a checkpoint, the settings of its searches, and a first packing.
 
-use super::answers::{Answer, Checker};
+use super::answers::{Checker, Packed};
 use super::{Enumerate, Options, Strategy};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::{kernel, memory::Memory};
 use crate::checkpoint::{Checkpoint, Position, refusal};
 use crate::engines::{Context, ENGINES, HEURISTIC, ProblemSize, Role};
-use crate::goals::boxes;
+use crate::goals::{boxes, parts};
 use crate::instance::{Halt, Item, Packing, Scaled, Spot, Wish, features::BLOCKS};
 use crate::model::{Error, ErrorKind, Problem};
 use crate::rules::{Rule, Rules};
@@ -28,7 +28,7 @@ pub(super) enum Aim {
 /// Every rule and engine that has a switch. Some come more than once.
 pub(crate) fn all_rules() -> impl Iterator<Item = Rule> {
     let engines = ENGINES.iter().filter(|engine| engine.role != Role::Fallback);
-    let lists = [presolve::RULES, boxes::RULES, boxes::paper::RULES].into_iter();
+    let lists = [presolve::RULES, boxes::RULES, boxes::paper::RULES, parts::RULES].into_iter();
     let pruning = lists.chain(ENGINES.iter().map(|engine| engine.rules)).flatten().copied();
     engines.map(|engine| engine.switch()).chain(pruning)
 }
@@ -52,6 +52,10 @@ pub(super) fn starting_point(
     options: &Options,
     aim: Aim,
 ) -> Result<Checkpoint, Error> {
+    if let (Aim::Split(..), true) = (aim, problem.shares_out()) {
+        let message = "work units are not supported for sheets or a subset to select";
+        return Err(Error::new(ErrorKind::Conflict, message));
+    }
     let Some(given) = &options.checkpoint else { return Ok(Checkpoint::new(problem)) };
     given.check(problem)?;
     let mut from = Checkpoint { problem: problem.clone(), ..Checkpoint::clone(given) };
@@ -137,7 +141,7 @@ pub(super) fn first_answer(
     context: &Context,
     checker: &Checker,
     budget: &mut Budget,
-) -> Result<Option<Answer>, Halt> {
+) -> Result<Option<Packed>, Halt> {
     let (instance, objective) = (&context.instance, &checker.scaled.objective);
     let greedy = boxes::follows_paper(context, objective)
         .then(|| boxes::paper::greedy(instance, objective))
@@ -155,7 +159,7 @@ pub(super) fn first_answer(
 pub(super) fn hinted_answer(
     checker: &Checker,
     budget: &mut Budget,
-) -> Result<Option<Answer>, Halt> {
+) -> Result<Option<Packed>, Halt> {
     let problem = &checker.problem;
     if problem.rects().iter().all(|rect| rect.hint().is_none()) {
         return Ok(None);

@@ -89,7 +89,7 @@ impl<'a> Splitter<'a> {
         let mut budget = Budget::new(self.limits, 4 * TRIAL.0 as u64);
         while context.rules.on(HEURISTIC.switch()) && !self.ledger.is_complete() && budget.spend(0)
         {
-            let best = self.ledger.standing.answers.best_packing().map(Arc::as_ref);
+            let best = self.ledger.packings.first().map(Arc::as_ref);
             let Some(packing) = improver.run(best, &mut budget) else { break };
             self.ledger.accept(self.checker.answer(packing.into(), &mut budget)?);
             self.ledger.review();

@@ -46,8 +46,9 @@ pub(super) fn issue(whole: &mut Checkpoint, queries: Vec<OpenQuery>) -> Option<C
     let number = taken.count() as u64;
     home.serial += 1;
     let (record, disabled, packed) = (home.record.clone(), home.disabled.clone(), Vec::new());
-    let (listed, issued) = (home.listed.map(|_| 0), Vec::new());
-    let mut position = Position { disabled, record, packed, queries, listed, issued, ..*home };
+    let (listed, issued, parts) = (home.listed.map(|_| 0), Vec::new(), Default::default());
+    let mut position =
+        Position { disabled, record, packed, queries, listed, issued, parts, ..*home };
     let issue = Issue { number, token: position.token() };
     for lent in &mut position.queries {
         let open = home.queries.iter_mut().find(|open| open.query == lent.query)?;

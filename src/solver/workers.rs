@@ -1,12 +1,12 @@
-//! Runs an agenda on the calling thread, and on more once the work is worth it.
+//! Runs a solve's tasks on the calling thread, and on more once the work is worth it.
 
-use super::agenda::Agenda;
-use super::answers::Checker;
+use super::answers::{Checker, Standing};
 use super::footprint;
 use super::reporter::Reporter;
 use crate::base::budget::Limits;
+use crate::checkpoint::{Checkpoint, Deferred};
 use crate::engines::Context;
-use crate::instance::Halt;
+use crate::instance::{Halt, Scaled};
 use crate::model::{Error, ErrorKind};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
@@ -18,23 +18,49 @@ const WORTH_THREADS: u64 = if cfg!(test) { 10_000 } else { 500_000 };
 /// How long an idle thread sleeps before it looks at the stop conditions again.
 const NAP: Duration = Duration::from_millis(5);
 
-struct Shared {
-    agenda: Mutex<Agenda>,
+/// A short piece of work that runs with no lock held.
+pub(super) trait Task {
+    type Done;
+
+    /// Returns the result and the ticks that it took.
+    fn run(self, checker: &Checker, limits: &Limits) -> Result<(Self::Done, u64), Halt>;
+}
+
+/// Hands tasks to free threads, and takes in their results.
+pub(super) trait Dispatcher: Send + 'static {
+    type Task: Task;
+
+    /// The next task, unless all work is in other hands.
+    fn take(&mut self) -> Option<Self::Task>;
+
+    fn give(&mut self, done: <Self::Task as Task>::Done, ticks: u64);
+
+    fn is_complete(&self) -> bool;
+
+    /// What is established, and the ticks so far.
+    fn standing(&self) -> (Standing, u64);
+
+    /// The checkpoint that follows `from` after `nodes` more nodes, unless this is a bad moment for one.
+    fn checkpoint(&mut self, from: &Checkpoint, scaled: &Scaled, nodes: u64) -> Option<Deferred>;
+}
+
+struct Shared<D> {
+    agenda: Mutex<D>,
     changed: Condvar,
     checker: Checker,
     limits: Arc<Limits>,
     failure: OnceLock<Error>,
 }
 
-impl Shared {
-    fn lock(&self) -> MutexGuard<'_, Agenda> {
+impl<D: Dispatcher> Shared<D> {
+    fn lock(&self) -> MutexGuard<'_, D> {
         self.agenda.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Runs one action, or waits for one. Returns whether to go on.
     fn step(self: &Arc<Self>) -> bool {
         let mut agenda = self.lock();
-        if agenda.ledger.is_complete() || self.limits.must_stop() {
+        if agenda.is_complete() || self.limits.must_stop() {
             return false;
         }
         let Some(action) = agenda.take() else {
@@ -79,9 +105,9 @@ impl Shared {
 }
 
 /// The other threads. They are stopped and joined when this is dropped, by a panic too.
-struct Helpers<'a>(&'a Arc<Shared>, Vec<JoinHandle<()>>);
+struct Helpers<'a, D: Dispatcher>(&'a Arc<Shared<D>>, Vec<JoinHandle<()>>);
 
-impl Helpers<'_> {
+impl<D: Dispatcher> Helpers<'_, D> {
     /// Returns whether there was a thread to be had, with its memory.
     fn add(&mut self, context: &Context) -> bool {
         let lease = context.memory.lease(footprint::STACK + footprint::thread(context.size));
@@ -99,7 +125,7 @@ impl Helpers<'_> {
     }
 }
 
-impl Drop for Helpers<'_> {
+impl<D: Dispatcher> Drop for Helpers<'_, D> {
     fn drop(&mut self) {
         if !self.1.is_empty() {
             self.0.recall();
@@ -110,14 +136,14 @@ impl Drop for Helpers<'_> {
 }
 
 /// Works until the agenda is complete or the solve stops. No thread outlives the call.
-pub(super) fn work(
-    agenda: Agenda,
+pub(super) fn work<D: Dispatcher>(
+    agenda: D,
     context: &Context,
     checker: &Checker,
     limits: &Arc<Limits>,
     reporter: &mut Reporter,
-) -> Result<Agenda, Error> {
-    let spent_before = agenda.ledger.position.spent;
+) -> Result<D, Error> {
+    let (_, spent_before) = agenda.standing();
     let shared = Arc::new(Shared {
         agenda: Mutex::new(agenda),
         changed: Condvar::new(),
@@ -128,9 +154,9 @@ pub(super) fn work(
     let (mut helpers, mut wanted) = (Helpers(&shared, Vec::new()), context.threads - 1);
     loop {
         let mut agenda = shared.lock();
-        let (standing, spent) = (agenda.ledger.standing.clone(), agenda.ledger.position.spent);
-        let is_due = reporter.wants_checkpoint() && agenda.park();
-        let checkpoint = is_due.then(|| reporter.save(&agenda.ledger, &checker.scaled));
+        let (standing, spent) = agenda.standing();
+        let save = || agenda.checkpoint(reporter.from, &checker.scaled, limits.nodes());
+        let checkpoint = reporter.wants_checkpoint().then(save).flatten();
         drop(agenda);
         if shared.failure.get().is_some() {
             break;

@@ -22,7 +22,8 @@ pub fn write(
     let share = |rect: &Rect, height: Number| {
         resource.map_or(height, |index| rect.demand(index)).to_f64() / capacity.to_f64()
     };
-    let jobs = problem.rects().iter().zip(solution.placements()).map(|(rect, at)| {
+    let jobs = solution.placed().map(|(index, at)| {
+        let rect = &problem.rects()[index];
         ((fine(at.x), fine(at.x) + fine(at.width)), share(rect, solution.number(at.height)))
     });
     let blocks = problem.blocks().iter();

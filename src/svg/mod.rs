@@ -7,6 +7,7 @@ mod load;
 mod paint;
 mod picture;
 mod shapes;
+mod sheets;
 #[cfg(test)]
 mod tests;
 
@@ -18,8 +19,8 @@ use std::fmt;
 /// A picture of a packing. It displays as an SVG document.
 ///
 /// Each rectangle has a tooltip, and a label where one fits: its name, or else its index. Blocks are
-/// hatched, and jobs that end past their due dates are outlined in red. The picture is for people,
-/// so its markup may change between releases.
+/// hatched, and jobs that end past their due dates are outlined in red. Sheets lie side by side,
+/// and what a subset leaves out is listed below it. The picture is for people, so its markup may change between releases.
 ///
 /// ```
 /// use snugpack::{Drawing, Options, Problem, Rect};
@@ -41,10 +42,13 @@ pub struct Drawing<'a> {
 }
 
 impl<'a> Drawing<'a> {
-    /// Fails unless `solution` has a placement for each rectangle. It need not be a valid packing.
+    /// Fails unless `solution` has a placement for each rectangle, or for some if the problem selects.
+    /// It need not be a valid packing.
     pub fn new(problem: &'a Problem, solution: &'a Solution) -> Result<Self, Error> {
         let (placed, count) = (solution.placements().len(), problem.rects().len());
-        if placed != count {
+        if (placed != count && !problem.selects())
+            || solution.placed().any(|(index, _)| index >= count)
+        {
             let message = format!("the solution has {placed} placements for {count} rectangles");
             return Err(Error::new(ErrorKind::InvalidValue, message));
         }
@@ -81,10 +85,14 @@ impl<'a> Drawing<'a> {
     }
 
     fn picture(&self) -> Picture<'a> {
-        let Self { problem, solution, view, .. } = *self;
+        let Self { problem, solution, .. } = *self;
+        let view = if solution.sheets().is_empty() { self.view } else { View::Packing };
         let [width, height] = [solution.width(), solution.height()].map(|s| solution.number(s));
         let title = self.title.clone().unwrap_or_else(|| match view {
+            _ if solution.sheets().len() == 1 => "1 sheet".into(),
+            _ if !solution.sheets().is_empty() => format!("{} sheets", solution.sheets().len()),
             View::Packing => format!("box {width} × {height}"),
+            View::Schedule if problem.selects() => format!("horizon {width}"),
             View::Schedule if solution.height() == 0 => format!("makespan {width}"),
             View::Schedule => format!("makespan {width}, capacity {height}"),
             View::Allocation => format!("capacity {height}"),

@@ -3,7 +3,7 @@
 use super::frame::{Area, Frame, INK};
 use super::label::{self, escaped};
 use super::shapes::{Piece, fine};
-use crate::model::{Number, Problem, Solution};
+use crate::model::{Number, Placement, Problem, Rect, Solution};
 use std::fmt::{self, Write};
 
 /// The pattern that fills blocks, and the value of `fill` that refers to it.
@@ -11,9 +11,9 @@ pub const HATCHING: &str = r##"<defs><pattern id="snugpack-blocked" width="7" he
 pub const BLOCKED: &str = "url(#snugpack-blocked)";
 const LATE: &str = "#d00000";
 
-/// How long after its due date the rectangle at `index` ends, if it is late.
-pub fn lateness(problem: &Problem, solution: &Solution, index: usize) -> Option<Number> {
-    let (due, at) = (problem.rects()[index].due()?, solution.placements()[index]);
+/// How long after its due date `rect` ends, if it is late.
+pub fn lateness(rect: &Rect, solution: &Solution, at: &Placement) -> Option<Number> {
+    let due = rect.due()?;
     solution.number(at.x.saturating_add(at.width)).minus(due).filter(|&late| late > Number::ZERO)
 }
 
@@ -79,15 +79,16 @@ impl<'a> Painter<'a> {
         )
     }
 
-    /// The blocks are numbered after the rectangles.
+    /// The blocks are numbered after the placements.
     fn look(&self, index: usize) -> Look {
         let Self { problem, solution, .. } = *self;
         let place = |x: Number, y: Option<Number>| match y {
             Some(y) => format!("{x}, {y}"),
             None => x.to_string(),
         };
-        let Some(at) = solution.placements().get(index) else {
-            let block = &problem.blocks()[index - problem.rects().len()];
+        let Some((at, index)) = solution.placements().get(index).zip(solution.rect_of(index))
+        else {
+            let block = &problem.blocks()[index - solution.placements().len()];
             let id = block.name().unwrap_or("blocked").into();
             let size = format!("{} × {}", block.width(), block.height());
             let place = place(block.x().unwrap_or(Number::ZERO), block.y());
@@ -97,7 +98,8 @@ impl<'a> Painter<'a> {
         let id = problem.rects()[index].name().map_or_else(|| index.to_string(), String::from);
         let size = format!("{} × {}", solution.number(at.width), solution.number(at.height));
         let place = place(solution.number(at.x), at.y.map(|y| solution.number(y)));
-        let late = lateness(problem, solution, index).map(|late| format!(", late by {late}"));
+        let late =
+            lateness(&problem.rects()[index], solution, at).map(|late| format!(", late by {late}"));
         let tip = escaped(&format!("{id}: {size} at {place}{}", late.as_deref().unwrap_or("")));
         Look { id, size, tip, fill: colour(self.hues[index]), is_late: late.is_some() }
     }

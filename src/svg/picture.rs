@@ -6,6 +6,7 @@ use super::label::{escaped, text_width};
 use super::load;
 use super::paint::{self, HATCHING, Painter};
 use super::shapes::{self, Piece};
+use super::sheets::{self, FONT_SIZE, LINE};
 use crate::model::{Number, Problem, Solution};
 use std::fmt::{self, Write};
 
@@ -29,6 +30,8 @@ pub enum View {
 enum Content {
     /// The rectangles and the blocks within the box.
     Box,
+    /// Those on one sheet.
+    Sheet(Vec<Piece>),
     /// The jobs that have no area, in rows.
     Rows(Vec<Piece>),
     /// The load on a further resource, or on the box's height.
@@ -51,6 +54,8 @@ pub struct Picture<'a> {
     title: String,
     subtitle: String,
     panels: Vec<Panel>,
+    /// The lines that list what a subset leaves out.
+    left_out: Vec<String>,
 }
 
 impl<'a> Picture<'a> {
@@ -61,7 +66,9 @@ impl<'a> Picture<'a> {
         title: String,
         subtitle: &str,
     ) -> Self {
-        let panels = if view == View::Packing {
+        let panels = if !solution.sheets().is_empty() {
+            side_by_side(problem, solution)
+        } else if view == View::Packing {
             let frame = Frame::to_scale(solution);
             vec![Panel { content: Content::Box, frame, name: String::new(), top: None }]
         } else {
@@ -69,7 +76,9 @@ impl<'a> Picture<'a> {
         };
         let Frame { folds, in_rows, .. } = panels[0].frame;
         let parts = if in_rows { "rows" } else { "columns" };
-        let late = (0..problem.rects().len()).filter_map(|i| paint::lateness(problem, solution, i));
+        let late = solution
+            .placed()
+            .filter_map(|(i, at)| paint::lateness(&problem.rects()[i], solution, at));
         let late = late.count();
         let remarks = [
             (!subtitle.is_empty()).then(|| subtitle.into()),
@@ -77,21 +86,38 @@ impl<'a> Picture<'a> {
             (late > 0).then(|| format!("{late} late, outlined in red")),
         ];
         let subtitle = remarks.into_iter().flatten().collect::<Vec<String>>().join("; ");
-        Self { problem, solution, view, title, subtitle, panels }
+        let left_out = sheets::left_out(problem, solution, BASE_SIDE);
+        Self { problem, solution, view, title, subtitle, panels, left_out }
     }
 
-    /// The plot at the bottom right.
-    fn last(&self) -> Area {
-        let frame = &self.panels[self.panels.len() - 1].frame;
-        frame.fold(frame.folds - 1)
+    /// The right and the bottom edge of all plots, with their axes and captions.
+    fn corner(&self) -> (f64, f64) {
+        let axis_room = if self.view == View::Packing { 0.0 } else { AXIS_ROOM };
+        self.panels.iter().fold(
+            (0.0, 0.0),
+            |(right, bottom), Panel { content, frame, name, .. }| {
+                let last = frame.fold(frame.folds - 1);
+                let caption = if let Content::Sheet(_) = content {
+                    FONT_SIZE * text_width(name)
+                } else {
+                    0.0
+                };
+                (
+                    right.max(last.x + last.width.max(caption) + axis_room),
+                    bottom.max(last.y + last.height + axis_room),
+                )
+            },
+        )
     }
 
     pub fn size(&self) -> (u32, u32) {
-        let (zoom, last) = (frame::zoom(self.solution), self.last());
-        let axis_room = if self.view == View::Packing { 0.0 } else { AXIS_ROOM };
-        let text = MARGIN + (text_width(&self.title) * 20.0).max(text_width(&self.subtitle) * 14.0);
-        let width = (last.x + last.width + axis_room).max(text * zoom) + MARGIN * zoom;
-        let height = last.y + last.height + axis_room + MARGIN * zoom;
+        let (zoom, (right, bottom)) = (frame::zoom(self.solution), self.corner());
+        let list =
+            self.left_out.iter().map(|line| FONT_SIZE * text_width(line)).fold(0.0, f64::max);
+        let text = MARGIN
+            + (text_width(&self.title) * 20.0).max(text_width(&self.subtitle) * 14.0).max(list);
+        let width = right.max(text * zoom) + MARGIN * zoom;
+        let height = bottom + LINE * self.left_out.len() as f64 + MARGIN * zoom;
         (width.ceil() as u32, height.ceil() as u32)
     }
 
@@ -123,12 +149,37 @@ impl<'a> Picture<'a> {
             }
             match content {
                 Content::Box => painter.write(out, frame, &shapes::in_box(problem, solution))?,
+                Content::Sheet(pieces) => {
+                    let (x, y) = (frame.first.x, frame.first.y - 5.0);
+                    writeln!(
+                        out,
+                        r#"<text x="{x:.2}" y="{y:.2}" font-size="{FONT_SIZE}">{name}</text>"#
+                    )?;
+                    painter.write(out, frame, pieces)?;
+                }
                 Content::Rows(pieces) => painter.write(out, frame, pieces)?,
                 Content::Load(of) => load::write(out, frame.first, problem, solution, *of)?,
             }
         }
+        let (x, mut y) = (MARGIN * zoom, self.corner().1);
+        for line in self.left_out.iter().map(|line| escaped(line)) {
+            y += LINE;
+            writeln!(out, r#"<text x="{x:.2}" y="{y:.2}" font-size="{FONT_SIZE}">{line}</text>"#)?;
+        }
         writeln!(out, "</svg>")
     }
+}
+
+/// A panel for each sheet.
+fn side_by_side(problem: &Problem, solution: &Solution) -> Vec<Panel> {
+    let lists = solution.by_sheet();
+    let frames = sheets::arrange(solution, &lists).into_iter();
+    let panels = frames.zip(lists).zip(solution.sheets()).map(|(((frame, name), own), sheet)| {
+        let pieces =
+            shapes::within(problem, solution, (sheet.width, sheet.height), own.into_iter());
+        Panel { content: Content::Sheet(pieces), frame, name, top: None }
+    });
+    panels.collect()
 }
 
 /// The panels of a chart over time. There is at least one.

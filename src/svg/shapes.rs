@@ -10,7 +10,7 @@ const FINE: i128 = 1 << 20;
 /// A milestone keeps one part in this many of its row free, for its label.
 const MILESTONE_ROOM: i128 = 10;
 
-/// All or a part of one rectangle. The blocks are numbered after the rectangles.
+/// All or a part of one placement. The blocks are numbered after the placements.
 #[derive(Clone, Copy)]
 pub struct Piece {
     pub rect: usize,
@@ -48,19 +48,31 @@ pub fn block_span(block: &Rect, solution: &Solution) -> (i128, i128) {
 
 /// The pieces of whatever has an area within the box, in the order of their rectangles.
 pub fn in_box(problem: &Problem, solution: &Solution) -> Vec<Piece> {
+    within(problem, solution, (solution.width(), solution.height()), 0..solution.placements().len())
+}
+
+/// The same for some placements and the blocks, within a box or a sheet of these sides.
+pub fn within(
+    problem: &Problem,
+    solution: &Solution,
+    (width, height): (i64, i64),
+    own: impl Iterator<Item = usize> + Clone,
+) -> Vec<Piece> {
     let placed = solution.placements();
-    let rects = placed.iter().enumerate().map(|(rect, at)| {
+    let has_y = !problem.is_cumulative() && own.clone().all(|i| placed[i].y.is_some());
+    let rects = own.map(|rect| {
+        let at = placed[rect];
         let [x, y, width, height] = [at.x, at.y.unwrap_or(0), at.width, at.height].map(fine);
         Piece { rect, x, y, width, height }
     });
     let blocks = problem.blocks().iter().zip(placed.len()..).map(|(block, rect)| {
-        let (x, right) = block_span(block, solution);
-        let (y, top) = span(block.y(), block.height(), solution.height(), solution);
+        let (x, right) = span(block.x(), block.width(), width, solution);
+        let (y, top) = span(block.y(), block.height(), height, solution);
         Piece { rect, x, y, width: right - x, height: top - y }
     });
     let whole = rects.chain(blocks).filter(|piece| piece.width > 0 && piece.height > 0).collect();
-    let has_y = !problem.is_cumulative() && placed.iter().all(|at| at.y.is_some());
-    if has_y { whole } else { stacked(whole, fine(solution.height())) }
+
+    if has_y { whole } else { stacked(whole, fine(height)) }
 }
 
 /// The jobs that have no area, each in a row that is free. A row is 1 high.

@@ -5,6 +5,7 @@ mod differential;
 mod jobs;
 mod layout;
 pub(crate) mod oracle;
+mod parts;
 mod plain;
 pub(crate) mod random;
 mod resume;

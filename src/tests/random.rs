@@ -118,7 +118,9 @@ pub(crate) fn each_search(off: &[&str]) -> Vec<Options> {
 pub(crate) fn rule_names() -> Vec<&'static str> {
     let is_other = |name: &str| {
         ["sweep", "paper", "heuristic", "cutset-search"].contains(&name)
-            || ["learning", "schedule", "allocate"].iter().any(|kind| name.starts_with(kind))
+            || ["learning", "schedule", "allocate", "parts", "sheets"]
+                .iter()
+                .any(|kind| name.starts_with(kind))
     };
     let names = crate::solver::all_rules().map(|rule| rule.name).filter(|name| !is_other(name));
     std::collections::BTreeSet::from_iter(names).into_iter().collect()

@@ -11,7 +11,7 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 /// A problem that takes some search, and how to solve it.
-pub(super) fn case(seed: u64) -> (Problem, Options) {
+fn case(seed: u64) -> (Problem, Options) {
     let mut rng = Rng::with_seed(seed);
     let is_listed = seed.is_multiple_of(3);
     let mut problem = Problem::new();
@@ -39,6 +39,26 @@ pub(super) fn case(seed: u64) -> (Problem, Options) {
     (problem, random::without(off).with_strategy(strategy).with_enumerate(enumerate))
 }
 
+/// A question of sheets or of a subset that takes some search, and how to solve it.
+fn parts_case(seed: u64) -> (Problem, Options) {
+    let case = super::parts::case::Case::draw(&mut Rng::with_seed(seed), 9 + seed as usize % 3, 30);
+    (case.problem(), random::without(&["heuristic"][..usize::from(!seed.is_multiple_of(3))]))
+}
+
+/// `count` cases of one box and a third as many of parts, each with its seed.
+pub(super) fn every_case(count: u64) -> impl Iterator<Item = (u64, (Problem, Options))> {
+    let parts = (0..cases(count / 3)).map(|seed| (seed, parts_case(seed)));
+    (0..cases(count)).map(|seed| (seed, case(seed))).chain(parts)
+}
+
+/// Whether the bounds of `outcome` leave room for the optimum, if there is one.
+pub(super) fn allows(outcome: &Outcome, optimum: Option<Number>) -> bool {
+    optimum.is_none_or(|optimum| {
+        outcome.lower_bound() <= Some(optimum)
+            && outcome.upper_bound().is_none_or(|it| it >= optimum)
+    })
+}
+
 /// Keeps the packings of a listing, and the checkpoints that come at intervals.
 #[derive(Default)]
 struct Heard(Vec<String>, Vec<Checkpoint>);
@@ -57,9 +77,10 @@ impl Listener for Heard {
 
 type Summary = (Status, StopReason, Vec<(Number, Number)>, Option<Number>, Vec<String>);
 
-/// The solutions, unless a sum is minimised: its optimum need not have just one makespan.
+/// The solutions, unless the objective is a sum: its optimum need not have just one box.
 pub(super) fn answer_boxes(outcome: &Outcome) -> &[Solution] {
-    if outcome.checkpoint().problem().minimize() == Minimize::Box {
+    let problem = outcome.checkpoint().problem();
+    if problem.minimize() == Minimize::Box && problem.sheets().is_empty() {
         outcome.solutions()
     } else {
         &[]
@@ -70,7 +91,13 @@ fn summary(outcome: &Outcome, options: &Options, Heard(mut packings, _): Heard) 
     let boxes = answer_boxes(outcome).iter().map(|s| (s.number(s.width()), s.number(s.height())));
     packings.retain(|_| options.enumerate == Enumerate::Packings);
     packings.sort();
-    (outcome.status(), outcome.stop_reason(), boxes.collect(), outcome.lower_bound(), packings)
+    (
+        outcome.status(),
+        outcome.stop_reason(),
+        boxes.collect(),
+        outcome.lower_bound().or(outcome.upper_bound()),
+        packings,
+    )
 }
 
 fn whole(problem: &Problem, options: &Options) -> Summary {
@@ -88,8 +115,7 @@ fn stored(checkpoint: &Checkpoint) -> Checkpoint {
 #[test]
 fn a_search_in_pieces_gives_the_same_answer() {
     let mut pieces = 0;
-    for seed in 0..cases(150) {
-        let (problem, options) = case(seed);
+    for (seed, (problem, options)) in every_case(150) {
         let (expected, mut rng) = (whole(&problem, &options), Rng::with_seed(seed));
         let (mut heard, mut from) = (Heard::default(), None);
         let outcome = loop {
@@ -97,7 +123,7 @@ fn a_search_in_pieces_gives_the_same_answer() {
             let piece = Options { kernel, ..options.clone() }.with_threads(rng.usize(1..=2));
             let piece = piece.with_checkpoint(from).with_node_limit(1 << rng.u32(..15));
             let outcome = solve_with(&problem, &piece, &mut heard).unwrap();
-            assert!(outcome.lower_bound() <= expected.3 || expected.0 == Status::Infeasible);
+            assert!(allows(&outcome, expected.3), "seed {seed}");
             if outcome.stop_reason() == StopReason::Complete {
                 break outcome;
             }
@@ -111,8 +137,7 @@ fn a_search_in_pieces_gives_the_same_answer() {
 
 #[test]
 fn a_checkpoint_taken_while_threads_run_misses_nothing() {
-    for seed in (0..cases(60)).filter(|seed| seed % 3 > 0) {
-        let (problem, options) = case(seed);
+    for (seed, (problem, options)) in every_case(60).filter(|case| case.0 % 3 > 0) {
         let mut heard = Heard::default();
         let saving = options.clone().with_threads(3).with_checkpoint_interval(Duration::ZERO);
         solve_with(&problem, &saving, &mut heard).unwrap();

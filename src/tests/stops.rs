@@ -1,7 +1,6 @@
 //! A stop at any point, or a panic on any thread, leaves no false claim.
 
-use super::random::{self, cases};
-use super::resume;
+use super::{random, resume};
 use crate::{Enumerate, ErrorKind, Options, Outcome, Status, StopReason, Strategy, solve};
 use std::time::Duration;
 
@@ -17,8 +16,7 @@ fn boxes(outcome: &Outcome) -> Vec<[i64; 3]> {
 #[test]
 fn a_cancel_at_any_point_proves_nothing_false() {
     let mut stops = 0;
-    for seed in 0..cases(40) {
-        let (problem, options) = resume::case(seed);
+    for (seed, (problem, options)) in resume::every_case(40) {
         let options = options.with_enumerate(Enumerate::Boxes);
         let (truth, mut rng) = (solve(&problem, &options).unwrap(), fastrand::Rng::with_seed(seed));
         let mut fuse = 0;
@@ -31,15 +29,19 @@ fn a_cancel_at_any_point_proves_nothing_false() {
                 Status::Infeasible => assert_eq!(truth.status(), Status::Infeasible, "{context}"),
                 _ => {}
             }
-            let is_bounded = outcome.lower_bound() <= truth.objective();
-            assert!(is_bounded || truth.status() == Status::Infeasible, "{context}");
+            assert!(resume::allows(&outcome, truth.objective()), "{context}");
             if outcome.stop_reason() == StopReason::Complete {
                 assert_eq!(boxes(&outcome), boxes(&truth), "{context}");
                 break;
             }
             if rng.u8(..16) == 0 {
                 let resumed = options.clone().with_checkpoint(outcome.checkpoint().clone());
-                assert_eq!(boxes(&solve(&problem, &resumed).unwrap()), boxes(&truth), "{context}");
+                let resumed = solve(&problem, &resumed).unwrap();
+                assert_eq!(
+                    (resumed.objective(), boxes(&resumed)),
+                    (truth.objective(), boxes(&truth)),
+                    "{context}"
+                );
             }
             fuse += 1 + rng.u64(0..=fuse.saturating_sub(200) / 8);
             stops += 1;

@@ -1,7 +1,7 @@
 //! The independent checker. It reads the problem as the caller gave it, and shares no code with
 //! the scaling or the search.
 
-use crate::model::{Error, ErrorKind, Minimize, Number, Problem, Rect, Solution};
+use crate::model::{Error, ErrorKind, Minimize, Number, Placement, Problem, Solution};
 
 /// Checks that `solution` is a valid packing for `problem`: sizes, rotation, the box, overlap and
 /// every constraint. It does not check that the packing is the best.
@@ -9,9 +9,25 @@ pub fn verify(problem: &Problem, solution: &Solution) -> Result<(), Error> {
     verify_while(problem, solution, &mut || true).map(|_| ())
 }
 
-/// The value of `solution` under what `problem` minimises: an area, a side, or a sum of waiting or
-/// tardiness. `None` if there is nothing to minimise. The packing should pass [`verify`].
+/// The objective of `solution`: an area, a side, a sum of waiting or tardiness, the cost of its sheets
+/// or the value of its subset. `None` for a question of fit. The packing should pass [`verify`].
 pub fn objective(problem: &Problem, solution: &Solution) -> Result<Option<Number>, Error> {
+    let too_large = || Error::new(ErrorKind::TooLarge, "the objective is too large to hold");
+    if !problem.sheets().is_empty() {
+        let costs = sheets::costs(problem, solution)?;
+        return costs
+            .into_iter()
+            .try_fold(Number::ZERO, Number::plus)
+            .map(Some)
+            .ok_or_else(too_large);
+    }
+    if problem.selects() {
+        let mut values = solution.placed().map(|(i, _)| problem.rects().get(i)?.worth());
+        return values
+            .try_fold(Number::ZERO, |sum, value| sum.plus(value?))
+            .map(Some)
+            .ok_or_else(too_large);
+    }
     let (width, height) = (solution.number(solution.width()), solution.number(solution.height()));
     if problem.minimize() == Minimize::Box {
         return Ok(match (problem.width(), problem.fixed_height()) {
@@ -31,8 +47,7 @@ pub fn objective(problem: &Problem, solution: &Solution) -> Result<Option<Number
         };
         sum.plus(delay.times(rect.weight().unwrap_or(1.into()))?)
     });
-    sum.map(Some)
-        .ok_or_else(|| Error::new(ErrorKind::TooLarge, "the objective is too large to hold"))
+    sum.map(Some).ok_or_else(too_large)
 }
 
 /// As [`verify`], asking `go_on` at every rectangle. Returns whether the check was finished.
@@ -62,6 +77,7 @@ macro_rules! require {
 }
 
 mod overlap;
+mod sheets;
 
 fn ask(go_on: &mut dyn FnMut() -> bool) -> Result<(), Fault> {
     if go_on() { Ok(()) } else { Err(Fault::Interrupted) }
@@ -74,20 +90,30 @@ fn check(
 ) -> Result<(), Fault> {
     let (rects, placed) = (problem.rects(), solution.placements());
     require!(
-        rects.len() == placed.len(),
+        problem.selects() || rects.len() == placed.len(),
         "{} placements for {} rectangles",
         placed.len(),
         rects.len()
     );
     check_box(problem, solution)?;
-    for i in 0..rects.len() {
+    sheets::check(problem, solution)?;
+    for (i, at) in solution.placed() {
         ask(go_on)?;
-        check_rect(problem, solution, i)?;
+        require!(i < rects.len(), "there is no rectangle {i} to place");
+        check_rect(problem, solution, i, at)?;
     }
     for (later, earlier) in problem.precedences() {
         ask(go_on)?;
+        let Some(second) = solution.placement_of(later) else { continue };
+        let first = solution.placement_of(earlier);
         require!(
-            placed[later].x >= placed[earlier].x + placed[earlier].width,
+            first.is_some(),
+            "{} is placed without {}, which it comes after",
+            problem.label(later),
+            problem.label(earlier)
+        );
+        require!(
+            first.is_some_and(|first| second.x >= first.x + first.width),
             "{} starts before {} ends",
             problem.label(later),
             problem.label(earlier)
@@ -109,6 +135,10 @@ fn check_box(problem: &Problem, solution: &Solution) -> Result<(), Fault> {
         if let Some(max) = max {
             require!(value <= max, "the box's {side} is {value}, past its maximum of {max}");
         }
+        if problem.is_power_of_two() && given.is_none() && units > 0 {
+            let is_power = value.denominator() == 1 && value.numerator().count_ones() == 1;
+            require!(is_power, "the box's {side} is {value}, which is no power of two");
+        }
     }
     let (short, long) =
         (solution.width().min(solution.height()), solution.width().max(solution.height()));
@@ -119,8 +149,13 @@ fn check_box(problem: &Problem, solution: &Solution) -> Result<(), Fault> {
     Ok(())
 }
 
-fn check_rect(problem: &Problem, solution: &Solution, i: usize) -> Result<(), Fault> {
-    let (rect, at): (&Rect, _) = (&problem.rects()[i], solution.placements()[i]);
+fn check_rect(
+    problem: &Problem,
+    solution: &Solution,
+    i: usize,
+    at: &Placement,
+) -> Result<(), Fault> {
+    let rect = &problem.rects()[i];
     let name = || problem.label(i);
     let number = |units| solution.number(units);
     require!(!at.rotated || rect.is_rotatable(), "{} may not rotate", name());
@@ -141,6 +176,7 @@ fn check_rect(problem: &Problem, solution: &Solution, i: usize) -> Result<(), Fa
         "{} reaches outside the box",
         name()
     );
+    sheets::check_edges(problem, solution, i, at)?;
     for (axis, fixed, units) in [("x", rect.x(), at.x), ("y", rect.y(), y)] {
         if let Some(fixed) = fixed {
             require!(

@@ -47,6 +47,7 @@ impl Load {
     }
 }
 
+/// Placements and blocks share one numbering here, with the blocks last.
 struct Scan<'a> {
     problem: &'a Problem,
     solution: &'a Solution,
@@ -61,30 +62,16 @@ struct Scan<'a> {
     blocks: BTreeSet<usize>,
 }
 
-/// Rectangles and blocks share one numbering here, with the blocks last.
 pub(super) fn check(
     problem: &Problem,
     solution: &Solution,
     go_on: &mut dyn FnMut() -> bool,
 ) -> Result<(), Fault> {
     let mut scan = Scan::new(problem, solution)?;
-    let count = problem.rects().len() + problem.blocks().len();
-    let mut starts = Vec::with_capacity(count);
-    for i in (0..count).filter(|&i| scan.given(i).width() > Number::ZERO) {
-        starts.push(Reverse((scan.extent(i)?[0].start, i)));
+    if solution.sheets().is_empty() {
+        return scan.run(0..solution.placements().len(), go_on);
     }
-    let (mut starts, mut ends) =
-        (BinaryHeap::from(starts), BinaryHeap::<Reverse<(i128, usize)>>::new());
-    while let Some(Reverse((left, i))) = starts.pop() {
-        while let Some(&Reverse((_, ended))) = ends.peek().filter(|end| end.0.0 <= left) {
-            ask(go_on)?;
-            ends.pop();
-            scan.leave(ended)?;
-        }
-        ask(go_on)?;
-        ends.push(Reverse((scan.enter(i)?, i)));
-    }
-    Ok(())
+    solution.by_sheet().into_iter().try_for_each(|own| scan.run(own.into_iter(), go_on))
 }
 
 impl<'a> Scan<'a> {
@@ -109,18 +96,53 @@ impl<'a> Scan<'a> {
         Ok(Self { problem, solution, unit, scale, gap, loads, by_bottom, blocks })
     }
 
-    fn block(&self, i: usize) -> Option<usize> {
-        i.checked_sub(self.problem.rects().len())
+    /// Checks these placements together with the blocks.
+    fn run(
+        &mut self,
+        placed: impl Iterator<Item = usize>,
+        go_on: &mut dyn FnMut() -> bool,
+    ) -> Result<(), Fault> {
+        let all =
+            placed.chain((self.solution.placements().len()..).take(self.problem.blocks().len()));
+        let mut starts = Vec::with_capacity(all.size_hint().0);
+        for i in all.filter(|&i| self.given(i).width() > Number::ZERO) {
+            starts.push(Reverse((self.extent(i)?[0].start, i)));
+        }
+        let (mut starts, mut ends) =
+            (BinaryHeap::from(starts), BinaryHeap::<Reverse<(i128, usize)>>::new());
+        while let Some(Reverse((left, i))) = starts.pop() {
+            while let Some(&Reverse((_, ended))) = ends.peek().filter(|end| end.0.0 <= left) {
+                ask(go_on)?;
+                ends.pop();
+                self.leave(ended)?;
+            }
+            ask(go_on)?;
+            ends.push(Reverse((self.enter(i)?, i)));
+        }
+        ends.into_iter()
+            .try_for_each(|Reverse((_, ended))| ask(go_on).and_then(|()| self.leave(ended)))
+    }
+
+    fn block(&self, i: usize) -> usize {
+        i - self.solution.placements().len()
+    }
+
+    fn is_block(&self, i: usize) -> bool {
+        i >= self.solution.placements().len()
     }
 
     fn given(&self, i: usize) -> &'a Rect {
-        self.block(i)
-            .map_or_else(|| &self.problem.rects()[i], |block| &self.problem.blocks()[block])
+        match self.solution.rect_of(i) {
+            Some(rect) => &self.problem.rects()[rect],
+            None => &self.problem.blocks()[self.block(i)],
+        }
     }
 
     fn label(&self, i: usize) -> String {
-        self.block(i)
-            .map_or_else(|| self.problem.label(i), |block| self.given(i).block_label(block))
+        match self.solution.rect_of(i) {
+            Some(rect) => self.problem.label(rect),
+            None => self.given(i).block_label(self.block(i)),
+        }
     }
 
     /// What it covers along x and y.
@@ -145,7 +167,7 @@ impl<'a> Scan<'a> {
     }
 
     fn add_loads(&mut self, i: usize, height: i128, sign: i128) -> Result<(), Fault> {
-        let kind = usize::from(self.block(i).is_some());
+        let kind = usize::from(self.is_block(i));
         if self.problem.is_cumulative() {
             self.loads[0].taken[kind] += sign * height;
         }
@@ -184,16 +206,16 @@ impl<'a> Scan<'a> {
         }
         // The open rectangles are disjoint, so only the last that starts below the top can reach in.
         let below = self.by_bottom.range(..rows.end).next_back().map(|entry| entry.1);
-        let blocks = self.blocks.iter().take_while(|_| self.block(i).is_none());
+        let blocks = self.blocks.iter().take_while(|_| !self.is_block(i));
         for &other in below.into_iter().chain(blocks) {
             let [_, others] = self.extent(other)?;
             let fault = if self.gap == 0 { "overlaps" } else { "is closer than the gap to" };
             let is_apart = others.end <= rows.start || rows.end <= others.start;
             require!(is_apart, "{} {fault} {}", self.label(i), self.label(other));
         }
-        match self.block(i) {
-            Some(_) => drop(self.blocks.insert(i)),
-            None => drop(self.by_bottom.insert(rows.start, i)),
+        match self.is_block(i) {
+            true => drop(self.blocks.insert(i)),
+            false => drop(self.by_bottom.insert(rows.start, i)),
         }
         Ok(columns.end)
     }

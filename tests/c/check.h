@@ -35,6 +35,12 @@
         if (!strstr(detail_, part)) FAIL("the detail \"%s\" lacks %s\n", detail_, #part); \
     } while (0)
 
+#define CHECK_REFUSED(call, code, detail) \
+    do { \
+        CHECK_EQ(call, SNUGPACK_ERROR_##code); \
+        CHECK_DETAIL(solver, detail); \
+    } while (0)
+
 #define CHECK_RESULT(solver, status, stop) \
     do { \
         CHECK_EQ(snugpack_solver_status(solver), SNUGPACK_STATUS_##status); \

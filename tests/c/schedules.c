@@ -2,11 +2,6 @@
 #include "check.h"
 
 #define THIRDS(count) ((snugpack_fraction){count, 3})
-#define CHECK_REFUSED(call, code, detail) \
-    do { \
-        CHECK_EQ(call, SNUGPACK_ERROR_##code); \
-        CHECK_DETAIL(solver, detail); \
-    } while (0)
 
 // `count` jobs of one size, on a height of `capacity`.
 static snugpack_solver *jobs(int count, int64_t duration, int64_t demand, int64_t capacity) {

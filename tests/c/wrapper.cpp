@@ -128,7 +128,32 @@ static void hints_choose_among_equals() {
     CHECK(solver.solutions()[0].placement(0).x == 0);
 }
 
+static void parts_are_shared_out() {
+    Solver solver = squares(3);
+    solver.add_sheet(4, 4);
+    solver.set_trim(Fraction(1, 2));
+    CHECK(solver.solve() == SNUGPACK_STATUS_OPTIMAL && solver.objective()->to_string() == "2");
+    const Solution plan = solver.solutions()[0];
+    CHECK(plan.sheet_indices() == std::vector<size_t>{1, 1, 0} && plan.sheets()[1].width == 8);
+    CHECK(plan.on_sheets({{8, 8}}, {0, 0, 0}).sheets().size() == 1);
+
+    solver.clear_sheets();
+    solver.set_trim(std::nullopt);
+    solver.set_power_of_two(true);
+    CHECK(solver.solve() == SNUGPACK_STATUS_OPTIMAL && solver.objective()->to_string() == "32");
+
+    solver.set_power_of_two(false);
+    solver.set_select(true);
+    solver.set_width(3);
+    solver.set_height(3);
+    solver.set_rect_value(2, Fraction(19, 2));
+    solver.add_copies(0);
+    CHECK(solver.solve() == SNUGPACK_STATUS_OPTIMAL && solver.upper_bound()->to_string() == "9.5");
+    CHECK(solver.solutions()[0].rect_indices() == std::vector<size_t>{2} && !solver.lower_bound());
+}
+
 int main() {
+    parts_are_shared_out();
     a_schedule_is_edited_and_explained();
     hints_choose_among_equals();
     solutions_outlive_the_solver();

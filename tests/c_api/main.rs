@@ -100,6 +100,8 @@ fn examples_print_their_answers() {
             "errors" => &["is -3", "cycle", "infeasible: rectangle \"build\""],
             "minimal" => &["box: 11 x 3"],
             "scheduler" => &["at   0: 0 running,  1 waiting", "all 60 jobs are done"],
+            "sheets" => &["sheet 0, 2440 x 1220:", "least cost: 180"],
+            "subset" => &["small carton at", "greatest value: 133"],
             "squares" => &["54 x 28\n", "56 x 27\n", "no other box"],
             other => panic!("say what the example {other} should print"),
         };

@@ -28,6 +28,8 @@ mod refusals;
 mod released;
 mod resources;
 mod schedule;
+mod sheets;
+mod subsets;
 mod units;
 mod verify;
 mod workbooks;

@@ -12,7 +12,7 @@ fn matches(pattern: &str, text: &str) -> bool {
 #[test]
 fn the_samples_print_what_the_manual_shows() {
     let read = |page| std::fs::read_to_string(Path::new(ROOT).join(page)).unwrap();
-    let manual = read("docs/command.md") + &read("docs/tables.md");
+    let manual = ["docs/command.md", "docs/sheets.md", "docs/tables.md"].map(read).concat();
     let folder = tempfile::tempdir().unwrap();
     std::os::unix::fs::symlink(Path::new(ROOT).join("examples"), folder.path().join("examples"))
         .unwrap();

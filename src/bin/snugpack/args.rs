@@ -4,7 +4,7 @@ use crate::dialect::Dialect;
 use crate::formats::families::Family;
 use crate::help;
 use crate::message::{Failure, fail};
-use crate::settings::{Kind, Objective, ResourceColumn, Settings};
+use crate::settings::{Kind, Objective, ResourceColumn, Settings, Stock};
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use serde::{Deserialize, Serialize};
 use snugpack::{MAX_RECTS, Number};
@@ -21,11 +21,14 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Find the least box or strip, or decide whether a given box is enough
+    /// Find the least box or strip, the fewest sheets, or what fits in a given box
     #[command(after_help = help::PACK, allow_negative_numbers = true)]
     Pack {
         #[command(flatten)]
         shape: Shape,
+        /// Place only the subset of the greatest total `value`, in the box of --width and --height
+        #[arg(long, requires = "width", requires = "height")]
+        select: bool,
         #[command(flatten)]
         solving: Solving,
         #[command(flatten)]
@@ -39,6 +42,9 @@ pub enum Command {
         capacity: Option<Number>,
         #[command(flatten)]
         timing: Timing,
+        /// Run only the jobs of the greatest total `value` that end by the horizon
+        #[arg(long, requires = "horizon")]
+        select: bool,
         #[command(flatten)]
         solving: Solving,
         #[command(flatten)]
@@ -115,16 +121,48 @@ pub struct Shape {
     /// The least distance between rectangles; none is needed at the walls
     #[arg(long, value_name = "G")]
     gap: Option<Number>,
+    /// Put the rectangles on the cheapest sheets; give one for each size that is in stock
+    #[arg(long = "sheet", value_name = "WxH[:COUNT[:COST]]", value_parser = sheet, allow_hyphen_values = true)]
+    sheets: Vec<Stock>,
+    /// A margin to keep at each edge of every sheet
+    #[arg(long, value_name = "T")]
+    trim: Option<Number>,
+    /// Make each free side of the box a power of two
+    #[arg(long)]
+    power_of_two: bool,
 }
 
 impl Shape {
     pub fn is_given(&self) -> bool {
-        let &Self { rotate, width, height, max_width, max_height, max_aspect, gap } = self;
-        rotate || [width, height, max_width, max_height, max_aspect, gap] != [None; 6]
+        let &Self {
+            rotate,
+            width,
+            height,
+            max_width,
+            max_height,
+            max_aspect,
+            gap,
+            ref sheets,
+            trim,
+            power_of_two,
+        } = self;
+        let lengths = [width, height, max_width, max_height, max_aspect, gap, trim];
+        rotate || power_of_two || !sheets.is_empty() || lengths != [None; 7]
     }
 
     pub fn settings(&self, kind: Kind) -> Settings {
-        let &Self { rotate, width, height, max_width, max_height, max_aspect, gap } = self;
+        let &Self {
+            rotate,
+            width,
+            height,
+            max_width,
+            max_height,
+            max_aspect,
+            gap,
+            ref sheets,
+            trim,
+            power_of_two,
+        } = self;
         Settings {
             rotate,
             width,
@@ -133,6 +171,9 @@ impl Shape {
             max_height,
             max_aspect,
             gap,
+            sheets: sheets.clone(),
+            trim,
+            power_of_two,
             ..Settings::new(kind)
         }
     }
@@ -327,6 +368,9 @@ pub struct Question {
     pub capacity: Option<Number>,
     #[command(flatten)]
     pub timing: Timing,
+    /// Only the most valuable subset is placed
+    #[arg(long)]
+    pub select: bool,
 }
 
 impl Question {
@@ -353,6 +397,28 @@ fn resource(text: &str) -> Result<ResourceColumn, String> {
         return Err("the capacity must not be negative".into());
     }
     Ok(ResourceColumn { column: column.into(), capacity })
+}
+
+/// The count may be `any` or empty, for no limit.
+fn sheet(text: &str) -> Result<Stock, String> {
+    let mut fields = text.splitn(3, ':').map(str::trim);
+    let sides = fields.next().and_then(|size| size.split_once(['x', 'X', '×']));
+    let (width, height) =
+        sides.ok_or("it must be a size such as 2440x1220, then perhaps :COUNT and :COST")?;
+    let side =
+        |name: &str, text: &str| positive(text.trim()).map_err(|why| format!("its {name}: {why}"));
+    let count =
+        fields.next().filter(|count| !count.is_empty() && !count.eq_ignore_ascii_case("any"));
+    let count = count
+        .map(str::parse)
+        .transpose()
+        .map_err(|_| "its count must be a whole number, or any")?;
+    let cost = fields
+        .next()
+        .map(str::parse::<Number>)
+        .transpose()
+        .map_err(|why| format!("its cost: {why}"))?;
+    Ok(Stock { width: side("width", width)?, height: side("height", height)?, count, cost })
 }
 
 fn positive(text: &str) -> Result<Number, String> {

@@ -12,19 +12,22 @@ Exit codes: 0 with a packing, 1 infeasible, 2 bad input or usage, 3 stopped with
 pub const PACK: &str = "\
 Columns: width,height or length,width, and optionally id,count,rotate,oriented,enabled,material,
 thickness,x,y,release,deadline,after,align,blocked. FILE is a CSV, an .xlsx or .ods workbook, or a
-plain list of lines such as `12.5 x 4`.
+plain list of lines such as `12.5 x 4`. With --select there may be a `value`, which is by default
+the area, and `count` may be `any`.
 
 Examples:
   snugpack pack parts.csv                             every box of least area
   snugpack pack parts.csv --width 1220 --gap 3        the least height, with a saw's kerf
   snugpack pack parts.csv --width 1220 --height 2440  does it fit?
+  snugpack pack parts.csv --sheet 2440x1220 --trim 5  the fewest sheets
+  snugpack pack parts.csv --width 120 --height 80 --select
   snugpack pack parts.csv --max-aspect 2 --time-limit 10 --json
   snugpack pack cuts.xlsx --columns width=Long,height=Short --group-by material";
 
 pub const SCHEDULE: &str = "\
 Columns: duration,demand, and optionally id,count,enabled,release,deadline,after,start,offset,align,
-weight,due,blocked. `after` lists ids, separated by spaces. `start` pins a job. A `blocked` row is
-capacity that is not there. FILE may also be a PSPLIB .sm or a Patterson .rcp file.
+weight,due,value,blocked. `after` lists ids, separated by spaces. `start` pins a job. A `blocked` row
+is capacity that is not there. FILE may also be a PSPLIB .sm or a Patterson .rcp file.
 
 Examples:
   snugpack schedule jobs.csv --capacity 8 --svg gantt.svg

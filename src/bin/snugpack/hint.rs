@@ -42,6 +42,10 @@ pub fn load(path: &Path, input: &Path, requests: &mut [Request]) -> Result<()> {
 
 /// Copies share an id, and take its places in order. Groups count only where both sides have them.
 pub fn apply(text: &str, requests: &mut [Request]) -> Result<()> {
+    if requests.iter().any(|request| request.settings.select || !request.settings.sheets.is_empty())
+    {
+        fail!("a hint is not supported with --sheet or --select");
+    }
     let earlier = GroupClaims::<Earlier>::parse(text)?.groups;
     let by_group = earlier.iter().all(|result| result.group.is_some())
         && requests.iter().all(|request| request.group.is_some());

@@ -40,11 +40,11 @@ fn main() -> ExitCode {
 
 fn run(command: Command) -> Result<Exit> {
     match command {
-        Command::Pack { input, shape, solving } => {
-            solve::run(&input, shape.settings(Kind::Pack), &solving)
+        Command::Pack { input, shape, select, solving } => {
+            solve::run(&input, Settings { select, ..shape.settings(Kind::Pack) }, &solving)
         }
-        Command::Schedule { input, capacity, timing, solving } => {
-            solve::run(&input, timing.settings(capacity), &solving)
+        Command::Schedule { input, capacity, timing, select, solving } => {
+            solve::run(&input, Settings { select, ..timing.settings(capacity) }, &solving)
         }
         Command::Allocate { input, capacity, solving } => {
             solve::run(&input, Settings::allocate(capacity), &solving)

@@ -1,6 +1,6 @@
 //! What standard error shows during a long solve: a live line on a terminal, notes elsewhere.
 
-use crate::formats::output::{group_prefix, percent};
+use crate::formats::output::{bound_text, group_prefix, percent};
 use crate::message::{note, printable};
 use crate::request::Request;
 use indicatif::{ProgressBar, ProgressStyle};
@@ -57,11 +57,15 @@ impl Meter {
 
     fn state(&self, progress: &Progress<'_>) -> String {
         let name = self.objective_name;
-        let state = match (progress.objective, progress.lower_bound, progress.gap()) {
+        let bound = progress
+            .lower_bound
+            .or(progress.upper_bound)
+            .map(|bound| bound_text(progress.upper_bound.is_some(), bound));
+        let state = match (progress.objective, bound, progress.gap()) {
             (Some(best), Some(bound), Some(gap)) => {
-                format!("gap {}, best {name} {best}, lower bound {bound}", percent(gap))
+                format!("gap {}, best {name} {best}, {bound}", percent(gap))
             }
-            (_, Some(bound), _) => format!("no packing yet, lower bound {bound}"),
+            (_, Some(bound), _) => format!("no packing yet, {bound}"),
             _ if progress.best.is_some() => format!("{} packings", progress.stats.solutions),
             _ => format!("no packing yet, {} nodes", progress.stats.nodes),
         };

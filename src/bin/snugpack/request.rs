@@ -49,9 +49,11 @@ impl Buffer {
     }
 
     /// Where a buffer that takes no memory is reported.
-    fn unpacked_place(&self) -> Placed<'_> {
+    fn unpacked_place(&self, index: usize) -> Placed<'_> {
         Placed {
             id: &self.id,
+            index,
+            sheet: None,
             rect: None,
             x: self.lower.into(),
             y: Some(self.offset.unwrap_or(0).into()),
@@ -80,6 +82,9 @@ fn peak_load(buffers: &[Buffer]) -> u64 {
 #[derive(Clone, Copy)]
 pub struct Placed<'a> {
     pub id: &'a str,
+    /// Its place among the rows and copies of the input, and the index of its sheet.
+    pub index: usize,
+    pub sheet: Option<usize>,
     /// A buffer that takes no memory has none.
     pub rect: Option<&'a Rect>,
     pub x: Number,
@@ -93,14 +98,7 @@ pub struct Placed<'a> {
 impl Request {
     pub fn new(rows: Group, settings: Settings, dialect: Dialect) -> Result<Self> {
         let Group { name: group, mut problem, buffers } = rows;
-        problem.set_cumulative(settings.cumulative);
-        problem.set_width(settings.width)?;
-        problem.set_height(settings.height)?;
-        problem.set_max_width(settings.max_width)?;
-        problem.set_max_height(settings.max_height)?;
-        problem.set_max_aspect(settings.max_aspect)?;
-        problem.set_gap(settings.gap)?;
-        problem.set_minimize(settings.minimize.into());
+        settings.apply(&mut problem)?;
         Ok(Self { settings, dialect, group, problem, buffers, stand_in: None })
     }
 
@@ -130,7 +128,7 @@ impl Request {
         self.settings.kind != Kind::Schedule || self.settings.height.is_some()
     }
 
-    /// How many placements a packing reports.
+    /// How many placements a packing reports, unless it is a subset.
     pub fn len(&self) -> usize {
         if self.buffers.is_empty() { self.problem.rects().len() } else { self.buffers.len() }
     }
@@ -153,11 +151,15 @@ impl Request {
         &'a self,
         solution: &'a Solution,
     ) -> impl Iterator<Item = Placed<'a>> + Clone {
-        (0..self.len()).map(move |i| {
-            let Some(index) = self.rect_index(i) else { return self.buffers[i].unpacked_place() };
-            let at = solution.placements()[index];
-            Placed {
+        (0..self.len()).filter_map(move |i| {
+            let Some(index) = self.rect_index(i) else {
+                return Some(self.buffers[i].unpacked_place(i));
+            };
+            let at = solution.placement_of(index)?;
+            Some(Placed {
                 id: self.id(i),
+                index: i,
+                sheet: solution.sheet_of(index),
                 rect: self.problem.rects().get(index),
                 x: solution.number(at.x),
                 y: at.y.map(|y| solution.number(y)),
@@ -165,7 +167,15 @@ impl Request {
                 height: solution.number(at.height),
                 right: solution.number(at.x + at.width),
                 rotated: at.rotated,
-            }
+            })
         })
+    }
+
+    /// The ids of what a subset leaves out, each with its number of copies.
+    pub fn left_out(&self, solution: &Solution) -> Vec<(&str, usize)> {
+        let missing =
+            (0..self.problem.rects().len()).filter(|&index| solution.placement_of(index).is_none());
+        let ids: Vec<_> = missing.map(|index| self.id(index)).collect();
+        ids.chunk_by(|a, b| a == b).map(|copies| (copies[0], copies.len())).collect()
     }
 }

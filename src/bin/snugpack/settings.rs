@@ -2,7 +2,7 @@
 
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
-use snugpack::{Minimize, Number, Solution};
+use snugpack::{Error, Minimize, Number, Problem, Sheet, Solution};
 
 /// The three commands that solve.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
@@ -61,6 +61,17 @@ pub struct ResourceColumn<N = Number> {
     pub capacity: N,
 }
 
+/// One `--sheet`.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Stock<N = Number> {
+    pub width: N,
+    pub height: N,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub count: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cost: Option<N>,
+}
+
 /// The part of a problem that is not in the input file. A JSON result carries it as `settings`.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Settings<N = Number> {
@@ -86,12 +97,20 @@ pub struct Settings<N = Number> {
     pub resources: Vec<ResourceColumn<N>>,
     #[serde(default, skip_serializing_if = "Objective::is_default")]
     pub minimize: Objective,
+    #[serde(default = "Vec::new", skip_serializing_if = "Vec::is_empty")]
+    pub sheets: Vec<Stock<N>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub trim: Option<N>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub select: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub power_of_two: bool,
 }
 
 impl<N: Copy> Settings<N> {
     /// The same settings with their numbers in another type.
     pub fn map<M>(&self, convert: impl Fn(N) -> M) -> Settings<M> {
-        let Self { kind, rotate, cumulative, minimize, .. } = *self;
+        let Self { kind, rotate, cumulative, minimize, select, power_of_two, .. } = *self;
         let [width, height, max_width, max_height, max_aspect, gap] =
             [self.width, self.height, self.max_width, self.max_height, self.max_aspect, self.gap]
                 .map(|value| value.map(&convert));
@@ -100,6 +119,12 @@ impl<N: Copy> Settings<N> {
             capacity: convert(one.capacity),
         };
         let resources = self.resources.iter().map(resource).collect();
+        let sheet = |&Stock { width, height, count, cost }: &Stock<N>| Stock {
+            width: convert(width),
+            height: convert(height),
+            count,
+            cost: cost.map(&convert),
+        };
         Settings {
             kind,
             rotate,
@@ -112,6 +137,10 @@ impl<N: Copy> Settings<N> {
             gap,
             resources,
             minimize,
+            sheets: self.sheets.iter().map(sheet).collect(),
+            trim: self.trim.map(&convert),
+            select,
+            power_of_two,
         }
     }
 }
@@ -130,11 +159,41 @@ impl Settings {
             gap: None,
             resources: Vec::new(),
             minimize: Objective::default(),
+            sheets: Vec::new(),
+            trim: None,
+            select: false,
+            power_of_two: false,
         }
     }
 
     pub fn allocate(capacity: Option<Number>) -> Self {
         Self { height: capacity, ..Self::new(Kind::Allocate) }
+    }
+
+    /// States all of them but the resources to `problem`.
+    pub fn apply(&self, problem: &mut Problem) -> Result<(), Error> {
+        // Jobs are chosen to fill the horizon and the capacity, so those are the box.
+        let is_filled = self.select && self.kind == Kind::Schedule;
+        problem.set_width(self.width.or(self.max_width.filter(|_| is_filled)))?;
+        problem.set_height(self.height.or(self.max_height.filter(|_| is_filled)))?;
+        problem.set_max_width(self.max_width)?;
+        problem.set_max_height(self.max_height)?;
+        problem.set_max_aspect(self.max_aspect)?;
+        problem.set_gap(self.gap)?;
+        problem.set_trim(self.trim)?;
+        problem.set_cumulative(self.cumulative);
+        problem.set_minimize(self.minimize.into());
+        problem.set_select(self.select);
+        problem.set_power_of_two(self.power_of_two);
+        problem.clear_sheets();
+        self.sheets.iter().try_for_each(|&Stock { width, height, count, cost }| {
+            problem.add_sheet(Sheet::new(width, height).with_count(count).with_cost(cost)).map(drop)
+        })
+    }
+
+    /// Whether the objective is a measure of the box.
+    pub fn measures_box(&self) -> bool {
+        self.minimize == Objective::Makespan && !self.select && self.sheets.is_empty()
     }
 
     /// Whether a table has further resources and no first one, so that it needs no `demand`.
@@ -155,6 +214,9 @@ impl Settings {
     /// What the command calls the objective.
     pub fn objective_name(&self) -> &'static str {
         match (self.kind, self.width, self.height) {
+            _ if self.select => "value",
+            _ if matches!(self.sheets[..], [Stock { cost: None, .. }]) => "sheet count",
+            _ if !self.sheets.is_empty() => "cost",
             (Kind::Schedule, ..) => match self.minimize {
                 Objective::Makespan => "makespan",
                 Objective::Wait => "wait",

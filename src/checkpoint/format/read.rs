@@ -1,9 +1,11 @@
 //! Reads a checkpoint, and refuses one that is damaged.
 
-use super::{CHECKSUM, CONSTRAINTS, MAGIC, OBJECTIVES, SEARCH, SETTINGS, VERSION, fingerprint};
+use super::{
+    CHECKSUM, CONSTRAINTS, MAGIC, OBJECTIVES, SEARCH, SETTINGS, SWITCHES, VERSION, fingerprint,
+};
 use crate::checkpoint::words::{Words, hash};
 use crate::checkpoint::{Checkpoint, Position, refusal};
-use crate::model::{Error, Number, Placement, Problem, Rect, Resource, Solution};
+use crate::model::{Error, Number, Placement, Problem, Rect, Resource, Sheet, SheetSize, Solution};
 use crate::verify::verify;
 use std::str::{FromStr, Split};
 
@@ -24,8 +26,34 @@ impl Line<'_> {
 struct Reader {
     checkpoint: Checkpoint,
     fingerprint: String,
-    /// The denominator, width and height of each packing, and its placements.
-    packings: Vec<([i64; 3], Vec<Placement>)>,
+    packings: Vec<Draft>,
+}
+
+/// The lines of one packing.
+struct Draft {
+    /// The denominator, the width and the height.
+    head: [i64; 3],
+    sheets: Vec<SheetSize>,
+    /// Each with the index of its sheet, or in a subset that of its rectangle.
+    placements: Vec<(usize, Placement)>,
+}
+
+impl Draft {
+    fn solution(self, problem: &Problem) -> Result<Solution, Error> {
+        let Self { head: [denominator, width, height], sheets, placements } = self;
+        if problem.selects() {
+            Solution::of_subset(denominator, width, height, placements)
+        } else if problem.shares_out() {
+            Solution::on_sheets(denominator, sheets, placements)
+        } else {
+            Solution::new(
+                denominator,
+                width,
+                height,
+                placements.into_iter().map(|it| it.1).collect(),
+            )
+        }
+    }
 }
 
 pub(in crate::checkpoint) fn read(bytes: &[u8]) -> Result<Checkpoint, Error> {
@@ -44,8 +72,8 @@ pub(in crate::checkpoint) fn read(bytes: &[u8]) -> Result<Checkpoint, Error> {
     if stated != fingerprint(&checkpoint.problem) {
         return Err(damaged("its fingerprint is not that of its problem"));
     }
-    for ([denominator, width, height], placements) in packings {
-        let solution = Solution::new(denominator, width, height, placements);
+    for draft in packings {
+        let solution = draft.solution(&checkpoint.problem);
         let valid = solution.and_then(|one| verify(&checkpoint.problem, &one).map(|()| one));
         checkpoint.proved.solutions.push(valid.map_err(|fault| damaged(&fault.to_string()))?);
     }
@@ -80,7 +108,14 @@ impl Reader {
         match line.0.next()? {
             "fingerprint" => self.fingerprint = line.value()?,
             "unit" => *unit = Some(line.value()?),
-            "cumulative" => problem.set_cumulative(true),
+            "sheet" => {
+                let sheet = Sheet::new(line.value::<Number>()?, line.value::<Number>()?);
+                problem
+                    .add_sheet(
+                        sheet.with_count(line.value_or_dash()?).with_cost(line.value_or_dash()?),
+                    )
+                    .ok()?;
+            }
             "rect" => drop(problem.add(rect(line)?).ok()?),
             "block" => drop(problem.add_block(rect(line)?).ok()?),
             "resource" => drop(problem.add_resource(resource(line)?).ok()?),
@@ -91,28 +126,44 @@ impl Reader {
             "after" => problem.add_after(line.value()?, line.value()?).ok()?,
             "work" => (proved.nodes, proved.boxes_tested) = (line.value()?, line.value()?),
             "bound" => proved.lower_bound = Some(line.value()?),
+            "upper-bound" => proved.upper_bound = Some(line.value()?),
             "refuted" => proved.refuted.push([line.value_or_dash()?, line.value_or_dash()?]),
             "packing" => {
-                self.packings.push(([line.value()?, line.value()?, line.value()?], vec![]))
+                let head = [line.value()?, line.value()?, line.value()?];
+                self.packings.push(Draft { head, sheets: Vec::new(), placements: Vec::new() })
             }
-            "at" => self.packings.last_mut()?.1.push(Placement {
-                x: line.value()?,
-                y: line.value_or_dash()?,
-                width: line.value()?,
-                height: line.value()?,
-                rotated: line
-                    .0
-                    .next()
-                    .map_or(Some(false), |word| (word == "rotated").then_some(true))?,
-            }),
+            "uses" => self
+                .packings
+                .last_mut()?
+                .sheets
+                .push(SheetSize { width: line.value()?, height: line.value()? }),
+            "at" => self.packings.last_mut()?.placements.push((0, placement(line)?)),
+            "in" => {
+                let index = line.value().filter(|_| line.0.next() == Some("at"))?;
+                self.packings.last_mut()?.placements.push((index, placement(line)?))
+            }
             "search" if line.0.next()? == SEARCH => *position = Some(own_position(line)?),
             "search" => line.0.by_ref().for_each(drop),
-            name => {
-                SETTINGS.iter().find(|setting| setting.0 == name)?.2(problem, line.value()?).ok()?
-            }
+            name => match SWITCHES.iter().find(|switch| switch.0 == name) {
+                Some(switch) => switch.2(problem, true),
+                None => {
+                    SETTINGS.iter().find(|setting| setting.0 == name)?.2(problem, line.value()?)
+                        .ok()?
+                }
+            },
         }
         Some(())
     }
+}
+
+fn placement(line: &mut Line) -> Option<Placement> {
+    Some(Placement {
+        x: line.value()?,
+        y: line.value_or_dash()?,
+        width: line.value()?,
+        height: line.value()?,
+        rotated: line.0.next().map_or(Some(false), |word| (word == "rotated").then_some(true))?,
+    })
 }
 
 fn rect(line: &mut Line) -> Option<Rect> {

@@ -1,6 +1,8 @@
 //! Writes a checkpoint.
 
-use super::{CHECKSUM, CONSTRAINTS, MAGIC, OBJECTIVES, SEARCH, SETTINGS, VERSION, fingerprint};
+use super::{
+    CHECKSUM, CONSTRAINTS, MAGIC, OBJECTIVES, SEARCH, SETTINGS, SWITCHES, VERSION, fingerprint,
+};
 use crate::checkpoint::words::{Words, hash};
 use crate::checkpoint::{Checkpoint, Proved};
 use crate::model::{Number, Problem};
@@ -32,7 +34,7 @@ pub(in crate::checkpoint) fn write(checkpoint: &Checkpoint) -> String {
         put!(out, "unit {number}\n");
     }
     problem(&mut out, &checkpoint.problem, true);
-    proved(&mut out, &checkpoint.proved);
+    proved(&mut out, &checkpoint.proved, checkpoint.problem.selects());
     if let Some(position) = &checkpoint.position {
         let mut words = Vec::new();
         position.put(&mut words);
@@ -49,8 +51,12 @@ pub(super) fn problem(out: &mut String, problem: &Problem, with_names: bool) {
     for (name, get, _) in SETTINGS {
         get(problem).into_iter().for_each(|value| put!(out, "{name} {value}\n"));
     }
-    if problem.is_cumulative() {
-        out.push_str("cumulative\n");
+    for (name, ..) in SWITCHES.iter().filter(|switch| switch.1(problem)) {
+        put!(out, "{name}\n");
+    }
+    for sheet in problem.sheets() {
+        let (count, cost) = (OrDash(sheet.count()), OrDash(sheet.cost()));
+        put!(out, "sheet {} {} {count} {cost}\n", sheet.width(), sheet.height());
     }
     for (name, _) in OBJECTIVES.iter().filter(|entry| entry.1 == problem.minimize()) {
         put!(out, "minimize {name}\n");
@@ -86,9 +92,10 @@ fn end_line(out: &mut String, name: Option<&str>) {
     out.push('\n');
 }
 
-fn proved(out: &mut String, proved: &Proved) {
+fn proved(out: &mut String, proved: &Proved, are_subsets: bool) {
     put!(out, "work {} {}\n", proved.nodes, proved.boxes_tested);
     proved.lower_bound.iter().for_each(|bound: &Number| put!(out, "bound {bound}\n"));
+    proved.upper_bound.iter().for_each(|bound| put!(out, "upper-bound {bound}\n"));
     for &[width, height] in &proved.refuted {
         put!(out, "refuted {} {}\n", OrDash(width), OrDash(height));
     }
@@ -100,7 +107,10 @@ fn proved(out: &mut String, proved: &Proved) {
             solution.width(),
             solution.height()
         );
-        for at in solution.placements() {
+        solution.sheets().iter().for_each(|it| put!(out, "uses {} {}\n", it.width, it.height));
+        for (rect, at) in solution.placed() {
+            let index = solution.sheet_of(rect).or(are_subsets.then_some(rect));
+            index.into_iter().for_each(|index| put!(out, "in {index} "));
             let rotated = if at.rotated { " rotated" } else { "" };
             put!(out, "at {} {} {} {}{rotated}\n", at.x, OrDash(at.y), at.width, at.height);
         }

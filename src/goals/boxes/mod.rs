@@ -3,6 +3,7 @@
 mod cover;
 mod line;
 pub(crate) mod paper;
+mod powers;
 mod side_sums;
 mod staircase;
 
@@ -22,6 +23,7 @@ pub(crate) fn follows_paper(context: &Context, objective: &Objective) -> bool {
     let instance = &context.instance;
     context.paper
         && objective.question == Question::LeastArea
+        && !objective.has_powers()
         && instance.is_plain()
         && instance.len() <= MAX_SMALL
 }
@@ -67,6 +69,7 @@ impl Boxes {
             extent.tighten(instance, budget)?;
             let sums = SideSums::tuned(instance, extent.most, rules);
             match objective.question {
+                _ if objective.has_powers() => Box::new(powers::Powers::new(&objective, extent)),
                 Question::LeastArea => {
                     Box::new(cover::Cover::new(instance, objective, extent, sums, budget)?)
                 }

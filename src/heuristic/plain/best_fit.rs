@@ -1,10 +1,10 @@
 //! Best fit on a skyline, in near-linear time: the lowest ledge takes the item that suits it best.
 
 use super::frame::Frame;
-use super::rack::Rack;
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::{sort, sort_key};
 use crate::heuristic::ledges::Ledges;
+use crate::heuristic::rack::Rack;
 use crate::heuristic::{Found, Method, Target};
 use crate::instance::{Packing, Size, Spot};
 use fastrand::Rng;

@@ -3,7 +3,7 @@
 mod beam;
 mod best_fit;
 mod frame;
-mod rack;
+
 mod ranking;
 mod repack;
 mod settle;

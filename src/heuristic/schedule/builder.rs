@@ -1,7 +1,7 @@
 //! Serial schedule generation: each item in turn takes the earliest place that has room.
 
-use super::holes::Rows;
 use super::plan::{Gene, is_pinned};
+use super::rows::Rows;
 use super::space::Space;
 use crate::base::budget::{Budget, Stopped};
 use crate::base::segments::Span;

@@ -1,8 +1,8 @@
 //! A priority rule for sums of penalties: of the jobs that can start soon, the lightest goes first.
 
 use super::builder::Builder;
-use super::holes::Rows;
 use super::plan::Gene;
+use super::rows::Rows;
 use super::space::{LOOKS, Space};
 use crate::base::budget::Budget;
 use crate::base::sort::sort_key;

@@ -5,7 +5,7 @@ mod beam;
 mod builder;
 mod dispatch;
 mod front;
-mod holes;
+
 mod neighbourhood;
 mod outlook;
 mod plan;
@@ -13,12 +13,15 @@ mod population;
 mod profile;
 mod repair;
 mod rewind;
+mod rows;
 mod search;
+mod selection;
 mod space;
 mod stack;
 
 pub(super) use profile::Fields;
 pub(super) use repair::repair;
+pub(super) use selection::JobSelection;
 
 use super::portfolio::Portfolio;
 use super::{Found, Method, Target, log_uniform};

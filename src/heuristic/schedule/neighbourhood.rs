@@ -4,7 +4,7 @@
 //! little from trial to trial. A slightly worse trial may be kept, less and less so in each cycle.
 
 use super::dispatch::{burden, dispatch};
-use super::holes::Rows;
+use super::rows::Rows;
 use super::search::LocalSearch;
 use super::space::Space;
 use crate::base::budget::{Budget, Stopped};

@@ -4,8 +4,8 @@
 //! wanted, and then the rest in the room that is left. When one of the rest finds none in time, it
 //! or the items that wait for it change class, and the round begins again.
 
-use super::holes::Rows;
 use super::plan::is_pinned;
+use super::rows::Rows;
 use super::space::Space;
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::sort;

@@ -1,11 +1,12 @@
 //! The room that is left for a schedule: on the shared resources, and among the rows of the box.
 
-use super::holes::{Holes, Rows};
 use super::profile::Profile;
+use super::rows::Rows;
 use crate::base::budget::{Budget, Stopped};
 use crate::base::segments::Span;
 use crate::heuristic::Target;
-use crate::instance::{Size, Spot};
+use crate::heuristic::holes::Holes;
+use crate::instance::{FAR, Size, Spot};
 
 /// About how many holes or steps one pass may look at. It keeps a pass near-linear.
 pub(super) const LOOKS: usize = 50_000_000;
@@ -30,7 +31,7 @@ impl Space {
         let shared = if instance.cumulative { height } else { 0 };
         let mut space =
             Self { profile: Profile::new(instance, fields, shared, reach), ..Self::default() };
-        space.holes.reset(height, target.extent.thinnest, reach);
+        space.holes.reset(Size::new(FAR, height), target.extent.thinnest, reach);
         let further = instance.resources.iter().enumerate();
         let further = further
             .flat_map(|(index, it)| it.blocked.iter().map(move |&span| (Some(index), span, 0)));

@@ -43,7 +43,7 @@ fn ask_each_engine(problem: &Problem, value: Number, fits: bool, off: &[&str]) {
     let budget = || Budget::new(&limits, 3_000_000);
     let scaled = Scaled::new(problem, &mut budget()).unwrap();
     let most = Extent::new(&scaled.instance, scaled.objective.max, &mut budget()).unwrap().most;
-    let cost = scaled.cost(value) - i128::from(!fits);
+    let cost = scaled.cost(value).unwrap() - i128::from(!fits);
     let query = match scaled.objective.question {
         Question::LeastPenalty => Query { size: most, cost: Some(cost as i64) },
         _ => Size::new(scaled.objective.widest(most.h, cost), most.h).into(),

@@ -54,6 +54,9 @@ pub fn split(args: &Split) -> Result<Exit> {
 
 /// The settings of the command that the file is for. An option of another command is refused.
 fn settings(args: &Question, kind: Kind) -> Result<Settings> {
+    if args.select || !args.shape.settings(kind).sheets.is_empty() {
+        fail!("`split` does not take --sheet or --select; solve with --threads and --checkpoint");
+    }
     let is_for_schedule = args.timing.horizon.is_some() || args.timing.contiguous;
     match (kind, args.capacity, args.shape.is_given()) {
         (Kind::Pack, None, _) if !is_for_schedule => Ok(args.shape.settings(kind)),

@@ -74,6 +74,7 @@ pub struct Claims {
     pub status: Option<String>,
     pub objective: Option<Exact>,
     pub lower_bound: Option<Exact>,
+    pub upper_bound: Option<Exact>,
     pub conflict: Option<Vec<Id>>,
     settings: Option<Settings<Exact>>,
     #[serde(default)]
@@ -85,12 +86,23 @@ pub struct Claims {
 pub struct ClaimedPacking {
     pub width: Exact,
     pub height: Exact,
+    #[serde(default)]
+    pub sheets: Vec<ClaimedSheet>,
     pub placements: Vec<ClaimedPlacement>,
+}
+
+#[derive(Deserialize)]
+pub struct ClaimedSheet {
+    pub width: Exact,
+    pub height: Exact,
 }
 
 #[derive(Deserialize)]
 pub struct ClaimedPlacement {
     pub id: Option<Id>,
+    pub sheet: Option<usize>,
+    /// In a subset, its place among the rows and copies of the input.
+    pub index: Option<usize>,
     pub x: Exact,
     pub y: Option<Exact>,
     pub width: Exact,
@@ -111,9 +123,13 @@ impl ClaimedPacking {
             .placements
             .iter()
             .flat_map(|at| [at.x, at.width, at.height].into_iter().chain(at.y));
-        lengths.chain([self.width, self.height]).try_fold(1i64, |common, Exact(length)| {
-            let denominator = i64::try_from(length.denominator()).ok()?;
-            (common / common.gcd(&denominator)).checked_mul(denominator)
-        })
+        let sheets = self.sheets.iter().flat_map(|sheet| [sheet.width, sheet.height]);
+        lengths.chain(sheets).chain([self.width, self.height]).try_fold(
+            1i64,
+            |common, Exact(length)| {
+                let denominator = i64::try_from(length.denominator()).ok()?;
+                (common / common.gcd(&denominator)).checked_mul(denominator)
+            },
+        )
     }
 }

@@ -38,6 +38,8 @@ pub enum Column {
     Weight,
     /// A soft date where tardiness is minimised, and elsewhere a deadline.
     Due,
+    /// What a row is worth. Only `--select` reads it.
+    Value,
     /// The demand on a further resource. Only `--resource` names such a column.
     Resource(usize),
 }
@@ -75,6 +77,7 @@ const AFTER: Spellings = (
     "immediatepredecessor immediatepredecessors vorganger vorgaenger predecesseur predecesseurs \
      antecedents predecesor predecesores predecesora predecesoras",
 );
+const VALUE: Spellings = (Value, "value", "profit worth price wert valeur valor");
 const ALIGN: Spellings = (Align, "align alignment", "");
 
 /// What a heading names.
@@ -92,6 +95,7 @@ pub struct Schema {
     spellings: &'static [Spellings],
     /// A table needs all the columns of one of these sets.
     required: &'static [&'static [Column]],
+    has_values: bool,
 }
 
 const PACK: Schema = Schema {
@@ -134,6 +138,7 @@ const PACK: Schema = Schema {
         BLOCKED,
     ],
     required: &[&[Width, Height], &[Length, Width], &[Size]],
+    has_values: false,
 };
 
 const SCHEDULE: Schema = Schema {
@@ -160,6 +165,7 @@ const SCHEDULE: Schema = Schema {
         BLOCKED,
     ],
     required: &[&[Width, Height], &[Size]],
+    has_values: false,
 };
 
 /// A schedule in which `--resource` names every resource.
@@ -182,16 +188,26 @@ const ALLOCATE: Schema = Schema {
         BLOCKED,
     ],
     required: &[&[X, Upper, Height], &[X, End, Height]],
+    has_values: false,
 };
 
 impl Schema {
     pub fn of(settings: &Settings) -> &'static Self {
         match settings.kind {
+            Kind::Pack if settings.select => &Self { has_values: true, ..PACK },
             Kind::Pack => &PACK,
+            Kind::Schedule if settings.select && settings.names_every_resource() => {
+                &Self { has_values: true, ..NO_DEMAND }
+            }
+            Kind::Schedule if settings.select => &Self { has_values: true, ..SCHEDULE },
             Kind::Schedule if settings.names_every_resource() => &NO_DEMAND,
             Kind::Schedule => &SCHEDULE,
             Kind::Allocate => &ALLOCATE,
         }
+    }
+
+    fn spellings(&self) -> impl Iterator<Item = &'static Spellings> {
+        self.spellings.iter().chain(self.has_values.then_some(&VALUE))
     }
 
     /// The column that `heading` names.
@@ -199,7 +215,7 @@ impl Schema {
         let written = split_heading(heading).0;
         let name = plain(written);
         let has_accent = written.chars().any(|c| c.is_alphabetic() && !c.is_ascii());
-        self.spellings.iter().find_map(|&(column, main, others)| {
+        self.spellings().find_map(|&(column, main, others)| {
             let rank = |list: &str| list.split_whitespace().position(|spelling| spelling == name);
             let is_main = rank(main).is_some() && !has_accent;
             Some(Named { column, is_main, rank: rank(main).or(rank(others))? })
@@ -207,11 +223,11 @@ impl Schema {
     }
 
     pub fn columns(&self) -> impl Iterator<Item = Column> {
-        self.spellings.iter().map(|entry| entry.0)
+        self.spellings().map(|entry| entry.0)
     }
 
     pub fn name(&self, column: Column) -> &'static str {
-        let spellings = self.spellings.iter().find(|entry| entry.0 == column);
+        let spellings = self.spellings().find(|entry| entry.0 == column);
         spellings.and_then(|entry| entry.1.split(' ').next()).unwrap_or_default()
     }
 

@@ -35,6 +35,7 @@ use choices::Choices;
 use header::Header;
 use lines::first_lines;
 use project::Project;
+use snugpack::{Number, Rect};
 use std::path::Path;
 use table::Table;
 use workbook::Sheet;
@@ -131,6 +132,13 @@ impl Source {
             None => self.read_table(settings)?,
         };
         let mut rects = groups.iter().flat_map(|group| group.problem.rects());
+        let is_worthless =
+            |rect: &Rect| rect.value().is_none() && rect.width().min(rect.height()) == Number::ZERO;
+        if settings.select && rects.clone().all(is_worthless) {
+            warning(
+                "no job has a value or an area, so every subset is worth 0; add a `value` column",
+            );
+        }
         if settings.minimize == Objective::Tardiness && rects.all(|rect| rect.due().is_none()) {
             warning("no job has a due date, so every schedule has a tardiness of 0");
         }

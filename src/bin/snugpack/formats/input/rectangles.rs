@@ -13,18 +13,22 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 pub fn read(table: &Table<'_>) -> Result<Groups> {
-    check_total(table)?;
+    let empty = empty_problem(table)?;
+    check_total(table, &empty)?;
     let &Settings { rotate, cumulative, minimize, .. } = table.settings;
-    let mut groups = Groups::starting_with(with_resources(table)?);
+    let mut groups = Groups::starting_with(empty.clone());
     let (mut has_precedence, mut overruled, mut has_due) = (false, None, false);
     let mut weighted_block = None;
     table.for_each_row(|row| {
         if !row.is_enabled()? {
             return Ok(());
         }
-        let (shape, count) = (shape(row)?, count(row)?);
+        let (shape, count) = (shape(row)?, count(row, &empty)?);
         if row.is_blocked()? {
-            weighted_block = weighted_block.or(row.text(Column::Weight).map(|_| row.line));
+            let unused =
+                [Column::Weight, Column::Value].into_iter().find(|&it| row.text(it).is_some());
+            weighted_block =
+                weighted_block.or(unused.map(|column| (table.schema.name(column), row.line)));
             let add = |copy| blocks::add(&mut groups.of(row).problem, row, copy, cumulative);
             return std::iter::repeat_n(shape, count).try_for_each(add);
         }
@@ -42,7 +46,8 @@ pub fn read(table: &Table<'_>) -> Result<Groups> {
             .with_deadline(number(Column::Deadline)?.into_iter().chain(hard).min())
             .with_align(row.number(Column::Align, Sign::Positive)?)
             .with_due(soft)
-            .with_weight(number(Column::Weight)?);
+            .with_weight(number(Column::Weight)?)
+            .with_value(number(Column::Value)?);
         if count > 0 {
             let problem = &mut groups.of(row).problem;
             std::iter::repeat_n(rect, count).try_for_each(|copy| problem.add(copy).map(drop))?;
@@ -64,18 +69,19 @@ pub fn read(table: &Table<'_>) -> Result<Groups> {
     if has_due {
         note("a due date is a hard deadline here; it is soft only with --minimize tardiness");
     }
-    if let Some(line) = weighted_block {
-        note(format!("the weight of a blocked row counts for nothing, as on line {line}"));
+    if let Some((name, line)) = weighted_block {
+        note(format!("the {name} of a blocked row counts for nothing, as on line {line}"));
     }
     if has_precedence {
-        add_precedences(table, &mut groups)?;
+        add_precedences(table, &empty, &mut groups)?;
     }
     Ok(groups)
 }
 
-/// A problem with only the further resources, each named by its heading.
-fn with_resources(table: &Table<'_>) -> Result<Problem> {
+/// A problem with only the settings, and the further resources, each named by its heading.
+fn empty_problem(table: &Table<'_>) -> Result<Problem> {
     let (mut problem, layout) = (Problem::new(), &table.layout);
+    table.settings.apply(&mut problem)?;
     for (resource, column) in table.settings.resources.iter().zip(layout.resources()) {
         let heading = layout.position(column).and_then(|at| layout.headings.get(at));
         let name = heading.filter(|heading| !heading.is_empty()).unwrap_or(&resource.column);
@@ -101,22 +107,33 @@ fn shape(row: &Row<'_>) -> Result<Rect> {
     Ok(shape)
 }
 
-fn count(row: &Row<'_>) -> Result<usize> {
+/// `empty` has the box, which says how many `any` is.
+fn count(row: &Row<'_>, empty: &Problem) -> Result<usize> {
     if !row.is_enabled()? {
         return Ok(0);
+    }
+    if row.text(Column::Count).is_some_and(|cell| cell.eq_ignore_ascii_case("any")) {
+        if !empty.selects() || row.is_blocked()? {
+            return Err(
+                row.bad_value(Column::Count, "is only for a row that --select chooses from")
+            );
+        }
+        // One that is too large for the box still stands in the list of what is left out.
+        let copies = empty.copies_by_area(&shape(row)?).map(|copies| copies.max(1));
+        return copies.map_err(|error| row.fault(Column::Count, error));
     }
     let count = row.integer(Column::Count, Sign::NotNegative)?.unwrap_or(1);
     Ok(usize::try_from(count).unwrap_or(usize::MAX))
 }
 
 /// Refuses too many copies before any is made.
-fn check_total(table: &Table<'_>) -> Result<()> {
+fn check_total(table: &Table<'_>, empty: &Problem) -> Result<()> {
     if table.layout.position(Column::Count).is_none() {
         return Ok(());
     }
     let mut total = 0usize;
     table.for_each_row(|row| {
-        total = total.saturating_add(count(row)?);
+        total = total.saturating_add(count(row, empty)?);
         if total > MAX_RECTS {
             let is = format_args!("takes the total past the limit of {MAX_RECTS} rectangles");
             return Err(row.bad_value(Column::Count, is));
@@ -131,25 +148,26 @@ type Copies = std::ops::Range<usize>;
 /// As `Table::for_each_row`, with each row's copies.
 fn for_each_row_of_copies(
     table: &Table<'_>,
+    empty: &Problem,
     mut visit: impl FnMut(&Row<'_>, Copies) -> Result<()>,
 ) -> Result<()> {
     let mut totals = HashMap::new();
     table.for_each_row(|row| {
         let total = totals.entry(row.group()).or_insert(0);
-        let copies =
-            *total..*total + if row.is_enabled()? && row.is_blocked()? { 0 } else { count(row)? };
+        let copies = *total
+            ..*total + if row.is_enabled()? && row.is_blocked()? { 0 } else { count(row, empty)? };
         *total = copies.end;
         visit(row, copies)
     })
 }
 
 /// Every copy of a row waits for every copy of each row of its group that its `after` names.
-fn add_precedences(table: &Table<'_>, groups: &mut Groups) -> Result<()> {
+fn add_precedences(table: &Table<'_>, empty: &Problem, groups: &mut Groups) -> Result<()> {
     // An id that two rows of a group share maps to `None`.
     let mut ids = HashMap::<Vec<String>, HashMap<Arc<str>, Option<Copies>>>::new();
     let mut blocked = HashSet::new();
     let has_ids = table.layout.position(Column::Id).is_some();
-    for_each_row_of_copies(table, |row, copies| {
+    for_each_row_of_copies(table, empty, |row, copies| {
         let by_id = ids.entry(row.group()).or_default();
         if has_ids && row.text(Column::Id).is_none() {
             return Ok(());
@@ -166,7 +184,7 @@ fn add_precedences(table: &Table<'_>, groups: &mut Groups) -> Result<()> {
         }
         Ok(())
     })?;
-    for_each_row_of_copies(table, |row, copies| {
+    for_each_row_of_copies(table, empty, |row, copies| {
         let Some(cell) = row.text(Column::After) else { return Ok(()) };
         let by_id = &ids[&row.group()];
         if !row.is_enabled()? || (means_none(cell) && !by_id.contains_key(cell)) {

@@ -119,6 +119,7 @@ fn suits(sample: &Sample<'_>, at: usize, column: Column) -> bool {
     sample.cells(at).all(|cell| match column {
         Id | Material | Thickness | After => true,
         Rotate | Oriented | Enabled => truth(cell).is_some(),
+        Count if cell.eq_ignore_ascii_case("any") => true,
         _ => is_measure(cell) || means_none(cell),
     })
 }

@@ -28,9 +28,12 @@ pub fn write_csv(out: &mut dyn Write, packings: &[Packed<'_>], raw_ids: bool) ->
     record.extend(["box_width", "box_height"][..box_columns].iter().map(|&name| name.into()));
     writer.write_record(record.drain(..)).map_err(into_io)?;
     for Packed { request, solution, .. } in packings {
-        let sides =
-            [solution.width(), solution.height()].map(|side| solution.number(side).to_string());
-        for (i, placed) in request.placed(solution).enumerate() {
+        let sides = |width, height| [width, height].map(|side| solution.number(side).to_string());
+        let whole = sides(solution.width(), solution.height());
+        let sheets: Vec<_> =
+            solution.sheets().iter().map(|sheet| sides(sheet.width, sheet.height)).collect();
+        for placed in request.placed(solution) {
+            let (i, sides) = (placed.index, placed.sheet.map_or(&whole, |sheet| &sheets[sheet]));
             record.extend(request.group.as_deref().map(text));
             record.push(text(placed.id));
             record.extend(first.iter().map(|field| (field.cell)(&placed).to_string()));

@@ -37,6 +37,10 @@ impl<'a> JsonPrinter<'a> {
         write_number(out, outcome.objective())?;
         self.key(out, "lower_bound")?;
         write_number(out, outcome.lower_bound())?;
+        if self.request.settings.select {
+            self.key(out, "upper_bound")?;
+            write_number(out, outcome.upper_bound())?;
+        }
         if let Some(detail) = outcome.detail() {
             self.key(out, "detail")?;
             write_string(out, detail)?;
@@ -78,12 +82,28 @@ impl Printer for JsonPrinter<'_> {
         let before = if is_first { '[' } else { ',' };
         let [width, height] =
             [solution.width(), solution.height()].map(|side| Exact(solution.number(side)));
-        write!(out, "{before}\n    {{\"width\": {width}, \"height\": {height}, \"placements\": [")?;
-        for (i, placed) in self.request.placed(solution).enumerate() {
-            write!(out, "{}\n      ", if i == 0 { "" } else { "," })?;
-            write_placement(out, &placed)?;
+        write!(out, "{before}\n    {{\"width\": {width}, \"height\": {height}, ")?;
+        let settings = &self.request.settings;
+        if !settings.sheets.is_empty() {
+            write_list(out, "sheets", solution.sheets(), |out, sheet| {
+                let [width, height] =
+                    [sheet.width, sheet.height].map(|side| Exact(solution.number(side)));
+                write!(out, "{{\"width\": {width}, \"height\": {height}}}")
+            })?;
+            write!(out, ", ")?;
         }
-        write!(out, "\n    ]}}")
+        write_list(out, "placements", self.request.placed(solution), |out, placed| {
+            write_placement(out, &placed, settings.select)
+        })?;
+        if settings.select {
+            write!(out, ", ")?;
+            write_list(out, "left_out", self.request.left_out(solution), |out, (id, count)| {
+                write!(out, "{{\"id\": ")?;
+                write_string(out, id)?;
+                write!(out, ", \"count\": {count}}}")
+            })?;
+        }
+        write!(out, "}}")
     }
 
     fn finish(&mut self, out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
@@ -108,9 +128,29 @@ impl Printer for JsonPrinter<'_> {
     }
 }
 
-fn write_placement(out: &mut dyn Write, placed: &Placed<'_>) -> io::Result<()> {
+/// A list within a solution, with a line for each entry.
+fn write_list<T>(
+    out: &mut dyn Write,
+    key: &str,
+    entries: impl IntoIterator<Item = T>,
+    write_entry: impl Fn(&mut dyn Write, T) -> io::Result<()>,
+) -> io::Result<()> {
+    write!(out, "\"{key}\": [")?;
+    for (i, entry) in entries.into_iter().enumerate() {
+        write!(out, "{}\n      ", if i == 0 { "" } else { "," })?;
+        write_entry(out, entry)?;
+    }
+    write!(out, "\n    ]")
+}
+
+fn write_placement(out: &mut dyn Write, placed: &Placed<'_>, is_chosen: bool) -> io::Result<()> {
     write!(out, "{{\"id\": ")?;
     write_string(out, placed.id)?;
+    match placed.sheet {
+        Some(sheet) => write!(out, ", \"sheet\": {sheet}")?,
+        None if is_chosen => write!(out, ", \"index\": {}", placed.index)?,
+        None => {}
+    }
     write!(out, ", \"x\": {}, \"y\": ", Exact(placed.x))?;
     write_number(out, placed.y)?;
     let (width, height, rotated) = (Exact(placed.width), Exact(placed.height), placed.rotated);

@@ -40,7 +40,12 @@ pub fn fields(request: &Request) -> Vec<Field> {
         Kind::Pack => {
             let rotated =
                 Field { heading: "rotated".into(), cell: Box::new(|at| Cell::Flag(at.rotated)) };
-            vec![x("x"), y("y"), width("width"), height("height"), rotated]
+            let sheet = number("sheet", |at| Number::from(at.sheet.unwrap_or(0) as u64));
+            let sheet = (!request.settings.sheets.is_empty()).then_some(sheet);
+            sheet
+                .into_iter()
+                .chain([x("x"), y("y"), width("width"), height("height"), rotated])
+                .collect()
         }
         Kind::Allocate => vec![x("lower"), right("upper"), height("size"), y("offset")],
         Kind::Schedule => {

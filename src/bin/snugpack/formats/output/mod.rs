@@ -14,5 +14,5 @@ pub use groups::GroupPrinter;
 pub use json::JsonPrinter;
 pub use printer::{Packed, Printer};
 pub use report::ReportPrinter;
-pub use summary::{conflict_line, group_prefix, headline, percent, weakest};
+pub use summary::{bound_text, conflict_line, group_prefix, headline, percent, weakest};
 pub use svg::write_svg;

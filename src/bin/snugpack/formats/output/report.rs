@@ -2,9 +2,9 @@
 
 use super::listing::{Field, fields};
 use super::printer::Printer;
-use super::summary::{caption, conflict_line, headline};
+use super::summary::{caption, conflict_line, headline, left_out_line, sheet_captions};
 use crate::message::{counted, printable};
-use crate::request::Request;
+use crate::request::{Placed, Request};
 use snugpack::{Outcome, Solution, Status, StopReason};
 use std::io::{self, Write};
 
@@ -21,18 +21,42 @@ impl<'a> ReportPrinter<'a> {
         Self { request, streamed: 0 }
     }
 
-    fn table(&self, out: &mut dyn Write, solution: &Solution) -> io::Result<()> {
-        let (fields, rows) = (fields(self.request), self.request.placed(solution));
+    /// The caption and the placements: in one table, or in one for each sheet.
+    fn packing(&self, out: &mut dyn Write, solution: &Solution) -> io::Result<()> {
+        let (request, mut fields) = (self.request, fields(self.request));
+        writeln!(out, "{}", printable(&caption(request, solution)))?;
+        if solution.sheets().is_empty() {
+            Self::table(out, &fields, request.placed(solution))?;
+            return left_out_line(request, solution)
+                .iter()
+                .try_for_each(|line| writeln!(out, "{}", printable(line)));
+        }
+        fields.retain(|field| field.heading != "sheet");
+        let mut rows: Vec<_> = request.placed(solution).collect();
+        rows.sort_by_key(|row| row.sheet);
+        for (own, caption) in rows.chunk_by(|a, b| a.sheet == b.sheet).zip(sheet_captions(solution))
+        {
+            writeln!(out, "\n{caption}")?;
+            Self::table(out, &fields, own.iter().copied())?;
+        }
+        Ok(())
+    }
+
+    fn table<'r>(
+        out: &mut dyn Write,
+        fields: &[Field],
+        rows: impl Iterator<Item = Placed<'r>> + Clone,
+    ) -> io::Result<()> {
         let mut id_width = "id".len();
         let mut widths: Vec<_> =
             fields.iter().map(|field| printable(&field.heading).chars().count()).collect();
         for row in rows.clone() {
             id_width = printable(row.id).chars().count().clamp(id_width, MAX_ID_WIDTH);
-            for (width, Field { cell, .. }) in widths.iter_mut().zip(&fields) {
+            for (width, Field { cell, .. }) in widths.iter_mut().zip(fields) {
                 *width = cell(&row).to_string().len().max(*width);
             }
         }
-        write!(out, "{}\n  {:id_width$}", printable(&caption(self.request, solution)), "id")?;
+        write!(out, "  {:id_width$}", "id")?;
         for (Field { heading, .. }, width) in fields.iter().zip(&widths) {
             write!(out, "  {:>width$}", printable(heading))?;
         }
@@ -65,6 +89,7 @@ impl<'a> ReportPrinter<'a> {
             _ => "cancelled after",
         };
         let is_cut_short = outcome.stop_reason() != StopReason::Complete
+            && self.request.settings.measures_box()
             && (self.streamed > 0 || outcome.status() == Status::Optimal);
         writeln!(
             out,
@@ -81,7 +106,7 @@ impl Printer for ReportPrinter<'_> {
     fn solution(&mut self, out: &mut dyn Write, solution: &Solution) -> io::Result<()> {
         self.streamed += 1;
         write!(out, "packing {}: ", self.streamed)?;
-        self.table(out, solution)?;
+        self.packing(out, solution)?;
         writeln!(out)
     }
 
@@ -89,7 +114,7 @@ impl Printer for ReportPrinter<'_> {
     fn finish(&mut self, out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
         if self.streamed == 0 {
             for solution in outcome.solutions() {
-                self.table(out, solution)?;
+                self.packing(out, solution)?;
                 writeln!(out)?;
             }
         }

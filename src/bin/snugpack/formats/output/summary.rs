@@ -1,9 +1,9 @@
 //! The words and figures that describe a result.
 
-use crate::message::quoted;
+use crate::message::{counted, quoted};
 use crate::request::Request;
 use crate::settings::Kind;
-use snugpack::{Conflict, Outcome, Solution, Status, StopReason};
+use snugpack::{Conflict, Number, Outcome, Solution, Status, StopReason};
 
 pub fn status_name(status: Status) -> &'static str {
     match status {
@@ -38,19 +38,40 @@ pub fn percent(share: f64) -> String {
 /// The status and the objective, in one line.
 pub fn headline(request: &Request, outcome: &Outcome) -> String {
     let (status, name) = (outcome.status(), request.settings.objective_name());
-    let finding = match (status, outcome.objective(), outcome.lower_bound()) {
-        (Status::Infeasible, ..) => outcome.detail().unwrap_or("no packing exists").into(),
-        (Status::Optimal, Some(best), _) => format!("{name} {best}"),
-        (_, Some(best), Some(bound)) => {
-            let gap =
-                percent(if bound < best { 1.0 - bound.to_f64() / best.to_f64() } else { 0.0 });
-            format!("{name} {best}, lower bound {bound}, gap {gap}")
-        }
-        (Status::Optimal | Status::Feasible, ..) => "everything fits".into(),
-        (_, _, Some(bound)) => format!("no packing was found; the {name} is at least {bound}"),
-        _ => "no packing was found, and none was ruled out".into(),
-    };
+    let finding =
+        match (status, outcome.objective(), outcome.lower_bound().or(outcome.upper_bound())) {
+            (Status::Infeasible, ..) => outcome.detail().unwrap_or("no packing exists").into(),
+            (Status::Optimal, Some(best), _) => format!("{name} {best}"),
+            (_, Some(best), Some(bound)) => {
+                let (low, high) = (bound.min(best), bound.max(best));
+                let gap =
+                    percent(if low < high { 1.0 - low.to_f64() / high.to_f64() } else { 0.0 });
+                format!("{name} {best}, {}, gap {gap}", bound_text(request.settings.select, bound))
+            }
+            (Status::Optimal | Status::Feasible, ..) => "everything fits".into(),
+            (_, _, Some(bound)) if !request.settings.select => {
+                format!("no packing was found; the {name} is at least {bound}")
+            }
+            _ => "no packing was found, and none was ruled out".into(),
+        };
     format!("{}{}: {finding}", group_prefix(request), status_name(status))
+}
+
+/// A bound, by its name.
+pub fn bound_text(is_upper: bool, bound: Number) -> String {
+    format!("{} bound {bound}", if is_upper { "upper" } else { "lower" })
+}
+
+/// An id with its number of copies.
+fn copies(id: &str, count: usize) -> String {
+    if count == 1 { quoted(id) } else { format!("{count} of {}", quoted(id)) }
+}
+
+/// What a subset leaves out, in one line.
+pub fn left_out_line(request: &Request, solution: &Solution) -> Option<String> {
+    let entries: Vec<_> =
+        request.left_out(solution).into_iter().map(|(id, count)| copies(id, count)).collect();
+    (!entries.is_empty()).then(|| format!("left out: {}", entries.join(", ")))
 }
 
 /// The ids of the rectangles in `conflict`. Each copy in it has an entry.
@@ -65,10 +86,7 @@ pub fn conflict_ids<'a>(
 pub fn conflict_line(request: &Request, outcome: &Outcome) -> Option<String> {
     let conflict = outcome.conflict()?;
     let ids: Vec<_> = conflict_ids(request, conflict).collect();
-    let copies = ids.chunk_by(|a, b| a == b).map(|copies| match copies.len() {
-        1 => quoted(copies[0]),
-        count => format!("{count} of {}", quoted(copies[0])),
-    });
+    let copies = ids.chunk_by(|a, b| a == b).map(|run| copies(run[0], run.len()));
     let extent = if conflict.is_minimal { "minimal" } else { "perhaps not minimal" };
     Some(format!("conflict ({extent}): {}", copies.collect::<Vec<_>>().join(", ")))
 }
@@ -88,21 +106,55 @@ pub fn weakest<'a>(outcomes: impl Iterator<Item = &'a Outcome>) -> Option<&'a Ou
     })
 }
 
-/// The box and its fill, in the command's own terms.
+fn area(width: i64, height: i64) -> i128 {
+    i128::from(width) * i128::from(height)
+}
+
+/// Each sheet and its fill.
+pub fn sheet_captions(solution: &Solution) -> impl Iterator<Item = String> {
+    let mut used = vec![0; solution.sheets().len()];
+    for (index, at) in solution.placed() {
+        solution
+            .sheet_of(index)
+            .into_iter()
+            .for_each(|sheet| used[sheet] += area(at.width, at.height));
+    }
+    solution.sheets().iter().zip(used).enumerate().map(|(index, (sheet, used))| {
+        let (width, height) = (solution.number(sheet.width), solution.number(sheet.height));
+        format!(
+            "sheet {index}: {width} x {height}, fill {}",
+            percent(used as f64 / area(sheet.width, sheet.height) as f64)
+        )
+    })
+}
+
+/// The box or the sheets, and the fill, in the command's own terms.
 pub fn caption(request: &Request, solution: &Solution) -> String {
     let (width, height) = (solution.number(solution.width()), solution.number(solution.height()));
-    let area = |width: i64, height: i64| i128::from(width) * i128::from(height);
+
     let used: i128 = solution.placements().iter().map(|at| area(at.width, at.height)).sum();
-    let fill = percent(used as f64 / area(solution.width(), solution.height()).max(1) as f64);
+    let sheets = solution.sheets().iter().map(|sheet| area(sheet.width, sheet.height) as f64);
+    let room = sheets
+        .reduce(|a, b| a + b)
+        .unwrap_or(area(solution.width(), solution.height()).max(1) as f64);
+    let (fill, end) =
+        (percent(used as f64 / room), if request.settings.select { "horizon" } else { "makespan" });
     let caption = match request.settings.kind {
+        _ if !solution.sheets().is_empty() => {
+            format!("{}, fill {fill}", counted(solution.sheets().len(), "sheet"))
+        }
         Kind::Pack => format!("box {width} x {height}, fill {fill}"),
-        Kind::Schedule if !request.has_first_resource() => format!("makespan {width}"),
-        Kind::Schedule => format!("makespan {width}, capacity {height}, fill {fill}"),
+        Kind::Schedule if !request.has_first_resource() => format!("{end} {width}"),
+        Kind::Schedule => format!("{end} {width}, capacity {height}, fill {fill}"),
         Kind::Allocate => {
             let tops = solution.placements().iter().map(|at| at.y.unwrap_or(0) + at.height);
             let peak = solution.number(tops.max().unwrap_or(0));
             format!("capacity {height}, peak {peak}, fill {fill}")
         }
     };
-    group_prefix(request) + &caption
+    let chosen = request
+        .settings
+        .select
+        .then(|| format!(", {} of {} chosen", solution.placements().len(), request.len()));
+    group_prefix(request) + &caption + chosen.as_deref().unwrap_or_default()
 }

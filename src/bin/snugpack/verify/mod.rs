@@ -1,5 +1,7 @@
 //! `verify`: checks a result's packings, and that its claims agree with them.
 
+mod rebuild;
+
 use crate::args::Verify;
 use crate::exit::Exit;
 use crate::files;
@@ -8,8 +10,8 @@ use crate::formats::output::group_prefix;
 use crate::formats::result::{ClaimedPacking, Claims, Exact, GroupClaims};
 use crate::message::{Failure, Result, counted, fail, printable, quoted};
 use crate::request::{Buffer, Request};
-use crate::settings::{Kind, Objective, Settings};
-use snugpack::{Number, Placement, Solution};
+use crate::settings::{Kind, Settings};
+use snugpack::Number;
 use std::collections::HashSet;
 use std::io::Write;
 
@@ -32,7 +34,12 @@ pub fn run(args: &Verify) -> Result<Exit> {
     let mut requests = Vec::new();
     for (index, rows) in source.read(&common)?.into_iter().enumerate() {
         let own = settings(args, kind, result.groups.get(index).unwrap_or(first));
-        let own = Settings { rotate: common.rotate, minimize: common.minimize, ..own };
+        let own = Settings {
+            rotate: common.rotate,
+            minimize: common.minimize,
+            select: common.select,
+            ..own
+        };
         requests.push(Request::new(rows, own, dialect.clone())?);
     }
 
@@ -78,6 +85,10 @@ fn settings(args: &Verify, kind: Kind, claims: &Claims) -> Settings {
         gap: own.gap.max(asked.gap),
         resources: if is_schedule { resources } else { Vec::new() },
         minimize: timing.minimize.or(is_schedule.then_some(own.minimize)).unwrap_or_default(),
+        sheets: if asked.sheets.is_empty() { own.sheets } else { asked.sheets },
+        trim: own.trim.max(asked.trim),
+        select: kind != Kind::Allocate && (own.select || args.question.select),
+        power_of_two: own.power_of_two || asked.power_of_two,
     }
 }
 
@@ -134,6 +145,14 @@ pub fn check(request: &Request, claims: &Claims) -> Result<()> {
             fail!("the conflict has {}, which the input lacks", quoted(&id.0));
         }
     }
+    if let Some((Exact(objective), Exact(bound))) = claims.objective.zip(claims.upper_bound) {
+        if bound < objective {
+            fail!("the upper bound {bound} is below the objective {objective}");
+        }
+        if bound > objective && status == Some("optimal") {
+            fail!("the status is optimal, but the upper bound {bound} is above {objective}");
+        }
+    }
     let (objective, bound) = (claims.objective, claims.lower_bound);
     if let Some((Exact(objective), Exact(bound))) = objective.zip(bound) {
         if bound > objective {
@@ -147,9 +166,12 @@ pub fn check(request: &Request, claims: &Claims) -> Result<()> {
 }
 
 fn check_packing(request: &Request, claims: &Claims, packing: &ClaimedPacking) -> Result<()> {
-    let solution = to_solution(request, packing)?;
+    let indices = rebuild::indices(request, packing)?;
+    let solution = rebuild::solution(request, packing, &indices)?;
     snugpack::verify(&request.problem, &solution)?;
-    for (claimed, expected) in packing.placements.iter().zip(request.placed(&solution)) {
+    let mut in_order: Vec<_> = indices.into_iter().zip(&packing.placements).collect();
+    in_order.sort_by_key(|entry| entry.0);
+    for ((_, claimed), expected) in in_order.into_iter().zip(request.placed(&solution)) {
         if let Some(id) = claimed.id.as_ref().filter(|id| id.0 != expected.id) {
             fail!("{} stands where the input has {}", quoted(&id.0), quoted(expected.id));
         }
@@ -170,9 +192,12 @@ fn check_packing(request: &Request, claims: &Claims, packing: &ClaimedPacking) -
         if claims.lower_bound.is_some() {
             fail!("there is a lower bound, but no objective");
         }
+        if claims.upper_bound.is_some() {
+            fail!("there is an upper bound, but no objective");
+        }
         return Ok(());
     };
-    if request.settings.minimize != Objective::Makespan {
+    if !request.settings.measures_box() {
         let name = request.settings.objective_name();
         return match snugpack::objective(&request.problem, &solution)? {
             Some(sum) if sum != objective => {
@@ -183,7 +208,7 @@ fn check_packing(request: &Request, claims: &Claims, packing: &ClaimedPacking) -
     }
     let (width, height) = (packing.width.0, packing.height.0);
     let agrees = match (claims.settings(), request.settings.kind) {
-        (Some(own), _) if own.minimize != Objective::Makespan => false,
+        (Some(own), _) if !own.measures_box() => false,
         (Some(own), _) => own.objective(&solution) == Some(objective),
         (None, Kind::Schedule) => objective == width,
         (None, Kind::Allocate) => objective == height,
@@ -200,29 +225,6 @@ fn check_packing(request: &Request, claims: &Claims, packing: &ClaimedPacking) -
     Ok(())
 }
 
-/// The packing in whole units, without the placements that have no rectangle in the problem.
-fn to_solution(request: &Request, packing: &ClaimedPacking) -> Result<Solution> {
-    if packing.placements.len() != request.len() {
-        let placements = counted(packing.placements.len(), "placement");
-        fail!("{placements} for {}", counted(request.len(), request.settings.kind.noun()));
-    }
-    let too_long = || Failure("its numbers do not fit in 63 bits over one denominator".into());
-    let unit = packing.common_denominator().ok_or_else(too_long)?;
-    let units = |Exact(length)| {
-        let units = length.numerator().checked_mul(i128::from(unit) / length.denominator());
-        units.and_then(|units| i64::try_from(units).ok()).ok_or_else(too_long)
-    };
-    let mut placements = Vec::with_capacity(request.problem.rects().len());
-    for (i, at) in packing.placements.iter().enumerate() {
-        let Some(index) = request.rect_index(i) else { continue };
-        let rotated = at.rotated.unwrap_or(at.width.0 != request.problem.rects()[index].width());
-        let (x, y) = (units(at.x)?, at.y.map(units).transpose()?);
-        let (width, height) = (units(at.width)?, units(at.height)?);
-        placements.push(Placement { x, y, width, height, rotated });
-    }
-    Ok(Solution::new(unit, units(packing.width)?, units(packing.height)?, placements)?)
-}
-
 /// What was checked, and what was not.
 fn scope(request: &Request, claims: &Claims) -> String {
     let status = claims.status.as_deref().unwrap_or_default();
@@ -235,6 +237,10 @@ fn scope(request: &Request, claims: &Claims) -> String {
     for (applies, term) in [
         (settings.rotate, "rotation allowed".into()),
         (settings.cumulative, "cumulative".into()),
+        (settings.select, "a subset".into()),
+        (!settings.sheets.is_empty(), "on sheets".into()),
+        (settings.power_of_two, "powers of two".into()),
+        (settings.trim.is_some(), format!("trim {}", settings.trim.unwrap_or(Number::ZERO))),
         (settings.gap.is_some(), format!("gap {}", settings.gap.unwrap_or(Number::ZERO))),
         (!problem.resources().is_empty(), counted(problem.resources().len(), "further resource")),
         (!problem.blocks().is_empty(), counted(problem.blocks().len(), "block")),

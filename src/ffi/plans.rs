@@ -1,0 +1,123 @@
+//! What a solution on sheets, or of a subset, has beyond its placements.
+
+use super::error::snugpack_error::{self, *};
+use super::guard::catch_code;
+use super::pointers::{borrow_array, write_array};
+use super::solution::snugpack_solution;
+use crate::{SheetSize, Solution};
+use libc::size_t;
+use std::mem::MaybeUninit;
+
+/// How many sheets are used. The one that holds the least area is last. It is 0 for one box.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_solution_sheet_count(solution: Option<&snugpack_solution>) -> size_t {
+    solution.map_or(0, |solution| solution.inner.sheets().len())
+}
+
+/// The width and the height of one of those sheets, in units and with the trim.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_solution_sheet_size(
+    solution: Option<&snugpack_solution>,
+    index: size_t,
+    width_out: Option<&mut MaybeUninit<i64>>,
+    height_out: Option<&mut MaybeUninit<i64>>,
+) -> snugpack_error {
+    catch_code(|| {
+        let (solution, (width_out, height_out)) =
+            solution.zip(width_out.zip(height_out)).ok_or(SNUGPACK_ERROR_NULL)?;
+        let sheet = solution.inner.sheets().get(index).ok_or(SNUGPACK_ERROR_BAD_INDEX)?;
+        width_out.write(sheet.width);
+        height_out.write(sheet.height);
+        Ok(())
+    })
+}
+
+/// Writes the index of each placement's sheet. `out` and `size` are as for
+/// `snugpack_solution_placements`. There is no value if the placements lie in one box.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_solution_sheet_indices(
+    solution: Option<&snugpack_solution>,
+    size: size_t,
+    out: *mut size_t,
+) -> snugpack_error {
+    catch_code(|| {
+        let solution = &solution.ok_or(SNUGPACK_ERROR_NULL)?.inner;
+        let sheets = (0..solution.placements().len()).map(|index| solution.sheet_of(index));
+        let sheets = sheets.collect::<Option<Vec<_>>>().ok_or(SNUGPACK_ERROR_NO_VALUE)?;
+        // SAFETY: the pointer rule.
+        unsafe { write_array(out, size, sheets.into_iter()) }
+    })
+}
+
+/// Writes the index of each placement's rectangle, likewise. They rise, and skip those that a subset
+/// leaves out.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_solution_rect_indices(
+    solution: Option<&snugpack_solution>,
+    size: size_t,
+    out: *mut size_t,
+) -> snugpack_error {
+    catch_code(|| {
+        let placed = solution.ok_or(SNUGPACK_ERROR_NULL)?.inner.placed();
+        // SAFETY: the pointer rule.
+        unsafe { write_array(out, size, placed.map(|entry| entry.0)) }
+    })
+}
+
+/// Makes a solution with the placements of `plain` on `count` sheets, to draw it. `sheet_indices` has an
+/// index for each placement. Free it with `snugpack_solution_free`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_solution_new_on_sheets(
+    plain: Option<&snugpack_solution>,
+    count: size_t,
+    widths: *const i64,
+    heights: *const i64,
+    sheet_indices: *const size_t,
+    out: Option<&mut MaybeUninit<*mut snugpack_solution>>,
+) -> snugpack_error {
+    catch_code(|| {
+        let (snugpack_solution { inner: plain }, out) =
+            plain.zip(out).ok_or(SNUGPACK_ERROR_NULL)?;
+        // SAFETY: the pointer rule.
+        let (widths, heights, indices) = unsafe {
+            let indices =
+                borrow_array(sheet_indices, plain.placements().len(), "the array of indices")?;
+            (
+                borrow_array(widths, count, "the widths")?,
+                borrow_array(heights, count, "the heights")?,
+                indices,
+            )
+        };
+        if widths.iter().chain(heights).any(|&side| side < 0) {
+            return Err(SNUGPACK_ERROR_INVALID_VALUE.into());
+        }
+        let sheets =
+            widths.iter().zip(heights).map(|(&width, &height)| SheetSize { width, height });
+        let placed = indices.iter().copied().zip(plain.placements().iter().copied()).collect();
+        let inner = Solution::on_sheets(plain.denominator(), sheets.collect(), placed)?;
+        out.write(Box::into_raw(Box::new(snugpack_solution { inner })));
+        Ok(())
+    })
+}
+
+/// Likewise, as a subset. `rect_indices` has the index of each placement's rectangle.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_solution_new_subset(
+    plain: Option<&snugpack_solution>,
+    rect_indices: *const size_t,
+    out: Option<&mut MaybeUninit<*mut snugpack_solution>>,
+) -> snugpack_error {
+    catch_code(|| {
+        let (snugpack_solution { inner: plain }, out) =
+            plain.zip(out).ok_or(SNUGPACK_ERROR_NULL)?;
+        // SAFETY: the pointer rule.
+        let indices = unsafe {
+            borrow_array(rect_indices, plain.placements().len(), "the array of indices")
+        }?;
+        let placed = indices.iter().copied().zip(plain.placements().iter().copied()).collect();
+        let inner =
+            Solution::of_subset(plain.denominator(), plain.width(), plain.height(), placed)?;
+        out.write(Box::into_raw(Box::new(snugpack_solution { inner })));
+        Ok(())
+    })
+}

@@ -1,0 +1,68 @@
+//! The sizes of sheet that are in stock.
+
+use super::error::snugpack_error;
+use super::handle::{edit, read, snugpack_solver};
+use super::number::{snugpack_fraction, to_count};
+use crate::Sheet;
+use libc::size_t;
+
+/// The cost of a sheet that has none of its own: 1 if all sheets have one size, and otherwise its area.
+pub const SNUGPACK_USUAL_COST: i64 = -1;
+
+/// Adds a size of sheet, up to 1,000. The rectangles then go on sheets at the least total cost, and no
+/// side of the box may be given. Every sheet has all the blocks. `count` is how many may be used, or
+/// `SNUGPACK_ANY`. `cost` is that of each, or `SNUGPACK_USUAL_COST`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_add_sheet(
+    solver: *mut snugpack_solver,
+    width: i64,
+    height: i64,
+    count: i64,
+    cost: i64,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe { snugpack_add_sheet_fraction(solver, width.into(), height.into(), count, cost.into()) }
+}
+
+/// As `snugpack_add_sheet`, with decimals or fractions. For no cost, give `{SNUGPACK_USUAL_COST, 1}`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_add_sheet_fraction(
+    solver: *mut snugpack_solver,
+    width: snugpack_fraction,
+    height: snugpack_fraction,
+    count: i64,
+    cost: snugpack_fraction,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe {
+        edit(solver, |state| {
+            let what = |value: &'static str| move || format!("the {value} of a sheet");
+            let sheet =
+                Sheet::new(width.to_number(what("width"))?, height.to_number(what("height"))?);
+            state.problem.add_sheet(
+                sheet
+                    .with_count(to_count(count)?)
+                    .with_cost(cost.to_optional(SNUGPACK_USUAL_COST, what("cost"))?),
+            )?;
+            Ok(())
+        })
+    }
+}
+
+/// Removes every size of sheet, so that the question is of one box again.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_clear_sheets(solver: *mut snugpack_solver) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe {
+        edit(solver, |state| {
+            state.problem.clear_sheets();
+            Ok(())
+        })
+    }
+}
+
+/// How many sizes of sheet the solver holds.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_solver_sheet_count(solver: Option<&snugpack_solver>) -> size_t {
+    read(solver, |state| state.problem.sheets().len()).unwrap_or(0)
+}

@@ -1,0 +1,332 @@
+//! Whether a set of parts fits on a sheet. The engines answer, and each answer is remembered.
+
+use crate::base::budget::{Budget, Limits, StopReason, Stopped};
+use crate::base::memory::{KIB, Lease};
+use crate::engines::{Context, Prepared, Verdict};
+use crate::heuristic::Sheets;
+use crate::instance::{Layout, Piece, Spot};
+use crate::presolve::Extent;
+use crate::race::{Finish, Race, Record, SavedRace};
+use fastrand::Rng;
+use std::collections::HashMap;
+use std::iter::repeat_n;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+/// A greedy layout is tried first for up to this many parts.
+const MAX_GREEDY: usize = 200;
+/// A verdict that took this many ticks goes into checkpoints, and is the last to be forgotten.
+const COSTLY: u64 = if cfg!(test) { 1 } else { 300_000 };
+/// The most bytes of verdicts. Forgetting costs time, but no answer.
+const MAX_BYTES: usize = 256 * KIB * KIB;
+
+/// Some parts on a size of sheet.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Set {
+    pub sheet: usize,
+    /// Kinds, rising, each with a count.
+    pub counts: Vec<(usize, usize)>,
+}
+
+impl Set {
+    /// The kind of each part.
+    fn kinds(&self) -> impl Iterator<Item = usize> {
+        self.counts.iter().flat_map(|&(kind, count)| repeat_n(kind, count))
+    }
+
+    pub(super) fn add(&mut self, kind: usize) {
+        let place = self.counts.partition_point(|entry| entry.0 < kind);
+        match self.counts.get_mut(place).filter(|entry| entry.0 == kind) {
+            Some(entry) => entry.1 += 1,
+            None => self.counts.insert(place, (kind, 1)),
+        }
+    }
+
+    /// Its first `count` parts.
+    pub(super) fn first(&self, mut count: usize) -> Self {
+        let counts = self.counts.iter().map_while(|&(kind, own)| {
+            let taken = Some(own.min(count)).filter(|&taken| taken > 0)?;
+            count -= taken;
+            Some((kind, taken))
+        });
+        Self { sheet: self.sheet, counts: counts.collect() }
+    }
+}
+
+/// What is known of a set.
+#[derive(Clone, Debug)]
+pub(crate) enum Fit {
+    Packed(Arc<Layout>),
+    Refuted,
+    /// The race has run out of patience, and stands here.
+    Open(Arc<SavedRace>),
+}
+
+/// The turn is over. The same call goes on where it stopped.
+pub(super) struct Paused;
+
+impl From<Stopped> for Paused {
+    fn from(_: Stopped) -> Self {
+        Self
+    }
+}
+
+/// A race that is under way.
+struct Running {
+    id: u64,
+    set: Set,
+    race: Race,
+}
+
+struct Books {
+    /// With each verdict goes whether it was costly.
+    known: HashMap<Set, (Fit, bool)>,
+    bytes: usize,
+    lease: Lease,
+    running: Vec<Running>,
+    record: Record,
+    races: u64,
+}
+
+pub(super) struct Fits {
+    context: Arc<Context>,
+    limits: Arc<Limits>,
+    sheets: Arc<Sheets>,
+    books: Mutex<Books>,
+}
+
+fn bytes(set: &Set, fit: &Fit) -> usize {
+    let own = match fit {
+        Fit::Packed(layout) => 2 * size_of::<Piece>() * layout.pieces.len(),
+        Fit::Refuted => 0,
+        Fit::Open(race) => race.entrants.iter().map(|it| KIB * (1 + it.parts.len())).sum(),
+    };
+    400 + 16 * set.counts.len() + own
+}
+
+impl Books {
+    fn remember(&mut self, set: &Set, fit: &Fit, ticks: u64) {
+        for keeps_costly in [true, false] {
+            let needed = self.bytes + bytes(set, fit);
+            if needed > MAX_BYTES || !self.lease.cover(needed) {
+                self.known.retain(|_, entry| keeps_costly && entry.1);
+                self.bytes = self.known.iter().map(|(set, entry)| 2 * bytes(set, &entry.0)).sum();
+            }
+        }
+        self.bytes += bytes(set, fit);
+        self.known.insert(set.clone(), (fit.clone(), ticks >= COSTLY));
+    }
+
+    /// Ends the race at `index` with `fit`, or else saves it for later.
+    fn close(&mut self, index: usize, fit: Option<Fit>) -> Fit {
+        let Running { set, race, .. } = self.running.remove(index);
+        let fit = fit.unwrap_or_else(|| Fit::Open(race.save().into()));
+        self.remember(&set, &fit, race.spent());
+        fit
+    }
+}
+
+impl Fits {
+    pub fn new(
+        context: Arc<Context>,
+        limits: Arc<Limits>,
+        sheets: Arc<Sheets>,
+        saved: &[(Set, Fit)],
+    ) -> Self {
+        let (known, bytes, running, record, races) = Default::default();
+        let mut books =
+            Books { known, bytes, lease: context.memory.empty_lease(), running, record, races };
+        saved.iter().for_each(|(set, fit)| books.remember(set, fit, COSTLY));
+        Self { context, limits, sheets, books: books.into() }
+    }
+
+    fn books(&self) -> MutexGuard<'_, Books> {
+        self.books.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// How many sets went to the engines.
+    pub fn races(&self) -> u64 {
+        self.books().races
+    }
+
+    /// The costly verdicts, and where the races stand.
+    pub fn save(&self) -> Vec<(Set, Fit)> {
+        let books = self.books();
+        let costly = books
+            .known
+            .iter()
+            .filter(|entry| entry.1.1)
+            .map(|(set, (fit, _))| (set.clone(), fit.clone()));
+        let mut all: Vec<_> = costly.collect();
+        all.sort_by(|a, b| a.0.cmp(&b.0));
+        all.extend(
+            books.running.iter().map(|it| (it.set.clone(), Fit::Open(it.race.save().into()))),
+        );
+        all
+    }
+
+    /// The verdict on `set`, as far as `patience` ticks in all can tell. It pauses only after
+    /// some progress, so a caller that starts over each turn still gets through.
+    pub fn ask(&self, set: &Set, patience: u64, budget: &mut Budget) -> Result<Fit, Paused> {
+        loop {
+            budget.charge(100 + 5 * set.counts.len() as u64)?;
+            let mut books = self.books();
+            let running = books.running.iter().position(|running| running.set == *set);
+            let found = match (running, books.known.get(set)) {
+                (Some(index), _) if books.running[index].race.spent() >= patience => {
+                    Some(books.close(index, None))
+                }
+                (Some(index), _) => self.take_turn(books, index, budget)?,
+                (None, Some((Fit::Open(race), _))) if race.spent < patience => {
+                    let race = race.clone();
+                    drop(books);
+                    self.begin(set, Some(&race), budget)?
+                }
+                (None, Some((fit, _))) => Some(fit.clone()),
+                (None, None) => {
+                    drop(books);
+                    self.begin(set, None, budget)?
+                }
+            };
+            match found {
+                Some(fit) => return Ok(fit),
+                None if budget.spend(0) => {}
+                None => return Err(Paused),
+            }
+        }
+    }
+
+    /// Whether another thread could be of use in a race.
+    pub fn wants_help(&self) -> bool {
+        self.books().running.iter().any(|running| running.race.is_hard() && running.race.has_turn())
+    }
+
+    /// Takes a turn in such a race.
+    pub fn help(&self, budget: &mut Budget) {
+        let books = self.books();
+        if let Some(index) = books.running.iter().rposition(|running| running.race.is_hard()) {
+            let _ = self.take_turn(books, index, budget);
+        }
+    }
+
+    /// Settles the set at once, or starts its race.
+    fn begin(
+        &self,
+        set: &Set,
+        saved: Option<&SavedRace>,
+        budget: &mut Budget,
+    ) -> Result<Option<Fit>, Stopped> {
+        let start = budget.spent();
+        let prepared = self.prepare(set, saved.map_or(0, |race| race.spent), budget)?;
+        // A verdict is a node, so that a node limit also ends a long run of sets that need no search.
+        self.limits.add_nodes(1);
+        let mut books = self.books();
+        let mut race = match prepared {
+            Ok(prepared) => Race::new(prepared),
+            Err(fit) => {
+                books.remember(set, &fit, budget.spent() - start);
+                return Ok(Some(fit));
+            }
+        };
+        saved.into_iter().for_each(|saved| race.restore(saved.clone()));
+        // An asker has one race at a time, so the oldest of many is one that was left behind.
+        if books.running.len() > 2 {
+            books.close(0, None);
+        }
+        books.races += 1;
+        let id = books.races;
+        books.running.push(Running { id, set: set.clone(), race });
+        Ok(None)
+    }
+
+    /// `Err` inside is a verdict that needed no search.
+    fn prepare(
+        &self,
+        set: &Set,
+        seed: u64,
+        budget: &mut Budget,
+    ) -> Result<Result<Prepared, Fit>, Stopped> {
+        let (parts, mut ticks) = (&self.sheets.parts, 0);
+        let members =
+            set.counts.iter().flat_map(|&(kind, count)| &parts.kinds[kind].members[..count]);
+        let members: Vec<_> = members.copied().collect();
+        let is_easy = parts.are_free() && members.len() <= MAX_GREEDY;
+        let greedy = is_easy.then(|| {
+            self.sheets.lay_out(set.sheet, set.kinds(), &mut Rng::with_seed(seed), &mut ticks)
+        });
+        budget.charge(ticks)?;
+        if let Some(layout) = greedy.flatten() {
+            return Ok(Err(Fit::Packed(layout)));
+        }
+        let instance = parts.instance.subset(&members, budget)?;
+        if instance.is_instant() {
+            return Ok(Err(self.packed(set, &vec![Spot::default(); members.len()])));
+        }
+        let extent = Extent::new(&instance, parts.stock[set.sheet].size, budget)?;
+        if extent.is_empty() {
+            return Ok(Err(Fit::Refuted));
+        }
+        budget.charge(1_000)?;
+        let prepared = Prepared::new(
+            self.context.for_subset(instance, seed).into(),
+            extent.most.into(),
+            budget,
+        )?;
+        Ok(prepared.map_err(|verdict| self.fit(set, verdict)))
+    }
+
+    fn fit(&self, set: &Set, verdict: Verdict) -> Fit {
+        match verdict {
+            Verdict::Packed(packing) => self.packed(set, &packing.spots),
+            Verdict::Refuted(_) => Fit::Refuted,
+        }
+    }
+
+    /// The layout that has the first members of each kind at these spots.
+    fn packed(&self, set: &Set, spots: &[Spot]) -> Fit {
+        let parts = &self.sheets.parts;
+        let members =
+            set.counts.iter().flat_map(|&(kind, count)| (0..count).map(move |copy| (kind, copy)));
+        let piece = |((kind, copy), spot): ((usize, usize), &Spot)| {
+            let own = &parts.kinds[kind];
+            let turned =
+                parts.instance.items[own.members[copy]].placed_size(spot.turned) != own.item.size;
+            Piece { kind, spot: Spot { turned, ..*spot } }
+        };
+        Fit::Packed(
+            Layout { sheet: set.sheet, pieces: members.zip(spots).map(piece).collect() }.into(),
+        )
+    }
+
+    /// One turn of the race at `index`, with the lock released meanwhile.
+    fn take_turn(
+        &self,
+        mut books: MutexGuard<Books>,
+        index: usize,
+        budget: &mut Budget,
+    ) -> Result<Option<Fit>, Paused> {
+        let Books { running, record, .. } = &mut *books;
+        let Running { id, race, .. } = &mut running[index];
+        let Some((id, turn)) = race.take(record, true).map(|turn| (*id, turn)) else {
+            if race.is_starved {
+                self.limits.stop(StopReason::MemoryLimit);
+            }
+            return Err(Paused);
+        };
+        drop(books);
+        let report = turn.run(&self.limits);
+        let charged = budget.charge(report.spent);
+        let mut books = self.books();
+        let Books { running, record, .. } = &mut *books;
+        let Some(index) = running.iter().position(|running| running.id == id) else {
+            return Ok(None);
+        };
+        match running[index].race.give(report, record) {
+            Some(Finish::Verdict(verdict)) => {
+                let fit = self.fit(&running[index].set, verdict);
+                Ok(Some(books.close(index, Some(fit))))
+            }
+            _ if self.limits.must_stop() => Err(Paused),
+            _ => Ok(charged.map(|()| None)?),
+        }
+    }
+}

@@ -1,0 +1,319 @@
+//! The goals that share parts out: the cheapest sheets, and the most valuable subset for one box.
+//!
+//! Both ask a great many small queries, each about some set of the parts on one sheet. So their searches
+//! take whole turns, and ask through [`fits`]. This file shares the time among those searches.
+
+mod completion;
+mod fits;
+mod knapsack;
+mod measure;
+mod pricing;
+mod proof;
+mod prover;
+mod shared;
+mod simplex;
+mod subset;
+#[cfg(test)]
+mod tests;
+mod walk;
+
+pub(crate) use fits::{Fit, Set};
+pub(crate) use proof::Pass;
+pub(crate) use shared::Known;
+pub(crate) use walk::Mark;
+
+use crate::base::budget::{Budget, Limits, Stopped};
+use crate::base::memory::Lease;
+use crate::engines::{Context, HEURISTIC, MAX_LARGE};
+use crate::heuristic::{Planner, Sheets};
+use crate::instance::{Cost, Parts, Plan};
+use crate::rules::Rule;
+use fits::Fits;
+use measure::Measure;
+use pricing::Pricing;
+use prover::Prover;
+use shared::Shared;
+use std::sync::Arc;
+
+pub(crate) const RULES: &[Rule] = &[
+    measure::WEIGHED_SIDES,
+    knapsack::KNAPSACK,
+    walk::PAIRS,
+    walk::PREFIXES,
+    completion::MAXIMAL,
+    completion::DEAD_ENDS,
+    pricing::PRICES,
+];
+
+// The shares of the time, where the heuristic has 1. They were tuned on the suites `sheets` and `subsets`.
+const PRICING_SHARE: f64 = 0.5;
+/// The proof: while it is far off, while it is in reach, and once a subset has long stopped improving.
+const PROOF_SHARES: [f64; 3] = [0.1, 1.0, 8.0];
+/// The proof is in reach with so many parts in the plan, or with so few kinds.
+const FEW_PARTS: usize = 40;
+const FEW_KINDS: usize = 6;
+/// The heuristic has stopped paying once its work is this many times that at its last success, plus these ticks.
+const PATIENCE: (u64, u64) = (8, 30_000_000);
+/// The ticks for emptying the last sheet after the proof: so many for each pair of parts, and at most so many.
+const EMPTYING: (u64, u64) = (10_000, 100_000_000);
+
+/// Where the searches stand.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Saved {
+    /// It is kept here too, since an infeasible problem has no bound in its own terms.
+    pub bound: Option<Cost>,
+    pub pass: Pass,
+    pub verdicts: Vec<(Set, Fit)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Effort {
+    Proof,
+    Heuristic,
+    Pricing,
+}
+
+enum Search {
+    Proof(Box<Prover>),
+    /// A turn in a hard race that another thread has begun.
+    Help,
+    Heuristic(Box<Planner>),
+    Pricing(Box<Pricing>),
+}
+
+/// A piece of work that runs with no lock held.
+pub(crate) struct Turn {
+    search: Search,
+    effort: Effort,
+    shared: Arc<Shared>,
+    pub known: Known,
+}
+
+impl Turn {
+    /// Returns any plan that beats the best one that it knew.
+    pub fn run(&mut self, budget: &mut Budget) -> Option<Arc<Plan>> {
+        let (before, known) = (self.known.best.clone(), &mut self.known);
+        match &mut self.search {
+            Search::Proof(prover) => drop(prover.run(known, budget)),
+            Search::Help => self.shared.fits.help(budget),
+            Search::Pricing(pricing) => pricing.run(known, budget),
+            Search::Heuristic(planner) => {
+                let is_proved = before.as_ref().is_some_and(|best| best.cost <= known.bound);
+                known.best = planner.run(before.as_deref(), is_proved, budget).map(Arc::new);
+            }
+        }
+        let better = known.best.take().filter(|plan| plan.beats(before.as_deref()))?;
+        Some(self.shared.sheets.settle(Arc::unwrap_or_clone(better), budget).into())
+    }
+}
+
+pub(crate) struct PartsGoal {
+    context: Arc<Context>,
+    shared: Arc<Shared>,
+    /// Its plan has passed the checker.
+    pub known: Known,
+    /// The searches that wait for a turn. The pass stands as it was after the prover's last.
+    prover: Option<Box<Prover>>,
+    pass: Pass,
+    pricing: Option<Box<Pricing>>,
+    planners: Vec<Planner>,
+    planners_made: usize,
+    planners_lease: Lease,
+    /// Each effort's work divided by its share. The one that is furthest behind goes next.
+    clocks: [f64; 3],
+    /// The heuristic's ticks: in all, at its last success, and left for the last sheet.
+    spent: u64,
+    success: u64,
+    emptying: u64,
+}
+
+impl PartsGoal {
+    /// It starts with the bound from the area.
+    pub fn new(
+        context: Arc<Context>,
+        limits: Arc<Limits>,
+        parts: Arc<Parts>,
+        saved: &Saved,
+        budget: &mut Budget,
+    ) -> Result<Self, Stopped> {
+        let (area, values) = (
+            Measure::area(&parts, budget)?,
+            Vec::from_iter(parts.kinds.iter().map(|kind| kind.value)),
+        );
+        let bound = match parts.is_subset {
+            true => {
+                parts.least_cost().max(-area.most_value(0, &values, &parts.counts(), budget)?)
+            }
+            false => area.least_cost(&parts, 0, budget)?,
+        };
+        let known = Known {
+            best: None,
+            bound: saved.bound.map_or(bound, |saved| saved.max(bound)),
+            prices: None,
+        };
+        let sheets = Arc::new(Sheets::new(parts.clone(), budget)?);
+        let fits = Fits::new(context.clone(), limits, sheets.clone(), &saved.verdicts);
+        let emptying = (EMPTYING.0 * (parts.instance.len() as u64).pow(2)).min(EMPTYING.1);
+        let shared = Arc::new(Shared {
+            parts,
+            sheets,
+            rules: context.rules.clone(),
+            fits,
+            measures: Default::default(),
+        });
+        Ok(Self {
+            known,
+            prover: Some(Prover::new(shared.clone(), saved.pass.clone()).into()),
+            pass: saved.pass.clone(),
+            pricing: Pricing::new(&shared, context.memory.empty_lease(), context.seed)
+                .map(Box::new),
+            planners: Vec::new(),
+            planners_made: 0,
+            planners_lease: context.memory.empty_lease(),
+            clocks: [0.0; 3],
+            spent: 0,
+            success: 0,
+            emptying,
+            context,
+            shared,
+        })
+    }
+
+    /// A plan in near-linear time, if there is one to be had.
+    pub fn first_plan(&self, budget: &mut Budget) -> Result<Option<Plan>, Stopped> {
+        let Shared { parts, sheets, .. } = &*self.shared;
+        match self.context.rules.on(HEURISTIC.switch()) {
+            true => Ok(sheets.first_plan(budget)?.map(|plan| sheets.settle(plan, budget))),
+            false => {
+                Ok((parts.is_subset || parts.kinds.is_empty())
+                    .then(|| Plan::new(parts, Vec::new())))
+            }
+        }
+    }
+
+    /// An item that is proved to fit on no sheet in stock, even alone.
+    pub fn misfit(&self, budget: &mut Budget) -> Option<usize> {
+        let Shared { parts, sheets, fits, .. } = &*self.shared;
+        let in_stock = || (0..parts.stock.len()).filter(|&sheet| parts.stock[sheet].count > 0);
+        let mut kinds = parts.kinds.iter().enumerate().filter(|_| !parts.is_subset);
+        let (_, misfit) = kinds.find(|&(kind, own)| {
+            let is_stopped = budget.charge(10 * parts.stock.len() as u64).is_err();
+            let mut is_refuted = |sheet: usize| {
+                let set = Set { sheet, counts: vec![(kind, 1)] };
+                !own.item.fits_in(parts.stock[sheet].size)
+                    || matches!(fits.ask(&set, 10_000_000, budget), Ok(Fit::Refuted))
+            };
+            !is_stopped
+                && !in_stock().any(|sheet| sheets.holds(sheet, &own.item))
+                && in_stock().all(&mut is_refuted)
+        })?;
+        Some(misfit.members[0])
+    }
+
+    /// No open plan costs less than this. `None` once it is proved that there is no better one.
+    pub fn frontier(&self) -> Option<Cost> {
+        Some(self.known.bound).filter(|&bound| bound <= self.known.limit(&self.shared.parts))
+    }
+
+    /// Whether nothing is left to do, not even for the last sheet.
+    pub fn is_complete(&self) -> bool {
+        let has_several = self.known.best.as_ref().is_some_and(|best| best.layouts.len() > 1);
+        self.frontier().is_none() && (!has_several || self.emptying == 0)
+    }
+
+    /// How many sets went to the engines.
+    pub fn races(&self) -> u64 {
+        self.shared.fits.races()
+    }
+
+    pub fn save(&self) -> Saved {
+        let verdicts = self.frontier().map_or_else(Vec::new, |_| self.shared.fits.save());
+        Saved { bound: Some(self.known.bound), pass: self.pass.clone(), verdicts }
+    }
+
+    /// The next turn, unless all work is in other hands.
+    pub fn take(&mut self) -> Option<Turn> {
+        let mut efforts = [Effort::Proof, Effort::Heuristic, Effort::Pricing];
+        efforts.sort_by(|&a, &b| self.clocks[a as usize].total_cmp(&self.clocks[b as usize]));
+        let (effort, search) =
+            efforts.into_iter().find_map(|effort| Some((effort, self.search(effort)?)))?;
+        Some(Turn { search, effort, shared: self.shared.clone(), known: self.known.clone() })
+    }
+
+    fn search(&mut self, effort: Effort) -> Option<Search> {
+        match effort {
+            Effort::Heuristic => self.planner().map(|planner| Search::Heuristic(planner.into())),
+            _ if self.frontier().is_none() => None,
+            Effort::Proof => {
+                let help = || self.shared.fits.wants_help().then_some(Search::Help);
+                self.prover.take().map(Search::Proof).or_else(help)
+            }
+            Effort::Pricing => {
+                self.shared.measures.get().and_then(|_| self.pricing.take()).map(Search::Pricing)
+            }
+        }
+    }
+
+    fn planner(&mut self) -> Option<Planner> {
+        let Context { instance, rules, size, seed, threads, .. } = &*self.context;
+        let most = if instance.len() > MAX_LARGE { 1 } else { *threads };
+        let bytes = (self.planners_made + 1).saturating_mul((HEURISTIC.bytes)(*size));
+        if self.planners.is_empty()
+            && self.planners_made < most
+            && rules.on(HEURISTIC.switch())
+            && self.planners_lease.cover(bytes)
+        {
+            let planner = Planner::new(
+                &self.shared.sheets,
+                self.known.best.as_deref(),
+                seed + self.planners_made as u64,
+            );
+            self.planners_made += usize::from(planner.is_some());
+            self.planners.extend(planner);
+        }
+        if self.planners_made == 0 {
+            self.emptying = 0;
+        }
+        self.planners.pop()
+    }
+
+    fn proof_share(&self) -> f64 {
+        let parts = &self.shared.parts;
+        let placed = self
+            .known
+            .best
+            .as_ref()
+            .filter(|_| parts.is_subset)
+            .map(|best| best.layouts.iter().map(|it| it.pieces.len()).sum());
+        let is_in_reach = placed.map_or(parts.instance.len(), |placed: usize| 2 * placed)
+            <= FEW_PARTS
+            || parts.kinds.len() <= FEW_KINDS;
+        let is_idle = parts.is_subset && self.spent > PATIENCE.0 * self.success + PATIENCE.1;
+        PROOF_SHARES[if is_in_reach { 1 + usize::from(is_idle) } else { 0 }]
+    }
+
+    /// Takes in a turn of these `ticks`, with any `plan` that it found and that has passed the checker.
+    pub fn give(&mut self, turn: Turn, plan: Option<Arc<Plan>>, ticks: u64) {
+        let share = match turn.effort {
+            Effort::Proof => self.proof_share(),
+            Effort::Heuristic => 1.0,
+            Effort::Pricing => PRICING_SHARE,
+        };
+        self.clocks[turn.effort as usize] += ticks as f64 / share;
+        match turn.search {
+            Search::Proof(prover) => (self.pass, self.prover) = (prover.save(), Some(prover)),
+            Search::Help => {}
+            Search::Pricing(pricing) => self.pricing = Some(pricing).filter(|it| !it.is_done()),
+            Search::Heuristic(planner) => {
+                self.spent += ticks;
+                self.success = if plan.is_some() { self.spent } else { self.success };
+                self.emptying =
+                    self.emptying.saturating_sub(if self.frontier().is_none() { ticks } else { 0 });
+                self.planners.push(*planner);
+            }
+        }
+        plan.into_iter().for_each(|plan| self.known.offer(plan));
+        self.known.bound = self.known.bound.max(turn.known.bound);
+        self.known.prices = self.known.prices.take().or(turn.known.prices);
+    }
+}

@@ -1,0 +1,96 @@
+//! Raises the bound by passes through a tree of plans.
+//!
+//! A pass looks for plans that cost at most its *limit*, and each one that it finds lowers that. So once
+//! it ends, nothing costs that little. A plan with a set that has no verdict counts as found, which keeps
+//! the bound true and the pass short. A later pass has more patience with such sets.
+
+use super::fits::Paused;
+use super::walk::Mark;
+use crate::base::budget::Budget;
+use crate::instance::{Cost, Layout};
+use std::sync::Arc;
+
+/// The ticks that the engines get for one set at first, and the factor from one round to the next.
+const PATIENCE: u64 = if cfg!(test) { 2_000 } else { 1_000_000 };
+const GROWTH: u64 = 4;
+/// The first passes cover the gap divided by these, since a narrow pass is quick and still raises the bound.
+const DIVISORS: [Cost; 3] = [32, 8, 2];
+
+/// A plan of this cost, with its layouts if each of its sets is known to fit.
+pub(super) struct Leaf {
+    pub cost: Cost,
+    pub layouts: Option<Vec<Arc<Layout>>>,
+}
+
+pub(super) trait PlanTree: Send {
+    /// The next plan that costs at most `limit` and is not refuted, or `None` at the end. The limit
+    /// never rises before the next [`Self::seek`].
+    fn next(
+        &mut self,
+        limit: Cost,
+        patience: u64,
+        budget: &mut Budget,
+    ) -> Result<Option<Leaf>, Paused>;
+
+    /// Where it stands. That does not depend on any bound, so another tree can go on from there.
+    fn marks(&self) -> Vec<Mark>;
+
+    /// Goes to where these marks were taken. With none, that is the start.
+    fn seek(&mut self, marks: Vec<Mark>);
+}
+
+/// Where a proof stands.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Pass {
+    /// How many passes have begun.
+    pub count: usize,
+    /// `None` between two passes.
+    pub limit: Option<Cost>,
+    pub marks: Vec<Mark>,
+}
+
+pub(super) struct Proof {
+    tree: Box<dyn PlanTree>,
+    count: usize,
+    limit: Option<Cost>,
+}
+
+impl Proof {
+    pub fn new(mut tree: Box<dyn PlanTree>, from: Pass) -> Self {
+        tree.seek(from.marks);
+        Self { tree, count: from.count, limit: from.limit }
+    }
+
+    pub fn save(&self) -> Pass {
+        Pass { count: self.count, limit: self.limit, marks: self.tree.marks() }
+    }
+
+    /// Raises `bound` until it passes `most`, or returns the layouts of a plan that costs at most that.
+    pub fn run(
+        &mut self,
+        bound: &mut Cost,
+        most: Cost,
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<Arc<Layout>>>, Paused> {
+        while *bound <= most {
+            let limit = self.limit.filter(|limit| limit >= bound).unwrap_or_else(|| {
+                self.tree.seek(Vec::new());
+                self.count += 1;
+                *bound + (most - *bound) / DIVISORS.get(self.count - 1).unwrap_or(&1)
+            });
+            let limit = *self.limit.insert(limit.min(most));
+            let rounds = self.count.saturating_sub(DIVISORS.len() + 1) as u32;
+            let patience = PATIENCE.saturating_mul(GROWTH.saturating_pow(rounds));
+            match self.tree.next(limit, patience, budget)? {
+                None => *bound = limit + 1,
+                Some(Leaf { cost, layouts }) => {
+                    self.limit = Some(cost - 1);
+                    if layouts.is_some() {
+                        return Ok(layouts);
+                    }
+                }
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,46 @@
+//! What the searches for a plan have in common.
+
+use super::fits::Fits;
+use super::measure::Measure;
+use crate::heuristic::Sheets;
+use crate::instance::{Cost, Parts, Plan};
+use crate::rules::Rules;
+use std::sync::{Arc, OnceLock};
+
+pub(super) struct Shared {
+    pub parts: Arc<Parts>,
+    pub sheets: Arc<Sheets>,
+    pub rules: Rules,
+    pub fits: Fits,
+    /// The first turn of the proof works these out.
+    pub measures: OnceLock<Vec<Measure>>,
+}
+
+impl Shared {
+    pub fn measures(&self) -> impl Iterator<Item = &Measure> + Clone {
+        self.measures.get().into_iter().flatten()
+    }
+}
+
+/// What is established. Each turn works on a copy, and hands it back.
+#[derive(Clone)]
+pub(crate) struct Known {
+    pub best: Option<Arc<Plan>>,
+    /// No plan costs less.
+    pub bound: Cost,
+    /// The prices that the linear program has ended with.
+    pub(super) prices: Option<Arc<Measure>>,
+}
+
+impl Known {
+    pub fn offer(&mut self, plan: Arc<Plan>) {
+        if plan.beats(self.best.as_deref()) {
+            self.best = Some(plan);
+        }
+    }
+
+    /// The greatest cost that would be an improvement.
+    pub(super) fn limit(&self, parts: &Parts) -> Cost {
+        self.best.as_ref().map_or_else(|| parts.most_cost(), |best| best.cost - 1)
+    }
+}

@@ -1,0 +1,371 @@
+//! Gets the parts onto cheaper sheets by ruin and recreate (after Gardeyn and Wauters).
+//!
+//! Sheets are given up until the rest cost less than the best plan, and their parts go into a *pool*.
+//! Each step clears a window on a few sheets, and places what it can of the pool. A part gains weight
+//! while it waits there, so that the awkward ones get a place and the easy ones are left over.
+//!
+//! The constants were tuned on half of the instances of the suite `sheets` that take any time.
+
+use super::Sheets;
+use super::nest::{Choice, Nest, float};
+use crate::base::budget::{Budget, Stopped};
+use crate::base::sort::sort_key;
+use crate::heuristic::{PlanMethod, log_uniform, uniform};
+use crate::instance::{Cost, Layout, Plan};
+use fastrand::Rng;
+use std::sync::Arc;
+
+/// The most sheets that a step ruins, and about the most on which it looks for places.
+const RUINED: usize = 3;
+const LOOKED_AT: usize = 48;
+/// How much worse a step may be, in mean areas of a part.
+const TOLERANCE: f64 = 0.03;
+/// What it counts that the free area gathers on few sheets.
+const GATHERING: f64 = 0.3;
+/// What a part gains in each step in the pool, for a part of the mean area and in that area.
+const GAIN: f64 = 1e-4;
+/// After so many steps, and one more for each kind, the gains shrink by this factor.
+const FADING: (usize, f64) = (4_096, 0.94);
+/// With several sizes, other sheets are given up after this many steps at first, and later after more.
+const FIRST_CYCLE: usize = 300;
+
+pub(in crate::heuristic) struct Consolidation {
+    sheets: Arc<Sheets>,
+    /// One unit of area is that of the outline of all sheets. Each kind has an area, and a weight.
+    unit: f64,
+    mean_area: f64,
+    areas: Vec<f64>,
+    weights: Vec<f64>,
+    /// The cost of the plan to beat and whether that is proved, once the nests are set up.
+    aim: Option<(Option<Cost>, bool)>,
+    /// The emptiest come first, roughly.
+    nests: Vec<Nest>,
+    pool: Vec<usize>,
+    /// The sheets that are left, and what may yet be spent on them.
+    stock: Vec<usize>,
+    allowance: Cost,
+    steps: usize,
+    next_cycle: usize,
+    /// The nests that this step has changed, and how the first few were before it.
+    changed: Vec<usize>,
+    before: Vec<Nest>,
+}
+
+impl Consolidation {
+    pub fn new(sheets: Arc<Sheets>) -> Self {
+        let (parts, unit) = (&sheets.parts, float(sheets.parts.outline().area()));
+        let areas: Vec<_> =
+            parts.kinds.iter().map(|kind| float(kind.item.size.area()) / unit).collect();
+        let mean_area = float(parts.instance.area) / unit / parts.instance.len() as f64;
+        let (aim, nests, pool, stock, allowance, steps, changed, before) = Default::default();
+        let (weights, next_cycle) = (areas.clone(), FIRST_CYCLE);
+        Self {
+            sheets,
+            unit,
+            mean_area,
+            areas,
+            weights,
+            aim,
+            nests,
+            pool,
+            stock,
+            allowance,
+            steps,
+            next_cycle,
+            changed,
+            before,
+        }
+    }
+
+    /// Starts from `best`, or else from as much as a greedy pass places.
+    fn begin(&mut self, best: Option<&Plan>, budget: &mut Budget) -> Result<(), Stopped> {
+        let (layouts, pool) = match best {
+            Some(best) => (best.layouts.clone(), Vec::new()),
+            None => self.sheets.fill_sheets(Vec::new(), budget)?,
+        };
+        self.stock = self.sheets.parts.stock.iter().map(|stock| stock.count).collect();
+        (self.nests, self.pool) = (Vec::with_capacity(layouts.len()), pool);
+        for layout in layouts {
+            let mut ticks = 200;
+            self.stock[layout.sheet] -= 1;
+            self.nests.push(Nest::of(&self.sheets, &layout, &mut ticks));
+            budget.charge(ticks)?;
+        }
+        Ok(())
+    }
+
+    /// Gives up sheets until a plan would cost less than now. If that cost is proved, it gives up the
+    /// emptiest alone, in order to leave less for it.
+    fn lower_aim(&mut self, cost: Option<Cost>, is_proved: bool, rng: &mut Rng) {
+        self.aim = Some((cost, is_proved));
+        self.nests.sort_by_key(Nest::area);
+        self.allowance = if cost.is_some() { -1 } else { Cost::MAX / 2 };
+        let has_choice = self.stock.len() > 1 && !is_proved;
+        while self.allowance < 0 && !self.nests.is_empty() {
+            let nest = self.nests.remove(if has_choice { self.pick(rng) } else { 0 });
+            self.pool.extend(nest.pieces.iter().map(|piece| piece.0));
+            self.count(nest.sheet, false);
+            self.allowance = if is_proved { 0 } else { self.allowance };
+        }
+    }
+
+    /// Notes that a sheet is taken from the stock, or goes back.
+    fn count(&mut self, sheet: usize, is_taken: bool) {
+        let cost = self.sheets.parts.stock[sheet].cost;
+        self.allowance += if is_taken { -cost } else { cost };
+        self.stock[sheet] = if is_taken { self.stock[sheet] - 1 } else { self.stock[sheet] + 1 };
+    }
+
+    /// A random nest. Among many, it favours the emptier.
+    fn pick(&self, rng: &mut Rng) -> usize {
+        let count = self.nests.len();
+        if count <= LOOKED_AT || rng.bool() {
+            rng.usize(..count)
+        } else {
+            log_uniform(rng, 1.0, count as f64) as usize - 1
+        }
+    }
+
+    /// Remembers a nest as it is, if this step has yet to change it. Returns whether that was so.
+    fn save(&mut self, index: usize) -> bool {
+        let is_new = !self.changed.contains(&index);
+        if is_new {
+            self.before.resize_with(self.before.len().max(self.changed.len() + 1), Nest::default);
+            self.before[self.changed.len()].load(&self.nests[index]);
+            self.changed.push(index);
+        }
+        is_new
+    }
+
+    /// Takes pieces out of a few nests. Now and then a part of the pool forces its way into the first.
+    fn ruin(&mut self, waiting: &mut Vec<usize>, rng: &mut Rng, ticks: &mut u64) {
+        for round in 0..rng.usize(1..=RUINED).min(self.nests.len()) {
+            let index = self.pick(rng);
+            if !self.save(index) {
+                continue;
+            }
+            let (sheets, nest) = (&*self.sheets, &mut self.nests[index]);
+            let chosen = (round == 0 && rng.u8(..6) == 0).then(|| rng.usize(..waiting.len()));
+            let place = chosen
+                .and_then(|at| nest.intrusion(sheets, &sheets.parts.kinds[waiting[at]].item, rng));
+            let intruder = place.and(chosen).map(|at| waiting.swap_remove(at));
+            let is_whole = rng.usize(..3 * nest.pieces.len().max(4)) < 4;
+            let window =
+                place.unwrap_or_else(|| if is_whole { nest.whole() } else { nest.window(rng) });
+            nest.ruin(sheets, window, intruder, waiting, rng, ticks);
+            if nest.pieces.is_empty() {
+                let sheet = nest.sheet;
+                self.count(sheet, false);
+            }
+        }
+    }
+
+    /// A random sheet in stock that holds a part of this kind, and costs at most `allowance`.
+    fn affordable(
+        &self,
+        kind: usize,
+        allowance: Cost,
+        rng: &mut Rng,
+        ticks: &mut u64,
+    ) -> Option<usize> {
+        let (parts, first) = (&self.sheets.parts, rng.usize(..self.stock.len()));
+        (first..self.stock.len()).chain(0..first).find(|&sheet| {
+            *ticks += 3;
+            parts.stock[sheet].cost <= allowance
+                && self.stock[sheet] > 0
+                && self.sheets.holds(sheet, &parts.kinds[kind].item)
+        })
+    }
+
+    /// Puts a part in its best place on the nests `among`, or else on a new sheet.
+    fn place(
+        &mut self,
+        kind: usize,
+        among: &mut Vec<usize>,
+        choice: Choice,
+        rng: &mut Rng,
+        ticks: &mut u64,
+    ) -> Option<()> {
+        let item = self.sheets.parts.kinds[kind].item;
+        let offers = among.iter().filter_map(|&index| {
+            let nest = Some(&self.nests[index]).filter(|nest| !nest.pieces.is_empty())?;
+            Some((nest.offer(&item, choice, rng, ticks)?, index))
+        });
+        let ((_, at), index) = offers.min_by(|a, b| a.0.0.total_cmp(&b.0.0)).or_else(|| {
+            let nest = Nest::new(&self.sheets, self.affordable(kind, self.allowance, rng, ticks)?);
+            let (offer, index) = (nest.offer(&item, choice, rng, ticks)?, self.nests.len());
+            self.count(nest.sheet, true);
+            self.nests.push(nest);
+            among.push(index);
+            Some((offer, index))
+        })?;
+        self.save(index);
+        self.nests[index].put(kind, at, ticks);
+        Some(())
+    }
+
+    /// Places the heaviest, the widest or the tallest first, roughly. It returns those that find no
+    /// place, unless their weight passes `most`.
+    fn recreate(
+        &mut self,
+        waiting: Vec<usize>,
+        most: f64,
+        rng: &mut Rng,
+        ticks: &mut u64,
+    ) -> Option<Vec<usize>> {
+        let (way, noise) = (rng.u8(..4), log_uniform(rng, 0.1, 3.0));
+        let key = |kind: usize| {
+            let (size, urgency) =
+                (self.sheets.parts.kinds[kind].item.size, self.weights[kind] / self.areas[kind]);
+            let bulk = [size.w as f64, size.h as f64]
+                .get(usize::from(way))
+                .map_or(self.areas[kind], |&side| side);
+            (sort_key(-bulk * urgency * (1.0 + noise * uniform(rng))), kind)
+        };
+        let mut order: Vec<_> = waiting.into_iter().map(key).collect();
+        order.sort_unstable();
+        *ticks += 200 + 40 * order.len() as u64;
+        let mut among = Vec::from_iter(0..self.nests.len().min(LOOKED_AT));
+        if self.nests.len() > LOOKED_AT {
+            among.iter_mut().for_each(|index| *index = self.pick(rng));
+            among.extend(&self.changed);
+        }
+        let choice = [Choice::Snug, Choice::Small, Choice::Full][rng.usize(..3)];
+        let (mut pool, mut weight) = (Vec::new(), 0.0);
+        for (_, kind) in order {
+            if pool.last() == Some(&kind)
+                || self.place(kind, &mut among, choice, rng, ticks).is_none()
+            {
+                pool.push(kind);
+                weight += self.weights[kind];
+            }
+            if weight > most {
+                return None;
+            }
+        }
+        Some(pool)
+    }
+
+    /// One ruin and recreate. Returns whether it was kept.
+    fn try_step(&mut self, gathering: f64, rng: &mut Rng, ticks: &mut u64) -> bool {
+        let sum = |pool: &[usize], of: &[f64]| pool.iter().map(|&kind| of[kind]).sum::<f64>();
+        let tolerance = TOLERANCE * self.mean_area * uniform(rng) * uniform(rng);
+        let most = sum(&self.pool, &self.weights) + tolerance;
+        let mut waiting = self.pool.clone();
+        self.ruin(&mut waiting, rng, ticks);
+        let pool = self.recreate(waiting, most + gathering * self.mean_area, rng, ticks);
+        let pool = pool.filter(|pool| {
+            // This is the change in the sum of the squares of the sheets' free areas.
+            let square = |nest: &Nest| (float(nest.area()) / self.unit).powi(2);
+            let nests = self.changed.iter().zip(&self.before);
+            let gain =
+                nests.map(|(&index, old)| square(&self.nests[index]) - square(old)).sum::<f64>()
+                    + 2.0 * (sum(pool, &self.areas) - sum(&self.pool, &self.areas));
+            pool.is_empty() || sum(pool, &self.weights) - gathering * gain <= most
+        });
+        let is_kept = pool.map(|pool| self.pool = pool).is_some();
+        self.end_step(is_kept);
+        is_kept
+    }
+
+    /// Takes the step back unless it is kept, and drops the nests that are empty.
+    fn end_step(&mut self, is_kept: bool) {
+        if !is_kept {
+            for (&index, old) in self.changed.iter().zip(&mut self.before) {
+                std::mem::swap(&mut self.nests[index], old);
+            }
+            for is_taken in [false, true] {
+                for place in 0..self.changed.len() {
+                    let nest = if is_taken {
+                        &self.nests[self.changed[place]]
+                    } else {
+                        &self.before[place]
+                    };
+                    if !nest.pieces.is_empty() {
+                        self.count(nest.sheet, is_taken);
+                    }
+                }
+            }
+        }
+        self.changed.sort_unstable();
+        while let Some(index) = self.changed.pop() {
+            if self.nests[index].pieces.is_empty() {
+                self.nests.swap_remove(index);
+            }
+        }
+    }
+
+    fn plan(&self, last: Option<Arc<Layout>>, ticks: &mut u64) -> Plan {
+        *ticks += 100 * self.nests.len() as u64 + 10 * self.sheets.parts.instance.len() as u64;
+        let layouts = self.nests.iter().map(|nest| nest.layout(&self.sheets));
+        Plan::new(&self.sheets.parts, layouts.chain(last).collect())
+    }
+
+    /// The nests with the pool on one more sheet, if that beats `best`.
+    fn with_pool_on_a_sheet(
+        &mut self,
+        best: &Plan,
+        is_proved: bool,
+        rng: &mut Rng,
+        ticks: &mut u64,
+    ) -> Option<Plan> {
+        let kinds = &self.sheets.parts.kinds;
+        if self.pool.iter().map(|&kind| kinds[kind].item.size.area()).sum::<i128>()
+            >= best.last_area
+        {
+            return None;
+        }
+        let last = self.sheets.parts.stock[best.layouts.last()?.sheet].cost;
+        let allowance = self.allowance + if is_proved { last } else { 1 };
+        self.pool.sort_unstable();
+        let sheet = self.affordable(self.pool[0], allowance, rng, ticks)?;
+        let layout = self.sheets.lay_out(sheet, self.pool.iter().copied(), rng, ticks)?;
+        Some(self.plan(Some(layout), ticks))
+    }
+
+    fn raise_weights(&mut self) {
+        for &kind in &self.pool {
+            self.weights[kind] += GAIN * (self.areas[kind] * self.mean_area).sqrt();
+        }
+        if self.steps.is_multiple_of(FADING.0 + self.areas.len()) {
+            let weights = self.weights.iter_mut().zip(&self.areas);
+            weights.for_each(|(weight, area)| *weight = area + FADING.1 * (*weight - area));
+        }
+    }
+}
+
+impl PlanMethod for Consolidation {
+    fn step(
+        &mut self,
+        best: Option<&Plan>,
+        is_proved: bool,
+        rng: &mut Rng,
+        budget: &mut Budget,
+    ) -> Result<Option<Plan>, Stopped> {
+        let (cost, mut ticks) = (best.map(|best| best.cost), 0);
+        self.steps += 1;
+        let is_stale = self.stock.len() > 1 && self.steps >= self.next_cycle;
+        if is_stale || self.aim != Some((cost, is_proved)) {
+            self.next_cycle = self.steps + FIRST_CYCLE + self.steps / 8 + self.nests.len();
+            self.begin(best, budget)?;
+            self.lower_aim(cost, is_proved, rng);
+            if is_proved {
+                self.weights.clone_from(&self.areas);
+            }
+        }
+        if !is_proved {
+            self.raise_weights();
+        }
+        let gathering = if is_proved { 0.0 } else { GATHERING };
+        let is_kept = self.pool.is_empty() || self.try_step(gathering, rng, &mut ticks);
+        let plan = if self.pool.is_empty() {
+            let plan = self.plan(None, &mut ticks);
+            self.lower_aim(Some(plan.cost), is_proved, rng);
+            Some(plan)
+        } else {
+            best.filter(|_| is_kept)
+                .and_then(|best| self.with_pool_on_a_sheet(best, is_proved, rng, &mut ticks))
+        };
+        budget.charge(ticks).map(|()| plan)
+    }
+}

@@ -1,0 +1,187 @@
+//! First layouts and plans, in one pass.
+
+use super::Sheets;
+use super::nest::{Choice, Nest, float};
+use crate::base::budget::{Budget, Stopped};
+use crate::base::sort::{sort, sort_key};
+use crate::heuristic::holes::Hole;
+use crate::heuristic::rack::Rack;
+use crate::instance::{Layout, Plan};
+use fastrand::Rng;
+use std::sync::Arc;
+
+/// The parts that wait for a place.
+struct Supply<'a> {
+    sheets: &'a Sheets,
+    left: Vec<usize>,
+    /// A shape's id is twice its kind, plus 1 if it is turned.
+    rack: Rack,
+}
+
+impl<'a> Supply<'a> {
+    fn new(sheets: &'a Sheets, left: Vec<usize>, budget: &mut Budget) -> Result<Self, Stopped> {
+        let kinds = sheets.parts.kinds.iter().zip(0..).filter(|entry| left[entry.1 as usize] > 0);
+        let shapes = kinds.flat_map(|(kind, id)| {
+            kind.item.orientations().map(move |way| (way.1, 2 * id + u32::from(way.0)))
+        });
+        Ok(Self { sheets, rack: Rack::new(shapes.collect(), 2 * left.len(), budget)?, left })
+    }
+
+    /// Takes `count` copies out.
+    fn take(&mut self, kind: usize, count: usize) {
+        self.left[kind] -= count;
+        if self.left[kind] == 0 {
+            (0..2).for_each(|turned| self.rack.remove(2 * kind as u32 + turned));
+        }
+    }
+
+    /// Gives the lowest hole the widest part that fits, until none does.
+    fn fill(&mut self, nest: &mut Nest, budget: &mut Budget) -> Result<(), Stopped> {
+        let rank = |entry: &(usize, &Hole)| (entry.1.bottom, entry.1.left);
+        while let Some((index, &hole)) = nest.holes.all.iter().enumerate().min_by_key(rank) {
+            let mut ticks = 150 + 2 * nest.holes.all.len() as u64;
+            match self.rack.widest(hole.size()) {
+                Some((size, id)) => {
+                    nest.put(
+                        id as usize / 2,
+                        Hole::new((hole.left, hole.bottom), size),
+                        &mut ticks,
+                    );
+                    self.take(id as usize / 2, 1);
+                }
+                None => drop(nest.holes.all.swap_remove(index)),
+            }
+            budget.charge(ticks)?;
+        }
+        Ok(())
+    }
+
+    /// The sheet in stock that holds a part of this kind, and on which `area` would cost the least.
+    fn cheapest(&self, kind: usize, stock: &[usize], area: i128) -> Option<usize> {
+        let parts = &self.sheets.parts;
+        let rate = |&sheet: &usize| {
+            let (cost, room) = (parts.stock[sheet].cost, parts.stock[sheet].size.area());
+            (sort_key(float(cost) / float(room.min(area + area / 4))), -room)
+        };
+        let holds =
+            |&sheet: &usize| stock[sheet] > 0 && self.sheets.holds(sheet, &parts.kinds[kind].item);
+        (0..stock.len()).filter(holds).min_by_key(rate)
+    }
+}
+
+impl Sheets {
+    /// A plan in near-linear time, unless the stock runs out. A subset of parts that are not free is empty.
+    pub fn first_plan(&self, budget: &mut Budget) -> Result<Option<Plan>, Stopped> {
+        if !self.parts.is_subset {
+            return self.complete(Vec::new(), budget);
+        }
+        let layout = self.parts.are_free().then(|| self.first_subset(budget)).transpose()?;
+        Ok(Some(Plan::new(&self.parts, Vec::from_iter(layout))))
+    }
+
+    /// A plan that begins with these layouts, as far as there are parts and sheets for them.
+    pub fn complete(
+        &self,
+        start: Vec<Arc<Layout>>,
+        budget: &mut Budget,
+    ) -> Result<Option<Plan>, Stopped> {
+        let (layouts, unplaced) = self.fill_sheets(start, budget)?;
+        Ok(unplaced.is_empty().then(|| Plan::new(&self.parts, layouts)))
+    }
+
+    /// Each new sheet begins with the largest part that is left. It returns the kinds of the parts
+    /// that found no sheet, too.
+    pub(super) fn fill_sheets(
+        &self,
+        start: Vec<Arc<Layout>>,
+        budget: &mut Budget,
+    ) -> Result<(Vec<Arc<Layout>>, Vec<usize>), Stopped> {
+        let (parts, mut rng) = (&self.parts, Rng::with_seed(0));
+        let mut supply = Supply::new(self, parts.counts(), budget)?;
+        let mut stock: Vec<_> = parts.stock.iter().map(|stock| stock.count).collect();
+        let (mut layouts, mut unplaced, mut area) = (Vec::new(), Vec::new(), parts.instance.area);
+        for mut layout in start.into_iter().map(Arc::unwrap_or_clone) {
+            budget.charge(100 + 20 * layout.pieces.len() as u64)?;
+            layout.pieces.retain(|piece| {
+                let is_wanted = stock[layout.sheet] > 0 && supply.left[piece.kind] > 0;
+                supply.take(piece.kind, is_wanted.into());
+                area -= if is_wanted { parts.kinds[piece.kind].item.size.area() } else { 0 };
+                is_wanted
+            });
+            stock[layout.sheet] -= usize::from(!layout.pieces.is_empty());
+            layouts.push(Arc::new(layout));
+        }
+        for (kind, own) in parts.kinds.iter().enumerate() {
+            while supply.left[kind] > 0 {
+                let mut ticks = 300 + 10 * (stock.len() * self.unblocked.all.len()) as u64;
+                let nest = supply.cheapest(kind, &stock, area).map(|sheet| Nest::new(self, sheet));
+                let offer = nest
+                    .as_ref()
+                    .and_then(|nest| nest.offer(&own.item, Choice::Snug, &mut rng, &mut ticks));
+                budget.charge(ticks)?;
+                let Some((mut nest, (_, at))) = nest.zip(offer) else {
+                    unplaced.resize(unplaced.len() + supply.left[kind], kind);
+                    supply.take(kind, supply.left[kind]);
+                    break;
+                };
+                let corner = Hole::new((0, 0), at.size());
+                let is_free = nest.holes.all.iter().any(|hole| hole.contains(&corner));
+                nest.put(kind, if is_free { corner } else { at }, &mut 0);
+                supply.take(kind, 1);
+                supply.fill(&mut nest, budget)?;
+                stock[nest.sheet] -= 1;
+                area -= nest.area();
+                layouts.push(nest.layout(self));
+            }
+        }
+        Ok((layouts, unplaced))
+    }
+
+    /// First the parts of the most value for their area, as many as could fill the box, and then the rest.
+    fn first_subset(&self, budget: &mut Budget) -> Result<Arc<Layout>, Stopped> {
+        let kinds = &self.parts.kinds;
+        let density = |kind: usize| float(kinds[kind].value) / float(kinds[kind].item.size.area());
+        let mut order: Vec<_> =
+            (0..kinds.len()).map(|kind| (sort_key(-density(kind)), kind)).collect();
+        sort(&mut order, budget)?;
+        let (mut nest, mut left) = (Nest::new(self, 0), vec![0; kinds.len()]);
+        let mut room = nest.free;
+        for (_, kind) in order {
+            left[kind] = if room > 0 { kinds[kind].members.len() } else { 0 };
+            room -= kinds[kind].item.size.area() * left[kind] as i128;
+        }
+        let is_all = left == self.parts.counts();
+        Supply::new(self, left, budget)?.fill(&mut nest, budget)?;
+        if is_all {
+            return Ok(nest.layout(self));
+        }
+        // The holes that were given up may hold some of the rest.
+        let (pieces, mut left) = (nest.pieces, self.parts.counts());
+        let mut nest = Nest::new(self, 0);
+        for (kind, at) in pieces {
+            let mut ticks = 0;
+            nest.put(kind, at, &mut ticks);
+            left[kind] -= 1;
+            budget.charge(ticks)?;
+        }
+        Supply::new(self, left, budget)?.fill(&mut nest, budget)?;
+        Ok(nest.layout(self))
+    }
+
+    /// Puts parts of these kinds on one sheet in turn, unless one finds no place.
+    pub fn lay_out(
+        &self,
+        sheet: usize,
+        kinds: impl Iterator<Item = usize>,
+        rng: &mut Rng,
+        ticks: &mut u64,
+    ) -> Option<Arc<Layout>> {
+        let mut nest = Nest::new(self, sheet);
+        *ticks += 200;
+        for kind in kinds {
+            let (_, at) = nest.offer(&self.parts.kinds[kind].item, Choice::Snug, rng, ticks)?;
+            nest.put(kind, at, ticks);
+        }
+        Some(nest.layout(self))
+    }
+}

@@ -1,0 +1,80 @@
+//! Plans for parts that may lie anywhere: a greedy first one, and then ruin and recreate.
+
+mod consolidation;
+mod greedy;
+mod nest;
+mod selection;
+
+pub(super) use consolidation::Consolidation;
+pub(crate) use selection::Selection;
+
+use super::holes::{Hole, Holes};
+use crate::base::budget::{Budget, Stopped};
+use crate::instance::{Item, Parts, Plan, Size};
+use nest::Nest;
+use std::sync::Arc;
+
+/// A search takes a step in time that grows with the square of the pieces on a sheet. With more than
+/// these, the first plan is dense and is left as it is.
+pub(super) const MAX_PIECES: usize = 1_500;
+/// About how many holes are kept for a sheet.
+const REACH: usize = 4_000;
+
+/// The parts, and the sheets before anything is placed on them.
+pub(crate) struct Sheets {
+    pub parts: Arc<Parts>,
+    /// What the blocks leave of the outline of all sheets.
+    unblocked: Holes,
+    /// No part is placed narrower or lower.
+    thinnest: Size,
+}
+
+impl Sheets {
+    pub fn new(parts: Arc<Parts>, budget: &mut Budget) -> Result<Self, Stopped> {
+        let least =
+            parts.kinds.iter().map(|kind| Size::new(kind.item.widths()[0], kind.item.heights()[0]));
+        let thinnest = least.fold(parts.outline(), Size::meet).join(Size::new(1, 1));
+        let mut unblocked = Holes::default();
+        unblocked.reset(parts.outline(), thinnest, REACH);
+        for block in parts.instance.blocks.iter().filter(|_| parts.are_free()) {
+            let (span, mut ticks) = (block.span, 0);
+            unblocked.take(
+                (span.left, block.y),
+                Size::new(span.right - span.left, span.height),
+                0,
+                &mut ticks,
+            );
+            budget.charge(ticks)?;
+        }
+        Ok(Self { parts, unblocked, thinnest })
+    }
+
+    /// The holes of an empty sheet.
+    fn holes(&self, sheet: usize) -> impl Iterator<Item = Hole> {
+        let size = self.parts.stock[sheet].size;
+        let clip = move |hole: &Hole| Hole {
+            right: hole.right.min(size.w),
+            top: hole.top.min(size.h),
+            ..*hole
+        };
+        self.unblocked.all.iter().map(clip).filter(|hole| self.thinnest.fits_in(hole.size()))
+    }
+
+    /// Pushes the pieces down and to the left, as far as they are free and there is time.
+    pub fn settle(&self, mut plan: Plan, budget: &mut Budget) -> Plan {
+        let layouts = plan.layouts.iter_mut().rev().filter(|it| it.pieces.len() <= MAX_PIECES);
+        for layout in layouts.filter(|_| self.parts.are_free()) {
+            let mut ticks = 0;
+            *layout = Nest::settled(self, layout, &mut ticks);
+            if budget.charge(ticks).is_err() {
+                break;
+            }
+        }
+        plan
+    }
+
+    /// Whether it is known that `item` alone has room on a sheet.
+    pub fn holds(&self, sheet: usize, item: &Item) -> bool {
+        self.holes(sheet).any(|hole| item.fits_in(hole.size()))
+    }
+}

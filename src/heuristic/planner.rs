@@ -1,0 +1,69 @@
+//! Looks for ever better plans, a turn at a time.
+
+use super::PlanMethod;
+use super::nesting::{Consolidation, MAX_PIECES, Selection, Sheets};
+use super::schedule::JobSelection;
+use crate::base::budget::Budget;
+use crate::instance::Plan;
+use fastrand::Rng;
+use std::sync::Arc;
+
+/// A better plan is handed over once this many ticks for each part have passed since the last, so
+/// that checking it costs little.
+const TICKS_PER_REPORT: u64 = 3_000;
+
+pub(crate) struct Planner {
+    method: Box<dyn PlanMethod>,
+    rng: Rng,
+    /// The best plan that has not been handed over, and the ticks until one may be.
+    own: Option<Plan>,
+    wait: u64,
+    interval: u64,
+}
+
+impl Planner {
+    /// `None` if there is nothing that it could do for `best`.
+    pub fn new(sheets: &Arc<Sheets>, best: Option<&Plan>, seed: u64) -> Option<Self> {
+        let parts = &sheets.parts;
+        let is_crowded =
+            best.is_some_and(|best| best.layouts.iter().any(|it| it.pieces.len() > MAX_PIECES));
+        let method: Box<dyn PlanMethod> = match (parts.are_free(), parts.is_subset) {
+            _ if parts.kinds.is_empty() => return None,
+            (false, _) => Box::new(JobSelection::new(parts.clone())),
+            _ if is_crowded => return None,
+            (true, true) => {
+                let values = parts.kinds.iter().map(|kind| kind.value).collect();
+                Box::new(Selection::new(sheets.clone(), 0, values))
+            }
+            (true, false) => Box::new(Consolidation::new(sheets.clone())),
+        };
+        let interval = TICKS_PER_REPORT * parts.instance.len() as u64;
+        Some(Self { method, rng: Rng::with_seed(seed), own: None, wait: 0, interval })
+    }
+
+    /// Takes one turn, and may return a plan that beats `best`.
+    pub fn run(
+        &mut self,
+        best: Option<&Plan>,
+        is_proved: bool,
+        budget: &mut Budget,
+    ) -> Option<Plan> {
+        self.own.take_if(|own| !own.beats(best));
+        let start = budget.spent();
+        loop {
+            let best = self.own.as_ref().or(best);
+            let Ok(found) = self.method.step(best, is_proved, &mut self.rng, budget) else {
+                return self.own.take();
+            };
+            if found.as_ref().is_some_and(|plan| plan.beats(best)) {
+                self.own = found;
+            }
+            if !budget.spend(20) {
+                break;
+            }
+        }
+        self.wait = self.wait.saturating_sub(budget.spent() - start);
+        let is_due = self.wait == 0 || budget.charge(0).is_err();
+        self.own.take_if(|_| is_due).inspect(|_| self.wait = self.interval)
+    }
+}

@@ -1,0 +1,174 @@
+//! Chooses valuable jobs under constraints, by ruin and recreate under annealing.
+//!
+//! Each step takes out the jobs in a window of time, with all that come after them. It then places what
+//! it can of those and of the jobs that were left out, each at its earliest.
+
+use super::rows::Rows;
+use super::space::Space;
+use crate::base::budget::{Budget, Stopped};
+use crate::base::sort::{sort, sort_key};
+use crate::heuristic::{Bounds, PlanMethod, Target, log_uniform, uniform};
+use crate::instance::{
+    Cost, Instance, Item, Layout, Objective, Parts, Piece, Plan, Question, Spot,
+};
+use fastrand::Rng;
+use std::sync::Arc;
+
+/// How much worse a step may be, in mean values of a chosen job.
+const TOLERANCE: f64 = 0.3;
+/// The range of the number of jobs that a window starts with.
+const JOBS: (f64, f64) = (1.0, 12.0);
+
+pub(in crate::heuristic) struct JobSelection {
+    parts: Arc<Parts>,
+    /// The members of the kinds in turn, so each comes after those that it needs. The first step sets them up.
+    jobs: Option<(Instance, Bounds)>,
+    kinds: Vec<usize>,
+    spots: Vec<Option<Spot>>,
+    value: Cost,
+}
+
+impl JobSelection {
+    pub fn new(parts: Arc<Parts>) -> Self {
+        let kinds = parts.kinds.iter().enumerate();
+        let kinds: Vec<_> =
+            kinds.flat_map(|(index, kind)| kind.members.iter().map(move |_| index)).collect();
+        Self { parts, jobs: None, spots: vec![None; kinds.len()], kinds, value: 0 }
+    }
+
+    /// The spots that stay, and the time from which jobs that do not stay keep their order.
+    fn ruin(&self, instance: &Instance, rng: &mut Rng) -> (Vec<Option<Spot>>, i64) {
+        let mut starts: Vec<_> = self.spots.iter().flatten().map(|spot| spot.x).collect();
+        starts.sort_unstable();
+        let first = rng.usize(..starts.len().max(1));
+        let start = |index: usize| starts.get(index).copied().unwrap_or(i64::MAX);
+        let (from, until) =
+            (start(first), start(first + log_uniform(rng, JOBS.0, JOBS.1) as usize));
+        let (mut kept, frees_rest) = (self.spots.clone(), rng.bool());
+        for (i, item) in instance.items.iter().enumerate() {
+            let is_hit = |spot: &mut Spot| {
+                spot.x == from || (item.span(spot).right > from && (frees_rest || spot.x < until))
+            };
+            let is_orphan =
+                instance.precedence.before(i).iter().any(|&j| kept[j as usize].is_none());
+            kept[i].take_if(|spot| is_orphan || is_hit(spot));
+        }
+        (kept, until)
+    }
+
+    /// The jobs that have no spot: by value for size, with noise, and each after those that it needs.
+    fn order(
+        &self,
+        target: &Target,
+        kept: &[Option<Spot>],
+        until: i64,
+        rng: &mut Rng,
+    ) -> Vec<(i64, usize)> {
+        let (instance, height) = (target.instance, target.objective.max.h as f64);
+        let noise = if self.value == 0 { 0.0 } else { log_uniform(rng, 0.1, 3.0) };
+        let (power, are_latecomers_last) = (rng.i32(1..=2), rng.bool());
+        let mut keys = vec![0.0; kept.len()];
+        for (i, item) in instance.items.iter().enumerate() {
+            let further =
+                instance.resources.iter().map(|it| it.demands[i] as f64 / it.capacity as f64);
+            let bulk = item.size.w as f64 * (item.size.h as f64 / height + further.sum::<f64>());
+            let value = self.parts.kinds[self.kinds[i]].value as f64;
+            keys[i] = match self.spots[i] {
+                Some(old) if old.x >= until => old.x as f64,
+                None if are_latecomers_last && item.min_x >= until => item.min_x as f64,
+                _ => -value / (bulk + 1e-9).sqrt().powi(power) * (1.0 + noise * uniform(rng)),
+            };
+        }
+        // A job either hurries those that it needs, or waits for them.
+        let before = |i: usize| instance.precedence.before(i).iter().map(|&j| j as usize);
+        for i in (0..if rng.bool() { kept.len() } else { 0 }).rev() {
+            before(i).for_each(|j| keys[j] = keys[j].min(keys[i]));
+        }
+        let mut order = Vec::new();
+        for i in (0..kept.len()).filter(|&i| kept[i].is_none()) {
+            keys[i] =
+                before(i).filter(|&j| kept[j].is_none()).fold(keys[i], |key, j| key.max(keys[j]));
+            order.push((sort_key(keys[i]), i));
+        }
+        order
+    }
+
+    fn plan(&self, instance: &Instance, spots: &[Option<Spot>]) -> Plan {
+        let piece = |((spot, &kind), item): ((&Option<Spot>, &usize), &Item)| {
+            let turned = item.placed_size((*spot)?.turned) != self.parts.kinds[kind].item.size;
+            Some(Piece { kind, spot: Spot { turned, ..(*spot)? } })
+        };
+        let pieces = spots.iter().zip(&self.kinds).zip(&instance.items).filter_map(piece).collect();
+        Plan::new(&self.parts, vec![Arc::new(Layout { sheet: 0, pieces })])
+    }
+}
+
+/// The place at which job `i` ends first, if that is in time.
+fn earliest(
+    target: &Target,
+    space: &Space,
+    spots: &[Option<Spot>],
+    i: usize,
+    rows: Rows,
+    ticks: &mut u64,
+) -> Option<Spot> {
+    let (instance, item) = (target.instance, &target.instance.items[i]);
+    let ready = instance.precedence.before(i).iter().try_fold(item.min_x, |ready, &j| {
+        Some(ready.max(instance.items[j as usize].span(&spots[j as usize]?).right - instance.lead))
+    })?;
+    let places = item
+        .orientations()
+        .filter_map(|(turned, _)| space.find(target, (i, turned), ready, rows, ticks));
+    let end = |spot: &Spot| item.span(spot).right;
+    places
+        .filter(|spot| {
+            spot.x <= item.max_x && end(spot) <= item.deadline.min(target.objective.max.w)
+        })
+        .min_by_key(end)
+}
+
+impl PlanMethod for JobSelection {
+    fn step(
+        &mut self,
+        best: Option<&Plan>,
+        _: bool,
+        rng: &mut Rng,
+        budget: &mut Budget,
+    ) -> Result<Option<Plan>, Stopped> {
+        let objective = Objective::new(Question::Fit, self.parts.stock[0].size);
+        budget.charge(100 * self.kinds.len() as u64)?;
+        let Some((instance, bounds)) = &self.jobs else {
+            let members: Vec<_> =
+                self.parts.kinds.iter().flat_map(|kind| kind.members.iter().copied()).collect();
+            let instance = self.parts.instance.subset(&members, budget)?;
+            self.jobs =
+                Bounds::new(&instance, &objective, false, budget).map(|bounds| (instance, bounds));
+            return Ok(None);
+        };
+        let target = Target::new(instance, &objective, bounds, None, budget.memory());
+        let (mut spots, until) = self.ruin(instance, rng);
+        let mut order = self.order(&target, &spots, until, rng);
+        sort(&mut order, budget)?;
+        let mut space = Space::new(&target, bounds.extent.most.h, |span| span, budget)?;
+        for (i, spot) in spots.iter().enumerate().filter_map(|(i, spot)| Some((i, (*spot)?))) {
+            let mut ticks = 0;
+            space.take(&target, i, spot, 0, &mut ticks);
+            budget.charge(ticks)?;
+        }
+        for (_, i) in order {
+            let mut ticks = 10;
+            spots[i] = earliest(&target, &space, &spots, i, Rows::any(rng.bool()), &mut ticks);
+            spots[i].into_iter().for_each(|spot| space.take(&target, i, spot, 0, &mut ticks));
+            budget.charge(ticks)?;
+        }
+        let chosen = || spots.iter().zip(&self.kinds).filter(|entry| entry.0.is_some());
+        let value: Cost = chosen().map(|(_, &kind)| self.parts.kinds[kind].value).sum();
+        let tolerance =
+            TOLERANCE * value as f64 / chosen().count().max(1) as f64 * uniform(rng).powi(4);
+        let plan = best.is_none_or(|best| -value < best.cost).then(|| self.plan(instance, &spots));
+        if (self.value - value) as f64 <= tolerance {
+            (self.spots, self.value) = (spots, value);
+        }
+        Ok(plan)
+    }
+}

@@ -1,0 +1,139 @@
+//! The items as kinds of part, for the questions of sheets and of a subset.
+
+use super::features::{BLOCKS, FREE_ITEMS, ROTATION};
+use super::{Cost, Features, Instance, Item, Size};
+use crate::base::budget::{Budget, Stopped};
+use crate::base::sort::sort;
+use std::cmp::Reverse;
+use std::sync::Arc;
+
+/// Items that are interchangeable. Searches count them, and never tell them apart.
+pub(crate) struct Kind {
+    /// Each member is this item, or this one turned.
+    pub item: Item,
+    pub members: Vec<usize>,
+    /// What each is worth in a subset, and 0 on sheets.
+    pub value: Cost,
+    /// The earlier kinds that it comes after. It needs all their members.
+    pub needs: Vec<usize>,
+}
+
+/// A size of sheet, less its trim. The box of a subset is a single sheet that costs nothing.
+#[derive(Clone, Copy)]
+pub(crate) struct Stock {
+    pub size: Size,
+    pub count: usize,
+    pub cost: Cost,
+}
+
+pub(crate) struct Parts {
+    pub instance: Arc<Instance>,
+    /// The largest first, but each after those that it needs. A subset has none that can never be placed.
+    pub kinds: Vec<Kind>,
+    pub stock: Vec<Stock>,
+    pub is_subset: bool,
+}
+
+impl Parts {
+    pub fn on_sheets(
+        instance: Arc<Instance>,
+        stock: Vec<Stock>,
+        budget: &mut Budget,
+    ) -> Result<Self, Stopped> {
+        let kinds = kinds(&instance, |_| Some((0, 0)), budget)?;
+        Ok(Self { instance, kinds, stock, is_subset: false })
+    }
+
+    pub fn for_subset(
+        instance: Arc<Instance>,
+        size: Size,
+        values: &[Cost],
+        budget: &mut Budget,
+    ) -> Result<Self, Stopped> {
+        let depths = depths(&instance, size, budget)?;
+        let kinds = kinds(&instance, |i| Some((depths[i]?, values[i])), budget)?;
+        // A side of 0 has left only items that need none of it, and no query can have one.
+        let stock = vec![Stock { size: size.join(Size::new(1, 1)), count: 1, cost: 0 }];
+        Ok(Self { instance, kinds, stock, is_subset: true })
+    }
+
+    /// Whether a part may lie wherever there is room for it.
+    pub fn are_free(&self) -> bool {
+        self.instance.features.are_within(Features::of(&[ROTATION, BLOCKS]))
+    }
+
+    /// How many there are of each kind.
+    pub fn counts(&self) -> Vec<usize> {
+        self.kinds.iter().map(|kind| kind.members.len()).collect()
+    }
+
+    /// The least box that holds each size of sheet.
+    pub fn outline(&self) -> Size {
+        self.stock.iter().map(|stock| stock.size).fold(Size::new(1, 1), Size::join)
+    }
+
+    /// No plan costs less than this.
+    pub fn least_cost(&self) -> Cost {
+        -self.kinds.iter().map(|kind| kind.value * kind.members.len() as Cost).sum::<Cost>()
+    }
+
+    /// No plan without an empty sheet costs more than this.
+    pub fn most_cost(&self) -> Cost {
+        let dearest = self.stock.iter().map(|stock| stock.cost).max().unwrap_or(0);
+        let all = self.stock.iter().map(|stock| stock.cost * stock.count as Cost).sum::<Cost>();
+        all.min(dearest * self.instance.len() as Cost)
+    }
+}
+
+/// For each item, the length of the longest chain before it. `None` if it plainly cannot be placed
+/// in the box, or comes after one that cannot.
+fn depths(
+    instance: &Instance,
+    size: Size,
+    budget: &mut Budget,
+) -> Result<Vec<Option<usize>>, Stopped> {
+    // With each depth goes the earliest start of a successor.
+    let mut known: Vec<Option<(usize, i64)>> = vec![None; instance.len()];
+    for i in instance.precedence.sorted(instance.len()) {
+        let (item, before) = (&instance.items[i], instance.precedence.before(i));
+        budget.charge(20 + 5 * before.len() as u64)?;
+        let ready = before.iter().try_fold((0, item.min_x), |(depth, start), &earlier| {
+            known[earlier as usize].map(|other| (depth.max(other.0 + 1), start.max(other.1)))
+        });
+        let Some((depth, start)) = ready.filter(|ready| ready.1 <= item.max_x) else { continue };
+        let room = Size::new(size.w.min(item.deadline) - start, size.h - item.y.unwrap_or(0));
+        let has_enough = instance.resources.iter().all(|it| it.demands[i] <= it.capacity);
+        if has_enough && item.fits_in(room) {
+            known[i] = Some((depth, start + item.widths()[0] - instance.lead));
+        }
+    }
+    Ok(known.into_iter().map(|entry| Some(entry?.0)).collect())
+}
+
+/// Groups the items for which `describe` gives a depth and a value.
+fn kinds(
+    instance: &Instance,
+    describe: impl Fn(usize) -> Option<(usize, Cost)>,
+    budget: &mut Budget,
+) -> Result<Vec<Kind>, Stopped> {
+    let are_free = instance.features.are_within(Features::of(&[FREE_ITEMS, BLOCKS]));
+    let twins = if are_free { Vec::new() } else { instance.kinds() };
+    let key = |i: usize| {
+        let (item, (depth, value)) = (instance.items[i].canonical(), describe(i)?);
+        let twin = twins.get(i).map_or(0, |&first| first as u32);
+        Some((depth as u32, Reverse((item.size.area(), value, item.size.w)), item.rotatable, twin))
+    };
+    let mut order: Vec<_> = (0..instance.len()).filter_map(|i| Some((key(i)?, i))).collect();
+    sort(&mut order, budget)?;
+    let (mut kinds, mut kind_of) = (Vec::new(), vec![0; instance.len()]);
+    for run in order.chunk_by(|a, b| a.0 == b.0) {
+        let ((_, Reverse((_, value, _)), ..), first) = run[0];
+        let before = instance.precedence.before(first);
+        budget.charge(60 + 10 * (run.len() + before.len()) as u64)?;
+        let members: Vec<_> = run.iter().map(|entry| entry.1).collect();
+        members.iter().for_each(|&i| kind_of[i] = kinds.len());
+        let needs = before.iter().map(|&i| kind_of[i as usize]).collect();
+        kinds.push(Kind { item: instance.items[first].canonical(), members, value, needs });
+    }
+    Ok(kinds)
+}

@@ -1,0 +1,171 @@
+//! Runs the goals of sheets and of a subset: their turns, the checker, and the way to and from a checkpoint.
+
+use super::answers::{Answer, Checker, Standing};
+use super::policy;
+use super::workers::{Dispatcher, Task};
+use crate::base::budget::{Budget, Limits, Stopped};
+use crate::checkpoint::{Checkpoint, Deferred, Position};
+use crate::engines::Context;
+use crate::goals::parts::{PartsGoal, Turn};
+use crate::instance::{Halt, Parts, Plan, Scaled};
+use crate::model::Problem;
+use std::sync::Arc;
+
+/// How long a stop is ignored, in ticks, so that a last plan is kept.
+const GRACE: u64 = 5_000_000;
+
+pub(super) struct Roster {
+    goal: PartsGoal,
+    parts: Arc<Parts>,
+    position: Position,
+    answer: Option<Answer>,
+    /// An item that fits on no sheet.
+    misfit: Option<usize>,
+    tested_before: u64,
+}
+
+/// A turn of so many ticks.
+pub(super) struct Shift(Turn, Arc<Parts>, u64);
+
+impl Task for Shift {
+    type Done = (Turn, Option<(Arc<Plan>, Answer)>);
+
+    fn run(self, checker: &Checker, limits: &Limits) -> Result<(Self::Done, u64), Halt> {
+        let Self(mut turn, parts, ticks) = self;
+        let (mut budget, mut checking) =
+            (Budget::new(limits, ticks), Budget::with_grace(limits, GRACE));
+        // If a stop loses the plan, the rest of the turn goes with it, since the proof has moved past that.
+        let checked = turn
+            .run(&mut budget)
+            .map(|plan| checker.plan(&parts, &plan, &mut checking))
+            .transpose()?;
+        Ok(((turn, checked), budget.spent() + checking.spent() + 500))
+    }
+}
+
+impl Roster {
+    pub fn new(
+        context: &Arc<Context>,
+        limits: &Arc<Limits>,
+        parts: &Arc<Parts>,
+        position: Position,
+        from: &Checkpoint,
+        scaled: &Scaled,
+        budget: &mut Budget,
+    ) -> Result<Self, Stopped> {
+        let mut goal = PartsGoal::new(
+            context.clone(),
+            limits.clone(),
+            parts.clone(),
+            &position.parts,
+            budget,
+        )?;
+        let bound = from
+            .proved
+            .lower_bound
+            .or(from.proved.upper_bound)
+            .and_then(|bound| scaled.cost(bound));
+        goal.known.bound = bound.into_iter().fold(goal.known.bound, Ord::max);
+        Ok(Self {
+            goal,
+            parts: parts.clone(),
+            position,
+            answer: None,
+            misfit: None,
+            tested_before: from.proved.boxes_tested,
+        })
+    }
+
+    /// Takes up the plan of `from`, or else makes a first one.
+    pub fn begin(
+        &mut self,
+        from: &Checkpoint,
+        checker: &Checker,
+        budget: &mut Budget,
+    ) -> Result<(), Halt> {
+        let plan = match from.proved.solutions.first() {
+            Some(solution) => Some(checker.scaled.plan(&self.parts, solution)),
+            None => self.goal.first_plan(budget)?,
+        };
+        match plan {
+            Some(plan) => {
+                let (plan, answer) = checker.plan(&self.parts, &plan, budget)?;
+                (self.goal.known.best, self.answer) = (Some(plan), Some(answer));
+            }
+            None => self.misfit = self.goal.misfit(budget),
+        }
+        if self.misfit.is_some() {
+            self.goal.known.bound = self.parts.most_cost() + 1;
+        }
+        Ok(())
+    }
+
+    /// Why the problem is infeasible, if it is.
+    pub fn detail(&self, problem: &Problem) -> Option<String> {
+        if self.answer.is_some() || self.goal.frontier().is_some() {
+            return None;
+        }
+        if let Some(item) = self.misfit {
+            let rect = &problem.rects()[item];
+            return Some(format!(
+                "{}, of {}x{}, fits on no sheet in stock",
+                problem.label(item),
+                rect.width(),
+                rect.height()
+            ));
+        }
+        let limited = problem
+            .sheets()
+            .iter()
+            .filter_map(|sheet| Some(format!("{} of {}", sheet.count()?, sheet.label())));
+        let mut limited: Vec<_> = limited.collect();
+        if limited.len() > 6 {
+            limited.splice(5.., ["others".into()]);
+        }
+        Some(format!(
+            "the stock is too small for all the rectangles: it has only {}",
+            limited.join(", ")
+        ))
+    }
+}
+
+impl Dispatcher for Roster {
+    type Task = Shift;
+
+    fn take(&mut self) -> Option<Shift> {
+        Some(Shift(
+            self.goal.take()?,
+            self.parts.clone(),
+            policy::heuristic_turn(self.position.spent),
+        ))
+    }
+
+    fn give(&mut self, (turn, checked): <Shift as Task>::Done, ticks: u64) {
+        self.position.spent += ticks;
+        let (plan, answer) =
+            checked.filter(|(plan, _)| plan.beats(self.goal.known.best.as_deref())).unzip();
+        self.answer = answer.or(self.answer.take());
+        self.goal.give(turn, plan, ticks);
+    }
+
+    fn is_complete(&self) -> bool {
+        self.goal.is_complete()
+    }
+
+    fn standing(&self) -> (Standing, u64) {
+        let standing = Standing {
+            answers: Vec::from_iter(self.answer.clone()),
+            frontier: self.goal.frontier(),
+            boxes_tested: self.tested_before.saturating_add(self.goal.races()),
+            is_provisional: true,
+        };
+        (standing, self.position.spent)
+    }
+
+    fn checkpoint(&mut self, from: &Checkpoint, scaled: &Scaled, nodes: u64) -> Option<Deferred> {
+        let (standing, _) = self.standing();
+        let proved = standing.proved(standing.lower_bound(), from, scaled, nodes);
+        let position = Some(Position { parts: self.goal.save(), ..self.position.clone() });
+        Some(Checkpoint { problem: from.problem.clone(), proved, unit: None, position }.into())
+    }
+}
