@@ -16,23 +16,25 @@ static PEAK: AtomicUsize = AtomicUsize::new(0);
 /// The counts are of the whole process, so one test runs at a time.
 static ALONE: Mutex<()> = Mutex::new(());
 
+/// A solve begins by asking for its whole limit, which it gives back untouched. That does not count.
+fn counted(layout: Layout) -> usize {
+    if layout.align() == 1 && layout.size().is_multiple_of(MIB) { 0 } else { layout.size() }
+}
+
 /// A block that grows counts twice while it moves.
 struct Counting;
 
 // SAFETY: it passes every call on to the system's allocator.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        let before = IN_USE.fetch_add(layout.size(), Relaxed);
-        // A solve begins by asking for its whole limit, which it gives back untouched.
-        if layout.align() > 1 || !layout.size().is_multiple_of(MIB) {
-            PEAK.fetch_max(before + layout.size(), Relaxed);
-        }
+        let before = IN_USE.fetch_add(counted(layout), Relaxed);
+        PEAK.fetch_max(before + counted(layout), Relaxed);
         // SAFETY: the caller's promise.
         unsafe { System.alloc(layout) }
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        IN_USE.fetch_sub(layout.size(), Relaxed);
+        IN_USE.fetch_sub(counted(layout), Relaxed);
         // SAFETY: the caller's promise.
         unsafe { System.dealloc(block, layout) }
     }

@@ -34,6 +34,7 @@ pub(crate) fn sort<T: Ord + Copy>(values: &mut Vec<T>, budget: &mut Budget) -> R
 }
 
 /// An integer that sorts as `value` does.
+#[inline]
 pub(crate) fn sort_key(value: f64) -> i64 {
     let bits = value.to_bits() as i64;
     bits ^ ((bits >> 63) & i64::MAX)

@@ -3,9 +3,18 @@
 /// Adds an item that is either `a` or `b` long. Returns whether that gave a new sum.
 #[inline]
 pub(crate) fn add(bits: &mut [u64], a: usize, b: usize) -> bool {
+    if a == b {
+        return grow(bits, a, |bits, i| shifted(bits, i, a));
+    }
+    grow(bits, a.min(b), |bits, i| shifted(bits, i, a) | shifted(bits, i, b))
+}
+
+/// Adds the sums that `word` gives for each word, none of which is below `least`.
+#[inline(always)]
+fn grow(bits: &mut [u64], least: usize, word: impl Fn(&[u64], usize) -> u64) -> bool {
     let mut grown = 0;
-    for i in (a.min(b) / 64..bits.len()).rev() {
-        let new = shifted(bits, i, a) | shifted(bits, i, b);
+    for i in (least / 64..bits.len()).rev() {
+        let new = word(bits, i);
         grown |= new & !bits[i];
         bits[i] |= new;
     }

@@ -22,7 +22,7 @@ pub(crate) static ENGINE: Engine = Engine {
         Box::new(Improver::new(input.instance, objective, input.seed))
     },
     is_seeded: true,
-    bytes: |size| 256 * KIB + size.linear(400, 32) + 2 * KIB * size.items.min(MAX_LARGE),
+    bytes: |size| 256 * KIB + size.linear(600, 32) + 2 * KIB * size.items.min(MAX_LARGE),
     ..Engine::DEFAULT
 };
 

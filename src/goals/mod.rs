@@ -47,6 +47,12 @@ pub(crate) trait Goal: Send {
     /// A query to try on the side, because any packing for it would be a better one.
     fn side_query(&mut self) -> Option<Query>;
 
+    /// A query of the proof takes long. Returns whether an easier one would also raise the bound, and
+    /// so comes next.
+    fn retreat(&mut self, _query: Query) -> bool {
+        false
+    }
+
     /// A query that is under way for the proof matters only while no packing costs less than this.
     fn floor(&self, query: Query) -> Cost;
 

@@ -6,16 +6,13 @@ use crate::base::memory::{KIB, Lease, Memory};
 use crate::base::sort::{sort, sort_key};
 use std::collections::HashSet;
 
-/// The greatest breadth for `depth` layers that keeps a beam within about 20 MB.
-pub(super) fn max_breadth(depth: usize) -> usize {
-    (600_000 / depth).min(15_000)
-}
-
 /// A move from the node with this index in the layer before.
 pub(super) type Edge<M> = (u32, M);
 
 pub(super) struct Layers<M> {
     _lease: Lease,
+    /// The breadth that there is memory for, and that of the next layer.
+    most: usize,
     breadth: usize,
     /// Moves into the next layer, by score. A score from `cutoff` up stands no chance.
     offers: Vec<(i64, Edge<M>)>,
@@ -36,6 +33,7 @@ impl<M: Copy + Ord> Layers<M> {
         }
         Self {
             _lease: lease,
+            most: breadth,
             breadth,
             offers: Vec::new(),
             cutoff: i64::MAX,
@@ -43,6 +41,11 @@ impl<M: Copy + Ord> Layers<M> {
             taken: Vec::new(),
             history: Vec::new(),
         }
+    }
+
+    /// Lets the next layers have this share of the breadth.
+    pub fn narrow(&mut self, share: f64) {
+        self.breadth = ((self.most as f64 * share) as usize).max(1);
     }
 
     /// How many layers follow the root.

@@ -2,6 +2,7 @@
 //!
 //! Unlike a [`Skyline`](super::skyline::Skyline), it takes logarithmic time for a change.
 
+use crate::instance::Size;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -36,6 +37,16 @@ impl Ledges {
     pub fn lowest(&self) -> (Ledge, [i64; 2]) {
         let ledge = self.ledges[self.lowest];
         (ledge, [ledge.left, ledge.right].map(|side| self.ledges[side].y - ledge.y))
+    }
+
+    /// Puts `size` on the lowest ledge, and returns its x. It lies at a wall that it is level with, or
+    /// else at the higher one.
+    pub fn place(&mut self, size: Size) -> i64 {
+        let (ledge, [left, right]) = self.lowest();
+        let at_left = size.h == left || (size.h != right && left >= right);
+        let x = if at_left { ledge.x } else { ledge.x + ledge.w - size.w };
+        self.lift(x, size.w, size.h);
+        x
     }
 
     /// Lifts the part of the lowest ledge from `x` to `x + w` by `h`.

@@ -6,32 +6,67 @@ use fastrand::Rng;
 
 /// A method runs for this many ticks before the next is chosen.
 const SLICE: u64 = 10_000;
+/// A method is *paying* until its work is this many times that at its last success, plus these ticks
+/// for each item, and for as long as its success is the latest. Meanwhile its share is greater by the factor.
+const PATIENCE: (u64, u64) = (2, 3_000);
+const PAYING: f64 = 4.0;
 
 struct Member {
     method: Box<dyn Method>,
-    weight: u64,
+    weight: f64,
+    delay: u64,
+    /// Its work divided by its share. The one that is furthest behind goes next.
+    clock: f64,
+    /// Its ticks in all, and at its last success.
     spent: u64,
+    success: u64,
 }
 
 #[derive(Default)]
-pub(super) struct Portfolio(Vec<Member>);
+pub(super) struct Portfolio {
+    members: Vec<Member>,
+    /// The member that had the latest success.
+    latest: Option<usize>,
+}
 
 impl Portfolio {
-    /// Adds a method, whose share of the time is in proportion to `weight`.
-    pub fn add(&mut self, method: impl Method + 'static, weight: u64) {
-        self.0.push(Member { method: Box::new(method), weight, spent: 0 });
+    /// Adds a method, whose share of the time is in proportion to `weight`. It starts once the quicker
+    /// ones, which are added before it, have had `delay` ticks.
+    pub fn add(&mut self, method: impl Method + 'static, weight: u64, delay: u64) {
+        let (method, weight) = (Box::new(method), weight as f64);
+        let delay = if self.members.is_empty() { 0 } else { delay };
+        self.members.push(Member { method, weight, delay, clock: 0.0, spent: 0, success: 0 });
     }
 
     /// Gives a slice to the method that is furthest behind. Returns only an improvement.
     pub fn run_slice(&mut self, target: &Target, rng: &mut Rng, budget: &mut Budget) -> Found {
-        let behind = self.0.iter_mut().min_by_key(|member| member.spent / member.weight);
-        let Some(member) = behind else { return Ok(None) };
+        let spent: u64 = self.members.iter().map(|member| member.spent).sum();
+        let now = self.members.first().map_or(0.0, |first| first.clock);
+        self.members
+            .iter_mut()
+            .filter(|it| it.delay > spent)
+            .for_each(|waiting| waiting.clock = now);
+        let ready = (0..self.members.len()).filter(|&index| self.members[index].delay <= spent);
+        let Some(index) =
+            ready.min_by(|&a, &b| self.members[a].clock.total_cmp(&self.members[b].clock))
+        else {
+            return Ok(None);
+        };
+        let member = &mut self.members[index];
         let (start, mut better) = (budget.spent(), None);
         while better.is_none() && budget.spent() - start < SLICE {
             let found = member.method.step(target, rng, budget)?;
             better = found.filter(|packing| target.is_improved_by(packing));
         }
-        member.spent += budget.spent() - start;
+        let ticks = budget.spent() - start;
+        member.spent += ticks;
+        if better.is_some() {
+            (member.success, self.latest) = (member.spent, Some(index));
+        }
+        let patience = PATIENCE.0 * member.success + PATIENCE.1 * target.instance.len() as u64;
+        let factor =
+            if member.spent < patience || self.latest == Some(index) { PAYING } else { 1.0 };
+        member.clock += ticks as f64 / (factor * member.weight);
         Ok(better)
     }
 }

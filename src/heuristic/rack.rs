@@ -54,9 +54,21 @@ impl Rack {
     }
 
     pub fn remove(&mut self, id: u32) {
+        self.places[id as usize].into_iter().for_each(|place| self.set(place, i64::MAX));
+    }
+
+    /// Removes every shape, until it is restored.
+    pub fn clear(&mut self) {
+        self.lowest.fill(i64::MAX);
+    }
+
+    pub fn restore(&mut self, id: u32) {
         let Some(place) = self.places[id as usize] else { return };
+        self.set(place, self.shapes[place as usize].0.h);
+    }
+
+    fn set(&mut self, place: u32, mut lowest: i64) {
         let mut node = self.lowest.len() / 2 + place as usize;
-        let mut lowest = i64::MAX;
         while node > 0 && self.lowest[node] != lowest {
             self.lowest[node] = lowest;
             lowest = lowest.min(self.lowest[node ^ 1]);

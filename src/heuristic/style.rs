@@ -13,6 +13,8 @@ pub(super) struct Style {
     pub step: f64,
     /// The share of a mean side from which a step costs its full penalty.
     pub full_step: f64,
+    /// The penalty for a column near the top that no single item would finish, in mean item areas.
+    pub unfinished: f64,
     /// The rewards for placing an item early that is large, wide or tall, in mean item areas.
     pub large: f64,
     pub wide: f64,
@@ -42,10 +44,27 @@ impl Style {
             both_ends: rng.bool(),
             step: log_uniform(rng, 0.003, 0.3),
             full_step: log_uniform(rng, 0.01, 0.5),
+            unfinished: log_uniform(rng, 0.001, 0.04),
             large: log_uniform(rng, 0.001, 0.25),
             wide: log_uniform(rng, 0.001, 0.2),
             tall: log_uniform(rng, 0.001, 0.2),
             noise: log_uniform(rng, 0.001, 0.1),
+        }
+    }
+
+    /// A style near the one that suits most tight boxes. That was tuned on half of the suite `tight`.
+    pub fn usual(rng: &mut Rng) -> Self {
+        let mut near = |value: f64| log_uniform(rng, value / 1.7, value * 1.7);
+        Self {
+            narrowest: true,
+            both_ends: false,
+            step: near(0.05),
+            full_step: near(0.09),
+            unfinished: near(0.024),
+            large: near(0.016),
+            wide: near(0.003),
+            tall: near(0.016),
+            noise: near(0.002),
         }
     }
 
@@ -59,17 +78,18 @@ impl Style {
         Steps { full, slope: full / (self.full_step * mean_height) }
     }
 
-    /// This style, with about a quarter of it drawn anew.
-    pub fn varied(&self, rng: &mut Rng) -> Self {
+    /// This style, with about a quarter of it taken from `new`.
+    pub fn varied(&self, new: Self, rng: &mut Rng) -> Self {
         fn pick<T>(rng: &mut Rng, old: T, new: T) -> T {
             if rng.u8(..4) == 0 { new } else { old }
         }
-        let new = Self::random(rng);
+
         Self {
             narrowest: pick(rng, self.narrowest, new.narrowest),
             both_ends: pick(rng, self.both_ends, new.both_ends),
             step: pick(rng, self.step, new.step),
             full_step: pick(rng, self.full_step, new.full_step),
+            unfinished: pick(rng, self.unfinished, new.unfinished),
             large: pick(rng, self.large, new.large),
             wide: pick(rng, self.wide, new.wide),
             tall: pick(rng, self.tall, new.tall),

@@ -9,6 +9,8 @@ const MAX_LISTED: usize = 1024;
 #[derive(Clone, Default)]
 pub(super) struct Sums {
     bits: Vec<u64>,
+    /// The same for the lengths of single items.
+    singles: Vec<u64>,
     shift: u32,
     /// If not empty, this stands in for the bits: see [`Self::list`].
     listed: Vec<i64>,
@@ -19,7 +21,8 @@ impl Sums {
     /// A table for the lengths up to `range`, in at most `words` words.
     pub fn new(range: i64, words: usize) -> Self {
         let shift = (0..63).find(|&shift| range >> shift < 64 * words as i64).unwrap_or(63);
-        Self { bits: vec![0; (range >> shift) as usize / 64 + 1], shift, ..Self::default() }
+        let bits = vec![0; (range >> shift) as usize / 64 + 1];
+        Self { singles: bits.clone(), bits, shift, ..Self::default() }
     }
 
     /// In place of rounding, lists the least sums of any number of `lengths`, once and for all.
@@ -46,18 +49,28 @@ impl Sums {
 
     pub fn clear(&mut self) {
         self.bits.fill(0);
+        self.singles.fill(0);
         self.bits[0] = 1;
         self.shortest = i64::MAX;
     }
 
     /// Adds `count` items that are each `a` or `b` long, and returns the ticks spent.
+    #[inline]
     pub fn add(&mut self, a: i64, b: i64, count: u16) -> usize {
         self.shortest = self.shortest.min(a).min(b);
+        let (a, b, words) = (self.round(a), self.round(b), self.bits.len());
+        for bit in [a, b] {
+            if let Some(word) = self.singles.get_mut(bit / 64) {
+                *word |= 1 << (bit % 64);
+            }
+        }
         if !self.listed.is_empty() {
             return 30;
         }
-        let round = |length: i64| ((length + (1 << self.shift >> 1)) >> self.shift) as usize;
-        let (a, b, words) = (round(a), round(b), self.bits.len());
+        if count == 1 {
+            sum_bits::add(&mut self.bits, a, b);
+            return 3 + 2 * words;
+        }
         let mut ticks = 0;
         for _ in 0..count {
             ticks += 3 + 2 * words;
@@ -66,6 +79,17 @@ impl Sums {
             }
         }
         ticks
+    }
+
+    fn round(&self, length: i64) -> usize {
+        ((length + (1 << self.shift >> 1)) >> self.shift) as usize
+    }
+
+    /// Whether one item has this length.
+    #[inline]
+    pub fn is_single(&self, length: i64) -> bool {
+        let bit = self.round(length);
+        self.singles.get(bit / 64).is_some_and(|word| word >> (bit % 64) & 1 == 1)
     }
 
     /// How much of `length` no subset can fill. It is 0 past the table's range.

@@ -13,7 +13,7 @@ use crate::checkpoint::{Checkpoint, Deferred, Work};
 use crate::engines::{Context, HEURISTIC};
 use crate::goals::boxes;
 use crate::heuristic::Improver;
-use crate::instance::{Halt, Packing, Query, Question, Scaled};
+use crate::instance::{Halt, Packing, Query, Scaled};
 use crate::model::Error;
 use crate::race::{Finish, Race};
 use std::sync::Arc;
@@ -142,24 +142,25 @@ impl Agenda {
 
     fn improve(&mut self) -> Option<Action> {
         let (context, objective) = (&self.context, self.ledger.objective);
-        // A question of fit has the heuristic in its race.
-        if objective.question == Question::Fit
-            || !self.wants_packings()
+        if !self.wants_packings()
             || boxes::follows_paper(context, &objective)
             || !context.rules.on(HEURISTIC.switch())
         {
             return None;
         }
-        let bytes = (self.improvers_made + 1).saturating_mul((HEURISTIC.bytes)(context.size));
+        let (bytes, best) =
+            ((HEURISTIC.bytes)(context.size), self.ledger.packings.first().cloned());
         if self.improvers.is_empty()
             && self.improvers_made < context.copies()
-            && self.improvers_lease.cover(bytes)
+            && self.improvers_lease.cover(bytes.saturating_mul(self.improvers_made + 1))
         {
             let seed = context.seed + self.improvers_made as u64;
-            self.improvers.push(Improver::new(context.instance.clone(), objective, seed));
+            let improver = Improver::new(context.instance.clone(), objective, seed);
+            let mut lease = context.memory.empty_lease();
+            let approaches = best.is_none() && lease.cover(bytes.saturating_mul(2));
+            self.improvers.push(if approaches { improver.with_approach(lease) } else { improver });
             self.improvers_made += 1;
         }
-        let best = self.ledger.packings.first().cloned();
         let ticks = policy::heuristic_turn(self.ledger.position.spent);
         Some(Action::Improve(Box::new(self.improvers.pop()?), best, ticks))
     }
@@ -180,13 +181,30 @@ impl Agenda {
     ) {
         let Some(index) = self.attempts.iter().position(|attempt| attempt.id == id) else { return };
         self.charge(self.attempts[index].effort, ticks);
-        let Some(finish) = change(&mut self.attempts[index], &mut self.ledger) else { return };
+        let Some(finish) = change(&mut self.attempts[index], &mut self.ledger) else {
+            return self.reconsider(index);
+        };
         // A verdict is a node, so that a node limit also ends a long run of queries that need no search.
         self.limits.add_nodes(1);
-        let query = self.attempts.remove(index).query;
+        let Attempt { query, effort, .. } = self.attempts.remove(index);
         match self.ledger.record(query, finish) {
             Some(packing) => self.unchecked.push(packing.into()),
-            None => self.review(),
+            None => {
+                self.clocks.note_success(effort);
+                self.review()
+            }
+        }
+    }
+
+    /// Gives up a query of the proof that takes too long, if the goal has an easier one.
+    fn reconsider(&mut self, index: usize) {
+        let Attempt { query, effort: Effort::Proof, race: Some(race), .. } = &self.attempts[index]
+        else {
+            return;
+        };
+        if self.clocks.is_too_slow(race) && self.ledger.retreat(*query) {
+            self.attempts.remove(index);
+            self.clocks.has_retreated = true;
         }
     }
 
@@ -233,11 +251,11 @@ impl Dispatcher for Agenda {
                 attempt.race.as_mut()?.give(report, &mut ledger.position.record)
             }),
             Done::Improved(improver, packing) => {
-                if let Some(packing) = packing {
-                    self.clocks.note_success(ticks);
-                    self.unchecked.push(packing.into());
-                }
+                self.unchecked.extend(packing.map(Arc::new));
                 self.charge(Effort::Heuristic, ticks);
+                if improver.has_gained {
+                    self.clocks.note_success(Effort::Heuristic);
+                }
                 self.improvers.push(*improver);
             }
             Done::Checked(packing, answer) => {

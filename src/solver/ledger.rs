@@ -173,6 +173,13 @@ impl Ledger {
         self.goal.next(under_way, &proofs.map(|open| open.query).collect::<Vec<_>>())
     }
 
+    /// Whether the proof turns from `query` to an easier one. The work on it is then lost.
+    pub fn retreat(&mut self, query: Query) -> bool {
+        let has_easier = !self.is_unit && self.goal.retreat(query);
+        self.position.queries.retain(|open| !has_easier || open.query != query);
+        has_easier
+    }
+
     /// Whether a query that is under way should go on.
     pub fn wants(&self, query: Query) -> bool {
         if self.is_unit { self.assigned().any(|own| own == query) } else { self.goal.wants(query) }

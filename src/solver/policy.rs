@@ -8,6 +8,7 @@
 
 use crate::engines::MAX_SMALL;
 use crate::instance::{Instance, Question};
+use crate::race::Race;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Effort {
@@ -25,16 +26,26 @@ const MANY_ITEMS: usize = 40;
 // The shares, where the proof has 1.
 /// A side query for the least area, while the proof is in reach. Any other has 1.
 const SIDE_FOR_AREA: f64 = 0.05;
-/// The heuristic: when the proof is far off and the items are many, and when they are few.
+/// The heuristic: when the proof is far off and the items are many, and when they are few. It gets half
+/// of that while only the proof is paying.
 const HEURISTIC_FOR_MANY: f64 = 12.0;
 const HEURISTIC_FAR_OFF: f64 = 3.0;
+/// With constraints and a given box, the exact searches are often the first to find a packing.
+/// They have these ticks to themselves.
+const FIT_HEAD_START: f64 = 50_000_000.0;
+const HEURISTIC_FOR_FIT: f64 = 1.0;
 /// The heuristic while the proof is in reach: as long as it finds packings, and after that.
 const HEURISTIC_PAYING: f64 = 0.25;
 const HEURISTIC_IDLE: f64 = 0.03;
 
-/// The heuristic has stopped paying once its work is this many times that at its last success, plus
+/// With many items a query is slow to set up, so the clock of the proof starts at this for each.
+const HEAD_START: f64 = 1_000.0;
+
+/// An effort has stopped paying once its work is this many times that at its last success, plus
 /// these ticks.
 const PATIENCE: (u64, u64) = (4, 200_000);
+/// A query of the proof may make way for an easier one after these ticks.
+const LEAST_TRY: u64 = if cfg!(test) { 30_000 } else { 20_000_000 };
 
 /// The ticks of a heuristic's turn: a sixteenth of the work so far, within limits.
 pub(super) fn heuristic_turn(spent: u64) -> u64 {
@@ -44,22 +55,37 @@ pub(super) fn heuristic_turn(spent: u64) -> u64 {
 pub(super) struct Clocks {
     question: Question,
     has_many_items: bool,
+    is_constrained_fit: bool,
+    /// Whether the proof has given a query up. Its end is then taken to be far off.
+    pub has_retreated: bool,
     clocks: [f64; 3],
-    /// The heuristic's ticks in all, and at its last success.
-    heuristic_spent: u64,
-    heuristic_success: u64,
+    /// Each effort's ticks in all, and at its last success.
+    spent: [u64; 3],
+    successes: [u64; 3],
 }
 
 impl Clocks {
     pub fn new(question: Question, instance: &Instance) -> Self {
         let many = if instance.resources.is_empty() { MANY_ITEMS } else { MAX_SMALL };
         let has_many_items = instance.len() > many;
+        let is_constrained_fit = question == Question::Fit && !instance.is_plain();
+        let head_start = if has_many_items && question != Question::Fit {
+            HEAD_START * instance.len() as f64
+        } else {
+            0.0
+        };
         Self {
             question,
             has_many_items,
-            clocks: [0.0; 3],
-            heuristic_spent: 0,
-            heuristic_success: 0,
+            is_constrained_fit,
+            clocks: [
+                head_start,
+                2.0 * head_start,
+                if is_constrained_fit { FIT_HEAD_START } else { 0.0 },
+            ],
+            has_retreated: false,
+            spent: [0; 3],
+            successes: [0; 3],
         }
     }
 
@@ -77,25 +103,38 @@ impl Clocks {
 
     /// `is_far_off` tells of the proof's oldest query, if that has been sampled.
     pub fn charge(&mut self, effort: Effort, ticks: u64, is_far_off: Option<bool>) {
-        if effort == Effort::Heuristic {
-            self.heuristic_spent += ticks;
-        }
-        let is_far_off = is_far_off.unwrap_or(self.has_many_items);
-        let is_paying = self.heuristic_spent < PATIENCE.0 * self.heuristic_success + PATIENCE.1;
+        self.spent[effort as usize] += ticks;
+        let is_far_off = is_far_off.unwrap_or(self.has_many_items || self.has_retreated);
+        let is_paying = self.is_paying(Effort::Heuristic);
         let share = match effort {
             Effort::Proof => 1.0,
             Effort::Side if self.question == Question::LeastArea && !is_far_off => SIDE_FOR_AREA,
             Effort::Side => 1.0,
-            Effort::Heuristic if is_far_off && self.has_many_items => HEURISTIC_FOR_MANY,
-            Effort::Heuristic if is_far_off => HEURISTIC_FAR_OFF,
+            Effort::Heuristic if is_far_off && self.is_constrained_fit => HEURISTIC_FOR_FIT,
+            Effort::Heuristic if is_far_off => {
+                let usual =
+                    if self.has_many_items { HEURISTIC_FOR_MANY } else { HEURISTIC_FAR_OFF };
+                if !is_paying && self.is_paying(Effort::Proof) { usual / 2.0 } else { usual }
+            }
             Effort::Heuristic if is_paying => HEURISTIC_PAYING,
             Effort::Heuristic => HEURISTIC_IDLE,
         };
         self.clocks[effort as usize] += ticks as f64 / share;
     }
 
-    /// The heuristic has found a better packing in a turn of these `ticks`, which is yet to be charged.
-    pub fn note_success(&mut self, ticks: u64) {
-        self.heuristic_success = self.heuristic_spent + ticks;
+    /// The effort has just raised the bound, or improved the packing.
+    pub fn note_success(&mut self, effort: Effort) {
+        self.successes[effort as usize] = self.spent[effort as usize];
+    }
+
+    fn is_paying(&self, effort: Effort) -> bool {
+        self.spent[effort as usize] < PATIENCE.0 * self.successes[effort as usize] + PATIENCE.1
+    }
+
+    /// Whether a query has taken over half of all the proof's work, and its end is not in sight.
+    pub fn is_too_slow(&self, race: &Race) -> bool {
+        let spent = race.spent();
+        spent > LEAST_TRY.max(self.spent[Effort::Proof as usize] / 2)
+            && race.remaining().is_none_or(|remaining| remaining > 4.0 * spent as f64)
     }
 }

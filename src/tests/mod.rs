@@ -1,5 +1,6 @@
 //! Tests that need the crate's private switches.
 
+mod anytime;
 mod constrained;
 mod differential;
 mod jobs;

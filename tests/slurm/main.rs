@@ -74,10 +74,10 @@ fn a_search_that_needs_no_units_still_gives_its_result() {
 
 #[test]
 fn a_proof_outlasts_small_arrays_and_a_lost_task() {
-    let cluster = Cluster::split(20, "--units 12 --unit-time 0.001");
+    let cluster = Cluster::split(21, "--units 12 --unit-time 0.001");
     assert!(cluster.units_left() > 2);
     let run = cluster.run(&[("MOCK_MAX_ARRAY_SIZE", "2"), ("MOCK_FAULT", "lose")], &[]);
-    assert_ends(&run, 0, "optimal", Some(34 * 85));
+    assert_ends(&run, 0, "optimal", Some(38 * 88));
     assert!(cluster.0.path().join("lost").exists());
     assert!(cluster.lines("calls").iter().all(|call| call.contains("--partition=long")));
 }

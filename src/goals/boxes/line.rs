@@ -12,12 +12,14 @@ pub(super) struct Line {
     /// The first bound on the free side, from which the steps grow. A question of fit has the one
     /// length 0.
     start: i64,
+    /// The least length whose test was given up. The proof comes at it by halves.
+    hard: Option<i64>,
 }
 
 impl Line {
     pub fn new(instance: &Instance, objective: Objective, extent: Extent, sums: SideSums) -> Self {
         let (Extent { least, most, .. }, question) = (extent, objective.question);
-        let mut line = Self { question, most, sums, start: 0 };
+        let mut line = Self { question, most, sums, start: 0, hard: None };
         let by_area = Size::new(instance.length_across(most.h), instance.length_across(most.w));
         line.start = match extent.is_empty() {
             true => line.length(most) + 1,
@@ -50,6 +52,11 @@ impl Line {
         }
     }
 
+    fn next_length(&self, (low, high): (i64, i64)) -> i64 {
+        let halfway = self.hard.filter(|&hard| hard >= low).map(|hard| low + (hard - low) / 2);
+        next_step(self.start, low, high).min(halfway.unwrap_or(high))
+    }
+
     /// The shortest and the longest open length, unless none is open.
     fn open(&self, known: &Known) -> Option<(i64, i64)> {
         let spanning = known.refuted_corners().filter(|&it| self.size(self.length(it)).fits_in(it));
@@ -65,13 +72,19 @@ impl Order for Line {
     fn next(&mut self, known: &Known, under_way: &[Size], begun: &[Size]) -> Option<Size> {
         let open = self.open(known).filter(|_| under_way.is_empty())?;
         let earlier = begun.iter().copied().find(|&size| self.wants(known, size));
-        Some(earlier.unwrap_or(self.size(next_step(self.start, open.0, open.1))))
+        Some(earlier.unwrap_or(self.size(self.next_length(open))))
+    }
+
+    fn retreat(&mut self, known: &Known, size: Size) -> bool {
+        let has_easier = self.open(known).is_some_and(|open| open.0 < self.length(size));
+        self.hard = if has_easier { Some(self.length(size)) } else { self.hard };
+        has_easier
     }
 
     /// The longest open box. To refute it ends the proof at once.
     fn side_box(&mut self, known: &Known) -> Option<Size> {
         let open = self.open(known)?;
-        (next_step(self.start, open.0, open.1) < open.1).then(|| self.size(open.1))
+        (self.next_length(open) < open.1).then(|| self.size(open.1))
     }
 
     fn grow(&mut self, size: Size, core: Option<&Core>) -> Size {

@@ -37,6 +37,10 @@ trait Order: Send {
 
     fn side_box(&mut self, known: &Known) -> Option<Size>;
 
+    fn retreat(&mut self, _known: &Known, _size: Size) -> bool {
+        false
+    }
+
     /// The cheapest open box that the test of `size` is for.
     fn corner_of(&self, size: Size) -> Size {
         size
@@ -91,6 +95,10 @@ impl Goal for Boxes {
 
     fn side_query(&mut self) -> Option<Query> {
         self.order.side_box(&self.known).map(Query::from)
+    }
+
+    fn retreat(&mut self, query: Query) -> bool {
+        self.order.retreat(&self.known, query.size)
     }
 
     fn floor(&self, query: Query) -> Cost {

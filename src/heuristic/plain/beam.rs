@@ -14,6 +14,17 @@ use std::ops::Range;
 /// The most items that a beam can place.
 pub(super) const MAX_ITEMS: usize = 2000;
 
+/// The greatest breadth for `count` items that keeps a beam within about 40 MB.
+pub(super) fn max_breadth(count: usize) -> usize {
+    (3_000_000 / count).min(50_000)
+}
+
+/// The share of the breadth for a layer with so many items left. While there are many, one nearly always
+/// fits well. With few, a good choice is rare, and many skylines must be tried.
+fn share_of_breadth(left: usize) -> f64 {
+    (13.0 / left as f64).powi(2).clamp(0.025, 1.0)
+}
+
 /// From a node of the layer before: give up some valleys, then place an item in the next.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Move {
@@ -112,6 +123,9 @@ impl Beam {
 
     /// Expands one node, or goes on to the next layer.
     pub fn advance(&mut self, target: &Target, budget: &mut Budget) -> Result<Progress, Stopped> {
+        if self.cursor == 0 {
+            self.layers.narrow(share_of_breadth(self.count - self.layers.depth()));
+        }
         if self.cursor < self.layer.nodes.len() {
             budget.charge(self.expand() as u64)?;
             self.cursor += 1;
@@ -138,22 +152,27 @@ impl Beam {
             let Some(valley) = skyline.valley(self.style.narrowest) else { break };
             ticks += 10 + 3 * skyline.0.len();
             if !ranking.is_sliver(&valley) {
-                ticks += 15 * skyline.0.len() + 2 * kinds;
+                ticks += 15 * skyline.0.len() + 2 * ranking.left.len();
                 let Some(score) = ranking.score(skyline, waste) else { break };
                 let (score, losses) = (score - node.reward, ranking.losses(&valley));
-                let higher = usize::from(valley.walls[1] > valley.walls[0]);
+                let is_right_higher = valley.walls[1] > valley.walls[0];
                 let mut any_fits = false;
-                for (k, kind) in ranking.kinds.iter().enumerate().filter(|k| counts[k.0] > 0) {
-                    for (turned, size) in kind.item.orientations() {
-                        if !size.fits_in(valley.room) {
-                            continue;
+                for &k in &ranking.left {
+                    let kind = &ranking.kinds[k as usize];
+                    let mut offer = |turned: bool, at_right: bool| {
+                        let size = kind.item.placed_size(turned);
+                        if size.fits_in(valley.room)
+                            && (at_right == is_right_higher || size.w < valley.room.w)
+                        {
+                            (any_fits, ticks) = (true, ticks + 16);
+                            let change = ranking.change(&valley, losses, size, at_right);
+                            let step = Move { raises, kind: k, turned, at_right };
+                            layers.offer(score + change - kind.reward, self.cursor, step);
                         }
-                        (any_fits, ticks) = (true, ticks + 16);
-                        let changes = ranking.change(&valley, losses, size);
-                        let both = self.style.both_ends && size.w < valley.room.w;
-                        for &end in &[higher, 1 - higher][..1 + usize::from(both)] {
-                            let step = Move { raises, kind: k as u16, turned, at_right: end == 1 };
-                            layers.offer(score + changes[end] - kind.reward, self.cursor, step);
+                    };
+                    for end in 0..=u8::from(self.style.both_ends) {
+                        for way in 0..=u8::from(kind.item.rotatable) {
+                            offer(way == 1, is_right_higher == (end == 0));
                         }
                     }
                 }

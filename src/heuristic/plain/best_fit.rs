@@ -93,9 +93,7 @@ impl Pass {
             self.ledges.lift(ledge.x, ledge.w, left.min(right));
             return Ok(room.h > 0);
         };
-        let at_left = size.h == left || (size.h != right && left >= right);
-        let x = if at_left { ledge.x } else { ledge.x + ledge.w - size.w };
-        self.ledges.lift(x, size.w, size.h);
+        let x = self.ledges.place(size);
         for id in [id, id ^ 1] {
             self.by_width.remove(id);
             self.by_height.remove(id);

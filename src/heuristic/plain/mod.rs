@@ -2,29 +2,37 @@
 
 mod beam;
 mod best_fit;
+mod bottom_left;
+mod first;
 mod frame;
-
 mod ranking;
 mod repack;
+
 mod settle;
 mod shelves;
 mod tournament;
 
-pub(super) use shelves::first;
+pub(super) use first::first;
 
 use super::portfolio::Portfolio;
 use crate::instance::{Instance, Objective, Question};
 
-/// Best fit gets most of the time on a large instance, and beam search on a small one.
+/// The quick methods get most of the time on a large instance, and beam search on a small one.
 pub(super) fn methods(instance: &Instance, objective: &Objective) -> Portfolio {
     let count = instance.len() as u64;
     let mut portfolio = Portfolio::default();
-    portfolio.add(best_fit::BestFit::default(), (count / 50).clamp(1, 100));
+    portfolio.add(bottom_left::BottomLeft::default(), (count / 100).clamp(1, 20), 0);
+    portfolio.add(best_fit::BestFit::default(), (count / 50).clamp(1, 100), 0);
     if instance.len() <= beam::MAX_ITEMS {
-        portfolio.add(tournament::Tournament::default(), 60);
+        portfolio.add(tournament::Tournament::new(true), 40, 15 * count * count);
+        portfolio.add(tournament::Tournament::new(false), 25, 30 * count * count);
     }
     if objective.question != Question::Fit {
-        portfolio.add(repack::Repack::default(), (count / 2).clamp(1, 60));
+        portfolio.add(
+            repack::Repack::default(),
+            (count / if objective.question == Question::LeastArea { 2 } else { 8 }).clamp(1, 60),
+            (10 * count).min(4_000) * count,
+        );
     }
     portfolio
 }

@@ -21,9 +21,13 @@ pub(super) struct Kind {
 
 pub(super) struct Ranking {
     pub kinds: Vec<Kind>,
+    /// The kinds of which some are left, as of the last [`Self::prepare`].
+    pub left: Vec<u16>,
     /// The area that may be lost.
     pub slack: f64,
     steps: Steps,
+    /// The most that an unfinished column costs, and by how much less for each unit of room above it.
+    unfinished: (f64, f64),
     /// What the remaining items can fill, along each axis.
     widths: Sums,
     heights: Sums,
@@ -86,10 +90,15 @@ impl Ranking {
         Self {
             slack: (floor.rooms().map(Size::area).sum::<i128>() - area) as f64,
             steps: style.steps(mean_area, mean_h),
+            unfinished: (
+                style.unfinished * mean_area,
+                style.unfinished * mean_area / (2.5 * mean_h),
+            ),
             widths: sums(across, mean_w, |size| size.w),
             heights: sums(size.h, mean_h, |size| size.h),
             all_rotatable,
             tallest: 0,
+            left: Vec::new(),
             kinds,
         }
     }
@@ -99,8 +108,17 @@ impl Ranking {
         self.widths.clear();
         self.heights.clear();
         self.tallest = 0;
-        let mut ticks = 2 * counts.len();
-        for (kind, &count) in self.kinds.iter().zip(counts).filter(|pair| *pair.1 > 0) {
+        // This has no branch to mispredict.
+        self.left.resize(counts.len(), 0);
+        let found = counts.iter().zip(0..).fold(0, |found, (&count, k)| {
+            self.left[found] = k;
+            found + usize::from(count > 0)
+        });
+        self.left.truncate(found);
+        let mut ticks = counts.len();
+        for (kind, count) in
+            self.left.iter().map(|&k| (&self.kinds[k as usize], counts[k as usize]))
+        {
             let (size, other) = (kind.item.size, kind.item.placed_size(kind.item.rotatable));
             self.tallest = self.tallest.max(size.h.min(other.h));
             ticks += self.widths.add(size.w, other.w, count);
@@ -115,6 +133,16 @@ impl Ranking {
         if self.all_rotatable { &self.widths } else { &self.heights }
     }
 
+    /// The penalty for a column with this much room above it.
+    #[inline]
+    fn column_penalty(&self, room: i64) -> f64 {
+        let (penalty, is_easy) = (
+            self.unfinished.0 - self.unfinished.1 * room as f64,
+            (room == 0) | self.heights().is_single(room),
+        );
+        if is_easy | (penalty < 0.0) { 0.0 } else { penalty }
+    }
+
     /// Whether a valley is too small for every remaining item.
     pub fn is_sliver(&self, valley: &Valley) -> bool {
         valley.room.w < self.widths.shortest || valley.room.h < self.heights().shortest
@@ -125,6 +153,7 @@ impl Ranking {
         let (mut columns, mut rows, mut steps, mut headroom) = (0.0, 0.0, 0.0, 0);
         for room in skyline.rooms() {
             columns += room.w as f64 * self.heights().loss(room.h) as f64;
+            steps += self.column_penalty(room.h);
             headroom = room.h.max(headroom);
         }
         let all = &skyline.0;
@@ -141,23 +170,27 @@ impl Ranking {
             .then_some(waste + rows + columns + steps)
     }
 
-    /// What placing `size` in a valley adds to the score, at its left and at its right end.
-    #[inline]
-    pub fn change(&self, valley: &Valley, losses: Size, size: Size) -> [f64; 2] {
+    /// What placing `size` in a valley adds to the score, at its left end or its right.
+    #[inline(always)]
+    pub fn change(&self, valley: &Valley, losses: Size, size: Size, at_right: bool) -> f64 {
         let rest = valley.room.w - size.w;
         let (row, column) = (self.widths.loss(rest), self.heights().loss(valley.room.h - size.h));
         let common = size.w as f64 * (column - losses.h) as f64
             - size.h.min(valley.depth()) as f64 * losses.w as f64;
-        let [left, right] = valley.walls;
-        [(left, right), (right, left)].map(|(near, far)| {
-            let far_steps = if row == rest {
-                self.steps.penalty(far - size.h) - self.steps.penalty(far)
-            } else {
-                self.steps.penalty(size.h)
-            };
-            let near_steps = self.steps.penalty(near - size.h) - self.steps.penalty(near);
-            common + row as f64 * size.h.min(far) as f64 + near_steps + far_steps
-        })
+        let [near, far] = [at_right, !at_right].map(|side| valley.walls[usize::from(side)]);
+        let far_steps = if row == rest {
+            self.steps.penalty(far - size.h)
+                - self.steps.penalty(far)
+                - self.column_penalty(valley.room.h)
+        } else {
+            self.steps.penalty(size.h)
+        };
+        let near_steps = self.steps.penalty(near - size.h) - self.steps.penalty(near);
+        common
+            + row as f64 * size.h.min(far) as f64
+            + near_steps
+            + far_steps
+            + self.column_penalty(valley.room.h - size.h)
     }
 
     /// How much of a valley's width and height cannot be filled.

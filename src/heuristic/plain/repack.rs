@@ -1,11 +1,11 @@
 //! Takes the items along one side of the best packing, and packs them again in less room.
 
-use super::beam::{Beam, MAX_ITEMS, Progress};
+use super::beam::{Beam, MAX_ITEMS, Progress, max_breadth};
 use super::frame::Frame;
 use super::settle::settle;
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::sort;
-use crate::heuristic::layers::max_breadth;
+
 use crate::heuristic::skyline::Skyline;
 use crate::heuristic::style::Style;
 use crate::heuristic::{Found, Method, Target, log_uniform};
@@ -115,12 +115,11 @@ impl Repack {
             return Ok(None);
         }
 
-        let affordable = (self.spent / (200 * (count * count) as u64)).max(2);
+        let affordable = (self.spent / (50 * (count * count) as u64)).max(2);
         let breadth = log_uniform(rng, 1.0, affordable as f64) as usize;
-        let style = match self.proven {
-            Some(style) if rng.bool() => style.varied(rng),
-            _ => Style::random(rng),
-        };
+        let new = if rng.bool() { Style::usual(rng) } else { Style::random(rng) };
+        let style =
+            self.proven.filter(|_| rng.bool()).map_or(new, |proven| proven.varied(new, rng));
         let breadth = breadth.clamp(1, max_breadth(count));
         let beam = Beam::new(target, &items, (frame, floor), (style, breadth), rng);
         Ok(Some(Attempt { beam, style, spots }))

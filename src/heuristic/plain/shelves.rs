@@ -1,41 +1,10 @@
-//! First packings: shelves of falling height.
+//! Shelves of falling height, which always give a packing at once.
 
 use super::frame::Frame;
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::sort;
-use crate::heuristic::{Found, Target};
-use crate::instance::{Packing, Question, Size, Spot};
-
-/// The best of a few shelf packings, along either axis.
-pub(in crate::heuristic) fn first(target: &Target, budget: &mut Budget) -> Found {
-    let mut target = *target;
-    let mut best = None;
-    for transposed in [false, true] {
-        let frame = Frame { transposed };
-        let (least, most) = (frame.size(target.extent.least), frame.size(target.extent.most));
-        let square = target.square_side();
-        let mut widths = match (target.objective.question, transposed) {
-            (Question::LeastArea, _) => vec![square, square + square / 8, square / 2, most.w],
-            (Question::LeastWidth, false) | (Question::LeastHeight, true) => continue,
-            _ => vec![most.w],
-        };
-        widths.iter_mut().for_each(|width| *width = (*width).clamp(least.w, most.w));
-        widths.dedup();
-        let shapes = lay_flat(&target, frame, budget)?;
-        for width in widths {
-            let packing = shelve(&shapes, frame, width, budget)?;
-            if target.is_improved_by(&packing) {
-                target.limit = target.objective.cost(packing.size) - 1;
-                best = Some(packing);
-            }
-            // On a large instance the first try is close to the best, and time counts for more.
-            if best.is_some() && shapes.len() > 20_000 {
-                return Ok(best);
-            }
-        }
-    }
-    Ok(best)
-}
+use crate::heuristic::Target;
+use crate::instance::{Packing, Size, Spot};
 
 /// An item as it will lie: height, width, index and whether it is turned.
 type Shape = (i64, i64, u32, bool);
@@ -54,12 +23,13 @@ fn lay_flat(target: &Target, frame: Frame, budget: &mut Budget) -> Result<Vec<Sh
 }
 
 /// Fills each shelf with the tallest items left, and its end with the lowest.
-fn shelve(
-    mut shapes: &[Shape],
+pub(super) fn shelve(
+    target: &Target,
     frame: Frame,
     width: i64,
     budget: &mut Budget,
 ) -> Result<Packing, Stopped> {
+    let mut shapes = &lay_flat(target, frame, budget)?[..];
     let mut spots = vec![Spot::default(); shapes.len()];
     let mut used = Size::default();
     while let Some(&(height, first_width, ..)) = shapes.last() {

@@ -1,15 +1,15 @@
 //! Chooses boxes and styles for the beam search by successive halving: many run with a narrow
 //! beam, and the ones that come closest run again with a broader one.
 
-use super::beam::{Beam, Progress};
+use super::beam::{Beam, Progress, max_breadth};
 use super::frame::Frame;
 use super::settle::settle;
 use crate::base::budget::{Budget, Stopped};
-use crate::heuristic::layers::max_breadth;
+
 use crate::heuristic::skyline::Skyline;
 use crate::heuristic::style::Style;
 use crate::heuristic::{Found, Method, Target};
-use crate::instance::{Size, Spot};
+use crate::instance::{Question, Size, Spot};
 use fastrand::Rng;
 
 /// From one round to the next, the field shrinks and the beam grows by this factor.
@@ -27,6 +27,8 @@ struct Entrant {
 
 #[derive(Default)]
 pub(super) struct Tournament {
+    /// Whether every style is near the usual one, and not drawn from them all.
+    is_usual: bool,
     held: u32,
     breadth: usize,
     /// This round's entrants: those to come, and those done with the area that they placed.
@@ -69,6 +71,10 @@ impl Method for Tournament {
 }
 
 impl Tournament {
+    pub fn new(is_usual: bool) -> Self {
+        Self { is_usual, ..Self::default() }
+    }
+
     fn start_next(
         &mut self,
         target: &Target,
@@ -117,9 +123,13 @@ impl Tournament {
         if self.winners.len() > 4 {
             self.winners.remove(0);
         }
-        // Each tournament is larger than the last, until the final round is as broad as can be.
-        let last_breadth = FACTOR.saturating_pow(self.held / 2).min(broadest);
-        let field = last_breadth.min(MAX_FIELD / FACTOR.pow(rng.u32(..3)));
+        // Each tournament is larger than the last, until the final round is as broad as can be. With no
+        // box or style to choose, one broad beam does more than a field of narrow ones.
+        let has_choice = !self.is_usual || target.objective.question == Question::LeastArea;
+        let last_breadth =
+            FACTOR.saturating_pow(self.held / if has_choice { 2 } else { 1 }).min(broadest);
+        let field =
+            if has_choice { last_breadth.min(MAX_FIELD / FACTOR.pow(rng.u32(..3))) } else { 1 };
         (self.held, self.breadth) = (self.held.saturating_add(1), last_breadth.div_ceil(field));
         for _ in 0..8 * field {
             budget.charge(1000)?;
@@ -136,10 +146,10 @@ impl Tournament {
 
     fn breed(&self, target: &Target, rng: &mut Rng) -> Entrant {
         let frame = Frame { transposed: rng.bool() };
-        let new =
-            Entrant { frame, width: frame.draw_width(target, rng), style: Style::random(rng) };
+        let style = if self.is_usual { Style::usual(rng) } else { Style::random(rng) };
+        let new = Entrant { frame, width: frame.draw_width(target, rng), style };
         let Some(parent) = rng.choice(&self.winners) else { return new };
-        let style = parent.style.varied(rng);
+        let style = parent.style.varied(style, rng);
         match rng.u8(..4) {
             0 => new,
             1 => Entrant { style, ..*parent },

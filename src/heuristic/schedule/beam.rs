@@ -126,7 +126,7 @@ impl Beam {
         if self.cursor < self.count {
             let mut ticks = 0;
             if let Some(last_start) = self.find_candidates(target, &mut ticks) {
-                self.offer_candidates(target, last_start);
+                self.offer_candidates(last_start);
                 ticks += 20 * self.candidates.len() + self.layers.trim();
             }
             self.cursor += 1;
@@ -201,13 +201,12 @@ impl Beam {
         last_start
     }
 
-    fn offer_candidates(&mut self, target: &Target, last_start: i64) {
+    fn offer_candidates(&mut self, last_start: i64) {
         let Self { outlook, heights, .. } = self;
         let node = &self.nodes[self.cursor];
         let jobs = self.candidates.chunk_by(|a, b| a.start.0 == b.start.0);
         let mut base = jobs.map(|ways| ways[0].pressure).sum::<f64>() - node.reward;
-        let is_contiguous = !target.instance.cumulative;
-        let step = |a: i64, b: i64| if is_contiguous { outlook.steps.penalty(a - b) } else { 0.0 };
+        let step = |a: i64, b: i64| outlook.steps.penalty(a - b);
         base += node.front.0.windows(2).map(|pair| step(pair[0].y, pair[1].y)).sum::<f64>();
         let mut idle = (-1, 0.0);
         for &Candidate { start, size, opening, is_high, pressure } in &self.candidates {

@@ -1,13 +1,15 @@
 //! Packing under constraints, with x as time: windows, pins, precedence, alignment and
 //! cumulative mode.
 
+mod backfill;
 mod beam;
 mod builder;
 mod dispatch;
 mod front;
-
 mod neighbourhood;
+mod occupancy;
 mod outlook;
+mod peak;
 mod plan;
 mod population;
 mod profile;
@@ -22,15 +24,19 @@ mod stack;
 pub(super) use profile::Fields;
 pub(super) use repair::repair;
 pub(super) use selection::JobSelection;
+pub(super) use stack::is_allocation;
 
 use super::portfolio::Portfolio;
 use super::{Found, Method, Target, log_uniform};
 use crate::base::budget::Budget;
 use crate::instance::features::CONSTRAINED_ITEMS;
-use crate::instance::{Instance, Objective, Question};
+use crate::instance::{FAR, Instance, Objective, Question};
 use builder::Builder;
 use fastrand::Rng;
-use stack::{Stack, is_allocation};
+use stack::Stack;
+
+/// With more jobs than this, best fit is tried before serial generation, which is far slower.
+const LONG_QUEUE: usize = 1_000;
 
 /// A large schedule is built in order of earliest start, which keeps the work at its front. It
 /// gets no beam search, whose nodes hold a bit for every job.
@@ -43,6 +49,14 @@ pub(super) fn first(target: &Target, budget: &mut Budget) -> Found {
     if is_allocation(target.instance) {
         let stacked = Stack::default().step(target, &mut Rng::with_seed(0), budget)?;
         return Ok(stacked.filter(|packing| target.is_improved_by(packing)));
+    }
+    let is_queue =
+        backfill::suits(target.instance) && target.objective.question != Question::LeastPenalty;
+    if is_queue && target.instance.len() > LONG_QUEUE && target.objective.max.h < FAR {
+        let filled = backfill::first(target, budget)?;
+        if filled.as_ref().is_some_and(|packing| target.is_improved_by(packing)) {
+            return Ok(filled);
+        }
     }
     let mut builder = Builder::new(target);
     let (least, most) = (target.extent.least, target.extent.most);
@@ -83,22 +97,29 @@ pub(super) fn first(target: &Target, budget: &mut Budget) -> Found {
 
 /// The methods that apply, with their shares of the time.
 pub(super) fn methods(instance: &Instance, objective: &Objective) -> Portfolio {
-    let mut portfolio = Portfolio::default();
+    let (mut portfolio, delay) = (Portfolio::default(), 1_000 * instance.len() as u64);
     if objective.question == Question::LeastPenalty {
-        portfolio.add(neighbourhood::Neighbourhoods::default(), 1);
+        portfolio.add(neighbourhood::Neighbourhoods::default(), 1, 0);
         return portfolio;
     }
     if is_allocation(instance) {
-        portfolio.add(Stack::default(), 12);
+        portfolio.add(peak::PeakFirst::default(), 6, 0);
+        portfolio.add(Stack::default(), 12, 3 * delay);
+    } else if backfill::suits(instance) {
+        portfolio.add(backfill::Backfill::default(), 1, 0);
     }
     if !is_large(instance) && instance.features.are_within(CONSTRAINED_ITEMS) {
-        portfolio.add(rewind::Rewind::default(), 2);
+        portfolio.add(
+            rewind::Rewind::default(),
+            if backfill::suits(instance) { 12 } else { 2 },
+            delay,
+        );
     } else if instance.len() <= population::MAX_JOBS
         && matches!(objective.question, Question::LeastWidth | Question::Fit)
     {
-        portfolio.add(population::Population::default(), 15);
+        portfolio.add(population::Population::default(), 15, 0);
     }
-    portfolio.add(search::LocalSearch::default(), 1);
+    portfolio.add(search::LocalSearch::default(), 1, delay);
     portfolio
 }
 

@@ -8,6 +8,19 @@ use crate::heuristic::{Target, log_uniform, uniform};
 use crate::instance::Size;
 use fastrand::Rng;
 
+/// It was tuned on other seeds of the suite `queues`. Jobs that end together leave room for a large one.
+const QUEUE: Style = Style {
+    narrowest: false,
+    both_ends: false,
+    step: 0.04,
+    full_step: 0.33,
+    unfinished: 0.0,
+    large: 0.015,
+    wide: 0.043,
+    tall: 0.007,
+    noise: 0.001,
+};
+
 pub(super) struct Job {
     /// Its place in [`Outlook::order`].
     pub rank: usize,
@@ -30,11 +43,11 @@ pub(super) struct Outlook {
 }
 
 impl Outlook {
-    /// An outlook in a random style.
+    /// An outlook in the style that suits a queue, or else in a random one.
     pub fn new(
         target: &Target,
-
         size: Size,
+        is_for_queue: bool,
         rng: &mut Rng,
         budget: &mut Budget,
     ) -> Result<Self, Stopped> {
@@ -45,13 +58,20 @@ impl Outlook {
         let (mean_width, mean_height) = (mean(|size| size.w), mean(|size| size.h));
         let mean_area = instance.area as f64 / count;
         let length = target.instance.length_across(size.h).max(target.critical_path).min(size.w);
-        let plan = plan::by_windows(target, length, 0.3 + 0.7 * uniform(rng), budget)?;
+        let blend = if is_for_queue { 0.3 } else { 0.3 + 0.7 * uniform(rng) };
+        let plan = plan::by_windows(target, length, blend, budget)?;
         let mut keys: Vec<_> = plan.iter().map(|gene| sort_key(gene.key)).zip(0..).collect();
         sort(&mut keys, budget)?;
 
         // Lost area cannot be won back further on, so rewards weigh less here than in a plain box.
-        let (style, weight) = (Style::random(rng), log_uniform(rng, 0.05, 0.7));
-        let haste = log_uniform(rng, 0.001, 0.1);
+        let (style, [weight, haste, urgency]) = if is_for_queue {
+            (QUEUE, [0.5, 0.003, 0.008])
+        } else {
+            let style = Style::random(rng);
+            let step = if instance.cumulative { 0.0 } else { style.step };
+            let ranges = [(0.05, 0.7), (0.001, 0.1), (0.004, 0.6)];
+            (Style { step, ..style }, ranges.map(|(low, high)| log_uniform(rng, low, high)))
+        };
         let mut jobs = Vec::with_capacity(instance.len());
         for (i, item) in instance.items.iter().enumerate() {
             budget.charge(30)?;
@@ -74,7 +94,7 @@ impl Outlook {
             order,
             steps: style.steps(mean_area, mean_width),
             mean_width,
-            urgency: log_uniform(rng, 0.004, 0.6) * mean_area * mean_width,
+            urgency: urgency * mean_area * mean_width,
         })
     }
 

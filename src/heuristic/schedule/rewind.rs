@@ -4,7 +4,7 @@ use super::beam::{Beam, Start};
 use super::draw_height;
 use super::outlook::Outlook;
 use crate::base::budget::{Budget, Stopped};
-use crate::heuristic::layers::max_breadth;
+
 use crate::heuristic::{Found, Method, Target, log_uniform};
 use crate::instance::{Packing, Size, Spot};
 use fastrand::Rng;
@@ -20,6 +20,8 @@ pub(super) struct Rewind {
     /// Beams since the last progress, and in all.
     stalled: u64,
     beams: u64,
+    /// Whether the first beam, in the style for a queue, has reached the end.
+    is_queue: bool,
 }
 
 impl Method for Rewind {
@@ -41,7 +43,7 @@ impl Method for Rewind {
         if area < target.instance.area {
             return Ok(None);
         }
-        self.progress = 0;
+        (self.progress, self.is_queue) = (0, self.is_queue || self.beams == 1);
         let mut spots = vec![Spot::default(); target.instance.len()];
         self.furthest.iter().for_each(|&(i, spot)| spots[i as usize] = spot);
         Ok(Some(Packing::new(target.instance, spots)))
@@ -65,7 +67,11 @@ impl Rewind {
             self.furthest.clear();
         }
         let size = Size::new(target.widest(self.height, target.limit), self.height);
-        let outlook = Outlook::new(target, size, rng, budget)?;
+        // On a queue, a beam starts over now and then, each time a broader one.
+        let round = self.beams.ilog(32);
+        let is_fresh = self.beams == 32u64.pow(round) && (round == 0 || self.is_queue);
+        let is_for_queue = is_fresh || rng.u8(..5) < if self.is_queue { 4 } else { 1 };
+        let outlook = Outlook::new(target, size, is_for_queue, rng, budget)?;
 
         let is_in_time = |&&(i, spot): &&Start| {
             let w = target.instance.items[i as usize].placed_size(spot.turned).w;
@@ -75,7 +81,9 @@ impl Rewind {
         let effort = 4.0 + self.stalled as f64;
         let kept = usable.saturating_sub(log_uniform(rng, 8.0, 5.0 * effort) as usize);
         let breadth = log_uniform(rng, effort / 2.0, 4.0 * effort) as usize;
-        let breadth = breadth.min(max_breadth(target.instance.len()));
+        let (kept, breadth) = if is_fresh { (0, 4 << (2 * round)) } else { (kept, breadth) };
+        // That keeps a beam within about 20 MB.
+        let breadth = breadth.min(600_000 / target.instance.len()).min(15_000);
         budget.charge(100 * kept as u64)?;
         Ok((Beam::new(target, outlook, &self.furthest[..kept], breadth), kept))
     }

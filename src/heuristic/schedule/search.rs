@@ -64,6 +64,10 @@ impl Descent {
         let length = target.instance.length_across(height).max(target.critical_path);
         let blend = if is_large(target.instance) { 0.0 } else { (3.0 * uniform(rng)).min(2.0) };
         let mut plan = plan::by_windows(target, length, blend, budget)?;
+        let known = target.best.filter(|_| number % 2 == 1);
+        for (gene, spot) in plan.iter_mut().zip(known.map_or(&[][..], |best| &best.spots)) {
+            gene.key = spot.x as f64;
+        }
         let (mut widths, mixed) = (0.0, rng.bool());
         for (gene, item) in plan.iter_mut().zip(&target.instance.items) {
             budget.charge(5)?;

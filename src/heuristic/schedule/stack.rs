@@ -11,7 +11,7 @@ use crate::instance::{FAR, Features, Instance, Packing, Size, Spot};
 use fastrand::Rng;
 
 /// Whether only the y of each item is open.
-pub(super) fn is_allocation(instance: &Instance) -> bool {
+pub(in crate::heuristic) fn is_allocation(instance: &Instance) -> bool {
     let mut items = instance.items.iter();
     instance.features.are_within(Features::of(&[WINDOWS, PRECEDENCE, Y_LIMITS]))
         && items.all(|item| item.min_x == item.max_x && item.y.is_none())

@@ -116,3 +116,50 @@ fn buffers_take_little_more_than_their_peak() {
     let peak = load.into_iter().max().unwrap();
     assert_reaches(&problem, |best| 100 * best.size.h <= 104 * peak);
 }
+
+#[test]
+fn the_first_packing_fills_the_holes_under_large_items() {
+    let mut rng = Rng::with_seed(7);
+    let sprites = (0..12).map(|_| Rect::new(rng.i64(100..300), rng.i64(100..300))).collect();
+    let mut problem = problem_of([sprites, random_rects(&mut rng, 4_000, 20)].concat());
+    problem.set_width(Number::from(1_000)).unwrap();
+    let first = improve(&problem, 0, |_| true).unwrap();
+    assert!(1000 * scale(&problem).instance.area >= 990 * first.size.area(), "{:?}", first.size);
+}
+
+#[test]
+fn a_long_queue_starts_with_little_idle() {
+    let mut rng = Rng::with_seed(8);
+    let job = |_| {
+        Rect::new(rng.i64(1..=50), rng.i64(1..=20)).with_release(Number::from(rng.i64(0..30_000)))
+    };
+    let mut problem = problem_of((0..5_000).map(job));
+    problem.set_height(Number::from(32)).unwrap();
+    for cumulative in [false, true] {
+        problem.set_cumulative(cumulative);
+        let first = improve(&problem, 0, |_| true).unwrap();
+        assert!(
+            1000 * scale(&problem).instance.area >= 990 * first.size.area(),
+            "{:?}",
+            first.size
+        );
+    }
+}
+
+/// As in training a model: what the first half makes lives until the second half is back there.
+#[test]
+fn buffers_with_one_sharp_peak_take_no_more_than_it() {
+    let (mut rng, mut load) = (Rng::with_seed(9), vec![0; 4_200]);
+    let problem = problem_of((0..4_000).map(|x| {
+        let w = if x < 2_000 && rng.bool() {
+            4_000 - 2 * x + rng.usize(..50)
+        } else {
+            rng.usize(1..20)
+        };
+        let h = 1 + (1 << rng.u32(2..20));
+        load[x..x + w].iter_mut().for_each(|load| *load += h);
+        Rect::new(w as i64, h).with_x(Number::from(x as i64))
+    }));
+    let peak = load.into_iter().max().unwrap();
+    assert_reaches(&problem, |best| best.size.h == peak);
+}

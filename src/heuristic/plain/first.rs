@@ -1,0 +1,57 @@
+//! The first packing: bottom-left at the most promising widths, or else shelves.
+
+use super::bottom_left::BottomLeft;
+use super::frame::Frame;
+use super::shelves::shelve;
+use crate::base::budget::Budget;
+use crate::heuristic::{Found, Target};
+use crate::instance::{Question, Size};
+
+/// Bottom-left starts no pass after the first of these ticks, and gives up after the second.
+const TICKS: (u64, u64) = (1_500_000, 8_000_000);
+/// With more items than this, shelves are close to the best, and time counts for more.
+const MOST_ITEMS: usize = 40_000;
+
+/// The widths to try, each in its frame.
+fn widths(target: &Target) -> Vec<(Frame, i64)> {
+    let (mut all, square) = (Vec::new(), target.square_side());
+    for round in 0..3 {
+        for frame in [false, true].map(|transposed| Frame { transposed }) {
+            let (least, most) = (frame.size(target.extent.least), frame.size(target.extent.most));
+            let width = match (target.objective.question, frame.transposed) {
+                (Question::LeastArea, _) => [square, least.w, most.w][round].clamp(least.w, most.w),
+                (Question::LeastWidth, false) | (Question::LeastHeight, true) => continue,
+                _ => most.w,
+            };
+            all.extend(Some((frame, width)).filter(|new| !all.contains(new)));
+        }
+    }
+    all
+}
+
+pub(in crate::heuristic) fn first(target: &Target, budget: &mut Budget) -> Found {
+    let (widths, mut target, mut best) = (widths(target), *target, None);
+    let (mut method, start) = (BottomLeft::default(), budget.spent());
+    for &(frame, width) in &widths {
+        if budget.spent() - start > TICKS.0 || target.instance.len() > MOST_ITEMS {
+            break;
+        }
+        let Some(size) = frame.target(&target, width) else { continue };
+        method.start(&target, (frame, Size::new(width, size.h)), 0, budget)?;
+        while method.is_running() && budget.spent() - start <= TICKS.1 {
+            if let Some(packing) =
+                method.advance(&target, budget)?.filter(|it| target.is_improved_by(it))
+            {
+                target.limit = target.objective.cost(packing.size) - 1;
+                best = Some(packing);
+            }
+        }
+    }
+    for (frame, width) in widths {
+        if best.is_none() {
+            best =
+                Some(shelve(&target, frame, width, budget)?).filter(|it| target.is_improved_by(it));
+        }
+    }
+    Ok(best)
+}

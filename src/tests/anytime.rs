@@ -1,0 +1,58 @@
+//! What a solve has to show when it stops early. Node limits on one thread make these repeatable.
+
+use super::random::{self, cases};
+use crate::base::budget::{Budget, Limits};
+use crate::base::kernel;
+use crate::instance::{FAR, Instance, Objective, Question, Size};
+use crate::{Number, Options, Problem, Rect, goals, solve};
+use fastrand::Rng;
+use std::sync::Arc;
+
+fn within(problem: &Problem, nodes: u64) -> crate::Outcome {
+    solve(problem, &Options::new().with_node_limit(nodes)).unwrap()
+}
+
+#[test]
+fn a_length_that_a_strip_reaches_is_found_when_it_is_given() {
+    for seed in 0..cases(6) {
+        let (mut rng, mut problem) = (Rng::with_seed(seed), Problem::new());
+        for _ in 0..15 {
+            let rect = Rect::new(rng.i64(100..400), rng.i64(200..900)).with_rotation(seed % 3 == 0);
+            for _ in 0..rng.usize(3..15) {
+                let release = (seed % 3 == 2).then(|| Number::from(rng.i64(0..5_000)));
+                problem.add(rect.clone().with_release(release)).unwrap();
+            }
+        }
+        problem.set_height(Number::from(1_300)).unwrap();
+        let length = within(&problem, 2_000).objective();
+        let mut limited = problem.clone();
+        limited.set_max_width(length).unwrap();
+        problem.set_width(length).unwrap();
+        for given in [problem, limited] {
+            assert_eq!(within(&given, 3_000_000).solutions().len(), 1, "seed {seed}");
+        }
+    }
+}
+
+/// The proof comes at a query that it has given up by halves, and never gives up the least length.
+#[test]
+fn a_query_that_is_too_hard_does_not_hold_the_bound_back() {
+    let instance = Arc::new(Instance::plain(random::items(&Vec::from_iter(
+        (0..30).map(|i| (100 + 7 * i, 300 - 3 * i, false)),
+    ))));
+    let (context, limits) =
+        (random::context(&instance, kernel::chosen().unwrap(), &[]), Limits::default());
+    let objective = Objective::new(Question::LeastHeight, Size::new(1_000, FAR));
+    let mut goal = goals::goal(&context, objective, &mut Budget::new(&limits, 0)).unwrap();
+    let (first_hard, mut asked) = (goal.frontier().unwrap() + 39, 0);
+    loop {
+        let query = goal.next(&[], &[]).unwrap();
+        asked += 1;
+        if objective.cost_of(query) < first_hard {
+            goal.refuted(query, None);
+        } else if !goal.retreat(query) {
+            break;
+        }
+    }
+    assert!(goal.frontier() == Some(first_hard) && asked < 30, "{asked}");
+}
