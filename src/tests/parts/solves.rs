@@ -1,6 +1,6 @@
 //! Whole solves against brute force and CP-SAT.
 
-use super::case::Case;
+use super::case::{Case, Offer};
 use crate::tests::differential::CpSat;
 use crate::tests::jobs;
 use crate::tests::oracle;
@@ -68,6 +68,23 @@ fn brute_force_agrees_on_more_parts() {
     for seed in 0..cases(100) {
         let case = Case::draw(&mut Rng::with_seed(seed), 8 + seed as usize % 7, 5);
         check(&case, case.optimum(), seed);
+    }
+}
+
+/// The same parts are then left with different stock, at the same cost.
+#[test]
+fn brute_force_agrees_on_scarce_sheets_of_one_cost() {
+    for seed in 0..cases(400) {
+        let rng = &mut Rng::with_seed(seed);
+        let mut case =
+            Case { is_subset: false, trim: 0, ..Case::draw(rng, 5 + seed as usize % 4, 5) };
+        let offer =
+            |_| Offer { w: rng.i64(2..=5), h: rng.i64(2..=5), count: Some(1), cost: Some(1) };
+        case.offers = (0..5).map(offer).collect();
+        case.parts.iter_mut().for_each(|part| part.value = None);
+        let options = random::without(&["heuristic", "sheets-prices"]);
+        let expected = case.optimum().map(|cost| case.objective(cost));
+        assert_eq!(optimum(&case.problem(), &options), expected, "seed {seed}: {case:?}");
     }
 }
 
