@@ -1,7 +1,7 @@
-//! Finds a first packing in a tight box, by way of boxes that are too long.
+//! The heuristics of one thread, which come at a first packing by way of boxes that are too long.
 //!
-//! A search that aims at the box itself learns nothing from a near miss. So each side that could be
-//! left free also becomes a strip, which is shortened just as if that had been the question.
+//! A search that aims at a tight box learns nothing from a near miss. So until there is a packing, each
+//! side that could be left free also becomes a strip, and is shortened as if that were the question.
 
 use super::schedule::is_allocation;
 use super::{Improver, first_packing};
@@ -11,53 +11,86 @@ use crate::instance::features::{BLOCKS, ROTATION};
 use crate::instance::{FAR, Features, Instance, Objective, Packing, Question, Size};
 use std::sync::Arc;
 
-/// The shares of the time: for the box itself, for the strip with the least excess, and for the other.
-const SHARES: [f64; 3] = [1.0, 3.0, 1.5];
+/// The shares of the time, where the question itself has 1: for the strip with the least excess, and
+/// for the other.
+const SHARES: [f64; 2] = [3.0, 1.5];
 
 struct Strip {
+    objective: Objective,
     improver: Improver,
     best: Option<Packing>,
-    clock: f64,
-}
-
-pub(super) struct Approach {
-    max: Size,
-    strips: Vec<Strip>,
-    /// The clock of the search for the box itself.
     clock: f64,
     _lease: Lease,
 }
 
+pub(crate) struct Approach {
+    instance: Arc<Instance>,
+    max: Size,
+    /// The search for the question itself, and its work.
+    direct: Improver,
+    clock: f64,
+    strips: Vec<Strip>,
+    /// Whether the last turn gained anything, even a packing that is still too long.
+    pub has_gained: bool,
+}
+
+/// The strips that the question's box could be loosened to.
+fn loosened(instance: &Instance, objective: &Objective) -> impl Iterator<Item = Objective> {
+    let Objective { question, max, .. } = *objective;
+    let [frees_width, frees_height] = match question {
+        Question::LeastPenalty => [false, false],
+        Question::LeastWidth => [true, false],
+        _ if question == Question::LeastHeight || is_allocation(instance) => [false, true],
+        _ => [true, instance.features.are_within(Features::of(&[ROTATION, BLOCKS]))],
+    };
+    let strips = [
+        (frees_width && max.w < FAR, Question::LeastWidth, Size::new(FAR, max.h)),
+        (frees_height && max.h < FAR, Question::LeastHeight, Size::new(max.w, FAR)),
+    ];
+    strips.into_iter().filter(|it| it.0).map(|(_, question, max)| Objective::new(question, max))
+}
+
 impl Approach {
-    /// The lease is for two more improvers.
-    pub fn new(instance: &Arc<Instance>, objective: &Objective, seed: u64, lease: Lease) -> Self {
-        let Objective { question, max, .. } = *objective;
-        let is_free = instance.features.are_within(Features::of(&[ROTATION, BLOCKS]));
-        let sides = match question {
-            Question::LeastPenalty => [false, false],
-            Question::LeastWidth => [true, false],
-            _ if question == Question::LeastHeight || is_allocation(instance) => [false, true],
-            _ => [true, is_free],
-        };
-        let objectives = [
-            (sides[0] && max.w < FAR, Question::LeastWidth, Size::new(FAR, max.h)),
-            (sides[1] && max.h < FAR, Question::LeastHeight, Size::new(max.w, FAR)),
-        ];
-        let strips = objectives.into_iter().filter(|it| it.0).map(|(_, question, max)| {
-            let improver = Improver::new(instance.clone(), Objective::new(question, max), seed);
-            Strip { improver, best: None, clock: 0.0 }
+    /// Each strip needs the memory of one more improver, and is left out if `lease` has none.
+    pub fn new(
+        instance: &Arc<Instance>,
+        objective: Objective,
+        seed: u64,
+        lease: impl Fn() -> Option<Lease>,
+    ) -> Self {
+        let improver = |objective| Improver::new(instance.clone(), objective, seed);
+        let strips = loosened(instance, &objective).filter_map(|objective| {
+            Some(Strip {
+                objective,
+                improver: improver(objective),
+                best: None,
+                clock: 0.0,
+                _lease: lease()?,
+            })
         });
-        Self { max, strips: strips.collect(), clock: 0.0, _lease: lease }
+        let (direct, strips) = (improver(objective), strips.collect());
+        Self {
+            instance: instance.clone(),
+            max: objective.max,
+            direct,
+            clock: 0.0,
+            strips,
+            has_gained: false,
+        }
     }
 
-    /// Whether the next turn is for the box itself.
-    pub fn gives_way(&self) -> bool {
-        self.strips.iter().all(|strip| strip.clock > self.clock)
-    }
-
-    /// Notes such a turn.
-    pub fn charge(&mut self, ticks: u64) {
-        self.clock += ticks as f64 / SHARES[0];
+    /// As [`Improver::run`].
+    pub fn run(&mut self, best: Option<&Packing>, budget: &mut Budget) -> Option<Packing> {
+        self.strips.retain(|_| best.is_none());
+        let (clock, start) = (|index: &usize| self.strips[*index].clock, budget.spent());
+        let behind = (0..self.strips.len()).min_by(|a, b| clock(a).total_cmp(&clock(b)));
+        if let Some(index) = behind.filter(|index| clock(index) <= self.clock) {
+            return self.shorten(index, budget);
+        }
+        let better = self.direct.run(best, budget);
+        self.clock += (budget.spent() - start + 1000) as f64;
+        self.has_gained = better.is_some();
+        better
     }
 
     /// How many times too long the strip's packing is.
@@ -66,18 +99,17 @@ impl Approach {
         (w as f64 / self.max.w as f64).max(h as f64 / self.max.h as f64)
     }
 
-    /// Gives a strip a turn. Returns its packing if that is shorter than before, though it may not fit.
-    pub fn run(&mut self, budget: &mut Budget) -> Option<&Packing> {
-        let clock = |index: &usize| self.strips[*index].clock;
-        let index = (0..self.strips.len()).min_by(|a, b| clock(a).total_cmp(&clock(b)))?;
-        let is_ahead =
-            self.strips.iter().all(|it| self.excess(&self.strips[index]) <= self.excess(it));
-        let (Strip { improver, best, clock }, start) = (&mut self.strips[index], budget.spent());
+    /// Gives a strip a turn, and returns its packing if that fits at last.
+    fn shorten(&mut self, index: usize, budget: &mut Budget) -> Option<Packing> {
+        let (excess, start) = (self.excess(&self.strips[index]), budget.spent());
+        let is_behind = self.strips.iter().any(|other| self.excess(other) < excess);
+        let Strip { objective, improver, best, clock, .. } = &mut self.strips[index];
         let better = match *clock == 0.0 {
-            true => first_packing(&improver.instance, &improver.objective, budget),
+            true => first_packing(&self.instance, objective, budget),
             false => improver.run(best.as_ref(), budget),
         };
-        *clock += (budget.spent() - start + 1000) as f64 / SHARES[if is_ahead { 1 } else { 2 }];
-        Some(best.insert(better?))
+        *clock += (budget.spent() - start + 1000) as f64 / SHARES[usize::from(is_behind)];
+        self.has_gained = better.is_some();
+        Some(&*best.insert(better?)).filter(|best| best.size.fits_in(self.max)).cloned()
     }
 }

@@ -4,6 +4,7 @@
 
 mod approach;
 mod holes;
+mod improver;
 mod layers;
 mod ledges;
 mod nesting;
@@ -18,19 +19,20 @@ mod sums;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use approach::Approach;
+pub(crate) use improver::Improver;
 pub(crate) use nesting::{Selection, Sheets};
 pub(crate) use planner::Planner;
 
 use crate::base::budget::{Budget, Stopped};
-use crate::base::memory::{Lease, Memory};
+use crate::base::memory::Memory;
 use crate::instance::{Cost, FAR, Instance, Objective, Packing, Plan, Size, Wish};
 use crate::presolve::windows::{Window, windows};
 use crate::presolve::{Extent, excess_demand};
-use approach::Approach;
+
 use fastrand::Rng;
-use portfolio::Portfolio;
+
 use schedule::Fields;
-use std::sync::Arc;
 
 /// A packing within `objective.max`, found in near-linear time.
 ///
@@ -167,78 +169,6 @@ trait PlanMethod: Send {
         rng: &mut Rng,
         budget: &mut Budget,
     ) -> Result<Option<Plan>, Stopped>;
-}
-
-/// The checker takes time, so a better packing is held for these ticks for each item, to be improved further.
-const HOLD: u64 = 500;
-
-/// Looks for ever better packings, a turn at a time.
-pub(crate) struct Improver {
-    instance: Arc<Instance>,
-    objective: Objective,
-    rng: Rng,
-    /// Set up by the first turn.
-    search: Option<(Bounds, Portfolio)>,
-    /// It runs until there is a packing.
-    approach: Option<Approach>,
-    /// Whether the last turn gained anything, if only a packing that is less too long.
-    pub has_gained: bool,
-}
-
-impl Improver {
-    pub fn new(instance: Arc<Instance>, objective: Objective, seed: u64) -> Self {
-        let rng = Rng::with_seed(seed);
-        Self { instance, objective, rng, search: None, approach: None, has_gained: false }
-    }
-
-    /// Lets it come at a first packing from boxes that are too long, in the memory of two more improvers.
-    pub fn with_approach(mut self, lease: Lease) -> Self {
-        self.approach =
-            Some(Approach::new(&self.instance, &self.objective, self.rng.get_seed(), lease));
-        self
-    }
-
-    /// Takes one turn. It ends early with a packing within `objective.max` that costs less than `best`.
-    pub fn run(&mut self, best: Option<&Packing>, budget: &mut Budget) -> Option<Packing> {
-        self.approach.take_if(|_| best.is_some());
-        if let Some(approach) = self.approach.as_mut().filter(|it| !it.gives_way()) {
-            let shorter = approach.run(budget);
-            self.has_gained = shorter.is_some();
-            return shorter.filter(|packing| packing.size.fits_in(self.objective.max)).cloned();
-        }
-        let start = budget.spent();
-        let better = self.improve(best, budget);
-        self.approach.iter_mut().for_each(|it| it.charge(budget.spent() - start + 1000));
-        self.has_gained = better.is_some();
-        better
-    }
-
-    fn improve(&mut self, best: Option<&Packing>, budget: &mut Budget) -> Option<Packing> {
-        if self.search.is_none() {
-            let bounds =
-                Bounds::new(&self.instance, &self.objective, !self.instance.is_plain(), budget)?;
-            let methods = if self.instance.is_plain() { plain::methods } else { schedule::methods };
-            self.search = Some((bounds, methods(&self.instance, &self.objective)));
-        }
-        let (bounds, portfolio) = self.search.as_mut()?;
-        let (mut own, mut until) = (None, 0);
-        loop {
-            let best = own.as_ref().or(best);
-            let target =
-                Target::new(&self.instance, &self.objective, bounds, best, budget.memory());
-            let Ok(better) = portfolio.run_slice(&target, &mut self.rng, budget) else {
-                return own;
-            };
-            if own.is_none() && better.is_some() {
-                until = budget.spent() + HOLD * self.instance.len() as u64;
-            }
-            own = better.or(own);
-            let goes_on = if own.is_some() { budget.spent() <= until } else { budget.spend(20) };
-            if !goes_on {
-                return own;
-            }
-        }
-    }
 }
 
 /// A random number from 0 up to 1.

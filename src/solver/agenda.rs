@@ -12,7 +12,7 @@ use crate::base::memory::Lease;
 use crate::checkpoint::{Checkpoint, Deferred, Work};
 use crate::engines::{Context, HEURISTIC};
 use crate::goals::boxes;
-use crate::heuristic::Improver;
+use crate::heuristic::Approach;
 use crate::instance::{Halt, Packing, Query, Scaled};
 use crate::model::Error;
 use crate::race::{Finish, Race};
@@ -42,7 +42,7 @@ pub(super) struct Agenda {
     unchecked: Vec<Arc<Packing>>,
     checking: Vec<Arc<Packing>>,
     /// The heuristics that wait for a turn, and how many were made.
-    improvers: Vec<Improver>,
+    improvers: Vec<Approach>,
     improvers_made: usize,
     improvers_lease: Lease,
 }
@@ -155,10 +155,11 @@ impl Agenda {
             && self.improvers_lease.cover(bytes.saturating_mul(self.improvers_made + 1))
         {
             let seed = context.seed + self.improvers_made as u64;
-            let improver = Improver::new(context.instance.clone(), objective, seed);
-            let mut lease = context.memory.empty_lease();
-            let approaches = best.is_none() && lease.cover(bytes.saturating_mul(2));
-            self.improvers.push(if approaches { improver.with_approach(lease) } else { improver });
+            let lease = || {
+                let mut lease = context.memory.empty_lease();
+                (best.is_none() && lease.cover(bytes)).then_some(lease)
+            };
+            self.improvers.push(Approach::new(&context.instance, objective, seed, lease));
             self.improvers_made += 1;
         }
         let ticks = policy::heuristic_turn(self.ledger.position.spent);

@@ -4,7 +4,7 @@
 //! the one whose clock is furthest behind goes next. While the proof is in reach it gets nearly all
 //! the time. When it is far off, the time goes to finding better packings.
 //!
-//! The shares were tuned on the benchmark suites `speed`, `strips` and `fill`.
+//! The shares were tuned on the benchmark suites `speed`, `strips`, `fill` and `given`.
 
 use crate::engines::MAX_SMALL;
 use crate::instance::{Instance, Question};
@@ -30,9 +30,7 @@ const SIDE_FOR_AREA: f64 = 0.05;
 /// of that while only the proof is paying.
 const HEURISTIC_FOR_MANY: f64 = 12.0;
 const HEURISTIC_FAR_OFF: f64 = 3.0;
-/// With constraints and a given box, the exact searches are often the first to find a packing.
-/// They have these ticks to themselves.
-const FIT_HEAD_START: f64 = 50_000_000.0;
+/// The heuristic with constraints and a given box, where an exact search often finds the packing.
 const HEURISTIC_FOR_FIT: f64 = 1.0;
 /// The heuristic while the proof is in reach: as long as it finds packings, and after that.
 const HEURISTIC_PAYING: f64 = 0.25;
@@ -40,6 +38,8 @@ const HEURISTIC_IDLE: f64 = 0.03;
 
 /// With many items a query is slow to set up, so the clock of the proof starts at this for each.
 const HEAD_START: f64 = 1_000.0;
+/// With constraints and a given box, the exact searches have these ticks to themselves.
+const FIT_HEAD_START: f64 = 50_000_000.0;
 
 /// An effort has stopped paying once its work is this many times that at its last success, plus
 /// these ticks.
@@ -69,20 +69,18 @@ impl Clocks {
         let many = if instance.resources.is_empty() { MANY_ITEMS } else { MAX_SMALL };
         let has_many_items = instance.len() > many;
         let is_constrained_fit = question == Question::Fit && !instance.is_plain();
-        let head_start = if has_many_items && question != Question::Fit {
-            HEAD_START * instance.len() as f64
-        } else {
-            0.0
+        let head_start = HEAD_START * instance.len() as f64;
+        let clocks = match question {
+            _ if is_constrained_fit => [0.0, 0.0, FIT_HEAD_START],
+            Question::Fit => [0.0; 3],
+            _ if has_many_items => [head_start, 2.0 * head_start, 0.0],
+            _ => [0.0; 3],
         };
         Self {
             question,
             has_many_items,
             is_constrained_fit,
-            clocks: [
-                head_start,
-                2.0 * head_start,
-                if is_constrained_fit { FIT_HEAD_START } else { 0.0 },
-            ],
+            clocks,
             has_retreated: false,
             spent: [0; 3],
             successes: [0; 3],

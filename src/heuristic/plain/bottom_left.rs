@@ -17,6 +17,14 @@ const MOST_LOOKS: usize = 50_000_000;
 /// A width may be a sum of the sides of so many of the largest kinds.
 const LARGEST: usize = 6;
 
+/// What the items go by, the greatest first.
+#[derive(Clone, Copy)]
+pub(super) enum Order {
+    Height,
+    LongestSide,
+    Area,
+}
+
 /// Runs passes with random boxes and orders.
 #[derive(Default)]
 pub(super) struct BottomLeft {
@@ -25,14 +33,14 @@ pub(super) struct BottomLeft {
     kinds: Vec<(Item, usize, usize)>,
     passes: usize,
     /// The frame, the width and the order of the last success.
-    proven: Option<(Frame, i64, u8)>,
+    proven: Option<(Frame, i64, Order)>,
     running: Option<Pass>,
 }
 
 struct Pass {
     /// Holes grow along x, so this is the frame on its side.
     view: Frame,
-    order: u8,
+    order: Order,
     holes: Holes,
     /// Each kind's rank, its index and its first member that has no place. The last goes next.
     waiting: Vec<((i64, Size), usize, usize)>,
@@ -59,8 +67,14 @@ impl BottomLeft {
         self.running.is_some()
     }
 
-    fn draw(&self, target: &Target, rng: &mut Rng) -> (Frame, i64, u8) {
-        let (frame, order) = (Frame { transposed: rng.bool() }, rng.u8(..6));
+    /// For the least area, the width may be near the last good one, or suit the largest items.
+    fn draw(&self, target: &Target, rng: &mut Rng) -> (Frame, i64, Order) {
+        let frame = Frame { transposed: rng.bool() };
+        let order = match rng.u8(..6) {
+            0 => Order::LongestSide,
+            1 => Order::Area,
+            _ => Order::Height,
+        };
         match (rng.u8(..4), self.proven) {
             _ if target.objective.question != Question::LeastArea => {}
             (0, Some((frame, width, order))) => {
@@ -96,12 +110,12 @@ impl BottomLeft {
         Ok(())
     }
 
-    /// Begins a pass in a box of this size in the frame. Most orders take the tallest first.
+    /// Begins a pass in a box of this size in the frame.
     pub fn start(
         &mut self,
         target: &Target,
         (frame, size): (Frame, Size),
-        order: u8,
+        order: Order,
         budget: &mut Budget,
     ) -> Result<(), Stopped> {
         if self.kinds.is_empty() {
@@ -111,11 +125,10 @@ impl BottomLeft {
         let entries = self.kinds.iter().enumerate().map(|(index, &(item, first, _))| {
             let Size { w, h } = view.size(item.size);
             let rank = match order {
-                1 => w.max(h),
-                2 => w.saturating_mul(h),
-                3 if item.rotatable => w.max(h),
-                _ if item.rotatable => w.min(h),
-                _ => w,
+                Order::LongestSide => w.max(h),
+                Order::Area => w.saturating_mul(h),
+                Order::Height if item.rotatable => w.min(h),
+                Order::Height => w,
             };
             ((rank, Size::new(w, h)), index, first)
         });

@@ -1,6 +1,6 @@
 //! The first packing: bottom-left at the most promising widths, or else shelves.
 
-use super::bottom_left::BottomLeft;
+use super::bottom_left::{BottomLeft, Order};
 use super::frame::Frame;
 use super::shelves::shelve;
 use crate::base::budget::Budget;
@@ -37,7 +37,7 @@ pub(in crate::heuristic) fn first(target: &Target, budget: &mut Budget) -> Found
             break;
         }
         let Some(size) = frame.target(&target, width) else { continue };
-        method.start(&target, (frame, Size::new(width, size.h)), 0, budget)?;
+        method.start(&target, (frame, Size::new(width, size.h)), Order::Height, budget)?;
         while method.is_running() && budget.spent() - start <= TICKS.1 {
             if let Some(packing) =
                 method.advance(&target, budget)?.filter(|it| target.is_improved_by(it))

@@ -7,7 +7,6 @@ mod first;
 mod frame;
 mod ranking;
 mod repack;
-
 mod settle;
 mod shelves;
 mod tournament;
@@ -28,11 +27,9 @@ pub(super) fn methods(instance: &Instance, objective: &Objective) -> Portfolio {
         portfolio.add(tournament::Tournament::new(false), 25, 30 * count * count);
     }
     if objective.question != Question::Fit {
-        portfolio.add(
-            repack::Repack::default(),
-            (count / if objective.question == Question::LeastArea { 2 } else { 8 }).clamp(1, 60),
-            (10 * count).min(4_000) * count,
-        );
+        let weight = count / if objective.question == Question::LeastArea { 2 } else { 8 };
+        let delay = (10 * count).min(4_000) * count;
+        portfolio.add(repack::Repack::default(), weight.clamp(1, 60), delay);
     }
     portfolio
 }

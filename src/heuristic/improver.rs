@@ -1,0 +1,56 @@
+//! Looks for ever better packings, a turn at a time.
+
+use super::portfolio::Portfolio;
+use super::{Bounds, Target, plain, schedule};
+use crate::base::budget::Budget;
+
+use crate::instance::{Instance, Objective, Packing};
+use fastrand::Rng;
+use std::sync::Arc;
+
+/// The checker takes time, so a better packing is improved further for these ticks for each item
+/// before it is handed over.
+const HOLD: u64 = 500;
+
+pub(crate) struct Improver {
+    instance: Arc<Instance>,
+    objective: Objective,
+    rng: Rng,
+    /// Set up by the first turn.
+    search: Option<(Bounds, Portfolio)>,
+}
+
+impl Improver {
+    pub fn new(instance: Arc<Instance>, objective: Objective, seed: u64) -> Self {
+        let rng = Rng::with_seed(seed);
+        Self { instance, objective, rng, search: None }
+    }
+
+    /// Takes one turn. It ends early with a packing within `objective.max` that costs less than `best`.
+    pub fn run(&mut self, best: Option<&Packing>, budget: &mut Budget) -> Option<Packing> {
+        if self.search.is_none() {
+            let bounds =
+                Bounds::new(&self.instance, &self.objective, !self.instance.is_plain(), budget)?;
+            let methods = if self.instance.is_plain() { plain::methods } else { schedule::methods };
+            self.search = Some((bounds, methods(&self.instance, &self.objective)));
+        }
+        let (bounds, portfolio) = self.search.as_mut()?;
+        let (mut own, mut until) = (None, 0);
+        loop {
+            let best = own.as_ref().or(best);
+            let target =
+                Target::new(&self.instance, &self.objective, bounds, best, budget.memory());
+            let Ok(better) = portfolio.run_slice(&target, &mut self.rng, budget) else {
+                return own;
+            };
+            if own.is_none() && better.is_some() {
+                until = budget.spent() + HOLD * self.instance.len() as u64;
+            }
+            own = better.or(own);
+            let goes_on = if own.is_some() { budget.spent() <= until } else { budget.spend(20) };
+            if !goes_on {
+                return own;
+            }
+        }
+    }
+}
