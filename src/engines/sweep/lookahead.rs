@@ -19,6 +19,8 @@ pub(super) const PROBES: Rule = Rule::new("probes", &[FREE_ITEMS]);
 
 /// The range of expected ticks in which a subtree is probed.
 const WORTH_A_PROBE: (u64, u64) = (if cfg!(test) { 0 } else { 3_000 }, 400_000);
+/// The most that is expected of a probe at the start of a search.
+const FIRST_PROBE: u64 = 30_000;
 /// A probe gives up after this many times the most that is expected.
 const PATIENCE: u64 = 24;
 /// The items' whole area in the units of [`Shared::weights`], and how many of those share a guess.
@@ -167,12 +169,14 @@ impl Lookahead {
     #[inline]
     pub fn is_dead<B: Bits, E: Edges>(&mut self, walk: &Walk<B, E>, work: &mut u64) -> bool {
         // A young search may be in a race that another wins at once, so its probes are short.
-        let (class, most) = (self.class(), WORTH_A_PROBE.1.min(30_000 + self.clock / 4));
+        let (class, most) = (self.class(), WORTH_A_PROBE.1.min(FIRST_PROBE + self.clock / 4));
         if !(WORTH_A_PROBE.0..=most).contains(&self.costs[class]) {
             return false;
         }
-        let finding = self.probe(walk, PATIENCE * most);
-        if finding.ticks >= PATIENCE * most {
+        // A probe cannot be stopped, so one that takes longer than the search so far would spoil a short limit.
+        let ticks = (PATIENCE * most).min(PATIENCE * FIRST_PROBE + self.clock / 2);
+        let finding = self.probe(walk, ticks);
+        if finding.ticks >= ticks {
             self.costs[class] = 2 * most;
         }
         self.clock += finding.ticks;

@@ -16,11 +16,19 @@ pub(super) use first::first;
 use super::portfolio::Portfolio;
 use crate::instance::{Instance, Objective, Question};
 
+/// Sizes are very mixed if some item has this many times the mean area.
+const MIXED: i128 = 30;
+
 /// The quick methods get most of the time on a large instance, and beam search on a small one.
 pub(super) fn methods(instance: &Instance, objective: &Objective) -> Portfolio {
     let count = instance.len() as u64;
     let mut portfolio = Portfolio::default();
-    portfolio.add(bottom_left::BottomLeft::default(), (count / 100).clamp(1, 20), 0);
+    let is_mixed = instance
+        .items
+        .iter()
+        .any(|item| item.size.area() / MIXED > instance.area / i128::from(count));
+    let weight = if is_mixed { 60 } else { (count / 100).clamp(1, 20) };
+    portfolio.add(bottom_left::BottomLeft::default(), weight, 0);
     portfolio.add(best_fit::BestFit::default(), (count / 50).clamp(1, 100), 0);
     if instance.len() <= beam::MAX_ITEMS {
         portfolio.add(tournament::Tournament::new(true), 40, 15 * count * count);
