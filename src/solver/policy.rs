@@ -35,6 +35,8 @@ const HEURISTIC_FOR_FIT: f64 = 1.0;
 /// The heuristic while the proof is in reach: as long as it finds packings, and after that.
 const HEURISTIC_PAYING: f64 = 0.25;
 const HEURISTIC_IDLE: f64 = 0.03;
+/// A better packing seldom shortens a proof of the least area, which must refute every smaller box.
+const HEURISTIC_PAYING_FOR_AREA: f64 = 0.06;
 
 /// With many items a query is slow to set up, so the clock of the proof starts at this for each.
 const HEAD_START: f64 = 1_000.0;
@@ -104,9 +106,10 @@ impl Clocks {
         self.spent[effort as usize] += ticks;
         let is_far_off = is_far_off.unwrap_or(self.has_many_items || self.has_retreated);
         let is_paying = self.is_paying(Effort::Heuristic);
+        let is_for_area = self.question == Question::LeastArea;
         let share = match effort {
             Effort::Proof => 1.0,
-            Effort::Side if self.question == Question::LeastArea && !is_far_off => SIDE_FOR_AREA,
+            Effort::Side if is_for_area && !is_far_off => SIDE_FOR_AREA,
             Effort::Side => 1.0,
             Effort::Heuristic if is_far_off && self.is_constrained_fit => HEURISTIC_FOR_FIT,
             Effort::Heuristic if is_far_off => {
@@ -114,6 +117,7 @@ impl Clocks {
                     if self.has_many_items { HEURISTIC_FOR_MANY } else { HEURISTIC_FAR_OFF };
                 if !is_paying && self.is_paying(Effort::Proof) { usual / 2.0 } else { usual }
             }
+            Effort::Heuristic if is_paying && is_for_area => HEURISTIC_PAYING_FOR_AREA,
             Effort::Heuristic if is_paying => HEURISTIC_PAYING,
             Effort::Heuristic => HEURISTIC_IDLE,
         };
