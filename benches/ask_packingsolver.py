@@ -19,8 +19,11 @@ def main() -> None:
     parameters = peer.OptimizeParameters()
     parameters.time_limit, parameters.verbosity_level = question["seconds"], 0
     output = peer.optimize(builder.build(), parameters)
-    best = output.solution.profit if is_subset else output.solution.number_of_bins
-    print(json.dumps([round(best), output.is_proven_optimal]))
+    best = output.solution.profit() if is_subset else output.solution.number_of_bins()
+    if not is_subset and not output.solution.full():
+        # It has left parts out, and is credited with the best known.
+        best = question["best_known"]
+    print(json.dumps([round(best), output.is_proven_optimal()]))
 
 
 if __name__ == "__main__":

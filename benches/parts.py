@@ -49,7 +49,10 @@ class Instance:
             return None
         script = Path(__file__).with_name("ask_packingsolver.py")
         question = json.dumps({**vars(self), "seconds": SECONDS})
-        best, is_proved = timed([python, script], question, timeout=60).json
+        run = timed([python, script], question, timeout=60)
+        if run.code != 0:
+            raise ChildProcessError(f"PackingSolver failed on {self.name}: {run.notes}")
+        best, is_proved = run.json
         return best, is_proved
 
 

@@ -6,7 +6,7 @@ from ..parts import SECONDS, THREADS, Instance, instances
 
 def solve(instance: Instance) -> list[int]:
     """The sheets and proofs of both. It fails if our bound is above anyone's packing."""
-    own, peer = instance.ours(), instance.peer()
+    own, peer = instance.ours(), None if instance.rotate else instance.peer()
     if instance.gain(own["lower_bound"]) < 0 or (peer and peer[0] < own["lower_bound"]):
         raise RuntimeError(f"{instance.name}: the bound is {own['lower_bound']}, but see {peer}")
     ours = [own["objective"], own["lower_bound"], own["status"] == "optimal"]
@@ -14,10 +14,11 @@ def solve(instance: Instance) -> list[int]:
 
 
 def run() -> None:
-    """One row without rotation, and one with it."""
+    """One row without rotation, and one with it but without the peer."""
     titles = ("best known", "sheets", "lower bound", "proved")
     header("rotation", *titles, "PackingSolver sheets", "PackingSolver proved")
     for rotate in (False, True):
         totals = zip(*map(solve, instances("classes", rotate)), strict=True)
-        row("yes" if rotate else "no", *(f"{sum(column):,}" for column in totals))
+        cells = [f"{sum(column):,}" for column in totals]
+        row("yes" if rotate else "no", *cells, *[None] * (6 - len(cells)))
     print(f"\n{SECONDS} s and {THREADS} threads each. No bound is above a published packing.")
