@@ -98,7 +98,7 @@ pub struct Input {
     pub dialect: Dialect,
 }
 
-#[derive(Args)]
+#[derive(Args, Default, PartialEq)]
 pub struct Shape {
     /// Allow a quarter turn, except where the `rotate` column says no
     #[arg(long)]
@@ -134,20 +134,7 @@ pub struct Shape {
 
 impl Shape {
     pub fn is_given(&self) -> bool {
-        let &Self {
-            rotate,
-            width,
-            height,
-            max_width,
-            max_height,
-            max_aspect,
-            gap,
-            ref sheets,
-            trim,
-            power_of_two,
-        } = self;
-        let lengths = [width, height, max_width, max_height, max_aspect, gap, trim];
-        rotate || power_of_two || !sheets.is_empty() || lengths != [None; 7]
+        *self != Self::default()
     }
 
     pub fn settings(&self, kind: Kind) -> Settings {

@@ -62,7 +62,7 @@ pub struct ResourceColumn<N = Number> {
 }
 
 /// One `--sheet`.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Stock<N = Number> {
     pub width: N,
     pub height: N,
