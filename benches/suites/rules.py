@@ -74,6 +74,7 @@ def run() -> None:
     table(
         "sweep largest-k learning dual-feasible heuristic side-sums core-sums lift spanning "
         "mirror small-rates lopsided twins left-shift small-last wider-first coarse-grid probes "
+        "outline-check "
         "comb",
         family("squares", 24),
         family("consecutive", 21),

@@ -63,6 +63,7 @@ impl Prepared {
     /// with `first_k` of them.
     pub fn stages(&self, first_k: usize) -> Vec<Stage> {
         let Subject { context, instance, rules, .. } = &self.subject;
+        let is_symmetric = self.subject.reduced.as_ref().is_some_and(ReducedBox::is_symmetric);
         let may_run = |engine: &&Engine| {
             let is_on = match engine.role {
                 Role::Fallback => engine.settles(rules.features),
@@ -70,7 +71,8 @@ impl Prepared {
                 Role::Sole | Role::Heuristic => rules.on(engine.switch()),
             };
             // Constraints and cumulative mode tie a search to x, whichever side that is.
-            let has_axis = engine.along != Some(Along::Shorter) || instance.is_plain();
+            let has_axis =
+                engine.along != Some(Along::Shorter) || (instance.is_plain() && !is_symmetric);
             is_on && has_axis && (engine.suits)(&self.subject)
         };
         let mut engines: Vec<_> = ENGINES.iter().copied().filter(may_run).collect();

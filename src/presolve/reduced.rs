@@ -103,6 +103,12 @@ impl ReducedBox {
         self.items.len() < before
     }
 
+    /// Whether it plainly stays the same when its axes are swapped.
+    pub fn is_symmetric(&self) -> bool {
+        let is_alike = |size: Size| size.w == size.h;
+        is_alike(self.size) && self.items.iter().all(|item| item.rotatable || is_alike(item.size))
+    }
+
     /// The first `count` items and the box, with the axes swapped if asked.
     pub fn view(&self, count: usize, transposed: bool) -> (Arc<Instance>, Size) {
         let flip = |size: Size| if transposed { size.transposed() } else { size };

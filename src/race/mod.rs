@@ -105,7 +105,7 @@ impl Race {
     /// Takes in a finished turn.
     pub fn give(&mut self, report: Report, record: &mut Record) -> Option<Finish> {
         let Report { spent, assignment, search, step, estimate, offshoot } = report;
-        let (stage, least) = (assignment.stage, self.remaining());
+        let (stage, rival) = (assignment.stage, self.remaining_for_rivals(assignment.stage));
         self.spent += spent;
         let is_exhausted = match step {
             Step::Found(packing) => match self.prepared.whole_packing(stage, packing) {
@@ -116,7 +116,9 @@ impl Race {
                 None => return self.replace(stage, self.prepared.after_relaxation(stage)),
             },
             Step::GaveUp => return self.replace(stage, None),
-            Step::Paused if search.has_stalled() && !self.is_pinned => {
+            Step::Paused
+                if search.has_stalled() && !self.is_pinned && !self.is_worth_a_wait(stage) =>
+            {
                 let retry = Stage { is_retry: true, ..stage };
                 return self.replace(stage, stage.engine.beside.is_none().then_some(retry));
             }
@@ -131,7 +133,7 @@ impl Race {
         }
         if let Some(total) = estimate {
             let handicap = policy::handicap(entrant, record);
-            entrant.pace.end_sample(total * handicap, spent, least, self.spent);
+            entrant.pace.end_sample(total * handicap, spent, rival, self.spent);
         }
         entrant.busy.swap_remove(entrant.busy.iter().position(|part| *part == assignment.part)?);
         if !is_exhausted {

@@ -34,6 +34,9 @@ const FAR_OFF: f64 = 50.0;
 const LARGER_TREE_SHARE: [f64; 2] = [0.003, 0.1];
 const UNKNOWN_SIZE_SHARE: [f64; 2] = [0.01, 0.3];
 
+/// A tree of fewer ticks than this is in reach.
+const IN_REACH: f64 = 1e4 * HARD as f64;
+
 /// The first and the greatest width of a sample, and the factor from one to the next.
 const FIRST_WIDTH: usize = 16;
 const LAST_WIDTH: usize = 16_384;
@@ -41,7 +44,7 @@ const WIDENING: usize = 4;
 /// The work on a query is at least this many times that of a build or of a sample that fails.
 const WORK_PER_TRY: u64 = 30;
 /// It is at least this many times that of a sample before the next one, which costs more.
-const WORK_PER_SAMPLE: f64 = 80.0;
+const WORK_PER_SAMPLE: f64 = 100.0;
 
 impl Race {
     pub fn is_hard(&self) -> bool {
@@ -51,6 +54,12 @@ impl Race {
     /// The ticks that the most promising tree still needs, once that is known.
     pub fn remaining(&self) -> Option<f64> {
         self.entrants.iter().filter_map(|entrant| entrant.pace.remaining()).min_by(f64::total_cmp)
+    }
+
+    /// The same among the entrants that are not at this `stage`.
+    pub(super) fn remaining_for_rivals(&self, stage: Stage) -> Option<f64> {
+        let rivals = self.entrants.iter().filter(|entrant| entrant.stage != stage);
+        rivals.filter_map(|entrant| entrant.pace.remaining()).min_by(f64::total_cmp)
     }
 
     /// Whether the end is far off beside this much work, if that is known.
@@ -104,8 +113,8 @@ impl Race {
         let Some(least) = self.remaining() else { return earned(entrant, record) + LEAST_SHARE };
         let far_off = usize::from(self.is_far_off(self.spent) == Some(true));
         match entrant.pace.remaining() {
-            // Estimates can be out by a factor of three, so a close second also runs.
-            Some(own) => (least / own).powi(3).max(LARGER_TREE_SHARE[far_off]),
+            // The work on a second tree is lost, so it runs only while it is very close.
+            Some(own) => (least / own).powi(8).max(LARGER_TREE_SHARE[far_off]),
             None => earned(entrant, record) + UNKNOWN_SIZE_SHARE[far_off],
         }
     }
@@ -130,6 +139,15 @@ impl Race {
         may_sample && self.spent >= entrant.pace.sample_due && is_wanted()
     }
 
+    /// Whether a stalled search should go on all the same. Its retry has a far larger tree, so that
+    /// holds for the first half of a tree that is in reach.
+    pub(super) fn is_worth_a_wait(&self, stage: Stage) -> bool {
+        let is_young = |Pace { spent, estimate, .. }: &Pace| {
+            estimate.is_some_and(|total| (2.0 * *spent as f64..IN_REACH).contains(&total))
+        };
+        self.entrants.iter().any(|entrant| entrant.stage == stage && is_young(&entrant.pace))
+    }
+
     /// A sample is dropped if it would more than double the work so far.
     pub(super) fn sample_ticks(&self) -> u64 {
         self.spent + 4 * HARD
@@ -143,9 +161,12 @@ fn earned(entrant: &Entrant, record: &Record) -> f64 {
 }
 
 /// By how much an entrant's estimates are raised. It takes a clear lead to displace the engine that
-/// has been winning.
+/// has been winning, and less of one as the samples get wider.
 pub(super) fn handicap(entrant: &Entrant, record: &Record) -> f64 {
-    1.0 + (entrant.stage.engine.handicap - 1.0) * (1.0 - 2.0 * earned(entrant, record)).max(0.0)
+    let Stage { engine, .. } = entrant.stage;
+    let full = 1.0 + (engine.handicap - 1.0) * (1.0 - 2.0 * earned(entrant, record)).max(0.0);
+    let doubt = (FIRST_WIDTH as f64 / entrant.pace.sample_width as f64).sqrt();
+    if engine.takes_largest { full } else { full.powf(doubt) }
 }
 
 impl Pace {
@@ -158,7 +179,7 @@ impl Pace {
     /// its estimate is taken to be far from done.
     pub(super) fn remaining(&self) -> Option<f64> {
         let (spent, total) = (self.spent as f64, self.estimate?);
-        Some(if spent < total { total - 0.8 * spent } else { spent - 0.8 * total }.max(1.0))
+        Some((total - 0.8 * spent).max(0.3 * spent).max(1.0))
     }
 
     /// There is no memory for a sample now.
@@ -171,10 +192,11 @@ impl Pace {
         self.sample_due = WORK_PER_TRY * ticks;
     }
 
-    /// Takes in a sample that cost `ticks`. A tree that looks far larger than the `least` waits
-    /// longer for the next.
-    pub(super) fn end_sample(&mut self, total: f64, ticks: u64, least: Option<f64>, now: u64) {
-        let behind = least.map_or(1.0, |least| (total / least / 4.0).clamp(1.0, 30.0));
+    /// Takes in a sample that cost `ticks`. The next waits longer if the tree looks far larger or
+    /// smaller than what its best `rival` has left.
+    pub(super) fn end_sample(&mut self, total: f64, ticks: u64, rival: Option<f64>, now: u64) {
+        let gap = rival.map_or(1.0, |rival| (total / rival).max(rival / total));
+        let behind = (gap / 2.0).clamp(1.0, 30.0);
         let affordable = (WORK_PER_SAMPLE * behind * ticks as f64) as u64;
         // An entrant that starts late must not run for long on a narrow sample.
         let due = (now + now / 2).clamp(affordable, affordable.saturating_mul(4));

@@ -1,5 +1,5 @@
-//! Samples a tree level by level, with an even choice of each level's nodes (stochastic
-//! enumeration). That varies far less than Knuth's single paths.
+//! Samples a tree level by level, with a spread of each level's nodes (stochastic enumeration). That
+//! varies far less than Knuth's single paths, and less again if a node's chance follows its promise.
 
 use super::{Part, Tree};
 use crate::base::budget::{Budget, Stopped};
@@ -22,14 +22,14 @@ impl<T: Tree> Walker<T> {
         })
     }
 
-    /// Lists the children of the current node, and returns the ticks that it took.
-    fn expand(&mut self, mut visit: impl FnMut(u64)) -> u64 {
+    /// Lists the children of the current node with their promise, and returns the ticks that it took.
+    fn expand(&mut self, mut visit: impl FnMut(u64, f64)) -> u64 {
         let (mut work, mut from) = (0, 0);
         while !self.tree.is_complete()
             && let Some(child) = self.tree.descend(from, &mut work)
         {
+            visit(child, self.tree.promise());
             self.tree.ascend(child);
-            visit(child);
             from = child + 1;
         }
         work
@@ -62,7 +62,35 @@ impl<T> Thinned<T> {
     }
 }
 
-/// Samples `part` of a tree that stands at `path`, at most `width` nodes on each level. `visit`
+/// A node of the next level, which stands for `weight` nodes.
+struct Child {
+    parent: usize,
+    number: u64,
+    weight: f64,
+    promise: f64,
+}
+
+/// Keeps about `width` of the `children`, in such a way that each weight stays the same on average.
+fn choose(mut children: Vec<Child>, width: usize, rng: &mut fastrand::Rng) -> Vec<Child> {
+    if children.len() > width {
+        let step = children.iter().map(|it| it.weight * it.promise).sum::<f64>() / width as f64;
+        let mut due = rng.f64() * step;
+        children.retain_mut(|child| {
+            let mass = child.weight * child.promise;
+            if mass >= step {
+                return true;
+            }
+            due -= mass;
+            let is_kept = due < 0.0;
+            due += if is_kept { step } else { 0.0 };
+            child.weight = step / child.promise;
+            is_kept
+        });
+    }
+    children
+}
+
+/// Samples `part` of a tree that stands at `path`, about `width` nodes on each level. `visit`
 /// gets each of those nodes, with the ticks of all the nodes that it stands for. It gives up when
 /// the budget ends.
 pub(super) fn sample<T: Tree>(
@@ -74,16 +102,16 @@ pub(super) fn sample<T: Tree>(
 ) -> Result<(), Stopped> {
     let mut walker = Walker { tree: tree.clone(), path: path.to_vec() };
     let mut rng = fastrand::Rng::with_seed(width as u64);
-    let (mut level, mut weight) = (vec![Vec::new()], walker.tree.start_sample());
+    let mut level = vec![(Vec::new(), walker.tree.start_sample())];
     while !level.is_empty() {
         let mut children = Thinned::new(16 * width);
-        for (parent, path) in level.iter().enumerate() {
+        for (parent, &(ref path, weight)) in level.iter().enumerate() {
             let (mut replay, mut work) = (0, 0);
             if walker.go_to(path, &mut replay) {
                 let allowed = part.children_of(path);
-                work = walker.expand(|child| {
-                    if allowed.contains(&child) {
-                        children.push((parent, child));
+                work = walker.expand(|number, promise| {
+                    if allowed.contains(&number) {
+                        children.push(Child { parent, number, weight, promise });
                     }
                 });
                 visit(path, weight * work as f64);
@@ -92,17 +120,11 @@ pub(super) fn sample<T: Tree>(
                 return Err(Stopped);
             }
         }
-        let Thinned { kept: children, seen, .. } = children;
-        let kept = children.len().min(width);
-        let stride = children.len() as f64 / kept.max(1) as f64;
-        weight *= seen as f64 / kept.max(1) as f64;
-        let pick = |k: usize| {
-            let index =
-                if kept == children.len() { k } else { ((k as f64 + rng.f64()) * stride) as usize };
-            let (parent, child) = children[index.min(children.len() - 1)];
-            [level[parent].as_slice(), &[child]].concat()
+        let scale = children.seen as f64 / children.kept.len().max(1) as f64;
+        let extend = |child: Child| {
+            ([level[child.parent].0.as_slice(), &[child.number]].concat(), child.weight * scale)
         };
-        level = (0..kept).map(pick).collect();
+        level = choose(children.kept, width, &mut rng).into_iter().map(extend).collect();
     }
     Ok(())
 }

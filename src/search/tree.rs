@@ -33,6 +33,11 @@ pub(crate) trait Tree: Clone + Send + 'static {
         1.0
     }
 
+    /// A positive guess at the size of the current node's subtree, beside others at its depth.
+    fn promise(&self) -> f64 {
+        1.0
+    }
+
     /// The nodes that `descend` has looked at on its own since the last call.
     fn take_hidden_nodes(&mut self) -> u64 {
         0

@@ -83,6 +83,10 @@ impl<X: Tree, Y: YTree> Tree for XThenY<X, Y> {
         self.y.iter().for_each(|y| y.write_spots(spots));
     }
 
+    fn promise(&self) -> f64 {
+        self.x.promise()
+    }
+
     fn start_sample(&mut self) -> f64 {
         self.x.start_sample()
     }

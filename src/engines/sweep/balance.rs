@@ -42,14 +42,16 @@ impl Balance {
             let leeway = if layout.mirror { left_share(slack) } else { slack };
             return Self { fineness: 0, rates: vec![0; shapes.len()], leeway };
         }
-        // An item's worth falls with its side, to nothing for one of average area. Waste comes in
-        // strips about that long, so even a box with no slack gives the items some worth.
+        // An item's worth falls with its side, to nothing for one of average area or, in a tight box, a
+        // little more. Waste comes in strips about that long, so the items have some worth even with no slack.
         let side = (size.area() / layout.kinds.len().max(1) as i128).isqrt().max(1);
+        let reach = side + side * 2 / (5 + 5 * slack / side);
+        let scale = slack + 2 * side;
         let fineness =
-            (0..).find(|&shift| (slack + side) << shift >= 16 * ITEMS_TO_SLACK * side).unwrap_or(0);
-        let slope = ((slack + side) << fineness) / ITEMS_TO_SLACK / side;
+            (0..).find(|&shift| scale << shift >= 32 * ITEMS_TO_SLACK * side).unwrap_or(0);
+        let slope = (scale << fineness) / ITEMS_TO_SLACK / reach;
         let rate = |shape: Size| {
-            let worth = slope * (side - shape.area().isqrt()).max(0);
+            let worth = slope * (reach - shape.area().isqrt()).max(0);
             (worth / i128::from(shape.w)).min(i128::from(shape.h) << fineness).min(i64::MAX.into())
                 as i64
         };

@@ -48,28 +48,53 @@ struct Shared {
     weights: Vec<u32>,
 }
 
-/// Whether the comb bound pays in probes. Where it drops few nodes, it is only tried now and then.
+impl Shared {
+    fn prober<B: Bits, E: Edges>(&self, walk: &Walk<B, E>) -> &dyn Prober {
+        let Shared { builder, prober, pieces, .. } = self;
+        let build = || {
+            let (layout, combs) = (walk.layout(), walk.combs());
+            let Balance { fineness, ref rates, leeway } = *walk.balance();
+            let (slack, leeway) = (layout.slack() as i64, leeway as i64);
+            let Layout { size, left_shift, wider_first, .. } = *layout;
+            builder(&probe::Sweep {
+                size,
+                pieces,
+                slack,
+                leeway,
+                fineness,
+                rates,
+                left_shift,
+                wider_first,
+                combs,
+            })
+        };
+        &**prober.get_or_init(build)
+    }
+}
+
+/// Whether the comb bound pays in probes. Now and then a subtree is probed both ways.
 #[derive(Clone, Default)]
 struct Combing {
-    /// Recent nodes that it kept and dropped.
-    kept: u64,
-    dropped: u64,
+    /// The recent ticks of those subtrees with the bound, and without.
+    with: u64,
+    without: u64,
     probes: u32,
 }
 
 impl Combing {
-    fn is_due(&self) -> bool {
-        8 * self.dropped >= self.kept || self.probes.is_multiple_of(16)
+    fn pays(&self) -> bool {
+        self.with <= self.without
     }
 
-    fn count(&mut self, was_on: bool, finding: &probe::Finding) {
+    /// Counts a probe, and says whether it is one to repeat the other way.
+    fn is_trial_due(&mut self) -> bool {
         self.probes = self.probes.wrapping_add(1);
-        if was_on {
-            self.kept += finding.nodes;
-            self.dropped += finding.combed;
-            (self.kept, self.dropped) =
-                (self.kept - self.kept / 16, self.dropped - self.dropped / 16);
-        }
+        self.probes.is_multiple_of(if self.probes < 64 { 8 } else { 64 })
+    }
+
+    fn note_trial(&mut self, with: u64, without: u64) {
+        self.with = self.with - self.with / 16 + with;
+        self.without = self.without - self.without / 16 + without;
     }
 }
 
@@ -118,30 +143,8 @@ impl Lookahead {
         })
     }
 
-    fn prober<B: Bits, E: Edges>(&self, walk: &Walk<B, E>) -> &dyn Prober {
-        let Shared { builder, prober, pieces, .. } = &*self.shared;
-        let build = || {
-            let (layout, combs) = (walk.layout(), walk.combs());
-            let Balance { fineness, ref rates, leeway } = *walk.balance();
-            let (slack, leeway) = (layout.slack() as i64, leeway as i64);
-            let Layout { size, left_shift, wider_first, .. } = *layout;
-            builder(&probe::Sweep {
-                size,
-                pieces,
-                slack,
-                leeway,
-                fineness,
-                rates,
-                left_shift,
-                wider_first,
-                combs,
-            })
-        };
-        &**prober.get_or_init(build)
-    }
-
     pub fn speedup<B: Bits, E: Edges>(&self, walk: &Walk<B, E>) -> f64 {
-        self.prober(walk).speedup()
+        self.shared.prober(walk).speedup()
     }
 
     fn class(&self) -> usize {
@@ -202,14 +205,23 @@ impl Lookahead {
         self.running.extend(ends.filter(|end| end.0 > x).map(|end| (end.0, first_pieces[end.1])));
         self.running.sort_unstable();
         let (items, running) = (walk.counts().iter().sum::<u32>() as usize, &self.running[..]);
-        let rooms = walk.rooms().filter(|_| self.combing.is_due());
+        let rooms = walk.rooms().filter(|_| self.combing.pays());
         let (spare, leeway) = (spare as i64, walk.leeway() as i64);
         let node = Node { x, free, spare, leeway, unplaced, candidates, items, running, rooms };
 
         let mut scratch = self.shared.pool.lock().pop().unwrap_or_default();
-        let finding = self.prober(walk).probe(&node, &mut scratch, ticks);
+        let prober = self.shared.prober(walk);
+        let mut finding = prober.probe(&node, &mut scratch, ticks);
+        if walk.rooms().is_some() && finding.is_dead && self.combing.is_trial_due() {
+            let other = Node { rooms: walk.rooms().filter(|_| rooms.is_none()), ..node };
+            let (own, other) =
+                (finding.ticks, prober.probe(&other, &mut scratch, 2 * finding.ticks).ticks);
+            let (with, without) = if rooms.is_some() { (own, other) } else { (other, own) };
+            self.combing.note_trial(with, without);
+            finding.ticks += other;
+        }
         self.shared.pool.lock().push(scratch);
-        self.combing.count(rooms.is_some(), &finding);
+
         finding
     }
 }

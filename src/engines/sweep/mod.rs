@@ -17,13 +17,15 @@
 //! 3. Rounding and mirroring do not commute: the draft of the mirrored packing is not the reflected
 //!    draft. But ⌊a − b − c⌋ ≤ ⌊a⌋ − ⌊b⌋ − ⌊c⌋, so it has no item further right than the reflected
 //!    draft has. By step 2, the packing or its mirror image thus has a balanced draft. Take that one.
-//! 4. Push the packing left. Its draft moves only left, and stays balanced.
+//! 4. Push the packing left. Then forget y, and slide its items further left while the cumulative
+//!    constraint allows. The draft moves only left, and stays balanced.
 //! 5. Slide the draft's items left while the cumulative constraint allows (`left-shift`), and put
 //!    the wider of two abutting items of one height first (`wider-first`). Each move lowers the sum
 //!    of area × centre or leaves it and orders a pair, so this ends. It ends in a balanced *outline*,
 //!    which the first walk lists. Equal items may be renamed to start in their order (`twins`).
-//! 6. No item of the packing from step 4 starts before the [earliest start](outline) that this
-//!    outline gives it. So the second walk, which has no rule but `twins` and `comb`, reaches it.
+//! 6. No item from step 4 starts before the [earliest start](outline) that this outline gives it.
+//!    So the slid items pass `outline-check`, and the second walk, which has no rule but `twins` and
+//!    `comb`, reaches the packing.
 //!
 //! `comb` and `probes` only skip nodes under which a walk would complete nothing.
 
@@ -82,6 +84,7 @@ const SWEEP: Engine = Engine {
         lookahead::PROBES,
         outline::COARSE_GRID,
         outline::LEFT_SHIFT,
+        outline::OUTLINE_CHECK,
         outline::SMALL_LAST,
         outline::WIDER_FIRST,
     ],
@@ -91,10 +94,10 @@ const SWEEP: Engine = Engine {
     suits,
     build: |input| search(input, Coverage::Whole),
     along: Some(Along::Longer),
-    bytes: |size| 128 * KIB + size.linear(4 * KIB, 0),
+    bytes: |size| (128 + 12 * size.items.min(16)) * KIB + size.linear(4 * KIB, 0),
     thread_bytes: |size| {
         let items = if size.items <= MAX_SMALL { size.items.min(probe::MAX_PIECES) } else { 0 };
-        (items + 1) * (52 + items + items / 8) * KIB
+        (10 + (items + 1) * (52 + items + items / 8)) * KIB
     },
     ..Engine::DEFAULT
 };

@@ -26,6 +26,10 @@ pub(super) const WIDER_FIRST: Rule = Rule::new("wider-first", &[FREE_ITEMS]);
 /// An outline leaves out the items that are small beside the slack, which could go almost anywhere.
 pub(super) const SMALL_LAST: Rule = Rule::new("small-last", &[FREE_ITEMS]);
 
+/// Drops an outline if no cumulative solution of all the items, slid left, keeps to its earliest starts.
+/// Any packing slides left to such a solution, and has the same outline as that. It needs [`LEFT_SHIFT`].
+pub(super) const OUTLINE_CHECK: Rule = Rule::new("outline-check", &[FREE_ITEMS]);
+
 /// An outline has a grid that is coarse enough for probes.
 pub(super) const COARSE_GRID: Rule = Rule::new("coarse-grid", &[FREE_ITEMS]);
 
@@ -87,7 +91,8 @@ pub(super) fn earliest_starts(layout: &Layout, starts: &[(usize, i64)]) -> Vec<i
 }
 
 /// Leaving an item out divides the tree by the places that it could take, and multiplies it by a
-/// high power of the growth in slack. The two balance when it adds about a fifth. Waste comes in
+/// high power of the growth in slack. The two balance when it adds about a fifth, or a quarter in a tall
+/// box, where an item has more places. Waste comes in
 /// strips about as long as an item's side, so that much more slack changes little.
 fn small_kinds(whole: &Layout) -> Vec<usize> {
     let areas = whole.areas();
@@ -95,9 +100,10 @@ fn small_kinds(whole: &Layout) -> Vec<usize> {
     kinds.sort_by_key(|&kind| areas[kind]);
     let side = (whole.size.area() / whole.kinds.len() as i128).isqrt();
     let (slack, mut left_out) = (whole.slack() + side, 0);
+    let share = if whole.size.h > whole.size.w { 4 } else { 5 };
     let is_small = |&kind: &usize| {
         let one = areas[kind] / i128::from(whole.counts[kind]);
-        let pays = one <= (slack + left_out) / 5;
+        let pays = one <= (slack + left_out) / share;
         left_out += areas[kind];
         pays && left_out <= whole.size.area() / 100
     };

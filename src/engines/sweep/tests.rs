@@ -54,7 +54,8 @@ fn a_lopsided_sweep_that_misses_every_packing_gives_up() {
 fn nearly_full(seed: u64) -> (Arc<Instance>, Size) {
     let mut rng = Rng::with_seed(seed);
     // Around the limits of a bit set of edges, a table of buckets, 16-bit lanes and 32-bit lanes.
-    let sides = [12, 30, 64, 66, 130, 255, 510, 511, 5000, (1 << 23) - 1, 1 << 25, 1 << 40];
+    let sides =
+        [12, 30, 64, 66, 130, 255, 510, 511, 1022, 1023, 5000, (1 << 23) - 1, 1 << 25, 1 << 40];
     let size = Size::new(rng.choice(sides).unwrap(), rng.choice(sides).unwrap());
     let count = rng.usize(4..=8);
     let cut = random::cut(&mut rng, size.w, size.h, count);
@@ -79,6 +80,7 @@ fn outlines_and_probes_change_no_verdict() {
         "mirror",
         "comb",
         "small-rates",
+        "outline-check",
     ];
     let mut verdicts = [0; 2];
     for seed in 0..cases(1500) {

@@ -52,7 +52,7 @@ pub(super) struct Walk<B: Bits, E: Edges> {
     tables: Arc<Tables<B>>,
     frames: Vec<FrameOf<B, E>>,
     depth: usize,
-    /// For each start on the path, what it leaves of the combs. The first is for the root.
+    /// For each node on the path, what it leaves of the combs.
     rooms: Vec<Rooms>,
     counts: Vec<u32>,
     /// For each shape, the earliest start of each of its copies, and which of those is next.
@@ -89,7 +89,7 @@ impl<B: Bits, E: Edges> Walk<B, E> {
             slots - counts[kind] as usize
         };
         let cursors = shapes.iter().map(first_slot).collect();
-        let (combs, mut rooms) = (layout.combs(), Vec::with_capacity(counts.len() + 1));
+        let (combs, mut rooms) = (layout.combs(), Vec::with_capacity(2 * counts.len() + 1));
         rooms.extend(combs.as_ref().map(|combs| combs.empty));
         Self {
             rooms,
@@ -159,6 +159,18 @@ impl<B: Bits, E: Edges> Walk<B, E> {
         self.frames[self.depth].leeway.into()
     }
 
+    /// See [`Tree::promise`](crate::search::Tree::promise). Of two nodes at one depth, the one that has
+    /// come further with more leeway has saved its small items, and has far more below it. The
+    /// constants give the least spread to the estimates of hard boxes.
+    pub fn promise(&self) -> f64 {
+        let (Layout { size, shapes, .. }, here) = (self.layout(), &self.frames[self.depth]);
+        let share = |part: i128, all: i128| (part + 1) as f64 / (all + 1).max(1) as f64;
+        let leeway = share(here.leeway.into(), self.tables.balance.leeway);
+        let leeway = if here.x < size.w / 2 { leeway } else { 0.3 };
+        let area = share(self.started().map(|it| shapes[it.0].0.area()).sum(), size.area());
+        (leeway + 0.3).powi(3) * (6.0 * (area + share(here.x.into(), size.w.into()))).exp()
+    }
+
     /// The shapes on the path, each with its x.
     pub fn started(&self) -> impl Iterator<Item = (usize, i64)> {
         let starts = self.frames[..self.depth].iter().filter(|frame| frame.child != MOVE_ON);
@@ -212,15 +224,28 @@ impl<B: Bits, E: Edges> Walk<B, E> {
         layout.wider_first && frame.spare < size.h.into() && self.started().any(ends_here)
     }
 
-    /// Takes `shape` at `x` out of the combs, unless that leaves too little room.
+    /// Takes out of the combs any `shape` that starts at `x`, and then the waste on the way to `end`,
+    /// unless that leaves too little room.
     #[inline(always)]
-    fn push_rooms(&mut self, shape: usize, x: i64) -> bool {
+    fn push_rooms(
+        &mut self,
+        shape: Option<usize>,
+        (mut x, mut free, mut ahead): (i64, i64, E::Ahead),
+        end: i64,
+    ) -> bool {
         let Some((combs, rooms)) = self.combs().zip(self.rooms()) else { return true };
-        let left = combs.after(rooms, shape, x);
-        left.suffice() && {
-            self.rooms.push(left);
-            true
+        let mut left = shape.map_or(*rooms, |shape| {
+            combs.after_start(*rooms, shape, self.tables.shapes[shape].size, x)
+        });
+        while left.suffice() {
+            let Some((edge, freed, beyond)) = self.edges.next(ahead, x).filter(|_| x < end) else {
+                self.rooms.push(left);
+                return true;
+            };
+            left = combs.after_waste(left, free, x, edge);
+            (x, free, ahead) = (edge, free + freed, beyond);
         }
+        false
     }
 
     #[inline(always)]
@@ -259,7 +284,7 @@ impl<B: Bits, E: Edges> Walk<B, E> {
             let ahead = self.edges.push(here.ahead, here.x, size.w, size.h);
             let mut frame = Frame { free, leeway, ahead, unplaced, candidates, ..here };
             let goes_on = candidates != B::NONE || unplaced == B::NONE || self.move_on(&mut frame);
-            if goes_on && self.push_rooms(index, here.x) {
+            if goes_on && self.push_rooms(Some(index), (here.x, free, ahead), frame.x) {
                 self.counts[kind] -= 1;
                 self.cursors[index] += 1;
                 return self.enter(index as u64, frame);
@@ -267,18 +292,46 @@ impl<B: Bits, E: Edges> Walk<B, E> {
             self.edges.pop(here.x, size.w, size.h);
         }
         let mut frame = here;
-        if from <= MOVE_ON && self.move_on(&mut frame) { self.enter(MOVE_ON, frame) } else { None }
+        let goes_on = from <= MOVE_ON
+            && self.move_on(&mut frame)
+            && self.push_rooms(None, (here.x, here.free, here.ahead), frame.x);
+        if goes_on { self.enter(MOVE_ON, frame) } else { None }
     }
 
     #[inline(always)]
     pub fn ascend(&mut self, child: u64) {
         self.depth -= 1;
+        self.rooms.pop();
         if let Some(shape) = self.tables.shapes.get(child as usize) {
-            self.rooms.pop();
             self.counts[shape.kind] += 1;
             self.cursors[child as usize] -= 1;
             self.edges.pop(self.frames[self.depth].x, shape.size.w, shape.size.h);
         }
+    }
+
+    /// At the root: whether a search of at most these `ticks` shows that no node is complete.
+    pub fn is_dead(&mut self, ticks: u64, work: &mut u64) -> bool {
+        let (end, mut from) = (*work + ticks, 0);
+        while !self.is_complete() && *work < end {
+            if self.descend(from, work).is_some() {
+                from = 0;
+            } else if self.is_at_root() {
+                return true;
+            } else {
+                from = self.back_up() + 1;
+            }
+        }
+        while !self.is_at_root() {
+            self.back_up();
+        }
+        false
+    }
+
+    /// Moves to the parent, and returns the child that it leaves.
+    fn back_up(&mut self) -> u64 {
+        let child = self.frames[self.depth - 1].child;
+        self.ascend(child);
+        child
     }
 
     #[inline(always)]

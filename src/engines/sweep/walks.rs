@@ -3,7 +3,7 @@
 use super::edges::Edges;
 use super::layout::Layout;
 use super::lookahead::Lookahead;
-use super::outline::{Outline, earliest_starts};
+use super::outline::{OUTLINE_CHECK, Outline, earliest_starts};
 use super::shapes::Bits;
 use super::walk::Walk;
 use crate::engines::engine::Input;
@@ -14,11 +14,16 @@ use std::sync::Arc;
 /// The outline has stalled once the second walks take this many ticks, and twice those of the first.
 const SECOND_WALK_GRACE: u64 = 2_000_000;
 
+/// The most ticks that the check of one outline may take.
+const CHECK_TICKS: u64 = 1_000_000;
+
 /// How to get from an outline to the whole layout.
 struct Refinement {
     whole: Layout,
     origins: Vec<usize>,
     x_shift: u32,
+    /// Whether an outline is checked before its second walk.
+    is_checked: bool,
 }
 
 #[derive(Clone)]
@@ -30,6 +35,8 @@ pub(super) struct Walks<B: Bits, E: Edges> {
     refinement: Option<Arc<Refinement>>,
     /// Built at the first outline. The current node is in it while `first` is complete.
     second: Option<Walk<B, E>>,
+    /// The same with the left-shift rule, which is far shorter. If it completes nothing, nor does that.
+    check: Option<Walk<B, E>>,
     /// The ticks of each walk.
     spent: [u64; 2],
 }
@@ -40,8 +47,10 @@ impl<B: Bits, E: Edges> Walks<B, E> {
         let outline = Outline::new(&whole, &input.rules).filter(|_| !input.is_retry);
         let (layout, refinement) = match outline {
             Some(Outline { layout, origins, x_shift }) => {
+                let is_whole = layout.size == whole.size && layout.counts == whole.counts;
+                let is_checked = layout.left_shift && !is_whole && input.rules.on(OUTLINE_CHECK);
                 let whole = Layout { mirror: false, ..whole };
-                (layout, Some(Arc::new(Refinement { whole, origins, x_shift })))
+                (layout, Some(Arc::new(Refinement { whole, origins, x_shift, is_checked })))
             }
             None => (whole, None),
         };
@@ -51,6 +60,7 @@ impl<B: Bits, E: Edges> Walks<B, E> {
             first: Walk::new(layout),
             refinement,
             second: None,
+            check: None,
             spent: [0; 2],
         }
     }
@@ -58,21 +68,32 @@ impl<B: Bits, E: Edges> Walks<B, E> {
     /// Gives the second walk the earliest starts of the outline that the first has just completed.
     #[cold]
     fn start_second(&mut self, work: &mut u64) {
-        let Some(Refinement { whole, origins, x_shift }) = self.refinement.as_deref() else {
+        let Some(Refinement { whole, origins, x_shift, is_checked }) = self.refinement.as_deref()
+        else {
             return;
         };
         let second = self.second.get_or_insert_with(|| Walk::new(whole.clone()));
         let started: Vec<_> = self.first.started().collect();
         let earliest = earliest_starts(self.first.layout(), &started);
         let starts = started.iter().zip(earliest).map(|(item, x)| (origins[item.0], x << x_shift));
-        second.set_earliest(&self.first.layout().counts, starts);
+        let starts: Vec<_> = starts.collect();
+        second.set_earliest(&self.first.layout().counts, starts.iter().copied());
+        if *is_checked {
+            let check = self
+                .check
+                .get_or_insert_with(|| Walk::new(Layout { left_shift: true, ..whole.clone() }));
+            check.set_earliest(&self.first.layout().counts, starts.into_iter());
+        }
         *work += 60 * whole.kinds.len() as u64;
     }
 
     #[inline(never)]
     fn descend_in_second(&mut self, from: u64, work: &mut u64) -> Option<u64> {
         let before = *work;
-        let child = self.second.as_mut()?.descend(from, work);
+        let second = self.second.as_mut()?;
+        let check = self.check.as_mut().filter(|_| from == 0 && second.is_at_root());
+        let is_dead = check.is_some_and(|check| check.is_dead(CHECK_TICKS, work));
+        let child = if is_dead { None } else { second.descend(from, work) };
         self.spent[1] += *work - before;
         child
     }
@@ -136,6 +157,10 @@ impl<B: Bits, E: Edges> Tree for Walks<B, E> {
                 spots[i] = Spot { x, y: 0, turned: self.instance.items[i].size != size };
             }
         }
+    }
+
+    fn promise(&self) -> f64 {
+        self.first.promise()
     }
 
     fn start_sample(&mut self) -> f64 {

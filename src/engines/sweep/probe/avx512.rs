@@ -1,6 +1,6 @@
 //! Probes in AVX-512: 32 nodes at a time where 16 bits hold their numbers, and otherwise 16.
 
-use super::lanes::{Lanes, Table};
+use super::lanes::{Lanes, Table, exact_mul_shifted};
 use super::prober::InstructionSet;
 use super::tables::Tables;
 use super::{Finding, Node, Scratch, rounds};
@@ -25,6 +25,12 @@ impl InstructionSet for Avx512 {
     }
 }
 
+#[inline(never)]
+#[target_feature(enable = "avx512bw")]
+fn apart(work: impl FnOnce()) {
+    work()
+}
+
 /// Methods that are one intrinsic each.
 macro_rules! plain {
     ($($method:ident -> $out:ty = $wrap:expr, $intrinsic:ident;)*) => {$(
@@ -40,7 +46,7 @@ macro_rules! lanes {
     ($name:ident, $word:ty, $mask:ty, $permute:ident, $look_up:ident, [
         $splat:ident, $add:ident, $sub:ident, $mul:ident, $min:ident, $max:ident, $left:ident,
         $right:ident, $count:ident, $less:ident, $equals:ident, $blend:ident, $compress:ident
-    ]) => {
+    ] $(, $more:ident)?) => {
         #[derive(Clone, Copy)]
         pub(super) struct $name(__m512i);
 
@@ -52,6 +58,8 @@ macro_rules! lanes {
             const COUNT: usize = <$mask>::BITS as usize;
             const REACH: usize = 2 * Self::COUNT;
             const STEP_TICKS: u64 = 45;
+
+            $($more!();)?
 
             #[inline(always)]
             unsafe fn zero() -> Self {
@@ -137,9 +145,18 @@ macro_rules! lanes {
             }
 
             #[inline(always)]
-            fn suffice(self, rooms: &Rooms) -> bool {
+            fn shortage(self, rooms: &Rooms) -> u16 {
                 // SAFETY: `self` proves the features, and any bits make a vector.
-                unsafe { _mm512_movepi16_mask(std::mem::transmute::<Rooms, __m512i>(*rooms)) == 0 }
+                unsafe {
+                    let signs = _mm512_set1_epi16(i16::MIN);
+                    _mm512_test_epi32_mask(std::mem::transmute::<Rooms, __m512i>(*rooms), signs)
+                }
+            }
+
+            #[inline(always)]
+            fn apart(self, work: impl FnOnce()) {
+                // SAFETY: `self` proves the features.
+                unsafe { apart(work) }
             }
         }
     };
@@ -151,7 +168,11 @@ lanes!(Narrow, i16, u32, _mm512_permutexvar_epi16, _mm512_permutex2var_epi16, [
     _mm512_max_epi16, _mm512_sllv_epi16, _mm512_srlv_epi16, _mm512_popcnt_epi16,
     _mm512_cmplt_epi16_mask, _mm512_cmpeq_epi16_mask, _mm512_mask_blend_epi16,
     _mm512_mask_compress_epi16
-]);
+], exact_mul_shifted);
+
+impl Narrow {
+    plain! { mul_high -> Self = Self, _mm512_mulhi_epu16; }
+}
 
 #[rustfmt::skip]
 lanes!(Wide, i32, u16, _mm512_permutexvar_epi32, _mm512_permutex2var_epi32, [

@@ -26,6 +26,20 @@ macro_rules! word {
 }
 word!(i16, i32);
 
+/// [`Lanes::mul_shifted`] with no loss, for words of 16 bits that have a `mul_high`.
+macro_rules! exact_mul_shifted {
+    () => {
+        #[inline(always)]
+        fn mul_shifted(self, other: Self, by: i64) -> Self {
+            if by == 0 {
+                return self.mul(other);
+            }
+            self.mul_high(other).shift_left(16 - by).or(self.mul(other).shift_right(by))
+        }
+    };
+}
+pub(super) use exact_mul_shifted;
+
 /// A look-up table.
 #[derive(Clone, Copy)]
 #[repr(C, align(64))]
@@ -108,6 +122,11 @@ pub(super) trait Lanes: Copy + 'static {
     fn add(self, other: Self) -> Self;
     fn sub(self, other: Self) -> Self;
     fn mul(self, other: Self) -> Self;
+    /// The product shifted right, or somewhat less, where that fits a word and neither is negative.
+    #[inline(always)]
+    fn mul_shifted(self, other: Self, by: i64) -> Self {
+        self.mul(other.shift_right(by))
+    }
     fn min(self, other: Self) -> Self;
     fn max(self, other: Self) -> Self;
     fn and(self, other: Self) -> Self;
@@ -142,6 +161,10 @@ pub(super) trait Lanes: Copy + 'static {
     /// `other` in the lanes of `mask`, and elsewhere `self`.
     fn replace(self, mask: Self::Mask, other: Self) -> Self;
 
-    /// [`Rooms::suffice`]. `self` only vouches for the CPU.
-    fn suffice(self, rooms: &Rooms) -> bool;
+    /// 0 if [`Rooms::suffice`], and otherwise anything else. `self` only vouches for the CPU.
+    fn shortage(self, rooms: &Rooms) -> u16;
+
+    /// Runs `work`, which must be inlined, in a function of its own that has the features. A short loop
+    /// then has the registers to itself.
+    fn apart(self, work: impl FnOnce());
 }

@@ -85,8 +85,6 @@ pub(crate) struct Finding {
     pub is_dead: bool,
     pub ticks: u64,
     pub nodes: u64,
-    /// The nodes that the comb bound dropped, which are not among those.
-    pub combed: u64,
 }
 
 /// The memory that a probe works in. It grows as needed.

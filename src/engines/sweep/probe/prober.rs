@@ -1,7 +1,7 @@
 //! Chooses the lanes for a sweep: 16 bits where they hold its numbers, and otherwise 32.
 
 use super::lanes::Lanes;
-use super::tables::{Tables, is_exact_in};
+use super::tables::{Tables, is_narrow};
 use super::{Finding, Node, Prober, Scratch, Sweep};
 use std::marker::PhantomData;
 
@@ -24,7 +24,7 @@ pub(super) trait InstructionSet: Send + Sync + 'static {
 
 /// A [`Builder`](super::Builder). It may only be handed out once the features are detected.
 pub(super) fn build<F: InstructionSet>(sweep: &Sweep) -> Box<dyn Prober> {
-    match (is_exact_in::<i16>(sweep), sweep.pieces.len()) {
+    match (is_narrow(sweep), sweep.pieces.len()) {
         (true, ..=32) => InLanes::<F, F::Narrow, 2>::boxed(sweep),
         (true, ..=48) => InLanes::<F, F::Narrow, 3>::boxed(sweep),
         (true, _) => InLanes::<F, F::Narrow, 4>::boxed(sweep),
@@ -48,6 +48,6 @@ impl<F: InstructionSet, L: Lanes, const N: usize> Prober for InLanes<F, L, N> {
     }
 
     fn speedup(&self) -> f64 {
-        18.0 * L::COUNT as f64 / L::STEP_TICKS as f64
+        10.0 * L::COUNT as f64 / L::STEP_TICKS as f64
     }
 }

@@ -1,10 +1,10 @@
 //! The loop of a probe: it takes a round of nodes from one stack through the step.
 
 use super::lanes::{Lanes, Word};
-use super::sift::sift;
+use super::sift::{NOTE_FIELDS, Notes, Sieve};
 use super::stack::{CAPACITY, CELL, ROUND, SETS, SPARE_CELLS, Stack, X};
 use super::step::{Stepper, Written};
-use super::tables::{PIECE_BITS, Tables};
+use super::tables::Tables;
 use super::{Finding, MAX_PIECES, Node, Scratch};
 use crate::engines::sweep::comb::Rooms;
 
@@ -26,7 +26,10 @@ pub(super) unsafe fn probe<L: Lanes, const N: usize>(
     let field_bytes = CAPACITY * L::COUNT * size_of::<L::Word>();
     let stride =
         (cell_bytes + (first_slot + tables.most_running.max(1)) * field_bytes).next_multiple_of(64);
-    let Some(base) = scratch.aligned((node.items + 1) * stride) else { return Finding::default() };
+    let stacks = (node.items + 1) * stride;
+    let Some(base) = scratch.aligned(stacks + NOTE_FIELDS * field_bytes) else {
+        return Finding::default();
+    };
     let stack = |depth: usize| {
         let (cells, slots) = (base.wrapping_add(depth * stride), node.running.len() + depth);
         let (base, slots) = (cells.wrapping_add(cell_bytes), slots.min(tables.most_running).max(1));
@@ -49,7 +52,8 @@ pub(super) unsafe fn probe<L: Lanes, const N: usize>(
     let spare = node.spare >> tables.area_shift;
     let leeway = node.leeway >> tables.area_shift;
     let words = |set: u64| (0..N).map(move |word| (set >> (word * L::Word::BITS)) as i64);
-    let running = node.running.iter().map(|&(edge, piece)| edge << PIECE_BITS | piece as i64);
+    let running =
+        node.running.iter().map(|&(edge, piece)| edge << Tables::<L, N>::PIECE_BITS | piece as i64);
     let fields = [node.x, node.free, spare, leeway].into_iter().chain(words(node.unplaced));
     let fields = fields.chain(words(node.candidates)).chain(running).chain([L::Word::MAX]);
     for (field, value) in (X..stack(0).fields).zip(fields) {
@@ -78,13 +82,24 @@ pub(super) unsafe fn probe<L: Lanes, const N: usize>(
         let Written { kept, born, .. } = written;
         let mut length = born;
         if let Some((combs, _)) = combs {
+            let sieve = Sieve {
+                tables,
+                combs,
+                lane: stepper.lane,
+                notes: Notes(base.wrapping_add(stacks).cast()),
+            };
             // SAFETY: the steps have just written these nodes.
-            length = unsafe { sift(combs, stepper.lane, (here, below), before..born) };
+            unsafe {
+                length = sieve.sift(here, below, before..born);
+                if tables.combs_waste {
+                    finding.ticks += (born - before + sieve.charge_waste(here, first..kept)) as u64;
+                }
+            }
             finding.ticks += (born - before) as u64;
         }
         (lengths[depth], lengths[depth + 1]) = (kept, length);
         finding.nodes += (length - before) as u64;
-        finding.combed += (born - length) as u64;
+
         finding.ticks += 20;
         if lengths[node.items] > 0 {
             break;

@@ -10,7 +10,7 @@
 
 use super::lanes::{Lanes, Sets, Table, Word};
 use super::stack::{CELL, FREE, LEEWAY, PARENT_CELL, PIECE, SETS, SPARE, Stack, X};
-use super::tables::{PIECE_BITS, Tables};
+use super::tables::Tables;
 
 /// Where the steps of a round write next.
 pub(super) struct Written {
@@ -44,6 +44,7 @@ pub(super) struct Stepper<'a, L: Lanes, const N: usize> {
 impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
     /// How many entries the tables by piece have.
     const PIECES: usize = N * L::Word::BITS;
+    const PIECE_BITS: i64 = Tables::<L, N>::PIECE_BITS;
 
     #[inline(always)]
     pub fn new(zero: L, tables: &'a Tables<L, N>, has_combs: bool) -> Self {
@@ -71,6 +72,8 @@ impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
         // SAFETY: the caller vouches for the room, and `self.zero` for the CPU.
         unsafe {
             let mut node = self.load(here, index);
+            // The comb bound marks a node as dead by a spare below zero.
+            let active = present & !node.spare.less(self.zero);
             let first = L::load(here.at(first_slot, index));
             let mut next = self.slot(here, 1, index).max(first);
             let moves = self.move_on(&mut node, first);
@@ -95,12 +98,12 @@ impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
                 let rest = node.candidates[w].without(passed[w]).replace(too_tall, self.zero);
                 node.candidates[w] = node.candidates[w].replace(chooses, rest);
             }
-            let mut carry = edge.shift_left(PIECE_BITS).or(piece);
-            let starts = present & chooses & !(too_tall | too_dear | self.of(t.width).less(edge));
+            let mut carry = edge.shift_left(Self::PIECE_BITS).or(piece);
+            let starts = active & chooses & !(too_tall | too_dear | self.of(t.width).less(edge));
             let lives = self.trim(&mut child, running.min(carry)) | self.is_empty(&child.unplaced);
             let (children, child_count) = L::packer(starts & lives);
-            let stays = self.trim(&mut node, running);
-            let (kept, kept_count) = L::packer(present & stays);
+            let stays = self.trim(&mut node, running) & active;
+            let (kept, kept_count) = L::packer(stays);
             if self.has_combs {
                 let (cell, (done, count)) =
                     (L::load(here.at(CELL, index)), L::packer(present & !stays));
@@ -144,7 +147,7 @@ impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
             let fresh = node.unplaced[w].without(sliding[w]);
             node.candidates[w] = node.candidates[w].replace(advances, fresh);
         }
-        let piece = first.and(self.of((1 << PIECE_BITS) - 1));
+        let piece = first.and(self.of((1 << Self::PIECE_BITS) - 1));
         let freed = piece.look_up(&t.heights, Self::PIECES);
         let waste = self.zero.replace(moves, self.cost(node.free, node.x, edge));
         node.spare = node.spare.sub(waste);
@@ -190,8 +193,11 @@ impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
         let left_waste = self.cost(node.free, node.x, edge.min(middle));
         let half_wasted = node.x.less(middle) & left_spare.less(left_waste);
         let room = self.of(t.width).sub(edge);
-        let late = self.among(&node.unplaced, &t.too_wide, self.width_bucket(room));
-        let fails = node.spare.less(self.cost(node.free, node.x, edge)) | half_wasted | late;
+        let mut fails = node.spare.less(self.cost(node.free, node.x, edge)) | half_wasted;
+        // The combs notice an item that is too wide for what is left long before this does.
+        if !self.has_combs {
+            fails = fails | self.among(&node.unplaced, &t.too_wide, self.width_bucket(room));
+        }
         !self.is_empty(&node.candidates) | (self.zero.less(room) & !fails)
     }
 
@@ -202,13 +208,13 @@ impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
 
     #[inline(always)]
     fn edge(&self, running: L) -> L {
-        running.shift_right(PIECE_BITS)
+        running.shift_right(Self::PIECE_BITS)
     }
 
     /// The cost of the columns between two x, at this `rate` for each.
     #[inline(always)]
     fn cost(&self, rate: L, from: L, to: L) -> L {
-        rate.mul(to.sub(from).shift_right(self.tables.area_shift))
+        rate.mul_shifted(to.sub(from), self.tables.area_shift)
     }
 
     #[inline(always)]

@@ -5,19 +5,22 @@ use super::{Piece, Sweep};
 use crate::engines::sweep::comb::Combs;
 use crate::engines::sweep::shift_to;
 
-/// A running piece is one word: its right edge above this many bits for its number.
-pub(super) const PIECE_BITS: i64 = 6;
+/// Narrow words may round the waste if they still tell this many amounts of slack apart.
+const LEAST_SLACK_STEPS: i64 = 256;
 
 pub(super) struct Tables<L: Lanes, const N: usize> {
     pub width: i64,
     pub fineness: i64,
     /// The most pieces that can run at once.
     pub most_running: usize,
-    /// Waste is counted in this power of two of columns, rounded down, so that it fits a word.
+    /// Waste is counted in this power of two of cells, rounded down, so that it fits a word.
     pub area_shift: i64,
     /// A length shifted by these is its bucket. The last bucket also takes all longer ones.
     pub height_shift: i64,
     pub width_shift: i64,
+
+    /// Whether there is slack enough for the combs to gain by counting waste.
+    pub combs_waste: bool,
 
     // By piece.
     pub combs: Option<Combs>,
@@ -57,15 +60,29 @@ fn greatest_area(sweep: &Sweep) -> i64 {
     costs.fold(sweep.slack.max(sweep.leeway).max(sweep.size.h * widest(sweep)), i64::max)
 }
 
-/// Whether words of type `W` hold the sweep with no rounding of its waste.
-pub(super) fn is_exact_in<W: Word>(sweep: &Sweep) -> bool {
-    sweep.size.w < W::MAX >> PIECE_BITS && greatest_area(sweep) <= W::MAX / 2
+/// How many bits the numbers of this many pieces take.
+const fn piece_bits(pieces: usize) -> i64 {
+    if pieces <= 32 { 5 } else { 6 }
+}
+
+/// Whether words of 16 bits hold the sweep, with little or no rounding of its waste.
+pub(super) fn is_narrow(sweep: &Sweep) -> bool {
+    let most = <i16 as Word>::MAX;
+    let shift = shift_to(greatest_area(sweep), most);
+    sweep.size.w < most >> piece_bits(sweep.pieces.len())
+        && sweep.rates.iter().fold(sweep.size.h, |most, &rate| most.max(rate)) <= most / 2
+        && (shift == 0 || sweep.slack >> shift >= LEAST_SLACK_STEPS)
 }
 
 impl<L: Lanes, const N: usize> Tables<L, N> {
+    /// A running piece is one word: its right edge above this many bits for its number.
+    pub const PIECE_BITS: i64 = piece_bits(N * L::Word::BITS);
+
     pub fn new(sweep: &Sweep) -> Self {
         let (pieces, last) = (sweep.pieces, L::REACH - 1);
-        assert!(pieces.len() <= N * L::Word::BITS && sweep.size.w < L::Word::MAX >> PIECE_BITS);
+        assert!(
+            pieces.len() <= N * L::Word::BITS && sweep.size.w < L::Word::MAX >> Self::PIECE_BITS
+        );
         let tallest = pieces.last().map_or(0, |piece| piece.size.h);
         let height_shift = i64::from(shift_to(tallest, last as i64 - 1));
         let width_shift = i64::from(shift_to(widest(sweep), last as i64));
@@ -96,6 +113,7 @@ impl<L: Lanes, const N: usize> Tables<L, N> {
             wider: (sweep.wider_first && has_wider && area_shift == 0).then(|| sets(wider)),
             combs: sweep.combs.map(|combs| combs.of_shapes(pieces.iter().map(|piece| piece.shape))),
             width: sweep.size.w,
+            combs_waste: sweep.slack * 8 > sweep.size.h,
             fineness: sweep.fineness.into(),
             most_running: most_running(sweep),
             area_shift,

@@ -23,6 +23,12 @@ impl InstructionSet for Avx2 {
     }
 }
 
+#[inline(never)]
+#[target_feature(enable = "avx2")]
+fn apart(work: impl FnOnce()) {
+    work()
+}
+
 /// Methods that are one expression of intrinsics on `self` and `other`.
 macro_rules! plain {
     ($($method:ident: |$a:ident, $b:ident| $body:expr;)*) => {$(
@@ -126,12 +132,19 @@ macro_rules! bytewise {
         }
 
         #[inline(always)]
-        fn suffice(self, rooms: &Rooms) -> bool {
+        fn shortage(self, rooms: &Rooms) -> u16 {
             // SAFETY: `self` proves the features, and any bits make a vector.
             unsafe {
                 let [low, high] = std::mem::transmute::<Rooms, [__m256i; 2]>(*rooms);
-                _mm256_movemask_epi8(_mm256_packs_epi16(low, high)) == 0
+                let signs = _mm256_set1_epi16(i16::MIN);
+                1 - _mm256_testz_si256(_mm256_or_si256(low, high), signs) as u16
             }
+        }
+
+        #[inline(always)]
+        fn apart(self, work: impl FnOnce()) {
+            // SAFETY: `self` proves the features.
+            unsafe { super::apart(work) }
         }
 
         plain! {

@@ -1,7 +1,7 @@
 //! Sixteen lanes of 16 bits. AVX2 cannot permute such words, so all is done by shuffling bytes.
 
 use crate::engines::sweep::comb::Rooms;
-use crate::engines::sweep::probe::lanes::{Lanes, Prefixes, Table};
+use crate::engines::sweep::probe::lanes::{Lanes, Prefixes, Table, exact_mul_shifted};
 use std::arch::x86_64::*;
 
 register!(Narrow);
@@ -43,6 +43,7 @@ impl Lanes for Narrow {
     const STEP_TICKS: u64 = 55;
 
     bytewise!();
+    exact_mul_shifted!();
 
     #[inline(always)]
     unsafe fn store(self, to: *mut i16, (shuffle, lower): Self::Packer) {
