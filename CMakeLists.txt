@@ -36,7 +36,7 @@ if(rust_target)
 endif()
 if(SNUGPACK_BUILD_COMMAND)
   list(APPEND cargo_flags --features=cli)
-  list(APPEND copied ${command_name})
+  list(APPEND copied ${command_names})
 endif()
 list(TRANSFORM copied PREPEND "${built}/")
 

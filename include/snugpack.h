@@ -628,6 +628,11 @@ snugpack_error snugpack_set_enumerate(snugpack_solver *solver, int32_t enumerate
 // goes on, within the same limits, to find the rectangles for `snugpack_solver_conflict`.
 snugpack_error snugpack_set_explain(snugpack_solver *solver, int on);
 
+// Turns certificates on (nonzero) or off: see `snugpack_solver_certificate`. With them on, a solve
+// fails with `SNUGPACK_ERROR_CONFLICT` unless it asks for a least area, a strip or a fit, with no
+// constraints.
+snugpack_error snugpack_set_certificate(snugpack_solver *solver, int on);
+
 // Sets the number of threads, the caller's included. The default is 1, which is deterministic.
 // 0 means one for each core. No thread outlives its solve.
 snugpack_error snugpack_set_threads(snugpack_solver *solver, uint32_t threads);
@@ -843,6 +848,11 @@ snugpack_error snugpack_solver_lower_bound(const snugpack_solver *solver, snugpa
 
 // A proved bound: no subset is worth more. There is no value for any other question.
 snugpack_error snugpack_solver_upper_bound(const snugpack_solver *solver, snugpack_number *out);
+
+// Lends the text from which `snugpack-check` confirms the result, as a terminated string, until the
+// next solve or until the solver is freed. There is no value unless the last solve settled its
+// question with `snugpack_set_certificate` on.
+snugpack_error snugpack_solver_certificate(const snugpack_solver *solver, const char **text_out);
 
 // Lends the rising indices of rectangles that cannot all be placed, even with every other one
 // gone, until the next solve or until the solver is freed. There is no value unless the last solve

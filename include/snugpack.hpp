@@ -348,6 +348,7 @@ public:
     void set_strategy(snugpack_strategy strategy) { run(snugpack_set_strategy, strategy); }
     void set_enumerate(snugpack_enumerate enumerate) { run(snugpack_set_enumerate, enumerate); }
     void set_explain(bool on) { run(snugpack_set_explain, on); }
+    void set_certificate(bool on) { run(snugpack_set_certificate, on); }
     void set_threads(uint32_t threads) { run(snugpack_set_threads, threads); }
     void set_time_limit(std::chrono::duration<double> limit) {
         run(snugpack_set_time_limit, limit.count());
@@ -397,6 +398,11 @@ public:
     snugpack_status status() const noexcept { return snugpack_solver_status(get()); }
     snugpack_stop stop_reason() const noexcept { return snugpack_solver_stop_reason(get()); }
     std::string detail() const { return snugpack_solver_detail(get()); }
+    std::optional<std::string> certificate() const {
+        const char *text = nullptr;
+        if (snugpack_solver_certificate(get(), &text) != SNUGPACK_OK) return std::nullopt;
+        return text;
+    }
     std::optional<Number> objective() const {
         return detail::number<snugpack_solver>(snugpack_solver_objective, get());
     }

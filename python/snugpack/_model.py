@@ -11,7 +11,7 @@ from ._values import by_resource, c_text, count_or_any, flag, fraction, is_missi
 
 LENGTHS = ("width", "height", "max_width", "max_height", "max_aspect", "gap", "trim")
 CHOICES = ("enumerate", "strategy", "minimize")
-SWITCHES = ("cumulative", "explain", "select", "power_of_two")
+SWITCHES = ("cumulative", "explain", "certificate", "select", "power_of_two")
 OPTIONS = (*SWITCHES, "threads", "time_limit", "node_limit", "memory_limit")
 CONSTRAINTS = ("x", "y", "release", "deadline", "align", "weight", "due", "value")
 ERRORS: dict[int, type[Exception]] = {

@@ -127,6 +127,8 @@ class Settings(TypedDict, total=False):
     """Where the rectangles should lie if they can."""
     explain: bool | None
     """Gives an infeasible result a `conflict`."""
+    certificate: bool | None
+    """Gives a settled result a `certificate`. The rectangles must have no constraints."""
     enumerate: Literal["boxes", "first", "packings"] | None
     strategy: Literal["auto", "paper"] | None
     threads: int | None

@@ -160,6 +160,8 @@ class Result:
     """Whether it is proved that the rest can be placed once any one of them is left out."""
     upper_bound: Exact | None = None
     """With `select`, a proved bound: no subset is worth more."""
+    certificate: str | None = field(default=None, repr=False, compare=False)
+    """With `certificate`: the text from which `snugpack-check` confirms a settled result."""
 
     @property
     def best(self) -> Solution | None:
@@ -167,7 +169,7 @@ class Result:
         return self.solutions[0] if self.solutions else None
 
     def to_dict(self) -> dict[str, Any]:
-        """Everything but the checkpoint, as plain values that `json.dumps` accepts.
+        """All but the checkpoint and the certificate, as plain values that `json.dumps` accepts.
 
         Nothing is rounded. A number is an int, a float that prints as its exact decimal, or else
         text such as "107/60". Each can be given back as a length.

@@ -20,7 +20,7 @@ def read_settings(settings: Settings) -> Settings:
 
 def _read(name: str, value: Any) -> Any:
     match name:
-        case "rotate" | "cumulative" | "explain" | "select" | "power_of_two":
+        case "rotate" | "cumulative" | "explain" | "certificate" | "select" | "power_of_two":
             return flag(value, name)
         case "threads":
             return whole(value, name, bits=32)

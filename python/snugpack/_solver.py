@@ -188,7 +188,12 @@ class Solver(Model):
             checkpoint=cast(bytes, self.save),
             conflict=self._read_conflict(),
             conflict_minimal=bool(lib.snugpack_solver_conflict_is_minimal(self.handle)),
+            certificate=self._read_certificate(),
         )
+
+    def _read_certificate(self) -> str | None:
+        out = ffi.new("const char **")
+        return None if lib.snugpack_solver_certificate(self.handle, out) else text(out[0])
 
     def _read_conflict(self) -> tuple[str | int, ...] | None:
         start, count = ffi.new("const size_t **"), ffi.new("size_t *")

@@ -243,3 +243,9 @@ def test_without_dask_it_says_what_to_install():
     code = "import sys; sys.modules['distributed'] = None; import snugpack.dask"
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     assert "pip install 'dask[distributed]'" in run.stderr
+
+
+def test_a_shared_search_has_a_certificate(client):
+    squares = [(side, side) for side in range(1, 21)]
+    result = snugpack.dask.pack(squares, client, certificate=True, unit_seconds=0.01)
+    assert "claim least-area 2890 every-box" in result.certificate

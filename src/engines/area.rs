@@ -31,6 +31,20 @@ struct WeighedArea {
 
 /// Tries the functions on items that each fit in the box. If none refutes it, it gives up.
 pub(super) fn search(instance: Arc<Instance>, size: Size) -> Box<dyn Search> {
+    Box::new(all_pairs(instance, size))
+}
+
+/// Functions for the width and the height that refute the box, if the budget finds any.
+pub(crate) fn refuting_functions(
+    instance: Arc<Instance>,
+    size: Size,
+    budget: &mut Budget,
+) -> Option<(DualFeasible, DualFeasible)> {
+    let mut search = all_pairs(instance, size);
+    matches!(search.run(budget), Step::Exhausted).then(|| search.pairs.pop())?
+}
+
+fn all_pairs(instance: Arc<Instance>, size: Size) -> WeighedArea {
     let sizes = || instance.items.iter().flat_map(|item| item.orientations()).map(|way| way.1);
     let across = if instance.cumulative {
         vec![DualFeasible::Plain]
@@ -43,7 +57,7 @@ pub(super) fn search(instance: Arc<Instance>, size: Size) -> Box<dyn Search> {
     // One axis at a time is the more likely to succeed.
     indices.sort_by_key(|&(i, j)| i == 0 || j == 0);
     let pairs = indices.into_iter().map(|(i, j)| (across[i], up[j])).collect();
-    Box::new(WeighedArea { instance, size, pairs })
+    WeighedArea { instance, size, pairs }
 }
 
 impl Search for WeighedArea {

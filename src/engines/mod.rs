@@ -11,10 +11,12 @@ mod prepared;
 mod sweep;
 pub(crate) mod timeline;
 
+pub(crate) use area::refuting_functions;
 pub(crate) use context::{Context, MAX_LARGE, MAX_SMALL, ProblemSize};
 pub(crate) use engine::{Engine, Role, Stage};
 pub(crate) use improver::ENGINE as HEURISTIC;
 pub(crate) use prepared::{Prepared, Verdict};
+pub(crate) use sweep::SweepPlan;
 
 /// Every engine. A saved search names one by its place here.
 pub(crate) static ENGINES: &[&Engine] = &[

@@ -1,7 +1,7 @@
 //! A query made ready for the engines: which of them run, what each sees, and what its end means.
 
 use super::engine::{Along, Input, Subject};
-use super::{Context, ENGINES, Engine, MAX_SMALL, ProblemSize, Role, Stage};
+use super::{Context, ENGINES, Engine, MAX_SMALL, ProblemSize, Role, Stage, SweepPlan};
 use crate::base::budget::{Budget, Stopped};
 use crate::instance::features::{BLOCKS, FREE_ITEMS, ZERO_SIZES};
 use crate::instance::{Core, Packing, Query};
@@ -127,6 +127,19 @@ impl Prepared {
             Query { size, cost: self.query.cost.filter(|_| !instance.penalties.is_empty()) };
         let (rules, is_retry) = (context.rules.for_instance(&instance), stage.is_retry);
         (stage.engine.build)(Input { context, instance, query, rules, is_retry, seed })
+    }
+
+    /// The plan of a stage that is a sweep of unconstrained items.
+    pub fn sweep_plan(&self, stage: Stage) -> Option<SweepPlan> {
+        let (reduced, is_along_y) =
+            self.view(stage.engine).filter(|_| stage.engine.along.is_some())?;
+        let (instance, size) = reduced.view(stage.count, is_along_y);
+        let plan = SweepPlan::new(&instance, size, &self.context().rules, stage.is_retry);
+        // The items that were set aside come last, and cost nothing.
+        let prices = plan.items.iter().map(|item| item.1).chain(std::iter::repeat(Some(0)));
+        let mut items: Vec<_> = reduced.core(0..stage.count).iter().copied().zip(prices).collect();
+        items.sort_unstable();
+        Some(SweepPlan { is_along_y, items, ..plan })
     }
 
     /// The packing of the whole instance, unless `stage` solves only a relaxation.

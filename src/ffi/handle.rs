@@ -34,6 +34,7 @@ pub(super) struct State {
 /// An outcome, with its packings in the form that C borrows.
 pub(super) struct Results {
     pub outcome: Outcome,
+    pub certificate: Option<CString>,
     pub solutions: Vec<snugpack_solution>,
     /// The index that each rectangle had in this solve. Those added since come last, and have none.
     pub old_indices: Vec<usize>,
@@ -44,7 +45,8 @@ impl State {
         self.set_detail(outcome.detail().unwrap_or_default());
         let solutions = outcome.solutions().iter().map(Into::into).collect();
         let old_indices = (0..self.problem.rects().len()).collect();
-        self.results = Some(Results { outcome, solutions, old_indices });
+        let certificate = outcome.certificate().and_then(|text| CString::new(text).ok());
+        self.results = Some(Results { outcome, solutions, old_indices, certificate });
     }
 
     fn set_detail(&mut self, detail: &str) {

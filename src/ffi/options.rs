@@ -104,6 +104,18 @@ pub unsafe extern "C" fn snugpack_set_explain(
     unsafe { change_options(solver, |options| Ok(options.with_explain(on != 0))) }
 }
 
+/// Turns certificates on (nonzero) or off: see `snugpack_solver_certificate`. With them on, a solve
+/// fails with `SNUGPACK_ERROR_CONFLICT` unless it asks for a least area, a strip or a fit, with no
+/// constraints.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_set_certificate(
+    solver: *mut snugpack_solver,
+    on: c_int,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe { change_options(solver, |options| Ok(options.with_certificate(on != 0))) }
+}
+
 /// Sets the number of threads, the caller's included. The default is 1, which is deterministic.
 /// 0 means one for each core. No thread outlives its solve.
 #[unsafe(no_mangle)]

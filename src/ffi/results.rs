@@ -6,7 +6,7 @@ use super::handle::{Results, read, snugpack_solver};
 use super::number::{snugpack_number, write_number};
 use super::solution::snugpack_solution;
 use crate::{Outcome, Stats, Status, StopReason};
-use libc::{c_int, size_t};
+use libc::{c_char, c_int, size_t};
 use snugpack_status::*;
 use snugpack_stop::*;
 use std::mem::MaybeUninit;
@@ -146,6 +146,22 @@ pub extern "C" fn snugpack_solver_upper_bound(
     out: Option<&mut MaybeUninit<snugpack_number>>,
 ) -> snugpack_error {
     write_number(from_results(solver, |results| results.outcome.upper_bound()), out)
+}
+
+/// Lends the text from which `snugpack-check` confirms the result, as a terminated string, until the
+/// next solve or until the solver is freed. There is no value unless the last solve settled its
+/// question with `snugpack_set_certificate` on.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_solver_certificate(
+    solver: Option<&snugpack_solver>,
+    text_out: Option<&mut MaybeUninit<*const c_char>>,
+) -> snugpack_error {
+    catch_code(|| {
+        let text_out = text_out.ok_or(SNUGPACK_ERROR_NULL)?;
+        let text = from_results(solver, |results| Some(results.certificate.as_ref()?.as_ptr()))?;
+        text_out.write(text.ok_or(SNUGPACK_ERROR_NO_VALUE)?);
+        Ok(())
+    })
 }
 
 /// Lends the rising indices of rectangles that cannot all be placed, even with every other one

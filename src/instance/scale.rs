@@ -72,6 +72,13 @@ impl Grid {
         units.iter().all(|&units| units > self.gap).then(|| units.map(number))
     }
 
+    /// The sides of a grid box on the scale of the input, where there is no gap.
+    pub fn real_size(&self, size: Size) -> [Number; 2] {
+        [(size.w, self.step.w), (size.h, self.step.h)].map(|(side, step)| {
+            Number::ratio(i128::from(side) * i128::from(step), self.unit.0.into())
+        })
+    }
+
     /// The largest grid box within such sides.
     pub fn grid_box(&self, [w, h]: [Option<Number>; 2]) -> Size {
         let side = |side: Option<Number>, step: i64| {

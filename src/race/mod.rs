@@ -43,6 +43,10 @@ impl Race {
         Self { prepared, entrants, spent: 0, is_pinned: false, is_starved: false }
     }
 
+    pub fn prepared(&self) -> &Prepared {
+        &self.prepared
+    }
+
     pub fn spent(&self) -> u64 {
         self.spent
     }

@@ -42,6 +42,12 @@ pub(crate) struct Report {
     pub(super) offshoot: Option<Box<dyn Search>>,
 }
 
+impl Report {
+    pub fn stage(&self) -> Stage {
+        self.assignment.stage
+    }
+}
+
 impl Turn {
     pub fn run(self, limits: &Limits) -> Report {
         let Self { assignment, prepared, runner, seed, split } = self;

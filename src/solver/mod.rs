@@ -3,6 +3,7 @@
 mod action;
 mod agenda;
 mod answers;
+mod certificate;
 mod explain;
 mod footprint;
 mod ledger;
@@ -41,7 +42,9 @@ pub fn solve_with(
     options: &Options,
     listener: &mut dyn Listener,
 ) -> Result<Outcome, Error> {
+    certificate::check_request(problem, options)?;
     let (outcome, _) = run::run(problem, options, listener, Aim::Solve)?;
+    let outcome = certificate::certify(problem, options, outcome)?;
     explain::explain(problem, options, listener, outcome)
 }
 
@@ -86,6 +89,8 @@ pub fn split(
     unit_time: Duration,
 ) -> Result<(Outcome, Vec<Checkpoint>), Error> {
     let aim = Aim::Split(count.min(1 << 20), unit_time.max(Duration::from_nanos(1)));
+    certificate::check_request(problem, options)?;
     let (outcome, units) = run::run(problem, options, &mut (), aim)?;
+    let outcome = certificate::certify(problem, options, outcome)?;
     Ok((explain::explain(problem, options, &mut (), outcome)?, units))
 }

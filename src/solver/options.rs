@@ -43,6 +43,7 @@ pub struct Options {
     pub(crate) checkpoint: Option<Arc<Checkpoint>>,
     pub(crate) checkpoint_interval: Option<Duration>,
     pub(crate) explain: bool,
+    pub(crate) certificate: bool,
     /// Names of the rules and searches to switch off.
     pub(crate) disabled: Arc<[String]>,
     /// A kernel in place of the one that the environment and the CPU choose.
@@ -67,6 +68,7 @@ impl Default for Options {
             checkpoint: None,
             checkpoint_interval: None,
             explain: false,
+            certificate: false,
             disabled: crate::rules::disabled_by_environment(),
             kernel: None,
             #[cfg(test)]
@@ -133,6 +135,13 @@ impl Options {
     #[must_use]
     pub fn with_explain(self, explain: bool) -> Self {
         Self { explain, ..self }
+    }
+
+    /// Sets whether a proved outcome gets a [certificate](crate::Outcome::certificate). The solve then
+    /// fails at once unless it asks for a least area, a strip or a fit, with no constraints.
+    #[must_use]
+    pub fn with_certificate(self, certificate: bool) -> Self {
+        Self { certificate, ..self }
     }
 
     /// Sets or removes the checkpoint to go on from. It must be one of the same problem.

@@ -56,6 +56,7 @@ pub struct Outcome {
     pub(super) upper_bound: Option<Number>,
     pub(super) detail: Option<String>,
     pub(super) conflict: Option<Conflict>,
+    pub(super) certificate: Option<String>,
     pub(super) stats: Stats,
     pub(super) checkpoint: Deferred,
 }
@@ -103,6 +104,12 @@ impl Outcome {
     /// For an infeasible problem, if the options asked to [explain](crate::Options::with_explain).
     pub fn conflict(&self) -> Option<&Conflict> {
         self.conflict.as_ref()
+    }
+
+    /// The text from which `snugpack-check` confirms this outcome, if the options
+    /// [asked for it](crate::Options::with_certificate) and the question is settled.
+    pub fn certificate(&self) -> Option<&str> {
+        self.certificate.as_deref()
     }
 
     /// Whether the question was of sheets or of a subset.

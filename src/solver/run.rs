@@ -249,6 +249,7 @@ impl Run<'_> {
                 upper_bound,
                 detail,
                 conflict: None,
+                certificate: None,
                 stats,
                 checkpoint,
             },

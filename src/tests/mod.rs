@@ -1,6 +1,7 @@
 //! Tests that need the crate's private switches.
 
 mod anytime;
+mod certificates;
 mod constrained;
 mod differential;
 mod jobs;

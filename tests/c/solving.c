@@ -117,6 +117,23 @@ static void one_call(void) {
              SNUGPACK_ERROR_TOO_LARGE);
 }
 
+static void a_proof_has_a_certificate(void) {
+    snugpack_solver *solver = squares(7);
+    const char *text = NULL;
+    CHECK_OK(snugpack_solve(solver, NULL, NULL));
+    CHECK_EQ(snugpack_solver_certificate(solver, &text), SNUGPACK_ERROR_NO_VALUE);
+    CHECK_OK(snugpack_set_certificate(solver, 1));
+    CHECK_OK(snugpack_solve(solver, NULL, NULL));
+    CHECK_OK(snugpack_solver_certificate(solver, &text));
+    CHECK(strstr(text, "claim least-area 154 every-box\npacking 14 11 "));
+    CHECK_EQ(snugpack_solver_certificate(solver, NULL), SNUGPACK_ERROR_NULL);
+    CHECK_EQ(snugpack_solver_certificate(NULL, &text), SNUGPACK_ERROR_NULL);
+    CHECK_OK(snugpack_set_rect_deadline(solver, 0, 5));
+    CHECK_EQ(snugpack_solve(solver, NULL, NULL), SNUGPACK_ERROR_CONFLICT);
+    CHECK(strstr(snugpack_solver_detail(solver), "deadlines"));
+    snugpack_solver_free(solver);
+}
+
 static void version(void) {
     char text[32];
     snprintf(text, sizeof text, "%d.%d.%d", SNUGPACK_VERSION_MAJOR, SNUGPACK_VERSION_MINOR,
@@ -132,6 +149,7 @@ int main(void) {
     one_handle_answers_each_question();
     enumeration();
     one_call();
+    a_proof_has_a_certificate();
     version();
     return 0;
 }

@@ -152,7 +152,17 @@ static void parts_are_shared_out() {
     CHECK(solver.solutions()[0].rect_indices() == std::vector<size_t>{2} && !solver.lower_bound());
 }
 
+static void a_proof_has_a_certificate() {
+    snugpack::Solver solver;
+    solver.add_rect(3, 2);
+    CHECK(solver.solve() == SNUGPACK_STATUS_OPTIMAL && !solver.certificate());
+    solver.set_certificate(true);
+    solver.solve();
+    CHECK(solver.certificate()->find("packing 3 2 0,0") != std::string::npos);
+}
+
 int main() {
+    a_proof_has_a_certificate();
     parts_are_shared_out();
     a_schedule_is_edited_and_explained();
     hints_choose_among_equals();

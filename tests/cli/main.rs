@@ -4,6 +4,7 @@
 mod allocate;
 mod blocks;
 #[cfg(target_os = "linux")]
+mod certificates;
 mod checkpoints;
 mod columns;
 #[cfg(target_os = "linux")]

@@ -260,6 +260,9 @@ pub struct Outputs {
     /// Write the first packing as CSV to FILE, or to standard output for -
     #[arg(long, short, value_name = "FILE", help_heading = "Output")]
     pub output: Option<PathBuf>,
+    /// Write a proof for `snugpack-check` to FILE, or to standard output for -
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub certificate: Option<PathBuf>,
     /// Write ids to the CSV exactly as read, even those that a spreadsheet would run
     #[arg(long, requires = "output", help_heading = "Output")]
     pub raw_ids: bool,

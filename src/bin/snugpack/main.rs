@@ -16,6 +16,7 @@ mod hint;
 mod message;
 mod progress;
 mod request;
+mod result_files;
 mod settings;
 mod signals;
 mod solve;

@@ -1,23 +1,26 @@
 //! `pack`, `schedule` and `allocate`: read, solve and report.
 
-use crate::args::{Enumerate, Input, Limits, Method, Outputs, Solving, Strategy};
+use crate::args::{Enumerate, Input, Limits, Method, Solving, Strategy};
 use crate::checkpoint::CheckpointFile;
 use crate::console::Console;
-use crate::destination::Destination;
+
 use crate::exit::Exit;
 use crate::files;
 use crate::formats::input::Source;
-use crate::formats::output::{GroupPrinter, Packed, group_prefix, weakest, write_csv, write_svg};
+use crate::formats::output::{GroupPrinter, group_prefix, weakest};
 use crate::hint;
-use crate::message::{Failure, Result, fail, note, warning};
+use crate::message::{Failure, Result, fail};
 use crate::request::Request;
+use crate::result_files::ResultFiles;
 use crate::settings::{Kind, Settings};
 use crate::signals;
-use snugpack::{Options, Outcome, Solution};
-use std::path::{Path, PathBuf};
+use snugpack::Options;
 
 pub fn run(input: &Input, settings: Settings, args: &Solving) -> Result<Exit> {
-    let files = PackingFiles::new(&input.file, &args.outputs)?;
+    let files = ResultFiles::new(&input.file, &args.outputs)?;
+    if files.has_certificate() && !input.dialect.group_by.is_empty() {
+        fail!("--certificate is for one problem, so it cannot go with --group-by");
+    }
     let mut requests = read(Source::open(&input.file, input.dialect.clone())?, &settings)?;
     args.hint.iter().try_for_each(|path| hint::load(path, &input.file, &mut requests))?;
     // Every checkpoint is checked before the first search starts.
@@ -40,7 +43,9 @@ pub fn run(input: &Input, settings: Settings, args: &Solving) -> Result<Exit> {
     let mut written = Ok(());
     for (index, (request, (checkpoint, saved))) in requests.iter().zip(starts).enumerate() {
         let limits = share(left, requests.len() - index);
-        let mut options = with_limits(options(args.method), &limits).with_explain(args.explain);
+        let mut options = with_limits(options(args.method), &limits)
+            .with_explain(args.explain)
+            .with_certificate(files.has_certificate());
         if checkpoint.is_some() {
             options =
                 options.with_checkpoint(saved).with_checkpoint_interval(args.checkpoint_interval);
@@ -120,64 +125,4 @@ pub fn with_limits(options: Options, limits: &Limits) -> Options {
     let options =
         options.with_threads(limits.threads.unwrap_or(0)).with_memory_limit(limits.memory_limit);
     options.with_time_limit(limits.time_limit).with_node_limit(limits.node_limit)
-}
-
-/// The outputs that hold one packing.
-pub struct PackingFiles {
-    csv: Option<Destination>,
-    svg: Option<Destination>,
-    raw_ids: bool,
-}
-
-impl PackingFiles {
-    pub fn new(input: &Path, args: &Outputs) -> Result<Self> {
-        let open = |path: &Option<PathBuf>| {
-            path.as_ref().map(|path| Destination::new(path, input)).transpose()
-        };
-        let files = Self { csv: open(&args.output)?, svg: open(&args.svg)?, raw_ids: args.raw_ids };
-        if files.csv == files.svg && files.csv.as_ref().is_some_and(Destination::holds_one_output) {
-            fail!("--output and --svg name the same file");
-        }
-        if args.json && files.take_stdout() {
-            fail!("--json needs standard output to itself, so --output and --svg need a file");
-        }
-        Ok(files)
-    }
-
-    pub fn take_stdout(&self) -> bool {
-        self.has(&Destination::Stdout)
-    }
-
-    fn has(&self, destination: &Destination) -> bool {
-        [self.csv.as_ref(), self.svg.as_ref()].contains(&Some(destination))
-    }
-
-    /// Writes each request's first packing: the one in `streamed`, or else that of its outcome.
-    pub fn save(
-        &self,
-        requests: &[Request],
-        outcomes: &[Outcome],
-        streamed: &[Option<Solution>],
-    ) -> Result<()> {
-        if self.csv.is_none() && self.svg.is_none() {
-            return Ok(());
-        }
-        let (mut packings, mut left_out) = (Vec::new(), Vec::new());
-        for ((request, outcome), streamed) in requests.iter().zip(outcomes).zip(streamed) {
-            match streamed.as_ref().or(outcome.solutions().first()) {
-                Some(solution) => packings.push(Packed { request, solution, outcome }),
-                None => left_out.push(group_prefix(request)),
-            }
-        }
-        if packings.is_empty() {
-            note("there is no packing, so no CSV or SVG is written");
-            return Ok(());
-        }
-        for group in left_out {
-            warning(group + "there is no packing, so the CSV and the SVG leave it out");
-        }
-        let list = |to: &Destination| to.write(|out| write_csv(out, &packings, self.raw_ids));
-        let draw = |to: &Destination| to.write(|out| write_svg(out, &packings));
-        self.csv.iter().try_for_each(list).and(self.svg.iter().try_for_each(draw))
-    }
 }

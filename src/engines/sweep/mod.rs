@@ -35,6 +35,7 @@ mod edges;
 mod layout;
 mod lookahead;
 mod outline;
+mod plan;
 #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
 mod probe;
 mod shapes;
@@ -54,6 +55,8 @@ use edges::{BitEdges, Edges, ListEdges};
 use layout::Layout;
 use shapes::Bits;
 use walks::Walks;
+
+pub(crate) use plan::SweepPlan;
 
 /// The sweep along each side of the box. The longer side wins far more often.
 pub(super) static WHOLE: [Engine; 2] =

@@ -94,7 +94,7 @@ pub(super) fn earliest_starts(layout: &Layout, starts: &[(usize, i64)]) -> Vec<i
 /// high power of the growth in slack. The two balance when it adds about a fifth, or a quarter in a tall
 /// box, where an item has more places. Waste comes in
 /// strips about as long as an item's side, so that much more slack changes little.
-fn small_kinds(whole: &Layout) -> Vec<usize> {
+pub(super) fn small_kinds(whole: &Layout) -> Vec<usize> {
     let areas = whole.areas();
     let mut kinds: Vec<_> = (0..areas.len()).filter(|&kind| areas[kind] > 0).collect();
     kinds.sort_by_key(|&kind| areas[kind]);

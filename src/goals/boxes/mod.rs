@@ -4,6 +4,7 @@ mod cover;
 mod line;
 pub(crate) mod paper;
 mod powers;
+mod proof;
 mod side_sums;
 mod staircase;
 
@@ -15,6 +16,8 @@ use crate::presolve::Extent;
 use crate::rules::Rule;
 use side_sums::SideSums;
 use staircase::Known;
+
+pub(crate) use proof::LeastArea;
 
 pub(crate) const RULES: &[Rule] = &[side_sums::SIDE_SUMS, side_sums::CORE_SUMS];
 

@@ -38,7 +38,12 @@ impl Known {
 
     /// The greatest refuted width at height `h`, or 0.
     pub fn refuted_width(&self, h: i64) -> i64 {
-        self.refuted.range(h..).next().map_or(0, |step| *step.1)
+        self.refuted_corner(h).map_or(0, |size| size.w)
+    }
+
+    /// The widest refuted box that is at least this tall.
+    pub fn refuted_corner(&self, h: i64) -> Option<Size> {
+        self.refuted.range(h..).next().map(|(&h, &w)| Size::new(w, h))
     }
 
     /// The narrowest known packing that is at most as tall as `size`, if it fits in it.

@@ -6,11 +6,12 @@ use super::trial::Trial;
 use crate::base::kernel;
 use crate::tests::constrained::SMALL;
 use crate::tests::constrained::case::Side;
-use crate::tests::random;
-use crate::{Number, Options, Status, StopReason, Strategy, solve};
+use crate::tests::{certificates, random};
+use crate::{ErrorKind, Number, Options, Status, StopReason, Strategy, solve};
 use fastrand::Rng;
+use snugpack_check::{Failure, Limits};
 use std::collections::BTreeMap;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// CP-SAT is slow to start, so it sees one in so many of the trials that suit it.
 const CP_SAT_INTERVAL: u64 = 4;
@@ -68,6 +69,22 @@ fn by_solver(trial: &Trial, options: Options) -> Result<Claim, String> {
     };
     let boxes = (outcome.stop_reason() == StopReason::Complete).then(|| sorted(sides));
     Ok(Claim { found, bound, boxes })
+}
+
+/// Whether `snugpack-check` confirms the proof soon. `None` if the trial has no certificate.
+fn is_confirmed(trial: &Trial) -> Result<Option<bool>, String> {
+    let (problem, options) = (trial.problem(), Options::new().with_node_limit(20_000));
+    let outcome = match solve(&problem, &options.with_certificate(true)) {
+        Err(error) if error.kind() == ErrorKind::Conflict => return Ok(None),
+        outcome => outcome.map_err(|error| error.to_string())?,
+    };
+    let Some(text) = outcome.certificate() else { return Ok(None) };
+    let limits = Limits { threads: 1, deadline: Some(Instant::now() + Duration::from_secs(2)) };
+    match certificates::check(&problem, text, limits) {
+        Ok(_) => Ok(Some(true)),
+        Err(Failure::Undecided(_)) => Ok(Some(false)),
+        Err(failure) => Err(format!("{failure:?} in {text}")),
+    }
 }
 
 fn by_brute_force(trial: &Trial) -> Option<Claim> {
@@ -128,6 +145,11 @@ impl Judges {
                 .map(|name| if name == kept || name == "general" { "heuristic" } else { name });
             let options = Options { kernel: Some(kernel), ..random::without(&off) };
             claims.push((kernel.name(), by_solver(trial, options)?));
+        }
+        if let Some(is_confirmed) = is_confirmed(&trial.disguised(rng))? {
+            let [asked, decided] = self.tally.entry("snugpack-check").or_default();
+            *asked += 1;
+            *decided += u64::from(is_confirmed);
         }
         let found = trial.witness.map(|sides| number(trial.cost(sides)));
         claims.push(("witness", Claim { found, bound: Some(Number::ZERO), boxes: None }));

@@ -11,8 +11,9 @@ use crate::formats::output::headline;
 use crate::formats::result::Exact;
 use crate::hint;
 use crate::message::{Result, counted, fail, note, warning};
+use crate::result_files::ResultFiles;
 use crate::settings::{Kind, Settings};
-use crate::solve::{self, PackingFiles};
+use crate::solve;
 use folder::{Folder, Manifest, RESULT, UNIT};
 use snugpack::{Options, Outcome, Status, StopReason};
 use std::slice;
@@ -145,7 +146,7 @@ pub fn work(args: &Work) -> Result<Exit> {
 
 pub fn merge(args: &Merge) -> Result<Exit> {
     let folder = Folder::open(&args.folder)?;
-    let files = PackingFiles::new(&folder.input(), &args.outputs)?;
+    let files = ResultFiles::new(&folder.input(), &args.outputs)?;
     let (mut search, mut merged) = (folder.search()?, Vec::new());
     if let Some(search) = &mut search {
         merged = folder.merge_results(search)?;
@@ -155,7 +156,9 @@ pub fn merge(args: &Merge) -> Result<Exit> {
     }
     let is_waiting = search.as_ref().is_some_and(|search| !search.missing_units().is_empty());
     let count = if is_waiting { 0 } else { folder.manifest.units };
-    let options = solve::options(folder.manifest.method).with_explain(args.explain);
+    let options = solve::options(folder.manifest.method)
+        .with_explain(args.explain)
+        .with_certificate(files.has_certificate());
     let outcome = next_round(&folder, &options.with_checkpoint(search), count, &merged)?;
     if folder.manifest.method.enumerate == Enumerate::Packings {
         note(format!(

@@ -1,0 +1,75 @@
+//! Finds how a checker can best refute a box.
+
+use crate::base::budget::{Budget, Limits};
+use crate::engines::{Context, Prepared, SweepPlan, Verdict, refuting_functions};
+use crate::instance::Size;
+use crate::model::{Error, ErrorKind};
+use crate::presolve::dual_feasible::DualFeasible;
+use crate::race::{Finish, Race, Record};
+use std::sync::Arc;
+
+/// The engines that take no part in the race.
+pub(super) const UNKNOWN_TO_THE_CHECKER: [&str; 5] =
+    ["learning", "heuristic", "lopsided", "dual-feasible", "cutset-search"];
+
+/// The race for a plan takes at most this share of what the best sweep still needs. Its ticks are at
+/// least and at most these, and no more than twice those of the solve.
+const TRIAL_SHARE: f64 = 0.05;
+const TRIAL: (u64, u64) = (if cfg!(test) { 100_000 } else { 5_000_000 }, 2_000_000_000);
+
+pub(super) enum Plan {
+    /// The area or the reductions refute the box, or no better plan was found.
+    None,
+    /// For the widths and for the heights.
+    Weights(DualFeasible, DualFeasible),
+    Sweep(SweepPlan),
+}
+
+pub(super) struct Planner<'a> {
+    context: Arc<Context>,
+    limits: &'a Limits,
+    record: Record,
+    most_ticks: u64,
+}
+
+impl<'a> Planner<'a> {
+    pub fn new(context: Arc<Context>, limits: &'a Limits, solve_ticks: u64) -> Self {
+        let most_ticks = solve_ticks.saturating_mul(2).clamp(4 * TRIAL.0, TRIAL.1);
+        Self { context, limits, record: Record::default(), most_ticks }
+    }
+
+    pub fn plan(&mut self, size: Size) -> Result<Plan, Error> {
+        let mut budget = Budget::new(self.limits, self.most_ticks);
+        let Ok(Ok(prepared)) = Prepared::new(self.context.clone(), size.into(), &mut budget) else {
+            return Ok(Plan::None);
+        };
+        match refuting_functions(self.context.instance.clone(), size, &mut budget) {
+            Some((across, up)) => Ok(Plan::Weights(across, up)),
+            None => Ok(self.best_sweep(Race::new(prepared))?.map_or(Plan::None, Plan::Sweep)),
+        }
+    }
+
+    /// The sweep that wins the race, or else the one that looks quickest.
+    fn best_sweep(&mut self, mut race: Race) -> Result<Option<SweepPlan>, Error> {
+        let enough = |race: &Race| {
+            let left = race.best_to_share().map(|best| (TRIAL_SHARE * best.2) as u64);
+            left.unwrap_or(u64::MAX).clamp(TRIAL.0, self.most_ticks)
+        };
+        while race.spent() < enough(&race)
+            && self.limits.poll().is_none()
+            && let Some(turn) = race.take(&self.record, false)
+        {
+            let report = turn.run(self.limits);
+            let stage = report.stage();
+            match race.give(report, &mut self.record) {
+                Some(Finish::Verdict(Verdict::Packed(_))) => {
+                    let message = "a box that was proved to hold no packing has one";
+                    return Err(Error::new(ErrorKind::Internal, message));
+                }
+                Some(_) => return Ok(race.prepared().sweep_plan(stage)),
+                None => {}
+            }
+        }
+        Ok(race.best_to_share().and_then(|best| race.prepared().sweep_plan(best.0)))
+    }
+}

@@ -1,0 +1,97 @@
+//! `--certificate`, and `snugpack-check`.
+
+use crate::harness::{ROOT, Run, run, run_in};
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+/// Runs `snugpack-check` on a table and a certificate.
+pub fn check(table: &str, certificate: &str, options: &str) -> Run {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("table"), table).unwrap();
+    fs::write(folder.path().join("proof"), certificate).unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_snugpack-check"));
+    command.args(["table", "proof"]).args(options.split_whitespace());
+    command.current_dir(folder.path()).output().unwrap().into()
+}
+
+const PARTS: &str = "id,width,height,count\na,3,2,2\nb,1.5,4,1\nc,2,2,1\n";
+
+#[test]
+fn each_question_is_confirmed() {
+    for (args, code, words) in [
+        ("", 0, "4 rectangles, the least area is 26, in 13/2 x 4 and no other box\n"),
+        ("--rotate --enumerate first", 0, "of which 3 may turn, the least area is 24, in"),
+        ("--width 4.75", 0, "the least height at a width of 19/4 is 6"),
+        ("--height 5", 0, "the least width at a height of 5 is 13/2"),
+        ("--width 7 --height 5", 0, "they fit in 7 x 5"),
+        ("--width 6 --height 4", 1, "they do not fit in 6 x 4"),
+        ("--height 3", 1, "they do not fit in any x 3"),
+    ] {
+        let proof = run(&format!("pack - {args} --certificate -"), PARTS).exits(code);
+        check(PARTS, &proof.out, "").exits(0).prints(&["confirmed: ", words]);
+    }
+}
+
+#[test]
+fn the_exit_code_is_the_verdict() {
+    let squares = run("generate squares 12", "").out;
+    let proof = run("pack - --certificate -", &squares).exits(0).out;
+    let smaller = squares.replace("11,11", "11,9");
+    check(&smaller, &proof, "").exits(1).prints(&["wrong: "]);
+    check(&squares, proof.trim().rsplit_once('\n').unwrap().0, "")
+        .exits(1)
+        .prints(&["no box covers 26 x 25"]);
+    check(&squares, &proof, "--time-limit 0").exits(3).prints(&["undecided: "]);
+    check(&squares, &proof.replace("claim", "boast"), "").refuses(&["line 2"]);
+    check(&squares, &proof.replace("certificate 1", "certificate 2"), "").refuses(&["must begin"]);
+    check(&squares.replace("rotate", "release"), &proof, "").refuses(&["header"]);
+    check(&squares.replace("3,3", "3,-3"), &proof, "").refuses(&["line 4", "-3"]);
+    check(&squares, &proof, "--threads 0").refuses(&["--threads"]);
+    check(&squares, &proof, "more").refuses(&["usage"]);
+}
+
+#[test]
+fn what_cannot_have_a_certificate_is_told() {
+    run("pack - --gap 1 --certificate -", PARTS).refuses(&["certificate", "a gap"]);
+    run("pack - --sheet 9x9 --certificate -", PARTS).refuses(&["certificate", "sheets"]);
+    run("schedule - --capacity 5 --certificate -", PARTS).refuses(&["certificate", "cumulative"]);
+    run("pack - --group-by id --certificate -", PARTS).refuses(&["--group-by"]);
+    run("pack - --certificate - --json", PARTS).refuses(&["--certificate needs a file"]);
+    run("pack - --certificate - --svg -", PARTS).refuses(&["the same file"]);
+    let squares = run("generate squares 24", "").out;
+    let early = run("pack - --node-limit 10 --certificate -", squares).says(&["no certificate"]);
+    assert_eq!(early.out, "");
+}
+
+#[test]
+fn a_merged_search_has_one() {
+    let (folder, squares) = (tempfile::tempdir().unwrap(), run("generate squares 9", "").out);
+    run_in(folder.path(), "split - units", &squares).exits(0);
+    run_in(folder.path(), "merge units --certificate proof", "").exits(0);
+    check(&squares, &fs::read_to_string(folder.path().join("proof")).unwrap(), "").exits(0);
+}
+
+/// The compiler is given the checker's folder and nothing else, so it can share no code.
+#[test]
+fn the_checker_builds_alone() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut rustc = Command::new(std::env::var_os("RUSTC").unwrap_or("rustc".into()));
+    rustc.args(["--edition=2024", "--crate-type=lib", "--emit=metadata,dep-info", "-Funsafe-code"]);
+    rustc.arg("--out-dir").arg(folder.path()).arg("lib.rs").env("CARGO_PKG_VERSION", "0");
+    Run::from(rustc.current_dir(Path::new(ROOT).join("check/src")).output().unwrap()).exits(0);
+    let sources = fs::read_to_string(folder.path().join("lib.d")).unwrap();
+    assert!(sources.contains("sweep.rs") && !sources.contains(".."), "{sources}");
+}
+
+#[test]
+#[cfg_attr(not(has_data), ignore = "SNUGPACK_DATA is unset")]
+fn clautiaux_is_confirmed() {
+    let data = Path::new(&std::env::var_os("SNUGPACK_DATA").unwrap()).join("clautiaux");
+    let files = Vec::from_iter(data.read_dir().unwrap().map(|file| file.unwrap().path()));
+    assert_eq!(files.len(), 42);
+    for table in files.iter().map(|path| fs::read_to_string(path).unwrap()) {
+        let proof = run("pack - --width 20 --height 20 --certificate -", &table);
+        check(&table, &proof.out, "").exits(0);
+    }
+}
