@@ -137,7 +137,7 @@ impl Race {
         }
         if let Some(total) = estimate {
             let handicap = policy::handicap(entrant, record);
-            entrant.pace.end_sample(total * handicap, spent, rival, self.spent);
+            entrant.pace.end_sample((total, handicap), spent, rival, self.spent);
         }
         entrant.busy.swap_remove(entrant.busy.iter().position(|part| *part == assignment.part)?);
         if !is_exhausted {

@@ -133,6 +133,8 @@ impl Race {
         // A lone entrant has no rival to be compared with, but one sample tells how far off the end is.
         let is_wanted = || match entrant.pace.estimate {
             Some(_) => self.entrants.len() > 1,
+            // Most stages of the largest items end soon in a packing, whatever the size of their trees.
+            None if entrant.stage.engine.takes_largest && entrant.pace.spent < HARD / 2 => false,
             None => first_pays(),
         };
         let may_sample = !self.is_pinned && entrant.stage.engine.beside.is_none();
@@ -194,12 +196,25 @@ impl Pace {
 
     /// Takes in a sample that cost `ticks`. The next waits longer if the tree looks far larger or
     /// smaller than what its best `rival` has left.
-    pub(super) fn end_sample(&mut self, total: f64, ticks: u64, rival: Option<f64>, now: u64) {
-        let gap = rival.map_or(1.0, |rival| (total / rival).max(rival / total));
-        let behind = (gap / 2.0).clamp(1.0, 30.0);
+    pub(super) fn end_sample(
+        &mut self,
+        (estimate, handicap): (f64, f64),
+        ticks: u64,
+        rival: Option<f64>,
+        now: u64,
+    ) {
+        let total = estimate * handicap;
+        let ratio = rival.map_or(1.0, |rival| total / rival);
+        // A narrow sample can fall far short, so only a wide one can show a safe lead.
+
+        let lead = ratio.recip().min((self.sample_width / FIRST_WIDTH) as f64 / 2.0);
+        let behind = (ratio.max(lead) / 2.0).clamp(1.0, 30.0);
         let affordable = (WORK_PER_SAMPLE * behind * ticks as f64) as u64;
         // An entrant that starts late must not run for long on a narrow sample.
         let due = (now + now / 2).clamp(affordable, affordable.saturating_mul(4));
+        // One that may displace the usual winner is first sampled as widely as its tree can pay for.
+        let challenges = handicap > 1.0 && ratio < 2.0 && WORK_PER_SAMPLE * (ticks as f64) < total;
+        let due = if challenges { now } else { due };
         self.sample_due = if self.sample_width < LAST_WIDTH { due } else { u64::MAX };
         self.estimate = Some(total);
         self.sample_width *= WIDENING;
