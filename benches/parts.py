@@ -25,15 +25,19 @@ class Instance:
     rotate: bool
     best_known: int | None
 
-    def ours(self) -> Any:
-        """Snugpack's result. If it beats the best known, it goes to the folder `SNUGPACK_KEEP`."""
+    def question(self) -> tuple[list[object], str]:
+        """The command with no limits, and its input."""
         width, height = self.sheet
         box = ["--select", "--width", width, "--height", height]
         options = box if self.is_subset else ["--sheet", f"{width}x{height}"]
-        options += ["--time-limit", SECONDS, "--threads", THREADS, *["--rotate"] * self.rotate]
         table = [("width", "height", "count", "value"), *self.parts]
         text = "".join(",".join(map(str, line[: 3 + self.is_subset])) + "\n" for line in table)
-        run = snugpack("pack", "-", *options, stdin=text)
+        return ["pack", "-", *options, *["--rotate"] * self.rotate], text
+
+    def ours(self) -> Any:
+        """Snugpack's result. If it beats the best known, it goes to the folder `SNUGPACK_KEEP`."""
+        command, text = self.question()
+        run = snugpack(*command, "--time-limit", SECONDS, "--threads", THREADS, stdin=text)
         if self.gain(run.json["objective"]) > 0 and (folder := os.environ.get("SNUGPACK_KEEP")):
             Path(folder, f"{self.name}{'-rotated' * self.rotate}.json").write_text(run.output)
         return run.json

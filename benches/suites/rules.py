@@ -4,7 +4,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
-from .. import families
+from .. import families, parts
 from ..harness import binary, data, header, row, snugpack
 from . import allocation, schedules
 
@@ -32,13 +32,22 @@ def family(name: str, n: int, *options: str) -> tuple[str, Workload]:
     return f"{name} {n}", partial(solve_all, [(command, families.instance(name, n))])
 
 
-def jobs(is_contiguous: bool) -> tuple[str, Workload]:
-    """The schedules of one mode from their suite, without those that are slow with all rules on."""
-    command = ["schedule", "-", "--time-limit", SHORT_SECONDS, *["--contiguous"] * is_contiguous]
+def quick(solves: list[tuple[list[object], str]]) -> Workload:
+    """Those of the solves that are not slow with all rules on."""
+    solves = [([*command, "--time-limit", SHORT_SECONDS], text) for command, text in solves]
+    return partial(solve_all, [it for it in solves if solve_all([it], "")[0] < SHORT_SECONDS / 5])
+
+
+def jobs(name: str, is_contiguous: bool, *options: str) -> tuple[str, Workload]:
+    """The schedules of one mode from their suite."""
+    command = ["schedule", "-", *options, *["--contiguous"] * is_contiguous]
     cases = map(schedules.generate, range(is_contiguous, 200, 2))
-    solves = [([*command, "--capacity", case.capacity], case.csv()) for case in cases]
-    solves = [solve for solve in solves if solve_all([solve], "")[0] < SHORT_SECONDS / 5]
-    return "contiguous" if is_contiguous else "cumulative", partial(solve_all, solves)
+    return name, quick([([*command, "--capacity", case.capacity], case.csv()) for case in cases])
+
+
+def shared_out(name: str, folder: str, every: int) -> tuple[str, Workload]:
+    """Some of a published set of sheets or subsets."""
+    return name, quick([it.question() for it in parts.instances(folder, rotate=False)][::every])
 
 
 def buffers() -> tuple[str, Workload]:
@@ -69,13 +78,12 @@ def table(rules: str, *workloads: tuple[str, Workload]) -> None:
 
 
 def run() -> None:
-    """The default strategy, the paper's, schedules and allocation."""
+    """The default strategy, the paper's, schedules, sheets, subsets and allocation."""
     binary()
     table(
         "sweep largest-k learning dual-feasible heuristic side-sums core-sums lift spanning "
         "mirror small-rates lopsided twins left-shift small-last wider-first coarse-grid probes "
-        "outline-check "
-        "comb",
+        "outline-check comb",
         family("squares", 24),
         family("consecutive", 21),
         family("equal-perimeter", 20),
@@ -94,8 +102,15 @@ def run() -> None:
         "learning cutset-search learning-overload learning-twins learning-mirror-x "
         "learning-mirror-y schedule-dual-feasible schedule-cutset schedule-energy "
         "schedule-compulsory schedule-left-shift schedule-headroom schedule-drop",
-        jobs(is_contiguous=False),
-        jobs(is_contiguous=True),
+        jobs("cumulative", False),
+        jobs("contiguous", True),
+    )
+    table("schedule-penalty", jobs("waiting", False, "--minimize=wait"))
+    table(
+        "parts-dual-feasible parts-knapsack parts-pairs parts-prefixes sheets-dead-ends "
+        "sheets-maximal sheets-prices",
+        shared_out("sheets", "classes", every=10),
+        shared_out("subsets", "knapsack", every=2),
     )
     table(
         "allocate-backjumping allocate-restarts allocate-duplicates "

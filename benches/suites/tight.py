@@ -13,15 +13,18 @@ SECONDS = 3
 HALVES = {"tuned on": slice(0, None, 2), "held out": slice(1, None, 2), "all": slice(None)}
 
 
-def solve_all(folder: str, cases: list[dict[str, str]], **options: str) -> list[Any]:
+def solve_all(
+    folder: str, cases: list[dict[str, str]], seconds: float, **options: str
+) -> list[Any]:
     """Each case on one thread, two at a time. Each option names the column that has its value."""
     sizes = defaultdict(list)
     for item in rows(data(folder) / "items.csv"):
-        sizes[item["instance"]].append((int(item["width"]), int(item["height"])))
+        size = int(item["width"]), int(item["height"])
+        sizes[item["instance"]] += [size] * int(item.get("count", 1))
 
     def solve(case: dict[str, str]) -> Any:
         box = [f"--{option}={case[column]}" for option, column in options.items()]
-        limits = ("--threads", 1, "--time-limit", SECONDS)
+        limits = ("--threads", 1, "--time-limit", seconds)
         return snugpack("pack", "-", *box, *limits, stdin=as_csv(sizes[case["instance"]])).json
 
     with ThreadPoolExecutor(2) as pool:
@@ -31,7 +34,7 @@ def solve_all(folder: str, cases: list[dict[str, str]], **options: str) -> list[
 def run() -> None:
     """A table for each set, with a row for each half."""
     cases = rows(data("tight") / "index.csv")
-    results = solve_all("tight", cases, width="box_width", height="box_height")
+    results = solve_all("tight", cases, SECONDS, width="box_width", height="box_height")
     header("`tight`", "boxes", "feasible", "infeasible", "unknown")
     for name, half in HALVES.items():
         statuses = [result["status"] for result in results[half]]
@@ -39,7 +42,7 @@ def run() -> None:
 
     print()
     cases = [it for it in rows(data("perfect-strips") / "index.csv") if it["instance"][0] in "nt"]
-    results = solve_all("perfect-strips", cases, width="strip_width")
+    results = solve_all("perfect-strips", cases, SECONDS, width="strip_width")
     excesses = [
         100 * (result["objective"] / int(case["published_height"]) - 1)
         for result, case in zip(results, cases, strict=True)

@@ -16,6 +16,8 @@ pub mod help;
 pub mod hint;
 #[path = "../../src/bin/snugpack/message.rs"]
 pub mod message;
+#[path = "../../src/bin/snugpack/option_values.rs"]
+pub mod option_values;
 #[path = "../../src/bin/snugpack/request.rs"]
 pub mod request;
 #[path = "../../src/bin/snugpack/settings.rs"]

@@ -7,3 +7,4 @@ pub(crate) mod segments;
 pub(crate) mod sort;
 pub(crate) mod subset_sums;
 pub(crate) mod sum_bits;
+pub(crate) mod track_record;

@@ -5,8 +5,19 @@ use super::handle::{edit, snugpack_solver};
 use super::number::{snugpack_fraction, to_count};
 use super::pointers::borrow_array;
 use super::rects::{Constructor, add, is_rotatable};
-use crate::{MAX_RECTS, Rect};
+use crate::{MAX_RECTS, Problem, Rect};
 use libc::size_t;
+
+/// Takes back the rectangles that `add` has added, if it fails.
+fn all_or_none(problem: &mut Problem, add: impl FnOnce(&mut Problem) -> CallResult) -> CallResult {
+    let first = problem.rects().len();
+    let added = add(problem);
+    // A copy to fall back on would make many short calls take quadratic time.
+    if added.is_err() && problem.rects().len() > first {
+        problem.remove(&Vec::from_iter(first..problem.rects().len()))?;
+    }
+    added
+}
 
 /// # Safety
 /// `solver` is NULL or a live handle, and each array is NULL or has `count` elements.
@@ -24,16 +35,11 @@ unsafe fn add_all<T: Copy + Into<snugpack_fraction>>(
             let widths = borrow_array(widths, count, "the array of widths")?;
             let heights = borrow_array(heights, count, "the array of heights")?;
             is_rotatable(flags)?;
-            let problem = &mut state.problem;
-            let first = problem.rects().len();
-            let added: CallResult = widths.iter().zip(heights).try_for_each(|(&width, &height)| {
-                add(problem, new, width.into(), height.into(), flags).map(drop)
-            });
-            // A copy to fall back on would make many short calls take quadratic time.
-            if added.is_err() && problem.rects().len() > first {
-                problem.remove(&Vec::from_iter(first..problem.rects().len()))?;
-            }
-            added
+            all_or_none(&mut state.problem, |problem| {
+                widths.iter().zip(heights).try_for_each(|(&width, &height)| {
+                    add(problem, new, width.into(), height.into(), flags).map(drop)
+                })
+            })
         })
     }
 }
@@ -111,12 +117,10 @@ pub unsafe extern "C" fn snugpack_add_copies(
                 let detail = format!("a problem holds at most {MAX_RECTS} rectangles");
                 return Err(Failure::new(snugpack_error::SNUGPACK_ERROR_TOO_LARGE, detail));
             }
-            let added =
-                std::iter::repeat_n(rect, count).try_for_each(|copy| problem.add(copy).map(drop));
-            if added.is_err() {
-                problem.remove(&Vec::from_iter(first..problem.rects().len()))?;
-            }
-            Ok(added?)
+            all_or_none(problem, |problem| {
+                Ok(std::iter::repeat_n(rect, count)
+                    .try_for_each(|copy| problem.add(copy).map(drop))?)
+            })
         })
     }
 }

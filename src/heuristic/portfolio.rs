@@ -2,13 +2,14 @@
 
 use super::{Found, Method, Target};
 use crate::base::budget::Budget;
+use crate::base::track_record::{Patience, TrackRecord};
 use fastrand::Rng;
 
 /// A method runs for this many ticks before the next is chosen.
 const SLICE: u64 = 10_000;
-/// A method is *paying* until its work is this many times that at its last success, plus these ticks
-/// for each item, and for as long as its success is the latest. Meanwhile its share is greater by the factor.
-const PATIENCE: (u64, u64) = (2, 3_000);
+/// A method's share is greater by a factor while it is paying, and while its success is the latest.
+/// The ticks of this patience are for each item.
+const PATIENCE: Patience = (2, 3_000);
 const PAYING: f64 = 4.0;
 
 struct Member {
@@ -17,9 +18,7 @@ struct Member {
     delay: u64,
     /// Its work divided by its share. The one that is furthest behind goes next.
     clock: f64,
-    /// Its ticks in all, and at its last success.
-    spent: u64,
-    success: u64,
+    record: TrackRecord,
 }
 
 #[derive(Default)]
@@ -35,12 +34,18 @@ impl Portfolio {
     pub fn add(&mut self, method: impl Method + 'static, weight: u64, delay: u64) {
         let (method, weight) = (Box::new(method), weight as f64);
         let delay = if self.members.is_empty() { 0 } else { delay };
-        self.members.push(Member { method, weight, delay, clock: 0.0, spent: 0, success: 0 });
+        self.members.push(Member {
+            method,
+            weight,
+            delay,
+            clock: 0.0,
+            record: TrackRecord::default(),
+        });
     }
 
     /// Gives a slice to the method that is furthest behind. Returns only an improvement.
     pub fn run_slice(&mut self, target: &Target, rng: &mut Rng, budget: &mut Budget) -> Found {
-        let spent: u64 = self.members.iter().map(|member| member.spent).sum();
+        let spent: u64 = self.members.iter().map(|member| member.record.spent).sum();
         let now = self.members.first().map_or(0.0, |first| first.clock);
         self.members
             .iter_mut()
@@ -59,13 +64,17 @@ impl Portfolio {
             better = found.filter(|packing| target.is_improved_by(packing));
         }
         let ticks = budget.spent() - start;
-        member.spent += ticks;
+        member.record.spent += ticks;
         if better.is_some() {
-            (member.success, self.latest) = (member.spent, Some(index));
+            member.record.note_success();
+            self.latest = Some(index);
         }
-        let patience = PATIENCE.0 * member.success + PATIENCE.1 * target.instance.len() as u64;
-        let factor =
-            if member.spent < patience || self.latest == Some(index) { PAYING } else { 1.0 };
+        let patience = (PATIENCE.0, PATIENCE.1 * target.instance.len() as u64);
+        let factor = if member.record.is_paying(patience) || self.latest == Some(index) {
+            PAYING
+        } else {
+            1.0
+        };
         member.clock += ticks as f64 / (factor * member.weight);
         Ok(better)
     }

@@ -6,6 +6,7 @@
 //!
 //! The shares were tuned on the benchmark suites `speed`, `strips`, `fill` and `given`.
 
+use crate::base::track_record::{Patience, TrackRecord};
 use crate::engines::MAX_SMALL;
 use crate::instance::{Instance, Question};
 use crate::race::Race;
@@ -43,9 +44,7 @@ const HEAD_START: f64 = 1_000.0;
 /// With constraints and a given box, the exact searches have these ticks to themselves.
 const FIT_HEAD_START: f64 = 50_000_000.0;
 
-/// An effort has stopped paying once its work is this many times that at its last success, plus
-/// these ticks.
-const PATIENCE: (u64, u64) = (4, 200_000);
+const PATIENCE: Patience = (4, 200_000);
 /// A query of the proof may make way for an easier one after these ticks.
 const LEAST_TRY: u64 = if cfg!(test) { 30_000 } else { 20_000_000 };
 
@@ -61,9 +60,7 @@ pub(super) struct Clocks {
     /// Whether the proof has given a query up. Its end is then taken to be far off.
     pub has_retreated: bool,
     clocks: [f64; 3],
-    /// Each effort's ticks in all, and at its last success.
-    spent: [u64; 3],
-    successes: [u64; 3],
+    records: [TrackRecord; 3],
 }
 
 impl Clocks {
@@ -84,8 +81,7 @@ impl Clocks {
             is_constrained_fit,
             clocks,
             has_retreated: false,
-            spent: [0; 3],
-            successes: [0; 3],
+            records: Default::default(),
         }
     }
 
@@ -103,7 +99,7 @@ impl Clocks {
 
     /// `is_far_off` tells of the proof's oldest query, if that has been sampled.
     pub fn charge(&mut self, effort: Effort, ticks: u64, is_far_off: Option<bool>) {
-        self.spent[effort as usize] += ticks;
+        self.records[effort as usize].spent += ticks;
         let is_far_off = is_far_off.unwrap_or(self.has_many_items || self.has_retreated);
         let is_paying = self.is_paying(Effort::Heuristic);
         let is_for_area = self.question == Question::LeastArea;
@@ -126,17 +122,17 @@ impl Clocks {
 
     /// The effort has just raised the bound, or improved the packing.
     pub fn note_success(&mut self, effort: Effort) {
-        self.successes[effort as usize] = self.spent[effort as usize];
+        self.records[effort as usize].note_success();
     }
 
     fn is_paying(&self, effort: Effort) -> bool {
-        self.spent[effort as usize] < PATIENCE.0 * self.successes[effort as usize] + PATIENCE.1
+        self.records[effort as usize].is_paying(PATIENCE)
     }
 
     /// Whether a query has taken over half of all the proof's work, and its end is not in sight.
     pub fn is_too_slow(&self, race: &Race) -> bool {
         let spent = race.spent();
-        spent > LEAST_TRY.max(self.spent[Effort::Proof as usize] / 2)
+        spent > LEAST_TRY.max(self.records[Effort::Proof as usize].spent / 2)
             && race.remaining().is_none_or(|remaining| remaining > 4.0 * spent as f64)
     }
 }

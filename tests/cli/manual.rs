@@ -11,8 +11,10 @@ fn matches(pattern: &str, text: &str) -> bool {
 
 #[test]
 fn the_samples_print_what_the_manual_shows() {
-    let read = |page| std::fs::read_to_string(Path::new(ROOT).join(page)).unwrap();
-    let manual = ["docs/command.md", "docs/sheets.md", "docs/tables.md"].map(read).concat();
+    let read = |page: String| std::fs::read_to_string(Path::new(ROOT).join(page)).unwrap();
+    let manual = ["command", "certificates", "sheets", "tables"]
+        .map(|page| read(format!("docs/{page}.md")))
+        .concat();
     let folder = tempfile::tempdir().unwrap();
     std::os::unix::fs::symlink(Path::new(ROOT).join("examples"), folder.path().join("examples"))
         .unwrap();

@@ -4,6 +4,7 @@ use crate::dialect::Dialect;
 use crate::formats::families::Family;
 use crate::help;
 use crate::message::{Failure, fail};
+use crate::option_values::{bytes, positive, resource, seconds, sheet};
 use crate::settings::{Kind, Objective, ResourceColumn, Settings, Stock};
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use serde::{Deserialize, Serialize};
@@ -377,58 +378,4 @@ impl Question {
             (kind, _) => Ok(kind),
         }
     }
-}
-
-fn resource(text: &str) -> Result<ResourceColumn, String> {
-    let (column, capacity) =
-        text.rsplit_once('=').ok_or("it must be a column and its capacity, such as memory=64")?;
-    let capacity = capacity.trim().parse::<Number>().map_err(|error| error.to_string())?;
-    if capacity < Number::ZERO {
-        return Err("the capacity must not be negative".into());
-    }
-    Ok(ResourceColumn { column: column.into(), capacity })
-}
-
-/// The count may be `any` or empty, for no limit.
-fn sheet(text: &str) -> Result<Stock, String> {
-    let mut fields = text.splitn(3, ':').map(str::trim);
-    let sides = fields.next().and_then(|size| size.split_once(['x', 'X', '×']));
-    let (width, height) =
-        sides.ok_or("it must be a size such as 2440x1220, then perhaps :COUNT and :COST")?;
-    let side =
-        |name: &str, text: &str| positive(text.trim()).map_err(|why| format!("its {name}: {why}"));
-    let count =
-        fields.next().filter(|count| !count.is_empty() && !count.eq_ignore_ascii_case("any"));
-    let count = count
-        .map(str::parse)
-        .transpose()
-        .map_err(|_| "its count must be a whole number, or any")?;
-    let cost = fields
-        .next()
-        .map(str::parse::<Number>)
-        .transpose()
-        .map_err(|why| format!("its cost: {why}"))?;
-    Ok(Stock { width: side("width", width)?, height: side("height", height)?, count, cost })
-}
-
-fn positive(text: &str) -> Result<Number, String> {
-    let number = text.parse::<Number>().map_err(|error| error.to_string())?;
-    if number > Number::ZERO { Ok(number) } else { Err("it must be positive".into()) }
-}
-
-/// K, M and G are powers of 1024, with or without a B or iB.
-fn bytes(text: &str) -> Result<usize, &'static str> {
-    let text = text.to_ascii_uppercase();
-    let (digits, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-    let unit = unit.strip_suffix("IB").or(unit.strip_suffix('B')).unwrap_or(unit);
-    let power = ["", "K", "M", "G", "T"].iter().position(|&known| known == unit);
-    let count = digits.trim().parse::<f64>().ok().filter(|&count| count >= 0.0);
-    let (count, power) = count.zip(power).ok_or("it must be a size, such as 500M or 2G")?;
-    Ok((count * 1024f64.powi(power as i32)) as usize)
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse::<f64>().ok().filter(|&seconds| seconds >= 0.0);
-    let seconds = seconds.ok_or("it must be a number of seconds, such as 10 or 0.5")?;
-    Ok(Duration::from_secs_f64(seconds.abs().min(u32::MAX.into())))
 }

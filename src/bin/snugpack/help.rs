@@ -21,6 +21,7 @@ Examples:
   snugpack pack parts.csv --width 1220 --height 2440  does it fit?
   snugpack pack parts.csv --sheet 2440x1220 --trim 5  the fewest sheets
   snugpack pack parts.csv --width 120 --height 80 --select
+  snugpack pack parts.csv --certificate proof.txt     then: snugpack-check parts.csv proof.txt
   snugpack pack parts.csv --max-aspect 2 --time-limit 10 --json
   snugpack pack cuts.xlsx --columns width=Long,height=Short --group-by material";
 

@@ -14,6 +14,7 @@ mod formats;
 mod help;
 mod hint;
 mod message;
+mod option_values;
 mod progress;
 mod request;
 mod result_files;

@@ -42,11 +42,12 @@ impl Balance {
             let leeway = if layout.mirror { left_share(slack) } else { slack };
             return Self { fineness: 0, rates: vec![0; shapes.len()], leeway };
         }
-        // An item's worth falls with its side, to nothing for one of average area or, in a tight box, a
-        // little more. Waste comes in strips about that long, so the items have some worth even with no slack.
+        // An item's worth falls with its side, to nothing for one of average area. Waste comes in
+        // strips about that long, so the items have some worth even with no slack. They are then all
+        // that makes the search easy, so it counts for more and reaches further.
         let side = (size.area() / layout.kinds.len().max(1) as i128).isqrt().max(1);
-        let reach = side + side * 2 / (5 + 5 * slack / side);
-        let scale = slack + 2 * side;
+        let bonus = side * side / (side + 4 * slack);
+        let (reach, scale) = (side + bonus / 2, slack + side + 3 * bonus / 2);
         let fineness =
             (0..).find(|&shift| scale << shift >= 32 * ITEMS_TO_SLACK * side).unwrap_or(0);
         let slope = (scale << fineness) / ITEMS_TO_SLACK / reach;

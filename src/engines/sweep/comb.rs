@@ -20,6 +20,9 @@ const GRID: Size = Size { w: 1023, h: 511 };
 /// fraction of its columns between the teeth. They tell when the narrow items have run short.
 const THICK: [(i64, i64); 6] = [(25, 12), (24, 12), (23, 12), (22, 12), (25, 4), (23, 4)];
 
+/// The most combs with thin teeth whose spacing is a width, half of one, a third and a quarter.
+const THIN: [usize; 4] = [14, 8, 4, COMBS];
+
 /// A number for each comb.
 #[derive(Clone, Copy, Default)]
 #[repr(C, align(64))]
@@ -78,7 +81,7 @@ fn choose(mut widths: Vec<i64>) -> [Comb; COMBS] {
             chosen.push(comb);
         }
     }
-    for parts in 1..=4 {
+    for (parts, most) in (1..).zip(THIN) {
         let is_useful = |&&width: &&i64| {
             width > parts && (parts * widest..=7 * parts * widest).contains(&(8 * width))
         };
@@ -87,7 +90,7 @@ fn choose(mut widths: Vec<i64>) -> [Comb; COMBS] {
             |a: &Comb, b: &Comb| a.thickness == 1 && a.parts * b.period == b.parts * a.period;
         let mut fresh: Vec<_> = widths.iter().filter(is_useful).map(thin).collect();
         fresh.retain(|comb| !chosen.iter().any(|other| is_twin(other, comb)));
-        let count = fresh.len().min(COMBS - chosen.len());
+        let count = fresh.len().min(most).min(COMBS - chosen.len());
         chosen.extend((0..count).map(|i| fresh[i * fresh.len() / count]));
     }
     let toothless = Comb { parts: 0, period: 1, thickness: 0 };

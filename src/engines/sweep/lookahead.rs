@@ -89,7 +89,7 @@ impl Combing {
     /// Counts a probe, and says whether it is one to repeat the other way.
     fn is_trial_due(&mut self) -> bool {
         self.probes = self.probes.wrapping_add(1);
-        self.probes.is_multiple_of(if self.probes < 64 { 8 } else { 64 })
+        self.probes.is_multiple_of(if self.probes < 64 { 8 } else { 128 })
     }
 
     fn note_trial(&mut self, with: u64, without: u64) {

@@ -24,6 +24,7 @@ pub(crate) use walk::Mark;
 
 use crate::base::budget::{Budget, Limits, Stopped};
 use crate::base::memory::Lease;
+use crate::base::track_record::{Patience, TrackRecord};
 use crate::engines::{Context, HEURISTIC, MAX_LARGE};
 use crate::heuristic::{Planner, Sheets};
 use crate::instance::{Cost, Parts, Plan};
@@ -52,8 +53,8 @@ const PROOF_SHARES: [f64; 3] = [0.1, 1.0, 8.0];
 /// The proof is in reach with so many parts in the plan, or with so few kinds.
 const FEW_PARTS: usize = 40;
 const FEW_KINDS: usize = 6;
-/// The heuristic has stopped paying once its work is this many times that at its last success, plus these ticks.
-const PATIENCE: (u64, u64) = (8, 30_000_000);
+/// With the heuristic.
+const PATIENCE: Patience = (8, 30_000_000);
 /// The ticks for emptying the last sheet after the proof: so many for each pair of parts, and at most so many.
 const EMPTYING: (u64, u64) = (10_000, 100_000_000);
 
@@ -121,9 +122,8 @@ pub(crate) struct PartsGoal {
     planners_lease: Lease,
     /// Each effort's work divided by its share. The one that is furthest behind goes next.
     clocks: [f64; 3],
-    /// The heuristic's ticks: in all, at its last success, and left for the last sheet.
-    spent: u64,
-    success: u64,
+    /// The heuristic's record, and the ticks that it has left for the last sheet.
+    record: TrackRecord,
     emptying: u64,
 }
 
@@ -171,8 +171,7 @@ impl PartsGoal {
             planners_made: 0,
             planners_lease: context.memory.empty_lease(),
             clocks: [0.0; 3],
-            spent: 0,
-            success: 0,
+            record: TrackRecord::default(),
             emptying,
             context,
             shared,
@@ -288,7 +287,7 @@ impl PartsGoal {
         let is_in_reach = placed.map_or(parts.instance.len(), |placed: usize| 2 * placed)
             <= FEW_PARTS
             || parts.kinds.len() <= FEW_KINDS;
-        let is_idle = parts.is_subset && self.spent > PATIENCE.0 * self.success + PATIENCE.1;
+        let is_idle = parts.is_subset && !self.record.is_paying(PATIENCE);
         PROOF_SHARES[if is_in_reach { 1 + usize::from(is_idle) } else { 0 }]
     }
 
@@ -305,8 +304,10 @@ impl PartsGoal {
             Search::Help => {}
             Search::Pricing(pricing) => self.pricing = Some(pricing).filter(|it| !it.is_done()),
             Search::Heuristic(planner) => {
-                self.spent += ticks;
-                self.success = if plan.is_some() { self.spent } else { self.success };
+                self.record.spent += ticks;
+                if plan.is_some() {
+                    self.record.note_success();
+                }
                 self.emptying =
                     self.emptying.saturating_sub(if self.frontier().is_none() { ticks } else { 0 });
                 self.planners.push(*planner);

@@ -17,7 +17,7 @@ pub(super) const UNKNOWN_TO_THE_CHECKER: [&str; 5] =
 const TRIAL_SHARE: f64 = 0.05;
 const TRIAL: (u64, u64) = (if cfg!(test) { 100_000 } else { 5_000_000 }, 2_000_000_000);
 
-pub(super) enum Plan {
+pub(super) enum BoxPlan {
     /// The area or the reductions refute the box, or no better plan was found.
     None,
     /// For the widths and for the heights.
@@ -38,14 +38,14 @@ impl<'a> Planner<'a> {
         Self { context, limits, record: Record::default(), most_ticks }
     }
 
-    pub fn plan(&mut self, size: Size) -> Result<Plan, Error> {
+    pub fn plan(&mut self, size: Size) -> Result<BoxPlan, Error> {
         let mut budget = Budget::new(self.limits, self.most_ticks);
         let Ok(Ok(prepared)) = Prepared::new(self.context.clone(), size.into(), &mut budget) else {
-            return Ok(Plan::None);
+            return Ok(BoxPlan::None);
         };
         match refuting_functions(self.context.instance.clone(), size, &mut budget) {
-            Some((across, up)) => Ok(Plan::Weights(across, up)),
-            None => Ok(self.best_sweep(Race::new(prepared))?.map_or(Plan::None, Plan::Sweep)),
+            Some((across, up)) => Ok(BoxPlan::Weights(across, up)),
+            None => Ok(self.best_sweep(Race::new(prepared))?.map_or(BoxPlan::None, BoxPlan::Sweep)),
         }
     }
 

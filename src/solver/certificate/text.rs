@@ -1,6 +1,6 @@
 //! The text of a certificate, as `docs/certificates.md` describes it.
 
-use super::plan::Plan;
+use super::plan::BoxPlan;
 use crate::engines::SweepPlan;
 use crate::instance::{Question, Scaled, Size};
 use crate::model::{Number, Problem, Rect, Solution};
@@ -14,7 +14,7 @@ pub(super) struct Certificate<'a> {
     pub scaled: &'a Scaled,
     pub outcome: &'a Outcome,
     pub is_every_box: bool,
-    pub boxes: Vec<(Size, Plan)>,
+    pub boxes: Vec<(Size, BoxPlan)>,
 }
 
 /// A whole number or a fraction. A decimal could have more digits than the checker reads.
@@ -47,9 +47,9 @@ impl Display for Certificate<'_> {
         for (size, plan) in &self.boxes {
             write!(f, "box {}", self.scaled.grid.real_size(*size).map(exact).join(" "))?;
             match plan {
-                Plan::None => {}
-                Plan::Weights(across, up) => self.write_weights(f, *size, [*across, *up])?,
-                Plan::Sweep(plan) => write_sweep(f, plan)?,
+                BoxPlan::None => {}
+                BoxPlan::Weights(across, up) => self.write_weights(f, *size, [*across, *up])?,
+                BoxPlan::Sweep(plan) => write_sweep(f, plan)?,
             }
             writeln!(f)?;
         }

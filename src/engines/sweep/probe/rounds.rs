@@ -95,7 +95,7 @@ pub(super) unsafe fn probe<L: Lanes, const N: usize>(
                     finding.ticks += (born - before + sieve.charge_waste(here, first..kept)) as u64;
                 }
             }
-            finding.ticks += (born - before) as u64;
+            finding.ticks += 2 * (born - before) as u64;
         }
         (lengths[depth], lengths[depth + 1]) = (kept, length);
         finding.nodes += (length - before) as u64;

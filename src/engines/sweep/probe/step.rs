@@ -176,10 +176,8 @@ impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
         // it leaves stays empty until the next edge, or until its own.
         let free = self.height_bucket(node.free, last - 1);
         let distance = self.width_bucket(edge.sub(node.x));
-        let lowest = self.lowest(&node.candidates);
-        let log =
-            distance.look_up(&t.logs, L::REACH).min(lowest.look_up(&t.piece_logs, Self::PIECES));
-        let pair = lowest.look_up(&t.pair_heights, Self::PIECES);
+        let log = distance.look_up(&t.logs, L::REACH).min(free.look_up(&t.piece_logs, L::REACH));
+        let pair = self.lowest(&node.candidates).look_up(&t.pair_heights, Self::PIECES);
         let is_last = node.free.less(pair) & self.zero.less(log);
         let allowed = spare.shift_each_right(log.sub(self.of(1)));
         let least = self.zero.replace(is_last, node.free.sub(allowed).max(self.zero));

@@ -29,8 +29,6 @@ pub(super) struct Tables<L: Lanes, const N: usize> {
     pub rates: Table<L::Word>,
     /// The least height of two pieces from this one on.
     pub pair_heights: Table<L::Word>,
-    /// The least [`Self::logs`] of the pieces from this one on that are lower than that.
-    pub piece_logs: Table<L::Word>,
     pub same_item: Sets<L::Word, N>,
     /// The pieces up to the last of its shape.
     pub passed: Prefixes<L::Word, N>,
@@ -42,6 +40,8 @@ pub(super) struct Tables<L: Lanes, const N: usize> {
     pub lower: Prefixes<L::Word, N>,
     /// The same, under the left-shift rule alone.
     pub sliding: Prefixes<L::Word, N>,
+    /// The least [`Self::logs`] of the pieces that may fit under a height in the bucket.
+    pub piece_logs: Table<L::Word>,
 
     // By bucket of width.
     /// The pieces of the items that are wider than any width in the bucket.
@@ -92,7 +92,6 @@ impl<L: Lanes, const N: usize> Tables<L, N> {
             pieces.iter().rev().fold(0u64, |set, piece| set << 1 | u64::from(has(piece)))
         };
         let piece = |index: usize| pieces[index.min(pieces.len() - 1)];
-        let pair_height = |i: usize| piece(i).size.h + piece(i + 1).size.h;
         let count_lower = |bucket: usize| {
             let floor = (bucket as i64) << height_shift;
             pieces.partition_point(|piece| piece.size.h < floor || bucket >= last)
@@ -123,7 +122,7 @@ impl<L: Lanes, const N: usize> Tables<L, N> {
             widths: Table::new(|i| piece(i).size.w),
             heights: Table::new(|i| piece(i).size.h),
             rates: Table::new(|i| sweep.rates[piece(i).shape]),
-            pair_heights: Table::new(pair_height),
+            pair_heights: Table::new(|i| piece(i).size.h + piece(i + 1).size.h),
             same_item: sets(|i| of_item[piece(i).item]),
             passed: Prefixes::new(|i| {
                 let same = pieces.iter().skip(i).take_while(|other| other.shape == piece(i).shape);
@@ -131,9 +130,9 @@ impl<L: Lanes, const N: usize> Tables<L, N> {
             }),
             sliding: Prefixes::new(|bucket| if sweep.left_shift { count_lower(bucket) } else { 0 }),
             lower: Prefixes::new(count_lower),
-            piece_logs: Table::new(|i| {
-                let lower = pieces.iter().skip(i).take_while(|other| other.size.h < pair_height(i));
-                log(lower.map(|other| other.size.w).min().unwrap_or(1))
+            piece_logs: Table::new(|bucket| {
+                let widths = pieces[..count_lower(bucket + 1)].iter().map(|piece| piece.size.w);
+                log(widths.min().unwrap_or(1))
             }),
             too_wide: sets(|bucket| {
                 set(&|piece| least_width[piece.item] >> width_shift > bucket as i64)
