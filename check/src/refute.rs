@@ -50,7 +50,11 @@ pub fn refute(rects: &[Rect], size: Size, plan: &Plan, limits: Limits) -> Result
     if plan.is_along_y {
         problem.transpose();
     }
-    problem.reduced().map_or(Ok(()), |problem| search(&problem, plan, limits))
+    let Some(problem) = problem.reduced() else { return Ok(()) };
+    for_each_x(&problem, plan, limits, &|starts| match can_stack(starts, problem.size.h, limits)? {
+        true => wrong("the rectangles of its plan fit in it"),
+        false => Ok(()),
+    })
 }
 
 /// The rectangles that matter, with their prices. These are the only conditions on a plan.
@@ -70,7 +74,13 @@ fn chosen(rects: &[Rect], plan: &SweepPlan) -> Result<Vec<(Rect, Option<u64>)>> 
     plan.rects.iter().map(choose).collect()
 }
 
-fn search(problem: &Problem<Option<u64>>, plan: &SweepPlan, limits: Limits) -> Result<()> {
+/// Calls `visit` with each choice of x that the sweeps reach, until it fails.
+fn for_each_x(
+    problem: &Problem<Option<u64>>,
+    plan: &SweepPlan,
+    limits: Limits,
+    visit: &(dyn Fn(&[Start]) -> Result<()> + Sync),
+) -> Result<()> {
     let (size, price) = (problem.size, i128::from(plan.price));
     let shapes = problem.rects.iter().flat_map(|entry| entry.0.shapes());
     if shapes.clone().count() > MOST_PIECES || size.area().checked_mul(2 * price).is_none() {
@@ -88,23 +98,19 @@ fn search(problem: &Problem<Option<u64>>, plan: &SweepPlan, limits: Limits) -> R
     let first = Sweep { size, combs, rules, limits, tickets: Some(&tickets) };
     let second = Sweep { rules: Rules { is_slid_left: false, price: 0 }, tickets: None, ..first };
 
-    let must_not_stack = |starts: &[Start]| match can_stack(starts, size.h, limits)? {
-        true => wrong("the rectangles of its plan fit in it"),
-        false => Ok(()),
-    };
-    let must_not_complete = |outline: &[Start]| {
+    let complete = |outline: &[Start]| {
         let tied = |start: &Start| Item {
             rect: Rect { size: start.size, turns: false },
             earliest: start.x,
             price: 0,
         };
         let items: Vec<_> = outline.iter().map(tied).chain(late.iter().copied()).collect();
-        second.run(&items, &mut { must_not_stack })
+        second.run(&items, &mut { visit })
     };
     let work = || {
         let result = match plan.is_direct {
-            true => first.run(&early, &mut { must_not_stack }),
-            false => first.run(&early, &mut { must_not_complete }),
+            true => first.run(&early, &mut { visit }),
+            false => first.run(&early, &mut { complete }),
         };
         // A failure is final, so the other threads may skip the rest.
         result.inspect_err(|_| tickets.store(NO_MORE_NODES, Relaxed))
@@ -120,4 +126,28 @@ fn search(problem: &Problem<Option<u64>>, plan: &SweepPlan, limits: Limits) -> R
             .map(|helper| helper.join().unwrap_or_else(panicked))
             .fold(own, Result::and)
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::sync::Mutex;
+
+    /// Boxes that can be packed only by such a choice are too rare for the seeded tests to meet.
+    #[test]
+    fn a_rectangle_that_could_slide_left_also_starts_at_a_later_edge() {
+        let rects = [2, 3].map(|w| (Rect { size: Size { w, h: 1 }, turns: false }, Some(0)));
+        let problem = Problem { size: Size { w: 5, h: 2 }, rects: rects.into() };
+        for is_direct in [false, true] {
+            let plan = SweepPlan { is_along_y: false, is_direct, price: 0, rects: Vec::new() };
+            let (limits, reached) =
+                (Limits { threads: 1, deadline: None }, Mutex::new(BTreeSet::new()));
+            let note = |starts: &[Start]| {
+                reached.lock().unwrap().insert(starts[1].x);
+                Ok(())
+            };
+            for_each_x(&problem, &plan, limits, &note).unwrap();
+            assert_eq!(reached.into_inner().unwrap(), [0, 2, 3].into());
+        }
+    }
 }
