@@ -1,6 +1,7 @@
 //! Each packing in `records` is valid, and is the one that docs/records.md names.
 
-use crate::harness::{ROOT, boxes, run, verify};
+use crate::certificates::check;
+use crate::harness::{ROOT, boxes, run, run_in, verify};
 use std::fs::read_to_string;
 use std::path::Path;
 
@@ -16,13 +17,37 @@ fn the_records_are_valid() {
         let path = Path::new(ROOT).join(format!("records/{}.json", instance.replace(' ', "-")));
         let (table, result) =
             (run(&format!("generate {instance}"), ""), read_to_string(path).unwrap());
-        verify(table.out, &result, "").exits(0);
+        verify(&table.out, &result, "").exits(0);
+        // The packings and the cover are checked first. Only the searches run out of time.
+        let proof = format!("records/certificates/{}.txt", instance.replace(' ', "-"));
+        let verdict = check(
+            &table.out,
+            &read_to_string(Path::new(ROOT).join(proof)).unwrap(),
+            "--time-limit 0.5",
+        );
+        assert!(matches!(verdict.code, Some(0 | 3)), "{verdict:?}");
         let sides = boxes(&serde_json::from_str(&result).unwrap()).join(", ");
         assert!(
             row.contains(&format!("| {} |", sides.replace('"', "").replace('x', " × "))),
             "{row}"
         );
     }
+}
+
+#[test]
+fn the_open_record_is_valid_and_resumes_with_its_bound() {
+    let (open, folder) = (Path::new(ROOT).join("records/open"), tempfile::tempdir().unwrap());
+    let table = run("generate squares 33", "").out;
+    let result = read_to_string(open.join("squares-33.json")).unwrap();
+    verify(&table, &result, "").exits(0);
+    std::fs::copy(open.join("squares-33.checkpoint"), folder.path().join("saved")).unwrap();
+    let resumed =
+        run_in(folder.path(), "pack - --checkpoint saved --node-limit 1 --json", table).json();
+    let result: serde_json::Value = serde_json::from_str(&result).unwrap();
+    assert!(
+        ["objective", "lower_bound"].iter().all(|key| resumed[key] == result[key]),
+        "{resumed}"
+    );
 }
 
 #[test]

@@ -183,11 +183,23 @@ fn each_node(walk: &mut Scalar, visit: &mut dyn FnMut(&Scalar) -> Option<bool>) 
     Some(())
 }
 
+/// Whether an item that starts past `after` breaks the left-shift rule. With tall items, the scalar
+/// walk and a probe each let a few such nodes pass, and not the same ones.
+fn can_slide(walk: &Scalar, after: i64) -> bool {
+    let layout = walk.layout();
+    let started = || walk.started().map(|(shape, x)| (layout.shapes[shape].0, x));
+    let load = |at: i64| {
+        started().filter(|it| (it.1..it.1 + it.0.w).contains(&at)).map(|it| it.0.h).sum::<i64>()
+    };
+    layout.left_shift
+        && started().any(|(size, x)| x > after && load(x - 1) + size.h <= layout.size.h)
+}
+
 /// Up to 64 pieces, with copies, in every width of lane.
 #[test]
 fn a_probe_and_the_scalar_walk_agree_on_subtrees() {
     let (mut alive, mut dead, mut unsure) = (0, 0, 0);
-    for seed in 0..cases(400) {
+    for seed in (0..cases(400)).chain([528]) {
         let mut rng = Rng::with_seed(seed);
         let [wide, tall] = [(); 2].map(|()| rng.choice([4, 12, 30, 70, 1000, 1 << 20]).unwrap());
         let mut items: Vec<Item> = Vec::new();
@@ -210,7 +222,10 @@ fn a_probe_and_the_scalar_walk_agree_on_subtrees() {
                 let is_small = node.counts().iter().sum::<u32>() == 5;
                 effort += if is_small { 200 } else { 1 };
                 if is_small {
-                    let goes_on = &mut |node: &Scalar| (!node.is_complete()).then_some(true);
+                    let x = node.state().0;
+                    let goes_on = &mut |node: &Scalar| {
+                        (!node.is_complete() || can_slide(node, x)).then_some(!node.is_complete())
+                    };
                     let is_dead = each_node(&mut node.clone(), goes_on).is_some();
                     match (is_dead, lookahead.probe(node, u64::MAX).is_dead) {
                         (false, true) => panic!("seed {seed}: {kernel:?} lost a solution"),

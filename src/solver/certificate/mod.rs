@@ -88,7 +88,9 @@ fn write(problem: &Problem, options: &Options, outcome: &Outcome) -> Result<Stri
     let disabled = plan::UNKNOWN_TO_THE_CHECKER.map(String::from).into();
     let own = Options { disabled, strategy: Strategy::Auto, threads: 1, ..options.clone() };
     let setup = Setup::new(&scaled, &own, &Checkpoint::new(problem), Aim::Solve, &limits.memory)?;
-    let solve_ticks = outcome.checkpoint.draft.position.as_ref().map_or(0, |own| own.spent);
+    // A checkpoint of another build keeps its count of nodes, but not its ticks.
+    let Checkpoint { position, proved, .. } = &outcome.checkpoint.draft;
+    let solve_ticks = position.as_ref().map_or(0, |own| own.spent).max(proved.nodes);
     let mut planner = Planner::new(setup.context, &limits, solve_ticks);
     let boxes = sizes.into_iter().map(|size| Ok((size, planner.plan(size)?)));
     let boxes = boxes.collect::<Result<_, Error>>()?;
