@@ -1,9 +1,10 @@
 //! The rectangles, and what is known of the box.
 
+mod resources;
+mod sheets;
+
 use super::range::Range;
-use super::{
-    Error, ErrorKind, Hint, MAX_RESOURCES, MAX_SHEET_SIZES, Number, Rect, Resource, Sheet, Solution,
-};
+use super::{Error, ErrorKind, Hint, Number, Rect, Resource, Sheet, Solution};
 use std::sync::Arc;
 
 /// The most rectangles that a problem may hold.
@@ -11,9 +12,6 @@ pub const MAX_RECTS: usize = 1_000_000;
 
 /// The most precedences that a problem may hold.
 const MAX_PRECEDENCES: usize = 10_000_000;
-
-/// The most blocks that a problem may hold.
-const MAX_BLOCKS: usize = 100_000;
 
 /// What a solve minimises.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -232,113 +230,6 @@ impl Problem {
         (self.rects, self.precedences) = Default::default();
     }
 
-    /// Adds a further resource beside the box's height, and returns its index. Rectangles and blocks
-    /// name their [demands](Rect::with_demand) by that.
-    ///
-    /// If no rectangle has any area and the box's height is not given, that height is 0.
-    pub fn add_resource(&mut self, resource: Resource) -> Result<usize, Error> {
-        let index = self.resources.len();
-        if index == MAX_RESOURCES {
-            let message = format!("a problem holds at most {MAX_RESOURCES} further resources");
-            return Err(Error::new(ErrorKind::TooLarge, message));
-        }
-        check_capacity(&resource, index)?;
-        self.resources.push(resource);
-        Ok(index)
-    }
-
-    /// Puts `resource` in place of the one at `index`.
-    pub fn replace_resource(&mut self, index: usize, resource: Resource) -> Result<(), Error> {
-        self.resource(index)?;
-        check_capacity(&resource, index)?;
-        self.resources[index] = resource;
-        Ok(())
-    }
-
-    /// The further resource at `index`.
-    pub fn resource(&self, index: usize) -> Result<&Resource, Error> {
-        self.resources.get(index).ok_or_else(|| {
-            let message =
-                format!("there is no resource {index}: the count is {}", self.resources.len());
-            Error::new(ErrorKind::BadIndex, message)
-        })
-    }
-
-    /// The further resources, in the order of input.
-    pub fn resources(&self) -> &[Resource] {
-        &self.resources
-    }
-
-    /// Adds a block, which is capacity that is not there, and returns its index among the blocks.
-    ///
-    /// It has a fixed x, in contiguous mode a fixed y, and perhaps demands. It counts towards no
-    /// objective, has no placement, and may lie outside the box. Blocks may overlap. On a shared
-    /// resource they then add up, to at most the capacity. The gap is kept around a block too.
-    pub fn add_block(&mut self, block: Rect) -> Result<usize, Error> {
-        let index = self.blocks.len();
-        if index == MAX_BLOCKS {
-            let message = format!("a problem holds at most {MAX_BLOCKS} blocks");
-            return Err(Error::new(ErrorKind::TooLarge, message));
-        }
-        self.check_block(&block, index)?;
-        edit(&mut self.blocks, 1)?.push(block);
-        Ok(index)
-    }
-
-    /// The blocks, in the order of input.
-    pub fn blocks(&self) -> &[Rect] {
-        &self.blocks
-    }
-
-    /// Removes every block.
-    pub fn clear_blocks(&mut self) {
-        self.blocks = Arc::default();
-    }
-
-    /// Adds a size of sheet, and returns its index. The rectangles then go on sheets at the least total
-    /// cost, and no side of the box may be given. Every sheet has all the [blocks](Self::add_block).
-    pub fn add_sheet(&mut self, sheet: Sheet) -> Result<usize, Error> {
-        if self.sheets.len() == MAX_SHEET_SIZES {
-            let message = format!("a problem holds at most {MAX_SHEET_SIZES} sizes of sheet");
-            return Err(Error::new(ErrorKind::TooLarge, message));
-        }
-        for (what, value, range) in [
-            ("width", Some(sheet.width()), Range::Positive),
-            ("height", Some(sheet.height()), Range::Positive),
-            ("cost", sheet.cost(), Range::NotNegative),
-        ] {
-            range.check(value, || format!("the {what} of {}", sheet.label()))?;
-        }
-        self.sheets.push(sheet);
-        Ok(self.sheets.len() - 1)
-    }
-
-    /// The sizes of sheet, in the order of input.
-    pub fn sheets(&self) -> &[Sheet] {
-        &self.sheets
-    }
-
-    /// Removes every size of sheet, so that the question is of one box again.
-    pub fn clear_sheets(&mut self) {
-        self.sheets.clear();
-    }
-
-    /// What one sheet of each size costs.
-    pub(crate) fn sheet_costs(&self) -> Result<Vec<Number>, Error> {
-        let sides = |sheet: &Sheet| (sheet.width(), sheet.height());
-        let has_one_size = self.sheets.windows(2).all(|pair| sides(&pair[0]) == sides(&pair[1]));
-        let cost = |sheet: &Sheet| {
-            let usual =
-                if has_one_size { Some(1.into()) } else { sheet.width().times(sheet.height()) };
-            sheet.cost().or(usual).ok_or_else(|| {
-                let message =
-                    format!("the area of {} is too large to hold; give it a cost", sheet.label());
-                Error::new(ErrorKind::TooLarge, message)
-            })
-        };
-        self.sheets.iter().map(cost).collect()
-    }
-
     /// Sets whether to place only the subset of the greatest total [value](Rect::with_value). Both
     /// sides of the box must then be given. A chosen rectangle needs those that it comes after.
     pub fn set_select(&mut self, select: bool) {
@@ -469,9 +360,4 @@ fn edit<T: Clone>(list: &mut Arc<Vec<T>>, more: usize) -> Result<&mut Vec<T>, Er
     let list = Arc::make_mut(list);
     list.try_reserve(more).map_err(refused)?;
     Ok(list)
-}
-
-fn check_capacity(resource: &Resource, index: usize) -> Result<(), Error> {
-    let what = || format!("the capacity of {}", resource.label(index));
-    Range::NotNegative.check(Some(resource.capacity()), what)
 }
