@@ -39,7 +39,6 @@ pub struct Rules {
 /// One shape of one item.
 struct Piece {
     size: Size,
-
     earliest: i64,
     column_cost: i128,
     /// The pieces of its item, and those of the equal items that must start first.

@@ -53,13 +53,12 @@ impl Race {
 
     /// The ticks that the most promising tree still needs, once that is known.
     pub fn remaining(&self) -> Option<f64> {
-        self.entrants.iter().filter_map(|entrant| entrant.pace.remaining()).min_by(f64::total_cmp)
+        least_remaining(self.entrants.iter())
     }
 
     /// The same among the entrants that are not at this `stage`.
     pub(super) fn remaining_for_rivals(&self, stage: Stage) -> Option<f64> {
-        let rivals = self.entrants.iter().filter(|entrant| entrant.stage != stage);
-        rivals.filter_map(|entrant| entrant.pace.remaining()).min_by(f64::total_cmp)
+        least_remaining(self.entrants.iter().filter(|entrant| entrant.stage != stage))
     }
 
     /// Whether the end is far off beside this much work, if that is known.
@@ -156,6 +155,10 @@ impl Race {
     }
 }
 
+fn least_remaining<'a>(entrants: impl Iterator<Item = &'a Entrant>) -> Option<f64> {
+    entrants.filter_map(|entrant| entrant.pace.remaining()).min_by(f64::total_cmp)
+}
+
 /// The entrant's part of the recent verdicts, from 0 to 1.
 fn earned(entrant: &Entrant, record: &Record) -> f64 {
     let (first, least) = entrant.odds;
@@ -206,7 +209,6 @@ impl Pace {
         let total = estimate * handicap;
         let ratio = rival.map_or(1.0, |rival| total / rival);
         // A narrow sample can fall far short, so only a wide one can show a safe lead.
-
         let lead = ratio.recip().min((self.sample_width / FIRST_WIDTH) as f64 / 2.0);
         let behind = (ratio.max(lead) / 2.0).clamp(1.0, 30.0);
         let affordable = (WORK_PER_SAMPLE * behind * ticks as f64) as u64;

@@ -72,7 +72,7 @@ impl Shared {
     }
 }
 
-/// Whether the comb bound pays in probes. Now and then a subtree is probed both ways.
+/// Whether probes are quicker with the comb bound. Now and then a subtree is probed both ways.
 #[derive(Clone, Default)]
 struct Combing {
     /// The recent ticks of those subtrees with the bound, and without.
@@ -82,7 +82,7 @@ struct Combing {
 }
 
 impl Combing {
-    fn pays(&self) -> bool {
+    fn is_quicker(&self) -> bool {
         self.with <= self.without
     }
 
@@ -205,7 +205,7 @@ impl Lookahead {
         self.running.extend(ends.filter(|end| end.0 > x).map(|end| (end.0, first_pieces[end.1])));
         self.running.sort_unstable();
         let (items, running) = (walk.counts().iter().sum::<u32>() as usize, &self.running[..]);
-        let rooms = walk.rooms().filter(|_| self.combing.pays());
+        let rooms = walk.rooms().filter(|_| self.combing.is_quicker());
         let (spare, leeway) = (spare as i64, walk.leeway() as i64);
         let node = Node { x, free, spare, leeway, unplaced, candidates, items, running, rooms };
 
@@ -221,7 +221,6 @@ impl Lookahead {
             finding.ticks += other;
         }
         self.shared.pool.lock().push(scratch);
-
         finding
     }
 }

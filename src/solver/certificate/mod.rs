@@ -62,7 +62,7 @@ pub(super) fn certify(
     if options.certificate && is_proved {
         let start = Instant::now();
         outcome.certificate = match write(problem, options, &outcome) {
-            Ok(text) => Some(text),
+            Ok(text) => text,
             Err(Halt::Refused(error)) => return Err(error),
             Err(Halt::Stopped) => None,
         };
@@ -71,14 +71,15 @@ pub(super) fn certify(
     Ok(outcome)
 }
 
-/// A stop only makes the plans poorer. It is `Stopped` if the proof needs too many boxes.
-fn write(problem: &Problem, options: &Options, outcome: &Outcome) -> Result<String, Halt> {
+/// `None` if the proof needs too many boxes. The limits apply only to the plans, which a stop makes
+/// poorer. The rest repeats the set-up of a solve that has finished.
+fn write(problem: &Problem, options: &Options, outcome: &Outcome) -> Result<Option<String>, Halt> {
     let no_limits = Limits::default();
     let mut budget = Budget::new(&no_limits, u64::MAX);
     let scaled = Scaled::new(problem, &mut budget)?;
     let is_every_box =
         outcome.stop == StopReason::Complete && options.enumerate != Enumerate::First;
-    let sizes = boxes(&scaled, outcome, is_every_box, &mut budget)?;
+    let Some(sizes) = boxes(&scaled, outcome, is_every_box, &mut budget)? else { return Ok(None) };
 
     let time_left = options.time_limit.map(|limit| limit.saturating_sub(outcome.stats.elapsed));
     let deadline = time_left.and_then(|left| Instant::now().checked_add(left));
@@ -94,30 +95,30 @@ fn write(problem: &Problem, options: &Options, outcome: &Outcome) -> Result<Stri
     let mut planner = Planner::new(setup.context, &limits, solve_ticks);
     let boxes = sizes.into_iter().map(|size| Ok((size, planner.plan(size)?)));
     let boxes = boxes.collect::<Result<_, Error>>()?;
-    Ok(Certificate { problem, scaled: &scaled, outcome, is_every_box, boxes }.to_string())
+    Ok(Some(Certificate { problem, scaled: &scaled, outcome, is_every_box, boxes }.to_string()))
 }
 
-/// Boxes with no packing that hold all that the outcome rules out.
+/// Boxes with no packing that hold all that the outcome rules out, unless those are too many.
 fn boxes(
     scaled: &Scaled,
     outcome: &Outcome,
     is_every_box: bool,
     budget: &mut Budget,
-) -> Result<Vec<Size>, Halt> {
+) -> Result<Option<Vec<Size>>, Halt> {
     let Scaled { instance, objective, grid, .. } = scaled;
     let answers: Vec<_> = outcome.solutions.iter().map(|it| scaled.packing(it).size).collect();
     Ok(match (objective.question, answers.first()) {
-        (_, None) => vec![objective.max],
-        (Question::LeastWidth, Some(best)) => vec![Size::new(best.w - 1, objective.max.h)],
-        (Question::LeastHeight, Some(best)) => vec![Size::new(objective.max.w, best.h - 1)],
+        (_, None) => Some(vec![objective.max]),
+        (Question::LeastWidth, Some(best)) => Some(vec![Size::new(best.w - 1, objective.max.h)]),
+        (Question::LeastHeight, Some(best)) => Some(vec![Size::new(objective.max.w, best.h - 1)]),
         (Question::LeastArea, Some(&best)) => {
             let (extent, cost) =
                 (Extent::new(instance, objective.max, budget)?, objective.cost(best));
             let every_box = is_every_box.then_some(answers);
             let proved = LeastArea { instance, objective: *objective, extent, cost, every_box };
             let refuted = outcome.checkpoint().proved.refuted.iter().map(|&it| grid.grid_box(it));
-            proved.cover(refuted, &Rules::new(instance, [].into())).ok_or(Halt::Stopped)?
+            proved.cover(refuted, &Rules::new(instance, [].into()))
         }
-        _ => Vec::new(),
+        _ => Some(Vec::new()),
     })
 }

@@ -99,7 +99,6 @@ pub(super) unsafe fn probe<L: Lanes, const N: usize>(
         }
         (lengths[depth], lengths[depth + 1]) = (kept, length);
         finding.nodes += (length - before) as u64;
-
         finding.ticks += 20;
         if lengths[node.items] > 0 {
             break;

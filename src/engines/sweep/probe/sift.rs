@@ -79,7 +79,6 @@ pub(super) struct Sieve<'a, L: Lanes, const N: usize> {
     pub combs: &'a Combs,
     /// The number of each lane.
     pub lane: L,
-
     pub notes: Notes<L>,
 }
 
@@ -95,6 +94,7 @@ impl<L: Lanes, const N: usize> Sieve<'_, L, N> {
             (self.lane, self.notes, self.combs.teeth.as_ptr(), self.combs.least.as_ptr());
         let (all, pieces) = (L::packer(lane.equals(lane)).0, N * L::Word::BITS);
         let (mut length, mut taken, count) = (born.start, born.end, born.len());
+        let wastes = self.tables.combs_waste;
         // SAFETY: see above.
         unsafe {
             for entry in (0..count).step_by(L::COUNT) {
@@ -109,10 +109,13 @@ impl<L: Lanes, const N: usize> Sieve<'_, L, N> {
                 self.teeth_from(end).store(notes.at(END, entry), all);
                 let height = piece.look_up(&self.tables.heights, pieces);
                 height.shift_right(self.combs.y_shift.into()).store(notes.at(HEIGHT, entry), all);
-                self.note_waste(below, index, entry, all);
+                self.teeth_from(x).store(notes.at(FROM, entry), all);
+                if wastes {
+                    self.note_waste(below, index, entry, all);
+                }
             }
             // No address here depends on a verdict, so the nodes overlap in the CPU.
-            let (parents, cells, wastes) = (here.cells, below.cells, self.tables.combs_waste);
+            let (parents, cells) = (here.cells, below.cells);
             lane.apart(
                 #[inline(always)]
                 move || {
@@ -160,6 +163,7 @@ impl<L: Lanes, const N: usize> Sieve<'_, L, N> {
                     L::packer(indices.less(lane.splat(kept.end as i64)) & is_idle);
                 indices.store(notes.at(MARK, wasteful), chosen);
                 offset(L::load(here.at(CELL, index))).store(notes.at(OWN, wasteful), chosen);
+                self.teeth_from(L::load(here.at(X, index))).store(notes.at(FROM, wasteful), chosen);
                 self.note_waste(here, index, wasteful, chosen);
                 wasteful += count;
             }
@@ -195,14 +199,13 @@ impl<L: Lanes, const N: usize> Sieve<'_, L, N> {
         }
     }
 
-    /// Notes, from `entry` on, what the `chosen` nodes at `index` waste.
+    /// Notes, from `entry` on, the height that the `chosen` nodes at `index` waste, and up to where.
     #[inline(always)]
     unsafe fn note_waste(&self, stack: Stack<L>, index: usize, entry: usize, chosen: L::Packer) {
         // SAFETY: see above. Every stack has a slot for the first running piece.
         unsafe {
             let first = L::load(stack.at(SETS + 2 * N, index));
             let edge = first.shift_right(Tables::<L, N>::PIECE_BITS);
-            self.teeth_from(L::load(stack.at(X, index))).store(self.notes.at(FROM, entry), chosen);
             self.teeth_from(edge).store(self.notes.at(NEXT, entry), chosen);
             self.idle(stack, index).store(self.notes.at(IDLE, entry), chosen);
         }

@@ -18,7 +18,6 @@ pub(super) struct Tables<L: Lanes, const N: usize> {
     /// A length shifted by these is its bucket. The last bucket also takes all longer ones.
     pub height_shift: i64,
     pub width_shift: i64,
-
     /// Whether there is slack enough for the combs to gain by counting waste.
     pub combs_waste: bool,
 
