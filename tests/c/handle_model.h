@@ -70,6 +70,17 @@ static int model_is_basic(const model *m) {
     return !m->resource_count && !m->block_count && !m->minimize && !model_empty_count(m);
 }
 
+// Whether it has rectangles and no constraint, so that its proof can have a certificate.
+static int model_is_plain(const model *m) {
+    int is_plain = m->count && model_is_basic(m) && !m->cumulative && SETTING(m, GAP) <= 0;
+    is_plain &= SETTING(m, MAX_WIDTH) == UNSET && SETTING(m, MAX_HEIGHT) == UNSET;
+    for (size_t i = 0; i < m->count; i++) {
+        is_plain &= !m->rects[i].after;
+        for (int c = 0; c < CONSTRAINTS; c++) is_plain &= m->rects[i].constraints[c] == UNSET;
+    }
+    return is_plain && SETTING(m, MAX_ASPECT) == UNSET;
+}
+
 // The error that a solve must give.
 static snugpack_error model_refusal(const model *m) {
     int64_t width = SETTING(m, WIDTH), height = SETTING(m, HEIGHT);

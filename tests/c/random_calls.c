@@ -6,7 +6,7 @@
 #include <pthread.h>
 
 static uint64_t state;
-static long calls, solves, early_stops, schedules, conflicts;
+static long calls, solves, early_stops, schedules, conflicts, certificates;
 
 static int64_t between(int64_t low, int64_t high) {
     state = state * 6364136223846793005u + 1442695040888963407u;
@@ -18,7 +18,7 @@ static int one_in(int64_t n) { return between(1, n) == 1; }
 static snugpack_solver *solver;
 static snugpack_cancel_token *token;
 static model problem;
-static int is_solving, has_token, lists_packings, lacks_memory, explains;
+static int is_solving, has_token, lists_packings, lacks_memory, explains, certifies;
 // Half of the handles get the calls for schedules too.
 static int is_scheduler, has_plan;
 static snugpack_status last_status;
@@ -240,7 +240,7 @@ static void edit_options(void) {
     call c = new_call();
     int32_t which;
     int is_rare = one_in(8);
-    switch (between(0, 7)) {
+    switch (between(0, 8)) {
     case 0:
         which = choice(&c, 2);
         worked(c, snugpack_set_strategy(c.solver, which));
@@ -264,6 +264,10 @@ static void edit_options(void) {
     case 6:
         if (is_rare) c.causes |= 1u << SNUGPACK_ERROR_NULL;
         if (worked(c, snugpack_set_cancel_token(c.solver, is_rare ? NULL : token))) has_token = 1;
+        break;
+    case 7:
+        which = !is_scheduler && one_in(2);
+        if (worked(c, snugpack_set_certificate(c.solver, which))) certifies = which;
         break;
     default:
         if (worked(c, snugpack_clear_cancel_token(c.solver))) has_token = 0;
@@ -348,6 +352,18 @@ static int on_progress(const snugpack_progress *progress, void *data) {
     return meddle(data);
 }
 
+// A settled question has a certificate if one was asked for, and no other has.
+static void check_certificate(void) {
+    int is_fit = SETTING(&problem, WIDTH) != UNSET && SETTING(&problem, HEIGHT) != UNSET;
+    int is_settled = last_status == SNUGPACK_STATUS_FEASIBLE ? is_fit : last_status != SNUGPACK_STATUS_UNKNOWN;
+    const char *text = NULL;
+    snugpack_error code = snugpack_solver_certificate(solver, &text);
+    CHECK_EQ(code, certifies && is_settled ? SNUGPACK_OK : SNUGPACK_ERROR_NO_VALUE);
+    if (code) return;
+    CHECK(strstr(text, "\nclaim "));
+    certificates++;
+}
+
 // Whatever stopped the solve, it claims nothing that `truth` denies.
 static void check_results(const snugpack_solver *truth) {
     snugpack_status due = snugpack_solver_status(truth);
@@ -398,6 +414,7 @@ static void solve(void) {
     call c = new_call();
     if (model_refusal(&problem)) c.causes |= 1u << model_refusal(&problem);
     if (lists_packings && !model_is_basic(&problem)) c.causes |= 1u << SNUGPACK_ERROR_CONFLICT;
+    if (certifies && !model_is_plain(&problem)) c.causes |= 1u << SNUGPACK_ERROR_CONFLICT;
     if (lacks_memory) c.causes |= 1u << SNUGPACK_ERROR_OUT_OF_MEMORY;
     snugpack_solver *truth = c.causes ? NULL : model_solved(&problem);
     least_cost = snugpack_solver_solution_count(truth) ? model_cost(&problem, kept(truth, 0)) : -1;
@@ -412,7 +429,7 @@ static void solve(void) {
         goes_on = worked(c, snugpack_solve(c.solver, listener, &has_stopped));
         is_solving = 0;
         if (is_raced) CHECK(!pthread_join(canceller, NULL));
-        if (goes_on) solves++, check_results(truth);
+        if (goes_on) solves++, check_results(truth), check_certificate();
         if ((goes_on = goes_on && one_in(3))) restore_own_checkpoint();
     }
     snugpack_solver_free(truth);
@@ -425,7 +442,7 @@ static void start_afresh(void) {
     snugpack_solver_free(solver);
     solver = snugpack_solver_new(), token = snugpack_cancel_token_new();
     problem = (model){.settings = {UNSET, UNSET, UNSET, UNSET, UNSET, UNSET}};
-    has_token = lists_packings = lacks_memory = explains = has_plan = 0;
+    has_token = lists_packings = lacks_memory = explains = certifies = has_plan = 0;
     if ((is_scheduler = one_in(2))) {
         SETTING(&problem, HEIGHT) = between(5, 9);
         CHECK_OK(snugpack_set_height(solver, SETTING(&problem, HEIGHT)));
@@ -444,7 +461,7 @@ int main(int argc, char **argv) {
     snugpack_solver_free(solver);
     snugpack_cancel_token_free(token);
     CHECK(solves > wanted / 50 && early_stops > solves / 10);
-    CHECK(schedules > solves / 20 && conflicts > 0);
+    CHECK(schedules > solves / 20 && conflicts > 0 && certificates > 0);
     if (argc > 1) printf("%ld calls, %ld solves, %ld stopped early\n", calls, solves, early_stops);
     return 0;
 }
