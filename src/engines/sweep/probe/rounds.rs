@@ -1,9 +1,10 @@
 //! The loop of a probe: it takes a round of nodes from one stack through the step.
 
+use super::fork::{Fork, Written};
 use super::lanes::{Lanes, Word};
 use super::sift::{NOTE_FIELDS, Notes, Sieve};
 use super::stack::{CAPACITY, CELL, ROUND, SETS, SPARE_CELLS, Stack, X};
-use super::step::{Stepper, Written};
+use super::step::Stepper;
 use super::tables::Tables;
 use super::{Finding, MAX_PIECES, Node, Scratch};
 use crate::engines::sweep::comb::Rooms;
@@ -62,8 +63,10 @@ pub(super) unsafe fn probe<L: Lanes, const N: usize>(
     }
 
     // SAFETY: the caller vouches for the CPU.
-    let stepper = Stepper::new(unsafe { L::zero() }, tables, combs.is_some());
+    let zero = unsafe { L::zero() };
+    let stepper = Stepper::new(zero, tables, combs.is_some());
     let mut finding = Finding { ticks: 300, ..Finding::default() };
+    let mut forks = [Fork::empty(zero); ROUND];
     let mut lengths = [0usize; MAX_PIECES + 1];
     lengths[0] = 1;
     // The deepest stack that holds a whole round goes next, or else the shallowest with any node.
@@ -74,11 +77,9 @@ pub(super) unsafe fn probe<L: Lanes, const N: usize>(
         let first = end.saturating_sub(round);
         let (here, below) = (stack(depth), stack(depth + 1));
         let mut written = Written { kept: first, born: before, cells: end };
-        for index in (first..end).step_by(L::COUNT) {
-            // SAFETY: by the assertion, every access is within the capacity of the two stacks.
-            unsafe { stepper.step(here, index, (end - index).min(L::COUNT), below, &mut written) };
-            finding.ticks += L::STEP_TICKS;
-        }
+        // SAFETY: by the assertion, every access is within the capacity of the two stacks.
+        unsafe { stepper.step(here, first..end, below, &mut written, &mut forks) };
+        finding.ticks += L::STEP_TICKS * (end - first).div_ceil(L::COUNT) as u64;
         let Written { kept, born, .. } = written;
         let mut length = born;
         if let Some((combs, _)) = combs {

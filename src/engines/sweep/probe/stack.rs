@@ -1,6 +1,6 @@
 //! The nodes of a probe: a stack for each depth, stored field by field.
 
-use super::lanes::Lanes;
+use super::lanes::{Lanes, Word};
 use crate::engines::sweep::comb::Rooms;
 
 /// How many vectors of nodes one round takes from a stack.
@@ -48,6 +48,21 @@ impl<L: Lanes> Stack<L> {
     pub unsafe fn word(self, field: usize, index: usize) -> i64 {
         // SAFETY: the caller's promise.
         unsafe { self.at(field, index).read().into() }
+    }
+
+    /// The running pieces in this `slot` of the nodes from `index` on, whose sets have `N` words.
+    ///
+    /// # Safety
+    /// The stack must have a vector of nodes there, and the CPU the features of `L`.
+    #[inline(always)]
+    pub unsafe fn running<const N: usize>(self, slot: usize, index: usize) -> L {
+        // SAFETY: the caller's promise.
+        unsafe {
+            if slot >= self.slots {
+                return L::zero().splat(L::Word::MAX);
+            }
+            L::load(self.at(SETS + 2 * N + slot, index))
+        }
     }
 
     #[inline(always)]

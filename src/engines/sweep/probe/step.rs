@@ -1,4 +1,4 @@
-//! One step of the sweep, for a vector of nodes.
+//! One step of the sweep, for a round of nodes.
 //!
 //! A node with no candidates first moves on to its next edge. It then splits in two: a child that
 //! starts the lowest candidate, and itself without that candidate's shape.
@@ -8,30 +8,11 @@
 // The loops over the words of a set index several arrays at once.
 #![allow(clippy::needless_range_loop)]
 
+use super::fork::{Fork, Nodes, Written};
 use super::lanes::{Lanes, Sets, Table, Word};
-use super::stack::{CELL, FREE, LEEWAY, PARENT_CELL, PIECE, SETS, SPARE, Stack, X};
+use super::stack::{ROUND, Stack};
 use super::tables::Tables;
-
-/// Where the steps of a round write next.
-pub(super) struct Written {
-    /// What is left of their nodes, in the same stack.
-    pub kept: usize,
-    /// The children, in the stack below.
-    pub born: usize,
-    /// How many of the stack's cells are taken.
-    pub cells: usize,
-}
-
-#[derive(Clone, Copy)]
-struct Nodes<L, const N: usize> {
-    x: L,
-    free: L,
-    spare: L,
-    /// Past the middle of the box, this holds anything.
-    leeway: L,
-    unplaced: [L; N],
-    candidates: [L; N],
-}
+use std::ops::Range;
 
 pub(super) struct Stepper<'a, L: Lanes, const N: usize> {
     zero: L,
@@ -54,84 +35,85 @@ impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
         Self { zero, tables, lane, has_combs }
     }
 
-    /// Steps the `count` nodes at `index` of `here`. `written.kept` is at most `index`.
+    /// Steps the `nodes` of `here`, which are at its top and no more than a round.
+    ///
+    /// Each stage is a loop of its own over the round's vectors, so that its values stay in registers.
     ///
     /// # Safety
-    /// Each place must have room for a whole vector.
+    /// Both stacks must have room for a whole vector past the last node that they can get.
     #[inline(always)]
     pub unsafe fn step(
         &self,
         here: Stack<L>,
-        index: usize,
-        count: usize,
+        nodes: Range<usize>,
         below: Stack<L>,
         written: &mut Written,
+        forks: &mut [Fork<L, N>; ROUND],
     ) {
-        let (t, first_slot) = (self.tables, SETS + 2 * N);
-        let present = self.lane.less(self.of(count as i64));
-        // SAFETY: the caller vouches for the room, and `self.zero` for the CPU.
+        let forks = &mut forks[..nodes.len().div_ceil(L::COUNT)];
+        let indices = || (nodes.start..).step_by(L::COUNT);
+        // SAFETY: the caller vouches for the room.
         unsafe {
-            let mut node = self.load(here, index);
-            // The comb bound marks a node as dead by a spare below zero.
-            let active = present & !node.spare.less(self.zero);
-            let first = L::load(here.at(first_slot, index));
-            let mut next = self.slot(here, 1, index).max(first);
-            let moves = self.move_on(&mut node, first);
-            let mut running = first.replace(moves, next);
-
-            let piece = self.lowest(&node.candidates);
-            let height = piece.look_up(&t.heights, Self::PIECES);
-            let edge = node.x.add(piece.look_up(&t.widths, Self::PIECES));
-            // While more pieces end at this x, nothing starts yet.
-            let chooses = node.x.less(self.edge(running)) & !self.is_empty(&node.candidates);
-            let too_tall = node.free.less(height);
-            let rate = piece.look_up(&t.rates, Self::PIECES);
-            let middle = self.of(t.width / 2);
-            let leeway = node.leeway.sub(self.cost(rate, node.x, edge.min(middle)));
-            let too_dear = node.x.less(middle) & leeway.less(self.zero);
-            let mut child = Nodes { free: node.free.sub(height), leeway, ..node };
-            let passed = piece.look_up_prefix(&t.passed, Self::PIECES);
-            for w in 0..N {
-                let same = piece.look_up(&t.same_item[w], Self::PIECES);
-                child.unplaced[w] = node.unplaced[w].without(same);
-                child.candidates[w] = node.candidates[w].without(same);
-                let rest = node.candidates[w].without(passed[w]).replace(too_tall, self.zero);
-                node.candidates[w] = node.candidates[w].replace(chooses, rest);
+            for (fork, index) in forks.iter_mut().zip(indices()) {
+                fork.present = self.lane.less(self.of((nodes.end - index) as i64));
+                self.advance(fork, here, index);
             }
-            let mut carry = edge.shift_left(Self::PIECE_BITS).or(piece);
-            let starts = active & chooses & !(too_tall | too_dear | self.of(t.width).less(edge));
-            let lives = self.trim(&mut child, running.min(carry)) | self.is_empty(&child.unplaced);
-            let (children, child_count) = L::packer(starts & lives);
-            let stays = self.trim(&mut node, running) & active;
-            let (kept, kept_count) = L::packer(stays);
-            if self.has_combs {
-                let (cell, (done, count)) =
-                    (L::load(here.at(CELL, index)), L::packer(present & !stays));
-                cell.store(here.at(CELL, written.kept), kept);
-                cell.store(here.spare_cells(written.cells), done);
-                written.cells -= count;
-                cell.store(below.at(PARENT_CELL, written.born), children);
-                piece.store(below.at(PIECE, written.born), children);
+            for fork in forks.iter_mut() {
+                self.branch(fork);
             }
-
-            self.store(&node, here, written.kept, kept);
-            self.store(&child, below, written.born, children);
-            for slot in 0..below.slots {
-                let after = self.slot(here, slot + 2, index).max(next);
-                if slot < here.slots {
-                    running.store(here.at(first_slot + slot, written.kept), kept);
-                }
-                let inserted = running.min(carry);
-                inserted.store(below.at(first_slot + slot, written.born), children);
-                if L::packer(present & inserted.less(self.of(L::Word::MAX))).1 == 0 {
-                    break;
-                }
-                carry = running.max(carry);
-                (running, next) = (next.replace(moves, after), after);
+            for fork in forks.iter_mut() {
+                let lives = self.trim(&mut fork.child, fork.running.min(fork.started));
+                fork.starts = fork.starts & (lives | self.is_empty(&fork.child.unplaced));
             }
-            written.kept += kept_count;
-            written.born += child_count;
+            for fork in forks.iter_mut() {
+                fork.stays = fork.stays & self.trim(&mut fork.node, fork.running);
+            }
+            for (fork, index) in forks.iter().zip(indices()) {
+                fork.write(here, index, below, written, self.has_combs);
+            }
         }
+    }
+
+    /// Loads the nodes at `index`, moves on those that are done at their x, and chooses a piece for each.
+    #[inline(always)]
+    unsafe fn advance(&self, fork: &mut Fork<L, N>, here: Stack<L>, index: usize) {
+        // SAFETY: the caller vouches for the room, and `self.zero` for the CPU.
+        let (mut node, first, second) = unsafe {
+            (Nodes::load(here, index), here.running::<N>(0, index), here.running::<N>(1, index))
+        };
+        // The comb bound marks a node as dead by a spare below zero.
+        fork.stays = fork.present & !node.spare.less(self.zero);
+        fork.moves = self.move_on(&mut node, first);
+        fork.running = first.replace(fork.moves, second.max(first));
+        fork.piece = self.lowest(&node.candidates);
+        fork.node = node;
+    }
+
+    /// Makes the children that start the chosen pieces, and takes those shapes from the nodes.
+    #[inline(always)]
+    fn branch(&self, fork: &mut Fork<L, N>) {
+        let (t, piece, node) = (self.tables, fork.piece, &mut fork.node);
+        let height = piece.look_up(&t.heights, Self::PIECES);
+        let edge = node.x.add(piece.look_up(&t.widths, Self::PIECES));
+        // While more pieces end at this x, nothing starts yet.
+        let chooses = node.x.less(self.edge(fork.running)) & !self.is_empty(&node.candidates);
+        let too_tall = node.free.less(height);
+        let rate = piece.look_up(&t.rates, Self::PIECES);
+        let middle = self.of(t.width / 2);
+        let leeway = node.leeway.sub(self.cost(rate, node.x, edge.min(middle)));
+        let too_dear = node.x.less(middle) & leeway.less(self.zero);
+        let mut child = Nodes { free: node.free.sub(height), leeway, ..*node };
+        let passed = piece.look_up_prefix(&t.passed, Self::PIECES);
+        for w in 0..N {
+            let same = piece.look_up(&t.same_item[w], Self::PIECES);
+            child.unplaced[w] = node.unplaced[w].without(same);
+            child.candidates[w] = node.candidates[w].without(same);
+            let rest = node.candidates[w].without(passed[w]).replace(too_tall, self.zero);
+            node.candidates[w] = node.candidates[w].replace(chooses, rest);
+        }
+        fork.child = child;
+        fork.started = edge.shift_left(Self::PIECE_BITS).or(piece);
+        fork.starts = fork.stays & chooses & !(too_tall | too_dear | self.of(t.width).less(edge));
     }
 
     /// Moves the nodes that can start nothing more past their `first` running piece, and says
@@ -256,47 +238,5 @@ impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
             offset = offset.replace(has, self.of((w * L::Word::BITS) as i64));
         }
         word.trailing_zeros().add(offset)
-    }
-
-    /// # Safety
-    /// As for [`Self::step`], here and below.
-    #[inline(always)]
-    unsafe fn slot(&self, stack: Stack<L>, slot: usize, index: usize) -> L {
-        if slot >= stack.slots {
-            return self.of(L::Word::MAX);
-        }
-        // SAFETY: the stack has this field.
-        unsafe { L::load(stack.at(SETS + 2 * N + slot, index)) }
-    }
-
-    #[inline(always)]
-    unsafe fn load(&self, stack: Stack<L>, index: usize) -> Nodes<L, N> {
-        let (mut unplaced, mut candidates) = ([self.zero; N], [self.zero; N]);
-        // SAFETY: every stack has these fields.
-        unsafe {
-            for w in 0..N {
-                unplaced[w] = L::load(stack.at(SETS + w, index));
-                candidates[w] = L::load(stack.at(SETS + N + w, index));
-            }
-            let (x, free) = (L::load(stack.at(X, index)), L::load(stack.at(FREE, index)));
-            let (spare, leeway) =
-                (L::load(stack.at(SPARE, index)), L::load(stack.at(LEEWAY, index)));
-            Nodes { x, free, spare, leeway, unplaced, candidates }
-        }
-    }
-
-    #[inline(always)]
-    unsafe fn store(&self, node: &Nodes<L, N>, stack: Stack<L>, index: usize, chosen: L::Packer) {
-        // SAFETY: every stack has these fields.
-        unsafe {
-            node.x.store(stack.at(X, index), chosen);
-            node.free.store(stack.at(FREE, index), chosen);
-            node.spare.store(stack.at(SPARE, index), chosen);
-            node.leeway.store(stack.at(LEEWAY, index), chosen);
-            for w in 0..N {
-                node.unplaced[w].store(stack.at(SETS + w, index), chosen);
-                node.candidates[w].store(stack.at(SETS + N + w, index), chosen);
-            }
-        }
     }
 }
