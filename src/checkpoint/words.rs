@@ -64,7 +64,7 @@ fields! {
     Size { w, h }
     Query { size, cost }
     Part { start, end }
-    Stage { engine, count, is_retry }
+    Stage { engine, count, retries }
     Pace { spent, clock, estimate, sample_width, sample_due }
     SavedEntrant { stage, pace, parts }
     SavedRace { spent, entrants }

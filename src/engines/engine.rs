@@ -53,6 +53,8 @@ pub(crate) struct Engine {
     pub is_seeded: bool,
     /// It searches a small part of this engine's tree, and shares that one's time and credit.
     pub beside: Option<&'static Engine>,
+    /// How many times it tries a larger part of its tree, after it has given up.
+    pub widenings: u8,
 
     /// Upper bounds on the bytes of one search, and of the scratch space of one thread. Tables that
     /// grow with time have leases of their own.
@@ -82,6 +84,7 @@ impl Engine {
         takes_largest: false,
         is_seeded: false,
         beside: None,
+        widenings: 0,
         bytes: |_| 0,
         thread_bytes: |_| 0,
         setup_ticks: |count| 2_000 + 300 * count,
@@ -120,11 +123,16 @@ pub(crate) struct Stage {
     pub engine: &'static Engine,
     /// How many items it takes.
     pub count: usize,
-    /// An earlier search of these items has [stalled](Search::has_stalled).
-    pub is_retry: bool,
+    /// How many earlier searches of these items [stalled](Search::has_stalled) or gave up.
+    pub retries: u8,
 }
 
 impl Stage {
+    /// The engine's next search of the same items.
+    pub fn retry(self) -> Self {
+        Self { retries: self.retries.saturating_add(1), ..self }
+    }
+
     pub fn setup_ticks(self) -> u64 {
         (self.engine.setup_ticks)(self.count.min(MAX_SMALL) as u64)
     }
@@ -147,6 +155,7 @@ pub(crate) struct Input<'a> {
     pub instance: Arc<Instance>,
     pub query: Query,
     pub rules: Rules,
-    pub is_retry: bool,
+    /// See [`Stage::retries`].
+    pub retries: u8,
     pub seed: u64,
 }

@@ -84,14 +84,14 @@ impl Prepared {
         let all = self.count();
         let stage = |engine: &'static Engine| {
             let count = if engine.takes_largest { first_k.clamp(2, all - 1) } else { all };
-            Stage { engine, count, is_retry: false }
+            Stage { engine, count, retries: 0 }
         };
         engines.into_iter().map(stage).collect()
     }
 
     /// What follows a stage that packed only a relaxation: the same with one more item.
     pub fn after_relaxation(&self, stage: Stage) -> Option<Stage> {
-        let next = Stage { count: stage.count + 1, is_retry: false, ..stage };
+        let next = Stage { count: stage.count + 1, retries: 0, ..stage };
         (next.count < self.count()).then_some(next)
     }
 
@@ -125,8 +125,8 @@ impl Prepared {
         };
         let query =
             Query { size, cost: self.query.cost.filter(|_| !instance.penalties.is_empty()) };
-        let (rules, is_retry) = (context.rules.for_instance(&instance), stage.is_retry);
-        (stage.engine.build)(Input { context, instance, query, rules, is_retry, seed })
+        let (rules, retries) = (context.rules.for_instance(&instance), stage.retries);
+        (stage.engine.build)(Input { context, instance, query, rules, retries, seed })
     }
 
     /// The plan of a stage that is a sweep of unconstrained items.
@@ -134,7 +134,7 @@ impl Prepared {
         let (reduced, is_along_y) =
             self.view(stage.engine).filter(|_| stage.engine.along.is_some())?;
         let (instance, size) = reduced.view(stage.count, is_along_y);
-        let plan = SweepPlan::new(&instance, size, &self.context().rules, stage.is_retry);
+        let plan = SweepPlan::new(&instance, size, &self.context().rules, stage.retries > 0);
         // The items that were set aside come last, and cost nothing.
         let prices = plan.items.iter().map(|item| item.1).chain(std::iter::repeat(Some(0)));
         let mut items: Vec<_> = reduced.core(0..stage.count).iter().copied().zip(prices).collect();

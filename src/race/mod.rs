@@ -119,12 +119,14 @@ impl Race {
                 }
                 None => return self.replace(stage, self.prepared.after_relaxation(stage)),
             },
-            Step::GaveUp => return self.replace(stage, None),
+            Step::GaveUp => {
+                let may_widen = stage.retries < stage.engine.widenings;
+                return self.replace(stage, may_widen.then(|| stage.retry()));
+            }
             Step::Paused
                 if search.has_stalled() && !self.is_pinned && !self.is_worth_a_wait(stage) =>
             {
-                let retry = Stage { is_retry: true, ..stage };
-                return self.replace(stage, stage.engine.beside.is_none().then_some(retry));
+                return self.replace(stage, stage.engine.beside.is_none().then(|| stage.retry()));
             }
             Step::Paused => false,
             Step::Exhausted => true,

@@ -21,8 +21,10 @@ const TURN_FRACTION: f64 = 1.0 / 8.0;
 
 /// A query is hard after this much work. It is then sampled, and shared among threads.
 pub(super) const HARD: u64 = if cfg!(test) { 50_000 } else { 1_000_000 };
-/// An engine that runs beside another starts when that one has had this much work.
-const COMPANION_DELAY: u64 = if cfg!(test) { 1 } else { 100 * HARD };
+/// An engine that runs beside another starts when that one has had this much work. Each of its retries
+/// has a larger tree, and waits for this many times as much.
+const COMPANION_DELAY: u64 = if cfg!(test) { 1 } else { 20 * HARD };
+const DELAY_GROWTH: u64 = 5;
 
 /// The share of an engine that has won nothing lately.
 const LEAST_SHARE: f64 = 0.015;
@@ -95,10 +97,11 @@ impl Race {
     }
 
     fn is_ready(&self, entrant: &Entrant) -> bool {
-        let Stage { engine, count, .. } = entrant.stage;
+        let Stage { engine, count, retries } = entrant.stage;
+        let lead = COMPANION_DELAY.saturating_mul(DELAY_GROWTH.saturating_pow(retries.into()));
         entrant.has_work_for_a_thread()
             && (self.spent >= (engine.delay)(count as u64) || self.entrants.len() == 1)
-            && self.leader_of(entrant).is_none_or(|leader| leader.pace.spent >= COMPANION_DELAY)
+            && self.leader_of(entrant).is_none_or(|leader| leader.pace.spent >= lead)
     }
 
     /// The entrant that this one runs beside.

@@ -7,15 +7,22 @@
 //! Sliding an item left keeps that true, because its rate is no more than the waste that it
 //! displaces. So does trading it for a wider one of its height, whose rate is no greater.
 //!
-//! A *lopsided* sweep allows the left half much less. Its tree is some twenty times smaller, and
-//! it saves the small items for the end, where they help most. It finds packings and proves nothing.
+//! A *lopsided* sweep allows the left half much less. Its tree is far smaller, and it saves the
+//! small items for the end, where they help most. It finds packings and proves nothing.
 
 use super::layout::Layout;
 use crate::instance::Size;
-use crate::search::Coverage;
 
-/// The percentage of the whole cost that a lopsided sweep allows the left half.
-const LOPSIDED_PERCENT: i128 = 20;
+/// The percentage of the whole cost that the left half may have in a sweep that loses no packing.
+pub(super) const HALF: i128 = 50;
+
+/// The same for each lopsided sweep in turn. The second tree is some five times as large as the
+/// first, and a twentieth of the whole.
+pub(super) const LOPSIDED_PERCENTS: [i128; 2] = [10, 20];
+
+pub(super) fn lopsided_percent(retries: u8) -> i128 {
+    LOPSIDED_PERCENTS[usize::from(retries).min(LOPSIDED_PERCENTS.len() - 1)]
+}
 
 /// This many of the very smallest items are worth as much as all the slack.
 const ITEMS_TO_SLACK: i128 = 10;
@@ -32,11 +39,7 @@ pub(super) struct Balance {
 impl Balance {
     pub fn new(layout: &Layout) -> Self {
         let Layout { size, shapes, counts, .. } = layout;
-        let slack = layout.slack();
-        let percent = match layout.coverage {
-            Coverage::Whole => 50,
-            Coverage::Partial => LOPSIDED_PERCENT,
-        };
+        let (slack, percent) = (layout.slack(), layout.left_percent);
         let left_share = |cost: i128| cost / 100 * percent + cost % 100 * percent / 100;
         if !(layout.mirror && layout.small_rates) || slack < 0 {
             let leeway = if layout.mirror { left_share(slack) } else { slack };

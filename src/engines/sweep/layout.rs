@@ -1,10 +1,10 @@
 //! What one sweep is asked to place.
 
+use super::balance::HALF;
 use super::comb::Combs;
 use crate::instance::features::FREE_ITEMS;
 use crate::instance::{Instance, Size};
 use crate::rules::{Rule, Rules};
-use crate::search::Coverage;
 
 /// Prunes a start that leaves some evenly spaced columns too little room for the unplaced items.
 /// The bound (see [`super::comb`]) holds for any cumulative solution, so it is always sound.
@@ -32,8 +32,9 @@ pub(super) struct Layout {
     pub counts: Vec<u32>,
     pub mirror: bool,
     pub small_rates: bool,
-    /// A partial sweep is a [lopsided](super::balance) one.
-    pub coverage: Coverage,
+    /// The percentage of the whole [cost](super::balance) that the left half may have. With less than
+    /// half, the sweep is lopsided.
+    pub left_percent: i128,
     pub comb: bool,
     pub left_shift: bool,
     pub wider_first: bool,
@@ -56,7 +57,7 @@ impl Layout {
             counts,
             mirror: rules.on(MIRROR),
             small_rates: rules.on(SMALL_RATES),
-            coverage: Coverage::Whole,
+            left_percent: HALF,
             comb: rules.on(COMB),
             left_shift: false,
             wider_first: false,

@@ -50,7 +50,8 @@ use crate::base::memory::KIB;
 use crate::instance::features::{FREE_ITEMS, PENALTIES, PRECEDENCE, RESOURCES, WINDOWS, Y_LIMITS};
 use crate::instance::{Features, Instance, Size};
 use crate::presolve::ReducedBox;
-use crate::search::{Coverage, Search, ValleySearch, x_then_y};
+use crate::search::{Search, ValleySearch, x_then_y};
+use balance::HALF;
 use edges::{BitEdges, Edges, ListEdges};
 use layout::Layout;
 use shapes::Bits;
@@ -95,7 +96,7 @@ const SWEEP: Engine = Engine {
     relaxes: Features::of(&[WINDOWS, PRECEDENCE, Y_LIMITS, RESOURCES, PENALTIES]),
     role: Role::Main,
     suits,
-    build: |input| search(input, Coverage::Whole),
+    build: |input| search(&input, HALF, input.retries > 0),
     along: Some(Along::Longer),
     bytes: |size| (128 + 12 * size.items.min(16)) * KIB + size.linear(4 * KIB, 0),
     thread_bytes: |size| {
@@ -120,7 +121,8 @@ const LEANING: Engine = Engine {
     relaxes: Features::NONE,
     role: Role::Rival,
     suits: |it| it.rules.on(layout::MIRROR) && suits(it),
-    build: |input| search(input, Coverage::Partial),
+    build: |input| search(&input, balance::lopsided_percent(input.retries), false),
+    widenings: balance::LOPSIDED_PERCENTS.len() as u8 - 1,
     ..SWEEP
 };
 
@@ -147,19 +149,19 @@ fn suits(subject: &Subject) -> bool {
 }
 
 /// The search, for unconstrained items that each fit in the box.
-fn search(input: Input, coverage: Coverage) -> Box<dyn Search> {
-    fn build<B: Bits, E: Edges>(input: Input, layout: Layout) -> Box<dyn Search> {
+fn search(input: &Input, left_percent: i128, is_direct: bool) -> Box<dyn Search> {
+    fn build<B: Bits, E: Edges>(input: &Input, layout: Layout, is_direct: bool) -> Box<dyn Search> {
         let y = ValleySearch::new(input.instance.clone(), input.query.size);
-        x_then_y(Walks::<B, E>::new(&input, layout), y, input.instance)
+        x_then_y(Walks::<B, E>::new(input, layout, is_direct), y, input.instance.clone())
     }
     let size = input.query.size;
-    let layout = Layout { coverage, ..Layout::new(&input.instance, size, &input.rules) };
+    let layout = Layout { left_percent, ..Layout::new(&input.instance, size, &input.rules) };
     let is_narrow = |shape: &(Size, usize)| shape.0.w < 64;
     let narrow = layout.shapes.iter().all(is_narrow) && size.w < 1 << 16 && size.h < 1 << 32;
     match (layout.shapes.len() <= 64, narrow) {
-        (true, true) => build::<u64, BitEdges>(input, layout),
-        (true, false) => build::<u64, ListEdges>(input, layout),
-        (false, _) => build::<u128, ListEdges>(input, layout),
+        (true, true) => build::<u64, BitEdges>(input, layout, is_direct),
+        (true, false) => build::<u64, ListEdges>(input, layout, is_direct),
+        (false, _) => build::<u128, ListEdges>(input, layout, is_direct),
     }
 }
 

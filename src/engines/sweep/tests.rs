@@ -9,18 +9,19 @@ use crate::base::kernel::{self, Kernel};
 use crate::engines::Context;
 use crate::engines::engine::Input;
 use crate::instance::{Instance, Item, Size};
-use crate::search::{Coverage, Search, Step};
+use crate::search::{Search, Step};
 use crate::tests::random::{self, cases, context};
 use fastrand::Rng;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-fn search(context: &Context, size: Size, outline: bool, coverage: Coverage) -> Box<dyn Search> {
+fn input(context: &Context, size: Size, retries: u8) -> Input<'_> {
     let (instance, rules) = (context.instance.clone(), context.rules.clone());
-    super::search(
-        Input { context, instance, query: size.into(), rules, is_retry: !outline, seed: 0 },
-        coverage,
-    )
+    Input { context, instance, query: size.into(), rules, retries, seed: 0 }
+}
+
+fn search(context: &Context, size: Size, outline: bool) -> Box<dyn Search> {
+    (super::SWEEP.build)(input(context, size, u8::from(!outline)))
 }
 
 fn end(mut search: Box<dyn Search>) -> Step {
@@ -28,7 +29,7 @@ fn end(mut search: Box<dyn Search>) -> Step {
 }
 
 fn fits(instance: &Arc<Instance>, size: Size, kernel: Kernel, off: &[&str]) -> bool {
-    let search = search(&context(instance, kernel, off), size, true, Coverage::Whole);
+    let search = search(&context(instance, kernel, off), size, true);
     matches!(end(search), Step::Found(_))
 }
 
@@ -36,18 +37,23 @@ fn any_kernel(rng: &mut Rng) -> Kernel {
     rng.choice(Vec::from_iter(kernel::available())).unwrap()
 }
 
+/// It never claims a refutation, and each retry misses fewer packings.
 #[test]
 fn a_lopsided_sweep_that_misses_every_packing_gives_up() {
-    let mut misses = 0;
+    let mut misses = [0; super::LEANING.widenings as usize + 1];
     for seed in 0..cases(300) {
         let ((instance, size), kernel) = (nearly_full(seed), kernel::chosen().unwrap());
-        match end(search(&context(&instance, kernel, &[]), size, true, Coverage::Partial)) {
-            Step::Found(_) => {}
-            Step::GaveUp => misses += usize::from(fits(&instance, size, kernel, &[])),
-            step => panic!("seed {seed}: {step:?}"),
+        let (context, has_packing) =
+            (context(&instance, kernel, &[]), fits(&instance, size, kernel, &[]));
+        for (retries, misses) in (0..).zip(&mut misses) {
+            match end((super::LEANING.build)(input(&context, size, retries))) {
+                Step::Found(_) => {}
+                Step::GaveUp => *misses += usize::from(has_packing),
+                step => panic!("seed {seed}: {step:?}"),
+            }
         }
     }
-    assert!(misses > 0);
+    assert!(misses.is_sorted_by(|a, b| a > b) && misses.last() > Some(&0), "{misses:?}");
 }
 
 /// Pieces cut from a box, of which some are a little smaller, and one may then be a little larger.
@@ -106,7 +112,7 @@ fn all_starts(
     outline: bool,
 ) -> BTreeSet<Vec<i64>> {
     let context = context(instance, kernel, off);
-    let mut search = search(&context, size, outline, Coverage::Whole);
+    let mut search = search(&context, size, outline);
     let (limits, mut all) = (Limits::default(), BTreeSet::new());
     while let Step::Found(packing) = search.run(&mut Budget::new(&limits, u64::MAX)) {
         all.insert(packing.spots.iter().map(|spot| spot.x).collect());

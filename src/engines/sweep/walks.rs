@@ -1,5 +1,6 @@
 //! The x search of the sweep: a first walk, and a second one under each outline that it finds.
 
+use super::balance::HALF;
 use super::edges::Edges;
 use super::layout::Layout;
 use super::lookahead::Lookahead;
@@ -42,9 +43,9 @@ pub(super) struct Walks<B: Bits, E: Edges> {
 }
 
 impl<B: Bits, E: Edges> Walks<B, E> {
-    /// A first attempt goes by way of an outline, and a retry does without.
-    pub fn new(input: &Input, whole: Layout) -> Self {
-        let outline = Outline::new(&whole, &input.rules).filter(|_| !input.is_retry);
+    /// A sweep goes by way of outlines, unless it `is_direct`.
+    pub fn new(input: &Input, whole: Layout, is_direct: bool) -> Self {
+        let outline = Outline::new(&whole, &input.rules).filter(|_| !is_direct);
         let (layout, refinement) = match outline {
             Some(Outline { layout, origins, x_shift }) => {
                 let is_whole = layout.size == whole.size && layout.counts == whole.counts;
@@ -105,7 +106,7 @@ impl<B: Bits, E: Edges> Walks<B, E> {
 
 impl<B: Bits, E: Edges> Tree for Walks<B, E> {
     fn coverage(&self) -> Coverage {
-        self.first.layout().coverage
+        if self.first.layout().left_percent < HALF { Coverage::Partial } else { Coverage::Whole }
     }
 
     fn has_stalled(&self) -> bool {
