@@ -2,8 +2,10 @@
 
 `snugpack split` sizes up each box whose area is no more than the optimum. The sum is scaled so that
 it is right for squares 25. A box that has a packing counts in full, though its search ends early.
+For squares 33, which is open, the boxes are those that would beat the best known packing.
 """
 
+import json
 import math
 import re
 import tempfile
@@ -11,18 +13,20 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 from .. import families
-from ..harness import binary, header, row, timed
+from ..harness import ROOT, binary, header, row, timed
 
-# Where the paper has no answer, the box may be this much larger than the squares. The paper's boxes
-# for 26 to 32 are from 0.31% to 0.47% larger.
-WASTE = 0.004
+
+def best_known_area(n: int) -> int:
+    """For an instance that is still open."""
+    result = json.loads((ROOT / "records" / "open" / f"squares-{n}.json").read_text())
+    return int(result["objective"])
 
 
 def boxes(n: int) -> list[tuple[int, int]]:
     """For each height, the widest box that is cheap enough. It settles the narrower ones."""
     area = sum(side * side for side in range(1, n + 1))
     known = families.published("squares", n)
-    most = int(math.prod(min(known)) if known else area * (1 + WASTE))
+    most = int(math.prod(min(known))) if known else best_known_area(n) - 1
     widest = ((most // height, height) for height in range(n, math.isqrt(most) + 1))
     return [(width, height) for width, height in widest if width * height >= area]
 

@@ -43,11 +43,11 @@ def run() -> None:
         jobs = {
             case: (
                 pool.submit(rectpack.family, *case),
-                [pool.submit(ours, *case, kernel) for kernel in ("", "portable")],
+                [pool.submit(ours, *case, kernel) for kernel in ("", "avx2", "portable")],
             )
             for case in INSTANCES
         }
-    header("instance", "s", "nodes", "peak MB", "portable s", "rectpack s", "ratio")
+    header("instance", "s", "nodes", "peak MB", "AVX2 s", "portable s", "rectpack s", "ratio")
     for (name, n), (peer_job, own_jobs) in sorted(jobs.items()):
         peer, (own, *others) = peer_job.result(), [job.result() for job in own_jobs]
         if peer and not peer.solved:
