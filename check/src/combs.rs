@@ -85,7 +85,7 @@ impl Combs {
 
     /// The rooms once `height` is taken between two x, of which `counted` was taken before. `None` if
     /// one falls below zero. No number here passes the load of the whole box, so none wraps.
-    #[inline]
+    #[inline(always)]
     pub fn take(
         &self,
         rooms: &Rooms,
@@ -105,7 +105,7 @@ impl Combs {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn suffice(rooms: Rooms) -> Option<Rooms> {
     (rooms.iter().fold(0, |signs, room| signs | room) >= 0).then_some(rooms)
 }
