@@ -16,6 +16,9 @@ pub(super) const UNKNOWN_TO_THE_CHECKER: [&str; 5] =
 /// least and at most these, and no more than twice those of the solve.
 const TRIAL_SHARE: f64 = 0.05;
 const TRIAL: (u64, u64) = (if cfg!(test) { 100_000 } else { 5_000_000 }, 2_000_000_000);
+/// A narrow sample can fall short a thousandfold, so a tree that looks small does not end the race at
+/// once. The boxes have this percentage of the solve's ticks among them, whatever the samples say.
+const SURE_PERCENT: u64 = 10;
 
 pub(super) enum BoxPlan {
     /// The area or the reductions refute the box, or no better plan was found.
@@ -29,13 +32,17 @@ pub(super) struct Planner<'a> {
     context: Arc<Context>,
     limits: &'a Limits,
     record: Record,
+    /// Of the race for one box.
+    least_ticks: u64,
     most_ticks: u64,
 }
 
 impl<'a> Planner<'a> {
-    pub fn new(context: Arc<Context>, limits: &'a Limits, solve_ticks: u64) -> Self {
+    pub fn new(context: Arc<Context>, limits: &'a Limits, solve_ticks: u64, boxes: usize) -> Self {
         let most_ticks = solve_ticks.saturating_mul(2).clamp(4 * TRIAL.0, TRIAL.1);
-        Self { context, limits, record: Record::default(), most_ticks }
+        let sure = solve_ticks / 100 * SURE_PERCENT / boxes.max(1) as u64;
+        let least_ticks = sure.clamp(TRIAL.0, most_ticks);
+        Self { context, limits, record: Record::default(), least_ticks, most_ticks }
     }
 
     pub fn plan(&mut self, size: Size) -> Result<BoxPlan, Error> {
@@ -53,7 +60,7 @@ impl<'a> Planner<'a> {
     fn best_sweep(&mut self, mut race: Race) -> Result<Option<SweepPlan>, Error> {
         let enough = |race: &Race| {
             let left = race.best_to_share().map(|best| (TRIAL_SHARE * best.2) as u64);
-            left.unwrap_or(u64::MAX).clamp(TRIAL.0, self.most_ticks)
+            left.unwrap_or(u64::MAX).clamp(self.least_ticks, self.most_ticks)
         };
         while race.spent() < enough(&race)
             && self.limits.poll().is_none()
@@ -71,5 +78,27 @@ impl<'a> Planner<'a> {
             }
         }
         Ok(race.best_to_share().and_then(|best| race.prepared().sweep_plan(best.0)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::kernel;
+    use crate::instance::{Instance, Item};
+    use crate::tests::random::context;
+
+    /// With no slack, the first samples along the shorter side die out early, and that tree looks tiny.
+    #[test]
+    fn a_long_full_box_is_swept_along_its_length() {
+        for (count, w, h) in [(24, 104, 50), (27, 126, 58)] {
+            let items = (1..=count).map(|side| Item::free(Size::new(side, side + 1), true));
+            let instance = Arc::new(Instance::plain(items.collect()));
+            let context = context(&instance, kernel::chosen().unwrap(), &UNKNOWN_TO_THE_CHECKER);
+            let limits = Limits::default();
+            let plan =
+                Planner::new(context.into(), &limits, 5_000_000_000, 5).plan(Size::new(w, h));
+            assert!(matches!(plan, Ok(BoxPlan::Sweep(plan)) if !plan.is_along_y), "{w} x {h}");
+        }
     }
 }
