@@ -13,11 +13,8 @@
 use super::layout::Layout;
 use crate::instance::Size;
 
-/// The percentage of the whole cost that the left half may have in a sweep that loses no packing.
-pub(super) const HALF: i128 = 50;
-
-/// The same for each lopsided sweep in turn. The second tree is some five times as large as the
-/// first, and a twentieth of the whole.
+/// The percentage of the whole cost that each lopsided sweep in turn allows the left half. The second
+/// tree is some five times as large as the first, and a twentieth of the whole.
 pub(super) const LOPSIDED_PERCENTS: [i128; 2] = [10, 20];
 
 pub(super) fn lopsided_percent(retries: u8) -> i128 {

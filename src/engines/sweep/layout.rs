@@ -1,6 +1,5 @@
 //! What one sweep is asked to place.
 
-use super::balance::HALF;
 use super::comb::Combs;
 use crate::instance::features::FREE_ITEMS;
 use crate::instance::{Instance, Size};
@@ -20,6 +19,9 @@ pub(super) const SMALL_RATES: Rule = Rule::new("small-rates", &[FREE_ITEMS]);
 /// Places equal items in one order only. They can trade places, as long as neither has a
 /// constraint of its own.
 pub(super) const TWINS: Rule = Rule::new("twins", &[FREE_ITEMS]);
+
+/// The [`Layout::left_percent`] of a sweep that loses no packing.
+pub(super) const HALF: i128 = 50;
 
 #[derive(Clone)]
 pub(super) struct Layout {

@@ -51,9 +51,8 @@ use crate::instance::features::{FREE_ITEMS, PENALTIES, PRECEDENCE, RESOURCES, WI
 use crate::instance::{Features, Instance, Size};
 use crate::presolve::ReducedBox;
 use crate::search::{Search, ValleySearch, x_then_y};
-use balance::HALF;
 use edges::{BitEdges, Edges, ListEdges};
-use layout::Layout;
+use layout::{HALF, Layout};
 use shapes::Bits;
 use walks::Walks;
 

@@ -1,8 +1,7 @@
 //! The x search of the sweep: a first walk, and a second one under each outline that it finds.
 
-use super::balance::HALF;
 use super::edges::Edges;
-use super::layout::Layout;
+use super::layout::{HALF, Layout};
 use super::lookahead::Lookahead;
 use super::outline::{OUTLINE_CHECK, Outline, earliest_starts};
 use super::shapes::Bits;
