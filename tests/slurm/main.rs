@@ -26,13 +26,22 @@ impl Cluster {
     }
 
     fn run(&self, variables: &[(&str, &str)], options: &[&str]) -> Output {
+        self.run_with_sbatch_option(variables, options, "--partition=long")
+    }
+
+    fn run_with_sbatch_option(
+        &self,
+        variables: &[(&str, &str)],
+        options: &[&str],
+        sbatch_option: &str,
+    ) -> Output {
         Command::new(format!("{ROOT}/scripts/snugpack-slurm"))
             .current_dir(&self.0)
             .env("PATH", format!("{ROOT}/tests/slurm:{}", std::env::var("PATH").unwrap()))
             .env("SNUGPACK", SNUGPACK)
             .envs(variables.iter().copied())
             .args(options)
-            .args([FOLDER, "--partition=long", "--", "--json"])
+            .args([FOLDER, sbatch_option, "--", "--json"])
             .output()
             .unwrap()
     }
@@ -101,6 +110,33 @@ fn no_array_passes_slurms_default_size() {
     cluster.run(&[("MOCK_FAULT", "refuse")], &["--max-array=50", "--time-limit", "600"]);
     let call = cluster.lines("calls").pop().unwrap();
     assert!(["--array=0-49 ", "--time=20 ", "--time-limit 600"].iter().all(|is| call.contains(is)));
+}
+
+#[test]
+fn a_partition_that_allows_too_little_time_is_told() {
+    let cluster = Cluster::split(20, "--units 12 --unit-time 0.001");
+    let short = [("MOCK_MAX_MINUTES", "30")];
+    assert_fails(&cluster.run(&short, &[]), "lower --time-limit");
+    assert_eq!((cluster.lines("calls").len(), cluster.lines("queue").len()), (1, 0));
+    assert_ends(&cluster.run(&short, &["--time-limit=1200"]), 0, "optimal", Some(34 * 85));
+}
+
+#[test]
+fn an_array_that_is_still_queued_is_awaited() {
+    let cluster = Cluster::split(20, "--units 12 --unit-time 0.001");
+    let stopped = cluster.run(&[("MOCK_FAULT", "busy")], &[]);
+    assert!(String::from_utf8_lossy(&stopped.stderr).contains("is waiting: Resources"));
+    assert_eq!((cluster.lines("calls").len(), cluster.lines("queue").len()), (1, 1));
+    assert_ends(&cluster.run(&[], &[]), 0, "optimal", Some(34 * 85));
+}
+
+#[test]
+fn a_task_uses_the_cpus_that_it_gets() {
+    for (option, threads) in [("--exclusive", 3), ("--cpus-per-task=2", 2), ("--mem=1G", 1)] {
+        let cluster = Cluster::split(20, "--units 2 --unit-time 0.001");
+        cluster.run_with_sbatch_option(&[], &[], option);
+        assert!(cluster.lines("tasks")[0].contains(&format!("--threads {threads} ")), "{option}");
+    }
 }
 
 #[test]
