@@ -2,7 +2,7 @@
 
 use crate::number::Number;
 use crate::rects::{Rects, Size};
-use crate::{Result, bad_input};
+use crate::{Result, bad_input, quoted};
 use std::collections::BTreeMap;
 use std::str::FromStr;
 
@@ -63,6 +63,7 @@ pub fn read(table: &str, text: &str) -> Result<(Rects, Certificate)> {
     }
     let all_turn = lines.next_if(|line| line.0 == ALL_TURN).is_some();
     let rects = Rects::read(table, all_turn).map_err(|failure| failure.within("the table"))?;
+    check_memory(text, rects.list.len())?;
     let (mut claim, mut packings, mut boxes) = (None, Vec::new(), Vec::new());
     for (line, number) in lines {
         let words: Vec<_> = line.split_whitespace().collect();
@@ -92,12 +93,29 @@ pub fn read(table: &str, text: &str) -> Result<(Rects, Certificate)> {
     }
 }
 
+/// An allocation that fails would abort, so the system is first asked for an upper bound.
+fn check_memory(text: &str, rects: usize) -> Result<()> {
+    let lines = text.bytes().filter(|&byte| byte == b'\n').count();
+    let words = text.bytes().filter(|byte| !byte.is_ascii_graphic()).count();
+    let bytes = text.len() + 512 * lines + 80 * words + 160 * rects;
+    let mut trial = Vec::<u8>::new();
+    let is_given = trial.try_reserve_exact(bytes).is_ok();
+    std::hint::black_box(&mut trial);
+    match is_given {
+        true => Ok(()),
+        false => bad_input(format!(
+            "there is too little memory for the certificate, which needs {} MiB",
+            bytes >> 20
+        )),
+    }
+}
+
 fn sides(w: &str, h: &str) -> Result<[Number; 2]> {
     Ok([Number::parse(w)?, Number::parse(h)?])
 }
 
 fn whole<T: FromStr>(word: &str) -> Result<T> {
-    word.parse().or_else(|_| bad_input(format!("{word:.40?} is not a whole number in range")))
+    word.parse().or_else(|_| bad_input(format!("{} is not a whole number in range", quoted(word))))
 }
 
 fn read_claim(words: &[&str]) -> Result<Claim> {
@@ -115,10 +133,10 @@ fn read_claim(words: &[&str]) -> Result<Claim> {
 }
 
 fn read_place(rects: &Rects, word: &str) -> Result<(Size, bool)> {
-    let parts: Vec<_> = word.split(',').collect();
+    let parts: Vec<_> = word.splitn(4, ',').collect();
     match parts[..] {
         [x, y] | [x, y, "turned"] => Ok((rects.size(sides(x, y)?)?, parts.len() == 3)),
-        _ => bad_input(format!("{word:.40?} is not X,Y or X,Y,turned")),
+        _ => bad_input(format!("{} is not X,Y or X,Y,turned", quoted(word))),
     }
 }
 
@@ -128,7 +146,7 @@ fn read_pairs<T, All: FromIterator<T>>(
 ) -> Result<All> {
     let read_pair = |word: &&str| match word.split_once(':') {
         Some((key, value)) => read(key, value),
-        None => bad_input(format!("{word:.40?} has no colon")),
+        None => bad_input(format!("{} has no colon", quoted(word))),
     };
     words.iter().map(read_pair).collect()
 }

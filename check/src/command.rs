@@ -74,8 +74,11 @@ fn read(path: &Path) -> Result<String> {
     let mut text = String::new();
     let length = match path.as_os_str() == "-" {
         true => io::stdin().take(MOST_BYTES + 1).read_to_string(&mut text),
-        false => fs::File::open(path)
-            .and_then(|file| file.take(MOST_BYTES + 1).read_to_string(&mut text)),
+        false => fs::File::open(path).and_then(|file| {
+            // A buffer that doubles as it grows could take twice the room.
+            text.try_reserve_exact(file.metadata()?.len().min(MOST_BYTES + 1) as usize)?;
+            file.take(MOST_BYTES + 1).read_to_string(&mut text)
+        }),
     };
     match length {
         Err(error) => bad_input(format!("cannot read {}: {error}", path.display())),

@@ -16,6 +16,7 @@ mod reduce;
 mod refute;
 mod stacking;
 mod sweep;
+mod table;
 
 pub use command::main;
 use std::time::Instant;
@@ -88,4 +89,9 @@ fn bad_input<T>(cause: impl Into<String>) -> Result<T> {
 
 fn undecided<T>(cause: impl Into<String>) -> Result<T> {
     Err(Failure::Undecided(cause.into()))
+}
+
+/// The start of `text` in quotes.
+fn quoted(text: &str) -> String {
+    format!("{:?}", String::from_iter(text.chars().take(40)))
 }

@@ -1,6 +1,6 @@
 //! Exact numbers that are not negative.
 
-use crate::{Failure, Result, bad_input};
+use crate::{Failure, Result, bad_input, quoted};
 use std::fmt;
 
 /// A fraction in its lowest terms.
@@ -40,7 +40,7 @@ impl Number {
         };
         match terms {
             Some((top, bottom @ 1..)) => Ok(Self::new(top, bottom)),
-            _ => bad_input(format!("{text:.40?} is not a number such as 12, 0.75 or 3/4")),
+            _ => bad_input(format!("{} is not a number such as 12, 0.75 or 3/4", quoted(text))),
         }
     }
 

@@ -4,7 +4,7 @@
 //! left and down onto that grid, so all other lengths are rounded down to it.
 
 use crate::number::Number;
-use crate::{Result, bad_input};
+use crate::{Result, bad_input, table};
 
 /// No side needs to be longer, since the sides of all rectangles sum to at most this.
 pub const FAR: i64 = 1 << 62;
@@ -68,10 +68,9 @@ pub struct Rects {
 impl Rects {
     /// `all_turn` holds for a table that has no column `rotate`.
     pub fn read(table: &str, all_turn: bool) -> Result<Self> {
-        let lines = table.trim_start_matches('\u{feff}').lines().zip(1..);
-        let mut lines = lines.filter(|line| !line.0.trim().is_empty());
-        let header: Vec<_> =
-            lines.next().map_or("", |line| line.0).split(',').map(str::trim).collect();
+        let mut lines = table::lines(table);
+        let top = lines.next().map_or("", |line| line.0);
+        let header = table::cells(top, top).map_err(|failure| failure.within("the header"))?;
         let places = COLUMNS.map(|name| header.iter().position(|column| *column == name));
         if places[..2].contains(&None) || places.iter().flatten().count() != header.len() {
             return bad_input(
@@ -79,16 +78,15 @@ impl Rects {
             );
         }
         let mut rows = Vec::new();
-        for (line, number) in lines {
-            let cells: Vec<_> = line.split(',').map(str::trim).collect();
-            let row = match cells.len() == header.len() {
+        for (index, (line, number)) in lines.enumerate() {
+            let row = table::cells(line, top).and_then(|cells| match cells.len() == header.len() {
                 true => read_row(places.map(|place| Some(cells[place?])), all_turn),
                 false => bad_input("it does not have one cell for each column"),
-            };
+            });
             let (sides, turns, count) =
                 row.map_err(|failure| failure.within(&format!("line {number}")))?;
-            if count > MOST_RECTS - rows.len() {
-                return bad_input("there are over 1,000,000 rectangles");
+            if count > MOST_RECTS - rows.len() || index == MOST_RECTS {
+                return bad_input("there are over 1,000,000 rectangles or rows");
             }
             rows.resize(rows.len() + count, (sides, turns));
         }

@@ -52,6 +52,89 @@ fn the_exit_code_is_the_verdict() {
 }
 
 #[test]
+fn a_row_that_the_command_skips_is_refused() {
+    let proof = "snugpack certificate 1\nclaim does-not-fit 4 4\n";
+    for (rows, line, cause) in [
+        ("top,4,4\n// spare,1,1\n", "line 3", "comment"),
+        ("  # spare,1,1\ntop,4,4\n", "line 2", "comment"),
+        ("\"top,1,1\nside\",4,4\n", "line 2", "quoted"),
+    ] {
+        let table = format!("id,width,height\n{rows}");
+        run("pack - --width 4 --height 4", &table).exits(0);
+        check(&table, proof, "").refuses(&[line, cause]);
+    }
+    for table in [
+        "id,width,height\n#1,4,4\n\"a \"\"b\"\"\",1,1\n5\" pipe,1,1\n",
+        "\u{feff} width , height\r\n\r\n4, 4\r\r\n1.250,\t1\r\n",
+        "width,\theight\n4,\t4\n1,\t0.5\n",
+    ] {
+        run("pack - --width 4 --height 4", table).exits(1);
+        check(table, proof, "").exits(0);
+    }
+}
+
+/// A table that is plain, but for a few things that people or their programs do to one.
+fn untidy_table(random: &mut fastrand::Rng) -> String {
+    let mut columns = vec!["width", "height"];
+    columns.extend(["id", "id", "count", "rotate"].into_iter().filter(|_| random.bool()));
+    columns.dedup();
+    random.shuffle(&mut columns);
+    let rows = random.usize(1..=4);
+    // The first choice is the plain one.
+    let mut pick = |odds: u8, choices: &'static str| {
+        let choices = Vec::from_iter(choices.split('¦'));
+        choices[if random.u8(..odds) == 0 { random.usize(..choices.len()) } else { 0 }]
+    };
+    let separator = pick(3, ",¦, ¦ ,¦,\t¦\t,¦\t,\t");
+    let mut table = format!("{}{}", pick(6, "¦\u{feff}¦\n¦\t¦ ¦# "), columns.join(separator));
+    for _ in 0..rows {
+        table += pick(3, "\n¦\r\n¦\r¦\n\n¦\n ¦\n\t¦\t\n¦\n\r¦\n\u{feff}¦\n\u{a0}¦\u{2028}");
+        for (index, &column) in columns.iter().enumerate() {
+            if index > 0 {
+                table += if pick(20, "¦other").is_empty() { separator } else { "," };
+            }
+            table += match column {
+                "id" => pick(
+                    1,
+                    "a¦¦7¦#1¦# b¦#¦//c¦// d¦``` e¦#REF!¦\"f¦g\"¦\"h\"¦\"i\"\"¦ \"j¦k\r# l¦Total¦id¦\
+                     ---¦:-:¦|¦m;1;2¦n|1|2¦o\t1\t2¦2x3¦=1+1¦~ 4¦[1]¦p\u{1a}",
+                ),
+                "count" => pick(2, "1¦2¦0¦+2¦02¦1.000¦"),
+                "rotate" => pick(1, "true¦false¦yes¦no¦1¦0"),
+                _ => match pick(1, "whole¦whole¦other") {
+                    "whole" => pick(1, "1¦2¦3¦5"),
+                    _ => pick(1, "1.250¦0.5¦.5¦2.¦3/2¦04¦1.000¦2.5¦1 1/2¦~ 2¦3 mm¦1e1"),
+                },
+            };
+        }
+    }
+    table + pick(3, "\n¦¦\r\n¦\n\n¦\n# end¦\n\u{1a}")
+}
+
+/// Where both read a table, the checker must confirm the command's certificate. That has a place for
+/// each rectangle and the least area, so it holds only if they have read the same rectangles.
+#[test]
+fn the_checker_reads_a_table_as_the_command_does_or_refuses_it() {
+    let scale = std::env::var("SNUGPACK_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
+    let limits = snugpack_check::Limits { threads: 1, deadline: None };
+    let too_small = "snugpack certificate 1\nclaim does-not-fit 0 0\n";
+    let (mut random, mut confirmed) = (fastrand::Rng::with_seed(scale), 0);
+    for _ in 0..1000 * scale {
+        let table = untidy_table(&mut random);
+        if snugpack_check::check(&table, too_small, limits).is_err() {
+            continue;
+        }
+        let solved = run("pack - --threads 1 --certificate -", &table);
+        if solved.code != Some(2) {
+            let verdict = snugpack_check::check(&table, &solved.out, limits);
+            assert!(verdict.is_ok(), "{table:?}: {verdict:?} for {solved:#?}");
+            confirmed += 1;
+        }
+    }
+    assert!(confirmed > 150 * scale, "only {confirmed} were confirmed");
+}
+
+#[test]
 fn what_cannot_have_a_certificate_is_told() {
     run("pack - --gap 1 --certificate -", PARTS).refuses(&["certificate", "a gap"]);
     run("pack - --sheet 9x9 --certificate -", PARTS).refuses(&["certificate", "sheets"]);
