@@ -20,7 +20,8 @@ pub(crate) fn available() -> impl Iterator<Item = Kernel> {
         is_x86_feature_detected!("avx512bw")
             && is_x86_feature_detected!("avx512vbmi2")
             && is_x86_feature_detected!("avx512bitalg")
-            && is_x86_feature_detected!("avx512vpopcntdq"),
+            && is_x86_feature_detected!("avx512vpopcntdq")
+            && is_x86_feature_detected!("popcnt"),
         is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt"),
     );
     #[cfg(not(target_arch = "x86_64"))]
@@ -36,4 +37,25 @@ pub(crate) fn chosen() -> Result<Kernel, String> {
         let names: Vec<_> = available().map(Kernel::name).collect();
         format!("SNUGPACK_KERNEL is {:?}, but this CPU runs: {}", *NAME, names.join(", "))
     })
+}
+
+#[cfg(test)]
+mod tests {
+    /// A virtual machine can hide any one feature, and no test can run on each such CPU.
+    #[test]
+    fn each_kernel_detects_the_features_that_it_enables() {
+        let detection = include_str!("kernel.rs").split("let (avx512, avx2) = (").nth(1).unwrap();
+        let kernels = [
+            include_str!("../engines/sweep/probe/avx512.rs"),
+            include_str!("../engines/sweep/probe/avx2/mod.rs"),
+        ];
+        for (source, detected) in kernels.into_iter().zip(detection.split(',')) {
+            let lists = Vec::from_iter(source.split("target_feature(enable = \"").skip(1));
+            assert!(!lists.is_empty());
+            for feature in lists.iter().flat_map(|rest| rest.split('"').next().unwrap().split(','))
+            {
+                assert!(detected.contains(&format!("\"{feature}\"")), "{feature}");
+            }
+        }
+    }
 }
