@@ -27,8 +27,9 @@ if(DEFINED ENV{CARGO_TARGET_DIR})
 endif()
 set(out "${PROJECT_BINARY_DIR}/out")
 set(built "${target_dir}/release")
-set(copied ${static_name} ${import_name})
+set(copied ${import_name})
 set(cargo_flags --release --locked --no-default-features --target-dir "${target_dir}")
+list(APPEND cargo_flags --config "${PROJECT_SOURCE_DIR}/cmake/musl.toml")
 if(rust_target)
   set(built "${target_dir}/${rust_target}/release")
   file(CONFIGURE OUTPUT cargo-config.toml CONTENT "@cargo_config@" @ONLY)
@@ -41,6 +42,21 @@ if(SNUGPACK_BUILD_COMMAND)
   list(APPEND copied ${command_names})
 endif()
 list(TRANSFORM copied PREPEND "${built}/")
+
+# Rust's runtime brings weak copies of `sqrt`, `floor` and other functions of libm, which would take
+# the place of the program's own. They are made local, so that everyone gets those of the system.
+set(archive "${built}/${static_name}")
+set(hide_libm "")
+if(CMAKE_EXECUTABLE_FORMAT STREQUAL ELF)
+  if(NOT CMAKE_OBJCOPY)
+    message(FATAL_ERROR "snugpack needs `objcopy`, which was not found. Set CMAKE_OBJCOPY.")
+  endif()
+  set(archive "${PROJECT_BINARY_DIR}/staged/${static_name}")
+  file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/staged")
+  set(hide_libm COMMAND "${CMAKE_OBJCOPY}" --enable-deterministic-archives --wildcard
+    "--localize-symbols=${PROJECT_SOURCE_DIR}/cmake/local-symbols.txt"
+    "${built}/${static_name}" "${archive}")
+endif()
 
 set(cargo_environment --unset=CARGO_BUILD_TARGET)
 set(make_links "")
@@ -57,7 +73,8 @@ endif()
 file(MAKE_DIRECTORY "${out}")
 add_custom_target(snugpack_cargo ALL
   COMMAND "${CMAKE_COMMAND}" -E env ${cargo_environment} "${SNUGPACK_CARGO}" build ${cargo_flags}
-  COMMAND "${CMAKE_COMMAND}" -E copy_if_different ${copied} "${out}"
+  ${hide_libm}
+  COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${archive}" ${copied} "${out}"
   COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${built}/${built_name}" "${out}/${shared_name}"
   ${make_links}
   BYPRODUCTS ${products}

@@ -88,10 +88,6 @@ if(rust_target AND NOT MSVC)
     list(APPEND link_flags "--sysroot=${CMAKE_SYSROOT}")
   endif()
   list(TRANSFORM link_flags REPLACE "^(.+)$" "'''-Clink-arg=\\1'''")
-  if(rust_target MATCHES musl)
-    # With the C library linked in, Rust builds no shared library.
-    list(APPEND link_flags "'-Ctarget-feature=-crt-static'")
-  endif()
   list(JOIN link_flags ", " rust_flags)
   set(cargo_config
     "[target.'${rust_target}']\nlinker = '''${CMAKE_C_COMPILER}'''\nrustflags = [${rust_flags}]\n")

@@ -25,18 +25,23 @@ def build_library(root: Path) -> tuple[Path, str]:
     if cargo is None:
         raise RuntimeError("building snugpack needs Rust, and `cargo` was not found: see rustup.rs")
     command = [cargo, "build", "--release", "--locked", "--lib", "--no-default-features"]
-    command.append("--message-format=json-render-diagnostics")
+    command += ["--config=cmake/musl.toml", "--message-format=json-render-diagnostics"]
     output = subprocess.run(command, cwd=root, stdout=subprocess.PIPE, check=True).stdout
     messages = list(map(json.loads, output.splitlines()))
-    library = next(
+    libraries = [
         Path(name)
         for message in messages
         if message.get("target", {}).get("name") == "snugpack"
         for name in message.get("filenames", ())
         if name.endswith((".so", ".dylib", ".dll"))
-    )
+    ]
+    if not libraries:
+        raise RuntimeError(
+            "Cargo built no shared library, as when Rust links the C library in: "
+            "add -Ctarget-feature=-crt-static to RUSTFLAGS"
+        )
     variables = dict(pair for message in messages for pair in message.get("env", ()))
-    return library, variables["SNUGPACK_BUILD_TARGET"]
+    return libraries[0], variables["SNUGPACK_BUILD_TARGET"]
 
 
 def platform_tag(target: str, library: bytes) -> str:

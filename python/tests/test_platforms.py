@@ -1,6 +1,7 @@
 """What the wheel and CMake call the library on each platform, and a system that is locked down."""
 
 import runpy
+import shutil
 import subprocess
 import sys
 import tomllib
@@ -85,6 +86,34 @@ def test_the_wheels_tag_follows_its_library(target, library, macos, tag, monkeyp
     monkeypatch.setenv("MACOSX_DEPLOYMENT_TARGET", macos)
     hook = runpy.run_path(str(ROOT / "python/hatch_build.py"))
     assert hook["platform_tag"](target, library) == tag
+
+
+def test_cargo_is_asked_for_a_shared_library_on_musl(
+    tmp_path: Path, monkeypatch: pytest.MonkeyPatch
+) -> None:
+    """This compiler notes and answers Cargo's questions about a target, and builds nothing."""
+    wrapper, calls = tmp_path / "rustc", tmp_path / "calls"
+    wrapper.write_text(f"""#!/bin/sh
+case "$*" in *--print=* | *-vV*) echo "$*" >> '{calls}'; exec "$@";; esac
+exit 1""")
+    wrapper.chmod(0o755)
+    monkeypatch.delenv("RUSTFLAGS", raising=False)
+    monkeypatch.setenv("RUSTC_WRAPPER", str(wrapper))
+    monkeypatch.setenv("CARGO_TARGET_DIR", str(tmp_path / "target"))
+    monkeypatch.setenv("CARGO_BUILD_TARGET", "x86_64-unknown-linux-musl")
+    with pytest.raises(subprocess.CalledProcessError):
+        runpy.run_path(str(ROOT / "python/hatch_build.py"))["build_library"](ROOT)
+    last = [line for line in calls.read_text().splitlines() if "--target" in line][-1]
+    assert "lib___.so" in output(*last.split())
+
+
+def test_a_build_with_no_shared_library_says_what_to_do(
+    tmp_path: Path, monkeypatch: pytest.MonkeyPatch
+) -> None:
+    (tmp_path / "cargo").symlink_to(shutil.which("true"))
+    monkeypatch.setenv("PATH", str(tmp_path))
+    with pytest.raises(RuntimeError, match="no shared library.*-crt-static"):
+        runpy.run_path(str(ROOT / "python/hatch_build.py"))["build_library"](ROOT)
 
 
 WITHOUT_EXECUTABLE_MEMORY = """
