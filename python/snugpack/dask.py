@@ -35,6 +35,7 @@ from ._values import asks_to_stop, duration
 __all__ = ["pack"]
 
 POLL_SECONDS = 0.1
+NAP_SECONDS = 0.002
 # The driver's own work between two looks at the workers and the stop conditions.
 SPLIT_SECONDS = 1.0
 # A unit comes back, to be cut smaller, after this many times its expected length.
@@ -206,10 +207,12 @@ class _Driver:
 
     def collect(self, client: Any) -> bool:
         """Waits a moment for results, and returns whether any came."""
-        if self.running:
-            with contextlib.suppress(TimeoutError, CancelledError):
-                distributed.wait(list(self.running), POLL_SECONDS, "FIRST_COMPLETED")
-        done = [future for future in self.running if future.done()]
+        # At each time-out, `distributed.wait` would leave a task behind for every future.
+        deadline = time.monotonic() + POLL_SECONDS
+        while not (done := [future for future in self.running if future.done()]):
+            if not self.running or time.monotonic() >= deadline:
+                break
+            time.sleep(NAP_SECONDS)
         for future in done:
             job = self.running.pop(future)
             try:

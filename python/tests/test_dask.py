@@ -1,5 +1,7 @@
 """A search on a Dask cluster on loopback."""
 
+import asyncio
+import fcntl
 import os
 import re
 import signal
@@ -7,6 +9,7 @@ import stat
 import subprocess
 import sys
 import threading
+from pathlib import Path
 
 import distributed
 import numpy as np
@@ -125,6 +128,29 @@ class Foreign(Deadly):
         return self.client.submit(function, unit, *arguments, **options)
 
 
+class Stalled(Deadly):
+    """A client whose units wait for a worker that never comes."""
+
+    def submit(self, *arguments: object, **options: object) -> distributed.Future:
+        return self.client.submit(*arguments, workers=["nobody"], **options)
+
+
+def test_waiting_leaves_no_tasks_behind(
+    client: distributed.Client, monkeypatch: pytest.MonkeyPatch
+) -> None:
+    async def count_tasks() -> int:
+        return len(asyncio.all_tasks())
+
+    def watch(_progress: snugpack.Progress) -> bool:
+        counts.append(client.sync(count_tasks))
+        return len(counts) == 50
+
+    counts: list[int] = []
+    monkeypatch.setattr(snugpack.dask, "POLL_SECONDS", 0.001)
+    snugpack.dask.pack(ENDLESS, Stalled(client, 0), unit_seconds=0.01, on_progress=watch)
+    assert counts[-1] < counts[0] + 25
+
+
 def test_workers_of_another_build_end_the_search(client):
     with pytest.raises(RuntimeError, match="another build"):
         snugpack.dask.pack(SQUARES[:19], Foreign(client, 0), unit_seconds=3e-4, time_limit=60)
@@ -217,6 +243,25 @@ def test_saving_syncs_the_file_and_then_its_folder(client, tmp_path, monkeypatch
     monkeypatch.setattr(os, "fsync", lambda descriptor: synced.append(os.fstat(descriptor).st_ino))
     save(client, tmp_path / "search")
     assert synced[-2:] == [(tmp_path / "search").stat().st_ino, tmp_path.stat().st_ino]
+
+
+KILLED_SAVE = """
+import os, pathlib, snugpack._files
+os.fsync = lambda _: os._exit(9)
+snugpack._files.replace_file(pathlib.Path("search"), b"half")
+"""
+
+
+def test_saving_removes_what_a_killed_save_left(client: distributed.Client, tmp_path: Path) -> None:
+    subprocess.run([sys.executable, "-c", KILLED_SAVE], cwd=tmp_path)
+    (left,) = tmp_path.iterdir()
+    # While another process is still writing it, it stays.
+    with left.open("ab") as file:
+        fcntl.flock(file, fcntl.LOCK_EX)
+        save(client, tmp_path / "search")
+        assert set(os.listdir(tmp_path)) == {left.name, "search"}
+    save(client, tmp_path / "search")
+    assert os.listdir(tmp_path) == ["search"]
 
 
 def test_only_a_regular_file_is_saved_to(client, tmp_path):

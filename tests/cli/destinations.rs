@@ -78,3 +78,21 @@ fn a_replaced_file_keeps_its_owner_and_its_folder_is_synced() {
     assert_eq!(calls, format!("owner {owner}sync file\nsync folder\n"));
     assert_eq!(shell("stat -c %u:%g out").out, owner);
 }
+
+#[test]
+fn what_a_killed_save_left_is_removed() {
+    let folder = tempfile::tempdir().unwrap();
+    let shell = |script: &str| shell(folder.path(), script);
+    let killer = "#include <signal.h>\nint fsync(int fd) { return raise(SIGKILL); }\n";
+    std::fs::write(folder.path().join("kill.c"), killer).unwrap();
+    shell("cc -shared -fPIC kill.c -o kill.so").exits(0);
+    shell("echo 3x4 | LD_PRELOAD=./kill.so snugpack pack - -o out; rm kill.*");
+    let left = shell("ls -A").out;
+    assert!(left.starts_with(".snugpack-"), "{left}");
+    let save = format!("{PACK} -o out > /dev/null; LC_ALL=C ls -A; cat out");
+    let in_use = std::fs::File::open(folder.path().join(left.trim())).unwrap();
+    in_use.lock().unwrap();
+    assert_eq!(shell(&save).out, format!("{left}out\n{CSV}"));
+    in_use.unlock().unwrap();
+    assert_eq!(shell(&save).out, format!("out\n{CSV}"));
+}

@@ -17,7 +17,6 @@ pub fn named_by(path: &Path) -> Option<RawFd> {
 
 /// The descriptor that `path` names, or else the standard stream that appends to that file.
 pub fn for_path(path: &Path) -> Option<RawFd> {
-    let identity = |found: io::Result<fs::Metadata>| found.ok().map(|at| (at.dev(), at.ino()));
     named_by(path).or_else(|| {
         let wanted = identity(fs::metadata(path))?;
         [libc::STDOUT_FILENO, libc::STDERR_FILENO].into_iter().find(|&number| {
@@ -25,6 +24,11 @@ pub fn for_path(path: &Path) -> Option<RawFd> {
                 && identity(duplicate(number).and_then(|file| file.metadata())) == Some(wanted)
         })
     })
+}
+
+/// What tells one file from another, whatever its name is.
+pub fn identity(found: io::Result<fs::Metadata>) -> Option<(u64, u64)> {
+    found.ok().map(|at| (at.dev(), at.ino()))
 }
 
 pub fn check_writable(number: RawFd) -> Result<()> {

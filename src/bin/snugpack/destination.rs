@@ -1,16 +1,19 @@
 //! Writing an output without damaging an earlier file.
 
 #[cfg(unix)]
-use crate::descriptor;
+use crate::descriptor::{self, identity};
 use crate::files::{is_standard, print};
 use crate::message::{Failure, Result, fail};
+use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
-use tempfile::NamedTempFile;
+use tempfile::{Builder, NamedTempFile};
 
 /// As many links in a row as Linux follows.
 const MAX_LINKS: usize = 40;
+
+const TEMPORARY_PREFIX: &str = ".snugpack-";
 
 /// A function that writes an output.
 pub trait Content: FnOnce(&mut dyn Write) -> io::Result<()> {}
@@ -151,10 +154,46 @@ fn sync_folder_of(path: &Path) -> io::Result<()> {
     }
 }
 
+/// A new file, locked under a name that lets the next run remove it after a kill. While another
+/// process has that name, it gets a random one.
 fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
-    // `create_new` gives the permissions of an ordinary file, where the default is private.
     let folder = path.parent().unwrap_or(path);
-    tempfile::Builder::new().prefix(".snugpack-").make_in(folder, |path| File::create_new(path))
+    let mut name = OsString::from(TEMPORARY_PREFIX);
+    name.extend(path.file_name());
+    remove_if_abandoned(&folder.join(&name));
+    // `create_new` gives the permissions of an ordinary file, where the default is private.
+    let locked = Builder::new().prefix(&name).rand_bytes(0).make_in(folder, |path| {
+        let file = File::create_new(path)?;
+        // Another run may have taken it for abandoned, in the moment before it was locked.
+        if claim(&file, path) == Some(false) { Err(io::Error::other("taken")) } else { Ok(file) }
+    });
+    locked.or_else(|_| {
+        Builder::new().prefix(TEMPORARY_PREFIX).make_in(folder, |path| File::create_new(path))
+    })
+}
+
+fn remove_if_abandoned(path: &Path) {
+    if fs::symlink_metadata(path).is_ok_and(|found| found.is_file())
+        && let Ok(file) = File::options().write(true).open(path)
+        && claim(&file, path) == Some(true)
+    {
+        let _ = fs::remove_file(path);
+    }
+}
+
+/// Locks `file`, and says whether it is still the one at `path`. `None` if there are no locks.
+#[cfg(unix)]
+fn claim(file: &File, path: &Path) -> Option<bool> {
+    match file.try_lock() {
+        Ok(()) => Some(identity(file.metadata()) == identity(fs::symlink_metadata(path))),
+        Err(fs::TryLockError::WouldBlock) => Some(false),
+        Err(fs::TryLockError::Error(_)) => None,
+    }
+}
+
+#[cfg(not(unix))]
+fn claim(_: &File, _: &Path) -> Option<bool> {
+    None
 }
 
 fn cannot_write(path: &Path, cause: Failure) -> Failure {
