@@ -664,6 +664,11 @@ snugpack_error snugpack_clear_cancel_token(snugpack_solver *solver);
 //
 // If `*status` comes back optimal or feasible, the two sides and `placements` hold the packing.
 // Otherwise they are left as they were.
+//
+// Beware that the two sides are read as well as written. Set them before every call: left as the
+// last call wrote them, they ask whether the rectangles fit in that box.
+//
+// After an error, `snugpack_pack_detail` names the rectangle and the value.
 snugpack_error snugpack_pack(size_t count,
                              const int64_t *widths,
                              const int64_t *heights,
@@ -673,6 +678,10 @@ snugpack_error snugpack_pack(size_t count,
                              int64_t *box_height,
                              snugpack_placement *placements,
                              snugpack_status *status);
+
+// As `snugpack_solver_detail`, for the last call of `snugpack_pack` on this thread. The text lasts
+// until the next such call, or until the thread ends.
+const char *snugpack_pack_detail(void);
 
 // Sets the callback that receives the progress of every later solve. NULL removes it.
 snugpack_error snugpack_set_progress_callback(snugpack_solver *solver,
@@ -707,7 +716,8 @@ snugpack_error snugpack_restore_checkpoint(snugpack_solver *solver,
 snugpack_error snugpack_clear_checkpoint(snugpack_solver *solver);
 
 // Sets the callback that receives a checkpoint every so many seconds of every later solve. NULL
-// removes it. For the last one, call `snugpack_save_checkpoint` after the solve.
+// removes it. For the last one, call `snugpack_save_checkpoint` after the solve. One for which the
+// system has too little memory is left out.
 snugpack_error snugpack_set_checkpoint_callback(snugpack_solver *solver,
                                                 double seconds,
                                                 snugpack_checkpoint_fn on_checkpoint,

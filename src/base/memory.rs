@@ -1,8 +1,9 @@
-//! The memory of one solve.
+//! The memory of one solve, and that for copies of the caller's data.
 //!
 //! Rust aborts when an allocation fails. So whatever is large asks first, with an upper bound on
 //! its size, and does without if the caller's limit or the system says no.
 
+use std::cell::Cell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -15,6 +16,21 @@ fn is_available(bytes: usize) -> bool {
     let is_given = trial.try_reserve_exact(bytes).is_ok();
     std::hint::black_box(&mut trial);
     is_given
+}
+
+/// [`has_room`] leaves this much for the small allocations that nobody asks about.
+const HEADROOM: usize = 2 * MIB;
+/// It asks the system again once it has granted this much of that.
+pub(crate) const SMALL: usize = 32 * KIB;
+
+/// Whether this much can be allocated outside a solve. It is cheap for small amounts.
+pub(crate) fn has_room(bytes: usize) -> bool {
+    thread_local!(static CREDIT: Cell<usize> = const { Cell::new(0) });
+    let left = CREDIT.get().checked_sub(bytes).or_else(|| {
+        is_available((bytes / MIB * MIB).saturating_add(MIB + HEADROOM)).then_some(SMALL - 1)
+    });
+    CREDIT.set(left.unwrap_or(0));
+    left.is_some()
 }
 
 struct Account {

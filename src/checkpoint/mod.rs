@@ -12,6 +12,7 @@ pub(crate) use position::{Issue, OpenQuery, Position, Share, Work};
 pub(crate) use proved::Proved;
 
 use crate::model::{Error, ErrorKind, Problem};
+use std::io;
 use std::time::Duration;
 
 /// A search, stopped. It holds the problem, what is proved, and the search's own position.
@@ -49,7 +50,15 @@ impl Checkpoint {
 
     /// The checkpoint as UTF-8 text, with a format version and a checksum.
     pub fn to_bytes(&self) -> Vec<u8> {
-        format::write(self).into_bytes()
+        let mut bytes = Vec::new();
+        self.write_to(&mut bytes).expect("a vector takes any bytes");
+        bytes
+    }
+
+    /// Writes what [`Self::to_bytes`] gives, without holding it all in memory. It makes many small
+    /// writes, so give it a buffered `out`.
+    pub fn write_to(&self, mut out: impl io::Write) -> io::Result<()> {
+        format::write(self, &mut out)
     }
 
     /// The problem that is being solved.

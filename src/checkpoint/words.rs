@@ -178,8 +178,13 @@ impl Words for Fit {
 
 /// FNV-1a, in 64 bits.
 pub(super) fn hash(bytes: impl IntoIterator<Item = u8>) -> u64 {
+    extend_hash(0xcbf2_9ce4_8422_2325, bytes)
+}
+
+/// The hash of the bytes that gave `start`, followed by these.
+pub(super) fn extend_hash(start: u64, bytes: impl IntoIterator<Item = u8>) -> u64 {
     let step = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
-    bytes.into_iter().fold(0xcbf2_9ce4_8422_2325, step)
+    bytes.into_iter().fold(start, step)
 }
 
 impl Position {

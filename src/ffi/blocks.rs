@@ -3,7 +3,7 @@
 use super::error::snugpack_error;
 use super::handle::{edit, read, snugpack_solver};
 use super::number::snugpack_fraction;
-use super::pointers::{borrow_array, borrow_optional_text};
+use super::pointers::{borrow_array, copy_name};
 use super::solution::SNUGPACK_NO_Y;
 use crate::Rect;
 use libc::{c_char, size_t};
@@ -33,8 +33,8 @@ unsafe fn add_block<T: Copy + Into<snugpack_fraction>>(
                 state.problem.resource(resource)?;
                 block = block.with_demand(resource, amount.into().to_number(what("demand"))?);
             }
-            if let Some(name) = borrow_optional_text(name, "the name")? {
-                block = block.with_name(name);
+            if !name.is_null() {
+                block = block.with_name(copy_name(name)?);
             }
             state.problem.add_block(block)?;
             Ok(())

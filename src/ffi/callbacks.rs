@@ -1,5 +1,7 @@
 //! The caller's C functions, and the listener that passes a solve's events on to them.
 
+use super::buffers::written;
+use super::error::CallResult;
 use super::progress::snugpack_progress;
 use super::solution::snugpack_solution;
 use crate::{Checkpoint, Listener, Progress, Solution};
@@ -49,9 +51,17 @@ impl Listener for Callbacks {
     }
 
     fn on_checkpoint(&mut self, checkpoint: &Checkpoint) -> ControlFlow<()> {
-        let (Some(function), user_data) = self.checkpoint else { return Continue(()) };
-        let bytes = checkpoint.to_bytes();
+        // A checkpoint for which there is no memory is no reason to give up the search.
+        self.hand_over(checkpoint).unwrap_or(Continue(()))
+    }
+}
+
+impl Callbacks {
+    /// Gives a checkpoint or a unit to the caller's function, and returns what that answers.
+    pub fn hand_over(&self, checkpoint: &Checkpoint) -> CallResult<ControlFlow<()>> {
+        let (Some(function), user_data) = self.checkpoint else { return Ok(Continue(())) };
+        let bytes = written("the checkpoint", 0, |out| checkpoint.write_to(out))?;
         // SAFETY: the caller gave the function with its data, and the bytes outlive the call.
-        stop_if_nonzero(unsafe { function(bytes.as_ptr(), bytes.len(), user_data) })
+        Ok(stop_if_nonzero(unsafe { function(bytes.as_ptr(), bytes.len(), user_data) }))
     }
 }

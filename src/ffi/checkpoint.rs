@@ -1,12 +1,13 @@
 //! Checkpoints and work units, as buffers of bytes.
 
+use super::buffers::written;
 use super::callbacks::{Callbacks, snugpack_checkpoint_fn};
 use super::error::snugpack_error::{self, *};
 use super::error::{CallResult, Failure};
-use super::handle::{State, edit, read, snugpack_solver};
+use super::handle::{Results, State, edit, read, snugpack_solver};
 use super::options::duration;
 use super::pointers::write_optional;
-use crate::{Checkpoint, Listener};
+use crate::Checkpoint;
 use libc::{c_int, c_void, size_t};
 use std::mem::MaybeUninit;
 use std::time::Duration;
@@ -43,7 +44,8 @@ pub unsafe extern "C" fn snugpack_save_checkpoint(
             bytes_out.zip(size_out).ok_or_else(|| Failure::null("an output"))?;
         let last = state.results.as_ref().map(|results| results.outcome.checkpoint());
         let none = || Failure::new(SNUGPACK_ERROR_NO_VALUE, "there has been no solve");
-        state.saved_bytes = state.checkpoint.as_ref().or(last).ok_or_else(none)?.to_bytes();
+        let checkpoint = state.checkpoint.as_ref().or(last).ok_or_else(none)?;
+        state.saved_bytes = written("the checkpoint", 0, |out| checkpoint.write_to(out))?;
         bytes_out.write(state.saved_bytes.as_ptr());
         size_out.write(state.saved_bytes.len());
         Ok(())
@@ -90,7 +92,8 @@ pub unsafe extern "C" fn snugpack_clear_checkpoint(solver: *mut snugpack_solver)
 }
 
 /// Sets the callback that receives a checkpoint every so many seconds of every later solve. NULL
-/// removes it. For the last one, call `snugpack_save_checkpoint` after the solve.
+/// removes it. For the last one, call `snugpack_save_checkpoint` after the solve. One for which the
+/// system has too little memory is left out.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugpack_set_checkpoint_callback(
     solver: *mut snugpack_solver,
@@ -129,10 +132,15 @@ pub unsafe extern "C" fn snugpack_split(
         let unit_time = duration(unit_seconds)?.unwrap_or(Duration::MAX);
         let options = state.options.clone().with_checkpoint(state.checkpoint.clone());
         let (outcome, units) = crate::split(&state.problem, &options, count, unit_time)?;
-        state.checkpoint = Some(outcome.checkpoint().clone());
-        state.set_outcome(outcome);
-        let mut callbacks = Callbacks { checkpoint: (on_unit, user_data), ..Callbacks::default() };
-        let _ = units.iter().try_for_each(|unit| callbacks.on_checkpoint(unit));
+        let results = Results::new(outcome, &state.problem)?;
+        let callbacks = Callbacks { checkpoint: (on_unit, user_data), ..Callbacks::default() };
+        for unit in &units {
+            if callbacks.hand_over(unit)?.is_break() {
+                break;
+            }
+        }
+        state.checkpoint = Some(results.outcome.checkpoint().clone());
+        state.set_results(results);
         Ok(())
     };
     // SAFETY: the pointer rule.

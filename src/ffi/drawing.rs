@@ -1,13 +1,13 @@
 //! A packing as an SVG picture.
 
+use super::buffers::written;
 use super::error::{Failure, enum_value, snugpack_error};
 use super::handle::{edit, snugpack_solver};
 use super::pointers::borrow_optional_text;
 use super::solution::snugpack_solution;
-use crate::{Drawing, View};
+use crate::{Drawing, Problem, Rect, Resource, Solution, View};
 use libc::c_char;
 use snugpack_view::*;
-use std::ffi::CString;
 use std::mem::MaybeUninit;
 
 /// The kind of picture.
@@ -31,6 +31,21 @@ const VIEWS: [(i32, Option<View>); 4] = [
     (SNUGPACK_VIEW_ALLOCATION as i32, Some(View::Allocation)),
 ];
 
+/// What a drawing needs beside its output: a shape and a mark for each placement, the blocks on each
+/// sheet, and escaped copies of its texts. `headings` is the length of the title and the subtitle.
+fn working_memory(problem: &Problem, solution: &Solution, headings: usize) -> usize {
+    let length = |rect: &Rect| rect.name().map_or(0, str::len);
+    let longest = problem.rects().iter().chain(problem.blocks()).map(length).max().unwrap_or(0);
+    let resources = problem.resources().iter().filter_map(Resource::name).map(str::len);
+    // The marks of milestones, which hold their names, are kept until the end.
+    let milestones = solution.placed().filter(|(_, at)| at.width == 0);
+    let texts = milestones.map(|(index, _)| length(&problem.rects()[index])).chain(resources);
+    let text = texts.fold(longest + headings, usize::saturating_add);
+    let on_sheets = solution.sheets().len().max(1).saturating_mul(problem.blocks().len() + 2);
+    let shapes = on_sheets.saturating_add(solution.placements().len());
+    shapes.saturating_mul(400).saturating_add(text.saturating_mul(32))
+}
+
 /// Draws `solution` in a `snugpack_view`, with the names, blocks, loads and late jobs of the
 /// solver's problem. It must have a placement for each rectangle, unless the solver selects. `title`
 /// and `subtitle` are plain UTF-8 text, or NULL for the size of the box and for none.
@@ -51,17 +66,23 @@ pub unsafe extern "C" fn snugpack_draw_svg(
         edit(solver, |state| {
             let solution = solution.ok_or_else(|| Failure::null("the solution"))?;
             let text_out = text_out.ok_or_else(|| Failure::null("the output"))?;
-            let mut drawing = Drawing::new(&state.problem, &solution.inner)?
-                .with_subtitle(borrow_optional_text(subtitle, "the subtitle")?.unwrap_or_default());
-            if let Some(view) = enum_value("snugpack_view", view, &VIEWS)? {
-                drawing = drawing.with_view(view);
-            }
-            if let Some(title) = borrow_optional_text(title, "the title")? {
-                drawing = drawing.with_title(title);
-            }
-            state.picture =
-                CString::new(drawing.to_string().replace('\0', " ")).unwrap_or_default();
-            text_out.write(state.picture.as_ptr());
+            let drawing = Drawing::new(&state.problem, &solution.inner)?;
+            let subtitle = borrow_optional_text(subtitle, "the subtitle")?.unwrap_or_default();
+            let view = enum_value("snugpack_view", view, &VIEWS)?;
+            let title = borrow_optional_text(title, "the title")?;
+            let headings = subtitle.len() + title.map_or(0, str::len);
+            let spare = working_memory(&state.problem, &solution.inner, headings);
+            state.picture = written("the picture", spare, |out| {
+                let mut drawing = drawing.with_subtitle(subtitle);
+                if let Some(view) = view {
+                    drawing = drawing.with_view(view);
+                }
+                if let Some(title) = title {
+                    drawing = drawing.with_title(title);
+                }
+                write!(out, "{drawing}\0")
+            })?;
+            text_out.write(state.picture.as_ptr().cast());
             Ok(())
         })
     }

@@ -1,6 +1,6 @@
 //! Return codes, and the detail that goes with them.
 
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, MAX_RECTS};
 use libc::c_char;
 use snugpack_error::*;
 use std::ffi::CStr;
@@ -73,6 +73,13 @@ impl Failure {
 
     pub fn invalid(detail: String) -> Self {
         Self::new(SNUGPACK_ERROR_INVALID_VALUE, detail)
+    }
+
+    pub fn too_many_rects() -> Self {
+        Self::new(
+            SNUGPACK_ERROR_TOO_LARGE,
+            format!("a problem holds at most {MAX_RECTS} rectangles"),
+        )
     }
 
     pub fn null(parameter: &str) -> Self {

@@ -1,5 +1,6 @@
 //! The solver handle: what it holds, how a call gets at that, and the detail message.
 
+use super::buffers::{collect, written};
 use super::callbacks::Callbacks;
 use super::error::snugpack_error::{self, *};
 use super::error::{CallResult, snugpack_error_message};
@@ -25,8 +26,8 @@ pub(super) struct State {
     pub checkpoint: Option<Checkpoint>,
     /// The caller of `snugpack_save_checkpoint` holds a pointer into these.
     pub saved_bytes: Vec<u8>,
-    /// The caller of `snugpack_draw_svg` holds a pointer into this.
-    pub picture: CString,
+    /// The caller of `snugpack_draw_svg` holds a pointer into this terminated string.
+    pub picture: Vec<u8>,
     pub results: Option<Results>,
     detail: CString,
 }
@@ -34,19 +35,27 @@ pub(super) struct State {
 /// An outcome, with its packings in the form that C borrows.
 pub(super) struct Results {
     pub outcome: Outcome,
-    pub certificate: Option<CString>,
+    /// A terminated string.
+    pub certificate: Option<Vec<u8>>,
     pub solutions: Vec<snugpack_solution>,
     /// The index that each rectangle had in this solve. Those added since come last, and have none.
     pub old_indices: Vec<usize>,
 }
 
+impl Results {
+    pub fn new(outcome: Outcome, problem: &Problem) -> CallResult<Self> {
+        let solutions = collect(outcome.solutions().iter().map(Into::into), "the results")?;
+        let old_indices = collect(0..problem.rects().len(), "the results")?;
+        let terminated = |text| written("the certificate", 0, |out| write!(out, "{text}\0"));
+        let certificate = outcome.certificate().map(terminated).transpose()?;
+        Ok(Self { outcome, solutions, old_indices, certificate })
+    }
+}
+
 impl State {
-    pub fn set_outcome(&mut self, outcome: Outcome) {
-        self.set_detail(outcome.detail().unwrap_or_default());
-        let solutions = outcome.solutions().iter().map(Into::into).collect();
-        let old_indices = (0..self.problem.rects().len()).collect();
-        let certificate = outcome.certificate().and_then(|text| CString::new(text).ok());
-        self.results = Some(Results { outcome, solutions, old_indices, certificate });
+    pub fn set_results(&mut self, results: Results) {
+        self.set_detail(results.outcome.detail().unwrap_or_default());
+        self.results = Some(results);
     }
 
     fn set_detail(&mut self, detail: &str) {

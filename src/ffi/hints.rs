@@ -1,5 +1,6 @@
 //! Hints: where rectangles should lie if they can.
 
+use super::buffers::collect;
 use super::error::Failure;
 use super::error::snugpack_error::{self, SNUGPACK_ERROR_CONFLICT, SNUGPACK_ERROR_NO_VALUE};
 use super::handle::{State, edit, snugpack_solver};
@@ -84,8 +85,12 @@ pub unsafe extern "C" fn snugpack_set_hints(
                 return Err(Failure::invalid(detail));
             }
             let placements = borrow_array(placements, count, "the array of placements")?;
-            let plan =
-                Solution::new(denominator, 0, 0, placements.iter().map(Into::into).collect())?;
+            let plan = Solution::new(
+                denominator,
+                0,
+                0,
+                collect(placements.iter().map(Into::into), "the hints")?,
+            )?;
             Ok(state.problem.set_hints(Some(&plan))?)
         })
     }
@@ -111,11 +116,8 @@ pub unsafe extern "C" fn snugpack_warm_start(solver: *mut snugpack_solver) -> sn
             let detail = "hints are not supported with sheets or a subset to select";
             return Err(Failure::new(SNUGPACK_ERROR_CONFLICT, detail));
         }
-        results.old_indices.iter().enumerate().try_for_each(|(index, &old)| {
-            let at = plan.placements()[old];
-            let hint = Hint::new(plan.number(at.x), at.y.map(|y| plan.number(y)), at.rotated);
-            change_rect(&mut state.problem, index, |rect| Ok(rect.with_hint(hint)))
-        })
+        let hints = results.old_indices.iter().map(|&old| Some(plan.hint(&plan.placements()[old])));
+        Ok(state.problem.set_first_hints(hints)?)
     };
     // SAFETY: the pointer rule.
     unsafe { edit(solver, start) }

@@ -10,7 +10,8 @@
 
 #![allow(non_camel_case_types, clippy::enum_variant_names)]
 
-// The solver handle, and what every call needs: errors, numbers and pointers.
+// The solver handle, and what every call needs: buffers, errors, numbers and pointers.
+mod buffers;
 mod error;
 mod guard;
 mod handle;

@@ -1,14 +1,23 @@
 //! The one-call form, on plain arrays.
 
-use super::error::snugpack_error::{self, *};
-use super::guard::catch_code;
+use super::error::Failure;
+use super::error::snugpack_error::{self, SNUGPACK_OK};
+use super::guard::catch;
 use super::options::duration;
 use super::rects::is_rotatable;
 use super::results::snugpack_status;
 use super::solution::snugpack_placement;
 use crate::{Enumerate, MAX_RECTS, Number, Options, Problem, Rect};
-use libc::size_t;
+use libc::{c_char, size_t};
+use std::cell::Cell;
 use std::mem::MaybeUninit;
+
+const DETAIL_SIZE: usize = 256;
+
+thread_local! {
+    /// A terminated string. An array needs no destructor, which would keep the library loaded.
+    static DETAIL: Cell<[u8; DETAIL_SIZE]> = const { Cell::new([0; DETAIL_SIZE]) };
+}
 
 /// Packs `count` rectangles in one call, on the calling thread, and gives one best packing.
 ///
@@ -18,6 +27,11 @@ use std::mem::MaybeUninit;
 ///
 /// If `*status` comes back optimal or feasible, the two sides and `placements` hold the packing.
 /// Otherwise they are left as they were.
+///
+/// Beware that the two sides are read as well as written. Set them before every call: left as the
+/// last call wrote them, they ask whether the rectangles fit in that box.
+///
+/// After an error, `snugpack_pack_detail` names the rectangle and the value.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugpack_pack(
     count: size_t,
@@ -30,14 +44,15 @@ pub unsafe extern "C" fn snugpack_pack(
     placements: *mut snugpack_placement,
     status: Option<&mut MaybeUninit<snugpack_status>>,
 ) -> snugpack_error {
-    catch_code(|| {
-        let (box_width, box_height) = box_width.zip(box_height).ok_or(SNUGPACK_ERROR_NULL)?;
-        let status = status.ok_or(SNUGPACK_ERROR_NULL)?;
+    let result = catch(|| {
+        let (box_width, box_height) =
+            box_width.zip(box_height).ok_or_else(|| Failure::null("a side of the box"))?;
+        let status = status.ok_or_else(|| Failure::null("the status"))?;
         if count > 0 && (widths.is_null() || heights.is_null() || placements.is_null()) {
-            return Err(SNUGPACK_ERROR_NULL.into());
+            return Err(Failure::null("an array"));
         }
         if count > MAX_RECTS {
-            return Err(SNUGPACK_ERROR_TOO_LARGE.into());
+            return Err(Failure::too_many_rects());
         }
         let rotatable = is_rotatable(flags)?;
         let given = |side: i64| (side != 0).then(|| Number::from(side));
@@ -59,6 +74,22 @@ pub unsafe extern "C" fn snugpack_pack(
             }
         }
         status.write(outcome.status().into());
-        Ok(())
-    })
+        Ok(outcome.detail().unwrap_or_default().to_owned())
+    });
+    let (code, detail) = match result {
+        Ok(detail) => (SNUGPACK_OK, detail),
+        Err(failure) => (failure.code, failure.detail),
+    };
+    let mut text = [0; DETAIL_SIZE];
+    let end = (0..DETAIL_SIZE).rfind(|&end| detail.is_char_boundary(end)).unwrap_or(0);
+    text[..end].copy_from_slice(&detail.as_bytes()[..end]);
+    DETAIL.set(text);
+    code
+}
+
+/// As `snugpack_solver_detail`, for the last call of `snugpack_pack` on this thread. The text lasts
+/// until the next such call, or until the thread ends.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_pack_detail() -> *const c_char {
+    DETAIL.with(|text| text.as_ptr().cast_const().cast())
 }

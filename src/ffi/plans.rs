@@ -1,10 +1,12 @@
 //! What a solution on sheets, or of a subset, has beyond its placements.
 
+use super::buffers::collect;
+use super::error::CallResult;
 use super::error::snugpack_error::{self, *};
 use super::guard::catch_code;
 use super::pointers::{borrow_array, write_array};
 use super::solution::snugpack_solution;
-use crate::{SheetSize, Solution};
+use crate::{Placement, SheetSize, Solution};
 use libc::size_t;
 use std::mem::MaybeUninit;
 
@@ -43,9 +45,11 @@ pub unsafe extern "C" fn snugpack_solution_sheet_indices(
     catch_code(|| {
         let solution = &solution.ok_or(SNUGPACK_ERROR_NULL)?.inner;
         let sheets = (0..solution.placements().len()).map(|index| solution.sheet_of(index));
-        let sheets = sheets.collect::<Option<Vec<_>>>().ok_or(SNUGPACK_ERROR_NO_VALUE)?;
+        if sheets.clone().any(|sheet| sheet.is_none()) {
+            return Err(SNUGPACK_ERROR_NO_VALUE.into());
+        }
         // SAFETY: the pointer rule.
-        unsafe { write_array(out, size, sheets.into_iter()) }
+        unsafe { write_array(out, size, sheets.map(Option::unwrap_or_default)) }
     })
 }
 
@@ -62,6 +66,10 @@ pub unsafe extern "C" fn snugpack_solution_rect_indices(
         // SAFETY: the pointer rule.
         unsafe { write_array(out, size, placed.map(|entry| entry.0)) }
     })
+}
+
+fn with_indices(plain: &Solution, indices: &[usize]) -> CallResult<Vec<(usize, Placement)>> {
+    collect(indices.iter().copied().zip(plain.placements().iter().copied()), "the placements")
 }
 
 /// Makes a solution with the placements of `plain` on `count` sheets, to draw it. `sheet_indices` has an
@@ -93,8 +101,9 @@ pub unsafe extern "C" fn snugpack_solution_new_on_sheets(
         }
         let sheets =
             widths.iter().zip(heights).map(|(&width, &height)| SheetSize { width, height });
-        let placed = indices.iter().copied().zip(plain.placements().iter().copied()).collect();
-        let inner = Solution::on_sheets(plain.denominator(), sheets.collect(), placed)?;
+        let placed = with_indices(plain, indices)?;
+        let inner =
+            Solution::on_sheets(plain.denominator(), collect(sheets, "the sheets")?, placed)?;
         out.write(Box::into_raw(Box::new(snugpack_solution { inner })));
         Ok(())
     })
@@ -114,7 +123,7 @@ pub unsafe extern "C" fn snugpack_solution_new_subset(
         let indices = unsafe {
             borrow_array(rect_indices, plain.placements().len(), "the array of indices")
         }?;
-        let placed = indices.iter().copied().zip(plain.placements().iter().copied()).collect();
+        let placed = with_indices(plain, indices)?;
         let inner =
             Solution::of_subset(plain.denominator(), plain.width(), plain.height(), placed)?;
         out.write(Box::into_raw(Box::new(snugpack_solution { inner })));

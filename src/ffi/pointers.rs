@@ -1,10 +1,12 @@
 //! Reading and writing through the caller's pointers.
 
 use super::error::{CallResult, Failure};
+use crate::Error;
 use libc::c_char;
 use std::alloc::Layout;
 use std::ffi::CStr;
 use std::mem::MaybeUninit;
+use std::sync::Arc;
 
 /// Writes to an output that the caller may leave NULL.
 pub(super) fn write_optional<T>(out: Option<&mut MaybeUninit<T>>, value: T) {
@@ -23,7 +25,21 @@ pub(super) unsafe fn borrow_text<'a>(text: *const c_char, parameter: &str) -> Ca
     }
     // SAFETY: the caller's promise.
     let text = unsafe { CStr::from_ptr(text) };
-    text.to_str().map_err(|_| Failure::invalid(format!("{parameter} {text:?} is not UTF-8")))
+    text.to_str().map_err(|_| {
+        let start = text.to_bytes()[..text.count_bytes().min(1000)].escape_ascii();
+        Failure::invalid(format!("{parameter} \"{start}\" is not UTF-8"))
+    })
+}
+
+/// Copies a name, which is a C string in UTF-8.
+///
+/// # Safety
+/// `name` is NULL or a terminated string.
+pub(super) unsafe fn copy_name(name: *const c_char) -> CallResult<Arc<str>> {
+    // SAFETY: the caller's promise.
+    let name = unsafe { borrow_text(name, "the name") }?;
+    Error::unless_room(name.len(), "the name")?;
+    Ok(name.into())
 }
 
 /// As [`borrow_text`], for a string that the caller may leave NULL.

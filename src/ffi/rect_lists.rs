@@ -1,5 +1,6 @@
 //! Adding many rectangles at once, and removing them.
 
+use super::buffers::collect;
 use super::error::{CallResult, Failure, snugpack_error};
 use super::handle::{edit, snugpack_solver};
 use super::number::{snugpack_fraction, to_count};
@@ -11,12 +12,8 @@ use libc::size_t;
 /// Takes back the rectangles that `add` has added, if it fails.
 fn all_or_none(problem: &mut Problem, add: impl FnOnce(&mut Problem) -> CallResult) -> CallResult {
     let first = problem.rects().len();
-    let added = add(problem);
     // A copy to fall back on would make many short calls take quadratic time.
-    if added.is_err() && problem.rects().len() > first {
-        problem.remove(&Vec::from_iter(first..problem.rects().len()))?;
-    }
-    added
+    add(problem).inspect_err(|_| problem.take_back(first))
 }
 
 /// # Safety
@@ -114,8 +111,7 @@ pub unsafe extern "C" fn snugpack_add_copies(
             let by_area = || problem.copies_by_area(&rect).map(|all| all.saturating_sub(1));
             let count = to_count(count)?.map_or_else(by_area, Ok)?;
             if count > MAX_RECTS - first {
-                let detail = format!("a problem holds at most {MAX_RECTS} rectangles");
-                return Err(Failure::new(snugpack_error::SNUGPACK_ERROR_TOO_LARGE, detail));
+                return Err(Failure::too_many_rects());
             }
             all_or_none(problem, |problem| {
                 Ok(std::iter::repeat_n(rect, count)
@@ -147,7 +143,8 @@ pub unsafe extern "C" fn snugpack_remove_rects(
     // SAFETY: the pointer rule.
     unsafe {
         edit(solver, |state| {
-            let mut gone = borrow_array(indices, count, "the array of indices")?.to_vec();
+            let indices = borrow_array(indices, count, "the array of indices")?;
+            let mut gone = collect(indices.iter().copied(), "the indices")?;
             gone.sort_unstable();
             state.problem.remove(&gone)?;
             if let Some(results) = &mut state.results {

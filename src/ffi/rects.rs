@@ -3,7 +3,7 @@
 use super::error::{CallResult, Failure, snugpack_error};
 use super::handle::{edit, read, snugpack_solver};
 use super::number::snugpack_fraction;
-use super::pointers::{borrow_text, write_optional};
+use super::pointers::{copy_name, write_optional};
 use crate::{Number, Problem, Rect};
 use libc::{c_char, size_t};
 use std::mem::MaybeUninit;
@@ -170,9 +170,7 @@ pub unsafe extern "C" fn snugpack_set_rect_name(
     // SAFETY: the pointer rule.
     unsafe {
         edit(solver, |state| {
-            change_rect(&mut state.problem, index, |rect| {
-                Ok(rect.with_name(borrow_text(name, "the name")?))
-            })
+            change_rect(&mut state.problem, index, |rect| Ok(rect.with_name(copy_name(name)?)))
         })
     }
 }

@@ -3,9 +3,9 @@
 use super::error::{CallResult, snugpack_error};
 use super::handle::{edit, read, snugpack_solver};
 use super::number::snugpack_fraction;
-use super::pointers::{borrow_text, write_optional};
+use super::pointers::{copy_name, write_optional};
 use super::rects::change_rect;
-use crate::Resource;
+use crate::{Error, Resource};
 use libc::{c_char, size_t};
 use std::mem::MaybeUninit;
 
@@ -65,6 +65,7 @@ pub unsafe extern "C" fn snugpack_set_resource_capacity_fraction(
         edit(solver, |state| {
             let mut changed = new_resource(capacity, resource)?;
             if let Some(name) = state.problem.resource(resource)?.name() {
+                Error::unless_room(name.len(), "the name")?;
                 changed = changed.with_name(name);
             }
             Ok(state.problem.replace_resource(resource, changed)?)
@@ -83,7 +84,7 @@ pub unsafe extern "C" fn snugpack_set_resource_name(
     unsafe {
         edit(solver, |state| {
             let old = state.problem.resource(resource)?.clone();
-            let named = old.with_name(borrow_text(name, "the name")?);
+            let named = old.with_name(copy_name(name)?);
             Ok(state.problem.replace_resource(resource, named)?)
         })
     }

@@ -158,7 +158,8 @@ pub extern "C" fn snugpack_solver_certificate(
 ) -> snugpack_error {
     catch_code(|| {
         let text_out = text_out.ok_or(SNUGPACK_ERROR_NULL)?;
-        let text = from_results(solver, |results| Some(results.certificate.as_ref()?.as_ptr()))?;
+        let text =
+            from_results(solver, |results| Some(results.certificate.as_ref()?.as_ptr().cast()))?;
         text_out.write(text.ok_or(SNUGPACK_ERROR_NO_VALUE)?);
         Ok(())
     })

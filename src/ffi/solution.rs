@@ -1,5 +1,6 @@
 //! A box, and where each rectangle lies in it.
 
+use super::buffers::collect;
 use super::error::snugpack_error::{self, *};
 use super::guard::catch_code;
 use super::number::{snugpack_number, write_number};
@@ -143,7 +144,7 @@ pub unsafe extern "C" fn snugpack_solution_new(
         }
         // SAFETY: the pointer rule.
         let given = unsafe { borrow_array(placements, count, "the array of placements") }?;
-        let placements = Vec::from_iter(given.iter().map(Placement::from));
+        let placements = collect(given.iter().map(Placement::from), "the placements")?;
         let spans =
             placements.iter().flat_map(|at| [(at.x, at.width), (at.y.unwrap_or(0), at.height)]);
         for (start, length) in spans.chain([(0, width), (0, height)]) {

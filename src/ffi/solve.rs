@@ -2,7 +2,7 @@
 
 use super::callbacks::{Callbacks, snugpack_progress_fn, snugpack_solution_fn};
 use super::error::snugpack_error;
-use super::handle::{edit, snugpack_solver};
+use super::handle::{Results, edit, snugpack_solver};
 use libc::c_void;
 
 /// Sets the callback that receives the progress of every later solve. NULL removes it.
@@ -38,8 +38,8 @@ pub unsafe extern "C" fn snugpack_solve(
             let mut callbacks = Callbacks { solution: (on_solution, user_data), ..state.callbacks };
             let options = state.options.clone().with_checkpoint(state.checkpoint.clone());
             let outcome = crate::solve_with(&state.problem, &options, &mut callbacks)?;
+            state.set_results(Results::new(outcome, &state.problem)?);
             state.checkpoint = None;
-            state.set_outcome(outcome);
             Ok(())
         })
     }

@@ -1,5 +1,6 @@
 //! Why a call was refused.
 
+use crate::base::memory::has_room;
 use std::fmt;
 
 /// The class of an [`Error`].
@@ -38,6 +39,16 @@ impl Error {
         Self { kind, message: message.into() }
     }
 
+    /// Says that the system cannot hold `what`.
+    pub(crate) fn no_memory(what: &str) -> Self {
+        Self::new(ErrorKind::OutOfMemory, format!("the system has too little memory for {what}"))
+    }
+
+    /// Fails unless the system can give `bytes` for `what`. An allocation that failed would abort.
+    pub(crate) fn unless_room(bytes: usize, what: &str) -> Result<(), Self> {
+        if has_room(bytes) { Ok(()) } else { Err(Self::no_memory(what)) }
+    }
+
     /// The class of this error.
     pub fn kind(&self) -> ErrorKind {
         self.kind
@@ -51,3 +62,16 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// `text` in quotes, with control codes escaped, and cut short after `most` characters.
+pub(super) fn quote(text: &str, most: usize) -> String {
+    match text.char_indices().nth(most) {
+        Some((end, _)) => format!("{:?}...", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}
+
+/// How a message refers to a `kind` of thing, by its name or else by its index.
+pub(super) fn label(kind: &str, name: Option<&str>, index: usize) -> String {
+    format!("{kind} {}", name.map_or_else(|| index.to_string(), |name| quote(name, 1000)))
+}

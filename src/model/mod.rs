@@ -1,4 +1,4 @@
-//! What a caller states and gets back. Depends on nothing else in the crate.
+//! What a caller states and gets back. Depends only on `base`.
 
 mod checks;
 mod error;
@@ -12,6 +12,7 @@ mod solution;
 
 pub use error::{Error, ErrorKind};
 pub use number::Number;
+pub(crate) use problem::MAX_PRECEDENCES;
 pub use problem::{MAX_RECTS, Minimize, Problem};
 pub use rect::{Hint, Rect};
 pub use resource::{MAX_RESOURCES, Resource};

@@ -1,5 +1,6 @@
 //! Exact numbers: integers, decimals and fractions.
 
+use super::error::quote;
 use super::{Error, ErrorKind};
 use num_integer::Integer;
 use num_rational::Ratio;
@@ -119,7 +120,7 @@ fn parse_decimal(part: &str, text: &str) -> Result<(i128, i128), Error> {
         || exponent_digits.is_empty()
         || ![whole, decimals, exponent_digits].into_iter().all(all_digits)
     {
-        let message = format!("{} is not a number", quote(text));
+        let message = format!("{} is not a number", quote(text, 48));
         return Err(Error::new(ErrorKind::InvalidValue, message));
     }
     let decimals = decimals.trim_end_matches('0');
@@ -159,16 +160,8 @@ fn long_decimal(whole: &str, decimals: &str) -> Option<(i128, i128)> {
 }
 
 fn too_long(text: &str) -> Error {
-    let message = format!("{} has too many digits to hold exactly; round it", quote(text));
+    let message = format!("{} has too many digits to hold exactly; round it", quote(text, 48));
     Error::new(ErrorKind::TooLarge, message)
-}
-
-/// `text` in quotes, cut short and with control codes escaped.
-fn quote(text: &str) -> String {
-    match text.char_indices().nth(48) {
-        Some((end, _)) => format!("{:?}...", &text[..end]),
-        None => format!("{text:?}"),
-    }
 }
 
 impl fmt::Display for Number {

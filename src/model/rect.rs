@@ -1,6 +1,7 @@
 //! One rectangle and its constraints.
 
 use super::Number;
+use super::error::label;
 use std::sync::Arc;
 
 /// A rectangle to place. For a scheduler the width is a duration and the height a demand.
@@ -13,8 +14,9 @@ pub struct Rect {
     rotatable: bool,
     may_be_empty: bool,
     name: Option<Arc<str>>,
-    /// Boxed, because most rectangles have none and a problem may hold a million.
-    constraints: Option<Box<Constraints>>,
+    /// A problem may hold a million rectangles. Most have none of these, and copies share them, so a
+    /// clone allocates nothing.
+    constraints: Option<Arc<Constraints>>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -64,7 +66,7 @@ macro_rules! constraints {
         pub fn $with(mut self, value: impl Into<Option<Number>>) -> Self {
             let value = value.into();
             if value != self.$get() {
-                self.constraints.get_or_insert_default().$get = value;
+                Arc::make_mut(self.constraints.get_or_insert_default()).$get = value;
                 self.constraints.take_if(|all| **all == Constraints::default());
             }
             self
@@ -150,7 +152,7 @@ impl Rect {
     }
 
     fn with_extras(mut self, change: impl FnOnce(&mut Extras)) -> Self {
-        let extras = &mut self.constraints.get_or_insert_default().extras;
+        let extras = &mut Arc::make_mut(self.constraints.get_or_insert_default()).extras;
         change(extras.get_or_insert_default());
         extras.take_if(|all| **all == Extras::default());
         self.constraints.take_if(|all| **all == Constraints::default());
@@ -236,6 +238,27 @@ impl Rect {
         self.extras()?.hint
     }
 
+    /// An upper bound on what the constraints of a rectangle with so many demands take of the heap.
+    pub(crate) const fn constraint_bytes(demands: usize) -> usize {
+        size_of::<Constraints>()
+            + size_of::<Extras>()
+            + (2 * demands + 2) * size_of::<(usize, Number)>()
+    }
+
+    /// Likewise for its own name and constraints.
+    pub(super) fn heap_bytes(&self) -> usize {
+        let constraints = self.constraints.as_ref().map(|_| self.demands().count());
+        self.name().map_or(0, |name| name.len() + 64)
+            + constraints.map_or(0, Self::constraint_bytes)
+    }
+
+    /// How much more of the heap it takes with this hint.
+    pub(super) fn bytes_for_hint(&self, hint: Option<Hint>) -> usize {
+        let is_own = self.constraints.as_ref().is_some_and(|all| Arc::strong_count(all) == 1);
+        let is_in_place = hint == self.hint() || (is_own && self.extras().is_some());
+        if is_in_place { 0 } else { Self::constraint_bytes(self.demands().count()) }
+    }
+
     /// Whether the two differ in nothing but their names and hints.
     pub(super) fn is_alike(&self, other: &Self) -> bool {
         let bare =
@@ -245,14 +268,11 @@ impl Rect {
 
     /// How a message refers to this block when it stands at `index`.
     pub(crate) fn block_label(&self, index: usize) -> String {
-        self.label(index).replacen("rectangle", "block", 1)
+        label("block", self.name(), index)
     }
 
     /// How a message refers to this rectangle when it stands at `index`.
     pub(crate) fn label(&self, index: usize) -> String {
-        match self.name() {
-            Some(name) => format!("rectangle {name:?}"),
-            None => format!("rectangle {index}"),
-        }
+        label("rectangle", self.name(), index)
     }
 }

@@ -1,6 +1,7 @@
 //! A resource beyond the box's height.
 
 use super::Number;
+use super::error::label;
 use std::sync::Arc;
 
 /// The most further resources that a problem may hold.
@@ -37,6 +38,6 @@ impl Resource {
 
     /// How a message refers to this resource when it stands at `index`.
     pub(crate) fn label(&self, index: usize) -> String {
-        self.name().map_or_else(|| format!("resource {index}"), |name| format!("resource {name:?}"))
+        label("resource", self.name(), index)
     }
 }

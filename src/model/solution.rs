@@ -1,6 +1,6 @@
 //! A box or some sheets, and where each rectangle lies.
 
-use super::{Error, ErrorKind, Number};
+use super::{Error, ErrorKind, Hint, Number};
 use std::sync::Arc;
 
 /// Where one rectangle lies, in the unit of its [`Solution`].
@@ -72,6 +72,7 @@ impl Solution {
         sheets: Vec<SheetSize>,
         placements: Vec<(usize, Placement)>,
     ) -> Result<Self, Error> {
+        Error::unless_room(size_of_val(&*placements), "the placements")?;
         let (indices, placements): (Vec<_>, _) = placements.into_iter().unzip();
         if let Some(index) = indices.iter().find(|&&index| index >= sheets.len()) {
             let message = format!("there is no sheet {index}: the count is {}", sheets.len());
@@ -90,7 +91,8 @@ impl Solution {
         height: i64,
         mut placements: Vec<(usize, Placement)>,
     ) -> Result<Self, Error> {
-        placements.sort_by_key(|entry| entry.0);
+        Error::unless_room(size_of_val(&*placements), "the placements")?;
+        placements.sort_unstable_by_key(|entry| entry.0);
         if let Some(pair) = placements.windows(2).find(|pair| pair[0].0 == pair[1].0) {
             let message = format!("rectangle {} is placed twice", pair[0].0);
             return Err(Error::new(ErrorKind::InvalidValue, message));
@@ -172,6 +174,11 @@ impl Solution {
     /// A length in units, as a number on the scale of the input.
     pub fn number(&self, units: i64) -> Number {
         Number::ratio(units.into(), self.denominator.into())
+    }
+
+    /// One of its placements, as a hint.
+    pub(crate) fn hint(&self, at: &Placement) -> Hint {
+        Hint::new(self.number(at.x), at.y.map(|y| self.number(y)), at.rotated)
     }
 
     /// The box's area, on the scale of the input. It says nothing of sheets.

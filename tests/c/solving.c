@@ -103,11 +103,18 @@ static void one_call(void) {
     CHECK_EQ(status, SNUGPACK_STATUS_OPTIMAL);
     CHECK(width == 3 && height == 6 && are_apart(at[0], at[1]));
     CHECK(!at[0].rotated && at[1].rotated && at[1].width == 3 && at[1].height == 2);
+    CHECK_TEXT(snugpack_pack_detail(), "");
 
     width = 2, height = 0;
     CHECK_OK(snugpack_pack(2, widths, heights, 0, 60, &width, &height, at, &status));
     CHECK_EQ(status, SNUGPACK_STATUS_INFEASIBLE);
     CHECK(width == 2 && height == 0);
+    CHECK(strstr(snugpack_pack_detail(), "rectangle 0"));
+
+    const int64_t faulty[] = {4, -7};
+    CHECK_EQ(snugpack_pack(2, widths, faulty, 0, 1, &width, &height, at, &status),
+             SNUGPACK_ERROR_INVALID_VALUE);
+    CHECK(strstr(snugpack_pack_detail(), "the height of rectangle 1 is -7"));
 
     CHECK_EQ(snugpack_pack(2, widths, NULL, 0, 1, &width, &height, at, &status),
              SNUGPACK_ERROR_NULL);

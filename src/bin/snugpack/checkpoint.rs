@@ -51,6 +51,6 @@ impl CheckpointFile {
     }
 
     pub fn save(&self, checkpoint: &Checkpoint) -> Result<()> {
-        self.destination.write(|out| out.write_all(&checkpoint.to_bytes()))
+        self.destination.write(|out| checkpoint.write_to(out))
     }
 }

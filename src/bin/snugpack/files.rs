@@ -27,13 +27,23 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
     };
     let mut bytes = Vec::new();
     if known_length <= MAX_INPUT_BYTES {
-        bytes.reserve_exact(known_length as usize);
+        bytes.try_reserve_exact(known_length as usize).map_err(io::Error::from)?;
         source.take(MAX_INPUT_BYTES + 1).read_to_end(&mut bytes)?;
     }
     if known_length.max(bytes.len() as u64) > MAX_INPUT_BYTES {
         fail!("the input is larger than the limit of {} MiB", MAX_INPUT_BYTES >> 20);
     }
     Ok(bytes)
+}
+
+/// Fails unless the system would give `bytes` to do `what`. An allocation that failed would abort.
+pub fn check_memory(bytes: usize, what: &str) -> Result<()> {
+    let mut trial = Vec::<u8>::new();
+    if trial.try_reserve_exact(bytes).is_err() {
+        fail!("there is too little memory to {what}: that needs {} MiB more", bytes >> 20);
+    }
+    std::hint::black_box(&mut trial);
+    Ok(())
 }
 
 pub type Stdout = BufWriter<StdoutLock<'static>>;

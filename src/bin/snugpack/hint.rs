@@ -49,12 +49,12 @@ pub fn apply(text: &str, requests: &mut [Request]) -> Result<()> {
     let earlier = GroupClaims::<Earlier>::parse(text)?.groups;
     let by_group = earlier.iter().all(|result| result.group.is_some())
         && requests.iter().all(|request| request.group.is_some());
-    let key =
-        |group: &Option<String>, id: &str| (group.clone().filter(|_| by_group), id.to_owned());
-    let (mut places, mut total) = (BTreeMap::<_, VecDeque<&Place>>::new(), 0);
+    // By group and then by id. It borrows them, so it fits in what `parse` has asked of the system.
+    let (mut places, mut total) = (BTreeMap::<&str, BTreeMap<&str, VecDeque<&Place>>>::new(), 0);
     for Earlier { group, solutions } in &earlier {
+        let by_id = places.entry(group.as_deref().filter(|_| by_group).unwrap_or("")).or_default();
         for place in solutions.iter().take(1).flat_map(|packing| &packing.placements) {
-            places.entry(key(group, &place.id.0)).or_default().push_back(place);
+            by_id.entry(&place.id.0).or_default().push_back(place);
             total += 1;
         }
     }
@@ -64,9 +64,9 @@ pub fn apply(text: &str, requests: &mut [Request]) -> Result<()> {
     }
     let noun = requests[0].settings.kind.noun();
     for request in requests {
+        let mut by_id = places.get_mut(request.group.as_deref().filter(|_| by_group).unwrap_or(""));
         for i in 0..request.len() {
-            let place = places.get_mut(&key(&request.group, request.id(i)));
-            let place = place.and_then(VecDeque::pop_front);
+            let place = by_id.as_mut().and_then(|by_id| by_id.get_mut(request.id(i))?.pop_front());
             if let Some((place, index)) = place.zip(request.rect_index(i)) {
                 let y = place.y.map(|y| y.0).filter(|_| !request.settings.cumulative);
                 set(request, index, Hint::new(place.x.0, y, place.rotated.unwrap_or(false)))?;
@@ -76,9 +76,9 @@ pub fn apply(text: &str, requests: &mut [Request]) -> Result<()> {
             set(request, index, Hint::new(x, Some(Number::ZERO), false))?;
         }
     }
-    places.retain(|_, left| !left.is_empty());
-    let Some((_, id)) = places.keys().next() else { return Ok(()) };
-    let (gone, id) = (places.values().map(VecDeque::len).sum(), quoted(id));
+    let mut left = places.values().flat_map(BTreeMap::values).flatten();
+    let Some(first) = left.next() else { return Ok(()) };
+    let (gone, id) = (1 + left.count(), quoted(&first.id.0));
     if gone == total {
         fail!("it is for other {noun}s: the input has none of its ids, such as {id}");
     }

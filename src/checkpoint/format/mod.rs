@@ -52,10 +52,3 @@ const CONSTRAINTS: [Constraint; 8] = [
 
 const OBJECTIVES: [(&str, Minimize); 2] =
     [("wait", Minimize::Wait), ("tardiness", Minimize::Tardiness)];
-
-/// The hash of a problem's lines, without its names.
-fn fingerprint(problem: &Problem) -> String {
-    let mut lines = String::new();
-    write::problem(&mut lines, problem, false);
-    format!("{:016x}", super::words::hash(lines.bytes()))
-}

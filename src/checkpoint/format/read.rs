@@ -1,11 +1,13 @@
 //! Reads a checkpoint, and refuses one that is damaged.
 
-use super::{
-    CHECKSUM, CONSTRAINTS, MAGIC, OBJECTIVES, SEARCH, SETTINGS, SWITCHES, VERSION, fingerprint,
-};
+use super::write::fingerprint;
+use super::{CHECKSUM, CONSTRAINTS, MAGIC, OBJECTIVES, SEARCH, SETTINGS, SWITCHES, VERSION};
 use crate::checkpoint::words::{Words, hash};
 use crate::checkpoint::{Checkpoint, Position, refusal};
-use crate::model::{Error, Number, Placement, Problem, Rect, Resource, Sheet, SheetSize, Solution};
+use crate::model::{
+    Error, ErrorKind, MAX_PRECEDENCES, Number, Placement, Problem, Rect, Resource, Sheet,
+    SheetSize, Solution,
+};
 use crate::verify::verify;
 use std::str::{FromStr, Split};
 
@@ -59,14 +61,26 @@ impl Draft {
 pub(in crate::checkpoint) fn read(bytes: &[u8]) -> Result<Checkpoint, Error> {
     let damaged = |how: &str| refusal(format!("the checkpoint is damaged: {how}"));
     check_version(bytes)?;
-    let body = checked_body(bytes).ok_or_else(|| damaged("its checksum is missing or wrong"))?;
+    Error::unless_room(bytes.len(), "the checkpoint")?;
+    let text = str::from_utf8(bytes).unwrap_or_default();
+    check_memory(text)?;
+    let body = checked_body(text).ok_or_else(|| damaged("its checksum is missing or wrong"))?;
     let checkpoint = Checkpoint::new(&Problem::new());
     let mut reader = Reader { checkpoint, fingerprint: String::new(), packings: Vec::new() };
-    for (index, line) in body.lines().enumerate().skip(1) {
-        let mut line = Line(line.split(' '));
-        if reader.take(&mut line).is_none() || line.0.next().is_some() {
+    let mut previous = "";
+    for (index, text) in body.lines().enumerate().skip(1) {
+        let (mut line, problem) = (Line(text.split(' ')), &mut reader.checkpoint.problem);
+        // Copies share their name and their constraints, as they did when they were saved.
+        let is_valid = match problem.rects().last() {
+            Some(last) if text == previous && text.starts_with("rect ") => {
+                problem.add(last.clone()).is_ok()
+            }
+            _ => reader.take(&mut line).is_some() && line.0.next().is_none(),
+        };
+        if !is_valid {
             return Err(damaged(&format!("line {} is not valid", index + 1)));
         }
+        previous = text;
     }
     let Reader { mut checkpoint, fingerprint: stated, packings } = reader;
     if stated != fingerprint(&checkpoint.problem) {
@@ -75,7 +89,10 @@ pub(in crate::checkpoint) fn read(bytes: &[u8]) -> Result<Checkpoint, Error> {
     for draft in packings {
         let solution = draft.solution(&checkpoint.problem);
         let valid = solution.and_then(|one| verify(&checkpoint.problem, &one).map(|()| one));
-        checkpoint.proved.solutions.push(valid.map_err(|fault| damaged(&fault.to_string()))?);
+        checkpoint.proved.solutions.push(valid.map_err(|fault| match fault.kind() {
+            ErrorKind::OutOfMemory => fault,
+            _ => damaged(&fault.to_string()),
+        })?);
     }
     Ok(checkpoint)
 }
@@ -94,9 +111,43 @@ fn check_version(bytes: &[u8]) -> Result<(), Error> {
     }
 }
 
+/// Asks the system for an upper bound on what the lines take once they are read. What is proved counts
+/// several times over, since a solve or a merge copies it.
+fn check_memory(text: &str) -> Result<(), Error> {
+    let count = |line: &str, mark| line.bytes().filter(|&byte| byte == mark).count();
+    let (mut total, mut granted, mut precedences, mut previous) = (0, 0, 0, "");
+    for line in text.lines() {
+        // Each list may have twice the room that it uses.
+        total += match line.split_once(' ').map_or(line, |(kind, _)| kind) {
+            "rect" if line == previous => 2 * size_of::<Rect>(),
+            "rect" | "block" | "resource" => {
+                let values = count(line, b'=') - usize::from(line.contains("name="));
+                let constraints = if values > 0 { Rect::constraint_bytes(values) } else { 0 };
+                2 * size_of::<Rect>() + constraints + 3 * line.len()
+            }
+            "after" => {
+                precedences += 1;
+                32
+            }
+            "at" | "in" | "uses" => 240,
+            "search" => 128 * count(line, b' '),
+            _ => 1024 + line.len(),
+        };
+        previous = line;
+        if precedences > MAX_PRECEDENCES {
+            return Err(refusal(format!("the checkpoint has over {MAX_PRECEDENCES} precedences")));
+        }
+        // A file that is far too large is refused long before its end.
+        if total > 2 * granted {
+            Error::unless_room(total, "the checkpoint")?;
+            granted = total;
+        }
+    }
+    Error::unless_room(total, "the checkpoint")
+}
+
 /// All but the last line, if that holds its checksum.
-fn checked_body(bytes: &[u8]) -> Option<&str> {
-    let text = str::from_utf8(bytes).ok()?;
+fn checked_body(text: &str) -> Option<&str> {
     let (body, last) = text.split_at_checked(text.len().checked_sub(CHECKSUM.len() + 17)?)?;
     (last == format!("{CHECKSUM}{:016x}\n", hash(body.bytes()))).then_some(body)
 }

@@ -1,18 +1,42 @@
 //! Writes a checkpoint.
 
-use super::{
-    CHECKSUM, CONSTRAINTS, MAGIC, OBJECTIVES, SEARCH, SETTINGS, SWITCHES, VERSION, fingerprint,
-};
-use crate::checkpoint::words::{Words, hash};
+use super::{CHECKSUM, CONSTRAINTS, MAGIC, OBJECTIVES, SEARCH, SETTINGS, SWITCHES, VERSION};
+use crate::checkpoint::words::{Words, extend_hash, hash};
 use crate::checkpoint::{Checkpoint, Proved};
 use crate::model::{Number, Problem};
 use std::fmt::{self, Display, Write};
+use std::io;
 
-/// Appends to a string, which cannot fail.
+/// A writer that hashes what it passes on, and keeps the first error for the end.
+struct Hashing<'a> {
+    out: &'a mut dyn io::Write,
+    hash: u64,
+    result: io::Result<()>,
+}
+
+impl<'a> Hashing<'a> {
+    fn new(out: &'a mut dyn io::Write) -> Self {
+        Self { out, hash: hash([]), result: Ok(()) }
+    }
+}
+
+impl Write for Hashing<'_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        if self.result.is_ok() {
+            self.hash = extend_hash(self.hash, text.bytes());
+            self.result = self.out.write_all(text.as_bytes());
+        }
+        Ok(())
+    }
+}
+
+/// Writes to a [`Hashing`], unless that has failed.
 macro_rules! put {
-    ($out:expr, $($text:tt)*) => {{
-        let _ = write!($out, $($text)*);
-    }};
+    ($out:expr, $($text:tt)*) => {
+        if $out.result.is_ok() {
+            let _ = write!($out, $($text)*);
+        }
+    };
 }
 
 /// A value, or a dash for none.
@@ -27,9 +51,13 @@ impl<T: Display> Display for OrDash<T> {
     }
 }
 
-pub(in crate::checkpoint) fn write(checkpoint: &Checkpoint) -> String {
+pub(in crate::checkpoint) fn write(
+    checkpoint: &Checkpoint,
+    out: &mut dyn io::Write,
+) -> io::Result<()> {
     let version = if checkpoint.problem.extension().is_some() { VERSION } else { 1 };
-    let mut out = format!("{MAGIC}{version}\nfingerprint {}\n", fingerprint(&checkpoint.problem));
+    let mut out = Hashing::new(out);
+    put!(out, "{MAGIC}{version}\nfingerprint {}\n", fingerprint(&checkpoint.problem));
     if let Some(number) = checkpoint.unit {
         put!(out, "unit {number}\n");
     }
@@ -40,14 +68,22 @@ pub(in crate::checkpoint) fn write(checkpoint: &Checkpoint) -> String {
         position.put(&mut words);
         put!(out, "search {SEARCH}");
         words.iter().for_each(|word| put!(out, " {word:x}"));
-        out.push('\n');
+        put!(out, "\n");
     }
-    let checksum = hash(out.bytes());
+    let checksum = out.hash;
     put!(out, "{CHECKSUM}{checksum:016x}\n");
-    out
+    out.result
 }
 
-pub(super) fn problem(out: &mut String, problem: &Problem, with_names: bool) {
+/// The hash of a problem's lines, without its names.
+pub(super) fn fingerprint(of: &Problem) -> String {
+    let mut nowhere = io::sink();
+    let mut lines = Hashing::new(&mut nowhere);
+    problem(&mut lines, of, false);
+    format!("{:016x}", lines.hash)
+}
+
+fn problem(out: &mut Hashing, problem: &Problem, with_names: bool) {
     for (name, get, _) in SETTINGS {
         get(problem).into_iter().for_each(|value| put!(out, "{name} {value}\n"));
     }
@@ -69,7 +105,7 @@ pub(super) fn problem(out: &mut String, problem: &Problem, with_names: bool) {
         for rect in rects {
             put!(out, "{kind} {} {}", rect.width(), rect.height());
             if rect.is_rotatable() {
-                out.push_str(" rotate");
+                put!(out, " rotate");
             }
             for (name, get, _) in CONSTRAINTS {
                 get(rect).into_iter().for_each(|value| put!(out, " {name}={value}"));
@@ -81,18 +117,18 @@ pub(super) fn problem(out: &mut String, problem: &Problem, with_names: bool) {
     problem.precedences().for_each(|(later, earlier)| put!(out, "after {later} {earlier}\n"));
 }
 
-fn end_line(out: &mut String, name: Option<&str>) {
-    if let Some(name) = name {
-        out.push_str(" name=");
+fn end_line(out: &mut Hashing, name: Option<&str>) {
+    if let Some(name) = name.filter(|_| out.result.is_ok()) {
+        put!(out, " name=");
         for byte in name.bytes() {
             let is_plain = byte.is_ascii_graphic() && byte != b'%';
-            if is_plain { out.push(byte.into()) } else { put!(out, "%{byte:02x}") }
+            if is_plain { put!(out, "{}", char::from(byte)) } else { put!(out, "%{byte:02x}") }
         }
     }
-    out.push('\n');
+    put!(out, "\n");
 }
 
-fn proved(out: &mut String, proved: &Proved, are_subsets: bool) {
+fn proved(out: &mut Hashing, proved: &Proved, are_subsets: bool) {
     put!(out, "work {} {}\n", proved.nodes, proved.boxes_tested);
     proved.lower_bound.iter().for_each(|bound: &Number| put!(out, "bound {bound}\n"));
     proved.upper_bound.iter().for_each(|bound| put!(out, "upper-bound {bound}\n"));

@@ -5,13 +5,14 @@ mod sheets;
 
 use super::range::Range;
 use super::{Error, ErrorKind, Hint, Number, Rect, Resource, Sheet, Solution};
+use crate::base::memory::SMALL;
 use std::sync::Arc;
 
 /// The most rectangles that a problem may hold.
 pub const MAX_RECTS: usize = 1_000_000;
 
 /// The most precedences that a problem may hold.
-const MAX_PRECEDENCES: usize = 10_000_000;
+pub(crate) const MAX_PRECEDENCES: usize = 10_000_000;
 
 /// What a solve minimises.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -90,6 +91,7 @@ impl Problem {
             return Err(Error::new(ErrorKind::TooLarge, message));
         }
         self.check_values(&rect, || rect.label(index))?;
+        check_room_beside(&rect)?;
         edit(&mut self.rects, 1)?.push(rect);
         Ok(index)
     }
@@ -131,6 +133,7 @@ impl Problem {
     pub fn replace(&mut self, index: usize, rect: Rect) -> Result<(), Error> {
         self.rect(index)?;
         self.check_values(&rect, || rect.label(index))?;
+        check_room_beside(&rect)?;
         edit(&mut self.rects, 0)?[index] = rect;
         Ok(())
     }
@@ -139,6 +142,7 @@ impl Problem {
     /// so each index falls by the number of removed ones below it.
     pub fn remove(&mut self, indices: &[usize]) -> Result<(), Error> {
         indices.iter().try_for_each(|&index| self.rect(index).map(drop))?;
+        Error::unless_room(size_of_val(indices), "the indices")?;
         let mut gone = indices.to_vec();
         gone.sort_unstable();
         gone.dedup();
@@ -152,32 +156,44 @@ impl Problem {
         Ok(())
     }
 
+    /// Takes back the rectangles from `first` on, which have just been added. It needs no memory.
+    pub(crate) fn take_back(&mut self, first: usize) {
+        Arc::get_mut(&mut self.rects).into_iter().for_each(|rects| rects.truncate(first));
+    }
+
     /// Gives each rectangle its place in `solution` as its [hint](Rect::with_hint), or with `None`
     /// takes all hints away. The solution must have as many placements as there are rectangles.
     pub fn set_hints(&mut self, solution: Option<&Solution>) -> Result<(), Error> {
-        let mut hints = vec![None; self.rects.len()];
-        if let Some(solution) = solution {
-            let (placed, count) = (solution.placements(), hints.len());
-            if !solution.sheets().is_empty() {
-                return Err(Error::new(
-                    ErrorKind::Conflict,
-                    "a solution on sheets cannot be a hint",
-                ));
-            }
-            if placed.len() != count {
-                let message =
-                    format!("the hint has {} placements for {count} rectangles", placed.len());
-                return Err(Error::new(ErrorKind::InvalidValue, message));
-            }
-            for (index, at) in placed.iter().enumerate() {
-                let (x, y) = (solution.number(at.x), at.y.map(|y| solution.number(y)));
-                Range::NotNegative.check(Some(x.min(y.unwrap_or(x))), || {
-                    format!("the hint for {}", self.label(index))
-                })?;
-                hints[index] = Some(Hint::new(x, y, at.rotated));
-            }
+        let count = self.rects.len();
+        let Some(solution) = solution else {
+            return self.set_first_hints(std::iter::repeat_n(None, count));
+        };
+        let placed = solution.placements();
+        if !solution.sheets().is_empty() {
+            return Err(Error::new(ErrorKind::Conflict, "a solution on sheets cannot be a hint"));
         }
-        for (rect, hint) in edit(&mut self.rects, 0)?.iter_mut().zip(hints) {
+        if placed.len() != count {
+            let message =
+                format!("the hint has {} placements for {count} rectangles", placed.len());
+            return Err(Error::new(ErrorKind::InvalidValue, message));
+        }
+        for (index, at) in placed.iter().enumerate() {
+            let least = solution.number(at.x.min(at.y.unwrap_or(at.x)));
+            Range::NotNegative
+                .check(Some(least), || format!("the hint for {}", self.label(index)))?;
+        }
+        self.set_first_hints(placed.iter().map(|at| Some(solution.hint(at))))
+    }
+
+    /// Gives these hints to the first rectangles, or none on failure.
+    pub(crate) fn set_first_hints(
+        &mut self,
+        hints: impl Iterator<Item = Option<Hint>> + Clone,
+    ) -> Result<(), Error> {
+        let rects = edit(&mut self.rects, 0)?;
+        let bytes = rects.iter().zip(hints.clone()).map(|(rect, hint)| rect.bytes_for_hint(hint));
+        Error::unless_room(bytes.fold(0, usize::saturating_add), "the hints")?;
+        for (rect, hint) in rects.iter_mut().zip(hints) {
             *rect = rect.clone().with_hint(hint);
         }
         Ok(())
@@ -347,17 +363,26 @@ impl Problem {
     }
 }
 
+/// What `rect` holds is allocated already. A million of those must not use up the last of the memory.
+fn check_room_beside(rect: &Rect) -> Result<(), Error> {
+    Error::unless_room(rect.heap_bytes().min(SMALL), "the problem")
+}
+
 /// `list` for this problem alone, with room for `more`.
 fn edit<T: Clone>(list: &mut Arc<Vec<T>>, more: usize) -> Result<&mut Vec<T>, Error> {
-    let refused =
-        |_| Error::new(ErrorKind::OutOfMemory, "the system has no memory for the problem");
+    let reserve = |list: &mut Vec<T>, more: usize| {
+        if list.len() + more > list.capacity() {
+            Error::unless_room(more.max(list.capacity()) * size_of::<T>(), "the problem")?;
+        }
+        list.try_reserve(more).map_err(|_| Error::no_memory("the problem"))
+    };
     if Arc::get_mut(list).is_none() {
         let mut copy = Vec::new();
-        copy.try_reserve(list.len() + more).map_err(refused)?;
+        reserve(&mut copy, list.len() + more)?;
         copy.extend_from_slice(list);
         *list = Arc::new(copy);
     }
     let list = Arc::make_mut(list);
-    list.try_reserve(more).map_err(refused)?;
+    reserve(list, more)?;
     Ok(list)
 }

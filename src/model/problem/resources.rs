@@ -1,6 +1,6 @@
 //! A problem's further resources, and the blocks that take capacity away.
 
-use super::{Problem, edit};
+use super::{Problem, check_room_beside, edit};
 use crate::model::range::Range;
 use crate::model::{Error, ErrorKind, MAX_RESOURCES, Rect, Resource};
 use std::sync::Arc;
@@ -58,6 +58,7 @@ impl Problem {
             return Err(Error::new(ErrorKind::TooLarge, message));
         }
         self.check_block(&block, index)?;
+        check_room_beside(&block)?;
         edit(&mut self.blocks, 1)?.push(block);
         Ok(index)
     }

@@ -1,12 +1,10 @@
 // A host that is short of stack, threads or address space gets an answer or an error code.
 #define _GNU_SOURCE
-#include "../check.h"
+#include "cap.h"
 
 #include <glob.h>
 #include <pthread.h>
-#include <sys/resource.h>
 #include <time.h>
-#include <unistd.h>
 
 enum { KINDS = 6 };
 
@@ -85,28 +83,15 @@ static void no_thread_outlives_its_solve(void) {
     snugpack_solver_free(solver);
 }
 
-// Lets the process map only `megabytes` more.
-static void cap(long megabytes) {
-    long pages;
-    struct rlimit limit;
-    FILE *sizes = fopen("/proc/self/statm", "r");
-    CHECK(sizes && fscanf(sizes, "%ld", &pages) == 1 && !fclose(sizes));
-    CHECK(!getrlimit(RLIMIT_AS, &limit));
-    limit.rlim_cur = (rlim_t)(pages * sysconf(_SC_PAGESIZE) + (megabytes << 20));
-    CHECK(!setrlimit(RLIMIT_AS, &limit));
-}
-
 static void little_address_space_is_no_abort(void) {
-    struct rlimit before;
     int refused = 0, solved = 0;
-    CHECK(!getrlimit(RLIMIT_AS, &before));
     for (long megabytes = 2; megabytes <= 128; megabytes *= 4) {
         for (int variant = 0; variant < 2 * KINDS; variant++) {
             snugpack_solver *solver = instance(variant % KINDS, variant < KINDS ? 100 : 30000);
             CHECK_OK(snugpack_set_threads(solver, 4));
             cap(megabytes);
             snugpack_error error = snugpack_solve(solver, NULL, NULL);
-            CHECK(!setrlimit(RLIMIT_AS, &before));
+            lift_cap();
             CHECK(!error || error == SNUGPACK_ERROR_OUT_OF_MEMORY);
             error ? refused++ : solved++;
             snugpack_solver_free(solver);
@@ -121,7 +106,7 @@ static void little_address_space_is_no_abort(void) {
     snugpack_error error = SNUGPACK_OK;
     cap(1);
     while (!error) error = snugpack_add_rect(solver, 1, 1, 0, NULL);
-    CHECK(!setrlimit(RLIMIT_AS, &before));
+    lift_cap();
     CHECK_EQ(error, SNUGPACK_ERROR_OUT_OF_MEMORY);
     snugpack_solver_free(solver);
 }

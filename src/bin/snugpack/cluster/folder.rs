@@ -6,7 +6,7 @@ use crate::destination::Destination;
 use crate::dialect::Dialect;
 use crate::files;
 use crate::formats::input::Source;
-use crate::formats::result::Exact;
+use crate::formats::result::{Exact, check_memory_for_json};
 use crate::message::{Failure, Result, fail, note};
 use crate::request::Request;
 use crate::settings::Settings;
@@ -69,8 +69,10 @@ impl Folder {
     }
 
     pub fn open(path: &Path) -> Result<Self> {
-        let parse =
-            |bytes: Vec<u8>| Ok(serde_json::from_slice(&bytes).map_err(std::io::Error::from)?);
+        let parse = |bytes: Vec<u8>| {
+            check_memory_for_json(&bytes)?;
+            Ok(serde_json::from_slice(&bytes).map_err(std::io::Error::from)?)
+        };
         let manifest = files::read(&path.join(MANIFEST)).and_then(parse);
         let manifest: Manifest =
             manifest.map_err(|failure| failure.at(path.join(MANIFEST).display()))?;
@@ -83,8 +85,16 @@ impl Folder {
         self.path.join(INPUT)
     }
 
-    pub fn write(&self, name: &str, bytes: &[u8]) -> Result<()> {
-        Destination::new(&self.path.join(name), Path::new("-"))?.write(|out| out.write_all(bytes))
+    fn destination(&self, name: &str) -> Result<Destination> {
+        Destination::new(&self.path.join(name), Path::new("-"))
+    }
+
+    fn write(&self, name: &str, bytes: &[u8]) -> Result<()> {
+        self.destination(name)?.write(|out| out.write_all(bytes))
+    }
+
+    pub fn store(&self, name: &str, checkpoint: &Checkpoint) -> Result<()> {
+        self.destination(name)?.write(|out| checkpoint.write_to(out))
     }
 
     fn load(&self, name: &str) -> Result<Option<Checkpoint>> {
@@ -133,9 +143,9 @@ impl Folder {
     /// at any point, this leaves a folder that the next `merge` can go on with.
     pub fn save(&self, search: &Checkpoint, units: &[Checkpoint], merged: &[u64]) -> Result<()> {
         for (number, unit) in units.iter().filter_map(|unit| Some((unit.unit()?, unit))) {
-            self.write(&format!("{UNIT}{number}"), &unit.to_bytes())?;
+            self.store(&format!("{UNIT}{number}"), unit)?;
         }
-        self.write(SEARCH, &search.to_bytes())?;
+        self.store(SEARCH, search)?;
         let missing = search.missing_units();
         let mut done = self.numbers(UNIT)?;
         done.retain(|number| missing.binary_search(number).is_err());

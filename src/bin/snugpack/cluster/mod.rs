@@ -128,7 +128,7 @@ pub fn work(args: &Work) -> Result<Exit> {
         if console.first.is_some() {
             files::printed(console.finish(&outcome))?;
         }
-        folder.write(&format!("{RESULT}{number}"), &outcome.checkpoint().to_bytes())?;
+        folder.store(&format!("{RESULT}{number}"), outcome.checkpoint())?;
         let state =
             if outcome.stop_reason() == StopReason::Complete { "is done" } else { "has work left" };
         let seconds = outcome.stats().elapsed.as_secs_f64();

@@ -1,6 +1,7 @@
 //! A JSON result, read back for `verify` or as a hint.
 
 use crate::dialect::Dialect;
+use crate::files::check_memory;
 use crate::message::{Failure, Result};
 use crate::settings::Settings;
 use num_integer::Integer;
@@ -44,6 +45,22 @@ impl<'de> Deserialize<'de> for Id {
     }
 }
 
+/// Asks the system for an upper bound on what a result takes once it is read.
+pub fn check_memory_for_json(text: &[u8]) -> Result<()> {
+    // Sums of 8 bits let the compiler count many bytes at once.
+    let count = |mark| -> usize {
+        let in_run = |run: &[u8]| run.iter().map(|&byte| u8::from(byte == mark)).sum::<u8>();
+        text.chunks(128).map(in_run).map(usize::from).sum()
+    };
+    let [objects, lists, commas, colons] = [b'{', b'[', b',', b':'].map(count);
+    // Each list may have twice the room that it uses, and the smallest has room for four.
+    let structure = objects * (2 * size_of::<ClaimedPlacement>() + 32)
+        + lists * 2 * size_of::<Claims>()
+        + commas.saturating_sub(colons) * 128;
+    // One long string may be copied, and then quoted in an error.
+    check_memory((structure + text.len()).max(4 * text.len()), "read it")
+}
+
 /// A result with `--group-by`, which holds an ordinary result for each group.
 #[derive(Deserialize)]
 pub struct GroupClaims<T = Claims> {
@@ -54,6 +71,7 @@ pub struct GroupClaims<T = Claims> {
 impl<T: de::DeserializeOwned> GroupClaims<T> {
     /// An ordinary result is read as one group with no name.
     pub fn parse(text: &str) -> Result<Self> {
+        check_memory_for_json(text.as_bytes())?;
         #[derive(Deserialize)]
         struct Keys {
             groups: Option<de::IgnoredAny>,
@@ -63,7 +81,14 @@ impl<T: de::DeserializeOwned> GroupClaims<T> {
             Keys { groups: Some(_), solutions: None } => serde_json::from_str(text),
             _ => serde_json::from_str(text).map(|only| Self { status: None, groups: vec![only] }),
         });
-        parsed.map_err(|error| Failure::from(error).at("not a JSON result"))
+        parsed.map_err(|error| {
+            // The message may quote a value of any length.
+            let mut cause = error.to_string();
+            if let Some((end, _)) = cause.char_indices().nth(300) {
+                cause = format!("{}... at line {}", &cause[..end], error.line());
+            }
+            Failure(cause).at("not a JSON result")
+        })
     }
 }
 

@@ -15,6 +15,9 @@ use snugpack::Number;
 use std::collections::HashSet;
 use std::io::Write;
 
+/// An upper bound on the memory that the check of a packing takes for each rectangle.
+const BYTES_TO_CHECK: usize = 360;
+
 pub fn run(args: &Verify) -> Result<Exit> {
     if files::is_standard(&args.input.file) && files::is_standard(&args.result) {
         fail!("only one of the two files can be standard input");
@@ -43,6 +46,10 @@ pub fn run(args: &Verify) -> Result<Exit> {
         requests.push(Request::new(rows, own, dialect.clone())?);
     }
 
+    let most = requests.iter().map(|request| request.len() + request.problem.blocks().len()).max();
+    let packings = result.groups.iter().flat_map(|claims| &claims.solutions);
+    let claimed = packings.map(|packing| packing.placements.len() + packing.sheets.len()).max();
+    files::check_memory(most.max(claimed).unwrap_or(0) * BYTES_TO_CHECK, "check the result")?;
     let (verdict, exit) = match check_groups(&requests, &result) {
         Ok(()) => {
             let line = |(request, claims)| {
