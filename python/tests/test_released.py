@@ -1,4 +1,4 @@
-"""The calls of version 0.1.0 work as they did. Each test passes on that version: never edit one."""
+"""Earlier releases' calls work as they did. Each test passes on its release: never edit one."""
 
 import copy
 import dataclasses
@@ -136,3 +136,17 @@ def test_its_pickles_load_and_their_checkpoints_resume():
     assert rect == Rect(1, 2, id="a", after=["b"])
     assert (result.objective, result.best.placements[0].width) == (22, Fraction(1, 2))
     assert pack([], checkpoint=result.checkpoint).objective == 22
+
+
+def test_the_pickles_of_a76d4ed_load_and_their_checkpoints_resume() -> None:
+    stored = (Path(__file__).parent / "released/a76d4ed.pickle").read_bytes()
+    job, sheet, results = pickle.loads(stored)
+    assert job == snugpack.Job(3, id="a", demands={"ram": 2}, weight=2, due=2)
+    assert sheet == snugpack.Sheet(6, 4, 2, 5)
+    for result, objective in zip(results, [4, 10, 6, 30], strict=True):
+        assert result.objective == pack([], checkpoint=result.checkpoint).objective == objective
+        assert result.best.to_svg().startswith("<svg") and result.to_dict()
+    _, on_sheets, subset, certified = results
+    assert {at.sheet for at in on_sheets.best.placements} == {0, 1}
+    assert ([at.row for at in subset.best.placements], subset.best.left_out) == ([1, 2], (0,))
+    assert "claim least-area 30" in certified.certificate

@@ -122,6 +122,16 @@ fn released_examples_work_as_they_did() {
     assert_prints(&folder.join("squares.c"), &["54 x 28\n", "56 x 27\n", "no other box"]);
 }
 
+/// Likewise for the release that added schedules, sheets and subsets.
+#[test]
+fn examples_of_a76d4ed_work_as_they_did() {
+    let folder = Path::new(ROOT).join("tests/c/released/a76d4ed");
+    assert_prints(&folder.join("berths.c"), &["least weighted wait: 29 h"]);
+    assert_prints(&folder.join("scheduler.c"), &["all 60 jobs are done"]);
+    assert_prints(&folder.join("sheets.c"), &["sheet 0, 2440 x 1220:", "least cost: 180"]);
+    assert_prints(&folder.join("subset.c"), &["small carton at", "greatest value: 133"]);
+}
+
 /// Each block in this language is a whole program, which must exit with 0.
 fn run_samples(language: &str) {
     let mut count = 0;
