@@ -104,7 +104,8 @@ exit 1""")
     with pytest.raises(subprocess.CalledProcessError):
         runpy.run_path(str(ROOT / "python/hatch_build.py"))["build_library"](ROOT)
     last = [line for line in calls.read_text().splitlines() if "--target" in line][-1]
-    assert "lib___.so" in output(*last.split())
+    answer = output(*last.split())
+    assert "lib___.so" in answer and "crt-static" not in answer and "dropping" not in answer
 
 
 def test_a_build_with_no_shared_library_says_what_to_do(

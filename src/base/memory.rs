@@ -33,6 +33,12 @@ pub(crate) fn has_room(bytes: usize) -> bool {
     left.is_some()
 }
 
+/// What to ask for if `bytes` will be taken in small pieces. On any thread but the first, glibc maps
+/// 128 MiB to extend its heap, and failing that a whole page for each piece.
+pub(crate) fn in_pieces(bytes: usize) -> usize {
+    bytes.saturating_add(bytes.saturating_mul(32).min(128 * MIB))
+}
+
 struct Account {
     limit: usize,
     /// What the solve needs to go on at all. It is part of `leased`.

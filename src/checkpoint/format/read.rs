@@ -2,6 +2,7 @@
 
 use super::write::fingerprint;
 use super::{CHECKSUM, CONSTRAINTS, MAGIC, OBJECTIVES, SEARCH, SETTINGS, SWITCHES, VERSION};
+use crate::base::memory::in_pieces;
 use crate::checkpoint::words::{Words, hash};
 use crate::checkpoint::{Checkpoint, Position, refusal};
 use crate::model::{
@@ -115,15 +116,16 @@ fn check_version(bytes: &[u8]) -> Result<(), Error> {
 /// several times over, since a solve or a merge copies it.
 fn check_memory(text: &str) -> Result<(), Error> {
     let count = |line: &str, mark| line.bytes().filter(|&byte| byte == mark).count();
-    let (mut total, mut granted, mut precedences, mut previous) = (0, 0, 0, "");
+    let (mut lists, mut pieces, mut granted, mut precedences, mut previous) = (0, 0, 0, 0, "");
     for line in text.lines() {
         // Each list may have twice the room that it uses.
-        total += match line.split_once(' ').map_or(line, |(kind, _)| kind) {
+        lists += match line.split_once(' ').map_or(line, |(kind, _)| kind) {
             "rect" if line == previous => 2 * size_of::<Rect>(),
             "rect" | "block" | "resource" => {
-                let values = count(line, b'=') - usize::from(line.contains("name="));
-                let constraints = if values > 0 { Rect::constraint_bytes(values) } else { 0 };
-                2 * size_of::<Rect>() + constraints + 3 * line.len()
+                let names = usize::from(line.contains(" name="));
+                let values = count(line, b'=') - names;
+                pieces += 32 * names + if values > 0 { Rect::constraint_bytes(values) } else { 0 };
+                2 * size_of::<Rect>() + 3 * line.len()
             }
             "after" => {
                 precedences += 1;
@@ -138,12 +140,12 @@ fn check_memory(text: &str) -> Result<(), Error> {
             return Err(refusal(format!("the checkpoint has over {MAX_PRECEDENCES} precedences")));
         }
         // A file that is far too large is refused long before its end.
-        if total > 2 * granted {
-            Error::unless_room(total, "the checkpoint")?;
-            granted = total;
+        if lists + pieces > 2 * granted {
+            granted = lists + pieces;
+            Error::unless_room(granted, "the checkpoint")?;
         }
     }
-    Error::unless_room(total, "the checkpoint")
+    Error::unless_room(lists + in_pieces(pieces), "the checkpoint")
 }
 
 /// All but the last line, if that holds its checksum.

@@ -5,7 +5,7 @@ mod sheets;
 
 use super::range::Range;
 use super::{Error, ErrorKind, Hint, Number, Rect, Resource, Sheet, Solution};
-use crate::base::memory::SMALL;
+use crate::base::memory::{SMALL, in_pieces};
 use std::sync::Arc;
 
 /// The most rectangles that a problem may hold.
@@ -192,7 +192,7 @@ impl Problem {
     ) -> Result<(), Error> {
         let rects = edit(&mut self.rects, 0)?;
         let bytes = rects.iter().zip(hints.clone()).map(|(rect, hint)| rect.bytes_for_hint(hint));
-        Error::unless_room(bytes.fold(0, usize::saturating_add), "the hints")?;
+        Error::unless_room(in_pieces(bytes.fold(0, usize::saturating_add)), "the hints")?;
         for (rect, hint) in rects.iter_mut().zip(hints) {
             *rect = rect.clone().with_hint(hint);
         }

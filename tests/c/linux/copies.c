@@ -4,6 +4,7 @@
 #include "cap.h"
 
 #include <malloc.h>
+#include <pthread.h>
 
 static size_t count = 30000;
 
@@ -137,6 +138,36 @@ static void long_names(void) {
     free(name);
 }
 
+struct hinting {
+    snugpack_solver *solver;
+    snugpack_placement *at;
+    snugpack_error error;
+};
+
+static void *hint(void *data) {
+    struct hinting *call = data;
+    call->error = snugpack_set_hints(call->solver, count, call->at, 1);
+    return NULL;
+}
+
+static snugpack_error hint_on_a_new_thread(struct hinting call) {
+    pthread_t thread;
+    pthread_attr_t small;
+    CHECK(!pthread_attr_init(&small) && !pthread_attr_setstacksize(&small, 256 * 1024));
+    CHECK(!pthread_create(&thread, &small, hint, &call) && !pthread_join(thread, NULL));
+    pthread_attr_destroy(&small);
+    return call.error;
+}
+
+// With no room for a heap of its own, a thread gets a whole page for each small allocation.
+static void a_second_thread(void) {
+    struct hinting call = {squares(1), in_a_row(), SNUGPACK_OK};
+    CHECK_OK(snugpack_add_copies(call.solver, 0, (int64_t)count - 1));
+    SQUEEZE(hint_on_a_new_thread(call));
+    snugpack_solver_free(call.solver);
+    free(call.at);
+}
+
 int main(int argc, char **argv) {
     // A checker of memory needs address space of its own.
     if (getenv("SNUGPACK_C_RUNNER")) return 0;
@@ -145,6 +176,7 @@ int main(int argc, char **argv) {
     // Otherwise the allocator keeps what is freed, and the caps would not bind.
     mallopt(M_MMAP_THRESHOLD, 128 * 1024);
 #endif
+    a_second_thread();
     copies_share_what_they_have();
     solutions_and_indices();
     long_names();
