@@ -21,11 +21,33 @@ fn upper_is_excluded_and_end_is_included() {
         ("buffer,begin,upper,size", 4),
         ("buffer_id,start,end,size", 8),
         ("id,lower,end,size", 8),
+        ("tensor,First use,Last use,bytes", 8),
     ] {
         assert_eq!(solved("allocate", &format!("{header}\n{RELAY}"))["objective"], capacity);
     }
     let written = run("allocate - --output -", "id,start,end,size\na,3,3,4\n").exits(0);
     assert_eq!(written.out, "id,lower,upper,size,offset\na,3,4,4,0\n");
+}
+
+#[test]
+fn a_last_use_that_is_given_as_upper_gets_a_warning() {
+    run("allocate - --columns upper=last_used", format!("id,lower,last_used,size\n{RELAY}"))
+        .prints(&["optimal: capacity 4"])
+        .says(&["warning", "give it the role end"]);
+}
+
+#[test]
+fn an_offset_of_minus_1_is_none() {
+    let result = solved("allocate", "lower,upper,size,offset\n0,2,4,-1\n1,3,2,0\n");
+    assert_eq!(placed(&result, "y"), json!([2, 0]));
+    run("allocate -", "lower,upper,size,offset\n0,2,4,-2\n").refuses(&["must not be negative"]);
+}
+
+#[test]
+fn an_empty_buffer_that_minimalloc_may_refuse_gets_a_note() {
+    run("allocate -", "lower,upper,size,offset\n0,2,8,\n0,2,0,4\n")
+        .prints(&["optimal: capacity 8"])
+        .says(&["note", "line 3", "MiniMalloc's validator"]);
 }
 
 #[test]

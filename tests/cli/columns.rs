@@ -37,13 +37,11 @@ fn a_refusal_suggests_the_columns_that_work() {
         ("pack", "id,length,width,height\na,9,5,1\n", "three sizes", "a 9x5"),
         ("pack", "id,Höhe,Breite,Länge\na,5,1,9\n", "three sizes", "a 9x5"),
         ("pack", "id,length,height\na,9,5\n", "no column width", "a 9x5"),
-        ("pack", "Lp.,Długość,Szerokość\n1,9,5\n2,4,3\n", "no column", "1 9x5, 2 4x3"),
         ("pack", "Net width,price,Net length\n5,7,9\n", "no column", "1 9x5"),
-        ("pack", "\"long, net\",short\n9,5\n", "no column", "1 9x5"),
+        ("pack", "\"long, net\",width\n9,5\n", "no column", "1 9x5"),
         ("pack", "width,w,height\n9,7,5\n", "both give", "1 9x5"),
-        ("pack", "9,5,2\n", "no header", "1 9x5, 1 9x5"),
-        ("schedule --capacity 9", "Activity,Duration,Crew size\nA,9,5\n", "demand", "A 9x5"),
-        ("allocate", "id,start,end,footprint\na,0,8,5\n", "no column", "a 9x5"),
+        ("schedule --capacity 9", "Activity,Duration,Peak load\nA,9,5\n", "demand", "A 9x5"),
+        ("allocate", "id,start,end,total size\na,0,8,5\n", "no column", "a 9x5"),
     ] {
         let refusal = run(&format!("{args} -"), table).exits(2).says(&[cause, "--columns \""]);
         let columns = refusal.err.split("--columns \"").nth(1).unwrap().split('"').next().unwrap();
@@ -54,12 +52,17 @@ fn a_refusal_suggests_the_columns_that_work() {
 }
 
 #[test]
-fn a_refusal_does_not_guess_among_several_columns() {
-    for table in
-        ["Ilość;Długość;Szerokość;Cena\n2;9;5;7\n", "No,Length,Thickness\n1,9,2\n", "2,9,5,7\n"]
-    {
-        let refusal = run("pack -", table).exits(2).says(&["height=N"]);
-        assert!(!refusal.err.contains("id,width,height"), "{refusal:?}");
+fn a_refusal_lists_columns_and_roles_where_no_heading_says_more() {
+    for (args, table, columns) in [
+        ("pack", "Lp.,Długość,Szerokość\n1,9,5\n2,4,3\n", "1 \"Lp.\", 2 \"Długość\""),
+        ("pack", "No,Length,Thickness\n1,9,2\n", "2 \"Length\""),
+        ("pack", "9,5,2\n", "1 to 3"),
+        ("schedule --capacity 3", "id,machine,duration\na,2,9\n", "2 \"machine\""),
+        ("allocate", "id,born,freed,size\na,0,8,5\n", "still live at its end"),
+    ] {
+        let refusal = run(&format!("{args} -"), table).exits(2);
+        let refusal = refusal.says(&["--columns ROLE=COLUMN", columns, "the roles are id,"]);
+        assert!(!refusal.err.contains("--columns \""), "{refusal:?}");
     }
 }
 

@@ -26,6 +26,9 @@ fn forms(table: &str, other_header: &str) -> Vec<(&'static str, Vec<u8>)> {
     let each_line = |change: &dyn Fn(&str) -> String| {
         table.lines().map(|line| change(line) + "\n").collect::<String>()
     };
+    let piped = |rows: &str| {
+        rows.lines().map(|row| format!("| {} |\n", row.replace(',', " | "))).collect::<String>()
+    };
     let marked = format!("\u{feff}{table}");
     let utf16 =
         |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
@@ -44,6 +47,8 @@ fn forms(table: &str, other_header: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("CR", table.replace('\n', "\r")),
         ("no last line end", table.trim_end().into()),
         ("Markdown fence", format!("```csv\n{table}```\n")),
+        ("Markdown table", format!("|{}|\n|:--|--:|\n{}", header.replace(',', "|"), piped(rows))),
+        ("rule under the header", format!("{header}\n-----+-----\n{rows}")),
         ("title", format!("Order 12, 3 May,,\n\n{table}")),
         ("empty rows", format!("\n{}", table.replace('\n', "\n\n,,,\n"))),
         ("comments", format!("# sizes\n{header}\n# old,1,2,3\n#note,\"open\n{rows}// end\n")),

@@ -100,3 +100,38 @@ fn what_groups_cannot_do_is_refused_by_name() {
     run("pack - --group-by lot", "id,w,h,after,lot\na,1,1,,x\nb,1,1,a,y\n")
         .refuses(&["line 3", "\"a\" is in another group"]);
 }
+
+#[test]
+fn one_material_is_one_group_however_it_is_written() {
+    let table = "w,h,material,thickness\n4,3,Red  oak,18\n4,1,red oak,18.0\n";
+    let result = solved("pack --group-by material,thickness", table);
+    assert_eq!(each(&result, "group"), json!(["Red  oak, 18"]));
+    run("pack - --group-by material", table).says(&["note", "are taken as one group"]);
+    assert_eq!(run("pack -", table).exits(0).err, "");
+
+    let lots = "w,h,lot\n4,3,k\n4,1,K\n";
+    assert_eq!(each(&solved("pack --group-by lot", lots), "group"), json!(["k", "K"]));
+    run("pack - --group-by lot", lots).says(&["warning", "are two groups"]);
+}
+
+#[test]
+fn the_error_of_a_formula_names_no_group() {
+    run("pack - --group-by lot", "w,h,lot\n4,3,#N/A\n").refuses(&["line 2", "names no group"]);
+}
+
+#[test]
+fn a_limited_stock_that_serves_each_group_gets_a_warning() {
+    let args = "pack - --group-by material,thickness --sheet 20x20";
+    run(&format!("{args} --sheet 9x3:1:0"), BOARDS).exits(0).says(&["warning", "sheet 9x3 may"]);
+    assert_eq!(run(args, BOARDS).exits(0).err, "");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn too_many_groups_are_refused_before_they_fill_the_memory() {
+    let folder = tempfile::tempdir().unwrap();
+    let rows: String = (0..200_000).map(|lot| format!("1,1,{lot}\n")).collect();
+    fs::write(folder.path().join("lots.csv"), format!("w,h,lot\n{rows}")).unwrap();
+    crate::harness::shell(folder.path(), "ulimit -v 200000; snugpack pack lots.csv --group-by lot")
+        .refuses(&["line 10002", "more groups than the limit of 10000"]);
+}

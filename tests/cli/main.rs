@@ -7,6 +7,7 @@ mod blocks;
 mod certificates;
 mod checkpoints;
 mod columns;
+mod cut_lists;
 #[cfg(target_os = "linux")]
 mod destinations;
 mod explain;
@@ -14,6 +15,7 @@ mod forms;
 mod groups;
 mod harness;
 mod hints;
+mod ignored;
 mod limits;
 #[cfg(unix)]
 mod manual;

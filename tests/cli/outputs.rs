@@ -111,3 +111,10 @@ fn raw_ids_are_written_as_they_were_read() {
     run("pack - -o -", table).exits(0).prints(&["\n'=A1,", "\n'-x,", "\na\\tb,"]);
     run("pack - --raw-ids", table).refuses(&["--output"]);
 }
+
+#[test]
+fn no_part_of_an_id_can_start_a_formula() {
+    let table = "id,w,h,lot\nx;=1+1; @y,1,1,a;+2\n＝2+2,1,1,b\nx;y,1,1,b\n-3,1,1,b\n";
+    let cells = ["\na;'+2,x;'=1+1;' @y,", "\nb,'＝2+2,", "\nb,x;y,", "\nb,-3,"];
+    run("pack - --group-by lot -o -", table).exits(0).prints(&cells);
+}

@@ -13,8 +13,19 @@ fn zipped(parts: &[(&str, &str)]) -> Vec<u8> {
     archive.finish().unwrap().into_inner()
 }
 
-/// A workbook with two sheets, `one` and `two`, from the XML of their rows. Style 1 is a date.
-fn xlsx([one, two]: [&str; 2]) -> Vec<u8> {
+/// A workbook with two sheets, `one` and `two`, from the XML of their rows.
+fn xlsx(sheets: [&str; 2]) -> Vec<u8> {
+    edited_xlsx(sheets, "", "")
+}
+
+/// Style 1 is a date, and styles 2 to 4 show mm, cm and inches.
+const STYLES: &str = r##"<styleSheet><numFmts><numFmt numFmtId="164" formatCode="0&quot; mm&quot;"/>
+    <numFmt numFmtId="165" formatCode="[Blue]General\ \c\m;0"/>
+    <numFmt numFmtId="166" formatCode="# ?/?\&quot;"/></numFmts><cellXfs><xf/><xf numFmtId="14"/>
+    <xf numFmtId="164"/><xf numFmtId="165"/><xf numFmtId="166"/></cellXfs></styleSheet>"##;
+
+/// The same, with `new` in place of `old` in every part.
+fn edited_xlsx([one, two]: [&str; 2], old: &str, new: &str) -> Vec<u8> {
     let kind = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     let link =
         |id, role, to| format!(r#"<Relationship Id="{id}" Type="{kind}/{role}" Target="{to}"/>"#);
@@ -23,20 +34,19 @@ fn xlsx([one, two]: [&str; 2]) -> Vec<u8> {
     let sheets = r#"<sheet name="one" r:id="a"/><sheet name="two" r:id="b"/>"#;
     let sheet_links =
         link("a", "worksheet", "worksheets/a.xml") + &link("b", "worksheet", "worksheets/b.xml");
-    zipped(&[
-        ("_rels/.rels", &links(link("a", "officeDocument", "xl/workbook.xml"))),
+    let parts = [
+        ("_rels/.rels", links(link("a", "officeDocument", "xl/workbook.xml"))),
         (
             "xl/workbook.xml",
-            &format!(r#"<workbook xmlns:r="{kind}"><sheets>{sheets}</sheets></workbook>"#),
+            format!(r#"<workbook xmlns:r="{kind}"><sheets>{sheets}</sheets></workbook>"#),
         ),
-        ("xl/_rels/workbook.xml.rels", &links(sheet_links)),
-        (
-            "xl/styles.xml",
-            r#"<styleSheet><cellXfs><xf/><xf numFmtId="14"/></cellXfs></styleSheet>"#,
-        ),
-        ("xl/worksheets/a.xml", &sheet(one)),
-        ("xl/worksheets/b.xml", &sheet(two)),
-    ])
+        ("xl/_rels/workbook.xml.rels", links(sheet_links)),
+        ("xl/styles.xml", STYLES.into()),
+        ("xl/worksheets/a.xml", sheet(one)),
+        ("xl/worksheets/b.xml", sheet(two)),
+    ];
+    let parts = parts.map(|(name, text)| (name, text.replace(old, new)));
+    zipped(&parts.each_ref().map(|(name, text)| (*name, text.as_str())))
 }
 
 fn ods([one, two]: [&str; 2]) -> Vec<u8> {
@@ -129,6 +139,144 @@ fn a_date_an_error_or_a_bare_formula_is_no_number() {
     let untyped =
         ods_rows("w|h|count\n1|2|<table:table-cell><text:p>2</text:p></table:table-cell>");
     run("pack -", ods([&untyped, ""])).refuses(&["no value type"]);
+}
+
+#[test]
+fn a_formula_that_was_not_calculated_is_refused_where_it_is_read() {
+    let with = |cell: &str, calculation: &str| {
+        let rows = xlsx_rows(&format!("w|h|lot\n1|2|{cell}\n3|4|1"));
+        edited_xlsx([&rows, ""], "</sheets>", &format!("</sheets><calcPr {calculation}/>"))
+    };
+    let (zero, stale) = ("<c><f>1+1</f><v>0</v></c>", r#"fullCalcOnLoad="1""#);
+    for workbook in [
+        with(zero, stale),
+        with(r#"<c t="str"><f>A9</f><v/></c>"#, stale),
+        with("<c><f>A9</f></c>", ""),
+    ] {
+        for option in ["--columns count=lot", "--columns id=lot", "--group-by lot"] {
+            run(&format!("pack - {option}"), &workbook).refuses(&["line 2", "recalculate"]);
+        }
+        assert!(!run("pack -", &workbook).exits(0).err.contains("warning"));
+    }
+    let counted = |workbook| run("pack - --columns count=lot --json", workbook).exits(0);
+    assert_eq!(sizes(&counted(with(zero, "")).json()), "2 3x4");
+    for calculation in [stale, r#"calcMode="manual" calcOnSave="0""#] {
+        counted(with("<c><f>1+1</f><v>2</v></c>", calculation)).says(&["warning", "out of date"]);
+    }
+}
+
+#[test]
+fn a_merged_cell_serves_each_of_its_rows() {
+    // Row 4 has nothing of its own, and row 5 lies below the merged cells.
+    let table = |ash: &str, thin: &str, gap: &str| {
+        format!("w|lot|h|thickness\n1|{ash}|2|{thin}\n3|{gap}|4\n{gap}\n5|{gap}|6")
+    };
+    let merges =
+        r#"</sheetData><mergeCells><mergeCell ref="B2:B4"/><mergeCell ref="D2:D3"/></mergeCells>"#;
+    let spanned = |text: &str, rows: u32| {
+        format!(
+            r#"<table:table-cell table:number-rows-spanned="{rows}" office:string-value="{text}"/>"#
+        )
+    };
+    let covered = table(&spanned("ash", 3), &spanned("thin", 2), "<table:covered-table-cell/>");
+    for workbook in [
+        edited_xlsx([&xlsx_rows(&table("ash", "thin", "<c/>")), ""], "</sheetData>", merges),
+        ods([&ods_rows(&covered), ""]),
+    ] {
+        let result = run("pack - --group-by lot,thickness --json", workbook).exits(0);
+        let groups = &result.says(&["note: a merged cell"]).json()["groups"];
+        assert_eq!(groups[0]["group"], "ash, thin");
+        assert_eq!([sizes(&groups[0]), sizes(&groups[1])], ["1 1x2, 2 3x4", "3 5x6"]);
+    }
+}
+
+#[test]
+fn the_residue_of_a_difference_is_rounded_off() {
+    for workbook in both(["w|h\n19.7000000000003|0.0999999999999091\n1|0.333333333333333", ""]) {
+        let result = run("pack - --json", workbook).says(&["note: floating-point residue"]);
+        assert_eq!(sizes(&result.json()), "1 19.7x0.1, 2 1x0.333333333333333");
+    }
+    for workbook in both(["w|h|price\n1.0000001|2|19.7000000000003", ""]) {
+        let result = run("pack - --json", workbook);
+        assert_eq!(sizes(&result.json()), "1 1.0000001x2");
+        assert!(!result.err.contains("residue"));
+    }
+}
+
+#[test]
+fn the_units_in_number_formats_must_agree() {
+    let formatted = |header: &str, [one, other]: [usize; 2]| {
+        let styled = |unit| format!(r#"<c s="{}"><v>5</v></c>"#, unit + 2);
+        let shown = |unit: usize| {
+            let unit = [" mm", " cm", "&quot;"][unit];
+            format!(
+                r#"<table:table-cell office:value="5"><text:p>5{unit}</text:p></table:table-cell>"#
+            )
+        };
+        [
+            xlsx([&xlsx_rows(&format!("{header}\n{}|{}|1", styled(one), styled(other))), ""]),
+            ods([&ods_rows(&format!("{header}\n{}|{}|1", shown(one), shown(other))), ""]),
+        ]
+    };
+    for (header, units) in [("w|h|id", [0, 1]), ("w|h|id", [2, 0]), ("w (cm)|h|id", [0, 0])] {
+        for workbook in formatted(header, units) {
+            run("pack -", workbook).refuses(&["the format of line 2", "mixed units"]);
+        }
+    }
+    for (header, units) in [("w|h|id", [1, 1]), ("w|thickness|h", [1, 0])] {
+        for workbook in formatted(header, units) {
+            assert_eq!(run("pack -", workbook).exits(0).err, "");
+        }
+    }
+}
+
+#[test]
+fn ids_are_what_the_spreadsheet_shows() {
+    for workbook in both(["id|w|h\n# 7|1|2\n2.375|3|4\n# old|5|6", ""]) {
+        let result = run("pack - --json", workbook).says(&["line 4 is taken as a comment"]);
+        assert_eq!(sizes(&result.json()), "# 7 1x2, 2.375 3x4");
+    }
+    let dated =
+        ["45293", "45293.25", "45293.75"].map(|day| format!(r#"<c s="1"><v>{day}</v></c>|1|1"#));
+    let workbook = xlsx([&xlsx_rows(&format!("id|w|h\n{}", dated.join("\n"))), ""]);
+    let ids = "2024-01-02 1x1, 2024-01-02T06:00:00 1x1, 2024-01-02T18:00:00 1x1";
+    assert_eq!(sizes(&run("pack - --json", workbook).json()), ids);
+}
+
+#[test]
+fn a_filtered_row_is_read_with_a_note() {
+    let (shown, hidden) = ("w|h\n1|2", "3|4");
+    let filtered = r#"<table:table-row table:visibility="filter">"#;
+    for workbook in [
+        xlsx([
+            &(xlsx_rows(shown) + &xlsx_rows(hidden).replace("<row>", r#"<row hidden="1">"#)),
+            "",
+        ]),
+        ods([&(ods_rows(shown) + &ods_rows(hidden).replace("<table:table-row>", filtered)), ""]),
+    ] {
+        let result = run("pack - --json", workbook).says(&["note", "filtered out, such as line 3"]);
+        assert_eq!(sizes(&result.json()), "1 1x2, 2 3x4");
+    }
+}
+
+#[test]
+fn a_password_is_named_as_the_cause() {
+    let manifest = "<manifest:file-entry><manifest:encryption-data/></manifest:file-entry>";
+    for part in ["content.xml", "encrypted-package"] {
+        let workbook = zipped(&[("META-INF/manifest.xml", manifest), (part, "<\u{1}&")]);
+        run("pack -", workbook).refuses(&["has a password"]);
+    }
+}
+
+#[test]
+fn no_part_is_read_for_more_than_one_sheet() {
+    let sheets = [&*xlsx_rows("w|h\n1|2"), ""];
+    for (old, new, cause) in [
+        (r#"r:id="b""#, r#"r:id="a""#, "\"two\" has no part of its own"),
+        (r#"name="two""#, r#"name="one""#, "two sheets have the name \"one\""),
+    ] {
+        run("pack -", edited_xlsx(sheets, old, new)).refuses(&["damaged workbook", cause]);
+    }
 }
 
 #[test]

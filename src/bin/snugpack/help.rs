@@ -10,10 +10,10 @@ Examples:
 Exit codes: 0 with a packing, 1 infeasible, 2 bad input or usage, 3 stopped with no packing.";
 
 pub const PACK: &str = "\
-Columns: width,height or length,width, and optionally id,count,rotate,oriented,enabled,material,
-thickness,x,y,release,deadline,after,align,blocked. FILE is a CSV, an .xlsx or .ods workbook, or a
-plain list of lines such as `12.5 x 4`. With --select there may be a `value`, which is by default
-the area, and `count` may be `any`.
+Columns: width,height or length,width, and optionally id,count,rotate,oriented,grain,enabled,
+material,thickness,x,y,release,deadline,after,align,blocked. FILE is a CSV, an .xlsx or .ods
+workbook, or a plain list of lines such as `12.5 x 4`. With --select there may be a `value`, which
+is by default the area, and `count` may be `any`.
 
 Examples:
   snugpack pack parts.csv                             every box of least area
@@ -26,9 +26,9 @@ Examples:
   snugpack pack cuts.xlsx --columns width=Long,height=Short --group-by material";
 
 pub const SCHEDULE: &str = "\
-Columns: duration,demand, and optionally id,count,enabled,release,deadline,after,start,offset,align,
-weight,due,value,blocked. `after` lists ids, separated by spaces. `start` pins a job. A `blocked` row
-is capacity that is not there. FILE may also be a PSPLIB .sm or a Patterson .rcp file.
+Columns: duration, and optionally demand,id,count,enabled,release,deadline,after,start,offset,align,
+weight,due,value,blocked. With no `demand`, each job takes 1. `after` lists ids. `start` pins a job.
+A `blocked` row is capacity that is not there. FILE may also be a PSPLIB .sm or a Patterson .rcp file.
 
 Examples:
   snugpack schedule jobs.csv --capacity 8 --svg gantt.svg

@@ -1,10 +1,12 @@
-//! What to tell the user about columns that are missing, in doubt or ignored.
+//! What to tell the user about columns that are missing or in doubt.
 
 use super::choices::Choices;
 use super::columns::{Column, Schema, plain};
-use super::numbers::{Convention, is_measure};
+use super::numbers::Convention;
+use super::roles::Positions;
 use super::units::{split_cell, split_heading};
 use crate::message::{Failure, note, quoted, warning};
+use crate::settings::Kind;
 
 /// A table's headings and its first rows. With no header, every heading is empty.
 pub struct Sample<'a> {
@@ -17,13 +19,6 @@ impl Sample<'_> {
     pub fn cells(&self, at: usize) -> impl Iterator<Item = &str> {
         let cells = self.rows.iter().filter_map(move |row| row.get(at));
         cells.map(String::as_str).filter(|cell| !cell.is_empty())
-    }
-
-    /// Whether the column holds numbers, other than those of the rows.
-    fn holds_numbers(&self, at: usize) -> bool {
-        let counts_rows = |from| self.cells(at).zip(from..).all(|(cell, n)| cell.parse() == Ok(n));
-        2 * self.cells(at).filter(|cell| is_measure(cell)).count() > self.rows.len()
-            && !(at == 0 && (counts_rows(0) || counts_rows(1)))
     }
 }
 
@@ -42,7 +37,7 @@ fn label(headings: &[String], at: usize) -> String {
     if headings[at].is_empty() { format!("column {}", at + 1) } else { quoted(&headings[at]) }
 }
 
-fn labels(headings: &[String], places: &[usize]) -> String {
+pub fn labels(headings: &[String], places: &[usize]) -> String {
     places.iter().take(20).map(|&at| label(headings, at)).collect::<Vec<_>>().join(", ")
 }
 
@@ -85,23 +80,22 @@ pub fn three_sizes(sample: &Sample<'_>, choices: &Choices<'_>, sides: [usize; 3]
     ))
 }
 
-/// How to supply the required columns. It names a column only where the headings, or the lack of
-/// any other column of numbers, point to it.
-pub fn supply_required(sample: &Sample<'_>, choices: &Choices<'_>) -> String {
-    let (headings, schema) = (sample.headings, choices.schema);
+/// How to supply the required columns. It names a column only where its heading points to it.
+pub fn supply_required(headings: &[String], choices: &Choices<'_>) -> String {
+    let schema = choices.schema;
     let chosen = choices.locate(headings).unwrap_or_default();
     let known = |at: usize| match chosen.iter().find(|entry| entry.0 == at) {
         Some(entry) => Some(entry.1),
         // The `b` of `a,b` is no abbreviation.
         None => (schema.column(&headings[at]))
-            .filter(|named| named.is_main || headings[at].len() > 1)
+            .filter(|named| named.is_main() || headings[at].len() > 1)
             .map(|named| Some(named.column)),
     };
-    let mut free: Vec<_> =
-        (0..headings.len()).filter(|&at| known(at).is_none() && sample.holds_numbers(at)).collect();
     let find = |column| {
-        let mut alike = free.iter().filter(|&&at| resembled(&headings[at], schema) == Some(column));
-        let only_alike = alike.next().filter(|_| alike.next().is_none()).copied();
+        let is_alike =
+            |&at: &usize| known(at).is_none() && resembled(&headings[at], schema) == Some(column);
+        let mut alike = (0..headings.len()).filter(is_alike);
+        let only_alike = alike.next().filter(|_| alike.next().is_none());
         (0..headings.len()).find(|&at| known(at) == Some(Some(column))).or(only_alike)
     };
     let mut roles: Vec<_> = schema.usual().iter().map(|&column| (column, find(column))).collect();
@@ -112,47 +106,39 @@ pub fn supply_required(sample: &Sample<'_>, choices: &Choices<'_>) -> String {
         ([_, last @ (_, None), _], _, Some(end)) => *last = (Column::End, Some(end)),
         _ => {}
     }
-    free.retain(|&at| roles.iter().all(|role| role.1 != Some(at)));
-    let missing = roles.iter().filter(|role| role.1.is_none()).count();
-    if free.len() == missing {
-        let mut free = free.into_iter();
-        let place =
-            |role: &(Column, Option<usize>)| Some((role.0, role.1.or_else(|| free.next())?));
-        let option =
-            set_columns(headings, choices, &roles.iter().filter_map(place).collect::<Vec<_>>());
-        return format!("if that is what they hold, {option}");
+    let placed: Option<Vec<_>> = roles.iter().map(|&(column, at)| Some((column, at?))).collect();
+    match placed {
+        Some(roles) => {
+            format!("if that is what they hold, {}", set_columns(headings, choices, &roles))
+        }
+        None => list_columns(headings, schema),
     }
-    if let ([(x, None), (y, None)], [0, 1, 2], 3) = (&roles[..], &free[..], headings.len()) {
-        let [counted, named] =
-            [[(*x, 0), (*y, 1), (Column::Count, 2)], [(Column::Id, 0), (*x, 1), (*y, 2)]]
-                .map(|roles| set_columns(headings, choices, &roles));
-        return format!("if the last is a count, {counted}; if the first is an id, {named}");
-    }
-    let entry = |&(column, at): &(Column, Option<usize>)| {
-        format!("{}={}", schema.name(column), at.map_or("N".into(), |at| argument(headings, at)))
-    };
-    let option = roles.iter().map(entry).collect::<Vec<_>>().join(",");
-    format!("set --columns \"{option}\", where N is a column's heading or its number from 1")
 }
 
-/// Words in the headings of columns that matter, though no role reads them.
-const WEIGHTY: &str = "grain maserung faserrichtung veta fil sens orientation rotated lock locked \
-    fixed kerf trim gap margin spacing depth tiefe profondeur profundidad fondo einheit \
-    disabled exclude excluded include ignore skip demand nombre cores cpu cpus gpu gpus memory \
-    workers crew machine successor successors lag setup earliest latest";
-
-/// Whether `heading` has one of those words. A `Unit price` or a `Part number` does not matter.
-fn is_weighty(heading: &str) -> bool {
-    let name = split_heading(heading).0;
-    let mut words = name.split(|c: char| !c.is_alphabetic()).map(plain);
-    ["unit", "units", "number", "num"].contains(&plain(name).as_str())
-        || words.any(|word| WEIGHTY.split_whitespace().any(|weighty| weighty == word))
+/// What the user needs in order to write a `--columns`.
+pub fn list_columns(headings: &[String], schema: &Schema) -> String {
+    let named = headings.iter().zip(1..).filter(|(heading, _)| !heading.is_empty()).take(20);
+    let named: Vec<_> =
+        named.map(|(heading, number)| format!("{number} {}", quoted(heading))).collect();
+    let columns =
+        if named.is_empty() { format!("1 to {}", headings.len()) } else { named.join(", ") };
+    let ends = match schema.kind {
+        Kind::Allocate => "; a buffer is still live at its end, and no longer at its upper",
+        _ => "",
+    };
+    format!(
+        "give the roles with --columns ROLE=COLUMN,... The columns are {columns}, and the roles are \
+         {}{ends}",
+        schema.roles()
+    )
 }
 
 /// The column that `heading` nearly names: in one of its words, or with a slip of the pen.
-fn resembled(heading: &str, schema: &Schema) -> Option<Column> {
+pub fn resembled(heading: &str, schema: &Schema) -> Option<Column> {
     let name = split_heading(heading).0;
     let words = name.split(|c: char| !c.is_alphabetic()).filter(|word| word.len() > 2);
+    // The `last` of `Last name` says nothing of a lifetime.
+    let words = words.filter(|word| !["first", "last"].contains(&plain(word).as_str()));
     let mut named = [name].into_iter().chain(words).filter_map(|word| schema.column(word));
     let name = plain(name);
     let is_slip = |&column: &Column| {
@@ -164,31 +150,35 @@ fn resembled(heading: &str, schema: &Schema) -> Option<Column> {
     found.or_else(|| schema.columns().find(is_slip))
 }
 
-/// Names the columns at `ignored`: in a warning if they look as if they matter, and else in a note.
-pub fn report_ignored(sample: &Sample<'_>, choices: &Choices<'_>, ignored: Vec<usize>) {
+/// Says how a column was read, where its heading allows another reading or asks for one.
+pub fn report_doubtful(sample: &Sample<'_>, choices: &Choices<'_>, positions: &Positions) {
     let (headings, schema) = (sample.headings, choices.schema);
-    let has_sides = schema.required_among(|column| choices.has(column)).is_some();
-    let is_settled = |column| {
-        choices.has(column)
-            || (has_sides && matches!(column, Column::Length | Column::Width | Column::Height))
-    };
-    // Where the sizes had to be named, the headings are unknown, and any numbers could be counts.
-    let is_foreign = has_sides && !choices.has(Column::Count);
-    let matters = |&at: &usize| match resembled(&headings[at], schema) {
-        Some(column) => !is_settled(column),
-        None if is_weighty(&headings[at]) => true,
-        None => (is_foreign || headings[at].is_empty()) && sample.holds_numbers(at),
-    };
-    let (weighty, harmless): (Vec<_>, Vec<_>) = ignored.into_iter().partition(matters);
-    if !harmless.is_empty() {
-        note(format!("ignored columns: {}", labels(headings, &harmless)));
+    if !positions.finished.is_empty() {
+        let finished = labels(headings, &positions.finished);
+        note(format!("the raw sizes are read, and not the finished ones in {finished}"));
     }
-    if let Some(&first) = weighty.first() {
+    let names_end = |&at: &usize| resembled(&headings[at], schema) == Some(Column::End);
+    if let Some(at) = positions.get(Column::Upper).filter(names_end) {
         warning(format!(
-            "ignored columns: {}, which may change the answer; give each a role with --columns, \
-             or confirm it, as in --columns \"ignore={}\"",
-            labels(headings, &weighty),
-            argument(headings, first)
+            "{} is read as the first moment at which a buffer is no longer live; if it is the \
+             last at which it is live, give it the role end in place of upper",
+            label(headings, at)
+        ));
+    }
+    let Some(at) = positions.get(Column::Height).filter(|_| !choices.has(Column::Height)) else {
+        return;
+    };
+    let name = plain(split_heading(&headings[at]).0);
+    if ["resource", "ressource", "recurso"].iter().any(|word| name.starts_with(word))
+        && sample.cells(at).all(|cell| cell.parse::<u64>().is_ok())
+    {
+        // Several resources are more likely an amount than a name.
+        let say = if name.ends_with(['s', 'n']) { note } else { warning };
+        say(format!(
+            "{} is read as the amount that each job takes of --capacity, and not as the number of \
+             a machine; to confirm that, {}",
+            label(headings, at),
+            set_columns(headings, choices, &[(Column::Height, at)])
         ));
     }
 }

@@ -6,12 +6,12 @@ use super::groups::Groups;
 use super::numbers::means_none;
 use super::row::{Row, Sign};
 use super::table::Table;
-use crate::message::Result;
+use crate::message::{Result, note};
 use crate::request::{Buffer, Group};
 use snugpack::{Number, Rect};
 
 pub fn read(table: &Table<'_>) -> Result<Groups> {
-    let mut groups = Groups::default();
+    let (mut groups, mut pinned_empty) = (Groups::default(), None);
     table.for_each_row(|row| {
         if !row.is_enabled()? {
             return Ok(());
@@ -32,9 +32,18 @@ pub fn read(table: &Table<'_>) -> Result<Groups> {
         } else if buffer.offset.is_some_and(|offset| offset % buffer.alignment != 0) {
             return Err(row.bad_value(Column::Y, "is not a multiple of the alignment"));
         }
+        if buffer.size == 0 && buffer.lower < buffer.upper && buffer.offset > Some(0) {
+            pinned_empty.get_or_insert(row.line);
+        }
         buffers.push(buffer);
         Ok(())
     })?;
+    if let Some(line) = pinned_empty {
+        note(format!(
+            "a buffer of size 0 with a fixed offset, as on line {line}, may end up inside \
+             another, which MiniMalloc's validator would call an overlap"
+        ));
+    }
     Ok(groups)
 }
 
@@ -54,13 +63,18 @@ fn read_buffer(row: &Row<'_>) -> Result<Buffer> {
     if upper < lower {
         return Err(row.bad_value(last_column, format_args!("is before the start, {lower}")));
     }
+    // Memory planners write -1 for a buffer that has no place yet.
+    let offset = match row.integer(Column::Y, Sign::Any)? {
+        Some(-1) => None,
+        _ => row.integer(Column::Y, Sign::NotNegative)?,
+    };
     Ok(Buffer {
         id: row.id(),
         lower,
         upper,
         size: required(Column::Height, Sign::NotNegative)?,
         alignment: row.integer(Column::Align, Sign::Positive)?.unwrap_or(1),
-        offset: row.integer(Column::Y, Sign::NotNegative)?,
+        offset,
         hint: row.integer(Column::Hint, Sign::Any)?.filter(|&hint| hint >= 0),
         rect: None,
     })

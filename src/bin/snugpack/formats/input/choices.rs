@@ -37,8 +37,7 @@ impl<'a> Choices<'a> {
                 };
                 let column = schema.column(role).map(|named| named.column);
                 if column.is_none() && plain(role) != "ignore" {
-                    let roles = schema.names(&schema.columns().collect::<Vec<_>>());
-                    fail!("--columns has no role {} here; it has {roles},ignore", quoted(role));
+                    fail!("--columns has no role {} here; it has {}", quoted(role), schema.roles());
                 }
                 if column.is_some() && list.iter().any(|choice| choice.column == column) {
                     fail!("--columns gives the role {} twice", quoted(role));

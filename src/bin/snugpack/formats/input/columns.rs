@@ -1,9 +1,11 @@
 //! The columns of each command, and the ways that people spell them.
 
 use super::numbers::{has_unit, looks_numeric, split_size, truth};
+use super::spellings::{self, Spelling, Tier};
 use super::units::split_heading;
 use crate::settings::{Kind, Settings};
 use Column::*;
+use std::sync::LazyLock;
 
 /// What a column means. A duration is a width, a demand a height, and an offset a y.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +21,8 @@ pub enum Column {
     Rotate,
     /// Forbids rotation.
     Oriented,
+    /// Says which side must run along x.
+    Grain,
     Enabled,
     Material,
     Thickness,
@@ -44,55 +48,73 @@ pub enum Column {
     Resource(usize),
 }
 
-/// A column, its main spellings and its other spellings, as [`plain`] gives them. Messages use the
-/// first. A heading in a main spelling is preferred, so adding another spelling takes no column
-/// from a table that is read today.
-type Spellings = (Column, &'static str, &'static str);
+/// The columns under the names that the table of spellings gives them.
+const MEANINGS: [(&str, Column); 26] = [
+    ("id", Id),
+    ("width", Width),
+    ("height", Height),
+    ("length", Length),
+    ("size", Size),
+    ("count", Count),
+    ("rotate", Rotate),
+    ("oriented", Oriented),
+    ("grain", Grain),
+    ("enabled", Enabled),
+    ("material", Material),
+    ("thickness", Thickness),
+    ("x", X),
+    ("y", Y),
+    ("release", Release),
+    ("deadline", Deadline),
+    ("after", After),
+    ("align", Align),
+    ("upper", Upper),
+    ("end", End),
+    ("hint", Hint),
+    ("gaps", Gaps),
+    ("blocked", Blocked),
+    ("weight", Weight),
+    ("due", Due),
+    ("value", Value),
+];
 
-const ID: Spellings = (
-    Id,
-    "id buffer bufferid jobid taskid partid itemid name label buffername jobname taskname \
-     partname itemname job task part item piece",
-    "activityid activity vorgang aufgabe tache activite tarea actividad panel description \
-     bezeichnung benennung bauteil teil designation nom libelle repere pieza descripcion \
-     etiqueta nombre reference referencia ref pos",
-);
-const COUNT: Spellings = (
-    Count,
-    "count qty quantity copies pcs pieces amount cnt",
-    "qnty numberofpieces noofpieces anzahl anz menge stuck stueck stuckzahl stueckzahl stk \
-     quantite qte nb nbre cantidad cant unidades uds piezas",
-);
-const ENABLED: Spellings = (Enabled, "enabled", "active aktiv aktiviert actif activo habilitado");
-const RELEASE: Spellings = (
-    Release,
-    "release releasetime releasedate earlieststart arrival ready",
-    "fruhesterstart fruhesterbeginn debutauplustot iniciotemprano",
-);
-const OTHER_DEADLINES: &str = "frist spatestesende echeance datelimite fechalimite";
-const BLOCKED: Spellings = (Blocked, "blocked", "");
-const AFTER: Spellings = (
-    After,
-    "after predecessors predecessor preds dependson depends dependencies deps",
-    "immediatepredecessor immediatepredecessors vorganger vorgaenger predecesseur predecesseurs \
-     antecedents predecesor predecesores predecesora predecesoras",
-);
-const VALUE: Spellings = (Value, "value", "profit worth price wert valeur valor");
-const ALIGN: Spellings = (Align, "align alignment", "");
+/// A column of one command, and its headings as [`plain`] gives them.
+struct Headings {
+    column: Column,
+    spellings: Vec<Spelling>,
+}
+
+fn headings_of(command: &str) -> Vec<Headings> {
+    let mut all: Vec<Headings> = Vec::new();
+    for spelling in spellings::of(command) {
+        let meant = MEANINGS.iter().find(|(name, _)| *name == spelling.meaning);
+        let column = meant.expect("headings.txt has only known roles").1;
+        match all.iter_mut().find(|headings| headings.column == column) {
+            Some(headings) => headings.spellings.push(spelling),
+            None => all.push(Headings { column, spellings: vec![spelling] }),
+        }
+    }
+    all
+}
 
 /// What a heading names.
 #[derive(Clone, Copy)]
 pub struct Named {
     pub column: Column,
-    pub is_main: bool,
-    /// The place of its spelling in the list.
+    pub tier: Tier,
+    /// The place of its spelling among those of its column and its tier.
     pub rank: usize,
+}
+
+impl Named {
+    pub fn is_main(self) -> bool {
+        self.tier == Tier::Main
+    }
 }
 
 /// The table that one command reads.
 pub struct Schema {
     pub kind: Kind,
-    spellings: &'static [Spellings],
     /// A table needs all the columns of one of these sets.
     required: &'static [&'static [Column]],
     has_values: bool,
@@ -100,93 +122,18 @@ pub struct Schema {
 
 const PACK: Schema = Schema {
     kind: Kind::Pack,
-    spellings: &[
-        ID,
-        (
-            Width,
-            "width w wide",
-            "cutwidth cuttingwidth partwidth panelwidth breadth breite b largeur larg ancho anchura",
-        ),
-        (Height, "height h high", "hohe hoehe hauteur haut alto altura"),
-        (
-            Length,
-            "length",
-            "len l cutlength cuttinglength partlength panellength lange laenge longueur long largo \
-             longitud",
-        ),
-        (Size, "size dimensions wxh widthxheight", "lxw lxb abmessungen medidas dimensiones"),
-        COUNT,
-        (
-            Rotate,
-            "rotate rotatable rotation rot canrotate allowrotation turn",
-            "drehbar drehen pivoter rotacion rotar girar",
-        ),
-        (Oriented, "oriented", "norotate norotation orientiert oriente orientado"),
-        ENABLED,
-        (Material, "material", "werkstoff materiau materiel matiere"),
-        (
-            Thickness,
-            "thickness",
-            "thick thk starke staerke dicke epaisseur ep espesor grosor grueso",
-        ),
-        (X, "x", ""),
-        (Y, "y", ""),
-        RELEASE,
-        (Deadline, "deadline due duedate duetime latestend latestfinish", OTHER_DEADLINES),
-        AFTER,
-        ALIGN,
-        BLOCKED,
-    ],
     required: &[&[Width, Height], &[Length, Width], &[Size]],
     has_values: false,
 };
 
-const SCHEDULE: Schema = Schema {
-    kind: Kind::Schedule,
-    spellings: &[
-        ID,
-        (Width, "duration dur length runtime processingtime width w", "dauer duree duracion"),
-        (
-            Height,
-            "demand resource resources usage load height h",
-            "bedarf ressource ressourcen ressources demande demanda recurso recursos",
-        ),
-        (Size, "wxh", ""),
-        COUNT,
-        ENABLED,
-        (X, "start x", ""),
-        (Y, "offset y", ""),
-        RELEASE,
-        (Deadline, "deadline latestend latestfinish", OTHER_DEADLINES),
-        AFTER,
-        ALIGN,
-        (Due, "due duedate duetime", ""),
-        (Weight, "weight", ""),
-        BLOCKED,
-    ],
-    required: &[&[Width, Height], &[Size]],
-    has_values: false,
-};
+const SCHEDULE: Schema =
+    Schema { kind: Kind::Schedule, required: &[&[Width, Height], &[Size]], has_values: false };
 
-/// A schedule in which `--resource` names every resource.
+/// A schedule with no column `demand`.
 const NO_DEMAND: Schema = Schema { required: &[&[Width]], ..SCHEDULE };
 
 const ALLOCATE: Schema = Schema {
     kind: Kind::Allocate,
-    spellings: &[
-        ID,
-        (X, "lower start begin", ""),
-        (Upper, "upper", ""),
-        (End, "end", ""),
-        (Height, "size bytes", ""),
-        (Align, "alignment align", ""),
-        (Y, "offset", ""),
-        (Hint, "hint", ""),
-        (Gaps, "gaps", ""),
-        COUNT,
-        ENABLED,
-        BLOCKED,
-    ],
     required: &[&[X, Upper, Height], &[X, End, Height]],
     has_values: false,
 };
@@ -196,18 +143,27 @@ impl Schema {
         match settings.kind {
             Kind::Pack if settings.select => &Self { has_values: true, ..PACK },
             Kind::Pack => &PACK,
-            Kind::Schedule if settings.select && settings.names_every_resource() => {
-                &Self { has_values: true, ..NO_DEMAND }
-            }
+            Kind::Schedule if settings.names_every_resource() => Self::without_demand(settings),
             Kind::Schedule if settings.select => &Self { has_values: true, ..SCHEDULE },
-            Kind::Schedule if settings.names_every_resource() => &NO_DEMAND,
             Kind::Schedule => &SCHEDULE,
             Kind::Allocate => &ALLOCATE,
         }
     }
 
-    fn spellings(&self) -> impl Iterator<Item = &'static Spellings> {
-        self.spellings.iter().chain(self.has_values.then_some(&VALUE))
+    pub fn without_demand(settings: &Settings) -> &'static Self {
+        if settings.select { &Self { has_values: true, ..NO_DEMAND } } else { &NO_DEMAND }
+    }
+
+    fn headings(&self) -> impl Iterator<Item = &'static Headings> {
+        static ALL: LazyLock<[Vec<Headings>; 3]> =
+            LazyLock::new(|| ["pack", "schedule", "allocate"].map(headings_of));
+        let [pack, schedule, allocate] = &*ALL;
+        let all = match self.kind {
+            Kind::Pack => pack,
+            Kind::Schedule => schedule,
+            Kind::Allocate => allocate,
+        };
+        all.iter().filter(|headings| headings.column != Value || self.has_values)
     }
 
     /// The column that `heading` names.
@@ -215,20 +171,39 @@ impl Schema {
         let written = split_heading(heading).0;
         let name = plain(written);
         let has_accent = written.chars().any(|c| c.is_alphabetic() && !c.is_ascii());
-        self.spellings().find_map(|&(column, main, others)| {
-            let rank = |list: &str| list.split_whitespace().position(|spelling| spelling == name);
-            let is_main = rank(main).is_some() && !has_accent;
-            Some(Named { column, is_main, rank: rank(main).or(rank(others))? })
+        self.headings().find_map(|Headings { column, spellings }| {
+            let at = spellings.iter().position(|spelling| spelling.word == name)?;
+            let tier = spellings[at].tier;
+            let rank = spellings[..at].iter().filter(|earlier| earlier.tier == tier).count();
+            let tier = if has_accent { tier.max(Tier::Other) } else { tier };
+            Some(Named { column: *column, tier, rank })
         })
     }
 
     pub fn columns(&self) -> impl Iterator<Item = Column> {
-        self.spellings().map(|entry| entry.0)
+        self.headings().map(|headings| headings.column)
     }
 
     pub fn name(&self, column: Column) -> &'static str {
-        let spellings = self.spellings().find(|entry| entry.0 == column);
-        spellings.and_then(|entry| entry.1.split(' ').next()).unwrap_or_default()
+        let headings = self.headings().find(|headings| headings.column == column);
+        headings.map_or("", |headings| headings.spellings[0].word)
+    }
+
+    /// What `--columns` can give to a column.
+    pub fn roles(&self) -> String {
+        self.names(&self.columns().collect::<Vec<_>>()) + ",ignore"
+    }
+
+    /// The unit in `heading`. The letter in `Width (W)` or `Height (H)` only stands for a side.
+    pub fn unit(&self, column: Column, heading: &str) -> Option<String> {
+        let (name, unit) = split_heading(heading);
+        let is_symbol = |unit: &str| match unit {
+            "h" => plain(name).starts_with('h'),
+            "m" | "s" => false,
+            _ => unit.len() == 1,
+        };
+        let is_side = self.kind == Kind::Pack && matches!(column, Width | Height);
+        unit.filter(|unit| !(is_side && is_symbol(unit)))
     }
 
     pub fn names(&self, columns: &[Column]) -> String {
@@ -239,8 +214,9 @@ impl Schema {
         let is_text = |column: &Column| {
             matches!(column, Id | Size | Rotate | Oriented | Enabled | Material | After | Gaps)
         };
-        self.columns()
-            .filter(move |column| !is_text(column) && !matches!(column, Thickness | Blocked))
+        self.columns().filter(move |column| {
+            !is_text(column) && !matches!(column, Grain | Thickness | Blocked)
+        })
     }
 
     /// Whether `column` holds only whole numbers.

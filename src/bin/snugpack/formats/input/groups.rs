@@ -36,8 +36,8 @@ impl Groups {
 
     /// The group of `row`, which is started if it is new.
     pub fn of(&mut self, row: &Row<'_>) -> &mut Group {
-        let index = *self.indices.entry(row.group()).or_insert_with_key(|cells| {
-            let name = (!cells.is_empty()).then(|| cells.join(", "));
+        let index = *self.indices.entry(row.group()).or_insert_with(|| {
+            let name = row.group_name();
             self.list.push(Group { name, problem: self.empty.clone(), ..Group::default() });
             self.list.len() - 1
         });

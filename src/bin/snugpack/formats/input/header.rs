@@ -1,9 +1,10 @@
 //! Finds the header.
 
 use super::choices::Choices;
-use super::columns::Column;
+use super::columns::{Column, Schema};
 use super::lines::{Line, SEPARATORS, comment};
 use super::numbers::is_measure;
+use crate::settings::Kind;
 use std::cmp::Reverse;
 
 pub struct Header<'a> {
@@ -23,7 +24,7 @@ impl<'a> Header<'a> {
         let mut numbered = None;
         for &line in plain.chain(comments) {
             let below = lines.iter().find(|next| next.number > line.number && !next.is_comment());
-            match Self::read(line, below, choices) {
+            match Self::read(line, below, choices, choices.schema) {
                 // A title such as `Length,2440,Width,1220` yields to a header further down.
                 Some(header) if header.headings.iter().any(|heading| is_measure(heading)) => {
                     numbered.get_or_insert(header);
@@ -35,8 +36,33 @@ impl<'a> Header<'a> {
         numbered
     }
 
-    fn read(line: Line<'a>, below: Option<&Line<'_>>, choices: &Choices<'_>) -> Option<Self> {
-        let schema = choices.schema;
+    /// The header of jobs that have a duration and no column of demands. One known word is weak
+    /// evidence, so it must stand right above a duration, in a line that could be no title.
+    pub fn find_without_demand(lines: &[Line<'a>], choices: &Choices<'_>) -> Option<Self> {
+        let settings = choices.settings;
+        if settings.kind != Kind::Schedule || !settings.resources.is_empty() {
+            return None;
+        }
+        let plain = || lines.iter().filter(|line| !line.is_comment());
+        plain().find_map(|&line| {
+            // Rows with ids such as `#1` look like comments until the header is known.
+            let below = plain().chain(lines.last()).find(|next| next.number > line.number)?;
+            let header = Self::read(line, Some(below), choices, Schema::without_demand(settings))?;
+            let is_numbered = |cells: &[String]| cells.iter().any(|cell| is_measure(cell));
+            let is_split = header.headings.len() > 1;
+            let fits = below.as_row().is_none_or(|by| is_split && by == header.separator)
+                && is_numbered(&below.split(header.separator))
+                && !is_numbered(&header.headings);
+            fits.then_some(header)
+        })
+    }
+
+    fn read(
+        line: Line<'a>,
+        below: Option<&Line<'_>>,
+        choices: &Choices<'_>,
+        schema: &Schema,
+    ) -> Option<Self> {
         let text = comment(line.text).filter(|rest| rest.starts_with(' ')).unwrap_or(line.text);
         let split_at = |separator| {
             let headings = Line { text, ..line }.split(separator);
@@ -53,7 +79,13 @@ impl<'a> Header<'a> {
             if choices.has_numbers() {
                 let row = below?.split(separator);
                 let mut places = required.iter().filter_map(|&column| place(column));
-                let is_word = |at: usize| !headings[at].is_empty() && !is_measure(&headings[at]);
+                // A heading may be blank, as under a merged cell, in a line of several words.
+                let words = headings.iter().filter(|heading| !heading.is_empty());
+                let is_all_words =
+                    words.clone().count() > 1 && words.clone().all(|h| !is_measure(h));
+                let is_word = |at: usize| {
+                    is_all_words || !(headings[at].is_empty() || is_measure(&headings[at]))
+                };
                 let has_measure = |at| row.get(at).is_some_and(|cell: &String| is_measure(cell));
                 (places.clone().all(is_word) && places.any(has_measure)).then_some(())?;
             }

@@ -1,9 +1,10 @@
 //! Finds a table's separator, its columns, and where its rows begin.
 
-use super::advice::{Sample, report_ignored, supply_required};
+use super::advice::{Sample, labels, list_columns, report_doubtful, supply_required};
 use super::choices::Choices;
 use super::columns::Column;
 use super::header::Header;
+use super::ignored::names_a_need;
 use super::lines::{Line, first_lines};
 use super::numbers::is_measure;
 use super::roles::{Positions, assign};
@@ -21,7 +22,11 @@ pub struct Layout {
     pub start: (usize, usize),
     /// The indices of the cells that `--group-by` names.
     pub group_by: Vec<usize>,
-    positions: Positions,
+    /// Those of the cells that have no role, and that no option names.
+    pub ignored: Vec<usize>,
+    /// Whether each job takes 1 of the capacity, since no column says what it takes.
+    pub has_unit_demand: bool,
+    pub positions: Positions,
 }
 
 impl Layout {
@@ -41,6 +46,8 @@ impl Layout {
     fn find(text: &str, choices: &Choices<'_>) -> Result<Self> {
         let mut lines = first_lines(text);
         let header = Header::find(&lines, choices);
+        let lacks_a_size = header.is_none();
+        let header = header.or_else(|| Header::find_without_demand(&lines, choices));
         lines.retain(|line| !line.is_comment());
         let Some(Header { line, separator, headings }) = header else {
             return Self::without_header(&lines, choices);
@@ -74,10 +81,24 @@ impl Layout {
         // A separator at the end of the header does not make room for a cell.
         let is_used = |at: &usize| !headings[*at].is_empty() || !ignored.contains(at);
         let cell_count = (0..headings.len()).rfind(is_used).map_or(0, |at| at + 1);
-        ignored.retain(|&at| !headings[at].is_empty());
-        report_ignored(&sample, choices, ignored);
+        ignored.retain(|&at| at < cell_count);
+        let has_unit_demand = lacks_a_size && positions.get(Column::Height).is_none();
+        if has_unit_demand {
+            assume_unit_demand(&headings, &ignored, choices)
+                .map_err(|failure| failure.at(format_args!("line {}", line.number)))?;
+        }
+        report_doubtful(&sample, choices, &positions);
         let start = (text.len().min(line.offset + line.text.len() + 1), line.number + 1);
-        Ok(Self { separator, headings, cell_count, start, group_by, positions })
+        Ok(Self {
+            separator,
+            headings,
+            cell_count,
+            start,
+            group_by,
+            ignored,
+            has_unit_demand,
+            positions,
+        })
     }
 
     fn without_header(lines: &[Line<'_>], choices: &Choices<'_>) -> Result<Self> {
@@ -109,7 +130,7 @@ impl Layout {
                 row.number,
                 cells.len(),
                 quoted(row.text),
-                supply_required(&sample, choices)
+                list_columns(&blanks, schema)
             ))
         };
         let (positions, cell_count) = if choices.list.is_empty() {
@@ -128,10 +149,19 @@ impl Layout {
         };
         let group_by = choices.locate_groups(&blanks, |column| positions.get(column))?;
         let mut ignored = unused(&blanks, choices, &positions, &group_by)?;
-        ignored.retain(|&at| at < cell_count && sample.cells(at).next().is_some());
-        report_ignored(&sample, choices, ignored);
+        ignored.retain(|&at| at < cell_count);
         let start = (first.offset, first.number);
-        Ok(Self { separator, headings: Vec::new(), cell_count, start, group_by, positions })
+        let (headings, has_unit_demand) = (Vec::new(), false);
+        Ok(Self {
+            separator,
+            headings,
+            cell_count,
+            start,
+            group_by,
+            ignored,
+            has_unit_demand,
+            positions,
+        })
     }
 
     /// The columns that `--resource` names.
@@ -139,9 +169,29 @@ impl Layout {
         (0..).map(Column::Resource).take_while(|&column| self.position(column).is_some())
     }
 
+    /// Whether the cell at `at` has a role or names a group.
+    pub fn reads(&self, at: usize) -> bool {
+        self.positions.column(at).is_some() || self.group_by.contains(&at)
+    }
+
     pub fn position(&self, column: Column) -> Option<usize> {
         self.positions.get(column)
     }
+}
+
+/// Says that each job takes 1, unless the heading of an ignored column speaks against that.
+fn assume_unit_demand(headings: &[String], ignored: &[usize], choices: &Choices<'_>) -> Result<()> {
+    let mut needs = ignored.to_vec();
+    needs.retain(|&at| names_a_need(&headings[at], choices.schema));
+    if !needs.is_empty() {
+        fail!(
+            "there is no column demand, and no role for {}; {}",
+            labels(headings, &needs),
+            supply_required(headings, choices)
+        );
+    }
+    note("there is no column demand, so each job takes 1 of the capacity");
+    Ok(())
 }
 
 /// A title such as `Sheet,2440 mm,1220 mm` has only measures with units.
@@ -169,7 +219,8 @@ fn unused(
 ) -> Result<Vec<usize>> {
     let chosen = choices.locate(headings)?;
     let is_named = |at| group_by.contains(&at) || chosen.iter().any(|entry| entry.0 == at);
-    Ok((0..headings.len()).filter(|&at| !positions.contains(at) && !is_named(at)).collect())
+    let has_role = |at| positions.column(at).is_some() || positions.finished.contains(&at);
+    Ok((0..headings.len()).filter(|&at| !has_role(at) && !is_named(at)).collect())
 }
 
 /// Judges the lines above `row`, the first good row of a table with no header. Each may be a title;
@@ -185,7 +236,7 @@ fn first_row<'a>(
         let mut cells = line.split(separator);
         cells.retain(|cell| !cell.is_empty());
         let is_named =
-            cells.iter().any(|cell| choices.schema.column(cell).is_some_and(|n| n.is_main));
+            cells.iter().any(|cell| choices.schema.column(cell).is_some_and(|n| n.is_main()));
         let is_split = cells.len() > 1 && (separator != b' ' || is_named);
         let starts_as_number =
             line.text.trim().starts_with(|c: char| c.is_ascii_digit() || c == '-');
@@ -227,6 +278,6 @@ fn lacking(line: &Line<'_>, sample: &Sample<'_>, choices: &Choices<'_>) -> Failu
     }
     Failure(format!(
         "the header {text} has no column {missing}; {}",
-        supply_required(sample, choices)
+        supply_required(sample.headings, choices)
     ))
 }

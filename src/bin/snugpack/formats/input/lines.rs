@@ -17,9 +17,19 @@ const MAX_SAMPLE_BYTES: usize = 1 << 16;
 pub fn comment(line: &str) -> Option<&str> {
     let line = line.trim_start_matches(' ');
     let rest = ["#", "//", "```"].into_iter().find_map(|mark| line.strip_prefix(mark))?;
-    // A formula that fails leaves a cell such as `#REF!`, and its row must not vanish.
-    let errors = ["N/A", "REF!", "DIV/0!", "VALUE!", "NAME?", "NUM!", "NULL!"];
-    Some(rest).filter(|rest| !errors.iter().any(|error| rest.starts_with(error)))
+    // The row of a formula that failed must not vanish.
+    (!is_error(line)).then_some(rest)
+}
+
+/// Whether `text` starts with what a formula leaves when it fails.
+pub fn is_error(text: &str) -> bool {
+    let errors = ["#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"];
+    errors.iter().any(|error| text.starts_with(error))
+}
+
+/// Whether `line` only draws a rule, as Markdown and databases do under a header.
+pub fn is_rule(line: &str) -> bool {
+    line.chars().all(|c| "-=:+| ".contains(c)) && line.contains(['-', '='])
 }
 
 #[derive(Clone, Copy)]
@@ -64,7 +74,7 @@ pub fn first_lines(text: &str) -> Vec<Line<'_>> {
     for (text, number) in text.split('\n').zip(1..) {
         let line = Line { text, offset: end, number };
         end += text.len() + 1;
-        if text.chars().all(|c| is_blank(c) || ",;|\"".contains(c)) {
+        if text.chars().all(|c| is_blank(c) || ",;|\"".contains(c)) || is_rule(text) {
             continue;
         }
         if let [.., a, b] = &lines[..]

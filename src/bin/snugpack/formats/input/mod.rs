@@ -8,8 +8,12 @@ mod buffers;
 mod choices;
 mod columns;
 mod decode;
+mod grain;
+mod grouping;
 mod groups;
 mod header;
+mod ids;
+mod ignored;
 mod layout;
 mod lines;
 mod numbers;
@@ -18,6 +22,7 @@ mod records;
 mod rectangles;
 mod roles;
 mod row;
+mod spellings;
 mod survey;
 mod table;
 mod units;
@@ -30,8 +35,9 @@ use crate::dialect::Dialect;
 use crate::files;
 use crate::message::{Result, fail, note, quoted, warning};
 use crate::request::Group;
-use crate::settings::{Kind, Objective, Settings};
+use crate::settings::{Kind, Objective, Settings, Stock};
 use choices::Choices;
+use columns::Schema;
 use header::Header;
 use lines::first_lines;
 use project::Project;
@@ -68,7 +74,7 @@ impl Source {
         }
         let encoding = dialect.encoding.map(|page| page.0);
         let text = decode(bytes, encoding).map_err(|failure| failure.at(&name))?;
-        let sheets = vec![Sheet { name: String::new(), text }];
+        let sheets = vec![Sheet::of_text(text)];
         Ok(Self { name, sheets, workbook: None, dialect })
     }
 
@@ -87,7 +93,17 @@ impl Source {
         let kinds = [Kind::Allocate, Kind::Pack, Kind::Schedule];
         let kind =
             |sheet| kinds.into_iter().find(|&kind| self.has_header(sheet, &Settings::new(kind)));
-        self.sheets.iter().find_map(kind)
+        // A length with no width is more likely a part's than a job's.
+        let has_durations = |sheet: &Sheet| {
+            let header = self.header_without_demand(sheet, &Settings::new(Kind::Schedule));
+            let is_side = |heading: &String| {
+                let named = Schema::of(&Settings::new(Kind::Pack)).column(heading);
+                named.is_some_and(|named| roles::is_side(named.column))
+            };
+            header.is_some_and(|header| !header.headings.iter().any(is_side))
+        };
+        let found = self.sheets.iter().find_map(kind);
+        found.or_else(|| self.sheets.iter().any(has_durations).then_some(Kind::Schedule))
     }
 
     /// What it holds, if it is the file of a whole project and no table.
@@ -100,6 +116,15 @@ impl Source {
         choices.is_ok_and(|choices| Header::find(&first_lines(&sheet.text), &choices).is_some())
     }
 
+    fn header_without_demand<'a>(
+        &self,
+        sheet: &'a Sheet,
+        settings: &Settings,
+    ) -> Option<Header<'a>> {
+        let choices = Choices::new(settings, &self.dialect).ok()?;
+        Header::find_without_demand(&first_lines(&sheet.text), &choices)
+    }
+
     /// The first sheet with a header, or else with rows of numbers, or else with anything.
     fn sheet(&self, settings: &Settings) -> Result<&Sheet> {
         if let [only] = &self.sheets[..] {
@@ -110,10 +135,12 @@ impl Source {
         let sheets = || self.sheets.iter();
         let headed = sheets().filter(has_rows).find(|sheet| self.has_header(sheet, settings));
         let filled = || sheets().find(|sheet| !sheet.text.is_empty());
-        let Some(sheet) = headed.or_else(|| sheets().find(has_rows)).or_else(filled) else {
+        let has_jobs = |sheet: &&Sheet| self.header_without_demand(sheet, settings).is_some();
+        let has_table = |sheet: &&Sheet| has_rows(sheet) || has_jobs(sheet);
+        let Some(sheet) = headed.or_else(|| sheets().find(has_table)).or_else(filled) else {
             fail!("{}: no visible sheet has a table", self.name);
         };
-        let others = sheets().filter(|other| other.name != sheet.name).filter(has_rows);
+        let others = sheets().filter(|other| other.name != sheet.name).filter(has_table);
         let others: Vec<_> = others.take(20).map(|other| quoted(&other.name)).collect();
         if !others.is_empty() {
             let name = quoted(&sheet.name);
@@ -142,6 +169,7 @@ impl Source {
         if settings.minimize == Objective::Tardiness && rects.all(|rect| rect.due().is_none()) {
             warning("no job has a due date, so every schedule has a tardiness of 0");
         }
+        warn_of_stock(settings, groups.len());
         Ok(groups)
     }
 
@@ -167,8 +195,9 @@ impl Source {
         let sheet = self.sheet(settings)?;
         let choices = Choices::new(settings, &self.dialect)?;
         let read = || {
-            let mut table = Table::new(&sheet.text, &choices, self.dialect.decimal)?;
+            let mut table = Table::new(sheet, &choices, self.dialect.decimal)?;
             table.convention = survey::survey(&table)?;
+            ignored::report(&table, &choices)?;
             // A workbook's numbers are written out with points, whatever its author's locale is.
             table.convention.shows_point &= self.workbook.is_none();
             let groups = match settings.kind {
@@ -182,5 +211,30 @@ impl Source {
             None => failure.at(&self.name),
         });
         Ok(groups?.list)
+    }
+}
+
+/// Warns where the `--sheet` options may not mean what they seem to.
+fn warn_of_stock(settings: &Settings, groups: usize) {
+    let sheets = || settings.sheets.iter();
+    let size = |sheet: &Stock| format!("{}x{}", sheet.width, sheet.height);
+    // A cost of 0 is the same in every unit.
+    let priced = sheets().find(|sheet| sheet.cost > Some(Number::ZERO));
+    if let Some((priced, other)) = priced.zip(sheets().find(|sheet| sheet.cost.is_none())) {
+        let has_one_size = sheets().all(|sheet| size(sheet) == size(other));
+        warning(format!(
+            "the sheet {} has a price, but {} has none and so costs {}; give each a cost, as in \
+             WxH:COUNT:COST",
+            size(priced),
+            size(other),
+            if has_one_size { "1" } else { "its area" }
+        ));
+    }
+    if let Some(limited) = sheets().find(|sheet| sheet.count > Some(0) && groups > 1) {
+        warning(format!(
+            "each of the {groups} groups may use the whole stock, so the same sheet {} may serve \
+             more than one; to avoid that, pack each group with its own stock",
+            size(limited)
+        ));
     }
 }

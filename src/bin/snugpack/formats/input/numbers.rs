@@ -1,5 +1,6 @@
 //! Cells as people type them: decimal commas, grouped thousands, `1 1/2`, `3×7` and `yes`.
 
+use super::spellings::NONE;
 use super::units::split_cell;
 use crate::dialect::DecimalMark;
 use crate::message::{Failure, Result, fail, quoted};
@@ -202,6 +203,5 @@ pub fn truth(text: &str) -> Option<bool> {
 
 /// Whether `text` is what people put in a cell that they leave empty on purpose.
 pub fn means_none(text: &str) -> bool {
-    let words = ["-", "--", "–", "—", "none", "n/a", "na", "null", "keine", "aucun", "ninguno"];
-    words.iter().any(|word| word.eq_ignore_ascii_case(text))
+    NONE.iter().any(|spelling| spelling.word.eq_ignore_ascii_case(text))
 }

@@ -2,7 +2,9 @@
 
 use super::blocks;
 use super::columns::Column;
+use super::grain::Grain;
 use super::groups::Groups;
+use super::ids::split_ids;
 use super::numbers::means_none;
 use super::row::{Row, Sign};
 use super::table::Table;
@@ -18,12 +20,12 @@ pub fn read(table: &Table<'_>) -> Result<Groups> {
     let &Settings { rotate, cumulative, minimize, .. } = table.settings;
     let mut groups = Groups::starting_with(empty.clone());
     let (mut has_precedence, mut overruled, mut has_due) = (false, None, false);
-    let mut weighted_block = None;
+    let (mut weighted_block, mut turned) = (None, None);
     table.for_each_row(|row| {
         if !row.is_enabled()? {
             return Ok(());
         }
-        let (shape, count) = (shape(row)?, count(row, &empty)?);
+        let (mut shape, count) = (shape(row)?, count(row, &empty)?);
         if row.is_blocked()? {
             let unused =
                 [Column::Weight, Column::Value].into_iter().find(|&it| row.text(it).is_some());
@@ -33,8 +35,13 @@ pub fn read(table: &Table<'_>) -> Result<Groups> {
             return std::iter::repeat_n(shape, count).try_for_each(add);
         }
         let (width, height) = (shape.width(), shape.height());
-        let is_oriented = row.flag(Column::Oriented)? == Some(true);
-        let rotatable = row.flag(Column::Rotate)?.unwrap_or(rotate) && !is_oriented;
+        let (is_oriented, grain) = (row.flag(Column::Oriented)? == Some(true), row.grain()?);
+        let may_rotate = row.flag(Column::Rotate)?;
+        let rotatable = may_rotate.unwrap_or(rotate) && !is_oriented && grain == Grain::None;
+        if grain == Grain::Across && width != height {
+            shape = shape.with_size(height, width);
+            turned.get_or_insert(row.line);
+        }
         let number = |column| row.number(column, Sign::NotNegative);
         let due = number(Column::Due)?;
         let (soft, hard) = if minimize == Objective::Tardiness { (due, None) } else { (None, due) };
@@ -54,17 +61,28 @@ pub fn read(table: &Table<'_>) -> Result<Groups> {
         }
         has_due |= hard.is_some();
         has_precedence |= row.text(Column::After).is_some();
-        if rotate && !rotatable && width != height {
-            overruled.get_or_insert((row.line, is_oriented));
+        if (rotate || may_rotate == Some(true)) && !rotatable && width != height {
+            let cause = match grain {
+                _ if is_oriented => "the oriented column says yes",
+                Grain::None => "the rotate column says no",
+                _ => "a part has a grain",
+            };
+            overruled.get_or_insert((row.line, cause));
         }
         Ok(())
     })?;
     if groups.list.is_empty() {
         fail!("there are no {}s: every count is 0", table.schema.kind.noun());
     }
-    if let Some((line, is_oriented)) = overruled {
-        let says = if is_oriented { "oriented column says yes" } else { "rotate column says no" };
-        note(format!("--rotate does not apply where the {says}, as on line {line}"));
+    if let Some((line, cause)) = overruled {
+        let leave = if rotate { "--rotate" } else { "the rotate column" };
+        note(format!("{leave} does not apply where {cause}, as on line {line}"));
+    }
+    if let Some(line) = turned {
+        note(format!(
+            "a sheet's grain runs along x, so the sides are swapped where a part's grain runs the \
+             other way, as on line {line}"
+        ));
     }
     if has_due {
         note("a due date is a hard deadline here; it is soft only with --minimize tardiness");
@@ -220,19 +238,4 @@ fn add_precedences(table: &Table<'_>, empty: &Problem, groups: &mut Groups) -> R
         }
         Ok(())
     })
-}
-
-/// Ids are separated by spaces. Ids that hold spaces are found too, alone or between commas.
-fn split_ids(cell: &str, is_id: impl Fn(&str) -> bool) -> Vec<&str> {
-    let words: Vec<_> = cell.split_whitespace().collect();
-    if words.iter().all(|word| is_id(word)) {
-        return words;
-    }
-    if is_id(cell) {
-        return vec![cell];
-    }
-    let parts = cell.split([',', ';']).map(str::trim);
-    parts
-        .flat_map(|part| if is_id(part) { vec![part] } else { part.split_whitespace().collect() })
-        .collect()
 }

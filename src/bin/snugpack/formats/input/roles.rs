@@ -4,31 +4,40 @@ use super::advice::{self, Sample};
 use super::choices::Choices;
 use super::columns::Column::{self, *};
 use super::columns::{Named, Schema, plain};
+use super::grain;
+use super::ids::split_ids;
 use super::numbers::{is_measure, means_none, split_size, truth};
-use super::units::split_heading;
+use super::spellings::Tier;
 use crate::message::{Result, fail, quoted};
-use crate::settings::Objective;
+use crate::settings::{Kind, Objective};
 
 /// The columns that a table has, each with the index of its cell in a row.
 #[derive(Default)]
-pub struct Positions(Vec<(Column, usize)>);
+pub struct Positions {
+    list: Vec<(Column, usize)>,
+    /// Whether the side along x was headed as a length.
+    pub has_length: bool,
+    /// The finished sizes, where the raw sizes are read in their place.
+    pub finished: Vec<usize>,
+}
 
 impl Positions {
     pub fn in_order(columns: &[Column]) -> Self {
-        Self(columns.iter().copied().zip(0..).collect())
+        Self { list: columns.iter().copied().zip(0..).collect(), ..Self::default() }
     }
 
     pub fn get(&self, column: Column) -> Option<usize> {
-        Some(self.0.iter().find(|entry| entry.0 == column)?.1)
+        Some(self.list.iter().find(|entry| entry.0 == column)?.1)
     }
 
-    pub fn contains(&self, at: usize) -> bool {
-        self.0.iter().any(|entry| entry.1 == at)
+    /// The role of the cell at `at`.
+    pub fn column(&self, at: usize) -> Option<Column> {
+        Some(self.list.iter().find(|entry| entry.1 == at)?.0)
     }
 
     pub fn set(&mut self, column: Column, at: Option<usize>) {
-        self.0.retain(|entry| entry.0 != column);
-        self.0.extend(at.map(|at| (column, at)));
+        self.list.retain(|entry| entry.0 != column);
+        self.list.extend(at.map(|at| (column, at)));
     }
 }
 
@@ -55,10 +64,15 @@ pub fn assign(sample: &Sample<'_>, choices: &Choices<'_>) -> Result<Positions> {
     named.retain(|(at, _)| {
         chosen.iter().all(|entry| entry.0 != *at || entry.1.is_some_and(is_side))
     });
-    let has_main = |column| named.iter().any(|entry| entry.1.column == column && entry.1.is_main);
+    if sides_chosen == 0 && !choices.has(Size) {
+        positions.finished = prefer_raw_sizes(sample, choices, &chosen, &mut named);
+    }
+    let (weak, mut named): (Vec<_>, Vec<_>) =
+        named.into_iter().partition(|(_, name)| name.tier == Tier::Weak);
+    let has_main = |column| named.iter().any(|entry| entry.1.column == column && entry.1.is_main());
     let all_main = schema.required_among(has_main).is_some();
     // Beside sizes in their main spellings, another spelling may well be a word in another sense.
-    named.retain(|&(at, name)| name.is_main || !all_main || suits(sample, at, name.column));
+    named.retain(|&(at, name)| name.is_main() || !all_main || suits(sample, at, name.column));
     if chosen_set.is_some_and(|set| set != [Width]) {
         named.retain(|(_, name)| !is_side(name.column) && name.column != Size);
     }
@@ -80,7 +94,7 @@ pub fn assign(sample: &Sample<'_>, choices: &Choices<'_>) -> Result<Positions> {
         let is_chosen = choices.has(name.column)
             || choices.has(rival(name.column))
             || (has_hard && is_hard(name.column));
-        !is_chosen && !positions.contains(*at)
+        !is_chosen && positions.column(*at).is_none()
     });
 
     for &(at, name) in &named {
@@ -89,7 +103,7 @@ pub fn assign(sample: &Sample<'_>, choices: &Choices<'_>) -> Result<Positions> {
             continue;
         };
         // An id may stand beside a name, and a main spelling beside another.
-        let is_outranked = !name.is_main && named.iter().any(|n| n.0 == other && n.1.is_main);
+        let is_outranked = !name.is_main() && named.iter().any(|n| n.0 == other && n.1.is_main());
         if !is_outranked && !matches!(name.column, Id | Material | Thickness | Size) {
             let (role, set) = (schema.name(name.column), [(name.column, other)]);
             fail!(
@@ -100,7 +114,13 @@ pub fn assign(sample: &Sample<'_>, choices: &Choices<'_>) -> Result<Positions> {
             );
         }
     }
-    let is_main = |at| named.iter().any(|entry| Some(entry.0) == at && entry.1.is_main);
+    settle_sides(sample, &mut positions, schema);
+    for (at, Named { column, .. }) in weak {
+        if positions.get(column).is_none() && suits_weak(sample, &positions, at, column) {
+            positions.set(column, Some(at));
+        }
+    }
+    let is_main = |at| named.iter().any(|entry| Some(entry.0) == at && entry.1.is_main());
     if all_main
         && !choices.has(Id)
         && !is_main(positions.get(Id))
@@ -109,7 +129,6 @@ pub fn assign(sample: &Sample<'_>, choices: &Choices<'_>) -> Result<Positions> {
         // Such a table's ids are its row numbers, and stored results hold those.
         positions.set(Id, None);
     }
-    settle_sides(sample, &mut positions);
     check_units(headings, &positions, schema)?;
     Ok(positions)
 }
@@ -124,7 +143,61 @@ fn suits(sample: &Sample<'_>, at: usize, column: Column) -> bool {
     })
 }
 
-fn is_side(column: Column) -> bool {
+/// Whether the cells at `at` show that a heading in a weak spelling means `column`.
+fn suits_weak(sample: &Sample<'_>, positions: &Positions, at: usize, column: Column) -> bool {
+    match column {
+        Grain => {
+            sample.cells(at).all(|cell| grain::Grain::read(cell, positions.has_length).is_some())
+        }
+        After => {
+            let is_id = |name: &str| match positions.get(Id) {
+                Some(id) => sample.cells(id).any(|cell| cell == name),
+                None => name.parse().is_ok_and(|row| (1..=sample.rows.len()).contains(&row)),
+            };
+            // A few unknown ids are slips, which reading the column will name.
+            let (known, unknown): (Vec<_>, Vec<_>) = (sample.cells(at))
+                .filter(|cell| !means_none(cell))
+                .partition(|cell| split_ids(cell, is_id).into_iter().all(is_id));
+            known.len() >= unknown.len()
+        }
+        _ => suits(sample, at, column),
+    }
+}
+
+/// Words that mark a size as that of the blank, which is cut from the sheet and then finished.
+const RAW: [&str; 6] = ["raw", "rough", "roh", "brute", "bruto", "brut"];
+
+/// Where a cut list has raw sizes in every row, puts them in the place of the finished ones, and
+/// gives the places of those.
+fn prefer_raw_sizes(
+    sample: &Sample<'_>,
+    choices: &Choices<'_>,
+    chosen: &[(usize, Option<Column>)],
+    named: &mut Vec<(usize, Named)>,
+) -> Vec<usize> {
+    let schema = choices.schema;
+    let read = |(at, heading): (usize, &String)| {
+        let heading = heading.to_lowercase();
+        let word = RAW.into_iter().find(|word| heading.contains(word))?;
+        let name = schema.column(&heading.replacen(word, "", 1))?;
+        let is_size = (is_side(name.column) || name.column == Thickness)
+            && sample.cells(at).filter(|cell| is_measure(cell)).count() == sample.rows.len();
+        let is_free = chosen.iter().all(|entry| entry.0 != at);
+        (is_size && is_free).then_some((at, Named { tier: Tier::Other, ..name }))
+    };
+    let raw: Vec<_> = sample.headings.iter().enumerate().filter_map(read).collect();
+    let has_raw = |column| raw.iter().any(|(_, name)| name.column == column);
+    if schema.kind != Kind::Pack || schema.required_among(has_raw).is_none() {
+        return Vec::new();
+    }
+    named.retain(|(at, _)| raw.iter().all(|entry| entry.0 != *at));
+    let finished =
+        named.extract_if(.., |(_, name)| has_raw(name.column)).map(|(at, _)| at).collect();
+    named.extend(&raw);
+    finished
+}
+
+pub fn is_side(column: Column) -> bool {
     SIDES.contains(&column)
 }
 
@@ -149,21 +222,19 @@ fn read_headings(headings: &[String], schema: &Schema) -> Vec<(usize, Named)> {
         Some((at, if is_count { Named { column: Count, ..name } } else { name }))
     };
     let mut named: Vec<_> = headings.iter().enumerate().filter_map(read).collect();
-    named.sort_by_key(|&(at, name)| (!name.is_main, name.rank, at));
+    named.sort_by_key(|&(at, name)| (name.tier, name.rank, at));
     named
 }
 
 /// Whether some `after` cell names a cell of the id column.
 fn is_referred_to(sample: &Sample<'_>, positions: &Positions) -> bool {
     let Some((id, after)) = positions.get(Id).zip(positions.get(After)) else { return false };
-    let mut names = sample
-        .cells(after)
-        .flat_map(|cell| cell.split([',', ';']).chain(cell.split([' ', ',', ';'])).map(str::trim));
-    names.any(|name| sample.cells(id).any(|cell| cell == name))
+    let is_id = |name: &str| sample.cells(id).any(|cell| cell == name);
+    sample.cells(after).flat_map(|cell| split_ids(cell, is_id)).any(is_id)
 }
 
 /// Leaves either a size or a width and a height, and no length.
-fn settle_sides(sample: &Sample<'_>, positions: &mut Positions) {
+fn settle_sides(sample: &Sample<'_>, positions: &mut Positions, schema: &Schema) {
     let [length, width, height] = SIDES.map(|side| positions.get(side));
     let size = positions.get(Size);
     let holds_sizes =
@@ -174,6 +245,13 @@ fn settle_sides(sample: &Sample<'_>, positions: &mut Positions) {
         _ if size.is_some() => (None, None, size),
         _ => (width, height, None),
     };
+    // After `--columns width=Length`, or under `LxW`, the side along x is still called a length.
+    let is_length = |at: usize| {
+        let heading = &sample.headings[at];
+        plain(heading).starts_with("lx")
+            || schema.column(heading).is_some_and(|n| n.column == Length)
+    };
+    positions.has_length = width.or(size).is_some_and(|at| Some(at) == length || is_length(at));
     for (column, at) in [(Length, None), (Width, width), (Height, height), (Size, size)] {
         positions.set(column, at);
     }
@@ -184,8 +262,10 @@ fn check_units(headings: &[String], positions: &Positions, schema: &Schema) -> R
     for axis in schema.axes() {
         // What stands in brackets after a size is often its form, as in `Size (WxH)`.
         let columns = axis.iter().filter(|&&column| column != Size);
-        let named = columns.filter_map(|&column| Some(&headings[positions.get(column)?]));
-        let mut units = named.filter_map(|heading| Some((heading, split_heading(heading).1?)));
+        let mut units = columns.filter_map(|&column| {
+            let heading = &headings[positions.get(column)?];
+            Some((heading, schema.unit(column, heading)?))
+        });
         if let Some((first, unit)) = units.next()
             && let Some((other, _)) = units.find(|other| other.1 != unit)
         {

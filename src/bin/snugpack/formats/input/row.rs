@@ -1,15 +1,19 @@
 //! One row's cells as values, with errors that name the line, the column and the value.
 
 use super::columns::{Column, Schema};
+use super::grain::Grain;
 use super::layout::Layout;
-use super::numbers::{Convention, looks_numeric, means_none, split_size, truth};
+use super::numbers::{Convention, is_doubtful, looks_numeric, means_none, split_size, truth};
 use super::units::split_cell;
+use super::workbook::Sheet;
+use crate::dialect::DecimalMark;
 use crate::message::{Failure, Result, fail, quoted};
 use snugpack::Number;
 use std::fmt::Display;
 use std::sync::Arc;
 
 pub struct Row<'a> {
+    pub sheet: &'a Sheet,
     pub schema: &'static Schema,
     pub layout: &'a Layout,
     pub convention: Convention,
@@ -31,8 +35,12 @@ pub enum Sign {
 impl Row<'_> {
     /// The cell, unless it is empty or the table has no such column.
     pub fn text(&self, column: Column) -> Option<&str> {
-        let cell = self.cells.get(self.layout.position(column)?)?;
-        Some(*cell).filter(|cell| !cell.is_empty())
+        self.cell(self.layout.position(column)?)
+    }
+
+    /// The cell at `at`, unless it is empty.
+    pub fn cell(&self, at: usize) -> Option<&str> {
+        self.cells.get(at).copied().filter(|cell| !cell.is_empty())
     }
 
     /// The id, or else the row's ordinal.
@@ -51,10 +59,33 @@ impl Row<'_> {
         })
     }
 
-    /// The cells that `--group-by` names.
+    /// What the rows of one group agree in.
     pub fn group(&self) -> Vec<String> {
-        let cell = |&at: &usize| self.cells.get(at).copied().unwrap_or_default().into();
-        self.layout.group_by.iter().map(cell).collect()
+        self.layout.group_by.iter().map(|&at| self.key(at)).collect()
+    }
+
+    /// The cells that `--group-by` names, as they are written.
+    pub fn group_name(&self) -> Option<String> {
+        let cells = self.layout.group_by.iter().map(|&at| self.cell(at).unwrap_or_default());
+        (cells.len() > 0).then(|| cells.collect::<Vec<_>>().join(", "))
+    }
+
+    /// The cell at `at`, in one form for all the ways to write a material or a thickness.
+    pub fn key(&self, at: usize) -> String {
+        let cell = self.cell(at).unwrap_or_default();
+        let role = self.layout.positions.column(at);
+        let (digits, unit) = split_cell(cell);
+        match role {
+            // The table's decimal mark is not yet known when the groups are first counted.
+            Some(Column::Thickness) if !is_doubtful(digits) => {
+                let in_one_form = |number| format!("{number} {}", unit.unwrap_or_default());
+                Convention::default()
+                    .parse(digits, false)
+                    .map_or_else(|_| folded(cell), in_one_form)
+            }
+            Some(Column::Material | Column::Thickness) => folded(cell),
+            _ => cell.into(),
+        }
     }
 
     pub fn is_enabled(&self) -> Result<bool> {
@@ -105,6 +136,14 @@ impl Row<'_> {
         self.text(column).map(read).transpose()
     }
 
+    pub fn grain(&self) -> Result<Grain> {
+        let Some(cell) = self.text(Column::Grain) else { return Ok(Grain::None) };
+        let has_length = self.layout.positions.has_length;
+        let sides = if has_length { "length, width" } else { "width, height" };
+        let fault = || self.bad_value(Column::Grain, format_args!("is not {sides}, yes or no"));
+        Grain::read(cell, has_length).ok_or_else(fault)
+    }
+
     /// The width and the height, from two cells or from one.
     pub fn size(&self, sign: Sign) -> Result<[Number; 2]> {
         if self.layout.position(Column::Size).is_none() {
@@ -112,6 +151,7 @@ impl Row<'_> {
             // Beside further resources, a job may leave out its demand on the first.
             let is_optional = self.layout.resources().next().is_some();
             let height = || match self.number(Column::Height, sign)? {
+                None if self.layout.has_unit_demand => Ok(1.into()),
                 None if is_optional => Ok(Number::ZERO),
                 height => self.required(Column::Height, height),
             };
@@ -140,7 +180,15 @@ impl Row<'_> {
 
     fn parse(&self, column: Column, text: &str, sign: Sign) -> Result<Number> {
         let (digits, unit) = split_cell(text);
-        let parsed = self.convention.parse(digits, self.schema.is_whole(column));
+        let mut convention = self.convention;
+        if self
+            .layout
+            .position(column)
+            .is_some_and(|at| self.sheet.has_decimal_point(self.line, at))
+        {
+            convention.stated = Some(DecimalMark::Point);
+        }
+        let parsed = convention.parse(digits, self.schema.is_whole(column));
         let number = parsed.map_err(|why| {
             let first = digits.rsplit_once([' ', '-']).map_or(digits, |parts| parts.0);
             match unit.and(split_cell(first).1) {
@@ -162,11 +210,21 @@ impl Row<'_> {
     }
 
     pub fn fault(&self, column: Column, why: impl Display) -> Failure {
+        self.fault_at(self.layout.position(column).unwrap_or_default(), why)
+    }
+
+    pub fn fault_at(&self, at: usize, why: impl Display) -> Failure {
         let (layout, schema) = (self.layout, self.schema);
-        let at = layout.position(column).unwrap_or_default();
-        let name = layout.headings.get(at).map_or(schema.name(column), String::as_str);
+        let role = layout.positions.column(at).map_or("", |column| schema.name(column));
+        let name =
+            layout.headings.get(at).filter(|name| !name.is_empty()).map_or(role, |name| name);
         let id = self.text(Column::Id).map(|id| format!(", {} {}", schema.kind.noun(), quoted(id)));
         let (line, id) = (self.line, id.unwrap_or_default());
         Failure(format!("line {line}, column {} ({name}){id}: {why}", at + 1))
     }
+}
+
+/// `text` in lower case, with single spaces.
+pub fn folded(text: &str) -> String {
+    text.to_lowercase().split_whitespace().collect::<Vec<_>>().join(" ")
 }

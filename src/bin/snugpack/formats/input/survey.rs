@@ -1,40 +1,43 @@
 //! A first pass over the rows, for what no single row can show.
 
-use super::advice::argument;
 use super::columns::Column;
+use super::grouping::Grouping;
 use super::lines::comment;
 use super::numbers::Convention;
 use super::row::Row;
 use super::table::Table;
-use super::units::{self, split_cell, split_heading};
+use super::units::{self, ROUGHLY, split_cell};
+use super::workbook::remarks::{self, Remark};
 use crate::message::{Result, counted, fail, note, quoted, warning};
 use snugpack::MAX_RECTS;
-use std::collections::HashMap;
 
 /// Refuses too many rows and mixed units, notes the first of each kind of doubtful line, and finds
 /// the decimal mark.
 pub fn survey(table: &Table<'_>) -> Result<Convention> {
+    check_row_count(table)?;
     let mut convention = table.convention;
-    let (mut totals, mut units, mut stock) =
-        (Totals::default(), Units::new(table), Stock::default());
+    let (mut totals, mut units, mut grouping) =
+        (Totals::default(), Units::new(table)?, Grouping::default());
     let (mut rows, mut disabled, mut first_disabled) = (0, 0, None);
-    let (mut like_comment, mut multiline) = (None, None);
+    let (mut like_comment, mut multiline, mut rough) = (None, None, None);
     table.for_each_row(|row| {
         rows += 1;
-        if rows > MAX_RECTS {
-            fail!("line {}: there are more rows than the limit of {MAX_RECTS}", row.line);
-        }
+        remarks::check_calculated(row, |column| column == Some(Column::Enabled))?;
         if !row.is_enabled()? {
             disabled += 1;
             first_disabled.get_or_insert(row.line);
             return Ok(());
         }
+        remarks::check_calculated(row, |_| true)?;
         for (column, number, unit) in row.numeric_cells() {
+            if row.text(column).is_some_and(|cell| cell.contains(ROUGHLY)) {
+                rough.get_or_insert(row.line);
+            }
             convention.observe(number, table.schema.is_whole(column));
             units.observe(row, column, number, unit)?;
         }
         totals.observe(row);
-        stock.observe(row);
+        grouping.observe(row)?;
         if comment(row.raw).is_some() {
             like_comment.get_or_insert(row.line);
         }
@@ -59,12 +62,31 @@ pub fn survey(table: &Table<'_>) -> Result<Convention> {
     if let Some(line) = multiline {
         note(format!("a quoted cell on line {line} runs on into the next line"));
     }
+    if let Some(line) = rough {
+        note(format!(
+            "a number that is marked as approximate, as on line {line}, is taken as exact"
+        ));
+    }
     if convention.shows_comma && table.layout.position(Column::Size).is_some() {
         note("commas in sizes are read as decimal marks");
     }
     units.report();
-    stock.report(table);
+    grouping.report(table);
+    remarks::report(table);
     Ok(convention)
+}
+
+/// Counts the rows before any cell is judged, so that too many are refused quickly.
+fn check_row_count(table: &Table<'_>) -> Result<()> {
+    if table.sheet.text.split('\n').nth(MAX_RECTS).is_none() {
+        return Ok(());
+    }
+    table.for_each_row(|row| {
+        if row.ordinal > MAX_RECTS {
+            fail!("line {}: there are more rows than the limit of {MAX_RECTS}", row.line);
+        }
+        Ok(())
+    })
 }
 
 /// What is known of the unit on each of the schema's axes, and of each further resource.
@@ -74,33 +96,48 @@ struct Axis {
     columns: Vec<Column>,
     /// The unit, and where it was first seen.
     unit: Option<(&'static str, String)>,
-    is_in_header: bool,
+    /// Whether a heading or a format gives the unit.
+    is_stated: bool,
     /// The first line with a number that has no unit.
     bare: Option<usize>,
 }
 
+impl Axis {
+    /// Refuses a workbook whose number formats show more than one unit on this axis.
+    fn check_formats(&mut self, table: &Table<'_>) -> Result<()> {
+        let mut known = self.unit.clone().map(|(unit, place)| (unit.to_owned(), place));
+        for (remark, at, line) in remarks::on_rows(table) {
+            let column = table.layout.positions.column(at);
+            let Remark::Unit(unit) = remark else { continue };
+            if !column.is_some_and(|it| it != Column::Count && self.columns.contains(&it)) {
+                continue;
+            }
+            let here = format!("the format of line {line}, column {}", at + 1);
+            let (other, place) = known.get_or_insert_with(|| (unit.clone(), here.clone()));
+            if other != unit {
+                fail!("{here} has {unit} and {place} has {other}; mixed units are not converted");
+            }
+            (self.unit, self.is_stated) = (units::named(unit).map(|unit| (unit, here)), true);
+        }
+        Ok(())
+    }
+}
+
 impl Units {
-    fn new(table: &Table<'_>) -> Self {
+    fn new(table: &Table<'_>) -> Result<Self> {
         let in_heading = |&column: &Column| {
             let heading = table.layout.headings.get(table.layout.position(column)?)?;
-            let unit = units::named(&split_heading(heading).1?)?;
+            let unit = units::named(&table.schema.unit(column, heading)?)?;
             Some((unit, format!("the column {}", quoted(heading))))
         };
         let axis = |columns: Vec<Column>| {
             let unit = columns.iter().find_map(in_heading);
-            Axis { columns, is_in_header: unit.is_some(), unit, bare: None }
+            let mut axis = Axis { columns, is_stated: unit.is_some(), unit, bare: None };
+            axis.check_formats(table).map(|()| axis)
         };
         let resources = table.layout.resources().map(|column| vec![column]);
-        Self(
-            table
-                .schema
-                .axes()
-                .iter()
-                .map(|axis| axis.to_vec())
-                .chain(resources)
-                .map(axis)
-                .collect(),
-        )
+        let axes = table.schema.axes().iter().map(|axis| axis.to_vec());
+        axes.chain(resources).map(axis).collect::<Result<_>>().map(Self)
     }
 
     fn observe(
@@ -133,56 +170,12 @@ impl Units {
     }
 
     fn report(&self) {
-        for axis in self.0.iter().filter(|axis| !axis.is_in_header) {
+        for axis in self.0.iter().filter(|axis| !axis.is_stated) {
             if let Some(((unit, _), line)) = axis.unit.as_ref().zip(axis.bare) {
                 warning(format!(
                     "a number with no unit, as on line {line}, is taken to be in {unit}"
                 ));
             }
-        }
-    }
-}
-
-/// Spots parts that share a box, though they cannot be cut from the same board.
-#[derive(Default)]
-struct Stock {
-    /// For each of [`Stock::COLUMNS`], the first value in each group.
-    first: [HashMap<Vec<String>, String>; 2],
-    /// For each of them, two values that differ within a group.
-    differing: [Option<[String; 2]>; 2],
-}
-
-impl Stock {
-    const COLUMNS: [Column; 2] = [Column::Material, Column::Thickness];
-
-    fn observe(&mut self, row: &Row<'_>) {
-        for (i, column) in Self::COLUMNS.into_iter().enumerate() {
-            let Some(cell) = row.text(column).filter(|_| self.differing[i].is_none()) else {
-                continue;
-            };
-            let first = self.first[i].entry(row.group()).or_insert_with(|| cell.into());
-            if first != cell {
-                self.differing[i] = Some([quoted(first), quoted(cell)]);
-            }
-        }
-    }
-
-    fn report(&self, table: &Table<'_>) {
-        let layout = &table.layout;
-        let (mut group_by, mut findings) = (layout.group_by.clone(), Vec::new());
-        for (column, differing) in Self::COLUMNS.into_iter().zip(&self.differing) {
-            if let Some([one, other]) = differing {
-                findings.push(format!("{} ({one}, {other})", table.schema.name(column)));
-                group_by.extend(layout.position(column));
-            }
-        }
-        if !findings.is_empty() {
-            let names: Vec<_> = group_by.iter().map(|&at| argument(&layout.headings, at)).collect();
-            warning(format!(
-                "parts that differ in {} share one box; to keep them apart, set --group-by \"{}\"",
-                findings.join(" and "),
-                names.join(",")
-            ));
         }
     }
 }

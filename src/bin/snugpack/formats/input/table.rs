@@ -3,16 +3,17 @@
 use super::choices::Choices;
 use super::columns::Schema;
 use super::layout::Layout;
-use super::lines::comment;
+use super::lines::{comment, is_rule};
 use super::numbers::{Convention, is_measure};
 use super::records::{Record, Records};
 use super::row::Row;
+use super::workbook::Sheet;
 use crate::dialect::DecimalMark;
 use crate::message::{Result, fail, quoted};
 use crate::settings::Settings;
 
 pub struct Table<'a> {
-    text: &'a str,
+    pub sheet: &'a Sheet,
     pub schema: &'static Schema,
     pub settings: &'a Settings,
     pub layout: Layout,
@@ -20,20 +21,27 @@ pub struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    pub fn new(text: &'a str, choices: &Choices<'a>, stated: Option<DecimalMark>) -> Result<Self> {
-        let (schema, layout) = (choices.schema, Layout::new(text, choices)?);
+    pub fn new(
+        sheet: &'a Sheet,
+        choices: &Choices<'a>,
+        stated: Option<DecimalMark>,
+    ) -> Result<Self> {
+        let (settings, layout) = (choices.settings, Layout::new(&sheet.text, choices)?);
+        let schema =
+            if layout.has_unit_demand { Schema::without_demand(settings) } else { choices.schema };
         let separator = layout.separator;
         let convention = Convention { stated, separator, ..Convention::default() };
-        Ok(Self { text, schema, settings: choices.settings, layout, convention })
+        Ok(Self { sheet, schema, settings, layout, convention })
     }
 
     pub fn for_each_row(&self, mut visit: impl FnMut(&Row<'_>) -> Result<()>) -> Result<()> {
         let (offset, line) = self.layout.start;
-        let mut records = Records::new(&self.text[offset..], line, self.layout.separator);
+        let mut records = Records::new(&self.sheet.text[offset..], line, self.layout.separator);
         let (schema, layout, convention) = (self.schema, &self.layout, self.convention);
         let mut ordinal = 1;
         while let Some(Record { cells, raw, line }) = records.read()? {
-            let row = Row { schema, layout, convention, cells, raw, line, ordinal };
+            let row =
+                Row { sheet: self.sheet, schema, layout, convention, cells, raw, line, ordinal };
             let first_of_several_lines = raw.split_once('\n').map(|(first, _)| first);
             if is_comment(&row) {
                 if first_of_several_lines.is_some() {
@@ -47,7 +55,8 @@ impl<'a> Table<'a> {
             {
                 fail!("line {line}: a quote is never closed in {}", quoted(first));
             }
-            if row.cells != self.layout.headings && row.cells.iter().any(|cell| !cell.is_empty()) {
+            let is_empty = row.cells.iter().all(|cell| cell.is_empty()) || is_rule(raw);
+            if !is_empty && row.cells != self.layout.headings {
                 row.check_length()?;
                 visit(&row)?;
                 ordinal += 1;

@@ -57,10 +57,15 @@ fn carried(packings: &[Packed<'_>]) -> Vec<Carried> {
     optional.into_iter().filter(is_used).map(|(column, _)| column).collect()
 }
 
-/// `id` in a form that a spreadsheet will not run as a formula.
+/// `id` in a form that a spreadsheet will not run as a formula. Many split a line at each
+/// semicolon, whatever the quotes say, and some take a sign of full width for the usual one.
 fn inert(id: &str) -> String {
-    let is_formula = id.starts_with(['=', '+', '-', '@']) && id.parse::<i64>().is_err();
-    format!("{}{}", if is_formula { "'" } else { "" }, printable(id))
+    let guard = |cell: &str| {
+        let start = cell.trim_start_matches(|c: char| c.is_whitespace() || c == '"');
+        let is_formula = start.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
+        format!("{}{cell}", if is_formula && id.parse::<i64>().is_err() { "'" } else { "" })
+    };
+    printable(id).split(';').map(guard).collect::<Vec<_>>().join(";")
 }
 
 /// Keeps the kind of the error, by which a closed pipe is known.

@@ -1,19 +1,41 @@
 //! `.xlsx` and `.ods` workbooks. Each sheet becomes text with tabs, and is read as any table is.
 
 mod limits;
+mod ods;
+pub mod remarks;
 mod text;
+mod xlsx;
+mod xml;
 
-use crate::message::Result;
-use calamine::{DataRef, Ods, Reader, SheetType, SheetVisible, Xlsx};
-use limits::{Bytes, damaged};
+use crate::message::{Result, fail, quoted};
+use calamine::{Reader, SheetType, SheetVisible};
+use remarks::Remarks;
+use std::collections::HashSet;
 use std::io::Cursor;
-use text::SheetText;
-use zip::ZipArchive;
+use xml::{Archive, Bytes, damaged};
 
+#[derive(Default)]
 pub struct Sheet {
     pub name: String,
     /// Row n of the sheet is line n.
     pub text: String,
+    pub remarks: Remarks,
+    /// The row and the column of each number, such as 1.125, whose point would be in doubt if it
+    /// had been typed as text. They are in order.
+    decimal_points: Vec<(u32, u32)>,
+    /// Whether some cell is a formula whose value was not saved.
+    has_uncalculated: bool,
+}
+
+impl Sheet {
+    pub fn of_text(text: String) -> Self {
+        Self { text, ..Self::default() }
+    }
+
+    /// Whether the point in cell `at` of `line` is known to be a decimal mark.
+    pub fn has_decimal_point(&self, line: usize, at: usize) -> bool {
+        self.decimal_points.binary_search(&(line as u32 - 1, at as u32)).is_ok()
+    }
 }
 
 pub fn is_workbook(bytes: &[u8]) -> bool {
@@ -22,47 +44,23 @@ pub fn is_workbook(bytes: &[u8]) -> bool {
 
 /// The sheets that are not hidden, in order.
 pub fn read(bytes: &[u8]) -> Result<Vec<Sheet>> {
-    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    let mut archive = Archive::new(Cursor::new(bytes)).map_err(damaged)?;
     limits::check_parts(&mut archive)?;
+    ods::check_password(&mut archive)?;
     if archive.index_for_name("content.xml").is_some() {
-        limits::check_repeats(archive.by_name("content.xml").map_err(damaged)?)?;
-        read_ods(Ods::new(Cursor::new(bytes)).map_err(damaged)?)
+        ods::read(bytes, &mut archive)
     } else {
-        read_xlsx(Xlsx::new(Cursor::new(bytes)).map_err(damaged)?)
+        xlsx::read(bytes, &mut archive)
     }
 }
 
-fn visible_sheets<'a>(workbook: &impl Reader<Bytes<'a>>) -> Vec<String> {
-    let sheets = workbook.sheets_metadata().iter();
-    let shown =
-        sheets.filter(|s| s.visible == SheetVisible::Visible && s.typ == SheetType::WorkSheet);
-    shown.map(|sheet| sheet.name.clone()).collect()
-}
-
-/// Takes the cells one by one, since a whole sign would hold every empty cell between them.
-fn read_xlsx(mut workbook: Xlsx<Bytes<'_>>) -> Result<Vec<Sheet>> {
-    let (mut sheets, mut text) = (Vec::new(), SheetText::default());
-    for name in visible_sheets(&workbook) {
-        let mut cells = workbook.worksheet_cells_reader(&name).map_err(damaged)?;
-        while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
-            if cell.value != DataRef::Empty || cell.formula.is_some() {
-                text.push(cell.pos, &cell.value.into())?;
-            }
-        }
-        sheets.push(Sheet { name, text: text.take() });
+fn visible_sheets<'a>(workbook: &impl Reader<Bytes<'a>>) -> Result<Vec<String>> {
+    let (sheets, mut names) = (workbook.sheets_metadata(), HashSet::new());
+    if let Some(sheet) = sheets.iter().find(|sheet| !names.insert(&sheet.name)) {
+        fail!("this is a damaged workbook: two sheets have the name {}", quoted(&sheet.name));
     }
-    Ok(sheets)
-}
-
-fn read_ods(mut workbook: Ods<Bytes<'_>>) -> Result<Vec<Sheet>> {
-    let (mut sheets, mut text) = (Vec::new(), SheetText::default());
-    for name in visible_sheets(&workbook) {
-        let values = workbook.worksheet_range(&name).map_err(damaged)?;
-        let (top, left) = values.start().unwrap_or_default();
-        for (row, column, value) in values.used_cells() {
-            text.push((top + row as u32, left + column as u32), value)?;
-        }
-        sheets.push(Sheet { name, text: text.take() });
-    }
-    Ok(sheets)
+    let shown = sheets
+        .iter()
+        .filter(|s| s.visible == SheetVisible::Visible && s.typ == SheetType::WorkSheet);
+    Ok(shown.map(|sheet| sheet.name.clone()).collect())
 }
