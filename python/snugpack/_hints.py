@@ -26,6 +26,9 @@ def match_hint(hint: Any, ids: list[Any], stacklevel: int) -> Iterator[tuple[int
     indices: dict[str | None, list[int]] = {}
     for index, name in enumerate(ids):
         indices.setdefault(_key(name), []).append(index)
+    if wanted.keys() == {None} and len(wanted[None]) == len(ids):
+        # With a position for every rectangle, the order says which is whose.
+        indices = {None: list(range(len(ids)))}
     placed, count = len(wanted.get(None, [])), len(indices.get(None, []))
     if placed not in (0, count):
         raise InputError(f"the hint has {placed} positions with no id, for {count} such rectangles")

@@ -1,18 +1,18 @@
 """Reads rectangles from the shapes in which callers keep them: pairs, dicts, arrays and frames."""
 
 import warnings
-from collections.abc import Iterable, Iterator, Mapping, Set
-from dataclasses import fields, replace
-from typing import Any, TypeAlias
+from collections.abc import Iterable, Iterator, Mapping, Set, Sized
+from dataclasses import replace
+from typing import Any, TypeAlias, cast
 
-from ._problem import InputError, Job, Rect, Settings
-from ._values import by_resource, count_or_any, is_missing, plain
+from ._headings import look_up
+from ._layout import ALIASES, COLUMNS, SIDES, Layout, Record, id_header, word
+from ._problem import InputError, Job, Rect, Settings, Sheet
+from ._values import count_or_any, fraction, id_text, is_missing, plain
 
 Row: TypeAlias = tuple[Rect, int]
 """A rectangle, and how many copies of it there are, which may be `SNUGPACK_ANY`."""
 
-COLUMNS = [field.name for field in fields(Rect)] + ["count"]
-ALIASES = {"w": "width", "h": "height", "duration": "width", "demand": "height", "name": "id"}
 SIZE_WORDS = {"width", "height", "length", "duration", "demand"}
 
 
@@ -20,29 +20,64 @@ def read_rows(rects: Any, settings: Settings) -> list[Row]:
     """The rows of any input. Columns that mean nothing here get one warning."""
     resources = list(settings.get("resources") or ())
     unused = _unused_roles(settings)
+    items = [
+        (name, item, _as_record(item, resources)) for name, item in _named_items(rects, resources)
+    ]
+    layouts = _layouts(items, resources)
+    ignored = dict.fromkeys(header for layout in layouts.values() for header in layout.ignored)
     rows: list[Row] = []
-    # Records nearly always share their headers, so each set of headers is read once.
-    known: dict[tuple[Any, ...], _Layout] = {}
-    ignored: dict[Any, None] = {}
-    for index, (name, item) in enumerate(_named_items(rects, resources)):
-        if (record := _as_record(item, resources)) is None:
+    for index, (name, item, record) in enumerate(items):
+        if record is None:
             rows.append((_as_rect(item, index, name), 1))
             continue
-        if (headers := tuple(record)) not in known:
-            known[headers] = _Layout(headers, resources)
-            ignored |= dict.fromkeys(known[headers].ignored)
-        layout = known[headers]
-        cells = layout.cells(record, index)
+        layout = layouts[tuple(record)]
+        cells = layout.cells(record, index, name)
         for role in unused:
             if cells.pop(role, None) is not None:
                 ignored[layout.roles[role]] = None
         count = count_or_any(cells.pop("count", 1), f"the count of rectangle {index}")
-        rows.append((layout.kind(**cells | {"id": plain(cells.get("id", name))}), count))
+        rows.append((layout.kind(**cells), count))
     if ignored:
         read = [role for role in COLUMNS if role not in unused] + resources
         message = f"the columns {list(ignored)} are ignored: with these settings, {read} are read"
         warnings.warn(message, stacklevel=3)
+    if _mixes_costs(settings):
+        message = "some sheets have a price, and others cost their area or 1: give each a cost"
+        warnings.warn(message, stacklevel=3)
     return rows
+
+
+def _mixes_costs(settings: Settings) -> bool:
+    """Whether a price stands beside a default cost. A cost of 0 is the same in every unit."""
+    costs = [sheet.cost for sheet in cast(list[Sheet], settings.get("sheets", []))]
+    prices = [
+        fraction(cost, f"the cost of sheet {number}")[0]
+        for number, cost in enumerate(costs)
+        if not is_missing(cost)
+    ]
+    return len(prices) < len(costs) and any(price > 0 for price in prices)
+
+
+def _layouts(
+    items: list[tuple[Any, Any, Record | None]], resources: list[str]
+) -> dict[tuple[Any, ...], Layout]:
+    """Records nearly always share their headers, so each set of headers is read once."""
+    tables: dict[tuple[Any, ...], list[Record]] = {}
+    for _, _, record in items:
+        if record is not None:
+            tables.setdefault(tuple(record), []).append(record)
+    if not tables:
+        return {}
+    has_names = any(name is not None for name, _, _ in items)
+    # A row may come after one that has other headers, so the ids of all are gathered first.
+    ids = {id_text(name) for name, _, _ in items if name is not None}
+    for headers, table in tables.items():
+        if (header := id_header(headers, has_names=has_names)) is not None:
+            ids.update(id_text(row[header]) for row in table if not is_missing(row[header]))
+    return {
+        headers: Layout(headers, resources, table, ids, has_names=has_names)
+        for headers, table in tables.items()
+    }
 
 
 def _unused_roles(settings: Settings) -> list[str]:
@@ -57,18 +92,14 @@ def _unused_roles(settings: Settings) -> list[str]:
     return [role for role in is_used if not is_used[role]]
 
 
-def _word(header: object) -> str:
-    return str(header).strip().lower()
-
-
 def _named_items(rects: Any, resources: list[str]) -> Iterator[tuple[Any, Any]]:
     """Each item, with the id that a dict's key or a frame's index gives it, or `None`."""
     if hasattr(rects, "columns"):
-        _Layout(tuple(rects.columns), resources).require(resources)
+        Layout(tuple(rects.columns), resources).require(resources)
         return frame_records(rects)
     if isinstance(rects, Mapping) and _holds_columns(rects):
         if resources:
-            _Layout(tuple(rects), resources).require(resources)
+            Layout(tuple(rects), resources).require(resources)
         return ((None, record) for record in records(rects))
     if isinstance(rects, Mapping) and not any(isinstance(key, Rect | tuple) for key in rects):
         return iter(rects.items())
@@ -79,8 +110,24 @@ def _named_items(rects: Any, resources: list[str]) -> Iterator[tuple[Any, Any]]:
 
 def _holds_columns(mapping: Mapping[Any, Any]) -> bool:
     """Tells a dict of columns from one of ids, among which "w" and "h" may well be."""
-    words = set(map(_word, mapping))
-    return bool(words & SIZE_WORDS) or {"w", "h"} <= words <= {*COLUMNS, *ALIASES}
+    words = set(map(word, mapping))
+    if words & SIZE_WORDS or {"w", "h"} <= words <= {*COLUMNS, *ALIASES}:
+        return True
+    if any(isinstance(value, tuple | Rect | Mapping) for value in mapping.values()):
+        return False
+    # A list of two numbers under "l" or "b" is more likely a pair than a column.
+    keys = [key for key in mapping if len(str(key)) > 1 or not _is_pair(mapping[key])]
+    return len({side for key in keys if (side := _side(key))}) > 1
+
+
+def _is_pair(value: Any) -> bool:
+    return isinstance(value, Sized) and len(value) == 2
+
+
+def _side(header: Any) -> str | None:
+    """The side that a header names, in any of the command's spellings."""
+    spelling = look_up(header, "pack") or look_up(header, "schedule")
+    return spelling.meaning if spelling and spelling.meaning in SIDES else None
 
 
 def frame_records(frame: Any) -> Iterator[tuple[Any, dict[Any, Any]]]:
@@ -116,81 +163,12 @@ def _as_record(item: Any, resources: list[str]) -> Mapping[Any, Any] | None:
     else:
         dtype = getattr(item, "dtype", None)  # A row of a structured array, or a named tuple.
         headers = list(getattr(dtype, "names", None) or getattr(item, "_fields", ()))
-    words = set(map(_word, headers))
-    is_ours = {ALIASES.get(word, word) for word in words} == {"width", "height"}
-    is_ours |= not words.isdisjoint(map(_word, resources))
-    return dict(zip(headers, item, strict=True)) if is_ours or len(headers) > 2 else None
-
-
-class _Layout:
-    """Which header holds each field, and the demands on each further resource."""
-
-    def __init__(self, headers: tuple[Any, ...], resources: list[str]) -> None:
-        self.roles: dict[str, Any] = {}
-        self.demands: dict[str, Any] = {}
-        self.ignored: list[Any] = []
-        # A resource takes its column first, so that one may be named "weight".
-        named = {_word(name): name for name in resources}
-        aliases = _aliases({_word(header) for header in headers} - named.keys())
-        for header in headers:
-            word = _word(header)
-            if word in named:
-                table, role = self.demands, header if header in resources else named[word]
-            elif (role := aliases.get(word, word)) in COLUMNS:
-                table = self.roles
-            else:
-                self.ignored.append(header)
-                continue
-            if role in table:
-                raise InputError(f"the columns {table[role]!r} and {header!r} both give the {role}")
-            table[role] = header
-        self.sizes = ["width"] if resources else ["width", "height"]
-        for role in self.sizes:
-            if role not in self.roles:
-                raise InputError(f"none of the columns {list(headers)} is named {role!r}")
-        self.kind = Job if resources or _word(self.roles["width"]) == "duration" else Rect
-
-    def require(self, resources: list[str]) -> None:
-        """A whole table needs a column for each resource. A single row may leave one out."""
-        for name in resources:
-            if name not in self.demands and "demands" not in self.roles:
-                raise InputError(f"no column is named {name!r}, as one of the resources is")
-
-    def cells(self, record: Mapping[Any, Any], index: int) -> dict[str, Any]:
-        """The cells of a row that are not empty, by their roles."""
-        cells, demands = (
-            {
-                role: record[header]
-                for role, header in table.items()
-                if not is_missing(record[header])
-            }
-            for table in (self.roles, self.demands)
-        )
-        for role in self.sizes:
-            if role not in cells:
-                raise InputError(f"the {role} of rectangle {index} is missing")
-        if demands:
-            others = by_resource(cells.get("demands", {}), f"`demands` of rectangle {index}")
-            if twice := sorted(others.keys() & demands.keys()):
-                raise InputError(f"rectangle {index} has two demands on {twice[0]!r}")
-            cells["demands"] = others | demands
-        return cells
-
-
-def _aliases(words: set[str]) -> dict[str, str]:
-    """The other names of the fields, in a table that has these headers."""
-    aliases = dict(ALIASES)
-    if "id" in words:
-        del aliases["name"]
-    if "blocked" in words:
-        aliases |= {"start": "x", "offset": "y"}
-    if "length" in words:
-        if "height" in words and "width" in words:
-            raise InputError("there is a length, a width and a height: keep only two of them")
-        aliases["length"] = "width"
-        if "width" in words:
-            aliases["width"] = "height"
-    return aliases
+    is_ours = (
+        len(headers) > 2
+        or set(map(_side, headers)) == {"width", "height"}
+        or not set(map(word, headers)).isdisjoint(map(word, resources))
+    )
+    return dict(zip(headers, item, strict=True)) if is_ours else None
 
 
 def _as_rect(item: Any, index: int, name: Any) -> Rect:

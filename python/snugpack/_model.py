@@ -7,7 +7,16 @@ from typing import Any, cast
 from ._input import Row
 from ._library import ffi, lib, members, text
 from ._problem import InputError, Job, Rect, Settings, Sheet
-from ._values import by_resource, c_text, count_or_any, flag, fraction, is_missing, references
+from ._values import (
+    by_resource,
+    c_text,
+    count_or_any,
+    flag,
+    fraction,
+    is_missing,
+    references,
+    split_ids,
+)
 
 LENGTHS = ("width", "height", "max_width", "max_height", "max_aspect", "gap", "trim")
 CHOICES = ("enumerate", "strategy", "minimize")
@@ -179,6 +188,11 @@ class Model:
                     )
                 indices.setdefault(rect.id, []).extend(own)
         blocks = {key for row in self._blocks for key in (row, rects[row].id)}
+        waiting = [
+            (row, name)
+            for row, key in waiting
+            for name in (split_ids(key, indices) if isinstance(key, str) else [key])
+        ]
         for row, key in waiting:
             if row in self._blocks or key in blocks:
                 raise InputError(

@@ -5,9 +5,11 @@ NumPy and pandas are recognised by their behaviour, so that neither has to be in
 
 import math
 import numbers
-from collections.abc import Iterable
+import re
+from collections.abc import Container, Iterable
 from typing import Any
 
+from ._headings import spellings
 from ._library import ffi, lib
 from ._problem import InputError
 
@@ -111,6 +113,22 @@ def references(after: Any, what: str) -> list[str | int]:
         if isinstance(after, str) or not isinstance(after, Iterable):
             after = [after]
     return [key if isinstance(key, str) else whole(key, what) for key in after]
+
+
+def id_text(name: Any) -> str:
+    """An id as text. A frame makes floats of the whole numbers in a column with empty cells."""
+    name = plain(name)
+    return str(int(name) if isinstance(name, float) and name.is_integer() else name)
+
+
+def split_ids(text: str, ids: Container[object]) -> list[str]:
+    """The ids in a cell such as "a b", "a, b" or "['a', 'b']". One that is an id stays whole."""
+    if text in ids:
+        return [text]
+    if text.strip().lower() in spellings("none"):
+        return []
+    parts = [part.strip(" '\"") for part in re.split("[,;]", text.strip(" []{}()"))]
+    return [name for part in parts for name in ([part] if part in ids else part.split())]
 
 
 def by_resource(amounts: Any, what: str) -> dict[str, Any]:
