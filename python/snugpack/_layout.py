@@ -77,8 +77,8 @@ class Layout:
         spelled_sizes = _spelled_sizes(words, self.sizes)
         words |= spelled_sizes
         aliases = _aliases(set(words.values()))
-        for header, name in words.items():
-            if (role := aliases.get(name, name)) in COLUMNS:
+        for header in headers:
+            if header in words and (role := aliases.get(words[header], words[header])) in COLUMNS:
                 _assign(self.roles, role, header)
         for role in self.sizes:
             if role not in self.roles:
@@ -101,7 +101,7 @@ class Layout:
         # A `start` or an `offset` is as likely to be that of an earlier plan.
         free = [header for header in free if word(header) not in ("start", "offset")]
         for header, (_, _, role) in _spelled(free, "schedule", "pack").items():
-            if role not in self.roles and self._suits(role, _column(records, header)):
+            if records and role not in self.roles and self._suits(role, _column(records, header)):
                 self.roles[role] = header
                 self._adopted.add(role)
 

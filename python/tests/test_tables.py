@@ -85,6 +85,7 @@ def test_a_column_that_is_ignored_gets_one_warning():
     [
         (FRAME.assign(length=9), "a length, a width and a height"),
         (FRAME.assign(w=9), "'width' and 'w' both"),
+        (FRAME[["width", "width", "height"]], "'width' and 'width' both"),
         (FRAME[["width"]][:0], "is named 'height'"),
         (FRAME.assign(width=[3, None]), "width of rectangle 1 is missing"),
         (FRAME.assign(count=[1, -2]), "count of rectangle 1 is -2"),

@@ -15,6 +15,8 @@ fn raw_sizes_are_cut_in_place_of_finished_ones() {
         run("pack -", &table).says(&["note: the raw sizes are read"]);
         assert_eq!(sizes(&solved("pack --columns id=1,length=4,width=5", &table)), "lid 50x30");
     }
+    assert_eq!(sizes(&solved("pack", "Rough width,Rough length\n31,52\n")), "1 52x31");
+    run("pack -", "Rough length,Width\n52,30\n").refuses(&["no column height"]);
     let partly = "Length,Width,Raw length,Raw width\n50,30,,\n";
     assert_eq!(sizes(&solved("pack", partly)), "1 50x30");
     run("pack -", partly).says(&["warning", "\"Raw length\""]);

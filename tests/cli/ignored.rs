@@ -45,6 +45,8 @@ fn an_ignored_column_of_ids_gets_a_warning() {
         (CHAIN, "id,duration,demand,waits on\na,2,1,\nb,3,1,a\n".into()),
         (CHAIN, "duration,demand,v\n2,1,0\n3,1,1\n4,1,\"[1, 2]\"\n".into()),
         (CHAIN, "Activity,duration,demand,then\ndig,2,1,pour\npour,3,1,\n".into()),
+        (CHAIN, "id,duration,demand,z\nA,2,1,\nB,3,1,\nC,3,1,a & b\n".into()),
+        (CHAIN, "id,duration,demand,z\n1,2,1,\n2,3,1,1FS+2\n".into()),
         (CHAIN, format!("id,duration,demand,z\n{far}last,1,1,j7 j8\n")),
         ("allocate", "id,lower,upper,size,alias\na,0,2,4,b\nb,1,3,4,a\n".to_owned()),
     ] {
@@ -97,6 +99,7 @@ fn with_no_demand_each_job_takes_1() {
     let machines = "duration,Machine no\n4,2\n";
     run("schedule - --capacity 2", machines).refuses(&["no role for \"Machine no\""]);
     assert_eq!(solved("schedule --capacity 2 --columns ignore=2", machines)["objective"], 4);
+    run("schedule - --capacity 2", "job,duration\na,\nb,2\n").refuses(&["line 2", "is empty"]);
     // A title is still no header.
     assert_eq!(sizes(&solved("schedule --capacity 2", "Duration\n4,2\n")), "1 4x2");
 }

@@ -191,6 +191,15 @@ fn a_merged_cell_serves_each_of_its_rows() {
 }
 
 #[test]
+fn a_header_may_take_two_rows() {
+    let rows = xlsx_rows("Part|Size|<c/>|Qty\n<c/>|Length|Width\nlid|9|4|2");
+    let merges = ["A1:A2", "B1:C1", "D1:D2"].map(|at| format!(r#"<mergeCell ref="{at}"/>"#));
+    let merges = format!("</sheetData><mergeCells>{}</mergeCells>", merges.concat());
+    let workbook = edited_xlsx([&rows, ""], "</sheetData>", &merges);
+    assert_eq!(sizes(&run("pack - --json", workbook).json()), "lid 9x4, lid 9x4");
+}
+
+#[test]
 fn the_residue_of_a_difference_is_rounded_off() {
     for workbook in both(["w|h\n19.7000000000003|0.0999999999999091\n1|0.333333333333333", ""]) {
         let result = run("pack - --json", workbook).says(&["note: floating-point residue"]);
@@ -313,8 +322,10 @@ fn a_workbook_that_would_fill_the_memory_is_refused() {
         (large, "unzips to more than the limit of 256 MiB"),
         (lying, "damaged"),
         (repeated(1, 1, &"a".repeat(5 << 20)), "a text of over 4 MiB"),
+        (xlsx([&"<row/>".repeat(2_000_000), ""]), "more rows than the limit"),
         (xlsx([&far, ""]), "limit of 256 MiB"),
         (zipped(&[("xl/styles.xml", &"<xf/>".repeat(600_000))]), "more tags"),
+        (zipped(&[("content.xml", &"<a>".repeat(70_000_000))]), "more tags"),
         (repeated(6000, 16_000, "1"), "limit of 256 MiB"),
         (repeated(1000, 100, r#"<text:s text:c="30000"/>"#), "limit of 256 MiB"),
     ] {

@@ -92,8 +92,12 @@ pub fn supply_required(headings: &[String], choices: &Choices<'_>) -> String {
             .map(|named| Some(named.column)),
     };
     let find = |column| {
-        let is_alike =
-            |&at: &usize| known(at).is_none() && resembled(&headings[at], schema) == Some(column);
+        let is_alike = |&at: &usize| {
+            // A `Resource id` names a resource, and is no amount of one.
+            known(at).is_none()
+                && resembled(&headings[at], schema) == Some(column)
+                && !has_word_of(&headings[at], "id name no nr number type")
+        };
         let mut alike = (0..headings.len()).filter(is_alike);
         let only_alike = alike.next().filter(|_| alike.next().is_none());
         (0..headings.len()).find(|&at| known(at) == Some(Some(column))).or(only_alike)
@@ -107,11 +111,15 @@ pub fn supply_required(headings: &[String], choices: &Choices<'_>) -> String {
         _ => {}
     }
     let placed: Option<Vec<_>> = roles.iter().map(|&(column, at)| Some((column, at?))).collect();
-    match placed {
-        Some(roles) => {
-            format!("if that is what they hold, {}", set_columns(headings, choices, &roles))
-        }
-        None => list_columns(headings, schema),
+    let Some(roles) = placed else { return list_columns(headings, schema) };
+    format!("if that is what they hold, {}{}", set_columns(headings, choices, &roles), ends(schema))
+}
+
+/// The difference between two roles that look alike, as the end of a sentence.
+fn ends(schema: &Schema) -> &'static str {
+    match schema.kind {
+        Kind::Allocate => "; a buffer is still live at its end, and no longer at its upper",
+        _ => "",
     }
 }
 
@@ -122,15 +130,18 @@ pub fn list_columns(headings: &[String], schema: &Schema) -> String {
         named.map(|(heading, number)| format!("{number} {}", quoted(heading))).collect();
     let columns =
         if named.is_empty() { format!("1 to {}", headings.len()) } else { named.join(", ") };
-    let ends = match schema.kind {
-        Kind::Allocate => "; a buffer is still live at its end, and no longer at its upper",
-        _ => "",
-    };
     format!(
-        "give the roles with --columns ROLE=COLUMN,... The columns are {columns}, and the roles are \
-         {}{ends}",
-        schema.roles()
+        "give the roles with --columns ROLE=COLUMN; the columns are {columns}, and the roles are \
+         {}{}",
+        schema.roles(),
+        ends(schema)
     )
+}
+
+/// Whether `heading` has one of the words in `list`.
+pub fn has_word_of(heading: &str, list: &str) -> bool {
+    let mut words = split_heading(heading).0.split(|c: char| !c.is_alphabetic()).map(plain);
+    words.any(|word| list.split_whitespace().any(|listed| listed == word))
 }
 
 /// The column that `heading` nearly names: in one of its words, or with a slip of the pen.

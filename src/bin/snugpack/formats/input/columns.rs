@@ -180,6 +180,16 @@ impl Schema {
         })
     }
 
+    /// The size that `heading` gives of the blank, which is cut from the sheet and then finished.
+    pub fn raw_size(&self, heading: &str) -> Option<Column> {
+        let heading = heading.to_lowercase();
+        let marks = ["raw", "rough", "roh", "brute", "bruto", "brut"];
+        let mark = marks.into_iter().find(|mark| heading.contains(mark))?;
+        let column = self.column(&heading.replacen(mark, "", 1))?.column;
+        let is_size = matches!(column, Length | Width | Height | Thickness);
+        (is_size && self.kind == Kind::Pack).then_some(column)
+    }
+
     pub fn columns(&self) -> impl Iterator<Item = Column> {
         self.headings().map(|headings| headings.column)
     }

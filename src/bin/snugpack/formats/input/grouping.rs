@@ -1,8 +1,8 @@
 //! Judges how the rows fall into groups, before any group is built.
 
 use super::advice::argument;
-use super::columns::Column;
-use super::row::{Row, folded};
+use super::columns::{Column, plain};
+use super::row::Row;
 use super::table::Table;
 use crate::message::{Result, fail, note, quoted, warning};
 use std::collections::HashMap;
@@ -34,6 +34,9 @@ struct Seen {
 impl Grouping {
     pub fn observe(&mut self, row: &Row<'_>) -> Result<()> {
         let name = row.group_name();
+        if name.is_none() && STOCK.iter().all(|&column| row.layout.position(column).is_none()) {
+            return Ok(());
+        }
         let new = || Seen { name: name.clone(), stock: Default::default() };
         let seen = self.groups.entry(row.group()).or_insert_with(new);
         if let Some((first, name)) = seen.name.as_ref().zip(name).filter(|(a, b)| *a != b) {
@@ -60,7 +63,8 @@ impl Grouping {
             note(format!("{one} and {other} are taken as one group"));
         }
         let names = self.groups.values().filter_map(|seen| seen.name.as_deref());
-        let mut names: Vec<_> = names.map(|name| (folded(name), name)).collect();
+        let words = names.filter(|name| name.starts_with(char::is_alphabetic));
+        let mut names: Vec<_> = words.map(|name| (plain(name), name)).collect();
         names.sort_unstable();
         if let Some([(_, one), (_, other)]) = names.windows(2).find(|pair| pair[0].0 == pair[1].0) {
             let (one, other) = (quoted(one), quoted(other));

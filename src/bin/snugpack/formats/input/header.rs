@@ -26,9 +26,12 @@ impl<'a> Header<'a> {
             let below = lines.iter().find(|next| next.number > line.number && !next.is_comment());
             match Self::read(line, below, choices, choices.schema) {
                 // A title such as `Length,2440,Width,1220` yields to a header further down.
-                Some(header) if header.headings.iter().any(|heading| is_measure(heading)) => {
+                Some(header) if header.has_numbers() => {
                     numbered.get_or_insert(header);
                 }
+                // In a header of two rows, `Size` may stand above `Length` and `Width`.
+                Some(header)
+                    if below.is_some_and(|&below| header.is_refined_by(below, choices)) => {}
                 Some(header) => return Some(header),
                 None => {}
             }
@@ -36,8 +39,14 @@ impl<'a> Header<'a> {
         numbered
     }
 
+    fn is_refined_by(&self, below: Line<'a>, choices: &Choices<'_>) -> bool {
+        Self::read(below, None, choices, choices.schema).is_some_and(|lower| {
+            !self.line.is_comment() && lower.headings != self.headings && !lower.has_numbers()
+        })
+    }
+
     /// The header of jobs that have a duration and no column of demands. One known word is weak
-    /// evidence, so it must stand right above a duration, in a line that could be no title.
+    /// evidence, so the line must not be the title of a table that has no header.
     pub fn find_without_demand(lines: &[Line<'a>], choices: &Choices<'_>) -> Option<Self> {
         let settings = choices.settings;
         if settings.kind != Kind::Schedule || !settings.resources.is_empty() {
@@ -45,16 +54,18 @@ impl<'a> Header<'a> {
         }
         let plain = || lines.iter().filter(|line| !line.is_comment());
         plain().find_map(|&line| {
-            // Rows with ids such as `#1` look like comments until the header is known.
-            let below = plain().chain(lines.last()).find(|next| next.number > line.number)?;
-            let header = Self::read(line, Some(below), choices, Schema::without_demand(settings))?;
-            let is_numbered = |cells: &[String]| cells.iter().any(|cell| is_measure(cell));
-            let is_split = header.headings.len() > 1;
-            let fits = below.as_row().is_none_or(|by| is_split && by == header.separator)
-                && is_numbered(&below.split(header.separator))
-                && !is_numbered(&header.headings);
-            fits.then_some(header)
+            let following = || plain().filter(|next| next.number > line.number);
+            let schema = Schema::without_demand(settings);
+            let header = Self::read(line, following().next(), choices, schema)?;
+            let by = following().filter_map(Line::as_row).min_by_key(|&by| by != header.separator);
+            let is_single = header.headings.len() == 1;
+            let is_title = by.is_some_and(|by| is_single || by != header.separator);
+            (!is_title && !header.has_numbers()).then_some(header)
         })
+    }
+
+    fn has_numbers(&self) -> bool {
+        self.headings.iter().any(|heading| is_measure(heading))
     }
 
     fn read(
@@ -69,7 +80,9 @@ impl<'a> Header<'a> {
             let mut known = choices.locate(&headings).ok()?;
             let named = headings.iter().enumerate().filter_map(|(at, heading)| {
                 let is_chosen = known.iter().any(|entry| entry.0 == at);
-                Some((at, Some(schema.column(heading).filter(|_| !is_chosen)?.column)))
+                let column = schema.column(heading).map(|named| named.column);
+                let column = column.or_else(|| schema.raw_size(heading))?;
+                (!is_chosen).then_some((at, Some(column)))
             });
             known.extend(named.collect::<Vec<_>>());
             let place =

@@ -1,6 +1,6 @@
 //! Judges the columns that have no role, by their headings and by their cells.
 
-use super::advice::{argument, labels, resembled};
+use super::advice::{argument, has_word_of, labels, resembled};
 use super::choices::Choices;
 use super::columns::{Column, Schema, plain};
 use super::ids::split_ids;
@@ -21,6 +21,9 @@ const WEIGHTY: &str = "grain maserung faserrichtung veta fil sens orientation ro
     fixed kerf trim gap margin spacing depth tiefe profondeur profundidad fondo einheit \
     disabled exclude excluded include ignore skip nombre successor successors lag setup earliest \
     latest";
+
+/// How many filled cells of a column are enough to judge it.
+const CELLS_JUDGED: usize = 1000;
 
 /// Names the ignored columns: in a warning if they look as if they matter, and else in a note.
 pub fn report(table: &Table<'_>, choices: &Choices<'_>) -> Result<()> {
@@ -91,11 +94,6 @@ fn reason(
     })
 }
 
-fn has_word_of(heading: &str, list: &str) -> bool {
-    let mut words = split_heading(heading).0.split(|c: char| !c.is_alphabetic()).map(plain);
-    words.any(|word| list.split_whitespace().any(|listed| listed == word))
-}
-
 /// Whether `heading` speaks of what a job needs, in some other way than the column `demand`.
 pub fn names_a_need(heading: &str, schema: &Schema) -> bool {
     has_word_of(heading, NEEDS) || resembled(heading, schema) == Some(Column::Height)
@@ -111,6 +109,7 @@ fn is_weighty(heading: &str) -> bool {
 /// How many cells of one column are of each kind. Those that mean none are not counted.
 #[derive(Clone, Default)]
 struct Tally {
+    /// The rows that were looked at.
     rows: usize,
     filled: usize,
     numbers: usize,
@@ -148,35 +147,49 @@ fn tally(table: &Table<'_>, headings: &[String]) -> Result<Vec<Tally>> {
     let names = layout.ignored.iter().copied().find(is_name);
     let ids_of = |row: &Row<'_>| {
         let id = (is_schedule || layout.position(Column::Id).is_some()).then(|| row.id());
-        [id, names.and_then(|at| row.cell(at)).map(Into::into)].into_iter().flatten()
+        let name = names.and_then(|at| row.cell(at));
+        [id.as_deref(), name].map(|id| id.map(str::to_lowercase)).into_iter().flatten()
     };
-    let (mut ids, mut rows) = (HashSet::new(), 0);
+    let mut ids = HashSet::new();
     table.for_each_row(|row| {
         ids.extend(ids_of(row));
-        rows += 1;
         Ok(())
     })?;
-    let is_id = |name: &str| ids.contains(name);
-    let mut tallies = vec![Tally { rows, ..Tally::default() }; layout.ignored.len()];
+    // Planning programs write a link as `7FS+3`.
+    let is_id = |name: &str| {
+        let is_link = |kind| name.split_once(kind).is_some_and(|(id, _)| ids.contains(id));
+        ids.contains(name) || ["fs", "ss", "ff", "sf"].into_iter().any(is_link)
+    };
+    let (mut tallies, mut rows) = (vec![Tally::default(); layout.ignored.len()], 0);
     table.for_each_row(|row| {
         let present = layout.ignored.iter().take_while(|&&at| at < row.cells.len());
-        for (&at, tally) in present.zip(&mut tallies) {
+        for (&at, tally) in present.zip(&mut tallies).filter(|(_, it)| it.filled < CELLS_JUDGED) {
             let Some(cell) = row.cell(at).filter(|cell| !means_none(cell)) else { continue };
             tally.filled += 1;
+            tally.rows = row.ordinal;
             tally.numbers += usize::from(is_measure(cell));
             for (from, count) in tally.ordinals.iter_mut().enumerate() {
                 *count += usize::from(at == 0 && cell.parse() == Ok(row.ordinal - 1 + from));
             }
-            let list = split_ids(cell, is_id);
+            // This only looks for a sign, so it allows more than the column `after` does.
+            let mut text = cell.to_lowercase();
+            if !is_id(&text) && !is_measure(cell) {
+                text = text.replace(" and ", ",").replace(['&', '|', '+', '/'], ",");
+            }
+            let list = split_ids(&text, is_id);
             if list.is_empty() || (is_schedule && ["0", "-1"].contains(&cell) && !is_id(cell)) {
                 tally.no_links += 1;
             } else if list.iter().all(|name| is_id(name)) {
                 tally.lists += 1;
                 tally.lists_of_names += usize::from(!list.iter().all(|name| is_measure(name)));
-                tally.loops += usize::from(ids_of(row).any(|own| list.contains(&&*own)));
+                tally.loops += usize::from(ids_of(row).any(|own| list.contains(&own.as_str())));
             }
         }
+        rows = row.ordinal;
         Ok(())
     })?;
+    for tally in tallies.iter_mut().filter(|tally| tally.filled < CELLS_JUDGED) {
+        tally.rows = rows;
+    }
     Ok(tallies)
 }

@@ -55,6 +55,10 @@ impl Layout {
         let sample = sample(&headings, &lines, line.number + 1, separator);
         let positions = assign(&sample, choices)
             .map_err(|failure| failure.at(format_args!("line {}", line.number)))?;
+        let has = |column| positions.get(column).is_some();
+        if !lacks_a_size && choices.schema.required_among(has).is_none() {
+            return Err(lacking(&line, &sample, choices).at(format_args!("line {}", line.number)));
+        }
         let is_row = |line: &&Line<'_>| {
             let cells = line.split(separator);
             let is_filled = |column| {

@@ -137,7 +137,8 @@ impl Source {
         let filled = || sheets().find(|sheet| !sheet.text.is_empty());
         let has_jobs = |sheet: &&Sheet| self.header_without_demand(sheet, settings).is_some();
         let has_table = |sheet: &&Sheet| has_rows(sheet) || has_jobs(sheet);
-        let Some(sheet) = headed.or_else(|| sheets().find(has_table)).or_else(filled) else {
+        let found = headed.or_else(|| sheets().find(has_rows)).or_else(|| sheets().find(has_jobs));
+        let Some(sheet) = found.or_else(filled) else {
             fail!("{}: no visible sheet has a table", self.name);
         };
         let others = sheets().filter(|other| other.name != sheet.name).filter(has_table);
@@ -197,13 +198,13 @@ impl Source {
         let read = || {
             let mut table = Table::new(sheet, &choices, self.dialect.decimal)?;
             table.convention = survey::survey(&table)?;
-            ignored::report(&table, &choices)?;
             // A workbook's numbers are written out with points, whatever its author's locale is.
             table.convention.shows_point &= self.workbook.is_none();
             let groups = match settings.kind {
                 Kind::Allocate => buffers::read(&table),
                 _ => rectangles::read(&table),
             }?;
+            ignored::report(&table, &choices)?;
             groups.check_filled(settings.kind.noun()).map(|()| groups)
         };
         let groups = read().map_err(|failure| match self.workbook {

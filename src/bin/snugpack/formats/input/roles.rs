@@ -9,7 +9,7 @@ use super::ids::split_ids;
 use super::numbers::{is_measure, means_none, split_size, truth};
 use super::spellings::Tier;
 use crate::message::{Result, fail, quoted};
-use crate::settings::{Kind, Objective};
+use crate::settings::Objective;
 
 /// The columns that a table has, each with the index of its cell in a row.
 #[derive(Default)]
@@ -164,9 +164,6 @@ fn suits_weak(sample: &Sample<'_>, positions: &Positions, at: usize, column: Col
     }
 }
 
-/// Words that mark a size as that of the blank, which is cut from the sheet and then finished.
-const RAW: [&str; 6] = ["raw", "rough", "roh", "brute", "bruto", "brut"];
-
 /// Where a cut list has raw sizes in every row, puts them in the place of the finished ones, and
 /// gives the places of those.
 fn prefer_raw_sizes(
@@ -176,23 +173,24 @@ fn prefer_raw_sizes(
     named: &mut Vec<(usize, Named)>,
 ) -> Vec<usize> {
     let schema = choices.schema;
+    let has_finished = |column| named.iter().any(|(_, name)| name.column == column);
     let read = |(at, heading): (usize, &String)| {
-        let heading = heading.to_lowercase();
-        let word = RAW.into_iter().find(|word| heading.contains(word))?;
-        let name = schema.column(&heading.replacen(word, "", 1))?;
-        let is_size = (is_side(name.column) || name.column == Thickness)
-            && sample.cells(at).filter(|cell| is_measure(cell)).count() == sample.rows.len();
+        let column = schema.raw_size(heading)?;
+        let is_filled =
+            sample.cells(at).filter(|cell| is_measure(cell)).count() == sample.rows.len();
         let is_free = chosen.iter().all(|entry| entry.0 != at);
-        (is_size && is_free).then_some((at, Named { tier: Tier::Other, ..name }))
+        let name = Named { column, tier: Tier::Other, rank: 0 };
+        (is_free && (is_filled || !has_finished(column))).then_some((at, name))
     };
     let raw: Vec<_> = sample.headings.iter().enumerate().filter_map(read).collect();
     let has_raw = |column| raw.iter().any(|(_, name)| name.column == column);
-    if schema.kind != Kind::Pack || schema.required_among(has_raw).is_none() {
+    if schema.required_among(has_raw).is_none() {
         return Vec::new();
     }
     named.retain(|(at, _)| raw.iter().all(|entry| entry.0 != *at));
+    let is_replaced = |column| is_side(column) || column == Size || has_raw(column);
     let finished =
-        named.extract_if(.., |(_, name)| has_raw(name.column)).map(|(at, _)| at).collect();
+        named.extract_if(.., |(_, name)| is_replaced(name.column)).map(|(at, _)| at).collect();
     named.extend(&raw);
     finished
 }

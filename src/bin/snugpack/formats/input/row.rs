@@ -225,6 +225,6 @@ impl Row<'_> {
 }
 
 /// `text` in lower case, with single spaces.
-pub fn folded(text: &str) -> String {
+fn folded(text: &str) -> String {
     text.to_lowercase().split_whitespace().collect::<Vec<_>>().join(" ")
 }

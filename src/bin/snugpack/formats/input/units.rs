@@ -19,7 +19,8 @@ pub fn shown(text: &str) -> Option<String> {
 
 /// Splits a cell such as `795 mm`, `~ 795 mm` or `23 1/2"` into its number and its unit.
 pub fn split_cell(text: &str) -> (&str, Option<&'static str>) {
-    let text = text.strip_prefix(ROUGHLY).map_or(text, str::trim_start);
+    let exact = text.strip_prefix(ROUGHLY).map(str::trim_start);
+    let text = exact.filter(|rest| rest.starts_with(char::is_numeric)).unwrap_or(text);
     let number = text.trim_end_matches(|c: char| !c.is_numeric());
     if number.is_empty() || number.len() == text.len() {
         return (text, None);

@@ -18,6 +18,10 @@ const MAX_TAGS: [(&str, usize); 4] = [
     (".rels", 500_000),
 ];
 
+/// The limit for any other part. It bounds the memory for the tags that are still open, and is
+/// more than the cells within [`MAX_BYTES`] need.
+const MAX_OTHER_TAGS: usize = 64_000_000;
+
 /// Counts the memory that the cells take.
 #[derive(Default)]
 pub struct Room(u64);
@@ -48,18 +52,18 @@ pub fn check_parts(archive: &mut Archive<'_>) -> Result<()> {
     for index in 0..archive.len() {
         let part = archive.by_index(index).map_err(damaged)?;
         let (name, size) = (String::from_utf8_lossy(part.name_raw()).to_lowercase(), part.size());
-        let limit = MAX_TAGS.iter().find(|entry| name.ends_with(entry.0)).map(|entry| entry.1);
+        let limit = MAX_TAGS.iter().find(|entry| name.ends_with(entry.0));
+        let limit = limit.map_or(MAX_OTHER_TAGS, |entry| entry.1);
         let mut part = BufReader::with_capacity(1 << 16, part.take(size + 1));
         let (mut length, mut tags, mut untagged) = (0, 0, 0);
         while let piece @ [_, ..] = part.fill_buf().map_err(damaged)? {
-            if let Some(limit) = limit {
-                tags += piece.iter().filter(|&&byte| byte == b'<').count();
-                if tags > limit {
-                    fail!("the workbook's part {name} has more tags than the limit of {limit}");
-                }
+            let opened = piece.iter().filter(|&&byte| byte == b'<').count();
+            tags += opened;
+            if tags > limit {
+                fail!("the workbook's part {name} has more tags than the limit of {limit}");
             }
             let read = piece.len();
-            untagged = if piece.contains(&b'<') { 0 } else { untagged + read };
+            untagged = if opened > 0 { 0 } else { untagged + read };
             if untagged > MAX_TEXT_BYTES && name.ends_with(".xml") {
                 fail!("the workbook's part {name} has a text of over {} MiB", MAX_TEXT_BYTES >> 20);
             }

@@ -92,7 +92,7 @@ fn measure(content: impl Read) -> Result<HashMap<String, Markup>> {
                     let place = (index(row), index(column));
                     markup.merge(place, index((row + span).saturating_sub(1)), &mut room)?;
                     if let Some(unit) = &unit {
-                        markup.remarks.add(Remark::Unit(unit.clone()), place);
+                        markup.remarks.add(Remark::Unit(unit.clone()), place, &mut room)?;
                     }
                 }
             }

@@ -1,5 +1,6 @@
 //! What a workbook says beyond its values. It counts only in the cells that the table reads.
 
+use super::limits::Room;
 use super::text::UNCALCULATED;
 use crate::formats::input::columns::Column;
 use crate::formats::input::lines::is_error;
@@ -9,7 +10,12 @@ use crate::message::{Result, note, quoted, warning};
 use std::collections::BTreeMap;
 use std::mem::discriminant;
 
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+const RECALCULATE: &str = "recalculate the workbook in a spreadsheet, and save it";
+
+/// About what the map holds for each entry.
+const BYTES_PER_REMARK: u64 = 128;
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub enum Remark {
     /// The cell is a formula, and its saved value may be out of date.
     Stale,
@@ -30,8 +36,14 @@ pub enum Remark {
 pub struct Remarks(BTreeMap<(Remark, u32), u32>);
 
 impl Remarks {
-    pub fn add(&mut self, remark: Remark, (row, column): (u32, u32)) {
-        self.0.insert((remark, column), row);
+    pub fn add(
+        &mut self,
+        remark: Remark,
+        (row, column): (u32, u32),
+        room: &mut Room,
+    ) -> Result<()> {
+        let is_new = self.0.insert((remark, column), row).is_none();
+        room.take(if is_new { BYTES_PER_REMARK } else { 0 })
     }
 }
 
@@ -71,8 +83,6 @@ pub fn report(table: &Table<'_>) {
         }
     }
 }
-
-const RECALCULATE: &str = "recalculate the workbook in a spreadsheet, and save it";
 
 /// Refuses a formula with no value among the cells whose role is `wanted`, and a failed one among
 /// those that name a group. Either would pass for text.

@@ -62,8 +62,8 @@ impl<'a> SheetText<'a> {
         Self { sheet, markup, room, written: (0, 0), pushed: None, spans }
     }
 
-    pub fn remark(&mut self, remark: Remark, place: (u32, u32)) {
-        self.markup.remarks.add(remark, place);
+    pub fn remark(&mut self, remark: Remark, place: (u32, u32)) -> Result<()> {
+        self.markup.remarks.add(remark, place, self.room)
     }
 
     /// Adds the next cell. An empty `value` is that of a formula that was never calculated.
@@ -85,7 +85,7 @@ impl<'a> SheetText<'a> {
         if self.spans.contains_key(&column) {
             return Ok(());
         }
-        let cell = self.cell(place, value);
+        let cell = self.cell(place, value)?;
         self.write(place, &cell)?;
         if let Some(&last_row) = self.markup.merged.get(&place) {
             self.spans.insert(column, (cell, last_row));
@@ -105,7 +105,7 @@ impl<'a> SheetText<'a> {
         let hidden = &self.markup.hidden;
         let next = hidden.get(hidden.partition_point(|rows| rows.end <= row));
         if next.is_some_and(|rows| rows.contains(&row)) {
-            self.remark(Remark::Hidden, (row, 0));
+            self.remark(Remark::Hidden, (row, 0))?;
         }
         Ok(())
     }
@@ -119,7 +119,7 @@ impl<'a> SheetText<'a> {
         let spans: Vec<_> =
             self.spans.range(columns).map(|(&at, (cell, _))| (at, cell.clone())).collect();
         for (column, cell) in spans {
-            self.remark(Remark::Merged, (row, column));
+            self.remark(Remark::Merged, (row, column))?;
             self.write((row, column), &cell)?;
         }
         Ok(())
@@ -138,24 +138,24 @@ impl<'a> SheetText<'a> {
             self.sheet.decimal_points.push((row, column));
         }
         if column == 0 && comment(&cell.text).is_some_and(|rest| rest.starts_with(' ')) {
-            self.remark(Remark::Comment, (row, column));
+            self.remark(Remark::Comment, (row, column))?;
         }
         Ok(())
     }
 
-    fn cell(&mut self, place: (u32, u32), value: &Data) -> Cell {
+    fn cell(&mut self, place: (u32, u32), value: &Data) -> Result<Cell> {
         self.sheet.has_uncalculated |= *value == Data::Empty;
         let &Data::Float(number) = value else {
-            return Cell { text: cell_text(value), has_decimal_point: false };
+            return Ok(Cell { text: cell_text(value), has_decimal_point: false });
         };
         // A spreadsheet shows 15 digits, so that the sum of 0.1 and 0.2 is 0.3.
         let mut shown = if number.fract() == 0.0 { number } else { rounded(number, 15) };
         if let Some(meant) = without_residue(shown) {
-            self.remark(Remark::Rounded, place);
+            self.remark(Remark::Rounded, place)?;
             shown = meant;
         }
         let text = shown.to_string();
-        Cell { has_decimal_point: is_doubtful(&text), text }
+        Ok(Cell { has_decimal_point: is_doubtful(&text), text })
     }
 }
 

@@ -7,19 +7,26 @@ use super::{Sheet, limits::Room, visible_sheets};
 use crate::formats::input::units;
 use crate::message::{Result, fail, quoted};
 use calamine::{Data, Reader, Xlsx};
+use snugpack::MAX_RECTS;
 use std::collections::{HashMap, HashSet};
 use std::io::Cursor;
+
+/// No spreadsheet has more. Up to here, the rows past [`MAX_RECTS`] may be empty or comments.
+const MAX_SHEET_ROWS: usize = 1 << 20;
 
 /// Takes the cells one by one, since a whole range would hold every empty cell between them.
 pub fn read(bytes: &[u8], archive: &mut Archive<'_>) -> Result<Vec<Sheet>> {
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
     let Book { parts, is_stale } = Book::read(archive)?;
-    let (mut sheets, mut room, mut seen) = (Vec::new(), Room::default(), HashSet::new());
-    let mut units: Option<Vec<_>> = None;
+    let (mut visible, mut seen) = (Vec::new(), HashSet::new());
     for name in visible_sheets(&workbook)? {
         let Some(&part) = parts.get(&name).filter(|&&part| seen.insert(part)) else {
             fail!("this is a damaged workbook: the sheet {} has no part of its own", quoted(&name));
         };
+        visible.push((name, part));
+    }
+    let (mut sheets, mut room, mut units) = (Vec::new(), Room::default(), None::<Vec<_>>);
+    for (name, part) in visible {
         let (markup, formulas) = read_markup(archive, part, &mut room)?;
         let (mut text, mut formulas) = (SheetText::new(markup, &mut room), formulas.into_iter());
         let mut cells = workbook.worksheet_cells_reader(&name).map_err(damaged)?;
@@ -38,10 +45,10 @@ pub fn read(bytes: &[u8], archive: &mut Archive<'_>) -> Result<Vec<Sheet>> {
                 if value == Data::Float(0.0) || ["", "0"].map(Data::from).contains(&value) {
                     value = Data::Empty;
                 }
-                text.remark(Remark::Stale, place);
+                text.remark(Remark::Stale, place)?;
             }
             if let (Data::Float(_), Some(Some(unit))) = (&value, units.get(style)) {
-                text.remark(Remark::Unit(unit.clone()), place);
+                text.remark(Remark::Unit(unit.clone()), place)?;
             }
             text.push(place, &value)?;
         }
@@ -111,6 +118,7 @@ fn read_markup(
     room: &mut Room,
 ) -> Result<(Markup, Vec<bool>)> {
     let (mut markup, mut formulas, mut line) = (Markup::default(), Vec::new(), 0u32);
+    let mut rows = 0;
     for_each_tag(archive, part, |name, tag| {
         match name {
             "c" => formulas.push(false),
@@ -119,6 +127,10 @@ fn read_markup(
                 formulas.last_mut().into_iter().for_each(|last| *last = true);
             }
             "row" => {
+                rows += 1;
+                if rows > MAX_SHEET_ROWS {
+                    fail!("a sheet has more rows than the limit of {MAX_RECTS}");
+                }
                 let stated = attribute(tag, "r").and_then(|number| number.parse().ok());
                 line = stated.unwrap_or(line.saturating_add(1)).max(1);
                 if is_true(tag, "hidden") {
