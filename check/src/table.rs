@@ -32,7 +32,8 @@ pub fn cells<'a>(line: &'a str, header: &str) -> Result<Vec<&'a str>> {
     if cells.len() > 1 && header.trim().split('\t').count() >= cells.len() {
         let separator = if header.contains("\t,\t") { "\t,\t" } else { ",\t" };
         let is_doubtful = |cell: &&str| {
-            cell.contains('\t') || cell.split_once('.').is_some_and(|(_, rest)| rest.len() == 3)
+            let could_group = cell.split_once('.').is_some_and(|(_, rest)| rest.len() == 3);
+            could_group || cell.contains('\t') || leaves_quote_open(cell)
         };
         if line.trim_end() != cells.join(separator) || cells.iter().any(is_doubtful) {
             return bad_input("both tabs and commas could separate its cells; delete the tabs");

@@ -1,4 +1,4 @@
-//! The C layer. It only translates to the safe API.
+//! The C layer. It translates to the safe API, and asks for memory before it copies.
 //!
 //! cbindgen turns these modules, in this order, into `include/snugpack.h`, so the doc comments of
 //! public items are written for C. The conventions stand once, at the head of the header

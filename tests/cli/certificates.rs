@@ -64,6 +64,13 @@ fn a_row_that_the_command_skips_is_refused() {
         check(&table, proof, "").refuses(&[line, cause]);
     }
     for table in [
+        "width,\theight\n4,\t1.250\n",
+        "width\t,height\n4\t,5\n",
+        "width,\tid,\theight\n4,\t\"a,\t1\n4,\tb\",\t4\n",
+    ] {
+        check(table, proof, "").refuses(&["delete the tabs"]);
+    }
+    for table in [
         "id,width,height\n#1,4,4\n\"a \"\"b\"\"\",1,1\n5\" pipe,1,1\n",
         "\u{feff} width , height\r\n\r\n4, 4\r\r\n1.250,\t1\r\n",
         "width,\theight\n4,\t4\n1,\t0.5\n",
