@@ -2,6 +2,7 @@
 #![cfg(feature = "cli")]
 
 mod allocate;
+mod answers;
 mod blocks;
 #[cfg(target_os = "linux")]
 mod certificates;

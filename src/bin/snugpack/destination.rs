@@ -71,6 +71,13 @@ impl Destination {
         matches!(self, Self::Stdout | Self::File(_))
     }
 
+    /// As [`Self::write`], without waiting until a file is on the disk.
+    pub fn write_in_haste(&self, write: impl Content) -> Result<()> {
+        let Self::File(path) = self else { return self.write(write) };
+        let replaced = successor(path, write).and_then(|file| Ok(file.persist(path)?));
+        replaced.map(drop).map_err(|error| cannot_write(path, error.into()))
+    }
+
     pub fn write(&self, write: impl Content) -> Result<()> {
         let (path, result) = match self {
             Self::Stdout => return print(|out| write(out)),
@@ -117,6 +124,14 @@ fn fill(file: &File, write: impl Content) -> io::Result<()> {
 }
 
 fn replace(path: &Path, write: impl Content) -> io::Result<()> {
+    let successor = successor(path, write)?;
+    successor.as_file().sync_all()?;
+    successor.persist(path)?;
+    sync_folder_of(path)
+}
+
+/// The new contents of `path`, in a file beside it that has its owner and permissions.
+fn successor(path: &Path, write: impl Content) -> io::Result<NamedTempFile> {
     let successor = temporary_beside(path)?;
     if let Ok(earlier) = fs::metadata(path) {
         #[cfg(unix)]
@@ -124,9 +139,7 @@ fn replace(path: &Path, write: impl Content) -> io::Result<()> {
         successor.as_file().set_permissions(earlier.permissions())?;
     }
     fill(successor.as_file(), write)?;
-    successor.as_file().sync_all()?;
-    successor.persist(path)?;
-    sync_folder_of(path)
+    Ok(successor)
 }
 
 /// Only a privileged user may give a file away. Others can still keep a group that they are in.

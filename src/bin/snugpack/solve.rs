@@ -3,18 +3,18 @@
 use crate::args::{Enumerate, Input, Limits, Method, Solving, Strategy};
 use crate::checkpoint::CheckpointFile;
 use crate::console::Console;
-
 use crate::exit::Exit;
 use crate::files;
 use crate::formats::input::Source;
 use crate::formats::output::{GroupPrinter, group_prefix, weakest};
 use crate::hint;
-use crate::message::{Failure, Result, fail};
+use crate::message::{Failure, Result, fail, quoted, warning};
 use crate::request::Request;
 use crate::result_files::ResultFiles;
 use crate::settings::{Kind, Settings};
 use crate::signals;
-use snugpack::Options;
+use snugpack::{Minimize, Number, Options, Problem, Stats};
+use std::time::{Duration, Instant};
 
 pub fn run(input: &Input, settings: Settings, args: &Solving) -> Result<Exit> {
     let files = ResultFiles::new(&input.file, &args.outputs)?;
@@ -23,6 +23,7 @@ pub fn run(input: &Input, settings: Settings, args: &Solving) -> Result<Exit> {
     }
     let mut requests = read(Source::open(&input.file, input.dialect.clone())?, &settings)?;
     args.hint.iter().try_for_each(|path| hint::load(path, &input.file, &mut requests))?;
+    warn_of_pins_that_wait(&requests);
     // Every checkpoint is checked before the first search starts.
     let mut starts = Vec::new();
     for (request, number) in requests.iter().zip(1..) {
@@ -38,11 +39,12 @@ pub fn run(input: &Input, settings: Settings, args: &Solving) -> Result<Exit> {
 
     let prints_groups = !input.dialect.group_by.is_empty() && !files.take_stdout();
     let group_printer = prints_groups.then_some(GroupPrinter { json: args.outputs.json });
-    let (mut left, mut outcomes, mut firsts) = (args.limits, Vec::new(), Vec::new());
+    let (mut outcomes, mut firsts) = (Vec::new(), Vec::new());
+    let mut shares = Shares::new(args.limits, requests.len());
     // No output is withheld because another has failed.
     let mut written = Ok(());
     for (index, (request, (checkpoint, saved))) in requests.iter().zip(starts).enumerate() {
-        let limits = share(left, requests.len() - index);
+        let (limits, is_resumed) = (shares.next(), saved.is_some());
         let mut options = with_limits(options(args.method), &limits)
             .with_explain(args.explain)
             .with_certificate(files.has_certificate());
@@ -60,10 +62,10 @@ pub fn run(input: &Input, settings: Settings, args: &Solving) -> Result<Exit> {
         let outcome = snugpack::solve_with(&request.problem, &options, &mut console)
             .map_err(|error| Failure(format!("{}{error}", group_prefix(request))))?;
         console.stop_meter();
-        written =
-            written.and(checkpoint.iter().try_for_each(|file| file.save(outcome.checkpoint())));
-        left.time_limit = left.time_limit.map(|time| time.saturating_sub(outcome.stats().elapsed));
-        left.node_limit = left.node_limit.map(|nodes| nodes.saturating_sub(outcome.stats().nodes));
+        shares.note(outcome.stats());
+        if let Some(file) = &checkpoint {
+            written = written.and(file.save_last(&outcome, is_resumed, requests.len()));
+        }
         firsts.push(console.first.take());
         outcomes.push(outcome);
         // The files come before the last report, since its reader may be slow or gone.
@@ -79,10 +81,59 @@ pub fn run(input: &Input, settings: Settings, args: &Solving) -> Result<Exit> {
     Ok(weakest(outcomes.iter()).map_or(Exit::NoPacking, Exit::of))
 }
 
-/// The part of the time and the nodes that are `left` which the first of `groups` may use.
-fn share(left: Limits, groups: usize) -> Limits {
-    let time_limit = left.time_limit.map(|time| time / groups as u32);
-    Limits { time_limit, node_limit: left.node_limit.map(|nodes| nodes / groups as u64), ..left }
+/// Waiting counts from time 0 for a job with no release, which is seldom meant for one that is booked.
+fn warn_of_pins_that_wait(requests: &[Request]) {
+    let waiting =
+        requests.iter().map(|it| &it.problem).filter(|it| it.minimize() == Minimize::Wait);
+    let unreleased = waiting.flat_map(Problem::rects).filter(|job| job.release().is_none());
+    let mut pinned = unreleased.filter_map(|job| Some((job.name()?, job.x()?)));
+    if let Some((id, start)) = pinned.find(|&(_, start)| start > Number::ZERO) {
+        warning(format!(
+            "a pinned job with no release has waited since time 0, as {} has until {start}; \
+             to count none, give it its start as its release",
+            quoted(id)
+        ));
+    }
+}
+
+/// Shares the limits of a run among its groups.
+struct Shares {
+    limits: Limits,
+    start: Instant,
+    /// How many groups are solved, and how many there are.
+    solved: u32,
+    groups: u32,
+    /// The time that was theirs to use, and that they did use.
+    searched: Duration,
+    /// The time limit of the group that is being solved.
+    granted: Duration,
+}
+
+impl Shares {
+    fn new(limits: Limits, groups: usize) -> Self {
+        let (solved, searched, granted) = Default::default();
+        Self { limits, start: Instant::now(), solved, groups: groups as u32, searched, granted }
+    }
+
+    /// An equal part of what is left. Time also passes between the searches, so each group leaves as
+    /// much for that as the earlier ones took.
+    fn next(&mut self) -> Limits {
+        let (left, elapsed) = (self.groups - self.solved, self.start.elapsed());
+        let between = elapsed.saturating_sub(self.searched) / self.solved.max(1);
+        let share = |time: Duration| (time.saturating_sub(elapsed) / left).saturating_sub(between);
+        let time_limit = self.limits.time_limit.map(share);
+        self.granted = time_limit.unwrap_or(Duration::MAX);
+        let node_limit = self.limits.node_limit.map(|nodes| nodes / u64::from(left));
+        Limits { time_limit, node_limit, ..self.limits }
+    }
+
+    /// Takes in the work of the group that had the last share.
+    fn note(&mut self, stats: Stats) {
+        self.solved += 1;
+        self.searched += stats.elapsed.min(self.granted);
+        self.limits.node_limit =
+            self.limits.node_limit.map(|nodes| nodes.saturating_sub(stats.nodes));
+    }
 }
 
 /// The problems that a solving command makes of its input: one, or one for each group.

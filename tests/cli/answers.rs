@@ -1,0 +1,46 @@
+//! An answer is of use as well as right, and says what it rests on.
+
+use crate::harness::{boxes, run, run_in, solved};
+use std::fs;
+
+#[test]
+fn the_squarest_texture_comes_first() {
+    let icons = "width,height,count\n12,20,100\n";
+    let all = boxes(&solved("pack --power-of-two", icons));
+    assert_eq!(all[..3], ["128x256", "256x128", "64x512"]);
+    run("pack - --power-of-two -o -", icons).exits(0).prints(&[",128,256\n"]);
+}
+
+#[test]
+fn a_pinned_job_with_no_release_gets_a_warning() {
+    let args = "schedule - --capacity 1 --minimize wait";
+    let jobs = "id,duration,demand,start,release\nnew,2,1,,0\nbooked,5,1,700,\n";
+    run(args, jobs).says(&["warning", "\"booked\"", "700", "release"]).prints(&["wait 700"]);
+    assert_eq!(run(args, jobs.replace("700,", "700,700")).prints(&["wait 0"]).err, "");
+}
+
+#[test]
+fn weights_that_are_too_fine_get_a_remedy() {
+    let primes = [1009, 1013, 1019, 1021, 1031, 1033, 1039];
+    for count in [6, 7] {
+        let rows = primes[..count].iter().map(|time| format!("{time},1,1/{time}\n"));
+        let table = format!("duration,demand,weight\n{}", String::from_iter(rows));
+        run("schedule - --capacity 1 --minimize wait", table + "9000,1,1\n")
+            .refuses(&["common denominator", "a few decimal places"]);
+    }
+}
+
+#[test]
+fn many_groups_go_on_from_their_checkpoints() {
+    let folder = tempfile::tempdir().unwrap();
+    let rows = (1..=30).map(|batch| format!("3,{batch},{batch}\n4,2,{batch}\n"));
+    let table = format!("w,h,batch\n{}", String::from_iter(rows));
+    let solve = || run_in(folder.path(), "pack - --group-by batch --checkpoint saved", &table);
+    let read = |name| fs::read_to_string(folder.path().join(name)).unwrap();
+    solve().exits(0).prints(&["optimal: 30 groups"]);
+    let finished = read("saved.30");
+    assert!(finished.contains("rect 3 30"), "{finished}");
+    fs::write(folder.path().join("saved.7"), "").unwrap();
+    solve().exits(0).prints(&["optimal: 30 groups"]);
+    assert!(read("saved.7").contains("rect 3 7") && read("saved.30") == finished);
+}
