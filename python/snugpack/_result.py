@@ -148,7 +148,10 @@ class Result:
     lower_bound: Exact | None
     """A proved bound: no packing has a smaller objective."""
     solutions: tuple[Solution, ...]
-    """One packing for each optimal box, by rising width. After an early stop, the best so far."""
+    """One packing for each optimal box, by rising width, or with `power_of_two` the squarest first.
+
+    After an early stop, the best so far.
+    """
     detail: str
     """Why the problem is infeasible, where a few rectangles show it."""
     stats: Stats = field(repr=False)

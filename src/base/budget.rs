@@ -10,6 +10,9 @@ use std::time::Instant;
 
 /// How much work passes between looks at the clock and the cancel token.
 const POLL_TICKS: u64 = 250_000;
+/// The work of a heuristic that counts as a node. Its first turns are shorter, so a small search
+/// that is resumed with the least of limits still gets on.
+const TICKS_AS_NODE: u64 = 1_000_000;
 
 /// Stops a solve from another thread or a signal handler. Clones share one flag, which stays set
 /// until it is reset, so a cancel that comes before the solve is not lost.
@@ -149,6 +152,8 @@ pub(crate) struct Budget<'a> {
     /// Nodes not yet added to the shared count, and how many may gather before they are.
     nodes: u64,
     nodes_left: u64,
+    /// When the work so far counts as one more node.
+    next_node: u64,
     stopped: bool,
 }
 
@@ -162,6 +167,7 @@ impl<'a> Budget<'a> {
             next_poll: POLL_TICKS,
             nodes: 0,
             nodes_left,
+            next_node: u64::MAX,
             stopped: false,
         }
     }
@@ -212,6 +218,15 @@ impl<'a> Budget<'a> {
         if self.stopped { Err(Stopped) } else { Ok(()) }
     }
 
+    /// For a turn that visits no node, so that a node limit bounds such work too.
+    pub fn count_work_as_nodes(&mut self) {
+        self.next_node = self.spent + TICKS_AS_NODE;
+    }
+
+    pub fn limits(&self) -> &'a Limits {
+        self.limits
+    }
+
     pub fn memory(&self) -> &'a Memory {
         &self.limits.memory
     }
@@ -222,6 +237,9 @@ impl<'a> Budget<'a> {
 
     #[cold]
     fn poll(&mut self) {
+        if self.spent >= self.next_node {
+            (self.nodes, self.next_node) = (self.nodes + 1, self.spent + TICKS_AS_NODE);
+        }
         self.flush_nodes();
         self.nodes_left = self.limits.nodes_left();
         self.next_poll = self.spent + POLL_TICKS;

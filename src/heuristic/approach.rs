@@ -7,8 +7,7 @@ use super::schedule::is_allocation;
 use super::{Improver, first_packing};
 use crate::base::budget::Budget;
 use crate::base::memory::Lease;
-use crate::instance::features::{BLOCKS, ROTATION};
-use crate::instance::{FAR, Features, Instance, Objective, Packing, Question, Size};
+use crate::instance::{FAR, Instance, Objective, Packing, Question, Size};
 use std::sync::Arc;
 
 /// The shares of the time, where the question itself has 1: for the strip with the least excess, and
@@ -41,7 +40,7 @@ fn loosened(instance: &Instance, objective: &Objective) -> impl Iterator<Item = 
         Question::LeastPenalty => [false, false],
         Question::LeastWidth => [true, false],
         _ if question == Question::LeastHeight || is_allocation(instance) => [false, true],
-        _ => [true, instance.features.are_within(Features::of(&[ROTATION, BLOCKS]))],
+        _ => [true, instance.has_free_items()],
     };
     let strips = [
         (frees_width && max.w < FAR, Question::LeastWidth, Size::new(FAR, max.h)),
@@ -81,6 +80,7 @@ impl Approach {
 
     /// As [`Improver::run`].
     pub fn run(&mut self, best: Option<&Packing>, budget: &mut Budget) -> Option<Packing> {
+        budget.count_work_as_nodes();
         self.strips.retain(|_| best.is_none());
         let (clock, start) = (|index: &usize| self.strips[*index].clock, budget.spent());
         let behind = (0..self.strips.len()).min_by(|a, b| clock(a).total_cmp(&clock(b)));

@@ -1,6 +1,6 @@
 //! The free space as its maximal empty rectangles.
 
-use crate::instance::Size;
+use crate::instance::{Block, Size};
 
 #[derive(Clone, Copy)]
 pub(super) struct Hole {
@@ -13,6 +13,10 @@ pub(super) struct Hole {
 impl Hole {
     pub fn new((x, y): (i64, i64), size: Size) -> Self {
         Self { left: x, right: x + size.w, bottom: y, top: y + size.h }
+    }
+
+    pub fn of_block(&Block { span, y }: &Block) -> Self {
+        Self { left: span.left, right: span.right, bottom: y, top: y + span.height }
     }
 
     pub fn size(&self) -> Size {

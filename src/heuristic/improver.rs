@@ -39,7 +39,7 @@ impl Improver {
         loop {
             let best = own.as_ref().or(best);
             let target =
-                Target::new(&self.instance, &self.objective, bounds, best, budget.memory());
+                Target::new(&self.instance, &self.objective, bounds, best, budget.limits());
             let Ok(better) = portfolio.run_slice(&target, &mut self.rng, budget) else {
                 return own;
             };

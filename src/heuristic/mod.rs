@@ -24,15 +24,20 @@ pub(crate) use improver::Improver;
 pub(crate) use nesting::{Selection, Sheets};
 pub(crate) use planner::Planner;
 
-use crate::base::budget::{Budget, Stopped};
-use crate::base::memory::Memory;
+use crate::base::budget::{Budget, Limits, Stopped};
 use crate::instance::{Cost, FAR, Instance, Objective, Packing, Plan, Size, Wish};
 use crate::presolve::windows::{Window, windows};
 use crate::presolve::{Extent, excess_demand};
 
 use fastrand::Rng;
 
-use schedule::Fields;
+use schedule::{Fields, is_pinned};
+pub(crate) use schedule::{JobSelection, LONG_QUEUE};
+
+/// About how many holes, steps or buffers one pass over a schedule may look at in all.
+const LOOKS: usize = 50_000_000;
+/// How many of those a first pass over a long queue looks at for each item, beside a few for each pin.
+const FIRST_REACH: usize = 192;
 
 /// A packing within `objective.max`, found in near-linear time.
 ///
@@ -43,9 +48,14 @@ pub(crate) fn first_packing(
     budget: &mut Budget,
 ) -> Option<Packing> {
     let bounds = Bounds::new(instance, objective, !instance.is_plain(), budget)?;
-    let target = Target::new(instance, objective, &bounds, None, budget.memory());
-    let first = if instance.is_plain() { plain::first } else { schedule::first };
-    first(&target, budget).ok()?
+    let target = Target::first(instance, objective, &bounds, budget.limits());
+    if instance.is_plain() || (instance.has_free_items() && instance.len() > LONG_QUEUE) {
+        let packing = plain::first(&target, budget).ok()?;
+        if packing.is_some() || instance.is_plain() {
+            return packing;
+        }
+    }
+    schedule::first(&target, budget).ok()?
 }
 
 /// A packing within `objective.max` that grants as many of these wishes as it easily can.
@@ -56,7 +66,7 @@ pub(crate) fn repair(
     budget: &mut Budget,
 ) -> Option<Packing> {
     let bounds = Bounds::new(instance, objective, true, budget)?;
-    let target = Target::new(instance, objective, &bounds, None, budget.memory());
+    let target = Target::first(instance, objective, &bounds, budget.limits());
     schedule::repair(&target, wishes, budget).ok()?
 }
 
@@ -101,7 +111,9 @@ struct Target<'a> {
     best: Option<&'a Packing>,
     /// The greatest cost that is an improvement.
     limit: Cost,
-    memory: &'a Memory,
+    /// How many holes, steps or buffers a pass looks at for each item. It keeps a pass near-linear.
+    reach: usize,
+    limits: &'a Limits,
 }
 
 impl<'a> Target<'a> {
@@ -110,7 +122,7 @@ impl<'a> Target<'a> {
         objective: &'a Objective,
         Bounds { extent, windows, critical_path, fields }: &'a Bounds,
         best: Option<&'a Packing>,
-        memory: &'a Memory,
+        limits: &'a Limits,
     ) -> Self {
         let limit = best
             .map_or(Cost::MAX, |best| objective.cost_of(objective.query_of(instance, best)) - 1);
@@ -123,8 +135,26 @@ impl<'a> Target<'a> {
             fields,
             best,
             limit,
-            memory,
+            reach: (LOOKS / instance.len().max(1)).max(128),
+            limits,
         }
+    }
+
+    /// For a first packing, whose time must grow only in step with the items. Pins are placed ahead
+    /// of the rest, so the room between them is kept within reach.
+    fn first(
+        instance: &'a Instance,
+        objective: &'a Objective,
+        bounds: &'a Bounds,
+        limits: &'a Limits,
+    ) -> Self {
+        let target = Self::new(instance, objective, bounds, None, limits);
+        if instance.len() <= LONG_QUEUE {
+            return target;
+        }
+        let pins = instance.items.iter().filter(|item| is_pinned(item)).count();
+        let ahead = if pins < instance.len() { 4 * pins } else { 0 };
+        Self { reach: target.reach.min(FIRST_REACH + ahead), ..target }
     }
 
     /// The greatest useful width at height `h` that costs at most `limit`, or 0.

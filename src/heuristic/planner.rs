@@ -27,7 +27,7 @@ impl Planner {
         let parts = &sheets.parts;
         let is_crowded =
             best.is_some_and(|best| best.layouts.iter().any(|it| it.pieces.len() > MAX_PIECES));
-        let method: Box<dyn PlanMethod> = match (parts.are_free(), parts.is_subset) {
+        let method: Box<dyn PlanMethod> = match (parts.instance.has_free_items(), parts.is_subset) {
             _ if parts.kinds.is_empty() => return None,
             (false, _) => Box::new(JobSelection::new(parts.clone())),
             _ if is_crowded => return None,

@@ -102,12 +102,11 @@ impl Skyline {
         valley.room.w as f64 * valley.depth() as f64
     }
 
-    /// Lifts the skyline to at least `top` from `left` to `right`, and returns how high it was.
-    pub fn cover(&mut self, left: i64, right: i64, top: impl Fn(i64) -> i64) -> i64 {
+    /// Lifts the skyline to at least `top` from `left` to `right`, as one level.
+    pub fn cover(&mut self, left: i64, right: i64, top: i64) {
         let (first, end) = (self.split_at(left), self.split_at(right));
         let was = self.0[first..end].iter().map(|segment| segment.y).max().unwrap_or(0);
-        self.0.splice(first..end, [Segment { x: left, y: top(was).max(was) }]);
-        was
+        self.0.splice(first..end, [Segment { x: left, y: top.max(was) }]);
     }
 
     /// Lifts all that is lower to `level`.

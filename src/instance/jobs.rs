@@ -117,8 +117,13 @@ impl Grid {
         let (mut unit, weight) = (Unit(1), |rect: &Rect| rect.weight().unwrap_or(1.into()));
         for (i, rect) in rects.iter().enumerate() {
             budget.charge(60)?;
-            unit = unit
-                .including(weight(rect), FAR, || format!("the weight of {}", problem.label(i)))?;
+            unit = unit.including(weight(rect), FAR, String::new).map_err(|_| {
+                too_large(format!(
+                    "the weight of {} is {}, which takes the weights' common denominator past 2^62; round all the weights to a few decimal places",
+                    problem.label(i),
+                    weight(rect)
+                ))
+            })?;
         }
         let penalty = |rect: &Rect| match penalty_start(problem, rect, self.unit) {
             Some(after) => Penalty { weight: unit.exact(weight(rect)), after: after / self.step.w },
@@ -133,6 +138,7 @@ pub(super) fn check_penalties(
     problem: &Problem,
     instance: &Instance,
     max_width: i64,
+    weight_unit: i64,
 ) -> Result<(), Halt> {
     let ready =
         instance.items.iter().map(|item| item.min_x).fold(instance.blocked_corner().w, i64::max);
@@ -143,8 +149,14 @@ pub(super) fn check_penalties(
             i128::from(penalty.weight) * (i128::from(horizon) - i128::from(penalty.after)).max(1);
         if sum >= FAR.into() {
             let label = problem.label(i);
+            let remedy = match weight_unit {
+                1 => "use smaller weights or a horizon".into(),
+                _ => format!(
+                    "the weights have the common denominator {weight_unit}, so round them to a few decimal places"
+                ),
+            };
             return Err(too_large(format!(
-                "the objective could overflow: with the weight of {label} it can pass 2^62 once scaled to integers; use smaller weights or a horizon"
+                "the objective could overflow: with the weight of {label} it can pass 2^62 once scaled to integers; {remedy}"
             )));
         }
     }

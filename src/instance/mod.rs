@@ -265,6 +265,11 @@ impl Instance {
         self.features.are_within(ROTATION)
     }
 
+    /// Whether an item may lie wherever there is room for it.
+    pub fn has_free_items(&self) -> bool {
+        self.features.are_within(Features::of(&[ROTATION, BLOCKS]))
+    }
+
     /// The least length of one side of a box that holds the items' area when the other is `side`.
     pub fn length_across(&self, side: i64) -> i64 {
         (self.area as u128).div_ceil(side.max(1) as u128).min(FAR as u128 + 1) as i64

@@ -1,9 +1,10 @@
 //! The items as kinds of part, for the questions of sheets and of a subset.
 
-use super::features::{BLOCKS, FREE_ITEMS, ROTATION};
+use super::features::{BLOCKS, FREE_ITEMS};
 use super::{Cost, Features, Instance, Item, Size};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::sort;
+use num_integer::Integer;
 use std::cmp::Reverse;
 use std::sync::Arc;
 
@@ -24,7 +25,12 @@ pub(crate) struct Stock {
     pub size: Size,
     pub count: usize,
     pub cost: Cost,
+    /// Its area with the trim, in square units.
+    pub area: i128,
 }
+
+/// The most bits of one sheet's cost, so that no bound on costs overflows.
+pub(super) const COST_BITS: u32 = 90;
 
 pub(crate) struct Parts {
     pub instance: Arc<Instance>,
@@ -53,13 +59,8 @@ impl Parts {
         let depths = depths(&instance, size, budget)?;
         let kinds = kinds(&instance, |i| Some((depths[i]?, values[i])), budget)?;
         // A side of 0 has left only items that need none of it, and no query can have one.
-        let stock = vec![Stock { size: size.join(Size::new(1, 1)), count: 1, cost: 0 }];
+        let stock = vec![Stock { size: size.join(Size::new(1, 1)), count: 1, cost: 0, area: 0 }];
         Ok(Self { instance, kinds, stock, is_subset: true })
-    }
-
-    /// Whether a part may lie wherever there is room for it.
-    pub fn are_free(&self) -> bool {
-        self.instance.features.are_within(Features::of(&[ROTATION, BLOCKS]))
     }
 
     /// How many there are of each kind.
@@ -70,6 +71,21 @@ impl Parts {
     /// The least box that holds each size of sheet.
     pub fn outline(&self) -> Size {
         self.stock.iter().map(|stock| stock.size).fold(Size::new(1, 1), Size::join)
+    }
+
+    /// The stock at costs that rank plans by their cost, then by the area of their sheets, and then
+    /// by how many those are. The first comes times the scale that is returned. `None` if they overflow.
+    pub fn stock_with_ties_priced(&self) -> Option<(Vec<Stock>, Cost)> {
+        let unit = self.stock.iter().fold(0, |unit, stock| stock.area.gcd(&unit)).max(1);
+        // A plan has fewer sheets than this.
+        let many = self.instance.len() as Cost + 1;
+        let tie = |stock: &Stock| Some((stock.area / unit).checked_mul(many)? + 1);
+        let scale = tie(self.stock.iter().max_by_key(|stock| stock.area)?)?.checked_mul(many)?;
+        let priced = |stock: &Stock| {
+            let cost = stock.cost.checked_mul(scale)?.checked_add(tie(stock)?)?;
+            (cost <= 1 << COST_BITS).then_some(Stock { cost, ..*stock })
+        };
+        Some((self.stock.iter().map(priced).collect::<Option<_>>()?, scale))
     }
 
     /// No plan costs less than this.

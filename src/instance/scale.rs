@@ -239,7 +239,7 @@ impl Scaled {
         let instance = Instance::new(items, precedence, lead / step.w, problem.is_cumulative())
             .with_jobs(grid.resources(problem, budget)?, penalties, grid.blocks(problem, budget)?);
         if question == Question::LeastPenalty {
-            check_penalties(problem, &instance, max.w)?;
+            check_penalties(problem, &instance, max.w, weight_unit)?;
         }
         let (instance, problem) = (Arc::new(instance), problem.clone());
         let parts =

@@ -1,5 +1,6 @@
 //! Puts sheets and values on the grid, and takes a plan back to a solution.
 
+use super::parts::COST_BITS;
 use super::{
     Cost, FAR, Grid, Halt, Instance, Layout, Parts, Piece, Plan, Scaled, Size, Spot, Stock,
 };
@@ -9,8 +10,7 @@ use num_integer::Integer;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-/// The most bits of one sheet's cost and of all values together, so that no bound on them overflows.
-const COST_BITS: u32 = 90;
+/// The most bits of all values together, so that no bound on them overflows.
 const VALUE_BITS: u32 = 124;
 
 /// The numbers as whole multiples of the greatest unit that they have in common, and that unit.
@@ -74,7 +74,8 @@ impl Grid {
                 ((units - 2 * self.trim).saturating_add(self.gap) / step).min(FAR)
             };
             let size = Size::new(side(width, self.step.w), side(height, self.step.h));
-            Stock { size, count: sheet.count().unwrap_or(usize::MAX).min(instance.len()), cost }
+            let count = sheet.count().unwrap_or(usize::MAX).min(instance.len());
+            Stock { size, count, cost, area: Size::new(width, height).area() }
         };
         let stock = problem.sheets().iter().zip(costs).map(stock).collect();
         Ok((Parts::on_sheets(instance, stock, budget)?, unit))

@@ -18,7 +18,7 @@ pub(crate) use extent::Extent;
 pub(crate) use makespan::least_width;
 pub(crate) use penalty::least_penalty;
 pub(crate) use reduced::ReducedBox;
-pub(crate) use settle::settle;
+pub(crate) use settle::{settle, settle_fully};
 
 use crate::base::budget::{Budget, Stopped};
 use crate::instance::{Instance, Size};

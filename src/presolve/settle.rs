@@ -1,11 +1,55 @@
 //! Pushes a packing left and down. Its box then ends at a sum of sides, so that a run of ever
 //! better packings is short however fine the grid is.
 
-use crate::instance::{Instance, Packing, Spot};
+use crate::instance::{Instance, Packing, Spot, features::BLOCKS};
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeMap, BinaryHeap};
 
-/// One pass along each axis, in quadratic time. No item moves right or up.
+/// How far the items so far reach out from one wall. Each entry holds from its key up to the next.
+#[derive(Default)]
+struct Reach(BTreeMap<i64, i64>);
+
+impl Reach {
+    fn at(&self, point: i64) -> i64 {
+        self.0.range(..=point).next_back().map_or(0, |entry| *entry.1)
+    }
+
+    fn furthest(&self, low: i64, high: i64) -> i64 {
+        self.0.range(low..high).map(|entry| *entry.1).fold(self.at(low), i64::max)
+    }
+
+    fn set(&mut self, low: i64, high: i64, reach: i64) {
+        self.0.insert(high, self.at(high));
+        while let Some((&covered, _)) = self.0.range(low..high).next() {
+            self.0.remove(&covered);
+        }
+        self.0.insert(low, reach);
+    }
+}
+
+/// Settles again and again, around any blocks, until nothing moves or `goes_on` says no. That is
+/// told the ticks of each round.
+pub(crate) fn settle_fully(
+    instance: &Instance,
+    mut spots: Vec<Spot>,
+    mut goes_on: impl FnMut(u64) -> bool,
+) -> Packing {
+    let pinned = (instance.features.include(BLOCKS))
+        .then(|| instance.with_blocks_pinned(Packing::new(instance, spots.clone()).size));
+    let whole = pinned.as_ref().unwrap_or(instance);
+    let pins = whole.items[instance.len()..].iter();
+    spots.extend(pins.map(|pin| Spot { x: pin.min_x, y: pin.y.unwrap_or(0), turned: false }));
+    loop {
+        let before = spots.clone();
+        spots = settle(whole, spots).spots;
+        if !goes_on(250 * spots.len() as u64) || spots == before {
+            spots.truncate(instance.len());
+            return Packing::new(instance, spots);
+        }
+    }
+}
+
+/// One pass along each axis, for an instance without blocks. No item moves right or up.
 pub(crate) fn settle(instance: &Instance, mut spots: Vec<Spot>) -> Packing {
     let placed = spots.iter().zip(&instance.items);
     let sizes: Vec<_> = placed.map(|(spot, item)| item.placed_size(spot.turned)).collect();
@@ -18,13 +62,14 @@ pub(crate) fn settle(instance: &Instance, mut spots: Vec<Spot>) -> Packing {
     };
     let mut order = instance.precedence.sorted(spots.len());
     order.sort_by_key(|&i| spots[i].x);
-    let (mut running, mut now) = (BinaryHeap::new(), 0);
-    for (done, &i) in order.iter().enumerate() {
-        let (end, top) = (|j: usize| spots[j].x + sizes[j].w, |j: usize| spots[j].y + sizes[j].h);
+    let (mut running, mut now, mut reach) = (BinaryHeap::new(), 0, Reach::default());
+    for &i in &order {
+        let end = |j: usize| spots[j].x + sizes[j].w;
         let waits = instance.precedence.before(i).iter().map(|&j| end(j as usize) - instance.lead);
-        let earlier = if instance.cumulative || sizes[i].h == 0 { &[] } else { &order[..done] };
-        let beside = earlier.iter().filter(|&&j| spots[j].y < top(i) && spots[i].y < top(j));
-        let mut x = waits.chain(beside.map(|&j| end(j))).fold(instance.items[i].min_x, i64::max);
+        let has_rows = !instance.cumulative && sizes[i].h > 0;
+        let rows = has_rows.then(|| (spots[i].y, spots[i].y + sizes[i].h));
+        let beside = rows.map(|(bottom, top)| reach.furthest(bottom, top));
+        let mut x = waits.chain(beside).fold(instance.items[i].min_x, i64::max);
         // Those that share a resource keep their order, so its load only ever falls ahead of them.
         if demands(i).any(|demand| demand > 0) {
             free.iter_mut().zip(demands(i)).for_each(|(free, demand)| *free -= demand);
@@ -39,15 +84,18 @@ pub(crate) fn settle(instance: &Instance, mut spots: Vec<Spot>) -> Packing {
             x = now;
         }
         spots[i].x = x;
+        if let Some((bottom, top)) = rows {
+            reach.set(bottom, top, x + sizes[i].w);
+        }
     }
-    order.retain(|&i| sizes[i].h > 0);
+    order.retain(|&i| !instance.cumulative && sizes[i].h > 0);
     order.sort_by_key(|&i| spots[i].y);
-    for (done, &i) in order.iter().enumerate().filter(|_| !instance.cumulative) {
-        let end = |j: usize| spots[j].x + sizes[j].w;
-        let beneath = order[..done].iter().filter(|&&j| spots[j].x < end(i) && spots[i].x < end(j));
-        let floor = beneath.map(|&j| spots[j].y + sizes[j].h).max().unwrap_or(0);
-        let item = &instance.items[i];
+    let mut reach = Reach::default();
+    for i in order {
+        let (item, left, right) = (&instance.items[i], spots[i].x, spots[i].x + sizes[i].w);
+        let floor = reach.furthest(left, right);
         spots[i].y = item.y.unwrap_or(floor + (-floor).rem_euclid(item.align));
+        reach.set(left, right, spots[i].y + sizes[i].h);
     }
     Packing::new(instance, spots)
 }

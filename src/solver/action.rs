@@ -47,7 +47,7 @@ impl Task for Action {
                 Done::Improved(improver, packing)
             }
             Self::Check(packing) => {
-                let answer = checker.answer(packing.clone(), &mut budget)?;
+                let answer = checker.settled_answer(packing.clone(), &mut budget)?;
                 Done::Checked(packing, answer)
             }
         };

@@ -79,7 +79,7 @@ impl Agenda {
     pub fn close(mut self, checker: &Checker, budget: &mut Budget) -> Result<Ledger, Error> {
         self.park();
         for packing in self.unchecked.into_iter().chain(self.checking) {
-            match checker.answer(packing, budget) {
+            match checker.settled_answer(packing, budget) {
                 Ok(answer) => self.ledger.accept(answer),
                 Err(Halt::Refused(error)) => return Err(error),
                 Err(Halt::Stopped) => break,

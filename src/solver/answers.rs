@@ -2,10 +2,14 @@
 
 use crate::base::budget::{Budget, Stopped};
 use crate::checkpoint::{Checkpoint, Proved};
-use crate::instance::{Cost, Halt, Packing, Parts, Plan, Query, Scaled, Size};
+use crate::instance::{Cost, Halt, Packing, Parts, Plan, Query, Question, Scaled, Size};
 use crate::model::{Error, ErrorKind, Problem, Solution};
+use crate::presolve::settle_fully;
 use crate::verify::{self, verify_while};
 use std::sync::Arc;
+
+/// With more items and blocks than this, to settle each better packing would slow the search.
+const MOST_SETTLED: usize = 1_000;
 
 /// Turns packings into solutions, by way of the independent checker.
 #[derive(Clone)]
@@ -67,6 +71,24 @@ impl Checker {
             return Err(Error::new(ErrorKind::Internal, "a search miscounted its penalties").into());
         }
         Ok(Packed { query, packing, answer: Answer { cost, solution } })
+    }
+
+    /// The answer of a packing that a search has found, pushed left and down.
+    ///
+    /// A schedule stays as it is unless its height is minimised, so that no job changes rows in vain.
+    pub fn settled_answer(
+        &self,
+        packing: Arc<Packing>,
+        budget: &mut Budget,
+    ) -> Result<Packed, Halt> {
+        let Scaled { instance, objective, .. } = &*self.scaled;
+        let lowers = matches!(objective.question, Question::LeastArea | Question::LeastHeight);
+        if instance.len() + instance.blocked_pieces() > MOST_SETTLED
+            || !(instance.has_free_items() || lowers && !instance.cumulative)
+        {
+            return self.answer(packing, budget);
+        }
+        self.answer(settle_fully(instance, packing.spots.clone(), |_| true).into(), budget)
     }
 
     /// The answer of a checked solution from elsewhere, which need not lie on the grid. It stays as

@@ -95,9 +95,10 @@ impl Trials<'_> {
             (0..self.problem.rects().len()).filter(|index| kept.binary_search(index).is_err());
         let mut subset = self.problem.clone();
         subset.remove(&Vec::from_iter(gone))?;
-        // With nothing left that has an area, the box has no shape to limit.
+        // With nothing left that has an area, the box has no shape to limit and no height to round.
         if subset.fixed_height().is_some() {
             subset.set_max_aspect(None)?;
+            subset.set_power_of_two(subset.is_power_of_two() && subset.width().is_none());
         }
         let Options { time_limit, node_limit, .. } = *self.options;
         let nodes_left =

@@ -17,7 +17,7 @@ fn instance(size: ProblemSize) -> usize {
 }
 
 /// The kinds of part, their measures, a first plan, and the levels of the tree of plans.
-fn parts(size: ProblemSize) -> usize {
+pub(super) fn parts(size: ProblemSize) -> usize {
     4 * MIB + size.linear(1_200, 8)
 }
 

@@ -1,12 +1,12 @@
 //! All that a solve knows about its queries, and the way to and from a checkpoint.
 
-use super::answers::{Answer, Checker, Packed, Standing};
+use super::answers::{Answer, Packed, Standing};
 use super::footprint;
 use crate::base::budget::{Budget, Stopped};
 use crate::checkpoint::{Checkpoint, Deferred, OpenQuery, Position, Share, Work};
 use crate::engines::{Context, ProblemSize, Verdict};
 use crate::goals::{self, Goal, Verdicts};
-use crate::instance::{Cost, FAR, Halt, Objective, Packing, Query, Question, Scaled};
+use crate::instance::{Cost, FAR, Objective, Packing, Query, Question, Scaled};
 use crate::race::Finish;
 use std::sync::Arc;
 
@@ -27,7 +27,7 @@ pub(super) struct Ledger {
 }
 
 impl Ledger {
-    /// Takes up the queries and the bound of `from`. [`Self::recall_packings`] does the rest.
+    /// Takes up the queries and the bound of `from`. [`Self::open_with`] does the rest.
     pub fn new(
         context: &Context,
         scaled: &Scaled,
@@ -70,15 +70,9 @@ impl Ledger {
         Ok(ledger)
     }
 
-    pub fn recall_packings(
-        &mut self,
-        from: &Checkpoint,
-        checker: &Checker,
-        budget: &mut Budget,
-    ) -> Result<(), Halt> {
-        for solution in &from.proved.solutions {
-            self.accept(checker.adopt(solution, budget)?);
-        }
+    /// Takes up the answers that are known before the search, and the packed queries of the checkpoint.
+    pub fn open_with(&mut self, answers: Vec<Packed>) {
+        answers.into_iter().for_each(|answer| self.accept(answer));
         let best = self.standing.cost();
         for query in std::mem::take(&mut self.position.packed) {
             if best.is_some_and(|best| self.objective.cost_of(query) >= best) {
@@ -86,7 +80,6 @@ impl Ledger {
             }
         }
         self.review();
-        Ok(())
     }
 
     /// Keeps an answer if it is better, or as good in another box where boxes are the question.

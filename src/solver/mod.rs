@@ -9,6 +9,7 @@ mod footprint;
 mod ledger;
 mod listener;
 mod listing;
+mod opening;
 mod options;
 mod outcome;
 mod parts;

@@ -25,7 +25,7 @@ pub enum Status {
 pub struct Stats {
     /// Wall-clock time.
     pub elapsed: Duration,
-    /// Nodes of the exact searches.
+    /// Nodes of the exact searches. About a millisecond of the heuristics counts as one too.
     pub nodes: u64,
     /// Boxes handed to an exact search.
     pub boxes_tested: u64,
@@ -72,7 +72,8 @@ impl Outcome {
         self.stop
     }
 
-    /// One packing for each optimal box, by rising width. After an early stop, the best so far.
+    /// One packing for each optimal box, by rising width, or with powers of two the squarest first.
+    /// After an early stop, the best so far.
     pub fn solutions(&self) -> &[Solution] {
         &self.solutions
     }

@@ -1,18 +1,20 @@
 //! Runs the goals of sheets and of a subset: their turns, the checker, and the way to and from a checkpoint.
 
 use super::answers::{Answer, Checker, Standing};
-use super::policy;
 use super::workers::{Dispatcher, Task};
+use super::{footprint, policy};
 use crate::base::budget::{Budget, Limits, Stopped};
 use crate::checkpoint::{Checkpoint, Deferred, Position};
 use crate::engines::Context;
-use crate::goals::parts::{PartsGoal, Turn};
-use crate::instance::{Halt, Parts, Plan, Scaled};
+use crate::goals::parts::{PartsGoal, Saved, Turn};
+use crate::instance::{Halt, Layout, Parts, Plan, Scaled};
 use crate::model::Problem;
 use std::sync::Arc;
 
 /// How long a stop is ignored, in ticks, so that a last plan is kept.
 const GRACE: u64 = 5_000_000;
+/// The ticks for breaking ties after the proof.
+const TIE_TICKS: u64 = 50_000_000;
 
 pub(super) struct Roster {
     goal: PartsGoal,
@@ -97,7 +99,72 @@ impl Roster {
         if self.misfit.is_some() {
             self.goal.known.bound = self.parts.most_cost() + 1;
         }
+        if from.proved.solutions.is_empty()
+            && let Ok(Some(plan)) = self.goal.first_jobs(budget)
+        {
+            self.adopt(&plan, checker, budget)?;
+        }
         Ok(())
+    }
+
+    /// Once the least cost is proved, looks for sheets of that cost with less area, or else for fewer.
+    /// It solves again for a short while, with the ties priced in.
+    pub fn break_ties(
+        &mut self,
+        context: &Arc<Context>,
+        limits: &Arc<Limits>,
+        checker: &Checker,
+    ) -> Result<(), Halt> {
+        let mut lease = context.memory.empty_lease();
+        if self.goal.frontier().is_some()
+            || self.parts.stock.len() < 2
+            || !lease.cover(footprint::parts(context.size))
+        {
+            return Ok(());
+        }
+        let Some(proved) = self.goal.known.best.clone() else { return Ok(()) };
+        let budget = &mut Budget::new(limits, u64::MAX);
+        let Ok(Some(layouts)) = self.least_tied(&proved, context, limits, budget) else {
+            return Ok(());
+        };
+        let plan = Plan::new(&self.parts, layouts);
+        self.adopt(&plan, checker, &mut Budget::with_grace(limits, GRACE))
+    }
+
+    /// Takes `plan` in place of the best, unless the solve stops before it is checked.
+    fn adopt(&mut self, plan: &Plan, checker: &Checker, budget: &mut Budget) -> Result<(), Halt> {
+        match checker.plan(&self.parts, plan, budget) {
+            Ok((plan, answer)) => (self.goal.known.best, self.answer) = (Some(plan), Some(answer)),
+            Err(Halt::Stopped) => {}
+            Err(refused) => return Err(refused),
+        }
+        Ok(())
+    }
+
+    /// Layouts that cost as much as the `proved` plan and win the tie, if any are found.
+    fn least_tied(
+        &self,
+        proved: &Plan,
+        context: &Arc<Context>,
+        limits: &Arc<Limits>,
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<Arc<Layout>>>, Stopped> {
+        let Some((stock, scale)) = self.parts.stock_with_ties_priced() else { return Ok(None) };
+        let parts = Arc::new(Parts::on_sheets(self.parts.instance.clone(), stock, budget)?);
+        let saved = Saved { bound: Some(proved.cost * scale), ..Saved::default() };
+        let mut goal =
+            PartsGoal::new(context.clone(), limits.clone(), parts.clone(), &saved, budget)?;
+        let start = Plan::new(&parts, proved.layouts.clone());
+        let (cost, mut spent) = (start.cost, 0);
+        goal.known.best = Some(start.into());
+        while spent < TIE_TICKS && goal.frontier().is_some() && !limits.must_stop() {
+            let Some(mut turn) = goal.take() else { break };
+            let mut budget = Budget::new(limits, policy::heuristic_turn(spent));
+            let plan = turn.run(&mut budget);
+            goal.give(turn, plan, budget.spent() + 500);
+            spent += budget.spent() + 500;
+        }
+        Ok(goal.known.best.filter(|best| best.cost < cost).map(|best| best.layouts.clone()))
     }
 
     /// Why the problem is infeasible, if it is.

@@ -8,11 +8,13 @@ use super::reporter::Reporter;
 use super::setup::{self, Aim, Setup};
 use super::split::Splitter;
 use super::workers::Dispatcher;
-use super::{Listener, Options, Outcome, Status, Strategy, footprint, listing, units, workers};
+use super::{
+    Listener, Options, Outcome, Status, Strategy, footprint, listing, opening, units, workers,
+};
 use crate::base::budget::{Budget, Limits, StopReason};
 use crate::checkpoint::{Checkpoint, Deferred, Position};
 use crate::engines::{Context, ProblemSize};
-use crate::instance::{Halt, Packing, Parts, Scaled, Spot};
+use crate::instance::{Halt, Parts, Scaled};
 use crate::model::{Error, Number, Problem};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -87,14 +89,7 @@ impl Run<'_> {
             return self.share_out(context, parts, position, &checker, budget);
         }
         if instance.is_instant() {
-            let spots = vec![Spot::default(); instance.len()];
-            let mut answer =
-                checker.answer(Packing::new(instance, spots).into(), &mut budget)?.answer;
-            let hinted = setup::hinted_answer(&checker, &mut budget)?;
-            answer = hinted
-                .map(|hinted| hinted.answer)
-                .filter(|hinted| hinted.cost == answer.cost)
-                .unwrap_or(answer);
+            let answer = opening::instant_answer(&checker, &mut budget)?.answer;
             self.reporter.solution(&answer.solution);
             self.standing.answers.push(answer);
             return Ok(());
@@ -113,17 +108,7 @@ impl Run<'_> {
         }
         let mut ledger = Ledger::new(&context, &scaled, from, position, &mut budget)?;
         self.standing.frontier = ledger.standing.frontier;
-        // Of two answers that are as good, the first stays. So a hint goes before all else.
-        let hinted = setup::hinted_answer(&checker, &mut budget)?;
-        let is_hinted = hinted.is_some();
-        hinted.into_iter().for_each(|answer| ledger.accept(answer));
-        ledger.recall_packings(from, &checker, &mut budget)?;
-        if from.position.is_none() && !is_hinted {
-            setup::first_answer(&context, &checker, &mut budget)?
-                .into_iter()
-                .for_each(|first| ledger.accept(first));
-            ledger.review();
-        }
+        ledger.open_with(opening::answers(&context, &checker, from, &mut budget)?);
         drop(budget);
         match self.aim {
             Aim::Solve => self.search(context, ledger, &checker),
@@ -174,7 +159,9 @@ impl Run<'_> {
         drop(budget);
         let stopped_early = limits.poll().is_some();
         let mut roster = workers::work(roster, &context, checker, limits, &mut self.reporter)?;
-        // To empty the last sheet is no part of the proof, so a stop leaves nothing unfinished then.
+        roster.break_ties(&context, limits, checker)?;
+        // To empty the last sheet or to break ties is no part of the proof, so a stop leaves nothing
+        // unfinished then.
         self.standing = Standing { is_provisional: false, ..roster.standing().0 };
         self.reporter.update(&self.standing, &checker.scaled);
         self.detail = roster.detail(&checker.problem);
@@ -226,7 +213,12 @@ impl Run<'_> {
         let wanted = if self.reporter.is_first_only() { 1 } else { usize::MAX };
         let answers = standing.answers.iter().take(wanted);
         let mut solutions: Vec<_> = answers.map(|answer| answer.solution.clone()).collect();
-        solutions.sort_by_key(|solution| solution.number(solution.width()));
+        // Powers of two often tie, and the squarest is the one that a texture wants.
+        let is_texture = checkpoint.problem.is_power_of_two();
+        solutions.sort_by_key(|solution| {
+            let [w, h] = [solution.width(), solution.height()].map(|side| solution.number(side));
+            (is_texture.then(|| w.max(h)), w)
+        });
         let objective = self.scaled.as_ref().and_then(|scaled| scaled.value(standing.cost()?));
         let [lower_bound, upper_bound] = match &self.scaled {
             Some(scaled) => scaled.bounds(standing.lower_bound()),

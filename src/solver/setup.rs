@@ -1,17 +1,16 @@
-//! What a solve starts from: a checkpoint, the settings of its searches, and a first packing.
+//! What a solve starts from: a checkpoint, and the settings of its searches.
 
-use super::answers::{Checker, Packed};
+use super::answers::Checker;
 use super::{Enumerate, Options, Strategy};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::{kernel, memory::Memory};
 use crate::checkpoint::{Checkpoint, Position, refusal};
-use crate::engines::{Context, ENGINES, HEURISTIC, ProblemSize, Role};
+use crate::engines::{Context, ENGINES, ProblemSize, Role};
 use crate::goals::{boxes, parts};
-use crate::instance::{Halt, Item, Packing, Scaled, Spot, Wish, features::BLOCKS};
+use crate::instance::{Scaled, features::BLOCKS};
 use crate::model::{Error, ErrorKind, Problem};
+use crate::presolve;
 use crate::rules::{Rule, Rules};
-use crate::verify::verify_while;
-use crate::{heuristic, presolve};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -134,55 +133,6 @@ impl Setup {
         }
         Ok(Self { context: Arc::new(context), position })
     }
-}
-
-/// The packing that is known at once: the paper's greedy one under its strategy.
-pub(super) fn first_answer(
-    context: &Context,
-    checker: &Checker,
-    budget: &mut Budget,
-) -> Result<Option<Packed>, Halt> {
-    let (instance, objective) = (&context.instance, &checker.scaled.objective);
-    let greedy = boxes::follows_paper(context, objective)
-        .then(|| boxes::paper::greedy(instance, objective))
-        .flatten();
-    let packing = greedy.or_else(|| {
-        context
-            .rules
-            .on(HEURISTIC.switch())
-            .then(|| heuristic::first_packing(instance, objective, budget))?
-    });
-    packing.map(|packing| checker.answer(packing.into(), budget)).transpose()
-}
-
-/// The hints as they are if they are a packing, or else a repair of them, if there are any.
-pub(super) fn hinted_answer(
-    checker: &Checker,
-    budget: &mut Budget,
-) -> Result<Option<Packed>, Halt> {
-    let problem = &checker.problem;
-    if problem.rects().iter().all(|rect| rect.hint().is_none()) {
-        return Ok(None);
-    }
-    let (scaled, wishes) = Scaled::with_hints(problem, budget)?;
-    let fine = Checker { problem: problem.clone(), scaled: Arc::new(scaled) };
-    let Scaled { instance, objective, .. } = &*fine.scaled;
-    let spot = |(wish, item): (&Option<Wish>, &Item)| {
-        let Wish { x, y, turned } = (*wish)?;
-        let y = if instance.cumulative || item.size.h == 0 { 0 } else { y? };
-        Some(Spot { x, y, turned: turned && item.rotatable })
-    };
-    if let Some(spots) = wishes.iter().zip(&instance.items).map(spot).collect() {
-        let packing = Packing::new(instance, spots);
-        let solution = fine.scaled.solution(&packing, packing.size, budget)?;
-        if verify_while(problem, &solution, &mut || budget.charge(100).is_ok()) == Ok(true) {
-            return checker.adopt(&solution, budget).map(Some);
-        }
-    }
-    let Some(packing) = heuristic::repair(instance, objective, &wishes, budget) else {
-        return Ok(None);
-    };
-    checker.adopt(&fine.solution(&packing, packing.size, budget)?, budget).map(Some)
 }
 
 /// Why there is no packing, if a quick check can name the rectangles at fault.

@@ -4,7 +4,7 @@ use super::random::{self, cases};
 use crate::base::budget::{Budget, Limits};
 use crate::base::kernel;
 use crate::instance::{FAR, Instance, Objective, Question, Size};
-use crate::{Number, Options, Problem, Rect, goals, solve};
+use crate::{Hint, Number, Options, Problem, Rect, goals, solve};
 use fastrand::Rng;
 use std::sync::Arc;
 
@@ -55,4 +55,30 @@ fn a_query_that_is_too_hard_does_not_hold_the_bound_back() {
         }
     }
     assert!(goal.frontier() == Some(first_hard) && asked < 30, "{asked}");
+}
+
+fn many_rectangles() -> Problem {
+    let (mut rng, mut problem) = (Rng::with_seed(1), Problem::new());
+    for _ in 0..5_000 {
+        problem.add(Rect::new(rng.i64(10..100), rng.i64(10..100))).unwrap();
+    }
+    problem
+}
+
+/// The heuristics go first with so many, and would run for long before the first box is tested.
+#[test]
+fn a_node_limit_bounds_the_heuristics() {
+    let outcome = solve(&many_rectangles(), &Options::new().with_threads(1).with_node_limit(1));
+    let outcome = outcome.unwrap();
+    assert_eq!((outcome.solutions().len(), outcome.stats().boxes_tested), (1, 0));
+}
+
+/// A limit of no nodes leaves only the ticks that any solve gets for a first answer.
+#[test]
+fn a_hint_does_not_cost_the_first_answer() {
+    let mut problem = many_rectangles();
+    let plain = within(&problem, 0).objective();
+    let hinted = problem.rects()[0].clone().with_hint(Hint::new(40.into(), None, false));
+    problem.replace(0, hinted).unwrap();
+    assert!(plain.is_some() && within(&problem, 0).objective() == plain);
 }

@@ -11,5 +11,6 @@ mod parts;
 mod plain;
 pub(crate) mod random;
 mod resume;
+mod settled;
 mod stops;
 mod switches;

@@ -76,7 +76,9 @@ impl Boxes {
             extent.tighten(instance, budget)?;
             let sums = SideSums::tuned(instance, extent.most, rules);
             match objective.question {
-                _ if objective.has_powers() => Box::new(powers::Powers::new(&objective, extent)),
+                _ if objective.has_powers() => {
+                    Box::new(powers::Powers::new(instance, &objective, extent))
+                }
                 Question::LeastArea => {
                     Box::new(cover::Cover::new(instance, objective, extent, sums, budget)?)
                 }

@@ -1,7 +1,7 @@
 //! The boxes whose free sides are powers of two. They are few, so they stand in one list.
 
 use super::{Known, Order};
-use crate::instance::{Core, Cost, Objective, Size};
+use crate::instance::{Core, Cost, Instance, Objective, Size};
 use crate::presolve::Extent;
 use std::iter::successors;
 
@@ -12,7 +12,7 @@ pub(super) struct Powers {
 }
 
 impl Powers {
-    pub fn new(objective: &Objective, extent: Extent) -> Self {
+    pub fn new(instance: &Instance, objective: &Objective, extent: Extent) -> Self {
         let Extent { least, most, .. } = extent;
         let grown = |size: Size| objective.answer_box(size).meet(most).join(size);
         let mut boxes = Vec::new();
@@ -28,6 +28,7 @@ impl Powers {
             row = (h < most.h).then_some(Size::new(least.w, h + 1));
         }
         let real = |size: &Size| objective.real_box(*size);
+        boxes.retain(|size| size.area() >= instance.area);
         boxes.retain(|size| !objective.symmetric || real(size).w >= real(size).h);
         boxes.sort_by_key(|size| (objective.cost(*size), real(size).w.max(real(size).h), *size));
         boxes.dedup();

@@ -249,7 +249,7 @@ impl Fits {
         let members =
             set.counts.iter().flat_map(|&(kind, count)| &parts.kinds[kind].members[..count]);
         let members: Vec<_> = members.copied().collect();
-        let is_easy = parts.are_free() && members.len() <= MAX_GREEDY;
+        let is_easy = parts.instance.has_free_items() && members.len() <= MAX_GREEDY;
         let greedy = is_easy.then(|| {
             self.sheets.lay_out(set.sheet, set.kinds(), &mut Rng::with_seed(seed), &mut ticks)
         });

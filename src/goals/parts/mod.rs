@@ -26,7 +26,7 @@ use crate::base::budget::{Budget, Limits, Stopped};
 use crate::base::memory::Lease;
 use crate::base::track_record::{Patience, TrackRecord};
 use crate::engines::{Context, HEURISTIC, MAX_LARGE};
-use crate::heuristic::{Planner, Sheets};
+use crate::heuristic::{JobSelection, Planner, Sheets};
 use crate::instance::{Cost, Parts, Plan};
 use crate::rules::Rule;
 use fits::Fits;
@@ -57,6 +57,8 @@ const FEW_KINDS: usize = 6;
 const PATIENCE: Patience = (8, 30_000_000);
 /// The ticks for emptying the last sheet after the proof: so many for each pair of parts, and at most so many.
 const EMPTYING: (u64, u64) = (10_000, 100_000_000);
+/// How long a stop is ignored, in ticks, so that a last plan is settled too.
+const SETTLING: u64 = 5_000_000;
 
 /// Where the searches stand.
 #[derive(Clone, Debug, Default)]
@@ -93,6 +95,9 @@ pub(crate) struct Turn {
 impl Turn {
     /// Returns any plan that beats the best one that it knew.
     pub fn run(&mut self, budget: &mut Budget) -> Option<Arc<Plan>> {
+        if self.effort != Effort::Proof {
+            budget.count_work_as_nodes();
+        }
         let (before, known) = (self.known.best.clone(), &mut self.known);
         match &mut self.search {
             Search::Proof(prover) => drop(prover.run(known, budget)),
@@ -104,7 +109,11 @@ impl Turn {
             }
         }
         let better = known.best.take().filter(|plan| plan.beats(before.as_deref()))?;
-        Some(self.shared.sheets.settle(Arc::unwrap_or_clone(better), budget).into())
+        let mut settling = Budget::with_grace(budget.limits(), SETTLING);
+        let settled = self.shared.sheets.settle(Arc::unwrap_or_clone(better), &mut settling);
+        // The plan is kept even if the solve has stopped.
+        let _ = budget.charge(settling.spent());
+        Some(settled.into())
     }
 }
 
@@ -188,6 +197,16 @@ impl PartsGoal {
                     .then(|| Plan::new(parts, Vec::new())))
             }
         }
+    }
+
+    /// For a subset of jobs, whose first plan is empty, one that is of some use.
+    pub fn first_jobs(&self, budget: &mut Budget) -> Result<Option<Plan>, Stopped> {
+        let parts = &self.shared.parts;
+        let has_jobs = !parts.instance.has_free_items() && !parts.kinds.is_empty();
+        if !has_jobs || !self.context.rules.on(HEURISTIC.switch()) {
+            return Ok(None);
+        }
+        JobSelection::first(parts.clone(), budget)
     }
 
     /// An item that is proved to fit on no sheet in stock, even alone.

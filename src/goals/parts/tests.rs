@@ -28,6 +28,7 @@ fn the_bounds_of_a_measure_are_true_and_tight() {
         let instance = Instance::plain(random::items(&random::pieces(rng, 7)));
         let rules = Rules::new(&instance, Default::default());
         let sheet = |_| Stock {
+            area: 0,
             size: Size::new(rng.i64(1..9), 7),
             count: rng.usize(..4),
             cost: rng.i128(0..9),

@@ -35,27 +35,6 @@ impl<'a> Supply<'a> {
         }
     }
 
-    /// Gives the lowest hole the widest part that fits, until none does.
-    fn fill(&mut self, nest: &mut Nest, budget: &mut Budget) -> Result<(), Stopped> {
-        let rank = |entry: &(usize, &Hole)| (entry.1.bottom, entry.1.left);
-        while let Some((index, &hole)) = nest.holes.all.iter().enumerate().min_by_key(rank) {
-            let mut ticks = 150 + 2 * nest.holes.all.len() as u64;
-            match self.rack.widest(hole.size()) {
-                Some((size, id)) => {
-                    nest.put(
-                        id as usize / 2,
-                        Hole::new((hole.left, hole.bottom), size),
-                        &mut ticks,
-                    );
-                    self.take(id as usize / 2, 1);
-                }
-                None => drop(nest.holes.all.swap_remove(index)),
-            }
-            budget.charge(ticks)?;
-        }
-        Ok(())
-    }
-
     /// The sheet in stock that holds a part of this kind, and on which `area` would cost the least.
     fn cheapest(&self, kind: usize, stock: &[usize], area: i128) -> Option<usize> {
         let parts = &self.sheets.parts;
@@ -70,12 +49,44 @@ impl<'a> Supply<'a> {
 }
 
 impl Sheets {
+    /// Gives the lowest hole of a [bare](Nest::bare) nest the widest part that fits, until none does.
+    /// A supply is asked only where those before it have no such part.
+    ///
+    /// The holes learn of a block once a part would reach its height, so they stay few.
+    fn fill(
+        &self,
+        nest: &mut Nest,
+        supplies: &mut [&mut Supply],
+        budget: &mut Budget,
+    ) -> Result<(), Stopped> {
+        let rank = |entry: &(usize, &Hole)| (entry.1.bottom, entry.1.left);
+        let mut blocks = self.blocks.iter().peekable();
+        while let Some((index, &hole)) = nest.holes.all.iter().enumerate().min_by_key(rank) {
+            let mut ticks = 150 + 2 * nest.holes.all.len() as u64;
+            let offer = supplies.iter_mut().find_map(|it| Some((it.rack.widest(hole.size())?, it)));
+            if let Some(((size, id), supply)) = offer {
+                let at = Hole::new((hole.left, hole.bottom), size);
+                if let Some(block) = blocks.next_if(|block| block.bottom < at.top) {
+                    nest.holes.take((block.left, block.bottom), block.size(), 0, &mut ticks);
+                } else {
+                    nest.put(id as usize / 2, at, &mut ticks);
+                    supply.take(id as usize / 2, 1);
+                }
+            } else {
+                nest.holes.all.swap_remove(index);
+            }
+            budget.charge(ticks)?;
+        }
+        Ok(())
+    }
+
     /// A plan in near-linear time, unless the stock runs out. A subset of parts that are not free is empty.
     pub fn first_plan(&self, budget: &mut Budget) -> Result<Option<Plan>, Stopped> {
         if !self.parts.is_subset {
             return self.complete(Vec::new(), budget);
         }
-        let layout = self.parts.are_free().then(|| self.first_subset(budget)).transpose()?;
+        let layout =
+            self.parts.instance.has_free_items().then(|| self.first_subset(budget)).transpose()?;
         Ok(Some(Plan::new(&self.parts, Vec::from_iter(layout))))
     }
 
@@ -119,16 +130,17 @@ impl Sheets {
                     .as_ref()
                     .and_then(|nest| nest.offer(&own.item, Choice::Snug, &mut rng, &mut ticks));
                 budget.charge(ticks)?;
-                let Some((mut nest, (_, at))) = nest.zip(offer) else {
+                let Some((nest, (_, at))) = nest.zip(offer) else {
                     unplaced.resize(unplaced.len() + supply.left[kind], kind);
                     supply.take(kind, supply.left[kind]);
                     break;
                 };
                 let corner = Hole::new((0, 0), at.size());
                 let is_free = nest.holes.all.iter().any(|hole| hole.contains(&corner));
+                let mut nest = Nest::bare(self, nest.sheet);
                 nest.put(kind, if is_free { corner } else { at }, &mut 0);
                 supply.take(kind, 1);
-                supply.fill(&mut nest, budget)?;
+                self.fill(&mut nest, &mut [&mut supply], budget)?;
                 stock[nest.sheet] -= 1;
                 area -= nest.area();
                 layouts.push(nest.layout(self));
@@ -137,34 +149,24 @@ impl Sheets {
         Ok((layouts, unplaced))
     }
 
-    /// First the parts of the most value for their area, as many as could fill the box, and then the rest.
+    /// Takes the parts of the most value for their area, as many as could fill the box. The rest get
+    /// the holes that those leave.
     fn first_subset(&self, budget: &mut Budget) -> Result<Arc<Layout>, Stopped> {
         let kinds = &self.parts.kinds;
         let density = |kind: usize| float(kinds[kind].value) / float(kinds[kind].item.size.area());
         let mut order: Vec<_> =
             (0..kinds.len()).map(|kind| (sort_key(-density(kind)), kind)).collect();
         sort(&mut order, budget)?;
-        let (mut nest, mut left) = (Nest::new(self, 0), vec![0; kinds.len()]);
-        let mut room = nest.free;
+        let (mut nest, mut densest) = (Nest::bare(self, 0), vec![0; kinds.len()]);
+        let (mut room, mut rest) = (nest.free, self.parts.counts());
         for (_, kind) in order {
-            left[kind] = if room > 0 { kinds[kind].members.len() } else { 0 };
-            room -= kinds[kind].item.size.area() * left[kind] as i128;
+            if room > 0 {
+                densest[kind] = std::mem::take(&mut rest[kind]);
+                room -= kinds[kind].item.size.area() * densest[kind] as i128;
+            }
         }
-        let is_all = left == self.parts.counts();
-        Supply::new(self, left, budget)?.fill(&mut nest, budget)?;
-        if is_all {
-            return Ok(nest.layout(self));
-        }
-        // The holes that were given up may hold some of the rest.
-        let (pieces, mut left) = (nest.pieces, self.parts.counts());
-        let mut nest = Nest::new(self, 0);
-        for (kind, at) in pieces {
-            let mut ticks = 0;
-            nest.put(kind, at, &mut ticks);
-            left[kind] -= 1;
-            budget.charge(ticks)?;
-        }
-        Supply::new(self, left, budget)?.fill(&mut nest, budget)?;
+        let mut densest = Supply::new(self, densest, budget)?;
+        self.fill(&mut nest, &mut [&mut densest, &mut Supply::new(self, rest, budget)?], budget)?;
         Ok(nest.layout(self))
     }
 

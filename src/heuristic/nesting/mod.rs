@@ -10,8 +10,8 @@ pub(crate) use selection::Selection;
 
 use super::holes::{Hole, Holes};
 use crate::base::budget::{Budget, Stopped};
-use crate::instance::{Item, Parts, Plan, Size};
-use nest::Nest;
+use crate::instance::{Instance, Item, Parts, Plan, Size};
+use crate::presolve::settle_fully;
 use std::sync::Arc;
 
 /// A search takes a step in time that grows with the square of the pieces on a sheet. With more than
@@ -23,7 +23,8 @@ const REACH: usize = 4_000;
 /// The parts, and the sheets before anything is placed on them.
 pub(crate) struct Sheets {
     pub parts: Arc<Parts>,
-    /// What the blocks leave of the outline of all sheets.
+    /// The blocks from the bottom up, and what they leave of the outline of all sheets.
+    blocks: Vec<Hole>,
     unblocked: Holes,
     /// No part is placed narrower or lower.
     thinnest: Size,
@@ -36,17 +37,15 @@ impl Sheets {
         let thinnest = least.fold(parts.outline(), Size::meet).join(Size::new(1, 1));
         let mut unblocked = Holes::default();
         unblocked.reset(parts.outline(), thinnest, REACH);
-        for block in parts.instance.blocks.iter().filter(|_| parts.are_free()) {
-            let (span, mut ticks) = (block.span, 0);
-            unblocked.take(
-                (span.left, block.y),
-                Size::new(span.right - span.left, span.height),
-                0,
-                &mut ticks,
-            );
+        let blocks = parts.instance.blocks.iter().filter(|_| parts.instance.has_free_items());
+        let mut blocks: Vec<_> = blocks.map(Hole::of_block).collect();
+        blocks.sort_unstable_by_key(|block| (block.bottom, block.left));
+        for block in &blocks {
+            let mut ticks = 0;
+            unblocked.take((block.left, block.bottom), block.size(), 0, &mut ticks);
             budget.charge(ticks)?;
         }
-        Ok(Self { parts, unblocked, thinnest })
+        Ok(Self { parts, blocks, unblocked, thinnest })
     }
 
     /// The holes of an empty sheet.
@@ -60,15 +59,21 @@ impl Sheets {
         self.unblocked.all.iter().map(clip).filter(|hole| self.thinnest.fits_in(hole.size()))
     }
 
-    /// Pushes the pieces down and to the left, as far as they are free and there is time.
+    /// Pushes the pieces left and down, which gathers the offcut, as far as they are free and there
+    /// is time.
     pub fn settle(&self, mut plan: Plan, budget: &mut Budget) -> Plan {
+        let Parts { instance, kinds, .. } = &*self.parts;
         let layouts = plan.layouts.iter_mut().rev().filter(|it| it.pieces.len() <= MAX_PIECES);
-        for layout in layouts.filter(|_| self.parts.are_free()) {
-            let mut ticks = 0;
-            *layout = Nest::settled(self, layout, &mut ticks);
-            if budget.charge(ticks).is_err() {
+        for layout in layouts.filter(|_| self.parts.instance.has_free_items()) {
+            if budget.charge(1_000).is_err() {
                 break;
             }
+            let pieces = &mut Arc::make_mut(layout).pieces;
+            let (items, spots) = pieces.iter().map(|it| (kinds[it.kind].item, it.spot)).unzip();
+            let own =
+                Instance::plain(items).with_jobs(Vec::new(), Vec::new(), instance.blocks.clone());
+            let settled = settle_fully(&own, spots, |ticks| budget.charge(ticks).is_ok());
+            pieces.iter_mut().zip(settled.spots).for_each(|(piece, spot)| piece.spot = spot);
         }
         plan
     }

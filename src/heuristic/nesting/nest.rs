@@ -34,8 +34,16 @@ pub(super) struct Nest {
 
 impl Nest {
     pub fn new(sheets: &Sheets, sheet: usize) -> Self {
-        let mut nest = Self { sheet, size: sheets.parts.stock[sheet].size, ..Self::default() };
+        let mut nest = Self::bare(sheets, sheet);
         nest.find_holes(sheets, &mut 0);
+        nest
+    }
+
+    /// A sheet whose holes do not know of the blocks yet.
+    pub fn bare(sheets: &Sheets, sheet: usize) -> Self {
+        let size = sheets.parts.stock[sheet].size;
+        let mut nest = Self { sheet, size, free: size.area(), ..Self::default() };
+        nest.holes.reset(size, sheets.thinnest, REACH);
         nest
     }
 
@@ -51,18 +59,6 @@ impl Nest {
             Piece { kind, spot: Spot { x: at.left, y: at.bottom, turned } }
         };
         Arc::new(Layout { sheet: self.sheet, pieces: self.pieces.iter().map(piece).collect() })
-    }
-
-    /// `layout` with its pieces pushed down and to the left, which gathers the offcut.
-    pub fn settled(sheets: &Sheets, layout: &Layout, ticks: &mut u64) -> Arc<Layout> {
-        let (sheet, size) = (layout.sheet, sheets.parts.stock[layout.sheet].size);
-        let mut nest =
-            Self { sheet, size, pieces: covered(sheets, layout).collect(), ..Self::default() };
-        let corner = Hole::new((size.w - 1, size.h - 1), Size::new(1, 1));
-        for is_vertical in [true, false, true, false] {
-            nest.spread(sheets, corner, is_vertical, ticks);
-        }
-        nest.layout(sheets)
     }
 
     /// Copies `other` without allocating.
@@ -186,21 +182,14 @@ impl Nest {
     /// Slides the pieces along one axis, away from the middle of `window`.
     fn spread(&mut self, sheets: &Sheets, window: Hole, is_vertical: bool, ticks: &mut u64) {
         let count = self.pieces.len() as u64;
-        *ticks += 50 + count * (20 + count / 4 + 2 * sheets.parts.instance.blocks.len() as u64);
+        *ticks += 50 + count * (20 + count / 4 + 2 * sheets.blocks.len() as u64);
         let view = |hole: Hole| if is_vertical { hole.transposed() } else { hole };
         let middle = |hole: &Hole| hole.left + hole.right;
         let (pieces, whole) = (&mut self.pieces, view(Hole::new((0, 0), self.size)));
         pieces.iter_mut().for_each(|piece| piece.1 = view(piece.1));
         pieces.sort_unstable_by_key(|piece| middle(&piece.1));
         let split = pieces.partition_point(|piece| middle(&piece.1) <= middle(&view(window)));
-        let blocks = sheets.parts.instance.blocks.iter().map(|it| {
-            view(Hole {
-                left: it.span.left,
-                right: it.span.right,
-                bottom: it.y,
-                top: it.y + it.span.height,
-            })
-        });
+        let blocks = sheets.blocks.iter().copied().map(view);
         for i in (0..split).chain((split..pieces.len()).rev()) {
             let at = pieces[i].1;
             let is_level = |other: &Hole| (other.bottom < at.top) & (at.bottom < other.top);

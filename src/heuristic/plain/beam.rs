@@ -111,7 +111,7 @@ impl Beam {
             style,
             count: items.len(),
             ranking,
-            layers: Layers::new(breadth, items.len() + floor.0.len(), target.memory),
+            layers: Layers::new(breadth, items.len() + floor.0.len(), &target.limits.memory),
             floor,
             layer,
             spare: Layer::default(),

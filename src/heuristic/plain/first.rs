@@ -1,4 +1,5 @@
-//! The first packing: bottom-left at the most promising widths, or else shelves.
+//! The first packing: bottom-left at the most promising widths, or else shelves. Only those
+//! know of blocks.
 
 use super::bottom_left::{BottomLeft, Order};
 use super::frame::Frame;
@@ -32,8 +33,9 @@ fn widths(target: &Target) -> Vec<(Frame, i64)> {
 pub(in crate::heuristic) fn first(target: &Target, budget: &mut Budget) -> Found {
     let (widths, mut target, mut best) = (widths(target), *target, None);
     let (mut method, start) = (BottomLeft::default(), budget.spent());
+    let takes_shelves = target.instance.len() > MOST_ITEMS || !target.instance.blocks.is_empty();
     for &(frame, width) in &widths {
-        if budget.spent() - start > TICKS.0 || target.instance.len() > MOST_ITEMS {
+        if takes_shelves || budget.spent() - start > TICKS.0 {
             break;
         }
         let Some(size) = frame.target(&target, width) else { continue };

@@ -7,7 +7,6 @@ mod first;
 mod frame;
 mod ranking;
 mod repack;
-mod settle;
 mod shelves;
 mod tournament;
 

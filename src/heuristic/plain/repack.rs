@@ -2,9 +2,9 @@
 
 use super::beam::{Beam, MAX_ITEMS, Progress, max_breadth};
 use super::frame::Frame;
-use super::settle::settle;
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::sort;
+use crate::presolve::settle_fully;
 
 use crate::heuristic::skyline::Skyline;
 use crate::heuristic::style::Style;
@@ -55,7 +55,7 @@ impl Repack {
             budget.charge(5 * spots.len() as u64)?;
             return Ok(Some(Packing::new(target.instance, spots)));
         }
-        settle(target.instance, spots, budget).map(Some)
+        Ok(Some(settle_fully(target.instance, spots, |ticks| budget.charge(ticks).is_ok())))
     }
 
     fn start(
@@ -105,7 +105,7 @@ impl Repack {
         for &(top, i) in tops[count..].iter().take(10 * MAX_ITEMS).rev() {
             budget.charge(60 + floor.0.len() as u64 / 2)?;
             let spot = frame.spot(spots[i as usize]);
-            floor.cover(spot.x, spot.x + placed(i, spot).w, |_| -top);
+            floor.cover(spot.x, spot.x + placed(i, spot).w, -top);
         }
         if let Some(&(top, _)) = tops.get(count + 10 * MAX_ITEMS) {
             floor.flood(-top);

@@ -1,9 +1,10 @@
-//! Shelves of falling height, which always give a packing at once.
+//! Shelves of falling height, which always give a packing at once. They keep clear of blocks.
 
 use super::frame::Frame;
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::sort;
 use crate::heuristic::Target;
+use crate::heuristic::holes::Hole;
 use crate::instance::{Packing, Size, Spot};
 
 /// An item as it will lie: height, width, index and whether it is turned.
@@ -22,7 +23,8 @@ fn lay_flat(target: &Target, frame: Frame, budget: &mut Budget) -> Result<Vec<Sh
     Ok(shapes)
 }
 
-/// Fills each shelf with the tallest items left, and its end with the lowest.
+/// Fills each stretch of a shelf between two blocks with the tallest items left, and its end with
+/// the lowest.
 pub(super) fn shelve(
     target: &Target,
     frame: Frame,
@@ -31,19 +33,33 @@ pub(super) fn shelve(
 ) -> Result<Packing, Stopped> {
     let mut shapes = &lay_flat(target, frame, budget)?[..];
     let mut spots = vec![Spot::default(); shapes.len()];
-    let mut used = Size::default();
+    let blocks = target.instance.blocks.iter().map(Hole::of_block);
+    let mut above: Vec<_> =
+        blocks.map(|block| if frame.transposed { block.transposed() } else { block }).collect();
+    above.sort_unstable_by_key(|block| -block.bottom);
+    let (mut used, mut y, mut level) = (Size::default(), 0, Vec::new());
     while let Some(&(height, first_width, ..)) = shapes.last() {
+        level.extend(std::iter::from_fn(|| above.pop_if(|block| block.bottom < y + height)));
+        level.retain(|block| block.top > y);
+        level.sort_by_key(|block| block.left);
+        budget.charge(20 * level.len() as u64)?;
         let (width, mut x) = (width.max(first_width), 0);
-        while let Some(&(_, w, index, turned)) = match shapes.last() {
-            Some(tallest) if tallest.1 <= width - x => shapes.split_off_last(),
-            Some(_) if shapes[0].1 <= width - x => shapes.split_off_first(),
-            _ => None,
-        } {
-            budget.charge(15)?;
-            spots[index as usize] = frame.spot(Spot { x, y: used.h, turned });
-            x += w;
+        let stops = level.iter().map(|block| (block.left.min(width), block.right));
+        for (end, next) in stops.chain([(width, width)]) {
+            while let Some(&(h, w, index, turned)) = match shapes.last() {
+                Some(tallest) if tallest.1 <= end - x => shapes.split_off_last(),
+                Some(_) if shapes[0].1 <= end - x => shapes.split_off_first(),
+                _ => None,
+            } {
+                budget.charge(15)?;
+                spots[index as usize] = frame.spot(Spot { x, y, turned });
+                x += w;
+                used = used.join(Size::new(x, y + h));
+            }
+            x = x.max(next);
         }
-        used = Size::new(used.w.max(x), used.h + height);
+        // Where the blocks left room for nothing, the next shelf lies on the lowest of them.
+        y = if used.h > y { used.h } else { level.iter().map(|it| it.top).min().unwrap_or(y) };
     }
     Ok(Packing { spots, size: frame.size(used) })
 }

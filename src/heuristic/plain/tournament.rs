@@ -3,8 +3,8 @@
 
 use super::beam::{Beam, Progress, max_breadth};
 use super::frame::Frame;
-use super::settle::settle;
 use crate::base::budget::{Budget, Stopped};
+use crate::presolve::settle_fully;
 
 use crate::heuristic::skyline::Skyline;
 use crate::heuristic::style::Style;
@@ -58,7 +58,8 @@ impl Method for Tournament {
             Progress::Packed(placed) => {
                 let mut spots = vec![Spot::default(); placed.len()];
                 placed.into_iter().for_each(|(item, spot)| spots[item as usize] = spot);
-                let packing = settle(target.instance, spots, budget)?;
+                let packing =
+                    settle_fully(target.instance, spots, |ticks| budget.charge(ticks).is_ok());
                 entrant.width = entrant.frame.size(packing.size).w;
                 self.waiting.push(entrant);
                 (self.running, self.is_bold) = (None, true);

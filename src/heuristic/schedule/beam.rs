@@ -105,7 +105,7 @@ impl Beam {
         Self {
             heights: Sums::new(outlook.height, 2),
             outlook,
-            layers: Layers::new(breadth, count, target.memory),
+            layers: Layers::new(breadth, count, &target.limits.memory),
             nodes: vec![root],
             count: 1,
             spare: Vec::new(),

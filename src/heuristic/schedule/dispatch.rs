@@ -3,10 +3,10 @@
 use super::builder::Builder;
 use super::plan::Gene;
 use super::rows::Rows;
-use super::space::{LOOKS, Space};
+use super::space::Space;
 use crate::base::budget::Budget;
 use crate::base::sort::sort_key;
-use crate::heuristic::{Found, Target};
+use crate::heuristic::{Found, LOOKS, Target};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 

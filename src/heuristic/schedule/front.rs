@@ -41,7 +41,7 @@ pub(super) fn idle_until(front: &Skyline, time: i64) -> f64 {
 /// Moves the front to the start of an item, and puts the item on it.
 pub(super) fn advance(front: &mut Skyline, spot: Spot, size: Size, cumulative: bool) {
     front.flood(spot.x);
-    front.cover(spot.y, spot.y + size.h, |_| spot.x + size.w);
+    front.cover(spot.y, spot.y + size.h, spot.x + size.w);
     if cumulative {
         // The resource has no order, so what is free first may lie at the bottom. Only the new
         // item, at the very bottom, is out of place.

@@ -21,9 +21,10 @@ mod selection;
 mod space;
 mod stack;
 
+pub(super) use plan::is_pinned;
 pub(super) use profile::Fields;
 pub(super) use repair::repair;
-pub(super) use selection::JobSelection;
+pub(crate) use selection::JobSelection;
 pub(super) use stack::is_allocation;
 
 use super::portfolio::Portfolio;
@@ -35,8 +36,8 @@ use builder::Builder;
 use fastrand::Rng;
 use stack::Stack;
 
-/// With more jobs than this, best fit is tried before serial generation, which is far slower.
-const LONG_QUEUE: usize = 1_000;
+/// With more jobs than this, a pass in any order but that of time is too slow for a first answer.
+pub(crate) const LONG_QUEUE: usize = 1_000;
 
 /// A large schedule is built in order of earliest start, which keeps the work at its front. It
 /// gets no beam search, whose nodes hold a bit for every job.
@@ -76,10 +77,7 @@ pub(super) fn first(target: &Target, budget: &mut Budget) -> Found {
             .to_vec();
     heights.dedup();
     // Those who wait are served in order of arrival.
-    let is_crowded =
-        !target.instance.resources.is_empty() && target.instance.len() > population::MAX_JOBS;
-    let by_arrival = is_crowded
-        || is_large(target.instance)
+    let by_arrival = (target.instance.len() > LONG_QUEUE && !target.instance.has_free_items())
         || target.objective.question == Question::LeastPenalty;
     let blends = if by_arrival { [0.0, 0.5, 1.0, 2.0] } else { [1.0, 2.0, 0.5, 0.0] };
     for height in heights {

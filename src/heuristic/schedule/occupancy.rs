@@ -1,5 +1,8 @@
 //! Which offsets are taken at which times, for first fit in near-linear time.
 
+use crate::base::budget::{Budget, Stopped};
+use crate::base::memory::Lease;
+use crate::instance::Block;
 use std::ops::Range;
 
 /// Ranges of offsets, rising. Those that touch are merged, so a dense stack is one range.
@@ -23,24 +26,53 @@ impl Taken {
     }
 }
 
+/// The nodes that just cover some time, and those above them.
+type Nodes = [Vec<usize>; 2];
+
 /// A tree over the segments of time. Node i has the children 2i and 2i + 1.
 pub(super) struct Occupancy {
     /// For each node: what is taken throughout its time, and what is taken at some of its time.
     /// Neither has the buffers that cover its parent.
     throughout: Vec<Taken>,
     within: Vec<Taken>,
-    pub bytes: usize,
+    bytes: usize,
+    lease: Lease,
 }
 
 impl Occupancy {
-    pub fn new(segments: usize) -> Self {
-        let nodes = vec![Taken::default(); 2 * segments.next_power_of_two()];
-        let bytes = 2 * nodes.len() * size_of::<Taken>();
-        Self { throughout: nodes.clone(), within: nodes, bytes }
+    /// A segment starts at each of the `cuts`, among which is the start of each block. `None` if
+    /// there is no memory for it.
+    pub fn of_blocks(
+        blocks: &[Block],
+        cuts: &[i64],
+        budget: &mut Budget,
+    ) -> Result<Option<Self>, Stopped> {
+        let count = 2 * (cuts.len() + 1).next_power_of_two();
+        let (bytes, mut lease) = (2 * count * size_of::<Taken>(), budget.memory().empty_lease());
+        if !lease.cover(bytes) {
+            return Ok(None);
+        }
+        let nodes = vec![Taken::default(); count];
+        let mut occupancy = Self { throughout: nodes.clone(), within: nodes, bytes, lease };
+        let segment = |time: i64| cuts.partition_point(|&cut| cut < time);
+        for &Block { span, y } in blocks {
+            let (nodes, mut ticks) =
+                (occupancy.nodes(segment(span.left)..segment(span.right)), 200);
+            occupancy.add(&nodes, y..y + span.height, &mut ticks);
+            budget.charge(ticks)?;
+            if !occupancy.has_memory() {
+                return Ok(None);
+            }
+        }
+        Ok(Some(occupancy))
     }
 
-    /// The nodes that just cover `time`, and those above them.
-    fn nodes(&self, time: Range<usize>) -> [Vec<usize>; 2] {
+    /// Whether it may grow further.
+    pub fn has_memory(&mut self) -> bool {
+        self.lease.cover(2 * self.bytes)
+    }
+
+    fn nodes(&self, time: Range<usize>) -> Nodes {
         let leaves = self.within.len() / 2;
         let (start, end) = (leaves + time.start, leaves + time.end);
         let (mut covering, mut above) = (Vec::with_capacity(32), Vec::with_capacity(32));
@@ -57,11 +89,36 @@ impl Occupancy {
 
     /// Takes the lowest `size` offsets that are free throughout `time` and start at a multiple of `align`.
     pub fn take(&mut self, time: Range<usize>, size: i64, align: i64, ticks: &mut u64) -> i64 {
-        let [covering, above] = self.nodes(time);
+        let nodes = self.nodes(time);
+        let y = self.lowest(&nodes, 0..size, align, ticks);
+        self.add(&nodes, y..y + size, ticks);
+        y
+    }
+
+    /// Where `offsets` start once they are lifted to be free throughout `time`, in steps of `align`.
+    pub fn lifted(
+        &self,
+        time: Range<usize>,
+        offsets: Range<i64>,
+        align: i64,
+        ticks: &mut u64,
+    ) -> i64 {
+        self.lowest(&self.nodes(time), offsets, align, ticks)
+    }
+
+    fn lowest(
+        &self,
+        [covering, above]: &Nodes,
+        offsets: Range<i64>,
+        align: i64,
+        ticks: &mut u64,
+    ) -> i64 {
         let lists = covering.iter().map(|&node| &self.within[node]);
         let lists = lists.chain(above.iter().map(|&node| &self.throughout[node]));
-        let mut lists: Vec<_> = lists.map(|taken| &taken.0[..]).collect();
-        let (mut y, mut tried) = (0, -1);
+        let (mut y, size, mut tried) = (offsets.start, offsets.end - offsets.start, -1);
+        let below =
+            |taken: &Taken| if y == 0 { 0 } else { taken.0.partition_point(|it| it.end <= y) };
+        let mut lists: Vec<_> = lists.map(|taken| &taken.0[below(taken)..]).collect();
         while y > tried {
             tried = y;
             *ticks += 50 + 3 * lists.len() as u64;
@@ -73,25 +130,35 @@ impl Occupancy {
             }
             y = (y + align - 1) / align * align;
         }
-        for &node in &covering {
-            self.bytes += self.throughout[node].add(y..y + size, ticks);
-        }
-        for &node in covering.iter().chain(&above) {
-            self.bytes += self.within[node].add(y..y + size, ticks);
-        }
         y
+    }
+
+    fn add(&mut self, [covering, above]: &Nodes, offsets: Range<i64>, ticks: &mut u64) {
+        for &node in covering {
+            self.bytes += self.throughout[node].add(offsets.clone(), ticks);
+        }
+        for &node in covering.iter().chain(above) {
+            self.bytes += self.within[node].add(offsets.clone(), ticks);
+        }
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::base::{budget::Limits, segments::Span};
 
     #[test]
     fn it_takes_the_lowest_free_offsets() {
         let mut rng = fastrand::Rng::with_seed(1);
         for segments in (1..40).cycle().take(400) {
-            let (mut occupancy, mut placed) = (Occupancy::new(segments), Vec::new());
+            let (left, y) = (rng.usize(..segments), rng.i64(0..20));
+            let span = Span { left: left as i64, right: left as i64 + 3, height: 4 };
+            let (cuts, limits) = (Vec::from_iter(0..segments as i64), Limits::default());
+            let occupancy =
+                Occupancy::of_blocks(&[Block { span, y }], &cuts, &mut Budget::new(&limits, 0));
+            let (mut occupancy, mut placed) =
+                (occupancy.unwrap().unwrap(), vec![(left, left + 3, y, y + 4)]);
             for _ in 0..30 {
                 let (start, size, align) = (rng.usize(..segments), rng.i64(1..6), rng.i64(1..4));
                 let end = rng.usize(start + 1..=segments);
@@ -101,6 +168,9 @@ mod tests {
                     })
                 };
                 let lowest = (0..).step_by(align as usize).find(is_free).unwrap();
+                let from = align * rng.i64(0..9);
+                let lifted = (from..).step_by(align as usize).find(is_free).unwrap();
+                assert_eq!(occupancy.lifted(start..end, from..from + size, align, &mut 0), lifted);
                 assert_eq!(occupancy.take(start..end, size, align, &mut 0), lowest);
                 placed.push((start, end, lowest, lowest + size));
             }

@@ -6,16 +6,17 @@
 
 use super::occupancy::Occupancy;
 use crate::base::budget::{Budget, Stopped};
-use crate::base::memory::Lease;
 use crate::base::sort::{sort, sort_key};
 use crate::heuristic::{Found, Method, Target, log_uniform};
-use crate::instance::{Packing, Spot};
+use crate::instance::{Instance, Packing, Spot};
 use fastrand::Rng;
 use std::ops::Range;
 
 #[derive(Default)]
 pub(super) struct PeakFirst {
-    /// Time is cut where a buffer starts. Each buffer has its segments, and each segment its load.
+    /// Time is cut where a buffer or a block starts. Each buffer has its segments, and each segment
+    /// its load.
+    cuts: Vec<i64>,
     lives: Vec<Range<usize>>,
     loads: Vec<i64>,
     peak: usize,
@@ -32,7 +33,6 @@ struct Pass {
     /// Whether it is live at the peak, its rank, and the buffer. The last goes next.
     waiting: Vec<(bool, i64, u32)>,
     occupancy: Occupancy,
-    lease: Lease,
     spots: Vec<Spot>,
 }
 
@@ -51,15 +51,16 @@ impl Method for PeakFirst {
         let item = &target.instance.items[i];
         let y = pass.occupancy.take(self.lives[i].clone(), item.size.h, item.align, &mut ticks);
         pass.spots[i] = Spot { x: item.min_x, y, turned: false };
-        self.running.take_if(|pass| !pass.lease.cover(2 * pass.occupancy.bytes));
+        self.running.take_if(|pass| !pass.occupancy.has_memory());
         budget.charge(ticks).map(|()| None)
     }
 }
 
 impl PeakFirst {
     fn set_up(&mut self, target: &Target, budget: &mut Budget) -> Result<(), Stopped> {
-        let items = &target.instance.items;
+        let Instance { items, blocks, .. } = target.instance;
         let mut starts: Vec<_> = items.iter().map(|item| item.min_x).collect();
+        starts.extend(blocks.iter().map(|block| block.span.left));
         sort(&mut starts, budget)?;
         starts.dedup();
         let (mut loads, mut lives) = (vec![0; starts.len() + 1], Vec::with_capacity(items.len()));
@@ -73,7 +74,7 @@ impl PeakFirst {
         }
         (1..loads.len()).for_each(|at| loads[at] += loads[at - 1]);
         self.peak = (0..starts.len()).max_by_key(|&at| loads[at]).unwrap_or(0);
-        (self.loads, self.lives) = (loads, lives);
+        (self.cuts, self.loads, self.lives) = (starts, loads, lives);
         Ok(())
     }
 
@@ -116,15 +117,9 @@ impl PeakFirst {
             waiting.push((is_first, sort_key(rank), i as u32));
         }
         sort(&mut waiting, budget)?;
-        let (mut lease, spots) =
-            (target.memory.empty_lease(), vec![Spot::default(); waiting.len()]);
-        let has_memory = lease.cover(200 * self.loads.len());
-        Ok(has_memory.then(|| Pass {
-            waiting,
-            occupancy: Occupancy::new(self.loads.len()),
-            lease,
-            spots,
-        }))
+        let spots = vec![Spot::default(); waiting.len()];
+        let occupancy = Occupancy::of_blocks(&target.instance.blocks, &self.cuts, budget)?;
+        Ok(occupancy.map(|occupancy| Pass { waiting, occupancy, spots }))
     }
 
     fn learn(

@@ -14,7 +14,7 @@ pub(super) struct Gene {
     pub turned: Option<bool>,
 }
 
-pub(super) fn is_pinned(item: &Item) -> bool {
+pub(in crate::heuristic) fn is_pinned(item: &Item) -> bool {
     item.max_x < FAR
 }
 

@@ -4,6 +4,7 @@
 //! wanted, and then the rest in the room that is left. When one of the rest finds none in time, it
 //! or the items that wait for it change class, and the round begins again.
 
+use super::LONG_QUEUE;
 use super::plan::is_pinned;
 use super::rows::Rows;
 use super::space::Space;
@@ -49,11 +50,7 @@ pub(in crate::heuristic) fn repair(
     let classes = instance.items.iter().zip(wishes).map(class).collect();
     let (spots, space, used) = Default::default();
     let mut repair = Repair { target, wishes, classes, spots, space, used, ticks: 0 };
-    // Latest starts rise along every precedence, so in each class an item follows those it waits for.
-    let sorted = instance.precedence.sorted(instance.len()).into_iter().enumerate();
-    let mut order: Vec<_> = sorted.map(|(rank, i)| (target.windows[i].latest, rank, i)).collect();
-    sort(&mut order, budget)?;
-    let order: Vec<_> = order.into_iter().map(|entry| entry.2).collect();
+    let order = order(target, wishes, budget)?;
     for _ in 0..MOST_ROUNDS {
         match repair.round(&order, budget)? {
             None => break,
@@ -67,6 +64,27 @@ pub(in crate::heuristic) fn repair(
         }
     }
     Ok(None)
+}
+
+/// The items by their latest starts, so that the most urgent wins a clash. A long queue goes in order
+/// of time, which keeps the work at its front. Either way an item follows those that it waits for.
+fn order(
+    target: &Target,
+    wishes: &[Option<Wish>],
+    budget: &mut Budget,
+) -> Result<Vec<usize>, Stopped> {
+    let (precedence, count) = (&target.instance.precedence, wishes.len());
+    let mut keyed = vec![(0, 0, 0); count];
+    for (rank, i) in precedence.sorted(count).into_iter().enumerate() {
+        budget.charge(10 + 3 * precedence.before(i).len() as u64)?;
+        let window = target.windows[i];
+        let time = wishes[i].map_or(window.earliest, |wish| wish.x);
+        let own = if count > LONG_QUEUE { time } else { window.latest };
+        let before = precedence.before(i).iter().map(|&earlier| keyed[earlier as usize].0);
+        keyed[i] = (before.fold(own, i64::max), rank, i);
+    }
+    sort(&mut keyed, budget)?;
+    Ok(keyed.into_iter().map(|entry| entry.2).collect())
 }
 
 impl Repair<'_> {

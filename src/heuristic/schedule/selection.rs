@@ -5,6 +5,7 @@
 
 use super::rows::Rows;
 use super::space::Space;
+use super::{LONG_QUEUE, is_large};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::{sort, sort_key};
 use crate::heuristic::{Bounds, PlanMethod, Target, log_uniform, uniform};
@@ -19,13 +20,15 @@ const TOLERANCE: f64 = 0.3;
 /// The range of the number of jobs that a window starts with.
 const JOBS: (f64, f64) = (1.0, 12.0);
 
-pub(in crate::heuristic) struct JobSelection {
+pub(crate) struct JobSelection {
     parts: Arc<Parts>,
     /// The members of the kinds in turn, so each comes after those that it needs. The first step sets them up.
     jobs: Option<(Instance, Bounds)>,
     kinds: Vec<usize>,
     spots: Vec<Option<Spot>>,
     value: Cost,
+    /// Whether it begins in order of arrival, which gives less value but takes near-linear time.
+    is_hurried: bool,
 }
 
 impl JobSelection {
@@ -33,7 +36,17 @@ impl JobSelection {
         let kinds = parts.kinds.iter().enumerate();
         let kinds: Vec<_> =
             kinds.flat_map(|(index, kind)| kind.members.iter().map(move |_| index)).collect();
-        Self { parts, jobs: None, spots: vec![None; kinds.len()], kinds, value: 0 }
+        let is_hurried = is_large(&parts.instance);
+        Self { parts, jobs: None, spots: vec![None; kinds.len()], kinds, value: 0, is_hurried }
+    }
+
+    /// The plan of one pass.
+    pub fn first(parts: Arc<Parts>, budget: &mut Budget) -> Result<Option<Plan>, Stopped> {
+        let is_hurried = parts.instance.len() > LONG_QUEUE;
+        let (mut method, rng) = (Self { is_hurried, ..Self::new(parts) }, &mut Rng::with_seed(0));
+        // The first step only sets the jobs up.
+        method.step(None, false, rng, budget)?;
+        method.step(None, false, rng, budget)
     }
 
     /// The spots that stay, and the time from which jobs that do not stay keep their order.
@@ -67,6 +80,7 @@ impl JobSelection {
         let (instance, height) = (target.instance, target.objective.max.h as f64);
         let noise = if self.value == 0 { 0.0 } else { log_uniform(rng, 0.1, 3.0) };
         let (power, are_latecomers_last) = (rng.i32(1..=2), rng.bool());
+        let is_by_arrival = self.value == 0 && self.is_hurried;
         let mut keys = vec![0.0; kept.len()];
         for (i, item) in instance.items.iter().enumerate() {
             let further =
@@ -76,6 +90,7 @@ impl JobSelection {
             keys[i] = match self.spots[i] {
                 Some(old) if old.x >= until => old.x as f64,
                 None if are_latecomers_last && item.min_x >= until => item.min_x as f64,
+                None if is_by_arrival && item.min_x > 0 => item.min_x as f64,
                 _ => -value / (bulk + 1e-9).sqrt().powi(power) * (1.0 + noise * uniform(rng)),
             };
         }
@@ -106,7 +121,7 @@ impl JobSelection {
 /// The place at which job `i` ends first, if that is in time.
 fn earliest(
     target: &Target,
-    space: &Space,
+    space: &mut Space,
     spots: &[Option<Spot>],
     i: usize,
     rows: Rows,
@@ -145,19 +160,27 @@ impl PlanMethod for JobSelection {
                 Bounds::new(&instance, &objective, false, budget).map(|bounds| (instance, bounds));
             return Ok(None);
         };
-        let target = Target::new(instance, &objective, bounds, None, budget.memory());
+        let target = match self.value {
+            0 => Target::first(instance, &objective, bounds, budget.limits()),
+            _ => Target::new(instance, &objective, bounds, None, budget.limits()),
+        };
         let (mut spots, until) = self.ruin(instance, rng);
         let mut order = self.order(&target, &spots, until, rng);
         sort(&mut order, budget)?;
         let mut space = Space::new(&target, bounds.extent.most.h, |span| span, budget)?;
-        for (i, spot) in spots.iter().enumerate().filter_map(|(i, spot)| Some((i, (*spot)?))) {
+        // In order of time, each job changes only the end of the profile.
+        let mut kept = Vec::from_iter((0..spots.len()).filter_map(|i| Some((spots[i]?, i))));
+        if kept.len() > LONG_QUEUE {
+            sort(&mut kept, budget)?;
+        }
+        for (spot, i) in kept {
             let mut ticks = 0;
             space.take(&target, i, spot, 0, &mut ticks);
             budget.charge(ticks)?;
         }
         for (_, i) in order {
             let mut ticks = 10;
-            spots[i] = earliest(&target, &space, &spots, i, Rows::any(rng.bool()), &mut ticks);
+            spots[i] = earliest(&target, &mut space, &spots, i, Rows::any(rng.bool()), &mut ticks);
             spots[i].into_iter().for_each(|spot| space.take(&target, i, spot, 0, &mut ticks));
             budget.charge(ticks)?;
         }

@@ -1,19 +1,19 @@
 //! Memory allocation, where every x is fixed: the lowest ledge takes the most urgent buffer that
 //! lies within it. A buffer that ends up too high is more urgent in the next pass.
 
-use super::space::LOOKS;
+use super::occupancy::Occupancy;
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::sort;
 use crate::heuristic::ledges::Ledges;
 use crate::heuristic::{Found, Method, Target, log_uniform, uniform};
-use crate::instance::features::{PRECEDENCE, WINDOWS, Y_LIMITS};
+use crate::instance::features::{BLOCKS, PRECEDENCE, WINDOWS, Y_LIMITS};
 use crate::instance::{FAR, Features, Instance, Packing, Size, Spot};
 use fastrand::Rng;
 
 /// Whether only the y of each item is open.
 pub(in crate::heuristic) fn is_allocation(instance: &Instance) -> bool {
     let mut items = instance.items.iter();
-    instance.features.are_within(Features::of(&[WINDOWS, PRECEDENCE, Y_LIMITS]))
+    instance.features.are_within(Features::of(&[WINDOWS, PRECEDENCE, Y_LIMITS, BLOCKS]))
         && items.all(|item| item.min_x == item.max_x && item.y.is_none())
 }
 
@@ -29,6 +29,8 @@ struct Buffer {
 pub(super) struct Stack {
     /// In order of start. Empty until the first pass.
     buffers: Vec<Buffer>,
+    /// Where there are blocks: time 0 and their edges, and what they take between those.
+    blocked: Option<(Vec<i64>, Occupancy)>,
     /// Leads from each index towards the next buffer that is not yet placed.
     skip: Vec<u32>,
     passes_left: u32,
@@ -39,6 +41,17 @@ pub(super) struct Stack {
 
 impl Method for Stack {
     fn step(&mut self, target: &Target, rng: &mut Rng, budget: &mut Budget) -> Found {
+        let blocks = &target.instance.blocks;
+        if !blocks.is_empty() && self.blocked.is_none() {
+            let edges = blocks.iter().flat_map(|block| [block.span.left, block.span.right]);
+            let mut cuts: Vec<_> = edges.chain([0]).collect();
+            sort(&mut cuts, budget)?;
+            cuts.dedup();
+            let Some(occupancy) = Occupancy::of_blocks(blocks, &cuts, budget)? else {
+                return Ok(None);
+            };
+            self.blocked = Some((cuts, occupancy));
+        }
         if self.buffers.is_empty() {
             self.set_up(target, budget)?;
         }
@@ -110,7 +123,7 @@ impl Stack {
 
     fn pass(&mut self, target: &Target, budget: &mut Budget) -> Result<Packing, Stopped> {
         let (count, width) = (self.buffers.len(), target.extent.least.w);
-        let reach = (2 * LOOKS / count).max(128);
+        let reach = 2 * target.reach;
         self.skip.clear();
         self.skip.extend(0..=count as u32);
         let (mut spots, mut height) = (vec![Spot::default(); count], 0);
@@ -133,7 +146,15 @@ impl Stack {
                 continue;
             };
             let item = &target.instance.items[self.buffers[i].item];
-            let y = (ledge.y + item.align - 1) / item.align * item.align;
+            let mut y = (ledge.y + item.align - 1) / item.align * item.align;
+            if let Some((cuts, occupancy)) = &self.blocked {
+                let Buffer { start, end, .. } = self.buffers[i];
+                let time = cuts.partition_point(|&cut| cut <= start) - 1
+                    ..cuts.partition_point(|&cut| cut < end);
+                let mut ticks = 150;
+                y = occupancy.lifted(time, y..y + item.size.h, item.align, &mut ticks);
+                budget.charge(ticks)?;
+            }
             ledges.lift(item.min_x, item.size.w, y + item.size.h - ledge.y);
             spots[self.buffers[i].item] = Spot { x: item.min_x, y, turned: false };
             (self.skip[i], left, height) = (i as u32 + 1, left - 1, height.max(y + item.size.h));

@@ -1,5 +1,6 @@
 //! Every packing must pass the independent checker, and the methods must reach known packings.
 
+mod growth;
 mod parts;
 mod quality;
 mod validity;

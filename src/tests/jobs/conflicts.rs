@@ -49,3 +49,13 @@ fn a_limit_leaves_a_conflict_that_is_not_called_minimal() {
     };
     assert_eq!([Some(0), None].map(conflict), [Some((41, false)), Some((1, true))]);
 }
+
+#[test]
+fn a_conflict_is_found_beside_powers_of_two_and_a_job_without_demand() {
+    let mut problem = Problem::new();
+    problem.add(Rect::new(2, 1)).and(problem.add(Rect::job(9, 0))).unwrap();
+    problem.set_width(Number::from(8)).unwrap();
+    problem.set_power_of_two(true);
+    let outcome = solve(&problem, &Options::new().with_explain(true)).unwrap();
+    assert_eq!(outcome.conflict().unwrap().rects, [1]);
+}

@@ -71,6 +71,34 @@ fn brute_force_agrees_on_more_parts() {
     }
 }
 
+/// Brute force gets the ties priced in: a sheet counts 1, a cell 10, and a unit of cost 10,000.
+#[test]
+fn ties_go_to_less_area_and_then_to_fewer_sheets() {
+    for seed in 0..cases(300) {
+        let rng = &mut Rng::with_seed(seed);
+        let drawn = Case::draw(rng, 1 + seed as usize % 6, 5);
+        let mut case = Case { is_subset: false, trim: 0, unit: 1.into(), ..drawn };
+        let offer = |_| Offer {
+            w: rng.i64(2..=6),
+            h: rng.i64(2..=6),
+            count: rng.bool().then(|| rng.usize(1..=2)),
+            cost: Some(rng.i64(0..=2)),
+        };
+        case.offers = (0..4).map(offer).collect();
+        case.parts.iter_mut().for_each(|part| part.value = None);
+        let outcome = solve(&case.problem(), &Options::new()).unwrap();
+        let found = outcome.objective().map(|cost| {
+            let ties =
+                outcome.solutions()[0].sheets().iter().map(|it| 10 * it.width * it.height + 1);
+            10_000 * cost.numerator() as i64 + ties.sum::<i64>()
+        });
+        for offer in &mut case.offers {
+            offer.cost = offer.cost.map(|cost| 10_000 * cost + 10 * offer.w * offer.h + 1);
+        }
+        assert_eq!(found, case.optimum(), "seed {seed}: {case:?}");
+    }
+}
+
 /// The same parts are then left with different stock, at the same cost.
 #[test]
 fn brute_force_agrees_on_scarce_sheets_of_one_cost() {
