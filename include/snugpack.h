@@ -428,7 +428,7 @@ snugpack_error snugpack_add_jobs_fraction(snugpack_solver *solver,
 
 // Adds `count` copies of a rectangle, with all that it has but its precedences, or none on failure.
 // With `SNUGPACK_ANY` they are as many as could join it by area, in the box as it is set now. A solve
-// that selects can then take any number.
+// that selects can then take any number, and a picture does not list the rest as left out.
 snugpack_error snugpack_add_copies(snugpack_solver *solver,
                                    size_t index,
                                    int64_t count);
@@ -836,8 +836,8 @@ snugpack_status snugpack_solver_status(const snugpack_solver *solver);
 // Why the last solve returned.
 snugpack_stop snugpack_solver_stop_reason(const snugpack_solver *solver);
 
-// How many packings the last solve kept: one for each optimal box, by rising width, or after an
-// early stop the best so far.
+// How many packings the last solve kept: one for each optimal box, or after an early stop the
+// best so far. They come by rising width, or with powers of two the squarest first.
 size_t snugpack_solver_solution_count(const snugpack_solver *solver);
 
 // Lends one of the kept packings, until the next solve or until the solver is freed. Edits leave

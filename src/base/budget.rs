@@ -12,7 +12,7 @@ use std::time::Instant;
 const POLL_TICKS: u64 = 250_000;
 /// The work of a heuristic that counts as a node. Its first turns are shorter, so a small search
 /// that is resumed with the least of limits still gets on.
-const TICKS_AS_NODE: u64 = 1_000_000;
+const TICKS_AS_NODE: u64 = 3 * POLL_TICKS;
 
 /// Stops a solve from another thread or a signal handler. Clones share one flag, which stays set
 /// until it is reset, so a cancel that comes before the solve is not lost.

@@ -96,7 +96,7 @@ pub unsafe extern "C" fn snugpack_add_jobs_fraction(
 
 /// Adds `count` copies of a rectangle, with all that it has but its precedences, or none on failure.
 /// With `SNUGPACK_ANY` they are as many as could join it by area, in the box as it is set now. A solve
-/// that selects can then take any number.
+/// that selects can then take any number, and a picture does not list the rest as left out.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugpack_add_copies(
     solver: *mut snugpack_solver,
@@ -109,7 +109,9 @@ pub unsafe extern "C" fn snugpack_add_copies(
             let problem = &mut state.problem;
             let (rect, first) = (problem.rect(index)?.clone(), problem.rects().len());
             let by_area = || problem.copies_by_area(&rect).map(|all| all.saturating_sub(1));
-            let count = to_count(count)?.map_or_else(by_area, Ok)?;
+            let wanted = to_count(count)?;
+            let count = wanted.map_or_else(by_area, Ok)?;
+            let rect = rect.with_spare(wanted.is_none());
             if count > MAX_RECTS - first {
                 return Err(Failure::too_many_rects());
             }

@@ -80,7 +80,6 @@ impl Approach {
 
     /// As [`Improver::run`].
     pub fn run(&mut self, best: Option<&Packing>, budget: &mut Budget) -> Option<Packing> {
-        budget.count_work_as_nodes();
         self.strips.retain(|_| best.is_none());
         let (clock, start) = (|index: &usize| self.strips[*index].clock, budget.spent());
         let behind = (0..self.strips.len()).min_by(|a, b| clock(a).total_cmp(&clock(b)));

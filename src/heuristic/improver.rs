@@ -28,6 +28,7 @@ impl Improver {
 
     /// Takes one turn. It ends early with a packing within `objective.max` that costs less than `best`.
     pub fn run(&mut self, best: Option<&Packing>, budget: &mut Budget) -> Option<Packing> {
+        budget.count_work_as_nodes();
         if self.search.is_none() {
             let bounds =
                 Bounds::new(&self.instance, &self.objective, !self.instance.is_plain(), budget)?;

@@ -139,14 +139,23 @@ fn kinds(
         let twin = twins.get(i).map_or(0, |&first| first as u32);
         Some((depth as u32, Reverse((item.size.area(), value, item.size.w)), item.rotatable, twin))
     };
-    let mut order: Vec<_> = (0..instance.len()).filter_map(|i| Some((key(i)?, i))).collect();
+    // Copies mostly stand together, so each stretch of them is sorted as one, with its start and end.
+    let mut order = Vec::<(_, usize, usize)>::new();
+    for i in 0..instance.len() {
+        budget.charge(20)?;
+        let Some(key) = key(i) else { continue };
+        match order.last_mut() {
+            Some(last) if last.0 == key && last.2 == i => last.2 += 1,
+            _ => order.push((key, i, i + 1)),
+        }
+    }
     sort(&mut order, budget)?;
     let (mut kinds, mut kind_of) = (Vec::new(), vec![0; instance.len()]);
     for run in order.chunk_by(|a, b| a.0 == b.0) {
-        let ((_, Reverse((_, value, _)), ..), first) = run[0];
+        let ((_, Reverse((_, value, _)), ..), first, _) = run[0];
         let before = instance.precedence.before(first);
-        budget.charge(60 + 10 * (run.len() + before.len()) as u64)?;
-        let members: Vec<_> = run.iter().map(|entry| entry.1).collect();
+        let members: Vec<_> = run.iter().flat_map(|&(_, start, end)| start..end).collect();
+        budget.charge(60 + 10 * (members.len() + before.len()) as u64)?;
         members.iter().for_each(|&i| kind_of[i] = kinds.len());
         let needs = before.iter().map(|&i| kind_of[i as usize]).collect();
         kinds.push(Kind { item: instance.items[first].canonical(), members, value, needs });

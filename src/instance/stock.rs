@@ -5,6 +5,7 @@ use super::{
     Cost, FAR, Grid, Halt, Instance, Layout, Parts, Piece, Plan, Scaled, Size, Spot, Stock,
 };
 use crate::base::budget::Budget;
+use crate::base::sort::sort;
 use crate::model::{Error, ErrorKind, Number, Problem, Rect, Sheet, SheetSize, Solution};
 use num_integer::Integer;
 use std::collections::HashMap;
@@ -95,7 +96,7 @@ impl Scaled {
         budget: &mut Budget,
     ) -> Result<Solution, Halt> {
         let mut members: Vec<_> = parts.kinds.iter().map(|kind| kind.members.iter()).collect();
-        let mut placed = vec![None; self.instance.len()];
+        let mut placed = Vec::new();
         for (sheet, layout) in plan.layouts.iter().enumerate() {
             for &Piece { kind, spot } in &layout.pieces {
                 budget.charge(30)?;
@@ -104,13 +105,12 @@ impl Scaled {
                 let &i = members[kind].next().ok_or_else(surplus)?;
                 let turned =
                     spot.turned != (self.instance.items[i].size != parts.kinds[kind].item.size);
-                placed[i] = Some((
-                    if parts.is_subset { i } else { sheet },
-                    self.placement(i, Spot { turned, ..spot }, 1),
-                ));
+                placed.push((i, if parts.is_subset { i } else { sheet }, Spot { turned, ..spot }));
             }
         }
-        let (placed, unit) = (placed.into_iter().flatten().collect(), self.grid.unit.0);
+        sort(&mut placed, budget)?;
+        let placed = placed.into_iter().map(|(i, place, spot)| (place, self.placement(i, spot, 1)));
+        let (placed, unit) = (placed.collect(), self.grid.unit.0);
         if let (Some(width), Some(height), true) = (self.given.0, self.given.1, parts.is_subset) {
             return Ok(Solution::of_subset(unit, width, height, placed)?);
         }

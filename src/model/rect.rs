@@ -13,6 +13,7 @@ pub struct Rect {
     height: Number,
     rotatable: bool,
     may_be_empty: bool,
+    is_spare: bool,
     name: Option<Arc<str>>,
     /// A problem may hold a million rectangles. Most have none of these, and copies share them, so a
     /// clone allocates nothing.
@@ -83,7 +84,15 @@ impl Rect {
     /// A rectangle that may go anywhere and may not rotate.
     pub fn new(width: impl Into<Number>, height: impl Into<Number>) -> Self {
         let (width, height) = (width.into(), height.into());
-        Self { width, height, rotatable: false, may_be_empty: false, name: None, constraints: None }
+        Self {
+            width,
+            height,
+            rotatable: false,
+            may_be_empty: false,
+            is_spare: false,
+            name: None,
+            constraints: None,
+        }
     }
 
     /// As [`Self::new`], but either size may be 0. A job of duration 0 uses nothing, and one of
@@ -126,6 +135,19 @@ impl Rect {
     /// Whether a quarter turn is allowed.
     pub fn is_rotatable(&self) -> bool {
         self.rotatable
+    }
+
+    /// Marks a copy that is on offer only in case it fits, as those from
+    /// [`copies_by_area`](super::Problem::copies_by_area) are. This changes no answer, but a picture
+    /// does not list it as left out.
+    #[must_use]
+    pub fn with_spare(self, is_spare: bool) -> Self {
+        Self { is_spare, ..self }
+    }
+
+    /// Whether it is on offer only in case it fits.
+    pub fn is_spare(&self) -> bool {
+        self.is_spare
     }
 
     /// Sets the name that messages use in place of the index.
@@ -259,10 +281,14 @@ impl Rect {
         if is_in_place { 0 } else { Self::constraint_bytes(self.demands().count()) }
     }
 
-    /// Whether the two differ in nothing but their names and hints.
+    /// Whether the two differ in nothing but their names, their hints and being spare.
     pub(super) fn is_alike(&self, other: &Self) -> bool {
-        let bare =
-            |rect: &Self| Self { name: None, may_be_empty: false, ..rect.clone().with_hint(None) };
+        let bare = |rect: &Self| Self {
+            name: None,
+            may_be_empty: false,
+            is_spare: false,
+            ..rect.clone().with_hint(None)
+        };
         bare(self) == bare(other)
     }
 

@@ -58,10 +58,11 @@ fn caption(solution: &Solution, index: usize, own: &[usize]) -> String {
     )
 }
 
-/// The rectangles that have no placement, as lines that are at most `width` pixels wide.
+/// The rectangles that have no placement and are not spare, as lines that are at most `width` pixels wide.
 pub fn left_out(problem: &Problem, solution: &Solution, width: f64) -> Vec<String> {
     let missing =
         (0..problem.rects().len()).filter(|&index| solution.placement_of(index).is_none());
+    let missing = missing.filter(|&index| !problem.rects()[index].is_spare());
     let missing: Vec<_> = missing.map(|index| (problem.rects()[index].name(), index)).collect();
     let runs = missing.chunk_by(|a, b| a.0.is_some() && a.0 == b.0);
     let (room, rest) = (width / FONT_SIZE, runs.clone().skip(MOST_LISTED).flatten().count());

@@ -44,3 +44,14 @@ fn many_groups_go_on_from_their_checkpoints() {
     solve().exits(0).prints(&["optimal: 30 groups"]);
     assert!(read("saved.7").contains("rect 3 7") && read("saved.30") == finished);
 }
+
+#[test]
+fn copies_that_nobody_offered_are_not_left_out() {
+    let args = "pack - --width 5 --height 5 --select";
+    let cartons = "id,width,height,count\ntin,2,2,any\n";
+    let report = run(args, cartons).exits(0).prints(&[", 4 fit\n"]).out;
+    let picture = run(&format!("{args} --svg -"), cartons).exits(0).out;
+    assert!(!report.contains("left out") && !picture.contains("left out"), "{report}{picture}");
+    run(args, format!("{cartons}pole,6,1,any\n")).prints(&["left out: \"pole\"\n"]);
+    run(args, cartons.replace("any", "6")).prints(&["4 of 6 chosen", "left out: 2 of"]);
+}

@@ -171,10 +171,11 @@ impl Request {
         })
     }
 
-    /// The ids of what a subset leaves out, each with its number of copies.
-    pub fn left_out(&self, solution: &Solution) -> Vec<(&str, usize)> {
+    /// The ids of what a subset leaves out, each with its number of copies that `counts`.
+    pub fn left_out(&self, solution: &Solution, counts: fn(&Rect) -> bool) -> Vec<(&str, usize)> {
         let missing =
             (0..self.problem.rects().len()).filter(|&index| solution.placement_of(index).is_none());
+        let missing = missing.filter(|&index| counts(&self.problem.rects()[index]));
         let ids: Vec<_> = missing.map(|index| self.id(index)).collect();
         ids.chunk_by(|a, b| a == b).map(|copies| (copies[0], copies.len())).collect()
     }

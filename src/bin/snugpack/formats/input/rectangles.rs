@@ -57,7 +57,10 @@ pub fn read(table: &Table<'_>) -> Result<Groups> {
             .with_value(number(Column::Value)?);
         if count > 0 {
             let problem = &mut groups.of(row).problem;
-            std::iter::repeat_n(rect, count).try_for_each(|copy| problem.add(copy).map(drop))?;
+            let is_any = is_any(row);
+            for (number, copy) in std::iter::repeat_n(rect, count).enumerate() {
+                problem.add(copy.with_spare(is_any && number > 0))?;
+            }
         }
         has_due |= hard.is_some();
         has_precedence |= row.text(Column::After).is_some();
@@ -125,12 +128,16 @@ fn shape(row: &Row<'_>) -> Result<Rect> {
     Ok(shape)
 }
 
+fn is_any(row: &Row<'_>) -> bool {
+    row.text(Column::Count).is_some_and(|cell| cell.eq_ignore_ascii_case("any"))
+}
+
 /// `empty` has the box, which says how many `any` is.
 fn count(row: &Row<'_>, empty: &Problem) -> Result<usize> {
     if !row.is_enabled()? {
         return Ok(0);
     }
-    if row.text(Column::Count).is_some_and(|cell| cell.eq_ignore_ascii_case("any")) {
+    if is_any(row) {
         if !empty.selects() || row.is_blocked()? {
             return Err(
                 row.bad_value(Column::Count, "is only for a row that --select chooses from")

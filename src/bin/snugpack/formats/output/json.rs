@@ -97,11 +97,16 @@ impl Printer for JsonPrinter<'_> {
         })?;
         if settings.select {
             write!(out, ", ")?;
-            write_list(out, "left_out", self.request.left_out(solution), |out, (id, count)| {
-                write!(out, "{{\"id\": ")?;
-                write_string(out, id)?;
-                write!(out, ", \"count\": {count}}}")
-            })?;
+            write_list(
+                out,
+                "left_out",
+                self.request.left_out(solution, |_| true),
+                |out, (id, count)| {
+                    write!(out, "{{\"id\": ")?;
+                    write_string(out, id)?;
+                    write!(out, ", \"count\": {count}}}")
+                },
+            )?;
         }
         write!(out, "}}")
     }

@@ -3,7 +3,7 @@
 use crate::message::{counted, quoted};
 use crate::request::Request;
 use crate::settings::Kind;
-use snugpack::{Conflict, Number, Outcome, Solution, Status, StopReason};
+use snugpack::{Conflict, Number, Outcome, Rect, Solution, Status, StopReason};
 
 pub fn status_name(status: Status) -> &'static str {
     match status {
@@ -67,10 +67,10 @@ fn copies(id: &str, count: usize) -> String {
     if count == 1 { quoted(id) } else { format!("{count} of {}", quoted(id)) }
 }
 
-/// What a subset leaves out, in one line.
+/// What a subset leaves out, in one line. Nobody offered the spare copies of a count of `any`.
 pub fn left_out_line(request: &Request, solution: &Solution) -> Option<String> {
-    let entries: Vec<_> =
-        request.left_out(solution).into_iter().map(|(id, count)| copies(id, count)).collect();
+    let missing = request.left_out(solution, |rect| !rect.is_spare());
+    let entries: Vec<_> = missing.into_iter().map(|(id, count)| copies(id, count)).collect();
     (!entries.is_empty()).then(|| format!("left out: {}", entries.join(", ")))
 }
 
@@ -152,9 +152,11 @@ pub fn caption(request: &Request, solution: &Solution) -> String {
             format!("capacity {height}, peak {peak}, fill {fill}")
         }
     };
-    let chosen = request
-        .settings
-        .select
-        .then(|| format!(", {} of {} chosen", solution.placements().len(), request.len()));
-    group_prefix(request) + &caption + chosen.as_deref().unwrap_or_default()
+    let placed = solution.placements().len();
+    let chosen = match request.settings.select {
+        false => String::new(),
+        true if request.problem.rects().iter().any(Rect::is_spare) => format!(", {placed} fit"),
+        true => format!(", {placed} of {} chosen", request.len()),
+    };
+    group_prefix(request) + &caption + &chosen
 }
