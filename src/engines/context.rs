@@ -14,6 +14,24 @@ pub(crate) const MAX_SMALL: usize = 256;
 /// With more items than this, memory and the time of one step call for fewer searches at once.
 pub(crate) const MAX_LARGE: usize = 20_000;
 
+/// The amounts of work, in ticks, at which a solve changes its ways. Tests pass in smaller ones, so that
+/// small cases get that far. They were tuned on the benchmark suites `speed`, `mixed` and `schedules`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Thresholds {
+    /// A query is hard after this much. It is then sampled, and shared among threads.
+    pub hard_query: u64,
+    /// An engine that runs beside another starts when that one has had this much.
+    pub companion_delay: u64,
+    /// A query of the proof may make way for an easier one after this much.
+    pub least_try: u64,
+}
+
+impl Default for Thresholds {
+    fn default() -> Self {
+        Self { hard_query: 1_000_000, companion_delay: 20_000_000, least_try: 20_000_000 }
+    }
+}
+
 /// The counts from which memory is estimated.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct ProblemSize {
@@ -47,6 +65,7 @@ pub(crate) struct Context {
     /// The strategy is `paper`.
     pub paper: bool,
     pub threads: usize,
+    pub thresholds: Thresholds,
     /// Where the seeds of the random searches start, so that a resumed solve tries new ones.
     pub seed: u64,
     pub memory: Memory,

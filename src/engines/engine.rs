@@ -1,7 +1,7 @@
 //! What an engine says about itself.
 
 use super::{Context, MAX_SMALL, ProblemSize};
-use crate::instance::{Features, Instance, Query};
+use crate::instance::{Features, Instance, Packing, Query};
 use crate::presolve::ReducedBox;
 use crate::rules::{Rule, Rules};
 use crate::search::Search;
@@ -28,6 +28,9 @@ pub(crate) enum Along {
     Longer,
     Shorter,
 }
+
+/// An engine's share of the time before the first verdict of a solve, and its least share after that.
+pub(crate) type Odds = (f64, f64);
 
 /// One way to answer a query. Engines are statics, and are told apart by their addresses.
 pub(crate) struct Engine {
@@ -64,8 +67,10 @@ pub(crate) struct Engine {
     pub setup_ticks: fn(u64) -> u64,
     /// The ticks that the other engines get on this many items before it starts.
     pub delay: fn(u64) -> u64,
-    /// Its share of the time before the first verdict of a solve, and its least share after that.
-    pub odds: fn(&Instance) -> (f64, f64),
+    pub odds: fn(&Instance) -> Odds,
+    /// Set if, given [`Input::best`], it goes on from its search of an earlier query. It then needs no
+    /// set-up, and has these odds.
+    pub incremental_odds: Option<fn(&Instance) -> Odds>,
     /// The factor by which its tree must look smaller to displace an engine that has been winning.
     pub handicap: f64,
 }
@@ -90,6 +95,7 @@ impl Engine {
         setup_ticks: |count| 2_000 + 300 * count,
         delay: |_| 0,
         odds: |_| (0.1, 0.0),
+        incremental_odds: None,
         handicap: 2.0,
     };
 
@@ -158,4 +164,7 @@ pub(crate) struct Input<'a> {
     /// See [`Stage::retries`].
     pub retries: u8,
     pub seed: u64,
+    /// The best packing so far, if the items are the solve's own and the queries differ only in their
+    /// width or only in their cost.
+    pub best: Option<Arc<Packing>>,
 }

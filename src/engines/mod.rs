@@ -12,7 +12,7 @@ mod sweep;
 pub(crate) mod timeline;
 
 pub(crate) use area::refuting_functions;
-pub(crate) use context::{Context, MAX_LARGE, MAX_SMALL, ProblemSize};
+pub(crate) use context::{Context, MAX_LARGE, MAX_SMALL, ProblemSize, Thresholds};
 pub(crate) use engine::{Engine, Role, Stage};
 pub(crate) use improver::ENGINE as HEURISTIC;
 pub(crate) use prepared::{Prepared, Verdict};

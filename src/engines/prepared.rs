@@ -1,6 +1,6 @@
 //! A query made ready for the engines: which of them run, what each sees, and what its end means.
 
-use super::engine::{Along, Input, Subject};
+use super::engine::{Along, Input, Odds, Subject};
 use super::{Context, ENGINES, Engine, MAX_SMALL, ProblemSize, Role, Stage, SweepPlan};
 use crate::base::budget::{Budget, Stopped};
 use crate::instance::features::{BLOCKS, FREE_ITEMS, ZERO_SIZES};
@@ -19,6 +19,8 @@ pub(crate) enum Verdict {
 pub(crate) struct Prepared {
     pub subject: Subject,
     query: Query,
+    /// See [`Input::best`].
+    best: Option<Arc<Packing>>,
 }
 
 impl Prepared {
@@ -47,7 +49,29 @@ impl Prepared {
                 open => reduced = open,
             }
         }
-        Ok(Ok(Self { subject: Subject { context, instance, rules, reduced }, query }))
+        Ok(Ok(Self { subject: Subject { context, instance, rules, reduced }, query, best: None }))
+    }
+
+    /// Tells the engines of the best packing. The queries of the solve must differ only in their width,
+    /// or only in their cost.
+    pub fn with_best(self, best: Option<Arc<Packing>>) -> Self {
+        Self { best, ..self }
+    }
+
+    fn best_for(&self, engine: &Engine) -> Option<&Arc<Packing>> {
+        self.best.as_ref().filter(|_| self.view(engine).is_none())
+    }
+
+    pub fn odds(&self, engine: &Engine) -> Odds {
+        let incremental = self.best_for(engine).and(engine.incremental_odds);
+        incremental.unwrap_or(engine.odds)(&self.context().instance)
+    }
+
+    /// Roughly the ticks that it takes to build the search of a stage.
+    pub fn setup_ticks(&self, stage: Stage) -> u64 {
+        let goes_on =
+            stage.engine.incremental_odds.is_some() && self.best_for(stage.engine).is_some();
+        if goes_on { 0 } else { stage.setup_ticks() }
     }
 
     pub fn context(&self) -> &Context {
@@ -126,7 +150,8 @@ impl Prepared {
         let query =
             Query { size, cost: self.query.cost.filter(|_| !instance.penalties.is_empty()) };
         let (rules, retries) = (context.rules.for_instance(&instance), stage.retries);
-        (stage.engine.build)(Input { context, instance, query, rules, retries, seed })
+        let best = self.best_for(stage.engine).cloned();
+        (stage.engine.build)(Input { context, instance, query, rules, retries, seed, best })
     }
 
     /// The plan of a stage that is a sweep of unconstrained items.

@@ -1,7 +1,7 @@
 //! One engine's place in a race.
 
 use crate::base::memory::{KIB, Lease};
-use crate::engines::{Context, Prepared, ProblemSize, Stage};
+use crate::engines::{Prepared, ProblemSize, Stage};
 use crate::search::{Part, Search};
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -59,9 +59,9 @@ pub(super) struct Reservation {
 
 impl Entrant {
     /// An entrant with these `parts` left to do.
-    pub fn new(stage: Stage, pace: Pace, parts: Vec<Part>, context: &Context) -> Self {
+    pub fn new(stage: Stage, pace: Pace, parts: Vec<Part>, prepared: &Prepared) -> Self {
         let (idle, busy) = (parts.into_iter().map(Runner::Unbuilt).collect(), Vec::new());
-        let odds = (stage.engine.odds)(&context.instance);
+        let odds = prepared.odds(stage.engine);
         Self { stage, pace, odds, idle, busy, built: 0, reservation: None }
     }
 

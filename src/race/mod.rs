@@ -164,8 +164,8 @@ impl Race {
         let index = self.entrants.iter().position(|entrant| entrant.stage == stage)?;
         match next {
             Some(next) => {
-                let entrant = &mut self.entrants[index];
-                entrant.restart_at(next, Pace::new(next, entrant.pace.clock));
+                let pace = Pace::new(next, self.entrants[index].pace.clock, self.hard_ticks());
+                self.entrants[index].restart_at(next, pace);
             }
             None => drop(self.entrants.remove(index)),
         }

@@ -19,11 +19,7 @@ const LONGEST_TURN: u64 = 1_000_000;
 /// Between those, a turn is this fraction of the entrant's share of the work so far.
 const TURN_FRACTION: f64 = 1.0 / 8.0;
 
-/// A query is hard after this much work. It is then sampled, and shared among threads.
-pub(super) const HARD: u64 = if cfg!(test) { 50_000 } else { 1_000_000 };
-/// An engine that runs beside another starts when that one has had this much work. Each of its retries
-/// has a larger tree, and waits for this many times as much.
-const COMPANION_DELAY: u64 = if cfg!(test) { 1 } else { 20 * HARD };
+/// Each retry of an engine that runs beside another has a larger tree, and waits this many times as long.
 const DELAY_GROWTH: u64 = 5;
 
 /// The share of an engine that has won nothing lately.
@@ -37,7 +33,7 @@ const LARGER_TREE_SHARE: [f64; 2] = [0.003, 0.1];
 const UNKNOWN_SIZE_SHARE: [f64; 2] = [0.01, 0.3];
 
 /// A tree of fewer ticks than this is in reach.
-const IN_REACH: f64 = 1e4 * HARD as f64;
+const IN_REACH: f64 = 1e10;
 
 /// The first and the greatest width of a sample, and the factor from one to the next.
 const FIRST_WIDTH: usize = 16;
@@ -49,8 +45,13 @@ const WORK_PER_TRY: u64 = 30;
 const WORK_PER_SAMPLE: f64 = 100.0;
 
 impl Race {
+    /// The work after which a query is hard.
+    pub(super) fn hard_ticks(&self) -> u64 {
+        self.prepared.context().thresholds.hard_query
+    }
+
     pub fn is_hard(&self) -> bool {
-        self.spent >= HARD
+        self.spent >= self.hard_ticks()
     }
 
     /// The ticks that the most promising tree still needs, once that is known.
@@ -72,12 +73,12 @@ impl Race {
     pub(super) fn enter(&self, stage: Stage, record: &Record) -> Entrant {
         let mut entrant = Entrant::new(
             stage,
-            Pace::new(stage, 0.0),
+            Pace::new(stage, 0.0, self.hard_ticks()),
             vec![Part::whole()],
-            self.prepared.context(),
+            &self.prepared,
         );
         let share = earned(&entrant, record) + LEAST_SHARE;
-        entrant.pace.clock = (SHORTEST_TURN + stage.setup_ticks()) as f64 / share;
+        entrant.pace.clock = (SHORTEST_TURN + self.prepared.setup_ticks(stage)) as f64 / share;
         entrant
     }
 
@@ -98,7 +99,8 @@ impl Race {
 
     fn is_ready(&self, entrant: &Entrant) -> bool {
         let Stage { engine, count, retries } = entrant.stage;
-        let lead = COMPANION_DELAY.saturating_mul(DELAY_GROWTH.saturating_pow(retries.into()));
+        let delay = self.prepared.context().thresholds.companion_delay;
+        let lead = delay.saturating_mul(DELAY_GROWTH.saturating_pow(retries.into()));
         entrant.has_work_for_a_thread()
             && (self.spent >= (engine.delay)(count as u64) || self.entrants.len() == 1)
             && self.leader_of(entrant).is_none_or(|leader| leader.pace.spent >= lead)
@@ -130,13 +132,20 @@ impl Race {
         // A first sample must be cheap beside the entrant's share of all the work on the query.
         let first_pays = || {
             let whole = self.spent as f64 + self.remaining().unwrap_or(0.0);
-            whole * (earned(entrant, record) + LEAST_SHARE) >= 2.0 * HARD as f64
+            // An engine whose least share passes 1 leaves that much less to the others.
+            let favourite = self.entrants.iter().map(|it| it.odds.1).fold(1.0, f64::max);
+            whole * (earned(entrant, record) + LEAST_SHARE) / favourite
+                >= 2.0 * self.hard_ticks() as f64
         };
         // A lone entrant has no rival to be compared with, but one sample tells how far off the end is.
         let is_wanted = || match entrant.pace.estimate {
             Some(_) => self.entrants.len() > 1,
             // Most stages of the largest items end soon in a packing, whatever the size of their trees.
-            None if entrant.stage.engine.takes_largest && entrant.pace.spent < HARD / 2 => false,
+            None if entrant.stage.engine.takes_largest
+                && entrant.pace.spent < self.hard_ticks() / 2 =>
+            {
+                false
+            }
             None => first_pays(),
         };
         let may_sample = !self.is_pinned && entrant.stage.engine.beside.is_none();
@@ -154,7 +163,7 @@ impl Race {
 
     /// A sample is dropped if it would more than double the work so far.
     pub(super) fn sample_ticks(&self) -> u64 {
-        self.spent + 4 * HARD
+        self.spent + 4 * self.hard_ticks()
     }
 }
 
@@ -178,8 +187,8 @@ pub(super) fn handicap(entrant: &Entrant, record: &Record) -> f64 {
 }
 
 impl Pace {
-    pub(super) fn new(stage: Stage, clock: f64) -> Self {
-        let sample_due = HARD.max(WORK_PER_TRY * stage.setup_ticks());
+    pub(super) fn new(stage: Stage, clock: f64, hard_ticks: u64) -> Self {
+        let sample_due = hard_ticks.max(WORK_PER_TRY * stage.setup_ticks());
         Self { spent: 0, clock, estimate: None, sample_width: FIRST_WIDTH, sample_due }
     }
 

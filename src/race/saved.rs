@@ -2,7 +2,6 @@
 
 use super::Race;
 use super::entrant::{Entrant, Pace};
-use super::policy::HARD;
 use crate::engines::Stage;
 use crate::search::{Part, Search};
 
@@ -35,18 +34,16 @@ impl Race {
     pub fn restore(&mut self, saved: SavedRace) {
         let entrants = saved.entrants.into_iter().filter(|entrant| !entrant.parts.is_empty());
         self.entrants = entrants
-            .map(|entrant| {
-                Entrant::new(entrant.stage, entrant.pace, entrant.parts, self.prepared.context())
-            })
+            .map(|entrant| Entrant::new(entrant.stage, entrant.pace, entrant.parts, &self.prepared))
             .collect();
         self.spent = saved.spent;
     }
 
     /// Makes a new race search some `parts` of one stage, and nothing else.
     pub fn pin(&mut self, stage: Stage, parts: Vec<Part>) {
-        self.entrants =
-            vec![Entrant::new(stage, Pace::new(stage, 0.0), parts, self.prepared.context())];
-        (self.spent, self.is_pinned) = (HARD, true);
+        let pace = Pace::new(stage, 0.0, self.hard_ticks());
+        self.entrants = vec![Entrant::new(stage, pace, parts, &self.prepared)];
+        (self.spent, self.is_pinned) = (self.hard_ticks(), true);
     }
 
     /// The stage that it is pinned to, and the parts that are left.

@@ -55,7 +55,7 @@ impl Turn {
         let mut search = match runner {
             Runner::Built(search) => search,
             Runner::Unbuilt(part) => {
-                let _ = budget.charge(assignment.stage.setup_ticks());
+                let _ = budget.charge(prepared.setup_ticks(assignment.stage));
                 let mut search = prepared.search(assignment.stage, seed);
                 search.restrict(&part);
                 search

@@ -13,7 +13,7 @@ use crate::checkpoint::{Checkpoint, Deferred, Work};
 use crate::engines::{Context, HEURISTIC};
 use crate::goals::boxes;
 use crate::heuristic::Approach;
-use crate::instance::{Halt, Packing, Query, Scaled};
+use crate::instance::{Halt, Packing, Query, Question, Scaled};
 use crate::model::Error;
 use crate::race::{Finish, Race};
 use std::sync::Arc;
@@ -52,7 +52,7 @@ impl Agenda {
         Self {
             ledger_lease: context.memory.empty_lease(),
             improvers_lease: context.memory.empty_lease(),
-            clocks: Clocks::new(ledger.objective.question, &context.instance),
+            clocks: Clocks::new(ledger.objective, &context),
             limits,
             context,
             ledger,
@@ -170,7 +170,10 @@ impl Agenda {
         let oldest = self.attempts.iter().find(|attempt| attempt.effort == Effort::Proof);
         let race = oldest.and_then(|attempt| attempt.race.as_ref());
         let is_far_off = race.and_then(|race| race.is_far_off(self.ledger.position.spent));
-        self.clocks.charge(effort, ticks, is_far_off);
+        let standing = &self.ledger.standing;
+        let known = standing.cost().zip(standing.lower_bound());
+        let gap = known.map_or(1.0, |(best, bound)| 1.0 - bound as f64 / best as f64);
+        self.clocks.charge(effort, ticks, is_far_off, gap);
     }
 
     /// Applies `change` to an attempt, if that is still under way, and acts on its finish.
@@ -241,7 +244,14 @@ impl Dispatcher for Agenda {
         match done {
             Done::Prepared(id, result) => self.update(id, ticks, |attempt, ledger| {
                 let race = match result {
-                    Ok(prepared) => attempt.race.insert(Race::new(prepared)),
+                    Ok(prepared) => {
+                        let question = ledger.objective.question;
+                        let has_one_variable =
+                            matches!(question, Question::LeastWidth | Question::LeastPenalty);
+                        let best =
+                            if has_one_variable { ledger.packings.first().cloned() } else { None };
+                        attempt.race.insert(Race::new(prepared.with_best(best)))
+                    }
                     Err(verdict) => return Some(Finish::Verdict(verdict)),
                 };
                 ledger.begun(attempt.query)?.work.resume_in(race);

@@ -48,6 +48,7 @@ pub struct Options {
     pub(crate) disabled: Arc<[String]>,
     /// A kernel in place of the one that the environment and the CPU choose.
     pub(crate) kernel: Option<crate::base::kernel::Kernel>,
+    pub(crate) thresholds: crate::engines::Thresholds,
     /// Cancels the solve once it has looked this many times whether to stop.
     #[cfg(test)]
     pub(crate) fuse: Option<u64>,
@@ -71,6 +72,7 @@ impl Default for Options {
             certificate: false,
             disabled: crate::rules::disabled_by_environment(),
             kernel: None,
+            thresholds: Default::default(),
             #[cfg(test)]
             fuse: None,
             #[cfg(test)]

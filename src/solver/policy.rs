@@ -4,11 +4,11 @@
 //! the one whose clock is furthest behind goes next. While the proof is in reach it gets nearly all
 //! the time. When it is far off, the time goes to finding better packings.
 //!
-//! The shares were tuned on the benchmark suites `speed`, `strips`, `fill` and `given`.
+//! The shares were tuned on the benchmark suites `speed`, `strips`, `fill`, `given` and `projects`.
 
 use crate::base::track_record::{Patience, TrackRecord};
-use crate::engines::MAX_SMALL;
-use crate::instance::{Instance, Question};
+use crate::engines::{Context, MAX_SMALL, learning};
+use crate::instance::{Objective, Question};
 use crate::race::Race;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,7 +21,7 @@ pub(super) enum Effort {
 }
 
 /// With more items than this, the proof counts as far off unless a sample says otherwise. With
-/// further resources, a proof is often in reach for as many as the learning search takes.
+/// further resources, a proof is often in reach for up to [`MAX_SMALL`].
 const MANY_ITEMS: usize = 40;
 
 // The shares, where the proof has 1.
@@ -39,14 +39,21 @@ const HEURISTIC_IDLE: f64 = 0.03;
 /// A better packing seldom shortens a proof of the least area, which must refute every smaller box.
 const HEURISTIC_PAYING_FOR_AREA: f64 = 0.06;
 
+/// The shares of the side query and of the heuristic, for the makespan of many jobs on several
+/// resources. The side query is the one that ends such a proof, and no sample tells how far off that is.
+/// In a job shop it also finds the better schedules.
+const JOB_SHOP_SHARES: [f64; 2] = [6.0, 0.2];
+/// The same in any other project: while the bound is within [`NARROW_GAP`] of the best, and before.
+const NARROW_GAP_SHARES: [f64; 2] = [6.0, 2.5];
+const WIDE_GAP_SHARES: [f64; 2] = [1.0, 5.0];
+const NARROW_GAP: f64 = 0.04;
+
 /// With many items a query is slow to set up, so the clock of the proof starts at this for each.
 const HEAD_START: f64 = 1_000.0;
 /// With constraints and a given box, the exact searches have these ticks to themselves.
 const FIT_HEAD_START: f64 = 50_000_000.0;
 
 const PATIENCE: Patience = (4, 200_000);
-/// A query of the proof may make way for an easier one after these ticks.
-const LEAST_TRY: u64 = if cfg!(test) { 30_000 } else { 20_000_000 };
 
 /// The ticks of a heuristic's turn: a sixteenth of the work so far, within limits.
 pub(super) fn heuristic_turn(spent: u64) -> u64 {
@@ -57,6 +64,9 @@ pub(super) struct Clocks {
     question: Question,
     has_many_items: bool,
     is_constrained_fit: bool,
+    is_project: bool,
+    is_job_shop: bool,
+    least_try: u64,
     /// Whether the proof has given a query up. Its end is then taken to be far off.
     pub has_retreated: bool,
     clocks: [f64; 3],
@@ -64,7 +74,11 @@ pub(super) struct Clocks {
 }
 
 impl Clocks {
-    pub fn new(question: Question, instance: &Instance) -> Self {
+    pub fn new(objective: Objective, context: &Context) -> Self {
+        let (question, instance) = (objective.question, &context.instance);
+        let is_makespan = question == Question::LeastWidth
+            && !instance.resources.is_empty()
+            && instance.len() > MANY_ITEMS;
         let many = if instance.resources.is_empty() { MANY_ITEMS } else { MAX_SMALL };
         let has_many_items = instance.len() > many;
         let is_constrained_fit = question == Question::Fit && !instance.is_plain();
@@ -79,6 +93,10 @@ impl Clocks {
             question,
             has_many_items,
             is_constrained_fit,
+            is_project: is_makespan && instance.cumulative && !has_many_items,
+            is_job_shop: is_makespan
+                && learning::job_shop(instance, objective.max.h, &context.rules).is_some(),
+            least_try: context.thresholds.least_try,
             clocks,
             has_retreated: false,
             records: Default::default(),
@@ -97,14 +115,22 @@ impl Clocks {
         self.clocks[idle as usize] = self.clocks[busy as usize];
     }
 
-    /// `is_far_off` tells of the proof's oldest query, if that has been sampled.
-    pub fn charge(&mut self, effort: Effort, ticks: u64, is_far_off: Option<bool>) {
+    /// `is_far_off` tells of the proof's oldest query, if that has been sampled. `gap` is how far the
+    /// bound lies below the best packing, as a part of that.
+    pub fn charge(&mut self, effort: Effort, ticks: u64, is_far_off: Option<bool>, gap: f64) {
         self.records[effort as usize].spent += ticks;
         let is_far_off = is_far_off.unwrap_or(self.has_many_items || self.has_retreated);
         let is_paying = self.is_paying(Effort::Heuristic);
         let is_for_area = self.question == Question::LeastArea;
+        let [side, heuristic] = match gap <= NARROW_GAP {
+            _ if self.is_job_shop => JOB_SHOP_SHARES,
+            true => NARROW_GAP_SHARES,
+            false => WIDE_GAP_SHARES,
+        };
         let share = match effort {
             Effort::Proof => 1.0,
+            Effort::Side if self.is_job_shop || self.is_project => side,
+            Effort::Heuristic if self.is_job_shop || self.is_project => heuristic,
             Effort::Side if is_for_area && !is_far_off => SIDE_FOR_AREA,
             Effort::Side => 1.0,
             Effort::Heuristic if is_far_off && self.is_constrained_fit => HEURISTIC_FOR_FIT,
@@ -132,7 +158,7 @@ impl Clocks {
     /// Whether a query has taken over half of all the proof's work, and its end is not in sight.
     pub fn is_too_slow(&self, race: &Race) -> bool {
         let spent = race.spent();
-        spent > LEAST_TRY.max(self.records[Effort::Proof as usize].spent / 2)
+        spent > self.least_try.max(self.records[Effort::Proof as usize].spent / 2)
             && race.remaining().is_none_or(|remaining| remaining > 4.0 * spent as f64)
     }
 }

@@ -117,6 +117,7 @@ impl Setup {
             kernel: options.kernel.map_or_else(chosen, Ok)?,
             paper: position.paper,
             threads,
+            thresholds: options.thresholds,
             seed: (position.spent ^ position.serial << 32) >> 1,
             scratch: Default::default(),
             memory: memory.clone(),

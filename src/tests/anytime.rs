@@ -9,7 +9,7 @@ use fastrand::Rng;
 use std::sync::Arc;
 
 fn within(problem: &Problem, nodes: u64) -> crate::Outcome {
-    solve(problem, &Options::new().with_node_limit(nodes)).unwrap()
+    solve(problem, &random::without(&[]).with_node_limit(nodes)).unwrap()
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use super::oracle::Piece;
 use crate::base::kernel::{self, Kernel};
-use crate::engines::Context;
+use crate::engines::{Context, Thresholds};
 use crate::instance::{Instance, Item, Size};
 use crate::rules::Rules;
 use crate::{Options, Problem, Rect, Strategy};
@@ -95,8 +95,13 @@ pub(crate) fn problem(pieces: &[Piece]) -> Problem {
     problem
 }
 
+/// With these, small cases are sampled, shared among threads and given up as hard ones are.
+pub(crate) const EAGER: Thresholds =
+    Thresholds { hard_query: 50_000, companion_delay: 1, least_try: 30_000 };
+
 pub(crate) fn without(names: &[&str]) -> Options {
-    Options { disabled: names.iter().map(|&name| name.to_owned()).collect(), ..Options::new() }
+    let disabled = names.iter().map(|&name| name.to_owned()).collect();
+    Options { disabled, thresholds: EAGER, ..Options::new() }
 }
 
 /// Each exact search on its own, with no heuristic to cover for a solution that it loses.
@@ -130,7 +135,18 @@ pub(crate) fn rule_names() -> Vec<&'static str> {
 pub(crate) fn context(instance: &Arc<Instance>, kernel: Kernel, off: &[&str]) -> Context {
     let rules = Rules::new(instance, off.iter().map(|&name| name.to_owned()).collect());
     let (instance, (memory, size, scratch)) = (instance.clone(), Default::default());
-    Context { instance, rules, kernel, paper: false, threads: 1, seed: 0, memory, size, scratch }
+    Context {
+        instance,
+        rules,
+        kernel,
+        paper: false,
+        threads: 1,
+        thresholds: EAGER,
+        seed: 0,
+        memory,
+        size,
+        scratch,
+    }
 }
 
 /// A few plain items, and a box that they would nearly fill.

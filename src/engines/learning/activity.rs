@@ -1,12 +1,7 @@
 //! Which literal to branch on: the one that took part in the most recent conflicts.
 
 use super::trail::{Lit, Trail, View};
-
-/// How much more each conflict counts than the one before.
-const GROWTH: f64 = 1.0 / 0.95;
-
-/// Past this many atoms, the less active half is forgotten.
-const MOST_ATOMS: usize = 50_000;
+use super::tuning::{ACTIVITY_GROWTH, MOST_ATOMS};
 
 /// As a position in the heap: not in it.
 const OUT: u32 = u32::MAX;
@@ -69,20 +64,20 @@ impl Activity {
     }
 
     pub fn decay(&mut self) {
-        self.increment *= GROWTH;
+        self.increment *= ACTIVITY_GROWTH;
         if self.increment > 1e100 {
             self.increment *= 1e-100;
             self.atoms.iter_mut().for_each(|atom| atom.score *= 1e-100);
         }
     }
 
-    /// The most active open literal, in the phase that it had last.
+    /// The most active open literal.
     pub fn pick(&mut self, trail: &Trail, work: &mut u64) -> Option<Lit> {
         loop {
             let &atom = self.heap.first()?;
             let lit = self.atoms[atom as usize].lit;
             if trail.is_open(lit) {
-                return Some(trail.in_saved_phase(lit));
+                return Some(lit);
             }
             *work += 50;
             self.remove_top();

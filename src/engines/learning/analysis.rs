@@ -3,14 +3,18 @@
 use super::activity::Activity;
 use super::clauses::Clauses;
 use super::trail::{Conflict, Lit, ROOT, Reason, Trail};
+use super::tuning::MINIMISE_DEPTH;
 use std::collections::BinaryHeap;
-
-/// How many reasons deep the search for a literal's redundancy goes.
-const MINIMISE_DEPTH: u32 = 2;
 
 /// Appends true literals that imply `lit`, which may be weaker than what `reason` set. Arcs and
 /// rounding then ask for less in turn.
-fn explain(lit: Lit, reason: Reason, trail: &Trail, clauses: &Clauses, out: &mut Vec<Lit>) {
+pub(super) fn explain(
+    lit: Lit,
+    reason: Reason,
+    trail: &Trail,
+    clauses: &Clauses,
+    out: &mut Vec<Lit>,
+) {
     match reason {
         Reason::Decision => out.push(lit),
         Reason::Clause(clause) => out.extend(clauses.lits(clause)[1..].iter().map(|&lit| !lit)),

@@ -1,6 +1,8 @@
 //! Differences between two variables that hold under a condition, and alignment.
 
 use super::trail::{Conflict, Lit, Reason, Trail, View};
+use num_integer::Integer;
+use std::hint::select_unpredictable;
 
 /// While `condition` holds, `to` is at least some other view plus `weight`.
 #[derive(Clone, Copy)]
@@ -20,7 +22,6 @@ struct Links {
     step: i64,
 }
 
-/// Every cycle of arcs must have a positive weight.
 #[derive(Default)]
 pub(super) struct Arcs {
     links: Vec<Links>,
@@ -34,12 +35,16 @@ impl Arcs {
 
     /// Adds `condition => to >= from + weight`. The condition is [`Lit::TRUE`] or a Boolean.
     pub fn add(&mut self, condition: Lit, from: View, weight: i64, to: View) {
-        for (from, to) in [(from, to), (to ^ 1, from ^ 1)] {
-            let arc = Arc { to, weight, condition };
-            self.links(from).out.push(arc);
-            if condition != Lit::TRUE {
-                self.links(condition.view).enables.push((from, arc));
-            }
+        self.add_one_way(condition, from, weight, to);
+        self.add_one_way(condition, to ^ 1, weight, from ^ 1);
+    }
+
+    /// The same, but only a rise of `from` or of the condition moves a bound.
+    pub fn add_one_way(&mut self, condition: Lit, from: View, weight: i64, to: View) {
+        let arc = Arc { to, weight, condition };
+        self.links(from).out.push(arc);
+        if condition != Lit::TRUE {
+            self.links(condition.view).enables.push((from, arc));
         }
     }
 
@@ -58,7 +63,17 @@ impl Arcs {
             return trail.set(Lit::at_least(view, bound + (-bound).rem_euclid(links.step)), reason);
         }
         for arc in &links.out {
-            follow(view, arc, trail)?;
+            // Few arcs move anything, and this test of them has no branch that is hard to predict.
+            let limit = select_unpredictable(
+                trail.holds(arc.condition),
+                trail.lower(arc.to),
+                trail.upper(arc.to),
+            );
+            if select_unpredictable(trail.fails(arc.condition), i64::MAX, limit)
+                < bound + arc.weight
+            {
+                follow(view, arc, trail)?;
+            }
         }
         links.enables.iter().try_for_each(|(from, arc)| follow(*from, arc, trail))
     }
@@ -75,12 +90,14 @@ fn follow(
         Ok(())
     } else if trail.holds(condition) {
         let reason = Reason::Arc { from, weight, condition, cause: trail.last_event(from) };
-        if causes(reason, trail).any(|(source, _)| source == to) {
-            // Left alone, the bounds would creep round this cycle for as long as the box is wide.
-            let cycle = causes(reason, trail).scan(false, |closed, (source, condition)| {
-                (!std::mem::replace(closed, source == to)).then_some(condition)
+        if trail.has_just_risen(to)
+            && let Some(length) = endless_cycle(pushed, reason, trail)
+        {
+            let conditions = causes(reason, trail).take(length).filter_map(|cause| match cause {
+                Reason::Arc { condition, .. } => Some(condition),
+                _ => None,
             });
-            return Err(Conflict::Nogood(cycle.collect()));
+            return Err(Conflict::Nogood(conditions.collect()));
         }
         trail.set(pushed, reason)
     } else if trail.fails(pushed) {
@@ -93,17 +110,41 @@ fn follow(
     }
 }
 
-/// The source and the condition of each arc on the path that led to `reason` within this level.
-fn causes(reason: Reason, trail: &Trail) -> impl Iterator<Item = (View, Lit)> {
-    let earlier = |reason: &Reason| {
+/// `reason`, and the arcs and roundings that led to it within this level, latest first.
+fn causes(reason: Reason, trail: &Trail) -> impl Iterator<Item = Reason> {
+    std::iter::successors(Some(reason), |reason| {
         let (Reason::Arc { cause, .. } | Reason::Rounding { cause, .. }) = *reason else {
             return None;
         };
         let event = trail.events.get(cause as usize)?;
         (event.level == trail.level()).then_some(event.reason)
-    };
-    std::iter::successors(Some(reason), earlier).filter_map(|reason| match reason {
-        Reason::Arc { from, condition, .. } => Some((from, condition)),
-        _ => None,
     })
+}
+
+/// How many of the causes of `pushed` form a cycle that no values can meet, if any do. Left alone, the
+/// bounds would creep round it for as long as the box is wide.
+///
+/// Weights that sum to more than 0 make such a cycle. With a lesser sum the bound has risen through
+/// roundings, and may come to rest. But values that meet a cycle can all be shifted by a common
+/// multiple of its steps. So if any do, some lie less than that multiple above the bound from which
+/// the cycle set out, and a rise of that much shows that none do.
+fn endless_cycle(pushed: Lit, reason: Reason, trail: &Trail) -> Option<usize> {
+    // The period is `None` once it is too great to be of use.
+    let (mut sum, mut period) = (0, Some(1));
+    let closes = |reason| match reason {
+        Reason::Arc { from, weight, cause, .. } => {
+            sum += i128::from(weight);
+            let has_risen_by = |period: i64| {
+                let before = trail.events.get(cause as usize);
+                before.is_some_and(|it| pushed.bound.saturating_sub(it.lit.bound) >= period)
+            };
+            from == pushed.view && (sum > 0 || period.is_some_and(has_risen_by))
+        }
+        Reason::Rounding { step, .. } => {
+            period = period.and_then(|period| (period / step.gcd(&period)).checked_mul(step));
+            false
+        }
+        _ => false,
+    };
+    causes(reason, trail).position(closes).map(|last| last + 1)
 }

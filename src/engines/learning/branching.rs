@@ -2,15 +2,13 @@
 
 use super::model::{Model, Order};
 use super::trail::{Conflict, Lit, Trail};
-use crate::instance::{Packing, Spot};
-use crate::presolve::settle;
 use std::ops::Range;
 
 /// Each function returns an open literal, or `None` when the lower bounds are a packing.
 impl Model {
-    pub fn open_turn(&self, trail: &Trail) -> Option<Lit> {
-        let mut turns = self.axes[0].iter().map(|interval| interval.task.wide);
-        turns.find(|&wide| trail.is_open(wide)).map(|wide| trail.in_saved_phase(wide))
+    pub fn open_mode(&self, trail: &Trail) -> Option<Lit> {
+        let modes = self.axes[0].iter().flat_map(|interval| &interval.task.modes);
+        modes.map(|mode| mode.presence).find(|&presence| trail.is_open(presence))
     }
 
     /// Fixes the job that can start first, on x and then on y. `rank` breaks ties.
@@ -24,21 +22,26 @@ impl Model {
         })
     }
 
-    /// Puts every job at its lower bounds, finds the first that collide, and separates two in
-    /// the way that leaves the most room. Such branches do not depend on the size of coordinates.
+    /// Puts every job at its lower bounds, finds the first that collide, and separates two as
+    /// the `best` values do, or else in the way that leaves the most room. Such branches do not
+    /// depend on the size of coordinates.
     pub fn separate_collision(
         &self,
         trail: &Trail,
+        best: Option<&[i64]>,
         work: &mut u64,
     ) -> Result<Option<Lit>, Conflict> {
         let Some((crowd, may_stack)) = self.first_collision(trail, work) else { return Ok(None) };
         let pairs =
             crowd.iter().enumerate().flat_map(|(at, &i)| crowd[..at].iter().map(move |&j| (i, j)));
         let orders = pairs
-            .flat_map(|(i, j)| self.orders(i, j))
-            .filter(|order| may_stack || order.is_along_x);
-        let room =
-            |order: &&Order| trail.upper(order.second) - trail.lower(order.first.0) - order.first.1;
+            .flat_map(|(i, j)| self.orders_of(i, j))
+            .filter(|order| may_stack || order.axis == 0);
+        let room = |order: &&Order| {
+            let ((end, offset), start) = self.edges(order);
+            let is_as_best = best.is_some_and(|best| order.lit.is_met_by(best));
+            (is_as_best, trail.upper(start) - trail.lower(end) - offset)
+        };
         match orders.clone().filter(|order| trail.is_open(order.lit)).max_by_key(room) {
             Some(order) => Ok(Some(order.lit)),
             // Intervals that overlap in pairs share a point, so some two of them must be in order.
@@ -55,7 +58,7 @@ impl Model {
     /// whether it would help to put one above the other.
     fn first_collision(&self, trail: &Trail, work: &mut u64) -> Option<(Vec<usize>, bool)> {
         let span = |axis: usize, job: usize| {
-            let task = self.axes[axis][job].task;
+            let task = &self.axes[axis][job].task;
             trail.lower(task.start)..trail.lower(task.start) + task.size(trail).0.w
         };
         let demand = |resource: Option<usize>, job: usize| match resource {
@@ -94,15 +97,5 @@ impl Model {
             }
         }
         None
-    }
-
-    pub fn packing(&self, trail: &Trail) -> Packing {
-        let mut spots = vec![Spot::default(); self.jobs.len()];
-        self.jobs.write_spots(&mut spots, |job| {
-            let y = self.axes.get(1).map_or(0, |axis| trail.lower(axis[job].task.start));
-            let task = self.axes[0][job].task;
-            (trail.lower(task.start), y, task.size(trail).0)
-        });
-        settle(&self.jobs.instance, spots)
     }
 }

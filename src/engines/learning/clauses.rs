@@ -1,15 +1,9 @@
 //! Clauses over bounds, with two watched literals each.
 
 use super::trail::{Conflict, Lit, Reason, Trail};
+use super::tuning::{CLAUSE_LIMIT_STEP, FIRST_CLAUSE_LIMIT, LAST_CLAUSE_LIMIT, MOST_LITERALS};
 use std::cmp::Reverse;
 use std::ops::Range;
-
-/// How many learnt clauses are kept at first, and at most.
-const FIRST_LIMIT: usize = 2_000;
-const LAST_LIMIT: usize = 30_000;
-
-/// The most literals that learnt clauses may hold together.
-const MOST_LITERALS: usize = 1 << 20;
 
 struct Clause {
     lits: Range<u32>,
@@ -44,7 +38,7 @@ impl Clauses {
             clauses: Vec::new(),
             watches: vec![Vec::new(); views],
             given: (given.len(), given.iter().map(Vec::len).sum()),
-            limit: FIRST_LIMIT,
+            limit: FIRST_CLAUSE_LIMIT,
         };
         for clause in given {
             store.add(clause, 0);
@@ -172,6 +166,6 @@ impl Clauses {
                 keep(self, clause);
             }
         }
-        self.limit = LAST_LIMIT.min(self.limit + 300);
+        self.limit = LAST_CLAUSE_LIMIT.min(self.limit + CLAUSE_LIMIT_STEP);
     }
 }

@@ -2,251 +2,180 @@
 //!
 //! Each propagator can say why it moved a bound. A conflict is resolved into a clause, which
 //! keeps the search from meeting it again and steers the next decisions.
+//!
+//! Once there is a best packing, the width or the cost is a variable. The model is built for the
+//! *ceiling*, which is one step better than that packing, and a tighter query is only the first
+//! decision. So a clause names the limit that it rests on, and holds for every later query. Between
+//! queries the search waits in a [`Pool`]. Its decisions follow the best packing. In a job shop, a
+//! [`tabu`] search near that packing takes a part of its turns.
 
 mod activity;
 mod analysis;
 mod arcs;
 mod branching;
 mod clauses;
+mod machine;
 mod model;
+mod pairs;
 mod penalties;
+mod pool;
 mod propagator;
 mod resource;
+mod sequences;
+mod solver;
+mod state;
+mod tabu;
+mod task;
 #[cfg(test)]
 mod tests;
 mod trail;
+mod tuning;
+mod values;
 
+pub(crate) use tabu::job_shop;
+
+use super::engine::{Input, Odds};
 use super::{Engine, MAX_SMALL};
 use crate::base::budget::Budget;
-use crate::base::memory::{KIB, Lease};
-use crate::instance::features::JOBS;
-use crate::instance::{Instance, Query};
-use crate::presolve::jobs::Jobs;
-use crate::rules::Rules;
-use crate::search::restarts::luby;
-use crate::search::{Refuted, Search, Step};
-use activity::Activity;
-use analysis::Analysis;
-use clauses::Clauses;
-use model::Model;
+use crate::base::memory::KIB;
+use crate::instance::features::{BLOCKS, JOBS};
+use crate::instance::{Instance, Packing, Query, Size};
+use crate::rules::{Rule, Rules};
+use crate::search::{Search, Step};
+use pool::Pool;
+use state::{Purpose, State};
 use std::sync::Arc;
-use trail::{Conflict, Lit, Reason, Trail};
+use tuning::{MANY_JOBS, MOST_JOBS, MOST_ORDERS, MOST_QUADRATIC_TASKS};
+
+/// A solver goes on from one query to the next. Its clauses follow from the constraints and from its
+/// ceiling, so they hold for every query up to that. It must be off where the constraints depend on
+/// the objective in any way but through its variable.
+const KEEP_CLAUSES: Rule = Rule::new("learning-keep-clauses", &[JOBS]);
+
+/// Decisions follow the best packing. That changes only the order of the search.
+const NEAR_BEST: Rule = Rule::new("learning-near-best", &[JOBS]);
 
 pub(crate) static ENGINE: Engine = Engine {
     name: "learning",
-    rules: &[model::TWINS, model::MIRROR_X, model::MIRROR_Y, resource::OVERLOAD],
+    rules: &[
+        KEEP_CLAUSES,
+        NEAR_BEST,
+        tabu::TABU,
+        model::TWINS,
+        model::MIRROR_X,
+        model::MIRROR_Y,
+        resource::OVERLOAD,
+        machine::PRECEDENCES,
+        machine::EDGE_FINDING,
+    ],
     decides: JOBS,
-    suits: |it| it.instance.len() <= MAX_SMALL,
-    build: |input| learning(&input.instance, input.query, &input.rules, input.seed),
+    // Any two plain rectangles can meet.
+    suits: |it| it.instance.len() <= if it.instance.is_plain() { MAX_SMALL } else { MOST_JOBS },
+    build,
     is_seeded: true,
-    bytes: |size| 512 * KIB + size.linear(4 * KIB, 256) + 2 * KIB * size.items.pow(2),
-    setup_ticks: |count| 100 * count * count,
-    // With further resources the cutset search wins the easy queries, but seldom a hard one.
-    odds: |instance| match instance.resources.len() {
-        _ if instance.is_plain() => (0.1, 0.0),
-        0 => (0.4, 0.0),
-        _ => (0.4, if instance.len() > 40 { 3.0 } else { 0.5 }),
+    // This is for the draft. A solver has a lease of its own, since it may outlive its query.
+    bytes: |size| {
+        let pairs = MOST_ORDERS.min(size.items.saturating_mul(size.items));
+        512 * KIB + size.linear(2 * KIB, 64) + 40 * pairs
     },
+    setup_ticks: |count| 100 * count * count,
+    odds,
+    incremental_odds: Some(incremental_odds),
     ..Engine::DEFAULT
 };
 
-/// The conflicts in the shortest run between restarts.
-const RESTART_UNIT: u64 = 64;
-
-/// How many restarts pass before a search on a fine grid changes what it branches on.
-const RESTARTS_IN_A_STYLE: u64 = 8;
-
-/// What it learns takes leases in steps of this. The first step is a part of its footprint.
-const FREE_BYTES: usize = 256 * KIB;
-
-/// A complete search for one packing of the box. Memory is quadratic in the number of items, so it
-/// suits up to a few hundred. Each seed gives another search.
-pub(crate) fn learning(
-    instance: &Arc<Instance>,
-    query: Query,
-    rules: &Rules,
-    seed: u64,
-) -> Box<dyn Search> {
-    match Jobs::new(instance, query, rules).and_then(|jobs| Learning::new(jobs, rules, seed)) {
-        Some(search) => Box::new(search),
-        None => Box::new(Refuted),
+/// With further resources the cutset search wins the easy queries, but seldom a hard one.
+fn odds(instance: &Instance) -> Odds {
+    match instance.resources.len() {
+        _ if instance.is_plain() || instance.len() > MAX_SMALL => (0.1, 0.0),
+        0 => (0.4, 0.0),
+        _ => (0.4, if instance.len() > MANY_JOBS { 3.0 } else { 0.5 }),
     }
 }
 
-struct Learning {
-    model: Model,
-    trail: Trail,
-    clauses: Clauses,
-    analysis: Analysis,
-    activity: Activity,
-    /// How many events have been propagated.
-    propagated: usize,
-    /// For each job, its place among those that can start at once.
-    rank: Vec<u32>,
-    /// Whether to branch on Booleans alone.
-    orders_only: bool,
-    restarts: u64,
-    conflicts_left: u64,
-    refuted: bool,
-    /// For what it learns. When that cannot grow, it restarts and forgets half.
-    lease: Option<Lease>,
-    is_cramped: bool,
-    work: u64,
+/// For the makespan of many jobs on several resources, the other engines seldom win. But on a resource
+/// that is too large for the overload test they may still raise the bound.
+fn incremental_odds(instance: &Instance) -> Odds {
+    let Instance { resources, penalties, .. } = instance;
+    if resources.is_empty() || !penalties.is_empty() || instance.len() <= MANY_JOBS {
+        return odds(instance);
+    }
+    let users = |demands: &[i64]| demands.iter().filter(|&&demand| demand > 0).count();
+    let is_large = resources.iter().any(|it| users(&it.demands) > MOST_QUADRATIC_TASKS);
+    (0.4, if is_large { 0.5 } else { 20.0 })
+}
+
+fn build(input: Input) -> Box<dyn Search> {
+    let Input { context, instance, query, rules, seed, best, .. } = input;
+    let mut search = Learning::new(&instance, query, &rules, seed);
+    if let Some(best) = best {
+        // The items that stand in for blocks are cut to the box, so with them the box must stay.
+        let may_keep = query.cost.is_some() || !context.instance.features.include(BLOCKS);
+        if may_keep && rules.on(KEEP_CLAUSES) {
+            search.purpose.ceiling = match query.cost {
+                Some(cost) => {
+                    Query { cost: Some(cost.max(instance.penalty(&best.spots) - 1)), ..query }
+                }
+                None => Size::new(query.size.w.max(best.size.w - 1), query.size.h).into(),
+            };
+            search.pool = Some((context.scratch(), 2 * context.copies()));
+        }
+        search.best = rules.on(NEAR_BEST).then_some(best);
+    }
+    Box::new(search)
+}
+
+/// A complete search for one packing of the box, unless it gives up because it would take too much memory.
+pub(crate) struct Learning {
+    instance: Arc<Instance>,
+    rules: Rules,
+    seed: u64,
+    purpose: Purpose,
+    best: Option<Arc<Packing>>,
+    /// Where its state comes from and goes back to, and how many may wait there.
+    pool: Option<(Arc<Pool>, usize)>,
+    /// `None` before the first turn.
+    state: Option<Box<State>>,
 }
 
 impl Learning {
-    /// `None` if the box is refuted on the way.
-    fn new(jobs: Jobs, rules: &Rules, seed: u64) -> Option<Self> {
-        let mut rank: Vec<_> = (0..jobs.len() as u32).collect();
-        if seed > 0 {
-            let mut rng = fastrand::Rng::with_seed(seed);
-            rank.iter_mut().for_each(|rank| *rank += rng.u32(..=jobs.len() as u32));
-        }
-        let mut trail = Trail::new();
-        let mut model = Model::new(jobs, rules, &mut trail);
-        let (long, short): (Vec<_>, _) =
-            std::mem::take(&mut model.clauses).into_iter().partition(|clause| clause.len() > 1);
-        for clause in short {
-            trail.set(*clause.first()?, Reason::Decision).ok()?;
-        }
-        let mut work = 0;
-        for view in 0..model.first_boolean {
-            model.arcs.propagate(view, &mut trail, &mut work).ok()?;
-        }
-        Some(Self {
-            clauses: Clauses::new(trail.views(), &long),
-            analysis: Analysis::new(trail.views()),
-            activity: Activity::new(trail.views()),
-            propagated: 0,
-            rank,
-            orders_only: false,
-            restarts: 0,
-            conflicts_left: 0,
-            refuted: false,
-            lease: None,
-            is_cramped: false,
-            work: work + 150 * trail.views() as u64,
-            model,
-            trail,
-        })
+    /// A search that starts from nothing. Each seed gives another.
+    pub fn new(instance: &Arc<Instance>, query: Query, rules: &Rules, seed: u64) -> Self {
+        let (instance, rules, purpose) =
+            (instance.clone(), rules.clone(), Purpose { query, ceiling: query });
+        Self { instance, rules, seed, purpose, best: None, pool: None, state: None }
     }
 
-    /// One round of propagation, the cheap kinds first. Returns whether nothing more follows.
-    fn propagate(&mut self) -> Result<bool, Conflict> {
-        let Self { model, trail, work, .. } = self;
-        while let Some(event) = trail.events.get(self.propagated) {
-            if *work > 100_000 {
-                return Ok(false);
-            }
-            let (lit, old) = (event.lit, event.old);
-            self.propagated += 1;
-            *work += 25;
-            self.clauses.propagate(lit, old, trail, work)?;
-            if trail.lower(lit.view) == lit.bound {
-                model.arcs.propagate(lit.view, trail, work)?;
-            }
-        }
-        for propagator in &mut model.propagators {
-            propagator.propagate(trail, work)?;
-            if trail.events.len() > self.propagated {
-                return Ok(false);
-            }
-        }
-        model.propagators.iter_mut().try_for_each(|propagator| propagator.check(trail, work))?;
-        Ok(true)
-    }
-
-    fn back_to(&mut self, level: u32) {
-        self.trail.back_to(level);
-        self.activity.back_to(level);
-        self.propagated = self.propagated.min(self.trail.events.len());
-    }
-
-    fn learn(&mut self, conflict: Conflict) {
-        let Self { trail, clauses, activity, work, .. } = self;
-        let Some(lesson) = self.analysis.learn(conflict, trail, clauses, activity, work) else {
-            self.refuted = true;
-            return;
+    /// A state that is aimed at the query, or else how the turn ends.
+    fn set_up(&self, budget: &mut Budget) -> Result<Box<State>, Step> {
+        let Self { instance, rules, seed, purpose, best, pool, .. } = self;
+        let mut state = match pool.as_ref().and_then(|(pool, _)| pool.take(*purpose)) {
+            Some(state) => state,
+            None => Box::new(State::new(instance, purpose.ceiling, rules, *seed, budget)?),
         };
-        self.back_to(lesson.level);
-        let clause = &self.analysis.clause;
-        let reason = Reason::Clause(self.clauses.add(clause, lesson.glue));
-        let asserted = self.trail.set(clause[0], reason);
-        debug_assert!(asserted.is_ok());
-        self.activity.decay();
-        self.conflicts_left = self.conflicts_left.saturating_sub(1);
+        state.aim(*purpose, best.as_deref(), rules, *seed);
+        Ok(state)
     }
-
-    fn make_room(&mut self, budget: &Budget) {
-        let bytes = self.clauses.learnt_bytes() + self.activity.bytes() + self.trail.bytes();
-        let lease = self.lease.get_or_insert_with(|| budget.memory().empty_lease());
-        self.is_cramped |= !lease.cover(bytes / FREE_BYTES * FREE_BYTES);
-    }
-
-    /// Must follow a finished propagation.
-    fn restart(&mut self) {
-        self.back_to(0);
-        self.trail.forget();
-        self.propagated = 0;
-        let is_cramped = std::mem::take(&mut self.is_cramped);
-        if self.clauses.is_full() || is_cramped {
-            self.clauses.reduce(&self.trail, &mut self.work);
-        }
-        self.orders_only =
-            self.model.is_fine && (self.restarts / RESTARTS_IN_A_STYLE).is_multiple_of(2);
-        self.activity
-            .restart(if self.orders_only { self.model.first_boolean } else { 0 }, is_cramped);
-        self.restarts += 1;
-        self.conflicts_left = RESTART_UNIT * luby(self.restarts);
-    }
-
-    fn choose(&mut self) -> Result<Option<Lit>, Conflict> {
-        let Self { model, trail, work, .. } = self;
-        match self.activity.pick(trail, work).or_else(|| model.open_turn(trail)) {
-            None if self.orders_only => model.separate_collision(trail, work),
-            None => Ok(model.earliest_start(trail, &self.rank, work)),
-            lit => Ok(lit),
-        }
-    }
-
-    fn step(&mut self) -> Result<Progress, Conflict> {
-        if !self.propagate()? {
-            return Ok(Progress::Propagated);
-        }
-        if self.conflicts_left == 0 || self.clauses.is_full() || self.is_cramped {
-            self.restart();
-            return Ok(Progress::Propagated);
-        }
-        let Some(lit) = self.choose()? else { return Ok(Progress::Packed) };
-        self.trail.decide(lit);
-        Ok(Progress::Decided)
-    }
-}
-
-enum Progress {
-    Propagated,
-    Decided,
-    Packed,
 }
 
 impl Search for Learning {
     fn run(&mut self, budget: &mut Budget) -> Step {
-        while !self.refuted {
-            let progress = self.step().unwrap_or_else(|conflict| {
-                self.learn(conflict);
-                self.make_room(budget);
-                Progress::Propagated
-            });
-            let work = std::mem::take(&mut self.work);
-            let go_on = match progress {
-                Progress::Propagated => budget.spend(work),
-                Progress::Decided => budget.spend_node(work),
-                Progress::Packed => return Step::Found(self.model.packing(&self.trail)),
-            };
-            if !go_on && !self.refuted {
-                return Step::Paused;
-            }
+        let mut state = match self.state.take().map_or_else(|| self.set_up(budget), Ok) {
+            Ok(state) => state,
+            Err(step) => return step,
+        };
+        let step = state.run(self.purpose.query, budget);
+        if !matches!(step, Step::GaveUp) {
+            self.state = Some(state);
         }
-        Step::Exhausted
+        step
+    }
+}
+
+impl Drop for Learning {
+    fn drop(&mut self) {
+        if let Some(((pool, most), state)) = self.pool.take().zip(self.state.take()) {
+            pool.put(self.purpose, state, most);
+        }
     }
 }

@@ -1,10 +1,16 @@
 //! The variables and constraints of one box.
 
 use super::arcs::Arcs;
+use super::machine::Machine;
+use super::pairs::{Link, Meeting, Pair, Paths, always_precedes, links, pairs};
 use super::penalties::Penalties;
-use super::propagator::Propagator;
-use super::resource::{Resource, Task};
+use super::propagator::Propagators;
+use super::resource::Resource;
+use super::task::{Mode, Task, presences};
 use super::trail::{Lit, Trail, View};
+use super::tuning::{FINE_GRID, MOST_QUADRATIC_TASKS};
+use crate::base::budget::{Budget, Stopped};
+use crate::base::memory::KIB;
 use crate::instance::Size;
 use crate::instance::features::{
     FREE_ITEMS, JOBS, PENALTIES, PRECEDENCE, RESOURCES, ROTATION, WINDOWS, Y_LIMITS, ZERO_SIZES,
@@ -15,7 +21,8 @@ use crate::rules::{Rule, Rules};
 /// Interchangeable items can be renamed so that they start in their order.
 pub(super) const TWINS: Rule = Rule::new("learning-twins", &[JOBS]);
 
-/// In a packing or in its mirror image, the leftmost item of a chosen kind is in the left half.
+/// In a packing or in its mirror image, the leftmost item of a chosen kind is in the left half. It is
+/// then in the left half of any wider box too.
 pub(super) const MIRROR_X: Rule = Rule::new("learning-mirror-x", &[FREE_ITEMS, Y_LIMITS]);
 
 /// Turning a packing upside down changes no x, so a chosen item can be kept in the lower half.
@@ -24,82 +31,146 @@ pub(super) const MIRROR_Y: Rule = Rule::new(
     &[ROTATION, WINDOWS, PRECEDENCE, RESOURCES, ZERO_SIZES, PENALTIES],
 );
 
-/// With a longer side than this, branching on coordinates alone may take too many small steps.
-const FINE_GRID: i64 = 1_000;
-
 /// A job along one axis. Its far edge is `end.0 + end.1`.
-#[derive(Clone, Copy)]
 pub(super) struct Interval {
     pub task: Task,
     pub end: (View, i64),
 }
 
-/// One way to keep two jobs apart: `first` ends before `second` starts.
+/// One way to keep two jobs apart: while `lit` holds, `first` ends before `second` starts.
 #[derive(Clone, Copy)]
 pub(super) struct Order {
     pub lit: Lit,
-    pub is_along_x: bool,
-    pub first: (View, i64),
-    pub second: View,
+    pub axis: u8,
+    pub first: u32,
+    pub second: u32,
+}
+
+impl Order {
+    fn pair(&self) -> (u32, u32) {
+        (self.first.max(self.second), self.first.min(self.second))
+    }
+}
+
+/// What is worked out before a model is built, so that its memory can be asked for.
+pub(super) struct Draft {
+    jobs: Jobs,
+    paths: Paths,
+    pairs: Vec<Pair>,
+    is_fine: bool,
+}
+
+impl Draft {
+    /// `None` if too many pairs can meet.
+    pub fn new(jobs: Jobs, budget: &mut Budget) -> Result<Option<Self>, Stopped> {
+        let lengths: Vec<_> = jobs.list.iter().map(|job| job.window.least.w).collect();
+        budget.charge((links(&jobs).count() * (4 + jobs.len() / 32)) as u64)?;
+        let paths = Paths::new(&lengths, links(&jobs));
+        let is_fine =
+            jobs.size.w > FINE_GRID || !jobs.instance.cumulative && jobs.size.h > FINE_GRID;
+        let pairs = pairs(&jobs, &paths, is_fine, budget)?;
+        Ok(pairs.map(|pairs| Self { jobs, paths, pairs, is_fine }))
+    }
+
+    /// An upper bound on the memory of a search that has learnt nothing.
+    pub fn bytes(&self) -> usize {
+        let Self { jobs, pairs, .. } = self;
+        let per_pair =
+            |pair: &Pair| if pair.meeting == Meeting::Stacked { 4 * KIB } else { 2 * KIB };
+        let resources = [None].into_iter().chain((0..jobs.resources.len()).map(Some));
+        let machines = resources.filter_map(|resource| Some(machine_jobs(jobs, resource)?.len()));
+        pairs.iter().map(per_pair).sum::<usize>()
+            + machines.map(|count| 48 * count * count).sum::<usize>()
+            + jobs.len() * (8 + jobs.resources.len()) * KIB
+            + 256 * links(jobs).count()
+    }
+}
+
+/// The jobs that take some of a further resource or else of the height, if no two can overlap there
+/// and they are few enough for a [`Machine`].
+fn machine_jobs(jobs: &Jobs, resource: Option<usize>) -> Option<Vec<usize>> {
+    let demands = |job: usize| jobs.shapes_on(resource, job).map(|shape| shape.h);
+    let users: Vec<_> = (0..jobs.len()).filter(|&job| demands(job) != [0; 2]).collect();
+    let mut least: Vec<_> = users.iter().map(|&job| demands(job)[0].min(demands(job)[1])).collect();
+    least.sort_unstable();
+    let is_exclusive = matches!(least[..], [a, b, ..] if a > jobs.capacity(resource) - b);
+    let is_shared = resource.is_some() || jobs.instance.cumulative;
+    (is_exclusive && is_shared && users.len() <= MOST_QUADRATIC_TASKS).then_some(users)
 }
 
 pub(super) struct Model {
     pub jobs: Jobs,
     /// x and, in contiguous mode, y.
     pub axes: Vec<Vec<Interval>>,
-    /// The orders of the jobs `i < j`, at `j * (j - 1) / 2 + i`.
-    orders: Vec<Vec<Order>>,
+    /// By rising [`Order::pair`].
+    pub orders: Vec<Order>,
+    /// The sum of the penalties if that has a limit, and else the width of the box. The constraints
+    /// read its upper bound alone.
+    pub objective: View,
     /// The views from this one up are Booleans.
     pub first_boolean: View,
     /// Whether the grid is so fine that the search must also branch on orders alone.
     pub is_fine: bool,
     pub arcs: Arcs,
-    pub propagators: Vec<Box<dyn Propagator>>,
+    pub propagators: Propagators,
     pub clauses: Vec<Vec<Lit>>,
 }
 
 impl Model {
-    pub fn new(jobs: Jobs, rules: &Rules, trail: &mut Trail) -> Self {
-        let (size, cumulative) = (jobs.size, jobs.instance.cumulative);
+    pub fn new(
+        draft: Draft,
+        rules: &Rules,
+        trail: &mut Trail,
+        budget: &mut Budget,
+    ) -> Result<Self, Stopped> {
+        let Draft { jobs, paths, pairs, is_fine } = draft;
+        let width = trail.add_variable(0, jobs.size.w);
         let mut model = Self {
-            axes: vec![Vec::new(); if cumulative { 1 } else { 2 }],
+            axes: (0..if jobs.instance.cumulative { 1 } else { 2 }).map(|_| Vec::new()).collect(),
             orders: Vec::new(),
+            objective: jobs.cost.map_or(width, |most| trail.add_variable(0, most)),
             first_boolean: 0,
-            is_fine: size.w > FINE_GRID || !cumulative && size.h > FINE_GRID,
+            is_fine,
             arcs: Arcs::default(),
-            propagators: Vec::new(),
+            propagators: Propagators::default(),
             clauses: Vec::new(),
             jobs,
         };
         model.add_coordinates(rules, trail);
         model.first_boolean = trail.views() as View;
-        model.add_turns(trail);
-        model.add_orders(rules.on(TWINS), trail);
-        let mut add_resource = |tasks: &mut dyn Iterator<Item = Task>, capacity| {
-            let tasks: Vec<_> = tasks.filter(|task| task.sizes[0].area() > 0).collect();
-            if !tasks.is_empty() {
-                model.propagators.push(Box::new(Resource::new(tasks, capacity, rules)));
-            }
-        };
-        for (axis, capacity) in model.axes.iter().zip([size.h, size.w]) {
-            add_resource(&mut axis.iter().map(|interval| interval.task), capacity);
+        model.add_modes(trail);
+        model.add_links(width, rules);
+        let mut first_twin = Vec::with_capacity(model.jobs.len());
+        for (index, job) in model.jobs.list.iter().enumerate() {
+            let is_ordered = job.is_twin && rules.on(TWINS);
+            first_twin.push(if is_ordered { first_twin[index - 1] } else { index });
         }
-        let tasks = || model.axes[0].iter().map(|interval| interval.task).enumerate();
-        for (index, resource) in model.jobs.resources.iter().enumerate() {
-            let on_it =
-                |(job, task)| Task { sizes: model.jobs.shapes_on(Some(index), job), ..task };
-            add_resource(&mut tasks().map(on_it), resource.capacity);
+        for Pair { i, j, meeting } in pairs {
+            budget.charge(200)?;
+            let (i, j) = (i as usize, j as usize);
+            let is_in_order = paths.starts_no_later(i, j) || i >= first_twin[j];
+            model.separate((i, j), meeting, is_in_order, trail);
         }
-        if let Some(most) = model.jobs.cost {
-            let terms = tasks().map(|(job, task)| (task.start, model.jobs.list[job].penalty));
-            model.propagators.push(Box::new(Penalties { terms: terms.collect(), most }));
+        model.add_resources(width, &paths, rules, budget)?;
+        if model.jobs.cost.is_some() {
+            let starts = model.axes[0].iter().map(|interval| interval.task.start);
+            let terms = starts.zip(model.jobs.list.iter().map(|job| job.penalty)).collect();
+            model.propagators.add(Penalties { terms, cost: model.objective });
         }
-        model
+        Ok(model)
     }
 
-    pub fn orders(&self, i: usize, j: usize) -> &[Order] {
-        let (i, j) = (i.min(j), i.max(j));
-        &self.orders[j * (j - 1) / 2 + i]
+    /// The ways to keep two jobs apart.
+    pub fn orders_of(&self, i: usize, j: usize) -> &[Order] {
+        let pair = (i.max(j) as u32, i.min(j) as u32);
+        let rest = &self.orders[self.orders.partition_point(|order| order.pair() < pair)..];
+        &rest[..rest.iter().take_while(|order| order.pair() == pair).count()]
+    }
+
+    /// The end of an order's first job, and the start of its second.
+    pub fn edges(&self, order: &Order) -> ((View, i64), View) {
+        let axis = &self.axes[order.axis as usize];
+        (axis[order.first as usize].end, axis[order.second as usize].task.start)
     }
 
     fn add_coordinates(&mut self, rules: &Rules, trail: &mut Trail) {
@@ -109,123 +180,149 @@ impl Model {
         for (index, job) in list.iter().enumerate() {
             let halved =
                 |rule, most| if largest == Some(index) && rules.on(rule) { most / 2 } else { most };
-            let window = job.window;
+            let (window, shape) = (job.window, job.shapes[0]);
             let any_y = (0, halved(MIRROR_Y, size.h - window.least.h));
             let sides = [
-                ((window.earliest, halved(MIRROR_X, window.latest)), window.latest_end, job.shapes),
+                ((window.earliest, halved(MIRROR_X, window.latest)), window.latest_end, shape),
                 (
                     job.y.or((window.least.h == 0).then_some(0)).map_or(any_y, |y| (y, y)),
                     size.h,
-                    job.shapes.map(Size::transposed),
+                    shape.transposed(),
                 ),
             ];
-            for (axis, ((least, most), limit, sizes)) in self.axes.iter_mut().zip(sides) {
-                let start = trail.add_variable(least, most);
+            for (axis, ((first, last), limit, least)) in self.axes.iter_mut().zip(sides) {
+                let start = trail.add_variable(first, last);
                 let end = if job.can_turn() {
                     (trail.add_variable(0, limit), 0)
                 } else {
-                    (start, sizes[0].w)
+                    (start, least.w)
                 };
-                axis.push(Interval { task: Task { start, sizes, wide: Lit::TRUE }, end });
+                axis.push(Interval { task: Task { start, least, modes: Vec::new() }, end });
             }
             if job.align > 1 {
                 self.arcs.align(self.axes[1][index].task.start, job.align);
             }
         }
-        let x = &self.axes[0];
-        for (index, job) in list.iter().enumerate() {
-            let (end, offset) = x[index].end;
-            for &later in &job.successors {
-                let weight = offset - self.jobs.instance.lead;
-                self.arcs.add(Lit::TRUE, end, weight, x[later as usize].task.start);
-            }
-            if job.is_twin && rules.on(TWINS) {
-                self.arcs.add(Lit::TRUE, x[index - 1].task.start, 0, x[index].task.start);
-            }
-        }
     }
 
-    fn add_turns(&mut self, trail: &mut Trail) {
-        for (index, _) in self.jobs.list.iter().enumerate().filter(|job| job.1.can_turn()) {
-            let wide = trail.add_boolean();
-            for axis in &mut self.axes {
+    fn add_modes(&mut self, trail: &mut Trail) {
+        for (index, job) in self.jobs.list.iter().enumerate().filter(|job| job.1.can_turn()) {
+            let presences = presences(job.shapes.len(), trail, &mut self.clauses);
+            for (axis, sizes) in
+                self.axes.iter_mut().zip([job.shapes, job.shapes.map(Size::transposed)])
+            {
                 let Interval { task, end: (end, _) } = &mut axis[index];
-                task.wide = wide;
-                let [a, b] = task.sizes.map(|size| size.w);
-                self.arcs.add(Lit::TRUE, task.start, a.min(b), *end);
-                self.arcs.add(if a < b { wide } else { !wide }, task.start, a.max(b), *end);
-            }
-        }
-    }
-
-    /// For each job, whether each other one waits for it, directly or not.
-    fn descendants(&self) -> Vec<Vec<bool>> {
-        let count = self.jobs.len();
-        let mut table = vec![vec![false; count]; count];
-        for (index, job) in self.jobs.list.iter().enumerate().rev() {
-            let (row, later_rows) = table[index..].split_at_mut(1);
-            for later in job.successors.iter().map(|&later| later as usize) {
-                row[0][later] = true;
-                row[0].iter_mut().zip(&later_rows[later - index - 1]).for_each(|(a, b)| *a |= b);
-            }
-        }
-        table
-    }
-
-    fn add_orders(&mut self, twins_in_order: bool, trail: &mut Trail) {
-        let descendants = self.descendants();
-        let mut first_twin = 0;
-        for j in 0..self.jobs.len() {
-            if !(twins_in_order && self.jobs.list[j].is_twin) {
-                first_twin = j;
-            }
-            for (i, follows) in descendants.iter().map(|row| row[j]).enumerate().take(j) {
-                let is_apart = follows && self.jobs.instance.lead == 0;
-                let orders = if is_apart {
-                    Vec::new()
-                } else {
-                    self.separate(i, j, follows || i >= first_twin, trail)
-                };
-                self.orders.push(orders);
-            }
-        }
-    }
-
-    /// Makes a Boolean for each way in which two jobs can be apart, unless they always are. With
-    /// `in_order`, `j` cannot be left of `i`.
-    fn separate(&mut self, i: usize, j: usize, in_order: bool, trail: &mut Trail) -> Vec<Order> {
-        let (a, b) = (self.jobs.list[i].window, self.jobs.list[j].window);
-        let (cumulative, resources) = (self.jobs.instance.cumulative, &self.jobs.resources);
-        let exclude_each_other =
-            resources.iter().any(|it| it.demands[i] > it.capacity - it.demands[j])
-                || cumulative && a.least.h > self.jobs.size.h - b.least.h;
-        let may_stack = !cumulative && !exclude_each_other && a.least.h.min(b.least.h) > 0;
-        let must_separate = exclude_each_other || may_stack;
-        if a.least.w.min(b.least.w) == 0 {
-            return Vec::new();
-        }
-        if a.latest_end <= b.earliest
-            || b.latest_end <= a.earliest
-            || !(must_separate || self.is_fine)
-        {
-            return Vec::new();
-        }
-        let mut orders = Vec::new();
-        for (number, axis) in self.axes.iter().enumerate().take(1 + usize::from(may_stack)) {
-            let ways = if in_order && number == 0 { 1 } else { 2 };
-            for (first, second) in [(axis[i], axis[j]), (axis[j], axis[i])].into_iter().take(ways) {
-                let reach = trail.lower(first.task.start) + first.task.size(trail).0.w;
-                let (first, second) = (first.end, second.task.start);
-                if reach <= trail.upper(second) {
-                    let lit = trail.add_boolean();
-                    self.arcs.add(lit, first.0, first.1, second);
-                    orders.push(Order { lit, is_along_x: number == 0, first, second });
+                let modes = presences.iter().zip(sizes);
+                *task =
+                    Task::new(task.start, modes.map(|(&presence, size)| Mode { presence, size }));
+                self.arcs.add(Lit::TRUE, task.start, task.least.w, *end);
+                for mode in task.modes.iter().filter(|mode| mode.size.w > task.least.w) {
+                    self.arcs.add(mode.presence, task.start, mode.size.w, *end);
                 }
             }
         }
-        if must_separate {
-            self.clauses.push(orders.iter().map(|order| order.lit).collect());
+    }
+
+    /// Adds the links, the order of twins, and the limit that `width` puts on every end.
+    fn add_links(&mut self, width: View, rules: &Rules) {
+        let x = &self.axes[0];
+        // A job needs no limit of its own if a later one is sure to end no sooner.
+        let mut may_end_last = vec![true; x.len()];
+        for Link { from, to, lag } in links(&self.jobs) {
+            self.arcs.add(Lit::TRUE, x[from].end.0, x[from].end.1 + lag, x[to].task.start);
+            may_end_last[from] &= to <= from || lag + x[to].task.least.w < 0;
         }
-        orders
+        for (index, job) in self.jobs.list.iter().enumerate() {
+            if job.is_twin && rules.on(TWINS) {
+                self.arcs.add(Lit::TRUE, x[index - 1].task.start, 0, x[index].task.start);
+            }
+            if may_end_last[index] {
+                self.arcs.add_one_way(Lit::TRUE, width ^ 1, x[index].end.1, x[index].end.0 ^ 1);
+            }
+        }
+    }
+
+    /// Makes a literal for each way in which two jobs can be apart. With `is_in_order`, `j` cannot be
+    /// left of `i`.
+    fn separate(
+        &mut self,
+        (i, j): (usize, usize),
+        meeting: Meeting,
+        is_in_order: bool,
+        trail: &mut Trail,
+    ) {
+        let known = self.orders.len();
+        for axis in 0..if meeting == Meeting::Stacked { 2 } else { 1 } {
+            let ways = if is_in_order && axis == 0 { 1 } else { 2 };
+            for (first, second) in [(i, j), (j, i)].into_iter().take(ways) {
+                let [a, b] = [first, second].map(|job| &self.axes[axis as usize][job].task);
+                if trail.lower(a.start) + a.least.w <= trail.upper(b.start) {
+                    let (first, second) = (first as u32, second as u32);
+                    self.orders.push(Order { lit: Lit::TRUE, axis, first, second });
+                }
+            }
+        }
+        let count = self.orders.len() - known;
+        // Exactly one order holds of two jobs that exclude each other.
+        let lits = match meeting {
+            Meeting::Excluded => presences(count, trail, &mut self.clauses),
+            _ => (0..count).map(|_| trail.add_boolean()).collect(),
+        };
+        for (at, &lit) in (known..).zip(&lits) {
+            self.orders[at].lit = lit;
+            let ((end, offset), start) = self.edges(&self.orders[at]);
+            self.arcs.add(lit, end, offset, start);
+        }
+        if meeting == Meeting::Stacked {
+            self.clauses.push(lits);
+        }
+    }
+
+    fn add_resources(
+        &mut self,
+        width: View,
+        paths: &Paths,
+        rules: &Rules,
+        budget: &mut Budget,
+    ) -> Result<(), Stopped> {
+        for resource in [None].into_iter().chain((0..self.jobs.resources.len()).map(Some)) {
+            budget.charge(100 * self.jobs.len() as u64)?;
+            let task = |job: usize| self.task_on(resource, job);
+            if let Some(users) = machine_jobs(&self.jobs, resource) {
+                budget.charge(100 * users.len().pow(2) as u64)?;
+                let precedes = |i: usize, j: usize| self.precedes(users[i], users[j], paths);
+                let tasks = users.iter().map(|&job| task(job)).collect();
+                self.propagators.add(Machine::new(tasks, precedes, rules));
+            } else if let Some(shared) = Resource::new(
+                (0..self.jobs.len()).map(task),
+                // Variable 0 is a constant, so a capacity needs no view of its own.
+                (Lit::TRUE.view, self.jobs.capacity(resource)),
+                rules,
+            ) {
+                self.propagators.add(shared);
+            }
+        }
+        let rows = self.axes.iter().skip(1).flatten().map(|interval| interval.task.clone());
+        if let Some(rows) = Resource::new(rows, (width, 0), rules) {
+            self.propagators.add(rows);
+        }
+        Ok(())
+    }
+
+    /// A job with its demand on a further resource or else on the height.
+    fn task_on(&self, resource: Option<usize>, job: usize) -> Task {
+        let (mut task, shapes) =
+            (self.axes[0][job].task.clone(), self.jobs.shapes_on(resource, job));
+        task.modes.iter_mut().zip(shapes).for_each(|(mode, size)| mode.size = size);
+        Task { least: shapes[0].meet(shapes[1]), ..task }
+    }
+
+    /// The literal that one job ends before another starts, for two that exclude each other.
+    fn precedes(&self, first: usize, second: usize, paths: &Paths) -> Lit {
+        match self.orders_of(first, second).iter().find(|order| order.first as usize == first) {
+            Some(order) => order.lit,
+            None if always_precedes(&self.jobs, paths, first, second) => Lit::TRUE,
+            None => !Lit::TRUE,
+        }
     }
 }

@@ -4,25 +4,35 @@ use super::propagator::Propagator;
 use super::trail::{Conflict, Lit, Reason, Trail, View};
 use crate::instance::Penalty;
 
+/// The penalties sum to at most the upper bound of `cost`.
 pub(super) struct Penalties {
     /// Each job's start and penalty.
     pub terms: Vec<(View, Penalty)>,
-    pub most: i64,
+    pub cost: View,
+}
+
+impl Penalties {
+    /// The limit, and the earliest starts that have a penalty.
+    fn causes(&self, trail: &Trail) -> impl Iterator<Item = Lit> {
+        let delays = self.terms.iter().filter_map(|&(start, penalty)| {
+            (penalty.at(trail.lower(start)) > 0).then(|| Lit::at_least(start, trail.lower(start)))
+        });
+        delays.chain([Lit::at_most(self.cost, trail.upper(self.cost))])
+    }
 }
 
 impl Propagator for Penalties {
+    fn views(&self) -> Vec<View> {
+        self.terms.iter().map(|&(start, _)| start).chain([self.cost ^ 1]).collect()
+    }
+
     /// No job may start so late that the others, at their earliest starts, pass the limit with it.
     fn propagate(&mut self, trail: &mut Trail, work: &mut u64) -> Result<(), Conflict> {
         *work += 8 * self.terms.len() as u64;
         let incurred = self.terms.iter().map(|&(start, penalty)| penalty.at(trail.lower(start)));
-        let spare = self.most - incurred.sum::<i64>();
-        let delay = |&(start, penalty): &(View, Penalty), trail: &Trail| {
-            (penalty.at(trail.lower(start)) > 0).then(|| Lit::at_least(start, trail.lower(start)))
-        };
+        let spare = trail.upper(self.cost) - incurred.sum::<i64>();
         if spare < 0 {
-            return Err(Conflict::Nogood(
-                self.terms.iter().filter_map(|term| delay(term, trail)).collect(),
-            ));
+            return Err(Conflict::Nogood(self.causes(trail).collect()));
         }
         let first = trail.notes.len() as u32;
         for &(start, penalty) in &self.terms {
@@ -30,9 +40,9 @@ impl Propagator for Penalties {
             if latest < trail.upper(start) {
                 // All the pushes of one call share their notes.
                 if trail.notes.len() as u32 == first {
-                    for term in &self.terms {
-                        trail.notes.extend(delay(term, trail));
-                    }
+                    let mut notes = std::mem::take(&mut trail.notes);
+                    notes.extend(self.causes(trail));
+                    trail.notes = notes;
                 }
                 trail.set(
                     Lit::at_most(start, latest),

@@ -1,53 +1,35 @@
 //! The cumulative constraint along one axis: time-tabling and energy, both with explanations.
 
 use super::propagator::Propagator;
+use super::task::Task;
 use super::trail::{Conflict, Lit, Reason, Trail, View};
+use super::tuning::MOST_QUADRATIC_TASKS;
 use crate::instance::Size;
 use crate::instance::features::JOBS;
 use crate::rules::{Rule, Rules};
+use std::ops::Range;
 
 /// The tasks that must lie within an interval, and the compulsory parts of the others, have at
 /// most its area.
 pub(super) const OVERLOAD: Rule = Rule::new("learning-overload", &[JOBS]);
 
-/// After this many more tests in vain, the overload test skips one more chance, up to a limit.
-const MISSES_PER_SKIP: u32 = 16;
-const MOST_SKIPS: u32 = 64;
-
-/// An item along the axis: `w` is its length, and `h` its demand.
-#[derive(Clone, Copy)]
-pub(super) struct Task {
-    pub start: View,
-    /// Its size when `wide` fails, and when it holds.
-    pub sizes: [Size; 2],
-    pub wide: Lit,
-}
-
-impl Task {
-    /// The size that it has at least, and the literal that says so.
-    pub fn size(&self, trail: &Trail) -> (Size, Lit) {
-        let [a, b] = self.sizes;
-        if trail.holds(self.wide) {
-            (b, self.wide)
-        } else if trail.fails(self.wide) {
-            (a, !self.wide)
-        } else {
-            (Size::new(a.w.min(b.w), a.h.min(b.h)), Lit::TRUE)
-        }
-    }
-}
-
 /// A task as it stood when the profile was built.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 struct Bounds {
     start: View,
     size: Size,
-    shape: Lit,
+    presence: Lit,
     earliest: i64,
     latest: i64,
 }
 
 impl Bounds {
+    /// What it covers wherever it starts, with its demand.
+    fn compulsory_part(&self) -> Option<Stretch> {
+        let (from, to, load) = (self.latest, self.earliest + self.size.w, self.size.h);
+        (from < to && load > 0).then_some(Stretch { from, to, load })
+    }
+
     fn covers(&self, from: i64, to: i64) -> bool {
         self.latest <= from && to <= self.earliest + self.size.w
     }
@@ -61,32 +43,41 @@ impl Bounds {
     fn explain(&self, from: i64, to: i64, length: i64, out: &mut Vec<Lit>) {
         out.push(Lit::at_least(self.start, from + length - self.size.w));
         out.push(Lit::at_most(self.start, to - length));
-        out.extend((self.shape != Lit::TRUE).then_some(self.shape));
+        out.extend((self.presence != Lit::TRUE).then_some(self.presence));
     }
 }
 
 /// A stretch over which the compulsory parts have one load.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 struct Stretch {
     from: i64,
     to: i64,
     load: i64,
 }
 
+/// A time at which `count` compulsory parts start or end, and by how much the load rises there.
+struct Edge {
+    time: i64,
+    rise: i64,
+    count: i32,
+}
+
 pub(super) struct Resource {
+    /// The capacity is the upper bound of this view, plus a constant.
+    limit: (View, i64),
+    /// The capacity when it was last read, and the literal that says so.
     capacity: i64,
+    capacity_holds: Lit,
     /// By falling demand, so that explanations take few tasks.
     tasks: Vec<Task>,
     bounds: Vec<Bounds>,
-    steps: Vec<(i64, i64)>,
+    /// Whether each task may have a place to be pushed off, even where the load has not risen.
+    is_unsettled: Vec<bool>,
+    /// The edges of the compulsory parts in `bounds` by time, and the load between them.
+    edges: Vec<Edge>,
     profile: Vec<Stretch>,
-    /// Whether time-tabling, and the overload test, have nothing to say of `bounds`.
-    is_settled: bool,
-    is_tested: bool,
+    peak: Stretch,
     checks_overload: bool,
-    /// The overload tests since one found a conflict, and how many chances to skip before the next.
-    misses: u32,
-    skips: u32,
     /// The tasks by earliest start and by latest end, each with that time and the compulsory
     /// energy before it. They are kept between calls, because they stay nearly sorted.
     by_start: Vec<(i64, usize, i128)>,
@@ -94,56 +85,80 @@ pub(super) struct Resource {
 }
 
 impl Resource {
-    pub fn new(mut tasks: Vec<Task>, capacity: i64, rules: &Rules) -> Self {
-        tasks.sort_by_key(|task| -task.sizes[0].h.min(task.sizes[1].h));
+    /// `None` if fewer than two tasks take any of it. Each task must fit by itself.
+    pub fn new(
+        tasks: impl Iterator<Item = Task>,
+        limit: (View, i64),
+        rules: &Rules,
+    ) -> Option<Self> {
+        let mut tasks: Vec<_> =
+            tasks.filter(|task| task.sizes().any(|size| size.area() > 0)).collect();
+        tasks.sort_by_key(|task| -task.least.h);
         let order: Vec<_> = (0..tasks.len()).map(|task| (0, task, 0)).collect();
-        Self {
-            capacity,
-            tasks,
-            bounds: Vec::new(),
-            steps: Vec::new(),
+        (tasks.len() > 1).then(|| Self {
+            limit,
+            capacity: 0,
+            capacity_holds: Lit::TRUE,
+            bounds: vec![Bounds::default(); tasks.len()],
+            is_unsettled: vec![true; tasks.len()],
+            edges: Vec::new(),
             profile: Vec::new(),
-            is_settled: false,
-            is_tested: false,
-            checks_overload: rules.on(OVERLOAD),
-            misses: 0,
-            skips: 0,
+            peak: Stretch { from: 0, to: 0, load: 0 },
+            checks_overload: rules.on(OVERLOAD) && tasks.len() <= MOST_QUADRATIC_TASKS,
             by_start: order.clone(),
             by_end: order,
-        }
+            tasks,
+        })
     }
 
-    /// Returns whether any bound differs from the last call's.
-    fn read_bounds(&mut self, trail: &Trail) -> bool {
-        let read = |task: &Task| {
-            let ((size, shape), start) = (task.size(trail), task.start);
-            Bounds { start, size, shape, earliest: trail.lower(start), latest: trail.upper(start) }
-        };
-        let same = self
-            .tasks
-            .iter()
-            .zip(&self.bounds)
-            .take_while(|&(task, old)| read(task) == *old)
-            .count();
-        self.bounds.truncate(same);
-        self.bounds.extend(self.tasks[same..].iter().map(read));
-        same < self.tasks.len()
+    /// Brings the bounds and the profile up to date, whether the search has gone forwards or back.
+    /// Returns the times outside of which the load has not risen.
+    fn read(&mut self, trail: &Trail, work: &mut u64) -> Range<i64> {
+        *work += 3 * self.tasks.len() as u64;
+        let (view, constant) = self.limit;
+        let capacity = trail.upper(view) + constant;
+        if std::mem::replace(&mut self.capacity, capacity) != capacity {
+            self.capacity_holds = Lit::at_most(view, trail.upper(view));
+            self.is_unsettled.fill(true);
+        }
+        let (mut from, mut to, mut has_changed) = (i64::MAX, i64::MIN, false);
+        for (at, (task, bounds)) in self.tasks.iter().zip(&mut self.bounds).enumerate() {
+            let ((size, presence), start) = (task.size(trail), task.start);
+            let (earliest, latest) = (trail.lower(start), trail.upper(start));
+            let new = Bounds { start, size, presence, earliest, latest };
+            if new == *bounds {
+                continue;
+            }
+            let (old, new) =
+                (std::mem::replace(bounds, new).compulsory_part(), new.compulsory_part());
+            self.is_unsettled[at] = true;
+            if old != new {
+                *work += 40;
+                has_changed = true;
+                old.into_iter().for_each(|part| add_edges(&mut self.edges, part, -1));
+                if let Some(part) = new {
+                    add_edges(&mut self.edges, part, 1);
+                    (from, to) = (from.min(part.from), to.max(part.to));
+                }
+            }
+        }
+        if has_changed {
+            *work += 3 * self.edges.len() as u64;
+            self.build_profile();
+        }
+        from..to
     }
 
     fn build_profile(&mut self) {
-        self.steps.clear();
-        for &Bounds { size, earliest, latest, .. } in &self.bounds {
-            if latest < earliest + size.w {
-                self.steps.extend([(latest, size.h), (earliest + size.w, -size.h)]);
-            }
-        }
-        self.steps.sort_unstable_by_key(|step| step.0);
         self.profile.clear();
+        self.peak.load = 0;
         let mut load = 0;
-        for pair in self.steps.windows(2) {
-            load += pair[0].1;
-            if load > 0 && pair[0].0 < pair[1].0 {
-                self.profile.push(Stretch { from: pair[0].0, to: pair[1].0, load });
+        for pair in self.edges.windows(2) {
+            load += pair[0].rise;
+            let stretch = Stretch { from: pair[0].time, to: pair[1].time, load };
+            self.profile.extend((load > 0).then_some(stretch));
+            if load >= self.peak.load {
+                self.peak = stretch;
             }
         }
     }
@@ -151,6 +166,7 @@ impl Resource {
     /// Why tasks other than `except` leave less than `demand` free over `from..to`.
     fn explain_load(&self, from: i64, to: i64, demand: i64, except: View, out: &mut Vec<Lit>) {
         let mut free = self.capacity;
+        out.extend((self.capacity_holds != Lit::TRUE).then_some(self.capacity_holds));
         for task in self.bounds.iter().filter(|task| task.covers(from, to) && task.start != except)
         {
             task.explain(from, to, to - from, out);
@@ -172,18 +188,23 @@ impl Resource {
         trail: &mut Trail,
     ) -> Result<(), Conflict> {
         let first = trail.notes.len() as u32;
-        trail.notes.extend([given, task.shape]);
+        trail.notes.extend([given, task.presence]);
         self.explain_load(blocked.0, blocked.1, task.size.h, task.start, &mut trail.notes);
         trail.set(pushed, Reason::Noted { first, end: trail.notes.len() as u32 })
     }
 
     fn explain_overload(&self, from: i64, to: i64) -> Vec<Lit> {
-        let inside = || self.bounds.iter().map(|t| (t, t.overlap(from, to))).filter(|t| t.1 > 0);
+        let inside = || {
+            self.bounds
+                .iter()
+                .map(|task| (task, task.overlap(from, to)))
+                .filter(|&(task, length)| length > 0 && task.size.h > 0)
+        };
         let energy: i128 =
             inside().map(|(task, length)| Size::new(length, task.size.h).area()).sum();
         let mut slack = energy - Size::new(to - from, self.capacity).area() - 1;
         debug_assert!(slack >= 0);
-        let mut nogood = Vec::new();
+        let mut nogood = vec![self.capacity_holds];
         for (task, length) in inside().rev() {
             let spared = (slack / i128::from(task.size.h)).min(length.into()) as i64;
             slack -= Size::new(spared, task.size.h).area();
@@ -196,82 +217,86 @@ impl Resource {
 }
 
 impl Propagator for Resource {
-    /// Time-tabling: pushes each task off the stretches that have no room for it. A push
-    /// crosses a whole stretch, so their number does not follow the size of the coordinates.
-    fn propagate(&mut self, trail: &mut Trail, work: &mut u64) -> Result<(), Conflict> {
-        *work += 3 * self.tasks.len() as u64;
-        if self.read_bounds(trail) || !self.is_settled {
-            let events = trail.events.len();
-            (self.is_settled, self.is_tested) = (false, false);
-            self.push_tasks(trail, work)?;
-            self.is_settled = trail.events.len() == events;
-        }
-        Ok(())
+    fn views(&self) -> Vec<View> {
+        self.tasks.iter().flat_map(Task::views).chain([self.limit.0 ^ 1]).collect()
     }
 
-    /// The longer it finds nothing, the less often it runs.
-    fn check(&mut self, _: &Trail, work: &mut u64) -> Result<(), Conflict> {
-        if !self.checks_overload || self.is_tested {
+    fn propagate(&mut self, trail: &mut Trail, work: &mut u64) -> Result<(), Conflict> {
+        let risen = self.read(trail, work);
+        self.push_tasks(risen, trail, work).inspect_err(|_| self.is_unsettled.fill(true))
+    }
+
+    fn propagate_further(&mut self, trail: &mut Trail, work: &mut u64) -> Result<(), Conflict> {
+        if !self.checks_overload {
             return Ok(());
         }
-        if self.skips > 0 {
-            self.skips -= 1;
-            return Ok(());
-        }
-        self.test_overload(work).inspect_err(|_| self.misses = 0)?;
-        self.misses = self.misses.saturating_add(1);
-        (self.is_tested, self.skips) = (true, (self.misses / MISSES_PER_SKIP).min(MOST_SKIPS));
-        Ok(())
+        // The search may have gone back since the bounds were read.
+        self.propagate(trail, work)?;
+        self.test_overload(work)
     }
 }
 
 impl Resource {
-    fn push_tasks(&mut self, trail: &mut Trail, work: &mut u64) -> Result<(), Conflict> {
-        self.build_profile();
-        *work += (8 * self.tasks.len() + 12 * self.steps.len()) as u64;
-        let Some(peak) = self.profile.iter().max_by_key(|stretch| stretch.load) else {
-            return Ok(());
-        };
+    /// Time-tabling: pushes each task off the stretches that have no room for it.
+    fn push_tasks(
+        &mut self,
+        risen: Range<i64>,
+        trail: &mut Trail,
+        work: &mut u64,
+    ) -> Result<(), Conflict> {
+        let peak = self.peak;
         if peak.load > self.capacity {
             let (middle, mut nogood) = (peak.from + (peak.to - peak.from) / 2, Vec::new());
             self.explain_load(middle, middle + 1, 0, Lit::TRUE.view, &mut nogood);
             return Err(Conflict::Nogood(nogood));
         }
-        for task in &self.bounds {
-            let Bounds { start, size, mut earliest, mut latest, .. } = *task;
-            if earliest == latest || peak.load <= self.capacity - size.h {
-                continue;
+        *work += 2 * self.tasks.len() as u64;
+        for at in 0..self.bounds.len() {
+            let task = &self.bounds[at];
+            let touches = |start: i64| start < risen.end && risen.start < start + task.size.w;
+            let may_move = task.earliest < task.latest
+                && task.size.w > 0
+                && peak.load > self.capacity - task.size.h
+                && (self.is_unsettled[at] || touches(task.earliest) || touches(task.latest));
+            let events = trail.events.len();
+            if may_move {
+                self.push_task(task, trail, work)?;
             }
-            *work += 2 * self.profile.len() as u64;
-            let blocks =
-                |s: &&Stretch| s.load > self.capacity - size.h && !task.covers(s.from, s.to);
-            for stretch in self.profile.iter().filter(blocks) {
-                if stretch.from >= earliest + size.w {
-                    break;
-                }
-                if stretch.to > earliest {
-                    let from = stretch.to.min(earliest + size.w) - 1;
-                    let given = Lit::at_least(start, from + 1 - size.w);
-                    earliest = stretch.to;
-                    self.push(
-                        task,
-                        (from, stretch.to),
-                        given,
-                        Lit::at_least(start, earliest),
-                        trail,
-                    )?;
-                }
+            // A push may be undone before it is read.
+            self.is_unsettled[at] = trail.events.len() > events;
+        }
+        Ok(())
+    }
+
+    /// A push crosses a whole stretch, so their number does not follow the size of the coordinates.
+    fn push_task(&self, task: &Bounds, trail: &mut Trail, work: &mut u64) -> Result<(), Conflict> {
+        *work += 30;
+        let Bounds { start, size, mut earliest, mut latest, .. } = *task;
+        let blocks =
+            |it: &Stretch| it.load > self.capacity - size.h && !task.covers(it.from, it.to);
+        for stretch in &self.profile[self.profile.partition_point(|it| it.to <= earliest)..] {
+            if stretch.from >= earliest + size.w {
+                break;
             }
-            for stretch in self.profile.iter().rev().filter(blocks) {
-                if stretch.to <= latest {
-                    break;
-                }
-                if stretch.from < latest + size.w {
-                    let to = stretch.from.max(latest) + 1;
-                    let given = Lit::at_most(start, to - 1);
-                    latest = stretch.from - size.w;
-                    self.push(task, (stretch.from, to), given, Lit::at_most(start, latest), trail)?;
-                }
+            if blocks(stretch) {
+                *work += self.tasks.len() as u64;
+                let from = stretch.to.min(earliest + size.w) - 1;
+                let given = Lit::at_least(start, from + 1 - size.w);
+                earliest = stretch.to;
+                self.push(task, (from, stretch.to), given, Lit::at_least(start, earliest), trail)?;
+            }
+        }
+        let reached = self.profile.partition_point(|it| it.from < latest + size.w);
+        for stretch in self.profile[..reached].iter().rev() {
+            if stretch.to <= latest {
+                break;
+            }
+            if blocks(stretch) {
+                *work += self.tasks.len() as u64;
+                let to = stretch.from.max(latest) + 1;
+                let given = Lit::at_most(start, to - 1);
+                latest = stretch.from - size.w;
+                self.push(task, (stretch.from, to), given, Lit::at_most(start, latest), trail)?;
             }
         }
         Ok(())
@@ -304,6 +329,21 @@ impl Resource {
             }
         }
         Ok(())
+    }
+}
+
+/// Adds the two edges of a compulsory part, or with a `sign` of -1 takes them away.
+fn add_edges(edges: &mut Vec<Edge>, part: Stretch, sign: i32) {
+    for (time, rise) in [(part.from, part.load), (part.to, -part.load)] {
+        let at = edges.partition_point(|edge| edge.time < time);
+        if edges.get(at).is_none_or(|edge| edge.time > time) {
+            edges.insert(at, Edge { time, rise: 0, count: 0 });
+        }
+        edges[at].rise += i64::from(sign) * rise;
+        edges[at].count += sign;
+        if edges[at].count == 0 {
+            edges.remove(at);
+        }
     }
 }
 

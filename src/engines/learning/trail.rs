@@ -9,7 +9,7 @@ use std::ops::Not;
 pub(super) type View = u32;
 
 /// The claim `view >= bound`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Lit {
     pub view: View,
     pub bound: i64,
@@ -25,6 +25,12 @@ impl Lit {
 
     pub fn at_most(view: View, bound: i64) -> Self {
         Self { view: view ^ 1, bound: -bound }
+    }
+
+    /// Whether it holds where each variable has its value from `values`.
+    pub fn is_met_by(self, values: &[i64]) -> bool {
+        let value = values[self.view as usize / 2];
+        (if self.view & 1 == 0 { value } else { -value }) >= self.bound
     }
 }
 
@@ -148,9 +154,9 @@ impl Trail {
         !self.holds(lit) && !self.fails(lit)
     }
 
-    /// `lit` or its negation, whichever the saved value meets. `lit` is on an even view.
+    /// `lit` or its negation, whichever the saved value meets.
     pub fn in_saved_phase(&self, lit: Lit) -> Lit {
-        if self.saved[lit.view as usize / 2] >= lit.bound { lit } else { !lit }
+        if lit.is_met_by(&self.saved) { lit } else { !lit }
     }
 
     pub fn last_event(&self, view: View) -> u32 {
@@ -190,6 +196,12 @@ impl Trail {
         debug_assert!(self.is_open(lit));
         self.levels.push((self.events.len(), self.notes.len()));
         self.record(lit, Reason::Decision);
+    }
+
+    /// Whether a view has risen at the present level.
+    pub fn has_just_risen(&self, view: View) -> bool {
+        let last = self.last_event(view);
+        last != ROOT && last as usize >= self.levels.last().map_or(0, |level| level.0)
     }
 
     fn record(&mut self, lit: Lit, reason: Reason) {

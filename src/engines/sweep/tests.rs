@@ -17,7 +17,7 @@ use std::sync::Arc;
 
 fn input(context: &Context, size: Size, retries: u8) -> Input<'_> {
     let (instance, rules) = (context.instance.clone(), context.rules.clone());
-    Input { context, instance, query: size.into(), rules, retries, seed: 0 }
+    Input { context, instance, query: size.into(), rules, retries, seed: 0, best: None }
 }
 
 fn search(context: &Context, size: Size, outline: bool) -> Box<dyn Search> {

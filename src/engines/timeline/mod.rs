@@ -61,7 +61,8 @@ const FORWARD: Engine = Engine {
     build: |input| cutset(&input.instance, input.query, &input.rules, false, &input.context.memory),
     bytes: |size| 2 * (GENERAL.bytes)(size),
     setup_ticks: |count| 100 * count * count,
-    odds: |_| (0.4, 0.0),
+    // With penalties it wins hard queries, though the learning search wins the easy ones before them.
+    odds: |instance| (0.4, if instance.penalties.is_empty() { 0.0 } else { 0.5 }),
     ..Engine::DEFAULT
 };
 

@@ -4,7 +4,7 @@ use super::case::Feature::{After, Release, Rotation};
 use super::case::{Case, Extent, Side};
 use super::{SMALL, rule_switches};
 use crate::base::budget::{Budget, Limits};
-use crate::engines::learning::learning;
+use crate::engines::learning::Learning;
 use crate::engines::timeline::{cutset, general};
 use crate::instance::{Packing, Scaled};
 use crate::presolve::{contradiction, least_width};
@@ -58,17 +58,12 @@ impl Trial {
     pub fn searches(&self, disabled: Arc<[String]>) -> [Box<dyn Search>; 5] {
         let (instance, size) = (&self.scaled.instance, self.scaled.objective.max.into());
         let rules = &Rules::new(instance, disabled);
+        let learning = |seed| Box::new(Learning::new(instance, size, rules, seed));
         let cutset = |backward| -> Box<dyn Search> {
             let first = cutset(instance, size, rules, backward, &Default::default());
-            Box::new(Relay(first, Some(learning(instance, size, rules, 2))))
+            Box::new(Relay(first, Some(learning(2))))
         };
-        [
-            learning(instance, size, rules, 0),
-            learning(instance, size, rules, 1),
-            cutset(false),
-            cutset(true),
-            general(instance, size, rules),
-        ]
+        [learning(0), learning(1), cutset(false), cutset(true), general(instance, size, rules)]
     }
 
     /// Runs a search in short turns. `None` if it takes more than `turns`.

@@ -104,6 +104,39 @@ impl Case {
         }
     }
 
+    /// A job shop with `chains` of `length` jobs, on as many machines. Some have a release, a deadline,
+    /// no duration or a second machine.
+    pub fn shop(rng: &mut Rng, chains: usize, length: usize) -> Self {
+        let [zeros, deadlines, doubles, gap] = [4, 5, 5, 8].map(|odds| rng.u8(..odds) == 0);
+        let minimize = if rng.u8(..4) == 0 { Minimize::Wait } else { Minimize::Box };
+        let (count, mut jobs) = (chains * length, Vec::new());
+        for index in 0..count {
+            let mut held = vec![0; length];
+            (0..=u8::from(doubles)).for_each(|_| held[rng.usize(..length)] = 1);
+            jobs.push(Job {
+                w: rng.i64(i64::from(!zeros)..=if count > 5 { 9 } else { 3 }),
+                h: held[0],
+                demands: held[1..].to_vec(),
+                release: rng.i64(0..=3) * rng.i64(0..=1),
+                deadline: (deadlines && rng.u8(..4) == 0).then(|| count as i64 * rng.i64(2..=4)),
+                weight: rng.i64(0..=3),
+                after: Vec::from_iter((index % length > 0).then(|| index - 1)),
+                ..Job::default()
+            });
+        }
+        Self {
+            jobs,
+            blocks: Vec::new(),
+            height: 1,
+            capacities: vec![1; length - 1],
+            horizon: None,
+            gap: gap.into(),
+            cumulative: true,
+            minimize,
+            unit: 1.into(),
+        }
+    }
+
     pub fn number(&self, length: i64) -> Number {
         self.unit.times(length.into()).unwrap()
     }

@@ -5,4 +5,5 @@ pub(super) mod case;
 mod conflicts;
 mod hints;
 mod model;
+mod series;
 mod solves;

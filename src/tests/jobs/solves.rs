@@ -113,11 +113,24 @@ fn brute_force_agrees() {
 }
 
 #[test]
+fn brute_force_agrees_on_shops() {
+    for seed in 0..cases(150) {
+        let (chains, length) = [(2, 2), (5, 1), (4, 1)][seed as usize / 3 % 3];
+        let case = Case::shop(&mut Rng::with_seed(seed), chains, length);
+        check(&case, case.least_cost(), seed);
+    }
+}
+
+#[test]
 #[cfg_attr(not(has_cpsat), ignore = "SNUGPACK_CPSAT_PYTHON is unset")]
 fn cp_sat_agrees_on_larger_cases() {
     let (mut peer, mut proved) = (CpSat::start().unwrap(), 0);
     for seed in 0..cases(150) {
-        let case = Case::draw(&mut Rng::with_seed(seed), 6 + seed as usize % 4);
+        let rng = &mut Rng::with_seed(seed);
+        let case = match seed % 5 {
+            0 => Case::shop(rng, 4, 3),
+            _ => Case::draw(rng, 6 + seed as usize % 4),
+        };
         let [found, bound] = peer.ask(&case.json());
         if found == bound {
             check(&case, found.map(|cost| cost as i64), seed);
