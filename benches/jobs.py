@@ -1,5 +1,6 @@
-"""The published sets of jobs: each is a folder with an index and one file of items."""
+"""The published sets of jobs: folders with an index and one file of items, and the shops."""
 
+import json
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -31,13 +32,17 @@ class Instance:
             lines.append(",".join(map(str, cells)))
         return "\n".join(lines) + "\n"
 
-    def ours(self, seconds: float, *options: str) -> Answer:
-        """Snugpack's answer. As for CP-SAT, the time is that of the solve alone."""
+    def question(self) -> tuple[list[object], str]:
+        """The command that asks for the least makespan, and its input."""
         first, *further = self.capacities
         resources = [f"--resource=r{index}={most}" for index, most in enumerate(further, 1)]
+        return ["schedule", "-", "--capacity", first, *resources], self.csv()
+
+    def ours(self, seconds: float, *options: str) -> Answer:
+        """Snugpack's answer. As for CP-SAT, the time is that of the solve alone."""
+        command, text = self.question()
         limits = ("--time-limit", seconds, "--threads", THREADS)
-        command = ("schedule", "-", "--capacity", first, *resources, *limits, *options)
-        return Answer.of(snugpack(*command, stdin=self.csv()).json)
+        return Answer.of(snugpack(*command, *limits, *options, stdin=text).json)
 
     def peer(self, seconds: float, *, contiguous: bool = False, wait: bool = False) -> Answer:
         """CP-SAT's answer."""
@@ -63,3 +68,18 @@ def instances(folder: str) -> Iterator[Instance]:
             jobs.append(Job(int(item["duration"]), demands[0], release, None, after, further))
         upper = int(entry["upper_bound"]) if entry["upper_bound"] else None
         yield Instance(entry["instance"], jobs, capacities, int(entry["lower_bound"]), upper)
+
+
+def shops(name: str) -> Iterator[Instance]:
+    """The job shops or the open shops, with each machine as a resource of capacity 1."""
+    for line in (data("shops") / f"{name}.jsonl").read_text().splitlines():
+        case = json.loads(line)
+        capacities = [resource["capacity"] for resource in case["resources"]]
+        jobs = []
+        for index, job in enumerate(case["jobs"]):
+            (mode,) = job["modes"]
+            first, *further = (mode["demands"].get(str(r), 0) for r in range(len(capacities)))
+            after = tuple(earlier for earlier, later, *_ in case["lags"] if later == index)
+            jobs.append(Job(mode["duration"], first, 0, None, after, tuple(further)))
+        bounds = (case["lower_bound"] or 0, case["upper_bound"])
+        yield Instance(case["name"], jobs, capacities, *bounds)

@@ -1,12 +1,19 @@
-"""Least makespan on several resources: PSPLIB and the set `pack`, beside CP-SAT."""
+"""Least makespan on several resources: PSPLIB, the set `pack` and job shops, beside CP-SAT."""
 
 import statistics
 
 from ..cpsat import Answer
 from ..harness import header, row
-from ..jobs import THREADS, Instance, instances
+from ..jobs import THREADS, Instance, instances, shops
 
-SECONDS = {"psplib-j30": 10, "psplib-j60": 3, "psplib-j90": 3, "psplib-j120": 3, "pack": 3}
+SECONDS = {
+    "psplib-j30": 10,
+    "psplib-j60": 3,
+    "psplib-j90": 3,
+    "psplib-j120": 3,
+    "pack": 3,
+    "job-shop": 3,
+}
 
 
 def solve(instance: Instance, seconds: float) -> tuple[Answer, Answer]:
@@ -30,7 +37,8 @@ def run() -> None:
     titles = ("proved", "above best known, %", "s")
     header("set", "instances", "limit s", *titles, *(f"CP-SAT {title}" for title in titles))
     for name, seconds in SECONDS.items():
-        cases, cells = list(instances(name)), list[object]()
+        cases = list(shops(name) if name.endswith("-shop") else instances(name))
+        cells = list[object]()
         for answers in zip(*(solve(case, seconds) for case in cases), strict=True):
             cells += [
                 sum(answer.proved for answer in answers),

@@ -6,6 +6,7 @@ from functools import partial
 
 from .. import families, parts
 from ..harness import binary, data, header, row, snugpack
+from ..jobs import instances, shops
 from . import allocation, schedules
 
 # A solve is stopped after this long, and its ratios are then floors.
@@ -106,6 +107,12 @@ def run() -> None:
         jobs("contiguous", True),
     )
     table("schedule-penalty", jobs("waiting", False, "--minimize=wait"))
+    table(
+        "learning-keep-clauses learning-near-best learning-tabu "
+        "learning-precedences learning-edge-finding",
+        ("job shops", quick([case.question() for case in shops("job-shop")])),
+        ("projects", quick([case.question() for case in instances("psplib-j30")][::2])),
+    )
     table(
         "parts-dual-feasible parts-knapsack parts-pairs parts-prefixes sheets-dead-ends "
         "sheets-maximal sheets-prices",
