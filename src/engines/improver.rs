@@ -19,7 +19,7 @@ pub(crate) static ENGINE: Engine = Engine {
     },
     build: |input| {
         let objective = Objective::new(Question::Fit, input.query.size);
-        Box::new(Improver::new(input.instance, objective, input.seed))
+        Box::new(Improver::new(input.instance, objective, input.rules, input.seed))
     },
     is_seeded: true,
     bytes: |size| 256 * KIB + size.linear(600, 32) + 2 * KIB * size.items.min(MAX_LARGE),

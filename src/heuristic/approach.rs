@@ -3,11 +3,12 @@
 //! A search that aims at a tight box learns nothing from a near miss. So until there is a packing, each
 //! side that could be left free also becomes a strip, and is shortened as if that were the question.
 
-use super::schedule::is_allocation;
+use super::buffers::is_allocation;
 use super::{Improver, first_packing};
 use crate::base::budget::Budget;
 use crate::base::memory::Lease;
 use crate::instance::{FAR, Instance, Objective, Packing, Question, Size};
+use crate::rules::Rules;
 use std::sync::Arc;
 
 /// The shares of the time, where the question itself has 1: for the strip with the least excess, and
@@ -54,10 +55,11 @@ impl Approach {
     pub fn new(
         instance: &Arc<Instance>,
         objective: Objective,
+        rules: &Rules,
         seed: u64,
         lease: impl Fn() -> Option<Lease>,
     ) -> Self {
-        let improver = |objective| Improver::new(instance.clone(), objective, seed);
+        let improver = |objective| Improver::new(instance.clone(), objective, rules.clone(), seed);
         let strips = loosened(instance, &objective).filter_map(|objective| {
             Some(Strip {
                 objective,

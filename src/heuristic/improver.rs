@@ -1,10 +1,10 @@
 //! Looks for ever better packings, a turn at a time.
 
 use super::portfolio::Portfolio;
-use super::{Bounds, Target, plain, schedule};
+use super::{Bounds, Target, heuristics};
 use crate::base::budget::Budget;
-
 use crate::instance::{Instance, Objective, Packing};
+use crate::rules::Rules;
 use fastrand::Rng;
 use std::sync::Arc;
 
@@ -15,15 +15,16 @@ const HOLD: u64 = 500;
 pub(crate) struct Improver {
     instance: Arc<Instance>,
     objective: Objective,
+    rules: Rules,
     rng: Rng,
     /// Set up by the first turn.
     search: Option<(Bounds, Portfolio)>,
 }
 
 impl Improver {
-    pub fn new(instance: Arc<Instance>, objective: Objective, seed: u64) -> Self {
+    pub fn new(instance: Arc<Instance>, objective: Objective, rules: Rules, seed: u64) -> Self {
         let rng = Rng::with_seed(seed);
-        Self { instance, objective, rng, search: None }
+        Self { instance, objective, rules, rng, search: None }
     }
 
     /// Takes one turn. It ends early with a packing within `objective.max` that costs less than `best`.
@@ -32,8 +33,9 @@ impl Improver {
         if self.search.is_none() {
             let bounds =
                 Bounds::new(&self.instance, &self.objective, !self.instance.is_plain(), budget)?;
-            let methods = if self.instance.is_plain() { plain::methods } else { schedule::methods };
-            self.search = Some((bounds, methods(&self.instance, &self.objective)));
+            let (instance, question) = (&self.instance, self.objective.question);
+            let listed = heuristics(instance.is_plain());
+            self.search = Some((bounds, Portfolio::new(listed, instance, question, &self.rules)));
         }
         let (bounds, portfolio) = self.search.as_mut()?;
         let (mut own, mut until) = (None, 0);

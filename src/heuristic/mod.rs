@@ -3,6 +3,7 @@
 //! Floating point only ranks choices. Whether an item fits is always decided in integers.
 
 mod approach;
+mod buffers;
 mod holes;
 mod improver;
 mod layers;
@@ -23,21 +24,41 @@ pub(crate) use approach::Approach;
 pub(crate) use improver::Improver;
 pub(crate) use nesting::{Selection, Sheets};
 pub(crate) use planner::Planner;
+pub(crate) use schedule::{JobSelection, LONG_QUEUE};
 
 use crate::base::budget::{Budget, Limits, Stopped};
+use crate::instance::features::{BLOCKS, JOBS};
 use crate::instance::{Cost, FAR, Instance, Objective, Packing, Plan, Size, Wish};
 use crate::presolve::windows::{Window, windows};
 use crate::presolve::{Extent, excess_demand};
-
+use crate::rules::Rule;
 use fastrand::Rng;
-
+use portfolio::Heuristic;
 use schedule::{Fields, is_pinned};
-pub(crate) use schedule::{JobSelection, LONG_QUEUE};
 
 /// About how many holes, steps or buffers one pass over a schedule may look at in all.
 const LOOKS: usize = 50_000_000;
 /// How many of those a first pass over a long queue looks at for each item, beside a few for each pin.
 const FIRST_REACH: usize = 192;
+
+/// The switch of [`repair`].
+pub(crate) const REPAIR: Rule = Rule::new("heuristic-repair", &[JOBS, BLOCKS]);
+
+/// The heuristics for one box, the quickest first. Those for a plain instance are better there than
+/// those that know of constraints.
+fn heuristics(is_plain: bool) -> impl Iterator<Item = &'static Heuristic> {
+    let lists = match is_plain {
+        true => [plain::HEURISTICS, &[]],
+        false => [buffers::HEURISTICS, schedule::HEURISTICS],
+    };
+    lists.into_iter().flatten()
+}
+
+/// The switch of every single heuristic.
+pub(crate) fn switches() -> impl Iterator<Item = Rule> {
+    let for_boxes = heuristics(true).chain(heuristics(false)).map(|heuristic| heuristic.switch);
+    for_boxes.chain(planner::SWITCHES).chain([REPAIR])
+}
 
 /// A packing within `objective.max`, found in near-linear time.
 ///
@@ -55,7 +76,8 @@ pub(crate) fn first_packing(
             return packing;
         }
     }
-    schedule::first(&target, budget).ok()?
+    let first = if buffers::is_allocation(instance) { buffers::first } else { schedule::first };
+    first(&target, budget).ok()?
 }
 
 /// A packing within `objective.max` that grants as many of these wishes as it easily can.

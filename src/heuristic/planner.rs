@@ -5,8 +5,15 @@ use super::nesting::{Consolidation, MAX_PIECES, Selection, Sheets};
 use super::schedule::JobSelection;
 use crate::base::budget::Budget;
 use crate::instance::Plan;
+use crate::instance::features::{BLOCKS, JOBS, ROTATION};
+use crate::rules::{Rule, Rules};
 use fastrand::Rng;
 use std::sync::Arc;
+
+const CONSOLIDATION: Rule = Rule::new("heuristic-consolidation", &[ROTATION, BLOCKS]);
+const SELECTION: Rule = Rule::new("heuristic-selection", &[ROTATION, BLOCKS]);
+const JOB_SELECTION: Rule = Rule::new("heuristic-job-selection", &[JOBS, BLOCKS]);
+pub(super) const SWITCHES: [Rule; 3] = [CONSOLIDATION, SELECTION, JOB_SELECTION];
 
 /// A better plan is handed over once this many ticks for each part have passed since the last, so
 /// that checking it costs little.
@@ -23,19 +30,27 @@ pub(crate) struct Planner {
 
 impl Planner {
     /// `None` if there is nothing that it could do for `best`.
-    pub fn new(sheets: &Arc<Sheets>, best: Option<&Plan>, seed: u64) -> Option<Self> {
+    pub fn new(
+        sheets: &Arc<Sheets>,
+        best: Option<&Plan>,
+        rules: &Rules,
+        seed: u64,
+    ) -> Option<Self> {
         let parts = &sheets.parts;
         let is_crowded =
             best.is_some_and(|best| best.layouts.iter().any(|it| it.pieces.len() > MAX_PIECES));
         let method: Box<dyn PlanMethod> = match (parts.instance.has_free_items(), parts.is_subset) {
             _ if parts.kinds.is_empty() => return None,
-            (false, _) => Box::new(JobSelection::new(parts.clone())),
+            (false, true) if rules.on(JOB_SELECTION) => Box::new(JobSelection::new(parts.clone())),
             _ if is_crowded => return None,
-            (true, true) => {
+            (true, true) if rules.on(SELECTION) => {
                 let values = parts.kinds.iter().map(|kind| kind.value).collect();
                 Box::new(Selection::new(sheets.clone(), 0, values))
             }
-            (true, false) => Box::new(Consolidation::new(sheets.clone())),
+            (true, false) if rules.on(CONSOLIDATION) => {
+                Box::new(Consolidation::new(sheets.clone()))
+            }
+            _ => return None,
         };
         let interval = TICKS_PER_REPORT * parts.instance.len() as u64;
         Some(Self { method, rng: Rng::with_seed(seed), own: None, wait: 0, interval })

@@ -1,8 +1,10 @@
-//! Shares time among methods.
+//! What a heuristic says about itself, and the sharing of time among those that suit a problem.
 
 use super::{Found, Method, Target};
 use crate::base::budget::Budget;
 use crate::base::track_record::{Patience, TrackRecord};
+use crate::instance::{Instance, Question};
+use crate::rules::{Rule, Rules};
 use fastrand::Rng;
 
 /// A method runs for this many ticks before the next is chosen.
@@ -11,6 +13,22 @@ const SLICE: u64 = 10_000;
 /// The ticks of this patience are for each item.
 const PATIENCE: Patience = (2, 3_000);
 const PAYING: f64 = 4.0;
+
+/// One way to look for better packings.
+pub(super) struct Heuristic {
+    /// It names the features that the method honours. With any other, the method does not run.
+    pub switch: Rule,
+    /// `None` where it does not suit.
+    pub share: fn(&Instance, Question) -> Option<Share>,
+    pub build: fn() -> Box<dyn Method>,
+}
+
+pub(super) struct Share {
+    /// Its time is in proportion to this.
+    pub weight: u64,
+    /// The ticks that the methods listed before it get before it starts.
+    pub delay: u64,
+}
 
 struct Member {
     method: Box<dyn Method>,
@@ -21,7 +39,6 @@ struct Member {
     record: TrackRecord,
 }
 
-#[derive(Default)]
 pub(super) struct Portfolio {
     members: Vec<Member>,
     /// The member that had the latest success.
@@ -29,18 +46,27 @@ pub(super) struct Portfolio {
 }
 
 impl Portfolio {
-    /// Adds a method, whose share of the time is in proportion to `weight`. It starts once the quicker
-    /// ones, which are added before it, have had `delay` ticks.
-    pub fn add(&mut self, method: impl Method + 'static, weight: u64, delay: u64) {
-        let (method, weight) = (Box::new(method), weight as f64);
-        let delay = if self.members.is_empty() { 0 } else { delay };
-        self.members.push(Member {
-            method,
-            weight,
-            delay,
-            clock: 0.0,
-            record: TrackRecord::default(),
-        });
+    /// Those of the `heuristics` that are on and suit.
+    pub fn new(
+        heuristics: impl Iterator<Item = &'static Heuristic>,
+        instance: &Instance,
+        question: Question,
+        rules: &Rules,
+    ) -> Self {
+        let mut members = Vec::new();
+        for heuristic in heuristics.filter(|heuristic| rules.on(heuristic.switch)) {
+            let Some(Share { weight, delay }) = (heuristic.share)(instance, question) else {
+                continue;
+            };
+            members.push(Member {
+                method: (heuristic.build)(),
+                weight: weight as f64,
+                delay: if members.is_empty() { 0 } else { delay },
+                clock: 0.0,
+                record: TrackRecord::default(),
+            });
+        }
+        Self { members, latest: None }
     }
 
     /// Gives a slice to the method that is furthest behind. Returns only an improvement.

@@ -159,7 +159,13 @@ impl Agenda {
                 let mut lease = context.memory.empty_lease();
                 (best.is_none() && lease.cover(bytes)).then_some(lease)
             };
-            self.improvers.push(Approach::new(&context.instance, objective, seed, lease));
+            self.improvers.push(Approach::new(
+                &context.instance,
+                objective,
+                &context.rules,
+                seed,
+                lease,
+            ));
             self.improvers_made += 1;
         }
         let ticks = policy::heuristic_turn(self.ledger.position.spent);

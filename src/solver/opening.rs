@@ -30,7 +30,7 @@ pub(super) fn answers(
     if is_new && is_long {
         answers.extend(first_answer(context, checker, budget)?);
     }
-    match hints.map_or(Ok(None), |hints| hints.repaired(budget)) {
+    match hints.map_or(Ok(None), |hints| hints.repaired(context, budget)) {
         Ok(Some(repaired)) => answers.insert(0, repaired),
         Ok(None) if is_new && !is_long => answers.extend(first_answer(context, checker, budget)?),
         Ok(None) | Err(Halt::Stopped) => {}
@@ -40,13 +40,17 @@ pub(super) fn answers(
 }
 
 /// The answer to a problem in which nothing takes any time. It keeps the hints if they cost no more.
-pub(super) fn instant_answer(checker: &Checker, budget: &mut Budget) -> Result<Packed, Halt> {
+pub(super) fn instant_answer(
+    context: &Context,
+    checker: &Checker,
+    budget: &mut Budget,
+) -> Result<Packed, Halt> {
     let instance = &checker.scaled.instance;
     let at_origin = Packing::new(instance, vec![Spot::default(); instance.len()]);
     let at_origin = checker.answer(at_origin.into(), budget)?;
     let Some(hints) = Hints::new(checker, budget)? else { return Ok(at_origin) };
     let hinted = match hints.as_they_are(budget)? {
-        None => hints.repaired(budget)?,
+        None => hints.repaired(context, budget)?,
         kept => kept,
     };
     Ok(hinted.filter(|hinted| hinted.answer.cost == at_origin.answer.cost).unwrap_or(at_origin))
@@ -109,7 +113,10 @@ impl<'a> Hints<'a> {
     }
 
     /// An answer that keeps most of them.
-    fn repaired(&self, budget: &mut Budget) -> Result<Option<Packed>, Halt> {
+    fn repaired(&self, context: &Context, budget: &mut Budget) -> Result<Option<Packed>, Halt> {
+        if !context.rules.on(heuristic::REPAIR) {
+            return Ok(None);
+        }
         let Scaled { instance, objective, .. } = &*self.fine.scaled;
         let Some(packing) = heuristic::repair(instance, objective, &self.wishes, budget) else {
             return Ok(None);

@@ -89,7 +89,7 @@ impl Run<'_> {
             return self.share_out(context, parts, position, &checker, budget);
         }
         if instance.is_instant() {
-            let answer = opening::instant_answer(&checker, &mut budget)?.answer;
+            let answer = opening::instant_answer(&context, &checker, &mut budget)?.answer;
             self.reporter.solution(&answer.solution);
             self.standing.answers.push(answer);
             return Ok(());

@@ -9,8 +9,8 @@ use crate::engines::{Context, ENGINES, ProblemSize, Role};
 use crate::goals::{boxes, parts};
 use crate::instance::{Scaled, features::BLOCKS};
 use crate::model::{Error, ErrorKind, Problem};
-use crate::presolve;
 use crate::rules::{Rule, Rules};
+use crate::{heuristic, presolve};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -24,12 +24,12 @@ pub(super) enum Aim {
     Split(usize, Duration),
 }
 
-/// Every rule and engine that has a switch. Some come more than once.
+/// Every rule, engine and heuristic that has a switch. Some come more than once.
 pub(crate) fn all_rules() -> impl Iterator<Item = Rule> {
     let engines = ENGINES.iter().filter(|engine| engine.role != Role::Fallback);
     let lists = [presolve::RULES, boxes::RULES, boxes::paper::RULES, parts::RULES].into_iter();
     let pruning = lists.chain(ENGINES.iter().map(|engine| engine.rules)).flatten().copied();
-    engines.map(|engine| engine.switch()).chain(pruning)
+    engines.map(|engine| engine.switch()).chain(pruning).chain(heuristic::switches())
 }
 
 fn check_switches(disabled: &[String]) -> Result<(), Error> {

@@ -85,13 +85,14 @@ impl<'a> Splitter<'a> {
     /// A good packing keeps the split from boxes that are too large to matter.
     fn improve(&mut self) -> Result<(), Halt> {
         let (context, objective) = (self.context, self.ledger.objective);
-        let mut improver = Improver::new(context.instance.clone(), objective, context.seed);
+        let mut improver =
+            Improver::new(context.instance.clone(), objective, context.rules.clone(), context.seed);
         let mut budget = Budget::new(self.limits, 4 * TRIAL.0 as u64);
         while context.rules.on(HEURISTIC.switch()) && !self.ledger.is_complete() && budget.spend(0)
         {
             let best = self.ledger.packings.first().map(Arc::as_ref);
             let Some(packing) = improver.run(best, &mut budget) else { break };
-            self.ledger.accept(self.checker.answer(packing.into(), &mut budget)?);
+            self.ledger.accept(self.checker.settled_answer(packing.into(), &mut budget)?);
             self.ledger.review();
         }
         Ok(())

@@ -122,8 +122,8 @@ pub(crate) fn each_search(off: &[&str]) -> Vec<Options> {
 /// The name of every pruning rule of plain packing, and of the engines that only lend a hand.
 pub(crate) fn rule_names() -> Vec<&'static str> {
     let is_other = |name: &str| {
-        ["sweep", "paper", "heuristic", "cutset-search"].contains(&name)
-            || ["learning", "schedule", "allocate", "parts", "sheets"]
+        ["sweep", "paper", "cutset-search"].contains(&name)
+            || ["heuristic", "learning", "schedule", "allocate", "parts", "sheets"]
                 .iter()
                 .any(|kind| name.starts_with(kind))
     };

@@ -1,4 +1,4 @@
-//! Rules and engines are off wherever nobody has argued for them.
+//! Rules, engines and heuristics are off wherever nobody has argued for them.
 
 use super::layout::sources;
 use super::random;
@@ -38,8 +38,8 @@ fn a_feature_that_nothing_knows_turns_every_rule_and_engine_off() {
 fn every_rule_in_the_source_has_a_switch() {
     let mut count = 0;
     for (path, text) in sources() {
-        for rest in text.split(": Rule =").skip(1) {
-            let name = rest.split('"').nth(1).unwrap();
+        for rest in text.split("Rule::new(\"").skip(1) {
+            let name = rest.split('"').next().unwrap();
             assert!(all_rules().any(|rule| rule.name == name), "{name} in {path} is in no list");
             count += 1;
         }

@@ -284,6 +284,7 @@ impl PartsGoal {
             let planner = Planner::new(
                 &self.shared.sheets,
                 self.known.best.as_deref(),
+                rules,
                 seed + self.planners_made as u64,
             );
             self.planners_made += usize::from(planner.is_some());

@@ -17,9 +17,10 @@ use std::collections::BinaryHeap;
 /// Jobs, each with a time. The earliest comes out first.
 type Queue = BinaryHeap<Reverse<(i64, u32)>>;
 
+pub(super) const QUEUES: Features = Features::of(&[WINDOWS, PRECEDENCE, CUMULATIVE]);
+
 pub(super) fn suits(instance: &Instance) -> bool {
-    instance.features.are_within(Features::of(&[WINDOWS, PRECEDENCE, CUMULATIVE]))
-        && !instance.items.iter().any(is_pinned)
+    instance.features.are_within(QUEUES) && !instance.items.iter().any(is_pinned)
 }
 
 /// One pass, which fails if it misses a deadline.

@@ -7,9 +7,7 @@ mod builder;
 mod dispatch;
 mod front;
 mod neighbourhood;
-mod occupancy;
 mod outlook;
-mod peak;
 mod plan;
 mod population;
 mod profile;
@@ -19,25 +17,66 @@ mod rows;
 mod search;
 mod selection;
 mod space;
-mod stack;
 
 pub(super) use plan::is_pinned;
 pub(super) use profile::Fields;
 pub(super) use repair::repair;
 pub(crate) use selection::JobSelection;
-pub(super) use stack::is_allocation;
 
-use super::portfolio::Portfolio;
-use super::{Found, Method, Target, log_uniform};
+use super::portfolio::{Heuristic, Share};
+use super::{Found, Target, log_uniform};
 use crate::base::budget::Budget;
-use crate::instance::features::CONSTRAINED_ITEMS;
-use crate::instance::{FAR, Instance, Objective, Question};
+use crate::instance::features::{BLOCKS, CONSTRAINED_ITEMS, JOBS, PENALTIES};
+use crate::instance::{FAR, Instance, Question};
+use crate::rules::Rule;
 use builder::Builder;
 use fastrand::Rng;
-use stack::Stack;
 
 /// With more jobs than this, a pass in any order but that of time is too slow for a first answer.
 pub(crate) const LONG_QUEUE: usize = 1_000;
+
+pub(super) static HEURISTICS: &[Heuristic] = &[
+    Heuristic {
+        switch: Rule::new("heuristic-neighbourhoods", &[JOBS, BLOCKS]),
+        share: |_, question| {
+            (question == Question::LeastPenalty).then_some(Share { weight: 1, delay: 0 })
+        },
+        build: || Box::<neighbourhood::Neighbourhoods>::default(),
+    },
+    Heuristic {
+        switch: Rule::new("heuristic-backfill", &[backfill::QUEUES]),
+        share: |instance, _| backfill::suits(instance).then_some(Share { weight: 1, delay: 0 }),
+        build: || Box::<backfill::Backfill>::default(),
+    },
+    Heuristic {
+        switch: Rule::new("heuristic-schedule-beam", &[CONSTRAINED_ITEMS]),
+        share: |instance, _| {
+            let weight = if backfill::suits(instance) { 12 } else { 2 };
+            (!is_large(instance)).then(|| late_share(instance, weight))
+        },
+        build: || Box::<rewind::Rewind>::default(),
+    },
+    Heuristic {
+        switch: Rule::new("heuristic-genetic", &[JOBS.without(PENALTIES), BLOCKS]),
+        share: |instance, question| {
+            let suits = !instance.features.are_within(CONSTRAINED_ITEMS)
+                && instance.len() <= population::MAX_JOBS
+                && matches!(question, Question::LeastWidth | Question::Fit);
+            suits.then_some(Share { weight: 15, delay: 0 })
+        },
+        build: || Box::<population::Population>::default(),
+    },
+    Heuristic {
+        switch: Rule::new("heuristic-local-search", &[JOBS.without(PENALTIES), BLOCKS]),
+        share: |instance, _| Some(late_share(instance, 1)),
+        build: || Box::<search::LocalSearch>::default(),
+    },
+];
+
+/// The share of a method that starts once the quick ones have had time for a few passes.
+fn late_share(instance: &Instance, weight: u64) -> Share {
+    Share { weight, delay: 1_000 * instance.len() as u64 }
+}
 
 /// A large schedule is built in order of earliest start, which keeps the work at its front. It
 /// gets no beam search, whose nodes hold a bit for every job.
@@ -47,10 +86,6 @@ fn is_large(instance: &Instance) -> bool {
 
 /// The first valid schedule that a few priority rules give, at the lowest of a few heights.
 pub(super) fn first(target: &Target, budget: &mut Budget) -> Found {
-    if is_allocation(target.instance) {
-        let stacked = Stack::default().step(target, &mut Rng::with_seed(0), budget)?;
-        return Ok(stacked.filter(|packing| target.is_improved_by(packing)));
-    }
     let is_queue =
         backfill::suits(target.instance) && target.objective.question != Question::LeastPenalty;
     if is_queue && target.instance.len() > LONG_QUEUE && target.objective.max.h < FAR {
@@ -91,34 +126,6 @@ pub(super) fn first(target: &Target, budget: &mut Budget) -> Found {
         }
     }
     Ok(None)
-}
-
-/// The methods that apply, with their shares of the time.
-pub(super) fn methods(instance: &Instance, objective: &Objective) -> Portfolio {
-    let (mut portfolio, delay) = (Portfolio::default(), 1_000 * instance.len() as u64);
-    if objective.question == Question::LeastPenalty {
-        portfolio.add(neighbourhood::Neighbourhoods::default(), 1, 0);
-        return portfolio;
-    }
-    if is_allocation(instance) {
-        portfolio.add(peak::PeakFirst::default(), 6, 0);
-        portfolio.add(Stack::default(), 12, 3 * delay);
-    } else if backfill::suits(instance) {
-        portfolio.add(backfill::Backfill::default(), 1, 0);
-    }
-    if !is_large(instance) && instance.features.are_within(CONSTRAINED_ITEMS) {
-        portfolio.add(
-            rewind::Rewind::default(),
-            if backfill::suits(instance) { 12 } else { 2 },
-            delay,
-        );
-    } else if instance.len() <= population::MAX_JOBS
-        && matches!(objective.question, Question::LeastWidth | Question::Fit)
-    {
-        portfolio.add(population::Population::default(), 15, 0);
-    }
-    portfolio.add(search::LocalSearch::default(), 1, delay);
-    portfolio
 }
 
 /// A height at which a schedule might be an improvement, and whether it is the only one to try.

@@ -8,8 +8,10 @@ mod validity;
 use super::{Improver, first_packing};
 use crate::base::budget::{Budget, Limits};
 use crate::instance::{Packing, Scaled};
+use crate::rules::Rules;
 use crate::{Problem, Rect, verify};
 use fastrand::Rng;
+use std::sync::Arc;
 
 fn scale(problem: &Problem) -> Scaled {
     Scaled::new(problem, &mut Budget::new(&Limits::default(), u64::MAX)).unwrap()
@@ -33,7 +35,8 @@ fn improve(problem: &Problem, ticks: u64, is_done: impl Fn(&Packing) -> bool) ->
     let (scaled, limits) = (scale(problem), Limits::default());
     let Scaled { instance, objective, .. } = &scaled;
     let unlimited = || Budget::new(&limits, u64::MAX);
-    let mut improver = Improver::new(instance.clone(), *objective, 0);
+    let mut improver =
+        Improver::new(instance.clone(), *objective, Rules::new(instance, Arc::default()), 0);
     let mut found = first_packing(instance, objective, &mut unlimited());
     let (mut best, mut spent) = (None::<Packing>, 0);
     loop {

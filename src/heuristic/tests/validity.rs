@@ -2,8 +2,10 @@
 
 use super::{improve, problem_of, random_rects, scale};
 use crate::base::budget::{Budget, Limits};
-use crate::heuristic::{Improver, first_packing};
-use crate::{CancelToken, Number, Problem, Rect};
+use crate::heuristic::{Improver, first_packing, heuristics};
+use crate::instance::{FAR, Features, Item, Packing, Scaled, Spot, features::UNKNOWN};
+use crate::rules::Rules;
+use crate::{CancelToken, Minimize, Number, Problem, Rect};
 use fastrand::Rng;
 
 /// Any question, with each kind of constraint on or off if `constrained`.
@@ -121,9 +123,49 @@ fn a_cancel_ends_the_work_at_once() {
             assert_eq!(first_packing(&scaled.instance, &scaled.objective, &mut budget), None);
             assert!(budget.spent() < grace + 1_000_000);
             let mut budget = Budget::with_grace(&limits, grace);
-            let mut improver = Improver::new(scaled.instance.clone(), scaled.objective, 0);
+            let rules = Rules::new(&scaled.instance, Default::default());
+            let mut improver = Improver::new(scaled.instance.clone(), scaled.objective, rules, 0);
             assert_eq!(improver.run(None, &mut budget), None);
             assert!(budget.spent() < grace + 1_000_000);
         }
+    }
+}
+
+/// Each heuristic is alone in turn, so none can cover for another that finds nothing.
+#[test]
+fn each_heuristic_runs_by_its_own_switch_and_not_with_an_unknown_feature() {
+    let (mut rng, limits) = (Rng::with_seed(4), Limits::default());
+    let rects = random_rects(&mut rng, 12, 9);
+    let mut with = |set: fn(Rect, Number) -> Rect| {
+        problem_of(rects.iter().map(|rect| set(rect.clone(), rng.i64(1..9).into())))
+    };
+    let mut queue = with(Rect::with_release);
+    queue.set_height(Number::from(12)).unwrap();
+    let (mut waiting, mut blocked) = (queue.clone(), queue.clone());
+    waiting.set_minimize(Minimize::Wait);
+    blocked.add_block(Rect::new(1, 1).with_x(Number::ZERO).with_y(Number::ZERO)).unwrap();
+    let all =
+        [with(|rect, _| rect), with(Rect::with_x), queue, waiting, blocked].map(|it| scale(&it));
+    let finds = |scaled: &Scaled, rules: Rules| {
+        let Scaled { instance, objective, .. } = scaled;
+        // The packing to beat has the items side by side, or else one above the other.
+        let spot = |(item, i): (&Item, i64)| match item.max_x {
+            FAR => Spot { x: 10 * (i + 1), ..Spot::default() },
+            x => Spot { x, y: 10 * i, turned: false },
+        };
+        let poor = Packing::new(instance, instance.items.iter().zip(0..).map(spot).collect());
+        let mut improver = Improver::new(instance.clone(), *objective, rules, 0);
+        improver.run(Some(&poor), &mut Budget::new(&limits, 2_000_000)).is_some()
+    };
+    let names = || heuristics(true).chain(heuristics(false)).map(|it| it.switch.name.to_owned());
+    for own in names() {
+        let off = || names().filter(|name| *name != own).collect();
+        assert!(all.iter().any(|it| finds(it, Rules::new(&it.instance, off()))), "{own}");
+    }
+    for scaled in &all {
+        assert!(!finds(scaled, Rules::new(&scaled.instance, names().collect())));
+        let mut rules = Rules::new(&scaled.instance, Default::default());
+        rules.features = Features::of(&[rules.features, UNKNOWN]);
+        assert!(!finds(scaled, rules));
     }
 }

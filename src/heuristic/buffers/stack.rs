@@ -1,21 +1,13 @@
-//! Memory allocation, where every x is fixed: the lowest ledge takes the most urgent buffer that
-//! lies within it. A buffer that ends up too high is more urgent in the next pass.
+//! Stacking: the lowest ledge takes the most urgent buffer that lies within it. A buffer that ends up
+//! too high is more urgent in the next pass.
 
 use super::occupancy::Occupancy;
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::sort;
 use crate::heuristic::ledges::Ledges;
 use crate::heuristic::{Found, Method, Target, log_uniform, uniform};
-use crate::instance::features::{BLOCKS, PRECEDENCE, WINDOWS, Y_LIMITS};
-use crate::instance::{FAR, Features, Instance, Packing, Size, Spot};
+use crate::instance::{FAR, Packing, Size, Spot};
 use fastrand::Rng;
-
-/// Whether only the y of each item is open.
-pub(in crate::heuristic) fn is_allocation(instance: &Instance) -> bool {
-    let mut items = instance.items.iter();
-    instance.features.are_within(Features::of(&[WINDOWS, PRECEDENCE, Y_LIMITS, BLOCKS]))
-        && items.all(|item| item.min_x == item.max_x && item.y.is_none())
-}
 
 #[derive(Clone, Copy)]
 struct Buffer {
