@@ -1,13 +1,14 @@
 """Whether each goal keeps a limit of 1 s and has an answer by then, with each mix of features."""
 
+import functools
 import json
 import math
 import random
+import re
 import tempfile
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from ..harness import Run, header, row, snugpack
 
@@ -61,8 +62,8 @@ def jobs(rng: random.Random, count: int, blocks: int) -> Rows:
     rows: Rows = []
     for _ in range(count):
         release = rng.randrange(12 * count)
-        job = {"duration": rng.randint(1, 100), "demand": rng.randint(1, 40), "release": release}
-        rows.append({**job})
+        duration, demand = rng.randint(1, 100), rng.randint(1, 40)
+        rows.append({"duration": duration, "demand": demand, "release": release})
     for _ in range(blocks):
         start, demand = rng.randrange(17 * count), rng.randint(1, 64)
         outage = {"duration": 50, "demand": demand, "start": start, "offset": 64 - demand}
@@ -117,8 +118,9 @@ GOALS = {
 }
 
 
-def table(goal: Goal, count: int, size: int, has_blocks: bool) -> Rows:
-    """`count` rows in groups of `size`, with a block for each hundred rows or each group."""
+@functools.lru_cache(maxsize=6)
+def table(goal: Goal, count: int, size: int, has_blocks: bool) -> list[str]:
+    """The lines for `count` rows in groups of `size`, with a block for each hundred or each group."""
     rows: Rows = []
     for group in range(count // size):
         own = goal.rows(random.Random(group), size, has_blocks * max(size // 100, 1))
@@ -129,17 +131,14 @@ def table(goal: Goal, count: int, size: int, has_blocks: bool) -> Rows:
             if "tardiness" in goal.line and "release" in entry:
                 entry["due"] = int(str(entry["release"])) + 300
         rows += own
-    return rows
-
-
-def results(run: Run) -> list[Any]:
-    """The result of each group, or else the one result."""
-    return list(run.json.get("groups", [run.json]))
+    headings = list(dict.fromkeys(key for entry in rows for key in entry))
+    lines = [headings, *([entry.get(key, "") for key in headings] for entry in rows)]
+    return [",".join(map(str, line)) + "\n" for line in lines]
 
 
 def solving(run: Run) -> float:
-    """The seconds that the library took."""
-    return float(sum(result["stats"]["seconds"] for result in results(run)))
+    """The seconds that the library took, for all groups."""
+    return sum(map(float, re.findall(r'"seconds": ([^,]+)', run.output)))
 
 
 @dataclass(frozen=True)
@@ -154,12 +153,9 @@ class Case:
     def solve(self, mix: Sequence[str], seconds: float, without: int = 0) -> Run:
         """Runs the command with some of the features, and `without` the last rows."""
         size = next((GROUP_SIZES[word] for word in mix if word in GROUP_SIZES), self.count)
-        rows = table(self.goal, self.count, size, "blocks" in mix)
-        rows = rows[: len(rows) - without]
-        headings = [key for key in dict.fromkeys(key for entry in rows for key in entry)]
-        lines = [headings, *([entry.get(key, "") for key in headings] for entry in rows)]
+        lines = table(self.goal, self.count, size, "blocks" in mix)
         path = self.folder / "input.csv"
-        path.write_text("".join(",".join(map(str, line)) + "\n" for line in lines))
+        path.write_text("".join(lines[: len(lines) - without]))
         command, *options = self.goal.arguments(size)
         options += ["--group-by=batch"] * (size < self.count)
         options += [f"--checkpoint={self.folder / 'saved'}"] * ("checkpoint" in mix)
@@ -177,8 +173,11 @@ class Case:
         run = self.solve(self.mix, LIMIT)
         seconds = solving(run)
         if grouping:
-            # The command also works between the groups. A run with no time shows how long it reads.
-            idle = self.solve([word for word in self.mix if word != "checkpoint"], 0)
+            # The command also works between the groups. A run with no time shows how long it takes
+            # to read and to write, with a file for each group's checkpoint.
+            for saved in self.folder.glob("saved*"):
+                saved.unlink()
+            idle = self.solve(self.mix, 0)
             seconds = max(seconds, run.seconds - (idle.seconds - solving(idle)))
         is_lost = run.code == 3 and self.solve(grouping, LIMIT / 2).code == 0
         return seconds, is_lost
@@ -202,3 +201,10 @@ def run() -> None:
                 if is_lost or seconds > 1.1 * LIMIT:
                     misses.append(f"{count:,} with {mix or 'nothing'}")
         row(name, *longest, "; ".join(misses) or None)
+
+    print()
+    header("groups with checkpoints", "whole command, s", "resumed, s")
+    for count in COUNTS:
+        with tempfile.TemporaryDirectory() as folder:
+            case = Case(GOALS["least area"], count, ["groups", "checkpoint"], Path(folder))
+            row(count // 10, *(case.solve(case.mix, LIMIT).seconds for _ in range(2)))

@@ -41,13 +41,13 @@ pub fn run(input: &Input, settings: Settings, args: &Solving) -> Result<Exit> {
     let group_printer = prints_groups.then_some(GroupPrinter { json: args.outputs.json });
     let (mut outcomes, mut firsts) = (Vec::new(), Vec::new());
     let mut shares = Shares::new(args.limits, requests.len());
+    let common =
+        options(args.method).with_explain(args.explain).with_certificate(files.has_certificate());
     // No output is withheld because another has failed.
     let mut written = Ok(());
     for (index, (request, (checkpoint, saved))) in requests.iter().zip(starts).enumerate() {
         let (limits, is_resumed) = (shares.next(), saved.is_some());
-        let mut options = with_limits(options(args.method), &limits)
-            .with_explain(args.explain)
-            .with_certificate(files.has_certificate());
+        let mut options = with_limits(common.clone(), &limits);
         if checkpoint.is_some() {
             options =
                 options.with_checkpoint(saved).with_checkpoint_interval(args.checkpoint_interval);
@@ -103,7 +103,7 @@ struct Shares {
     /// How many groups are solved, and how many there are.
     solved: u32,
     groups: u32,
-    /// The time that was theirs to use, and that they did use.
+    /// How long they have searched, without any time past their limits.
     searched: Duration,
     /// The time limit of the group that is being solved.
     granted: Duration,
@@ -111,6 +111,9 @@ struct Shares {
 
 impl Shares {
     fn new(limits: Limits, groups: usize) -> Self {
+        // To count the cores takes as long as a small search, so it is done once.
+        let cores = || std::thread::available_parallelism().ok().map(usize::from);
+        let limits = Limits { threads: limits.threads.or_else(cores), ..limits };
         let (solved, searched, granted) = Default::default();
         Self { limits, start: Instant::now(), solved, groups: groups as u32, searched, granted }
     }

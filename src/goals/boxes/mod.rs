@@ -74,7 +74,7 @@ impl Boxes {
         } else {
             let mut extent = Extent::new(instance, objective.max, budget)?;
             extent.tighten(instance, budget)?;
-            let sums = SideSums::tuned(instance, extent.most, rules);
+            let sums = SideSums::tuned(instance, extent.most, rules, budget.limits().must_stop());
             match objective.question {
                 _ if objective.has_powers() => {
                     Box::new(powers::Powers::new(instance, &objective, extent))

@@ -27,7 +27,7 @@ impl LeastArea<'_> {
     pub fn cover(&self, refuted: impl Iterator<Item = Size>, rules: &Rules) -> Option<Vec<Size>> {
         let Extent { least, most, .. } = self.extent;
         // A checker lowers each side to a sum again. So it need not know that the solve skipped any.
-        let mut sums = SideSums::tuned(self.instance, most, rules);
+        let mut sums = SideSums::tuned(self.instance, most, rules, false);
         let mut known = Known::new(self.objective);
         refuted.for_each(|size| known.add_refuted(sums.grow(size, None)));
         let (mut boxes, mut h) = (Vec::new(), least.h);

@@ -58,9 +58,11 @@ impl SideSums {
     }
 
     /// For the default strategy, which looks so often that it takes only what a small table holds.
-    pub fn tuned(instance: &Arc<Instance>, max: Size, rules: &Rules) -> Self {
+    /// A solve that `has_stopped` wants only a first bound, and soon.
+    pub fn tuned(instance: &Arc<Instance>, max: Size, rules: &Rules, has_stopped: bool) -> Self {
         let on = [SIDE_SUMS, CORE_SUMS].map(|rule| rules.on(rule));
-        let effort = if on[0] && instance.len() <= 64 { 1 << 17 } else { 0 };
+        let effort = if has_stopped { 1 << 8 } else { 1 << 17 };
+        let effort = if on[0] && instance.len() <= 64 { effort } else { 0 };
         Self::new(instance, max, effort, 0, on)
     }
 
