@@ -120,7 +120,7 @@ GOALS = {
 
 @functools.lru_cache(maxsize=6)
 def table(goal: Goal, count: int, size: int, has_blocks: bool) -> list[str]:
-    """The lines for `count` rows in groups of `size`, with a block for each hundred or each group."""
+    """The lines for `count` rows in groups of `size`, with blocks for a hundredth or more."""
     rows: Rows = []
     for group in range(count // size):
         own = goal.rows(random.Random(group), size, has_blocks * max(size // 100, 1))
