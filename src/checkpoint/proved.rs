@@ -26,7 +26,7 @@ impl Proved {
     pub fn learn(&mut self, other: &Self, problem: &Problem) {
         let value = |solution: &Solution| objective(problem, solution).ok().flatten();
         // Where boxes are the question there is one answer for each, and otherwise one in all.
-        let is_box = problem.minimize() == Minimize::Box && !problem.shares_out();
+        let is_box = problem.minimize() == Minimize::Box && !problem.is_sheets_or_subset();
         let key = |solution: &Solution| {
             (value(solution), is_box.then(|| solution.number(solution.width())))
         };

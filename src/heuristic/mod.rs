@@ -2,7 +2,6 @@
 //!
 //! Floating point only ranks choices. Whether an item fits is always decided in integers.
 
-mod approach;
 mod buffers;
 mod holes;
 mod improver;
@@ -12,23 +11,24 @@ mod nesting;
 mod plain;
 mod planner;
 mod portfolio;
-mod rack;
 mod schedule;
+mod shape_index;
 mod skyline;
+mod strip_relaxation;
 mod style;
 mod sums;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use approach::Approach;
 pub(crate) use improver::Improver;
 pub(crate) use nesting::{Selection, Sheets};
 pub(crate) use planner::Planner;
 pub(crate) use schedule::{JobSelection, LONG_QUEUE};
+pub(crate) use strip_relaxation::StripRelaxation;
 
 use crate::base::budget::{Budget, Limits, Stopped};
 use crate::instance::features::{BLOCKS, JOBS};
-use crate::instance::{Cost, FAR, Instance, Objective, Packing, Plan, Size, Wish};
+use crate::instance::{Cost, FAR, GridHint, Instance, Objective, Packing, Plan, Size};
 use crate::presolve::windows::{Window, windows};
 use crate::presolve::{Extent, excess_demand};
 use crate::rules::Rule;
@@ -80,16 +80,16 @@ pub(crate) fn first_packing(
     first(&target, budget).ok()?
 }
 
-/// A packing within `objective.max` that grants as many of these wishes as it easily can.
+/// A packing within `objective.max` that keeps as many of these hints as it easily can.
 pub(crate) fn repair(
     instance: &Instance,
     objective: &Objective,
-    wishes: &[Option<Wish>],
+    hints: &[Option<GridHint>],
     budget: &mut Budget,
 ) -> Option<Packing> {
     let bounds = Bounds::new(instance, objective, true, budget)?;
     let target = Target::first(instance, objective, &bounds, budget.limits());
-    schedule::repair(&target, wishes, budget).ok()?
+    schedule::repair(&target, hints, budget).ok()?
 }
 
 /// What is worked out once about an instance.

@@ -299,7 +299,7 @@ pub(crate) struct Spot {
 
 /// Where an item should lie if it can: its hint.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Wish {
+pub(crate) struct GridHint {
     pub x: i64,
     pub y: Option<i64>,
     pub turned: bool,

@@ -8,8 +8,8 @@
 use super::jobs::{block_in_units, check_penalties, penalty_start};
 use super::unit::{Unit, find_unit};
 use super::{
-    Cost, FAR, Halt, Instance, Item, Objective, Packing, Parts, Precedence, Question, Size, Spot,
-    Wish,
+    Cost, FAR, GridHint, Halt, Instance, Item, Objective, Packing, Parts, Precedence, Question,
+    Size, Spot,
 };
 use crate::base::budget::Budget;
 use crate::model::{Error, ErrorKind, Hint, Minimize, Number, Placement, Problem, Solution};
@@ -101,18 +101,18 @@ impl Scaled {
     pub fn with_hints(
         problem: &Problem,
         budget: &mut Budget,
-    ) -> Result<(Self, Vec<Option<Wish>>), Halt> {
+    ) -> Result<(Self, Vec<Option<GridHint>>), Halt> {
         let scaled = match Self::on_grid(problem, true, budget) {
             Err(Halt::Refused(_)) => Self::new(problem, budget),
             other => other,
         }?;
         let Grid { unit, step, .. } = scaled.grid;
-        let wish = |hint: Hint| Wish {
+        let on_grid = |hint: Hint| GridHint {
             x: unit.floor(hint.x) / step.w,
             y: hint.y.map(|y| unit.floor(y) / step.h),
             turned: hint.rotated,
         };
-        Ok((scaled, problem.rects().iter().map(|rect| rect.hint().map(wish)).collect()))
+        Ok((scaled, problem.rects().iter().map(|rect| rect.hint().map(on_grid)).collect()))
     }
 
     fn on_grid(problem: &Problem, with_hints: bool, budget: &mut Budget) -> Result<Self, Halt> {
@@ -170,7 +170,7 @@ impl Scaled {
             && !problem.is_cumulative()
             && precedence.is_empty()
             && problem.job_extension().is_none()
-            && !problem.shares_out()
+            && !problem.is_sheets_or_subset()
             && items.iter().all(plain);
         let partners = if axes_alike { super::transpose::partners(&items, budget)? } else { None };
         let symmetric = partners.is_some();
@@ -242,8 +242,9 @@ impl Scaled {
             check_penalties(problem, &instance, max.w, weight_unit)?;
         }
         let (instance, problem) = (Arc::new(instance), problem.clone());
-        let parts =
-            problem.shares_out().then(|| grid.parts(&problem, instance.clone(), max, budget));
+        let parts = problem
+            .is_sheets_or_subset()
+            .then(|| grid.parts(&problem, instance.clone(), max, budget));
         let (parts, part_unit) =
             parts.transpose()?.map(|(parts, unit)| (parts.into(), unit)).unzip();
         Ok(Self {

@@ -141,7 +141,7 @@ impl Problem {
             if !self.sheets().is_empty() && (rect.is_empty() || limits.iter().any(Option::is_some))
             {
                 "has a fixed position, a window, an align or a size of 0, which are not supported on sheets"
-            } else if self.shares_out() && rect.hint().is_some() {
+            } else if self.is_sheets_or_subset() && rect.hint().is_some() {
                 "has a hint, which is not supported with sheets or a subset to select"
             } else if !self.selects() && rect.value().is_some() {
                 "has a value, but no subset is selected"

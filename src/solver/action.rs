@@ -4,7 +4,7 @@ use super::answers::{Checker, Packed};
 use super::workers::Task;
 use crate::base::budget::{Budget, Limits};
 use crate::engines::{Context, Prepared, Verdict};
-use crate::heuristic::Approach;
+use crate::heuristic::StripRelaxation;
 use crate::instance::{Halt, Packing, Query};
 use crate::race::{Report, Turn};
 use std::sync::Arc;
@@ -16,14 +16,14 @@ pub(super) enum Action {
     Prepare(AttemptId, Arc<Context>, Query),
     Turn(AttemptId, Turn),
     /// Try for this many ticks to beat the best packing.
-    Improve(Box<Approach>, Option<Arc<Packing>>, u64),
+    Improve(Box<StripRelaxation>, Option<Arc<Packing>>, u64),
     Check(Arc<Packing>),
 }
 
 pub(super) enum Done {
     Prepared(AttemptId, Result<Prepared, Verdict>),
     Turn(AttemptId, Report),
-    Improved(Box<Approach>, Option<Packing>),
+    Improved(Box<StripRelaxation>, Option<Packing>),
     Checked(Arc<Packing>, Packed),
 }
 

@@ -12,7 +12,7 @@ use crate::base::memory::Lease;
 use crate::checkpoint::{Checkpoint, Deferred, Work};
 use crate::engines::{Context, HEURISTIC};
 use crate::goals::boxes;
-use crate::heuristic::Approach;
+use crate::heuristic::StripRelaxation;
 use crate::instance::{Halt, Packing, Query, Question, Scaled};
 use crate::model::Error;
 use crate::race::{Finish, Race};
@@ -42,7 +42,7 @@ pub(super) struct Agenda {
     unchecked: Vec<Arc<Packing>>,
     checking: Vec<Arc<Packing>>,
     /// The heuristics that wait for a turn, and how many were made.
-    improvers: Vec<Approach>,
+    improvers: Vec<StripRelaxation>,
     improvers_made: usize,
     improvers_lease: Lease,
 }
@@ -159,7 +159,7 @@ impl Agenda {
                 let mut lease = context.memory.empty_lease();
                 (best.is_none() && lease.cover(bytes)).then_some(lease)
             };
-            self.improvers.push(Approach::new(
+            self.improvers.push(StripRelaxation::new(
                 &context.instance,
                 objective,
                 &context.rules,

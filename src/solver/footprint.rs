@@ -59,10 +59,10 @@ pub(super) fn ledger(size: ProblemSize, answers: usize, verdicts: usize) -> usiz
 pub(super) fn account(
     size: ProblemSize,
     paper: bool,
-    shares_out: bool,
+    is_sheets_or_subset: bool,
     limit: Option<usize>,
 ) -> Result<Memory, Error> {
-    let start = if shares_out { parts(size) } else { 0 }
+    let start = if is_sheets_or_subset { parts(size) } else { 0 }
         + instance(size)
         + goal(size, paper)
         + thread(size)

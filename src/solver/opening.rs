@@ -6,7 +6,7 @@ use crate::checkpoint::Checkpoint;
 use crate::engines::{Context, HEURISTIC};
 use crate::goals::boxes;
 use crate::heuristic::{self, LONG_QUEUE};
-use crate::instance::{Halt, Item, Packing, Scaled, Spot, Wish};
+use crate::instance::{GridHint, Halt, Item, Packing, Scaled, Spot};
 use crate::verify::verify_while;
 use std::sync::Arc;
 
@@ -79,7 +79,7 @@ fn first_answer(
 struct Hints<'a> {
     checker: &'a Checker,
     fine: Checker,
-    wishes: Vec<Option<Wish>>,
+    on_grid: Vec<Option<GridHint>>,
 }
 
 impl<'a> Hints<'a> {
@@ -89,21 +89,21 @@ impl<'a> Hints<'a> {
         if problem.rects().iter().all(|rect| rect.hint().is_none()) {
             return Ok(None);
         }
-        let (scaled, wishes) = Scaled::with_hints(problem, budget)?;
+        let (scaled, on_grid) = Scaled::with_hints(problem, budget)?;
         let fine = Checker { problem: problem.clone(), scaled: Arc::new(scaled) };
-        Ok(Some(Self { checker, fine, wishes }))
+        Ok(Some(Self { checker, fine, on_grid }))
     }
 
     /// Their answer, if they are a packing.
     fn as_they_are(&self, budget: &mut Budget) -> Result<Option<Packed>, Halt> {
         let Checker { problem, scaled } = &self.fine;
         let instance = &scaled.instance;
-        let spot = |(wish, item): (&Option<Wish>, &Item)| {
-            let Wish { x, y, turned } = (*wish)?;
+        let spot = |(hint, item): (&Option<GridHint>, &Item)| {
+            let GridHint { x, y, turned } = (*hint)?;
             let y = if instance.cumulative || item.size.h == 0 { 0 } else { y? };
             Some(Spot { x, y, turned: turned && item.rotatable })
         };
-        let Some(spots) = self.wishes.iter().zip(&instance.items).map(spot).collect() else {
+        let Some(spots) = self.on_grid.iter().zip(&instance.items).map(spot).collect() else {
             return Ok(None);
         };
         let packing = Packing::new(instance, spots);
@@ -118,7 +118,7 @@ impl<'a> Hints<'a> {
             return Ok(None);
         }
         let Scaled { instance, objective, .. } = &*self.fine.scaled;
-        let Some(packing) = heuristic::repair(instance, objective, &self.wishes, budget) else {
+        let Some(packing) = heuristic::repair(instance, objective, &self.on_grid, budget) else {
             return Ok(None);
         };
         let solution = self.fine.solution(&packing, packing.size, budget)?;

@@ -115,7 +115,7 @@ impl Outcome {
 
     /// Whether the question was of sheets or of a subset.
     pub(crate) fn is_shared_out(&self) -> bool {
-        self.checkpoint.draft.problem.shares_out()
+        self.checkpoint.draft.problem.is_sheets_or_subset()
     }
 
     /// How much work this solve did.

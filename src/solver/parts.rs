@@ -16,7 +16,7 @@ const GRACE: u64 = 5_000_000;
 /// The ticks for breaking ties after the proof.
 const TIE_TICKS: u64 = 50_000_000;
 
-pub(super) struct Roster {
+pub(super) struct SheetsDispatcher {
     goal: PartsGoal,
     parts: Arc<Parts>,
     position: Position,
@@ -27,9 +27,9 @@ pub(super) struct Roster {
 }
 
 /// A turn of so many ticks.
-pub(super) struct Shift(Turn, Arc<Parts>, u64);
+pub(super) struct SheetsTask(Turn, Arc<Parts>, u64);
 
-impl Task for Shift {
+impl Task for SheetsTask {
     type Done = (Turn, Option<(Arc<Plan>, Answer)>);
 
     fn run(self, checker: &Checker, limits: &Limits) -> Result<(Self::Done, u64), Halt> {
@@ -45,7 +45,7 @@ impl Task for Shift {
     }
 }
 
-impl Roster {
+impl SheetsDispatcher {
     pub fn new(
         context: &Arc<Context>,
         limits: &Arc<Limits>,
@@ -196,18 +196,18 @@ impl Roster {
     }
 }
 
-impl Dispatcher for Roster {
-    type Task = Shift;
+impl Dispatcher for SheetsDispatcher {
+    type Task = SheetsTask;
 
-    fn take(&mut self) -> Option<Shift> {
-        Some(Shift(
+    fn take(&mut self) -> Option<SheetsTask> {
+        Some(SheetsTask(
             self.goal.take()?,
             self.parts.clone(),
             policy::heuristic_turn(self.position.spent),
         ))
     }
 
-    fn give(&mut self, (turn, checked): <Shift as Task>::Done, ticks: u64) {
+    fn give(&mut self, (turn, checked): <SheetsTask as Task>::Done, ticks: u64) {
         self.position.spent += ticks;
         let (plan, answer) =
             checked.filter(|(plan, _)| plan.beats(self.goal.known.best.as_deref())).unzip();

@@ -3,7 +3,7 @@
 use super::agenda::Agenda;
 use super::answers::{Checker, Standing};
 use super::ledger::Ledger;
-use super::parts::Roster;
+use super::parts::SheetsDispatcher;
 use super::reporter::Reporter;
 use super::setup::{self, Aim, Setup};
 use super::split::Splitter;
@@ -36,7 +36,7 @@ pub(super) fn run(
     let memory = footprint::account(
         ProblemSize::of(problem),
         paper,
-        problem.shares_out(),
+        problem.is_sheets_or_subset(),
         options.memory_limit,
     )?;
     let limits = Limits::new(options.cancel.clone(), deadline, options.node_limit);
@@ -86,7 +86,7 @@ impl Run<'_> {
             Setup::new(&scaled, self.options, from, self.aim, &limits.memory)?;
         let (instance, checker) = (&scaled.instance, Checker { problem, scaled: scaled.clone() });
         if let Some(parts) = &scaled.parts {
-            return self.share_out(context, parts, position, &checker, budget);
+            return self.solve_sheets_or_subset(context, parts, position, &checker, budget);
         }
         if instance.is_instant() {
             let answer = opening::instant_answer(&context, &checker, &mut budget)?.answer;
@@ -100,7 +100,8 @@ impl Run<'_> {
             return Ok(());
         }
 
-        // Its share of the trees cannot be read, so it has no queries, and only hands back what it knew.
+        // A unit from another build cannot decode its position. It does no work, and hands back the
+        // verdicts that it came with.
         if let Some(number) = from.unit.filter(|_| from.position.is_none()) {
             self.detail = Some(format!(
                 "unit {number} was made by another build of snugpack; merge with this build, and its work is handed out again"
@@ -143,7 +144,7 @@ impl Run<'_> {
     }
 
     /// Answers a question of sheets or of a subset.
-    fn share_out(
+    fn solve_sheets_or_subset(
         &mut self,
         context: Arc<Context>,
         parts: &Arc<Parts>,
@@ -152,20 +153,28 @@ impl Run<'_> {
         mut budget: Budget,
     ) -> Result<(), Halt> {
         let (from, limits) = (self.reporter.from, self.limits);
-        let mut roster =
-            Roster::new(&context, limits, parts, position, from, &checker.scaled, &mut budget)?;
-        self.standing = roster.standing().0;
-        roster.begin(from, checker, &mut budget)?;
+        let mut dispatcher = SheetsDispatcher::new(
+            &context,
+            limits,
+            parts,
+            position,
+            from,
+            &checker.scaled,
+            &mut budget,
+        )?;
+        self.standing = dispatcher.standing().0;
+        dispatcher.begin(from, checker, &mut budget)?;
         drop(budget);
         let stopped_early = limits.poll().is_some();
-        let mut roster = workers::work(roster, &context, checker, limits, &mut self.reporter)?;
-        roster.break_ties(&context, limits, checker)?;
+        let mut dispatcher =
+            workers::work(dispatcher, &context, checker, limits, &mut self.reporter)?;
+        dispatcher.break_ties(&context, limits, checker)?;
         // To empty the last sheet or to break ties is no part of the proof, so a stop leaves nothing
         // unfinished then.
-        self.standing = Standing { is_provisional: false, ..roster.standing().0 };
+        self.standing = Standing { is_provisional: false, ..dispatcher.standing().0 };
         self.reporter.update(&self.standing, &checker.scaled);
-        self.detail = roster.detail(&checker.problem);
-        if let Some(checkpoint) = roster.checkpoint(from, &checker.scaled, limits.nodes()) {
+        self.detail = dispatcher.detail(&checker.problem);
+        if let Some(checkpoint) = dispatcher.checkpoint(from, &checker.scaled, limits.nodes()) {
             self.checkpoint = checkpoint;
         }
         if stopped_early || self.standing.frontier.is_some() { Err(Halt::Stopped) } else { Ok(()) }

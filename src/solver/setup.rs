@@ -51,7 +51,7 @@ pub(super) fn starting_point(
     options: &Options,
     aim: Aim,
 ) -> Result<Checkpoint, Error> {
-    if let (Aim::Split(..), true) = (aim, problem.shares_out()) {
+    if let (Aim::Split(..), true) = (aim, problem.is_sheets_or_subset()) {
         let message = "work units are not supported for sheets or a subset to select";
         return Err(Error::new(ErrorKind::Conflict, message));
     }

@@ -46,7 +46,7 @@ impl Draft {
         let Self { head: [denominator, width, height], sheets, placements } = self;
         if problem.selects() {
             Solution::of_subset(denominator, width, height, placements)
-        } else if problem.shares_out() {
+        } else if problem.is_sheets_or_subset() {
             Solution::on_sheets(denominator, sheets, placements)
         } else {
             Solution::new(

@@ -77,7 +77,7 @@ struct Running {
     race: Race,
 }
 
-struct Books {
+struct VerdictCache {
     /// With each verdict goes whether it was costly.
     known: HashMap<Set, (Fit, bool)>,
     bytes: usize,
@@ -91,7 +91,7 @@ pub(super) struct Fits {
     context: Arc<Context>,
     limits: Arc<Limits>,
     sheets: Arc<Sheets>,
-    books: Mutex<Books>,
+    cache: Mutex<VerdictCache>,
 }
 
 fn bytes(set: &Set, fit: &Fit) -> usize {
@@ -103,7 +103,7 @@ fn bytes(set: &Set, fit: &Fit) -> usize {
     400 + 16 * set.counts.len() + own
 }
 
-impl Books {
+impl VerdictCache {
     fn remember(&mut self, set: &Set, fit: &Fit, ticks: u64) {
         for keeps_costly in [true, false] {
             let needed = self.bytes + bytes(set, fit);
@@ -133,25 +133,31 @@ impl Fits {
         saved: &[(Set, Fit)],
     ) -> Self {
         let (known, bytes, running, record, races) = Default::default();
-        let mut books =
-            Books { known, bytes, lease: context.memory.empty_lease(), running, record, races };
-        saved.iter().for_each(|(set, fit)| books.remember(set, fit, COSTLY));
-        Self { context, limits, sheets, books: books.into() }
+        let mut cache = VerdictCache {
+            known,
+            bytes,
+            lease: context.memory.empty_lease(),
+            running,
+            record,
+            races,
+        };
+        saved.iter().for_each(|(set, fit)| cache.remember(set, fit, COSTLY));
+        Self { context, limits, sheets, cache: cache.into() }
     }
 
-    fn books(&self) -> MutexGuard<'_, Books> {
-        self.books.lock().unwrap_or_else(PoisonError::into_inner)
+    fn cache(&self) -> MutexGuard<'_, VerdictCache> {
+        self.cache.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// How many sets went to the engines.
     pub fn races(&self) -> u64 {
-        self.books().races
+        self.cache().races
     }
 
     /// The costly verdicts, and where the races stand.
     pub fn save(&self) -> Vec<(Set, Fit)> {
-        let books = self.books();
-        let costly = books
+        let cache = self.cache();
+        let costly = cache
             .known
             .iter()
             .filter(|entry| entry.1.1)
@@ -159,7 +165,7 @@ impl Fits {
         let mut all: Vec<_> = costly.collect();
         all.sort_by(|a, b| a.0.cmp(&b.0));
         all.extend(
-            books.running.iter().map(|it| (it.set.clone(), Fit::Open(it.race.save().into()))),
+            cache.running.iter().map(|it| (it.set.clone(), Fit::Open(it.race.save().into()))),
         );
         all
     }
@@ -169,21 +175,21 @@ impl Fits {
     pub fn ask(&self, set: &Set, patience: u64, budget: &mut Budget) -> Result<Fit, Paused> {
         loop {
             budget.charge(100 + 5 * set.counts.len() as u64)?;
-            let mut books = self.books();
-            let running = books.running.iter().position(|running| running.set == *set);
-            let found = match (running, books.known.get(set)) {
-                (Some(index), _) if books.running[index].race.spent() >= patience => {
-                    Some(books.close(index, None))
+            let mut cache = self.cache();
+            let running = cache.running.iter().position(|running| running.set == *set);
+            let found = match (running, cache.known.get(set)) {
+                (Some(index), _) if cache.running[index].race.spent() >= patience => {
+                    Some(cache.close(index, None))
                 }
-                (Some(index), _) => self.take_turn(books, index, budget)?,
+                (Some(index), _) => self.take_turn(cache, index, budget)?,
                 (None, Some((Fit::Open(race), _))) if race.spent < patience => {
                     let race = race.clone();
-                    drop(books);
+                    drop(cache);
                     self.begin(set, Some(&race), budget)?
                 }
                 (None, Some((fit, _))) => Some(fit.clone()),
                 (None, None) => {
-                    drop(books);
+                    drop(cache);
                     self.begin(set, None, budget)?
                 }
             };
@@ -197,14 +203,14 @@ impl Fits {
 
     /// Whether another thread could be of use in a race.
     pub fn wants_help(&self) -> bool {
-        self.books().running.iter().any(|running| running.race.is_hard() && running.race.has_turn())
+        self.cache().running.iter().any(|running| running.race.is_hard() && running.race.has_turn())
     }
 
     /// Takes a turn in such a race.
     pub fn help(&self, budget: &mut Budget) {
-        let books = self.books();
-        if let Some(index) = books.running.iter().rposition(|running| running.race.is_hard()) {
-            let _ = self.take_turn(books, index, budget);
+        let cache = self.cache();
+        if let Some(index) = cache.running.iter().rposition(|running| running.race.is_hard()) {
+            let _ = self.take_turn(cache, index, budget);
         }
     }
 
@@ -219,22 +225,22 @@ impl Fits {
         let prepared = self.prepare(set, saved.map_or(0, |race| race.spent), budget)?;
         // A verdict is a node, so that a node limit also ends a long run of sets that need no search.
         self.limits.add_nodes(1);
-        let mut books = self.books();
+        let mut cache = self.cache();
         let mut race = match prepared {
             Ok(prepared) => Race::new(prepared),
             Err(fit) => {
-                books.remember(set, &fit, budget.spent() - start);
+                cache.remember(set, &fit, budget.spent() - start);
                 return Ok(Some(fit));
             }
         };
         saved.into_iter().for_each(|saved| race.restore(saved.clone()));
         // An asker has one race at a time, so the oldest of many is one that was left behind.
-        if books.running.len() > 2 {
-            books.close(0, None);
+        if cache.running.len() > 2 {
+            cache.close(0, None);
         }
-        books.races += 1;
-        let id = books.races;
-        books.running.push(Running { id, set: set.clone(), race });
+        cache.races += 1;
+        let id = cache.races;
+        cache.running.push(Running { id, set: set.clone(), race });
         Ok(None)
     }
 
@@ -300,11 +306,11 @@ impl Fits {
     /// One turn of the race at `index`, with the lock released meanwhile.
     fn take_turn(
         &self,
-        mut books: MutexGuard<Books>,
+        mut cache: MutexGuard<VerdictCache>,
         index: usize,
         budget: &mut Budget,
     ) -> Result<Option<Fit>, Paused> {
-        let Books { running, record, .. } = &mut *books;
+        let VerdictCache { running, record, .. } = &mut *cache;
         let Running { id, race, .. } = &mut running[index];
         let Some((id, turn)) = race.take(record, true).map(|turn| (*id, turn)) else {
             if race.is_starved {
@@ -312,18 +318,18 @@ impl Fits {
             }
             return Err(Paused);
         };
-        drop(books);
+        drop(cache);
         let report = turn.run(&self.limits);
         let charged = budget.charge(report.spent);
-        let mut books = self.books();
-        let Books { running, record, .. } = &mut *books;
+        let mut cache = self.cache();
+        let VerdictCache { running, record, .. } = &mut *cache;
         let Some(index) = running.iter().position(|running| running.id == id) else {
             return Ok(None);
         };
         match running[index].race.give(report, record) {
             Some(Finish::Verdict(verdict)) => {
                 let fit = self.fit(&running[index].set, verdict);
-                Ok(Some(books.close(index, Some(fit))))
+                Ok(Some(cache.close(index, Some(fit))))
             }
             _ if self.limits.must_stop() => Err(Paused),
             _ => Ok(charged.map(|()| None)?),

@@ -5,7 +5,7 @@ use super::nest::{Choice, Nest, float};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::{sort, sort_key};
 use crate::heuristic::holes::Hole;
-use crate::heuristic::rack::Rack;
+use crate::heuristic::shape_index::ShapeIndex;
 use crate::instance::{Layout, Plan};
 use fastrand::Rng;
 use std::sync::Arc;
@@ -15,7 +15,7 @@ struct Supply<'a> {
     sheets: &'a Sheets,
     left: Vec<usize>,
     /// A shape's id is twice its kind, plus 1 if it is turned.
-    rack: Rack,
+    shapes: ShapeIndex,
 }
 
 impl<'a> Supply<'a> {
@@ -24,14 +24,18 @@ impl<'a> Supply<'a> {
         let shapes = kinds.flat_map(|(kind, id)| {
             kind.item.orientations().map(move |way| (way.1, 2 * id + u32::from(way.0)))
         });
-        Ok(Self { sheets, rack: Rack::new(shapes.collect(), 2 * left.len(), budget)?, left })
+        Ok(Self {
+            sheets,
+            shapes: ShapeIndex::new(shapes.collect(), 2 * left.len(), budget)?,
+            left,
+        })
     }
 
     /// Takes `count` copies out.
     fn take(&mut self, kind: usize, count: usize) {
         self.left[kind] -= count;
         if self.left[kind] == 0 {
-            (0..2).for_each(|turned| self.rack.remove(2 * kind as u32 + turned));
+            (0..2).for_each(|turned| self.shapes.remove(2 * kind as u32 + turned));
         }
     }
 
@@ -63,7 +67,8 @@ impl Sheets {
         let mut blocks = self.blocks.iter().peekable();
         while let Some((index, &hole)) = nest.holes.all.iter().enumerate().min_by_key(rank) {
             let mut ticks = 150 + 2 * nest.holes.all.len() as u64;
-            let offer = supplies.iter_mut().find_map(|it| Some((it.rack.widest(hole.size())?, it)));
+            let offer =
+                supplies.iter_mut().find_map(|it| Some((it.shapes.widest(hole.size())?, it)));
             if let Some(((size, id), supply)) = offer {
                 let at = Hole::new((hole.left, hole.bottom), size);
                 if let Some(block) = blocks.next_if(|block| block.bottom < at.top) {

@@ -4,7 +4,7 @@ use super::frame::Frame;
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::{sort, sort_key};
 use crate::heuristic::ledges::Ledges;
-use crate::heuristic::rack::Rack;
+use crate::heuristic::shape_index::ShapeIndex;
 use crate::heuristic::{Found, Method, Target};
 use crate::instance::{Packing, Size, Spot};
 use fastrand::Rng;
@@ -43,9 +43,9 @@ struct Pass {
     /// The batch. A shape's id is twice its item's place here, plus 1 if it is turned.
     offered: Vec<Option<u32>>,
     offered_left: usize,
-    by_width: Rack,
+    by_width: ShapeIndex,
     /// The same shapes, transposed.
-    by_height: Rack,
+    by_height: ShapeIndex,
     spots: Vec<Spot>,
     used: Size,
 }
@@ -75,8 +75,8 @@ impl Pass {
             waiting,
             offered: Vec::new(),
             offered_left: 0,
-            by_width: Rack::default(),
-            by_height: Rack::default(),
+            by_width: ShapeIndex::default(),
+            by_height: ShapeIndex::default(),
             used: Size::default(),
         }))
     }
@@ -140,8 +140,8 @@ impl Pass {
             shapes.extend(ways.map(|way| (self.frame.size(way.1), 2 * place + u32::from(way.0))));
         }
         let transposed = shapes.iter().map(|&(size, id)| (size.transposed(), id)).collect();
-        self.by_height = Rack::new(transposed, 2 * self.offered_left, budget)?;
-        self.by_width = Rack::new(shapes, 2 * self.offered_left, budget)?;
+        self.by_height = ShapeIndex::new(transposed, 2 * self.offered_left, budget)?;
+        self.by_width = ShapeIndex::new(shapes, 2 * self.offered_left, budget)?;
         Ok(())
     }
 }

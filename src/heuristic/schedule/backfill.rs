@@ -6,7 +6,7 @@ use super::draw_height;
 use super::plan::is_pinned;
 use crate::base::budget::{Budget, Stopped};
 use crate::heuristic::ledges::Ledges;
-use crate::heuristic::rack::Rack;
+use crate::heuristic::shape_index::ShapeIndex;
 use crate::heuristic::{Found, Method, Target, log_uniform, uniform};
 use crate::instance::features::{CUMULATIVE, PRECEDENCE, WINDOWS};
 use crate::instance::{FAR, Features, Instance, Packing, Size, Spot};
@@ -39,7 +39,7 @@ pub(super) fn first(target: &Target, budget: &mut Budget) -> Found {
 #[derive(Default)]
 pub(super) struct Backfill {
     /// The jobs that are ready, each as its demand by its duration.
-    ready: Option<Rack>,
+    ready: Option<ShapeIndex>,
     running: Option<Pass>,
 }
 
@@ -48,7 +48,7 @@ impl Method for Backfill {
         let count = target.instance.len();
         let Some(ready) = &mut self.ready else {
             let shapes = target.instance.items.iter().map(|item| item.size.transposed()).zip(0..);
-            self.ready = Some(Rack::new(shapes.collect(), count, budget)?);
+            self.ready = Some(ShapeIndex::new(shapes.collect(), count, budget)?);
             return Ok(None);
         };
         let Some(pass) = &mut self.running else {
@@ -122,7 +122,7 @@ impl Pass {
     fn advance(
         &mut self,
         target: &Target,
-        ready: &mut Rack,
+        ready: &mut ShapeIndex,
         rng: &mut Rng,
         budget: &mut Budget,
     ) -> Result<bool, Stopped> {
@@ -162,8 +162,14 @@ impl Pass {
     }
 
     /// The widest job, unless a narrower one leaves just the room for another.
-    fn choose(&self, ready: &mut Rack, free: i64, rng: &mut Rng, looks: &mut u64) -> Option<u32> {
-        let widest = |ready: &Rack, most: i64| ready.widest(Size::new(most, FAR));
+    fn choose(
+        &self,
+        ready: &mut ShapeIndex,
+        free: i64,
+        rng: &mut Rng,
+        looks: &mut u64,
+    ) -> Option<u32> {
+        let widest = |ready: &ShapeIndex, most: i64| ready.widest(Size::new(most, FAR));
         let first = widest(ready, free)?;
         let other = (uniform(rng) < self.noise).then(|| widest(ready, first.0.w - 1)).flatten();
         let (mut next, mut best) = (other.or(Some(first)), (FAR, first.1));

@@ -1,7 +1,7 @@
 //! Beam search over schedules that grow in order of time. Each layer starts one more job.
 
 use super::front::{Opening, advance, find_openings, idle_until};
-use super::outlook::{Job, Outlook};
+use super::job_table::{Job, JobTable};
 use super::plan::y_range;
 use crate::base::budget::{Budget, Stopped};
 use crate::heuristic::Target;
@@ -19,7 +19,7 @@ pub(super) type Start = (u32, Spot);
 #[derive(Default)]
 struct Node {
     front: Skyline,
-    /// A bit for each place in [`Outlook::order`] whose job is still to be placed.
+    /// A bit for each place in [`JobTable::order`] whose job is still to be placed.
     open: Vec<u64>,
     /// The jobs that still hold up a successor, and until when.
     running: Vec<(u32, i64)>,
@@ -50,8 +50,8 @@ impl Node {
         (self.idle, self.reward, self.placed) = (other.idle, other.reward, other.placed);
     }
 
-    fn start(&mut self, target: &Target, outlook: &Outlook, (i, spot): Start) {
-        let (instance, job) = (target.instance, &outlook.jobs[i as usize]);
+    fn start(&mut self, target: &Target, table: &JobTable, (i, spot): Start) {
+        let (instance, job) = (target.instance, &table.jobs[i as usize]);
         let size = instance.items[i as usize].placed_size(spot.turned);
         self.idle += idle_until(&self.front, spot.x);
         advance(&mut self.front, spot, size, instance.cumulative);
@@ -76,7 +76,7 @@ struct Candidate {
 }
 
 pub(super) struct Beam {
-    outlook: Outlook,
+    table: JobTable,
     layers: Layers<Start>,
     /// The first `count` are this layer. The rest, and all of `spare`, only lend their memory.
     nodes: Vec<Node>,
@@ -92,19 +92,19 @@ pub(super) struct Beam {
 
 impl Beam {
     /// A search that goes on from the jobs in `prefix`.
-    pub fn new(target: &Target, outlook: Outlook, prefix: &[Start], breadth: usize) -> Self {
+    pub fn new(target: &Target, table: JobTable, prefix: &[Start], breadth: usize) -> Self {
         let count = target.instance.len();
         let mut root = Node {
-            front: Skyline::flat(Size::new(outlook.height, FAR)),
+            front: Skyline::flat(Size::new(table.height, FAR)),
             open: (0..count.div_ceil(64))
                 .map(|word| u64::MAX >> (64 * word + 64).saturating_sub(count))
                 .collect(),
             ..Node::default()
         };
-        prefix.iter().for_each(|&start| root.start(target, &outlook, start));
+        prefix.iter().for_each(|&start| root.start(target, &table, start));
         Self {
-            heights: Sums::new(outlook.height, 2),
-            outlook,
+            heights: Sums::new(table.height, 2),
+            table,
             layers: Layers::new(breadth, count, &target.limits.memory),
             nodes: vec![root],
             count: 1,
@@ -132,13 +132,13 @@ impl Beam {
             self.cursor += 1;
             return budget.charge(ticks as u64).map(|()| None);
         }
-        let Self { nodes, spare, outlook, .. } = self;
+        let Self { nodes, spare, table, .. } = self;
         let mut count = 0;
         let goes_on = self.layers.descend(budget, |parent, start, fresh| {
             spare.resize_with(spare.len().max(count + 1), Node::default);
             let node = &mut spare[count];
             node.load(&nodes[parent]);
-            node.start(target, outlook, start);
+            node.start(target, table, start);
             count += usize::from(fresh.admit(&node.front, node.placed));
             50 + 15 * node.front.0.len()
         })?;
@@ -150,7 +150,7 @@ impl Beam {
     /// Lists the earliest places of the jobs that are ready at the cursor's node. Returns the
     /// latest time at which the next job may start, or `None` if some job is already too late.
     fn find_candidates(&mut self, target: &Target, ticks: &mut usize) -> Option<i64> {
-        let Self { outlook, openings, candidates, holds_until, heights, .. } = self;
+        let Self { table, openings, candidates, holds_until, heights, .. } = self;
         let node = &self.nodes[self.cursor];
         find_openings(&node.front, openings);
         *ticks += 50 + 20 * openings.len();
@@ -158,12 +158,12 @@ impl Beam {
         heights.clear();
         node.running.iter().for_each(|&(i, until)| holds_until[i as usize] = until);
         let mut last_start = Some(FAR);
-        for i in node.open_ranks().take(CHOICE).map(|rank| outlook.order[rank] as usize) {
-            let (item, job) = (&target.instance.items[i], &outlook.jobs[i]);
+        for i in node.open_ranks().take(CHOICE).map(|rank| table.order[rank] as usize) {
+            let (item, job) = (&target.instance.items[i], &table.jobs[i]);
             let before = target.instance.precedence.before(i);
             *ticks += 20 + 2 * openings.len() + 3 * before.len();
             heights.add(item.size.h, item.placed_size(item.rotatable).h, 1);
-            if before.iter().any(|&earlier| node.is_open(&outlook.jobs[earlier as usize])) {
+            if before.iter().any(|&earlier| node.is_open(&table.jobs[earlier as usize])) {
                 continue;
             }
             let holds = before.iter().map(|&earlier| holds_until[earlier as usize]);
@@ -187,7 +187,7 @@ impl Beam {
                         size,
                         opening: *opening,
                         is_high: y > low,
-                        pressure: outlook.pressure(own_last - x),
+                        pressure: table.pressure(own_last - x),
                     }));
                     latest = x;
                 }
@@ -202,11 +202,11 @@ impl Beam {
     }
 
     fn offer_candidates(&mut self, last_start: i64) {
-        let Self { outlook, heights, .. } = self;
+        let Self { table, heights, .. } = self;
         let node = &self.nodes[self.cursor];
         let jobs = self.candidates.chunk_by(|a, b| a.start.0 == b.start.0);
         let mut base = jobs.map(|ways| ways[0].pressure).sum::<f64>() - node.reward;
-        let step = |a: i64, b: i64| outlook.steps.penalty(a - b);
+        let step = |a: i64, b: i64| table.steps.penalty(a - b);
         base += node.front.0.windows(2).map(|pair| step(pair[0].y, pair[1].y)).sum::<f64>();
         let mut idle = (-1, 0.0);
         for &Candidate { start, size, opening, is_high, pressure } in &self.candidates {
@@ -217,7 +217,7 @@ impl Beam {
             if idle.0 != x {
                 idle = (x, node.idle + idle_until(&node.front, x));
             }
-            if idle.1 > outlook.slack {
+            if idle.1 > table.slack {
                 continue;
             }
             let (near, far) =
@@ -227,7 +227,7 @@ impl Beam {
             let far_steps = if loss == rest { step(far, end) - step(far, x) } else { step(end, x) };
             let change = loss as f64 * (end.min(far) - x) as f64 + far_steps + step(near, end)
                 - step(near, x);
-            let gain = pressure + outlook.jobs[start.0 as usize].reward;
+            let gain = pressure + table.jobs[start.0 as usize].reward;
             self.layers.offer(base + idle.1 + change - gain, self.cursor, start);
         }
     }

@@ -11,7 +11,7 @@ use super::space::Space;
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::sort;
 use crate::heuristic::{Found, Target};
-use crate::instance::{Packing, Size, Spot, Wish};
+use crate::instance::{GridHint, Packing, Size, Spot};
 
 /// After this many rounds the hints are of little use, and a solve starts afresh.
 const MOST_ROUNDS: usize = 24;
@@ -25,7 +25,7 @@ enum Class {
 
 struct Repair<'a> {
     target: &'a Target<'a>,
-    wishes: &'a [Option<Wish>],
+    hints: &'a [Option<GridHint>],
     classes: Vec<Class>,
     spots: Vec<Option<Spot>>,
     space: Space,
@@ -36,21 +36,21 @@ struct Repair<'a> {
 
 pub(in crate::heuristic) fn repair(
     target: &Target,
-    wishes: &[Option<Wish>],
+    hints: &[Option<GridHint>],
     budget: &mut Budget,
 ) -> Found {
     let instance = target.instance;
-    let class = |(item, wish): (_, &Option<Wish>)| match wish {
-        _ if is_pinned(item) && (wish.is_some() || item.y.is_some() || instance.cumulative) => {
+    let class = |(item, hint): (_, &Option<GridHint>)| match hint {
+        _ if is_pinned(item) && (hint.is_some() || item.y.is_some() || instance.cumulative) => {
             Class::Urgent
         }
         Some(_) => Class::Staying,
         None => Class::Moving,
     };
-    let classes = instance.items.iter().zip(wishes).map(class).collect();
+    let classes = instance.items.iter().zip(hints).map(class).collect();
     let (spots, space, used) = Default::default();
-    let mut repair = Repair { target, wishes, classes, spots, space, used, ticks: 0 };
-    let order = order(target, wishes, budget)?;
+    let mut repair = Repair { target, hints, classes, spots, space, used, ticks: 0 };
+    let order = order(target, hints, budget)?;
     for _ in 0..MOST_ROUNDS {
         match repair.round(&order, budget)? {
             None => break,
@@ -70,15 +70,15 @@ pub(in crate::heuristic) fn repair(
 /// of time, which keeps the work at its front. Either way an item follows those that it waits for.
 fn order(
     target: &Target,
-    wishes: &[Option<Wish>],
+    hints: &[Option<GridHint>],
     budget: &mut Budget,
 ) -> Result<Vec<usize>, Stopped> {
-    let (precedence, count) = (&target.instance.precedence, wishes.len());
+    let (precedence, count) = (&target.instance.precedence, hints.len());
     let mut keyed = vec![(0, 0, 0); count];
     for (rank, i) in precedence.sorted(count).into_iter().enumerate() {
         budget.charge(10 + 3 * precedence.before(i).len() as u64)?;
         let window = target.windows[i];
-        let time = wishes[i].map_or(window.earliest, |wish| wish.x);
+        let time = hints[i].map_or(window.earliest, |hint| hint.x);
         let own = if count > LONG_QUEUE { time } else { window.latest };
         let before = precedence.before(i).iter().map(|&earlier| keyed[earlier as usize].0);
         keyed[i] = (before.fold(own, i64::max), rank, i);
@@ -97,10 +97,10 @@ impl Repair<'_> {
         (self.spots, self.used) = (vec![None; order.len()], Size::default());
         let mut is_whole = true;
         for class in [Class::Urgent, Class::Staying, Class::Moving] {
-            // Within a class, every wish that can be granted comes before any other place is given.
+            // Within a class, every hint that can be kept comes before any other place is given.
             for &i in order {
                 if self.classes[i] == class && class != Class::Moving {
-                    self.wished_spot(i).into_iter().for_each(|spot| self.put(i, spot));
+                    self.hinted_spot(i).into_iter().for_each(|spot| self.put(i, spot));
                     budget.charge(std::mem::take(&mut self.ticks) + 20)?;
                 }
             }
@@ -155,12 +155,12 @@ impl Repair<'_> {
         self.meets_window(i, spot) && after.all(|later| self.handover(i, spot) <= later.x)
     }
 
-    fn wished_spot(&mut self, i: usize) -> Option<Spot> {
-        let wish = self.wishes[i].filter(|wish| wish.x >= self.ready(i))?;
-        let way = (i, wish.turned && self.target.instance.items[i].rotatable);
-        let rows = wish.y.map_or(Rows::any(false), Rows::at);
-        let spot = self.space.find(self.target, way, wish.x, rows, &mut self.ticks)?;
-        (spot.x == wish.x && self.is_in_time(i, spot)).then_some(spot)
+    fn hinted_spot(&mut self, i: usize) -> Option<Spot> {
+        let hint = self.hints[i].filter(|hint| hint.x >= self.ready(i))?;
+        let way = (i, hint.turned && self.target.instance.items[i].rotatable);
+        let rows = hint.y.map_or(Rows::any(false), Rows::at);
+        let spot = self.space.find(self.target, way, hint.x, rows, &mut self.ticks)?;
+        (spot.x == hint.x && self.is_in_time(i, spot)).then_some(spot)
     }
 
     /// The earliest place. Where the height is free, one that adds nothing to it goes first.

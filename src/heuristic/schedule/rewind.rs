@@ -2,7 +2,7 @@
 
 use super::beam::{Beam, Start};
 use super::draw_height;
-use super::outlook::Outlook;
+use super::job_table::JobTable;
 use crate::base::budget::{Budget, Stopped};
 
 use crate::heuristic::{Found, Method, Target, log_uniform};
@@ -71,11 +71,11 @@ impl Rewind {
         let round = self.beams.ilog(32);
         let is_fresh = self.beams == 32u64.pow(round) && (round == 0 || self.is_queue);
         let is_for_queue = is_fresh || rng.u8(..5) < if self.is_queue { 4 } else { 1 };
-        let outlook = Outlook::new(target, size, is_for_queue, rng, budget)?;
+        let table = JobTable::new(target, size, is_for_queue, rng, budget)?;
 
         let is_in_time = |&&(i, spot): &&Start| {
             let w = target.instance.items[i as usize].placed_size(spot.turned).w;
-            spot.x + w <= outlook.jobs[i as usize].latest_end
+            spot.x + w <= table.jobs[i as usize].latest_end
         };
         let usable = self.furthest.iter().take_while(is_in_time).count();
         let effort = 4.0 + self.stalled as f64;
@@ -85,6 +85,6 @@ impl Rewind {
         // That keeps a beam within about 20 MB.
         let breadth = breadth.min(600_000 / target.instance.len()).min(15_000);
         budget.charge(100 * kept as u64)?;
-        Ok((Beam::new(target, outlook, &self.furthest[..kept], breadth), kept))
+        Ok((Beam::new(target, table, &self.furthest[..kept], breadth), kept))
     }
 }

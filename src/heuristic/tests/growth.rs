@@ -67,7 +67,7 @@ fn problems(seed: u64, count: i64, blocks: i64) -> Vec<Problem> {
 fn ticks_each(problem: &Problem) -> u64 {
     let limits = Limits::default();
     let [mut budget, mut other] = [(); 2].map(|()| Budget::new(&limits, u64::MAX));
-    let (scaled, wishes) = Scaled::with_hints(problem, &mut other).unwrap();
+    let (scaled, hints) = Scaled::with_hints(problem, &mut other).unwrap();
     let Scaled { instance, objective, parts, .. } = &scaled;
     let solution = if let Some(parts) = parts {
         let plan = match instance.has_free_items() {
@@ -76,8 +76,8 @@ fn ticks_each(problem: &Problem) -> u64 {
         };
         scaled.plan_solution(parts, &plan.unwrap().unwrap(), &mut other)
     } else {
-        let packing = match wishes.iter().any(Option::is_some) {
-            true => repair(instance, objective, &wishes, &mut budget).unwrap(),
+        let packing = match hints.iter().any(Option::is_some) {
+            true => repair(instance, objective, &hints, &mut budget).unwrap(),
             false => first_packing(instance, objective, &mut budget).unwrap(),
         };
         scaled.solution(&packing, packing.size, &mut other)
@@ -134,9 +134,9 @@ fn a_long_schedule_keeps_its_hints_when_a_job_is_added() {
         let budget = &mut Budget::new(&limits, u64::MAX);
         let solution = scale(&problem).solution(&earlier, earlier.size, budget).unwrap();
         problem.set_hints(Some(&solution)).and(problem.add(Rect::new(5, 5))).unwrap();
-        let (Scaled { instance, objective, .. }, wishes) =
+        let (Scaled { instance, objective, .. }, hints) =
             Scaled::with_hints(&problem, budget).unwrap();
-        let repaired = repair(&instance, &objective, &wishes, budget).unwrap();
+        let repaired = repair(&instance, &objective, &hints, budget).unwrap();
         assert!(repaired.spots[..20_000] == earlier.spots);
     }
 }

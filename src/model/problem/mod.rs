@@ -268,7 +268,7 @@ impl Problem {
     }
 
     /// Whether the question is which rectangles go where: on which sheet, or in the box at all.
-    pub(crate) fn shares_out(&self) -> bool {
+    pub(crate) fn is_sheets_or_subset(&self) -> bool {
         self.select || !self.sheets.is_empty()
     }
 

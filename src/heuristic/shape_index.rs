@@ -6,7 +6,7 @@ use crate::instance::Size;
 
 /// Shapes in rising order of width, then height, under a tree of least heights.
 #[derive(Default)]
-pub(super) struct Rack {
+pub(super) struct ShapeIndex {
     shapes: Vec<(Size, u32)>,
     /// Where each id stands in `shapes`.
     places: Vec<Option<u32>>,
@@ -14,7 +14,7 @@ pub(super) struct Rack {
     lowest: Vec<i64>,
 }
 
-impl Rack {
+impl ShapeIndex {
     /// Each shape comes with an id below `ids`.
     pub fn new(
         mut shapes: Vec<(Size, u32)>,

@@ -23,7 +23,7 @@ struct Strip {
     _lease: Lease,
 }
 
-pub(crate) struct Approach {
+pub(crate) struct StripRelaxation {
     instance: Arc<Instance>,
     max: Size,
     /// The search for the question itself, and its work.
@@ -50,7 +50,7 @@ fn loosened(instance: &Instance, objective: &Objective) -> impl Iterator<Item = 
     strips.into_iter().filter(|it| it.0).map(|(_, question, max)| Objective::new(question, max))
 }
 
-impl Approach {
+impl StripRelaxation {
     /// Each strip needs the memory of one more improver, and is left out if `lease` has none.
     pub fn new(
         instance: &Arc<Instance>,

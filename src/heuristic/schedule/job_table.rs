@@ -22,7 +22,7 @@ const QUEUE: Style = Style {
 };
 
 pub(super) struct Job {
-    /// Its place in [`Outlook::order`].
+    /// Its place in [`JobTable::order`].
     pub rank: usize,
     pub earliest_start: i64,
     pub latest_end: i64,
@@ -30,7 +30,7 @@ pub(super) struct Job {
     pub reward: f64,
 }
 
-pub(super) struct Outlook {
+pub(super) struct JobTable {
     pub height: i64,
     /// The area that may lie idle.
     pub slack: f64,
@@ -42,8 +42,8 @@ pub(super) struct Outlook {
     urgency: f64,
 }
 
-impl Outlook {
-    /// An outlook in the style that suits a queue, or else in a random one.
+impl JobTable {
+    /// An table in the style that suits a queue, or else in a random one.
     pub fn new(
         target: &Target,
         size: Size,
