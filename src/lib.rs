@@ -35,6 +35,11 @@ mod svg;
 mod tests;
 mod verify;
 
+/// The samples of the manual's page on Rust.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/rust.md")]
+struct Manual;
+
 pub use base::budget::{CancelToken, StopReason};
 pub use checkpoint::Checkpoint;
 pub use model::{

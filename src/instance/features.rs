@@ -2,9 +2,10 @@
 
 /// A set of features.
 ///
-/// Each rule and each engine lists the features that it tolerates, and is off where there is any
-/// other. So a new feature starts with everything off. Give it a new constant, and never add it to
-/// one of the sets below: each rule that names a set was argued for its present members alone.
+/// Each rule, engine and heuristic lists the features that it tolerates, and is off where there is any
+/// other. The quick bounds have no such list, and hold only while each feature rules packings out.
+/// Give a new feature a new constant, and never add it to one of the sets below: each rule that names a
+/// set was argued for its present members alone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Features(u32);
 

@@ -55,3 +55,9 @@ fn copies_that_nobody_offered_are_not_left_out() {
     run(args, format!("{cartons}pole,6,1,any\n")).prints(&["left out: \"pole\"\n"]);
     run(args, cartons.replace("any", "6")).prints(&["4 of 6 chosen", "left out: 2 of"]);
 }
+
+#[test]
+fn a_flaw_that_names_its_sheet_gets_a_warning() {
+    let table = "w,h,x,y,blocked,sheet\n9,9,,,,\n1,1,4,4,yes,2\n";
+    run("pack - --sheet 10x10", table).exits(1).says(&["warning", "\"sheet\", which may change"]);
+}

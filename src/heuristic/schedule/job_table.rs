@@ -43,7 +43,7 @@ pub(super) struct JobTable {
 }
 
 impl JobTable {
-    /// An table in the style that suits a queue, or else in a random one.
+    /// A table in the style that suits a queue, or else in a random one.
     pub fn new(
         target: &Target,
         size: Size,

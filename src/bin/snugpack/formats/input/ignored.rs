@@ -99,9 +99,9 @@ pub fn names_a_need(heading: &str, schema: &Schema) -> bool {
     has_word_of(heading, NEEDS) || resembled(heading, schema) == Some(Column::Height)
 }
 
-/// A `Unit` or a `Number` matters, but a `Unit price` or a `Part number` does not.
+/// A `Unit`, a `Number` or a `Sheet` matters, but a `Unit price` or a `Part number` does not.
 fn is_weighty(heading: &str) -> bool {
-    ["unit", "units", "number", "num"].contains(&plain(split_heading(heading).0).as_str())
+    ["unit", "units", "number", "num", "sheet"].contains(&plain(split_heading(heading).0).as_str())
         || has_word_of(heading, NEEDS)
         || has_word_of(heading, WEIGHTY)
 }
