@@ -56,7 +56,7 @@ impl Sheets {
     /// Gives the lowest hole of a [bare](Nest::bare) nest the widest part that fits, until none does.
     /// A supply is asked only where those before it have no such part.
     ///
-    /// The holes learn of a block once a part would reach its height, so they stay few.
+    /// The holes learn of a block once a part would lie on it, so they stay few.
     fn fill(
         &self,
         nest: &mut Nest,
@@ -64,16 +64,22 @@ impl Sheets {
         budget: &mut Budget,
     ) -> Result<(), Stopped> {
         let rank = |entry: &(usize, &Hole)| (entry.1.bottom, entry.1.left);
-        let mut blocks = self.blocks.iter().peekable();
+        // The unknown blocks: those that no part has been as high as, and the others.
+        let (mut above, mut near) = (self.blocks.iter().peekable(), Vec::<&Hole>::new());
         while let Some((index, &hole)) = nest.holes.all.iter().enumerate().min_by_key(rank) {
             let mut ticks = 150 + 2 * nest.holes.all.len() as u64;
             let offer =
                 supplies.iter_mut().find_map(|it| Some((it.shapes.widest(hole.size())?, it)));
             if let Some(((size, id), supply)) = offer {
                 let at = Hole::new((hole.left, hole.bottom), size);
-                if let Some(block) = blocks.next_if(|block| block.bottom < at.top) {
+                near.extend(std::iter::from_fn(|| above.next_if(|block| block.bottom < at.top)));
+                near.retain(|block| block.top > at.bottom);
+                ticks += 3 * near.len() as u64;
+                let unknown = near.len();
+                for block in near.extract_if(.., |block| block.overlap(&at) > 0) {
                     nest.holes.take((block.left, block.bottom), block.size(), 0, &mut ticks);
-                } else {
+                }
+                if near.len() == unknown {
                     nest.put(id as usize / 2, at, &mut ticks);
                     supply.take(id as usize / 2, 1);
                 }
