@@ -5,24 +5,43 @@ use crate::base::memory::Lease;
 use crate::instance::Block;
 use std::ops::Range;
 
-/// Ranges of offsets, rising. Those that touch are merged, so a dense stack is one range.
-#[derive(Clone, Default)]
-struct Taken(Vec<Range<i64>>);
+/// The ranges of all lists, each as its start and its end. To free a list for each node would delay a
+/// stop by a long time.
+type Pool = Vec<(i64, i64)>;
+
+/// A list of ranges of offsets, rising. Those that touch are merged, so a dense stack is one range.
+#[derive(Clone, Copy, Default)]
+struct Taken {
+    /// Where it begins in the pool, how long it is, and how long it can get there.
+    at: usize,
+    len: u32,
+    room: u32,
+}
 
 impl Taken {
-    /// Returns the bytes by which it has grown.
-    fn add(&mut self, Range { start, end }: Range<i64>, ticks: &mut u64) -> usize {
-        let (capacity, all) = (self.0.capacity(), &mut self.0);
-        let first = all.partition_point(|range| range.end < start);
-        let past = first + all[first..].iter().take_while(|range| range.start <= end).count();
-        if first == past {
-            all.insert(first, start..end);
-        } else {
-            all[first] = start.min(all[first].start)..end.max(all[past - 1].end);
-            all.drain(first + 1..past);
+    fn ranges(self, pool: &Pool) -> &[(i64, i64)] {
+        &pool[self.at..][..self.len as usize]
+    }
+
+    fn add(&mut self, pool: &mut Pool, Range { start, end }: Range<i64>, ticks: &mut u64) {
+        let (all, len) = (self.ranges(pool), self.len as usize);
+        let first = all.partition_point(|range| range.1 < start);
+        let past = first + all[first..].iter().take_while(|range| range.0 <= end).count();
+        let merged = match &all[first..past] {
+            [] => (start, end),
+            touched => (start.min(touched[0].0), end.max(all[past - 1].1)),
+        };
+        if first == past && self.len == self.room {
+            let old = std::mem::replace(&mut self.at, pool.len());
+            self.room = (2 * self.room).max(2);
+            pool.extend_from_within(old..old + len);
+            pool.resize(self.at + self.room as usize, (0, 0));
         }
-        *ticks += 25 + all.len() as u64 / 8;
-        (all.capacity() - capacity) * size_of::<Range<i64>>()
+        let all = &mut pool[self.at..];
+        all.copy_within(past..len, first + 1);
+        all[first] = merged;
+        self.len = (len + 1 - (past - first)) as u32;
+        *ticks += 25 + u64::from(self.len) / 8;
     }
 }
 
@@ -35,7 +54,7 @@ pub(super) struct Occupancy {
     /// Neither has the buffers that cover its parent.
     throughout: Vec<Taken>,
     within: Vec<Taken>,
-    bytes: usize,
+    pool: Pool,
     lease: Lease,
 }
 
@@ -48,12 +67,13 @@ impl Occupancy {
         budget: &mut Budget,
     ) -> Result<Option<Self>, Stopped> {
         let count = 2 * (cuts.len() + 1).next_power_of_two();
-        let (bytes, mut lease) = (2 * count * size_of::<Taken>(), budget.memory().empty_lease());
-        if !lease.cover(bytes) {
+        let mut lease = budget.memory().empty_lease();
+        if !lease.cover(Self::bytes(count, 0)) {
             return Ok(None);
         }
         let nodes = vec![Taken::default(); count];
-        let mut occupancy = Self { throughout: nodes.clone(), within: nodes, bytes, lease };
+        let mut occupancy =
+            Self { throughout: nodes.clone(), within: nodes, pool: Pool::new(), lease };
         let segment = |time: i64| cuts.partition_point(|&cut| cut < time);
         for &Block { span, y } in blocks {
             let (nodes, mut ticks) =
@@ -69,7 +89,12 @@ impl Occupancy {
 
     /// Whether it may grow further.
     pub fn has_memory(&mut self) -> bool {
-        self.lease.cover(2 * self.bytes)
+        self.lease.cover(Self::bytes(self.within.len(), self.pool.capacity()))
+    }
+
+    /// With room for the pool to double, while its old place is still in use.
+    fn bytes(nodes: usize, pool: usize) -> usize {
+        2 * nodes * size_of::<Taken>() + 3 * pool.max(256) * size_of::<(i64, i64)>()
     }
 
     fn nodes(&self, time: Range<usize>) -> Nodes {
@@ -113,18 +138,19 @@ impl Occupancy {
         align: i64,
         ticks: &mut u64,
     ) -> i64 {
-        let lists = covering.iter().map(|&node| &self.within[node]);
-        let lists = lists.chain(above.iter().map(|&node| &self.throughout[node]));
+        let lists = covering.iter().map(|&node| self.within[node]);
+        let lists = lists.chain(above.iter().map(|&node| self.throughout[node]));
         let (mut y, size, mut tried) = (offsets.start, offsets.end - offsets.start, -1);
+        let lists = lists.map(|taken| taken.ranges(&self.pool));
         let below =
-            |taken: &Taken| if y == 0 { 0 } else { taken.0.partition_point(|it| it.end <= y) };
-        let mut lists: Vec<_> = lists.map(|taken| &taken.0[below(taken)..]).collect();
+            |list: &[(i64, i64)]| if y == 0 { 0 } else { list.partition_point(|it| it.1 <= y) };
+        let mut lists: Vec<_> = lists.map(|list| &list[below(list)..]).collect();
         while y > tried {
             tried = y;
             *ticks += 50 + 3 * lists.len() as u64;
             for list in &mut lists {
-                while list.first().is_some_and(|range| range.start < y + size) {
-                    y = list.split_off_first().map_or(y, |range| range.end.max(y));
+                while list.first().is_some_and(|range| range.0 < y + size) {
+                    y = list.split_off_first().map_or(y, |range| range.1.max(y));
                     *ticks += 3;
                 }
             }
@@ -135,10 +161,10 @@ impl Occupancy {
 
     fn add(&mut self, [covering, above]: &Nodes, offsets: Range<i64>, ticks: &mut u64) {
         for &node in covering {
-            self.bytes += self.throughout[node].add(offsets.clone(), ticks);
+            self.throughout[node].add(&mut self.pool, offsets.clone(), ticks);
         }
         for &node in covering.iter().chain(above) {
-            self.bytes += self.within[node].add(offsets.clone(), ticks);
+            self.within[node].add(&mut self.pool, offsets.clone(), ticks);
         }
     }
 }

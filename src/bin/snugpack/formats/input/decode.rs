@@ -67,7 +67,7 @@ fn leniently(bytes: &[u8]) -> Result<String> {
         room_for(bytes.len() + 2 * bytes.iter().filter(|byte| !byte.is_ascii()).count())?;
     for chunk in bytes.utf8_chunks() {
         text += chunk.valid();
-        text.extend(chunk.invalid().iter().map(|&byte| letters[usize::from(byte & 127)]));
+        chunk.invalid().iter().for_each(|&byte| text.push(letters[usize::from(byte & 127)]));
     }
     Ok(text)
 }
