@@ -53,20 +53,3 @@ fn every_goal_settles_its_rectangles() {
         }
     }
 }
-
-/// A packing that touched the ceiling would lower it by one step of the fine grid at a time.
-#[test]
-fn a_strip_with_a_flaw_takes_few_boxes() {
-    for seed in 0..cases(6) {
-        let (rng, mut problem) = (&mut Rng::with_seed(seed), Problem::new());
-        for _ in 0..6 {
-            let rect = Rect::new(rng.i64(400_000..999_000), rng.i64(400_000..999_000));
-            problem.add(rect.with_rotation(true)).unwrap();
-        }
-        let [x, y] = [(); 2].map(|()| Number::from(rng.i64(200_000..500_000)));
-        problem.add_block(Rect::new(350_000, 290_000).with_x(x).with_y(y)).unwrap();
-        problem.set_width(Number::from(2_000_000)).unwrap();
-        let tested = solve(&problem, &Options::new().with_threads(1)).unwrap().stats().boxes_tested;
-        assert!(tested < 60, "seed {seed}: {tested}");
-    }
-}

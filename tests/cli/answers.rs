@@ -61,3 +61,14 @@ fn a_flaw_that_names_its_sheet_gets_a_warning() {
     let table = "w,h,x,y,blocked,sheet\n9,9,,,,\n1,1,4,4,yes,2\n";
     run("pack - --sheet 10x10", table).exits(1).says(&["warning", "\"sheet\", which may change"]);
 }
+
+/// A packing that touched the ceiling would lower it by one step of the fine grid at a time.
+#[test]
+fn a_strip_with_a_flaw_takes_few_boxes() {
+    let table = "width,height,x,y,blocked\n\
+        484.483,908.595,,,\n674.33,438.611,,,\n400.473,552.649,,,\n893.097,791.287,,,\n\
+        734.9,422.953,,,\n685.944,912.587,,,\n607.73,834.117,,,\n\
+        356.25,291.89,475.05,476.66,yes\n";
+    let result = solved("pack --rotate --width 2000 --threads 1", table);
+    assert!(result["stats"]["boxes_tested"].as_u64().unwrap() < 50, "{result}");
+}
