@@ -89,8 +89,8 @@ fn warn_of_pins_that_wait(requests: &[Request]) {
     let mut pinned = unreleased.filter_map(|job| Some((job.name()?, job.x()?)));
     if let Some((id, start)) = pinned.find(|&(_, start)| start > Number::ZERO) {
         warning(format!(
-            "a pinned job with no release has waited since time 0, as {} has until {start}; \
-             to count none, give it its start as its release",
+            "the job {} is pinned at {start} and has no release, so all that time counts as \
+             waiting; to count none, give it its start as its release",
             quoted(id)
         ));
     }
