@@ -145,17 +145,17 @@ impl Direction {
                 continue;
             }
             let orders = self.orders_before(second);
-            // The predecessors from `block` on run with no pause until `end`.
-            let (mut block, mut end) = (0, i64::MIN);
+            // The predecessors from `busy_from` on run with no pause until `end`.
+            let (mut busy_from, mut end) = (0, i64::MIN);
             for (place, first) in self.bounds[..at].iter().enumerate() {
                 if first.length > 0 && trail.holds(orders[first.task]) {
-                    block = if first.earliest >= end { place } else { block };
+                    busy_from = if first.earliest >= end { place } else { busy_from };
                     end = end.max(first.earliest).saturating_add(first.length);
                 }
             }
             if end > second.earliest {
-                let (first, from) = (trail.notes.len() as u32, self.bounds[block].earliest);
-                for task in &self.bounds[block..at] {
+                let (first, from) = (trail.notes.len() as u32, self.bounds[busy_from].earliest);
+                for task in &self.bounds[busy_from..at] {
                     if task.length > 0 && trail.holds(orders[task.task]) {
                         trail.notes.push(orders[task.task]);
                         task.explain_start(from, &mut trail.notes);

@@ -295,7 +295,7 @@ impl Model {
                 self.propagators.add(Machine::new(tasks, precedes, rules));
             } else if let Some(shared) = Resource::new(
                 (0..self.jobs.len()).map(task),
-                // Variable 0 is a constant, so a capacity needs no view of its own.
+                // This view is the constant 0.
                 (Lit::TRUE.view, self.jobs.capacity(resource)),
                 rules,
             ) {

@@ -14,9 +14,8 @@ pub(super) struct Penalties {
 impl Penalties {
     /// The limit, and the earliest starts that have a penalty.
     fn causes(&self, trail: &Trail) -> impl Iterator<Item = Lit> {
-        let delays = self.terms.iter().filter_map(|&(start, penalty)| {
-            (penalty.at(trail.lower(start)) > 0).then(|| Lit::at_least(start, trail.lower(start)))
-        });
+        let delayed = self.terms.iter().filter(|&&(start, it)| it.at(trail.lower(start)) > 0);
+        let delays = delayed.map(|&(start, _)| Lit::at_least(start, trail.lower(start)));
         delays.chain([Lit::at_most(self.cost, trail.upper(self.cost))])
     }
 }

@@ -1,8 +1,8 @@
 //! A tabu search near the best schedule of a job shop. It proves nothing.
 //!
-//! Only a change to a critical path can shorten a schedule. The path falls into *blocks*, which are
-//! runs of jobs on one machine, and the change must give some block another first or last job. So a
-//! move shifts a job to an end of its block, or the job at an end into the block. Each step makes the
+//! Only a change to a critical path can shorten a schedule. The path falls into *critical blocks* of
+//! jobs that abut on one machine, and the change must give one of those another first or last job. So a
+//! move shifts a job to an end of its critical block, or the job at an end inwards. Each step makes the
 //! move that looks best, even if that is worse, and for a while forbids to undo the orders that it set.
 //! A run of steps that stalls gives way to a new one, from a good schedule with a few random moves.
 
@@ -35,8 +35,10 @@ pub(crate) fn job_shop(instance: &Instance, height: i64, rules: &Rules) -> Optio
         let mut used =
             demands.zip(capacities.clone()).enumerate().filter(|(_, (demand, _))| *demand > 0);
         if let Some((machine, (demand, capacity))) = used.next() {
-            (demand > capacity / 2 && used.next().is_none())
-                .then(|| machines[machine].push(index))?;
+            if demand <= capacity / 2 || used.next().is_some() {
+                return None;
+            }
+            machines[machine].push(index);
         }
     }
     let orders: usize = machines.iter().map(|machine| machine.len().pow(2)).sum();
@@ -76,7 +78,7 @@ pub(super) struct Tabu {
     forbidden: Vec<u64>,
     /// Each job's row and column in that table.
     cells: Vec<(usize, usize)>,
-    /// A critical path in each direction, and where each block ends in the backward one.
+    /// A critical path in each direction, and where each critical block ends in the backward one.
     paths: [Vec<u32>; 2],
     block_ends: Vec<usize>,
 }

@@ -1,6 +1,7 @@
 //! The learning search alone on a series of queries, through which it keeps its clauses.
 
 use super::case::Case;
+use super::seeds;
 use super::solves::least;
 use crate::base::budget::{Budget, Limits};
 use crate::base::kernel;
@@ -72,7 +73,7 @@ fn ask_a_series(case: &Case, rng: &mut Rng) -> bool {
 
 #[test]
 fn clauses_that_are_kept_refute_no_query_that_has_a_schedule() {
-    let asked = (0..cases(600)).filter(|&seed| {
+    let asked = seeds(600).filter(|&seed| {
         let rng = &mut Rng::with_seed(seed);
         let case = match seed % 3 {
             0 => Case::shop(rng, 3 + seed as usize % 2, 3),

@@ -1,6 +1,7 @@
 //! Whole solves, and each engine alone, against brute force and CP-SAT.
 
 use super::case::Case;
+use super::seeds;
 use crate::base::budget::{Budget, Limits};
 use crate::base::kernel;
 use crate::engines::{Prepared, Verdict};
@@ -100,7 +101,7 @@ fn brute_force_agrees() {
     let (mut peer, mut feasible) = (CpSat::start(), 0);
     // In a long run, CP-SAT is asked about every case too.
     let interval = if cases(1) > 1 { 1 } else { 10 };
-    for seed in 0..cases(2000) {
+    for seed in seeds(2000) {
         let case = Case::draw(&mut Rng::with_seed(seed), 1 + seed as usize % 5);
         let cost = case.least_cost();
         feasible += u64::from(cost.is_some());
@@ -114,7 +115,7 @@ fn brute_force_agrees() {
 
 #[test]
 fn brute_force_agrees_on_shops() {
-    for seed in 0..cases(150) {
+    for seed in seeds(150) {
         let (chains, length) = [(2, 2), (5, 1), (4, 1)][seed as usize / 3 % 3];
         let case = Case::shop(&mut Rng::with_seed(seed), chains, length);
         check(&case, case.least_cost(), seed);
@@ -125,7 +126,7 @@ fn brute_force_agrees_on_shops() {
 #[cfg_attr(not(has_cpsat), ignore = "SNUGPACK_CPSAT_PYTHON is unset")]
 fn cp_sat_agrees_on_larger_cases() {
     let (mut peer, mut proved) = (CpSat::start().unwrap(), 0);
-    for seed in 0..cases(150) {
+    for seed in seeds(150) {
         let rng = &mut Rng::with_seed(seed);
         let case = match seed % 5 {
             0 => Case::shop(rng, 4, 3),
