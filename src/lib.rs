@@ -43,8 +43,8 @@ struct Manual;
 pub use base::budget::{CancelToken, StopReason};
 pub use checkpoint::Checkpoint;
 pub use model::{
-    Error, ErrorKind, Hint, MAX_RECTS, MAX_RESOURCES, MAX_SHEET_SIZES, Minimize, Number, Placement,
-    Problem, Rect, Resource, Sheet, SheetSize, Solution,
+    Attribute, Error, ErrorKind, Hint, MAX_RECTS, MAX_RESOURCES, MAX_SHEET_SIZES, Minimize, Number,
+    Placement, Problem, Rect, Resource, Setting, Sheet, SheetSize, Solution,
 };
 pub use solver::{
     Conflict, Enumerate, Listener, Options, Outcome, Progress, Stats, Status, Strategy, solve,

@@ -3,7 +3,7 @@
 use super::engine::{Along, Input, Odds, Subject};
 use super::{Context, ENGINES, Engine, MAX_SMALL, ProblemSize, Role, Stage, SweepPlan};
 use crate::base::budget::{Budget, Stopped};
-use crate::instance::features::{BLOCKS, FREE_ITEMS, ZERO_SIZES};
+use crate::instance::features::{BLOCKS, FREE_ITEMS, JOBS, ZERO_SIZES};
 use crate::instance::{Core, Packing, Query};
 use crate::presolve::{self, ReducedBox};
 use crate::search::Search;
@@ -39,7 +39,8 @@ impl Prepared {
             return Ok(Err(Verdict::Refuted(None)));
         }
         let (rules, mut reduced) = (context.rules.for_instance(&instance), None);
-        if !context.paper && instance.len() <= MAX_SMALL && !instance.features.include(ZERO_SIZES) {
+        let may_reduce = instance.features.are_within(JOBS.without(ZERO_SIZES));
+        if may_reduce && !context.paper && instance.len() <= MAX_SMALL {
             budget.charge(200 * instance.len() as u64)?;
             match ReducedBox::new(&instance, query.size, &rules) {
                 None => return Ok(Err(Verdict::Refuted(None))),

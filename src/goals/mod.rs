@@ -14,6 +14,11 @@ pub(crate) fn goal(
     objective: Objective,
     budget: &mut Budget,
 ) -> Result<Box<dyn Goal>, Stopped> {
+    // Each goal starts from bounds on the items.
+    let instance = &context.instance;
+    let unbounded =
+        (!instance.is_relaxed_by_items()).then(|| context.for_subset(instance.without_items(), 0));
+    let context = unbounded.as_ref().unwrap_or(context);
     Ok(match objective.question {
         Question::LeastPenalty => {
             Box::new(penalty::LeastPenalty::new(&context.instance, objective.max, budget)?)

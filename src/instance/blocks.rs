@@ -101,11 +101,9 @@ impl Instance {
             penalties.resize(items.len(), Penalty::default());
         }
         let precedence = self.precedence.extended(items.len());
-        Self::new(items, precedence, self.lead, self.cumulative).with_jobs(
-            resources,
-            penalties,
-            Vec::new(),
-        )
+        Self::new(items, precedence, self.lead, self.cumulative)
+            .with_jobs(resources, penalties, Vec::new())
+            .derived_from(self)
     }
 
     /// How many items [`Self::with_blocks_pinned`] adds at most.

@@ -3,9 +3,9 @@
 /// A set of features.
 ///
 /// Each rule, engine and heuristic lists the features that it tolerates, and is off where there is any
-/// other. The quick bounds have no such list, and hold only while each feature rules packings out.
-/// Give a new feature a new constant, and never add it to one of the sets below: each rule that names a
-/// set was argued for its present members alone.
+/// other. The quick bounds and reductions share the list [`RELAXED_BY_ITEMS`]. Give a new feature a new
+/// constant, and never add it to one of the sets of items or jobs below: each rule that names such a set
+/// was argued for its present members alone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Features(u32);
 
@@ -42,6 +42,16 @@ pub(crate) const CONSTRAINED_ITEMS: Features =
 /// Such items as jobs, which may have further demands, sizes of 0 and penalties.
 pub(crate) const JOBS: Features =
     Features::of(&[CONSTRAINED_ITEMS, RESOURCES, ZERO_SIZES, PENALTIES]);
+
+/// With only these, every packing is also one of the plain items under their precedences, demands and
+/// penalties, at no greater cost. All quick bounds, reductions and explanations rest on that, and are off
+/// with any other feature. One that only rules packings out may be added at once. For one that *widens*
+/// them, the items must first be made small and free enough.
+pub(crate) const RELAXED_BY_ITEMS: Features = Features::of(&[JOBS, BLOCKS, LISTING]);
+
+/// The features that are worked out from the items, resources and blocks. Any other is stored, and every
+/// instance that is derived from this one keeps it.
+pub(super) const DERIVED: Features = Features::of(&[JOBS, BLOCKS]);
 
 impl Features {
     pub const NONE: Self = Self(0);

@@ -31,7 +31,8 @@ use crate::base::budget::{Budget, Stopped};
 use crate::base::segments::Span;
 use crate::model::Error;
 use features::{
-    BLOCKS, CUMULATIVE, PENALTIES, PRECEDENCE, RESOURCES, ROTATION, WINDOWS, Y_LIMITS, ZERO_SIZES,
+    BLOCKS, CUMULATIVE, DERIVED, PENALTIES, PRECEDENCE, RELAXED_BY_ITEMS, RESOURCES, ROTATION,
+    WINDOWS, Y_LIMITS, ZERO_SIZES,
 };
 
 /// No coordinate, side or sum of all sides is greater. It also stands for "no limit".
@@ -228,16 +229,31 @@ impl Instance {
             is_used.then(|| Resource { demands, blocked: resource.blocked.clone(), ..*resource })
         });
         let items = chosen.iter().map(|&i| self.items[i]).collect();
-        Ok(Self::new(items, precedence, lead, self.cumulative).with_jobs(
-            resources.collect(),
-            Vec::new(),
-            self.blocks.clone(),
-        ))
+        let subset = Self::new(items, precedence, lead, self.cumulative);
+        Ok(subset
+            .with_jobs(resources.collect(), Vec::new(), self.blocks.clone())
+            .derived_from(self))
+    }
+
+    /// Keeps the features of `origin` that its items do not show.
+    fn derived_from(self, origin: &Self) -> Self {
+        Self { features: Features::of(&[self.features, origin.features.without(DERIVED)]), ..self }
+    }
+
+    /// Whether a bound on the plain items holds for it: see [`RELAXED_BY_ITEMS`].
+    pub fn is_relaxed_by_items(&self) -> bool {
+        self.features.are_within(RELAXED_BY_ITEMS)
+    }
+
+    /// An instance with its features and no items, on which every bound is trivial.
+    pub fn without_items(&self) -> Self {
+        Self::plain(Vec::new()).derived_from(self)
     }
 
     /// Whether nothing takes any time. The box then has no width, which no query can ask about.
     pub fn is_instant(&self) -> bool {
-        self.items.iter().all(|item| item.size.w == 0 && item.min_x == 0)
+        self.features.are_within(DERIVED)
+            && self.items.iter().all(|item| item.size.w == 0 && item.min_x == 0)
     }
 
     /// The sum of the penalties of items that lie at these spots.

@@ -14,18 +14,15 @@ impl Problem {
         for (what, value, range) in [
             ("width", Some(rect.width()), size),
             ("height", Some(rect.height()), size),
-            ("x", rect.x(), Range::NotNegative),
-            ("y", rect.y(), Range::NotNegative),
-            ("release", rect.release(), Range::NotNegative),
-            ("deadline", rect.deadline(), Range::NotNegative),
-            ("align", rect.align(), Range::Positive),
-            ("weight", rect.weight(), Range::NotNegative),
-            ("due date", rect.due(), Range::NotNegative),
-            ("value", rect.value(), Range::NotNegative),
             ("hinted x", rect.hint().map(|hint| hint.x), Range::NotNegative),
             ("hinted y", rect.hint().and_then(|hint| hint.y), Range::NotNegative),
         ] {
             range.check(value, || format!("the {what} of {}", label()))?;
+        }
+        for (attribute, value) in rect.attributes() {
+            attribute
+                .range
+                .check(Some(value), || format!("the {} of {}", attribute.what, label()))?;
         }
         rect.demands().try_for_each(|(index, amount)| {
             let resource = self.resource(index)?;

@@ -75,3 +75,20 @@ pub(super) fn quote(text: &str, most: usize) -> String {
 pub(super) fn label(kind: &str, name: Option<&str>, index: usize) -> String {
     format!("{kind} {}", name.map_or_else(|| index.to_string(), |name| quote(name, 1000)))
 }
+
+/// The one among `all` that is called `name`, where `-` and `_` count alike.
+pub(super) fn named<T>(
+    kind: &str,
+    name: &str,
+    all: &'static [T],
+    name_of: fn(&T) -> &'static str,
+) -> Result<&'static T, Error> {
+    let plain = |byte: u8| if byte == b'-' { b'_' } else { byte };
+    all.iter().find(|one| name_of(one).bytes().map(plain).eq(name.bytes().map(plain))).ok_or_else(
+        || {
+            let names = Vec::from_iter(all.iter().map(name_of)).join(", ");
+            let message = format!("there is no {kind} {}: choose from {names}", quote(name, 100));
+            Error::new(ErrorKind::InvalidValue, message)
+        },
+    )
+}

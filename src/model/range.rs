@@ -2,11 +2,12 @@
 
 use super::{Error, ErrorKind, Number};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) enum Range {
     Positive,
     NotNegative,
     AtLeastOne,
+    ZeroOrOne,
 }
 
 impl Range {
@@ -16,6 +17,7 @@ impl Range {
             Self::Positive => (value.numerator() > 0, "be positive"),
             Self::NotNegative => (value.numerator() >= 0, "not be negative"),
             Self::AtLeastOne => (value.numerator() >= value.denominator(), "be at least 1"),
+            Self::ZeroOrOne => (value == Number::ZERO || value == 1.into(), "be 0 or 1"),
         };
         if holds {
             return Ok(());

@@ -1,7 +1,7 @@
 //! One rectangle and its constraints.
 
-use super::Number;
 use super::error::label;
+use super::{Attribute, Number};
 use std::sync::Arc;
 
 /// A rectangle to place. For a scheduler the width is a duration and the height a demand.
@@ -76,6 +76,22 @@ macro_rules! constraints {
         #[doc = concat!("Returns ", $doc, ".")]
         pub fn $get(&self) -> Option<Number> {
             self.constraints.as_ref()?.$get
+        }
+    )*};
+}
+
+macro_rules! extras {
+    ($($get:ident, $with:ident, $what:literal, $doc:literal;)*) => {$(
+        #[doc = concat!("Sets ", $what, ". ", $doc)]
+        #[must_use]
+        pub fn $with(self, value: impl Into<Option<Number>>) -> Self {
+            let value = value.into();
+            if value == self.$get() { self } else { self.with_extras(|extras| extras.$get = value) }
+        }
+
+        #[doc = concat!("Returns ", $what, ", if that is set.")]
+        pub fn $get(&self) -> Option<Number> {
+            self.extras()?.$get
         }
     )*};
 }
@@ -169,6 +185,12 @@ impl Rect {
         align, with_align, "the number that the position of the bottom edge is a multiple of";
     }
 
+    /// Each attribute that is set, with its value.
+    pub(crate) fn attributes(&self) -> impl Iterator<Item = (&'static Attribute, Number)> {
+        let all = if self.constraints.is_some() { Attribute::ALL } else { &[] };
+        all.iter().filter_map(|attribute| Some((attribute, attribute.get(self)?)))
+    }
+
     fn extras(&self) -> Option<&Extras> {
         self.constraints.as_ref()?.extras.as_deref()
     }
@@ -181,38 +203,13 @@ impl Rect {
         self
     }
 
-    /// Sets what each unit of its waiting or tardiness costs. Without one, that is 1.
-    #[must_use]
-    pub fn with_weight(self, weight: impl Into<Option<Number>>) -> Self {
-        self.with_extras(|extras| extras.weight = weight.into())
-    }
-
-    /// What each unit of its waiting or tardiness costs, if that is set.
-    pub fn weight(&self) -> Option<Number> {
-        self.extras()?.weight
-    }
-
-    /// Sets the time after which its end counts as [tardy](super::Minimize::Tardiness).
-    #[must_use]
-    pub fn with_due(self, due: impl Into<Option<Number>>) -> Self {
-        self.with_extras(|extras| extras.due = due.into())
-    }
-
-    /// The time after which its end counts as tardy.
-    pub fn due(&self) -> Option<Number> {
-        self.extras()?.due
-    }
-
-    /// Sets what it is worth to a problem that [selects](super::Problem::set_select). Without a value,
-    /// that is its area.
-    #[must_use]
-    pub fn with_value(self, value: impl Into<Option<Number>>) -> Self {
-        self.with_extras(|extras| extras.value = value.into())
-    }
-
-    /// What it is worth, if that is set.
-    pub fn value(&self) -> Option<Number> {
-        self.extras()?.value
+    extras! {
+        weight, with_weight, "what each unit of its waiting or tardiness costs",
+            "Without one, that is 1.";
+        due, with_due, "the time after which its end counts as [tardy](super::Minimize::Tardiness)",
+            "";
+        value, with_value, "what it is worth to a problem that [selects](super::Problem::set_select)",
+            "Without a value, that is its area.";
     }
 
     /// Its value, or else its area, unless that is too large to hold.

@@ -18,6 +18,9 @@ pub(crate) struct Extent {
 impl Extent {
     /// For boxes up to `max`, from each item alone. With no box in range, `least` passes `most`.
     pub fn new(instance: &Instance, max: Size, budget: &mut Budget) -> Result<Self, Stopped> {
+        if !instance.is_relaxed_by_items() {
+            return Ok(Self { least: Size::default(), most: max, thinnest: Size::new(1, 1) });
+        }
         let (mut least, mut sum, mut offset) =
             (Size::new(1, 1), Size::default(), instance.blocked_corner());
         let mut thinnest = Size::new(FAR, FAR);
@@ -48,7 +51,7 @@ impl Extent {
 
     /// Raises the least sides by what the constraints force on the items together.
     pub fn tighten(&mut self, instance: &Instance, budget: &mut Budget) -> Result<(), Stopped> {
-        if !instance.is_plain() && !self.is_empty() {
+        if !instance.is_plain() && instance.is_relaxed_by_items() && !self.is_empty() {
             let width = least_width(instance, self.most.h, budget)?;
             self.least = self.least.join(Size::new(width, pinned_load(instance, budget)?));
         }

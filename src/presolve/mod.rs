@@ -32,6 +32,9 @@ pub(crate) fn refutes(
     size: Size,
     budget: &mut Budget,
 ) -> Result<bool, Stopped> {
+    if !instance.is_relaxed_by_items() {
+        return Ok(false);
+    }
     for item in &instance.items {
         budget.charge(5)?;
         if !item.fits_in(size) {

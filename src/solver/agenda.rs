@@ -1,6 +1,7 @@
 //! Hands the next action to a free thread, and takes in the result.
 //!
-//! The [policy](super::policy) says which effort is due. This file keeps the books.
+//! The [policy](super::policy) says which effort is due. This file tracks the queries that are
+//! under way, and the packings that wait for the checker.
 
 use super::action::{Action, AttemptId, Done};
 use super::answers::{Checker, Standing};

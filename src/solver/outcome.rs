@@ -56,6 +56,8 @@ pub struct Outcome {
     pub(super) upper_bound: Option<Number>,
     pub(super) detail: Option<String>,
     pub(super) conflict: Option<Conflict>,
+    /// Whether a conflict may be looked for among fewer rectangles.
+    pub(super) may_shrink: bool,
     pub(super) certificate: Option<String>,
     pub(super) stats: Stats,
     pub(super) checkpoint: Deferred,

@@ -9,7 +9,8 @@ use super::setup::{self, Aim, Setup};
 use super::split::Splitter;
 use super::workers::Dispatcher;
 use super::{
-    Listener, Options, Outcome, Status, Strategy, footprint, listing, opening, units, workers,
+    Listener, Options, Outcome, Status, Strategy, explain, footprint, listing, opening, units,
+    workers,
 };
 use crate::base::budget::{Budget, Limits, StopReason};
 use crate::checkpoint::{Checkpoint, Deferred, Position};
@@ -51,6 +52,7 @@ pub(super) fn run(
         standing: Standing { frontier: Some(0), ..Standing::default() },
         scaled: None,
         detail: None,
+        may_shrink: false,
         checkpoint: from.clone().into(),
         units: Vec::new(),
     };
@@ -71,6 +73,7 @@ struct Run<'a> {
     standing: Standing,
     scaled: Option<Arc<Scaled>>,
     detail: Option<String>,
+    may_shrink: bool,
     /// The one that the solve began with, until it has all that this holds and more.
     checkpoint: Deferred,
     units: Vec<Checkpoint>,
@@ -84,6 +87,7 @@ impl Run<'_> {
         self.standing.frontier = Some(scaled.parts.as_deref().map_or(0, Parts::least_cost));
         let Setup { context, position } =
             Setup::new(&scaled, self.options, from, self.aim, &limits.memory)?;
+        self.may_shrink = context.rules.on(explain::SHRINK);
         let (instance, checker) = (&scaled.instance, Checker { problem, scaled: scaled.clone() });
         if let Some(parts) = &scaled.parts {
             return self.solve_sheets_or_subset(context, parts, position, &checker, budget);
@@ -250,6 +254,7 @@ impl Run<'_> {
                 upper_bound,
                 detail,
                 conflict: None,
+                may_shrink: self.may_shrink,
                 certificate: None,
                 stats,
                 checkpoint,

@@ -1,6 +1,7 @@
 //! What a solve starts from: a checkpoint, and the settings of its searches.
 
 use super::answers::Checker;
+use super::explain::SHRINK;
 use super::{Enumerate, Options, Strategy};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::{kernel, memory::Memory};
@@ -27,7 +28,8 @@ pub(super) enum Aim {
 /// Every rule, engine and heuristic that has a switch. Some come more than once.
 pub(crate) fn all_rules() -> impl Iterator<Item = Rule> {
     let engines = ENGINES.iter().filter(|engine| engine.role != Role::Fallback);
-    let lists = [presolve::RULES, boxes::RULES, boxes::paper::RULES, parts::RULES].into_iter();
+    let lists = [presolve::RULES, boxes::RULES, boxes::paper::RULES, parts::RULES, &[SHRINK]];
+    let lists = lists.into_iter();
     let pruning = lists.chain(ENGINES.iter().map(|engine| engine.rules)).flatten().copied();
     engines.map(|engine| engine.switch()).chain(pruning).chain(heuristic::switches())
 }
@@ -142,6 +144,9 @@ pub(super) fn contradiction(
     budget: &mut Budget,
 ) -> Result<Option<String>, Stopped> {
     let (problem, Scaled { instance, objective, .. }) = (&checker.problem, &*checker.scaled);
+    if !instance.is_relaxed_by_items() {
+        return Ok(None);
+    }
     if let Some((item, index)) = presolve::excess_demand(instance) {
         let resource = problem.resources()[index].label(index);
         return Ok(Some(format!("{} takes more of {resource} than there is", problem.label(item))));

@@ -4,6 +4,7 @@ mod anytime;
 mod certificates;
 mod constrained;
 mod differential;
+mod features;
 mod jobs;
 mod layout;
 pub(crate) mod oracle;

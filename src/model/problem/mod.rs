@@ -1,10 +1,13 @@
 //! The rectangles, and what is known of the box.
 
 mod resources;
+mod settings;
 mod sheets;
 
+pub use settings::Setting;
+
 use super::range::Range;
-use super::{Error, ErrorKind, Hint, Number, Rect, Resource, Sheet, Solution};
+use super::{Error, ErrorKind, Hint, Minimize, Number, Rect, Resource, Sheet, Solution};
 use crate::base::memory::{SMALL, in_pieces};
 use std::sync::Arc;
 
@@ -13,19 +16,6 @@ pub const MAX_RECTS: usize = 1_000_000;
 
 /// The most precedences that a problem may hold.
 pub(crate) const MAX_PRECEDENCES: usize = 10_000_000;
-
-/// What a solve minimises.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Minimize {
-    /// The free sides of the box: its area, or one side such as the makespan.
-    #[default]
-    Box,
-    /// The sum of weight × (x − release).
-    Wait,
-    /// The sum of weight × (right edge − due date), over those that end past their due dates.
-    Tardiness,
-}
 
 /// Rectangles to pack without overlap. x runs along the width and y along the height, from the
 /// lower left corner.
@@ -44,37 +34,11 @@ pub enum Minimize {
 pub struct Problem {
     rects: Arc<Vec<Rect>>,
     precedences: Arc<Vec<(usize, usize)>>,
-    width: Option<Number>,
-    height: Option<Number>,
-    max_width: Option<Number>,
-    max_height: Option<Number>,
-    max_aspect: Option<Number>,
-    gap: Option<Number>,
-    cumulative: bool,
+    settings: settings::Settings,
     minimize: Minimize,
     resources: Vec<Resource>,
     blocks: Arc<Vec<Rect>>,
     sheets: Vec<Sheet>,
-    trim: Option<Number>,
-    select: bool,
-    power_of_two: bool,
-}
-
-macro_rules! settings {
-    ($($get:ident, $set:ident, $range:ident, $what:literal, $doc:literal;)*) => {$(
-        #[doc = concat!("Sets ", $what, ". ", $doc)]
-        pub fn $set(&mut self, value: impl Into<Option<Number>>) -> Result<(), Error> {
-            let value = value.into();
-            Range::$range.check(value, || $what.into())?;
-            self.$get = value;
-            Ok(())
-        }
-
-        #[doc = concat!("Returns ", $what, ", if it is set.")]
-        pub fn $get(&self) -> Option<Number> {
-            self.$get
-        }
-    )*};
 }
 
 impl Problem {
@@ -103,13 +67,13 @@ impl Problem {
     pub fn copies_by_area(&self, rect: &Rect) -> Result<usize, Error> {
         let label = || rect.label(self.rects.len());
         self.check_values(rect, label)?;
-        let height = self.height.or(rect.is_empty().then_some(Number::ZERO));
-        let Some((width, height)) = self.width.zip(height) else {
+        let height = self.height().or(rect.is_empty().then_some(Number::ZERO));
+        let Some((width, height)) = self.width().zip(height) else {
             let message =
                 format!("to count the copies of {}, both sides of the box must be given", label());
             return Err(Error::new(ErrorKind::Conflict, message));
         };
-        let gap = self.gap.unwrap_or(Number::ZERO);
+        let gap = self.gap().unwrap_or(Number::ZERO);
         let share = |room: Number, side: Number| room.plus(gap)?.over(side.plus(gap)?);
         // Each resource limits the demands that can run at once.
         let further =
@@ -246,30 +210,9 @@ impl Problem {
         (self.rects, self.precedences) = Default::default();
     }
 
-    /// Sets whether to place only the subset of the greatest total [value](Rect::with_value). Both
-    /// sides of the box must then be given. A chosen rectangle needs those that it comes after.
-    pub fn set_select(&mut self, select: bool) {
-        self.select = select;
-    }
-
-    /// Whether only the most valuable subset is placed.
-    pub fn selects(&self) -> bool {
-        self.select
-    }
-
-    /// Sets whether each free side of the box is one of 1, 2, 4, 8 and so on.
-    pub fn set_power_of_two(&mut self, power_of_two: bool) {
-        self.power_of_two = power_of_two;
-    }
-
-    /// Whether each free side of the box is a power of two.
-    pub fn is_power_of_two(&self) -> bool {
-        self.power_of_two
-    }
-
     /// Whether the question is which rectangles go where: on which sheet, or in the box at all.
     pub(crate) fn is_sheets_or_subset(&self) -> bool {
-        self.select || !self.sheets.is_empty()
+        self.selects() || !self.sheets.is_empty()
     }
 
     /// Sets what is minimised. For waiting or tardiness the box's height must be given, and any width
@@ -286,22 +229,22 @@ impl Problem {
     /// The box's height, if it is given or if there are only rectangles that need none.
     pub(crate) fn fixed_height(&self) -> Option<Number> {
         let needs_none = || !self.rects.is_empty() && self.rects.iter().all(Rect::is_empty);
-        self.height.or_else(|| needs_none().then_some(Number::ZERO))
+        self.height().or_else(|| needs_none().then_some(Number::ZERO))
     }
 
     /// Whether there is anything to minimise or to maximise.
     pub(crate) fn has_objective(&self) -> bool {
         self.minimize != Minimize::Box
-            || self.select
-            || self.width.and(self.fixed_height()).is_none()
+            || self.selects()
+            || self.width().and(self.fixed_height()).is_none()
     }
 
     /// The first thing that it has beyond rectangles in one box of any size, as a message would name it.
     pub(crate) fn extension(&self) -> Option<&'static str> {
         let all = [
             ("sheets", !self.sheets.is_empty()),
-            ("a subset to select", self.select),
-            ("sides that are powers of two", self.power_of_two),
+            ("a subset to select", self.selects()),
+            ("sides that are powers of two", self.is_power_of_two()),
         ];
         all.into_iter()
             .find_map(|(name, is_there)| is_there.then_some(name))
@@ -317,28 +260,6 @@ impl Problem {
             ("sizes of 0", self.rects.iter().any(Rect::is_empty)),
         ];
         all.into_iter().find_map(|(name, is_there)| is_there.then_some(name))
-    }
-
-    settings! {
-        width, set_width, Positive, "the box's width", "It is then no longer minimised.";
-        height, set_height, Positive, "the box's height", "It is then no longer minimised.";
-        max_width, set_max_width, Positive, "the maximum width", "";
-        max_height, set_max_height, Positive, "the maximum height", "";
-        max_aspect, set_max_aspect, AtLeastOne, "the maximum aspect ratio",
-            "It bounds the longer side over the shorter, and needs both sides free.";
-        gap, set_gap, NotNegative, "the gap", "It lies between rectangles, and not at the walls.";
-        trim, set_trim, NotNegative, "the trim", "It is a margin at each edge of every sheet.";
-    }
-
-    /// Turns cumulative mode on or off. In it the resource need not be contiguous, so there is
-    /// no y: at each x, the heights only have to sum to at most the box's height.
-    pub fn set_cumulative(&mut self, cumulative: bool) {
-        self.cumulative = cumulative;
-    }
-
-    /// Whether cumulative mode is on.
-    pub fn is_cumulative(&self) -> bool {
-        self.cumulative
     }
 
     /// Whether the two differ in nothing but names and hints.

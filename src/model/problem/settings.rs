@@ -1,0 +1,130 @@
+//! The scalar settings of a problem. Each is declared once here, and checkpoints, the command, C and
+//! Python reach it by its name.
+
+use super::Problem;
+use crate::model::error::named;
+use crate::model::range::Range;
+use crate::model::{Error, Number};
+
+/// A number or a switch of a [`Problem`], for code that handles them all by name.
+#[derive(Clone, Copy, Debug)]
+pub struct Setting {
+    name: &'static str,
+    is_switch: bool,
+    get: fn(&Problem) -> Option<Number>,
+    set: fn(&mut Problem, Option<Number>) -> Result<(), Error>,
+}
+
+impl Setting {
+    /// The setting of this name, in which `-` may stand for `_`.
+    pub fn named(name: &str) -> Result<&'static Self, Error> {
+        named("setting", name, Self::ALL, |setting| setting.name)
+    }
+
+    /// Its name, such as `max_width`.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// Whether it is a switch, which is 1 when it is on and `None` when it is off.
+    pub fn is_switch(&self) -> bool {
+        self.is_switch
+    }
+
+    /// Its value in `problem`, if it is set.
+    pub fn get(&self, problem: &Problem) -> Option<Number> {
+        (self.get)(problem)
+    }
+
+    /// Sets it, or with `None` clears it. 0 turns a switch off too.
+    pub fn set(&self, problem: &mut Problem, value: Option<Number>) -> Result<(), Error> {
+        (self.set)(problem, value)
+    }
+}
+
+macro_rules! settings {
+    (
+        numbers { $($get:ident, $set:ident, $range:ident, $what:literal, $doc:literal;)* }
+        switches { $($name:ident, $is:ident, $turn:ident, $whether:literal, $more:literal;)* }
+    ) => {
+        #[derive(Clone, Debug, Default, PartialEq, Eq)]
+        pub(super) struct Settings {
+            $($get: Option<Number>,)*
+            $($name: bool,)*
+        }
+
+        impl Setting {
+            /// Every setting. Later releases may add more.
+            pub const ALL: &[Self] = &[
+                $(Self {
+                    name: stringify!($get),
+                    is_switch: false,
+                    get: Problem::$get,
+                    set: Problem::$set,
+                },)*
+                $(Self {
+                    name: stringify!($name),
+                    is_switch: true,
+                    get: |problem| problem.$is().then(|| 1.into()),
+                    set: |problem, value| {
+                        Range::ZeroOrOne.check(value, || stringify!($name).into())?;
+                        problem.$turn(value == Some(1.into()));
+                        Ok(())
+                    },
+                },)*
+            ];
+        }
+
+        impl Problem {
+            $(
+                #[doc = concat!("Sets ", $what, ". ", $doc)]
+                pub fn $set(&mut self, value: impl Into<Option<Number>>) -> Result<(), Error> {
+                    let value = value.into();
+                    Range::$range.check(value, || $what.into())?;
+                    self.settings.$get = value;
+                    Ok(())
+                }
+
+                #[doc = concat!("Returns ", $what, ", if it is set.")]
+                pub fn $get(&self) -> Option<Number> {
+                    self.settings.$get
+                }
+            )*
+            $(
+                #[doc = concat!("Sets whether ", $whether, ". ", $more)]
+                pub fn $turn(&mut self, $name: bool) {
+                    self.settings.$name = $name;
+                }
+
+                #[doc = concat!("Whether ", $whether, ".")]
+                pub fn $is(&self) -> bool {
+                    self.settings.$name
+                }
+            )*
+        }
+    };
+}
+
+settings! {
+    numbers {
+        width, set_width, Positive, "the box's width", "It is then no longer minimised.";
+        height, set_height, Positive, "the box's height", "It is then no longer minimised.";
+        max_width, set_max_width, Positive, "the maximum width", "";
+        max_height, set_max_height, Positive, "the maximum height", "";
+        max_aspect, set_max_aspect, AtLeastOne, "the maximum aspect ratio",
+            "It bounds the longer side over the shorter, and needs both sides free.";
+        gap, set_gap, NotNegative, "the gap", "It lies between rectangles, and not at the walls.";
+        trim, set_trim, NotNegative, "the trim", "It is a margin at each edge of every sheet.";
+    }
+    switches {
+        cumulative, is_cumulative, set_cumulative, "cumulative mode is on",
+            "In it the resource need not be contiguous, so there is no y: at each x, the heights \
+             only have to sum to at most the box's height.";
+        select, selects, set_select,
+            "only the subset of the greatest total [value](crate::Rect::with_value) is placed",
+            "Both sides of the box must then be given. A chosen rectangle needs those that it \
+             comes after.";
+        power_of_two, is_power_of_two, set_power_of_two,
+            "each free side of the box is one of 1, 2, 4, 8 and so on", "";
+    }
+}
