@@ -4,11 +4,11 @@ use super::Checkpoint;
 use crate::instance::{Grid, Query};
 use std::sync::OnceLock;
 
-/// Most callers never look at an outcome's checkpoint. Its refutations, of which there can be very
-/// many, stay on the grid until one does.
+/// Most callers never read an outcome's checkpoint, and it can hold very many refuted boxes. So those
+/// are converted from grid steps to the problem's own numbers only when it is read.
 #[derive(Clone, Debug)]
 pub(crate) struct Deferred {
-    /// All but those refutations.
+    /// The checkpoint without those boxes.
     pub draft: Checkpoint,
     refuted: Option<(Vec<Query>, Grid)>,
     finished: OnceLock<Checkpoint>,

@@ -1,7 +1,7 @@
 //! Takes in the result of a work unit.
 //!
-//! A part of a query leaves the checkpoint only in exchange for what its unit reports as left of it.
-//! So a result that is missing, repeated or stale can never make a query look refuted.
+//! The subtrees that a unit was given stay in the checkpoint until its result says which of them are
+//! still open. So a result that is missing, repeated or stale can never make a query look refuted.
 
 use super::{Checkpoint, OpenQuery, Position, Work};
 use crate::model::Error;
@@ -21,7 +21,7 @@ impl Checkpoint {
         own.packed.sort_unstable();
         own.packed.dedup();
         let is_result = self.unit.is_none() && other.unit.is_some() && own.has_same_trees(theirs);
-        let is_awaited = is_result && own.account_for(theirs);
+        let is_awaited = is_result && own.accept_result(theirs);
         if is_awaited {
             self.proved.nodes = self.proved.nodes.saturating_add(other.proved.nodes);
         }
@@ -30,7 +30,8 @@ impl Checkpoint {
 }
 
 impl Position {
-    fn account_for(&mut self, result: &Self) -> bool {
+    /// Takes in the result of an awaited unit. Returns false if no such unit is awaited.
+    fn accept_result(&mut self, result: &Self) -> bool {
         let Some(index) = self.issued.iter().position(|issue| result.issued == [*issue]) else {
             return false;
         };
@@ -48,7 +49,7 @@ impl Position {
 }
 
 impl Work {
-    /// Puts what is `left` in place of what the unit with this token has.
+    /// Replaces the work that the unit with this token was given by what it has `left` undone.
     fn exchange(&mut self, token: u64, left: &Self) {
         let (shares, left) = match (self, left) {
             (Self::Race(race, held), Self::Race(left, _)) if *held == Some(token) => {

@@ -79,9 +79,9 @@ impl Checkpoint {
         self.unit
     }
 
-    /// A guess at the time that one core needs to exhaust the boxes that are shared among units,
+    /// An estimate of the time that one core needs to exhaust the boxes that are shared among units,
     /// from samples of their trees. It can be out by a factor of a few, and leaves out the boxes
-    /// that are yet to be opened. `None` where no box has been sized up.
+    /// that are yet to be opened. It is `None` if no tree has been sampled.
     pub fn estimated_work(&self) -> Option<Duration> {
         let shares = self.position.as_ref()?.queries.iter().flat_map(|open| open.work.shares());
         let ticks = shares.filter_map(|share| share.ticks).reduce(|sum, ticks| sum + ticks)?;

@@ -8,13 +8,14 @@ use crate::search::Part;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Position {
-    /// The settings that shape the trees.
+    /// Whether the strategy is the paper's. Like `disabled`, it decides how subtrees are numbered.
     pub paper: bool,
+    /// The names of the rules that are switched off.
     pub disabled: Vec<String>,
-    /// One optimum is enough, or every packing is wanted. A work unit follows these.
+    /// These two say which answers are wanted. A work unit obeys them, and not its own options.
     pub first_only: bool,
     pub all_packings: bool,
-    /// The ticks so far.
+    /// The work that has been done so far, in ticks.
     pub spent: u64,
     pub record: Record,
     /// The queries that are known to have a packing, though it was not good enough to keep.
@@ -22,20 +23,20 @@ pub(crate) struct Position {
     pub queries: Vec<OpenQuery>,
     /// How many packings have been listed, once the answer boxes are proved and that has begun.
     pub listed: Option<u64>,
-    /// The units that are out, by number. In a unit, the unit itself.
+    /// The work units whose results are awaited. In a work unit, this holds only that unit.
     pub issued: Vec<Issue>,
     /// How many units were ever issued.
     pub serial: u64,
-    /// For a question of sheets or of a subset, which has no queries here.
+    /// The state of a search for sheets or for a subset, which leaves `queries` empty.
     pub parts: Saved,
 }
 
 /// A work unit that was given out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Issue {
-    /// What users call it. A later unit may get the same number.
+    /// The number that users see. A later unit may get the same number.
     pub number: u64,
-    /// A hash of its work, by which its result is known.
+    /// A hash of the unit's work, which matches a result to the unit that it came from.
     pub token: u64,
 }
 
@@ -43,27 +44,29 @@ pub(crate) struct Issue {
 #[derive(Clone, Debug)]
 pub(crate) struct OpenQuery {
     pub query: Query,
-    /// It matters only while no packing costs less than this.
+    /// The query can be dropped once a packing costs less than this.
     pub floor: Cost,
-    /// It was asked on the side, and not for the proof.
+    /// Whether the query only looks for a better packing, so that the proof does not need it.
     pub is_side: bool,
     pub work: Work,
 }
 
+/// What is left to do on one query.
 #[derive(Clone, Debug)]
 pub(crate) enum Work {
     /// A whole race, with the token of the unit that has it.
     Race(SavedRace, Option<u64>),
-    /// What is left of one stage. The query is refuted when nothing is.
+    /// The open subtrees of one engine's search. The query is refuted once there are none.
     Shared(Stage, Vec<Share>),
     /// What is left of the list of an answer box's packings.
     Listing(Vec<Share>),
 }
 
+/// A range of open subtrees, which one work unit can take.
 #[derive(Clone, Debug)]
 pub(crate) struct Share {
     pub part: Part,
-    /// A guess at its work.
+    /// An estimate of the work that it takes to exhaust them.
     pub ticks: Option<f64>,
     /// The token of the unit that has it.
     pub token: Option<u64>,
@@ -133,12 +136,12 @@ impl Work {
 }
 
 impl Position {
-    /// Whether the two positions speak of the same trees.
+    /// Whether the two positions number their subtrees in the same way.
     pub fn has_same_trees(&self, other: &Self) -> bool {
         self.paper == other.paper && self.disabled == other.disabled
     }
 
-    /// Takes back every unit. Their results will then bring only what they prove outright.
+    /// Stops awaiting every unit. A late result then adds its packings and bounds, and nothing else.
     pub fn recall_units(&mut self) {
         for issue in std::mem::take(&mut self.issued) {
             self.queries.iter_mut().for_each(|open| open.work.recall(issue.token));

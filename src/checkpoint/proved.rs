@@ -22,7 +22,7 @@ pub(crate) struct Proved {
 }
 
 impl Proved {
-    /// Takes in the facts of `other`, but not its work.
+    /// Takes in the packings, refuted boxes and bounds of `other`, but not its statistics.
     pub fn learn(&mut self, other: &Self, problem: &Problem) {
         let value = |solution: &Solution| objective(problem, solution).ok().flatten();
         // Where boxes are the question there is one answer for each, and otherwise one in all.
@@ -37,6 +37,7 @@ impl Proved {
             .map(value);
         self.solutions.retain(|solution| Some(value(solution)) == best);
 
+        // A refuted box makes every box inside it redundant, so only the largest ones are kept.
         let length = |side: Option<Number>| (side.is_none(), side);
         self.refuted.extend(&other.refuted);
         self.refuted.sort_by_key(|sides| Reverse(sides.map(length)));

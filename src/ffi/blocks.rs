@@ -1,7 +1,7 @@
 //! Blocks: capacity that is not there.
 
 use super::error::snugpack_error;
-use super::handle::{edit, read, snugpack_solver};
+use super::handle::{Handle, edit, read, snugpack_solver, update};
 use super::number::snugpack_fraction;
 use super::pointers::{borrow_array, copy_name};
 use super::solution::SNUGPACK_NO_Y;
@@ -11,7 +11,7 @@ use libc::{c_char, size_t};
 /// # Safety
 /// `solver`, `demands` and `name` follow the pointer rule.
 unsafe fn add_block<T: Copy + Into<snugpack_fraction>>(
-    solver: *mut snugpack_solver,
+    solver: Handle,
     lengths: [T; 4],
     demand_count: usize,
     demands: *const T,
@@ -51,7 +51,7 @@ unsafe fn add_block<T: Copy + Into<snugpack_fraction>>(
 /// be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugpack_add_block(
-    solver: *mut snugpack_solver,
+    solver: Handle,
     x: i64,
     y: i64,
     width: i64,
@@ -67,7 +67,7 @@ pub unsafe extern "C" fn snugpack_add_block(
 /// As `snugpack_add_block`, with decimals or fractions. For no y, give `{SNUGPACK_NO_Y, 1}`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugpack_add_block_fraction(
-    solver: *mut snugpack_solver,
+    solver: Handle,
     x: snugpack_fraction,
     y: snugpack_fraction,
     width: snugpack_fraction,
@@ -82,14 +82,8 @@ pub unsafe extern "C" fn snugpack_add_block_fraction(
 
 /// Removes every block.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_clear_blocks(solver: *mut snugpack_solver) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe {
-        edit(solver, |state| {
-            state.problem.clear_blocks();
-            Ok(())
-        })
-    }
+pub extern "C" fn snugpack_clear_blocks(solver: Handle) -> snugpack_error {
+    update(solver, |state| state.problem.clear_blocks())
 }
 
 /// How many blocks the solver holds.

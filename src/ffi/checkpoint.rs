@@ -4,7 +4,7 @@ use super::buffers::written;
 use super::callbacks::{Callbacks, snugpack_checkpoint_fn};
 use super::error::snugpack_error::{self, *};
 use super::error::{CallResult, Failure};
-use super::handle::{Results, State, edit, read, snugpack_solver};
+use super::handle::{Handle, Results, State, edit, read, snugpack_solver, update};
 use super::options::duration;
 use super::pointers::write_optional;
 use crate::Checkpoint;
@@ -34,8 +34,8 @@ fn current_checkpoint(state: &mut State) -> CallResult<&mut Checkpoint> {
 /// Gives the checkpoint that was restored, split or merged into, or else that of the last solve.
 /// The bytes are UTF-8 text with no final NUL. They last until the next save, or the solver is freed.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_save_checkpoint(
-    solver: *mut snugpack_solver,
+pub extern "C" fn snugpack_save_checkpoint(
+    solver: Handle,
     bytes_out: Option<&mut MaybeUninit<*const u8>>,
     size_out: Option<&mut MaybeUninit<size_t>>,
 ) -> snugpack_error {
@@ -50,8 +50,7 @@ pub unsafe extern "C" fn snugpack_save_checkpoint(
         size_out.write(state.saved_bytes.len());
         Ok(())
     };
-    // SAFETY: the pointer rule.
-    unsafe { edit(solver, save) }
+    edit(solver, save)
 }
 
 /// Makes the next solve go on from a checkpoint, or work on a unit. A solver with no rectangles
@@ -61,7 +60,7 @@ pub unsafe extern "C" fn snugpack_save_checkpoint(
 /// Its packings are checked, but its proofs cannot be: restore only what you trust.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugpack_restore_checkpoint(
-    solver: *mut snugpack_solver,
+    solver: Handle,
     bytes: *const u8,
     size: size_t,
 ) -> snugpack_error {
@@ -81,35 +80,26 @@ pub unsafe extern "C" fn snugpack_restore_checkpoint(
 
 /// Makes the next solve start afresh, as it does by default.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_clear_checkpoint(solver: *mut snugpack_solver) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe {
-        edit(solver, |state| {
-            state.checkpoint = None;
-            Ok(())
-        })
-    }
+pub extern "C" fn snugpack_clear_checkpoint(solver: Handle) -> snugpack_error {
+    update(solver, |state| state.checkpoint = None)
 }
 
 /// Sets the callback that receives a checkpoint every so many seconds of every later solve. NULL
 /// removes it. For the last one, call `snugpack_save_checkpoint` after the solve. One for which the
 /// system has too little memory is left out.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_checkpoint_callback(
-    solver: *mut snugpack_solver,
+pub extern "C" fn snugpack_set_checkpoint_callback(
+    solver: Handle,
     seconds: f64,
     on_checkpoint: snugpack_checkpoint_fn,
     user_data: *mut c_void,
 ) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe {
-        edit(solver, |state| {
-            let interval = on_checkpoint.and(duration(seconds)?);
-            state.options = state.options.clone().with_checkpoint_interval(interval);
-            state.callbacks.checkpoint = (on_checkpoint, user_data);
-            Ok(())
-        })
-    }
+    edit(solver, |state| {
+        let interval = on_checkpoint.and(duration(seconds)?);
+        state.options = state.options.clone().with_checkpoint_interval(interval);
+        state.callbacks.checkpoint = (on_checkpoint, user_data);
+        Ok(())
+    })
 }
 
 /// Cuts what is left of the search into at most `count` work units, each of about `unit_seconds` or
@@ -120,8 +110,8 @@ pub unsafe extern "C" fn snugpack_set_checkpoint_callback(
 /// `snugpack_merge`, and split again until the stop reason is not `SNUGPACK_STOP_UNFINISHED`. If
 /// `on_unit` stops the call, the units that it did not get are awaited all the same.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_split(
-    solver: *mut snugpack_solver,
+pub extern "C" fn snugpack_split(
+    solver: Handle,
     count: size_t,
     unit_seconds: f64,
     on_unit: snugpack_checkpoint_fn,
@@ -143,15 +133,14 @@ pub unsafe extern "C" fn snugpack_split(
         state.set_results(results);
         Ok(())
     };
-    // SAFETY: the pointer rule.
-    unsafe { edit(solver, split) }
+    edit(solver, split)
 }
 
 /// Takes the result of a unit into the solver's checkpoint, in any order. `awaited_out`, which may
 /// be NULL, gets 1 if that result was awaited, and 0 for a repeat.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugpack_merge(
-    solver: *mut snugpack_solver,
+    solver: Handle,
     bytes: *const u8,
     size: size_t,
     awaited_out: Option<&mut MaybeUninit<c_int>>,
@@ -168,9 +157,8 @@ pub unsafe extern "C" fn snugpack_merge(
 
 /// Stops awaiting the units with no result, so that the next split hands out their work again.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_recall_units(solver: *mut snugpack_solver) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { edit(solver, |state| current_checkpoint(state).map(Checkpoint::recall_units)) }
+pub extern "C" fn snugpack_recall_units(solver: Handle) -> snugpack_error {
+    edit(solver, |state| current_checkpoint(state).map(Checkpoint::recall_units))
 }
 
 /// How many units were handed out and have no result merged.

@@ -1,7 +1,7 @@
 //! The constraints on one rectangle: pins, windows, alignment, costs and precedence.
 
 use super::error::{CallResult, enum_value, snugpack_error};
-use super::handle::{edit, snugpack_solver};
+use super::handle::{Handle, edit};
 use super::number::snugpack_fraction;
 use super::rects::change_rect;
 use crate::{Number, Problem, Rect};
@@ -48,151 +48,119 @@ fn change_constraint(
     })
 }
 
-/// # Safety
-/// `solver` is NULL or a live handle.
-unsafe fn set_integer(
-    solver: *mut snugpack_solver,
+fn set_integer(
+    solver: Handle,
     index: usize,
     constraint: snugpack_constraint,
     value: i64,
 ) -> snugpack_error {
-    // SAFETY: the caller's promise.
-    unsafe { snugpack_set_constraint_fraction(solver, index, constraint as i32, value.into()) }
+    snugpack_set_constraint_fraction(solver, index, constraint as i32, value.into())
 }
 
 /// Fixes the left edge of a rectangle.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_rect_x(
-    solver: *mut snugpack_solver,
-    index: size_t,
-    x: i64,
-) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { set_integer(solver, index, SNUGPACK_CONSTRAINT_X, x) }
+pub extern "C" fn snugpack_set_rect_x(solver: Handle, index: size_t, x: i64) -> snugpack_error {
+    set_integer(solver, index, SNUGPACK_CONSTRAINT_X, x)
 }
 
 /// Fixes the bottom edge of a rectangle.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_rect_y(
-    solver: *mut snugpack_solver,
-    index: size_t,
-    y: i64,
-) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { set_integer(solver, index, SNUGPACK_CONSTRAINT_Y, y) }
+pub extern "C" fn snugpack_set_rect_y(solver: Handle, index: size_t, y: i64) -> snugpack_error {
+    set_integer(solver, index, SNUGPACK_CONSTRAINT_Y, y)
 }
 
 /// Sets the least position of a rectangle's left edge.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_rect_release(
-    solver: *mut snugpack_solver,
+pub extern "C" fn snugpack_set_rect_release(
+    solver: Handle,
     index: size_t,
     release: i64,
 ) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { set_integer(solver, index, SNUGPACK_CONSTRAINT_RELEASE, release) }
+    set_integer(solver, index, SNUGPACK_CONSTRAINT_RELEASE, release)
 }
 
 /// Sets the greatest position of a rectangle's right edge.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_rect_deadline(
-    solver: *mut snugpack_solver,
+pub extern "C" fn snugpack_set_rect_deadline(
+    solver: Handle,
     index: size_t,
     deadline: i64,
 ) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { set_integer(solver, index, SNUGPACK_CONSTRAINT_DEADLINE, deadline) }
+    set_integer(solver, index, SNUGPACK_CONSTRAINT_DEADLINE, deadline)
 }
 
 /// Makes the position of a rectangle's bottom edge a multiple of `align`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_rect_align(
-    solver: *mut snugpack_solver,
+pub extern "C" fn snugpack_set_rect_align(
+    solver: Handle,
     index: size_t,
     align: i64,
 ) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { set_integer(solver, index, SNUGPACK_CONSTRAINT_ALIGN, align) }
+    set_integer(solver, index, SNUGPACK_CONSTRAINT_ALIGN, align)
 }
 
 /// Sets what each unit of a rectangle's waiting or tardiness costs. The default is 1. A solve
 /// refuses a weight unless it minimises one of the two.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_rect_weight(
-    solver: *mut snugpack_solver,
+pub extern "C" fn snugpack_set_rect_weight(
+    solver: Handle,
     index: size_t,
     weight: i64,
 ) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { set_integer(solver, index, SNUGPACK_CONSTRAINT_WEIGHT, weight) }
+    set_integer(solver, index, SNUGPACK_CONSTRAINT_WEIGHT, weight)
 }
 
 /// Sets the time after which a rectangle's right edge is tardy. A solve refuses a due date unless
 /// it minimises tardiness. A hard limit is a deadline.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_rect_due(
-    solver: *mut snugpack_solver,
-    index: size_t,
-    due: i64,
-) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { set_integer(solver, index, SNUGPACK_CONSTRAINT_DUE, due) }
+pub extern "C" fn snugpack_set_rect_due(solver: Handle, index: size_t, due: i64) -> snugpack_error {
+    set_integer(solver, index, SNUGPACK_CONSTRAINT_DUE, due)
 }
 
 /// Sets what a rectangle is worth. The default is its area. A solve refuses a value unless it selects.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_rect_value(
-    solver: *mut snugpack_solver,
+pub extern "C" fn snugpack_set_rect_value(
+    solver: Handle,
     index: size_t,
     value: i64,
 ) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { set_integer(solver, index, SNUGPACK_CONSTRAINT_VALUE, value) }
+    set_integer(solver, index, SNUGPACK_CONSTRAINT_VALUE, value)
 }
 
 /// Sets a `snugpack_constraint` of a rectangle to a decimal or a fraction.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_constraint_fraction(
-    solver: *mut snugpack_solver,
+pub extern "C" fn snugpack_set_constraint_fraction(
+    solver: Handle,
     index: size_t,
     constraint: i32,
     value: snugpack_fraction,
 ) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe {
-        edit(solver, |state| change_constraint(&mut state.problem, index, constraint, Some(value)))
-    }
+    edit(solver, |state| change_constraint(&mut state.problem, index, constraint, Some(value)))
 }
 
 /// Lifts a `snugpack_constraint` of a rectangle.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_clear_constraint(
-    solver: *mut snugpack_solver,
+pub extern "C" fn snugpack_clear_constraint(
+    solver: Handle,
     index: size_t,
     constraint: i32,
 ) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { edit(solver, |state| change_constraint(&mut state.problem, index, constraint, None)) }
+    edit(solver, |state| change_constraint(&mut state.problem, index, constraint, None))
 }
 
 /// Makes rectangle `later` start at or past the right edge of rectangle `earlier`. A cycle is
 /// reported by `snugpack_solve`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_add_after(
-    solver: *mut snugpack_solver,
+pub extern "C" fn snugpack_add_after(
+    solver: Handle,
     later: size_t,
     earlier: size_t,
 ) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { edit(solver, |state| Ok(state.problem.add_after(later, earlier)?)) }
+    edit(solver, |state| Ok(state.problem.add_after(later, earlier)?))
 }
 
 /// Lifts every precedence that rectangle `later` waits for.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_clear_after(
-    solver: *mut snugpack_solver,
-    later: size_t,
-) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { edit(solver, |state| Ok(state.problem.clear_after(later)?)) }
+pub extern "C" fn snugpack_clear_after(solver: Handle, later: size_t) -> snugpack_error {
+    edit(solver, |state| Ok(state.problem.clear_after(later)?))
 }

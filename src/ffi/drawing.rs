@@ -2,7 +2,7 @@
 
 use super::buffers::written;
 use super::error::{Failure, enum_value, snugpack_error};
-use super::handle::{edit, snugpack_solver};
+use super::handle::{Handle, edit};
 use super::pointers::borrow_optional_text;
 use super::solution::snugpack_solution;
 use crate::{Drawing, Problem, Rect, Resource, Solution, View};
@@ -54,7 +54,7 @@ fn working_memory(problem: &Problem, solution: &Solution, headings: usize) -> us
 /// solver is freed. It is for people, so its markup may change between releases.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugpack_draw_svg(
-    solver: *mut snugpack_solver,
+    solver: Handle,
     solution: Option<&snugpack_solution>,
     view: i32,
     title: *const c_char,

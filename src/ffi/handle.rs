@@ -17,6 +17,10 @@ pub struct snugpack_solver {
     state: RwLock<State>,
 }
 
+/// A solver that a call may change. C sees `snugpack_solver *`, but the reference is shared, because
+/// a callback or another thread may hold the same solver.
+pub type Handle<'a> = Option<&'a snugpack_solver>;
+
 #[derive(Default)]
 pub(super) struct State {
     pub problem: Problem,
@@ -64,15 +68,8 @@ impl State {
 }
 
 /// Runs `call` as the solver's only user, and keeps the detail message of a failure.
-///
-/// # Safety
-/// `solver` is NULL or a live handle.
-pub(super) unsafe fn edit(
-    solver: *mut snugpack_solver,
-    call: impl FnOnce(&mut State) -> CallResult,
-) -> snugpack_error {
-    // SAFETY: the caller's promise. The reference is shared, so other users of the handle are fine.
-    let Some(solver) = (unsafe { solver.as_ref() }) else { return SNUGPACK_ERROR_NULL };
+pub(super) fn edit(solver: Handle, call: impl FnOnce(&mut State) -> CallResult) -> snugpack_error {
+    let Some(solver) = solver else { return SNUGPACK_ERROR_NULL };
     let Ok(mut state) = solver.state.try_write() else { return SNUGPACK_ERROR_BUSY };
     // The panic is caught while the lock is held, so the lock is never poisoned.
     match guard::catch(|| call(&mut state)) {
@@ -82,6 +79,14 @@ pub(super) unsafe fn edit(
             failure.code
         }
     }
+}
+
+/// As [`edit`], for a change that cannot fail.
+pub(super) fn update(solver: Handle, change: impl FnOnce(&mut State)) -> snugpack_error {
+    edit(solver, |state| {
+        change(state);
+        Ok(())
+    })
 }
 
 /// Reads from a solver that is not being edited or solved.
@@ -104,7 +109,7 @@ pub extern "C" fn snugpack_solver_new() -> Option<Box<snugpack_solver>> {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugpack_solver_free(solver: *mut snugpack_solver) {
     // SAFETY: the pointer rule.
-    if unsafe { edit(solver, |_| Ok(())) } == SNUGPACK_OK {
+    if update(unsafe { solver.as_ref() }, |_| ()) == SNUGPACK_OK {
         // SAFETY: it came from `snugpack_solver_new`, and no call is using it.
         drop(unsafe { Box::from_raw(solver) });
     }
@@ -129,14 +134,12 @@ mod tests {
 
     #[test]
     fn a_panic_becomes_a_code_and_leaves_the_handle_idle() {
-        let mut solver = snugpack_solver_new().unwrap();
-        // SAFETY: the handle is live, and the detail is read before the next edit.
-        unsafe {
-            assert_eq!(edit(&raw mut *solver, |_| panic!("a fault")), SNUGPACK_ERROR_INTERNAL);
-            let detail = CStr::from_ptr(snugpack_solver_detail(Some(&solver)));
-            assert_eq!(detail, c"internal error: a fault");
-            assert_eq!(edit(&raw mut *solver, |_| Ok(())), SNUGPACK_OK);
-        }
+        let solver = snugpack_solver_new().unwrap();
+        assert_eq!(edit(Some(&solver), |_| panic!("a fault")), SNUGPACK_ERROR_INTERNAL);
+        // SAFETY: the detail is read before the next edit.
+        let detail = unsafe { CStr::from_ptr(snugpack_solver_detail(Some(&solver))) };
+        assert_eq!(detail, c"internal error: a fault");
+        assert_eq!(update(Some(&solver), |_| ()), SNUGPACK_OK);
     }
 
     #[test]

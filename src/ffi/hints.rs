@@ -3,7 +3,7 @@
 use super::buffers::collect;
 use super::error::Failure;
 use super::error::snugpack_error::{self, SNUGPACK_ERROR_CONFLICT, SNUGPACK_ERROR_NO_VALUE};
-use super::handle::{State, edit, snugpack_solver};
+use super::handle::{Handle, State, edit};
 use super::number::snugpack_fraction;
 use super::pointers::borrow_array;
 use super::rects::change_rect;
@@ -17,61 +17,46 @@ use libc::{c_int, size_t};
 /// If the hints are a valid packing, that is the result unless a strictly better one is found.
 /// Otherwise the solve starts from a repair of them, which moves few rectangles.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_rect_hint(
-    solver: *mut snugpack_solver,
+pub extern "C" fn snugpack_set_rect_hint(
+    solver: Handle,
     index: size_t,
     x: i64,
     y: i64,
     rotated: c_int,
 ) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { snugpack_set_rect_hint_fraction(solver, index, x.into(), y.into(), rotated) }
+    snugpack_set_rect_hint_fraction(solver, index, x.into(), y.into(), rotated)
 }
 
 /// As `snugpack_set_rect_hint`, with decimals or fractions. For any y, give `{SNUGPACK_NO_Y, 1}`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_rect_hint_fraction(
-    solver: *mut snugpack_solver,
+pub extern "C" fn snugpack_set_rect_hint_fraction(
+    solver: Handle,
     index: size_t,
     x: snugpack_fraction,
     y: snugpack_fraction,
     rotated: c_int,
 ) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe {
-        edit(solver, |state| {
-            change_rect(&mut state.problem, index, |rect| {
-                let what = || format!("the hint for {}", rect.label(index));
-                let hint = Hint::new(
-                    x.to_number(what)?,
-                    y.to_optional(SNUGPACK_NO_Y, what)?,
-                    rotated != 0,
-                );
-                Ok(rect.with_hint(hint))
-            })
+    edit(solver, |state| {
+        change_rect(&mut state.problem, index, |rect| {
+            let what = || format!("the hint for {}", rect.label(index));
+            let hint =
+                Hint::new(x.to_number(what)?, y.to_optional(SNUGPACK_NO_Y, what)?, rotated != 0);
+            Ok(rect.with_hint(hint))
         })
-    }
+    })
 }
 
 /// Takes a rectangle's hint away.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_clear_rect_hint(
-    solver: *mut snugpack_solver,
-    index: size_t,
-) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe {
-        edit(solver, |state| {
-            change_rect(&mut state.problem, index, |rect| Ok(rect.with_hint(None)))
-        })
-    }
+pub extern "C" fn snugpack_clear_rect_hint(solver: Handle, index: size_t) -> snugpack_error {
+    edit(solver, |state| change_rect(&mut state.problem, index, |rect| Ok(rect.with_hint(None))))
 }
 
 /// Gives every rectangle a hint, from the `x`, `y` and `rotated` of its placement, in a unit of
 /// 1 / `denominator`. `count` must be the number of rectangles.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugpack_set_hints(
-    solver: *mut snugpack_solver,
+    solver: Handle,
     count: size_t,
     placements: *const snugpack_placement,
     denominator: i64,
@@ -98,16 +83,15 @@ pub unsafe extern "C" fn snugpack_set_hints(
 
 /// Takes every hint away.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_clear_hints(solver: *mut snugpack_solver) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { edit(solver, |state| Ok(state.problem.set_hints(None)?)) }
+pub extern "C" fn snugpack_clear_hints(solver: Handle) -> snugpack_error {
+    edit(solver, |state| Ok(state.problem.set_hints(None)?))
 }
 
 /// Gives each rectangle its place in the first packing of the last solve as its hint. It follows
 /// the rectangles through removals, and leaves those that were added since as they are. It fails
 /// with `SNUGPACK_ERROR_NO_VALUE` if there is no such packing.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_warm_start(solver: *mut snugpack_solver) -> snugpack_error {
+pub extern "C" fn snugpack_warm_start(solver: Handle) -> snugpack_error {
     let start = |state: &mut State| {
         let none = || Failure::new(SNUGPACK_ERROR_NO_VALUE, "there is no packing to start from");
         let results = state.results.as_ref().ok_or_else(none)?;
@@ -119,6 +103,5 @@ pub unsafe extern "C" fn snugpack_warm_start(solver: *mut snugpack_solver) -> sn
         let hints = results.old_indices.iter().map(|&old| Some(plan.hint(&plan.placements()[old])));
         Ok(state.problem.set_first_hints(hints)?)
     };
-    // SAFETY: the pointer rule.
-    unsafe { edit(solver, start) }
+    edit(solver, start)
 }

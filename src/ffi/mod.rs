@@ -5,8 +5,8 @@
 //! (`cbindgen.toml`). Every `unsafe` block here relies on one of them, the *pointer rule*: each
 //! pointer from the caller is NULL or valid for its type.
 //!
-//! Pointers arrive as `Option<&T>` or `Option<Box<T>>` where they can. A solver or a token that C
-//! passes as non-const arrives raw, because a callback or another thread may hold it too.
+//! Pointers arrive as `Option<&T>` or `Option<Box<T>>` where they can. A solver that C passes as
+//! non-const arrives as a `Handle`, and such a token arrives raw, because others may hold them too.
 
 #![allow(non_camel_case_types, clippy::enum_variant_names)]
 

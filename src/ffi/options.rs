@@ -2,7 +2,7 @@
 
 use super::cancel::snugpack_cancel_token;
 use super::error::{CallResult, Failure, enum_value, snugpack_error};
-use super::handle::{edit, snugpack_solver};
+use super::handle::{Handle, edit};
 use crate::{Enumerate, Options, Strategy};
 use libc::c_int;
 use snugpack_enumerate::*;
@@ -50,127 +50,82 @@ pub(super) fn duration(seconds: f64) -> CallResult<Option<Duration>> {
     Ok(Duration::try_from_secs_f64(seconds).ok())
 }
 
-/// # Safety
-/// `solver` is NULL or a live handle.
-unsafe fn change_options(
-    solver: *mut snugpack_solver,
+fn change_options(
+    solver: Handle,
     change: impl FnOnce(Options) -> CallResult<Options>,
 ) -> snugpack_error {
-    // SAFETY: the caller's promise.
-    unsafe {
-        edit(solver, |state| {
-            state.options = change(state.options.clone())?;
-            Ok(())
-        })
-    }
+    edit(solver, |state| {
+        state.options = change(state.options.clone())?;
+        Ok(())
+    })
 }
 
 /// Chooses a `snugpack_strategy`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_strategy(
-    solver: *mut snugpack_solver,
-    strategy: i32,
-) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe {
-        change_options(solver, |options| {
-            Ok(options.with_strategy(enum_value("snugpack_strategy", strategy, &STRATEGIES)?))
-        })
-    }
+pub extern "C" fn snugpack_set_strategy(solver: Handle, strategy: i32) -> snugpack_error {
+    change_options(solver, |options| {
+        Ok(options.with_strategy(enum_value("snugpack_strategy", strategy, &STRATEGIES)?))
+    })
 }
 
 /// Chooses a `snugpack_enumerate`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_enumerate(
-    solver: *mut snugpack_solver,
-    enumerate: i32,
-) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe {
-        change_options(solver, |options| {
-            Ok(options.with_enumerate(enum_value("snugpack_enumerate", enumerate, &ENUMERATIONS)?))
-        })
-    }
+pub extern "C" fn snugpack_set_enumerate(solver: Handle, enumerate: i32) -> snugpack_error {
+    change_options(solver, |options| {
+        Ok(options.with_enumerate(enum_value("snugpack_enumerate", enumerate, &ENUMERATIONS)?))
+    })
 }
 
 /// Turns explanations on (nonzero) or off. With them, a solve that proves the problem infeasible
 /// goes on, within the same limits, to find the rectangles for `snugpack_solver_conflict`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_explain(
-    solver: *mut snugpack_solver,
-    on: c_int,
-) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { change_options(solver, |options| Ok(options.with_explain(on != 0))) }
+pub extern "C" fn snugpack_set_explain(solver: Handle, on: c_int) -> snugpack_error {
+    change_options(solver, |options| Ok(options.with_explain(on != 0)))
 }
 
 /// Turns certificates on (nonzero) or off: see `snugpack_solver_certificate`. With them on, a solve
 /// fails with `SNUGPACK_ERROR_CONFLICT` unless it asks for a least area, a strip or a fit, with no
 /// constraints.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_certificate(
-    solver: *mut snugpack_solver,
-    on: c_int,
-) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { change_options(solver, |options| Ok(options.with_certificate(on != 0))) }
+pub extern "C" fn snugpack_set_certificate(solver: Handle, on: c_int) -> snugpack_error {
+    change_options(solver, |options| Ok(options.with_certificate(on != 0)))
 }
 
 /// Sets the number of threads, the caller's included. The default is 1, which is deterministic.
 /// 0 means one for each core. No thread outlives its solve.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_threads(
-    solver: *mut snugpack_solver,
-    threads: u32,
-) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { change_options(solver, |options| Ok(options.with_threads(threads as usize))) }
+pub extern "C" fn snugpack_set_threads(solver: Handle, threads: u32) -> snugpack_error {
+    change_options(solver, |options| Ok(options.with_threads(threads as usize)))
 }
 
 /// Limits the wall-clock time of each solve. `INFINITY` lifts the limit.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_time_limit(
-    solver: *mut snugpack_solver,
-    seconds: f64,
-) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { change_options(solver, |options| Ok(options.with_time_limit(duration(seconds)?))) }
+pub extern "C" fn snugpack_set_time_limit(solver: Handle, seconds: f64) -> snugpack_error {
+    change_options(solver, |options| Ok(options.with_time_limit(duration(seconds)?)))
 }
 
 /// Limits the search nodes of each solve. On one thread it stops at the same point every time.
 /// `UINT64_MAX` lifts the limit.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_node_limit(
-    solver: *mut snugpack_solver,
-    nodes: u64,
-) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe {
-        change_options(solver, |options| {
-            Ok(options.with_node_limit((nodes != u64::MAX).then_some(nodes)))
-        })
-    }
+pub extern "C" fn snugpack_set_node_limit(solver: Handle, nodes: u64) -> snugpack_error {
+    change_options(solver, |options| {
+        Ok(options.with_node_limit((nodes != u64::MAX).then_some(nodes)))
+    })
 }
 
 /// Limits the bytes that each solve allocates, beyond the problem itself. Under a tight limit it
 /// runs fewer searches and threads, with smaller tables. With too little to begin, it fails with
 /// `SNUGPACK_ERROR_OUT_OF_MEMORY`. `UINT64_MAX` lifts the limit.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_memory_limit(
-    solver: *mut snugpack_solver,
-    bytes: u64,
-) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe {
-        change_options(solver, |options| Ok(options.with_memory_limit(usize::try_from(bytes).ok())))
-    }
+pub extern "C" fn snugpack_set_memory_limit(solver: Handle, bytes: u64) -> snugpack_error {
+    change_options(solver, |options| Ok(options.with_memory_limit(usize::try_from(bytes).ok())))
 }
 
 /// Lets `token` cancel this solver's solves. The solver takes its own reference, so the two may be
 /// freed in either order. Several solvers may share one token.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugpack_set_cancel_token(
-    solver: *mut snugpack_solver,
+    solver: Handle,
     token: *mut snugpack_cancel_token,
 ) -> snugpack_error {
     // SAFETY: the pointer rule.
@@ -184,9 +139,6 @@ pub unsafe extern "C" fn snugpack_set_cancel_token(
 
 /// Drops the solver's reference to its cancel token, if it has one.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_clear_cancel_token(
-    solver: *mut snugpack_solver,
-) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { change_options(solver, |options| Ok(options.with_cancel_token(None))) }
+pub extern "C" fn snugpack_clear_cancel_token(solver: Handle) -> snugpack_error {
+    change_options(solver, |options| Ok(options.with_cancel_token(None)))
 }

@@ -2,7 +2,7 @@
 
 use super::buffers::collect;
 use super::error::{CallResult, Failure, snugpack_error};
-use super::handle::{edit, snugpack_solver};
+use super::handle::{Handle, edit};
 use super::number::{snugpack_fraction, to_count};
 use super::pointers::borrow_array;
 use super::rects::{Constructor, add, is_rotatable};
@@ -19,7 +19,7 @@ fn all_or_none(problem: &mut Problem, add: impl FnOnce(&mut Problem) -> CallResu
 /// # Safety
 /// `solver` is NULL or a live handle, and each array is NULL or has `count` elements.
 unsafe fn add_all<T: Copy + Into<snugpack_fraction>>(
-    solver: *mut snugpack_solver,
+    solver: Handle,
     new: Constructor,
     count: usize,
     widths: *const T,
@@ -45,7 +45,7 @@ unsafe fn add_all<T: Copy + Into<snugpack_fraction>>(
 /// `snugpack_solver_rect_count` gave before the call. `flags` applies to each.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugpack_add_rects(
-    solver: *mut snugpack_solver,
+    solver: Handle,
     count: size_t,
     widths: *const i64,
     heights: *const i64,
@@ -58,7 +58,7 @@ pub unsafe extern "C" fn snugpack_add_rects(
 /// As `snugpack_add_rects`, with decimal or fractional sides.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugpack_add_rects_fraction(
-    solver: *mut snugpack_solver,
+    solver: Handle,
     count: size_t,
     widths: *const snugpack_fraction,
     heights: *const snugpack_fraction,
@@ -71,7 +71,7 @@ pub unsafe extern "C" fn snugpack_add_rects_fraction(
 /// As `snugpack_add_rects`, for jobs, whose sizes may be 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugpack_add_jobs(
-    solver: *mut snugpack_solver,
+    solver: Handle,
     count: size_t,
     durations: *const i64,
     demands: *const i64,
@@ -84,7 +84,7 @@ pub unsafe extern "C" fn snugpack_add_jobs(
 /// As `snugpack_add_jobs`, with decimal or fractional sizes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugpack_add_jobs_fraction(
-    solver: *mut snugpack_solver,
+    solver: Handle,
     count: size_t,
     durations: *const snugpack_fraction,
     demands: *const snugpack_fraction,
@@ -98,38 +98,27 @@ pub unsafe extern "C" fn snugpack_add_jobs_fraction(
 /// With `SNUGPACK_ANY` they are as many as could join it by area, in the box as it is set now. A solve
 /// that selects can then take any number, and a picture does not list the rest as left out.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_add_copies(
-    solver: *mut snugpack_solver,
-    index: size_t,
-    count: i64,
-) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe {
-        edit(solver, |state| {
-            let problem = &mut state.problem;
-            let (rect, first) = (problem.rect(index)?.clone(), problem.rects().len());
-            let by_area = || problem.copies_by_area(&rect).map(|all| all.saturating_sub(1));
-            let wanted = to_count(count)?;
-            let count = wanted.map_or_else(by_area, Ok)?;
-            let rect = rect.with_spare(wanted.is_none());
-            if count > MAX_RECTS - first {
-                return Err(Failure::too_many_rects());
-            }
-            all_or_none(problem, |problem| {
-                Ok(std::iter::repeat_n(rect, count)
-                    .try_for_each(|copy| problem.add(copy).map(drop))?)
-            })
+pub extern "C" fn snugpack_add_copies(solver: Handle, index: size_t, count: i64) -> snugpack_error {
+    edit(solver, |state| {
+        let problem = &mut state.problem;
+        let (rect, first) = (problem.rect(index)?.clone(), problem.rects().len());
+        let by_area = || problem.copies_by_area(&rect).map(|all| all.saturating_sub(1));
+        let wanted = to_count(count)?;
+        let count = wanted.map_or_else(by_area, Ok)?;
+        let rect = rect.with_spare(wanted.is_none());
+        if count > MAX_RECTS - first {
+            return Err(Failure::too_many_rects());
+        }
+        all_or_none(problem, |problem| {
+            Ok(std::iter::repeat_n(rect, count).try_for_each(|copy| problem.add(copy).map(drop))?)
         })
-    }
+    })
 }
 
 /// Removes a rectangle, with every precedence that names it. Each later index falls by one. The
 /// results of the last solve keep the indices that it was solved with.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_remove_rect(
-    solver: *mut snugpack_solver,
-    index: size_t,
-) -> snugpack_error {
+pub unsafe extern "C" fn snugpack_remove_rect(solver: Handle, index: size_t) -> snugpack_error {
     // SAFETY: the pointer rule, and there is one index.
     unsafe { snugpack_remove_rects(solver, 1, &index) }
 }
@@ -138,7 +127,7 @@ pub unsafe extern "C" fn snugpack_remove_rect(
 /// any order, and more than once. The other rectangles keep their order.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugpack_remove_rects(
-    solver: *mut snugpack_solver,
+    solver: Handle,
     count: size_t,
     indices: *const size_t,
 ) -> snugpack_error {
@@ -161,13 +150,10 @@ pub unsafe extern "C" fn snugpack_remove_rects(
 /// Removes every rectangle, with its constraints. The box's settings, the sheets, the resources,
 /// the blocks and the options stay.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_clear_rects(solver: *mut snugpack_solver) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe {
-        edit(solver, |state| {
-            state.problem.clear_rects();
-            state.results.iter_mut().for_each(|results| results.old_indices.clear());
-            Ok(())
-        })
-    }
+pub extern "C" fn snugpack_clear_rects(solver: Handle) -> snugpack_error {
+    edit(solver, |state| {
+        state.problem.clear_rects();
+        state.results.iter_mut().for_each(|results| results.old_indices.clear());
+        Ok(())
+    })
 }

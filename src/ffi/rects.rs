@@ -1,7 +1,7 @@
 //! Adding rectangles, and changing them.
 
 use super::error::{CallResult, Failure, snugpack_error};
-use super::handle::{edit, read, snugpack_solver};
+use super::handle::{Handle, edit, read, snugpack_solver};
 use super::number::snugpack_fraction;
 use super::pointers::{copy_name, write_optional};
 use crate::{Number, Problem, Rect};
@@ -51,119 +51,102 @@ pub(super) fn change_rect(
 /// Adds a rectangle with positive sides. `flags` is 0 or `SNUGPACK_ROTATABLE`. Indices count up
 /// from 0, and `index_out` may be NULL.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_add_rect(
-    solver: *mut snugpack_solver,
+pub extern "C" fn snugpack_add_rect(
+    solver: Handle,
     width: i64,
     height: i64,
     flags: u32,
     index_out: Option<&mut MaybeUninit<size_t>>,
 ) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { snugpack_add_rect_fraction(solver, width.into(), height.into(), flags, index_out) }
+    snugpack_add_rect_fraction(solver, width.into(), height.into(), flags, index_out)
 }
 
 /// As `snugpack_add_rect`, with decimal or fractional sides.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_add_rect_fraction(
-    solver: *mut snugpack_solver,
+pub extern "C" fn snugpack_add_rect_fraction(
+    solver: Handle,
     width: snugpack_fraction,
     height: snugpack_fraction,
     flags: u32,
     index_out: Option<&mut MaybeUninit<size_t>>,
 ) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe {
-        edit(solver, |state| {
-            write_optional(index_out, add(&mut state.problem, Rect::new, width, height, flags)?);
-            Ok(())
-        })
-    }
+    edit(solver, |state| {
+        write_optional(index_out, add(&mut state.problem, Rect::new, width, height, flags)?);
+        Ok(())
+    })
 }
 
 /// As `snugpack_add_rect`, but either size may be 0, now or after `snugpack_set_rect_size`. A job
 /// of duration 0 uses nothing, and one of demand 0 takes time but none of the box's height. In
 /// every other call a job is a rectangle, whose width is its duration.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_add_job(
-    solver: *mut snugpack_solver,
+pub extern "C" fn snugpack_add_job(
+    solver: Handle,
     duration: i64,
     demand: i64,
     flags: u32,
     index_out: Option<&mut MaybeUninit<size_t>>,
 ) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { snugpack_add_job_fraction(solver, duration.into(), demand.into(), flags, index_out) }
+    snugpack_add_job_fraction(solver, duration.into(), demand.into(), flags, index_out)
 }
 
 /// As `snugpack_add_job`, with decimal or fractional sizes.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_add_job_fraction(
-    solver: *mut snugpack_solver,
+pub extern "C" fn snugpack_add_job_fraction(
+    solver: Handle,
     duration: snugpack_fraction,
     demand: snugpack_fraction,
     flags: u32,
     index_out: Option<&mut MaybeUninit<size_t>>,
 ) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe {
-        edit(solver, |state| {
-            write_optional(index_out, add(&mut state.problem, Rect::job, duration, demand, flags)?);
-            Ok(())
-        })
-    }
+    edit(solver, |state| {
+        write_optional(index_out, add(&mut state.problem, Rect::job, duration, demand, flags)?);
+        Ok(())
+    })
 }
 
 /// Resizes a rectangle, and keeps everything else about it.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_rect_size(
-    solver: *mut snugpack_solver,
+pub extern "C" fn snugpack_set_rect_size(
+    solver: Handle,
     index: size_t,
     width: i64,
     height: i64,
 ) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { snugpack_set_rect_size_fraction(solver, index, width.into(), height.into()) }
+    snugpack_set_rect_size_fraction(solver, index, width.into(), height.into())
 }
 
 /// As `snugpack_set_rect_size`, with decimal or fractional sides.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_rect_size_fraction(
-    solver: *mut snugpack_solver,
+pub extern "C" fn snugpack_set_rect_size_fraction(
+    solver: Handle,
     index: size_t,
     width: snugpack_fraction,
     height: snugpack_fraction,
 ) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe {
-        edit(solver, |state| {
-            change_rect(&mut state.problem, index, |rect| {
-                Ok(rect.with_size(side(width, "width", index)?, side(height, "height", index)?))
-            })
+    edit(solver, |state| {
+        change_rect(&mut state.problem, index, |rect| {
+            Ok(rect.with_size(side(width, "width", index)?, side(height, "height", index)?))
         })
-    }
+    })
 }
 
 /// Replaces a rectangle's flags.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_rect_flags(
-    solver: *mut snugpack_solver,
+pub extern "C" fn snugpack_set_rect_flags(
+    solver: Handle,
     index: size_t,
     flags: u32,
 ) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe {
-        edit(solver, |state| {
-            change_rect(&mut state.problem, index, |rect| {
-                Ok(rect.with_rotation(is_rotatable(flags)?))
-            })
-        })
-    }
+    edit(solver, |state| {
+        change_rect(&mut state.problem, index, |rect| Ok(rect.with_rotation(is_rotatable(flags)?)))
+    })
 }
 
 /// Sets the name that messages use in place of the index. It is UTF-8, and is copied.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugpack_set_rect_name(
-    solver: *mut snugpack_solver,
+    solver: Handle,
     index: size_t,
     name: *const c_char,
 ) -> snugpack_error {

@@ -1,7 +1,7 @@
 //! Further resources, and the demands on them.
 
 use super::error::{CallResult, snugpack_error};
-use super::handle::{edit, read, snugpack_solver};
+use super::handle::{Handle, edit, read, snugpack_solver};
 use super::number::snugpack_fraction;
 use super::pointers::{copy_name, write_optional};
 use super::rects::change_rect;
@@ -16,67 +16,59 @@ fn new_resource(capacity: snugpack_fraction, index: usize) -> CallResult<Resourc
 /// Adds a further resource beside the box's height, up to 64. It is always shared: at each x, the
 /// demands on it sum to at most `capacity`. Indices count up from 0, and `index_out` may be NULL.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_add_resource(
-    solver: *mut snugpack_solver,
+pub extern "C" fn snugpack_add_resource(
+    solver: Handle,
     capacity: i64,
     index_out: Option<&mut MaybeUninit<size_t>>,
 ) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { snugpack_add_resource_fraction(solver, capacity.into(), index_out) }
+    snugpack_add_resource_fraction(solver, capacity.into(), index_out)
 }
 
 /// As `snugpack_add_resource`, with a decimal or fractional capacity.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_add_resource_fraction(
-    solver: *mut snugpack_solver,
+pub extern "C" fn snugpack_add_resource_fraction(
+    solver: Handle,
     capacity: snugpack_fraction,
     index_out: Option<&mut MaybeUninit<size_t>>,
 ) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe {
-        edit(solver, |state| {
-            let resource = new_resource(capacity, state.problem.resources().len())?;
-            write_optional(index_out, state.problem.add_resource(resource)?);
-            Ok(())
-        })
-    }
+    edit(solver, |state| {
+        let resource = new_resource(capacity, state.problem.resources().len())?;
+        write_optional(index_out, state.problem.add_resource(resource)?);
+        Ok(())
+    })
 }
 
 /// Changes how much there is of a further resource.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_resource_capacity(
-    solver: *mut snugpack_solver,
+pub extern "C" fn snugpack_set_resource_capacity(
+    solver: Handle,
     resource: size_t,
     capacity: i64,
 ) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { snugpack_set_resource_capacity_fraction(solver, resource, capacity.into()) }
+    snugpack_set_resource_capacity_fraction(solver, resource, capacity.into())
 }
 
 /// As `snugpack_set_resource_capacity`, with a decimal or a fraction.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_resource_capacity_fraction(
-    solver: *mut snugpack_solver,
+pub extern "C" fn snugpack_set_resource_capacity_fraction(
+    solver: Handle,
     resource: size_t,
     capacity: snugpack_fraction,
 ) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe {
-        edit(solver, |state| {
-            let mut changed = new_resource(capacity, resource)?;
-            if let Some(name) = state.problem.resource(resource)?.name() {
-                Error::unless_room(name.len(), "the name")?;
-                changed = changed.with_name(name);
-            }
-            Ok(state.problem.replace_resource(resource, changed)?)
-        })
-    }
+    edit(solver, |state| {
+        let mut changed = new_resource(capacity, resource)?;
+        if let Some(name) = state.problem.resource(resource)?.name() {
+            Error::unless_room(name.len(), "the name")?;
+            changed = changed.with_name(name);
+        }
+        Ok(state.problem.replace_resource(resource, changed)?)
+    })
 }
 
 /// Sets the name that messages use in place of a resource's index. It is UTF-8, and is copied.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugpack_set_resource_name(
-    solver: *mut snugpack_solver,
+    solver: Handle,
     resource: size_t,
     name: *const c_char,
 ) -> snugpack_error {
@@ -92,36 +84,32 @@ pub unsafe extern "C" fn snugpack_set_resource_name(
 
 /// Sets how much a rectangle takes of a further resource. The default is 0.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_rect_demand(
-    solver: *mut snugpack_solver,
+pub extern "C" fn snugpack_set_rect_demand(
+    solver: Handle,
     index: size_t,
     resource: size_t,
     amount: i64,
 ) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { snugpack_set_rect_demand_fraction(solver, index, resource, amount.into()) }
+    snugpack_set_rect_demand_fraction(solver, index, resource, amount.into())
 }
 
 /// As `snugpack_set_rect_demand`, with a decimal or a fraction.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_rect_demand_fraction(
-    solver: *mut snugpack_solver,
+pub extern "C" fn snugpack_set_rect_demand_fraction(
+    solver: Handle,
     index: size_t,
     resource: size_t,
     amount: snugpack_fraction,
 ) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe {
-        edit(solver, |state| {
-            // A rectangle keeps no demand of 0, so the problem would not see that index.
-            state.problem.resource(resource)?;
-            change_rect(&mut state.problem, index, |rect| {
-                let what = || format!("the demand of {} on resource {resource}", rect.label(index));
-                let amount = amount.to_number(what)?;
-                Ok(rect.with_demand(resource, amount))
-            })
+    edit(solver, |state| {
+        // A rectangle keeps no demand of 0, so the problem would not see that index.
+        state.problem.resource(resource)?;
+        change_rect(&mut state.problem, index, |rect| {
+            let what = || format!("the demand of {} on resource {resource}", rect.label(index));
+            let amount = amount.to_number(what)?;
+            Ok(rect.with_demand(resource, amount))
         })
-    }
+    })
 }
 
 /// How many further resources the solver holds.

@@ -1,7 +1,7 @@
 //! The settings of the whole problem: the box's sides, the gap, the mode and the objective.
 
 use super::error::{CallResult, enum_value, snugpack_error};
-use super::handle::{edit, snugpack_solver};
+use super::handle::{Handle, edit, update};
 use super::number::snugpack_fraction;
 use crate::{Error, Minimize, Number, Problem};
 use libc::c_int;
@@ -59,161 +59,97 @@ fn change_setting(
     Ok(set(problem, value)?)
 }
 
-/// # Safety
-/// `solver` is NULL or a live handle.
-unsafe fn switch(
-    solver: *mut snugpack_solver,
-    set: fn(&mut Problem, bool),
-    on: c_int,
-) -> snugpack_error {
-    // SAFETY: the caller's promise.
-    unsafe {
-        edit(solver, |state| {
-            set(&mut state.problem, on != 0);
-            Ok(())
-        })
-    }
+fn switch(solver: Handle, set: fn(&mut Problem, bool), on: c_int) -> snugpack_error {
+    update(solver, |state| set(&mut state.problem, on != 0))
 }
 
 /// Gives the box's width, which is then no longer minimised.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_width(
-    solver: *mut snugpack_solver,
-    width: i64,
-) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { snugpack_set_setting_fraction(solver, SNUGPACK_SETTING_WIDTH as i32, width.into()) }
+pub extern "C" fn snugpack_set_width(solver: Handle, width: i64) -> snugpack_error {
+    snugpack_set_setting_fraction(solver, SNUGPACK_SETTING_WIDTH as i32, width.into())
 }
 
 /// Gives the box's height, which is then no longer minimised.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_height(
-    solver: *mut snugpack_solver,
-    height: i64,
-) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { snugpack_set_setting_fraction(solver, SNUGPACK_SETTING_HEIGHT as i32, height.into()) }
+pub extern "C" fn snugpack_set_height(solver: Handle, height: i64) -> snugpack_error {
+    snugpack_set_setting_fraction(solver, SNUGPACK_SETTING_HEIGHT as i32, height.into())
 }
 
 /// Limits a width that is free.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_max_width(
-    solver: *mut snugpack_solver,
-    max_width: i64,
-) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe {
-        snugpack_set_setting_fraction(solver, SNUGPACK_SETTING_MAX_WIDTH as i32, max_width.into())
-    }
+pub extern "C" fn snugpack_set_max_width(solver: Handle, max_width: i64) -> snugpack_error {
+    snugpack_set_setting_fraction(solver, SNUGPACK_SETTING_MAX_WIDTH as i32, max_width.into())
 }
 
 /// Limits a height that is free.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_max_height(
-    solver: *mut snugpack_solver,
-    max_height: i64,
-) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe {
-        snugpack_set_setting_fraction(solver, SNUGPACK_SETTING_MAX_HEIGHT as i32, max_height.into())
-    }
+pub extern "C" fn snugpack_set_max_height(solver: Handle, max_height: i64) -> snugpack_error {
+    snugpack_set_setting_fraction(solver, SNUGPACK_SETTING_MAX_HEIGHT as i32, max_height.into())
 }
 
 /// Limits the longer side over the shorter to `ratio`, at least 1. Both sides must be free.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_max_aspect(
-    solver: *mut snugpack_solver,
+pub extern "C" fn snugpack_set_max_aspect(
+    solver: Handle,
     ratio: snugpack_fraction,
 ) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { snugpack_set_setting_fraction(solver, SNUGPACK_SETTING_MAX_ASPECT as i32, ratio) }
+    snugpack_set_setting_fraction(solver, SNUGPACK_SETTING_MAX_ASPECT as i32, ratio)
 }
 
 /// Keeps rectangles at least `gap` apart. None is needed at the walls.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_gap(
-    solver: *mut snugpack_solver,
-    gap: i64,
-) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { snugpack_set_setting_fraction(solver, SNUGPACK_SETTING_GAP as i32, gap.into()) }
+pub extern "C" fn snugpack_set_gap(solver: Handle, gap: i64) -> snugpack_error {
+    snugpack_set_setting_fraction(solver, SNUGPACK_SETTING_GAP as i32, gap.into())
 }
 
 /// Keeps a margin of `trim` at each edge of every sheet.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_trim(
-    solver: *mut snugpack_solver,
-    trim: i64,
-) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { snugpack_set_setting_fraction(solver, SNUGPACK_SETTING_TRIM as i32, trim.into()) }
+pub extern "C" fn snugpack_set_trim(solver: Handle, trim: i64) -> snugpack_error {
+    snugpack_set_setting_fraction(solver, SNUGPACK_SETTING_TRIM as i32, trim.into())
 }
 
 /// Sets a `snugpack_setting` to a decimal or a fraction.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_setting_fraction(
-    solver: *mut snugpack_solver,
+pub extern "C" fn snugpack_set_setting_fraction(
+    solver: Handle,
     setting: i32,
     value: snugpack_fraction,
 ) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { edit(solver, |state| change_setting(&mut state.problem, setting, Some(value))) }
+    edit(solver, |state| change_setting(&mut state.problem, setting, Some(value)))
 }
 
 /// Lifts a `snugpack_setting`. A side that was given is free again.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_clear_setting(
-    solver: *mut snugpack_solver,
-    setting: i32,
-) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { edit(solver, |state| change_setting(&mut state.problem, setting, None)) }
+pub extern "C" fn snugpack_clear_setting(solver: Handle, setting: i32) -> snugpack_error {
+    edit(solver, |state| change_setting(&mut state.problem, setting, None))
 }
 
 /// Turns cumulative mode on (nonzero) or off. In it the resource need not be contiguous, so there
 /// is no y: at each x, the heights only have to sum to at most the box's height.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_cumulative(
-    solver: *mut snugpack_solver,
-    on: c_int,
-) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { switch(solver, Problem::set_cumulative, on) }
+pub extern "C" fn snugpack_set_cumulative(solver: Handle, on: c_int) -> snugpack_error {
+    switch(solver, Problem::set_cumulative, on)
 }
 
 /// Sets whether (nonzero) to place only the subset of the greatest total value. Both sides of the box
 /// must then be given. A chosen rectangle needs those that it comes after.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_select(
-    solver: *mut snugpack_solver,
-    on: c_int,
-) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { switch(solver, Problem::set_select, on) }
+pub extern "C" fn snugpack_set_select(solver: Handle, on: c_int) -> snugpack_error {
+    switch(solver, Problem::set_select, on)
 }
 
 /// Sets whether (nonzero) each free side of the box is one of 1, 2, 4, 8 and so on.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_power_of_two(
-    solver: *mut snugpack_solver,
-    on: c_int,
-) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { switch(solver, Problem::set_power_of_two, on) }
+pub extern "C" fn snugpack_set_power_of_two(solver: Handle, on: c_int) -> snugpack_error {
+    switch(solver, Problem::set_power_of_two, on)
 }
 
 /// Chooses a `snugpack_minimize`. For waiting or tardiness the box's height must be given, unless
 /// no job needs any, and a width or a maximum width is a horizon.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_set_minimize(
-    solver: *mut snugpack_solver,
-    minimize: i32,
-) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe {
-        edit(solver, |state| {
-            state.problem.set_minimize(enum_value("snugpack_minimize", minimize, &OBJECTIVES)?);
-            Ok(())
-        })
-    }
+pub extern "C" fn snugpack_set_minimize(solver: Handle, minimize: i32) -> snugpack_error {
+    edit(solver, |state| {
+        state.problem.set_minimize(enum_value("snugpack_minimize", minimize, &OBJECTIVES)?);
+        Ok(())
+    })
 }

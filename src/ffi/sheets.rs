@@ -1,7 +1,7 @@
 //! The sizes of sheet that are in stock.
 
 use super::error::snugpack_error;
-use super::handle::{edit, read, snugpack_solver};
+use super::handle::{Handle, edit, read, snugpack_solver, update};
 use super::number::{snugpack_fraction, to_count};
 use crate::Sheet;
 use libc::size_t;
@@ -13,52 +13,41 @@ pub const SNUGPACK_USUAL_COST: i64 = -1;
 /// side of the box may be given. Every sheet has all the blocks. `count` is how many may be used, or
 /// `SNUGPACK_ANY`. `cost` is that of each, or `SNUGPACK_USUAL_COST`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_add_sheet(
-    solver: *mut snugpack_solver,
+pub extern "C" fn snugpack_add_sheet(
+    solver: Handle,
     width: i64,
     height: i64,
     count: i64,
     cost: i64,
 ) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe { snugpack_add_sheet_fraction(solver, width.into(), height.into(), count, cost.into()) }
+    snugpack_add_sheet_fraction(solver, width.into(), height.into(), count, cost.into())
 }
 
 /// As `snugpack_add_sheet`, with decimals or fractions. For no cost, give `{SNUGPACK_USUAL_COST, 1}`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_add_sheet_fraction(
-    solver: *mut snugpack_solver,
+pub extern "C" fn snugpack_add_sheet_fraction(
+    solver: Handle,
     width: snugpack_fraction,
     height: snugpack_fraction,
     count: i64,
     cost: snugpack_fraction,
 ) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe {
-        edit(solver, |state| {
-            let what = |value: &'static str| move || format!("the {value} of a sheet");
-            let sheet =
-                Sheet::new(width.to_number(what("width"))?, height.to_number(what("height"))?);
-            state.problem.add_sheet(
-                sheet
-                    .with_count(to_count(count)?)
-                    .with_cost(cost.to_optional(SNUGPACK_USUAL_COST, what("cost"))?),
-            )?;
-            Ok(())
-        })
-    }
+    edit(solver, |state| {
+        let what = |value: &'static str| move || format!("the {value} of a sheet");
+        let sheet = Sheet::new(width.to_number(what("width"))?, height.to_number(what("height"))?);
+        state.problem.add_sheet(
+            sheet
+                .with_count(to_count(count)?)
+                .with_cost(cost.to_optional(SNUGPACK_USUAL_COST, what("cost"))?),
+        )?;
+        Ok(())
+    })
 }
 
 /// Removes every size of sheet, so that the question is of one box again.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn snugpack_clear_sheets(solver: *mut snugpack_solver) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe {
-        edit(solver, |state| {
-            state.problem.clear_sheets();
-            Ok(())
-        })
-    }
+pub extern "C" fn snugpack_clear_sheets(solver: Handle) -> snugpack_error {
+    update(solver, |state| state.problem.clear_sheets())
 }
 
 /// How many sizes of sheet the solver holds.

@@ -25,11 +25,13 @@ fn run_text(name: &str, text: &str) -> String {
 #[test]
 fn header_is_fresh() {
     let generated = include_str!(concat!(env!("OUT_DIR"), "/snugpack.h"));
+    // cbindgen puts a space after the type that stands for `Handle`.
+    let generated = &generated.replace("snugpack_solver * ", "snugpack_solver *");
     if std::env::var_os("SNUGPACK_WRITE_HEADER").is_some() {
         fs::write(Path::new(ROOT).join("include/snugpack.h"), generated).unwrap();
     }
     assert!(
-        committed_header() == generated,
+        committed_header() == *generated,
         "include/snugpack.h is stale: run `SNUGPACK_WRITE_HEADER=1 cargo test --test c_api header`"
     );
 }

@@ -49,12 +49,8 @@ impl Draft {
         } else if problem.is_sheets_or_subset() {
             Solution::on_sheets(denominator, sheets, placements)
         } else {
-            Solution::new(
-                denominator,
-                width,
-                height,
-                placements.into_iter().map(|it| it.1).collect(),
-            )
+            let placements = placements.into_iter().map(|(_, at)| at).collect();
+            Solution::new(denominator, width, height, placements)
         }
     }
 }
