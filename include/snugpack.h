@@ -352,7 +352,9 @@ snugpack_error snugpack_set_constraint_fraction(snugpack_solver *solver,
                                                 snugpack_fraction value);
 
 // Lifts a `snugpack_constraint` of a rectangle.
-snugpack_error snugpack_clear_constraint(snugpack_solver *solver, size_t index, int32_t constraint);
+snugpack_error snugpack_clear_constraint(snugpack_solver *solver,
+                                         size_t index,
+                                         int32_t constraint);
 
 // Makes rectangle `later` start at or past the right edge of rectangle `earlier`. A cycle is
 // reported by `snugpack_solve`.
@@ -396,6 +398,29 @@ snugpack_error snugpack_clear_hints(snugpack_solver *solver);
 // the rectangles through removals, and leaves those that were added since as they are. It fails
 // with `SNUGPACK_ERROR_NO_VALUE` if there is no such packing.
 snugpack_error snugpack_warm_start(snugpack_solver *solver);
+
+// Sets a number or a switch of the problem, such as "max_width" or "cumulative". A switch is 0 or 1.
+// A NULL `value` lifts the setting. For an unknown name, the detail message lists those that exist.
+snugpack_error snugpack_set_by_name(snugpack_solver *solver,
+                                    const char *name,
+                                    const snugpack_fraction *value);
+
+// Reads a setting, in lowest terms. There is no value if it is not set, or is a switch that is off.
+snugpack_error snugpack_get_by_name(const snugpack_solver *solver,
+                                    const char *name,
+                                    snugpack_fraction *out);
+
+// As `snugpack_set_by_name`, for an optional number of a rectangle, such as "release" or "weight".
+snugpack_error snugpack_set_rect_by_name(snugpack_solver *solver,
+                                         size_t index,
+                                         const char *name,
+                                         const snugpack_fraction *value);
+
+// Reads such a number, in lowest terms. There is no value if it is not set.
+snugpack_error snugpack_get_rect_by_name(const snugpack_solver *solver,
+                                         size_t index,
+                                         const char *name,
+                                         snugpack_fraction *out);
 
 // Adds `count` rectangles, or none if one is refused. The first gets the index that
 // `snugpack_solver_rect_count` gave before the call. `flags` applies to each.

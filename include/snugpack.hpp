@@ -135,7 +135,7 @@ public:
         return all;
     }
 
-std::vector<SheetSize> sheets() const {
+    std::vector<SheetSize> sheets() const {
         std::vector<SheetSize> all(snugpack_solution_sheet_count(get()));
         for (size_t i = 0; i < all.size(); i++) {
             detail::check(snugpack_solution_sheet_size(get(), i, &all[i].width, &all[i].height));
@@ -247,6 +247,18 @@ public:
 
     snugpack_solver *get() const noexcept { return handle_.get(); }
 
+    // Any setting, and any optional number of a rectangle.
+    void set_by_name(const char *name, Value value) {
+        run(snugpack_set_by_name, name, value ? &*value : nullptr);
+    }
+    void set_rect_by_name(size_t i, const char *name, Value value) {
+        run(snugpack_set_rect_by_name, i, name, value ? &*value : nullptr);
+    }
+    Value get_by_name(const char *name) const { return read(snugpack_get_by_name, name); }
+    Value get_rect_by_name(size_t i, const char *name) const {
+        return read(snugpack_get_rect_by_name, i, name);
+    }
+
     size_t add_rect(Fraction width, Fraction height, uint32_t flags = 0) {
         size_t index = 0;
         run(snugpack_add_rect_fraction, width, height, flags, &index);
@@ -273,14 +285,14 @@ public:
     void set_rect_name(size_t i, const std::string &name) {
         run(snugpack_set_rect_name, i, name.c_str());
     }
-    void set_rect_x(size_t i, Value x) { set(i, SNUGPACK_CONSTRAINT_X, x); }
-    void set_rect_y(size_t i, Value y) { set(i, SNUGPACK_CONSTRAINT_Y, y); }
-    void set_rect_release(size_t i, Value x) { set(i, SNUGPACK_CONSTRAINT_RELEASE, x); }
-    void set_rect_deadline(size_t i, Value x) { set(i, SNUGPACK_CONSTRAINT_DEADLINE, x); }
-    void set_rect_align(size_t i, Value step) { set(i, SNUGPACK_CONSTRAINT_ALIGN, step); }
-    void set_rect_weight(size_t i, Value weight) { set(i, SNUGPACK_CONSTRAINT_WEIGHT, weight); }
-    void set_rect_due(size_t i, Value x) { set(i, SNUGPACK_CONSTRAINT_DUE, x); }
-    void set_rect_value(size_t i, Value value) { set(i, SNUGPACK_CONSTRAINT_VALUE, value); }
+    void set_rect_x(size_t i, Value x) { set_rect_by_name(i, "x", x); }
+    void set_rect_y(size_t i, Value y) { set_rect_by_name(i, "y", y); }
+    void set_rect_release(size_t i, Value x) { set_rect_by_name(i, "release", x); }
+    void set_rect_deadline(size_t i, Value x) { set_rect_by_name(i, "deadline", x); }
+    void set_rect_align(size_t i, Value step) { set_rect_by_name(i, "align", step); }
+    void set_rect_weight(size_t i, Value weight) { set_rect_by_name(i, "weight", weight); }
+    void set_rect_due(size_t i, Value x) { set_rect_by_name(i, "due", x); }
+    void set_rect_value(size_t i, Value value) { set_rect_by_name(i, "value", value); }
     void add_after(size_t later, size_t earlier) { run(snugpack_add_after, later, earlier); }
     void clear_after(size_t later) { run(snugpack_clear_after, later); }
     void remove_rect(size_t i) { run(snugpack_remove_rect, i); }
@@ -333,13 +345,13 @@ public:
     void clear_hints() { run(snugpack_clear_hints); }
     void warm_start() { run(snugpack_warm_start); }
 
-    void set_width(Value width) { set(SNUGPACK_SETTING_WIDTH, width); }
-    void set_height(Value height) { set(SNUGPACK_SETTING_HEIGHT, height); }
-    void set_max_width(Value width) { set(SNUGPACK_SETTING_MAX_WIDTH, width); }
-    void set_max_height(Value height) { set(SNUGPACK_SETTING_MAX_HEIGHT, height); }
-    void set_max_aspect(Value ratio) { set(SNUGPACK_SETTING_MAX_ASPECT, ratio); }
-    void set_gap(Value gap) { set(SNUGPACK_SETTING_GAP, gap); }
-    void set_trim(Value trim) { set(SNUGPACK_SETTING_TRIM, trim); }
+    void set_width(Value width) { set_by_name("width", width); }
+    void set_height(Value height) { set_by_name("height", height); }
+    void set_max_width(Value width) { set_by_name("max_width", width); }
+    void set_max_height(Value height) { set_by_name("max_height", height); }
+    void set_max_aspect(Value ratio) { set_by_name("max_aspect", ratio); }
+    void set_gap(Value gap) { set_by_name("gap", gap); }
+    void set_trim(Value trim) { set_by_name("trim", trim); }
     void set_select(bool on) { run(snugpack_set_select, on); }
     void set_power_of_two(bool on) { run(snugpack_set_power_of_two, on); }
     void set_cumulative(bool on) { run(snugpack_set_cumulative, on); }
@@ -453,13 +465,12 @@ private:
         run(add, sizes.size(), widths.data(), heights.data(), flags);
         return rect_count() - sizes.size();
     }
-    void set(snugpack_setting setting, Value value) {
-        value ? run(snugpack_set_setting_fraction, setting, *value)
-              : run(snugpack_clear_setting, setting);
-    }
-    void set(size_t index, snugpack_constraint constraint, Value value) {
-        value ? run(snugpack_set_constraint_fraction, index, constraint, *value)
-              : run(snugpack_clear_constraint, index, constraint);
+    template <class Read, class... Arguments> Value read(Read call, Arguments... given) const {
+        Fraction value = 0;
+        const snugpack_error code = call(get(), given..., &value);
+        if (code == SNUGPACK_ERROR_NO_VALUE) return std::nullopt;
+        detail::check(code);
+        return value;
     }
 
     std::unique_ptr<snugpack_solver, detail::Release<snugpack_solver_free>> handle_{

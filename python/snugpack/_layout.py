@@ -5,7 +5,7 @@ from dataclasses import fields
 from typing import Any, TypeAlias
 
 from ._headings import Spelling, check_units, look_up
-from ._problem import InputError, Job, Rect
+from ._problem import ATTRIBUTES, InputError, Job, Rect
 from ._values import (
     FLAG_WORDS,
     by_resource,
@@ -127,7 +127,7 @@ class Layout:
                 return self.kind is Rect and all(self._grain(cell) is not None for cell in cells)
             case "count":
                 return all(_is_read_by(count_or_any, cell) for cell in cells)
-            case "x" | "y" | "release" | "deadline" | "due" | "align" | "weight" | "value":
+            case _ if role in ATTRIBUTES:
                 return all(_is_read_by(fraction, cell) for cell in cells)
         return False
 

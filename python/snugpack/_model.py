@@ -6,7 +6,7 @@ from typing import Any, cast
 
 from ._input import Row
 from ._library import ffi, lib, members, text
-from ._problem import InputError, Job, Rect, Settings, Sheet
+from ._problem import ATTRIBUTES, LENGTHS, SWITCHES, InputError, Job, Rect, Settings, Sheet
 from ._values import (
     by_resource,
     c_text,
@@ -18,11 +18,8 @@ from ._values import (
     split_ids,
 )
 
-LENGTHS = ("width", "height", "max_width", "max_height", "max_aspect", "gap", "trim")
 CHOICES = ("enumerate", "strategy", "minimize")
-SWITCHES = ("cumulative", "explain", "certificate", "select", "power_of_two")
-OPTIONS = (*SWITCHES, "threads", "time_limit", "node_limit", "memory_limit")
-CONSTRAINTS = ("x", "y", "release", "deadline", "align", "weight", "due", "value")
+OPTIONS = ("explain", "certificate", "threads", "time_limit", "node_limit", "memory_limit")
 ERRORS: dict[int, type[Exception]] = {
     lib.SNUGPACK_ERROR_INTERNAL: RuntimeError,
     lib.SNUGPACK_ERROR_OUT_OF_MEMORY: MemoryError,
@@ -85,12 +82,13 @@ class Model:
         """States everything but the rectangles, in place of what the solver has."""
         for name, value in self._settings.items():
             if name in LENGTHS:
-                setting = members("setting")[name]
-                self.call(lib.snugpack_set_setting_fraction, setting, fraction(value, name))
+                self.call(lib.snugpack_set_by_name, name.encode(), [fraction(value, name)])
             elif name in CHOICES:
                 self.call(getattr(lib, f"snugpack_set_{name}"), members(name)[str(value)])
             elif name in OPTIONS:
                 self.call(getattr(lib, f"snugpack_set_{name}"), value)
+            elif name in SWITCHES and name != "rotate":
+                self.call(lib.snugpack_set_by_name, name.encode(), [(value, 1)])
         for index, (name, value) in enumerate((self._settings.get("resources") or {}).items()):
             if index == lib.snugpack_solver_resource_count(self.handle):
                 self.call(lib.snugpack_add_resource, 0, ffi.NULL)
@@ -142,11 +140,10 @@ class Model:
             self.call(lib.snugpack_set_rect_name, index, c_text(rect.id))
         size = _length(rect, "width", label), _length(rect, "height", label)
         self.call(lib.snugpack_set_rect_size_fraction, index, *size)
-        for name in CONSTRAINTS:
+        for name in ATTRIBUTES:
             if getattr(rect, name) is not None:
-                which = getattr(lib, f"SNUGPACK_CONSTRAINT_{name.upper()}")
                 value = _length(rect, name, label)
-                self.call(lib.snugpack_set_constraint_fraction, index, which, value)
+                self.call(lib.snugpack_set_rect_by_name, index, name.encode(), [value])
         for resource, amount in self._demands(rect, label).items():
             self.call(lib.snugpack_set_rect_demand_fraction, index, resource, amount)
         if count != 1:
@@ -158,7 +155,7 @@ class Model:
             raise InputError(f"{label} is blocked, so it needs an x")
         if block.rotate is not None and flag(block.rotate, f"`rotate` of {label}"):
             raise InputError(f"{label} is blocked, so it cannot rotate")
-        for name in CONSTRAINTS:
+        for name in ATTRIBUTES:
             if name not in ("x", "y") and getattr(block, name) is not None:
                 raise InputError(f"{label} is blocked, so it cannot have `{name}`")
         x, width, height = (_length(block, name, label) for name in ("x", "width", "height"))

@@ -142,3 +142,13 @@ class Settings(TypedDict, total=False):
     """The `checkpoint` of an earlier result, to go on from."""
     cancel: threading.Event | None
     """Setting it, from any thread, stops the search."""
+
+
+def _names(owner: type, kind: object) -> tuple[str, ...]:
+    return tuple(name for name, given in owner.__annotations__.items() if given == kind)
+
+
+# The library takes these by name, so a new one needs only its field above.
+LENGTHS = _names(Settings, Length | None)
+SWITCHES = _names(Settings, bool | None)
+ATTRIBUTES = _names(Rect, Length | None)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, cast
 
 from ._library import members
-from ._problem import InputError, Settings, Sheet
+from ._problem import SWITCHES, InputError, Settings, Sheet
 from ._values import by_resource, duration, flag, whole
 
 CHECKPOINT_SECONDS = 10.0
@@ -20,7 +20,7 @@ def read_settings(settings: Settings) -> Settings:
 
 def _read(name: str, value: Any) -> Any:
     match name:
-        case "rotate" | "cumulative" | "explain" | "certificate" | "select" | "power_of_two":
+        case _ if name in SWITCHES:
             return flag(value, name)
         case "threads":
             return whole(value, name, bits=32)

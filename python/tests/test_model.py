@@ -9,6 +9,9 @@ import pytest
 
 import snugpack
 from snugpack import Rect
+from snugpack._library import ffi, lib
+from snugpack._model import OPTIONS, Model
+from snugpack._problem import ATTRIBUTES, LENGTHS, SWITCHES
 
 BARS = [(3, 1), (2, 1)]
 
@@ -93,3 +96,14 @@ def test_a_solution_made_by_hand_is_drawn_to_its_scale():
     svg = snugpack.Solution(1, 2, (at,)).to_svg()
     assert "makespan 1, capacity 2" in svg and "a: 0.5 \N{MULTIPLICATION SIGN} 2 at 1/3" in svg
     assert snugpack.Solution(0, 0, ()).to_svg().startswith("<svg")
+
+
+def test_every_scalar_of_the_library_is_an_argument() -> None:
+    model = Model([(snugpack.Rect(1, 1), 1)], {})
+    for function, arguments, known in (
+        (lib.snugpack_set_by_name, (), {*LENGTHS, *SWITCHES} - {"rotate", *OPTIONS}),
+        (lib.snugpack_set_rect_by_name, (0,), set(ATTRIBUTES)),
+    ):
+        with pytest.raises(snugpack.InputError) as refusal:
+            model.call(function, *arguments, b"unknown", ffi.NULL)
+        assert set(str(refusal.value).partition("choose from ")[2].split(", ")) == known

@@ -1,10 +1,9 @@
 //! The constraints on one rectangle: pins, windows, alignment, costs and precedence.
 
-use super::error::{CallResult, enum_value, snugpack_error};
+use super::error::{enum_value, snugpack_error};
 use super::handle::{Handle, edit};
+use super::named::change_attribute;
 use super::number::snugpack_fraction;
-use super::rects::change_rect;
-use crate::{Number, Problem, Rect};
 use libc::size_t;
 use snugpack_constraint::*;
 
@@ -21,30 +20,17 @@ pub enum snugpack_constraint {
     SNUGPACK_CONSTRAINT_VALUE = 7,
 }
 
-type Setter = fn(Rect, Option<Number>) -> Rect;
+const NAMES: [&str; 8] = ["x", "y", "release", "deadline", "align", "weight", "due", "value"];
 
-const SETTERS: [(i32, (&str, Setter)); 8] = [
-    (SNUGPACK_CONSTRAINT_X as i32, ("x", Rect::with_x)),
-    (SNUGPACK_CONSTRAINT_Y as i32, ("y", Rect::with_y)),
-    (SNUGPACK_CONSTRAINT_RELEASE as i32, ("release", Rect::with_release)),
-    (SNUGPACK_CONSTRAINT_DEADLINE as i32, ("deadline", Rect::with_deadline)),
-    (SNUGPACK_CONSTRAINT_ALIGN as i32, ("align", Rect::with_align)),
-    (SNUGPACK_CONSTRAINT_WEIGHT as i32, ("weight", Rect::with_weight)),
-    (SNUGPACK_CONSTRAINT_DUE as i32, ("due date", Rect::with_due)),
-    (SNUGPACK_CONSTRAINT_VALUE as i32, ("value", Rect::with_value)),
-];
-
-fn change_constraint(
-    problem: &mut Problem,
+fn change(
+    solver: Handle,
     index: usize,
     constraint: i32,
     value: Option<snugpack_fraction>,
-) -> CallResult {
-    let (name, set) = enum_value("snugpack_constraint", constraint, &SETTERS)?;
-    change_rect(problem, index, |rect| {
-        let what = || format!("the {name} of {}", rect.label(index));
-        let value = value.map(|value| value.to_number(what)).transpose()?;
-        Ok(set(rect, value))
+) -> snugpack_error {
+    edit(solver, |state| {
+        let name = enum_value("snugpack_constraint", constraint, &NAMES)?;
+        change_attribute(&mut state.problem, index, name, value)
     })
 }
 
@@ -135,7 +121,7 @@ pub extern "C" fn snugpack_set_constraint_fraction(
     constraint: i32,
     value: snugpack_fraction,
 ) -> snugpack_error {
-    edit(solver, |state| change_constraint(&mut state.problem, index, constraint, Some(value)))
+    change(solver, index, constraint, Some(value))
 }
 
 /// Lifts a `snugpack_constraint` of a rectangle.
@@ -145,7 +131,7 @@ pub extern "C" fn snugpack_clear_constraint(
     index: size_t,
     constraint: i32,
 ) -> snugpack_error {
-    edit(solver, |state| change_constraint(&mut state.problem, index, constraint, None))
+    change(solver, index, constraint, None)
 }
 
 /// Makes rectangle `later` start at or past the right edge of rectangle `earlier`. A cycle is

@@ -7,11 +7,11 @@ use super::pointers::borrow_optional_text;
 use super::solution::snugpack_solution;
 use crate::{Drawing, Problem, Rect, Resource, Solution, View};
 use libc::c_char;
-use snugpack_view::*;
 use std::mem::MaybeUninit;
 
 /// The kind of picture.
 #[repr(C)]
+#[expect(dead_code, reason = "it is for the header")]
 pub enum snugpack_view {
     /// A schedule if the problem is cumulative, or has further resources, sizes of 0, or waiting or
     /// tardiness to minimise. Otherwise a packing.
@@ -24,12 +24,8 @@ pub enum snugpack_view {
     SNUGPACK_VIEW_ALLOCATION = 3,
 }
 
-const VIEWS: [(i32, Option<View>); 4] = [
-    (SNUGPACK_VIEW_AUTO as i32, None),
-    (SNUGPACK_VIEW_PACKING as i32, Some(View::Packing)),
-    (SNUGPACK_VIEW_SCHEDULE as i32, Some(View::Schedule)),
-    (SNUGPACK_VIEW_ALLOCATION as i32, Some(View::Allocation)),
-];
+const VIEWS: [Option<View>; 4] =
+    [None, Some(View::Packing), Some(View::Schedule), Some(View::Allocation)];
 
 /// What a drawing needs beside its output: a shape and a mark for each placement, the blocks on each
 /// sheet, and escaped copies of its texts. `headings` is the length of the title and the subtitle.

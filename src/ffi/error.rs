@@ -59,7 +59,7 @@ pub extern "C" fn snugpack_error_message(error: i32) -> *const c_char {
 }
 
 /// Why a call was refused.
-pub(super) struct Failure {
+pub struct Failure {
     pub code: snugpack_error,
     pub detail: String,
 }
@@ -110,8 +110,8 @@ impl From<snugpack_error> for Failure {
     }
 }
 
-/// Looks up an enum value that C passed as an integer.
-pub(super) fn enum_value<T: Copy>(what: &str, value: i32, choices: &[(i32, T)]) -> CallResult<T> {
-    let chosen = choices.iter().find(|choice| choice.0 == value).map(|choice| choice.1);
-    chosen.ok_or_else(|| Failure::invalid(format!("{value} is not a {what}")))
+/// Looks up an enum value that C passed as an integer. `choices` are in the order of the values.
+pub(super) fn enum_value<T: Copy>(what: &str, value: i32, choices: &[T]) -> CallResult<T> {
+    let chosen = usize::try_from(value).ok().and_then(|index| choices.get(index));
+    chosen.copied().ok_or_else(|| Failure::invalid(format!("{value} is not a {what}")))
 }

@@ -3,6 +3,7 @@
 use super::error::{CallResult, Failure, snugpack_error};
 use once_cell::sync::OnceCell;
 use std::cell::Cell;
+use std::mem::MaybeUninit;
 use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
 use std::thread;
 
@@ -52,4 +53,15 @@ pub(super) fn catch<T>(call: impl FnOnce() -> CallResult<T>) -> CallResult<T> {
 /// As [`catch`], for a call that has no handle to keep the detail message in.
 pub(super) fn catch_code(call: impl FnOnce() -> CallResult) -> snugpack_error {
     catch(call).map_or_else(|failure| failure.code, |()| snugpack_error::SNUGPACK_OK)
+}
+
+/// As [`catch_code`], for a call that writes one value to an output that is required.
+pub(super) fn answer<T>(
+    out: Option<&mut MaybeUninit<T>>,
+    get: impl FnOnce() -> CallResult<T>,
+) -> snugpack_error {
+    catch_code(|| {
+        out.ok_or(snugpack_error::SNUGPACK_ERROR_NULL)?.write(get()?);
+        Ok(())
+    })
 }

@@ -9,6 +9,7 @@ use super::solution::snugpack_solution;
 use crate::{Checkpoint, Options, Outcome, Problem};
 use libc::c_char;
 use std::ffi::CString;
+use std::mem::MaybeUninit;
 use std::sync::RwLock;
 
 /// A problem, the options to solve it with, and the results of the last solve.
@@ -96,6 +97,15 @@ pub(super) fn read<T>(
 ) -> Result<T, snugpack_error> {
     let state = solver.ok_or(SNUGPACK_ERROR_NULL)?.state.try_read();
     state.map(|state| get(&state)).map_err(|_| SNUGPACK_ERROR_BUSY)
+}
+
+/// Writes what `get` reads from the solver to an output that is required.
+pub(super) fn query<T>(
+    solver: Option<&snugpack_solver>,
+    out: Option<&mut MaybeUninit<T>>,
+    get: impl FnOnce(&State) -> CallResult<T>,
+) -> snugpack_error {
+    guard::answer(out, || read(solver, get)?)
 }
 
 /// Makes a solver with no rectangles, which asks for every box of least area, on one thread and

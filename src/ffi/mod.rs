@@ -22,6 +22,7 @@ mod pointers;
 mod blocks;
 mod constraints;
 mod hints;
+mod named;
 mod rect_lists;
 mod rects;
 mod resources;

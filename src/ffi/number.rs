@@ -2,7 +2,7 @@
 
 use super::error::snugpack_error::{self, *};
 use super::error::{CallResult, Failure};
-use super::guard::catch_code;
+use super::guard::{answer, catch_code};
 use super::pointers::borrow_text;
 use crate::Number;
 use libc::{c_char, size_t};
@@ -58,6 +58,19 @@ impl From<i64> for snugpack_fraction {
     }
 }
 
+impl TryFrom<Option<Number>> for snugpack_fraction {
+    type Error = Failure;
+
+    fn try_from(number: Option<Number>) -> CallResult<Self> {
+        let number = number.ok_or(SNUGPACK_ERROR_NO_VALUE)?;
+        let narrow = |term: i128| i64::try_from(term).map_err(|_| SNUGPACK_ERROR_TOO_LARGE);
+        Ok(Self {
+            numerator: narrow(number.numerator())?,
+            denominator: narrow(number.denominator())?,
+        })
+    }
+}
+
 /// A count, or `None` for `SNUGPACK_ANY`.
 pub(super) fn to_count(count: i64) -> CallResult<Option<usize>> {
     if count < SNUGPACK_ANY {
@@ -71,17 +84,15 @@ pub(super) fn write_number(
     number: Result<Option<Number>, snugpack_error>,
     out: Option<&mut MaybeUninit<snugpack_number>>,
 ) -> snugpack_error {
-    catch_code(|| {
-        let out = out.ok_or(SNUGPACK_ERROR_NULL)?;
+    answer(out, || {
         let number = number?.ok_or(SNUGPACK_ERROR_NO_VALUE)?;
-        out.write(snugpack_number {
+        Ok(snugpack_number {
             numerator_high: (number.numerator() >> 64) as u64,
             numerator_low: number.numerator() as u64,
             denominator_high: (number.denominator() >> 64) as u64,
             denominator_low: number.denominator() as u64,
             approximate: number.to_f64(),
-        });
-        Ok(())
+        })
     })
 }
 
@@ -92,17 +103,8 @@ pub unsafe extern "C" fn snugpack_fraction_parse(
     text: *const c_char,
     out: Option<&mut MaybeUninit<snugpack_fraction>>,
 ) -> snugpack_error {
-    catch_code(|| {
-        let out = out.ok_or(SNUGPACK_ERROR_NULL)?;
-        // SAFETY: the pointer rule.
-        let number: Number = unsafe { borrow_text(text, "text") }?.parse()?;
-        let narrow = |term: i128| i64::try_from(term).map_err(|_| SNUGPACK_ERROR_TOO_LARGE);
-        out.write(snugpack_fraction {
-            numerator: narrow(number.numerator())?,
-            denominator: narrow(number.denominator())?,
-        });
-        Ok(())
-    })
+    // SAFETY: the pointer rule.
+    answer(out, || Some(unsafe { borrow_text(text, "text") }?.parse::<Number>()?).try_into())
 }
 
 /// Writes `number` exactly, as a terminated string: a decimal if it has a finite decimal form, and

@@ -5,12 +5,11 @@ use super::error::{CallResult, Failure, enum_value, snugpack_error};
 use super::handle::{Handle, edit};
 use crate::{Enumerate, Options, Strategy};
 use libc::c_int;
-use snugpack_enumerate::*;
-use snugpack_strategy::*;
 use std::time::Duration;
 
 /// Which method proves the answer. Both give the same boxes.
 #[repr(C)]
+#[expect(dead_code, reason = "it is for the header")]
 pub enum snugpack_strategy {
     /// The tuned searches, chosen for each box. The default.
     SNUGPACK_STRATEGY_AUTO = 0,
@@ -18,13 +17,11 @@ pub enum snugpack_strategy {
     SNUGPACK_STRATEGY_PAPER = 1,
 }
 
-const STRATEGIES: [(i32, Strategy); 2] = [
-    (SNUGPACK_STRATEGY_AUTO as i32, Strategy::Auto),
-    (SNUGPACK_STRATEGY_PAPER as i32, Strategy::Paper),
-];
+const STRATEGIES: [Strategy; 2] = [Strategy::Auto, Strategy::Paper];
 
 /// Which answers are wanted.
 #[repr(C)]
+#[expect(dead_code, reason = "it is for the header")]
 pub enum snugpack_enumerate {
     /// Every optimal box, with one packing each. The default.
     SNUGPACK_ENUMERATE_BOXES = 0,
@@ -35,11 +32,7 @@ pub enum snugpack_enumerate {
     SNUGPACK_ENUMERATE_PACKINGS = 2,
 }
 
-const ENUMERATIONS: [(i32, Enumerate); 3] = [
-    (SNUGPACK_ENUMERATE_BOXES as i32, Enumerate::Boxes),
-    (SNUGPACK_ENUMERATE_FIRST as i32, Enumerate::First),
-    (SNUGPACK_ENUMERATE_PACKINGS as i32, Enumerate::Packings),
-];
+const ENUMERATIONS: [Enumerate; 3] = [Enumerate::Boxes, Enumerate::First, Enumerate::Packings];
 
 /// Reads seconds. A time too long for a `Duration`, such as `INFINITY`, gives `None`: no limit.
 pub(super) fn duration(seconds: f64) -> CallResult<Option<Duration>> {

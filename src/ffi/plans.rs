@@ -3,9 +3,9 @@
 use super::buffers::collect;
 use super::error::CallResult;
 use super::error::snugpack_error::{self, *};
-use super::guard::catch_code;
+use super::guard::{answer, catch_code};
 use super::pointers::{borrow_array, write_array};
-use super::solution::snugpack_solution;
+use super::solution::{inner, owned, snugpack_solution};
 use crate::{Placement, SheetSize, Solution};
 use libc::size_t;
 use std::mem::MaybeUninit;
@@ -43,7 +43,7 @@ pub unsafe extern "C" fn snugpack_solution_sheet_indices(
     out: *mut size_t,
 ) -> snugpack_error {
     catch_code(|| {
-        let solution = &solution.ok_or(SNUGPACK_ERROR_NULL)?.inner;
+        let solution = inner(solution)?;
         let sheets = (0..solution.placements().len()).map(|index| solution.sheet_of(index));
         if sheets.clone().any(|sheet| sheet.is_none()) {
             return Err(SNUGPACK_ERROR_NO_VALUE.into());
@@ -62,9 +62,9 @@ pub unsafe extern "C" fn snugpack_solution_rect_indices(
     out: *mut size_t,
 ) -> snugpack_error {
     catch_code(|| {
-        let placed = solution.ok_or(SNUGPACK_ERROR_NULL)?.inner.placed();
+        let placed = inner(solution)?.placed();
         // SAFETY: the pointer rule.
-        unsafe { write_array(out, size, placed.map(|entry| entry.0)) }
+        unsafe { write_array(out, size, placed.map(|(rect, _)| rect)) }
     })
 }
 
@@ -83,9 +83,8 @@ pub unsafe extern "C" fn snugpack_solution_new_on_sheets(
     sheet_indices: *const size_t,
     out: Option<&mut MaybeUninit<*mut snugpack_solution>>,
 ) -> snugpack_error {
-    catch_code(|| {
-        let (snugpack_solution { inner: plain }, out) =
-            plain.zip(out).ok_or(SNUGPACK_ERROR_NULL)?;
+    answer(out, || {
+        let plain = inner(plain)?;
         // SAFETY: the pointer rule.
         let (widths, heights, indices) = unsafe {
             let indices =
@@ -102,10 +101,7 @@ pub unsafe extern "C" fn snugpack_solution_new_on_sheets(
         let sheets =
             widths.iter().zip(heights).map(|(&width, &height)| SheetSize { width, height });
         let placed = with_indices(plain, indices)?;
-        let inner =
-            Solution::on_sheets(plain.denominator(), collect(sheets, "the sheets")?, placed)?;
-        out.write(Box::into_raw(Box::new(snugpack_solution { inner })));
-        Ok(())
+        Ok(owned(Solution::on_sheets(plain.denominator(), collect(sheets, "the sheets")?, placed)?))
     })
 }
 
@@ -116,17 +112,13 @@ pub unsafe extern "C" fn snugpack_solution_new_subset(
     rect_indices: *const size_t,
     out: Option<&mut MaybeUninit<*mut snugpack_solution>>,
 ) -> snugpack_error {
-    catch_code(|| {
-        let (snugpack_solution { inner: plain }, out) =
-            plain.zip(out).ok_or(SNUGPACK_ERROR_NULL)?;
+    answer(out, || {
+        let plain = inner(plain)?;
         // SAFETY: the pointer rule.
         let indices = unsafe {
             borrow_array(rect_indices, plain.placements().len(), "the array of indices")
         }?;
         let placed = with_indices(plain, indices)?;
-        let inner =
-            Solution::of_subset(plain.denominator(), plain.width(), plain.height(), placed)?;
-        out.write(Box::into_raw(Box::new(snugpack_solution { inner })));
-        Ok(())
+        Ok(owned(Solution::of_subset(plain.denominator(), plain.width(), plain.height(), placed)?))
     })
 }

@@ -1,7 +1,7 @@
 //! What the last solve found.
 
 use super::error::snugpack_error::{self, *};
-use super::guard::catch_code;
+use super::guard::{answer, catch_code};
 use super::handle::{Results, read, snugpack_solver};
 use super::number::{snugpack_number, write_number};
 use super::solution::snugpack_solution;
@@ -109,12 +109,10 @@ pub extern "C" fn snugpack_solver_solution(
     index: size_t,
     out: Option<&mut MaybeUninit<*const snugpack_solution>>,
 ) -> snugpack_error {
-    catch_code(|| {
-        let out = out.ok_or(SNUGPACK_ERROR_NULL)?;
+    answer(out, || {
         let kept =
             from_results(solver, |results| results.solutions.get(index).map(std::ptr::from_ref))?;
-        out.write(kept.ok_or(SNUGPACK_ERROR_BAD_INDEX)?);
-        Ok(())
+        Ok(kept.ok_or(SNUGPACK_ERROR_BAD_INDEX)?)
     })
 }
 
@@ -156,12 +154,10 @@ pub extern "C" fn snugpack_solver_certificate(
     solver: Option<&snugpack_solver>,
     text_out: Option<&mut MaybeUninit<*const c_char>>,
 ) -> snugpack_error {
-    catch_code(|| {
-        let text_out = text_out.ok_or(SNUGPACK_ERROR_NULL)?;
+    answer(text_out, || {
         let text =
             from_results(solver, |results| Some(results.certificate.as_ref()?.as_ptr().cast()))?;
-        text_out.write(text.ok_or(SNUGPACK_ERROR_NO_VALUE)?);
-        Ok(())
+        Ok(text.ok_or(SNUGPACK_ERROR_NO_VALUE)?)
     })
 }
 

@@ -1,11 +1,11 @@
 //! The settings of the whole problem: the box's sides, the gap, the mode and the objective.
 
-use super::error::{CallResult, enum_value, snugpack_error};
+use super::error::{enum_value, snugpack_error};
 use super::handle::{Handle, edit, update};
+use super::named::change_setting;
 use super::number::snugpack_fraction;
-use crate::{Error, Minimize, Number, Problem};
+use crate::{Minimize, Problem};
 use libc::c_int;
-use snugpack_minimize::*;
 use snugpack_setting::*;
 
 /// Names one setting of the box, to set it to a fraction or to clear it.
@@ -20,20 +20,12 @@ pub enum snugpack_setting {
     SNUGPACK_SETTING_TRIM = 6,
 }
 
-type Setter = fn(&mut Problem, Option<Number>) -> Result<(), Error>;
-
-const SETTERS: [(i32, (&str, Setter)); 7] = [
-    (SNUGPACK_SETTING_WIDTH as i32, ("the box's width", Problem::set_width)),
-    (SNUGPACK_SETTING_HEIGHT as i32, ("the box's height", Problem::set_height)),
-    (SNUGPACK_SETTING_MAX_WIDTH as i32, ("the maximum width", Problem::set_max_width)),
-    (SNUGPACK_SETTING_MAX_HEIGHT as i32, ("the maximum height", Problem::set_max_height)),
-    (SNUGPACK_SETTING_MAX_ASPECT as i32, ("the maximum aspect ratio", Problem::set_max_aspect)),
-    (SNUGPACK_SETTING_GAP as i32, ("the gap", Problem::set_gap)),
-    (SNUGPACK_SETTING_TRIM as i32, ("the trim", Problem::set_trim)),
-];
+const NAMES: [&str; 7] =
+    ["width", "height", "max_width", "max_height", "max_aspect", "gap", "trim"];
 
 /// What a solve minimises.
 #[repr(C)]
+#[expect(dead_code, reason = "it is for the header")]
 pub enum snugpack_minimize {
     /// The free sides of the box: its area, or one side such as the makespan. The default.
     SNUGPACK_MINIMIZE_BOX = 0,
@@ -43,20 +35,10 @@ pub enum snugpack_minimize {
     SNUGPACK_MINIMIZE_TARDINESS = 2,
 }
 
-const OBJECTIVES: [(i32, Minimize); 3] = [
-    (SNUGPACK_MINIMIZE_BOX as i32, Minimize::Box),
-    (SNUGPACK_MINIMIZE_WAIT as i32, Minimize::Wait),
-    (SNUGPACK_MINIMIZE_TARDINESS as i32, Minimize::Tardiness),
-];
-
-fn change_setting(
-    problem: &mut Problem,
-    setting: i32,
-    value: Option<snugpack_fraction>,
-) -> CallResult {
-    let (name, set) = enum_value("snugpack_setting", setting, &SETTERS)?;
-    let value = value.map(|value| value.to_number(|| name.into())).transpose()?;
-    Ok(set(problem, value)?)
+fn change(solver: Handle, setting: i32, value: Option<snugpack_fraction>) -> snugpack_error {
+    edit(solver, |state| {
+        change_setting(&mut state.problem, enum_value("snugpack_setting", setting, &NAMES)?, value)
+    })
 }
 
 fn switch(solver: Handle, set: fn(&mut Problem, bool), on: c_int) -> snugpack_error {
@@ -115,13 +97,13 @@ pub extern "C" fn snugpack_set_setting_fraction(
     setting: i32,
     value: snugpack_fraction,
 ) -> snugpack_error {
-    edit(solver, |state| change_setting(&mut state.problem, setting, Some(value)))
+    change(solver, setting, Some(value))
 }
 
 /// Lifts a `snugpack_setting`. A side that was given is free again.
 #[unsafe(no_mangle)]
 pub extern "C" fn snugpack_clear_setting(solver: Handle, setting: i32) -> snugpack_error {
-    edit(solver, |state| change_setting(&mut state.problem, setting, None))
+    change(solver, setting, None)
 }
 
 /// Turns cumulative mode on (nonzero) or off. In it the resource need not be contiguous, so there
@@ -149,7 +131,7 @@ pub extern "C" fn snugpack_set_power_of_two(solver: Handle, on: c_int) -> snugpa
 #[unsafe(no_mangle)]
 pub extern "C" fn snugpack_set_minimize(solver: Handle, minimize: i32) -> snugpack_error {
     edit(solver, |state| {
-        state.problem.set_minimize(enum_value("snugpack_minimize", minimize, &OBJECTIVES)?);
+        state.problem.set_minimize(enum_value("snugpack_minimize", minimize, Minimize::ALL)?);
         Ok(())
     })
 }

@@ -2,7 +2,7 @@
 
 use super::buffers::collect;
 use super::error::snugpack_error::{self, *};
-use super::guard::catch_code;
+use super::guard::{answer, catch_code};
 use super::number::{snugpack_number, write_number};
 use super::pointers::{borrow_array, write_array};
 use crate::{MAX_RECTS, Placement, Solution};
@@ -22,6 +22,15 @@ impl From<&Solution> for snugpack_solution {
     fn from(solution: &Solution) -> Self {
         Self { inner: solution.clone() }
     }
+}
+
+pub(super) fn inner(solution: Option<&snugpack_solution>) -> Result<&Solution, snugpack_error> {
+    Ok(&solution.ok_or(SNUGPACK_ERROR_NULL)?.inner)
+}
+
+/// A solution that the caller must free.
+pub(super) fn owned(inner: Solution) -> *mut snugpack_solution {
+    Box::into_raw(Box::new(snugpack_solution { inner }))
 }
 
 /// Where one rectangle lies, in the unit of its solution.
@@ -76,10 +85,7 @@ pub extern "C" fn snugpack_solution_area(
     solution: Option<&snugpack_solution>,
     out: Option<&mut MaybeUninit<snugpack_number>>,
 ) -> snugpack_error {
-    write_number(
-        solution.map(|solution| Some(solution.inner.area())).ok_or(SNUGPACK_ERROR_NULL),
-        out,
-    )
+    write_number(inner(solution).map(|solution| Some(solution.area())), out)
 }
 
 /// How many rectangles are placed.
@@ -95,10 +101,8 @@ pub extern "C" fn snugpack_solution_placement(
     index: size_t,
     out: Option<&mut MaybeUninit<snugpack_placement>>,
 ) -> snugpack_error {
-    catch_code(|| {
-        let (solution, out) = solution.zip(out).ok_or(SNUGPACK_ERROR_NULL)?;
-        out.write(solution.inner.placements().get(index).ok_or(SNUGPACK_ERROR_BAD_INDEX)?.into());
-        Ok(())
+    answer(out, || {
+        Ok(inner(solution)?.placements().get(index).ok_or(SNUGPACK_ERROR_BAD_INDEX)?.into())
     })
 }
 
@@ -111,7 +115,7 @@ pub unsafe extern "C" fn snugpack_solution_placements(
     out: *mut snugpack_placement,
 ) -> snugpack_error {
     catch_code(|| {
-        let placements = solution.ok_or(SNUGPACK_ERROR_NULL)?.inner.placements();
+        let placements = inner(solution)?.placements();
         // SAFETY: the pointer rule.
         unsafe { write_array(out, size, placements.iter().map(Into::into)) }
     })
@@ -137,8 +141,7 @@ pub unsafe extern "C" fn snugpack_solution_new(
     placements: *const snugpack_placement,
     out: Option<&mut MaybeUninit<*mut snugpack_solution>>,
 ) -> snugpack_error {
-    catch_code(|| {
-        let out = out.ok_or(SNUGPACK_ERROR_NULL)?;
+    answer(out, || {
         if count > MAX_RECTS {
             return Err(SNUGPACK_ERROR_TOO_LARGE.into());
         }
@@ -153,9 +156,7 @@ pub unsafe extern "C" fn snugpack_solution_new(
             }
             start.checked_add(length).ok_or(SNUGPACK_ERROR_TOO_LARGE)?;
         }
-        let inner = Solution::new(denominator, width, height, placements)?;
-        out.write(Box::into_raw(Box::new(snugpack_solution { inner })));
-        Ok(())
+        Ok(owned(Solution::new(denominator, width, height, placements)?))
     })
 }
 

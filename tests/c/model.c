@@ -118,7 +118,33 @@ static void cumulative_mode_has_no_y(void) {
     snugpack_solver_free(solver);
 }
 
+static void scalars_go_by_name(void) {
+    snugpack_solver *solver = two_bars(1);
+    snugpack_fraction value = {6, 4};
+    CHECK_OK(snugpack_set_by_name(solver, "gap", &value));
+    CHECK_OK(snugpack_set_rect_by_name(solver, 1, "x", &(snugpack_fraction){1, 1}));
+    CHECK_TEXT(optimum(solver), "7.5");
+    CHECK_OK(snugpack_get_by_name(solver, "gap", &value));
+    CHECK(value.numerator == 3 && value.denominator == 2);
+    CHECK_OK(snugpack_get_rect_by_name(solver, 1, "x", &value));
+    CHECK_EQ(value.numerator, 1);
+    CHECK_EQ(snugpack_get_rect_by_name(solver, 0, "x", &value), SNUGPACK_ERROR_NO_VALUE);
+    CHECK_EQ(snugpack_get_rect_by_name(solver, 2, "x", &value), SNUGPACK_ERROR_BAD_INDEX);
+    CHECK_EQ(snugpack_get_by_name(solver, "x", &value), SNUGPACK_ERROR_INVALID_VALUE);
+
+    CHECK_OK(snugpack_set_by_name(solver, "gap", NULL));
+    CHECK_OK(snugpack_set_rect_by_name(solver, 1, "x", NULL));
+    CHECK_OK(snugpack_set_by_name(solver, "power-of-two", &value));
+    CHECK_TEXT(optimum(solver), "8");
+    value.numerator = 2;
+    CHECK_REFUSED(snugpack_set_by_name(solver, "select", &value), INVALID_VALUE, "select");
+    CHECK_REFUSED(snugpack_set_by_name(solver, "kerf", &value), INVALID_VALUE, "max_width");
+    CHECK_REFUSED(snugpack_set_rect_by_name(solver, 0, NULL, &value), NULL, "the name");
+    snugpack_solver_free(solver);
+}
+
 int main(void) {
+    scalars_go_by_name();
     fractions_are_exact();
     an_area_may_pass_64_bits();
     maxima_and_aspect();

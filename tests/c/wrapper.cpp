@@ -47,6 +47,7 @@ static void settings_are_set_and_lifted() {
     CHECK(solver.solutions()[0].denominator() == 12);
     CHECK(solver.solutions()[0].placement(second).rotated);
 
+    CHECK(solver.get_rect_by_name(first, "release")->numerator == 2 && !solver.get_by_name("gap"));
     solver.set_rect_release(first, std::nullopt);
     solver.solve();
     CHECK(solver.lower_bound()->to_string() == "7/12");

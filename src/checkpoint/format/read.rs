@@ -1,13 +1,13 @@
 //! Reads a checkpoint, and refuses one that is damaged.
 
 use super::write::fingerprint;
-use super::{CHECKSUM, CONSTRAINTS, MAGIC, OBJECTIVES, SEARCH, SETTINGS, SWITCHES, VERSION};
+use super::{CHECKSUM, MAGIC, SEARCH, VERSION};
 use crate::base::memory::in_pieces;
 use crate::checkpoint::words::{Words, hash};
 use crate::checkpoint::{Checkpoint, Position, refusal};
 use crate::model::{
-    Error, ErrorKind, MAX_PRECEDENCES, Number, Placement, Problem, Rect, Resource, Sheet,
-    SheetSize, Solution,
+    Attribute, Error, ErrorKind, MAX_PRECEDENCES, Minimize, Number, Placement, Problem, Rect,
+    Resource, Setting, Sheet, SheetSize, Solution,
 };
 use crate::verify::verify;
 use std::str::{FromStr, Split};
@@ -168,10 +168,7 @@ impl Reader {
             "rect" => drop(problem.add(rect(line)?).ok()?),
             "block" => drop(problem.add_block(rect(line)?).ok()?),
             "resource" => drop(problem.add_resource(resource(line)?).ok()?),
-            "minimize" => {
-                let name = line.0.next()?;
-                problem.set_minimize(OBJECTIVES.iter().find(|entry| entry.0 == name)?.1)
-            }
+            "minimize" => problem.set_minimize(Minimize::named(line.0.next()?).ok()?),
             "after" => problem.add_after(line.value()?, line.value()?).ok()?,
             "work" => (proved.nodes, proved.boxes_tested) = (line.value()?, line.value()?),
             "bound" => proved.lower_bound = Some(line.value()?),
@@ -193,13 +190,11 @@ impl Reader {
             }
             "search" if line.0.next()? == SEARCH => *position = Some(own_position(line)?),
             "search" => line.0.by_ref().for_each(drop),
-            name => match SWITCHES.iter().find(|switch| switch.0 == name) {
-                Some(switch) => switch.2(problem, true),
-                None => {
-                    SETTINGS.iter().find(|setting| setting.0 == name)?.2(problem, line.value()?)
-                        .ok()?
-                }
-            },
+            name => {
+                let setting = Setting::named(name).ok()?;
+                let value = if setting.is_switch() { 1.into() } else { line.value()? };
+                setting.set(problem, Some(value)).ok()?
+            }
         }
         Some(())
     }
@@ -226,8 +221,7 @@ fn rect(line: &mut Line) -> Option<Rect> {
             Some(rect.with_demand(index.parse().ok()?, amount.parse::<Number>().ok()?))
         }
         Some((name, value)) => {
-            let constraint = CONSTRAINTS.iter().find(|constraint| constraint.0 == name)?;
-            Some(constraint.2(rect, value.parse().ok()?))
+            Some(Attribute::named(name).ok()?.with(rect, Some(value.parse().ok()?)))
         }
     })
 }

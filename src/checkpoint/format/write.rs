@@ -1,9 +1,9 @@
 //! Writes a checkpoint.
 
-use super::{CHECKSUM, CONSTRAINTS, MAGIC, OBJECTIVES, SEARCH, SETTINGS, SWITCHES, VERSION};
+use super::{CHECKSUM, MAGIC, SEARCH, VERSION};
 use crate::checkpoint::words::{Words, extend_hash, hash};
 use crate::checkpoint::{Checkpoint, Proved};
-use crate::model::{Number, Problem};
+use crate::model::{Minimize, Number, Problem, Setting};
 use std::fmt::{self, Display, Write};
 use std::io;
 
@@ -84,18 +84,20 @@ pub(super) fn fingerprint(of: &Problem) -> String {
 }
 
 fn problem(out: &mut Hashing, problem: &Problem, with_names: bool) {
-    for (name, get, _) in SETTINGS {
-        get(problem).into_iter().for_each(|value| put!(out, "{name} {value}\n"));
-    }
-    for (name, ..) in SWITCHES.iter().filter(|switch| switch.1(problem)) {
-        put!(out, "{name}\n");
+    for setting in Setting::ALL {
+        let name = setting.name().replace('_', "-");
+        match setting.get(problem) {
+            Some(_) if setting.is_switch() => put!(out, "{name}\n"),
+            Some(value) => put!(out, "{name} {value}\n"),
+            None => {}
+        }
     }
     for sheet in problem.sheets() {
         let (count, cost) = (OrDash(sheet.count()), OrDash(sheet.cost()));
         put!(out, "sheet {} {} {count} {cost}\n", sheet.width(), sheet.height());
     }
-    for (name, _) in OBJECTIVES.iter().filter(|entry| entry.1 == problem.minimize()) {
-        put!(out, "minimize {name}\n");
+    if problem.minimize() != Minimize::Box {
+        put!(out, "minimize {}\n", problem.minimize().name());
     }
     for resource in problem.resources() {
         put!(out, "resource {}", resource.capacity());
@@ -107,9 +109,7 @@ fn problem(out: &mut Hashing, problem: &Problem, with_names: bool) {
             if rect.is_rotatable() {
                 put!(out, " rotate");
             }
-            for (name, get, _) in CONSTRAINTS {
-                get(rect).into_iter().for_each(|value| put!(out, " {name}={value}"));
-            }
+            rect.attributes().for_each(|(which, value)| put!(out, " {}={value}", which.name()));
             rect.demands().for_each(|(resource, amount)| put!(out, " {resource}={amount}"));
             end_line(out, rect.name().filter(|_| with_names));
         }
