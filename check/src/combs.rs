@@ -1,7 +1,7 @@
 //! A bound from evenly spaced columns.
 //!
-//! A *comb* has teeth in some columns of the box. Counted from the right wall, a gap comes first, and
-//! then teeth and gaps repeat. So no stretch of columns has fewer teeth than the last stretch of its
+//! A *comb* has teeth in some columns of the box. Counted from the right wall, a space comes first, and
+//! then teeth and spaces repeat. So no stretch of columns has fewer teeth than the last stretch of its
 //! length, and a rectangle covers at least as many as it would against the right wall. What the teeth
 //! can hold beyond that is the comb's *room*. A rectangle that covers more teeth uses up room, and so
 //! does empty space on a tooth. A packing never takes a room below zero.
@@ -40,7 +40,7 @@ impl Combs {
         let mut widths: Vec<_> = widths.map(|width| (width >> x_shift).max(1)).collect();
         widths.sort_unstable_by(|a, b| b.cmp(a));
         widths.dedup();
-        // A column counts as `parts` steps. Each `period` of steps has a `gap`, and then teeth.
+        // A column counts as `parts` steps. Each `period` of steps has a `space`, and then teeth.
         let mut combs: Vec<_> =
             widths.iter().take(4).map(|&period| (1, period, 1 + period / 16)).collect();
         for parts in 1..=4 {
@@ -54,9 +54,9 @@ impl Combs {
         }
         let (columns, rows) = (size.w >> x_shift, (size.h >> y_shift).max(1));
         let mut teeth = vec![[0; COMBS]; columns as usize + 1];
-        for (comb, &(parts, period, gap)) in combs.iter().take(COMBS).enumerate() {
+        for (comb, &(parts, period, space)) in combs.iter().take(COMBS).enumerate() {
             let count =
-                |steps: i64| steps / period * (period - gap) + (steps % period - gap).max(0);
+                |steps: i64| steps / period * (period - space) + (steps % period - space).max(0);
             let shift = shift_within(count(columns * parts), i64::from(i16::MAX) / rows);
             for (last, teeth) in teeth.iter_mut().enumerate() {
                 teeth[comb] = (count(last as i64 * parts) >> shift) as i16;

@@ -17,7 +17,7 @@ use crate::combs::Combs;
 use crate::rects::{Rect, Size, plainly_overfill};
 use crate::reduce::{Problem, outweigh};
 use crate::stacking::can_stack;
-use crate::sweep::{Item, MOST_PIECES, Rules, Start, Sweep};
+use crate::sweep::{Item, MOST_SHAPES, Rules, Start, Sweep};
 use crate::{Failure, Limits, Result, undecided, wrong};
 use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -83,7 +83,7 @@ fn for_each_x(
 ) -> Result<()> {
     let (size, price) = (problem.size, i128::from(plan.price));
     let shapes = problem.rects.iter().flat_map(|entry| entry.0.shapes());
-    if shapes.clone().count() > MOST_PIECES || size.area().checked_mul(2 * price).is_none() {
+    if shapes.clone().count() > MOST_SHAPES || size.area().checked_mul(2 * price).is_none() {
         return undecided("it has too many rectangles, or too much area, for a search");
     }
     let (mut early, mut late) = (Vec::new(), Vec::new());

@@ -8,9 +8,9 @@ use crate::rects::{Rect, Size};
 use crate::{Limits, Result};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-/// A set of pieces, as bits.
+/// A set of shapes, as bits.
 type Set = u128;
-pub const MOST_PIECES: usize = Set::BITS as usize;
+pub const MOST_SHAPES: usize = Set::BITS as usize;
 
 /// Threads share out the nodes that have started this many rectangles.
 const SHARED_DEPTH: usize = 4;
@@ -36,12 +36,12 @@ pub struct Rules {
     pub price: i128,
 }
 
-/// One shape of one item.
-struct Piece {
+/// One item, as given or turned.
+struct Shape {
     size: Size,
     earliest: i64,
     column_cost: i128,
-    /// The pieces of its item, and those of the equal items that must start first.
+    /// The shapes of its item, and those of the equal items that must start first.
     own: Set,
     twins: Set,
     least_load: Rooms,
@@ -80,15 +80,15 @@ pub struct Sweep<'a> {
 impl Sweep<'_> {
     /// Calls `visit` with each solution, until it fails. Each shape of each item fits in the box.
     pub fn run(&self, items: &[Item], visit: &mut dyn FnMut(&[Start]) -> Result<()>) -> Result<()> {
-        let mut shapes = Vec::new();
+        let mut sizes = Vec::new();
         for (index, item) in items.iter().enumerate() {
-            shapes.extend(item.rect.shapes().map(|size| (size, index)));
+            sizes.extend(item.rect.shapes().map(|size| (size, index)));
         }
-        shapes.sort_by_key(|(size, _)| size.h);
+        sizes.sort_by_key(|(size, _)| size.h);
         let pieces_of = |has: &dyn Fn(usize) -> bool| {
-            shapes.iter().rev().fold(0, |set: Set, shape| set << 1 | Set::from(has(shape.1)))
+            sizes.iter().rev().fold(0, |set: Set, shape| set << 1 | Set::from(has(shape.1)))
         };
-        let piece = |&(size, index): &(Size, usize)| {
+        let shape = |&(size, index): &(Size, usize)| {
             let Item { rect, earliest, price } = items[index];
             // Equal items can trade places, if the first may start as early as the second.
             let goes_first = |other: usize| {
@@ -98,9 +98,9 @@ impl Sweep<'_> {
             let (own, twins) = (pieces_of(&|other| other == index), pieces_of(&goes_first));
             let (column_cost, least_load) =
                 (price * i128::from(size.h), self.combs.least_load(rect));
-            Piece { size, earliest, column_cost, own, twins, least_load }
+            Shape { size, earliest, column_cost, own, twins, least_load }
         };
-        let pieces: Vec<_> = shapes.iter().map(piece).collect();
+        let shapes: Vec<_> = sizes.iter().map(shape).collect();
 
         let slack = self.size.area() - items.iter().map(|it| it.rect.size.area()).sum::<i128>();
         let cost: i128 = items.iter().map(|it| it.price * it.rect.size.area()).sum();
@@ -109,10 +109,10 @@ impl Sweep<'_> {
         let Some(rooms) = self.combs.rooms(self.size, loads) else { return Ok(()) };
         let (free, edge) = (self.size.h, self.size.w);
         let root = Node { x: 0, free, edge, slack, leeway, unplaced, running: 0, rooms };
-        let (path, edges) = (Vec::new(), [0; MOST_PIECES]);
+        let (path, edges) = (Vec::new(), [0; MOST_SHAPES]);
         let mut walk = Walk {
             sweep: self,
-            pieces: &pieces,
+            shapes: &shapes,
             visit,
             path,
             edges,
@@ -132,11 +132,11 @@ impl Sweep<'_> {
 struct Walk<'a> {
     sweep: &'a Sweep<'a>,
     /// By rising height.
-    pieces: &'a [Piece],
+    shapes: &'a [Shape],
     visit: &'a mut dyn FnMut(&[Start]) -> Result<()>,
     path: Vec<Start>,
-    /// The right edge of each piece on the path.
-    edges: [i64; MOST_PIECES],
+    /// The right edge of each shape on the path.
+    edges: [i64; MOST_SHAPES],
     nodes: u64,
     /// How many shared nodes it has met, and the number of the next one that is its own.
     shared: u64,
@@ -156,30 +156,30 @@ impl Walk<'_> {
         if node.unplaced == 0 {
             return (self.visit)(&self.path);
         }
-        let (sweep, pieces, x) = (self.sweep, self.pieces, node.x);
+        let (sweep, shapes, x) = (self.sweep, self.shapes, node.x);
         while let Some(index) = pop(&mut candidates) {
-            let piece @ &Piece { size, .. } = &pieces[index];
+            let shape @ &Shape { size, .. } = &shapes[index];
             if size.h > node.free {
                 break;
             }
-            if size.w > sweep.size.w - x || x < piece.earliest || node.unplaced & piece.twins != 0 {
+            if size.w > sweep.size.w - x || x < shape.earliest || node.unplaced & shape.twins != 0 {
                 continue;
             }
             let (free, end) = (node.free - size.h, x + size.w);
             let edge = node.edge.min(end);
-            // No later piece is lower. So if another as tall does not fit, the rest stays empty.
+            // No later shape is lower. So if another as tall does not fit, the rest stays empty.
             if free < size.h && i128::from(free) * i128::from(edge - x) > node.slack {
                 continue;
             }
-            let leeway = node.leeway - piece.column_cost * i128::from(sweep.left_columns(x, end));
+            let leeway = node.leeway - shape.column_cost * i128::from(sweep.left_columns(x, end));
             if leeway < 0 {
                 continue;
             }
-            let Some(rooms) = sweep.combs.take(&node.rooms, size.h, x, end, &piece.least_load)
+            let Some(rooms) = sweep.combs.take(&node.rooms, size.h, x, end, &shape.least_load)
             else {
                 continue;
             };
-            let (unplaced, running) = (node.unplaced & !piece.own, node.running | 1 << index);
+            let (unplaced, running) = (node.unplaced & !shape.own, node.running | 1 << index);
             self.edges[index] = end;
             self.path.push(Start { size, x });
             if self.is_own()? {
@@ -206,15 +206,15 @@ impl Walk<'_> {
         let mut running = node.running;
         while let Some(index) = pop(&mut running) {
             if self.edges[index] == x {
-                next.free += self.pieces[index].size.h;
+                next.free += self.shapes[index].size.h;
                 next.running &= !(1 << index);
             } else {
                 next.edge = next.edge.min(self.edges[index]);
             }
         }
-        // A piece that fits in the column before x could slide into it.
-        let slides = |piece: &Piece| sweep.rules.is_slid_left && piece.size.h <= node.free;
-        let first = self.pieces.iter().take_while(|piece| slides(piece)).count();
+        // A shape that fits in the column before x could slide into it.
+        let slides = |shape: &Shape| sweep.rules.is_slid_left && shape.size.h <= node.free;
+        let first = self.shapes.iter().take_while(|shape| slides(shape)).count();
         self.fill(&next, node.unplaced & Set::MAX.unbounded_shl(first as u32))
     }
 

@@ -4,10 +4,14 @@
 pub mod args;
 #[path = "../../src/bin/snugpack/dialect.rs"]
 pub mod dialect;
+#[path = "../../src/bin/snugpack/exact.rs"]
+pub mod exact;
 #[path = "../../src/bin/snugpack/exit.rs"]
 pub mod exit;
 #[path = "../../src/bin/snugpack/files.rs"]
 pub mod files;
+#[path = "../../src/bin/snugpack/flags.rs"]
+pub mod flags;
 #[path = "../../src/bin/snugpack/formats/mod.rs"]
 pub mod formats;
 #[path = "../../src/bin/snugpack/help.rs"]

@@ -1,7 +1,7 @@
 //! The axes of a chart over time.
 
-use super::frame::{Area, GUTTER, INK, MARGIN};
 use super::label::{escaped, shortened, text_width};
+use super::viewport::{Area, GUTTER, INK, MARGIN};
 use crate::model::{Number, Solution};
 use std::fmt::{self, Write};
 

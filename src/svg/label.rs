@@ -1,23 +1,13 @@
 //! Labels that fit inside their rectangles.
 
-use super::frame::Area;
+use super::escape::printable;
+use super::viewport::Area;
 use std::fmt::{self, Write};
 
 const MIN_FONT_SIZE: f64 = 7.0;
 const MAX_FONT_SIZE: f64 = 15.0;
 const LINE_HEIGHT: f64 = 1.25;
 const PADDING: f64 = 4.0;
-
-/// `text` with an escape for each character that could break XML or reorder the text around it.
-fn printable(text: &str) -> String {
-    let mut safe = String::new();
-    for c in text.chars() {
-        let is_unsafe = c.is_control()
-            || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}');
-        if is_unsafe { safe.extend(c.escape_default()) } else { safe.push(c) }
-    }
-    safe
-}
 
 /// `text` as XML character data.
 pub fn escaped(text: &str) -> String {
@@ -53,7 +43,8 @@ pub fn write(out: &mut impl Write, area: Area, id: &str, size: Option<&str>) -> 
         if turned { (area.height, area.width) } else { (area.width, area.height) };
     let fitting = font_size(along, across);
     let font = fitting.max(MIN_FONT_SIZE);
-    let text = if fitting < font { shortened(&id, (along - PADDING) / font) } else { Some(id) };
+    let text =
+        if fitting < font { shortened(&id, (along - PADDING) / font) } else { Some(id.into()) };
     let Some(text) = text.filter(|_| across >= font * LINE_HEIGHT) else { return Ok(()) };
 
     let small = font * 0.8;

@@ -1,8 +1,8 @@
 //! The load on one resource over time. What blocks take hangs from the top of the plot.
 
-use super::frame::{Area, INK};
 use super::paint::BLOCKED;
 use super::shapes::{block_span, fine, sides};
+use super::viewport::{Area, INK};
 use crate::model::{Number, Problem, Rect, Solution};
 use std::fmt::{self, Write};
 

@@ -1,7 +1,7 @@
 //! A packing as an SVG picture: the box to scale, or a chart over time.
 
 mod axis;
-mod frame;
+mod escape;
 mod label;
 mod load;
 mod paint;
@@ -10,6 +10,7 @@ mod shapes;
 mod sheets;
 #[cfg(test)]
 mod tests;
+mod viewport;
 
 use crate::model::{Error, ErrorKind, Minimize, Problem, Solution};
 use picture::Picture;

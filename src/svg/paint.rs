@@ -1,8 +1,8 @@
 //! Draws rectangles, milestones and blocks, with their colours, tooltips and labels.
 
-use super::frame::{Area, Frame, INK};
 use super::label::{self, escaped};
-use super::shapes::{Piece, fine};
+use super::shapes::{Slice, fine};
+use super::viewport::{Area, INK, Viewport};
 use crate::model::{Number, Placement, Problem, Rect, Solution};
 use std::fmt::{self, Write};
 
@@ -32,18 +32,18 @@ impl<'a> Painter<'a> {
         Self { problem, solution, shows_sizes, hues }
     }
 
-    /// `pieces` must be in the order of their rectangles.
-    pub fn write(&self, out: &mut dyn Write, frame: &Frame, pieces: &[Piece]) -> fmt::Result {
-        let stroke = if pieces.len() > 500 { 0.4 } else { 1.0 };
+    /// `slices` must be in the order of their rectangles.
+    pub fn write(&self, out: &mut dyn Write, viewport: &Viewport, slices: &[Slice]) -> fmt::Result {
+        let stroke = if slices.len() > 500 { 0.4 } else { 1.0 };
         writeln!(out, r#"<g stroke="{INK}" stroke-width="{stroke}">"#)?;
         // What is written here lies on top of every rectangle.
         let (mut marks, mut labels) = (String::new(), String::new());
-        for group in pieces.chunk_by(|a, b| a.rect == b.rect) {
+        for group in slices.chunk_by(|a, b| a.rect == b.rect) {
             let Look { id, size, tip, fill, is_late } = self.look(group[0].rect);
             let size = self.shows_sizes.then_some(size.as_str());
             let milestone = self.solution.placements().get(group[0].rect);
             let milestone = milestone.filter(|at| at.width == 0).map(|at| fine(at.x));
-            for area in group.iter().flat_map(|piece| frame.areas(piece)) {
+            for area in group.iter().flat_map(|slice| viewport.areas(slice)) {
                 if let Some(time) = milestone {
                     let x = area.x + if time > group[0].x { area.width } else { 0.0 };
                     let (y, r) = (area.y + area.height / 2.0, (area.height * 0.3).clamp(1.0, 8.0));
@@ -105,7 +105,7 @@ impl<'a> Painter<'a> {
     }
 }
 
-/// What the pieces of one rectangle or block have in common.
+/// What the slices of one rectangle or block have in common.
 struct Look {
     id: String,
     size: String,

@@ -1,12 +1,12 @@
 //! What a picture is made of, and where each part of it lies.
 
 use super::axis;
-use super::frame::{self, Area, BASE_SIDE, Frame, GUTTER, INK, MARGIN, TITLE_HEIGHT};
 use super::label::{escaped, text_width};
 use super::load;
 use super::paint::{self, HATCHING, Painter};
-use super::shapes::{self, Piece};
+use super::shapes::{self, Slice};
 use super::sheets::{self, FONT_SIZE, LINE};
+use super::viewport::{self, Area, BASE_SIDE, GUTTER, INK, MARGIN, TITLE_HEIGHT, Viewport};
 use crate::model::{Number, Problem, Solution};
 use std::fmt::{self, Write};
 
@@ -31,9 +31,9 @@ enum Content {
     /// The rectangles and the blocks within the box.
     Box,
     /// Those on one sheet.
-    Sheet(Vec<Piece>),
+    Sheet(Vec<Slice>),
     /// The jobs that have no area, in rows.
-    Rows(Vec<Piece>),
+    Rows(Vec<Slice>),
     /// The load on a further resource, or on the box's height.
     Load(Option<usize>),
 }
@@ -41,7 +41,7 @@ enum Content {
 /// One plot. Those of a chart lie below one another, and share the time axis.
 struct Panel {
     content: Content,
-    frame: Frame,
+    viewport: Viewport,
     name: String,
     /// The end of the vertical axis, if it has a scale.
     top: Option<Number>,
@@ -69,12 +69,12 @@ impl<'a> Picture<'a> {
         let panels = if !solution.sheets().is_empty() {
             side_by_side(problem, solution)
         } else if view == View::Packing {
-            let frame = Frame::to_scale(solution);
-            vec![Panel { content: Content::Box, frame, name: String::new(), top: None }]
+            let viewport = Viewport::to_scale(solution);
+            vec![Panel { content: Content::Box, viewport, name: String::new(), top: None }]
         } else {
             chart(problem, solution, view)
         };
-        let Frame { folds, in_rows, .. } = panels[0].frame;
+        let Viewport { folds, in_rows, .. } = panels[0].viewport;
         let parts = if in_rows { "rows" } else { "columns" };
         let late = solution
             .placed()
@@ -95,8 +95,8 @@ impl<'a> Picture<'a> {
         let axis_room = if self.view == View::Packing { 0.0 } else { AXIS_ROOM };
         self.panels.iter().fold(
             (0.0, 0.0),
-            |(right, bottom), Panel { content, frame, name, .. }| {
-                let last = frame.fold(frame.folds - 1);
+            |(right, bottom), Panel { content, viewport, name, .. }| {
+                let last = viewport.fold(viewport.folds - 1);
                 let caption = if let Content::Sheet(_) = content {
                     FONT_SIZE * text_width(name)
                 } else {
@@ -111,7 +111,7 @@ impl<'a> Picture<'a> {
     }
 
     pub fn size(&self) -> (u32, u32) {
-        let (zoom, (right, bottom)) = (frame::zoom(self.solution), self.corner());
+        let (zoom, (right, bottom)) = (viewport::zoom(self.solution), self.corner());
         let list =
             self.left_out.iter().map(|line| FONT_SIZE * text_width(line)).fold(0.0, f64::max);
         let text = MARGIN
@@ -123,7 +123,7 @@ impl<'a> Picture<'a> {
 
     pub fn write(&self, out: &mut dyn Write) -> fmt::Result {
         let Self { problem, solution, view, .. } = *self;
-        let ((width, height), zoom) = (self.size(), frame::zoom(solution));
+        let ((width, height), zoom) = (self.size(), viewport::zoom(solution));
         let (title, subtitle) = (escaped(&self.title), escaped(&self.subtitle));
         writeln!(
             out,
@@ -139,26 +139,26 @@ impl<'a> Picture<'a> {
             writeln!(out, "{HATCHING}")?;
         }
         let painter = Painter::new(problem, solution, view == View::Packing);
-        for (i, Panel { content, frame, name, top }) in self.panels.iter().enumerate() {
-            for fold in (0..frame.folds).map(|index| frame.fold(index)) {
+        for (i, Panel { content, viewport, name, top }) in self.panels.iter().enumerate() {
+            for fold in (0..viewport.folds).map(|index| viewport.fold(index)) {
                 writeln!(out, r##"<rect {fold} fill="#eceff1" stroke="{INK}"/>"##)?;
             }
             if view != View::Packing {
-                axis::write_time(out, frame.first, solution, i + 1 == self.panels.len())?;
-                axis::write_vertical(out, frame.first, name, *top)?;
+                axis::write_time(out, viewport.first, solution, i + 1 == self.panels.len())?;
+                axis::write_vertical(out, viewport.first, name, *top)?;
             }
             match content {
-                Content::Box => painter.write(out, frame, &shapes::in_box(problem, solution))?,
-                Content::Sheet(pieces) => {
-                    let (x, y) = (frame.first.x, frame.first.y - 5.0);
+                Content::Box => painter.write(out, viewport, &shapes::in_box(problem, solution))?,
+                Content::Sheet(slices) => {
+                    let (x, y) = (viewport.first.x, viewport.first.y - 5.0);
                     writeln!(
                         out,
                         r#"<text x="{x:.2}" y="{y:.2}" font-size="{FONT_SIZE}">{name}</text>"#
                     )?;
-                    painter.write(out, frame, pieces)?;
+                    painter.write(out, viewport, slices)?;
                 }
-                Content::Rows(pieces) => painter.write(out, frame, pieces)?,
-                Content::Load(of) => load::write(out, frame.first, problem, solution, *of)?,
+                Content::Rows(slices) => painter.write(out, viewport, slices)?,
+                Content::Load(of) => load::write(out, viewport.first, problem, solution, *of)?,
             }
         }
         let (x, mut y) = (MARGIN * zoom, self.corner().1);
@@ -173,22 +173,23 @@ impl<'a> Picture<'a> {
 /// A panel for each sheet.
 fn side_by_side(problem: &Problem, solution: &Solution) -> Vec<Panel> {
     let lists = solution.by_sheet();
-    let frames = sheets::arrange(solution, &lists).into_iter();
-    let panels = frames.zip(lists).zip(solution.sheets()).map(|(((frame, name), own), sheet)| {
-        let pieces =
-            shapes::within(problem, solution, (sheet.width, sheet.height), own.into_iter());
-        Panel { content: Content::Sheet(pieces), frame, name, top: None }
-    });
+    let viewports = sheets::arrange(solution, &lists).into_iter();
+    let panels =
+        viewports.zip(lists).zip(solution.sheets()).map(|(((viewport, name), own), sheet)| {
+            let slices =
+                shapes::within(problem, solution, (sheet.width, sheet.height), own.into_iter());
+            Panel { content: Content::Sheet(slices), viewport, name, top: None }
+        });
     panels.collect()
 }
 
 /// The panels of a chart over time. There is at least one.
 fn chart(problem: &Problem, solution: &Solution, view: View) -> Vec<Panel> {
-    let zoom = frame::zoom(solution);
+    let zoom = viewport::zoom(solution);
     let (tallest, (width, height)) = (BASE_SIDE * zoom / 2.0, shapes::sides(solution));
     let panel = |content, name: &str, top, pixels, units| {
         let plot = Area { x: 0.0, y: 0.0, width: BASE_SIDE * zoom, height: pixels };
-        Panel { content, frame: Frame::chart(plot, (width, units)), name: name.into(), top }
+        Panel { content, viewport: Viewport::chart(plot, (width, units)), name: name.into(), top }
     };
     let capacity = Some(solution.number(solution.height()));
     let mut panels = Vec::new();
@@ -197,7 +198,7 @@ fn chart(problem: &Problem, solution: &Solution, view: View) -> Vec<Panel> {
         let name = if view == View::Allocation { "offset" } else { "resource" };
         panels.push(panel(Content::Box, name, capacity, tallest, height));
     }
-    if let Some(count) = rows.iter().map(|piece| piece.y + 1).max() {
+    if let Some(count) = rows.iter().map(|slice| slice.y + 1).max() {
         let (count, name) = (count as f64, if panels.is_empty() { "jobs" } else { "others" });
         let pixels = (count * ROW_HEIGHT * zoom).min(tallest);
         panels.push(panel(Content::Rows(rows), name, None, pixels, count));
@@ -210,9 +211,9 @@ fn chart(problem: &Problem, solution: &Solution, view: View) -> Vec<Panel> {
         let (content, top) = (Content::Load(Some(index)), Some(resource.capacity()));
         panels.push(panel(content, &name, top, LOAD_HEIGHT * zoom, 1.0));
     }
-    let room = |panel: &Panel| axis::left_room(panel.top, panel.frame.first.height);
+    let room = |panel: &Panel| axis::left_room(panel.top, panel.viewport.first.height);
     let (left, mut y) = (MARGIN + panels.iter().map(room).fold(0.0, f64::max), TITLE_HEIGHT * zoom);
-    for plot in panels.iter_mut().map(|panel| &mut panel.frame.first) {
+    for plot in panels.iter_mut().map(|panel| &mut panel.viewport.first) {
         (plot.x, plot.y) = (left, y);
         y += plot.height + GUTTER;
     }

@@ -12,7 +12,7 @@ const MILESTONE_ROOM: i128 = 10;
 
 /// All or a part of one placement. The blocks are numbered after the placements.
 #[derive(Clone, Copy)]
-pub struct Piece {
+pub struct Slice {
     pub rect: usize,
     pub x: i128,
     pub y: i128,
@@ -46,8 +46,8 @@ pub fn block_span(block: &Rect, solution: &Solution) -> (i128, i128) {
     span(block.x(), block.width(), solution.width(), solution)
 }
 
-/// The pieces of whatever has an area within the box, in the order of their rectangles.
-pub fn in_box(problem: &Problem, solution: &Solution) -> Vec<Piece> {
+/// The slices of whatever has an area within the box, in the order of their rectangles.
+pub fn in_box(problem: &Problem, solution: &Solution) -> Vec<Slice> {
     within(problem, solution, (solution.width(), solution.height()), 0..solution.placements().len())
 }
 
@@ -57,43 +57,43 @@ pub fn within(
     solution: &Solution,
     (width, height): (i64, i64),
     own: impl Iterator<Item = usize> + Clone,
-) -> Vec<Piece> {
+) -> Vec<Slice> {
     let placed = solution.placements();
     let has_y = !problem.is_cumulative() && own.clone().all(|i| placed[i].y.is_some());
     let rects = own.map(|rect| {
         let at = placed[rect];
         let [x, y, width, height] = [at.x, at.y.unwrap_or(0), at.width, at.height].map(fine);
-        Piece { rect, x, y, width, height }
+        Slice { rect, x, y, width, height }
     });
     let blocks = problem.blocks().iter().zip(placed.len()..).map(|(block, rect)| {
         let (x, right) = span(block.x(), block.width(), width, solution);
         let (y, top) = span(block.y(), block.height(), height, solution);
-        Piece { rect, x, y, width: right - x, height: top - y }
+        Slice { rect, x, y, width: right - x, height: top - y }
     });
-    let whole = rects.chain(blocks).filter(|piece| piece.width > 0 && piece.height > 0).collect();
+    let whole = rects.chain(blocks).filter(|slice| slice.width > 0 && slice.height > 0).collect();
 
     if has_y { whole } else { stacked(whole, fine(height)) }
 }
 
 /// The jobs that have no area, each in a row that is free. A row is 1 high.
-pub fn in_rows(solution: &Solution) -> Vec<Piece> {
+pub fn in_rows(solution: &Solution) -> Vec<Slice> {
     let jobs = solution.placements().iter().enumerate();
     let jobs = jobs.filter(|(_, at)| at.width == 0 || at.height == 0).map(|(rect, at)| {
         let (x, end) = (fine(at.x), fine(solution.width().max(1)));
         let width = if at.width > 0 { fine(at.width) } else { end / MILESTONE_ROOM };
-        Piece { rect, x: if x + width > end { x - width } else { x }, y: 0, width, height: 1 }
+        Slice { rect, x: if x + width > end { x - width } else { x }, y: 0, width, height: 1 }
     });
     stacked(jobs.collect(), i128::MAX)
 }
 
 /// Each job, as it starts, takes a free range of the resource that holds it, or else several. Only
 /// blocks can pass the capacity, and those wait for the rest of their ranges.
-fn stacked(mut jobs: Vec<Piece>, capacity: i128) -> Vec<Piece> {
+fn stacked(mut jobs: Vec<Slice>, capacity: i128) -> Vec<Slice> {
     jobs.sort_by_key(|job| (job.x, Reverse(job.width)));
     let mut jobs = jobs.into_iter().peekable();
     let mut free = FreeRanges(BTreeMap::from([(0, capacity.max(1))]));
     let mut running = BinaryHeap::<Reverse<(i128, i128, i128)>>::new();
-    let (mut waiting, mut pieces) = (Vec::new(), Vec::new());
+    let (mut waiting, mut slices) = (Vec::new(), Vec::new());
     loop {
         let (start, end) = (jobs.peek().map(|job| job.x), running.peek().map(|run| run.0.0));
         let Some(now) = start.into_iter().chain(end).min() else { break };
@@ -114,11 +114,11 @@ fn stacked(mut jobs: Vec<Piece>, capacity: i128) -> Vec<Piece> {
             let Some((y, height)) = free.take(job.height) else { break };
             job.height -= height;
             running.push(Reverse((end, y, height)));
-            pieces.push(Piece { rect: job.rect, x: now, y, width: end - now, height });
+            slices.push(Slice { rect: job.rect, x: now, y, width: end - now, height });
         }
     }
-    pieces.sort_by_key(|piece| piece.rect);
-    pieces
+    slices.sort_by_key(|slice| slice.rect);
+    slices
 }
 
 /// The height of each free range, by its bottom. No two touch.

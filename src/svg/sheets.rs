@@ -1,8 +1,8 @@
 //! What only sheets and subsets show: where each sheet lies, its caption, and what is left out.
 
-use super::frame::{self, Area, BASE_SIDE, Frame, GUTTER, MARGIN, TITLE_HEIGHT};
 use super::label::{shortened, text_width};
 use super::shapes::{fine, sides};
+use super::viewport::{self, Area, BASE_SIDE, GUTTER, MARGIN, TITLE_HEIGHT, Viewport};
 use crate::model::{Problem, SheetSize, Solution};
 
 pub const FONT_SIZE: f64 = 12.0;
@@ -13,9 +13,9 @@ const LEAST_SIDE: f64 = 200.0;
 /// The most entries in the list of what is left out.
 const MOST_LISTED: usize = 300;
 
-/// A frame and a caption for each sheet, which holds the placements in its list. They lie in rows, at one scale.
-pub fn arrange(solution: &Solution, lists: &[Vec<usize>]) -> Vec<(Frame, String)> {
-    let (zoom, (width, height)) = (frame::zoom(solution), sides(solution));
+/// A viewport and a caption for each sheet, which holds the placements in its list. They lie in rows, at one scale.
+pub fn arrange(solution: &Solution, lists: &[Vec<usize>]) -> Vec<(Viewport, String)> {
+    let (zoom, (width, height)) = (viewport::zoom(solution), sides(solution));
     let count = lists.len() as f64;
     let columns = (1.5 * count * height / width).sqrt().ceil().clamp(1.0, count);
     let fitting = BASE_SIDE * zoom / (width * columns).max(height);
@@ -26,11 +26,11 @@ pub fn arrange(solution: &Solution, lists: &[Vec<usize>]) -> Vec<(Frame, String)
         .iter()
         .map(|caption| FONT_SIZE * text_width(caption))
         .fold(width * scale, f64::max);
-    let frame = |(index, sheet): (usize, &SheetSize)| {
+    let viewport = |(index, sheet): (usize, &SheetSize)| {
         let (column, row) = ((index as f64) % columns, (index as f64 / columns).floor());
         let (w, h) = (fine(sheet.width.max(1)) as f64, fine(sheet.height.max(1)) as f64);
         let y = TITLE_HEIGHT * zoom + LINE + row * (height * scale + LINE + GUTTER);
-        Frame::chart(
+        Viewport::chart(
             Area {
                 x: MARGIN * zoom + column * (widest + GUTTER),
                 y,
@@ -40,7 +40,7 @@ pub fn arrange(solution: &Solution, lists: &[Vec<usize>]) -> Vec<(Frame, String)
             (w, h),
         )
     };
-    solution.sheets().iter().enumerate().map(frame).zip(captions).collect()
+    solution.sheets().iter().enumerate().map(viewport).zip(captions).collect()
 }
 
 fn caption(solution: &Solution, index: usize, own: &[usize]) -> String {

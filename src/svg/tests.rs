@@ -15,10 +15,10 @@ fn overlapping_blocks_fill_what_the_jobs_leave() {
     for (x, width) in [(0, 4), (2, 100)] {
         problem.add_block(Rect::new(width, 3).with_x(Number::from(x))).unwrap();
     }
-    let pieces = shapes::in_box(&problem, &Solution::new(1, 6, 4, vec![at(0, 2, 1)]).unwrap());
+    let slices = shapes::in_box(&problem, &Solution::new(1, 6, 4, vec![at(0, 2, 1)]).unwrap());
     for (time, load) in [(1, 4), (3, 4), (5, 3), (6, 0)] {
-        let open = pieces.iter().filter(|p| (p.x..p.x + p.width).contains(&shapes::fine(time)));
-        assert_eq!(open.map(|piece| piece.height).sum::<i128>(), shapes::fine(load), "at {time}");
+        let open = slices.iter().filter(|p| (p.x..p.x + p.width).contains(&shapes::fine(time)));
+        assert_eq!(open.map(|slice| slice.height).sum::<i128>(), shapes::fine(load), "at {time}");
     }
 }
 

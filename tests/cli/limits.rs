@@ -39,7 +39,9 @@ fn too_little_memory() {
     capped("euros.csv").refuses(&["too little memory"]);
     capped("euros.csv --encoding cp1252").refuses(&["too little memory"]);
     run("pack - --memory-limit 1M", "3x4\n").refuses(&["MiB to begin", "1048576 bytes"]);
-    run("pack - --memory-limit 16M", "3x4\n").exits(0).prints(&["optimal"]);
+    for size in ["16M", ".5G", "+2gb", "0.1GiB"] {
+        run(&format!("pack - --memory-limit {size}"), "3x4\n").exits(0).prints(&["optimal"]);
+    }
 }
 
 /// Runs `script` with 100 MB of address space, beside these files and the table `one.csv`.

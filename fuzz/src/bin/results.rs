@@ -18,7 +18,7 @@ fn run(bytes: &[u8]) -> Option<()> {
     let _ = hint::apply(&text, &mut hinted);
     let result = <GroupClaims>::parse(&text).ok()?;
     let claims = result.groups.into_iter().next()?;
-    let settings = claims.settings().unwrap_or(Settings::new(Kind::Pack));
+    let settings = claims.settings.clone().unwrap_or(Settings::new(Kind::Pack));
     // Other columns or groups would make other rectangles.
     let dialect = Dialect { columns: Vec::new(), group_by: Vec::new(), ..claims.input.clone() };
     let request = read(TABLE.as_bytes(), dialect, settings)?;

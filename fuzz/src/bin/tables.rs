@@ -16,12 +16,12 @@ use std::io::sink;
 fn run(bytes: &[u8]) -> Option<()> {
     let source = Source::new(String::new(), bytes.to_vec(), Dialect::default()).ok()?;
     let settings = match source.kind_of_header().unwrap_or(Kind::Pack) {
-        Kind::Schedule => Settings {
-            height: Some(8.into()),
-            cumulative: bytes.len() % 2 == 1,
-            minimize: [Objective::Makespan, Objective::Wait, Objective::Tardiness][bytes.len() % 3],
-            ..Settings::new(Kind::Schedule)
-        },
+        Kind::Schedule => {
+            let mut settings = Settings::with_capacity(Kind::Schedule, Some(8.into())).ok()?;
+            settings.scalars.set_cumulative(bytes.len() % 2 == 1);
+            let objectives = [Objective::Makespan, Objective::Wait, Objective::Tardiness];
+            Settings { minimize: objectives[bytes.len() % 3], ..settings }
+        }
         kind => Settings::new(kind),
     };
     let mut request = read(bytes, Dialect::default(), settings)?;

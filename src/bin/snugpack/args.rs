@@ -1,6 +1,7 @@
 //! The command line.
 
 use crate::dialect::Dialect;
+use crate::flags::Flags;
 use crate::formats::families::Family;
 use crate::help;
 use crate::message::{Failure, fail};
@@ -26,7 +27,9 @@ pub enum Command {
     #[command(after_help = help::PACK, allow_negative_numbers = true)]
     Pack {
         #[command(flatten)]
-        shape: Shape,
+        flags: Flags<true, false>,
+        #[command(flatten)]
+        pack: PackArgs,
         /// Place only the subset of the greatest total `value`, in the box of --width and --height
         #[arg(long, requires = "width", requires = "height")]
         select: bool,
@@ -42,7 +45,9 @@ pub enum Command {
         #[arg(long, value_name = "C", value_parser = positive)]
         capacity: Option<Number>,
         #[command(flatten)]
-        timing: Timing,
+        schedule: ScheduleArgs,
+        #[command(flatten)]
+        flags: Flags<false, true>,
         /// Run only the jobs of the greatest total `value` that end by the horizon
         #[arg(long, requires = "horizon")]
         select: bool,
@@ -99,77 +104,26 @@ pub struct Input {
     pub dialect: Dialect,
 }
 
-#[derive(Args, Default, PartialEq)]
-pub struct Shape {
+// The options that only `pack` has, apart from those in `flags.rs`.
+#[derive(Args)]
+pub struct PackArgs {
     /// Allow a quarter turn, except where the `rotate` column says no
     #[arg(long)]
-    rotate: bool,
-    /// The box's width
-    #[arg(long, value_name = "W", value_parser = positive)]
-    width: Option<Number>,
-    /// The box's height
-    #[arg(long, value_name = "H", value_parser = positive)]
-    height: Option<Number>,
-    /// The greatest width allowed
-    #[arg(long, value_name = "W", value_parser = positive)]
-    max_width: Option<Number>,
-    /// The greatest height allowed
-    #[arg(long, value_name = "H", value_parser = positive)]
-    max_height: Option<Number>,
-    /// The greatest ratio of the longer side to the shorter, such as 2 or 16/9
-    #[arg(long, value_name = "R")]
-    max_aspect: Option<Number>,
-    /// The least distance between rectangles; none is needed at the walls
-    #[arg(long, value_name = "G")]
-    gap: Option<Number>,
+    pub rotate: bool,
     /// Put the rectangles on the cheapest sheets; give one for each size that is in stock
     #[arg(long = "sheet", value_name = "WxH[:COUNT[:COST]]", value_parser = sheet, allow_hyphen_values = true)]
-    sheets: Vec<Stock>,
-    /// A margin to keep at each edge of every sheet
-    #[arg(long, value_name = "T")]
-    trim: Option<Number>,
-    /// Make each free side of the box a power of two
-    #[arg(long)]
-    power_of_two: bool,
+    pub sheets: Vec<Stock>,
 }
 
-impl Shape {
-    pub fn is_given(&self) -> bool {
-        *self != Self::default()
-    }
-
-    pub fn settings(&self, kind: Kind) -> Settings {
-        let &Self {
-            rotate,
-            width,
-            height,
-            max_width,
-            max_height,
-            max_aspect,
-            gap,
-            ref sheets,
-            trim,
-            power_of_two,
-        } = self;
-        Settings {
-            rotate,
-            width,
-            height,
-            max_width,
-            max_height,
-            max_aspect,
-            gap,
-            sheets: sheets.clone(),
-            trim,
-            power_of_two,
-            ..Settings::new(kind)
-        }
+impl PackArgs {
+    pub fn settings(&self) -> Settings {
+        Settings { rotate: self.rotate, sheets: self.sheets.clone(), ..Settings::new(Kind::Pack) }
     }
 }
 
 // The options that only a schedule has.
 #[derive(Args)]
-pub struct Timing {
+pub struct ScheduleArgs {
     /// A column of demands on a further resource, and how much of it there is; may be repeated
     #[arg(long = "resource", value_name = "COLUMN=C", value_parser = resource)]
     pub resources: Vec<ResourceColumn>,
@@ -184,21 +138,18 @@ pub struct Timing {
     pub contiguous: bool,
 }
 
-impl Timing {
+impl ScheduleArgs {
     /// The first of these options that is given and that only the table of a schedule can serve.
     pub fn table_option(&self) -> Option<&'static str> {
         (!self.resources.is_empty()).then_some("--resource").or(self.minimize.map(|_| "--minimize"))
     }
 
-    pub fn settings(&self, capacity: Option<Number>) -> Settings {
-        Settings {
-            height: capacity,
-            max_width: self.horizon,
-            cumulative: !self.contiguous,
-            resources: self.resources.clone(),
-            minimize: self.minimize.unwrap_or_default(),
-            ..Settings::new(Kind::Schedule)
-        }
+    pub fn settings(&self, capacity: Option<Number>) -> Result<Settings, Failure> {
+        let mut settings = Settings::with_capacity(Kind::Schedule, capacity)?;
+        settings.scalars.set_max_width(self.horizon)?;
+        settings.scalars.set_cumulative(!self.contiguous);
+        let minimize = self.minimize.unwrap_or_default();
+        Ok(Settings { resources: self.resources.clone(), minimize, ..settings })
     }
 }
 
@@ -297,7 +248,7 @@ pub struct Split {
     #[arg(long, value_name = "SECONDS", default_value = "600", value_parser = seconds)]
     pub unit_time: Duration,
     #[command(flatten)]
-    pub question: Question,
+    pub problem: ProblemArgs,
     #[command(flatten)]
     pub method: Method,
     /// Start from an earlier result, whole or in part
@@ -340,7 +291,7 @@ pub struct Verify {
     #[arg(value_name = "RESULT.json")]
     pub result: PathBuf,
     #[command(flatten)]
-    pub question: Question,
+    pub problem: ProblemArgs,
     /// Allow a quarter turn only where the `rotate` column says yes
     #[arg(long, conflicts_with = "rotate")]
     pub no_rotate: bool,
@@ -348,30 +299,32 @@ pub struct Verify {
 
 // The options of all three solving commands, for those that take a file for any of them.
 #[derive(Args)]
-pub struct Question {
+pub struct ProblemArgs {
     /// The command that FILE is for [default: from the result, if any, or else from the header]
     #[arg(long = "as", value_name = "COMMAND")]
     pub kind: Option<Kind>,
     #[command(flatten)]
-    pub shape: Shape,
+    pub flags: Flags<true, true>,
+    #[command(flatten)]
+    pub pack: PackArgs,
     /// The most of the resource or memory that may be used
     #[arg(long, value_name = "C", value_parser = positive)]
     pub capacity: Option<Number>,
     #[command(flatten)]
-    pub timing: Timing,
+    pub schedule: ScheduleArgs,
     /// Only the most valuable subset is placed
     #[arg(long)]
     pub select: bool,
 }
 
-impl Question {
+impl ProblemArgs {
     /// The command that the file is for: as `--as` says, or a result, or the options, or its header.
     pub fn kind(
         &self,
         claimed: Option<Kind>,
         header: impl FnOnce() -> Option<Kind>,
     ) -> Result<Kind, Failure> {
-        let option = self.timing.table_option();
+        let option = self.schedule.table_option();
         let kind = self.kind.or(claimed).or(option.map(|_| Kind::Schedule)).or_else(header);
         match (kind.unwrap_or(Kind::Pack), option) {
             (Kind::Pack | Kind::Allocate, Some(option)) => fail!("{option} is only for a schedule"),

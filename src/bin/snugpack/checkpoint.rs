@@ -49,7 +49,7 @@ impl CheckpointFile {
     }
 
     pub fn load(&self, problem: &Problem) -> Result<Option<Checkpoint>> {
-        // A power cut can leave a group's file empty, if it was saved in haste.
+        // A power cut can leave a group's file empty, if it was saved without a sync.
         if self.is_of_group && fs::metadata(&self.path).is_ok_and(|found| found.len() == 0) {
             return Ok(None);
         }
@@ -74,6 +74,6 @@ impl CheckpointFile {
         if is_resumed && outcome.stop_reason() == StopReason::Complete && stats.nodes == 0 {
             return Ok(());
         }
-        self.destination.write_in_haste(|out| out.write_all(&outcome.checkpoint().to_bytes()))
+        self.destination.write_unsynced(|out| out.write_all(&outcome.checkpoint().to_bytes()))
     }
 }

@@ -38,7 +38,7 @@ pub fn check_writable(number: RawFd) -> Result<()> {
     Ok(())
 }
 
-/// A second handle on the open file, which shares its position and its mode.
+/// A second handle on the open file, which shares its position and its flags.
 pub fn duplicate(number: RawFd) -> io::Result<File> {
     // SAFETY: `dup` accepts any number, and returns a descriptor that nothing else owns.
     unsafe {

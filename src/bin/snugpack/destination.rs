@@ -29,7 +29,7 @@ pub enum Destination {
     Descriptor(PathBuf, i32),
     /// A device or a pipe, which is written in place.
     Stream(PathBuf),
-    /// A file, which is replaced in one step once its successor is whole.
+    /// A file, which is replaced in one step once its replacement is whole.
     File(PathBuf),
 }
 
@@ -71,10 +71,11 @@ impl Destination {
         matches!(self, Self::Stdout | Self::File(_))
     }
 
-    /// As [`Self::write`], without waiting until a file is on the disk.
-    pub fn write_in_haste(&self, write: impl Content) -> Result<()> {
+    /// As [`Self::write`], without waiting until a file is on the disk. With thousands of files,
+    /// that wait would take longer than the search.
+    pub fn write_unsynced(&self, write: impl Content) -> Result<()> {
         let Self::File(path) = self else { return self.write(write) };
-        let replaced = successor(path, write).and_then(|file| Ok(file.persist(path)?));
+        let replaced = replacement(path, write).and_then(|file| Ok(file.persist(path)?));
         replaced.map(drop).map_err(|error| cannot_write(path, error.into()))
     }
 
@@ -124,32 +125,32 @@ fn fill(file: &File, write: impl Content) -> io::Result<()> {
 }
 
 fn replace(path: &Path, write: impl Content) -> io::Result<()> {
-    let successor = successor(path, write)?;
-    successor.as_file().sync_all()?;
-    successor.persist(path)?;
+    let replacement = replacement(path, write)?;
+    replacement.as_file().sync_all()?;
+    replacement.persist(path)?;
     sync_folder_of(path)
 }
 
 /// The new contents of `path`, in a file beside it that has its owner and permissions.
-fn successor(path: &Path, write: impl Content) -> io::Result<NamedTempFile> {
-    let successor = temporary_beside(path)?;
+fn replacement(path: &Path, write: impl Content) -> io::Result<NamedTempFile> {
+    let replacement = temporary_beside(path)?;
     if let Ok(earlier) = fs::metadata(path) {
         #[cfg(unix)]
-        keep_owner(successor.as_file(), &earlier, path);
-        successor.as_file().set_permissions(earlier.permissions())?;
+        keep_owner(replacement.as_file(), &earlier, path);
+        replacement.as_file().set_permissions(earlier.permissions())?;
     }
-    fill(successor.as_file(), write)?;
-    Ok(successor)
+    fill(replacement.as_file(), write)?;
+    Ok(replacement)
 }
 
 /// Only a privileged user may give a file away. Others can still keep a group that they are in.
 #[cfg(unix)]
-fn keep_owner(successor: &File, earlier: &fs::Metadata, path: &Path) {
+fn keep_owner(replacement: &File, earlier: &fs::Metadata, path: &Path) {
     use std::os::unix::fs::{MetadataExt, fchown};
     let (owner, group) = (earlier.uid(), earlier.gid());
-    let _ = fchown(successor, Some(owner), Some(group))
-        .or_else(|_| fchown(successor, None, Some(group)));
-    if successor.metadata().is_ok_and(|new| (new.uid(), new.gid()) != (owner, group)) {
+    let _ = fchown(replacement, Some(owner), Some(group))
+        .or_else(|_| fchown(replacement, None, Some(group)));
+    if replacement.metadata().is_ok_and(|new| (new.uid(), new.gid()) != (owner, group)) {
         let path = path.display();
         crate::message::warning(format!("{path} cannot keep its owner and group, {owner}:{group}"));
     }
@@ -167,8 +168,8 @@ fn sync_folder_of(path: &Path) -> io::Result<()> {
     }
 }
 
-/// A new file, locked under a name that lets the next run remove it after a kill. While another
-/// process has that name, it gets a random one.
+/// A new, locked file whose name follows from `path`, so that the next run can find and remove it
+/// after a kill. If another process holds that name, the file gets a random name.
 fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
     let folder = path.parent().unwrap_or(path);
     let mut name = OsString::from(TEMPORARY_PREFIX);

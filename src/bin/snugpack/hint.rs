@@ -1,8 +1,9 @@
 //! `--hint`: the positions in an earlier result, matched to the input by id.
 
+use crate::exact::Exact;
 use crate::files;
 use crate::formats::input::decode;
-use crate::formats::result::{Exact, GroupClaims, Id};
+use crate::formats::result::{GroupClaims, Id};
 use crate::message::{Failure, Result, counted, fail, note, quoted, warning};
 use crate::request::Request;
 use serde::Deserialize;
@@ -40,16 +41,19 @@ pub fn load(path: &Path, input: &Path, requests: &mut [Request]) -> Result<()> {
     applied.map_err(|why: Failure| why.at(format_args!("--hint {}", files::input_name(path))))
 }
 
-/// Copies share an id, and take its places in order. Groups count only where both sides have them.
+/// Copies share an id, and take that id's placements in order. Placements are matched within
+/// groups only if both the hint and the input have groups.
 pub fn apply(text: &str, requests: &mut [Request]) -> Result<()> {
-    if requests.iter().any(|request| request.settings.select || !request.settings.sheets.is_empty())
+    if requests
+        .iter()
+        .any(|request| request.settings.scalars.selects() || !request.settings.sheets.is_empty())
     {
         fail!("a hint is not supported with --sheet or --select");
     }
     let earlier = GroupClaims::<Earlier>::parse(text)?.groups;
     let by_group = earlier.iter().all(|result| result.group.is_some())
         && requests.iter().all(|request| request.group.is_some());
-    // By group and then by id. It borrows them, so it fits in what `parse` has asked of the system.
+    // The placements by group and by id. The map only borrows, so `parse`'s memory check covers it.
     let (mut places, mut total) = (BTreeMap::<&str, BTreeMap<&str, VecDeque<&Place>>>::new(), 0);
     for Earlier { group, solutions } in &earlier {
         let by_id = places.entry(group.as_deref().filter(|_| by_group).unwrap_or("")).or_default();
@@ -68,7 +72,7 @@ pub fn apply(text: &str, requests: &mut [Request]) -> Result<()> {
         for i in 0..request.len() {
             let place = by_id.as_mut().and_then(|by_id| by_id.get_mut(request.id(i))?.pop_front());
             if let Some((place, index)) = place.zip(request.rect_index(i)) {
-                let y = place.y.map(|y| y.0).filter(|_| !request.settings.cumulative);
+                let y = place.y.map(|y| y.0).filter(|_| !request.settings.scalars.is_cumulative());
                 set(request, index, Hint::new(place.x.0, y, place.rotated.unwrap_or(false)))?;
             }
         }

@@ -8,8 +8,10 @@ mod console;
 mod descriptor;
 mod destination;
 mod dialect;
+mod exact;
 mod exit;
 mod files;
+mod flags;
 mod formats;
 mod help;
 mod hint;
@@ -42,14 +44,20 @@ fn main() -> ExitCode {
 
 fn run(command: Command) -> Result<Exit> {
     match command {
-        Command::Pack { input, shape, select, solving } => {
-            solve::run(&input, Settings { select, ..shape.settings(Kind::Pack) }, &solving)
+        Command::Pack { input, flags, pack, select, solving } => {
+            let mut settings = pack.settings();
+            settings.scalars.set_select(select);
+            flags.tighten(&mut settings.scalars)?;
+            solve::run(&input, settings, &solving)
         }
-        Command::Schedule { input, capacity, timing, select, solving } => {
-            solve::run(&input, Settings { select, ..timing.settings(capacity) }, &solving)
+        Command::Schedule { input, capacity, schedule, flags, select, solving } => {
+            let mut settings = schedule.settings(capacity)?;
+            settings.scalars.set_select(select);
+            flags.tighten(&mut settings.scalars)?;
+            solve::run(&input, settings, &solving)
         }
         Command::Allocate { input, capacity, solving } => {
-            solve::run(&input, Settings::allocate(capacity), &solving)
+            solve::run(&input, Settings::with_capacity(Kind::Allocate, capacity)?, &solving)
         }
         Command::Split(args) => cluster::split(&args),
         Command::Work(args) => cluster::work(&args),

@@ -1,6 +1,10 @@
 //! Errors and notes, which go to standard error.
 
-use std::borrow::Cow;
+#[path = "../../svg/escape.rs"]
+mod escape;
+
+pub use escape::{needs_escape, printable};
+
 use std::fmt::{self, Display};
 use std::io::{self, Write};
 
@@ -53,24 +57,6 @@ pub fn warning(text: impl AsRef<str>) {
 fn say(label: &str, text: &str) {
     // When standard error is closed or full, there is nowhere left to say so.
     let _ = writeln!(io::stderr(), "{label}: {}", printable(text));
-}
-
-/// Whether `c` could steer a terminal, reorder the text around it, or break XML.
-pub fn steers_terminal(c: char) -> bool {
-    c.is_control()
-        || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
-}
-
-/// `text` with an escape in place of each character that [`steers_terminal`].
-pub fn printable(text: &str) -> Cow<'_, str> {
-    if !text.contains(steers_terminal) {
-        return text.into();
-    }
-    let mut safe = String::new();
-    for c in text.chars() {
-        if steers_terminal(c) { safe.extend(c.escape_default()) } else { safe.push(c) }
-    }
-    safe.into()
 }
 
 /// `text` in quotes, cut short if it is long.

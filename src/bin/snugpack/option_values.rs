@@ -1,5 +1,6 @@
 //! Reads the values of options.
 
+use crate::exact::Exact;
 use crate::settings::{ResourceColumn, Stock};
 use snugpack::Number;
 use std::time::Duration;
@@ -11,7 +12,7 @@ pub fn resource(text: &str) -> Result<ResourceColumn, String> {
     if capacity < Number::ZERO {
         return Err("the capacity must not be negative".into());
     }
-    Ok(ResourceColumn { column: column.into(), capacity })
+    Ok(ResourceColumn { column: column.into(), capacity: Exact(capacity) })
 }
 
 /// The count may be `any` or empty, for no limit.
@@ -20,8 +21,9 @@ pub fn sheet(text: &str) -> Result<Stock, String> {
     let sides = fields.next().and_then(|size| size.split_once(['x', 'X', '×']));
     let (width, height) =
         sides.ok_or("it must be a size such as 2440x1220, then perhaps :COUNT and :COST")?;
-    let side =
-        |name: &str, text: &str| positive(text.trim()).map_err(|why| format!("its {name}: {why}"));
+    let side = |name: &str, text: &str| {
+        positive(text.trim()).map(Exact).map_err(|why| format!("its {name}: {why}"))
+    };
     let count =
         fields.next().filter(|count| !count.is_empty() && !count.eq_ignore_ascii_case("any"));
     let count = count
@@ -30,7 +32,7 @@ pub fn sheet(text: &str) -> Result<Stock, String> {
         .map_err(|_| "its count must be a whole number, or any")?;
     let cost = fields
         .next()
-        .map(str::parse::<Number>)
+        .map(|cost| cost.parse().map(Exact))
         .transpose()
         .map_err(|why| format!("its cost: {why}"))?;
     Ok(Stock { width: side("width", width)?, height: side("height", height)?, count, cost })
@@ -43,13 +45,11 @@ pub fn positive(text: &str) -> Result<Number, String> {
 
 /// K, M and G are powers of 1024, with or without a B or iB.
 pub fn bytes(text: &str) -> Result<usize, &'static str> {
-    let text = text.to_ascii_uppercase();
-    let (digits, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-    let unit = unit.strip_suffix("IB").or(unit.strip_suffix('B')).unwrap_or(unit);
-    let power = ["", "K", "M", "G", "T"].iter().position(|&known| known == unit);
-    let count = digits.trim().parse::<f64>().ok().filter(|&count| count >= 0.0);
-    let (count, power) = count.zip(power).ok_or("it must be a size, such as 500M or 2G")?;
-    Ok((count * 1024f64.powi(power as i32)) as usize)
+    // The library takes neither `+2G` nor `.5G`.
+    let text = text.trim().trim_start_matches('+');
+    let text = format!("{}{text}", if text.starts_with('.') { "0" } else { "" });
+    let size = parse_size::Config::new().with_binary().parse_size(text);
+    Ok(size.map_err(|_| "it must be a size, such as 500M or 2G")?.try_into().unwrap_or(usize::MAX))
 }
 
 pub fn seconds(text: &str) -> Result<Duration, &'static str> {

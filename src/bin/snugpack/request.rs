@@ -110,7 +110,9 @@ impl Request {
         let unpacked = self.buffers.iter().filter(|buffer| buffer.rect.is_none());
         if let Some(largest) = unpacked.max_by_key(|buffer| buffer.least_capacity()) {
             let needed = Number::from(largest.least_capacity());
-            if needed > self.settings.height.unwrap_or_else(|| peak_load(&self.buffers).into()) {
+            if needed
+                > self.settings.scalars.height().unwrap_or_else(|| peak_load(&self.buffers).into())
+            {
                 let last = |block: &Rect| Some(block.x()?.numerator() + block.width().numerator());
                 let blocked_until = self.problem.blocks().iter().filter_map(last).max();
                 end = end.max(i64::try_from(blocked_until.unwrap_or(0))?);
@@ -119,13 +121,13 @@ impl Request {
                 end += 1;
             }
         }
-        self.settings.width = Some(end.into());
-        Ok(self.problem.set_width(self.settings.width)?)
+        self.settings.scalars.set_width(Number::from(end))?;
+        Ok(self.problem.set_width(Number::from(end))?)
     }
 
     /// Whether the jobs have a `demand`, and not only further resources.
     pub fn has_first_resource(&self) -> bool {
-        self.settings.kind != Kind::Schedule || self.settings.height.is_some()
+        self.settings.kind != Kind::Schedule || self.settings.scalars.height().is_some()
     }
 
     /// How many placements a packing reports, unless it is a subset.
@@ -171,7 +173,7 @@ impl Request {
         })
     }
 
-    /// The ids of what a subset leaves out, each with its number of copies that `counts`.
+    /// The ids that are left out, each with the number of its copies for which `counts` holds.
     pub fn left_out(&self, solution: &Solution, counts: fn(&Rect) -> bool) -> Vec<(&str, usize)> {
         let missing =
             (0..self.problem.rects().len()).filter(|&index| solution.placement_of(index).is_none());

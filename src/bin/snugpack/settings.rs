@@ -1,8 +1,12 @@
 //! The solving commands, and the part of a problem that their options give.
 
+use crate::exact::Exact;
 use clap::ValueEnum;
-use serde::{Deserialize, Serialize};
-use snugpack::{Error, Minimize, Number, Problem, Sheet, Solution};
+use serde::ser::SerializeMap;
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+use serde_json::value::RawValue;
+use snugpack::{Error, Minimize, Number, Problem, Setting, Sheet, Solution};
+use std::collections::HashMap;
 
 /// The three commands that solve.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
@@ -55,155 +59,130 @@ impl From<Objective> for Minimize {
 
 /// One `--resource`.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct ResourceColumn<N = Number> {
+pub struct ResourceColumn {
     /// A heading, or a column's number.
     pub column: String,
-    pub capacity: N,
+    pub capacity: Exact,
 }
 
 /// One `--sheet`.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Stock<N = Number> {
-    pub width: N,
-    pub height: N,
+pub struct Stock {
+    pub width: Exact,
+    pub height: Exact,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub count: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub cost: Option<N>,
+    pub cost: Option<Exact>,
 }
 
 /// The part of a problem that is not in the input file. A JSON result carries it as `settings`.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Settings<N = Number> {
+#[serde(remote = "Self")]
+pub struct Settings {
     #[serde(rename = "command")]
     pub kind: Kind,
     #[serde(default)]
     pub rotate: bool,
-    #[serde(default)]
-    pub cumulative: bool,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub width: Option<N>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub height: Option<N>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub max_width: Option<N>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub max_height: Option<N>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub max_aspect: Option<N>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub gap: Option<N>,
-    #[serde(default = "Vec::new", skip_serializing_if = "Vec::is_empty")]
-    pub resources: Vec<ResourceColumn<N>>,
+    /// An empty problem, which holds the value of each [`Setting`].
+    #[serde(flatten, serialize_with = "write_scalars", skip_deserializing)]
+    pub scalars: Problem,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub resources: Vec<ResourceColumn>,
     #[serde(default, skip_serializing_if = "Objective::is_default")]
     pub minimize: Objective,
-    #[serde(default = "Vec::new", skip_serializing_if = "Vec::is_empty")]
-    pub sheets: Vec<Stock<N>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub trim: Option<N>,
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub select: bool,
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub power_of_two: bool,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub sheets: Vec<Stock>,
 }
 
-impl<N: Copy> Settings<N> {
-    /// The same settings with their numbers in another type.
-    pub fn map<M>(&self, convert: impl Fn(N) -> M) -> Settings<M> {
-        let Self { kind, rotate, cumulative, minimize, select, power_of_two, .. } = *self;
-        let [width, height, max_width, max_height, max_aspect, gap] =
-            [self.width, self.height, self.max_width, self.max_height, self.max_aspect, self.gap]
-                .map(|value| value.map(&convert));
-        let resource = |one: &ResourceColumn<N>| ResourceColumn {
-            column: one.column.clone(),
-            capacity: convert(one.capacity),
-        };
-        let resources = self.resources.iter().map(resource).collect();
-        let sheet = |&Stock { width, height, count, cost }: &Stock<N>| Stock {
-            width: convert(width),
-            height: convert(height),
-            count,
-            cost: cost.map(&convert),
-        };
-        Settings {
-            kind,
-            rotate,
-            cumulative,
-            width,
-            height,
-            max_width,
-            max_height,
-            max_aspect,
-            gap,
-            resources,
-            minimize,
-            sheets: self.sheets.iter().map(sheet).collect(),
-            trim: self.trim.map(&convert),
-            select,
-            power_of_two,
+/// Each setting that is set, and `cumulative` always.
+fn write_scalars<S: Serializer>(scalars: &Problem, to: S) -> Result<S::Ok, S::Error> {
+    let mut map = to.serialize_map(None)?;
+    for setting in Setting::ALL {
+        match (setting.name(), setting.get(scalars)) {
+            (name, Some(_)) if setting.is_switch() => map.serialize_entry(name, &true)?,
+            (name, Some(value)) => map.serialize_entry(name, &Exact(value))?,
+            (name @ "cumulative", None) => map.serialize_entry(name, &false)?,
+            (_, None) => {}
         }
+    }
+    map.end()
+}
+
+impl Serialize for Settings {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        Self::serialize(self, to)
+    }
+}
+
+impl<'de> Deserialize<'de> for Settings {
+    /// The text is parsed a second time for the scalars, since `flatten` would round their digits.
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        let text = <&RawValue>::deserialize(from)?.get();
+        let read = || -> Result<Self, Box<dyn std::error::Error>> {
+            let mut settings = Self::deserialize(&mut serde_json::Deserializer::from_str(text))?;
+            let members: HashMap<String, &RawValue> = serde_json::from_str(text)?;
+            for setting in Setting::ALL {
+                let Some(text) = members.get(setting.name()).map(|raw| raw.get()) else { continue };
+                let value = match setting.is_switch() {
+                    true => serde_json::from_str::<bool>(text)?.then(|| 1.into()),
+                    false => serde_json::from_str::<Option<Exact>>(text)?.map(|exact| exact.0),
+                };
+                setting.set(&mut settings.scalars, value)?;
+            }
+            Ok(settings)
+        };
+        read().map_err(|error| de::Error::custom(format_args!("settings: {error}")))
     }
 }
 
 impl Settings {
     pub fn new(kind: Kind) -> Self {
-        Self {
-            kind,
-            rotate: false,
-            cumulative: false,
-            width: None,
-            height: None,
-            max_width: None,
-            max_height: None,
-            max_aspect: None,
-            gap: None,
-            resources: Vec::new(),
-            minimize: Objective::default(),
-            sheets: Vec::new(),
-            trim: None,
-            select: false,
-            power_of_two: false,
-        }
+        let (scalars, resources, minimize, sheets) = Default::default();
+        Self { kind, rotate: false, scalars, resources, minimize, sheets }
     }
 
-    pub fn allocate(capacity: Option<Number>) -> Self {
-        Self { height: capacity, ..Self::new(Kind::Allocate) }
+    /// The settings of `allocate`, or the first of those of `schedule`.
+    pub fn with_capacity(kind: Kind, capacity: Option<Number>) -> Result<Self, Error> {
+        let mut settings = Self::new(kind);
+        settings.scalars.set_height(capacity).map(|()| settings)
     }
 
     /// States all of them but the resources to `problem`.
     pub fn apply(&self, problem: &mut Problem) -> Result<(), Error> {
+        let scalars = &self.scalars;
+        Setting::ALL.iter().try_for_each(|setting| setting.set(problem, setting.get(scalars)))?;
         // Jobs are chosen to fill the horizon and the capacity, so those are the box.
-        let is_filled = self.select && self.kind == Kind::Schedule;
-        problem.set_width(self.width.or(self.max_width.filter(|_| is_filled)))?;
-        problem.set_height(self.height.or(self.max_height.filter(|_| is_filled)))?;
-        problem.set_max_width(self.max_width)?;
-        problem.set_max_height(self.max_height)?;
-        problem.set_max_aspect(self.max_aspect)?;
-        problem.set_gap(self.gap)?;
-        problem.set_trim(self.trim)?;
-        problem.set_cumulative(self.cumulative);
+        if scalars.selects() && self.kind == Kind::Schedule {
+            problem.set_width(scalars.width().or(scalars.max_width()))?;
+            problem.set_height(self.capacity())?;
+        }
         problem.set_minimize(self.minimize.into());
-        problem.set_select(self.select);
-        problem.set_power_of_two(self.power_of_two);
         problem.clear_sheets();
         self.sheets.iter().try_for_each(|&Stock { width, height, count, cost }| {
-            problem.add_sheet(Sheet::new(width, height).with_count(count).with_cost(cost)).map(drop)
+            let sheet = Sheet::new(width.0, height.0).with_count(count);
+            problem.add_sheet(sheet.with_cost(cost.map(|cost| cost.0))).map(drop)
         })
+    }
+
+    /// The `--capacity` of a schedule. To `verify` it is only a limit.
+    pub fn capacity(&self) -> Option<Number> {
+        self.scalars.height().or(self.scalars.max_height())
     }
 
     /// Whether the objective is a measure of the box.
     pub fn measures_box(&self) -> bool {
-        self.minimize == Objective::Makespan && !self.select && self.sheets.is_empty()
+        self.minimize == Objective::Makespan && !self.scalars.selects() && self.sheets.is_empty()
     }
 
     /// Whether a table has further resources and no first one, so that it needs no `demand`.
     pub fn names_every_resource(&self) -> bool {
-        !self.resources.is_empty() && self.height.or(self.max_height).is_none()
+        !self.resources.is_empty() && self.capacity().is_none()
     }
 
     /// The measure of the box that these settings minimise. A question of fit has none.
     pub fn objective(&self, solution: &Solution) -> Option<Number> {
-        match (self.width, self.height) {
+        match (self.scalars.width(), self.scalars.height()) {
             (None, None) if self.kind != Kind::Schedule => Some(solution.area()),
             (None, _) => Some(solution.number(solution.width())),
             (Some(_), None) => Some(solution.number(solution.height())),
@@ -213,8 +192,8 @@ impl Settings {
 
     /// What the command calls the objective.
     pub fn objective_name(&self) -> &'static str {
-        match (self.kind, self.width, self.height) {
-            _ if self.select => "value",
+        match (self.kind, self.scalars.width(), self.scalars.height()) {
+            _ if self.scalars.selects() => "value",
             _ if matches!(self.sheets[..], [Stock { cost: None, .. }]) => "sheet count",
             _ if !self.sheets.is_empty() => "cost",
             (Kind::Schedule, ..) => match self.minimize {

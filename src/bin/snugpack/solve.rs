@@ -40,7 +40,7 @@ pub fn run(input: &Input, settings: Settings, args: &Solving) -> Result<Exit> {
     let prints_groups = !input.dialect.group_by.is_empty() && !files.take_stdout();
     let group_printer = prints_groups.then_some(GroupPrinter { json: args.outputs.json });
     let (mut outcomes, mut firsts) = (Vec::new(), Vec::new());
-    let mut shares = Shares::new(args.limits, requests.len());
+    let mut shares = GroupLimits::new(args.limits, requests.len());
     let common =
         options(args.method).with_explain(args.explain).with_certificate(files.has_certificate());
     // No output is withheld because another has failed.
@@ -96,8 +96,8 @@ fn warn_of_pins_that_wait(requests: &[Request]) {
     }
 }
 
-/// Shares the limits of a run among its groups.
-struct Shares {
+/// GroupLimits the limits of a run among its groups.
+struct GroupLimits {
     limits: Limits,
     start: Instant,
     /// How many groups are solved, and how many there are.
@@ -109,7 +109,7 @@ struct Shares {
     granted: Duration,
 }
 
-impl Shares {
+impl GroupLimits {
     fn new(limits: Limits, groups: usize) -> Self {
         // To count the cores takes as long as a small search, so it is done once.
         let cores = || std::thread::available_parallelism().ok().map(usize::from);
@@ -118,8 +118,8 @@ impl Shares {
         Self { limits, start: Instant::now(), solved, groups: groups as u32, searched, granted }
     }
 
-    /// An equal part of what is left. Time also passes between the searches, so each group leaves as
-    /// much for that as the earlier ones took.
+    /// The limits of the next group: an equal part of what is left. Reports and saves take time too,
+    /// so the mean time that the earlier groups spent on those is held back.
     fn next(&mut self) -> Limits {
         let (left, elapsed) = (self.groups - self.solved, self.start.elapsed());
         let between = elapsed.saturating_sub(self.searched) / self.solved.max(1);
@@ -141,11 +141,14 @@ impl Shares {
 
 /// The problems that a solving command makes of its input: one, or one for each group.
 pub fn read(source: Source, settings: &Settings) -> Result<Vec<Request>> {
-    if settings.kind == Kind::Schedule && settings.height.is_none() && source.project().is_none() {
+    if settings.kind == Kind::Schedule
+        && settings.scalars.height().is_none()
+        && source.project().is_none()
+    {
         if settings.resources.is_empty() {
             fail!("a schedule needs --capacity or --resource, unless it is a .sm or .rcp file");
         }
-        if !settings.cumulative {
+        if !settings.scalars.is_cumulative() {
             fail!("--contiguous needs --capacity, since each --resource is shared");
         }
     }
@@ -163,7 +166,7 @@ pub fn read(source: Source, settings: &Settings) -> Result<Vec<Request>> {
 /// Options that a signal can cancel.
 pub fn options(method: Method) -> Options {
     Options::new()
-        .with_cancel_token(signals::cancel_token())
+        .with_cancel_token(signals::CANCEL.clone())
         .with_strategy(match method.strategy {
             Strategy::Auto => snugpack::Strategy::Auto,
             Strategy::Paper => snugpack::Strategy::Paper,

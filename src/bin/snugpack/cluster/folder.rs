@@ -6,7 +6,7 @@ use crate::destination::Destination;
 use crate::dialect::Dialect;
 use crate::files;
 use crate::formats::input::Source;
-use crate::formats::result::{Exact, check_memory_for_json};
+use crate::formats::result::check_memory_for_json;
 use crate::message::{Failure, Result, fail, note};
 use crate::request::Request;
 use crate::settings::Settings;
@@ -26,7 +26,7 @@ pub const RESULT: &str = "result-";
 /// The options of `split`, which `work` and `merge` read back.
 #[derive(Serialize, Deserialize)]
 pub struct Manifest {
-    pub settings: Settings<Exact>,
+    pub settings: Settings,
     pub input: Dialect,
     pub method: Method,
     pub units: u32,
@@ -35,7 +35,7 @@ pub struct Manifest {
 
 impl Manifest {
     pub fn read(&self, source: Source) -> Result<Request> {
-        let requests = solve::read(source, &self.settings.map(|exact| exact.0))?;
+        let requests = solve::read(source, &self.settings)?;
         let Ok([request]) = <[Request; 1]>::try_from(requests) else {
             fail!("a folder cannot hold groups")
         };

@@ -2,13 +2,12 @@
 
 mod folder;
 
-use crate::args::{Enumerate, Merge, Question, Split, Work};
+use crate::args::{Enumerate, Merge, ProblemArgs, Split, Work};
 use crate::console::Console;
 use crate::exit::Exit;
 use crate::files;
 use crate::formats::input::Source;
 use crate::formats::output::headline;
-use crate::formats::result::Exact;
 use crate::hint;
 use crate::message::{Result, counted, fail, note, warning};
 use crate::result_files::ResultFiles;
@@ -26,9 +25,9 @@ pub fn split(args: &Split) -> Result<Exit> {
         );
     }
     let source = Source::open(&args.input.file, args.input.dialect.clone())?;
-    let kind = args.question.kind(None, || source.kind_of_header())?;
+    let kind = args.problem.kind(None, || source.kind_of_header())?;
     let manifest = Manifest {
-        settings: settings(&args.question, kind)?.map(Exact),
+        settings: settings(&args.problem, kind)?,
         input: args.input.dialect.clone(),
         method: args.method,
         units: args.units,
@@ -54,23 +53,27 @@ pub fn split(args: &Split) -> Result<Exit> {
 }
 
 /// The settings of the command that the file is for. An option of another command is refused.
-fn settings(args: &Question, kind: Kind) -> Result<Settings> {
-    if args.select || !args.shape.settings(kind).sheets.is_empty() {
+fn settings(args: &ProblemArgs, kind: Kind) -> Result<Settings> {
+    if args.select || !args.pack.sheets.is_empty() {
         fail!("`split` does not take --sheet or --select; solve with --threads and --checkpoint");
     }
-    let is_for_schedule = args.timing.horizon.is_some() || args.timing.contiguous;
-    match (kind, args.capacity, args.shape.is_given()) {
-        (Kind::Pack, None, _) if !is_for_schedule => Ok(args.shape.settings(kind)),
-        (Kind::Pack, ..) => {
+    let is_for_schedule = args.schedule.horizon.is_some() || args.schedule.contiguous;
+    let is_foreign = args.flags.0.iter().any(|(flag, _)| !flag.kinds.contains(&kind));
+    let mut settings = match (kind, args.capacity) {
+        (Kind::Pack, None) if !is_for_schedule => args.pack.settings(),
+        (Kind::Pack, _) => {
             fail!("--capacity, --horizon and --contiguous are not for a file to pack")
         }
-        (_, _, true) => fail!("the options for a box are only for a file to pack"),
-        (Kind::Schedule, capacity, _) => Ok(args.timing.settings(capacity)),
-        (Kind::Allocate, ..) if is_for_schedule => {
+        _ if is_foreign || args.pack.rotate => {
+            fail!("the options for a box are only for a file to pack")
+        }
+        (Kind::Schedule, capacity) => args.schedule.settings(capacity)?,
+        (Kind::Allocate, _) if is_for_schedule => {
             fail!("--horizon and --contiguous are only for a schedule")
         }
-        (Kind::Allocate, capacity, _) => Ok(Settings::allocate(capacity)),
-    }
+        (Kind::Allocate, capacity) => Settings::with_capacity(kind, capacity)?,
+    };
+    args.flags.tighten(&mut settings.scalars).map(|()| settings)
 }
 
 /// Makes at most `count` new units, and saves them with the search.

@@ -1,39 +1,13 @@
 //! A JSON result, read back for `verify` or as a hint.
 
 use crate::dialect::Dialect;
+use crate::exact::Exact;
 use crate::files::check_memory;
 use crate::message::{Failure, Result};
 use crate::settings::Settings;
 use num_integer::Integer;
-use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
+use serde::{Deserialize, Deserializer, de};
 use serde_json::value::RawValue;
-use snugpack::Number;
-use std::fmt;
-
-/// A number in JSON: bare when it has a finite decimal form, and otherwise a string such as
-/// `"107/60"`. It never passes through a float.
-#[derive(Clone, Copy)]
-pub struct Exact(pub Number);
-
-impl fmt::Display for Exact {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let is_bare = self.0.denominator() == 1 || self.0.is_decimal();
-        if is_bare { self.0.fmt(f) } else { write!(f, "\"{}\"", self.0) }
-    }
-}
-
-impl Serialize for Exact {
-    fn serialize<S: Serializer>(&self, to: S) -> std::result::Result<S::Ok, S::Error> {
-        RawValue::from_string(self.to_string()).map_err(ser::Error::custom)?.serialize(to)
-    }
-}
-
-impl<'de> Deserialize<'de> for Exact {
-    fn deserialize<D: Deserializer<'de>>(from: D) -> std::result::Result<Self, D::Error> {
-        let text = <&RawValue>::deserialize(from)?.get();
-        text.trim_matches('"').parse().map(Self).map_err(de::Error::custom)
-    }
-}
 
 /// An id, which another program may have written as a number.
 pub struct Id(pub String);
@@ -101,7 +75,7 @@ pub struct Claims {
     pub lower_bound: Option<Exact>,
     pub upper_bound: Option<Exact>,
     pub conflict: Option<Vec<Id>>,
-    settings: Option<Settings<Exact>>,
+    pub settings: Option<Settings>,
     #[serde(default)]
     pub input: Dialect,
     pub solutions: Vec<ClaimedPacking>,
@@ -133,12 +107,6 @@ pub struct ClaimedPlacement {
     pub width: Exact,
     pub height: Exact,
     pub rotated: Option<bool>,
-}
-
-impl Claims {
-    pub fn settings(&self) -> Option<Settings> {
-        self.settings.as_ref().map(|settings| settings.map(|number| number.0))
-    }
 }
 
 impl ClaimedPacking {

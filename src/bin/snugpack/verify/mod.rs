@@ -2,12 +2,14 @@
 
 mod rebuild;
 
-use crate::args::Verify;
+use crate::args::{ProblemArgs, Verify};
+use crate::exact::Exact;
 use crate::exit::Exit;
 use crate::files;
+use crate::flags::{FLAGS, Stricter};
 use crate::formats::input::{Source, decode, plain};
 use crate::formats::output::group_prefix;
-use crate::formats::result::{ClaimedPacking, Claims, Exact, GroupClaims};
+use crate::formats::result::{ClaimedPacking, Claims, GroupClaims};
 use crate::message::{Failure, Result, counted, fail, printable, quoted};
 use crate::request::{Buffer, Request};
 use crate::settings::{Kind, Settings};
@@ -30,19 +32,15 @@ pub fn run(args: &Verify) -> Result<Exit> {
     };
     let dialect = args.input.dialect.clone().or(first.input.clone());
     let source = Source::open(&args.input.file, dialect.clone())?;
-    let claimed = first.settings().map(|own| own.kind);
-    let kind = args.question.kind(claimed, || source.kind_of_header())?;
+    let claimed = first.settings.as_ref().map(|own| own.kind);
+    let kind = args.problem.kind(claimed, || source.kind_of_header())?;
     // The table is read once, so every group is held to what the first says of its rows.
-    let common = settings(args, kind, first);
+    let common = settings(args, kind, first)?;
     let mut requests = Vec::new();
     for (index, rows) in source.read(&common)?.into_iter().enumerate() {
-        let own = settings(args, kind, result.groups.get(index).unwrap_or(first));
-        let own = Settings {
-            rotate: common.rotate,
-            minimize: common.minimize,
-            select: common.select,
-            ..own
-        };
+        let mut own = settings(args, kind, result.groups.get(index).unwrap_or(first))?;
+        (own.rotate, own.minimize) = (common.rotate, common.minimize);
+        own.scalars.set_select(common.scalars.selects());
         requests.push(Request::new(rows, own, dialect.clone())?);
     }
 
@@ -64,39 +62,36 @@ pub fn run(args: &Verify) -> Result<Exit> {
 }
 
 /// The result's own settings, tightened by the options.
-fn settings(args: &Verify, kind: Kind, claims: &Claims) -> Settings {
+fn settings(args: &Verify, kind: Kind, claims: &Claims) -> Result<Settings> {
+    let ProblemArgs { flags, pack, capacity, schedule, select, .. } = &args.problem;
+    let mut own = claims.settings.clone().unwrap_or_else(|| Settings::new(kind));
     let has_no_y = |packing: &ClaimedPacking| packing.placements.iter().all(|at| at.y.is_none());
-    let own = claims.settings().unwrap_or_else(|| Settings {
-        cumulative: claims.solutions.iter().all(has_no_y),
-        ..Settings::new(kind)
-    });
-    let asked = args.question.shape.settings(kind);
-    let (timing, mut resources) = (&args.question.timing, own.resources);
-    for asked in &timing.resources {
-        match resources.iter_mut().find(|own| plain(&own.column) == plain(&asked.column)) {
-            Some(own) => own.capacity = own.capacity.min(asked.capacity),
-            None => resources.push(asked.clone()),
+    let is_cumulative = match claims.settings {
+        Some(_) => own.scalars.is_cumulative(),
+        None => claims.solutions.iter().all(has_no_y),
+    };
+    if kind != Kind::Schedule {
+        (own.resources, own.minimize) = Default::default();
+    }
+    for asked in &schedule.resources {
+        match own.resources.iter_mut().find(|own| plain(&own.column) == plain(&asked.column)) {
+            Some(own) => own.capacity.0 = own.capacity.0.min(asked.capacity.0),
+            None => own.resources.push(asked.clone()),
         }
     }
-    let is_schedule = kind == Kind::Schedule;
-    let least = |limits: &[Option<Number>]| limits.iter().flatten().min().copied();
-    Settings {
+    let (scalars, least) = (&mut own.scalars, |a: Option<Number>, b| a.into_iter().chain(b).min());
+    flags.tighten(scalars)?;
+    scalars.set_max_width(least(scalars.max_width(), schedule.horizon))?;
+    scalars.set_max_height(least(scalars.max_height(), *capacity))?;
+    scalars.set_cumulative(kind == Kind::Schedule && is_cumulative && !schedule.contiguous);
+    scalars.set_select(kind != Kind::Allocate && (scalars.selects() || *select));
+    Ok(Settings {
         kind,
-        rotate: kind == Kind::Pack && (own.rotate || asked.rotate) && !args.no_rotate,
-        cumulative: is_schedule && own.cumulative && !timing.contiguous,
-        width: asked.width.or(own.width),
-        height: asked.height.or(own.height),
-        max_width: least(&[own.max_width, asked.max_width, timing.horizon]),
-        max_height: least(&[own.max_height, asked.max_height, args.question.capacity]),
-        max_aspect: least(&[own.max_aspect, asked.max_aspect]),
-        gap: own.gap.max(asked.gap),
-        resources: if is_schedule { resources } else { Vec::new() },
-        minimize: timing.minimize.or(is_schedule.then_some(own.minimize)).unwrap_or_default(),
-        sheets: if asked.sheets.is_empty() { own.sheets } else { asked.sheets },
-        trim: own.trim.max(asked.trim),
-        select: kind != Kind::Allocate && (own.select || args.question.select),
-        power_of_two: own.power_of_two || asked.power_of_two,
-    }
+        rotate: kind == Kind::Pack && (own.rotate || pack.rotate) && !args.no_rotate,
+        minimize: schedule.minimize.unwrap_or(own.minimize),
+        sheets: if pack.sheets.is_empty() { own.sheets } else { pack.sheets.clone() },
+        ..own
+    })
 }
 
 /// Checks that the result has the input's groups, in order, and then each of them.
@@ -214,13 +209,20 @@ fn check_packing(request: &Request, claims: &Claims, packing: &ClaimedPacking) -
         };
     }
     let (width, height) = (packing.width.0, packing.height.0);
-    let agrees = match (claims.settings(), request.settings.kind) {
+    let agrees = match (&claims.settings, request.settings.kind) {
         (Some(own), _) if !own.measures_box() => false,
         (Some(own), _) => own.objective(&solution) == Some(objective),
         (None, Kind::Schedule) => objective == width,
         (None, Kind::Allocate) => objective == height,
         (None, Kind::Pack) => match request.settings.objective(&solution) {
-            Some(side) if request.settings.width.or(request.settings.height).is_some() => {
+            Some(side)
+                if request
+                    .settings
+                    .scalars
+                    .width()
+                    .or(request.settings.scalars.height())
+                    .is_some() =>
+            {
                 objective == side
             }
             _ => [solution.area(), width, height].contains(&objective),
@@ -243,18 +245,20 @@ fn scope(request: &Request, claims: &Claims) -> String {
     text += &format!(" of {}", counted(request.len(), settings.kind.noun()));
     for (applies, term) in [
         (settings.rotate, "rotation allowed".into()),
-        (settings.cumulative, "cumulative".into()),
-        (settings.select, "a subset".into()),
+        (settings.scalars.is_cumulative(), "cumulative".into()),
+        (settings.scalars.selects(), "a subset".into()),
         (!settings.sheets.is_empty(), "on sheets".into()),
-        (settings.power_of_two, "powers of two".into()),
-        (settings.trim.is_some(), format!("trim {}", settings.trim.unwrap_or(Number::ZERO))),
-        (settings.gap.is_some(), format!("gap {}", settings.gap.unwrap_or(Number::ZERO))),
+        (problem.is_power_of_two(), "powers of two".into()),
         (!problem.resources().is_empty(), counted(problem.resources().len(), "further resource")),
         (!problem.blocks().is_empty(), counted(problem.blocks().len(), "block")),
     ] {
         if applies {
             text += &format!(", {term}");
         }
+    }
+    let minimums = FLAGS.iter().filter(|flag| flag.stricter == Stricter::Greatest);
+    for flag in minimums.filter(|flag| !flag.setting().is_switch()) {
+        text.extend(flag.setting().get(problem).map(|value| format!(", {} {value}", flag.name)));
     }
     if status == "optimal" {
         text += ". The proof of optimality is not checked";

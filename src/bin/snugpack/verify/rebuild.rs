@@ -1,6 +1,7 @@
 //! Makes a solution of the packing that a result claims.
 
-use crate::formats::result::{ClaimedPacking, ClaimedPlacement, Exact};
+use crate::exact::Exact;
+use crate::formats::result::{ClaimedPacking, ClaimedPlacement};
 use crate::message::{Failure, Result, counted, fail, quoted};
 use crate::request::Request;
 use snugpack::{Number, Placement, SheetSize, Solution};
@@ -11,7 +12,7 @@ use std::collections::HashMap;
 /// In a subset that is its `index`. Without one, it is the first copy of its id and size that is free.
 pub fn indices(request: &Request, packing: &ClaimedPacking) -> Result<Vec<usize>> {
     let (placements, noun) = (&packing.placements, request.settings.kind.noun());
-    if !request.settings.select {
+    if !request.settings.scalars.selects() {
         if placements.len() != request.len() {
             fail!(
                 "{} for {}",
@@ -85,7 +86,7 @@ pub fn solution(
         placed.push((key, Placement { x, y, width, height, rotated }));
     }
     let (width, height) = (units(packing.width)?, units(packing.height)?);
-    if request.settings.select {
+    if request.settings.scalars.selects() {
         return Ok(Solution::of_subset(unit, width, height, placed)?);
     }
     if !has_sheets {

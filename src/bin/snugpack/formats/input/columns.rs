@@ -141,17 +141,21 @@ const ALLOCATE: Schema = Schema {
 impl Schema {
     pub fn of(settings: &Settings) -> &'static Self {
         match settings.kind {
-            Kind::Pack if settings.select => &Self { has_values: true, ..PACK },
+            Kind::Pack if settings.scalars.selects() => &Self { has_values: true, ..PACK },
             Kind::Pack => &PACK,
             Kind::Schedule if settings.names_every_resource() => Self::without_demand(settings),
-            Kind::Schedule if settings.select => &Self { has_values: true, ..SCHEDULE },
+            Kind::Schedule if settings.scalars.selects() => &Self { has_values: true, ..SCHEDULE },
             Kind::Schedule => &SCHEDULE,
             Kind::Allocate => &ALLOCATE,
         }
     }
 
     pub fn without_demand(settings: &Settings) -> &'static Self {
-        if settings.select { &Self { has_values: true, ..NO_DEMAND } } else { &NO_DEMAND }
+        if settings.scalars.selects() {
+            &Self { has_values: true, ..NO_DEMAND }
+        } else {
+            &NO_DEMAND
+        }
     }
 
     fn headings(&self) -> impl Iterator<Item = &'static Headings> {

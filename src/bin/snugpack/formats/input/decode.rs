@@ -1,7 +1,10 @@
 //! From bytes to text in which every line ends with `\n`.
 
+use crate::files::check_memory;
 use crate::message::{Result, fail, note};
-use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+const CONVERT: &str = "convert this text to UTF-8";
 
 /// A byte-order mark decides the encoding, then `stated`, and then the bytes themselves.
 pub fn decode(bytes: Vec<u8>, stated: Option<&'static Encoding>) -> Result<String> {
@@ -47,11 +50,9 @@ fn strictly(bytes: Vec<u8>, encoding: &'static Encoding) -> Result<String> {
     let text = if encoding == UTF_8 {
         String::from_utf8(bytes).ok()
     } else {
-        let mut decoder = encoding.new_decoder_without_bom_handling();
-        let most = decoder.max_utf8_buffer_length_without_replacement(bytes.len());
-        let mut text = room_for(most.unwrap_or(usize::MAX))?;
-        let (end, _) = decoder.decode_to_string_without_replacement(&bytes, &mut text, true);
-        (end == DecoderResult::InputEmpty).then_some(text)
+        // The call would abort for want of memory, and a text may triple on its way to UTF-8.
+        check_memory(3 * bytes.len(), CONVERT)?;
+        encoding.decode_without_bom_handling_and_without_replacement(&bytes).map(String::from)
     };
     let Some(text) = text else {
         fail!("this is not valid {}; save it as UTF-8, or set --encoding", encoding.name());
@@ -59,24 +60,16 @@ fn strictly(bytes: Vec<u8>, encoding: &'static Encoding) -> Result<String> {
     Ok(text)
 }
 
-/// Keeps what is UTF-8, since a file that was edited twice may hold both encodings.
+/// Reads as windows-1252 only the bytes that are not UTF-8, since a file may hold both.
 fn leniently(bytes: &[u8]) -> Result<String> {
     let upper_half: Vec<u8> = (128..=255).collect();
     let letters: Vec<_> = WINDOWS_1252.decode_without_bom_handling(&upper_half).0.chars().collect();
-    let mut text =
-        room_for(bytes.len() + 2 * bytes.iter().filter(|byte| !byte.is_ascii()).count())?;
+    let most = bytes.len() + 2 * bytes.iter().filter(|byte| !byte.is_ascii()).count();
+    check_memory(most, CONVERT)?;
+    let mut text = String::with_capacity(most);
     for chunk in bytes.utf8_chunks() {
         text += chunk.valid();
         chunk.invalid().iter().for_each(|&byte| text.push(letters[usize::from(byte & 127)]));
-    }
-    Ok(text)
-}
-
-/// A text may triple in size on its way to UTF-8.
-fn room_for(bytes: usize) -> Result<String> {
-    let mut text = String::new();
-    if text.try_reserve_exact(bytes).is_err() {
-        fail!("there is too little memory to convert this text; save it as UTF-8");
     }
     Ok(text)
 }

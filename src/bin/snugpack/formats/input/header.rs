@@ -88,7 +88,8 @@ impl<'a> Header<'a> {
             let place =
                 |column: Column| Some(known.iter().find(|entry| entry.1 == Some(column))?.0);
             let required = schema.required_among(|column| place(column).is_some())?;
-            // Numbers fit any line, so there the header is the line of words just above the rows.
+            // `--columns` with column numbers matches any line. The header is then the line of words
+            // that stands just above a row of numbers.
             if choices.has_numbers() {
                 let row = below?.split(separator);
                 let mut places = required.iter().filter_map(|&column| place(column));

@@ -16,8 +16,8 @@ use std::collections::{BTreeMap, HashSet};
 const NEEDS: &str = "demand resource resources core cores cpu cpus gpu gpus nodes memory workers \
     crew staff machine machines";
 
-/// Words in the headings of other columns that matter, though no role reads them.
-const WEIGHTY: &str = "grain maserung faserrichtung veta fil sens orientation rotated lock locked \
+/// Words that mark a column as one that may change the answer, though no role reads it.
+const SIGNIFICANT: &str = "grain maserung faserrichtung veta fil sens orientation rotated lock locked \
     fixed kerf trim gap margin spacing depth tiefe profondeur profundidad fondo einheit \
     disabled exclude excluded include ignore skip nombre successor successors lag setup earliest \
     latest";
@@ -66,11 +66,11 @@ fn reason(
         choices.has(column)
             || (has_sides && matches!(column, Column::Length | Column::Width | Column::Height))
     };
-    let is_heading_weighty = match resembled(heading, schema) {
+    let is_heading_significant = match resembled(heading, schema) {
         Some(column) => !is_settled(column),
-        None => is_weighty(heading),
+        None => is_significant(heading),
     };
-    if is_heading_weighty {
+    if is_heading_significant {
         return Some(String::new());
     }
     if cells.holds_links() {
@@ -79,7 +79,7 @@ fn reason(
     let settings = table.settings;
     let usable = [
         (Column::Height, layout.has_unit_demand),
-        (Column::Value, settings.select),
+        (Column::Value, settings.scalars.selects()),
         (Column::Due, settings.minimize == Objective::Tardiness),
         (Column::Weight, settings.minimize != Objective::Makespan),
         (Column::Release, settings.minimize == Objective::Wait),
@@ -100,10 +100,10 @@ pub fn names_a_need(heading: &str, schema: &Schema) -> bool {
 }
 
 /// A `Unit`, a `Number` or a `Sheet` matters, but a `Unit price` or a `Part number` does not.
-fn is_weighty(heading: &str) -> bool {
+fn is_significant(heading: &str) -> bool {
     ["unit", "units", "number", "num", "sheet"].contains(&plain(split_heading(heading).0).as_str())
         || has_word_of(heading, NEEDS)
-        || has_word_of(heading, WEIGHTY)
+        || has_word_of(heading, SIGNIFICANT)
 }
 
 /// How many cells of one column are of each kind. Those that mean none are not counted.

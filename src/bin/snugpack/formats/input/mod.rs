@@ -32,6 +32,7 @@ pub use columns::plain;
 pub use decode::decode;
 
 use crate::dialect::Dialect;
+use crate::exact::Exact;
 use crate::files;
 use crate::message::{Result, fail, note, quoted, warning};
 use crate::request::Group;
@@ -44,13 +45,13 @@ use project::Project;
 use snugpack::{Number, Rect};
 use std::path::Path;
 use table::Table;
-use workbook::Sheet;
+use workbook::Worksheet;
 
 /// The contents of an input file.
 pub struct Source {
     name: String,
     /// A text file is one sheet with no name.
-    sheets: Vec<Sheet>,
+    sheets: Vec<Worksheet>,
     /// The bytes of the file, if it is a workbook.
     workbook: Option<Vec<u8>>,
     pub dialect: Dialect,
@@ -74,7 +75,7 @@ impl Source {
         }
         let encoding = dialect.encoding.map(|page| page.0);
         let text = decode(bytes, encoding).map_err(|failure| failure.at(&name))?;
-        let sheets = vec![Sheet::of_text(text)];
+        let sheets = vec![Worksheet::of_text(text)];
         Ok(Self { name, sheets, workbook: None, dialect })
     }
 
@@ -94,7 +95,7 @@ impl Source {
         let kind =
             |sheet| kinds.into_iter().find(|&kind| self.has_header(sheet, &Settings::new(kind)));
         // A length with no width is more likely a part's than a job's.
-        let has_durations = |sheet: &Sheet| {
+        let has_durations = |sheet: &Worksheet| {
             let header = self.header_without_demand(sheet, &Settings::new(Kind::Schedule));
             let is_side = |heading: &String| {
                 let named = Schema::of(&Settings::new(Kind::Pack)).column(heading);
@@ -111,14 +112,14 @@ impl Source {
         self.workbook.is_none().then(|| project::read(&self.name, &self.sheets[0].text))?
     }
 
-    fn has_header(&self, sheet: &Sheet, settings: &Settings) -> bool {
+    fn has_header(&self, sheet: &Worksheet, settings: &Settings) -> bool {
         let choices = Choices::new(settings, &self.dialect);
         choices.is_ok_and(|choices| Header::find(&first_lines(&sheet.text), &choices).is_some())
     }
 
     fn header_without_demand<'a>(
         &self,
-        sheet: &'a Sheet,
+        sheet: &'a Worksheet,
         settings: &Settings,
     ) -> Option<Header<'a>> {
         let choices = Choices::new(settings, &self.dialect).ok()?;
@@ -126,17 +127,17 @@ impl Source {
     }
 
     /// The first sheet with a header, or else with rows of numbers, or else with anything.
-    fn sheet(&self, settings: &Settings) -> Result<&Sheet> {
+    fn sheet(&self, settings: &Settings) -> Result<&Worksheet> {
         if let [only] = &self.sheets[..] {
             return Ok(only);
         }
         let has_rows =
-            |sheet: &&Sheet| first_lines(&sheet.text).iter().any(|l| l.as_row().is_some());
+            |sheet: &&Worksheet| first_lines(&sheet.text).iter().any(|l| l.as_row().is_some());
         let sheets = || self.sheets.iter();
         let headed = sheets().filter(has_rows).find(|sheet| self.has_header(sheet, settings));
         let filled = || sheets().find(|sheet| !sheet.text.is_empty());
-        let has_jobs = |sheet: &&Sheet| self.header_without_demand(sheet, settings).is_some();
-        let has_table = |sheet: &&Sheet| has_rows(sheet) || has_jobs(sheet);
+        let has_jobs = |sheet: &&Worksheet| self.header_without_demand(sheet, settings).is_some();
+        let has_table = |sheet: &&Worksheet| has_rows(sheet) || has_jobs(sheet);
         let found = headed.or_else(|| sheets().find(has_rows)).or_else(|| sheets().find(has_jobs));
         let Some(sheet) = found.or_else(filled) else {
             fail!("{}: no visible sheet has a table", self.name);
@@ -162,7 +163,7 @@ impl Source {
         let mut rects = groups.iter().flat_map(|group| group.problem.rects());
         let is_worthless =
             |rect: &Rect| rect.value().is_none() && rect.width().min(rect.height()) == Number::ZERO;
-        if settings.select && rects.clone().all(is_worthless) {
+        if settings.scalars.selects() && rects.clone().all(is_worthless) {
             warning(
                 "no job has a value or an area, so every subset is worth 0; add a `value` column",
             );
@@ -179,9 +180,9 @@ impl Source {
             fail!("this is a project with jobs and resources, which is for `snugpack schedule`");
         }
         let options = [
-            ("--capacity", settings.height.or(settings.max_height).is_some()),
+            ("--capacity", settings.capacity().is_some()),
             ("--resource", !settings.resources.is_empty()),
-            ("--contiguous", !settings.cumulative),
+            ("--contiguous", !settings.scalars.is_cumulative()),
             ("--columns", !self.dialect.columns.is_empty()),
             ("--group-by", !self.dialect.group_by.is_empty()),
             ("--decimal", self.dialect.decimal.is_some()),
@@ -220,7 +221,7 @@ fn warn_of_stock(settings: &Settings, groups: usize) {
     let sheets = || settings.sheets.iter();
     let size = |sheet: &Stock| format!("{}x{}", sheet.width, sheet.height);
     // A cost of 0 is the same in every unit.
-    let priced = sheets().find(|sheet| sheet.cost > Some(Number::ZERO));
+    let priced = sheets().find(|sheet| sheet.cost > Some(Exact(Number::ZERO)));
     if let Some((priced, other)) = priced.zip(sheets().find(|sheet| sheet.cost.is_none())) {
         let has_one_size = sheets().all(|sheet| size(sheet) == size(other));
         warning(format!(

@@ -68,7 +68,8 @@ impl Convention {
 
     /// The decimal mark for `text`, whose one `mark` could also group thousands.
     fn settle(&self, mark: DecimalMark, text: &str, is_whole: bool) -> Result<DecimalMark> {
-        // `2,000` is whole either way, but a locale with decimal commas does not separate by them.
+        // `2,000` is whole either way. A file with commas between its cells is not from a locale
+        // with decimal commas, so there it is 2000.
         let groups = self.groups_wholes == Some(mark) || self.separator == b',';
         match (self.stated, self.shows_point, self.shows_comma) {
             (Some(stated), ..) => Ok(stated),

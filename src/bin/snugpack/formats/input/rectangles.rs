@@ -17,7 +17,8 @@ use std::sync::Arc;
 pub fn read(table: &Table<'_>) -> Result<Groups> {
     let empty = empty_problem(table)?;
     check_total(table, &empty)?;
-    let &Settings { rotate, cumulative, minimize, .. } = table.settings;
+    let &Settings { rotate, minimize, .. } = table.settings;
+    let cumulative = empty.is_cumulative();
     let mut groups = Groups::starting_with(empty.clone());
     let (mut has_precedence, mut overruled, mut has_due) = (false, None, false);
     let (mut weighted_block, mut turned) = (None, None);
@@ -106,7 +107,7 @@ fn empty_problem(table: &Table<'_>) -> Result<Problem> {
     for (resource, column) in table.settings.resources.iter().zip(layout.resources()) {
         let heading = layout.position(column).and_then(|at| layout.headings.get(at));
         let name = heading.filter(|heading| !heading.is_empty()).unwrap_or(&resource.column);
-        problem.add_resource(Resource::new(resource.capacity).with_name(name.as_str()))?;
+        problem.add_resource(Resource::new(resource.capacity.0).with_name(name.as_str()))?;
     }
     Ok(problem)
 }

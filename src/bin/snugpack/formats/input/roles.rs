@@ -71,7 +71,8 @@ pub fn assign(sample: &Sample<'_>, choices: &Choices<'_>) -> Result<Positions> {
         named.into_iter().partition(|(_, name)| name.tier == Tier::Weak);
     let has_main = |column| named.iter().any(|entry| entry.1.column == column && entry.1.is_main());
     let all_main = schema.required_among(has_main).is_some();
-    // Beside sizes in their main spellings, another spelling may well be a word in another sense.
+    // If the sizes have main spellings, a heading in a lesser spelling may mean something else. So
+    // it keeps its role only if its cells suit that role.
     named.retain(|&(at, name)| name.is_main() || !all_main || suits(sample, at, name.column));
     if chosen_set.is_some_and(|set| set != [Width]) {
         named.retain(|(_, name)| !is_side(name.column) && name.column != Size);
@@ -85,7 +86,7 @@ pub fn assign(sample: &Sample<'_>, choices: &Choices<'_>) -> Result<Positions> {
     {
         return Err(advice::three_sizes(sample, choices, [length, width, height]));
     }
-    // Where a due date is a deadline, to choose the column of one is to choose that of both.
+    // Where a due date acts as a deadline, `--columns` for either role overrides both headings.
     let is_hard = |column| {
         matches!(column, Due | Deadline) && choices.settings.minimize != Objective::Tardiness
     };

@@ -5,7 +5,7 @@ use super::grain::Grain;
 use super::layout::Layout;
 use super::numbers::{Convention, is_doubtful, looks_numeric, means_none, split_size, truth};
 use super::units::split_cell;
-use super::workbook::Sheet;
+use super::workbook::Worksheet;
 use crate::dialect::DecimalMark;
 use crate::message::{Failure, Result, fail, quoted};
 use snugpack::Number;
@@ -13,7 +13,7 @@ use std::fmt::Display;
 use std::sync::Arc;
 
 pub struct Row<'a> {
-    pub sheet: &'a Sheet,
+    pub sheet: &'a Worksheet,
     pub schema: &'static Schema,
     pub layout: &'a Layout,
     pub convention: Convention,

@@ -7,13 +7,13 @@ use super::lines::{comment, is_rule};
 use super::numbers::{Convention, is_measure};
 use super::records::{Record, Records};
 use super::row::Row;
-use super::workbook::Sheet;
+use super::workbook::Worksheet;
 use crate::dialect::DecimalMark;
 use crate::message::{Result, fail, quoted};
 use crate::settings::Settings;
 
 pub struct Table<'a> {
-    pub sheet: &'a Sheet,
+    pub sheet: &'a Worksheet,
     pub schema: &'static Schema,
     pub settings: &'a Settings,
     pub layout: Layout,
@@ -22,7 +22,7 @@ pub struct Table<'a> {
 
 impl<'a> Table<'a> {
     pub fn new(
-        sheet: &'a Sheet,
+        sheet: &'a Worksheet,
         choices: &Choices<'a>,
         stated: Option<DecimalMark>,
     ) -> Result<Self> {

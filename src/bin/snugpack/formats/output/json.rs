@@ -1,11 +1,13 @@
-//! The result as one JSON object, written piece by piece so that no packing is kept.
+//! The result as one JSON object. Its members are written one at a time, so no packing is kept.
 
 use super::printer::Printer;
 use super::summary::{conflict_ids, status_name, stop_name};
-use crate::formats::result::Exact;
-use crate::message::steers_terminal;
+use crate::exact::Exact;
+use crate::message::needs_escape;
 use crate::request::{Placed, Request};
-use snugpack::{Number, Outcome, Solution, StopReason};
+use serde::ser::{Serialize, SerializeMap, Serializer};
+use serde_json::ser::Formatter;
+use snugpack::{Outcome, Solution, Stats, StopReason};
 use std::io::{self, Write};
 
 pub struct JsonPrinter<'a> {
@@ -24,91 +26,66 @@ impl<'a> JsonPrinter<'a> {
         write!(out, "{before}\n  \"{key}\": ")
     }
 
+    fn member(&mut self, out: &mut dyn Write, key: &str, value: impl Serialize) -> io::Result<()> {
+        self.key(out, key)?;
+        Ok(value.serialize(&mut Style { breaks_lists: false }.onto(out))?)
+    }
+
     fn summary(&mut self, out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
-        if let Some(group) = &self.request.group {
-            self.key(out, "group")?;
-            write_string(out, group)?;
+        let request = self.request;
+        request.group.iter().try_for_each(|group| self.member(out, "group", group))?;
+        self.member(out, "status", status_name(outcome.status()))?;
+        self.member(out, "stop", stop_name(outcome.stop_reason()))?;
+        self.member(out, "objective", outcome.objective().map(Exact))?;
+        self.member(out, "lower_bound", outcome.lower_bound().map(Exact))?;
+        if request.settings.scalars.selects() {
+            self.member(out, "upper_bound", outcome.upper_bound().map(Exact))?;
         }
-        self.key(out, "status")?;
-        write_string(out, status_name(outcome.status()))?;
-        self.key(out, "stop")?;
-        write_string(out, stop_name(outcome.stop_reason()))?;
-        self.key(out, "objective")?;
-        write_number(out, outcome.objective())?;
-        self.key(out, "lower_bound")?;
-        write_number(out, outcome.lower_bound())?;
-        if self.request.settings.select {
-            self.key(out, "upper_bound")?;
-            write_number(out, outcome.upper_bound())?;
-        }
-        if let Some(detail) = outcome.detail() {
-            self.key(out, "detail")?;
-            write_string(out, detail)?;
-        }
+        outcome.detail().iter().try_for_each(|detail| self.member(out, "detail", detail))?;
         if let Some(conflict) = outcome.conflict() {
-            self.key(out, "conflict")?;
-            write!(out, "[")?;
-            for (i, id) in conflict_ids(self.request, conflict).enumerate() {
-                write!(out, "{}", if i == 0 { "" } else { ", " })?;
-                write_string(out, id)?;
-            }
-            write!(out, "]")?;
-            self.key(out, "conflict_minimal")?;
-            write!(out, "{}", conflict.is_minimal)?;
+            self.member(out, "conflict", conflict_ids(request, conflict).collect::<Vec<_>>())?;
+            self.member(out, "conflict_minimal", conflict.is_minimal)?;
         }
-        if !self.request.dialect.is_unstated() {
-            self.key(out, "input")?;
-            serde_json::to_writer(&mut *out, &self.request.dialect)?;
+        if !request.dialect.is_unstated() {
+            self.member(out, "input", &request.dialect)?;
         }
-        self.key(out, "settings")?;
-        Ok(serde_json::to_writer(out, &self.request.settings.map(Exact))?)
+        self.member(out, "settings", &request.settings)
     }
 
     fn end_solutions(&mut self, out: &mut dyn Write) -> io::Result<()> {
         if self.has_solutions {
-            return write!(out, "\n  ]");
+            write!(out, "\n  ]")
+        } else {
+            self.member(out, "solutions", [0; 0])
         }
-        self.key(out, "solutions")?;
-        write!(out, "[]")
     }
 }
 
 impl Printer for JsonPrinter<'_> {
     fn solution(&mut self, out: &mut dyn Write, solution: &Solution) -> io::Result<()> {
-        let is_first = !std::mem::replace(&mut self.has_solutions, true);
+        let (request, is_first) = (self.request, !std::mem::replace(&mut self.has_solutions, true));
         if is_first {
             self.key(out, "solutions")?;
         }
-        let before = if is_first { '[' } else { ',' };
-        let [width, height] =
-            [solution.width(), solution.height()].map(|side| Exact(solution.number(side)));
-        write!(out, "{before}\n    {{\"width\": {width}, \"height\": {height}, ")?;
-        let settings = &self.request.settings;
-        if !settings.sheets.is_empty() {
-            write_list(out, "sheets", solution.sheets(), |out, sheet| {
-                let [width, height] =
-                    [sheet.width, sheet.height].map(|side| Exact(solution.number(side)));
-                write!(out, "{{\"width\": {width}, \"height\": {height}}}")
-            })?;
-            write!(out, ", ")?;
+        write!(out, "{}\n    ", if is_first { '[' } else { ',' })?;
+        let mut serializer = Style { breaks_lists: true }.onto(out);
+        let mut object = serializer.serialize_map(None)?;
+        let length = |units| Exact(solution.number(units));
+        object.serialize_entry("width", &length(solution.width()))?;
+        object.serialize_entry("height", &length(solution.height()))?;
+        if !request.settings.sheets.is_empty() {
+            let sheets = solution.sheets().iter();
+            let sheets = sheets.map(|s| Sides { width: length(s.width), height: length(s.height) });
+            object.serialize_entry("sheets", &List(sheets))?;
         }
-        write_list(out, "placements", self.request.placed(solution), |out, placed| {
-            write_placement(out, &placed, settings.select)
-        })?;
-        if settings.select {
-            write!(out, ", ")?;
-            write_list(
-                out,
-                "left_out",
-                self.request.left_out(solution, |_| true),
-                |out, (id, count)| {
-                    write!(out, "{{\"id\": ")?;
-                    write_string(out, id)?;
-                    write!(out, ", \"count\": {count}}}")
-                },
-            )?;
+        let placements = request.placed(solution).map(|at| JsonPlacement::new(at, request));
+        object.serialize_entry("placements", &List(placements))?;
+        if request.settings.scalars.selects() {
+            let left_out = request.left_out(solution, |_| true);
+            let left_out = left_out.iter().map(|&(id, count)| LeftOut { id, count });
+            object.serialize_entry("left_out", &List(left_out))?;
         }
-        write!(out, "}}")
+        Ok(object.end()?)
     }
 
     fn finish(&mut self, out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
@@ -121,60 +98,113 @@ impl Printer for JsonPrinter<'_> {
             self.end_solutions(out)?;
         }
         if outcome.stop_reason() == StopReason::Unfinished {
-            self.key(out, "missing_units")?;
-            serde_json::to_writer(&mut *out, &outcome.checkpoint().missing_units())?;
+            self.member(out, "missing_units", outcome.checkpoint().missing_units())?;
         }
-        self.key(out, "stats")?;
-        let stats = outcome.stats();
-        let (seconds, nodes, boxes) =
-            (stats.elapsed.as_secs_f64(), stats.nodes, stats.boxes_tested);
-        write!(out, "{{\"seconds\": {seconds:.6}, \"nodes\": {nodes}, \"boxes_tested\": {boxes}")?;
-        writeln!(out, ", \"answers\": {}}}\n}}", stats.solutions)
+        let Stats { elapsed, nodes, boxes_tested, solutions: answers, .. } = outcome.stats();
+        let seconds = elapsed.as_micros() as f64 / 1e6;
+        self.member(out, "stats", JsonStats { seconds, nodes, boxes_tested, answers })?;
+        writeln!(out, "\n}}")
     }
 }
 
-/// A list within a solution, with a line for each entry.
-fn write_list<T>(
-    out: &mut dyn Write,
-    key: &str,
-    entries: impl IntoIterator<Item = T>,
-    write_entry: impl Fn(&mut dyn Write, T) -> io::Result<()>,
-) -> io::Result<()> {
-    write!(out, "\"{key}\": [")?;
-    for (i, entry) in entries.into_iter().enumerate() {
-        write!(out, "{}\n      ", if i == 0 { "" } else { "," })?;
-        write_entry(out, entry)?;
-    }
-    write!(out, "\n    ]")
+#[derive(serde::Serialize)]
+struct JsonStats {
+    seconds: f64,
+    nodes: u64,
+    boxes_tested: u64,
+    answers: u64,
 }
 
-fn write_placement(out: &mut dyn Write, placed: &Placed<'_>, is_chosen: bool) -> io::Result<()> {
-    write!(out, "{{\"id\": ")?;
-    write_string(out, placed.id)?;
-    match placed.sheet {
-        Some(sheet) => write!(out, ", \"sheet\": {sheet}")?,
-        None if is_chosen => write!(out, ", \"index\": {}", placed.index)?,
-        None => {}
-    }
-    write!(out, ", \"x\": {}, \"y\": ", Exact(placed.x))?;
-    write_number(out, placed.y)?;
-    let (width, height, rotated) = (Exact(placed.width), Exact(placed.height), placed.rotated);
-    write!(out, ", \"width\": {width}, \"height\": {height}, \"rotated\": {rotated}}}")
+#[derive(serde::Serialize)]
+struct Sides {
+    width: Exact,
+    height: Exact,
 }
 
-fn write_number(out: &mut dyn Write, number: Option<Number>) -> io::Result<()> {
-    match number {
-        Some(number) => write!(out, "{}", Exact(number)),
-        None => write!(out, "null"),
+#[derive(serde::Serialize)]
+struct LeftOut<'a> {
+    id: &'a str,
+    count: usize,
+}
+
+#[derive(serde::Serialize)]
+struct JsonPlacement<'a> {
+    id: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sheet: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    index: Option<usize>,
+    x: Exact,
+    y: Option<Exact>,
+    width: Exact,
+    height: Exact,
+    rotated: bool,
+}
+
+impl<'a> JsonPlacement<'a> {
+    fn new(at: Placed<'a>, request: &Request) -> Self {
+        let Placed { id, sheet, rotated, .. } = at;
+        let index = (request.settings.scalars.selects() && sheet.is_none()).then_some(at.index);
+        let [x, width, height] = [at.x, at.width, at.height].map(Exact);
+        Self { id, sheet, index, x, y: at.y.map(Exact), width, height, rotated }
     }
 }
 
-/// JSON lets some control codes stand unescaped, and this output often goes to a terminal.
-fn write_string(out: &mut dyn Write, text: &str) -> io::Result<()> {
-    if !text.contains(steers_terminal) {
-        return Ok(serde_json::to_writer(out, text)?);
+/// A list whose entries are made as they are written.
+struct List<I>(I);
+
+impl<I: Iterator<Item: Serialize> + Clone> Serialize for List<I> {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        to.collect_seq(self.0.clone())
     }
-    serde_json::to_string(text)?.chars().try_for_each(|c| {
-        if steers_terminal(c) { write!(out, "\\u{:04x}", u32::from(c)) } else { write!(out, "{c}") }
-    })
+}
+
+/// A space after each comma and colon. The lists in a solution have a line for each entry.
+struct Style {
+    breaks_lists: bool,
+}
+
+impl Style {
+    fn onto(self, out: &mut dyn Write) -> serde_json::Serializer<&mut dyn Write, Self> {
+        serde_json::Serializer::with_formatter(out, self)
+    }
+}
+
+impl Formatter for Style {
+    fn begin_array_value<W: ?Sized + Write>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
+        if !self.breaks_lists {
+            return self.begin_object_key(out, first);
+        }
+        out.write_all(if first { b"\n      " } else { b",\n      " })
+    }
+
+    fn end_array<W: ?Sized + Write>(&mut self, out: &mut W) -> io::Result<()> {
+        out.write_all(if self.breaks_lists { b"\n    ]" } else { b"]" })
+    }
+
+    fn begin_object_key<W: ?Sized + Write>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
+        out.write_all(if first { b"" } else { b", " })
+    }
+
+    fn begin_object_value<W: ?Sized + Write>(&mut self, out: &mut W) -> io::Result<()> {
+        out.write_all(b": ")
+    }
+
+    /// JSON lets some control codes stand unescaped, and this output often goes to a terminal.
+    fn write_string_fragment<W: ?Sized + Write>(
+        &mut self,
+        out: &mut W,
+        text: &str,
+    ) -> io::Result<()> {
+        if !text.contains(needs_escape) {
+            return out.write_all(text.as_bytes());
+        }
+        text.chars().try_for_each(|c| {
+            if needs_escape(c) {
+                write!(out, "\\u{:04x}", u32::from(c))
+            } else {
+                write!(out, "{c}")
+            }
+        })
+    }
 }

@@ -5,14 +5,14 @@ use crate::settings::{Kind, Objective};
 use snugpack::{Number, Rect};
 use std::fmt;
 
-pub enum Cell {
+pub enum Entry {
     Number(Number),
     Flag(bool),
     /// One number less another, where the result has too many digits to hold.
     Difference(Number, Number),
 }
 
-impl fmt::Display for Cell {
+impl fmt::Display for Entry {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Number(number) => number.fmt(f),
@@ -25,11 +25,11 @@ impl fmt::Display for Cell {
 /// A column that follows the id.
 pub struct Field {
     pub heading: String,
-    pub cell: Box<dyn Fn(&Placed<'_>) -> Cell>,
+    pub cell: Box<dyn Fn(&Placed<'_>) -> Entry>,
 }
 
 fn number(heading: &str, value: impl Fn(&Placed<'_>) -> Number + 'static) -> Field {
-    Field { heading: heading.into(), cell: Box::new(move |at| Cell::Number(value(at))) }
+    Field { heading: heading.into(), cell: Box::new(move |at| Entry::Number(value(at))) }
 }
 
 pub fn fields(request: &Request) -> Vec<Field> {
@@ -39,7 +39,7 @@ pub fn fields(request: &Request) -> Vec<Field> {
     match request.settings.kind {
         Kind::Pack => {
             let rotated =
-                Field { heading: "rotated".into(), cell: Box::new(|at| Cell::Flag(at.rotated)) };
+                Field { heading: "rotated".into(), cell: Box::new(|at| Entry::Flag(at.rotated)) };
             let sheet = number("sheet", |at| Number::from(at.sheet.unwrap_or(0) as u64));
             let sheet = (!request.settings.sheets.is_empty()).then_some(sheet);
             sheet
@@ -51,7 +51,7 @@ pub fn fields(request: &Request) -> Vec<Field> {
         Kind::Schedule => {
             let mut fields = vec![x("start"), right("end"), width("duration")];
             fields.extend(request.has_first_resource().then(|| height("demand")));
-            fields.extend((!request.settings.cumulative).then(|| y("offset")));
+            fields.extend((!request.settings.scalars.is_cumulative()).then(|| y("offset")));
             for (index, resource) in request.problem.resources().iter().enumerate() {
                 let demand =
                     move |at: &Placed<'_>| at.rect.map_or(Number::ZERO, |rect| rect.demand(index));
@@ -65,7 +65,7 @@ pub fn fields(request: &Request) -> Vec<Field> {
 
 /// How long each job waits or is late, before its weight, where the sum of that is minimised.
 fn delay(objective: Objective) -> Option<Field> {
-    let (heading, cell): (_, fn(&Placed<'_>) -> Cell) = match objective {
+    let (heading, cell): (_, fn(&Placed<'_>) -> Entry) = match objective {
         Objective::Makespan => return None,
         Objective::Wait => {
             ("wait", |at| excess(at.x, at.rect.and_then(Rect::release).unwrap_or(Number::ZERO)))
@@ -78,12 +78,12 @@ fn delay(objective: Objective) -> Option<Field> {
 }
 
 /// How far `time` is past `mark`, or else 0.
-fn excess(time: Number, mark: Number) -> Cell {
+fn excess(time: Number, mark: Number) -> Entry {
     let mark = mark.min(time);
     let exact = || {
         let own = time.numerator().checked_mul(mark.denominator())?;
         let other = mark.numerator().checked_mul(time.denominator())?;
         Number::fraction(own - other, time.denominator().checked_mul(mark.denominator())?).ok()
     };
-    exact().map_or(Cell::Difference(time, mark), Cell::Number)
+    exact().map_or(Entry::Difference(time, mark), Entry::Number)
 }

@@ -46,10 +46,13 @@ pub fn headline(request: &Request, outcome: &Outcome) -> String {
                 let (low, high) = (bound.min(best), bound.max(best));
                 let gap =
                     percent(if low < high { 1.0 - low.to_f64() / high.to_f64() } else { 0.0 });
-                format!("{name} {best}, {}, gap {gap}", bound_text(request.settings.select, bound))
+                format!(
+                    "{name} {best}, {}, gap {gap}",
+                    bound_text(request.settings.scalars.selects(), bound)
+                )
             }
             (Status::Optimal | Status::Feasible, ..) => "everything fits".into(),
-            (_, _, Some(bound)) if !request.settings.select => {
+            (_, _, Some(bound)) if !request.settings.scalars.selects() => {
                 format!("no packing was found; the {name} is at least {bound}")
             }
             _ => "no packing was found, and none was ruled out".into(),
@@ -67,7 +70,7 @@ fn copies(id: &str, count: usize) -> String {
     if count == 1 { quoted(id) } else { format!("{count} of {}", quoted(id)) }
 }
 
-/// What a subset leaves out, in one line. Nobody offered the spare copies of a count of `any`.
+/// What a subset leaves out, in one line. The spare copies of a count of `any` are not listed.
 pub fn left_out_line(request: &Request, solution: &Solution) -> Option<String> {
     let missing = request.left_out(solution, |rect| !rect.is_spare());
     let entries: Vec<_> = missing.into_iter().map(|(id, count)| copies(id, count)).collect();
@@ -137,8 +140,10 @@ pub fn caption(request: &Request, solution: &Solution) -> String {
     let room = sheets
         .reduce(|a, b| a + b)
         .unwrap_or(area(solution.width(), solution.height()).max(1) as f64);
-    let (fill, end) =
-        (percent(used as f64 / room), if request.settings.select { "horizon" } else { "makespan" });
+    let (fill, end) = (
+        percent(used as f64 / room),
+        if request.settings.scalars.selects() { "horizon" } else { "makespan" },
+    );
     let caption = match request.settings.kind {
         _ if !solution.sheets().is_empty() => {
             format!("{}, fill {fill}", counted(solution.sheets().len(), "sheet"))
@@ -153,7 +158,7 @@ pub fn caption(request: &Request, solution: &Solution) -> String {
         }
     };
     let placed = solution.placements().len();
-    let chosen = match request.settings.select {
+    let chosen = match request.settings.scalars.selects() {
         false => String::new(),
         true if request.problem.rects().iter().any(Rect::is_spare) => format!(", {placed} fit"),
         true => format!(", {placed} of {} chosen", request.len()),

@@ -24,9 +24,9 @@ const MAX_OTHER_TAGS: usize = 64_000_000;
 
 /// Counts the memory that the cells take.
 #[derive(Default)]
-pub struct Room(u64);
+pub struct CellMemory(u64);
 
-impl Room {
+impl CellMemory {
     pub fn take(&mut self, bytes: u64) -> Result<()> {
         self.0 = self.0.saturating_add(bytes);
         if self.0 > MAX_BYTES {
@@ -56,13 +56,13 @@ pub fn check_parts(archive: &mut Archive<'_>) -> Result<()> {
         let limit = limit.map_or(MAX_OTHER_TAGS, |entry| entry.1);
         let mut part = BufReader::with_capacity(1 << 16, part.take(size + 1));
         let (mut length, mut tags, mut untagged) = (0, 0, 0);
-        while let piece @ [_, ..] = part.fill_buf().map_err(damaged)? {
-            let opened = piece.iter().filter(|&&byte| byte == b'<').count();
+        while let chunk @ [_, ..] = part.fill_buf().map_err(damaged)? {
+            let opened = chunk.iter().filter(|&&byte| byte == b'<').count();
             tags += opened;
             if tags > limit {
                 fail!("the workbook's part {name} has more tags than the limit of {limit}");
             }
-            let read = piece.len();
+            let read = chunk.len();
             untagged = if opened > 0 { 0 } else { untagged + read };
             if untagged > MAX_TEXT_BYTES && name.ends_with(".xml") {
                 fail!("the workbook's part {name} has a text of over {} MiB", MAX_TEXT_BYTES >> 20);

@@ -15,7 +15,7 @@ use std::io::Cursor;
 use xml::{Archive, Bytes, damaged};
 
 #[derive(Default)]
-pub struct Sheet {
+pub struct Worksheet {
     pub name: String,
     /// Row n of the sheet is line n.
     pub text: String,
@@ -27,7 +27,7 @@ pub struct Sheet {
     has_uncalculated: bool,
 }
 
-impl Sheet {
+impl Worksheet {
     pub fn of_text(text: String) -> Self {
         Self { text, ..Self::default() }
     }
@@ -43,7 +43,7 @@ pub fn is_workbook(bytes: &[u8]) -> bool {
 }
 
 /// The sheets that are not hidden, in order.
-pub fn read(bytes: &[u8]) -> Result<Vec<Sheet>> {
+pub fn read(bytes: &[u8]) -> Result<Vec<Worksheet>> {
     let mut archive = Archive::new(Cursor::new(bytes)).map_err(damaged)?;
     limits::check_parts(&mut archive)?;
     ods::check_password(&mut archive)?;

@@ -1,10 +1,10 @@
 //! The sheets of an `.ods`.
 
-use super::limits::Room;
+use super::limits::CellMemory;
 use super::remarks::Remark;
 use super::text::{Markup, SheetText};
 use super::xml::{Archive, attribute, damaged, for_each_tag};
-use super::{Sheet, visible_sheets};
+use super::{Worksheet, visible_sheets};
 use crate::formats::input::units;
 use crate::message::{Result, fail};
 use calamine::{Ods, Reader};
@@ -28,12 +28,12 @@ pub fn check_password(archive: &mut Archive<'_>) -> Result<()> {
     })
 }
 
-pub fn read(bytes: &[u8], archive: &mut Archive<'_>) -> Result<Vec<Sheet>> {
+pub fn read(bytes: &[u8], archive: &mut Archive<'_>) -> Result<Vec<Worksheet>> {
     let mut markups = measure(archive.by_name("content.xml").map_err(damaged)?)?;
     let mut workbook = Ods::new(Cursor::new(bytes)).map_err(damaged)?;
-    let (mut sheets, mut room) = (Vec::new(), Room::default());
+    let (mut sheets, mut memory) = (Vec::new(), CellMemory::default());
     for name in visible_sheets(&workbook)? {
-        let mut text = SheetText::new(markups.remove(&name).unwrap_or_default(), &mut room);
+        let mut text = SheetText::new(markups.remove(&name).unwrap_or_default(), &mut memory);
         let values = workbook.worksheet_range(&name).map_err(damaged)?;
         let (top, left) = values.start().unwrap_or_default();
         for (row, column, value) in values.used_cells() {
@@ -49,7 +49,7 @@ pub fn read(bytes: &[u8], archive: &mut Archive<'_>) -> Result<Vec<Sheet>> {
 fn measure(content: impl Read) -> Result<HashMap<String, Markup>> {
     let mut xml = quick_xml::Reader::from_reader(BufReader::new(content));
     xml.config_mut().expand_empty_elements = true;
-    let (mut room, mut buffer) = (Room::default(), Vec::new());
+    let (mut memory, mut buffer) = (CellMemory::default(), Vec::new());
     // The rows and columns so far, how often the latest of each is repeated, and the corner of the
     // last cells that hold a value. The library spells out every cell up to that corner.
     let (mut rows, mut columns, mut row_repeats, mut cell_repeats) = (0u64, 0u64, 1u64, 0);
@@ -65,7 +65,7 @@ fn measure(content: impl Read) -> Result<HashMap<String, Markup>> {
         };
         if tag.name().as_ref() == "table:table" {
             (rows, row_repeats, height, width) = (0, 0, 0, 0);
-            room.take(BYTES_PER_SHEET)?;
+            memory.take(BYTES_PER_SHEET)?;
             sheets.push((attribute(&tag, "name").unwrap_or_default(), Markup::default()));
         }
         let Some((_, markup)) = sheets.last_mut() else { continue };
@@ -79,20 +79,21 @@ fn measure(content: impl Read) -> Result<HashMap<String, Markup>> {
             }
             "table:table-cell" | "table:covered-table-cell" => {
                 // The library also holds a run of empty cells, once another cell follows it.
-                room.take(cell_repeats * BYTES_PER_CELL)?;
+                memory.take(cell_repeats * BYTES_PER_CELL)?;
                 cell_repeats = number(&tag, "table:number-columns-repeated")?;
                 columns += cell_repeats;
                 let Some(Cell { bytes, unit }) = read_cell(&tag, &mut xml)? else { continue };
                 let before = height * width;
                 (height, width) = (height.max(rows), width.max(columns));
-                room.take((height.saturating_mul(width) - before).saturating_mul(BYTES_PER_CELL))?;
-                room.take(bytes.saturating_mul(row_repeats.max(1) * cell_repeats.max(1)))?;
+                memory
+                    .take((height.saturating_mul(width) - before).saturating_mul(BYTES_PER_CELL))?;
+                memory.take(bytes.saturating_mul(row_repeats.max(1) * cell_repeats.max(1)))?;
                 let (row, span) = (rows - row_repeats, number(&tag, "table:number-rows-spanned")?);
                 for column in columns - cell_repeats..columns {
                     let place = (index(row), index(column));
-                    markup.merge(place, index((row + span).saturating_sub(1)), &mut room)?;
+                    markup.merge(place, index((row + span).saturating_sub(1)), &mut memory)?;
                     if let Some(unit) = &unit {
-                        markup.remarks.add(Remark::Unit(unit.clone()), place, &mut room)?;
+                        markup.remarks.add(Remark::Unit(unit.clone()), place, &mut memory)?;
                     }
                 }
             }

@@ -1,6 +1,6 @@
 //! What a workbook says beyond its values. It counts only in the cells that the table reads.
 
-use super::limits::Room;
+use super::limits::CellMemory;
 use super::text::UNCALCULATED;
 use crate::formats::input::columns::Column;
 use crate::formats::input::lines::is_error;
@@ -40,10 +40,10 @@ impl Remarks {
         &mut self,
         remark: Remark,
         (row, column): (u32, u32),
-        room: &mut Room,
+        memory: &mut CellMemory,
     ) -> Result<()> {
         let is_new = self.0.insert((remark, column), row).is_none();
-        room.take(if is_new { BYTES_PER_REMARK } else { 0 })
+        memory.take(if is_new { BYTES_PER_REMARK } else { 0 })
     }
 }
 

@@ -1,7 +1,7 @@
 //! A sheet's cells as text that the reader of tables takes in just one way.
 
-use super::Sheet;
-use super::limits::Room;
+use super::Worksheet;
+use super::limits::CellMemory;
 use super::remarks::{Remark, Remarks};
 use crate::formats::input::lines::comment;
 use crate::formats::input::numbers::is_doubtful;
@@ -28,9 +28,14 @@ pub struct Markup {
 }
 
 impl Markup {
-    pub fn merge(&mut self, first: (u32, u32), last_row: u32, room: &mut Room) -> Result<()> {
+    pub fn merge(
+        &mut self,
+        first: (u32, u32),
+        last_row: u32,
+        memory: &mut CellMemory,
+    ) -> Result<()> {
         if last_row > first.0 {
-            room.take(2 * BYTES_PER_CELL)?;
+            memory.take(2 * BYTES_PER_CELL)?;
             self.merged.insert(first, last_row);
         }
         Ok(())
@@ -38,32 +43,32 @@ impl Markup {
 }
 
 #[derive(Clone)]
-struct Cell {
+struct CellText {
     text: String,
     has_decimal_point: bool,
 }
 
 pub struct SheetText<'a> {
-    sheet: Sheet,
+    sheet: Worksheet,
     markup: Markup,
     /// It is shared by all the sheets.
-    room: &'a mut Room,
+    memory: &'a mut CellMemory,
     /// The row and the column of the latest cell that was written.
     written: (u32, u32),
     /// Those of the latest cell that was pushed.
     pushed: Option<(u32, u32)>,
     /// The merged cells that reach down from an earlier row, by column, each with its last row.
-    spans: BTreeMap<u32, (Cell, u32)>,
+    spans: BTreeMap<u32, (CellText, u32)>,
 }
 
 impl<'a> SheetText<'a> {
-    pub fn new(markup: Markup, room: &'a mut Room) -> Self {
+    pub fn new(markup: Markup, memory: &'a mut CellMemory) -> Self {
         let (sheet, spans) = Default::default();
-        Self { sheet, markup, room, written: (0, 0), pushed: None, spans }
+        Self { sheet, markup, memory, written: (0, 0), pushed: None, spans }
     }
 
     pub fn remark(&mut self, remark: Remark, place: (u32, u32)) -> Result<()> {
-        self.markup.remarks.add(remark, place, self.room)
+        self.markup.remarks.add(remark, place, self.memory)
     }
 
     /// Adds the next cell. An empty `value` is that of a formula that was never calculated.
@@ -93,9 +98,9 @@ impl<'a> SheetText<'a> {
         Ok(())
     }
 
-    pub fn finish(mut self, name: String) -> Result<Sheet> {
+    pub fn finish(mut self, name: String) -> Result<Worksheet> {
         self.end_row()?;
-        Ok(Sheet { name, remarks: self.markup.remarks, ..self.sheet })
+        Ok(Worksheet { name, remarks: self.markup.remarks, ..self.sheet })
     }
 
     /// A row with no cell of its own is never started, so merged cells do not double a part.
@@ -125,12 +130,12 @@ impl<'a> SheetText<'a> {
         Ok(())
     }
 
-    fn write(&mut self, (row, column): (u32, u32), cell: &Cell) -> Result<()> {
+    fn write(&mut self, (row, column): (u32, u32), cell: &CellText) -> Result<()> {
         let (last_row, last_column) = std::mem::replace(&mut self.written, (row, column));
         let (lines, tabs) =
             (row - last_row, if row > last_row { column } else { column - last_column });
         let skipped = u64::from(lines) + u64::from(tabs);
-        self.room.take(skipped * BYTES_PER_CELL + cell.text.len() as u64)?;
+        self.memory.take(skipped * BYTES_PER_CELL + cell.text.len() as u64)?;
         let text = &mut self.sheet.text;
         text.extend(repeat_n('\n', lines as usize).chain(repeat_n('\t', tabs as usize)));
         *text += &cell.text;
@@ -143,10 +148,10 @@ impl<'a> SheetText<'a> {
         Ok(())
     }
 
-    fn cell(&mut self, place: (u32, u32), value: &Data) -> Result<Cell> {
+    fn cell(&mut self, place: (u32, u32), value: &Data) -> Result<CellText> {
         self.sheet.has_uncalculated |= *value == Data::Empty;
         let &Data::Float(number) = value else {
-            return Ok(Cell { text: cell_text(value), has_decimal_point: false });
+            return Ok(CellText { text: cell_text(value), has_decimal_point: false });
         };
         // A spreadsheet shows 15 digits, so that the sum of 0.1 and 0.2 is 0.3.
         let mut shown = if number.fract() == 0.0 { number } else { rounded(number, 15) };
@@ -155,7 +160,7 @@ impl<'a> SheetText<'a> {
             shown = meant;
         }
         let text = shown.to_string();
-        Ok(Cell { has_decimal_point: is_doubtful(&text), text })
+        Ok(CellText { has_decimal_point: is_doubtful(&text), text })
     }
 }
 

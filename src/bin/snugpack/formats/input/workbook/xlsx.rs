@@ -3,7 +3,7 @@
 use super::remarks::Remark;
 use super::text::{Markup, SheetText};
 use super::xml::{Archive, attribute, damaged, for_each_tag, is_true};
-use super::{Sheet, limits::Room, visible_sheets};
+use super::{Worksheet, limits::CellMemory, visible_sheets};
 use crate::formats::input::units;
 use crate::message::{Result, fail, quoted};
 use calamine::{Data, Reader, Xlsx};
@@ -15,7 +15,7 @@ use std::io::Cursor;
 const MAX_SHEET_ROWS: usize = 1 << 20;
 
 /// Takes the cells one by one, since a whole range would hold every empty cell between them.
-pub fn read(bytes: &[u8], archive: &mut Archive<'_>) -> Result<Vec<Sheet>> {
+pub fn read(bytes: &[u8], archive: &mut Archive<'_>) -> Result<Vec<Worksheet>> {
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
     let Book { parts, is_stale } = Book::read(archive)?;
     let (mut visible, mut seen) = (Vec::new(), HashSet::new());
@@ -25,10 +25,10 @@ pub fn read(bytes: &[u8], archive: &mut Archive<'_>) -> Result<Vec<Sheet>> {
         };
         visible.push((name, part));
     }
-    let (mut sheets, mut room, mut units) = (Vec::new(), Room::default(), None::<Vec<_>>);
+    let (mut sheets, mut memory, mut units) = (Vec::new(), CellMemory::default(), None::<Vec<_>>);
     for (name, part) in visible {
-        let (markup, formulas) = read_markup(archive, part, &mut room)?;
-        let (mut text, mut formulas) = (SheetText::new(markup, &mut room), formulas.into_iter());
+        let (markup, formulas) = read_markup(archive, part, &mut memory)?;
+        let (mut text, mut formulas) = (SheetText::new(markup, &mut memory), formulas.into_iter());
         let mut cells = workbook.worksheet_cells_reader(&name).map_err(damaged)?;
         let units = units.get_or_insert_with(|| {
             let formats = cells.styles().iter().map(|style| style.number_format.as_ref());
@@ -115,7 +115,7 @@ impl Book {
 fn read_markup(
     archive: &mut Archive<'_>,
     part: usize,
-    room: &mut Room,
+    memory: &mut CellMemory,
 ) -> Result<(Markup, Vec<bool>)> {
     let (mut markup, mut formulas, mut line) = (Markup::default(), Vec::new(), 0u32);
     let mut rows = 0;
@@ -141,7 +141,7 @@ fn read_markup(
                 let range = attribute(tag, "ref").unwrap_or_default();
                 let corners = range.split_once(':').and_then(|(a, b)| place_of(a).zip(place_of(b)));
                 if let Some((first, (last_row, _))) = corners {
-                    markup.merge(first, last_row, room)?;
+                    markup.merge(first, last_row, memory)?;
                 }
             }
             _ => {}

@@ -1,6 +1,6 @@
 //! Where the box lies in the picture. A long, thin box is folded, as text is into lines.
 
-use super::shapes::{Piece, sides};
+use super::shapes::{Slice, sides};
 use crate::model::Solution;
 use std::fmt;
 
@@ -27,13 +27,13 @@ impl fmt::Display for Area {
     }
 }
 
-pub struct Frame {
+pub struct Viewport {
     /// The first fold of the box.
     pub first: Area,
     pub folds: usize,
     /// Whether the folds are rows from the top down, or else columns from the left.
     pub in_rows: bool,
-    /// Pixels in one unit of a piece, on each axis.
+    /// Pixels in one unit of a slice, on each axis.
     scale: (f64, f64),
 }
 
@@ -42,7 +42,7 @@ pub fn zoom(solution: &Solution) -> f64 {
     ((solution.placements().len() as f64).sqrt() / 21.0).clamp(1.0, 5.0)
 }
 
-impl Frame {
+impl Viewport {
     /// Both axes share one scale, unless that would leave a side too thin to see.
     pub fn to_scale(solution: &Solution) -> Self {
         let (zoom, (w, h)) = (zoom(solution), sides(solution));
@@ -75,16 +75,16 @@ impl Frame {
         }
     }
 
-    /// The part of `piece` in each fold that it reaches.
-    pub fn areas(&self, piece: &Piece) -> impl Iterator<Item = Area> {
+    /// The part of `slice` in each fold that it reaches.
+    pub fn areas(&self, slice: &Slice) -> impl Iterator<Item = Area> {
         let span = |start: i128, size: i128, scale: f64| {
             (start as f64 * scale, (start + size) as f64 * scale)
         };
-        let xs = span(piece.x, piece.width, self.scale.0);
-        let ys = span(piece.y, piece.height, self.scale.1);
+        let xs = span(slice.x, slice.width, self.scale.0);
+        let ys = span(slice.y, slice.height, self.scale.1);
         let ((start, end), length) =
             if self.in_rows { (xs, self.first.width) } else { (ys, self.first.height) };
-        // Rounding must not leave a splinter in a fold that the piece only touches.
+        // Rounding must not leave a splinter in a fold that the slice only touches.
         let first = (((start + 0.01) / length) as usize).min(self.folds - 1);
         let last = (((end - 0.01) / length) as usize).clamp(first, self.folds - 1);
         (first..=last).map(move |index| {

@@ -1,0 +1,112 @@
+//! The options that each give one of the library's scalar settings. A line in [`FLAGS`] takes such a
+//! setting to the command line, the JSON, `split` and `verify`.
+
+use crate::message::Result;
+use crate::settings::Kind::{self, Pack, Schedule};
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
+use snugpack::{Number, Problem, Setting};
+
+/// Which value holds when both a result and the options of `verify` give one.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Stricter {
+    Least,
+    Greatest,
+    /// That of the option.
+    Asked,
+}
+use Stricter::*;
+
+pub struct Flag {
+    /// The name of the option and of its [`Setting`].
+    pub name: &'static str,
+    /// What the help calls its value. A switch has none.
+    value: &'static str,
+    pub kinds: &'static [Kind],
+    pub stricter: Stricter,
+    help: &'static str,
+}
+
+macro_rules! flags {
+    ($($name:literal $value:literal, $kinds:tt, $stricter:ident, $help:literal;)*) => {
+        &[$(Flag { name: $name, value: $value, kinds: &$kinds, stricter: $stricter, help: $help },)*]
+    };
+}
+
+pub const FLAGS: &[Flag] = flags! {
+    "width" "W", [Pack], Asked, "The box's width";
+    "height" "H", [Pack], Asked, "The box's height";
+    "max-width" "W", [Pack], Least, "The greatest width allowed";
+    "max-height" "H", [Pack], Least, "The greatest height allowed";
+    "max-aspect" "R", [Pack], Least,
+        "The greatest ratio of the longer side to the shorter, such as 2 or 16/9";
+    "trim" "T", [Pack], Greatest, "A margin to keep at each edge of every sheet";
+    "gap" "G", [Pack], Greatest, "The least distance between rectangles; none is needed at the walls";
+    "power-of-two" "", [Pack], Greatest, "Make each free side of the box a power of two";
+};
+
+impl Flag {
+    pub fn setting(&self) -> &'static Setting {
+        Setting::named(self.name).expect("each flag is a setting")
+    }
+
+    /// Sets it to `value`, unless the value that `scalars` has is the stricter one.
+    pub fn tighten(&self, scalars: &mut Problem, value: Number) -> Result<()> {
+        let value = match (self.setting().get(scalars), self.stricter) {
+            (Some(own), Least) => own.min(value),
+            (Some(own), Greatest) => own.max(value),
+            _ => value,
+        };
+        Ok(self.setting().set(scalars, Some(value))?)
+    }
+
+    fn parse(&self, text: &str) -> std::result::Result<Number, snugpack::Error> {
+        let value = text.parse()?;
+        self.setting().set(&mut Problem::new(), Some(value)).map(|()| value)
+    }
+
+    fn arg(&'static self) -> Arg {
+        let arg = Arg::new(self.name).long(self.name).help(self.help);
+        if self.setting().is_switch() {
+            return arg.action(ArgAction::SetTrue);
+        }
+        arg.value_name(self.value).value_parser(|text: &str| self.parse(text))
+    }
+}
+
+/// The flags that are given, out of those of `pack`, of `schedule`, or of both.
+pub struct Flags<const PACK: bool, const SCHEDULE: bool>(pub Vec<(&'static Flag, Number)>);
+
+impl<const PACK: bool, const SCHEDULE: bool> Flags<PACK, SCHEDULE> {
+    fn offered() -> impl Iterator<Item = &'static Flag> {
+        let is_offered = |kind: &Kind| (PACK && *kind == Pack) || (SCHEDULE && *kind == Schedule);
+        FLAGS.iter().filter(move |flag| flag.kinds.iter().any(is_offered))
+    }
+
+    pub fn tighten(&self, scalars: &mut Problem) -> Result<()> {
+        self.0.iter().try_for_each(|&(flag, value)| flag.tighten(scalars, value))
+    }
+}
+
+impl<const PACK: bool, const SCHEDULE: bool> Args for Flags<PACK, SCHEDULE> {
+    fn augment_args(command: Command) -> Command {
+        command.args(Self::offered().map(Flag::arg))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl<const PACK: bool, const SCHEDULE: bool> FromArgMatches for Flags<PACK, SCHEDULE> {
+    fn from_arg_matches(matches: &ArgMatches) -> clap::error::Result<Self> {
+        let value = |flag: &Flag| match flag.setting().is_switch() {
+            true => matches.get_flag(flag.name).then(|| 1.into()),
+            false => matches.get_one(flag.name).copied(),
+        };
+        Ok(Self(Self::offered().filter_map(|flag| Some((flag, value(flag)?))).collect()))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> clap::error::Result<()> {
+        Self::from_arg_matches(matches).map(|given| *self = given)
+    }
+}
