@@ -55,7 +55,7 @@ impl Work {
             (Self::Race(race, held), Self::Race(left, _)) if *held == Some(token) => {
                 return race.clone_from(left);
             }
-            (Self::Shared(stage, shares), Self::Shared(same, left)) if stage == same => {
+            (Self::Shared(variant, shares), Self::Shared(same, left)) if variant == same => {
                 (shares, left)
             }
             (Self::Listing(shares), Self::Listing(left)) => (shares, left),

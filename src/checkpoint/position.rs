@@ -1,6 +1,6 @@
 //! Where a search stands. It means something only to the build of the search that wrote it.
 
-use crate::engines::Stage;
+use crate::engines::Variant;
 use crate::goals::parts::Saved;
 use crate::instance::{Cost, Query};
 use crate::race::{Race, Record, SavedRace};
@@ -57,7 +57,7 @@ pub(crate) enum Work {
     /// A whole race, with the token of the unit that has it.
     Race(SavedRace, Option<u64>),
     /// The open subtrees of one engine's search. The query is refuted once there are none.
-    Shared(Stage, Vec<Share>),
+    Shared(Variant, Vec<Share>),
     /// What is left of the list of an answer box's packings.
     Listing(Vec<Share>),
 }
@@ -82,8 +82,8 @@ impl Work {
     /// What is left of a race.
     pub fn of(race: &Race) -> Self {
         match race.pinned() {
-            Some((stage, parts)) => {
-                Self::Shared(stage, parts.into_iter().map(Share::from).collect())
+            Some((variant, parts)) => {
+                Self::Shared(variant, parts.into_iter().map(Share::from).collect())
             }
             None => Self::Race(race.save(), None),
         }
@@ -93,8 +93,8 @@ impl Work {
     pub fn resume_in(&self, race: &mut Race) {
         match self {
             Self::Race(saved, _) => race.restore(saved.clone()),
-            Self::Shared(stage, shares) => {
-                race.pin(*stage, shares.iter().map(|share| share.part.clone()).collect())
+            Self::Shared(variant, shares) => {
+                race.pin(*variant, shares.iter().map(|share| share.part.clone()).collect())
             }
             Self::Listing(_) => {}
         }

@@ -1,9 +1,10 @@
 //! A position as a list of numbers. The layout may change with any build of the search.
 
 use super::{Issue, OpenQuery, Position, Share, Work};
-use crate::engines::{ENGINES, Engine, Stage};
+use crate::base::clock::Clock;
+use crate::engines::{ENGINES, Engine, Variant};
 use crate::goals::parts::{Fit, Mark, Pass, Saved, Set};
-use crate::instance::{Layout, Piece, Query, Size, Spot};
+use crate::instance::{Layout, Placed, Query, Size, Spot};
 use crate::race::{Pace, Record, SavedEntrant, SavedRace};
 use crate::search::Part;
 use std::sync::Arc;
@@ -64,17 +65,18 @@ fields! {
     Size { w, h }
     Query { size, cost }
     Part { start, end }
-    Stage { engine, count, retries }
-    Pace { spent, clock, estimate, sample_width, sample_due }
-    SavedEntrant { stage, pace, parts }
+    Variant { engine, count, retries }
+    Clock { reading, spent, success }
+    Pace { clock, estimate, sample_width, sample_due }
+    SavedEntrant { variant, pace, parts }
     SavedRace { spent, entrants }
     Record { wins, first_k }
     Share { part, ticks, token }
     OpenQuery { query, floor, is_side, work }
     Issue { number, token }
     Spot { x, y, turned }
-    Piece { kind, spot }
-    Layout { sheet, pieces }
+    Placed { kind, spot }
+    Layout { sheet, repeat, placed }
     Set { sheet, counts }
     Mark { set, next, is_visited }
     Pass { count, limit, marks }
@@ -142,7 +144,7 @@ impl Words for Work {
     fn put(&self, out: &mut Vec<u64>) {
         match self {
             Self::Race(race, token) => (0u8, (race.clone(), *token)).put(out),
-            Self::Shared(stage, shares) => (1u8, (*stage, shares.clone())).put(out),
+            Self::Shared(variant, shares) => (1u8, (*variant, shares.clone())).put(out),
             Self::Listing(shares) => (2u8, shares.clone()).put(out),
         }
     }

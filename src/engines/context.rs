@@ -15,7 +15,8 @@ pub(crate) const MAX_SMALL: usize = 256;
 pub(crate) const MAX_LARGE: usize = 20_000;
 
 /// The amounts of work, in ticks, at which a solve changes its ways. Tests pass in smaller ones, so that
-/// small cases get that far. They were tuned on the benchmark suites `speed`, `mixed` and `schedules`.
+/// small cases get that far. The first three were tuned on the benchmark suites `speed`, `mixed` and
+/// `schedules`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Thresholds {
     /// A query is hard after this much. It is then sampled, and shared among threads.
@@ -24,11 +25,33 @@ pub(crate) struct Thresholds {
     pub companion_delay: u64,
     /// A query of the proof may make way for an easier one after this much.
     pub least_try: u64,
+    /// More threads start after this much. A shorter solve would only be slowed by them.
+    pub worth_threads: u64,
+    /// A smaller subtree is not probed, since it would not fill the lanes.
+    pub least_probe: u64,
+    /// The least for a race that chooses the engine of a work unit or of a certificate. It allows a sample.
+    pub least_trial: u64,
+    /// What the engines get for one set of parts in the first passes: as much as makes a query hard.
+    pub first_set: u64,
+    /// The verdict on a set that took this much goes into checkpoints, and is the last to be forgotten.
+    pub costly_set: u64,
+    /// Not ticks, but how often the heuristic looks for a better layout before pricing turns to a proof.
+    pub pricing_starts: usize,
 }
 
 impl Default for Thresholds {
     fn default() -> Self {
-        Self { hard_query: 1_000_000, companion_delay: 20_000_000, least_try: 20_000_000 }
+        Self {
+            hard_query: 1_000_000,
+            companion_delay: 20_000_000,
+            least_try: 20_000_000,
+            worth_threads: 500_000,
+            least_probe: 3_000,
+            least_trial: 5_000_000,
+            first_set: 1_000_000,
+            costly_set: 300_000,
+            pricing_starts: 60,
+        }
     }
 }
 

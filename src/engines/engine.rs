@@ -72,7 +72,7 @@ pub(crate) struct Engine {
     /// set-up, and has these odds.
     pub incremental_odds: Option<fn(&Instance) -> Odds>,
     /// The factor by which its tree must look smaller to displace an engine that has been winning.
-    pub handicap: f64,
+    pub lead_needed: f64,
 }
 
 impl Engine {
@@ -96,7 +96,7 @@ impl Engine {
         delay: |_| 0,
         odds: |_| (0.1, 0.0),
         incremental_odds: None,
-        handicap: 2.0,
+        lead_needed: 2.0,
     };
 
     /// The rule that switches it on.
@@ -123,9 +123,9 @@ impl std::fmt::Debug for Engine {
     }
 }
 
-/// An engine at one point of its work on a query. Most have a single stage.
+/// An engine with the items that it takes, and the try that it is at. Most have a single variant.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Stage {
+pub(crate) struct Variant {
     pub engine: &'static Engine,
     /// How many items it takes.
     pub count: usize,
@@ -133,7 +133,7 @@ pub(crate) struct Stage {
     pub retries: u8,
 }
 
-impl Stage {
+impl Variant {
     /// The engine's next search of the same items.
     pub fn retry(self) -> Self {
         Self { retries: self.retries.saturating_add(1), ..self }
@@ -161,7 +161,7 @@ pub(crate) struct Input<'a> {
     pub instance: Arc<Instance>,
     pub query: Query,
     pub rules: Rules,
-    /// See [`Stage::retries`].
+    /// See [`Variant::retries`].
     pub retries: u8,
     pub seed: u64,
     /// The best packing so far, if the items are the solve's own and the queries differ only in their

@@ -13,9 +13,9 @@ pub(crate) mod timeline;
 
 pub(crate) use area::refuting_functions;
 pub(crate) use context::{Context, MAX_LARGE, MAX_SMALL, ProblemSize, Thresholds};
-pub(crate) use engine::{Engine, Role, Stage};
+pub(crate) use engine::{Engine, Role, Variant};
 pub(crate) use improver::ENGINE as HEURISTIC;
-pub(crate) use prepared::{Prepared, Verdict};
+pub(crate) use prepared::{Preparation, Prepared, Verdict};
 pub(crate) use sweep::SweepPlan;
 
 /// Every engine. A saved search names one by its place here.

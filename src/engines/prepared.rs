@@ -1,7 +1,7 @@
 //! A query made ready for the engines: which of them run, what each sees, and what its end means.
 
 use super::engine::{Along, Input, Odds, Subject};
-use super::{Context, ENGINES, Engine, MAX_SMALL, ProblemSize, Role, Stage, SweepPlan};
+use super::{Context, ENGINES, Engine, MAX_SMALL, ProblemSize, Role, SweepPlan, Variant};
 use crate::base::budget::{Budget, Stopped};
 use crate::instance::features::{BLOCKS, FREE_ITEMS, JOBS, ZERO_SIZES};
 use crate::instance::{Core, Packing, Query};
@@ -23,36 +23,41 @@ pub(crate) struct Prepared {
     best: Option<Arc<Packing>>,
 }
 
-impl Prepared {
-    /// `Err` inside is a verdict that needed no search.
-    pub fn new(
-        context: Arc<Context>,
-        query: Query,
-        budget: &mut Budget,
-    ) -> Result<Result<Self, Verdict>, Stopped> {
+/// What the set-up of a query leads to.
+pub(crate) enum Preparation {
+    Open(Prepared),
+    /// It needed no search.
+    Settled(Verdict),
+}
+
+impl Preparation {
+    pub fn new(context: Arc<Context>, query: Query, budget: &mut Budget) -> Result<Self, Stopped> {
         let mut instance = context.instance.clone();
         if instance.features.include(BLOCKS) {
             budget.charge(100 * (instance.len() + instance.blocked_pieces()) as u64)?;
             instance = Arc::new(instance.with_blocks_pinned(query.size));
         }
         if presolve::refutes(&instance, query.size, budget)? {
-            return Ok(Err(Verdict::Refuted(None)));
+            return Ok(Self::Settled(Verdict::Refuted(None)));
         }
         let (rules, mut reduced) = (context.rules.for_instance(&instance), None);
         let may_reduce = instance.features.are_within(JOBS.without(ZERO_SIZES));
         if may_reduce && !context.paper && instance.len() <= MAX_SMALL {
             budget.charge(200 * instance.len() as u64)?;
             match ReducedBox::new(&instance, query.size, &rules) {
-                None => return Ok(Err(Verdict::Refuted(None))),
+                None => return Ok(Self::Settled(Verdict::Refuted(None))),
                 Some(done) if done.items.is_empty() => {
-                    return Ok(Err(Verdict::Packed(done.unpack(&[], false))));
+                    return Ok(Self::Settled(Verdict::Packed(done.unpack(&[], false))));
                 }
                 open => reduced = open,
             }
         }
-        Ok(Ok(Self { subject: Subject { context, instance, rules, reduced }, query, best: None }))
+        let subject = Subject { context, instance, rules, reduced };
+        Ok(Self::Open(Prepared { subject, query, best: None }))
     }
+}
 
+impl Prepared {
     /// Tells the engines of the best packing. The queries of the solve must differ only in their width,
     /// or only in their cost.
     pub fn with_best(self, best: Option<Arc<Packing>>) -> Self {
@@ -68,11 +73,11 @@ impl Prepared {
         incremental.unwrap_or(engine.odds)(&self.context().instance)
     }
 
-    /// Roughly the ticks that it takes to build the search of a stage.
-    pub fn setup_ticks(&self, stage: Stage) -> u64 {
+    /// Roughly the ticks that it takes to build the search of a variant.
+    pub fn setup_ticks(&self, variant: Variant) -> u64 {
         let goes_on =
-            stage.engine.incremental_odds.is_some() && self.best_for(stage.engine).is_some();
-        if goes_on { 0 } else { stage.setup_ticks() }
+            variant.engine.incremental_odds.is_some() && self.best_for(variant.engine).is_some();
+        if goes_on { 0 } else { variant.setup_ticks() }
     }
 
     pub fn context(&self) -> &Context {
@@ -84,9 +89,9 @@ impl Prepared {
         ProblemSize { items: self.subject.instance.len(), ..self.context().size }
     }
 
-    /// The first stage of each engine that runs. An engine that takes the largest items starts
+    /// The first variant of each engine that runs. An engine that takes the largest items starts
     /// with `first_k` of them.
-    pub fn stages(&self, first_k: usize) -> Vec<Stage> {
+    pub fn variants(&self, first_k: usize) -> Vec<Variant> {
         let Subject { context, instance, rules, .. } = &self.subject;
         let is_symmetric = self.subject.reduced.as_ref().is_some_and(ReducedBox::is_symmetric);
         let may_run = |engine: &&Engine| {
@@ -107,16 +112,16 @@ impl Prepared {
             engines.retain(|engine| engine.role != Role::Fallback);
         }
         let all = self.count();
-        let stage = |engine: &'static Engine| {
+        let variant = |engine: &'static Engine| {
             let count = if engine.takes_largest { first_k.clamp(2, all - 1) } else { all };
-            Stage { engine, count, retries: 0 }
+            Variant { engine, count, retries: 0 }
         };
-        engines.into_iter().map(stage).collect()
+        engines.into_iter().map(variant).collect()
     }
 
-    /// What follows a stage that packed only a relaxation: the same with one more item.
-    pub fn after_relaxation(&self, stage: Stage) -> Option<Stage> {
-        let next = Stage { count: stage.count + 1, retries: 0, ..stage };
+    /// What follows a variant that packed only a relaxation: the same with one more item.
+    pub fn after_relaxation(&self, variant: Variant) -> Option<Variant> {
+        let next = Variant { count: variant.count + 1, retries: 0, ..variant };
         (next.count < self.count()).then_some(next)
     }
 
@@ -141,37 +146,38 @@ impl Prepared {
             .then_some((reduced, swaps && instance.is_plain()))
     }
 
-    /// The whole search of a stage.
-    pub fn search(&self, stage: Stage, seed: u64) -> Box<dyn Search> {
+    /// The whole search of a variant.
+    pub fn search(&self, variant: Variant, seed: u64) -> Box<dyn Search> {
         let context = self.context();
-        let (instance, size) = match self.view(stage.engine) {
-            Some((reduced, transposed)) => reduced.view(stage.count, transposed),
+        let (instance, size) = match self.view(variant.engine) {
+            Some((reduced, transposed)) => reduced.view(variant.count, transposed),
             None => (self.subject.instance.clone(), self.query.size),
         };
         let query =
             Query { size, cost: self.query.cost.filter(|_| !instance.penalties.is_empty()) };
-        let (rules, retries) = (context.rules.for_instance(&instance), stage.retries);
-        let best = self.best_for(stage.engine).cloned();
-        (stage.engine.build)(Input { context, instance, query, rules, retries, seed, best })
+        let (rules, retries) = (context.rules.for_instance(&instance), variant.retries);
+        let best = self.best_for(variant.engine).cloned();
+        (variant.engine.build)(Input { context, instance, query, rules, retries, seed, best })
     }
 
-    /// The plan of a stage that is a sweep of unconstrained items.
-    pub fn sweep_plan(&self, stage: Stage) -> Option<SweepPlan> {
+    /// The plan of a variant that is a sweep of unconstrained items.
+    pub fn sweep_plan(&self, variant: Variant) -> Option<SweepPlan> {
         let (reduced, is_along_y) =
-            self.view(stage.engine).filter(|_| stage.engine.along.is_some())?;
-        let (instance, size) = reduced.view(stage.count, is_along_y);
-        let plan = SweepPlan::new(&instance, size, &self.context().rules, stage.retries > 0);
+            self.view(variant.engine).filter(|_| variant.engine.along.is_some())?;
+        let (instance, size) = reduced.view(variant.count, is_along_y);
+        let plan = SweepPlan::new(&instance, size, &self.context().rules, variant.retries > 0);
         // The items that were set aside come last, and cost nothing.
         let prices = plan.items.iter().map(|item| item.1).chain(std::iter::repeat(Some(0)));
-        let mut items: Vec<_> = reduced.core(0..stage.count).iter().copied().zip(prices).collect();
+        let mut items: Vec<_> =
+            reduced.core(0..variant.count).iter().copied().zip(prices).collect();
         items.sort_unstable();
         Some(SweepPlan { is_along_y, items, ..plan })
     }
 
-    /// The packing of the whole instance, unless `stage` solves only a relaxation.
-    pub fn whole_packing(&self, stage: Stage, packing: Packing) -> Option<Packing> {
-        let is_whole = stage.count == self.count() && self.decides(stage.engine);
-        let mut packing = is_whole.then(|| match self.view(stage.engine) {
+    /// The packing of the whole instance, unless `variant` solves only a relaxation.
+    pub fn whole_packing(&self, variant: Variant, packing: Packing) -> Option<Packing> {
+        let is_whole = variant.count == self.count() && self.decides(variant.engine);
+        let mut packing = is_whole.then(|| match self.view(variant.engine) {
             Some((reduced, transposed)) => reduced.unpack(&packing.spots, transposed),
             None => packing,
         })?;
@@ -183,14 +189,15 @@ impl Prepared {
         Some(packing)
     }
 
-    /// The core of a refutation by `stage`, given the one that its search names.
-    pub fn core(&self, stage: Stage, own: Option<Core>) -> Option<Core> {
+    /// The core of a refutation by `variant`, given the one that its search names.
+    pub fn core(&self, variant: Variant, own: Option<Core>) -> Option<Core> {
         // Items that stand in for blocks mean nothing to a goal.
         if self.context().instance.features.include(BLOCKS) {
             return None;
         }
-        let Some((reduced, _)) = self.view(stage.engine) else { return own };
-        let own = own.or_else(|| (stage.count < self.count()).then(|| (0..stage.count).collect()));
+        let Some((reduced, _)) = self.view(variant.engine) else { return own };
+        let own =
+            own.or_else(|| (variant.count < self.count()).then(|| (0..variant.count).collect()));
         own.map(|own| reduced.core(own))
     }
 }

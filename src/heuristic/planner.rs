@@ -38,7 +38,7 @@ impl Planner {
     ) -> Option<Self> {
         let parts = &sheets.parts;
         let is_crowded =
-            best.is_some_and(|best| best.layouts.iter().any(|it| it.pieces.len() > MAX_PIECES));
+            best.is_some_and(|best| best.layouts.iter().any(|it| it.placed.len() > MAX_PIECES));
         let method: Box<dyn PlanMethod> = match (parts.instance.has_free_items(), parts.is_subset) {
             _ if parts.kinds.is_empty() => return None,
             (false, true) if rules.on(JOB_SELECTION) => Box::new(JobSelection::new(parts.clone())),

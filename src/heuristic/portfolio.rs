@@ -2,17 +2,17 @@
 
 use super::{Found, Method, Target};
 use crate::base::budget::Budget;
-use crate::base::track_record::{Patience, TrackRecord};
+use crate::base::clock::{Clock, StallLimit, furthest_behind};
 use crate::instance::{Instance, Question};
 use crate::rules::{Rule, Rules};
 use fastrand::Rng;
 
 /// A method runs for this many ticks before the next is chosen.
 const SLICE: u64 = 10_000;
-/// A method's share is greater by a factor while it is paying, and while its success is the latest.
-/// The ticks of this patience are for each item.
-const PATIENCE: Patience = (2, 3_000);
+/// A method's share is greater by this factor while it is paying, and while its success is the latest.
 const PAYING: f64 = 4.0;
+/// A method is paying within this. The grace is for each item.
+const STALL_LIMIT: StallLimit = StallLimit { factor: 2, grace_ticks: 3_000 };
 
 /// One way to look for better packings.
 pub(super) struct Heuristic {
@@ -34,9 +34,7 @@ struct Member {
     method: Box<dyn Method>,
     weight: f64,
     delay: u64,
-    /// Its work divided by its share. The one that is furthest behind goes next.
-    clock: f64,
-    record: TrackRecord,
+    clock: Clock,
 }
 
 pub(super) struct Portfolio {
@@ -62,8 +60,7 @@ impl Portfolio {
                 method: (heuristic.build)(),
                 weight: weight as f64,
                 delay: if members.is_empty() { 0 } else { delay },
-                clock: 0.0,
-                record: TrackRecord::default(),
+                clock: Clock::default(),
             });
         }
         Self { members, latest: None }
@@ -71,16 +68,12 @@ impl Portfolio {
 
     /// Gives a slice to the method that is furthest behind. Returns only an improvement.
     pub fn run_slice(&mut self, target: &Target, rng: &mut Rng, budget: &mut Budget) -> Found {
-        let spent: u64 = self.members.iter().map(|member| member.record.spent).sum();
-        let now = self.members.first().map_or(0.0, |first| first.clock);
-        self.members
-            .iter_mut()
-            .filter(|it| it.delay > spent)
-            .for_each(|waiting| waiting.clock = now);
-        let ready = (0..self.members.len()).filter(|&index| self.members[index].delay <= spent);
-        let Some(index) =
-            ready.min_by(|&a, &b| self.members[a].clock.total_cmp(&self.members[b].clock))
-        else {
+        let spent: u64 = self.members.iter().map(|member| member.clock.spent).sum();
+        let now = self.members.first().map_or(0.0, |first| first.clock.reading);
+        let waiting = self.members.iter_mut().filter(|member| member.delay > spent);
+        waiting.for_each(|member| member.clock.reading = now);
+        let ready = self.members.iter().enumerate().filter(|(_, member)| member.delay <= spent);
+        let Some(index) = furthest_behind(ready.map(|(index, it)| (index, it.clock))) else {
             return Ok(None);
         };
         let member = &mut self.members[index];
@@ -89,19 +82,14 @@ impl Portfolio {
             let found = member.method.step(target, rng, budget)?;
             better = found.filter(|packing| target.is_improved_by(packing));
         }
-        let ticks = budget.spent() - start;
-        member.record.spent += ticks;
+        let grace_ticks = STALL_LIMIT.grace_ticks * target.instance.len() as u64;
+        let is_paying = member.clock.is_paying(StallLimit { grace_ticks, ..STALL_LIMIT });
+        self.latest = if better.is_some() { Some(index) } else { self.latest };
+        let factor = if is_paying || self.latest == Some(index) { PAYING } else { 1.0 };
+        member.clock.charge(budget.spent() - start, factor * member.weight);
         if better.is_some() {
-            member.record.note_success();
-            self.latest = Some(index);
+            member.clock.note_success();
         }
-        let patience = (PATIENCE.0, PATIENCE.1 * target.instance.len() as u64);
-        let factor = if member.record.is_paying(patience) || self.latest == Some(index) {
-            PAYING
-        } else {
-            1.0
-        };
-        member.clock += ticks as f64 / (factor * member.weight);
         Ok(better)
     }
 }

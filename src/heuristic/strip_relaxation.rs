@@ -6,6 +6,7 @@
 use super::buffers::is_allocation;
 use super::{Improver, first_packing};
 use crate::base::budget::Budget;
+use crate::base::clock::{Clock, furthest_behind};
 use crate::base::memory::Lease;
 use crate::instance::{FAR, Instance, Objective, Packing, Question, Size};
 use crate::rules::Rules;
@@ -19,7 +20,7 @@ struct Strip {
     objective: Objective,
     improver: Improver,
     best: Option<Packing>,
-    clock: f64,
+    clock: Clock,
     _lease: Lease,
 }
 
@@ -28,7 +29,7 @@ pub(crate) struct StripRelaxation {
     max: Size,
     /// The search for the question itself, and its work.
     direct: Improver,
-    clock: f64,
+    clock: Clock,
     strips: Vec<Strip>,
     /// Whether the last turn gained anything, even a packing that is still too long.
     pub has_gained: bool,
@@ -65,7 +66,7 @@ impl StripRelaxation {
                 objective,
                 improver: improver(objective),
                 best: None,
-                clock: 0.0,
+                clock: Clock::default(),
                 _lease: lease()?,
             })
         });
@@ -74,7 +75,7 @@ impl StripRelaxation {
             instance: instance.clone(),
             max: objective.max,
             direct,
-            clock: 0.0,
+            clock: Clock::default(),
             strips,
             has_gained: false,
         }
@@ -83,13 +84,14 @@ impl StripRelaxation {
     /// As [`Improver::run`].
     pub fn run(&mut self, best: Option<&Packing>, budget: &mut Budget) -> Option<Packing> {
         self.strips.retain(|_| best.is_none());
-        let (clock, start) = (|index: &usize| self.strips[*index].clock, budget.spent());
-        let behind = (0..self.strips.len()).min_by(|a, b| clock(a).total_cmp(&clock(b)));
-        if let Some(index) = behind.filter(|index| clock(index) <= self.clock) {
+        let strips =
+            self.strips.iter().enumerate().map(|(index, strip)| (Some(index), strip.clock));
+        if let Some(index) = furthest_behind(strips.chain([(None, self.clock)])).flatten() {
             return self.shorten(index, budget);
         }
+        let start = budget.spent();
         let better = self.direct.run(best, budget);
-        self.clock += (budget.spent() - start + 1000) as f64;
+        self.clock.charge(budget.spent() - start + 1000, 1.0);
         self.has_gained = better.is_some();
         better
     }
@@ -105,11 +107,11 @@ impl StripRelaxation {
         let (excess, start) = (self.excess(&self.strips[index]), budget.spent());
         let is_behind = self.strips.iter().any(|other| self.excess(other) < excess);
         let Strip { objective, improver, best, clock, .. } = &mut self.strips[index];
-        let better = match *clock == 0.0 {
+        let better = match clock.spent == 0 {
             true => first_packing(&self.instance, objective, budget),
             false => improver.run(best.as_ref(), budget),
         };
-        *clock += (budget.spent() - start + 1000) as f64 / SHARES[usize::from(is_behind)];
+        clock.charge(budget.spent() - start + 1000, SHARES[usize::from(is_behind)]);
         self.has_gained = better.is_some();
         Some(&*best.insert(better?)).filter(|best| best.size.fits_in(self.max)).cloned()
     }

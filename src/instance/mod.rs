@@ -21,7 +21,7 @@ pub(crate) use blocks::Block;
 pub(crate) use features::Features;
 pub(crate) use objective::{Cost, Objective, Question};
 pub(crate) use parts::{Kind, Parts, Stock};
-pub(crate) use plan::{Layout, Piece, Plan};
+pub(crate) use plan::{Layout, Placed, Plan};
 pub(crate) use precedence::Precedence;
 pub(crate) use query::{Core, Query};
 pub(crate) use resource::{Penalty, Resource};

@@ -6,17 +6,31 @@ use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::sort;
 use num_integer::Integer;
 use std::cmp::Reverse;
+use std::ops::Range;
 use std::sync::Arc;
 
 /// Items that are interchangeable. Searches count them, and never tell them apart.
 pub(crate) struct Kind {
-    /// Each member is this item, or this one turned.
+    /// Each copy is this item, or this one turned.
     pub item: Item,
-    pub members: Vec<usize>,
+    pub count: usize,
     /// What each is worth in a subset, and 0 on sheets.
     pub value: Cost,
-    /// The earlier kinds that it comes after. It needs all their members.
+    /// The earlier kinds that it comes after. It needs all their copies.
     pub needs: Vec<usize>,
+    /// Where the copies stand in the input.
+    runs: Vec<Range<usize>>,
+}
+
+impl Kind {
+    /// The item of each copy, for the way to and from the caller's terms.
+    pub fn items(&self) -> impl Iterator<Item = usize> {
+        self.runs.iter().cloned().flatten()
+    }
+
+    pub fn first_item(&self) -> usize {
+        self.runs[0].start
+    }
 }
 
 /// A size of sheet, less its trim. The box of a subset is a single sheet that costs nothing.
@@ -65,7 +79,19 @@ impl Parts {
 
     /// How many there are of each kind.
     pub fn counts(&self) -> Vec<usize> {
-        self.kinds.iter().map(|kind| kind.members.len()).collect()
+        self.kinds.iter().map(|kind| kind.count).collect()
+    }
+
+    /// An instance with so many of each of these kinds, in turn. Each item lies as that of its kind.
+    pub fn instance_of(
+        &self,
+        counts: &[(usize, usize)],
+        budget: &mut Budget,
+    ) -> Result<Instance, Stopped> {
+        let chosen = counts.iter().flat_map(|&(kind, count)| self.kinds[kind].items().take(count));
+        let mut instance = self.instance.subset(&Vec::from_iter(chosen), budget)?;
+        instance.items.iter_mut().for_each(|item| *item = item.canonical());
+        Ok(instance)
     }
 
     /// The least box that holds each size of sheet.
@@ -90,7 +116,7 @@ impl Parts {
 
     /// No plan costs less than this.
     pub fn least_cost(&self) -> Cost {
-        -self.kinds.iter().map(|kind| kind.value * kind.members.len() as Cost).sum::<Cost>()
+        -self.kinds.iter().map(|kind| kind.value * kind.count as Cost).sum::<Cost>()
     }
 
     /// No plan without an empty sheet costs more than this.
@@ -154,11 +180,12 @@ fn kinds(
     for run in order.chunk_by(|a, b| a.0 == b.0) {
         let ((_, Reverse((_, value, _)), ..), first, _) = run[0];
         let before = instance.precedence.before(first);
-        let members: Vec<_> = run.iter().flat_map(|&(_, start, end)| start..end).collect();
-        budget.charge(60 + 10 * (members.len() + before.len()) as u64)?;
-        members.iter().for_each(|&i| kind_of[i] = kinds.len());
+        let runs: Vec<_> = run.iter().map(|&(_, start, end)| start..end).collect();
+        let count = runs.iter().map(Range::len).sum();
+        budget.charge(60 + (count + 10 * (runs.len() + before.len())) as u64)?;
+        runs.iter().for_each(|run| kind_of[run.clone()].fill(kinds.len()));
         let needs = before.iter().map(|&i| kind_of[i as usize]).collect();
-        kinds.push(Kind { item: instance.items[first].canonical(), members, value, needs });
+        kinds.push(Kind { item: instance.items[first].canonical(), count, value, needs, runs });
     }
     Ok(kinds)
 }

@@ -2,46 +2,77 @@
 
 use super::{Cost, Parts, Spot};
 use std::cmp::Reverse;
+use std::iter::repeat_n;
 use std::sync::Arc;
 
 /// One part, where it lies. It is turned if it differs from the item of its kind.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Piece {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Placed {
     pub kind: usize,
     pub spot: Spot,
 }
 
-/// The pieces on one sheet.
+/// The parts on one sheet, and on how many sheets they lie just so.
 #[derive(Clone, Debug)]
 pub(crate) struct Layout {
     /// Its index in the stock.
     pub sheet: usize,
-    pub pieces: Vec<Piece>,
+    pub repeat: usize,
+    pub placed: Vec<Placed>,
+}
+
+impl Layout {
+    pub fn once(sheet: usize, placed: impl IntoIterator<Item = Placed>) -> Self {
+        Self { sheet, repeat: 1, placed: Vec::from_iter(placed) }
+    }
+
+    /// The kinds on one of its sheets, rising, each with a count.
+    pub fn counts(&self) -> Vec<(usize, usize)> {
+        let mut kinds: Vec<_> = self.placed.iter().map(|part| part.kind).collect();
+        kinds.sort_unstable();
+        kinds.chunk_by(|a, b| a == b).map(|run| (run[0], run.len())).collect()
+    }
+
+    /// The area of the parts on one of its sheets.
+    pub fn area(&self, parts: &Parts) -> i128 {
+        self.placed.iter().map(|part| parts.kinds[part.kind].item.size.area()).sum()
+    }
 }
 
 /// Every part on sheets, or some parts in the one box.
 #[derive(Clone, Debug)]
 pub(crate) struct Plan {
-    /// By falling area of their pieces. None is empty.
+    /// By falling area of their parts. None is empty.
     pub layouts: Vec<Arc<Layout>>,
-    /// The cost of the sheets less the value of the pieces, so it is never positive for a subset.
+    /// The cost of the sheets less the value of the parts, so it is never positive for a subset.
     pub cost: Cost,
-    /// The area of the pieces on the last sheet, and 0 for a subset.
+    /// The area of the parts on the last sheet, and 0 for a subset.
     pub last_area: i128,
 }
 
 impl Plan {
+    /// Equal layouts that then stand together become one.
     pub fn new(parts: &Parts, mut layouts: Vec<Arc<Layout>>) -> Self {
-        let kinds = |layout: &Layout, of: fn(&super::Kind) -> i128| {
-            layout.pieces.iter().map(|piece| of(&parts.kinds[piece.kind])).sum::<i128>()
-        };
-        let area = |layout: &Arc<Layout>| kinds(layout, |kind| kind.item.size.area());
-        layouts.retain(|layout| !layout.pieces.is_empty());
-        layouts.sort_by_cached_key(|layout| Reverse(area(layout)));
-        let costs =
-            layouts.iter().map(|it| parts.stock[it.sheet].cost - kinds(it, |kind| kind.value));
-        let last_area = layouts.last().filter(|_| !parts.is_subset).map_or(0, area);
+        layouts.retain(|layout| !layout.placed.is_empty());
+        layouts.sort_by_cached_key(|layout| Reverse(layout.area(parts)));
+        layouts.dedup_by(|next, kept| {
+            let is_same = next.sheet == kept.sheet && next.placed == kept.placed;
+            if is_same {
+                Arc::make_mut(kept).repeat += next.repeat;
+            }
+            is_same
+        });
+        let costs = layouts.iter().map(|layout| {
+            let value: Cost = layout.placed.iter().map(|part| parts.kinds[part.kind].value).sum();
+            (parts.stock[layout.sheet].cost - value) * layout.repeat as Cost
+        });
+        let last_area = layouts.last().filter(|_| !parts.is_subset).map_or(0, |it| it.area(parts));
         Self { cost: costs.sum(), last_area, layouts }
+    }
+
+    /// The layout of each single sheet.
+    pub fn sheets(&self) -> impl Iterator<Item = &Layout> {
+        self.layouts.iter().flat_map(|layout| repeat_n(&**layout, layout.repeat))
     }
 
     /// Whether it is cheaper than `other`, or as cheap with an emptier last sheet.

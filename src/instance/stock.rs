@@ -2,7 +2,7 @@
 
 use super::parts::COST_BITS;
 use super::{
-    Cost, FAR, Grid, Halt, Instance, Layout, Parts, Piece, Plan, Scaled, Size, Spot, Stock,
+    Cost, FAR, Grid, Halt, Instance, Kind, Layout, Parts, Placed, Plan, Scaled, Size, Spot, Stock,
 };
 use crate::base::budget::Budget;
 use crate::base::sort::sort;
@@ -88,21 +88,21 @@ impl Grid {
 }
 
 impl Scaled {
-    /// `plan` as the caller sees it. The first members of each kind are placed first.
+    /// `plan` as the caller sees it. The first copies of each kind are placed first.
     pub fn plan_solution(
         &self,
         parts: &Parts,
         plan: &Plan,
         budget: &mut Budget,
     ) -> Result<Solution, Halt> {
-        let mut members: Vec<_> = parts.kinds.iter().map(|kind| kind.members.iter()).collect();
+        let mut copies: Vec<_> = parts.kinds.iter().map(Kind::items).collect();
         let mut placed = Vec::new();
-        for (sheet, layout) in plan.layouts.iter().enumerate() {
-            for &Piece { kind, spot } in &layout.pieces {
+        for (sheet, layout) in plan.sheets().enumerate() {
+            for &Placed { kind, spot } in &layout.placed {
                 budget.charge(30)?;
                 let surplus =
                     || Error::new(ErrorKind::Internal, "a search placed a part too often");
-                let &i = members[kind].next().ok_or_else(surplus)?;
+                let i = copies[kind].next().ok_or_else(surplus)?;
                 let turned =
                     spot.turned != (self.instance.items[i].size != parts.kinds[kind].item.size);
                 placed.push((i, if parts.is_subset { i } else { sheet }, Spot { turned, ..spot }));
@@ -114,8 +114,7 @@ impl Scaled {
         if let (Some(width), Some(height), true) = (self.given.0, self.given.1, parts.is_subset) {
             return Ok(Solution::of_subset(unit, width, height, placed)?);
         }
-        let sheets =
-            plan.layouts.iter().map(|it| self.grid.sheet_size(&self.problem.sheets()[it.sheet]));
+        let sheets = plan.sheets().map(|it| self.grid.sheet_size(&self.problem.sheets()[it.sheet]));
         Ok(Solution::on_sheets(unit, sheets.collect(), placed)?)
     }
 
@@ -126,19 +125,17 @@ impl Scaled {
             offers.entry((sheet.width(), sheet.height())).or_default().push(index);
         }
         let mut left: Vec<_> = parts.stock.iter().map(|stock| stock.count).collect();
-        let mut layouts =
-            vec![Layout { sheet: 0, pieces: Vec::new() }; solution.sheets().len().max(1)];
+        let mut layouts = vec![Layout::once(0, []); solution.sheets().len().max(1)];
         for (kind, own) in parts.kinds.iter().enumerate() {
-            for (i, at) in own.members.iter().filter_map(|&i| Some((i, solution.placement_of(i)?)))
-            {
+            for (i, at) in own.items().filter_map(|i| Some((i, solution.placement_of(i)?))) {
                 let spot = self.spot(solution, i, at);
                 let turned = self.instance.items[i].placed_size(spot.turned) != own.item.size;
-                let pieces = &mut layouts[solution.sheet_of(i).unwrap_or(0)].pieces;
-                pieces.push(Piece { kind, spot: Spot { turned, ..spot } });
+                let placed = &mut layouts[solution.sheet_of(i).unwrap_or(0)].placed;
+                placed.push(Placed { kind, spot: Spot { turned, ..spot } });
             }
         }
         for (layout, size) in
-            layouts.iter_mut().zip(solution.sheets()).filter(|it| !it.0.pieces.is_empty())
+            layouts.iter_mut().zip(solution.sheets()).filter(|it| !it.0.placed.is_empty())
         {
             let same = offers.get(&(solution.number(size.width), solution.number(size.height)));
             let in_stock = same.into_iter().flatten().copied().filter(|&index| left[index] > 0);

@@ -1,7 +1,8 @@
 //! One engine's place in a race.
 
+use crate::base::clock::Clock;
 use crate::base::memory::{KIB, Lease};
-use crate::engines::{Prepared, ProblemSize, Stage};
+use crate::engines::{Prepared, ProblemSize, Variant};
 use crate::search::{Part, Search};
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -25,9 +26,7 @@ impl Runner {
 /// What steers an entrant's share of the time.
 #[derive(Clone, Debug)]
 pub(crate) struct Pace {
-    pub spent: u64,
-    /// Its work divided by its share. The entrant whose clock is furthest behind runs next.
-    pub clock: f64,
+    pub clock: Clock,
     /// The ticks of the whole tree, once it is sampled.
     pub estimate: Option<f64>,
     /// The next sample's width, and the work on the query at which it is due.
@@ -36,7 +35,7 @@ pub(crate) struct Pace {
 }
 
 pub(super) struct Entrant {
-    pub stage: Stage,
+    pub variant: Variant,
     pub pace: Pace,
     /// See [`Engine::odds`](crate::engines::Engine::odds).
     pub odds: (f64, f64),
@@ -59,15 +58,15 @@ pub(super) struct Reservation {
 
 impl Entrant {
     /// An entrant with these `parts` left to do.
-    pub fn new(stage: Stage, pace: Pace, parts: Vec<Part>, prepared: &Prepared) -> Self {
+    pub fn new(variant: Variant, pace: Pace, parts: Vec<Part>, prepared: &Prepared) -> Self {
         let (idle, busy) = (parts.into_iter().map(Runner::Unbuilt).collect(), Vec::new());
-        let odds = prepared.odds(stage.engine);
-        Self { stage, pace, odds, idle, busy, built: 0, reservation: None }
+        let odds = prepared.odds(variant.engine);
+        Self { variant, pace, odds, idle, busy, built: 0, reservation: None }
     }
 
-    /// Drops all its work, and begins another stage.
-    pub fn restart_at(&mut self, stage: Stage, pace: Pace) {
-        (self.stage, self.pace, self.built) = (stage, pace, 0);
+    /// Drops all its work, and begins another variant.
+    pub fn restart_at(&mut self, variant: Variant, pace: Pace) {
+        (self.variant, self.pace, self.built) = (variant, pace, 0);
         (self.idle, self.busy) = ([Runner::Unbuilt(Part::whole())].into(), Vec::new());
     }
 
@@ -75,8 +74,8 @@ impl Entrant {
     pub fn reserve(&mut self, prepared: &Prepared, is_needed: bool) -> bool {
         let context = prepared.context();
         let (mut lease, one) =
-            (context.memory.empty_lease(), (self.stage.engine.bytes)(prepared.size()));
-        let (threads, searches) = match self.stage.engine.is_seeded {
+            (context.memory.empty_lease(), (self.variant.engine.bytes)(prepared.size()));
+        let (threads, searches) = match self.variant.engine.is_seeded {
             true => (context.copies(), context.copies()),
             false => (context.threads, 4 * context.threads),
         };
@@ -90,7 +89,7 @@ impl Entrant {
     /// The memory of its next sample.
     pub fn sample_bytes(&self, size: ProblemSize) -> usize {
         let paths = self.pace.sample_width.saturating_mul(KIB + size.linear(128, 0));
-        (self.stage.engine.bytes)(size).saturating_add(paths)
+        (self.variant.engine.bytes)(size).saturating_add(paths)
     }
 
     fn threads(&self) -> usize {
@@ -98,7 +97,7 @@ impl Entrant {
     }
 
     pub fn has_work_for_a_thread(&self) -> bool {
-        let may_copy = self.stage.engine.is_seeded && self.built < self.threads();
+        let may_copy = self.variant.engine.is_seeded && self.built < self.threads();
         (self.threads() > 1 || self.busy.is_empty()) && (may_copy || !self.idle.is_empty())
     }
 

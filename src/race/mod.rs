@@ -1,7 +1,8 @@
 //! Answers one query by letting several engines take turns.
 //!
 //! No engine wins everywhere, so each that suits the query enters the race and gets a share of the
-//! time. This file keeps the books, and [`policy`] decides who runs next and for how long.
+//! time. This file hands out turns and takes them in, and [`policy`] decides who runs next and for
+//! how long.
 
 mod entrant;
 mod policy;
@@ -14,7 +15,7 @@ pub(crate) use record::Record;
 pub(crate) use saved::{SavedEntrant, SavedRace};
 pub(crate) use turn::{Report, Turn};
 
-use crate::engines::{Prepared, Stage, Verdict};
+use crate::engines::{Prepared, Variant, Verdict};
 use crate::search::{Part, Step};
 use entrant::{Entrant, Runner};
 use std::sync::Arc;
@@ -31,7 +32,7 @@ pub(crate) struct Race {
     prepared: Arc<Prepared>,
     entrants: Vec<Entrant>,
     spent: u64,
-    /// It has one entrant, which keeps to its stage.
+    /// It has one entrant, which keeps to its variant.
     is_pinned: bool,
     /// The entrant on which the verdict rests has found no memory.
     pub is_starved: bool,
@@ -52,7 +53,7 @@ impl Race {
     }
 
     fn settles(&self, entrant: &Entrant) -> bool {
-        entrant.stage.engine.settles(self.prepared.subject.instance.features)
+        entrant.variant.engine.settles(self.prepared.subject.instance.features)
     }
 
     /// The entrant that runs next. One that finds no memory leaves, unless the verdict rests on it.
@@ -75,8 +76,8 @@ impl Race {
     /// The next turn, unless every entrant is busy. `is_needed` if the proof needs this query.
     pub fn take(&mut self, record: &Record, is_needed: bool) -> Option<Turn> {
         if self.entrants.is_empty() {
-            let stages = self.prepared.stages(record.first_k).into_iter();
-            self.entrants = stages.map(|stage| self.enter(stage, record)).collect();
+            let variants = self.prepared.variants(record.first_k).into_iter();
+            self.entrants = variants.map(|variant| self.enter(variant, record)).collect();
         }
         let index = self.next_with_memory(record, is_needed)?;
         let (context, entrant) = (self.prepared.context(), &self.entrants[index]);
@@ -94,52 +95,54 @@ impl Race {
             (true, None) => entrant.pace.postpone_sample(self.spent),
             _ => {}
         }
+        // The clock is set ahead while the turn runs, so that another thread takes another entrant.
         if sample.is_none() {
-            entrant.pace.clock += ticks as f64 / share;
+            entrant.pace.clock.reading += ticks as f64 / share;
         }
         let runner = entrant.idle.pop_front().unwrap_or_else(|| Runner::Unbuilt(Part::whole()));
         let (part, seed) = (runner.part(), context.seed + entrant.built as u64);
         entrant.built += usize::from(matches!(runner, Runner::Unbuilt(_)));
         entrant.busy.push(part.clone());
-        let (stage, _memory) = (entrant.stage, (entrant.reservation.clone(), lease));
-        let assignment = Assignment { stage, part, ticks, share, sample, _memory };
+        let (variant, _memory) = (entrant.variant, (entrant.reservation.clone(), lease));
+        let assignment = Assignment { variant, part, ticks, share, sample, _memory };
         Some(Turn { assignment, prepared: self.prepared.clone(), runner, seed, split })
     }
 
     /// Takes in a finished turn.
     pub fn give(&mut self, report: Report, record: &mut Record) -> Option<Finish> {
         let Report { spent, assignment, search, step, estimate, offshoot } = report;
-        let (stage, rival) = (assignment.stage, self.remaining_for_rivals(assignment.stage));
+        let (variant, rival) = (assignment.variant, self.remaining_for_rivals(assignment.variant));
         self.spent += spent;
         let is_exhausted = match step {
-            Step::Found(packing) => match self.prepared.whole_packing(stage, packing) {
+            Step::Found(packing) => match self.prepared.whole_packing(variant, packing) {
                 Some(packing) => {
-                    record.credit(stage, self.spent);
+                    record.credit(variant, self.spent);
                     return Some(Finish::Verdict(Verdict::Packed(packing)));
                 }
-                None => return self.replace(stage, self.prepared.after_relaxation(stage)),
+                None => return self.replace(variant, self.prepared.after_relaxation(variant)),
             },
             Step::GaveUp => {
-                let may_widen = stage.retries < stage.engine.widenings;
-                return self.replace(stage, may_widen.then(|| stage.retry()));
+                let may_widen = variant.retries < variant.engine.widenings;
+                return self.replace(variant, may_widen.then(|| variant.retry()));
             }
             Step::Paused
-                if search.has_stalled() && !self.is_pinned && !self.is_worth_a_wait(stage) =>
+                if search.has_stalled() && !self.is_pinned && !self.is_worth_a_wait(variant) =>
             {
-                return self.replace(stage, stage.engine.beside.is_none().then(|| stage.retry()));
+                return self
+                    .replace(variant, variant.engine.beside.is_none().then(|| variant.retry()));
             }
             Step::Paused => false,
             Step::Exhausted => true,
         };
-        // The entrant may have moved on to another stage meanwhile.
-        let entrant = self.entrants.iter_mut().find(|entrant| entrant.stage == stage)?;
+        // The entrant may have moved on to another variant meanwhile.
+        let entrant = self.entrants.iter_mut().find(|entrant| entrant.variant == variant)?;
         if assignment.sample.is_none() {
-            entrant.pace.spent += spent;
-            entrant.pace.clock += (spent as f64 - assignment.ticks as f64) / assignment.share;
+            entrant.pace.clock.reading -= assignment.ticks as f64 / assignment.share;
+            entrant.pace.clock.charge(spent, assignment.share);
         }
         if let Some(total) = estimate {
-            let handicap = policy::handicap(entrant, record);
-            entrant.pace.end_sample((total, handicap), spent, rival, self.spent);
+            let lead_needed = policy::lead_needed(entrant, record);
+            entrant.pace.end_sample(total, lead_needed, spent, rival, self.spent);
         }
         entrant.busy.swap_remove(entrant.busy.iter().position(|part| *part == assignment.part)?);
         if !is_exhausted {
@@ -147,24 +150,25 @@ impl Race {
             return None;
         }
         let has_ended =
-            stage.engine.is_seeded || (entrant.idle.is_empty() && entrant.busy.is_empty());
+            variant.engine.is_seeded || (entrant.idle.is_empty() && entrant.busy.is_empty());
         has_ended.then(|| {
-            record.credit(stage, self.spent);
+            record.credit(variant, self.spent);
             match self.is_pinned {
                 true => Finish::PartsExhausted,
                 false => {
-                    Finish::Verdict(Verdict::Refuted(self.prepared.core(stage, search.core())))
+                    Finish::Verdict(Verdict::Refuted(self.prepared.core(variant, search.core())))
                 }
             }
         })
     }
 
-    /// Moves the entrant that is at `stage`, if one still is, on to `next` or out of the race.
-    fn replace(&mut self, stage: Stage, next: Option<Stage>) -> Option<Finish> {
-        let index = self.entrants.iter().position(|entrant| entrant.stage == stage)?;
+    /// Moves the entrant that is at `variant`, if one still is, on to `next` or out of the race.
+    fn replace(&mut self, variant: Variant, next: Option<Variant>) -> Option<Finish> {
+        let index = self.entrants.iter().position(|entrant| entrant.variant == variant)?;
         match next {
             Some(next) => {
-                let pace = Pace::new(next, self.entrants[index].pace.clock, self.hard_ticks());
+                let pace =
+                    Pace::new(next, self.entrants[index].pace.clock.reading, self.hard_ticks());
                 self.entrants[index].restart_at(next, pace);
             }
             None => drop(self.entrants.remove(index)),

@@ -1,7 +1,6 @@
 //! Who runs next in a race, and for how long. Floats are used freely, since they decide no result.
 //!
-//! 1. Each entrant has a *clock*, which advances by its work divided by its share. The entrant whose
-//!    clock is furthest behind runs next.
+//! 1. Each entrant has a [`Clock`], and the one that is furthest behind runs next.
 //! 2. At first the shares follow which engines answered the earlier queries.
 //! 3. Once the query proves hard, the trees are sampled, and the smallest takes nearly all the time.
 //!    Wider samples follow whenever they cost little beside the work so far.
@@ -10,7 +9,8 @@
 
 use super::entrant::{Entrant, Pace};
 use super::{Race, Record};
-use crate::engines::Stage;
+use crate::base::clock::{Clock, furthest_behind};
+use crate::engines::Variant;
 use crate::search::Part;
 
 /// The shortest and the longest turn, in ticks. The longest keeps a stop prompt.
@@ -59,9 +59,9 @@ impl Race {
         least_remaining(self.entrants.iter())
     }
 
-    /// The same among the entrants that are not at this `stage`.
-    pub(super) fn remaining_for_rivals(&self, stage: Stage) -> Option<f64> {
-        least_remaining(self.entrants.iter().filter(|entrant| entrant.stage != stage))
+    /// The same among the entrants that are not at this `variant`.
+    pub(super) fn remaining_for_rivals(&self, variant: Variant) -> Option<f64> {
+        least_remaining(self.entrants.iter().filter(|entrant| entrant.variant != variant))
     }
 
     /// Whether the end is far off beside this much work, if that is known.
@@ -70,26 +70,25 @@ impl Race {
     }
 
     /// A new entrant starts as if it had taken its first turn, so a cheap favourite goes first.
-    pub(super) fn enter(&self, stage: Stage, record: &Record) -> Entrant {
+    pub(super) fn enter(&self, variant: Variant, record: &Record) -> Entrant {
         let mut entrant = Entrant::new(
-            stage,
-            Pace::new(stage, 0.0, self.hard_ticks()),
+            variant,
+            Pace::new(variant, 0.0, self.hard_ticks()),
             vec![Part::whole()],
             &self.prepared,
         );
         let share = earned(&entrant, record) + LEAST_SHARE;
-        entrant.pace.clock = (SHORTEST_TURN + self.prepared.setup_ticks(stage)) as f64 / share;
+        entrant.pace.clock.reading =
+            (SHORTEST_TURN + self.prepared.setup_ticks(variant)) as f64 / share;
         entrant
     }
 
     /// Of the entrants that can run, one that is due a sample, or else the one furthest behind.
     pub(super) fn choose(&self, record: &Record) -> Option<usize> {
-        let is_due = |entrant| self.is_due_a_sample(entrant, record);
-        let ready = self.entrants.iter().enumerate().filter(|(_, entrant)| self.is_ready(entrant));
-        let first = ready.min_by(|(_, a), (_, b)| {
-            is_due(b).cmp(&is_due(a)).then(a.pace.clock.total_cmp(&b.pace.clock))
-        });
-        first.map(|(index, _)| index)
+        let ready = || self.entrants.iter().enumerate().filter(|(_, it)| self.is_ready(it));
+        let due = ready().filter(|(_, entrant)| self.is_due_a_sample(entrant, record));
+        let clock = |(index, entrant): (usize, &Entrant)| (index, entrant.pace.clock);
+        furthest_behind(due.map(clock)).or_else(|| furthest_behind(ready().map(clock)))
     }
 
     /// Whether some entrant could take a turn now.
@@ -98,18 +97,18 @@ impl Race {
     }
 
     fn is_ready(&self, entrant: &Entrant) -> bool {
-        let Stage { engine, count, retries } = entrant.stage;
+        let Variant { engine, count, retries } = entrant.variant;
         let delay = self.prepared.context().thresholds.companion_delay;
         let lead = delay.saturating_mul(DELAY_GROWTH.saturating_pow(retries.into()));
         entrant.has_work_for_a_thread()
             && (self.spent >= (engine.delay)(count as u64) || self.entrants.len() == 1)
-            && self.leader_of(entrant).is_none_or(|leader| leader.pace.spent >= lead)
+            && self.leader_of(entrant).is_none_or(|leader| leader.pace.clock.spent >= lead)
     }
 
     /// The entrant that this one runs beside.
     fn leader_of(&self, entrant: &Entrant) -> Option<&Entrant> {
-        let leader = entrant.stage.engine.beside?;
-        self.entrants.iter().find(|other| other.stage.engine == leader)
+        let leader = entrant.variant.engine.beside?;
+        self.entrants.iter().find(|other| other.variant.engine == leader)
     }
 
     pub(super) fn share(&self, entrant: &Entrant, record: &Record) -> f64 {
@@ -140,25 +139,25 @@ impl Race {
         // A lone entrant has no rival to be compared with, but one sample tells how far off the end is.
         let is_wanted = || match entrant.pace.estimate {
             Some(_) => self.entrants.len() > 1,
-            // Most stages of the largest items end soon in a packing, whatever the size of their trees.
-            None if entrant.stage.engine.takes_largest
-                && entrant.pace.spent < self.hard_ticks() / 2 =>
+            // Most variants of the largest items end soon in a packing, whatever the size of their trees.
+            None if entrant.variant.engine.takes_largest
+                && entrant.pace.clock.spent < self.hard_ticks() / 2 =>
             {
                 false
             }
             None => first_pays(),
         };
-        let may_sample = !self.is_pinned && entrant.stage.engine.beside.is_none();
+        let may_sample = !self.is_pinned && entrant.variant.engine.beside.is_none();
         may_sample && self.spent >= entrant.pace.sample_due && is_wanted()
     }
 
     /// Whether a stalled search should go on all the same. Its retry has a far larger tree, so that
     /// holds for the first half of a tree that is in reach.
-    pub(super) fn is_worth_a_wait(&self, stage: Stage) -> bool {
-        let is_young = |Pace { spent, estimate, .. }: &Pace| {
-            estimate.is_some_and(|total| (2.0 * *spent as f64..IN_REACH).contains(&total))
+    pub(super) fn is_worth_a_wait(&self, variant: Variant) -> bool {
+        let is_young = |Pace { clock, estimate, .. }: &Pace| {
+            estimate.is_some_and(|total| (2.0 * clock.spent as f64..IN_REACH).contains(&total))
         };
-        self.entrants.iter().any(|entrant| entrant.stage == stage && is_young(&entrant.pace))
+        self.entrants.iter().any(|entrant| entrant.variant == variant && is_young(&entrant.pace))
     }
 
     /// A sample is dropped if it would more than double the work so far.
@@ -174,28 +173,33 @@ fn least_remaining<'a>(entrants: impl Iterator<Item = &'a Entrant>) -> Option<f6
 /// The entrant's part of the recent verdicts, from 0 to 1.
 fn earned(entrant: &Entrant, record: &Record) -> f64 {
     let (first, least) = entrant.odds;
-    record.share(entrant.stage.engine).unwrap_or(first).max(least)
+    record.share(entrant.variant.engine).unwrap_or(first).max(least)
 }
 
-/// By how much an entrant's estimates are raised. It takes a clear lead to displace the engine that
+/// The factor by which an entrant's estimates are raised. It takes a clear lead to displace the engine that
 /// has been winning, and less of one as the samples get wider.
-pub(super) fn handicap(entrant: &Entrant, record: &Record) -> f64 {
-    let Stage { engine, .. } = entrant.stage;
-    let full = 1.0 + (engine.handicap - 1.0) * (1.0 - 2.0 * earned(entrant, record)).max(0.0);
+pub(super) fn lead_needed(entrant: &Entrant, record: &Record) -> f64 {
+    let Variant { engine, .. } = entrant.variant;
+    let full = 1.0 + (engine.lead_needed - 1.0) * (1.0 - 2.0 * earned(entrant, record)).max(0.0);
     let doubt = (FIRST_WIDTH as f64 / entrant.pace.sample_width as f64).sqrt();
     if engine.takes_largest { full } else { full.powf(doubt) }
 }
 
 impl Pace {
-    pub(super) fn new(stage: Stage, clock: f64, hard_ticks: u64) -> Self {
-        let sample_due = hard_ticks.max(WORK_PER_TRY * stage.setup_ticks());
-        Self { spent: 0, clock, estimate: None, sample_width: FIRST_WIDTH, sample_due }
+    pub(super) fn new(variant: Variant, reading: f64, hard_ticks: u64) -> Self {
+        let sample_due = hard_ticks.max(WORK_PER_TRY * variant.setup_ticks());
+        Self {
+            clock: Clock::starting_at(reading),
+            estimate: None,
+            sample_width: FIRST_WIDTH,
+            sample_due,
+        }
     }
 
     /// The ticks that it still needs. Narrow samples tend to fall short, so an entrant that outruns
     /// its estimate is taken to be far from done.
     pub(super) fn remaining(&self) -> Option<f64> {
-        let (spent, total) = (self.spent as f64, self.estimate?);
+        let (spent, total) = (self.clock.spent as f64, self.estimate?);
         Some((total - 0.8 * spent).max(0.3 * spent).max(1.0))
     }
 
@@ -213,12 +217,13 @@ impl Pace {
     /// smaller than what its best `rival` has left.
     pub(super) fn end_sample(
         &mut self,
-        (estimate, handicap): (f64, f64),
+        estimate: f64,
+        lead_needed: f64,
         ticks: u64,
         rival: Option<f64>,
         now: u64,
     ) {
-        let total = estimate * handicap;
+        let total = estimate * lead_needed;
         let ratio = rival.map_or(1.0, |rival| total / rival);
         // A narrow sample can fall far short, so only a wide one can show a safe lead.
         let lead = ratio.recip().min((self.sample_width / FIRST_WIDTH) as f64 / 2.0);
@@ -227,7 +232,8 @@ impl Pace {
         // An entrant that starts late must not run for long on a narrow sample.
         let due = (now + now / 2).clamp(affordable, affordable.saturating_mul(4));
         // One that may displace the usual winner is first sampled as widely as its tree can pay for.
-        let challenges = handicap > 1.0 && ratio < 2.0 && WORK_PER_SAMPLE * (ticks as f64) < total;
+        let challenges =
+            lead_needed > 1.0 && ratio < 2.0 && WORK_PER_SAMPLE * (ticks as f64) < total;
         let due = if challenges { now } else { due };
         self.sample_due = if self.sample_width < LAST_WIDTH { due } else { u64::MAX };
         self.estimate = Some(total);

@@ -1,6 +1,6 @@
 //! What the queries so far say about the engines.
 
-use crate::engines::{Engine, Stage};
+use crate::engines::{Engine, Variant};
 
 /// Each new verdict multiplies the worth of the earlier ones by this.
 const FADING: f64 = 0.85;
@@ -20,17 +20,17 @@ impl Record {
         Some(self.wins.iter().find(|entry| entry.0 == engine).map_or(0.0, |entry| entry.1 / total))
     }
 
-    /// `stage` answered a query that took `ticks` in all.
-    pub(super) fn credit(&mut self, stage: Stage, ticks: u64) {
-        let winner = stage.engine.beside.unwrap_or(stage.engine);
+    /// `variant` answered a query that took `ticks` in all.
+    pub(super) fn credit(&mut self, variant: Variant, ticks: u64) {
+        let winner = variant.engine.beside.unwrap_or(variant.engine);
         if self.wins.iter().all(|entry| entry.0 != winner) {
             self.wins.push((winner, 0.0));
         }
         for (engine, work) in &mut self.wins {
             *work = FADING * *work + if *engine == winner { ticks as f64 } else { 0.0 };
         }
-        if stage.engine.takes_largest {
-            self.first_k = stage.count - 1;
+        if variant.engine.takes_largest {
+            self.first_k = variant.count - 1;
         }
     }
 }

@@ -2,12 +2,12 @@
 
 use super::Race;
 use super::entrant::{Entrant, Pace};
-use crate::engines::Stage;
+use crate::engines::Variant;
 use crate::search::{Part, Search};
 
 #[derive(Clone, Debug)]
 pub(crate) struct SavedEntrant {
-    pub stage: Stage,
+    pub variant: Variant,
     pub pace: Pace,
     pub parts: Vec<Part>,
 }
@@ -23,7 +23,7 @@ impl Race {
     /// Where the race stands. A turn that is under way counts as not begun.
     pub fn save(&self) -> SavedRace {
         let save = |entrant: &Entrant| SavedEntrant {
-            stage: entrant.stage,
+            variant: entrant.variant,
             pace: entrant.pace.clone(),
             parts: entrant.parts(),
         };
@@ -34,37 +34,39 @@ impl Race {
     pub fn restore(&mut self, saved: SavedRace) {
         let entrants = saved.entrants.into_iter().filter(|entrant| !entrant.parts.is_empty());
         self.entrants = entrants
-            .map(|entrant| Entrant::new(entrant.stage, entrant.pace, entrant.parts, &self.prepared))
+            .map(|entrant| {
+                Entrant::new(entrant.variant, entrant.pace, entrant.parts, &self.prepared)
+            })
             .collect();
         self.spent = saved.spent;
     }
 
-    /// Makes a new race search some `parts` of one stage, and nothing else.
-    pub fn pin(&mut self, stage: Stage, parts: Vec<Part>) {
-        let pace = Pace::new(stage, 0.0, self.hard_ticks());
-        self.entrants = vec![Entrant::new(stage, pace, parts, &self.prepared)];
+    /// Makes a new race search some `parts` of one variant, and nothing else.
+    pub fn pin(&mut self, variant: Variant, parts: Vec<Part>) {
+        let pace = Pace::new(variant, 0.0, self.hard_ticks());
+        self.entrants = vec![Entrant::new(variant, pace, parts, &self.prepared)];
         (self.spent, self.is_pinned) = (self.hard_ticks(), true);
     }
 
-    /// The stage that it is pinned to, and the parts that are left.
-    pub fn pinned(&self) -> Option<(Stage, Vec<Part>)> {
+    /// The variant that it is pinned to, and the parts that are left.
+    pub fn pinned(&self) -> Option<(Variant, Vec<Part>)> {
         self.entrants
             .first()
             .filter(|_| self.is_pinned)
-            .map(|entrant| (entrant.stage, entrant.parts()))
+            .map(|entrant| (entrant.variant, entrant.parts()))
     }
 
     /// Of the entrants that can be cut into parts and that settle the query, the one that looks
     /// quickest, with the ticks that it still needs.
-    pub fn best_to_share(&self) -> Option<(Stage, Vec<Part>, f64)> {
+    pub fn best_to_share(&self) -> Option<(Variant, Vec<Part>, f64)> {
         let entrants = self.entrants.iter().filter(|entrant| self.settles(entrant));
         let sampled = entrants.filter_map(|entrant| Some((entrant, entrant.pace.remaining()?)));
         let (entrant, ticks) = sampled.min_by(|a, b| a.1.total_cmp(&b.1))?;
-        Some((entrant.stage, entrant.parts(), ticks))
+        Some((entrant.variant, entrant.parts(), ticks))
     }
 
-    /// The whole search of a stage.
-    pub fn search(&self, stage: Stage) -> Box<dyn Search> {
-        self.prepared.search(stage, 0)
+    /// The whole search of a variant.
+    pub fn search(&self, variant: Variant) -> Box<dyn Search> {
+        self.prepared.search(variant, 0)
     }
 }

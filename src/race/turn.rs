@@ -3,7 +3,7 @@
 use super::entrant::{Reservation, Runner};
 use crate::base::budget::{Budget, Limits};
 use crate::base::memory::Lease;
-use crate::engines::{Prepared, Stage};
+use crate::engines::{Prepared, Variant};
 use crate::search::{Part, Search, Step};
 use std::sync::Arc;
 
@@ -12,7 +12,7 @@ const OVERHEAD: u64 = 500;
 
 /// What a turn was asked to do.
 pub(super) struct Assignment {
-    pub stage: Stage,
+    pub variant: Variant,
     /// What its search had left before.
     pub part: Part,
     pub ticks: u64,
@@ -43,8 +43,8 @@ pub(crate) struct Report {
 }
 
 impl Report {
-    pub fn stage(&self) -> Stage {
-        self.assignment.stage
+    pub fn variant(&self) -> Variant {
+        self.assignment.variant
     }
 }
 
@@ -55,8 +55,8 @@ impl Turn {
         let mut search = match runner {
             Runner::Built(search) => search,
             Runner::Unbuilt(part) => {
-                let _ = budget.charge(prepared.setup_ticks(assignment.stage));
-                let mut search = prepared.search(assignment.stage, seed);
+                let _ = budget.charge(prepared.setup_ticks(assignment.variant));
+                let mut search = prepared.search(assignment.variant, seed);
                 search.restrict(&part);
                 search
             }

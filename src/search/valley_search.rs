@@ -16,9 +16,9 @@ use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::Arc;
 
-/// A span over the segments `first..end`.
+/// An item whose x is fixed, over the segments `first..end`.
 #[derive(Clone, Copy)]
-struct Piece {
+struct Bar {
     first: usize,
     end: usize,
     height: i64,
@@ -43,8 +43,8 @@ pub(crate) struct ValleySearch {
     pub widen: fn(&mut [Span], i64),
     spans: Vec<Span>,
     segments: Segments,
-    /// Sorted by first segment. The child number of a piece is its index here.
-    pieces: Vec<Piece>,
+    /// Sorted by first segment. The child number of a bar is its index here.
+    bars: Vec<Bar>,
     skyline: Vec<i64>,
     /// The empty height that each segment has left to spend.
     spare: Vec<i64>,
@@ -55,9 +55,9 @@ pub(crate) struct ValleySearch {
 impl ValleySearch {
     /// For items with no fixed or aligned y, in a box of this size.
     pub fn new(instance: Arc<Instance>, size: Size) -> Self {
-        let (spans, segments, pieces, skyline, spare, trail) = Default::default();
+        let (spans, segments, bars, skyline, spare, trail) = Default::default();
         let widen = |_: &mut [Span], _| {};
-        Self { instance, size, widen, spans, segments, pieces, skyline, spare, trail, placed: 0 }
+        Self { instance, size, widen, spans, segments, bars, skyline, spare, trail, placed: 0 }
     }
 
     /// The leftmost of the lowest runs of segments, as `(first, end, level)`.
@@ -68,10 +68,10 @@ impl ValleySearch {
     }
 
     fn has_unplaced_twin(&self, index: usize) -> bool {
-        let shape = |piece: &Piece| (piece.first, piece.end, piece.height);
-        let earlier = self.pieces[..index].last();
+        let shape = |bar: &Bar| (bar.first, bar.end, bar.height);
+        let earlier = self.bars[..index].last();
         earlier.is_some_and(|earlier| {
-            earlier.y.is_none() && shape(earlier) == shape(&self.pieces[index])
+            earlier.y.is_none() && shape(earlier) == shape(&self.bars[index])
         })
     }
 
@@ -96,12 +96,12 @@ impl YTree for ValleySearch {
             .extend(self.instance.items.iter().zip(spots).map(|(item, spot)| item.span(spot)));
         (self.widen)(&mut self.spans, self.size.w);
         self.segments.cut(&self.spans);
-        self.pieces.clear();
-        self.pieces.extend(self.spans.iter().enumerate().map(|(item, span)| {
+        self.bars.clear();
+        self.bars.extend(self.spans.iter().enumerate().map(|(item, span)| {
             let Range { start: first, end } = self.segments.under(span);
-            Piece { first, end, height: span.height, item, y: None }
+            Bar { first, end, height: span.height, item, y: None }
         }));
-        self.pieces.sort_unstable_by_key(|p| (p.first, Reverse((p.end, p.height)), p.item));
+        self.bars.sort_unstable_by_key(|p| (p.first, Reverse((p.end, p.height)), p.item));
         self.spare.clear();
         self.spare.extend(self.segments.loads.iter().map(|load| self.size.h - load));
         self.skyline.clear();
@@ -117,30 +117,30 @@ impl Tree for ValleySearch {
     }
 
     fn descend(&mut self, from: u64, work: &mut u64) -> Option<u64> {
-        *work += 30 + 3 * (self.skyline.len() + self.pieces.len()) as u64;
+        *work += 30 + 3 * (self.skyline.len() + self.bars.len()) as u64;
         let (first, end, level) = self.lowest_valley()?;
         let neighbour =
             |at: Option<usize>| at.and_then(|at| self.skyline.get(at)).map_or(self.size.h, |&y| y);
         let (left_wall, right_wall) = (neighbour(first.checked_sub(1)), neighbour(Some(end)));
-        for index in from as usize..self.pieces.len() {
-            let piece = self.pieces[index];
-            if piece.y.is_some()
-                || piece.first < first
-                || piece.end > end
+        for index in from as usize..self.bars.len() {
+            let bar = self.bars[index];
+            if bar.y.is_some()
+                || bar.first < first
+                || bar.end > end
                 || self.has_unplaced_twin(index)
             {
                 continue;
             }
-            // Nothing rests to the left of this piece, so that stretch is empty up to a neighbour.
-            let rise = left_wall.min(level + piece.height) - level;
-            if self.fill(Fill { first, end: piece.first, level, rise }) {
-                self.skyline[piece.first..piece.end].fill(level + piece.height);
-                self.pieces[index].y = Some(level);
+            // Nothing rests to the left of this bar, so that stretch is empty up to a neighbour.
+            let rise = left_wall.min(level + bar.height) - level;
+            if self.fill(Fill { first, end: bar.first, level, rise }) {
+                self.skyline[bar.first..bar.end].fill(level + bar.height);
+                self.bars[index].y = Some(level);
                 self.placed += 1;
                 return Some(index as u64);
             }
         }
-        let leave_empty = self.pieces.len() as u64;
+        let leave_empty = self.bars.len() as u64;
         let rise = left_wall.min(right_wall) - level;
         (from <= leave_empty && rise > 0 && self.fill(Fill { first, end, level, rise }))
             .then_some(leave_empty)
@@ -150,20 +150,20 @@ impl Tree for ValleySearch {
         let Some(fill) = self.trail.pop() else { return };
         self.spare[fill.first..fill.end].iter_mut().for_each(|spare| *spare += fill.rise);
         self.skyline[fill.first..fill.end].fill(fill.level);
-        if let Some(piece) = self.pieces.get_mut(child as usize) {
-            self.skyline[piece.first..piece.end].fill(fill.level);
-            piece.y = None;
+        if let Some(bar) = self.bars.get_mut(child as usize) {
+            self.skyline[bar.first..bar.end].fill(fill.level);
+            bar.y = None;
             self.placed -= 1;
         }
     }
 
     fn is_complete(&self) -> bool {
-        self.placed == self.pieces.len()
+        self.placed == self.bars.len()
     }
 
     fn write_spots(&self, spots: &mut [Spot]) {
-        for piece in &self.pieces {
-            spots[piece.item].y = piece.y.unwrap_or(0);
+        for bar in &self.bars {
+            spots[bar.item].y = bar.y.unwrap_or(0);
         }
     }
 }

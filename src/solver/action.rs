@@ -3,7 +3,7 @@
 use super::answers::{Checker, Packed};
 use super::workers::Task;
 use crate::base::budget::{Budget, Limits};
-use crate::engines::{Context, Prepared, Verdict};
+use crate::engines::{Context, Preparation};
 use crate::heuristic::StripRelaxation;
 use crate::instance::{Halt, Packing, Query};
 use crate::race::{Report, Turn};
@@ -21,7 +21,7 @@ pub(super) enum Action {
 }
 
 pub(super) enum Done {
-    Prepared(AttemptId, Result<Prepared, Verdict>),
+    Prepared(AttemptId, Preparation),
     Turn(AttemptId, Report),
     Improved(Box<StripRelaxation>, Option<Packing>),
     Checked(Arc<Packing>, Packed),
@@ -35,7 +35,7 @@ impl Task for Action {
             Budget::new(limits, if let Self::Improve(.., ticks) = self { ticks } else { u64::MAX });
         let done = match self {
             Self::Prepare(id, context, query) => {
-                Done::Prepared(id, Prepared::new(context, query, &mut budget)?)
+                Done::Prepared(id, Preparation::new(context, query, &mut budget)?)
             }
             Self::Turn(id, turn) => {
                 let report = turn.run(limits);

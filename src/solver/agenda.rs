@@ -6,12 +6,12 @@
 use super::action::{Action, AttemptId, Done};
 use super::answers::{Checker, Standing};
 use super::ledger::Ledger;
-use super::policy::{self, Clocks, Effort};
+use super::policy::{self, Effort, Policy};
 use super::workers::Dispatcher;
 use crate::base::budget::{Budget, Limits, StopReason};
 use crate::base::memory::Lease;
 use crate::checkpoint::{Checkpoint, Deferred, Work};
-use crate::engines::{Context, HEURISTIC};
+use crate::engines::{Context, HEURISTIC, Preparation};
 use crate::goals::boxes;
 use crate::heuristic::StripRelaxation;
 use crate::instance::{Halt, Packing, Query, Question, Scaled};
@@ -35,7 +35,7 @@ pub(super) struct Agenda {
     limits: Arc<Limits>,
     pub ledger: Ledger,
     ledger_lease: Lease,
-    clocks: Clocks,
+    policy: Policy,
     /// Oldest first.
     attempts: Vec<Attempt>,
     last_id: AttemptId,
@@ -53,7 +53,7 @@ impl Agenda {
         Self {
             ledger_lease: context.memory.empty_lease(),
             improvers_lease: context.memory.empty_lease(),
-            clocks: Clocks::new(ledger.objective, &context),
+            policy: Policy::new(ledger.objective, &context),
             limits,
             context,
             ledger,
@@ -179,8 +179,8 @@ impl Agenda {
         let is_far_off = race.and_then(|race| race.is_far_off(self.ledger.position.spent));
         let standing = &self.ledger.standing;
         let known = standing.cost().zip(standing.lower_bound());
-        let gap = known.map_or(1.0, |(best, bound)| 1.0 - bound as f64 / best as f64);
-        self.clocks.charge(effort, ticks, is_far_off, gap);
+        let shortfall = known.map_or(1.0, |(best, bound)| 1.0 - bound as f64 / best as f64);
+        self.policy.charge(effort, ticks, is_far_off, shortfall);
     }
 
     /// Applies `change` to an attempt, if that is still under way, and acts on its finish.
@@ -201,7 +201,7 @@ impl Agenda {
         match self.ledger.record(query, finish) {
             Some(packing) => self.unchecked.push(packing.into()),
             None => {
-                self.clocks.note_success(effort);
+                self.policy.note_success(effort);
                 self.review()
             }
         }
@@ -213,9 +213,9 @@ impl Agenda {
         else {
             return;
         };
-        if self.clocks.is_too_slow(race) && self.ledger.retreat(*query) {
+        if self.policy.is_too_slow(race) && self.ledger.retreat(*query) {
             self.attempts.remove(index);
-            self.clocks.has_retreated = true;
+            self.policy.has_retreated = true;
         }
     }
 
@@ -237,12 +237,12 @@ impl Dispatcher for Agenda {
             self.checking.push(packing.clone());
             return Some(Action::Check(packing));
         }
-        let queue = self.clocks.queue();
+        let queue = self.policy.queue();
         let (rank, action) = queue.iter().enumerate().find_map(|(rank, &effort)| match effort {
             Effort::Heuristic => Some((rank, self.improve()?)),
             _ => Some((rank, self.take_turn(effort).or_else(|| self.ask(effort))?)),
         })?;
-        queue[..rank].iter().for_each(|&idle| self.clocks.pass_over(idle, queue[rank]));
+        queue[..rank].iter().for_each(|&idle| self.policy.pass_over(idle, queue[rank]));
         Some(action)
     }
 
@@ -251,7 +251,7 @@ impl Dispatcher for Agenda {
         match done {
             Done::Prepared(id, result) => self.update(id, ticks, |attempt, ledger| {
                 let race = match result {
-                    Ok(prepared) => {
+                    Preparation::Open(prepared) => {
                         let question = ledger.objective.question;
                         let has_one_variable =
                             matches!(question, Question::LeastWidth | Question::LeastPenalty);
@@ -259,7 +259,7 @@ impl Dispatcher for Agenda {
                             if has_one_variable { ledger.packings.first().cloned() } else { None };
                         attempt.race.insert(Race::new(prepared.with_best(best)))
                     }
-                    Err(verdict) => return Some(Finish::Verdict(verdict)),
+                    Preparation::Settled(verdict) => return Some(Finish::Verdict(verdict)),
                 };
                 ledger.begun(attempt.query)?.work.resume_in(race);
                 None
@@ -272,7 +272,7 @@ impl Dispatcher for Agenda {
                 self.unchecked.extend(packing.map(Arc::new));
                 self.charge(Effort::Heuristic, ticks);
                 if improver.has_gained {
-                    self.clocks.note_success(Effort::Heuristic);
+                    self.policy.note_success(Effort::Heuristic);
                 }
                 self.improvers.push(*improver);
             }

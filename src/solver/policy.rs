@@ -1,12 +1,11 @@
 //! How a solve shares its time. Floats are used freely, since they decide no result.
 //!
-//! There are three efforts. Each has a *clock*, which advances by its work divided by its share, and
-//! the one whose clock is furthest behind goes next. While the proof is in reach it gets nearly all
+//! There are three efforts, each with a [`Clock`]. While the proof is in reach it gets nearly all
 //! the time. When it is far off, the time goes to finding better packings.
 //!
 //! The shares were tuned on the benchmark suites `speed`, `strips`, `fill`, `given` and `projects`.
 
-use crate::base::track_record::{Patience, TrackRecord};
+use crate::base::clock::{Clock, StallLimit, in_turn};
 use crate::engines::{Context, MAX_SMALL, learning};
 use crate::instance::{Objective, Question};
 use crate::race::Race;
@@ -43,24 +42,25 @@ const HEURISTIC_PAYING_FOR_AREA: f64 = 0.06;
 /// resources. The side query is the one that ends such a proof, and no sample tells how far off that is.
 /// In a job shop it also finds the better schedules.
 const JOB_SHOP_SHARES: [f64; 2] = [6.0, 0.2];
-/// The same in any other project: while the bound is within [`NARROW_GAP`] of the best, and before.
-const NARROW_GAP_SHARES: [f64; 2] = [6.0, 2.5];
-const WIDE_GAP_SHARES: [f64; 2] = [1.0, 5.0];
-const NARROW_GAP: f64 = 0.04;
+/// The same in any other project: while the bound is within [`CLOSE_BOUND`] of the best, and before.
+const CLOSE_BOUND_SHARES: [f64; 2] = [6.0, 2.5];
+const DISTANT_BOUND_SHARES: [f64; 2] = [1.0, 5.0];
+const CLOSE_BOUND: f64 = 0.04;
 
 /// With many items a query is slow to set up, so the clock of the proof starts at this for each.
 const HEAD_START: f64 = 1_000.0;
 /// With constraints and a given box, the exact searches have these ticks to themselves.
 const FIT_HEAD_START: f64 = 50_000_000.0;
 
-const PATIENCE: Patience = (4, 200_000);
+/// An effort is paying within this.
+const STALL_LIMIT: StallLimit = StallLimit { factor: 4, grace_ticks: 200_000 };
 
 /// The ticks of a heuristic's turn: a sixteenth of the work so far, within limits.
 pub(super) fn heuristic_turn(spent: u64) -> u64 {
     (spent / 16).clamp(20_000, 2_000_000)
 }
 
-pub(super) struct Clocks {
+pub(super) struct Policy {
     question: Question,
     has_many_items: bool,
     is_constrained_fit: bool,
@@ -69,11 +69,10 @@ pub(super) struct Clocks {
     least_try: u64,
     /// Whether the proof has given a query up. Its end is then taken to be far off.
     pub has_retreated: bool,
-    clocks: [f64; 3],
-    records: [TrackRecord; 3],
+    clocks: [Clock; 3],
 }
 
-impl Clocks {
+impl Policy {
     pub fn new(objective: Objective, context: &Context) -> Self {
         let (question, instance) = (objective.question, &context.instance);
         let is_makespan = question == Question::LeastWidth
@@ -83,7 +82,7 @@ impl Clocks {
         let has_many_items = instance.len() > many;
         let is_constrained_fit = question == Question::Fit && !instance.is_plain();
         let head_start = HEAD_START * instance.len() as f64;
-        let clocks = match question {
+        let readings = match question {
             _ if is_constrained_fit => [0.0, 0.0, FIT_HEAD_START],
             Question::Fit => [0.0; 3],
             _ if has_many_items => [head_start, 2.0 * head_start, 0.0],
@@ -97,35 +96,31 @@ impl Clocks {
             is_job_shop: is_makespan
                 && learning::job_shop(instance, objective.max.h, &context.rules).is_some(),
             least_try: context.thresholds.least_try,
-            clocks,
+            clocks: readings.map(Clock::starting_at),
             has_retreated: false,
-            records: Default::default(),
         }
     }
 
     /// The efforts, in the order in which they are offered a thread.
     pub fn queue(&self) -> [Effort; 3] {
-        let mut efforts = [Effort::Proof, Effort::Side, Effort::Heuristic];
-        efforts.sort_by(|&a, &b| self.clocks[a as usize].total_cmp(&self.clocks[b as usize]));
-        efforts
+        in_turn([Effort::Proof, Effort::Side, Effort::Heuristic], &self.clocks)
     }
 
     /// An effort that had nothing to do saves up no time over the one that ran in its place.
     pub fn pass_over(&mut self, idle: Effort, busy: Effort) {
-        self.clocks[idle as usize] = self.clocks[busy as usize];
+        self.clocks[idle as usize].reading = self.clocks[busy as usize].reading;
     }
 
-    /// `is_far_off` tells of the proof's oldest query, if that has been sampled. `gap` is how far the
+    /// `is_far_off` tells of the proof's oldest query, if that has been sampled. `shortfall` is how far the
     /// bound lies below the best packing, as a part of that.
-    pub fn charge(&mut self, effort: Effort, ticks: u64, is_far_off: Option<bool>, gap: f64) {
-        self.records[effort as usize].spent += ticks;
+    pub fn charge(&mut self, effort: Effort, ticks: u64, is_far_off: Option<bool>, shortfall: f64) {
         let is_far_off = is_far_off.unwrap_or(self.has_many_items || self.has_retreated);
         let is_paying = self.is_paying(Effort::Heuristic);
         let is_for_area = self.question == Question::LeastArea;
-        let [side, heuristic] = match gap <= NARROW_GAP {
+        let [side, heuristic] = match shortfall <= CLOSE_BOUND {
             _ if self.is_job_shop => JOB_SHOP_SHARES,
-            true => NARROW_GAP_SHARES,
-            false => WIDE_GAP_SHARES,
+            true => CLOSE_BOUND_SHARES,
+            false => DISTANT_BOUND_SHARES,
         };
         let share = match effort {
             Effort::Proof => 1.0,
@@ -143,22 +138,22 @@ impl Clocks {
             Effort::Heuristic if is_paying => HEURISTIC_PAYING,
             Effort::Heuristic => HEURISTIC_IDLE,
         };
-        self.clocks[effort as usize] += ticks as f64 / share;
+        self.clocks[effort as usize].charge(ticks, share);
     }
 
     /// The effort has just raised the bound, or improved the packing.
     pub fn note_success(&mut self, effort: Effort) {
-        self.records[effort as usize].note_success();
+        self.clocks[effort as usize].note_success();
     }
 
     fn is_paying(&self, effort: Effort) -> bool {
-        self.records[effort as usize].is_paying(PATIENCE)
+        self.clocks[effort as usize].is_paying(STALL_LIMIT)
     }
 
     /// Whether a query has taken over half of all the proof's work, and its end is not in sight.
     pub fn is_too_slow(&self, race: &Race) -> bool {
         let spent = race.spent();
-        spent > self.least_try.max(self.records[Effort::Proof as usize].spent / 2)
+        spent > self.least_try.max(self.clocks[Effort::Proof as usize].spent / 2)
             && race.remaining().is_none_or(|remaining| remaining > 4.0 * spent as f64)
     }
 }

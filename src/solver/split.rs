@@ -9,7 +9,7 @@ use super::listing;
 use super::units::Units;
 use crate::base::budget::{Budget, Limits, Stopped};
 use crate::checkpoint::{OpenQuery, Share, Work};
-use crate::engines::{Context, HEURISTIC, Prepared};
+use crate::engines::{Context, HEURISTIC, Preparation};
 use crate::heuristic::Improver;
 use crate::instance::{Halt, Query};
 use crate::race::{Finish, Race};
@@ -18,8 +18,8 @@ use std::sync::Arc;
 
 /// A query runs here for at most this share of its work, or of a unit's.
 const TRIAL_SHARE: f64 = 0.02;
-/// The least ticks of that trial, unless a unit is shorter, and the most.
-const TRIAL: (f64, f64) = (if cfg!(test) { 1e4 } else { 5e6 }, 2e9);
+/// The most ticks of that trial: about two seconds.
+const LONGEST_TRIAL: f64 = 2e9;
 
 pub(super) struct Splitter<'a> {
     pub context: &'a Arc<Context>,
@@ -87,7 +87,7 @@ impl<'a> Splitter<'a> {
         let (context, objective) = (self.context, self.ledger.objective);
         let mut improver =
             Improver::new(context.instance.clone(), objective, context.rules.clone(), context.seed);
-        let mut budget = Budget::new(self.limits, 4 * TRIAL.0 as u64);
+        let mut budget = Budget::new(self.limits, 4 * context.thresholds.least_trial);
         while context.rules.on(HEURISTIC.switch()) && !self.ledger.is_complete() && budget.spend(0)
         {
             let best = self.ledger.packings.first().map(Arc::as_ref);
@@ -108,9 +108,11 @@ impl<'a> Splitter<'a> {
             if self.limits.poll().is_some() {
                 return Err(Halt::Stopped);
             }
-            let finish = match Prepared::new(self.context.clone(), query, &mut self.budget())? {
-                Ok(prepared) => self.try_out(Race::new(prepared), query, &mut offers)?,
-                Err(verdict) => Some(Finish::Verdict(verdict)),
+            let finish = match Preparation::new(self.context.clone(), query, &mut self.budget())? {
+                Preparation::Open(prepared) => {
+                    self.try_out(Race::new(prepared), query, &mut offers)?
+                }
+                Preparation::Settled(verdict) => Some(Finish::Verdict(verdict)),
             };
             under_way.extend(finish.is_none().then_some(query));
             if let Some(packing) = finish.and_then(|finish| self.ledger.record(query, finish)) {
@@ -140,15 +142,15 @@ impl<'a> Splitter<'a> {
         match self.ledger.begun(query).map(|open| &open.work) {
             Some(Work::Race(_, Some(_))) => return Ok(None),
             Some(saved @ Work::Race(..)) => saved.resume_in(&mut race),
-            Some(&Work::Shared(stage, _)) => {
-                offers.push(self.offer(query, Box::new(move || race.search(stage)))?);
+            Some(&Work::Shared(variant, _)) => {
+                offers.push(self.offer(query, Box::new(move || race.search(variant)))?);
                 return Ok(None);
             }
             _ => self.ledger.standing.boxes_tested += 1,
         }
+        let least = self.unit_ticks.min(self.context.thresholds.least_trial as f64);
         let trial = |race: &Race| {
-            (TRIAL_SHARE * race.remaining().unwrap_or(self.unit_ticks))
-                .clamp(TRIAL.0.min(self.unit_ticks), TRIAL.1)
+            (TRIAL_SHARE * race.remaining().unwrap_or(self.unit_ticks)).clamp(least, LONGEST_TRIAL)
         };
         while (race.spent() as f64) < trial(&race) && self.limits.poll().is_none() {
             let record = &mut self.ledger.position.record;
@@ -161,10 +163,10 @@ impl<'a> Splitter<'a> {
         let is_worth =
             |ticks| self.context.instance.is_plain() || ticks < self.count as f64 * self.unit_ticks;
         match race.best_to_share().filter(|best| is_worth(best.2)) {
-            Some((stage, parts, _)) => {
+            Some((variant, parts, _)) => {
                 let shares = parts.into_iter().map(Share::from).collect();
-                self.ledger.park(query, false, Work::Shared(stage, shares));
-                offers.push(self.offer(query, Box::new(move || race.search(stage)))?);
+                self.ledger.park(query, false, Work::Shared(variant, shares));
+                offers.push(self.offer(query, Box::new(move || race.search(variant)))?);
             }
             None => {
                 self.ledger.park(query, false, Work::of(&race));

@@ -13,8 +13,6 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-/// The ticks after which more threads start. A shorter solve would only be slowed by them.
-const WORTH_THREADS: u64 = if cfg!(test) { 10_000 } else { 500_000 };
 /// How long an idle thread sleeps before it looks at the stop conditions again.
 const NAP: Duration = Duration::from_millis(5);
 
@@ -165,7 +163,7 @@ pub(super) fn work<D: Dispatcher>(
         checkpoint.iter().for_each(|checkpoint| reporter.checkpoint(checkpoint.get()));
         // Without a thread that it wants, the search only gets slower.
         if helpers.1.len() < wanted
-            && spent - spent_before >= WORTH_THREADS
+            && spent - spent_before >= context.thresholds.worth_threads
             && !helpers.add(context)
         {
             wanted = 0;

@@ -3,7 +3,7 @@
 use super::random;
 use crate::base::budget::{Budget, Limits};
 use crate::base::kernel;
-use crate::engines::Prepared;
+use crate::engines::Preparation;
 use crate::goals::goal;
 use crate::instance::features::UNKNOWN;
 use crate::instance::{FAR, Features, Instance, Objective, Penalty, Question, Size};
@@ -23,8 +23,9 @@ fn an_unknown_feature_turns_off_every_refutation_that_needs_no_search() {
     for size in [Size::new(3, 9), Size::new(5, 4), Size::new(6, 5), Size::new(7, 4)] {
         let is_open = instances(Vec::new()).map(|instance| {
             let context = random::context(&instance, kernel::chosen().unwrap(), &[]);
-            let prepared = Prepared::new(context.into(), size.into(), &mut Budget::new(&limits, 0));
-            prepared.unwrap().is_ok()
+            let prepared =
+                Preparation::new(context.into(), size.into(), &mut Budget::new(&limits, 0));
+            matches!(prepared.unwrap(), Preparation::Open(_))
         });
         assert_eq!(is_open, [false, true], "{size:?}");
     }

@@ -96,8 +96,17 @@ pub(crate) fn problem(pieces: &[Piece]) -> Problem {
 }
 
 /// With these, small cases are sampled, shared among threads and given up as hard ones are.
-pub(crate) const EAGER: Thresholds =
-    Thresholds { hard_query: 50_000, companion_delay: 1, least_try: 30_000 };
+pub(crate) const EAGER: Thresholds = Thresholds {
+    hard_query: 50_000,
+    companion_delay: 1,
+    least_try: 30_000,
+    worth_threads: 10_000,
+    least_probe: 0,
+    least_trial: 10_000,
+    first_set: 2_000,
+    costly_set: 1,
+    pricing_starts: 1,
+};
 
 pub(crate) fn without(names: &[&str]) -> Options {
     let disabled = names.iter().map(|&name| name.to_owned()).collect();

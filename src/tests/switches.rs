@@ -6,7 +6,7 @@ use crate::base::{
     budget::{Budget, Limits},
     kernel,
 };
-use crate::engines::Prepared;
+use crate::engines::Preparation;
 use crate::instance::features::UNKNOWN;
 use crate::instance::{Features, Instance, Size};
 use crate::rules::Rules;
@@ -22,8 +22,9 @@ fn a_feature_that_nothing_knows_turns_every_rule_and_engine_off() {
         let context = random::context(&Arc::new(instance.clone()), kernel::chosen().unwrap(), &[]);
         let limits = Limits::default();
         let prepared =
-            Prepared::new(context.into(), Size::new(6, 6).into(), &mut Budget::new(&limits, 0));
-        prepared.unwrap().ok().map(|prepared| prepared.stages(0).len())
+            Preparation::new(context.into(), Size::new(6, 6).into(), &mut Budget::new(&limits, 0));
+        let Ok(Preparation::Open(prepared)) = prepared else { return None };
+        Some(prepared.variants(0).len())
     };
     let on = |instance: &Instance| {
         let rules = Rules::new(instance, Arc::default());

@@ -42,7 +42,7 @@ impl Segments {
 }
 
 #[derive(Clone)]
-struct Frame {
+struct Decision {
     branch: Branch,
     applied: Option<Move>,
     /// The segments on which the list of answers rests, and the failures of those tried so far.
@@ -54,11 +54,11 @@ pub(super) struct ComponentSearch {
     pub skyline: Skyline,
     brancher: Brancher,
     bounds: Bounds,
-    frames: Vec<Frame>,
+    decisions: Vec<Decision>,
     /// Turns a segment into its bit. Without backjumping, all share one.
     shift: u32,
     /// The failures that the shortest run is allowed.
-    patience: u64,
+    restart_unit: u64,
     /// How many runs have begun.
     pub runs: u64,
     /// The current run ends after this many more failures.
@@ -71,14 +71,14 @@ impl ComponentSearch {
         let skyline = Skyline::new(component, capacity);
         let bits = if rules.on(BACKJUMPING) { Segments::BITS } else { 1 };
         // A run must be worth the descent with which it begins.
-        let patience =
+        let restart_unit =
             if rules.on(RESTARTS) { skyline.buffers.len() as u64 / 2 + 2 } else { u64::MAX };
         (0..skyline.segments()).all(|segment| skyline.slack(segment) >= 0).then(|| Self {
             brancher: Brancher::new(&skyline, rules),
             bounds: Bounds::new(&skyline, rules),
-            frames: Vec::new(),
+            decisions: Vec::new(),
             shift: skyline.segments().div_ceil(bits).next_power_of_two().ilog2(),
-            patience,
+            restart_unit,
             runs: 0,
             failures_left: 0,
             skyline,
@@ -92,14 +92,14 @@ impl ComponentSearch {
                 self.restart(rng, budget).ok()?;
             }
             let mut work = 100;
-            if self.frames.last().is_none_or(|frame| frame.applied.is_some()) {
+            if self.decisions.last().is_none_or(|decision| decision.applied.is_some()) {
                 let Some(branch) = self.brancher.choose(&self.skyline, &mut work) else {
                     return Some(true);
                 };
                 let (first, end) = (branch.valley.first, branch.valley.end);
                 let with_walls = (first.saturating_sub(1), self.skyline.segments().min(end + 1));
                 let reason = Segments::range(with_walls.0, with_walls.1, self.shift);
-                self.frames.push(Frame { branch, applied: None, reason });
+                self.decisions.push(Decision { branch, applied: None, reason });
             }
             if let Some(reason) = self.try_next_move(&mut work) {
                 if !self.jump_back(reason, &mut work) {
@@ -116,9 +116,9 @@ impl ComponentSearch {
     /// Applies the next answer of the deepest branch. Returns the reason if that fails, or if the
     /// branch has no answer left.
     fn try_next_move(&mut self, work: &mut u64) -> Option<Segments> {
-        let frame = self.frames.last_mut()?;
-        frame.applied = self.brancher.next_move(&self.skyline, &mut frame.branch, work);
-        let Some(step) = frame.applied else { return Some(frame.reason) };
+        let decision = self.decisions.last_mut()?;
+        decision.applied = self.brancher.next_move(&self.skyline, &mut decision.branch, work);
+        let Some(step) = decision.applied else { return Some(decision.reason) };
         *work += 4 * (step.end - step.first) as u64;
         self.skyline.apply(&step);
         let conflict = self.bounds.check(&self.skyline, &step, work).err()?;
@@ -129,16 +129,16 @@ impl ComponentSearch {
 
     /// Undoes moves up to the last that touches `reason`. Returns false if there is none.
     fn jump_back(&mut self, reason: Segments, work: &mut u64) -> bool {
-        while let Some(frame) = self.frames.last_mut() {
-            if let Some(step) = frame.applied.take() {
+        while let Some(decision) = self.decisions.last_mut() {
+            if let Some(step) = decision.applied.take() {
                 *work += 20 + (step.end - step.first) as u64;
                 self.skyline.undo(&step);
                 if reason.meets(Segments::range(step.first, step.end, self.shift)) {
-                    frame.reason = frame.reason.union(reason);
+                    decision.reason = decision.reason.union(reason);
                     return true;
                 }
             }
-            self.frames.pop();
+            self.decisions.pop();
         }
         false
     }
@@ -149,7 +149,7 @@ impl ComponentSearch {
         budget.charge(work)?;
         self.brancher.shuffle(&self.skyline, rng, budget)?;
         self.runs += 1;
-        self.failures_left = self.patience.saturating_mul(luby(self.runs));
+        self.failures_left = self.restart_unit.saturating_mul(luby(self.runs));
         Ok(())
     }
 }

@@ -3,9 +3,9 @@
 use super::model::Draft;
 use super::solver::Solver;
 use super::tabu::Tabu;
-use super::tuning::{TABU_SHARES, tabu_patience};
+use super::tuning::{TABU_SHARES, tabu_stall_limit};
 use crate::base::budget::{Budget, Stopped};
-use crate::base::track_record::TrackRecord;
+use crate::base::clock::Clock;
 use crate::instance::{Instance, Packing, Query};
 use crate::presolve::jobs::Jobs;
 use crate::rules::Rules;
@@ -30,7 +30,7 @@ impl Purpose {
 pub(super) struct State {
     solver: Solver,
     tabu: Option<Tabu>,
-    tabu_record: TrackRecord,
+    tabu_record: Clock,
     /// The ticks that the solver is owed before the tabu search has its next turn.
     owed: f64,
 }
@@ -52,7 +52,7 @@ impl State {
         let draft = Draft::new(jobs, budget).map_err(paused)?.ok_or(Step::GaveUp)?;
         let solver =
             Solver::new(draft, rules, seed, budget).map_err(paused)?.ok_or(Step::GaveUp)?;
-        Ok(Self { solver, tabu: None, tabu_record: TrackRecord::default(), owed: 0.0 })
+        Ok(Self { solver, tabu: None, tabu_record: Clock::default(), owed: 0.0 })
     }
 
     /// Turns to a query within the ceiling that it was built for, and to the packings near `best`.
@@ -85,7 +85,7 @@ impl State {
         if found.is_some() {
             self.tabu_record.note_success();
         }
-        let is_paying = self.tabu_record.is_paying(tabu_patience(jobs.len() as u64));
+        let is_paying = self.tabu_record.is_paying(tabu_stall_limit(jobs.len() as u64));
         self.owed += ticks as f64 / TABU_SHARES[usize::from(is_paying)];
         found.map_or(Step::Paused, Step::Found)
     }

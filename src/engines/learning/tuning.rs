@@ -3,8 +3,8 @@
 //! Where a line names other values, they were compared on some of the odd-numbered instances of the
 //! suite `projects`: the first, the third and so on.
 
+use crate::base::clock::StallLimit;
 use crate::base::memory::{KIB, MIB};
-use crate::base::track_record::Patience;
 use std::ops::RangeInclusive;
 
 // Limits on size. Past one of the first three, other engines have the query to themselves.
@@ -72,6 +72,6 @@ pub(super) const HOLD_STEPS: u64 = 500;
 pub(super) const TABU_SHARES: [f64; 2] = [0.3, 3.0];
 
 /// How long it may go without a better schedule. It is short beside a hard proof of that size.
-pub(super) fn tabu_patience(jobs: u64) -> Patience {
-    (3, 2_000 * jobs.pow(2))
+pub(super) fn tabu_stall_limit(jobs: u64) -> StallLimit {
+    StallLimit { factor: 3, grace_ticks: 2_000 * jobs.pow(2) }
 }

@@ -19,7 +19,7 @@ pub(super) struct Domain {
 
 /// What it takes to go back to a node.
 #[derive(Clone, Copy)]
-struct Frame {
+struct Decision {
     domains: usize,
     fixed: usize,
     trail: usize,
@@ -38,7 +38,7 @@ pub(super) struct Cumulative<P> {
     wasted_space: bool,
     /// Earlier intervals, as `(item, low, high)`.
     trail: Vec<(usize, i64, i64)>,
-    frames: Vec<Frame>,
+    decisions: Vec<Decision>,
 }
 
 impl<P: Profile> Cumulative<P> {
@@ -55,7 +55,7 @@ impl<P: Profile> Cumulative<P> {
             waste,
             wasted_space: setup.wasted_space,
             trail: Vec::new(),
-            frames: Vec::with_capacity(2 * setup.variables.len()),
+            decisions: Vec::with_capacity(2 * setup.variables.len()),
         }
     }
 
@@ -79,19 +79,19 @@ impl<P: Profile> Cumulative<P> {
 
     /// Takes back the last step that survived.
     pub fn undo(&mut self) {
-        let Some(frame) = self.frames.pop() else { return };
-        for (index, low, high) in self.trail.drain(frame.trail..).rev() {
+        let Some(decision) = self.decisions.pop() else { return };
+        for (index, low, high) in self.trail.drain(decision.trail..).rev() {
             (self.domains[index].low, self.domains[index].high) = (low, high);
         }
-        self.domains.truncate(frame.domains);
-        self.fixed = frame.fixed;
+        self.domains.truncate(decision.domains);
+        self.fixed = decision.fixed;
         self.profile.pop();
         self.waste.pop();
     }
 
     fn begin(&mut self) {
         let (domains, trail) = (self.domains.len(), self.trail.len());
-        self.frames.push(Frame { domains, fixed: self.fixed, trail });
+        self.decisions.push(Decision { domains, fixed: self.fixed, trail });
         self.profile.push();
         self.waste.push();
     }

@@ -51,21 +51,21 @@ pub(super) struct Cut<F> {
     /// The paper's C: the most positions in an interval, in percent of the item's width.
     pub percent: i64,
     pub left_half_only: bool,
-    /// The widest dominated gap at a height.
+    /// The widest dominated margin at a height.
     pub dominated: F,
 }
 
-/// The series of `item` in a box. Where gaps are dominated, each wall is a degenerate interval
+/// The series of `item` in a box. Where margins are dominated, each wall is a degenerate interval
 /// that comes before the others. Where none is, the walls are positions like any other.
 pub(super) fn all_series(item: &Item, within: Size, cut: &Cut<impl Fn(i64) -> i64>) -> Vec<Series> {
     let mut all_series = Vec::new();
     let mut first_child = 0;
     for (turned, size) in item.orientations().filter(|(_, size)| size.fits_in(within)) {
-        let (wall, gap) = (within.w - size.w, (cut.dominated)(size.h));
+        let (wall, margin) = (within.w - size.w, (cut.dominated)(size.h));
         let furthest = if cut.left_half_only { wall / 2 } else { wall };
-        let runs = match gap {
+        let runs = match margin {
             0 => vec![(0, wall)],
-            _ => vec![(0, 0), (wall.max(1), wall), (gap + 1, wall - gap - 1)],
+            _ => vec![(0, 0), (wall.max(1), wall), (margin + 1, wall - margin - 1)],
         };
         let most = (i128::from(size.w) * i128::from(cut.percent) / 100).max(1) as i64;
         for (run, (first, last)) in runs.into_iter().enumerate() {

@@ -2,8 +2,8 @@
 //!
 //! The rules that drop packings hold together because one packing meets them all. Compare packings
 //! item by item in the order of the search: first by orientation, then by x, except that the right
-//! wall comes just after the left wall for an item that has dominated gaps. Mirroring the box,
-//! closing a dominated gap, swapping equal items and sliding an item left each give a smaller
+//! wall comes just after the left wall for an item that has dominated margins. Mirroring the box,
+//! closing a dominated margin, swapping equal items and sliding an item left each give a smaller
 //! packing wherever their rule is broken. So the least packing breaks none.
 
 mod columns;

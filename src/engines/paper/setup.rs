@@ -56,7 +56,8 @@ impl Setup {
         let percent = if rules.on(INTERVALS) { INTERVAL_PERCENT } else { 0 };
         let (mirror, duplicates) = (rules.on(MIRROR), rules.on(DUPLICATES));
         let variables = items.iter().enumerate().map(|(index, item)| {
-            let dominated = |h| dominance.as_ref().map_or(0, |gaps| gaps.widest_gap(index, h));
+            let dominated =
+                |h| dominance.as_ref().map_or(0, |margins| margins.widest_margin(index, h));
             let cut = Cut { percent, left_half_only: mirror && index == 0, dominated };
             let all_series = all_series(item, size, &cut);
             let compulsory =

@@ -18,9 +18,9 @@ fn a_dominated_gap_holds_all_that_can_enter_it() {
         let mut items = random::items(&random::pieces(&mut rng, 6));
         items.sort_by_key(|item| -item.size.area());
         let (index, height) = (rng.usize(..items.len().min(3)), rng.i64(1..=7));
-        for gap in 1..=Dominance::new(&items).widest_gap(index, height) {
-            let mut inside = (0..items.len()).filter(|&i| items[i].widths()[0] <= gap);
-            assert!(items_fit(inside.clone().map(|i| &items[i]), Size::new(gap, height)));
+        for margin in 1..=Dominance::new(&items).widest_margin(index, height) {
+            let mut inside = (0..items.len()).filter(|&i| items[i].widths()[0] <= margin);
+            assert!(items_fit(inside.clone().map(|i| &items[i]), Size::new(margin, height)));
             assert!(inside.all(|i| i > index), "seed {seed}");
             dominated += 1;
         }

@@ -74,9 +74,9 @@ fn choose(mut widths: Vec<i64>) -> [Comb; COMBS] {
     widths.sort_unstable();
     widths.dedup();
     let (mut chosen, widest) = (Vec::with_capacity(COMBS), widths.last().copied().unwrap_or(0));
-    for (share, gap) in THICK {
+    for (share, spacing) in THICK {
         let period = (widest * share / 25) as i16;
-        let comb = Comb { parts: 1, period, thickness: period - (period / gap as i16).max(1) };
+        let comb = Comb { parts: 1, period, thickness: period - (period / spacing as i16).max(1) };
         if comb.thickness > 1 && !chosen.contains(&comb) {
             chosen.push(comb);
         }

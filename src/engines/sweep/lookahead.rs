@@ -17,12 +17,12 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 /// Skips a subtree in which a probe finds no x solution. A probe obeys the rules of its sweep.
 pub(super) const PROBES: Rule = Rule::new("probes", &[FREE_ITEMS]);
 
-/// The range of expected ticks in which a subtree is probed.
-const WORTH_A_PROBE: (u64, u64) = (if cfg!(test) { 0 } else { 3_000 }, 400_000);
+/// A subtree that is expected to take more ticks than this is not probed.
+const LARGEST_PROBE: u64 = 400_000;
 /// The most that is expected of a probe at the start of a search.
 const FIRST_PROBE: u64 = 30_000;
 /// A probe gives up after this many times the most that is expected.
-const PATIENCE: u64 = 24;
+const OVERRUN: u64 = 24;
 /// The items' whole area in the units of [`Shared::weights`], and how many of those share a guess.
 const WHOLE: u32 = 1 << 16;
 const CLASS: u32 = WHOLE / 48;
@@ -101,9 +101,11 @@ impl Combing {
 #[derive(Clone)]
 pub(super) struct Lookahead {
     shared: Arc<Shared>,
-    /// For each node on the path: the area placed, and the clock when it was entered.
+    /// For each node on the path: the area placed, and the ticks spent when it was entered.
     path: Vec<(u32, u64)>,
-    clock: u64,
+    spent: u64,
+    /// The ticks of the smallest subtree that is probed.
+    least: u64,
     /// The recent cost of a subtree by class of area, or 0 before the first.
     costs: [u64; (WHOLE / CLASS) as usize + 1],
     running: Vec<(i64, usize)>,
@@ -135,7 +137,8 @@ impl Lookahead {
         Some(Self {
             shared: Arc::new(Shared { builder, prober, pool, pieces, first_pieces, weights }),
             path,
-            clock: 0,
+            spent: 0,
+            least: context.thresholds.least_probe,
             costs: [0; _],
             running: Vec::with_capacity(count),
             combing: Combing::default(),
@@ -156,14 +159,14 @@ impl Lookahead {
     pub fn enter(&mut self, child: u64) {
         let placed = self.path.last().map_or(0, |node| node.0);
         let weight = self.shared.weights.get(child as usize).unwrap_or(&0);
-        self.path.push((placed + weight, self.clock));
-        self.clock += 50;
+        self.path.push((placed + weight, self.spent));
+        self.spent += 50;
     }
 
     #[inline]
     pub fn leave(&mut self) {
         let class = self.class();
-        let cost = self.path.pop().map_or(0, |node| self.clock - node.1);
+        let cost = self.path.pop().map_or(0, |node| self.spent - node.1);
         let old = self.costs[class];
         self.costs[class] = if old == 0 { cost } else { (15 * old + cost) / 16 };
     }
@@ -172,17 +175,17 @@ impl Lookahead {
     #[inline]
     pub fn is_dead<B: Bits, E: Edges>(&mut self, walk: &Walk<B, E>, work: &mut u64) -> bool {
         // A young search may be in a race that another wins at once, so its probes are short.
-        let (class, most) = (self.class(), WORTH_A_PROBE.1.min(FIRST_PROBE + self.clock / 4));
-        if !(WORTH_A_PROBE.0..=most).contains(&self.costs[class]) {
+        let (class, most) = (self.class(), LARGEST_PROBE.min(FIRST_PROBE + self.spent / 4));
+        if !(self.least..=most).contains(&self.costs[class]) {
             return false;
         }
         // A probe cannot be stopped, so one that takes longer than the search so far would spoil a short limit.
-        let ticks = (PATIENCE * most).min(PATIENCE * FIRST_PROBE + self.clock / 2);
+        let ticks = (OVERRUN * most).min(OVERRUN * FIRST_PROBE + self.spent / 2);
         let finding = self.probe(walk, ticks);
         if finding.ticks >= ticks {
             self.costs[class] = 2 * most;
         }
-        self.clock += finding.ticks;
+        self.spent += finding.ticks;
         self.nodes += finding.nodes;
         *work += finding.ticks;
         finding.is_dead

@@ -59,8 +59,10 @@ use walks::Walks;
 pub(crate) use plan::SweepPlan;
 
 /// The sweep along each side of the box. The longer side wins far more often.
-pub(super) static WHOLE: [Engine; 2] =
-    [Engine { odds: |_| (0.4, 0.0), ..SWEEP }, Engine { along: SHORTER, handicap: 5.0, ..SWEEP }];
+pub(super) static WHOLE: [Engine; 2] = [
+    Engine { odds: |_| (0.4, 0.0), ..SWEEP },
+    Engine { along: SHORTER, lead_needed: 5.0, ..SWEEP },
+];
 
 /// Tries the k largest items alone, for growing k. If they do not fit, nothing does. This keeps
 /// small items from multiplying a refutation.
@@ -111,7 +113,7 @@ const ON_LARGEST: Engine = Engine {
     suits: |it| it.reduced.as_ref().is_some_and(|reduced| reduced.items.len() > 3) && suits(it),
     takes_largest: true,
     // The end of its tree may only lead to a larger one.
-    handicap: 12.0,
+    lead_needed: 12.0,
     ..SWEEP
 };
 

@@ -155,7 +155,7 @@ impl State {
     }
 
     /// Whether one more part is known to fit with the last level's set.
-    fn has_room(&self, guide: &Guide, patience: u64, budget: &mut Budget) -> Result<bool, Paused> {
+    fn has_room(&self, guide: &Guide, set_ticks: u64, budget: &mut Budget) -> Result<bool, Paused> {
         let Some(Level { walk, .. }) =
             self.levels.last().filter(|_| guide.shared.rules.on(MAXIMAL))
         else {
@@ -169,7 +169,7 @@ impl State {
             let mut set = walk.mark.set.clone();
             set.add(kind);
             if let Fit::Packed(_) =
-                guide.shared.fits.ask(&set, patience.min(EXTENSIONS.1), budget)?
+                guide.shared.fits.ask(&set, set_ticks.min(EXTENSIONS.1), budget)?
             {
                 return Ok(true);
             }
@@ -178,11 +178,11 @@ impl State {
     }
 
     /// The plan of the levels, once no part is left.
-    fn leaf(&self, guide: &Guide, patience: u64, budget: &mut Budget) -> Result<Leaf, Paused> {
+    fn leaf(&self, guide: &Guide, set_ticks: u64, budget: &mut Budget) -> Result<Leaf, Paused> {
         let mut layouts = Vec::new();
         for level in &self.levels {
             let Fit::Packed(layout) =
-                guide.shared.fits.ask(&level.walk.mark.set, patience, budget)?
+                guide.shared.fits.ask(&level.walk.mark.set, set_ticks, budget)?
             else {
                 break;
             };
@@ -199,7 +199,7 @@ impl State {
         &mut self,
         guide: &Guide,
         limit: Cost,
-        patience: u64,
+        set_ticks: u64,
         budget: &mut Budget,
     ) -> Result<Option<Leaf>, Paused> {
         budget.charge(
@@ -211,13 +211,13 @@ impl State {
             return Ok(None);
         }
         if let Fit::Refuted =
-            self.levels[last].walk.check(guide, patience, &mut self.left, budget)?
+            self.levels[last].walk.check(guide, set_ticks, &mut self.left, budget)?
         {
             return Ok(None);
         }
         let is_whole = self.left.iter().all(|&count| count == 0);
-        let leaf = is_whole.then(|| self.leaf(guide, patience, budget)).transpose()?;
-        if !is_whole && !self.has_room(guide, patience, budget)? {
+        let leaf = is_whole.then(|| self.leaf(guide, set_ticks, budget)).transpose()?;
+        if !is_whole && !self.has_room(guide, set_ticks, budget)? {
             self.open(guide, 0, limit);
         }
         self.levels[last].walk.mark.is_visited = true;
@@ -229,7 +229,7 @@ impl PlanTree for Completion {
     fn next(
         &mut self,
         limit: Cost,
-        patience: u64,
+        set_ticks: u64,
         budget: &mut Budget,
     ) -> Result<Option<Leaf>, Paused> {
         let (measures, state) = (measures(&self.shared, &self.prices), &mut self.state);
@@ -251,7 +251,7 @@ impl PlanTree for Completion {
                 };
                 let (_, least) = *least.get_or_insert_with(needed);
                 if !walk.mark.is_visited && walk.value >= least {
-                    match state.visit(guide, limit, patience, budget)? {
+                    match state.visit(guide, limit, set_ticks, budget)? {
                         Some(leaf) => return Ok(Some(leaf)),
                         None => continue,
                     }

@@ -2,9 +2,9 @@
 
 use crate::base::budget::{Budget, Limits, StopReason, Stopped};
 use crate::base::memory::{KIB, Lease};
-use crate::engines::{Context, Prepared, Verdict};
+use crate::engines::{Context, Preparation, Verdict};
 use crate::heuristic::Sheets;
-use crate::instance::{Layout, Piece, Spot};
+use crate::instance::{Layout, Packing, Placed, Spot};
 use crate::presolve::Extent;
 use crate::race::{Finish, Race, Record, SavedRace};
 use fastrand::Rng;
@@ -14,8 +14,6 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// A greedy layout is tried first for up to this many parts.
 const MAX_GREEDY: usize = 200;
-/// A verdict that took this many ticks goes into checkpoints, and is the last to be forgotten.
-const COSTLY: u64 = if cfg!(test) { 1 } else { 300_000 };
 /// The most bytes of verdicts. Forgetting costs time, but no answer.
 const MAX_BYTES: usize = 256 * KIB * KIB;
 
@@ -28,6 +26,13 @@ pub(crate) struct Set {
 }
 
 impl Set {
+    /// What a verdict says about it. A packing has its parts in turn.
+    fn fit(&self, verdict: Verdict) -> Fit {
+        let Verdict::Packed(packing) = verdict else { return Fit::Refuted };
+        let placed = self.kinds().zip(packing.spots).map(|(kind, spot)| Placed { kind, spot });
+        Fit::Packed(Layout::once(self.sheet, placed).into())
+    }
+
     /// The kind of each part.
     fn kinds(&self) -> impl Iterator<Item = usize> {
         self.counts.iter().flat_map(|&(kind, count)| repeat_n(kind, count))
@@ -57,7 +62,7 @@ impl Set {
 pub(crate) enum Fit {
     Packed(Arc<Layout>),
     Refuted,
-    /// The race has run out of patience, and stands here.
+    /// The race has used up its ticks, and stands here.
     Open(Arc<SavedRace>),
 }
 
@@ -85,6 +90,7 @@ struct VerdictCache {
     running: Vec<Running>,
     record: Record,
     races: u64,
+    costly_ticks: u64,
 }
 
 pub(super) struct Fits {
@@ -96,7 +102,7 @@ pub(super) struct Fits {
 
 fn bytes(set: &Set, fit: &Fit) -> usize {
     let own = match fit {
-        Fit::Packed(layout) => 2 * size_of::<Piece>() * layout.pieces.len(),
+        Fit::Packed(layout) => 2 * size_of::<Placed>() * layout.placed.len(),
         Fit::Refuted => 0,
         Fit::Open(race) => race.entrants.iter().map(|it| KIB * (1 + it.parts.len())).sum(),
     };
@@ -113,7 +119,7 @@ impl VerdictCache {
             }
         }
         self.bytes += bytes(set, fit);
-        self.known.insert(set.clone(), (fit.clone(), ticks >= COSTLY));
+        self.known.insert(set.clone(), (fit.clone(), ticks >= self.costly_ticks));
     }
 
     /// Ends the race at `index` with `fit`, or else saves it for later.
@@ -133,15 +139,9 @@ impl Fits {
         saved: &[(Set, Fit)],
     ) -> Self {
         let (known, bytes, running, record, races) = Default::default();
-        let mut cache = VerdictCache {
-            known,
-            bytes,
-            lease: context.memory.empty_lease(),
-            running,
-            record,
-            races,
-        };
-        saved.iter().for_each(|(set, fit)| cache.remember(set, fit, COSTLY));
+        let (lease, costly_ticks) = (context.memory.empty_lease(), context.thresholds.costly_set);
+        let mut cache = VerdictCache { known, bytes, lease, running, record, races, costly_ticks };
+        saved.iter().for_each(|(set, fit)| cache.remember(set, fit, u64::MAX));
         Self { context, limits, sheets, cache: cache.into() }
     }
 
@@ -170,19 +170,19 @@ impl Fits {
         all
     }
 
-    /// The verdict on `set`, as far as `patience` ticks in all can tell. It pauses only after
+    /// The verdict on `set`, as far as `set_ticks` in all can tell. It pauses only after
     /// some progress, so a caller that starts over each turn still gets through.
-    pub fn ask(&self, set: &Set, patience: u64, budget: &mut Budget) -> Result<Fit, Paused> {
+    pub fn ask(&self, set: &Set, set_ticks: u64, budget: &mut Budget) -> Result<Fit, Paused> {
         loop {
             budget.charge(100 + 5 * set.counts.len() as u64)?;
             let mut cache = self.cache();
             let running = cache.running.iter().position(|running| running.set == *set);
             let found = match (running, cache.known.get(set)) {
-                (Some(index), _) if cache.running[index].race.spent() >= patience => {
+                (Some(index), _) if cache.running[index].race.spent() >= set_ticks => {
                     Some(cache.close(index, None))
                 }
                 (Some(index), _) => self.take_turn(cache, index, budget)?,
-                (None, Some((Fit::Open(race), _))) if race.spent < patience => {
+                (None, Some((Fit::Open(race), _))) if race.spent < set_ticks => {
                     let race = race.clone();
                     drop(cache);
                     self.begin(set, Some(&race), budget)?
@@ -227,8 +227,9 @@ impl Fits {
         self.limits.add_nodes(1);
         let mut cache = self.cache();
         let mut race = match prepared {
-            Ok(prepared) => Race::new(prepared),
-            Err(fit) => {
+            Preparation::Open(prepared) => Race::new(prepared),
+            Preparation::Settled(verdict) => {
+                let fit = set.fit(verdict);
                 cache.remember(set, &fit, budget.spent() - start);
                 return Ok(Some(fit));
             }
@@ -244,63 +245,28 @@ impl Fits {
         Ok(None)
     }
 
-    /// `Err` inside is a verdict that needed no search.
-    fn prepare(
-        &self,
-        set: &Set,
-        seed: u64,
-        budget: &mut Budget,
-    ) -> Result<Result<Prepared, Fit>, Stopped> {
-        let (parts, mut ticks) = (&self.sheets.parts, 0);
-        let members =
-            set.counts.iter().flat_map(|&(kind, count)| &parts.kinds[kind].members[..count]);
-        let members: Vec<_> = members.copied().collect();
-        let is_easy = parts.instance.has_free_items() && members.len() <= MAX_GREEDY;
+    fn prepare(&self, set: &Set, seed: u64, budget: &mut Budget) -> Result<Preparation, Stopped> {
+        let (parts, count, mut ticks) = (&self.sheets.parts, set.kinds().count(), 0);
+        let size = parts.stock[set.sheet].size;
+        let packed = |spots| Preparation::Settled(Verdict::Packed(Packing { spots, size }));
+        let is_easy = parts.instance.has_free_items() && count <= MAX_GREEDY;
         let greedy = is_easy.then(|| {
             self.sheets.lay_out(set.sheet, set.kinds(), &mut Rng::with_seed(seed), &mut ticks)
         });
         budget.charge(ticks)?;
         if let Some(layout) = greedy.flatten() {
-            return Ok(Err(Fit::Packed(layout)));
+            return Ok(packed(layout.placed.iter().map(|part| part.spot).collect()));
         }
-        let instance = parts.instance.subset(&members, budget)?;
+        let instance = parts.instance_of(&set.counts, budget)?;
         if instance.is_instant() {
-            return Ok(Err(self.packed(set, &vec![Spot::default(); members.len()])));
+            return Ok(packed(vec![Spot::default(); count]));
         }
-        let extent = Extent::new(&instance, parts.stock[set.sheet].size, budget)?;
+        let extent = Extent::new(&instance, size, budget)?;
         if extent.is_empty() {
-            return Ok(Err(Fit::Refuted));
+            return Ok(Preparation::Settled(Verdict::Refuted(None)));
         }
         budget.charge(1_000)?;
-        let prepared = Prepared::new(
-            self.context.for_subset(instance, seed).into(),
-            extent.most.into(),
-            budget,
-        )?;
-        Ok(prepared.map_err(|verdict| self.fit(set, verdict)))
-    }
-
-    fn fit(&self, set: &Set, verdict: Verdict) -> Fit {
-        match verdict {
-            Verdict::Packed(packing) => self.packed(set, &packing.spots),
-            Verdict::Refuted(_) => Fit::Refuted,
-        }
-    }
-
-    /// The layout that has the first members of each kind at these spots.
-    fn packed(&self, set: &Set, spots: &[Spot]) -> Fit {
-        let parts = &self.sheets.parts;
-        let members =
-            set.counts.iter().flat_map(|&(kind, count)| (0..count).map(move |copy| (kind, copy)));
-        let piece = |((kind, copy), spot): ((usize, usize), &Spot)| {
-            let own = &parts.kinds[kind];
-            let turned =
-                parts.instance.items[own.members[copy]].placed_size(spot.turned) != own.item.size;
-            Piece { kind, spot: Spot { turned, ..*spot } }
-        };
-        Fit::Packed(
-            Layout { sheet: set.sheet, pieces: members.zip(spots).map(piece).collect() }.into(),
-        )
+        Preparation::new(self.context.for_subset(instance, seed).into(), extent.most.into(), budget)
     }
 
     /// One turn of the race at `index`, with the lock released meanwhile.
@@ -328,7 +294,7 @@ impl Fits {
         };
         match running[index].race.give(report, record) {
             Some(Finish::Verdict(verdict)) => {
-                let fit = self.fit(&running[index].set, verdict);
+                let fit = running[index].set.fit(verdict);
                 Ok(Some(cache.close(index, Some(fit))))
             }
             _ if self.limits.must_stop() => Err(Paused),

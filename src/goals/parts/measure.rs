@@ -189,7 +189,7 @@ pub(super) fn heaviest(
         let energies = parts
             .kinds
             .iter()
-            .map(|kind| Size::new(kind.item.size.w, resource.demands[kind.members[0]]).area());
+            .map(|kind| Size::new(kind.item.size.w, resource.demands[kind.first_item()]).area());
         measures.push(Measure::new(
             parts,
             energies,
@@ -227,7 +227,7 @@ fn ranked_pairs(
     // Each kind has two shapes here, which may be the same.
     let sample = sample.filter_map(|kind| {
         let shapes = shapes(&kind.item, outline);
-        Some(([shapes.clone().next()?, shapes.last()?], kind.members.len() as f32))
+        Some(([shapes.clone().next()?, shapes.last()?], kind.count as f32))
     });
     let (sizes, counts): (Vec<[Size; 2]>, Vec<f32>) = sample.unzip();
     let weighed = |length: fn(&Size) -> i64, is_plain: bool| {

@@ -23,8 +23,8 @@ pub(crate) use shared::Known;
 pub(crate) use walk::Mark;
 
 use crate::base::budget::{Budget, Limits, Stopped};
+use crate::base::clock::{Clock, StallLimit, in_turn};
 use crate::base::memory::Lease;
-use crate::base::track_record::{Patience, TrackRecord};
 use crate::engines::{Context, HEURISTIC, MAX_LARGE};
 use crate::heuristic::{JobSelection, Planner, Sheets};
 use crate::instance::{Cost, Parts, Plan};
@@ -53,8 +53,8 @@ const PROOF_SHARES: [f64; 3] = [0.1, 1.0, 8.0];
 /// The proof is in reach with so many parts in the plan, or with so few kinds.
 const FEW_PARTS: usize = 40;
 const FEW_KINDS: usize = 6;
-/// With the heuristic.
-const PATIENCE: Patience = (8, 30_000_000);
+/// A subset has long stopped improving once the heuristic is past this.
+const STALL_LIMIT: StallLimit = StallLimit { factor: 8, grace_ticks: 30_000_000 };
 /// The ticks for emptying the last sheet after the proof: so many for each pair of parts, and at most so many.
 const EMPTYING: (u64, u64) = (10_000, 100_000_000);
 /// How long a stop is ignored, in ticks, so that a last plan is settled too.
@@ -129,10 +129,9 @@ pub(crate) struct PartsGoal {
     planners: Vec<Planner>,
     planners_made: usize,
     planners_lease: Lease,
-    /// Each effort's work divided by its share. The one that is furthest behind goes next.
-    clocks: [f64; 3],
-    /// The heuristic's record, and the ticks that it has left for the last sheet.
-    record: TrackRecord,
+    /// One for each effort.
+    clocks: [Clock; 3],
+    /// The ticks that the heuristic has left for the last sheet.
     emptying: u64,
 }
 
@@ -167,6 +166,7 @@ impl PartsGoal {
             parts,
             sheets,
             rules: context.rules.clone(),
+            thresholds: context.thresholds,
             fits,
             measures: Default::default(),
         });
@@ -179,8 +179,7 @@ impl PartsGoal {
             planners: Vec::new(),
             planners_made: 0,
             planners_lease: context.memory.empty_lease(),
-            clocks: [0.0; 3],
-            record: TrackRecord::default(),
+            clocks: Default::default(),
             emptying,
             context,
             shared,
@@ -225,7 +224,7 @@ impl PartsGoal {
                 && !in_stock().any(|sheet| sheets.holds(sheet, &own.item))
                 && in_stock().all(&mut is_refuted)
         })?;
-        Some(misfit.members[0])
+        Some(misfit.first_item())
     }
 
     /// No open plan costs less than this. `None` once it is proved that there is no better one.
@@ -235,7 +234,8 @@ impl PartsGoal {
 
     /// Whether nothing is left to do, not even for the last sheet.
     pub fn is_complete(&self) -> bool {
-        let has_several = self.known.best.as_ref().is_some_and(|best| best.layouts.len() > 1);
+        let has_several =
+            self.known.best.as_ref().is_some_and(|best| best.sheets().nth(1).is_some());
         self.frontier().is_none() && (!has_several || self.emptying == 0)
     }
 
@@ -251,8 +251,7 @@ impl PartsGoal {
 
     /// The next turn, unless all work is in other hands.
     pub fn take(&mut self) -> Option<Turn> {
-        let mut efforts = [Effort::Proof, Effort::Heuristic, Effort::Pricing];
-        efforts.sort_by(|&a, &b| self.clocks[a as usize].total_cmp(&self.clocks[b as usize]));
+        let efforts = in_turn([Effort::Proof, Effort::Heuristic, Effort::Pricing], &self.clocks);
         let (effort, search) =
             efforts.into_iter().find_map(|effort| Some((effort, self.search(effort)?)))?;
         Some(Turn { search, effort, shared: self.shared.clone(), known: self.known.clone() })
@@ -303,11 +302,12 @@ impl PartsGoal {
             .best
             .as_ref()
             .filter(|_| parts.is_subset)
-            .map(|best| best.layouts.iter().map(|it| it.pieces.len()).sum());
+            .map(|best| best.layouts.iter().map(|it| it.placed.len()).sum());
         let is_in_reach = placed.map_or(parts.instance.len(), |placed: usize| 2 * placed)
             <= FEW_PARTS
             || parts.kinds.len() <= FEW_KINDS;
-        let is_idle = parts.is_subset && !self.record.is_paying(PATIENCE);
+        let is_idle =
+            parts.is_subset && !self.clocks[Effort::Heuristic as usize].is_paying(STALL_LIMIT);
         PROOF_SHARES[if is_in_reach { 1 + usize::from(is_idle) } else { 0 }]
     }
 
@@ -318,16 +318,15 @@ impl PartsGoal {
             Effort::Heuristic => 1.0,
             Effort::Pricing => PRICING_SHARE,
         };
-        self.clocks[turn.effort as usize] += ticks as f64 / share;
+        self.clocks[turn.effort as usize].charge(ticks, share);
+        if plan.is_some() {
+            self.clocks[turn.effort as usize].note_success();
+        }
         match turn.search {
             Search::Proof(prover) => (self.pass, self.prover) = (prover.save(), Some(prover)),
             Search::Help => {}
             Search::Pricing(pricing) => self.pricing = Some(pricing).filter(|it| !it.is_done()),
             Search::Heuristic(planner) => {
-                self.record.spent += ticks;
-                if plan.is_some() {
-                    self.record.note_success();
-                }
                 self.emptying =
                     self.emptying.saturating_sub(if self.frontier().is_none() { ticks } else { 0 });
                 self.planners.push(*planner);

@@ -18,7 +18,6 @@ use crate::instance::features::{BLOCKS, ROTATION};
 use crate::instance::{Cost, Layout};
 use crate::rules::Rule;
 use fastrand::Rng;
-use std::iter::repeat_n;
 use std::sync::Arc;
 
 /// Takes the prices as a measure. Floats only choose them: the room of each sheet is proved in integers,
@@ -34,12 +33,11 @@ const SCALE: f64 = (1u64 << 26) as f64;
 const PENALTY: f64 = 1_000.0;
 /// A layout must beat its sheet's cost by this share.
 const MARGIN: f64 = 1e-5;
-/// The heuristic gets this many starts, of so many steps each, with this tolerance.
-const STARTS: usize = if cfg!(test) { 1 } else { 60 };
+/// Each start of the heuristic has so many steps, with this tolerance.
 const STEPS: usize = 12;
 const TOLERANCE: f64 = 0.2;
 
-enum Stage {
+enum Phase {
     Pivot,
     /// The heuristic has had this many starts since the last pivot.
     Search(usize),
@@ -64,7 +62,7 @@ pub(super) struct Pricing {
     /// The cost of the last plan whose layouts joined, and of the program when it last gave a plan.
     adopted: Option<Cost>,
     rounded: f64,
-    stage: Stage,
+    phase: Phase,
     rng: Rng,
 }
 
@@ -77,7 +75,7 @@ impl Pricing {
         if parts.is_subset || !is_small || !shared.rules.on(PRICES) || !lease.cover(bytes) {
             return None;
         }
-        let demands = parts.kinds.iter().map(|kind| kind.members.len() as f64);
+        let demands = parts.kinds.iter().map(|kind| kind.count as f64);
         let demands: Vec<_> =
             demands.chain(parts.stock.iter().map(|stock| -(stock.count as f64))).collect();
         Some(Self {
@@ -89,32 +87,30 @@ impl Pricing {
             dearest: parts.stock.iter().map(|stock| stock.cost).fold(1, Cost::max) as f64,
             adopted: None,
             rounded: f64::MAX,
-            stage: Stage::Pivot,
+            phase: Phase::Pivot,
             rng: Rng::with_seed(seed),
         })
     }
 
     pub fn is_done(&self) -> bool {
-        matches!(self.stage, Stage::Done)
+        matches!(self.phase, Phase::Done)
     }
 
     fn cost(&self, sheet: usize) -> f64 {
         self.shared.parts.stock[sheet].cost as f64 / self.dearest
     }
 
-    fn add(&mut self, layout: Arc<Layout>) -> Stage {
-        self.bytes += 300 + 100 * layout.pieces.len();
+    fn add(&mut self, layout: Arc<Layout>) -> Phase {
+        self.bytes += 300 + 100 * layout.placed.len();
         if self.layouts.len() == MAX_LAYOUTS || !self.lease.cover(self.bytes) {
-            return Stage::Done;
+            return Phase::Done;
         }
-        let mut kinds: Vec<_> = layout.pieces.iter().map(|piece| piece.kind).collect();
-        kinds.sort_unstable();
-        let counts = kinds.chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as f64));
+        let counts = layout.counts().into_iter().map(|(kind, count)| (kind, count as f64));
         let entries =
             counts.chain([(self.shared.parts.kinds.len() + layout.sheet, -1.0)]).collect();
         self.program.add(Column { cost: self.cost(layout.sheet), entries });
         self.layouts.push(layout);
-        Stage::Pivot
+        Phase::Pivot
     }
 
     fn prices(&self) -> Vec<Cost> {
@@ -144,7 +140,7 @@ impl Pricing {
         let (prices, mut least, mut best) = (self.prices(), self.threshold(sheet), None);
         for _ in 0..STEPS {
             if let Some(layout) = selection.improve(least, TOLERANCE, &mut self.rng, budget)? {
-                least = layout.pieces.iter().map(|piece| prices[piece.kind]).sum();
+                least = layout.placed.iter().map(|part| prices[part.kind]).sum();
                 best = Some(layout);
             }
         }
@@ -154,25 +150,26 @@ impl Pricing {
     /// Offers the whole sheets of the solution, with the rest of the parts placed greedily.
     fn round(&mut self, known: &mut Known, budget: &mut Budget) -> Result<(), Paused> {
         self.rounded = self.program.cost();
-        let most = self.shared.parts.instance.len();
-        let whole = self.program.solution().flat_map(|(column, amount)| {
-            repeat_n(self.layouts[column].clone(), (amount + 1e-3) as usize)
+        let whole = self.program.solution().map(|(column, amount)| Layout {
+            repeat: (amount + 1e-3) as usize,
+            ..Layout::clone(&self.layouts[column])
         });
-        let plan = self.shared.sheets.complete(whole.take(most).collect(), budget)?;
+        let plan = self.shared.sheets.complete(whole.collect(), budget)?;
         plan.into_iter().for_each(|plan| known.offer(plan.into()));
         Ok(())
     }
 
-    fn prove(&self, knapsack: Arc<Knapsack>, rooms: Vec<Cost>, sheet: usize) -> Stage {
+    fn prove(&self, knapsack: Arc<Knapsack>, rooms: Vec<Cost>, sheet: usize) -> Phase {
         let tree = Subsets::new(self.shared.clone(), knapsack.clone(), sheet);
-        Stage::Prove { knapsack, rooms, sheet, proof: Proof::new(Box::new(tree), Pass::default()) }
+        let proof = Proof::new(Box::new(tree), Pass::default(), self.shared.thresholds.first_set);
+        Phase::Prove { knapsack, rooms, sheet, proof }
     }
 
     /// Goes on with the proof for one size of sheet, and raises the bound by what that has shown so far.
     fn go_on_proving(&mut self, known: &mut Known, budget: &mut Budget) -> Result<(), Paused> {
         let thresholds: Vec<_> =
             (0..self.shared.parts.stock.len()).map(|sheet| self.threshold(sheet)).collect();
-        let Stage::Prove { knapsack, rooms, sheet, proof } = &mut self.stage else { return Ok(()) };
+        let Phase::Prove { knapsack, rooms, sheet, proof } = &mut self.phase else { return Ok(()) };
         let mut bound = -rooms[*sheet];
         let found = proof.run(&mut bound, -thresholds[*sheet] - 1, budget);
         rooms[*sheet] = -bound;
@@ -180,20 +177,21 @@ impl Pricing {
             Measure::new(&self.shared.parts, knapsack.values.iter().copied(), rooms.clone());
         known.bound = measure.least_cost(&self.shared.parts, known.bound, budget)?;
         let (knapsack, rooms, next) = (knapsack.clone(), rooms.clone(), *sheet + 1);
-        self.stage = match found?.into_iter().flatten().next() {
+        self.phase = match found?.into_iter().flatten().next() {
             Some(layout) => self.add(layout),
             None if next < rooms.len() => self.prove(knapsack, rooms, next),
             None => {
                 known.prices = Some(measure.into());
-                Stage::Done
+                Phase::Done
             }
         };
         Ok(())
     }
 
     fn step(&mut self, known: &mut Known, budget: &mut Budget) -> Result<(), Paused> {
-        match self.stage {
-            Stage::Pivot => {
+        let most_starts = self.shared.thresholds.pricing_starts;
+        match self.phase {
+            Phase::Pivot => {
                 let mut ticks = 100;
                 let best = known.best.clone().filter(|best| self.adopted != Some(best.cost));
                 if let Some(best) = best {
@@ -203,29 +201,30 @@ impl Pricing {
                     best.layouts
                         .iter()
                         .step_by(stride)
-                        .for_each(|layout| self.stage = self.add(layout.clone()));
+                        .for_each(|layout| self.phase = self.add(layout.clone()));
                 } else if !self.program.pivot(&mut ticks) {
-                    self.stage = Stage::Search(0);
+                    self.phase = Phase::Search(0);
                 }
                 budget.charge(ticks)?;
             }
-            Stage::Search(starts) if starts < STARTS => {
+            Phase::Search(starts) if starts < most_starts => {
                 // The program is close to its end once the heuristic needs several starts.
-                let is_close = starts == STARTS / 8 && self.program.cost() < self.rounded - 0.5;
+                let is_close =
+                    starts == most_starts / 8 && self.program.cost() < self.rounded - 0.5;
                 if is_close {
                     self.round(known, budget)?;
                 }
-                self.stage = self
+                self.phase = self
                     .search(budget)?
-                    .map_or(Stage::Search(starts + 1), |layout| self.add(layout));
+                    .map_or(Phase::Search(starts + 1), |layout| self.add(layout));
             }
-            Stage::Search(_) => {
+            Phase::Search(_) => {
                 self.round(known, budget)?;
                 let knapsack = knapsack(&self.shared, self.prices(), budget)?;
-                self.stage = self.prove(knapsack.clone(), knapsack.most.clone(), 0);
+                self.phase = self.prove(knapsack.clone(), knapsack.most.clone(), 0);
             }
-            Stage::Prove { .. } => self.go_on_proving(known, budget)?,
-            Stage::Done => return Err(Paused),
+            Phase::Prove { .. } => self.go_on_proving(known, budget)?,
+            Phase::Done => return Err(Paused),
         }
         Ok(())
     }

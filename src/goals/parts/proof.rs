@@ -2,7 +2,7 @@
 //!
 //! A pass looks for plans that cost at most its *limit*, and each one that it finds lowers that. So once
 //! it ends, nothing costs that little. A plan with a set that has no verdict counts as found, which keeps
-//! the bound true and the pass short. A later pass has more patience with such sets.
+//! the bound true and the pass short. A later pass gives such sets more ticks.
 
 use super::fits::Paused;
 use super::walk::Mark;
@@ -10,10 +10,9 @@ use crate::base::budget::Budget;
 use crate::instance::{Cost, Layout};
 use std::sync::Arc;
 
-/// The ticks that the engines get for one set at first, and the factor from one round to the next.
-const PATIENCE: u64 = if cfg!(test) { 2_000 } else { 1_000_000 };
+/// The factor by which the ticks for one set grow from one pass to the next.
 const GROWTH: u64 = 4;
-/// The first passes cover the gap divided by these, since a narrow pass is quick and still raises the bound.
+/// The first passes cover the open costs divided by these, since a narrow pass is quick and still raises the bound.
 const DIVISORS: [Cost; 3] = [32, 8, 2];
 
 /// A plan of this cost, with its layouts if each of its sets is known to fit.
@@ -28,7 +27,7 @@ pub(super) trait PlanTree: Send {
     fn next(
         &mut self,
         limit: Cost,
-        patience: u64,
+        set_ticks: u64,
         budget: &mut Budget,
     ) -> Result<Option<Leaf>, Paused>;
 
@@ -53,12 +52,14 @@ pub(super) struct Proof {
     tree: Box<dyn PlanTree>,
     count: usize,
     limit: Option<Cost>,
+    /// What the engines get for one set in the first passes.
+    first_ticks: u64,
 }
 
 impl Proof {
-    pub fn new(mut tree: Box<dyn PlanTree>, from: Pass) -> Self {
+    pub fn new(mut tree: Box<dyn PlanTree>, from: Pass, first_ticks: u64) -> Self {
         tree.seek(from.marks);
-        Self { tree, count: from.count, limit: from.limit }
+        Self { tree, count: from.count, limit: from.limit, first_ticks }
     }
 
     pub fn save(&self) -> Pass {
@@ -80,8 +81,8 @@ impl Proof {
             });
             let limit = *self.limit.insert(limit.min(most));
             let rounds = self.count.saturating_sub(DIVISORS.len() + 1) as u32;
-            let patience = PATIENCE.saturating_mul(GROWTH.saturating_pow(rounds));
-            match self.tree.next(limit, patience, budget)? {
+            let set_ticks = self.first_ticks.saturating_mul(GROWTH.saturating_pow(rounds));
+            match self.tree.next(limit, set_ticks, budget)? {
                 None => *bound = limit + 1,
                 Some(Leaf { cost, layouts }) => {
                     self.limit = Some(cost - 1);

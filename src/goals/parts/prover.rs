@@ -12,18 +12,19 @@ use std::sync::Arc;
 
 pub(super) struct Prover {
     shared: Arc<Shared>,
-    /// The first turn builds the proof, which goes on from the pass.
-    proof: Result<Proof, Pass>,
+    /// The first turn builds the proof, which goes on `from` this pass.
+    proof: Option<Proof>,
+    from: Pass,
     has_prices: bool,
 }
 
 impl Prover {
     pub fn new(shared: Arc<Shared>, from: Pass) -> Self {
-        Self { shared, proof: Err(from), has_prices: false }
+        Self { shared, proof: None, from, has_prices: false }
     }
 
     pub fn save(&self) -> Pass {
-        self.proof.as_ref().map_or_else(Pass::clone, Proof::save)
+        self.proof.as_ref().map_or_else(|| self.from.clone(), Proof::save)
     }
 
     /// Builds the tree, and raises the bound by what that needs to know.
@@ -52,11 +53,12 @@ impl Prover {
 
     /// Takes one turn.
     pub fn run(&mut self, known: &mut Known, budget: &mut Budget) -> Result<(), Paused> {
-        if self.proof.is_err() || self.has_prices != known.prices.is_some() {
-            self.proof = Ok(Proof::new(self.tree(known, budget)?, self.save()));
+        if self.proof.is_none() || self.has_prices != known.prices.is_some() {
+            let tree = self.tree(known, budget)?;
+            self.proof = Some(Proof::new(tree, self.save(), self.shared.thresholds.first_set));
             self.has_prices = known.prices.is_some();
         }
-        let (parts, Ok(proof)) = (&self.shared.parts, &mut self.proof) else { return Ok(()) };
+        let (parts, Some(proof)) = (&self.shared.parts, &mut self.proof) else { return Ok(()) };
         let limit = known.limit(parts);
         let layouts = proof.run(&mut known.bound, limit, budget)?;
         layouts.into_iter().for_each(|layouts| known.offer(Plan::new(parts, layouts).into()));

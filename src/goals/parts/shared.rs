@@ -2,6 +2,7 @@
 
 use super::fits::Fits;
 use super::measure::Measure;
+use crate::engines::Thresholds;
 use crate::heuristic::Sheets;
 use crate::instance::{Cost, Parts, Plan};
 use crate::rules::Rules;
@@ -11,6 +12,7 @@ pub(super) struct Shared {
     pub parts: Arc<Parts>,
     pub sheets: Arc<Sheets>,
     pub rules: Rules,
+    pub thresholds: Thresholds,
     pub fits: Fits,
     /// The first turn of the proof works these out.
     pub measures: OnceLock<Vec<Measure>>,

@@ -27,7 +27,7 @@ fn useful(shared: &Shared, values: &[Cost]) -> Vec<usize> {
     kinds
         .iter()
         .zip(is_useful)
-        .map(|(kind, is_useful)| if is_useful { kind.members.len() } else { 0 })
+        .map(|(kind, is_useful)| if is_useful { kind.count } else { 0 })
         .collect()
 }
 
@@ -51,7 +51,7 @@ impl PlanTree for Subsets {
     fn next(
         &mut self,
         limit: Cost,
-        patience: u64,
+        set_ticks: u64,
         budget: &mut Budget,
     ) -> Result<Option<Leaf>, Paused> {
         let measures = Vec::from_iter(self.shared.measures());
@@ -59,7 +59,7 @@ impl PlanTree for Subsets {
         let Some(walk) = &mut self.walk else { return Ok(None) };
         loop {
             if !walk.mark.is_visited && -walk.value <= limit {
-                let layouts = match walk.check(guide, patience, &mut self.left, budget)? {
+                let layouts = match walk.check(guide, set_ticks, &mut self.left, budget)? {
                     Fit::Packed(layout) => Some(vec![layout]),
                     Fit::Open(_) => None,
                     Fit::Refuted => continue,

@@ -164,7 +164,7 @@ impl Walk {
     pub fn check(
         &mut self,
         guide: &Guide,
-        patience: u64,
+        set_ticks: u64,
         left: &mut [usize],
         budget: &mut Budget,
     ) -> Result<Fit, Paused> {
@@ -180,7 +180,7 @@ impl Walk {
             let goes_by_steps = guide.uses_prefixes && self.open.is_none();
             let next = if goes_by_steps { self.asked + 1 + self.asked / 12 } else { usize::MAX };
             let depth = next.min(self.depth);
-            let fit = guide.shared.fits.ask(&self.mark.set.first(depth), patience, budget)?;
+            let fit = guide.shared.fits.ask(&self.mark.set.first(depth), set_ticks, budget)?;
             self.asked = depth;
             match fit {
                 Fit::Refuted => {

@@ -1,6 +1,6 @@
 //! Memory allocation by first fit, with the peak first.
 //!
-//! The buffers that are live at the peak load go first, so they stack with no gap. Those that live
+//! The buffers that are live at the peak load go first, so they stack with no waste. Those that live
 //! through the busiest times lie lowest, which leaves the room at those times in one piece. The rest
 //! follow by size. What ends up too high goes earlier in the next pass, and its time counts as busier.
 
@@ -26,10 +26,10 @@ pub(super) struct PeakFirst {
     /// How often a root is taken of a life before it multiplies the size.
     roots: u8,
     passes_left: u32,
-    running: Option<Pass>,
+    running: Option<PartialAllocation>,
 }
 
-struct Pass {
+struct PartialAllocation {
     /// Whether it is live at the peak, its rank, and the buffer. The last goes next.
     waiting: Vec<(bool, i64, u32)>,
     occupancy: Occupancy,
@@ -92,7 +92,7 @@ impl PeakFirst {
         target: &Target,
         rng: &mut Rng,
         budget: &mut Budget,
-    ) -> Result<Option<Pass>, Stopped> {
+    ) -> Result<Option<PartialAllocation>, Stopped> {
         if self.lives.is_empty() {
             self.set_up(target, budget)?;
         }
@@ -119,7 +119,7 @@ impl PeakFirst {
         sort(&mut waiting, budget)?;
         let spots = vec![Spot::default(); waiting.len()];
         let occupancy = Occupancy::of_blocks(&target.instance.blocks, &self.cuts, budget)?;
-        Ok(occupancy.map(|occupancy| Pass { waiting, occupancy, spots }))
+        Ok(occupancy.map(|occupancy| PartialAllocation { waiting, occupancy, spots }))
     }
 
     fn learn(

@@ -13,6 +13,7 @@ use crate::base::sort::sort_key;
 use crate::heuristic::{PlanMethod, log_uniform, uniform};
 use crate::instance::{Cost, Layout, Plan};
 use fastrand::Rng;
+use std::iter::repeat_n;
 use std::sync::Arc;
 
 /// The most sheets that a step ruins, and about the most on which it looks for places.
@@ -85,10 +86,10 @@ impl Consolidation {
         };
         self.stock = self.sheets.parts.stock.iter().map(|stock| stock.count).collect();
         (self.nests, self.pool) = (Vec::with_capacity(layouts.len()), pool);
-        for layout in layouts {
+        for layout in layouts.iter().flat_map(|layout| repeat_n(layout, layout.repeat)) {
             let mut ticks = 200;
             self.stock[layout.sheet] -= 1;
-            self.nests.push(Nest::of(&self.sheets, &layout, &mut ticks));
+            self.nests.push(Nest::of(&self.sheets, layout, &mut ticks));
             budget.charge(ticks)?;
         }
         Ok(())
@@ -295,10 +296,10 @@ impl Consolidation {
         }
     }
 
-    fn plan(&self, last: Option<Arc<Layout>>, ticks: &mut u64) -> Plan {
+    fn plan(&self, last: Option<Layout>, ticks: &mut u64) -> Plan {
         *ticks += 100 * self.nests.len() as u64 + 10 * self.sheets.parts.instance.len() as u64;
         let layouts = self.nests.iter().map(|nest| nest.layout(&self.sheets));
-        Plan::new(&self.sheets.parts, layouts.chain(last).collect())
+        Plan::new(&self.sheets.parts, layouts.chain(last).map(Arc::new).collect())
     }
 
     /// The nests with the pool on one more sheet, if that beats `best`.

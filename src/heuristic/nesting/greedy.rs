@@ -14,6 +14,8 @@ use std::sync::Arc;
 struct Supply<'a> {
     sheets: &'a Sheets,
     left: Vec<usize>,
+    /// The area of those.
+    area: i128,
     /// A shape's id is twice its kind, plus 1 if it is turned.
     shapes: ShapeIndex,
 }
@@ -24,24 +26,34 @@ impl<'a> Supply<'a> {
         let shapes = kinds.flat_map(|(kind, id)| {
             kind.item.orientations().map(move |way| (way.1, 2 * id + u32::from(way.0)))
         });
-        Ok(Self {
-            sheets,
-            shapes: ShapeIndex::new(shapes.collect(), 2 * left.len(), budget)?,
-            left,
-        })
+        let shapes = ShapeIndex::new(shapes.collect(), 2 * left.len(), budget)?;
+        let areas = sheets.parts.kinds.iter().map(|kind| kind.item.size.area());
+        let area = areas.zip(&left).map(|(area, &count)| area * count as i128).sum();
+        Ok(Self { sheets, left, area, shapes })
     }
 
     /// Takes `count` copies out.
     fn take(&mut self, kind: usize, count: usize) {
         self.left[kind] -= count;
+        self.area -= self.sheets.parts.kinds[kind].item.size.area() * count as i128;
         if self.left[kind] == 0 {
             (0..2).for_each(|turned| self.shapes.remove(2 * kind as u32 + turned));
         }
     }
 
-    /// The sheet in stock that holds a part of this kind, and on which `area` would cost the least.
-    fn cheapest(&self, kind: usize, stock: &[usize], area: i128) -> Option<usize> {
-        let parts = &self.sheets.parts;
+    /// Repeats a layout whose parts have just been taken out, on up to `most` sheets in all.
+    fn repeat(&mut self, layout: Layout, most: usize) -> Arc<Layout> {
+        let has_more = layout.placed.iter().all(|part| self.left[part.kind] > 0);
+        let counts = if has_more { layout.counts() } else { Vec::new() };
+        let more = counts.iter().map(|&(kind, count)| self.left[kind] / count).min();
+        let more = more.unwrap_or(0).min(most - 1);
+        counts.into_iter().for_each(|(kind, count)| self.take(kind, more * count));
+        Arc::new(Layout { repeat: 1 + more, ..layout })
+    }
+
+    /// The sheet in stock that holds a part of this kind, and on which those left would cost the least.
+    fn cheapest(&self, kind: usize, stock: &[usize]) -> Option<usize> {
+        let (parts, area) = (&self.sheets.parts, self.area);
         let rate = |&sheet: &usize| {
             let (cost, room) = (parts.stock[sheet].cost, parts.stock[sheet].size.area());
             (sort_key(float(cost) / float(room.min(area + area / 4))), -room)
@@ -104,7 +116,7 @@ impl Sheets {
     /// A plan that begins with these layouts, as far as there are parts and sheets for them.
     pub fn complete(
         &self,
-        start: Vec<Arc<Layout>>,
+        start: Vec<Layout>,
         budget: &mut Budget,
     ) -> Result<Option<Plan>, Stopped> {
         let (layouts, unplaced) = self.fill_sheets(start, budget)?;
@@ -115,28 +127,31 @@ impl Sheets {
     /// that found no sheet, too.
     pub(super) fn fill_sheets(
         &self,
-        start: Vec<Arc<Layout>>,
+        start: Vec<Layout>,
         budget: &mut Budget,
     ) -> Result<(Vec<Arc<Layout>>, Vec<usize>), Stopped> {
         let (parts, mut rng) = (&self.parts, Rng::with_seed(0));
         let mut supply = Supply::new(self, parts.counts(), budget)?;
         let mut stock: Vec<_> = parts.stock.iter().map(|stock| stock.count).collect();
-        let (mut layouts, mut unplaced, mut area) = (Vec::new(), Vec::new(), parts.instance.area);
-        for mut layout in start.into_iter().map(Arc::unwrap_or_clone) {
-            budget.charge(100 + 20 * layout.pieces.len() as u64)?;
-            layout.pieces.retain(|piece| {
-                let is_wanted = stock[layout.sheet] > 0 && supply.left[piece.kind] > 0;
-                supply.take(piece.kind, is_wanted.into());
-                area -= if is_wanted { parts.kinds[piece.kind].item.size.area() } else { 0 };
-                is_wanted
-            });
-            stock[layout.sheet] -= usize::from(!layout.pieces.is_empty());
-            layouts.push(Arc::new(layout));
+        let (mut layouts, mut unplaced, outline) = (Vec::new(), Vec::new(), parts.outline().area());
+        for mut wanted in start {
+            while wanted.repeat.min(stock[wanted.sheet]) > 0 && !wanted.placed.is_empty() {
+                budget.charge(100 + 20 * wanted.placed.len() as u64)?;
+                wanted.placed.retain(|part| {
+                    let is_left = supply.left[part.kind] > 0;
+                    supply.take(part.kind, is_left.into());
+                    is_left
+                });
+                let layout = supply.repeat(wanted.clone(), wanted.repeat.min(stock[wanted.sheet]));
+                stock[wanted.sheet] -= if layout.placed.is_empty() { 0 } else { layout.repeat };
+                wanted.repeat -= layout.repeat;
+                layouts.push(layout);
+            }
         }
         for (kind, own) in parts.kinds.iter().enumerate() {
             while supply.left[kind] > 0 {
                 let mut ticks = 300 + 10 * (stock.len() * self.unblocked.all.len()) as u64;
-                let nest = supply.cheapest(kind, &stock, area).map(|sheet| Nest::new(self, sheet));
+                let nest = supply.cheapest(kind, &stock).map(|sheet| Nest::new(self, sheet));
                 let offer = nest
                     .as_ref()
                     .and_then(|nest| nest.offer(&own.item, Choice::Snug, &mut rng, &mut ticks));
@@ -152,9 +167,12 @@ impl Sheets {
                 nest.put(kind, if is_free { corner } else { at }, &mut 0);
                 supply.take(kind, 1);
                 self.fill(&mut nest, &mut [&mut supply], budget)?;
-                stock[nest.sheet] -= 1;
-                area -= nest.area();
-                layouts.push(nest.layout(self));
+                // Near the end another size of sheet may be cheaper, so there each is chosen anew.
+                let spare = (supply.area - outline).max(0) / nest.area();
+                let most = stock[nest.sheet].min(1 + spare as usize);
+                let layout = supply.repeat(nest.layout(self), most);
+                stock[nest.sheet] -= layout.repeat;
+                layouts.push(layout);
             }
         }
         Ok((layouts, unplaced))
@@ -178,7 +196,7 @@ impl Sheets {
         }
         let mut densest = Supply::new(self, densest, budget)?;
         self.fill(&mut nest, &mut [&mut densest, &mut Supply::new(self, rest, budget)?], budget)?;
-        Ok(nest.layout(self))
+        Ok(nest.layout(self).into())
     }
 
     /// Puts parts of these kinds on one sheet in turn, unless one finds no place.
@@ -188,7 +206,7 @@ impl Sheets {
         kinds: impl Iterator<Item = usize>,
         rng: &mut Rng,
         ticks: &mut u64,
-    ) -> Option<Arc<Layout>> {
+    ) -> Option<Layout> {
         let mut nest = Nest::new(self, sheet);
         *ticks += 200;
         for kind in kinds {

@@ -63,12 +63,12 @@ impl Sheets {
     /// is time.
     pub fn settle(&self, mut plan: Plan, budget: &mut Budget) -> Plan {
         let Parts { instance, kinds, .. } = &*self.parts;
-        let layouts = plan.layouts.iter_mut().rev().filter(|it| it.pieces.len() <= MAX_PIECES);
+        let layouts = plan.layouts.iter_mut().rev().filter(|it| it.placed.len() <= MAX_PIECES);
         for layout in layouts.filter(|_| self.parts.instance.has_free_items()) {
             if budget.charge(1_000).is_err() {
                 break;
             }
-            let pieces = &mut Arc::make_mut(layout).pieces;
+            let pieces = &mut Arc::make_mut(layout).placed;
             let (items, spots) = pieces.iter().map(|it| (kinds[it.kind].item, it.spot)).unzip();
             let own =
                 Instance::plain(items).with_jobs(Vec::new(), Vec::new(), instance.blocks.clone());

@@ -3,9 +3,8 @@
 use super::{REACH, Sheets};
 use crate::heuristic::holes::{Hole, Holes};
 use crate::heuristic::uniform;
-use crate::instance::{Item, Layout, Piece, Size, Spot};
+use crate::instance::{Item, Layout, Placed, Size, Spot};
 use fastrand::Rng;
-use std::sync::Arc;
 
 /// What makes a hole a good one for a part.
 #[derive(Clone, Copy)]
@@ -53,12 +52,12 @@ impl Nest {
         nest
     }
 
-    pub fn layout(&self, sheets: &Sheets) -> Arc<Layout> {
+    pub fn layout(&self, sheets: &Sheets) -> Layout {
         let piece = |&(kind, at): &(usize, Hole)| {
             let turned = at.size() != sheets.parts.kinds[kind].item.size;
-            Piece { kind, spot: Spot { x: at.left, y: at.bottom, turned } }
+            Placed { kind, spot: Spot { x: at.left, y: at.bottom, turned } }
         };
-        Arc::new(Layout { sheet: self.sheet, pieces: self.pieces.iter().map(piece).collect() })
+        Layout::once(self.sheet, self.pieces.iter().map(piece))
     }
 
     /// Copies `other` without allocating.
@@ -223,7 +222,7 @@ impl Nest {
 
 /// Each piece's kind, and what it covers.
 fn covered(sheets: &Sheets, layout: &Layout) -> impl Iterator<Item = (usize, Hole)> {
-    layout.pieces.iter().map(|&Piece { kind, spot }| {
+    layout.placed.iter().map(|&Placed { kind, spot }| {
         (kind, Hole::new((spot.x, spot.y), sheets.parts.kinds[kind].item.placed_size(spot.turned)))
     })
 }

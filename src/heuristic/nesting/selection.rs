@@ -96,7 +96,7 @@ impl Selection {
             self.count(false, false);
         }
         recreated.and(budget.charge(ticks))?;
-        Ok((value > least).then(|| self.nest.layout(&self.sheets)))
+        Ok((value > least).then(|| self.nest.layout(&self.sheets).into()))
     }
 
     fn value_of(&self, nest: &Nest) -> Cost {

@@ -1,6 +1,6 @@
 //! Beam search over skylines. Each layer places one more item, and keeps its best few skylines.
 
-use super::frame::Frame;
+use super::axes::Axes;
 use super::ranking::{Kind, Ranking};
 use crate::base::budget::{Budget, Stopped};
 use crate::heuristic::Target;
@@ -35,7 +35,7 @@ struct Move {
 }
 
 impl Move {
-    /// Returns the area lost and the item's spot in the frame.
+    /// Returns the area lost and the item's spot in the axes.
     fn make(self, skyline: &mut Skyline, kind: &Kind, style: &Style) -> (f64, Spot) {
         let (mut waste, mut raises) = (0.0, 0);
         loop {
@@ -69,14 +69,14 @@ struct Layer {
 
 pub(super) enum Progress {
     Running,
-    /// Every item with its spot, out of the frame.
+    /// Every item with its spot, out of the axes.
     Packed(Vec<(u32, Spot)>),
     /// The greatest area that was placed.
     Failed(f64),
 }
 
 pub(super) struct Beam {
-    frame: Frame,
+    axes: Axes,
     style: Style,
     count: usize,
     ranking: Ranking,
@@ -95,11 +95,11 @@ impl Beam {
     pub fn new(
         target: &Target,
         items: &[u32],
-        (frame, floor): (Frame, Skyline),
+        (axes, floor): (Axes, Skyline),
         (style, breadth): (Style, usize),
         rng: &mut Rng,
     ) -> Self {
-        let ranking = Ranking::new(target, items, frame, &floor, &style, rng);
+        let ranking = Ranking::new(target, items, axes, &floor, &style, rng);
         let segments = 0..floor.0.len();
         let layer = Layer {
             nodes: vec![Node { segments, waste: 0.0, reward: 0.0, placed_area: 0.0, placed: 0 }],
@@ -107,7 +107,7 @@ impl Beam {
             counts: ranking.kinds.iter().map(|kind| kind.members.len() as u16).collect(),
         };
         Self {
-            frame,
+            axes,
             style,
             count: items.len(),
             ranking,
@@ -224,7 +224,7 @@ impl Beam {
     fn replay(&mut self, target: &Target) -> Vec<(u32, Spot)> {
         let spots = self.layers.path().into_iter().filter_map(|step| {
             let kind = &mut self.ranking.kinds[step.kind as usize];
-            let spot = self.frame.spot(step.make(&mut self.floor, kind, &self.style).1);
+            let spot = self.axes.spot(step.make(&mut self.floor, kind, &self.style).1);
             let index = kind.members.pop()?;
             let item = &target.instance.items[index as usize];
             Some((index, Spot { turned: spot.turned != (item.canonical() != *item), ..spot }))

@@ -1,6 +1,6 @@
 //! Best fit on a skyline, in near-linear time: the lowest ledge takes the item that suits it best.
 
-use super::frame::Frame;
+use super::axes::Axes;
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::{sort, sort_key};
 use crate::heuristic::ledges::Ledges;
@@ -14,24 +14,24 @@ const BATCH: usize = 1 << 15;
 
 /// Runs best fit again and again, with random boxes and rules.
 #[derive(Default)]
-pub(super) struct BestFit(Option<Pass>);
+pub(super) struct BestFit(Option<SkylinePacking>);
 
 impl Method for BestFit {
     fn step(&mut self, target: &Target, rng: &mut Rng, budget: &mut Budget) -> Found {
         let Some(pass) = &mut self.0 else {
-            self.0 = Pass::new(target, rng, budget)?;
+            self.0 = SkylinePacking::new(target, rng, budget)?;
             return Ok(None);
         };
         if pass.advance(target, budget)? {
             return Ok(None);
         }
         let whole = self.0.take().filter(|pass| pass.offered_left == 0 && pass.waiting.is_empty());
-        Ok(whole.map(|pass| Packing { spots: pass.spots, size: pass.frame.size(pass.used) }))
+        Ok(whole.map(|pass| Packing { spots: pass.spots, size: pass.axes.size(pass.used) }))
     }
 }
 
-struct Pass {
-    frame: Frame,
+struct SkylinePacking {
+    axes: Axes,
     height: i64,
     /// Which item to take when none fits snugly: the widest or the tallest.
     widest_first: bool,
@@ -50,11 +50,11 @@ struct Pass {
     used: Size,
 }
 
-impl Pass {
+impl SkylinePacking {
     fn new(target: &Target, rng: &mut Rng, budget: &mut Budget) -> Result<Option<Self>, Stopped> {
         budget.charge(1000)?;
-        let frame = Frame { transposed: rng.bool() };
-        let Some(size) = frame.target(target, frame.draw_width(target, rng)) else {
+        let axes = Axes { transposed: rng.bool() };
+        let Some(size) = axes.target(target, axes.draw_width(target, rng)) else {
             return Ok(None);
         };
         let mut waiting = Vec::with_capacity(target.instance.len());
@@ -66,7 +66,7 @@ impl Pass {
         }
         sort(&mut waiting, budget)?;
         Ok(Some(Self {
-            frame,
+            axes,
             height: size.h,
             widest_first: rng.bool(),
             levels: rng.bool(),
@@ -100,7 +100,7 @@ impl Pass {
         }
         if let Some(item) = self.offered[id as usize / 2].take() {
             let spot = Spot { x, y: ledge.y, turned: id % 2 == 1 };
-            self.spots[item as usize] = self.frame.spot(spot);
+            self.spots[item as usize] = self.axes.spot(spot);
         }
         self.used = Size::new(self.used.w.max(x + size.w), self.used.h.max(ledge.y + size.h));
         self.offered_left -= 1;
@@ -137,7 +137,7 @@ impl Pass {
         for (&item, place) in self.offered.iter().flatten().zip(0..) {
             budget.charge(30)?;
             let ways = target.instance.items[item as usize].orientations();
-            shapes.extend(ways.map(|way| (self.frame.size(way.1), 2 * place + u32::from(way.0))));
+            shapes.extend(ways.map(|way| (self.axes.size(way.1), 2 * place + u32::from(way.0))));
         }
         let transposed = shapes.iter().map(|&(size, id)| (size.transposed(), id)).collect();
         self.by_height = ShapeIndex::new(transposed, 2 * self.offered_left, budget)?;

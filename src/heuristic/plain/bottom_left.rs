@@ -3,7 +3,7 @@
 //! Unlike the methods on a skyline it fills the holes under large items, so it suits very mixed sizes.
 //! Equal items go in whole rows, so a pass over many copies is quick.
 
-use super::frame::Frame;
+use super::axes::Axes;
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::sort;
 use crate::heuristic::holes::{Hole, Holes};
@@ -32,14 +32,14 @@ pub(super) struct BottomLeft {
     members: Vec<u32>,
     kinds: Vec<(Item, usize, usize)>,
     passes: usize,
-    /// The frame, the width and the order of the last success.
-    proven: Option<(Frame, i64, Order)>,
-    running: Option<Pass>,
+    /// The axes, the width and the order of the last success.
+    proven: Option<(Axes, i64, Order)>,
+    running: Option<RowPacking>,
 }
 
-struct Pass {
-    /// Holes grow along x, so this is the frame on its side.
-    view: Frame,
+struct RowPacking {
+    /// Holes grow along x, so these are the given axes, swapped.
+    view: Axes,
     order: Order,
     holes: Holes,
     /// Each kind's rank, its index and its first member that has no place. The last goes next.
@@ -54,9 +54,9 @@ impl Method for BottomLeft {
             return self.advance(target, budget);
         }
         budget.charge(2000)?;
-        let (frame, width, order) = self.draw(target, rng);
-        if let Some(size) = frame.target(target, width) {
-            self.start(target, (frame, size), order, budget)?;
+        let (axes, width, order) = self.draw(target, rng);
+        if let Some(size) = axes.target(target, width) {
+            self.start(target, (axes, size), order, budget)?;
         }
         Ok(None)
     }
@@ -68,8 +68,8 @@ impl BottomLeft {
     }
 
     /// For the least area, the width may be near the last good one, or suit the largest items.
-    fn draw(&self, target: &Target, rng: &mut Rng) -> (Frame, i64, Order) {
-        let frame = Frame { transposed: rng.bool() };
+    fn draw(&self, target: &Target, rng: &mut Rng) -> (Axes, i64, Order) {
+        let axes = Axes { transposed: rng.bool() };
         let order = match rng.u8(..6) {
             0 => Order::LongestSide,
             1 => Order::Area,
@@ -77,20 +77,20 @@ impl BottomLeft {
         };
         match (rng.u8(..4), self.proven) {
             _ if target.objective.question != Question::LeastArea => {}
-            (0, Some((frame, width, order))) => {
+            (0, Some((axes, width, order))) => {
                 let change = log_uniform(rng, 1.0, width as f64 / 20.0) as i64;
-                return (frame, (width + if rng.bool() { change } else { -change }).max(1), order);
+                return (axes, (width + if rng.bool() { change } else { -change }).max(1), order);
             }
             (1, _) => {
                 let sides = self.kinds.iter().take(rng.usize(1..=LARGEST)).map(|kind| {
-                    let size = frame.size(kind.0.placed_size(kind.0.rotatable && rng.bool()));
+                    let size = axes.size(kind.0.placed_size(kind.0.rotatable && rng.bool()));
                     size.w * i64::from(rng.u8(..3) > 0)
                 });
-                return (frame, sides.sum::<i64>().max(1), order);
+                return (axes, sides.sum::<i64>().max(1), order);
             }
             _ => {}
         }
-        (frame, frame.draw_width(target, rng), order)
+        (axes, axes.draw_width(target, rng), order)
     }
 
     fn find_kinds(&mut self, target: &Target, budget: &mut Budget) -> Result<(), Stopped> {
@@ -110,18 +110,18 @@ impl BottomLeft {
         Ok(())
     }
 
-    /// Begins a pass in a box of this size in the frame.
+    /// Begins a pass in a box of this size on these axes.
     pub fn start(
         &mut self,
         target: &Target,
-        (frame, size): (Frame, Size),
+        (axes, size): (Axes, Size),
         order: Order,
         budget: &mut Budget,
     ) -> Result<(), Stopped> {
         if self.kinds.is_empty() {
             self.find_kinds(target, budget)?;
         }
-        let view = Frame { transposed: !frame.transposed };
+        let view = Axes { transposed: !axes.transposed };
         let entries = self.kinds.iter().enumerate().map(|(index, &(item, first, _))| {
             let Size { w, h } = view.size(item.size);
             let rank = match order {
@@ -137,13 +137,13 @@ impl BottomLeft {
         self.passes += 1;
         let reach = FIRST_LOOKS.saturating_mul(self.passes).min(MOST_LOOKS) / waiting.len();
         holes.reset(size.transposed(), view.size(target.extent.thinnest), reach.clamp(32, 4_000));
-        self.running = Some(Pass { view, order, holes, waiting, rows: Vec::new() });
+        self.running = Some(RowPacking { view, order, holes, waiting, rows: Vec::new() });
         Ok(())
     }
 
     /// Places a row of equal items, or ends the pass.
     pub fn advance(&mut self, target: &Target, budget: &mut Budget) -> Found {
-        let Some(Pass { view, holes, waiting, rows, .. }) = &mut self.running else {
+        let Some(RowPacking { view, holes, waiting, rows, .. }) = &mut self.running else {
             return Ok(None);
         };
         let Some((_, kind, first)) = waiting.last_mut() else { return self.finish(target, budget) };
@@ -170,7 +170,9 @@ impl BottomLeft {
     }
 
     fn finish(&mut self, target: &Target, budget: &mut Budget) -> Found {
-        let Some(Pass { view, order, rows, .. }) = self.running.take() else { return Ok(None) };
+        let Some(RowPacking { view, order, rows, .. }) = self.running.take() else {
+            return Ok(None);
+        };
         let (items, mut used) = (&target.instance.items, Size::default());
         let mut spots = vec![Spot::default(); items.len()];
         for (row, size, first) in rows {
@@ -183,7 +185,7 @@ impl BottomLeft {
             }
             used = used.join(Size::new(row.right, row.top));
         }
-        self.proven = Some((Frame { transposed: !view.transposed }, used.h, order));
+        self.proven = Some((Axes { transposed: !view.transposed }, used.h, order));
         Ok(Some(Packing { spots, size: view.size(used) }))
     }
 }

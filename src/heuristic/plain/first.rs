@@ -1,8 +1,8 @@
 //! The first packing: bottom-left at the most promising widths, or else shelves. Only those
 //! know of blocks.
 
+use super::axes::Axes;
 use super::bottom_left::{BottomLeft, Order};
-use super::frame::Frame;
 use super::shelves::shelve;
 use crate::base::budget::Budget;
 use crate::heuristic::{Found, Target};
@@ -13,18 +13,18 @@ const TICKS: (u64, u64) = (1_500_000, 8_000_000);
 /// With more items than this, shelves are close to the best, and time counts for more.
 const MOST_ITEMS: usize = 40_000;
 
-/// The widths to try, each in its frame.
-fn widths(target: &Target) -> Vec<(Frame, i64)> {
+/// The widths to try, each with its axes.
+fn widths(target: &Target) -> Vec<(Axes, i64)> {
     let (mut all, square) = (Vec::new(), target.square_side());
     for round in 0..3 {
-        for frame in [false, true].map(|transposed| Frame { transposed }) {
-            let (least, most) = (frame.size(target.extent.least), frame.size(target.extent.most));
-            let width = match (target.objective.question, frame.transposed) {
+        for axes in [false, true].map(|transposed| Axes { transposed }) {
+            let (least, most) = (axes.size(target.extent.least), axes.size(target.extent.most));
+            let width = match (target.objective.question, axes.transposed) {
                 (Question::LeastArea, _) => [square, least.w, most.w][round].clamp(least.w, most.w),
                 (Question::LeastWidth, false) | (Question::LeastHeight, true) => continue,
                 _ => most.w,
             };
-            all.extend(Some((frame, width)).filter(|new| !all.contains(new)));
+            all.extend(Some((axes, width)).filter(|new| !all.contains(new)));
         }
     }
     all
@@ -34,12 +34,12 @@ pub(in crate::heuristic) fn first(target: &Target, budget: &mut Budget) -> Found
     let (widths, mut target, mut best) = (widths(target), *target, None);
     let (mut method, start) = (BottomLeft::default(), budget.spent());
     let takes_shelves = target.instance.len() > MOST_ITEMS || !target.instance.blocks.is_empty();
-    for &(frame, width) in &widths {
+    for &(axes, width) in &widths {
         if takes_shelves || budget.spent() - start > TICKS.0 {
             break;
         }
-        let Some(size) = frame.target(&target, width) else { continue };
-        method.start(&target, (frame, Size::new(width, size.h)), Order::Height, budget)?;
+        let Some(size) = axes.target(&target, width) else { continue };
+        method.start(&target, (axes, Size::new(width, size.h)), Order::Height, budget)?;
         while method.is_running() && budget.spent() - start <= TICKS.1 {
             if let Some(packing) =
                 method.advance(&target, budget)?.filter(|it| target.is_improved_by(it))
@@ -49,10 +49,10 @@ pub(in crate::heuristic) fn first(target: &Target, budget: &mut Budget) -> Found
             }
         }
     }
-    for (frame, width) in widths {
+    for (axes, width) in widths {
         if best.is_none() {
             best =
-                Some(shelve(&target, frame, width, budget)?).filter(|it| target.is_improved_by(it));
+                Some(shelve(&target, axes, width, budget)?).filter(|it| target.is_improved_by(it));
         }
     }
     Ok(best)

@@ -1,10 +1,10 @@
 //! Pure rectangle packing.
 
+mod axes;
 mod beam;
 mod best_fit;
 mod bottom_left;
 mod first;
-mod frame;
 mod ranking;
 mod repack;
 mod shelves;

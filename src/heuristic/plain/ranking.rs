@@ -1,6 +1,6 @@
 //! Scores partial packings by the area that they have lost or are likely to lose. Less is better.
 
-use super::frame::Frame;
+use super::axes::Axes;
 use crate::heuristic::Target;
 use crate::heuristic::skyline::{Skyline, Valley};
 use crate::heuristic::style::{Steps, Style};
@@ -13,7 +13,7 @@ const FEW_KINDS: usize = 4;
 
 /// Interchangeable items.
 pub(super) struct Kind {
-    /// In the frame, and free of constraints.
+    /// In the axes, and free of constraints.
     pub item: Item,
     pub members: Vec<u32>,
     pub reward: f64,
@@ -41,7 +41,7 @@ impl Ranking {
     pub fn new(
         target: &Target,
         items: &[u32],
-        frame: Frame,
+        axes: Axes,
         floor: &Skyline,
         style: &Style,
         rng: &mut Rng,
@@ -50,7 +50,7 @@ impl Ranking {
         let mut shapes: Vec<_> = items
             .iter()
             .map(|&i| (target.instance.items[i as usize].canonical(), i))
-            .map(|(item, i)| ((frame.size(item.size), item.rotatable), i))
+            .map(|(item, i)| ((axes.size(item.size), item.rotatable), i))
             .collect();
         shapes.sort_unstable();
         let area: i128 = shapes.iter().map(|shape| shape.0.0.area()).sum();
@@ -75,7 +75,7 @@ impl Ranking {
         });
         let kinds: Vec<_> = kinds.collect();
 
-        // Few kinds leave gaps between their sums even at great lengths.
+        // Few kinds have sparse sums even at great lengths.
         let (reach, words) = (3.0 + 40.0 / kinds.len() as f64, (128 / kinds.len()).max(6));
         let sums = |side: i64, mean: f64, length: fn(Size) -> i64| {
             let mut sums = Sums::new(side.min((reach * mean) as i64), words);

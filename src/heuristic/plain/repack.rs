@@ -1,7 +1,7 @@
 //! Takes the items along one side of the best packing, and packs them again in less room.
 
+use super::axes::Axes;
 use super::beam::{Beam, MAX_ITEMS, Progress, max_breadth};
-use super::frame::Frame;
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::sort;
 use crate::presolve::settle_fully;
@@ -71,25 +71,25 @@ impl Repack {
             Question::LeastArea => (best.size.w > best.size.h) != (rng.u8(..5) == 0),
             question => question == Question::LeastWidth,
         };
-        let frame = Frame { transposed };
-        let (old, upside_down) = (frame.size(best.size), rng.bool());
-        let Some(mut size) = frame.target(target, old.w).filter(|size| size.w >= old.w) else {
+        let axes = Axes { transposed };
+        let (old, upside_down) = (axes.size(best.size), rng.bool());
+        let Some(mut size) = axes.target(target, old.w).filter(|size| size.w >= old.w) else {
             return Ok(None);
         };
-        let least = target.instance.length_across(size.w).max(frame.size(target.extent.least).h);
+        let least = target.instance.length_across(size.w).max(axes.size(target.extent.least).h);
         size.h -= ((size.h - least) as f64 * log_uniform(rng, 0.001, 0.5)) as i64;
 
         let placed = |i: u32, spot: Spot| {
-            frame.size(target.instance.items[i as usize].placed_size(spot.turned))
+            axes.size(target.instance.items[i as usize].placed_size(spot.turned))
         };
         let (mut spots, mut tops) = (Vec::new(), Vec::new());
         for (&spot, i) in best.spots.iter().zip(0..) {
             budget.charge(15)?;
-            let (mut spot, h) = (frame.spot(spot), placed(i, spot).h);
+            let (mut spot, h) = (axes.spot(spot), placed(i, spot).h);
             if upside_down {
                 spot.y = old.h - spot.y - h;
             }
-            spots.push(frame.spot(spot));
+            spots.push(axes.spot(spot));
             tops.push((-spot.y - h, i));
         }
         sort(&mut tops, budget)?;
@@ -104,7 +104,7 @@ impl Repack {
         let mut floor = Skyline::flat(size);
         for &(top, i) in tops[count..].iter().take(10 * MAX_ITEMS).rev() {
             budget.charge(60 + floor.0.len() as u64 / 2)?;
-            let spot = frame.spot(spots[i as usize]);
+            let spot = axes.spot(spots[i as usize]);
             floor.cover(spot.x, spot.x + placed(i, spot).w, -top);
         }
         if let Some(&(top, _)) = tops.get(count + 10 * MAX_ITEMS) {
@@ -121,7 +121,7 @@ impl Repack {
         let style =
             self.proven.filter(|_| rng.bool()).map_or(new, |proven| proven.varied(new, rng));
         let breadth = breadth.clamp(1, max_breadth(count));
-        let beam = Beam::new(target, &items, (frame, floor), (style, breadth), rng);
+        let beam = Beam::new(target, &items, (axes, floor), (style, breadth), rng);
         Ok(Some(Attempt { beam, style, spots }))
     }
 }

@@ -1,6 +1,6 @@
 //! Shelves of falling height, which always give a packing at once. They keep clear of blocks.
 
-use super::frame::Frame;
+use super::axes::Axes;
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::sort;
 use crate::heuristic::Target;
@@ -11,12 +11,12 @@ use crate::instance::{Packing, Size, Spot};
 type Shape = (i64, i64, u32, bool);
 
 /// Turns each item as low as the box allows, and sorts them by height.
-fn lay_flat(target: &Target, frame: Frame, budget: &mut Budget) -> Result<Vec<Shape>, Stopped> {
+fn lay_flat(target: &Target, axes: Axes, budget: &mut Budget) -> Result<Vec<Shape>, Stopped> {
     let mut shapes = Vec::with_capacity(target.instance.len());
     for (item, index) in target.instance.items.iter().zip(0..) {
         budget.charge(15)?;
         let ways = item.orientations().filter(|way| way.1.fits_in(target.objective.max));
-        let ways = ways.map(|(turned, size)| (frame.size(size), turned));
+        let ways = ways.map(|(turned, size)| (axes.size(size), turned));
         shapes.extend(ways.map(|(size, turned)| (size.h, size.w, index, turned)).min());
     }
     sort(&mut shapes, budget)?;
@@ -27,15 +27,15 @@ fn lay_flat(target: &Target, frame: Frame, budget: &mut Budget) -> Result<Vec<Sh
 /// the lowest.
 pub(super) fn shelve(
     target: &Target,
-    frame: Frame,
+    axes: Axes,
     width: i64,
     budget: &mut Budget,
 ) -> Result<Packing, Stopped> {
-    let mut shapes = &lay_flat(target, frame, budget)?[..];
+    let mut shapes = &lay_flat(target, axes, budget)?[..];
     let mut spots = vec![Spot::default(); shapes.len()];
     let blocks = target.instance.blocks.iter().map(Hole::of_block);
     let mut above: Vec<_> =
-        blocks.map(|block| if frame.transposed { block.transposed() } else { block }).collect();
+        blocks.map(|block| if axes.transposed { block.transposed() } else { block }).collect();
     above.sort_unstable_by_key(|block| -block.bottom);
     let (mut used, mut y, mut level) = (Size::default(), 0, Vec::new());
     while let Some(&(height, first_width, ..)) = shapes.last() {
@@ -52,7 +52,7 @@ pub(super) fn shelve(
                 _ => None,
             } {
                 budget.charge(15)?;
-                spots[index as usize] = frame.spot(Spot { x, y, turned });
+                spots[index as usize] = axes.spot(Spot { x, y, turned });
                 x += w;
                 used = used.join(Size::new(x, y + h));
             }
@@ -61,5 +61,5 @@ pub(super) fn shelve(
         // Where the blocks left room for nothing, the next shelf lies on the lowest of them.
         y = if used.h > y { used.h } else { level.iter().map(|it| it.top).min().unwrap_or(y) };
     }
-    Ok(Packing { spots, size: frame.size(used) })
+    Ok(Packing { spots, size: axes.size(used) })
 }

@@ -1,8 +1,8 @@
 //! Chooses boxes and styles for the beam search by successive halving: many run with a narrow
 //! beam, and the ones that come closest run again with a broader one.
 
+use super::axes::Axes;
 use super::beam::{Beam, Progress, max_breadth};
-use super::frame::Frame;
 use crate::base::budget::{Budget, Stopped};
 use crate::presolve::settle_fully;
 
@@ -20,7 +20,7 @@ const MAX_FIELD: usize = 243;
 
 #[derive(Clone, Copy)]
 struct Entrant {
-    frame: Frame,
+    axes: Axes,
     width: i64,
     style: Style,
 }
@@ -60,7 +60,7 @@ impl Method for Tournament {
                 placed.into_iter().for_each(|(item, spot)| spots[item as usize] = spot);
                 let packing =
                     settle_fully(target.instance, spots, |ticks| budget.charge(ticks).is_ok());
-                entrant.width = entrant.frame.size(packing.size).w;
+                entrant.width = entrant.axes.size(packing.size).w;
                 self.waiting.push(entrant);
                 (self.running, self.is_bold) = (None, true);
                 return Ok(Some(packing));
@@ -88,19 +88,17 @@ impl Tournament {
             self.next_round(target, rng, budget)?;
             return Ok(());
         };
-        let Some(mut size) = entrant.frame.target(target, entrant.width) else {
+        let Some(mut size) = entrant.axes.target(target, entrant.width) else {
             self.is_bold = false;
             return Ok(());
         };
         if self.is_bold {
-            let least = target
-                .instance
-                .length_across(size.w)
-                .max(entrant.frame.size(target.extent.least).h);
+            let least =
+                target.instance.length_across(size.w).max(entrant.axes.size(target.extent.least).h);
             size = Size::new(size.w, size.h - (size.h - least) / 5);
         }
         let items: Vec<_> = (0..count as u32).collect();
-        let (floor, style) = ((entrant.frame, Skyline::flat(size)), (entrant.style, self.breadth));
+        let (floor, style) = ((entrant.axes, Skyline::flat(size)), (entrant.style, self.breadth));
         self.running = Some((entrant, Beam::new(target, &items, floor, style, rng)));
         Ok(())
     }
@@ -135,7 +133,7 @@ impl Tournament {
         for _ in 0..8 * field {
             budget.charge(1000)?;
             let entrant = self.breed(target, rng);
-            if entrant.frame.target(target, entrant.width).is_some() {
+            if entrant.axes.target(target, entrant.width).is_some() {
                 self.waiting.push(entrant);
             }
             if self.waiting.len() == field {
@@ -146,9 +144,9 @@ impl Tournament {
     }
 
     fn breed(&self, target: &Target, rng: &mut Rng) -> Entrant {
-        let frame = Frame { transposed: rng.bool() };
+        let axes = Axes { transposed: rng.bool() };
         let style = if self.is_usual { Style::usual(rng) } else { Style::random(rng) };
-        let new = Entrant { frame, width: frame.draw_width(target, rng), style };
+        let new = Entrant { axes, width: axes.draw_width(target, rng), style };
         let Some(parent) = rng.choice(&self.winners) else { return new };
         let style = parent.style.varied(style, rng);
         match rng.u8(..4) {

@@ -40,7 +40,7 @@ pub(super) fn first(target: &Target, budget: &mut Budget) -> Found {
 pub(super) struct Backfill {
     /// The jobs that are ready, each as its demand by its duration.
     ready: Option<ShapeIndex>,
-    running: Option<Pass>,
+    running: Option<PartialSchedule>,
 }
 
 impl Method for Backfill {
@@ -53,7 +53,7 @@ impl Method for Backfill {
         };
         let Some(pass) = &mut self.running else {
             ready.clear();
-            self.running = Some(Pass::new(target, rng, budget)?);
+            self.running = Some(PartialSchedule::new(target, rng, budget)?);
             return Ok(None);
         };
         if pass.advance(target, ready, rng, budget)? {
@@ -72,7 +72,7 @@ enum Room {
     Ranges(Ledges),
 }
 
-struct Pass {
+struct PartialSchedule {
     room: Room,
     /// The jobs whose predecessors are placed, by when they are ready.
     coming: Queue,
@@ -90,7 +90,7 @@ struct Pass {
     noise: f64,
 }
 
-impl Pass {
+impl PartialSchedule {
     fn new(target: &Target, rng: &mut Rng, budget: &mut Budget) -> Result<Self, Stopped> {
         let (instance, (height, _)) = (target.instance, draw_height(target, rng));
         budget.charge(2000 + 15 * instance.len() as u64)?;

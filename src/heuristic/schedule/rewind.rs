@@ -61,8 +61,8 @@ impl Rewind {
         self.beams += 1;
         let is_hopeless = target.widest(self.height, target.limit) < target.critical_path;
         let (height, is_only) = draw_height(target, rng);
-        let patience = if is_only { 200 + self.beams / 2 } else { 4 + self.beams.isqrt() };
-        if self.height == 0 || is_hopeless || self.stalled > patience {
+        let most_stalled = if is_only { 200 + self.beams / 2 } else { 4 + self.beams.isqrt() };
+        if self.height == 0 || is_hopeless || self.stalled > most_stalled {
             (self.height, self.progress, self.stalled) = (height, 0, 0);
             self.furthest.clear();
         }

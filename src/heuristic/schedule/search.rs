@@ -32,14 +32,14 @@ struct Descent {
     tolerance: f64,
     /// Steps since the score last reached a new low, and how many are allowed.
     stalled: u64,
-    patience: u64,
+    most_stalled: u64,
 }
 
 impl Method for LocalSearch {
     fn step(&mut self, target: &Target, rng: &mut Rng, budget: &mut Budget) -> Found {
         let builder = self.builder.get_or_insert_with(|| Builder::new(target));
         let Some(descent) =
-            self.descent.as_mut().filter(|descent| descent.stalled < descent.patience)
+            self.descent.as_mut().filter(|descent| descent.stalled < descent.most_stalled)
         else {
             self.descents += 1;
             self.descent = Some(Descent::new(target, self.descents, rng, budget)?);
@@ -85,7 +85,7 @@ impl Descent {
             score: f64::MAX,
             least_score: f64::MAX,
             stalled: 0,
-            patience: if is_only { 100 * number } else { 2 + number / 2 }.min(5000),
+            most_stalled: if is_only { 100 * number } else { 2 + number / 2 }.min(5000),
         })
     }
 

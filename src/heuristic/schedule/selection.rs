@@ -9,10 +9,9 @@ use super::{LONG_QUEUE, is_large};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::{sort, sort_key};
 use crate::heuristic::{Bounds, PlanMethod, Target, log_uniform, uniform};
-use crate::instance::{
-    Cost, Instance, Item, Layout, Objective, Parts, Piece, Plan, Question, Spot,
-};
+use crate::instance::{Cost, Instance, Layout, Objective, Parts, Placed, Plan, Question, Spot};
 use fastrand::Rng;
+use std::iter::repeat_n;
 use std::sync::Arc;
 
 /// How much worse a step may be, in mean values of a chosen job.
@@ -22,7 +21,7 @@ const JOBS: (f64, f64) = (1.0, 12.0);
 
 pub(crate) struct JobSelection {
     parts: Arc<Parts>,
-    /// The members of the kinds in turn, so each comes after those that it needs. The first step sets them up.
+    /// The copies of the kinds in turn, so each comes after those that it needs. The first step sets them up.
     jobs: Option<(Instance, Bounds)>,
     kinds: Vec<usize>,
     spots: Vec<Option<Spot>>,
@@ -34,8 +33,7 @@ pub(crate) struct JobSelection {
 impl JobSelection {
     pub fn new(parts: Arc<Parts>) -> Self {
         let kinds = parts.kinds.iter().enumerate();
-        let kinds: Vec<_> =
-            kinds.flat_map(|(index, kind)| kind.members.iter().map(move |_| index)).collect();
+        let kinds: Vec<_> = kinds.flat_map(|(index, kind)| repeat_n(index, kind.count)).collect();
         let is_hurried = is_large(&parts.instance);
         Self { parts, jobs: None, spots: vec![None; kinds.len()], kinds, value: 0, is_hurried }
     }
@@ -108,13 +106,10 @@ impl JobSelection {
         order
     }
 
-    fn plan(&self, instance: &Instance, spots: &[Option<Spot>]) -> Plan {
-        let piece = |((spot, &kind), item): ((&Option<Spot>, &usize), &Item)| {
-            let turned = item.placed_size((*spot)?.turned) != self.parts.kinds[kind].item.size;
-            Some(Piece { kind, spot: Spot { turned, ..(*spot)? } })
-        };
-        let pieces = spots.iter().zip(&self.kinds).zip(&instance.items).filter_map(piece).collect();
-        Plan::new(&self.parts, vec![Arc::new(Layout { sheet: 0, pieces })])
+    fn plan(&self, spots: &[Option<Spot>]) -> Plan {
+        let placed = spots.iter().zip(&self.kinds);
+        let placed = placed.filter_map(|(&spot, &kind)| Some(Placed { kind, spot: spot? }));
+        Plan::new(&self.parts, vec![Layout::once(0, placed).into()])
     }
 }
 
@@ -153,9 +148,8 @@ impl PlanMethod for JobSelection {
         let objective = Objective::new(Question::Fit, self.parts.stock[0].size);
         budget.charge(100 * self.kinds.len() as u64)?;
         let Some((instance, bounds)) = &self.jobs else {
-            let members: Vec<_> =
-                self.parts.kinds.iter().flat_map(|kind| kind.members.iter().copied()).collect();
-            let instance = self.parts.instance.subset(&members, budget)?;
+            let all = Vec::from_iter(self.parts.counts().into_iter().enumerate());
+            let instance = self.parts.instance_of(&all, budget)?;
             self.jobs =
                 Bounds::new(&instance, &objective, false, budget).map(|bounds| (instance, bounds));
             return Ok(None);
@@ -188,7 +182,7 @@ impl PlanMethod for JobSelection {
         let value: Cost = chosen().map(|(_, &kind)| self.parts.kinds[kind].value).sum();
         let tolerance =
             TOLERANCE * value as f64 / chosen().count().max(1) as f64 * uniform(rng).powi(4);
-        let plan = best.is_none_or(|best| -value < best.cost).then(|| self.plan(instance, &spots));
+        let plan = best.is_none_or(|best| -value < best.cost).then(|| self.plan(&spots));
         if (self.value - value) as f64 <= tolerance {
             (self.spots, self.value) = (spots, value);
         }

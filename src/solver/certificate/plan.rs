@@ -1,7 +1,7 @@
 //! Finds how a checker can best refute a box.
 
 use crate::base::budget::{Budget, Limits};
-use crate::engines::{Context, Prepared, SweepPlan, Verdict, refuting_functions};
+use crate::engines::{Context, Preparation, SweepPlan, Verdict, refuting_functions};
 use crate::instance::Size;
 use crate::model::{Error, ErrorKind};
 use crate::presolve::dual_feasible::DualFeasible;
@@ -13,9 +13,9 @@ pub(super) const UNKNOWN_TO_THE_CHECKER: [&str; 5] =
     ["learning", "heuristic", "lopsided", "dual-feasible", "cutset-search"];
 
 /// The race for a plan takes at most this share of what the best sweep still needs. Its ticks are at
-/// least and at most these, and no more than twice those of the solve.
+/// most these, and no more than twice those of the solve.
 const TRIAL_SHARE: f64 = 0.05;
-const TRIAL: (u64, u64) = (if cfg!(test) { 100_000 } else { 5_000_000 }, 2_000_000_000);
+const LONGEST_TRIAL: u64 = 2_000_000_000;
 /// A narrow sample can fall short a thousandfold, so a tree that looks small does not end the race at
 /// once. The boxes have this percentage of the solve's ticks among them, whatever the samples say.
 const SURE_PERCENT: u64 = 10;
@@ -39,15 +39,18 @@ pub(super) struct Planner<'a> {
 
 impl<'a> Planner<'a> {
     pub fn new(context: Arc<Context>, limits: &'a Limits, solve_ticks: u64, boxes: usize) -> Self {
-        let most_ticks = solve_ticks.saturating_mul(2).clamp(4 * TRIAL.0, TRIAL.1);
+        let least = context.thresholds.least_trial;
+        let most_ticks = solve_ticks.saturating_mul(2).clamp(4 * least, LONGEST_TRIAL);
         let sure = solve_ticks / 100 * SURE_PERCENT / boxes.max(1) as u64;
-        let least_ticks = sure.clamp(TRIAL.0, most_ticks);
+        let least_ticks = sure.clamp(least, most_ticks);
         Self { context, limits, record: Record::default(), least_ticks, most_ticks }
     }
 
     pub fn plan(&mut self, size: Size) -> Result<BoxPlan, Error> {
         let mut budget = Budget::new(self.limits, self.most_ticks);
-        let Ok(Ok(prepared)) = Prepared::new(self.context.clone(), size.into(), &mut budget) else {
+        let Ok(Preparation::Open(prepared)) =
+            Preparation::new(self.context.clone(), size.into(), &mut budget)
+        else {
             return Ok(BoxPlan::None);
         };
         match refuting_functions(self.context.instance.clone(), size, &mut budget) {
@@ -67,13 +70,13 @@ impl<'a> Planner<'a> {
             && let Some(turn) = race.take(&self.record, false)
         {
             let report = turn.run(self.limits);
-            let stage = report.stage();
+            let variant = report.variant();
             match race.give(report, &mut self.record) {
                 Some(Finish::Verdict(Verdict::Packed(_))) => {
                     let message = "a box that was proved to hold no packing has one";
                     return Err(Error::new(ErrorKind::Internal, message));
                 }
-                Some(_) => return Ok(race.prepared().sweep_plan(stage)),
+                Some(_) => return Ok(race.prepared().sweep_plan(variant)),
                 None => {}
             }
         }

@@ -5,7 +5,7 @@ use super::seeds;
 use super::solves::least;
 use crate::base::budget::{Budget, Limits};
 use crate::base::kernel;
-use crate::engines::{Prepared, Verdict};
+use crate::engines::{Preparation, Prepared, Verdict};
 use crate::instance::{Packing, Query, Question, Scaled, Size};
 use crate::presolve::Extent;
 use crate::search::Step;
@@ -32,21 +32,24 @@ fn ask_a_series(case: &Case, rng: &mut Rng) -> bool {
     let (mut query, mut best) = (Query::from(most), None::<Arc<Packing>>);
     loop {
         let fits = best.is_none() || objective.cost_of(query) >= optimum;
-        let prepared = Prepared::new(context.clone(), query, &mut budget(0)).unwrap();
-        let verdict = prepared.map_or_else(Some, |prepared| {
+        let mut learn = |prepared: Prepared| {
             let prepared = prepared.with_best(best.clone());
-            let stage = prepared.stages(0).into_iter().find(|it| it.engine.name == "learning");
-            let mut search = prepared.search(stage.unwrap(), 0);
+            let variant = prepared.variants(0).into_iter().find(|it| it.engine.name == "learning");
+            let mut search = prepared.search(variant.unwrap(), 0);
             let turns = if best.is_some() && rng.bool() { rng.u64(1..20) } else { u64::MAX };
             (0..turns).find_map(|_| match search.run(&mut budget(2_000)) {
                 Step::Found(packing) => {
-                    prepared.whole_packing(stage.unwrap(), packing).map(Verdict::Packed)
+                    prepared.whole_packing(variant.unwrap(), packing).map(Verdict::Packed)
                 }
                 Step::Exhausted => Some(Verdict::Refuted(None)),
                 Step::Paused => None,
                 Step::GaveUp => panic!("{case:?}"),
             })
-        });
+        };
+        let verdict = match Preparation::new(context.clone(), query, &mut budget(0)).unwrap() {
+            Preparation::Open(prepared) => learn(prepared),
+            Preparation::Settled(verdict) => Some(verdict),
+        };
         let is_refuted = matches!(verdict, Some(Verdict::Refuted(_)));
         assert!(verdict.is_none() || is_refuted != fits, "{query:?} without {off:?} in {case:?}");
         if let Some(Verdict::Packed(packing)) = verdict {

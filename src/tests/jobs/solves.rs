@@ -4,7 +4,7 @@ use super::case::Case;
 use super::seeds;
 use crate::base::budget::{Budget, Limits};
 use crate::base::kernel;
-use crate::engines::{Prepared, Verdict};
+use crate::engines::{Preparation, Verdict};
 use crate::instance::{Query, Question, Scaled, Size};
 use crate::presolve::Extent;
 use crate::search::Step;
@@ -50,23 +50,25 @@ fn ask_each_engine(problem: &Problem, value: Number, fits: bool, off: &[&str]) {
         _ => Size::new(scaled.objective.widest(most.h, cost), most.h).into(),
     };
     let context = Arc::new(random::context(&scaled.instance, kernel::chosen().unwrap(), off));
-    let prepared = match Prepared::new(context, query, &mut budget()).unwrap() {
-        Ok(prepared) => prepared,
-        Err(verdict) => {
+    let prepared = match Preparation::new(context, query, &mut budget()).unwrap() {
+        Preparation::Open(prepared) => prepared,
+        Preparation::Settled(verdict) => {
             return assert_eq!(matches!(verdict, Verdict::Packed(_)), fits, "{problem:?}");
         }
     };
-    for stage in prepared.stages(0).into_iter().filter(|stage| stage.engine.name != "heuristic") {
-        match prepared.search(stage, 0).run(&mut budget()) {
-            Step::Exhausted => assert!(!fits, "{stage:?} without {off:?} refutes {problem:?}"),
+    for variant in
+        prepared.variants(0).into_iter().filter(|variant| variant.engine.name != "heuristic")
+    {
+        match prepared.search(variant, 0).run(&mut budget()) {
+            Step::Exhausted => assert!(!fits, "{variant:?} without {off:?} refutes {problem:?}"),
             Step::Found(packing) => {
-                let Some(packing) = prepared.whole_packing(stage, packing) else { continue };
+                let Some(packing) = prepared.whole_packing(variant, packing) else { continue };
                 let solution = scaled.solution(&packing, packing.size, &mut budget()).unwrap();
                 verify(problem, &solution)
-                    .unwrap_or_else(|error| panic!("{stage:?}: {error} in {problem:?}"));
+                    .unwrap_or_else(|error| panic!("{variant:?}: {error} in {problem:?}"));
                 assert!(
                     fits && objective(problem, &solution) == Ok(Some(value)),
-                    "{stage:?} in {problem:?}"
+                    "{variant:?} in {problem:?}"
                 );
             }
             Step::GaveUp | Step::Paused => {}

@@ -37,7 +37,7 @@ impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
 
     /// Steps the `nodes` of `here`, which are at its top and no more than a round.
     ///
-    /// Each stage is a loop of its own over the round's vectors, so that its values stay in registers.
+    /// Each phase is a loop of its own over the round's vectors, so that its values stay in registers.
     ///
     /// # Safety
     /// Both stacks must have room for a whole vector past the last node that they can get.

@@ -6,11 +6,11 @@ use fastrand::Rng;
 
 /// A view of the box, with the axes swapped or not.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Frame {
+pub(super) struct Axes {
     pub transposed: bool,
 }
 
-impl Frame {
+impl Axes {
     /// Takes a size into the view, or back.
     pub fn size(self, size: Size) -> Size {
         if self.transposed { size.transposed() } else { size }
