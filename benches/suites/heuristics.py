@@ -44,15 +44,15 @@ def queue(count: int, seed: int, resources: int = 0) -> str:
 def workloads() -> Iterator[tuple[str, str, list[Solve]]]:
     """The name of each, its heuristics, and its solves."""
     lists = list(rectangles((40, 150, 600, 5_000)))
-    plain = "bottom-left best-fit usual-beam bred-beam repacking"
+    plain = "bottom-left best-fit beam"
     yield "least area", plain, [("pack --max-aspect 2", text) for _, text in lists]
     yield "strips", plain, [(f"pack --rotate --width {side}", text) for side, text in lists]
     modes = ("schedule --capacity 48", "schedule --capacity 48 --contiguous")
     queues = list(itertools.product(modes, (queue(count, count) for count in (60, 300, 2_000))))
-    yield "queues", "backfill schedule-beam local-search", queues
+    yield "queues", "schedule-beam local-search", queues
     windows = [jobs(count, leeway) for count, leeway in ((150, 15), (400, 25), (1_500, 60))]
     narrow = [mode.replace("48", "20") for mode in modes]
-    yield "windows", "backfill schedule-beam local-search", list(itertools.product(narrow, windows))
+    yield "windows", "schedule-beam local-search", list(itertools.product(narrow, windows))
     further = "".join(f" --resource {name}=40" for name in "abc")
     projects = [(modes[0] + further, queue(count, 1, 3)) for count in (50, 80, 120, 200, 500)]
     yield "projects", "genetic local-search", projects

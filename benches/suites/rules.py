@@ -82,7 +82,7 @@ def run() -> None:
     """The default strategy, the paper's, schedules, sheets, subsets and allocation."""
     binary()
     table(
-        "sweep largest-k learning dual-feasible heuristic side-sums core-sums lift spanning "
+        "sweep largest-k learning dual-feasible heuristic side-sums lift spanning "
         "mirror small-rates lopsided twins left-shift small-last wider-first coarse-grid probes "
         "outline-check comb",
         family("squares", 24),
@@ -119,8 +119,4 @@ def run() -> None:
         shared_out("sheets", "classes", every=10),
         shared_out("subsets", "knapsack", every=2),
     )
-    table(
-        "allocate-backjumping allocate-restarts allocate-duplicates "
-        "allocate-basins allocate-full-span",
-        buffers(),
-    )
+    table("allocate-restarts allocate-basins allocate-full-span", buffers())

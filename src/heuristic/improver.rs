@@ -1,16 +1,13 @@
 //! Looks for ever better packings, a turn at a time.
 
 use super::portfolio::Portfolio;
+use super::tuning::HOLD;
 use super::{Bounds, Target, heuristics};
 use crate::base::budget::Budget;
 use crate::instance::{Instance, Objective, Packing};
 use crate::rules::Rules;
 use fastrand::Rng;
 use std::sync::Arc;
-
-/// The checker takes time, so a better packing is improved further for these ticks for each item
-/// before it is handed over.
-const HOLD: u64 = 500;
 
 pub(crate) struct Improver {
     instance: Arc<Instance>,

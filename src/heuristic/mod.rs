@@ -19,6 +19,7 @@ mod style;
 mod sums;
 #[cfg(test)]
 mod tests;
+mod tuning;
 
 pub(crate) use improver::Improver;
 pub(crate) use nesting::{Selection, Sheets};
@@ -35,11 +36,7 @@ use crate::rules::Rule;
 use fastrand::Rng;
 use portfolio::Heuristic;
 use schedule::{Fields, is_pinned};
-
-/// About how many holes, steps or buffers one pass over a schedule may look at in all.
-const LOOKS: usize = 50_000_000;
-/// How many of those a first pass over a long queue looks at for each item, beside a few for each pin.
-const FIRST_REACH: usize = 192;
+use tuning::{FIRST_REACH, LOOKS};
 
 /// The switch of [`repair`].
 pub(crate) const REPAIR: Rule = Rule::new("heuristic-repair", &[JOBS, BLOCKS]);

@@ -3,6 +3,7 @@
 use super::PlanMethod;
 use super::nesting::{Consolidation, MAX_PIECES, Selection, Sheets};
 use super::schedule::JobSelection;
+use super::tuning::TICKS_PER_REPORT;
 use crate::base::budget::Budget;
 use crate::instance::Plan;
 use crate::instance::features::{BLOCKS, JOBS, ROTATION};
@@ -14,10 +15,6 @@ const CONSOLIDATION: Rule = Rule::new("heuristic-consolidation", &[ROTATION, BLO
 const SELECTION: Rule = Rule::new("heuristic-selection", &[ROTATION, BLOCKS]);
 const JOB_SELECTION: Rule = Rule::new("heuristic-job-selection", &[JOBS, BLOCKS]);
 pub(super) const SWITCHES: [Rule; 3] = [CONSOLIDATION, SELECTION, JOB_SELECTION];
-
-/// A better plan is handed over once this many ticks for each part have passed since the last, so
-/// that checking it costs little.
-const TICKS_PER_REPORT: u64 = 3_000;
 
 pub(crate) struct Planner {
     method: Box<dyn PlanMethod>,

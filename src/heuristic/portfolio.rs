@@ -1,18 +1,12 @@
 //! What a heuristic says about itself, and the sharing of time among those that suit a problem.
 
+use super::tuning::{PAYING, SLICE, STALL_LIMIT};
 use super::{Found, Method, Target};
 use crate::base::budget::Budget;
 use crate::base::clock::{Clock, StallLimit, furthest_behind};
 use crate::instance::{Instance, Question};
 use crate::rules::{Rule, Rules};
 use fastrand::Rng;
-
-/// A method runs for this many ticks before the next is chosen.
-const SLICE: u64 = 10_000;
-/// A method's share is greater by this factor while it is paying, and while its success is the latest.
-const PAYING: f64 = 4.0;
-/// A method is paying within this. The grace is for each item.
-const STALL_LIMIT: StallLimit = StallLimit { factor: 2, grace_ticks: 3_000 };
 
 /// One way to look for better packings.
 pub(super) struct Heuristic {

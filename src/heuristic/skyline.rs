@@ -40,11 +40,6 @@ impl Skyline {
         Self(vec![wall(0), Segment { x: 0, y: 0 }, wall(size.w)])
     }
 
-    pub fn size(&self) -> Size {
-        let wall = self.0[self.0.len() - 1];
-        Size::new(wall.x, wall.y)
-    }
-
     pub fn load(&mut self, segments: &[Segment]) {
         self.0.clear();
         self.0.extend_from_slice(segments);
@@ -66,11 +61,11 @@ impl Skyline {
         })
     }
 
-    /// The narrowest valley, or else the lowest. `None` if the box is full.
-    pub fn valley(&self, narrowest: bool) -> Option<Valley> {
+    /// The narrowest valley. `None` if the box is full.
+    pub fn valley(&self) -> Option<Valley> {
         let all = &self.0;
         let is_valley = |&i: &usize| all[i].y < all[i - 1].y && all[i].y < all[i + 1].y;
-        let rank = |&i: &usize| if narrowest { all[i + 1].x - all[i].x } else { all[i].y };
+        let rank = |&i: &usize| all[i + 1].x - all[i].x;
         let index = (1..all.len() - 1).filter(is_valley).min_by_key(rank)?;
         let Segment { x, y } = all[index];
         let room = Size::new(all[index + 1].x - x, all[0].y - y);

@@ -4,6 +4,7 @@
 //! side that could be left free also becomes a strip, and is shortened as if that were the question.
 
 use super::buffers::is_allocation;
+use super::tuning::STRIP_SHARES;
 use super::{Improver, first_packing};
 use crate::base::budget::Budget;
 use crate::base::clock::{Clock, furthest_behind};
@@ -11,10 +12,6 @@ use crate::base::memory::Lease;
 use crate::instance::{FAR, Instance, Objective, Packing, Question, Size};
 use crate::rules::Rules;
 use std::sync::Arc;
-
-/// The shares of the time, where the question itself has 1: for the strip with the least excess, and
-/// for the other.
-const SHARES: [f64; 2] = [3.0, 1.5];
 
 struct Strip {
     objective: Objective,
@@ -111,7 +108,7 @@ impl StripRelaxation {
             true => first_packing(&self.instance, objective, budget),
             false => improver.run(best.as_ref(), budget),
         };
-        clock.charge(budget.spent() - start + 1000, SHARES[usize::from(is_behind)]);
+        clock.charge(budget.spent() - start + 1000, STRIP_SHARES[usize::from(is_behind)]);
         self.has_gained = better.is_some();
         Some(&*best.insert(better?)).filter(|best| best.size.fits_in(self.max)).cloned()
     }

@@ -5,10 +5,6 @@ use fastrand::Rng;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Style {
-    /// Fill the narrowest valley first, and not the lowest.
-    pub narrowest: bool,
-    /// Try both ends of a valley, and not only the one with the higher wall.
-    pub both_ends: bool,
     /// The penalty for a step in the skyline, in mean item areas.
     pub step: f64,
     /// The share of a mean side from which a step costs its full penalty.
@@ -38,13 +34,12 @@ impl Steps {
 }
 
 impl Style {
+    /// Any style for a schedule, which has no top to finish.
     pub fn random(rng: &mut Rng) -> Self {
         Self {
-            narrowest: rng.bool(),
-            both_ends: rng.bool(),
             step: log_uniform(rng, 0.003, 0.3),
             full_step: log_uniform(rng, 0.01, 0.5),
-            unfinished: log_uniform(rng, 0.001, 0.04),
+            unfinished: 0.0,
             large: log_uniform(rng, 0.001, 0.25),
             wide: log_uniform(rng, 0.001, 0.2),
             tall: log_uniform(rng, 0.001, 0.2),
@@ -56,8 +51,6 @@ impl Style {
     pub fn usual(rng: &mut Rng) -> Self {
         let mut near = |value: f64| log_uniform(rng, value / 1.7, value * 1.7);
         Self {
-            narrowest: true,
-            both_ends: false,
             step: near(0.05),
             full_step: near(0.09),
             unfinished: near(0.024),
@@ -76,24 +69,5 @@ impl Style {
     pub fn steps(&self, mean_area: f64, mean_height: f64) -> Steps {
         let full = self.step * mean_area;
         Steps { full, slope: full / (self.full_step * mean_height) }
-    }
-
-    /// This style, with about a quarter of it taken from `new`.
-    pub fn varied(&self, new: Self, rng: &mut Rng) -> Self {
-        fn pick<T>(rng: &mut Rng, old: T, new: T) -> T {
-            if rng.u8(..4) == 0 { new } else { old }
-        }
-
-        Self {
-            narrowest: pick(rng, self.narrowest, new.narrowest),
-            both_ends: pick(rng, self.both_ends, new.both_ends),
-            step: pick(rng, self.step, new.step),
-            full_step: pick(rng, self.full_step, new.full_step),
-            unfinished: pick(rng, self.unfinished, new.unfinished),
-            large: pick(rng, self.large, new.large),
-            wide: pick(rng, self.wide, new.wide),
-            tall: pick(rng, self.tall, new.tall),
-            noise: pick(rng, self.noise, new.noise),
-        }
     }
 }

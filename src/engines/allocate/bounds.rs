@@ -11,17 +11,8 @@ pub(super) const BASINS: Rule = Rule::new("allocate-basins", &[WINDOWS, PRECEDEN
 /// Wider basins are not checked, so that a node stays cheap on a long trace.
 const WIDEST_BASIN: usize = 256;
 
-/// The floors of two segments, and the buffers left in them, do not fit in the segment `at`.
-pub(super) struct Conflict {
-    pub walls: [usize; 2],
-    pub at: usize,
-}
-
-impl Conflict {
-    pub fn within(segment: usize) -> Self {
-        Self { walls: [segment; 2], at: segment }
-    }
-}
+/// A segment in which the buffers that are left do not fit.
+type Conflict = usize;
 
 #[derive(Clone)]
 pub(super) struct Bounds {
@@ -42,13 +33,13 @@ impl Bounds {
         *work += 3 * self.pinned.len() as u64;
         let overfull = |&segment: &usize| sky.load[segment] > sky.capacity - step.top;
         if let Some(segment) = (step.first..step.end).find(overfull) {
-            return Err(Conflict::within(segment));
+            return Err(segment);
         }
         for &index in &self.pinned {
             let buffer = &sky.buffers[index];
             let meets = buffer.first < step.end && step.first < buffer.end;
             if meets && sky.offsets[index].is_none() && buffer.pin < Some(step.top) {
-                return Err(Conflict::within(buffer.first.max(step.first)));
+                return Err(buffer.first.max(step.first));
             }
         }
         if self.basins {
@@ -102,7 +93,7 @@ impl Bounds {
         for (at, change) in (first..end).zip(&self.changes) {
             inside += change;
             if sky.load[at] - inside > sky.capacity - level {
-                return Err(Conflict { walls, at });
+                return Err(at);
             }
         }
         Ok(())

@@ -1,11 +1,9 @@
 //! Where the search branches, and in which order it tries the buffers there.
 
-use super::component::Buffer;
 use super::resting::Resting;
 use super::skyline::{Move, Skyline, Valley};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::sort;
-use crate::rules::Rules;
 use std::cmp::Reverse;
 
 /// The choice of a segment looks this far past the first valley, so that a node stays cheap.
@@ -39,9 +37,9 @@ pub(super) struct Brancher {
 }
 
 impl Brancher {
-    pub fn new(sky: &Skyline, rules: &Rules) -> Self {
+    pub fn new(sky: &Skyline) -> Self {
         let (rank, weight) = (vec![0; sky.buffers.len()], vec![1; sky.segments()]);
-        Self { resting: Resting::new(rules), rank, weight, changes: Vec::new() }
+        Self { resting: Resting::default(), rank, weight, changes: Vec::new() }
     }
 
     pub fn blame(&mut self, segment: usize) {
@@ -66,12 +64,6 @@ impl Brancher {
         sort(&mut order, budget)?;
         for (rank, (_, index)) in order.into_iter().enumerate() {
             self.rank[index] = rank as u32;
-        }
-        // Duplicates are placed in the order of their indices, so their ranks must agree with it.
-        let mut first = 0;
-        for equal in sky.buffers.chunk_by(Buffer::is_duplicate_of) {
-            self.rank[first..first + equal.len()].sort_unstable();
-            first += equal.len();
         }
         self.weight.iter_mut().for_each(|weight| *weight = weight.div_ceil(2));
         Ok(())

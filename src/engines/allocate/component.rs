@@ -27,10 +27,6 @@ impl Buffer {
         self.align == 1 && self.pin.is_none()
     }
 
-    pub fn is_duplicate_of(&self, other: &Self) -> bool {
-        *self == Self { item: self.item, ..*other }
-    }
-
     pub fn covers(&self, segment: usize) -> bool {
         (self.first..self.end).contains(&segment)
     }

@@ -5,14 +5,13 @@
 //!
 //! The rules that drop allocations hold together because one allocation meets them all. Take those
 //! with the buffers that span a component at its bottom, and of those one with the least sum of
-//! size × offset and with duplicates in their order. In it no buffer can drop. Each run between
-//! restarts is a complete search by itself.
+//! size × offset. In it no buffer can drop. Each run between restarts is a complete search by itself.
 
-mod backjump;
 mod bounds;
 mod branch;
 mod component;
 mod resting;
+mod search;
 mod skyline;
 #[cfg(test)]
 mod tests;
@@ -24,13 +23,12 @@ use crate::instance::features::{PRECEDENCE, WINDOWS, Y_LIMITS};
 use crate::instance::{Features, Instance, Packing, Size, Spot};
 use crate::rules::{Rule, Rules};
 use crate::search::{Search, Step};
-use backjump::ComponentSearch;
 use component::{Component, FULL_SPAN};
+use search::ComponentSearch;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-const RULES: &[Rule] =
-    &[backjump::BACKJUMPING, backjump::RESTARTS, bounds::BASINS, resting::DUPLICATES, FULL_SPAN];
+const RULES: &[Rule] = &[search::RESTARTS, bounds::BASINS, FULL_SPAN];
 
 pub(super) static ENGINE: Engine = Engine {
     name: "allocate",

@@ -1,4 +1,4 @@
-use super::{RULES, backjump::RESTARTS, search};
+use super::{RULES, search, search::RESTARTS};
 use crate::base::budget::{Budget, Limits};
 use crate::instance::{FAR, Instance, Item, Size};
 use crate::rules::Rules;

@@ -11,18 +11,12 @@
 //! small items for the end, where they help most. It finds packings and proves nothing.
 
 use super::layout::Layout;
+use super::tuning::{ITEMS_TO_SLACK, LOPSIDED_PERCENTS};
 use crate::instance::Size;
-
-/// The percentage of the whole cost that each lopsided sweep in turn allows the left half. The second
-/// tree is some five times as large as the first, and a twentieth of the whole.
-pub(super) const LOPSIDED_PERCENTS: [i128; 2] = [10, 20];
 
 pub(super) fn lopsided_percent(retries: u8) -> i128 {
     LOPSIDED_PERCENTS[usize::from(retries).min(LOPSIDED_PERCENTS.len() - 1)]
 }
-
-/// This many of the very smallest items are worth as much as all the slack.
-const ITEMS_TO_SLACK: i128 = 10;
 
 pub(super) struct Balance {
     /// Costs are in cells of waste, shifted left by this.

@@ -8,6 +8,7 @@ use super::edges::Edges;
 use super::layout::Layout;
 use super::probe::{self, Builder, MAX_BOX, MAX_PIECES, Node, Piece, Prober, Scratch};
 use super::shapes::Bits;
+use super::tuning::{FIRST_PROBE, LARGEST_PROBE, OVERRUN};
 use super::walk::Walk;
 use crate::engines::Context;
 use crate::instance::features::FREE_ITEMS;
@@ -17,12 +18,6 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 /// Skips a subtree in which a probe finds no x solution. A probe obeys the rules of its sweep.
 pub(super) const PROBES: Rule = Rule::new("probes", &[FREE_ITEMS]);
 
-/// A subtree that is expected to take more ticks than this is not probed.
-const LARGEST_PROBE: u64 = 400_000;
-/// The most that is expected of a probe at the start of a search.
-const FIRST_PROBE: u64 = 30_000;
-/// A probe gives up after this many times the most that is expected.
-const OVERRUN: u64 = 24;
 /// The items' whole area in the units of [`Shared::weights`], and how many of those share a guess.
 const WHOLE: u32 = 1 << 16;
 const CLASS: u32 = WHOLE / 48;

@@ -41,6 +41,7 @@ mod probe;
 mod shapes;
 #[cfg(test)]
 mod tests;
+mod tuning;
 mod walk;
 mod walks;
 
@@ -123,15 +124,14 @@ const LEANING: Engine = Engine {
     role: Role::Rival,
     suits: |it| it.rules.on(layout::MIRROR) && suits(it),
     build: |input| search(&input, balance::lopsided_percent(input.retries), false),
-    widenings: balance::LOPSIDED_PERCENTS.len() as u8 - 1,
+    widenings: tuning::LOPSIDED_PERCENTS.len() as u8 - 1,
     ..SWEEP
 };
 
 /// The most shapes that a bit mask can hold.
 const MAX_SHAPES: usize = 128;
 
-/// With sides this long the sums of a few are sparse, so a refutation that rests on the largest
-/// items also settles many boxes around its own.
+/// Whether the sides are of high precision, where the largest items alone win the most queries.
 fn is_fine(instance: &Instance) -> bool {
     instance.items.iter().any(|item| item.size.w.min(item.size.h) > 500)
 }

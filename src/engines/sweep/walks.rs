@@ -5,17 +5,12 @@ use super::layout::{HALF, Layout};
 use super::lookahead::Lookahead;
 use super::outline::{OUTLINE_CHECK, Outline, earliest_starts};
 use super::shapes::Bits;
+use super::tuning::{CHECK_TICKS, SECOND_WALK_GRACE};
 use super::walk::Walk;
 use crate::engines::engine::Input;
 use crate::instance::{Instance, Spot};
 use crate::search::{Coverage, Tree};
 use std::sync::Arc;
-
-/// The outline has stalled once the second walks take this many ticks, and twice those of the first.
-const SECOND_WALK_GRACE: u64 = 2_000_000;
-
-/// The most ticks that the check of one outline may take.
-const CHECK_TICKS: u64 = 1_000_000;
 
 /// How to get from an outline to the whole layout.
 struct Refinement {

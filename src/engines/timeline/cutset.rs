@@ -1,4 +1,4 @@
-//! The timeline search over a divisible resource, with its dominance rules, in either direction.
+//! The timeline search over a divisible resource, with its dominance rules.
 //!
 //! In contiguous mode that is a relaxation. If it has no schedule the box is refuted, and most
 //! of its schedules can be stacked. When they cannot, it gives up.
@@ -8,7 +8,7 @@ use super::stacking::Stacking;
 use super::starts::Starts;
 use crate::base::budget::{Budget, Limits};
 use crate::base::memory::Memory;
-use crate::instance::{FAR, Instance, Item, Packing, Precedence, Query};
+use crate::instance::{Instance, Packing, Query};
 use crate::presolve::{jobs::Jobs, settle};
 use crate::rules::Rules;
 use crate::search::{DepthFirst, Refuted, Search, Step, YTree};
@@ -21,16 +21,14 @@ const STACKING_TICKS: u64 = 500_000;
 const MOST_FAILURES: u32 = 2_000;
 
 /// A search for one packing of the box, for up to a few hundred items. It is strongest
-/// where the capacity is tight. `backward` starts from the right wall, where the box allows it.
+/// where the capacity is tight.
 pub(crate) fn cutset(
     instance: &Arc<Instance>,
     query: Query,
     rules: &Rules,
-    backward: bool,
     memory: &Memory,
 ) -> Box<dyn Search> {
-    let mirror = backward.then(|| mirrored(instance, query.size.w)).flatten().map(Arc::new);
-    let Some(jobs) = Jobs::new(mirror.as_ref().unwrap_or(instance), query, rules) else {
+    let Some(jobs) = Jobs::new(instance, query, rules) else {
         return Box::new(Refuted);
     };
     let jobs = Arc::new(jobs);
@@ -40,60 +38,23 @@ pub(crate) fn cutset(
         memory.empty_lease(),
     );
     Box::new(Cutset {
-        instance: instance.clone(),
         stacking: Stacking::new(jobs.clone(), rules),
-        is_mirrored: mirror.is_some(),
         starts: DepthFirst::new(tree, jobs.instance.clone(), 3 * instance.len()),
         jobs,
         failures: 0,
     })
 }
 
-/// The instance with time reversed. Penalties have no mirror image, and nor has a fixed x of an
-/// item that may turn.
-fn mirrored(instance: &Instance, width: i64) -> Option<Instance> {
-    let mirror = |item: &Item| {
-        let latest_end = item.deadline.min(width).min(item.max_x + item.size.w);
-        let (min_x, deadline) = (width - latest_end, width - item.min_x);
-        (item.max_x == FAR || !item.rotatable).then_some(Item {
-            min_x,
-            max_x: FAR,
-            deadline,
-            ..*item
-        })
-    };
-    let items = instance
-        .items
-        .iter()
-        .map(mirror)
-        .collect::<Option<_>>()
-        .filter(|_| width < FAR && instance.penalties.is_empty())?;
-    let waits = |i| instance.precedence.before(i).iter().map(move |&p| (p as usize, i));
-    let pairs: Vec<_> = (0..instance.len()).flat_map(waits).collect();
-    let unlimited = Limits::default();
-    let budget = &mut Budget::new(&unlimited, u64::MAX);
-    let precedence = Precedence::from_pairs(instance.len(), pairs.into_iter(), budget).ok()?;
-    let mirror = Instance::new(items, precedence, instance.lead, instance.cumulative);
-    Some(mirror.with_jobs(instance.resources.clone(), Vec::new(), Vec::new()))
-}
-
 struct Cutset {
-    instance: Arc<Instance>,
     stacking: Stacking,
-    is_mirrored: bool,
     jobs: Arc<Jobs>,
     starts: DepthFirst<DeadEnds>,
     failures: u32,
 }
 
 impl Cutset {
-    fn found(&self, mut packing: Packing) -> Step {
-        if self.is_mirrored {
-            for (spot, item) in packing.spots.iter_mut().zip(&self.instance.items) {
-                spot.x = self.jobs.size.w - spot.x - item.placed_size(spot.turned).w;
-            }
-        }
-        Step::Found(settle(&self.instance, packing.spots))
+    fn found(&self, packing: Packing) -> Step {
+        Step::Found(settle(&self.jobs.instance, packing.spots))
     }
 
     /// Tries briefly to find y for a schedule. Also returns the ticks that it took.
@@ -116,7 +77,9 @@ impl Search for Cutset {
     fn run(&mut self, budget: &mut Budget) -> Step {
         loop {
             match self.starts.run(budget) {
-                Step::Found(packing) if self.instance.cumulative => return self.found(packing),
+                Step::Found(packing) if self.jobs.instance.cumulative => {
+                    return self.found(packing);
+                }
                 Step::Found(schedule) if self.failures < MOST_FAILURES => {
                     let (packing, ticks) = self.stack(&schedule);
                     let go_on = budget.spend(ticks);

@@ -11,7 +11,7 @@ pub(crate) use cutset::cutset;
 
 use super::{Engine, MAX_LARGE, MAX_SMALL, Role};
 use crate::base::memory::KIB;
-use crate::instance::features::{JOBS, LISTING, PENALTIES};
+use crate::instance::features::{JOBS, LISTING};
 use crate::instance::{Features, Instance, Query};
 use crate::presolve::jobs::Jobs;
 use crate::rules::Rules;
@@ -41,24 +41,13 @@ pub(crate) static GENERAL: Engine = Engine {
     ..Engine::DEFAULT
 };
 
-/// The same tree with a table of dead ends, forwards and backwards in time.
-pub(crate) static CUTSET: [Engine; 2] = [
-    FORWARD,
-    Engine {
-        decides: JOBS.without(PENALTIES),
-        build: |input| {
-            cutset(&input.instance, input.query, &input.rules, true, &input.context.memory)
-        },
-        ..FORWARD
-    },
-];
-
-const FORWARD: Engine = Engine {
+/// The same tree with a table of dead ends.
+pub(crate) static CUTSET: Engine = Engine {
     name: "cutset-search",
     rules: &[dead_ends::CUTSET],
     decides: JOBS,
     suits: |it| it.instance.len() <= MAX_SMALL && !it.instance.is_plain(),
-    build: |input| cutset(&input.instance, input.query, &input.rules, false, &input.context.memory),
+    build: |input| cutset(&input.instance, input.query, &input.rules, &input.context.memory),
     bytes: |size| 2 * (GENERAL.bytes)(size),
     setup_ticks: |count| 100 * count * count,
     // With penalties it wins hard queries, though the learning search wins the easy ones before them.

@@ -9,7 +9,7 @@
 
 use super::{Known, Order, SideSums};
 use crate::base::budget::{Budget, Stopped};
-use crate::instance::{Core, Cost, Instance, Objective, Size};
+use crate::instance::{Cost, Instance, Objective, Size};
 use crate::presolve::Extent;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -155,10 +155,6 @@ impl Order for Cover {
     /// Until there is a packing, the largest box: to refute it ends the proof at once.
     fn side_box(&mut self, known: &Known) -> Option<Size> {
         known.best.is_none().then_some(self.extent.most)
-    }
-
-    fn grow(&mut self, size: Size, core: Option<&Core>) -> Size {
-        core.map_or(size, |core| self.sums.grow(size, Some(core)))
     }
 
     fn wants(&self, known: &Known, size: Size) -> bool {

@@ -2,7 +2,7 @@
 
 use super::{Known, Order, SideSums};
 use crate::goals::next_step;
-use crate::instance::{Core, Cost, Instance, Objective, Question, Size};
+use crate::instance::{Cost, Instance, Objective, Question, Size};
 use crate::presolve::Extent;
 
 pub(super) struct Line {
@@ -85,10 +85,6 @@ impl Order for Line {
     fn side_box(&mut self, known: &Known) -> Option<Size> {
         let open = self.open(known)?;
         (self.next_length(open) < open.1).then(|| self.size(open.1))
-    }
-
-    fn grow(&mut self, size: Size, core: Option<&Core>) -> Size {
-        self.sums.grow(size, core)
     }
 
     fn wants(&self, known: &Known, size: Size) -> bool {

@@ -19,7 +19,7 @@ use staircase::Known;
 
 pub(crate) use proof::LeastArea;
 
-pub(crate) const RULES: &[Rule] = &[side_sums::SIDE_SUMS, side_sums::CORE_SUMS];
+pub(crate) const RULES: &[Rule] = &[side_sums::SIDE_SUMS];
 
 /// Whether the boxes come in the paper's order.
 pub(crate) fn follows_paper(context: &Context, objective: &Objective) -> bool {
@@ -50,7 +50,9 @@ trait Order: Send {
     }
 
     /// The largest box that is refuted along with `size`.
-    fn grow(&mut self, size: Size, core: Option<&Core>) -> Size;
+    fn grow(&mut self, size: Size, _core: Option<&Core>) -> Size {
+        size
+    }
 
     fn wants(&self, known: &Known, size: Size) -> bool;
 

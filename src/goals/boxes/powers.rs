@@ -1,7 +1,7 @@
 //! The boxes whose free sides are powers of two. They are few, so they stand in one list.
 
 use super::{Known, Order};
-use crate::instance::{Core, Cost, Instance, Objective, Size};
+use crate::instance::{Cost, Instance, Objective, Size};
 use crate::presolve::Extent;
 use std::iter::successors;
 
@@ -50,10 +50,6 @@ impl Order for Powers {
         let Some(best) = known.best else { return Some(self.most) };
         let cost = |size: &Size| known.objective.cost(*size);
         self.open(known).skip(1).filter(|size| cost(size) < best).min_by_key(|size| -cost(size))
-    }
-
-    fn grow(&mut self, size: Size, _: Option<&Core>) -> Size {
-        size
     }
 
     fn wants(&self, known: &Known, size: Size) -> bool {

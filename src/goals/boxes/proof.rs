@@ -27,9 +27,9 @@ impl LeastArea<'_> {
     pub fn cover(&self, refuted: impl Iterator<Item = Size>, rules: &Rules) -> Option<Vec<Size>> {
         let Extent { least, most, .. } = self.extent;
         // A checker lowers each side to a sum again. So it need not know that the solve skipped any.
-        let mut sums = SideSums::tuned(self.instance, most, rules, false);
+        let sums = SideSums::tuned(self.instance, most, rules, false);
         let mut known = Known::new(self.objective);
-        refuted.for_each(|size| known.add_refuted(sums.grow(size, None)));
+        refuted.for_each(|size| known.add_refuted(sums.grow(size)));
         let (mut boxes, mut h) = (Vec::new(), least.h);
         while boxes.len() < MOST_BOXES {
             let needed = Size::new(self.widest_ruled_out(h), h);
@@ -44,7 +44,7 @@ impl LeastArea<'_> {
             let tested = known.refuted_corner(h).filter(|size| needed.fits_in(*size));
             let size = match tested {
                 Some(size) => Size::new(needed.w, size.h),
-                None => sums.grow(needed, None),
+                None => sums.grow(needed),
             };
             boxes.push(size);
             if size.h >= most.h {

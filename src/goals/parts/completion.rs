@@ -8,6 +8,7 @@ use super::knapsack::Knapsack;
 use super::measure::Measure;
 use super::proof::{Leaf, PlanTree};
 use super::shared::Shared;
+use super::tuning::EXTENSIONS;
 use super::walk::{Guide, Mark, Walk};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::memory::{Lease, MIB};
@@ -25,8 +26,6 @@ pub(super) const MAXIMAL: Rule = Rule::new("sheets-maximal", &[ROTATION, BLOCKS]
 /// independent, so how those came to be left does not matter.
 pub(super) const DEAD_ENDS: Rule = Rule::new("sheets-dead-ends", &[ROTATION, BLOCKS]);
 
-/// How many of the smallest parts are tried as one more, and for how many ticks at most.
-const EXTENSIONS: (usize, u64) = (6, 100_000);
 /// The most bytes of dead ends, and the most kinds for which any are kept.
 const MAX_BYTES: usize = 128 * MIB;
 const MAX_KINDS: usize = 200;

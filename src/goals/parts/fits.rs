@@ -1,5 +1,6 @@
 //! Whether a set of parts fits on a sheet. The engines answer, and each answer is remembered.
 
+use super::tuning::MAX_GREEDY;
 use crate::base::budget::{Budget, Limits, StopReason, Stopped};
 use crate::base::memory::{KIB, Lease};
 use crate::engines::{Context, Preparation, Verdict};
@@ -12,8 +13,6 @@ use std::collections::HashMap;
 use std::iter::repeat_n;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-/// A greedy layout is tried first for up to this many parts.
-const MAX_GREEDY: usize = 200;
 /// The most bytes of verdicts. Forgetting costs time, but no answer.
 const MAX_BYTES: usize = 256 * KIB * KIB;
 

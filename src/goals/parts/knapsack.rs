@@ -1,6 +1,7 @@
 //! Bounds on the value that still fits on a sheet, from a knapsack under each of a few measures.
 
 use super::measure::Measure;
+use super::tuning::{CELLS, TABLES, WIDTH};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::memory::Lease;
 use crate::instance::Cost;
@@ -10,11 +11,6 @@ use crate::rules::{Rule, Rules};
 /// Cuts off a set whose value cannot reach the aim. Parts that fit on a sheet fit under each measure,
 /// whatever their constraints, and the tables round every weight down.
 pub(super) const KNAPSACK: Rule = Rule::new("parts-knapsack", &[JOBS, BLOCKS]);
-
-/// The most tables, the most cells for one kind in a table, and the most cells in all.
-const TABLES: usize = 6;
-const WIDTH: usize = 2_048;
-const CELLS: usize = 1 << 19;
 
 /// For each kind and room, the most value of that kind and the later ones.
 struct Table {

@@ -1,5 +1,6 @@
 //! Measures: ways to weigh the parts, under which a sheet holds only so much.
 
+use super::tuning::{BOUND_STEPS, MOST_MEASURES, MOST_WEIGHTS, SAMPLE};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::{sort, sort_key};
 use crate::instance::features::{BLOCKS, JOBS};
@@ -11,14 +12,6 @@ use crate::rules::{Rule, Rules};
 /// sheet within the outline, so their areas must fit too. It leaves every constraint out. In cumulative
 /// mode only columns are stacks, so only heights are weighed. A further resource is such a stack too.
 pub(super) const WEIGHED_SIDES: Rule = Rule::new("parts-dual-feasible", &[JOBS, BLOCKS]);
-
-/// The most measures that are kept, and the most weights in them all.
-const MOST_MEASURES: usize = 32;
-const MOST_WEIGHTS: usize = 1 << 20;
-/// The functions are judged on this many kinds.
-const SAMPLE: usize = 200;
-/// The steps that [`Measure::most_held`] may take before it settles for a looser bound.
-const STEPS: u32 = 200;
 
 /// A weight for each kind, and the room for weight on each size of sheet. All are at most 2^30 + 1.
 pub(super) struct Measure {
@@ -71,7 +64,7 @@ impl Measure {
 
     /// No sheets of this `stock` that cost at most `allowance` have more room.
     pub fn most_held(&self, parts: &Parts, stock: &[usize], allowance: Cost) -> i64 {
-        self.search(&self.by_cost, parts, stock, allowance, &mut { STEPS })
+        self.search(&self.by_cost, parts, stock, allowance, &mut { BOUND_STEPS })
     }
 
     /// The same for some `sizes`, were a part of a sheet to be had.

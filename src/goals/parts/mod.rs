@@ -15,6 +15,7 @@ mod simplex;
 mod subset;
 #[cfg(test)]
 mod tests;
+mod tuning;
 mod walk;
 
 pub(crate) use fits::{Fit, Set};
@@ -23,7 +24,7 @@ pub(crate) use shared::Known;
 pub(crate) use walk::Mark;
 
 use crate::base::budget::{Budget, Limits, Stopped};
-use crate::base::clock::{Clock, StallLimit, in_turn};
+use crate::base::clock::{Clock, in_turn};
 use crate::base::memory::Lease;
 use crate::engines::{Context, HEURISTIC, MAX_LARGE};
 use crate::heuristic::{JobSelection, Planner, Sheets};
@@ -35,6 +36,7 @@ use pricing::Pricing;
 use prover::Prover;
 use shared::Shared;
 use std::sync::Arc;
+use tuning::{EMPTYING, FEW_KINDS, FEW_PARTS, PRICING_SHARE, PROOF_SHARES, STALL_LIMIT};
 
 pub(crate) const RULES: &[Rule] = &[
     measure::WEIGHED_SIDES,
@@ -46,17 +48,6 @@ pub(crate) const RULES: &[Rule] = &[
     pricing::PRICES,
 ];
 
-// The shares of the time, where the heuristic has 1. They were tuned on the suites `sheets` and `subsets`.
-const PRICING_SHARE: f64 = 0.5;
-/// The proof: while it is far off, while it is in reach, and once a subset has long stopped improving.
-const PROOF_SHARES: [f64; 3] = [0.1, 1.0, 8.0];
-/// The proof is in reach with so many parts in the plan, or with so few kinds.
-const FEW_PARTS: usize = 40;
-const FEW_KINDS: usize = 6;
-/// A subset has long stopped improving once the heuristic is past this.
-const STALL_LIMIT: StallLimit = StallLimit { factor: 8, grace_ticks: 30_000_000 };
-/// The ticks for emptying the last sheet after the proof: so many for each pair of parts, and at most so many.
-const EMPTYING: (u64, u64) = (10_000, 100_000_000);
 /// How long a stop is ignored, in ticks, so that a last plan is settled too.
 const SETTLING: u64 = 5_000_000;
 

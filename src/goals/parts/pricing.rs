@@ -11,6 +11,7 @@ use super::proof::{Pass, Proof};
 use super::shared::{Known, Shared};
 use super::simplex::{Column, Simplex};
 use super::subset::{Subsets, knapsack};
+use super::tuning::{PRICING_STEPS, PRICING_TOLERANCE};
 use crate::base::budget::Budget;
 use crate::base::memory::{KIB, Lease};
 use crate::heuristic::Selection;
@@ -33,9 +34,6 @@ const SCALE: f64 = (1u64 << 26) as f64;
 const PENALTY: f64 = 1_000.0;
 /// A layout must beat its sheet's cost by this share.
 const MARGIN: f64 = 1e-5;
-/// Each start of the heuristic has so many steps, with this tolerance.
-const STEPS: usize = 12;
-const TOLERANCE: f64 = 0.2;
 
 enum Phase {
     Pivot,
@@ -138,8 +136,10 @@ impl Pricing {
         let mut selection = Selection::new(self.shared.sheets.clone(), sheet, self.prices());
         start.map(|layout| selection.start_from(layout, budget)).transpose()?;
         let (prices, mut least, mut best) = (self.prices(), self.threshold(sheet), None);
-        for _ in 0..STEPS {
-            if let Some(layout) = selection.improve(least, TOLERANCE, &mut self.rng, budget)? {
+        for _ in 0..PRICING_STEPS {
+            if let Some(layout) =
+                selection.improve(least, PRICING_TOLERANCE, &mut self.rng, budget)?
+            {
                 least = layout.placed.iter().map(|part| prices[part.kind]).sum();
                 best = Some(layout);
             }

@@ -5,15 +5,11 @@
 //! the bound true and the pass short. A later pass gives such sets more ticks.
 
 use super::fits::Paused;
+use super::tuning::{DIVISORS, GROWTH};
 use super::walk::Mark;
 use crate::base::budget::Budget;
 use crate::instance::{Cost, Layout};
 use std::sync::Arc;
-
-/// The factor by which the ticks for one set grow from one pass to the next.
-const GROWTH: u64 = 4;
-/// The first passes cover the open costs divided by these, since a narrow pass is quick and still raises the bound.
-const DIVISORS: [Cost; 3] = [32, 8, 2];
 
 /// A plan of this cost, with its layouts if each of its sets is known to fit.
 pub(super) struct Leaf {

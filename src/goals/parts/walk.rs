@@ -7,6 +7,7 @@ use super::fits::{Fit, Paused, Set};
 use super::knapsack::Knapsack;
 use super::measure::Measure;
 use super::shared::Shared;
+use super::tuning::PAIRED;
 use crate::base::budget::Budget;
 use crate::instance::features::{BLOCKS, JOBS};
 use crate::instance::{Cost, Item, Size};
@@ -19,9 +20,6 @@ pub(super) const PAIRS: Rule = Rule::new("parts-pairs", &[JOBS, BLOCKS]);
 /// Asks about the sets on the way too, and cuts off all that grows from one that is refuted. Each
 /// has all that its parts need, and to add a part to it never makes room.
 pub(super) const PREFIXES: Rule = Rule::new("parts-prefixes", &[JOBS, BLOCKS]);
-
-/// A new part is paired with this many of the largest kinds in the set.
-const PAIRED: usize = 6;
 
 /// What a walk is guided by.
 pub(super) struct Guide<'a> {

@@ -3,32 +3,19 @@
 //! Sheets are given up until the rest cost less than the best plan, and their parts go into a *pool*.
 //! Each step clears a window on a few sheets, and places what it can of the pool. A part gains weight
 //! while it waits there, so that the awkward ones get a place and the easy ones are left over.
-//!
-//! The constants were tuned on half of the instances of the suite `sheets` that take any time.
 
 use super::Sheets;
 use super::nest::{Choice, Nest, float};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::sort_key;
+use crate::heuristic::tuning::{
+    FADING, GAIN, GATHERING, LOOKED_AT, RUINED, SHEETS_CYCLE, SHEETS_TOLERANCE,
+};
 use crate::heuristic::{PlanMethod, log_uniform, uniform};
 use crate::instance::{Cost, Layout, Plan};
 use fastrand::Rng;
 use std::iter::repeat_n;
 use std::sync::Arc;
-
-/// The most sheets that a step ruins, and about the most on which it looks for places.
-const RUINED: usize = 3;
-const LOOKED_AT: usize = 48;
-/// How much worse a step may be, in mean areas of a part.
-const TOLERANCE: f64 = 0.03;
-/// What it counts that the free area gathers on few sheets.
-const GATHERING: f64 = 0.3;
-/// What a part gains in each step in the pool, for a part of the mean area and in that area.
-const GAIN: f64 = 1e-4;
-/// After so many steps, and one more for each kind, the gains shrink by this factor.
-const FADING: (usize, f64) = (4_096, 0.94);
-/// With several sizes, other sheets are given up after this many steps at first, and later after more.
-const FIRST_CYCLE: usize = 300;
 
 pub(in crate::heuristic) struct Consolidation {
     sheets: Arc<Sheets>,
@@ -59,7 +46,7 @@ impl Consolidation {
             parts.kinds.iter().map(|kind| float(kind.item.size.area()) / unit).collect();
         let mean_area = float(parts.instance.area) / unit / parts.instance.len() as f64;
         let (aim, nests, pool, stock, allowance, steps, changed, before) = Default::default();
-        let (weights, next_cycle) = (areas.clone(), FIRST_CYCLE);
+        let (weights, next_cycle) = (areas.clone(), SHEETS_CYCLE);
         Self {
             sheets,
             unit,
@@ -250,7 +237,7 @@ impl Consolidation {
     /// One ruin and recreate. Returns whether it was kept.
     fn try_step(&mut self, gathering: f64, rng: &mut Rng, ticks: &mut u64) -> bool {
         let sum = |pool: &[usize], of: &[f64]| pool.iter().map(|&kind| of[kind]).sum::<f64>();
-        let tolerance = TOLERANCE * self.mean_area * uniform(rng) * uniform(rng);
+        let tolerance = SHEETS_TOLERANCE * self.mean_area * uniform(rng) * uniform(rng);
         let most = sum(&self.pool, &self.weights) + tolerance;
         let mut waiting = self.pool.clone();
         self.ruin(&mut waiting, rng, ticks);
@@ -347,7 +334,7 @@ impl PlanMethod for Consolidation {
         self.steps += 1;
         let is_stale = self.stock.len() > 1 && self.steps >= self.next_cycle;
         if is_stale || self.aim != Some((cost, is_proved)) {
-            self.next_cycle = self.steps + FIRST_CYCLE + self.steps / 8 + self.nests.len();
+            self.next_cycle = self.steps + SHEETS_CYCLE + self.steps / 8 + self.nests.len();
             self.begin(best, budget)?;
             self.lower_aim(cost, is_proved, rng);
             if is_proved {

@@ -10,6 +10,7 @@ pub(crate) use selection::Selection;
 
 use super::holes::{Hole, Holes};
 use crate::base::budget::{Budget, Stopped};
+use crate::heuristic::tuning::SHEET_REACH;
 use crate::instance::{Instance, Item, Parts, Plan, Size};
 use crate::presolve::settle_fully;
 use std::sync::Arc;
@@ -17,8 +18,6 @@ use std::sync::Arc;
 /// A search takes a step in time that grows with the square of the pieces on a sheet. With more than
 /// these, the first plan is dense and is left as it is.
 pub(super) const MAX_PIECES: usize = 1_500;
-/// About how many holes are kept for a sheet.
-const REACH: usize = 4_000;
 
 /// The parts, and the sheets before anything is placed on them.
 pub(crate) struct Sheets {
@@ -36,7 +35,7 @@ impl Sheets {
             parts.kinds.iter().map(|kind| Size::new(kind.item.widths()[0], kind.item.heights()[0]));
         let thinnest = least.fold(parts.outline(), Size::meet).join(Size::new(1, 1));
         let mut unblocked = Holes::default();
-        unblocked.reset(parts.outline(), thinnest, REACH);
+        unblocked.reset(parts.outline(), thinnest, SHEET_REACH);
         let blocks = parts.instance.blocks.iter().filter(|_| parts.instance.has_free_items());
         let mut blocks: Vec<_> = blocks.map(Hole::of_block).collect();
         blocks.sort_unstable_by_key(|block| (block.bottom, block.left));

@@ -1,7 +1,8 @@
 //! One sheet in the making: its pieces, and the holes between them.
 
-use super::{REACH, Sheets};
+use super::Sheets;
 use crate::heuristic::holes::{Hole, Holes};
+use crate::heuristic::tuning::SHEET_REACH;
 use crate::heuristic::uniform;
 use crate::instance::{Item, Layout, Placed, Size, Spot};
 use fastrand::Rng;
@@ -42,7 +43,7 @@ impl Nest {
     pub fn bare(sheets: &Sheets, sheet: usize) -> Self {
         let size = sheets.parts.stock[sheet].size;
         let mut nest = Self { sheet, size, free: size.area(), ..Self::default() };
-        nest.holes.reset(size, sheets.thinnest, REACH);
+        nest.holes.reset(size, sheets.thinnest, SHEET_REACH);
         nest
     }
 
@@ -209,7 +210,7 @@ impl Nest {
     }
 
     fn find_holes(&mut self, sheets: &Sheets, ticks: &mut u64) {
-        self.holes.reset(self.size, sheets.thinnest, REACH);
+        self.holes.reset(self.size, sheets.thinnest, SHEET_REACH);
         self.holes.all.clear();
         self.holes.all.extend(sheets.holes(self.sheet));
         self.free = self.size.area();

@@ -1,22 +1,14 @@
 //! Fills one sheet with valuable parts, by ruin and recreate under annealing.
-//!
-//! The constants were tuned on a third of the instances of the suite `subsets`.
 
 use super::Sheets;
 use super::nest::{Choice, Nest, float};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::sort_key;
+use crate::heuristic::tuning::{CONSIDERED, SUBSET_CYCLE, SUBSET_TOLERANCE};
 use crate::heuristic::{PlanMethod, log_uniform, uniform};
 use crate::instance::{Cost, Layout, Plan, Size};
 use fastrand::Rng;
 use std::sync::Arc;
-
-/// The range of a cycle's first tolerance, in mean values of a piece.
-const TOLERANCE: (f64, f64) = (0.03, 0.8);
-/// The steps of the first cycle. Each later one has half as many as all before it.
-const FIRST_CYCLE: usize = 100;
-/// With more kinds than this, a step considers so many at random.
-const CONSIDERED: usize = 400;
 
 pub(crate) struct Selection {
     sheets: Arc<Sheets>,
@@ -166,8 +158,8 @@ impl PlanMethod for Selection {
             {
                 self.start_from(layout, budget)?;
             }
-            self.cycle = self.steps..self.steps + FIRST_CYCLE + self.steps / 2;
-            self.tolerance = log_uniform(rng, TOLERANCE.0, TOLERANCE.1);
+            self.cycle = self.steps..self.steps + SUBSET_CYCLE + self.steps / 2;
+            self.tolerance = log_uniform(rng, SUBSET_TOLERANCE.0, SUBSET_TOLERANCE.1);
         }
         self.steps += 1;
         let rest = (self.cycle.end - self.steps) as f64 / self.cycle.len() as f64;

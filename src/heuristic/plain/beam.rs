@@ -35,11 +35,11 @@ struct Move {
 }
 
 impl Move {
-    /// Returns the area lost and the item's spot in the axes.
-    fn make(self, skyline: &mut Skyline, kind: &Kind, style: &Style) -> (f64, Spot) {
+    /// Returns the area lost and the item's spot on the beam's axes.
+    fn make(self, skyline: &mut Skyline, kind: &Kind) -> (f64, Spot) {
         let (mut waste, mut raises) = (0.0, 0);
         loop {
-            let valley = skyline.valley(style.narrowest).expect("the move was found here");
+            let valley = skyline.valley().expect("the move was found here");
             if raises == self.raises {
                 let x = skyline.place(&valley, kind.item.placed_size(self.turned), self.at_right);
                 return (waste, Spot { x, y: valley.y, turned: self.turned });
@@ -69,18 +69,17 @@ struct Layer {
 
 pub(super) enum Progress {
     Running,
-    /// Every item with its spot, out of the axes.
-    Packed(Vec<(u32, Spot)>),
+    /// The spot of each item.
+    Packed(Vec<Spot>),
     /// The greatest area that was placed.
     Failed(f64),
 }
 
 pub(super) struct Beam {
     axes: Axes,
-    style: Style,
     count: usize,
     ranking: Ranking,
-    floor: Skyline,
+    size: Size,
     layer: Layer,
     spare: Layer,
     /// The next node of `layer` to expand.
@@ -91,15 +90,17 @@ pub(super) struct Beam {
 }
 
 impl Beam {
-    /// A search for a packing of `items` above `floor`.
+    /// A search for a packing in a box of this `size` on these `axes`.
     pub fn new(
         target: &Target,
-        items: &[u32],
-        (axes, floor): (Axes, Skyline),
-        (style, breadth): (Style, usize),
+        axes: Axes,
+        size: Size,
+        style: &Style,
+        breadth: usize,
         rng: &mut Rng,
     ) -> Self {
-        let ranking = Ranking::new(target, items, axes, &floor, &style, rng);
+        let ranking = Ranking::new(target, axes, size, style, rng);
+        let (floor, count) = (Skyline::flat(size), target.instance.len());
         let segments = 0..floor.0.len();
         let layer = Layer {
             nodes: vec![Node { segments, waste: 0.0, reward: 0.0, placed_area: 0.0, placed: 0 }],
@@ -108,11 +109,10 @@ impl Beam {
         };
         Self {
             axes,
-            style,
-            count: items.len(),
+            count,
             ranking,
-            layers: Layers::new(breadth, items.len() + floor.0.len(), &target.limits.memory),
-            floor,
+            layers: Layers::new(breadth, count + floor.0.len(), &target.limits.memory),
+            size,
             layer,
             spare: Layer::default(),
             cursor: 0,
@@ -149,30 +149,23 @@ impl Beam {
         skyline.load(&layer.segments[node.segments.clone()]);
         let (mut waste, mut valleys_used) = (node.waste, 0);
         for raises in 0..u16::MAX {
-            let Some(valley) = skyline.valley(self.style.narrowest) else { break };
+            let Some(valley) = skyline.valley() else { break };
             ticks += 10 + 3 * skyline.0.len();
             if !ranking.is_sliver(&valley) {
                 ticks += 15 * skyline.0.len() + 2 * ranking.left.len();
                 let Some(score) = ranking.score(skyline, waste) else { break };
                 let (score, losses) = (score - node.reward, ranking.losses(&valley));
-                let is_right_higher = valley.walls[1] > valley.walls[0];
-                let mut any_fits = false;
+                // An item lies at the higher wall.
+                let (at_right, mut any_fits) = (valley.walls[1] > valley.walls[0], false);
                 for &k in &ranking.left {
                     let kind = &ranking.kinds[k as usize];
-                    let mut offer = |turned: bool, at_right: bool| {
-                        let size = kind.item.placed_size(turned);
-                        if size.fits_in(valley.room)
-                            && (at_right == is_right_higher || size.w < valley.room.w)
-                        {
+                    for way in 0..=u8::from(kind.item.rotatable) {
+                        let size = kind.item.placed_size(way == 1);
+                        if size.fits_in(valley.room) {
                             (any_fits, ticks) = (true, ticks + 16);
                             let change = ranking.change(&valley, losses, size, at_right);
-                            let step = Move { raises, kind: k, turned, at_right };
+                            let step = Move { raises, kind: k, turned: way == 1, at_right };
                             layers.offer(score + change - kind.reward, self.cursor, step);
-                        }
-                    };
-                    for end in 0..=u8::from(self.style.both_ends) {
-                        for way in 0..=u8::from(kind.item.rotatable) {
-                            offer(way == 1, is_right_higher == (end == 0));
                         }
                     }
                 }
@@ -188,7 +181,7 @@ impl Beam {
 
     /// Makes the best moves that lead to distinct nodes. Returns whether there were any.
     fn descend(&mut self, budget: &mut Budget) -> Result<bool, Stopped> {
-        let Self { layer, spare: next, skyline, ranking, style, most_placed, .. } = self;
+        let Self { layer, spare: next, skyline, ranking, most_placed, .. } = self;
         next.nodes.clear();
         next.segments.clear();
         next.counts.clear();
@@ -196,7 +189,7 @@ impl Beam {
         let any = self.layers.descend(budget, |parent, step, fresh| {
             let (node, kind) = (&layer.nodes[parent], &ranking.kinds[step.kind as usize]);
             skyline.load(&layer.segments[node.segments.clone()]);
-            let (waste, _) = step.make(skyline, kind, style);
+            let (waste, _) = step.make(skyline, kind);
             let placed = node.placed.wrapping_add(mix(step.kind.into()));
             if fresh.admit(skyline, placed) {
                 let Size { w, h } = kind.item.size;
@@ -221,14 +214,16 @@ impl Beam {
     }
 
     /// The packing of the best node in the last layer.
-    fn replay(&mut self, target: &Target) -> Vec<(u32, Spot)> {
-        let spots = self.layers.path().into_iter().filter_map(|step| {
+    fn replay(&mut self, target: &Target) -> Vec<Spot> {
+        let (mut skyline, mut spots) =
+            (Skyline::flat(self.size), vec![Spot::default(); self.count]);
+        for step in self.layers.path() {
             let kind = &mut self.ranking.kinds[step.kind as usize];
-            let spot = self.axes.spot(step.make(&mut self.floor, kind, &self.style).1);
-            let index = kind.members.pop()?;
-            let item = &target.instance.items[index as usize];
-            Some((index, Spot { turned: spot.turned != (item.canonical() != *item), ..spot }))
-        });
-        spots.collect()
+            let spot = self.axes.spot(step.make(&mut skyline, kind).1);
+            let Some(index) = kind.members.pop().map(|index| index as usize) else { continue };
+            let item = &target.instance.items[index];
+            spots[index] = Spot { turned: spot.turned != (item.canonical() != *item), ..spot };
+        }
+        spots
     }
 }

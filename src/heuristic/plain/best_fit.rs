@@ -5,12 +5,10 @@ use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::{sort, sort_key};
 use crate::heuristic::ledges::Ledges;
 use crate::heuristic::shape_index::ShapeIndex;
+use crate::heuristic::tuning::BATCH;
 use crate::heuristic::{Found, Method, Target};
 use crate::instance::{Packing, Size, Spot};
 use fastrand::Rng;
-
-/// The most items on offer at a time. It bounds memory and keeps the racks in the cache.
-const BATCH: usize = 1 << 15;
 
 /// Runs best fit again and again, with random boxes and rules.
 #[derive(Default)]

@@ -7,15 +7,10 @@ use super::axes::Axes;
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::sort;
 use crate::heuristic::holes::{Hole, Holes};
+use crate::heuristic::tuning::{FIRST_LOOKS, LARGEST, LOOKS};
 use crate::heuristic::{Found, Method, Target, log_uniform};
 use crate::instance::{Item, Packing, Question, Size, Spot};
 use fastrand::Rng;
-
-/// About how many holes the first pass may look at in all. Later ones may look at more.
-const FIRST_LOOKS: usize = 1_500_000;
-const MOST_LOOKS: usize = 50_000_000;
-/// A width may be a sum of the sides of so many of the largest kinds.
-const LARGEST: usize = 6;
 
 /// What the items go by, the greatest first.
 #[derive(Clone, Copy)]
@@ -135,7 +130,7 @@ impl BottomLeft {
         let (mut waiting, mut holes) = (Vec::from_iter(entries), Holes::default());
         sort(&mut waiting, budget)?;
         self.passes += 1;
-        let reach = FIRST_LOOKS.saturating_mul(self.passes).min(MOST_LOOKS) / waiting.len();
+        let reach = FIRST_LOOKS.saturating_mul(self.passes).min(LOOKS) / waiting.len();
         holes.reset(size.transposed(), view.size(target.extent.thinnest), reach.clamp(32, 4_000));
         self.running = Some(RowPacking { view, order, holes, waiting, rows: Vec::new() });
         Ok(())

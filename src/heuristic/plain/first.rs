@@ -5,13 +5,9 @@ use super::axes::Axes;
 use super::bottom_left::{BottomLeft, Order};
 use super::shelves::shelve;
 use crate::base::budget::Budget;
+use crate::heuristic::tuning::{BOTTOM_LEFT_TICKS, MOST_FOR_BOTTOM_LEFT};
 use crate::heuristic::{Found, Target};
 use crate::instance::{Question, Size};
-
-/// Bottom-left starts no pass after the first of these ticks, and gives up after the second.
-const TICKS: (u64, u64) = (1_500_000, 8_000_000);
-/// With more items than this, shelves are close to the best, and time counts for more.
-const MOST_ITEMS: usize = 40_000;
 
 /// The widths to try, each with its axes.
 fn widths(target: &Target) -> Vec<(Axes, i64)> {
@@ -33,14 +29,15 @@ fn widths(target: &Target) -> Vec<(Axes, i64)> {
 pub(in crate::heuristic) fn first(target: &Target, budget: &mut Budget) -> Found {
     let (widths, mut target, mut best) = (widths(target), *target, None);
     let (mut method, start) = (BottomLeft::default(), budget.spent());
-    let takes_shelves = target.instance.len() > MOST_ITEMS || !target.instance.blocks.is_empty();
+    let takes_shelves =
+        target.instance.len() > MOST_FOR_BOTTOM_LEFT || !target.instance.blocks.is_empty();
     for &(axes, width) in &widths {
-        if takes_shelves || budget.spent() - start > TICKS.0 {
+        if takes_shelves || budget.spent() - start > BOTTOM_LEFT_TICKS.0 {
             break;
         }
         let Some(size) = axes.target(&target, width) else { continue };
         method.start(&target, (axes, Size::new(width, size.h)), Order::Height, budget)?;
-        while method.is_running() && budget.spent() - start <= TICKS.1 {
+        while method.is_running() && budget.spent() - start <= BOTTOM_LEFT_TICKS.1 {
             if let Some(packing) =
                 method.advance(&target, budget)?.filter(|it| target.is_improved_by(it))
             {

@@ -6,19 +6,15 @@ mod best_fit;
 mod bottom_left;
 mod first;
 mod ranking;
-mod repack;
 mod shelves;
 mod tournament;
 
 pub(super) use first::first;
 
 use super::portfolio::{Heuristic, Share};
+use crate::heuristic::tuning::MIXED;
 use crate::instance::features::ROTATION;
-use crate::instance::{Instance, Question};
 use crate::rules::Rule;
-
-/// Sizes are very mixed if some item has this many times the mean area.
-const MIXED: i128 = 30;
 
 /// The quick methods get most of the time on a large instance, and beam search on a small one.
 pub(super) static HEURISTICS: &[Heuristic] = &[
@@ -40,29 +36,12 @@ pub(super) static HEURISTICS: &[Heuristic] = &[
         build: || Box::<best_fit::BestFit>::default(),
     },
     Heuristic {
-        switch: Rule::new("heuristic-usual-beam", &[ROTATION]),
-        share: |instance, _| beam_share(instance, 40, 15),
-        build: || Box::new(tournament::Tournament::new(true)),
-    },
-    Heuristic {
-        switch: Rule::new("heuristic-bred-beam", &[ROTATION]),
-        share: |instance, _| beam_share(instance, 25, 30),
-        build: || Box::new(tournament::Tournament::new(false)),
-    },
-    Heuristic {
-        switch: Rule::new("heuristic-repacking", &[ROTATION]),
-        share: |instance, question| {
-            let count = instance.len() as u64;
-            let weight = (count / if question == Question::LeastArea { 2 } else { 8 }).clamp(1, 60);
-            let delay = (10 * count).min(4_000) * count;
-            (question != Question::Fit).then_some(Share { weight, delay })
+        switch: Rule::new("heuristic-beam", &[ROTATION]),
+        share: |instance, _| {
+            // A beam takes quadratic time, so it starts after some ticks for each pair of items.
+            let delay = 15 * (instance.len() as u64).pow(2);
+            (instance.len() <= beam::MAX_ITEMS).then_some(Share { weight: 65, delay })
         },
-        build: || Box::<repack::Repack>::default(),
+        build: || Box::<tournament::Tournament>::default(),
     },
 ];
-
-/// A beam takes quadratic time, so it starts after so many ticks for each pair of items.
-fn beam_share(instance: &Instance, weight: u64, ticks: u64) -> Option<Share> {
-    let delay = ticks * (instance.len() as u64).pow(2);
-    (instance.len() <= beam::MAX_ITEMS).then_some(Share { weight, delay })
-}

@@ -5,15 +5,13 @@ use crate::heuristic::Target;
 use crate::heuristic::skyline::{Skyline, Valley};
 use crate::heuristic::style::{Steps, Style};
 use crate::heuristic::sums::Sums;
-use crate::instance::{Item, Size};
+use crate::heuristic::tuning::FEW_KINDS;
+use crate::instance::{Instance, Item, Size};
 use fastrand::Rng;
-
-/// With up to this many kinds, their sums are listed exactly.
-const FEW_KINDS: usize = 4;
 
 /// Interchangeable items.
 pub(super) struct Kind {
-    /// In the axes, and free of constraints.
+    /// On the beam's axes, and free of constraints.
     pub item: Item,
     pub members: Vec<u32>,
     pub reward: f64,
@@ -37,24 +35,13 @@ pub(super) struct Ranking {
 }
 
 impl Ranking {
-    /// For packing `items` above `floor`.
-    pub fn new(
-        target: &Target,
-        items: &[u32],
-        axes: Axes,
-        floor: &Skyline,
-        style: &Style,
-        rng: &mut Rng,
-    ) -> Self {
-        let size = floor.size();
-        let mut shapes: Vec<_> = items
-            .iter()
-            .map(|&i| (target.instance.items[i as usize].canonical(), i))
-            .map(|(item, i)| ((axes.size(item.size), item.rotatable), i))
-            .collect();
+    /// For a box of this `size` on these `axes`.
+    pub fn new(target: &Target, axes: Axes, size: Size, style: &Style, rng: &mut Rng) -> Self {
+        let Instance { items, area, .. } = target.instance;
+        let shapes = items.iter().map(|item| (axes.size(item.canonical().size), item.rotatable));
+        let mut shapes: Vec<_> = shapes.zip(0..).collect();
         shapes.sort_unstable();
-        let area: i128 = shapes.iter().map(|shape| shape.0.0.area()).sum();
-        let mean_area = area as f64 / items.len() as f64;
+        let mean_area = *area as f64 / items.len() as f64;
         let mean = |side: fn(Size) -> i64| {
             let sides = shapes.iter().map(|&((size, rotatable), _)| {
                 side(size) as f64 + side(if rotatable { size.transposed() } else { size }) as f64
@@ -88,7 +75,7 @@ impl Ranking {
         let all_rotatable = kinds.iter().all(|kind| kind.item.rotatable || is_square(&kind.item));
         let across = if all_rotatable { size.w.max(size.h) } else { size.w };
         Self {
-            slack: (floor.rooms().map(Size::area).sum::<i128>() - area) as f64,
+            slack: (size.area() - area) as f64,
             steps: style.steps(mean_area, mean_h),
             unfinished: (
                 style.unfinished * mean_area,

@@ -4,19 +4,12 @@
 use super::axes::Axes;
 use super::beam::{Beam, Progress, max_breadth};
 use crate::base::budget::{Budget, Stopped};
-use crate::presolve::settle_fully;
-
-use crate::heuristic::skyline::Skyline;
 use crate::heuristic::style::Style;
+use crate::heuristic::tuning::{HALVING_FACTOR, MAX_FIELD};
 use crate::heuristic::{Found, Method, Target};
-use crate::instance::{Question, Size, Spot};
+use crate::instance::{Question, Size};
+use crate::presolve::settle_fully;
 use fastrand::Rng;
-
-/// From one round to the next, the field shrinks and the beam grows by this factor.
-const FACTOR: usize = 3;
-
-/// The most entrants in a tournament.
-const MAX_FIELD: usize = 243;
 
 #[derive(Clone, Copy)]
 struct Entrant {
@@ -27,8 +20,6 @@ struct Entrant {
 
 #[derive(Default)]
 pub(super) struct Tournament {
-    /// Whether every style is near the usual one, and not drawn from them all.
-    is_usual: bool,
     held: u32,
     breadth: usize,
     /// This round's entrants: those to come, and those done with the area that they placed.
@@ -37,7 +28,7 @@ pub(super) struct Tournament {
     running: Option<(Entrant, Beam)>,
     /// Whether the next entrant has just succeeded, and so aims well past the best packing.
     is_bold: bool,
-    /// The latest winners, from which new entrants are bred.
+    /// The latest winners, whose boxes are tried again in other styles.
     winners: Vec<Entrant>,
 }
 
@@ -55,9 +46,7 @@ impl Method for Tournament {
                 self.done.push((f64::MAX, entrant));
             }
             Progress::Failed(area) => self.done.push((area, entrant)),
-            Progress::Packed(placed) => {
-                let mut spots = vec![Spot::default(); placed.len()];
-                placed.into_iter().for_each(|(item, spot)| spots[item as usize] = spot);
+            Progress::Packed(spots) => {
                 let packing =
                     settle_fully(target.instance, spots, |ticks| budget.charge(ticks).is_ok());
                 entrant.width = entrant.axes.size(packing.size).w;
@@ -72,10 +61,6 @@ impl Method for Tournament {
 }
 
 impl Tournament {
-    pub fn new(is_usual: bool) -> Self {
-        Self { is_usual, ..Self::default() }
-    }
-
     fn start_next(
         &mut self,
         target: &Target,
@@ -97,9 +82,8 @@ impl Tournament {
                 target.instance.length_across(size.w).max(entrant.axes.size(target.extent.least).h);
             size = Size::new(size.w, size.h - (size.h - least) / 5);
         }
-        let items: Vec<_> = (0..count as u32).collect();
-        let (floor, style) = ((entrant.axes, Skyline::flat(size)), (entrant.style, self.breadth));
-        self.running = Some((entrant, Beam::new(target, &items, floor, style, rng)));
+        let beam = Beam::new(target, entrant.axes, size, &entrant.style, self.breadth, rng);
+        self.running = Some((entrant, beam));
         Ok(())
     }
 
@@ -113,9 +97,9 @@ impl Tournament {
         self.done.sort_by(|a, b| b.0.total_cmp(&a.0));
         let field = self.done.len();
         if field > 1 && self.breadth < broadest {
-            let best = self.done.drain(..).take(field.div_ceil(FACTOR));
+            let best = self.done.drain(..).take(field.div_ceil(HALVING_FACTOR));
             self.waiting.extend(best.map(|done| done.1).rev());
-            self.breadth = broadest.min(self.breadth * FACTOR);
+            self.breadth = broadest.min(self.breadth * HALVING_FACTOR);
             return Ok(());
         }
         self.winners.extend(self.done.drain(..).next().map(|done| done.1));
@@ -123,16 +107,19 @@ impl Tournament {
             self.winners.remove(0);
         }
         // Each tournament is larger than the last, until the final round is as broad as can be. With no
-        // box or style to choose, one broad beam does more than a field of narrow ones.
-        let has_choice = !self.is_usual || target.objective.question == Question::LeastArea;
+        // box to choose, one broad beam does more than a field of narrow ones.
+        let has_choice = target.objective.question == Question::LeastArea;
         let last_breadth =
-            FACTOR.saturating_pow(self.held / if has_choice { 2 } else { 1 }).min(broadest);
-        let field =
-            if has_choice { last_breadth.min(MAX_FIELD / FACTOR.pow(rng.u32(..3))) } else { 1 };
+            HALVING_FACTOR.saturating_pow(self.held / if has_choice { 2 } else { 1 }).min(broadest);
+        let field = if has_choice {
+            last_breadth.min(MAX_FIELD / HALVING_FACTOR.pow(rng.u32(..3)))
+        } else {
+            1
+        };
         (self.held, self.breadth) = (self.held.saturating_add(1), last_breadth.div_ceil(field));
         for _ in 0..8 * field {
             budget.charge(1000)?;
-            let entrant = self.breed(target, rng);
+            let entrant = self.draw(target, rng);
             if entrant.axes.target(target, entrant.width).is_some() {
                 self.waiting.push(entrant);
             }
@@ -143,16 +130,11 @@ impl Tournament {
         Ok(())
     }
 
-    fn breed(&self, target: &Target, rng: &mut Rng) -> Entrant {
-        let axes = Axes { transposed: rng.bool() };
-        let style = if self.is_usual { Style::usual(rng) } else { Style::random(rng) };
-        let new = Entrant { axes, width: axes.draw_width(target, rng), style };
-        let Some(parent) = rng.choice(&self.winners) else { return new };
-        let style = parent.style.varied(style, rng);
-        match rng.u8(..4) {
-            0 => new,
-            1 => Entrant { style, ..*parent },
-            _ => Entrant { style, ..new },
+    fn draw(&self, target: &Target, rng: &mut Rng) -> Entrant {
+        let (axes, style) = (Axes { transposed: rng.bool() }, Style::usual(rng));
+        match rng.choice(&self.winners).filter(|_| rng.u8(..4) == 0) {
+            Some(winner) => Entrant { style, ..*winner },
+            None => Entrant { axes, width: axes.draw_width(target, rng), style },
         }
     }
 }

@@ -1,67 +1,32 @@
 //! Best fit in order of time, for one resource: the earliest room takes the ready job that fills it best.
 //!
-//! A job that can wait no longer goes first. It suits a long queue, and takes near-linear time.
+//! A job that can wait no longer goes first. It gives the first schedule of a long queue, in near-linear time.
 
-use super::draw_height;
 use super::plan::is_pinned;
 use crate::base::budget::{Budget, Stopped};
 use crate::heuristic::ledges::Ledges;
 use crate::heuristic::shape_index::ShapeIndex;
-use crate::heuristic::{Found, Method, Target, log_uniform, uniform};
+use crate::heuristic::tuning::PAIR_TRIES;
+use crate::heuristic::{Found, Target};
 use crate::instance::features::{CUMULATIVE, PRECEDENCE, WINDOWS};
 use crate::instance::{FAR, Features, Instance, Packing, Size, Spot};
-use fastrand::Rng;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 /// Jobs, each with a time. The earliest comes out first.
 type Queue = BinaryHeap<Reverse<(i64, u32)>>;
 
-pub(super) const QUEUES: Features = Features::of(&[WINDOWS, PRECEDENCE, CUMULATIVE]);
+const QUEUES: Features = Features::of(&[WINDOWS, PRECEDENCE, CUMULATIVE]);
 
 pub(super) fn suits(instance: &Instance) -> bool {
     instance.features.are_within(QUEUES) && !instance.items.iter().any(is_pinned)
 }
 
-/// One pass, which fails if it misses a deadline.
-pub(super) fn first(target: &Target, budget: &mut Budget) -> Found {
-    let (mut method, mut rng) = (Backfill::default(), Rng::with_seed(0));
-    while method.running.is_none() {
-        method.step(target, &mut rng, budget)?;
-    }
-    let mut found = None;
-    while method.running.is_some() {
-        found = method.step(target, &mut rng, budget)?;
-    }
-    Ok(found)
-}
-
-#[derive(Default)]
-pub(super) struct Backfill {
-    /// The jobs that are ready, each as its demand by its duration.
-    ready: Option<ShapeIndex>,
-    running: Option<PartialSchedule>,
-}
-
-impl Method for Backfill {
-    fn step(&mut self, target: &Target, rng: &mut Rng, budget: &mut Budget) -> Found {
-        let count = target.instance.len();
-        let Some(ready) = &mut self.ready else {
-            let shapes = target.instance.items.iter().map(|item| item.size.transposed()).zip(0..);
-            self.ready = Some(ShapeIndex::new(shapes.collect(), count, budget)?);
-            return Ok(None);
-        };
-        let Some(pass) = &mut self.running else {
-            ready.clear();
-            self.running = Some(PartialSchedule::new(target, rng, budget)?);
-            return Ok(None);
-        };
-        if pass.advance(target, ready, rng, budget)? {
-            return Ok(None);
-        }
-        let whole = self.running.take().filter(|pass| pass.left == 0);
-        Ok(whole.map(|pass| Packing::new(target.instance, pass.spots)))
-    }
+/// One pass at the greatest height, which fails if it misses a deadline.
+pub(super) fn backfill(target: &Target, budget: &mut Budget) -> Found {
+    let mut schedule = PartialSchedule::new(target, budget)?;
+    while schedule.advance(target, budget)? {}
+    Ok((schedule.left == 0).then(|| Packing::new(target.instance, schedule.spots)))
 }
 
 /// What is free of the resource.
@@ -74,6 +39,8 @@ enum Room {
 
 struct PartialSchedule {
     room: Room,
+    /// The jobs that are ready, each as its demand by its duration.
+    ready: ShapeIndex,
     /// The jobs whose predecessors are placed, by when they are ready.
     coming: Queue,
     /// The jobs that have been ready, by when they should start.
@@ -82,50 +49,38 @@ struct PartialSchedule {
     waits: Vec<Option<u32>>,
     spots: Vec<Spot>,
     left: usize,
-    /// No job may end after the horizon. One is urgent if it would end after the aim.
-    horizon: i64,
+    /// A job is urgent if it would end after this.
     aim: i64,
-    /// How many demands are tried for a pair that just fills the room, and how often the widest is passed over.
-    tries: u8,
-    noise: f64,
 }
 
 impl PartialSchedule {
-    fn new(target: &Target, rng: &mut Rng, budget: &mut Budget) -> Result<Self, Stopped> {
-        let (instance, (height, _)) = (target.instance, draw_height(target, rng));
+    fn new(target: &Target, budget: &mut Budget) -> Result<Self, Stopped> {
+        let (instance, height) = (target.instance, target.extent.most.h);
         budget.charge(2000 + 15 * instance.len() as u64)?;
+        let shapes = instance.items.iter().map(|item| item.size.transposed()).zip(0..);
+        let mut ready = ShapeIndex::new(shapes.collect(), instance.len(), budget)?;
+        ready.clear();
         let waits = Vec::from_iter(
             (0..instance.len()).map(|i| Some(instance.precedence.before(i).len() as u32)),
         );
         let free = (0..instance.len()).filter(|&i| waits[i] == Some(0));
-        let horizon = target.widest(height, target.limit);
-        let least = instance.length_across(height).max(target.critical_path).min(horizon);
-        let known = target.best.map_or(least, |best| best.size.w.clamp(least, horizon));
         Ok(Self {
             room: match instance.cumulative {
                 true => Room::Shared(0, height, BinaryHeap::new()),
                 false => Room::Ranges(Ledges::new(height, FAR)),
             },
+            ready,
             coming: free.map(|i| Reverse((target.windows[i].earliest, i as u32))).collect(),
             urgent: Queue::new(),
             spots: vec![Spot::default(); waits.len()],
             left: waits.len(),
             waits,
-            horizon,
-            aim: known - ((known - least) as f64 * 1.5 * uniform(rng)) as i64,
-            tries: rng.u8(2..=10),
-            noise: log_uniform(rng, 0.5, 20.0) / instance.len() as f64,
+            aim: instance.length_across(height).max(target.critical_path).min(target.extent.most.w),
         })
     }
 
     /// Starts a job, or waits for more room. Returns whether there is more to do.
-    fn advance(
-        &mut self,
-        target: &Target,
-        ready: &mut ShapeIndex,
-        rng: &mut Rng,
-        budget: &mut Budget,
-    ) -> Result<bool, Stopped> {
+    fn advance(&mut self, target: &Target, budget: &mut Budget) -> Result<bool, Stopped> {
         let (items, look) = (&target.instance.items, 4 * u64::from(self.spots.len().ilog2() + 1));
         let (now, free) = match &self.room {
             Room::Shared(now, free, _) => (*now, *free),
@@ -137,7 +92,7 @@ impl PartialSchedule {
             self.coming.pop();
             self.urgent
                 .push(Reverse((window.latest.min(self.aim - window.tail - window.least.w), i)));
-            ready.restore(i);
+            self.ready.restore(i);
         }
         while self.urgent.peek().is_some_and(|first| self.waits[first.0.1 as usize].is_none()) {
             self.urgent.pop();
@@ -145,12 +100,12 @@ impl PartialSchedule {
         let urgent = self.urgent.peek().map(|first| first.0);
         let urgent = urgent.filter(|&(time, i)| time <= now && items[i as usize].size.h <= free);
         let mut looks = 3;
-        let chosen = urgent.map(|it| it.1).or_else(|| self.choose(ready, free, rng, &mut looks));
+        let chosen = urgent.map(|it| it.1).or_else(|| self.choose(free, &mut looks));
         budget.charge(looks * look)?;
         let Some(i) = chosen.map(|i| i as usize) else { return Ok(self.wait(now)) };
-        ready.remove(i as u32);
+        self.ready.remove(i as u32);
         let window = &target.windows[i];
-        if items[i].size.w > window.latest_end.min(self.horizon - window.tail) - now {
+        if items[i].size.w > window.latest_end.min(target.extent.most.w - window.tail) - now {
             return Ok(false);
         }
         self.start(target.instance, i, now);
@@ -162,18 +117,11 @@ impl PartialSchedule {
     }
 
     /// The widest job, unless a narrower one leaves just the room for another.
-    fn choose(
-        &self,
-        ready: &mut ShapeIndex,
-        free: i64,
-        rng: &mut Rng,
-        looks: &mut u64,
-    ) -> Option<u32> {
+    fn choose(&mut self, free: i64, looks: &mut u64) -> Option<u32> {
         let widest = |ready: &ShapeIndex, most: i64| ready.widest(Size::new(most, FAR));
-        let first = widest(ready, free)?;
-        let other = (uniform(rng) < self.noise).then(|| widest(ready, first.0.w - 1)).flatten();
-        let (mut next, mut best) = (other.or(Some(first)), (FAR, first.1));
-        for _ in 0..self.tries {
+        let (first, ready) = (widest(&self.ready, free)?, &mut self.ready);
+        let (mut next, mut best) = (Some(first), (FAR, first.1));
+        for _ in 0..PAIR_TRIES {
             let Some((size, i)) = next.filter(|_| best.0 > 0) else { break };
             ready.remove(i);
             let loss = free - size.w - widest(ready, free - size.w).map_or(0, |rest| rest.0.w);

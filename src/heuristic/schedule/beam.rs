@@ -8,10 +8,8 @@ use crate::heuristic::Target;
 use crate::heuristic::layers::{Layers, mix};
 use crate::heuristic::skyline::Skyline;
 use crate::heuristic::sums::Sums;
+use crate::heuristic::tuning::BEAM_CHOICE;
 use crate::instance::{FAR, Size, Spot};
-
-/// How many of the first unplaced jobs a node chooses from.
-const CHOICE: usize = 48;
 
 /// A job and its spot.
 pub(super) type Start = (u32, Spot);
@@ -158,7 +156,7 @@ impl Beam {
         heights.clear();
         node.running.iter().for_each(|&(i, until)| holds_until[i as usize] = until);
         let mut last_start = Some(FAR);
-        for i in node.open_ranks().take(CHOICE).map(|rank| table.order[rank] as usize) {
+        for i in node.open_ranks().take(BEAM_CHOICE).map(|rank| table.order[rank] as usize) {
             let (item, job) = (&target.instance.items[i], &table.jobs[i]);
             let before = target.instance.precedence.before(i);
             *ticks += 20 + 2 * openings.len() + 3 * before.len();

@@ -10,8 +10,6 @@ use fastrand::Rng;
 
 /// It was tuned on other seeds of the suite `queues`. Jobs that end together leave room for a large one.
 const QUEUE: Style = Style {
-    narrowest: false,
-    both_ends: false,
     step: 0.04,
     full_step: 0.33,
     unfinished: 0.0,

@@ -44,11 +44,6 @@ pub(super) static HEURISTICS: &[Heuristic] = &[
         build: || Box::<neighbourhood::Neighbourhoods>::default(),
     },
     Heuristic {
-        switch: Rule::new("heuristic-backfill", &[backfill::QUEUES]),
-        share: |instance, _| backfill::suits(instance).then_some(Share { weight: 1, delay: 0 }),
-        build: || Box::<backfill::Backfill>::default(),
-    },
-    Heuristic {
         switch: Rule::new("heuristic-schedule-beam", &[CONSTRAINED_ITEMS]),
         share: |instance, _| {
             let weight = if backfill::suits(instance) { 12 } else { 2 };
@@ -89,7 +84,7 @@ pub(super) fn first(target: &Target, budget: &mut Budget) -> Found {
     let is_queue =
         backfill::suits(target.instance) && target.objective.question != Question::LeastPenalty;
     if is_queue && target.instance.len() > LONG_QUEUE && target.objective.max.h < FAR {
-        let filled = backfill::first(target, budget)?;
+        let filled = backfill::backfill(target, budget)?;
         if filled.as_ref().is_some_and(|packing| target.is_improved_by(packing)) {
             return Ok(filled);
         }

@@ -10,26 +10,14 @@ use super::space::Space;
 use crate::base::budget::{Budget, Stopped};
 use crate::base::segments::Span;
 use crate::base::sort::sort;
+use crate::heuristic::tuning::{
+    DISPATCH_PATIENCE, LEAST_REGION, MARGIN, NEIGHBOURS, PENALTY_TOLERANCE, TICKS_PER_REPORT,
+    TRIALS,
+};
 use crate::heuristic::{Found, Method, Target, log_uniform, uniform};
 use crate::instance::{FAR, Packing, Spot};
 use fastrand::Rng;
 use std::ops::Range;
-
-/// The priority rules that are tried first: see [`dispatch`].
-const PATIENCE: [f64; 8] = [0.1, 10.0, 1.0, 0.03, 0.3, 3.0, 100.0, 1e-6];
-/// The fewest and the most jobs in a neighbourhood.
-const JOBS: (f64, f64) = (4.0, 40.0);
-/// They may move past this many other jobs, in either direction.
-const MARGIN: usize = 300;
-/// The trials of a neighbourhood, for each of its jobs.
-const TRIALS: usize = 4;
-/// The fewest jobs that a cycle works on.
-const LEAST_REGION: f64 = 12.0;
-/// The range of a cycle's first tolerance, in mean penalties.
-const TOLERANCE: (f64, f64) = (0.3, 10.0);
-/// A better schedule is handed over once this many ticks for each job have passed since the last,
-/// so that checking it costs little.
-const TICKS_PER_REPORT: u64 = 4_000;
 
 #[derive(Default)]
 pub(super) struct Neighbourhoods {
@@ -59,7 +47,7 @@ pub(super) struct Neighbourhoods {
 impl Method for Neighbourhoods {
     fn step(&mut self, target: &Target, rng: &mut Rng, budget: &mut Budget) -> Found {
         let Some(known) = target.best else { return self.starter.step(target, rng, budget) };
-        if let Some(&patience) = PATIENCE.get(self.rules_tried) {
+        if let Some(&patience) = DISPATCH_PATIENCE.get(self.rules_tried) {
             self.rules_tried += 1;
             return dispatch(target, patience, budget);
         }
@@ -117,8 +105,11 @@ impl Neighbourhoods {
         let own = self.order[self.region.clone()].iter().map(|&(x, i)| instance.penalties[i].at(x));
         let mean =
             (own.sum::<i64>() as f64 / length as f64).max(self.penalty as f64 / count as f64);
-        self.tolerance =
-            if is_first { 0.0 } else { mean * log_uniform(rng, TOLERANCE.0, TOLERANCE.1) };
+        self.tolerance = if is_first {
+            0.0
+        } else {
+            mean * log_uniform(rng, PENALTY_TOLERANCE.0, PENALTY_TOLERANCE.1)
+        };
         self.cycles += 1.0;
         self.cycle = (length as f64 * log_uniform(rng, 1.0, self.cycles / 2.0)) as usize;
         self.left = self.cycle;
@@ -132,7 +123,7 @@ impl Neighbourhoods {
         budget: &mut Budget,
     ) -> Result<(), Stopped> {
         let (instance, count) = (target.instance, self.order.len());
-        let length = (log_uniform(rng, JOBS.0, JOBS.1) as usize).min(self.region.len());
+        let length = (log_uniform(rng, NEIGHBOURS.0, NEIGHBOURS.1) as usize).min(self.region.len());
         let first = run_within(self.region.clone(), length, rng).start;
         let mut jobs: Vec<Entry> =
             self.order[first..first + length].iter().map(|entry| (entry.1, None)).collect();

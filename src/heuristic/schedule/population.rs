@@ -7,21 +7,12 @@
 use super::builder::Builder;
 use super::plan::{self, Gene};
 use crate::base::budget::{Budget, Stopped};
+use crate::heuristic::tuning::{CYCLE_GROWTH, FIRST_CYCLE, LAST_CYCLE, MOVE_LENGTH, MOVES, PULL};
 use crate::heuristic::{Found, Method, Target, uniform};
 use fastrand::Rng;
 
 /// With more jobs, too few generations would pass.
 pub(super) const MAX_JOBS: usize = 1_000;
-
-/// The children of the first cycle and of the longest, and the factor from one to the next.
-const FIRST_CYCLE: usize = 600;
-const LAST_CYCLE: usize = 300_000;
-const GROWTH: usize = 8;
-/// What it counts, beside the length, that the middle of the work lies one unit further from the end.
-const PULL: f64 = 1.5;
-/// A child has fewer jobs than this moved at random, each by up to so many durations.
-const MOVES: u8 = 10;
-const MOVE_LENGTH: f64 = 12.0;
 
 struct Member {
     length: f64,
@@ -90,7 +81,7 @@ fn random_plan(target: &Target, rng: &mut Rng, budget: &mut Budget) -> Result<Ve
 
 impl Population {
     fn begin_cycle(&mut self, target: &Target) {
-        self.cycle = (GROWTH * self.cycle).clamp(FIRST_CYCLE, LAST_CYCLE);
+        self.cycle = (CYCLE_GROWTH * self.cycle).clamp(FIRST_CYCLE, LAST_CYCLE);
         self.left = self.cycle;
         self.members.clear();
         let instance = target.instance;

@@ -10,11 +10,9 @@ use super::rows::Rows;
 use super::space::Space;
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::sort;
+use crate::heuristic::tuning::MOST_ROUNDS;
 use crate::heuristic::{Found, Target};
 use crate::instance::{GridHint, Packing, Size, Spot};
-
-/// After this many rounds the hints are of little use, and a solve starts afresh.
-const MOST_ROUNDS: usize = 24;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Class {

@@ -8,16 +8,12 @@ use super::space::Space;
 use super::{LONG_QUEUE, is_large};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::{sort, sort_key};
+use crate::heuristic::tuning::{CHOSEN_TOLERANCE, WINDOW_JOBS};
 use crate::heuristic::{Bounds, PlanMethod, Target, log_uniform, uniform};
 use crate::instance::{Cost, Instance, Layout, Objective, Parts, Placed, Plan, Question, Spot};
 use fastrand::Rng;
 use std::iter::repeat_n;
 use std::sync::Arc;
-
-/// How much worse a step may be, in mean values of a chosen job.
-const TOLERANCE: f64 = 0.3;
-/// The range of the number of jobs that a window starts with.
-const JOBS: (f64, f64) = (1.0, 12.0);
 
 pub(crate) struct JobSelection {
     parts: Arc<Parts>,
@@ -54,7 +50,7 @@ impl JobSelection {
         let first = rng.usize(..starts.len().max(1));
         let start = |index: usize| starts.get(index).copied().unwrap_or(i64::MAX);
         let (from, until) =
-            (start(first), start(first + log_uniform(rng, JOBS.0, JOBS.1) as usize));
+            (start(first), start(first + log_uniform(rng, WINDOW_JOBS.0, WINDOW_JOBS.1) as usize));
         let (mut kept, frees_rest) = (self.spots.clone(), rng.bool());
         for (i, item) in instance.items.iter().enumerate() {
             let is_hit = |spot: &mut Spot| {
@@ -181,7 +177,7 @@ impl PlanMethod for JobSelection {
         let chosen = || spots.iter().zip(&self.kinds).filter(|entry| entry.0.is_some());
         let value: Cost = chosen().map(|(_, &kind)| self.parts.kinds[kind].value).sum();
         let tolerance =
-            TOLERANCE * value as f64 / chosen().count().max(1) as f64 * uniform(rng).powi(4);
+            CHOSEN_TOLERANCE * value as f64 / chosen().count().max(1) as f64 * uniform(rng).powi(4);
         let plan = best.is_none_or(|best| -value < best.cost).then(|| self.plan(&spots));
         if (self.value - value) as f64 <= tolerance {
             (self.spots, self.value) = (spots, value);

@@ -55,15 +55,12 @@ impl Trial {
     }
 
     /// The searches that need only one packing, the general one last.
-    pub fn searches(&self, disabled: Arc<[String]>) -> [Box<dyn Search>; 5] {
+    pub fn searches(&self, disabled: Arc<[String]>) -> [Box<dyn Search>; 4] {
         let (instance, size) = (&self.scaled.instance, self.scaled.objective.max.into());
         let rules = &Rules::new(instance, disabled);
         let learning = |seed| Box::new(Learning::new(instance, size, rules, seed));
-        let cutset = |backward| -> Box<dyn Search> {
-            let first = cutset(instance, size, rules, backward, &Default::default());
-            Box::new(Relay(first, Some(learning(2))))
-        };
-        [learning(0), learning(1), cutset(false), cutset(true), general(instance, size, rules)]
+        let cutset = Relay(cutset(instance, size, rules, &Default::default()), Some(learning(2)));
+        [learning(0), learning(1), Box::new(cutset), general(instance, size, rules)]
     }
 
     /// Runs a search in short turns. `None` if it takes more than `turns`.

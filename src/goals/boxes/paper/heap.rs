@@ -168,7 +168,7 @@ impl Order for Heap {
     }
 
     fn grow(&mut self, size: Size, core: Option<&Core>) -> Size {
-        self.sides.sums.grow(size, core)
+        self.sides.grow(size, core)
     }
 
     fn wants(&self, known: &Known, size: Size) -> bool {

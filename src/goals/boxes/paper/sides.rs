@@ -1,9 +1,11 @@
 //! The sides that a least box can have (section 5.3).
 
-use crate::goals::boxes::side_sums::{STEPS, SideSums};
+use crate::base::subset_sums::SubsetSums;
+use crate::goals::boxes::side_sums::{SideSums, tabulate};
 use crate::instance::features::ROTATION;
-use crate::instance::{Instance, Item, Size};
+use crate::instance::{Core, Instance, Item, Size};
 use crate::rules::{Rule, Rules};
+use std::collections::HashMap;
 use std::sync::Arc;
 
 /// Push a packing left and down. A chain of touching items then spans each side of its tight box,
@@ -20,9 +22,17 @@ pub(super) const LEARNING: Rule = Rule::new("paper-learning", &[ROTATION]);
 
 /// The size of the tables, in the terms of `SubsetSums::new`.
 const EFFORT: usize = 1 << 20;
+/// The same for a core, and how many cores keep their tables.
+const CORE_EFFORT: usize = 1 << 14;
+const MOST_CORES: usize = 6;
+/// The most steps that one look for a sum may take beyond its table.
+const STEPS: u32 = 200;
 
 pub(super) struct Sides {
+    instance: Arc<Instance>,
     pub sums: SideSums,
+    cores: HashMap<Core, [SubsetSums; 2]>,
+    learns: bool,
     incompatible: bool,
 }
 
@@ -30,9 +40,11 @@ impl Sides {
     pub fn new(instance: &Arc<Instance>, allowed: Size, rules: &Rules) -> Self {
         let total = |sides: fn(&Item) -> [i64; 2]| instance.items.iter().map(|i| sides(i)[1]).sum();
         let max = allowed.meet(Size::new(total(Item::widths), total(Item::heights)));
-        let on = [SUBSET_SUMS, LEARNING].map(|rule| rules.on(rule));
         Self {
-            sums: SideSums::new(instance, max, EFFORT, STEPS, on),
+            instance: instance.clone(),
+            sums: SideSums::new(instance, max, EFFORT, STEPS, rules.on(SUBSET_SUMS)),
+            cores: HashMap::new(),
+            learns: rules.on(LEARNING),
             incompatible: rules.on(INCOMPATIBLE),
         }
     }
@@ -59,6 +71,22 @@ impl Sides {
             size.w += 1;
         }
         (size.w <= self.sums.max.w).then_some(size.w)
+    }
+
+    /// The largest box that a refutation of `size` with this core also refutes.
+    pub fn grow(&mut self, size: Size, core: Option<&Core>) -> Size {
+        if self.cores.len() == MOST_CORES {
+            self.cores.clear();
+        }
+        match core {
+            _ if !self.learns => size,
+            None => self.sums.grow(size),
+            Some(core) => {
+                let items = || core.iter().map(|&item| self.instance.items[item]).collect();
+                let new = || tabulate(items(), self.sums.max, CORE_EFFORT);
+                self.sums.grow_by(self.cores.entry(core.clone()).or_insert_with(new), size)
+            }
+        }
     }
 
     fn are_incompatible(&self, size: Size) -> Option<bool> {

@@ -33,7 +33,7 @@ fn no_minimal_box_is_skipped() {
             assert_eq!((sides.width_from(size), sides.height_from(h)), (Some(w), Some(h)));
             assert!(sides.width_from(Size::new(w - 1, h)).is_some_and(|next| next <= w));
             for smaller in [Size::new(w - 1, h), Size::new(w, h - 1)] {
-                assert!(!size.fits_in(sides.sums.grow(smaller, None)), "seed {seed}");
+                assert!(!size.fits_in(sides.grow(smaller, None)), "seed {seed}");
             }
         }
     }

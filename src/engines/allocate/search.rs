@@ -1,0 +1,109 @@
+//! Depth-first search over one component, with restarts.
+
+use super::bounds::Bounds;
+use super::branch::{Branch, Brancher};
+use super::component::Component;
+use super::skyline::{Move, Skyline};
+use crate::base::budget::{Budget, Stopped};
+use crate::instance::features::{PRECEDENCE, WINDOWS, Y_LIMITS};
+use crate::rules::{Rule, Rules};
+use crate::search::restarts::luby;
+
+/// A run that fails too often starts over with another order. Only a whole run proves anything.
+pub(super) const RESTARTS: Rule = Rule::new("allocate-restarts", &[WINDOWS, PRECEDENCE, Y_LIMITS]);
+
+#[derive(Clone)]
+struct Decision {
+    branch: Branch,
+    applied: Option<Move>,
+}
+
+#[derive(Clone)]
+pub(super) struct ComponentSearch {
+    pub skyline: Skyline,
+    brancher: Brancher,
+    bounds: Bounds,
+    decisions: Vec<Decision>,
+    /// The failures that the shortest run is allowed.
+    restart_unit: u64,
+    /// How many runs have begun.
+    pub runs: u64,
+    /// The current run ends after this many more failures.
+    pub failures_left: u64,
+}
+
+impl ComponentSearch {
+    /// `None` if the load of some segment passes the capacity.
+    pub fn new(component: Component, capacity: i64, rules: &Rules) -> Option<Self> {
+        let skyline = Skyline::new(component, capacity);
+        // A run must be worth the descent with which it begins.
+        let restart_unit =
+            if rules.on(RESTARTS) { skyline.buffers.len() as u64 / 2 + 2 } else { u64::MAX };
+        (0..skyline.segments()).all(|segment| skyline.slack(segment) >= 0).then(|| Self {
+            brancher: Brancher::new(&skyline),
+            bounds: Bounds::new(&skyline, rules),
+            decisions: Vec::new(),
+            restart_unit,
+            runs: 0,
+            failures_left: 0,
+            skyline,
+        })
+    }
+
+    /// Whether the component fits, or `None` if the budget runs out first.
+    pub fn run(&mut self, rng: &mut fastrand::Rng, budget: &mut Budget) -> Option<bool> {
+        loop {
+            if self.failures_left == 0 {
+                self.restart(rng, budget).ok()?;
+            }
+            let mut work = 100;
+            if self.decisions.last().is_none_or(|decision| decision.applied.is_some()) {
+                let Some(branch) = self.brancher.choose(&self.skyline, &mut work) else {
+                    return Some(true);
+                };
+                self.decisions.push(Decision { branch, applied: None });
+            }
+            if !self.try_next_move(&mut work) {
+                if !self.undo_move(&mut work) {
+                    return Some(false);
+                }
+                self.failures_left -= 1;
+            }
+            if !budget.spend_node(work) {
+                return None;
+            }
+        }
+    }
+
+    /// Applies the next answer of the deepest branch. Returns false if that fails, or if the branch
+    /// has no answer left.
+    fn try_next_move(&mut self, work: &mut u64) -> bool {
+        let Some(decision) = self.decisions.last_mut() else { return false };
+        decision.applied = self.brancher.next_move(&self.skyline, &mut decision.branch, work);
+        let Some(step) = decision.applied else { return false };
+        *work += 4 * (step.end - step.first) as u64;
+        self.skyline.apply(&step);
+        self.bounds.check(&self.skyline, &step, work).map_err(|at| self.brancher.blame(at)).is_ok()
+    }
+
+    /// Undoes the last move. Returns false if there is none.
+    fn undo_move(&mut self, work: &mut u64) -> bool {
+        self.decisions.pop_if(|decision| decision.applied.is_none());
+        let Some(step) = self.decisions.last_mut().and_then(|last| last.applied.take()) else {
+            return false;
+        };
+        *work += 20 + (step.end - step.first) as u64;
+        self.skyline.undo(&step);
+        true
+    }
+
+    fn restart(&mut self, rng: &mut fastrand::Rng, budget: &mut Budget) -> Result<(), Stopped> {
+        let mut work = 0;
+        while self.undo_move(&mut work) {}
+        budget.charge(work)?;
+        self.brancher.shuffle(&self.skyline, rng, budget)?;
+        self.runs += 1;
+        self.failures_left = self.restart_unit.saturating_mul(luby(self.runs));
+        Ok(())
+    }
+}

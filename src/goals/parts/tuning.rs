@@ -1,0 +1,55 @@
+//! The values that steer the searches for sheets and subsets. None of them can change a result.
+//!
+//! A heading says on what its values were tuned. Any other was set for the reason on its line, and no
+//! comparison with other values is on record. Those that tests lower are in
+//! [`Thresholds`](crate::engines::Thresholds).
+
+use crate::base::clock::StallLimit;
+use crate::instance::Cost;
+
+// Sharing the time, tuned on the suites `sheets` and `subsets`.
+
+/// The share of pricing, where the heuristic has 1.
+pub(super) const PRICING_SHARE: f64 = 0.5;
+/// The proof: while it is far off, while it is in reach, and once a subset has long stopped improving.
+pub(super) const PROOF_SHARES: [f64; 3] = [0.1, 1.0, 8.0];
+/// The proof is in reach with so many parts in the plan, or with so few kinds.
+pub(super) const FEW_PARTS: usize = 40;
+pub(super) const FEW_KINDS: usize = 6;
+/// A subset has long stopped improving once the heuristic is past this.
+pub(super) const STALL_LIMIT: StallLimit = StallLimit { factor: 8, grace_ticks: 30_000_000 };
+/// The ticks for emptying the last sheet after the proof: so many for each pair of parts, and at most so many.
+pub(super) const EMPTYING: (u64, u64) = (10_000, 100_000_000);
+
+// The passes of the proof.
+
+/// The factor by which the ticks for one set grow from one pass to the next.
+pub(super) const GROWTH: u64 = 4;
+/// The first passes cover the open costs divided by these, since a narrow pass is quick and still raises the bound.
+pub(super) const DIVISORS: [Cost; 3] = [32, 8, 2];
+/// A greedy layout is tried first for up to this many parts.
+pub(super) const MAX_GREEDY: usize = 200;
+/// How many of the smallest parts are tried as one more, and for how many ticks at most.
+pub(super) const EXTENSIONS: (usize, u64) = (6, 100_000);
+/// A new part is paired with this many of the largest kinds in the set.
+pub(super) const PAIRED: usize = 6;
+
+// The bounds. Each limit keeps their set-up short beside a search.
+
+/// The most measures that are kept, and the most weights in them all.
+pub(super) const MOST_MEASURES: usize = 32;
+pub(super) const MOST_WEIGHTS: usize = 1 << 20;
+/// Dual feasible functions are judged on this many kinds.
+pub(super) const SAMPLE: usize = 200;
+/// The steps that `Measure::most_held` may take before it settles for a looser bound.
+pub(super) const BOUND_STEPS: u32 = 200;
+/// The most knapsack tables, the most cells for one kind in a table, and the most cells in all.
+pub(super) const TABLES: usize = 6;
+pub(super) const WIDTH: usize = 2_048;
+pub(super) const CELLS: usize = 1 << 19;
+
+// Pricing.
+
+/// Each start of the heuristic has so many steps, with this tolerance.
+pub(super) const PRICING_STEPS: usize = 12;
+pub(super) const PRICING_TOLERANCE: f64 = 0.2;

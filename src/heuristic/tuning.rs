@@ -1,0 +1,120 @@
+//! The values that steer the heuristics. None of them can make a packing invalid.
+//!
+//! A heading says on what its values were tuned. Any other was set for the reason on its line, and no
+//! comparison with other values is on record. Each method's share of the time stands in its list of
+//! `HEURISTICS`, and the weights of the beam searches in `style.rs`.
+
+use crate::base::clock::StallLimit;
+
+// Sharing the time.
+
+/// A method runs for this many ticks before the next is chosen.
+pub(super) const SLICE: u64 = 10_000;
+/// A method's share is greater by this factor while it is paying, and while its success is the latest.
+pub(super) const PAYING: f64 = 4.0;
+/// A method is paying within this. The grace is for each item.
+pub(super) const STALL_LIMIT: StallLimit = StallLimit { factor: 2, grace_ticks: 3_000 };
+/// The shares of the time, where the question itself has 1: for the strip with the least excess, and
+/// for the other.
+pub(super) const STRIP_SHARES: [f64; 2] = [3.0, 1.5];
+/// The checker takes time, so a better packing is improved further for these ticks for each item
+/// before it is handed over.
+pub(super) const HOLD: u64 = 500;
+/// A better plan or sum is handed over once this many ticks for each item have passed since the last, so
+/// that checking it costs little.
+pub(super) const TICKS_PER_REPORT: u64 = 3_000;
+
+// Limits that keep a pass near-linear. They lose some room on large input.
+
+/// About how many holes, steps or buffers one pass over a schedule may look at in all.
+pub(super) const LOOKS: usize = 50_000_000;
+/// How many of those a first pass over a long queue looks at for each item, beside a few for each pin.
+pub(super) const FIRST_REACH: usize = 192;
+/// About how many holes the first pass of bottom-left may look at in all. Later ones may look at more.
+pub(super) const FIRST_LOOKS: usize = 1_500_000;
+/// The most items on offer to best fit at a time. It bounds memory and keeps its index in the cache.
+pub(super) const BATCH: usize = 1 << 15;
+/// Bottom-left starts no pass after the first of these ticks, and gives up after the second.
+pub(super) const BOTTOM_LEFT_TICKS: (u64, u64) = (1_500_000, 8_000_000);
+/// With more items than this, shelves are close to the best, and time counts for more.
+pub(super) const MOST_FOR_BOTTOM_LEFT: usize = 40_000;
+/// About how many holes are kept for a sheet.
+pub(super) const SHEET_REACH: usize = 4_000;
+/// With more kinds than this, a step of selection considers so many at random.
+pub(super) const CONSIDERED: usize = 400;
+/// How many of the first unplaced jobs a node of the beam chooses from.
+pub(super) const BEAM_CHOICE: usize = 48;
+/// After this many rounds of a repair the hints are of little use, and a solve starts afresh.
+pub(super) const MOST_ROUNDS: usize = 24;
+
+// Rectangles without constraints.
+
+/// Sizes are very mixed if some item has this many times the mean area.
+pub(super) const MIXED: i128 = 30;
+/// A width for bottom-left may be a sum of the sides of so many of the largest kinds.
+pub(super) const LARGEST: usize = 6;
+/// From one round to the next, the field shrinks and the beam grows by this factor.
+pub(super) const HALVING_FACTOR: usize = 3;
+/// The most entrants in a tournament.
+pub(super) const MAX_FIELD: usize = 243;
+/// With up to this many kinds, their sums are listed exactly.
+pub(super) const FEW_KINDS: usize = 4;
+
+// Consolidation, tuned on half of the instances of the suite `sheets` that take any time.
+
+/// The most sheets that a step ruins, and about the most on which it looks for places.
+pub(super) const RUINED: usize = 3;
+pub(super) const LOOKED_AT: usize = 48;
+/// How much worse a step may be, in mean areas of a part.
+pub(super) const SHEETS_TOLERANCE: f64 = 0.03;
+/// What it counts that the free area gathers on few sheets.
+pub(super) const GATHERING: f64 = 0.3;
+/// What a part gains in each step in the pool, for a part of the mean area and in that area.
+pub(super) const GAIN: f64 = 1e-4;
+/// After so many steps, and one more for each kind, the gains shrink by this factor.
+pub(super) const FADING: (usize, f64) = (4_096, 0.94);
+/// With several sizes, other sheets are given up after this many steps at first, and later after more.
+pub(super) const SHEETS_CYCLE: usize = 300;
+
+// Selection, tuned on a third of the instances of the suite `subsets`.
+
+/// The range of a cycle's first tolerance, in mean values of a piece.
+pub(super) const SUBSET_TOLERANCE: (f64, f64) = (0.03, 0.8);
+/// The steps of the first cycle. Each later one has half as many as all before it.
+pub(super) const SUBSET_CYCLE: usize = 100;
+
+// Backfill, and the selection of jobs.
+
+/// How many demands are tried for a pair of jobs that just fills the room.
+pub(super) const PAIR_TRIES: usize = 6;
+/// How much worse a step may be, in mean values of a chosen job.
+pub(super) const CHOSEN_TOLERANCE: f64 = 0.3;
+/// The range of the number of jobs that a window starts with.
+pub(super) const WINDOW_JOBS: (f64, f64) = (1.0, 12.0);
+
+// The genetic search.
+
+/// The children of the first cycle and of the longest, and the factor from one to the next.
+pub(super) const FIRST_CYCLE: usize = 600;
+pub(super) const LAST_CYCLE: usize = 300_000;
+pub(super) const CYCLE_GROWTH: usize = 8;
+/// What it counts, beside the length, that the middle of the work lies one unit further from the end.
+pub(super) const PULL: f64 = 1.5;
+/// A child has fewer jobs than this moved at random, each by up to so many durations.
+pub(super) const MOVES: u8 = 10;
+pub(super) const MOVE_LENGTH: f64 = 12.0;
+
+// The neighbourhood search.
+
+/// The values of `patience` with which the dispatch rule is tried first. They span its useful range.
+pub(super) const DISPATCH_PATIENCE: [f64; 8] = [0.1, 10.0, 1.0, 0.03, 0.3, 3.0, 100.0, 1e-6];
+/// The fewest and the most jobs in a neighbourhood.
+pub(super) const NEIGHBOURS: (f64, f64) = (4.0, 40.0);
+/// They may move past this many other jobs, in either direction.
+pub(super) const MARGIN: usize = 300;
+/// The trials of a neighbourhood, for each of its jobs.
+pub(super) const TRIALS: usize = 4;
+/// The fewest jobs that a cycle works on.
+pub(super) const LEAST_REGION: f64 = 12.0;
+/// The range of a cycle's first tolerance, in mean penalties.
+pub(super) const PENALTY_TOLERANCE: (f64, f64) = (0.3, 10.0);
