@@ -8,9 +8,7 @@ use super::run::run;
 use super::setup::Aim;
 use super::{Conflict, Enumerate, Listener, Options, Outcome, Progress, Stats, Status};
 use crate::base::budget::StopReason;
-use crate::instance::features::{BLOCKS, JOBS};
 use crate::model::{Error, Problem};
-use crate::rules::Rule;
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
@@ -18,10 +16,6 @@ use std::time::{Duration, Instant};
 /// hold up the easy ones.
 const FIRST_NODES: u64 = 20_000;
 const GROWTH: u64 = 8;
-
-/// To leave a rectangle out must never make the rest harder to place. That holds for these features, and
-/// with any other the conflict is all the rectangles.
-pub(super) const SHRINK: Rule = Rule::new("explain-shrink", &[JOBS, BLOCKS]);
 
 /// Adds a conflict to an infeasible outcome, if the options ask for one.
 pub(super) fn explain(

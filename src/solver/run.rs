@@ -9,8 +9,7 @@ use super::setup::{self, Aim, Setup};
 use super::split::Splitter;
 use super::workers::Dispatcher;
 use super::{
-    Listener, Options, Outcome, Status, Strategy, explain, footprint, listing, opening, units,
-    workers,
+    Listener, Options, Outcome, Status, Strategy, footprint, listing, opening, units, workers,
 };
 use crate::base::budget::{Budget, Limits, StopReason};
 use crate::checkpoint::{Checkpoint, Deferred, Position};
@@ -87,7 +86,7 @@ impl Run<'_> {
         self.standing.frontier = Some(scaled.parts.as_deref().map_or(0, Parts::least_cost));
         let Setup { context, position } =
             Setup::new(&scaled, self.options, from, self.aim, &limits.memory)?;
-        self.may_shrink = context.rules.on(explain::SHRINK);
+        self.may_shrink = context.rules.on(setup::SHRINK);
         let (instance, checker) = (&scaled.instance, Checker { problem, scaled: scaled.clone() });
         if let Some(parts) = &scaled.parts {
             return self.solve_sheets_or_subset(context, parts, position, &checker, budget);

@@ -1,14 +1,14 @@
 //! What a solve starts from: a checkpoint, and the settings of its searches.
 
 use super::answers::Checker;
-use super::explain::SHRINK;
 use super::{Enumerate, Options, Strategy};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::{kernel, memory::Memory};
 use crate::checkpoint::{Checkpoint, Position, refusal};
 use crate::engines::{Context, ENGINES, ProblemSize, Role};
 use crate::goals::{boxes, parts};
-use crate::instance::{Scaled, features::BLOCKS};
+use crate::instance::Scaled;
+use crate::instance::features::{BLOCKS, JOBS};
 use crate::model::{Error, ErrorKind, Problem};
 use crate::rules::{Rule, Rules};
 use crate::{heuristic, presolve};
@@ -16,6 +16,10 @@ use std::sync::Arc;
 use std::time::Duration;
 
 const MAX_THREADS: usize = 256;
+
+/// An explanation leaves rectangles out, and that must never make the rest harder to place. Where this is
+/// off, the conflict is all the rectangles.
+pub(super) const SHRINK: Rule = Rule::new("explain-shrink", &[JOBS, BLOCKS]);
 
 /// What to do with the open queries.
 #[derive(Clone, Copy)]

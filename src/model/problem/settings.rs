@@ -121,7 +121,7 @@ settings! {
             "In it the resource need not be contiguous, so there is no y: at each x, the heights \
              only have to sum to at most the box's height.";
         select, selects, set_select,
-            "only the subset of the greatest total [value](crate::Rect::with_value) is placed",
+            "only the subset of the greatest total [value](super::Rect::with_value) is placed",
             "Both sides of the box must then be given. A chosen rectangle needs those that it \
              comes after.";
         power_of_two, is_power_of_two, set_power_of_two,
