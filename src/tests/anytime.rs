@@ -1,7 +1,6 @@
 //! What a solve has to show when it stops early. Node limits on one thread make these repeatable.
 
-use super::random::{self, cases};
-use crate::base::budget::{Budget, Limits};
+use super::random::{self, cases, problem_of, turn};
 use crate::base::kernel;
 use crate::instance::{FAR, Instance, Objective, Question, Size};
 use crate::{Hint, Number, Options, Problem, Rect, goals, solve};
@@ -40,10 +39,9 @@ fn a_query_that_is_too_hard_does_not_hold_the_bound_back() {
     let instance = Arc::new(Instance::plain(random::items(&Vec::from_iter(
         (0..30).map(|i| (100 + 7 * i, 300 - 3 * i, false)),
     ))));
-    let (context, limits) =
-        (random::context(&instance, kernel::chosen().unwrap(), &[]), Limits::default());
+    let context = random::context(&instance, kernel::chosen().unwrap(), &[]);
     let objective = Objective::new(Question::LeastHeight, Size::new(1_000, FAR));
-    let mut goal = goals::goal(&context, objective, &mut Budget::new(&limits, 0)).unwrap();
+    let mut goal = goals::goal(&context, objective, &mut turn(0)).unwrap();
     let (first_hard, mut asked) = (goal.frontier().unwrap() + 39, 0);
     loop {
         let query = goal.next(&[], &[]).unwrap();
@@ -58,11 +56,8 @@ fn a_query_that_is_too_hard_does_not_hold_the_bound_back() {
 }
 
 fn many_rectangles() -> Problem {
-    let (mut rng, mut problem) = (Rng::with_seed(1), Problem::new());
-    for _ in 0..5_000 {
-        problem.add(Rect::new(rng.i64(10..100), rng.i64(10..100))).unwrap();
-    }
-    problem
+    let mut rng = Rng::with_seed(1);
+    problem_of((0..5_000).map(|_| Rect::new(rng.i64(10..100), rng.i64(10..100))))
 }
 
 /// The heuristics go first with so many, and would run for long before the first box is tested.

@@ -44,11 +44,9 @@ fn each_proof_is_confirmed() {
             let (over, under) = units[if seed % 2 == 0 { 0 } else { axis }];
             Number::ratio(i128::from(side) * over + rng.i128(0..=over / 64), under)
         };
-        let (mut problem, (w, h)) =
-            (Problem::new(), random::tight_box(&mut Rng::with_seed(seed), &pieces));
-        for &(w, h, turns) in &pieces {
-            problem.add(Rect::new(length(w, 0), length(h, 1)).with_rotation(turns)).unwrap();
-        }
+        let (w, h) = random::tight_box(&mut Rng::with_seed(seed), &pieces);
+        let rect = |it: &Piece| Rect::new(length(it.0, 0), length(it.1, 1)).with_rotation(it.2);
+        let mut problem = random::problem_of(pieces.iter().map(rect));
         let sides = (length(w, 0), length(h, 1));
         ask(rng, &mut problem, sides);
         let options = match rng.u8(..6) {
@@ -71,8 +69,7 @@ fn is_true(pieces: &[Piece], certificate: &str) -> bool {
     let far = pieces.iter().map(|it| it.0.max(it.1)).sum::<i64>();
     let number = |word: &str| word.parse().unwrap_or(far);
     let fits = |w: i64, h: i64| {
-        let enters = |it: &Piece| (it.0 <= w && it.1 <= h) || (it.2 && it.1 <= w && it.0 <= h);
-        pieces.iter().all(enters) && (w >= far || h >= far || oracle::fits(pieces, w, h))
+        oracle::each_enters(pieces, w, h) && (w >= far || h >= far || oracle::fits(pieces, w, h))
     };
     match lines("claim ").next().unwrap()[..] {
         ["fits", w, h] => fits(number(w), number(h)),

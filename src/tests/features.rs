@@ -1,7 +1,6 @@
 //! Bounds and reductions are off with a feature that may allow more than the items show.
 
-use super::random;
-use crate::base::budget::{Budget, Limits};
+use super::random::{self, turn};
 use crate::base::kernel;
 use crate::engines::Preparation;
 use crate::goals::goal;
@@ -19,12 +18,10 @@ fn instances(penalties: Vec<Penalty>) -> [Arc<Instance>; 2] {
 
 #[test]
 fn an_unknown_feature_turns_off_every_refutation_that_needs_no_search() {
-    let limits = Limits::default();
     for size in [Size::new(3, 9), Size::new(5, 4), Size::new(6, 5), Size::new(7, 4)] {
         let is_open = instances(Vec::new()).map(|instance| {
             let context = random::context(&instance, kernel::chosen().unwrap(), &[]);
-            let prepared =
-                Preparation::new(context.into(), size.into(), &mut Budget::new(&limits, 0));
+            let prepared = Preparation::new(context.into(), size.into(), &mut turn(0));
             matches!(prepared.unwrap(), Preparation::Open(_))
         });
         assert_eq!(is_open, [false, true], "{size:?}");
@@ -33,7 +30,6 @@ fn an_unknown_feature_turns_off_every_refutation_that_needs_no_search() {
 
 #[test]
 fn an_unknown_feature_turns_off_the_first_bound_of_every_goal() {
-    let limits = Limits::default();
     for (question, max, penalties) in [
         (Question::LeastArea, Size::new(FAR, FAR), 0),
         (Question::LeastWidth, Size::new(FAR, 5), 0),
@@ -42,7 +38,7 @@ fn an_unknown_feature_turns_off_the_first_bound_of_every_goal() {
     ] {
         let bounds = instances(vec![Penalty { weight: 10, after: 0 }; penalties]).map(|instance| {
             let context = random::context(&instance, kernel::chosen().unwrap(), &[]);
-            let budget = &mut Budget::new(&limits, u64::MAX);
+            let budget = &mut turn(u64::MAX);
             goal(&context, Objective::new(question, max), budget).unwrap().frontier().unwrap()
         });
         assert!(bounds[0] > 0 && bounds[1] == 0, "{question:?}: {bounds:?}");
@@ -51,8 +47,8 @@ fn an_unknown_feature_turns_off_the_first_bound_of_every_goal() {
 
 #[test]
 fn an_instance_that_is_derived_from_another_keeps_its_unknown_feature() {
-    let (limits, [_, unknown]) = (Limits::default(), instances(Vec::new()));
-    let subset = unknown.subset(&[1], &mut Budget::new(&limits, u64::MAX)).unwrap();
+    let [_, unknown] = instances(Vec::new());
+    let subset = unknown.subset(&[1], &mut turn(u64::MAX)).unwrap();
     for derived in [subset, unknown.with_blocks_pinned(Size::new(9, 9))] {
         assert!(derived.features.include(UNKNOWN));
     }

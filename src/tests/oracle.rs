@@ -19,6 +19,11 @@ pub(crate) fn fits(pieces: &[Piece], w: i64, h: i64) -> bool {
     slack >= 0 && fill(&pieces, all, &mut vec![0; w as usize], h, slack, &mut Default::default())
 }
 
+/// Whether each piece fits alone.
+pub(crate) fn each_enters(pieces: &[Piece], w: i64, h: i64) -> bool {
+    pieces.iter().all(|&(a, b, turns)| (a <= w && b <= h) || (turns && b <= w && a <= h))
+}
+
 /// [`fits`], for items with no constraints.
 pub(crate) fn items_fit<'a>(items: impl IntoIterator<Item = &'a Item>, size: Size) -> bool {
     let piece = |item: &Item| (item.size.w, item.size.h, item.rotatable);
@@ -73,14 +78,11 @@ pub(crate) fn least_boxes<C: Ord + Copy>(
     let boxes = (1..=max.0).flat_map(|w| (1..=max.1).map(move |h| (w, h)));
     let mut boxes: Vec<_> = boxes.filter_map(|(w, h)| Some((cost(w, h)?, w, h))).collect();
     boxes.sort_unstable();
-    let enters = |w, h| {
-        pieces.iter().all(|&(a, b, turns)| (a <= w && b <= h) || (turns && b <= w && a <= h))
-    };
     for level in boxes.chunk_by(|a, b| a.0 == b.0) {
         let found: Vec<_> = level
             .iter()
             .map(|b| (b.1, b.2))
-            .filter(|&(w, h)| enters(w, h) && fits(pieces, w, h))
+            .filter(|&(w, h)| each_enters(pieces, w, h) && fits(pieces, w, h))
             .collect();
         if !found.is_empty() {
             return found;

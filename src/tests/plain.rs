@@ -72,9 +72,7 @@ fn fixed_boxes_that_are_nearly_full() {
         let mut rng = Rng::with_seed(seed);
         let pieces = random::pieces(&mut rng, 8);
         let (w, h) = random::tight_box(&mut rng, &pieces);
-        let mut problem = random::problem(&pieces);
-        problem.set_width(Number::from(w)).unwrap();
-        problem.set_height(Number::from(h)).unwrap();
+        let problem = random::in_box(random::problem(&pieces), w, h);
         let fits = oracle::fits(&pieces, w, h);
         verdicts[usize::from(fits)] += 1;
         check(seed, &problem, &numbers(fits.then_some((w, h)), 1));
@@ -142,10 +140,9 @@ fn scaling_changes_only_the_scale() {
         let unscaled = boxes(&random::problem(&pieces), &Options::new());
         let (p, q) = [(1 << 40, 1), (1, 7), (25, 1000)][seed as usize % 3];
         let scale = |side: i128| Number::fraction(side * p, q).unwrap();
-        let mut problem = Problem::new();
-        for &(w, h, turns) in &pieces {
-            problem.add(Rect::new(scale(w.into()), scale(h.into())).with_rotation(turns)).unwrap();
-        }
+        let rect =
+            |it: &Piece| Rect::new(scale(it.0.into()), scale(it.1.into())).with_rotation(it.2);
+        let problem = random::problem_of(pieces.iter().map(rect));
         let expected: Vec<_> =
             unscaled.iter().map(|b| (scale(b.0.numerator()), scale(b.1.numerator()))).collect();
         check(seed, &problem, &expected);
@@ -181,9 +178,7 @@ fn pieces_cut_from_a_box_fit_it() {
         let (w, h) = (side(), side());
         let mut pieces = random::cut(&mut rng, w, h, 7);
         pieces.iter_mut().for_each(|piece| piece.2 = rng.u8(..4) == 0);
-        let mut problem = random::problem(&pieces);
-        problem.set_width(Number::from(w)).unwrap();
-        problem.set_height(Number::from(h)).unwrap();
+        let problem = random::in_box(random::problem(&pieces), w, h);
         check(seed, &problem, &numbers([(w, h)], 1));
     }
 }

@@ -1,13 +1,14 @@
 //! Seeded small instances, and the settings to solve them under.
 
 use super::oracle::Piece;
+use crate::base::budget::{Budget, Limits};
 use crate::base::kernel::{self, Kernel};
 use crate::engines::{Context, Thresholds};
 use crate::instance::{Instance, Item, Size};
 use crate::rules::Rules;
-use crate::{Options, Problem, Rect, Strategy};
+use crate::{Number, Options, Problem, Rect, Strategy};
 use fastrand::Rng;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 /// How many cases a test runs: `base`, times `SNUGPACK_TEST_SCALE` for a longer soak.
 pub(crate) fn cases(base: u64) -> u64 {
@@ -87,12 +88,32 @@ pub(crate) fn tight_box(rng: &mut Rng, pieces: &[Piece]) -> (i64, i64) {
     (w, (area + w - 1) / w + i64::from(rng.u8(..4) == 0))
 }
 
-pub(crate) fn problem(pieces: &[Piece]) -> Problem {
+pub(crate) fn problem_of(rects: impl IntoIterator<Item = Rect>) -> Problem {
     let mut problem = Problem::new();
-    for &(w, h, turns) in pieces {
-        problem.add(Rect::new(w, h).with_rotation(turns)).unwrap();
+    for rect in rects {
+        problem.add(rect).unwrap();
     }
     problem
+}
+
+pub(crate) fn problem(pieces: &[Piece]) -> Problem {
+    problem_of(pieces.iter().map(|&(w, h, turns)| Rect::new(w, h).with_rotation(turns)))
+}
+
+pub(crate) fn at(length: i64) -> Number {
+    length.into()
+}
+
+/// The question whether the rectangles of `problem` fit in this box.
+pub(crate) fn in_box(mut problem: Problem, w: i64, h: i64) -> Problem {
+    problem.set_width(at(w)).and(problem.set_height(at(h))).unwrap();
+    problem
+}
+
+/// A turn of so many ticks, which no limit stops.
+pub(crate) fn turn(ticks: u64) -> Budget<'static> {
+    static NO_LIMITS: LazyLock<Limits> = LazyLock::new(Limits::default);
+    Budget::new(&NO_LIMITS, ticks)
 }
 
 /// With these, small cases are sampled, shared among threads and given up as hard ones are.

@@ -14,12 +14,13 @@ use std::time::Duration;
 fn case(seed: u64) -> (Problem, Options) {
     let mut rng = Rng::with_seed(seed);
     let is_listed = seed.is_multiple_of(3);
-    let mut problem = Problem::new();
     let (unit, count) = (rng.choice([1, 1, 1, 1000]).unwrap(), rng.usize(7..=9));
-    for _ in 0..if is_listed { count - 3 } else { count } {
-        let [w, h] = [(); 2].map(|()| Number::fraction(rng.i128(2 * unit..=14 * unit), 3).unwrap());
-        problem.add(Rect::new(w, h).with_rotation(rng.u8(..4) == 0)).unwrap();
-    }
+    let mut problem =
+        random::problem_of((0..if is_listed { count - 3 } else { count }).map(|_| {
+            let [w, h] =
+                [(); 2].map(|()| Number::fraction(rng.i128(2 * unit..=14 * unit), 3).unwrap());
+            Rect::new(w, h).with_rotation(rng.u8(..4) == 0)
+        }));
     let side = Number::from(if is_listed { 5 } else { 8 });
     match rng.u8(..8) {
         _ if unit > 1 => {}
@@ -61,11 +62,11 @@ pub(super) fn allows(outcome: &Outcome, optimum: Option<Number>) -> bool {
 
 /// Keeps the packings of a listing, and the checkpoints that come at intervals.
 #[derive(Default)]
-struct Heard(Vec<String>, Vec<Checkpoint>);
+pub(super) struct Heard(pub Vec<Solution>, Vec<Checkpoint>);
 
 impl Listener for Heard {
     fn on_solution(&mut self, solution: &Solution) -> ControlFlow<()> {
-        self.0.push(format!("{solution:?}"));
+        self.0.push(solution.clone());
         ControlFlow::Continue(())
     }
 
@@ -77,27 +78,20 @@ impl Listener for Heard {
 
 type Summary = (Status, StopReason, Vec<(Number, Number)>, Option<Number>, Vec<String>);
 
-/// The solutions, unless the objective is a sum: its optimum need not have just one box.
-pub(super) fn answer_boxes(outcome: &Outcome) -> &[Solution] {
+/// The sides of each solution, unless the objective is a sum: its optimum need not have just one box.
+pub(super) fn answer_boxes(outcome: &Outcome) -> Vec<(Number, Number)> {
     let problem = outcome.checkpoint().problem();
-    if problem.minimize() == Minimize::Box && problem.sheets().is_empty() {
-        outcome.solutions()
-    } else {
-        &[]
-    }
+    let is_box = problem.minimize() == Minimize::Box && problem.sheets().is_empty();
+    let solutions = outcome.solutions().iter().filter(|_| is_box);
+    solutions.map(|it| (it.number(it.width()), it.number(it.height()))).collect()
 }
 
-fn summary(outcome: &Outcome, options: &Options, Heard(mut packings, _): Heard) -> Summary {
-    let boxes = answer_boxes(outcome).iter().map(|s| (s.number(s.width()), s.number(s.height())));
-    packings.retain(|_| options.enumerate == Enumerate::Packings);
+fn summary(outcome: &Outcome, options: &Options, heard: Heard) -> Summary {
+    let listed = heard.0.iter().filter(|_| options.enumerate == Enumerate::Packings);
+    let mut packings: Vec<_> = listed.map(|solution| format!("{solution:?}")).collect();
     packings.sort();
-    (
-        outcome.status(),
-        outcome.stop_reason(),
-        boxes.collect(),
-        outcome.lower_bound().or(outcome.upper_bound()),
-        packings,
-    )
+    let bound = outcome.lower_bound().or(outcome.upper_bound());
+    (outcome.status(), outcome.stop_reason(), answer_boxes(outcome), bound, packings)
 }
 
 fn whole(problem: &Problem, options: &Options) -> Summary {

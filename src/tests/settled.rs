@@ -1,6 +1,6 @@
 //! No rectangle of an answer can slide left or down.
 
-use super::random::cases;
+use super::random::{cases, problem_of};
 use crate::{Number, Options, Placement, Problem, Rect, Sheet, Solution, solve};
 use fastrand::Rng;
 
@@ -28,11 +28,10 @@ fn is_settled(problem: &Problem, solution: &Solution) -> bool {
 #[test]
 fn every_goal_settles_its_rectangles() {
     for seed in 0..cases(300) {
-        let (rng, mut problem) = (&mut Rng::with_seed(seed), Problem::new());
-        for _ in 0..if seed % 7 == 0 { 80 } else { 7 } {
-            let rect = Rect::new(rng.i64(1_000..9_000), rng.i64(1_000..9_000));
-            problem.add(rect.with_rotation(rng.bool())).unwrap();
-        }
+        let (rng, count) = (&mut Rng::with_seed(seed), if seed % 7 == 0 { 80 } else { 7 });
+        let mut problem = problem_of((0..count).map(|_| {
+            Rect::new(rng.i64(1_000..9_000), rng.i64(1_000..9_000)).with_rotation(rng.bool())
+        }));
         if rng.u8(..4) == 0 {
             let [x, y] = [(); 2].map(|()| Number::from(rng.i64(0..9_000)));
             problem.add_block(Rect::new(700, 900).with_x(x).with_y(y)).unwrap();

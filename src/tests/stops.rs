@@ -1,15 +1,9 @@
 //! A stop at any point, or a panic on any thread, leaves no false claim.
 
-use super::{random, resume};
-use crate::{Enumerate, ErrorKind, Options, Outcome, Status, StopReason, Strategy, solve};
+use super::random;
+use super::resume::{self, answer_boxes};
+use crate::{Enumerate, ErrorKind, Options, Status, StopReason, Strategy, solve};
 use std::time::Duration;
-
-fn boxes(outcome: &Outcome) -> Vec<[i64; 3]> {
-    resume::answer_boxes(outcome)
-        .iter()
-        .map(|one| [one.width(), one.height(), one.denominator()])
-        .collect()
-}
 
 /// The fuse counts every piece of work that is charged. The first 200 are all tried, and then
 /// seeded steps grow.
@@ -31,15 +25,15 @@ fn a_cancel_at_any_point_proves_nothing_false() {
             }
             assert!(resume::allows(&outcome, truth.objective()), "{context}");
             if outcome.stop_reason() == StopReason::Complete {
-                assert_eq!(boxes(&outcome), boxes(&truth), "{context}");
+                assert_eq!(answer_boxes(&outcome), answer_boxes(&truth), "{context}");
                 break;
             }
             if rng.u8(..16) == 0 {
                 let resumed = options.clone().with_checkpoint(outcome.checkpoint().clone());
                 let resumed = solve(&problem, &resumed).unwrap();
                 assert_eq!(
-                    (resumed.objective(), boxes(&resumed)),
-                    (truth.objective(), boxes(&truth)),
+                    (resumed.objective(), answer_boxes(&resumed)),
+                    (truth.objective(), answer_boxes(&truth)),
                     "{context}"
                 );
             }

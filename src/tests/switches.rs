@@ -1,11 +1,8 @@
 //! Rules, engines and heuristics are off wherever nobody has argued for them.
 
 use super::layout::sources;
-use super::random;
-use crate::base::{
-    budget::{Budget, Limits},
-    kernel,
-};
+use super::random::{self, turn};
+use crate::base::kernel;
 use crate::engines::Preparation;
 use crate::instance::features::UNKNOWN;
 use crate::instance::{Features, Instance, Size};
@@ -18,21 +15,16 @@ use std::sync::Arc;
 fn a_feature_that_nothing_knows_turns_every_rule_and_engine_off() {
     let mut instance =
         Instance::plain(random::items(&[(2, 3, false), (3, 4, false), (4, 2, false)]));
-    let engines = |instance: &Instance| {
-        let context = random::context(&Arc::new(instance.clone()), kernel::chosen().unwrap(), &[]);
-        let limits = Limits::default();
-        let prepared =
-            Preparation::new(context.into(), Size::new(6, 6).into(), &mut Budget::new(&limits, 0));
-        let Ok(Preparation::Open(prepared)) = prepared else { return None };
-        Some(prepared.variants(0).len())
-    };
     let on = |instance: &Instance| {
         let rules = Rules::new(instance, Arc::default());
         all_rules().filter(|&rule| rules.on(rule)).count()
     };
     assert_eq!(on(&instance), all_rules().count());
     instance.features = Features::of(&[instance.features, UNKNOWN]);
-    assert_eq!((on(&instance), engines(&instance)), (0, Some(0)));
+    assert_eq!(on(&instance), 0);
+    let context = random::context(&Arc::new(instance), kernel::chosen().unwrap(), &[]);
+    let prepared = Preparation::new(context.into(), Size::new(6, 6).into(), &mut turn(0));
+    assert!(matches!(prepared, Ok(Preparation::Open(it)) if it.variants(0).is_empty()));
 }
 
 #[test]

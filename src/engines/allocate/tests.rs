@@ -1,8 +1,8 @@
 use super::{RULES, search, search::RESTARTS};
-use crate::base::budget::{Budget, Limits};
 use crate::instance::{FAR, Instance, Item, Size};
 use crate::rules::Rules;
-use crate::search::{Search, Step};
+use crate::search::Step;
+use crate::tests::random::turn;
 use fastrand::Rng;
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -49,11 +49,9 @@ fn brute_force(items: &[Item], capacity: i64) -> bool {
 fn fits(items: &[Item], capacity: i64, disabled: &[&str]) -> bool {
     let instance = Arc::new(Instance::plain(items.to_vec()));
     let rules = Rules::new(&instance, disabled.iter().map(|&name| name.to_owned()).collect());
-    let limits = Limits::default();
-    let mut searches: Vec<Box<dyn Search>> =
-        vec![search(&instance, Size::new(FAR, capacity), &rules)];
+    let mut searches = vec![search(&instance, Size::new(FAR, capacity), &rules)];
     while let Some(mut search) = searches.pop() {
-        match search.run(&mut Budget::new(&limits, 2000)) {
+        match search.run(&mut turn(2000)) {
             Step::Found(packing) => {
                 let offsets: Vec<_> = packing.spots.iter().map(|spot| spot.y).collect();
                 for (index, &y) in offsets.iter().enumerate() {

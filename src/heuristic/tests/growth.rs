@@ -1,7 +1,6 @@
 //! With blocks or hints, the work for a first answer grows in step with the input. It is counted in ticks.
 
-use super::{improve, problem_of, scale};
-use crate::base::budget::{Budget, Limits};
+use super::{improve, problem_of, scale, turn};
 use crate::heuristic::{JobSelection, Sheets, first_packing, repair};
 use crate::instance::Scaled;
 use crate::{Hint, Minimize, Number, Problem, Rect, Resource, Sheet, verify};
@@ -65,8 +64,7 @@ fn problems(seed: u64, count: i64, blocks: i64) -> Vec<Problem> {
 
 /// The ticks for each item of a first answer, or of a repair if there are hints. It must be valid.
 fn ticks_each(problem: &Problem) -> u64 {
-    let limits = Limits::default();
-    let [mut budget, mut other] = [(); 2].map(|()| Budget::new(&limits, u64::MAX));
+    let [mut budget, mut other] = [u64::MAX; 2].map(turn);
     let (scaled, hints) = Scaled::with_hints(problem, &mut other).unwrap();
     let Scaled { instance, objective, parts, .. } = &scaled;
     let solution = if let Some(parts) = parts {
@@ -130,8 +128,7 @@ fn blocks_keep_a_first_plan_in_step() {
 #[test]
 fn a_long_schedule_keeps_its_hints_when_a_job_is_added() {
     for mut problem in problems(4, 20_000, 500).into_iter().skip(2).take(2) {
-        let (limits, earlier) = (Limits::default(), improve(&problem, 0, |_| true).unwrap());
-        let budget = &mut Budget::new(&limits, u64::MAX);
+        let (budget, earlier) = (&mut turn(u64::MAX), improve(&problem, 0, |_| true).unwrap());
         let solution = scale(&problem).solution(&earlier, earlier.size, budget).unwrap();
         problem.set_hints(Some(&solution)).and(problem.add(Rect::new(5, 5))).unwrap();
         let (Scaled { instance, objective, .. }, hints) =

@@ -6,23 +6,15 @@ mod quality;
 mod validity;
 
 use super::{Improver, first_packing};
-use crate::base::budget::{Budget, Limits};
 use crate::instance::{Packing, Scaled};
 use crate::rules::Rules;
+use crate::tests::random::{problem_of, turn};
 use crate::{Problem, Rect, verify};
 use fastrand::Rng;
 use std::sync::Arc;
 
 fn scale(problem: &Problem) -> Scaled {
-    Scaled::new(problem, &mut Budget::new(&Limits::default(), u64::MAX)).unwrap()
-}
-
-fn problem_of(rects: impl IntoIterator<Item = Rect>) -> Problem {
-    let mut problem = Problem::new();
-    for rect in rects {
-        problem.add(rect).unwrap();
-    }
-    problem
+    Scaled::new(problem, &mut turn(u64::MAX)).unwrap()
 }
 
 /// `count` rectangles with sides up to `most`.
@@ -32,12 +24,11 @@ fn random_rects(rng: &mut Rng, count: usize, most: i64) -> Vec<Rect> {
 
 /// Runs the heuristics until `is_done` or for `ticks`, and checks every packing on the way.
 fn improve(problem: &Problem, ticks: u64, is_done: impl Fn(&Packing) -> bool) -> Option<Packing> {
-    let (scaled, limits) = (scale(problem), Limits::default());
+    let scaled = scale(problem);
     let Scaled { instance, objective, .. } = &scaled;
-    let unlimited = || Budget::new(&limits, u64::MAX);
     let mut improver =
         Improver::new(instance.clone(), *objective, Rules::new(instance, Arc::default()), 0);
-    let mut found = first_packing(instance, objective, &mut unlimited());
+    let mut found = first_packing(instance, objective, &mut turn(u64::MAX));
     let (mut best, mut spent) = (None::<Packing>, 0);
     loop {
         if let Some(packing) = found {
@@ -47,14 +38,14 @@ fn improve(problem: &Problem, ticks: u64, is_done: impl Fn(&Packing) -> bool) ->
             assert!(
                 best.is_none_or(|best| objective.cost(packing.size) < objective.cost(best.size))
             );
-            let solution = scaled.solution(&packing, packing.size, &mut unlimited()).unwrap();
+            let solution = scaled.solution(&packing, packing.size, &mut turn(u64::MAX)).unwrap();
             verify(problem, &solution).unwrap_or_else(|error| panic!("{error}: {problem:?}"));
             best = Some(packing);
         }
         if spent >= ticks || best.as_ref().is_some_and(&is_done) {
             return best;
         }
-        let mut budget = Budget::new(&limits, 50_000);
+        let mut budget = turn(50_000);
         found = improver.run(best.as_ref(), &mut budget);
         spent += budget.spent().max(50_000 * u64::from(found.is_none()));
     }

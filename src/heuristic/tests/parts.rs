@@ -1,6 +1,6 @@
 //! The data structures, against plain computation.
 
-use crate::base::budget::{Budget, Limits};
+use super::turn;
 use crate::base::sort::{sort, sort_key};
 use crate::heuristic::sums::Sums;
 use fastrand::Rng;
@@ -8,12 +8,12 @@ use std::collections::BTreeSet;
 
 #[test]
 fn the_sort_sorts() {
-    let (mut rng, limits) = (Rng::with_seed(1), Limits::default());
+    let mut rng = Rng::with_seed(1);
     for count in [0, 1, 100, 16_385, 90_000] {
         let mut values: Vec<_> = (0..count).map(|_| rng.i16(..)).collect();
         let mut expected = values.clone();
         expected.sort_unstable();
-        sort(&mut values, &mut Budget::new(&limits, 1)).unwrap();
+        sort(&mut values, &mut turn(1)).unwrap();
         assert_eq!(values, expected);
     }
     assert!([-1e300, -2.5, -1e-9, 0.0, 1e-9, 3.0, 1e300].map(sort_key).is_sorted_by(|a, b| a < b));

@@ -2,6 +2,7 @@
 
 use super::{improve, problem_of, random_rects, scale};
 use crate::instance::Packing;
+use crate::tests::random::in_box;
 use crate::{Number, Problem, Rect};
 use fastrand::Rng;
 
@@ -17,6 +18,11 @@ fn assert_fills(problem: &Problem, per_mille: i128) {
     assert_reaches(problem, |best| {
         1000 * scaled.instance.area >= per_mille * scaled.objective.real_box(best.size).area()
     });
+}
+
+fn assert_first_is_dense(problem: &Problem) {
+    let first = improve(problem, 0, |_| true).unwrap();
+    assert!(1000 * scale(problem).instance.area >= 990 * first.size.area(), "{:?}", first.size);
 }
 
 #[test]
@@ -55,10 +61,8 @@ fn a_cut_up_strip_is_put_together_again() {
 fn pinwheels_are_found_at_any_scale() {
     for (a, b) in [(7, 3), (293, 131), ((7 << 37) + 1, (3 << 37) + 2)] {
         // Four blocks of 2 by 3 parts, which turn around a hole.
-        let mut problem = problem_of(vec![Rect::new(a, b).with_rotation(true); 24]);
-        let side = Number::from(2 * a + 3i64 * b);
-        problem.set_width(side).unwrap();
-        problem.set_height(side).unwrap();
+        let parts = problem_of(vec![Rect::new(a, b).with_rotation(true); 24]);
+        let problem = in_box(parts, 2 * a + 3 * b, 2 * a + 3 * b);
         assert_reaches(&problem, |_| true);
     }
 }
@@ -123,8 +127,7 @@ fn the_first_packing_fills_the_holes_under_large_items() {
     let sprites = (0..12).map(|_| Rect::new(rng.i64(100..300), rng.i64(100..300))).collect();
     let mut problem = problem_of([sprites, random_rects(&mut rng, 4_000, 20)].concat());
     problem.set_width(Number::from(1_000)).unwrap();
-    let first = improve(&problem, 0, |_| true).unwrap();
-    assert!(1000 * scale(&problem).instance.area >= 990 * first.size.area(), "{:?}", first.size);
+    assert_first_is_dense(&problem);
 }
 
 #[test]
@@ -137,12 +140,7 @@ fn a_long_queue_starts_with_little_idle() {
     problem.set_height(Number::from(32)).unwrap();
     for cumulative in [false, true] {
         problem.set_cumulative(cumulative);
-        let first = improve(&problem, 0, |_| true).unwrap();
-        assert!(
-            1000 * scale(&problem).instance.area >= 990 * first.size.area(),
-            "{:?}",
-            first.size
-        );
+        assert_first_is_dense(&problem);
     }
 }
 

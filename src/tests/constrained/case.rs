@@ -107,6 +107,13 @@ impl Case {
         Self::random(rng, extent, &features, cumulative)
     }
 
+    /// Whether a job may lie wherever there is room for it.
+    pub fn has_free_jobs(&self) -> bool {
+        let free =
+            |job: &Job| Job { w: job.w, h: job.h, rotatable: job.rotatable, ..Job::default() };
+        !self.cumulative && self.jobs.iter().all(|job| *job == free(job))
+    }
+
     pub fn number(&self, length: i64) -> Number {
         Number::ratio((length * self.unit.0).into(), self.unit.1.into())
     }

@@ -1,10 +1,7 @@
 //! The messages that say why a problem is infeasible.
 
-use crate::{Number, Options, Problem, Rect, Status, solve};
-
-fn at(length: i64) -> Number {
-    length.into()
-}
+use crate::tests::random::at;
+use crate::{Options, Problem, Rect, Status, solve};
 
 /// The detail for rectangles a, b, c, ... in a box of 20 by 6, each after the last if `chained`.
 fn detail(rects: &[Rect], chained: bool) -> String {

@@ -3,22 +3,17 @@
 use super::case::Feature::{After, Release, Rotation};
 use super::case::{Case, Extent, Side};
 use super::{SMALL, rule_switches};
-use crate::base::budget::{Budget, Limits};
+use crate::base::budget::Budget;
 use crate::engines::learning::Learning;
 use crate::engines::timeline::{cutset, general};
 use crate::instance::{Packing, Scaled};
 use crate::presolve::{contradiction, least_width};
 use crate::rules::Rules;
 use crate::search::{Search, Step};
+use crate::tests::random::turn;
 use crate::{Problem, Solution, verify};
 use fastrand::Rng;
-use std::sync::{Arc, LazyLock};
-
-static UNLIMITED: LazyLock<Limits> = LazyLock::new(Limits::default);
-
-fn turn(ticks: u64) -> Budget<'static> {
-    Budget::new(&UNLIMITED, ticks)
-}
+use std::sync::Arc;
 
 /// A search, and another that takes over if it gives up.
 struct Relay(Box<dyn Search>, Option<Box<dyn Search>>);
@@ -32,6 +27,16 @@ impl Search for Relay {
             }
             step => step,
         }
+    }
+}
+
+/// The packing or the refutation that a turn ends in, unless the search pauses.
+fn take_turn(search: &mut dyn Search, ticks: u64) -> Option<Option<Packing>> {
+    match search.run(&mut turn(ticks)) {
+        Step::Found(packing) => Some(Some(packing)),
+        Step::Exhausted => Some(None),
+        Step::Paused => None,
+        Step::GaveUp => unreachable!(),
     }
 }
 
@@ -65,12 +70,8 @@ impl Trial {
 
     /// Runs a search in short turns. `None` if it takes more than `turns`.
     pub fn decide(&self, mut search: Box<dyn Search>, turns: u64) -> Option<bool> {
-        (0..turns).find_map(|_| match search.run(&mut turn(1_000)) {
-            Step::Found(packing) => Some(!self.checked(&packing).placements().is_empty()),
-            Step::Exhausted => Some(false),
-            Step::Paused => None,
-            Step::GaveUp => unreachable!(),
-        })
+        let end = (0..turns).find_map(|_| take_turn(&mut *search, 1_000))?;
+        Some(end.is_some_and(|packing| !self.checked(&packing).placements().is_empty()))
     }
 
     /// Whether the near-linear checks leave the box open.
@@ -143,7 +144,7 @@ fn descend(case: &Case, mut size: (i64, i64), turns: u64) -> Option<usize> {
     for step in 0.. {
         assert!(step < 100, "{case:?} creeps down from {size:?}");
         let trial = Trial::new(case, size);
-        let searches = trial.searches(Arc::default()).into_iter().take(4);
+        let searches = trial.searches(Arc::default()).into_iter();
         let verdicts: Vec<_> = searches.filter_map(|search| trial.decide(search, turns)).collect();
         assert!(verdicts.windows(2).all(|pair| pair[0] == pair[1]), "{case:?} in {size:?}");
         if verdicts.first() != Some(&true) {
@@ -151,12 +152,8 @@ fn descend(case: &Case, mut size: (i64, i64), turns: u64) -> Option<usize> {
         }
         assert!(trial.passes_quick_checks(), "{case:?} in {size:?}");
         let mut searches = trial.searches(Arc::default()).into_iter();
-        let packing =
-            searches.find_map(|mut search| match search.run(&mut turn(turns * 10_000)) {
-                Step::Found(packing) => Some(trial.checked(&packing)),
-                _ => None,
-            })?;
-        let end = packing.placements().iter().map(|at| at.x + at.width).max()?;
+        let packing = searches.find_map(|mut search| take_turn(&mut *search, turns * 10_000)?)?;
+        let end = trial.checked(&packing).placements().iter().map(|at| at.x + at.width).max()?;
         size.0 = end - 1;
     }
     None
@@ -191,12 +188,7 @@ fn dominance_keeps_the_first_schedule() {
         let first = |off: &[&str]| {
             let [_, _, mut search, ..] =
                 trial.searches(off.iter().map(|&name| name.into()).collect());
-            match search.run(&mut turn(20_000_000)) {
-                Step::Found(packing) => Some(Some(packing)),
-                Step::Exhausted => Some(None),
-                Step::Paused => None,
-                Step::GaveUp => unreachable!(),
-            }
+            take_turn(&mut *search, 20_000_000)
         };
         if let Some(expected) = first(&["schedule-cutset", "schedule-left-shift"]) {
             compared += usize::from(expected.is_some());

@@ -3,11 +3,11 @@
 use super::brute::Layout;
 use super::case::{Case, Extent, FEATURES, Side};
 use super::{SMALL, rule_switches};
+use crate::tests::resume::Heard;
 use crate::{
-    Enumerate, Listener, Options, Solution, Status, StopReason, Strategy, solve, solve_with, verify,
+    Enumerate, Options, Solution, Status, StopReason, Strategy, solve, solve_with, verify,
 };
 use fastrand::Rng;
-use std::ops::ControlFlow;
 
 type Size = (i64, i64);
 
@@ -40,15 +40,6 @@ fn ask(case: &Case, rng: &mut Rng) -> (Side, Side, Vec<Size>) {
     }
 }
 
-struct Collector(Vec<Solution>);
-
-impl Listener for Collector {
-    fn on_solution(&mut self, solution: &Solution) -> ControlFlow<()> {
-        self.0.push(solution.clone());
-        ControlFlow::Continue(())
-    }
-}
-
 /// Checks the boxes and the distinct packings under both strategies. Returns whether any exist.
 fn check(case: &Case, rng: &mut Rng, options: &Options) -> bool {
     let (width, height, boxes) = ask(case, rng);
@@ -78,7 +69,7 @@ fn check(case: &Case, rng: &mut Rng, options: &Options) -> bool {
         let found: Vec<_> = outcome.solutions().iter().map(|solution| read(solution).0).collect();
         assert_eq!(found, boxes, "{context}");
 
-        let mut all = Collector(Vec::new());
+        let mut all = Heard::default();
         let outcome = solve_with(&problem, &options.with_enumerate(Enumerate::Packings), &mut all);
         assert_eq!(outcome.expect(&context).status(), status, "{context}");
         let mut found: Vec<_> = all.0.iter().map(read).collect();

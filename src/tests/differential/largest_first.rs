@@ -3,7 +3,8 @@
 
 use super::judges::{Claim, number};
 use super::trial::Trial;
-use crate::tests::constrained::case::{Job, Side};
+use crate::tests::constrained::case::Side;
+use crate::tests::oracle::each_enters;
 
 const MOST_NODES: u32 = 3_000_000;
 
@@ -58,15 +59,8 @@ impl Search {
 /// `None` for a trial that has constraints, or is too large or too hard.
 pub fn judge(trial: &Trial) -> Option<Claim> {
     let case = &trial.case;
-    let is_free =
-        |job: &Job| *job == Job { w: job.w, h: job.h, rotatable: job.rotatable, ..Job::default() };
     let far: i64 = case.jobs.iter().map(|job| job.w.max(job.h)).sum();
-    if case.cumulative
-        || case.gap > 0
-        || trial.aspect.is_some()
-        || far > 100
-        || !case.jobs.iter().all(is_free)
-    {
+    if !case.has_free_jobs() || case.gap > 0 || trial.aspect.is_some() || far > 100 {
         return None;
     }
     let mut items: Vec<_> = case.jobs.iter().map(|job| (job.w, job.h, job.rotatable)).collect();
@@ -78,11 +72,7 @@ pub fn judge(trial: &Trial) -> Option<Claim> {
         Side::Free => 1..=far,
     });
     let mut boxes: Vec<_> = widths.flat_map(|w| heights.clone().map(move |h| [w, h])).collect();
-    boxes.retain(|&[w, h]| {
-        let enters =
-            |&(a, b, turns): &(i64, i64, bool)| a <= w && b <= h || turns && b <= w && a <= h;
-        w * h >= area && items.iter().all(enters)
-    });
+    boxes.retain(|&[w, h]| w * h >= area && each_enters(&items, w, h));
     boxes.sort_by_key(|&sides| trial.cost(sides));
     let mut search =
         Search { items, placed: Vec::new(), free: Vec::new(), height: 0, nodes_left: MOST_NODES };

@@ -139,10 +139,7 @@ impl Trial {
         let mut twin = self.clone();
         twin.case.jobs = order.iter().map(|&job| moved(&self.case.jobs[job])).collect();
         twin.case.unit = rng.choice([(1, 7), (3, 10), (1000, 1)]).unwrap();
-        let is_free = |job: &Job| {
-            *job == Job { w: job.w, h: job.h, rotatable: job.rotatable, ..Job::default() }
-        };
-        if !self.case.cumulative && self.case.jobs.iter().all(is_free) {
+        if self.case.has_free_jobs() {
             twin.case.jobs.iter_mut().for_each(|job| std::mem::swap(&mut job.w, &mut job.h));
             twin.sides.reverse();
         }

@@ -137,6 +137,14 @@ impl Case {
         }
     }
 
+    /// The `kept` jobs alone, which are in rising order, with the precedences among them.
+    pub fn only(&self, kept: &[usize]) -> Self {
+        let place = |earlier: &usize| kept.binary_search(earlier).ok();
+        let job =
+            |it: &Job| Job { after: it.after.iter().filter_map(place).collect(), ..it.clone() };
+        Self { jobs: kept.iter().map(|&index| job(&self.jobs[index])).collect(), ..self.clone() }
+    }
+
     pub fn number(&self, length: i64) -> Number {
         self.unit.times(length.into()).unwrap()
     }
@@ -189,27 +197,14 @@ impl Case {
 
     /// The question for `tests/cpsat_judge.py`.
     pub fn json(&self) -> Value {
-        let each = |jobs: &[Job]| {
-            let job = |Job {
-                           w,
-                           h,
-                           demands,
-                           x,
-                           y,
-                           align,
-                           release,
-                           deadline,
-                           due,
-                           weight,
-                           after,
-                       }: &Job| {
-                json!({
-                    "w": w, "h": h, "demands": demands, "x": x, "y": y, "align": align, "after": after,
-                    "release": release, "deadline": deadline, "due": due, "weight": weight,
-                })
-            };
-            jobs.iter().map(job).collect::<Vec<_>>()
+        let job = |it: &Job| {
+            json!({
+                "w": it.w, "h": it.h, "demands": it.demands, "x": it.x, "y": it.y, "align": it.align,
+                "after": it.after, "release": it.release, "deadline": it.deadline, "due": it.due,
+                "weight": it.weight,
+            })
         };
+        let each = |jobs: &[Job]| Vec::from_iter(jobs.iter().map(job));
         json!({
             "jobs": each(&self.jobs), "blocks": each(&self.blocks), "height": self.height, "gap": self.gap,
             "capacities": self.capacities, "horizon": self.far(), "cumulative": self.cumulative,

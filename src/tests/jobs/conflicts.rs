@@ -1,18 +1,9 @@
 //! A conflict is infeasible by itself, and needs each of its jobs.
 
 use super::case::Case;
-use crate::tests::random::cases;
-use crate::{Number, Options, Problem, Rect, Status, solve};
+use crate::tests::random::{cases, problem_of};
+use crate::{Number, Options, Rect, Status, solve};
 use fastrand::Rng;
-
-fn only(case: &Case, kept: &[usize]) -> Case {
-    let mut jobs: Vec<_> = kept.iter().map(|&index| case.jobs[index].clone()).collect();
-    for job in &mut jobs {
-        job.after =
-            job.after.iter().filter_map(|earlier| kept.binary_search(earlier).ok()).collect();
-    }
-    Case { jobs, ..case.clone() }
-}
 
 #[test]
 fn brute_force_confirms_each_conflict() {
@@ -24,12 +15,12 @@ fn brute_force_confirms_each_conflict() {
         assert_eq!(outcome.conflict().is_some(), outcome.status() == Status::Infeasible);
         let Some(conflict) = outcome.conflict() else { continue };
         assert!(
-            conflict.is_minimal && only(&case, &conflict.rects).least_cost().is_none(),
+            conflict.is_minimal && case.only(&conflict.rects).least_cost().is_none(),
             "seed {seed}"
         );
         for gone in 0..conflict.rects.len() {
             let rest = [&conflict.rects[..gone], &conflict.rects[gone + 1..]].concat();
-            assert!(only(&case, &rest).least_cost().is_some(), "seed {seed}");
+            assert!(case.only(&rest).least_cost().is_some(), "seed {seed}");
         }
         several += usize::from(conflict.rects.len() > 2);
     }
@@ -38,10 +29,7 @@ fn brute_force_confirms_each_conflict() {
 
 #[test]
 fn a_limit_leaves_a_conflict_that_is_not_called_minimal() {
-    let mut problem = Problem::new();
-    for _ in 0..40 {
-        problem.add(Rect::new(1, 1)).unwrap();
-    }
+    let mut problem = problem_of(vec![Rect::new(1, 1); 40]);
     problem.add(Rect::new(9, 1).with_deadline(Number::from(8))).unwrap();
     let conflict = |nodes| {
         let outcome = solve(&problem, &Options::new().with_explain(true).with_node_limit(nodes));
@@ -52,8 +40,7 @@ fn a_limit_leaves_a_conflict_that_is_not_called_minimal() {
 
 #[test]
 fn a_conflict_is_found_beside_powers_of_two_and_a_job_without_demand() {
-    let mut problem = Problem::new();
-    problem.add(Rect::new(2, 1)).and(problem.add(Rect::job(9, 0))).unwrap();
+    let mut problem = problem_of([Rect::new(2, 1), Rect::job(9, 0)]);
     problem.set_width(Number::from(8)).unwrap();
     problem.set_power_of_two(true);
     let outcome = solve(&problem, &Options::new().with_explain(true)).unwrap();

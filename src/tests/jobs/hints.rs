@@ -2,7 +2,7 @@
 
 use super::case::Case;
 use super::solves::least;
-use crate::tests::random::cases;
+use crate::tests::random::{cases, in_box, problem_of};
 use crate::{CancelToken, Hint, Number, Options, Problem, Rect, Solution, objective, solve};
 use fastrand::Rng;
 
@@ -50,12 +50,9 @@ fn any_hints_leave_the_optimum_and_a_valid_one_stays_unless_beaten() {
 
 #[test]
 fn a_hint_off_the_grid_is_kept_exactly() {
-    let mut problem = Problem::new();
     let at = |x: &str| Hint::new(x.parse().unwrap(), Some(x.parse().unwrap()), false);
-    problem.add(Rect::new(10, 10).with_hint(at("0"))).unwrap();
-    problem.add(Rect::new(20, 10).with_hint(at("31/3"))).unwrap();
-    problem.set_width(Number::from(40)).unwrap();
-    problem.set_height(Number::from(30)).unwrap();
+    let rects = [Rect::new(10, 10).with_hint(at("0")), Rect::new(20, 10).with_hint(at("31/3"))];
+    let mut problem = in_box(problem_of(rects), 40, 30);
     let expected = [at("0"), at("31/3")].map(|hint| (hint.x, hint.y));
     assert_eq!(places(&solve(&problem, &Options::new()).unwrap().solutions()[0]), expected);
     problem.add(Rect::new(10, 10)).unwrap();
@@ -64,9 +61,8 @@ fn a_hint_off_the_grid_is_kept_exactly() {
 
 #[test]
 fn a_hint_that_no_grid_holds_is_rounded() {
-    let mut problem = Problem::new();
     let at = |x: &str| Hint::new(x.parse().unwrap(), None, false);
-    problem.add(Rect::new(1, 1).with_hint(at("0.30000000000000004"))).unwrap();
+    let mut problem = problem_of([Rect::new(1, 1).with_hint(at("0.30000000000000004"))]);
     problem.add(Rect::new(200_000, 1).with_hint(at("1e30"))).unwrap();
     problem.set_height(Number::from(1)).unwrap();
     assert_eq!(solve(&problem, &Options::new()).unwrap().objective(), Some(200_001.into()));

@@ -1,16 +1,12 @@
 //! Editing, refusals, and the checker's view of what only a schedule has.
 
 use super::case::Case;
-use crate::tests::random::cases;
+use crate::tests::random::{at, cases, problem_of};
 use crate::{
-    Enumerate, ErrorKind, MAX_RESOURCES, Minimize, Number, Options, Placement, Problem, Rect,
-    Resource, Solution, solve, verify,
+    Enumerate, ErrorKind, MAX_RESOURCES, Minimize, Options, Placement, Problem, Rect, Resource,
+    Solution, solve, verify,
 };
 use fastrand::Rng;
-
-fn at(value: i64) -> Number {
-    value.into()
-}
 
 #[test]
 fn the_checker_accepts_what_brute_force_does_and_no_more() {
@@ -41,10 +37,7 @@ fn the_checker_accepts_what_brute_force_does_and_no_more() {
 
 #[test]
 fn removing_shifts_later_indices_and_drops_precedences() {
-    let mut problem = Problem::new();
-    for index in 0..5 {
-        problem.add(Rect::new(index + 1, 1)).unwrap();
-    }
+    let mut problem = problem_of((1..=5).map(|width| Rect::new(width, 1)));
     for (later, earlier) in [(1, 0), (2, 0), (4, 2), (4, 3)] {
         problem.add_after(later, earlier).unwrap();
     }
@@ -95,8 +88,7 @@ fn what_cannot_go_together_is_refused_by_name() {
         (job().with_weight(at(1 << 61)), Minimize::Wait, Some(4), "objective could overflow"),
         (Rect::job(0, 1), Minimize::Box, Some(4), "listing every packing is not supported"),
     ] {
-        let mut problem = Problem::new();
-        problem.add(Rect::new(3, 1)).and(problem.add(rect)).unwrap();
+        let mut problem = problem_of([Rect::new(3, 1), rect]);
         problem.set_minimize(minimize);
         problem.set_height(height.map(at)).unwrap();
         let error =
@@ -123,8 +115,7 @@ fn the_most_resources_with_huge_capacities_are_all_kept() {
 
 #[test]
 fn a_rectangle_turns_to_get_past_a_flaw() {
-    let mut problem = Problem::new();
-    problem.add(Rect::new(2, 3).with_rotation(true)).unwrap();
+    let mut problem = problem_of([Rect::new(2, 3).with_rotation(true)]);
     problem.add_block(Rect::new(9, 1).with_x(at(1)).with_y(at(2))).unwrap();
     problem.set_height(at(3)).unwrap();
     assert_eq!(solve(&problem, &Options::new()).unwrap().objective(), Some(at(3)));

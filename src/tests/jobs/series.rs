@@ -3,13 +3,12 @@
 use super::case::Case;
 use super::seeds;
 use super::solves::least;
-use crate::base::budget::{Budget, Limits};
 use crate::base::kernel;
 use crate::engines::{Preparation, Prepared, Verdict};
 use crate::instance::{Packing, Query, Question, Scaled, Size};
 use crate::presolve::Extent;
 use crate::search::Step;
-use crate::tests::random::{self, cases};
+use crate::tests::random::{self, cases, turn};
 use crate::{Options, Status, solve, verify};
 use fastrand::Rng;
 use std::sync::Arc;
@@ -17,12 +16,11 @@ use std::sync::Arc;
 /// Asks for random values below the best so far, and leaves some queries unfinished, until the least
 /// is proved. Every verdict must agree with a solve that does not learn.
 fn ask_a_series(case: &Case, rng: &mut Rng) -> bool {
-    let (problem, limits) = (case.problem(), Limits::default());
-    let budget = |ticks| Budget::new(&limits, ticks);
+    let problem = case.problem();
     let Some(value) = least(&problem, &random::without(&["learning"])) else { return false };
-    let scaled = Scaled::new(&problem, &mut budget(0)).unwrap();
+    let scaled = Scaled::new(&problem, &mut turn(0)).unwrap();
     let (objective, optimum) = (scaled.objective, scaled.cost(value).unwrap());
-    let most = Extent::new(&scaled.instance, objective.max, &mut budget(0)).unwrap().most;
+    let most = Extent::new(&scaled.instance, objective.max, &mut turn(0)).unwrap().most;
     let off = rng.choice([&[][..], &["learning-tabu"], &["learning-near-best"]]).unwrap();
     let context = Arc::new(random::context(&scaled.instance, kernel::chosen().unwrap(), off));
     let query_at = |step: i64| match objective.question {
@@ -37,7 +35,7 @@ fn ask_a_series(case: &Case, rng: &mut Rng) -> bool {
             let variant = prepared.variants(0).into_iter().find(|it| it.engine.name == "learning");
             let mut search = prepared.search(variant.unwrap(), 0);
             let turns = if best.is_some() && rng.bool() { rng.u64(1..20) } else { u64::MAX };
-            (0..turns).find_map(|_| match search.run(&mut budget(2_000)) {
+            (0..turns).find_map(|_| match search.run(&mut turn(2_000)) {
                 Step::Found(packing) => {
                     prepared.whole_packing(variant.unwrap(), packing).map(Verdict::Packed)
                 }
@@ -46,7 +44,7 @@ fn ask_a_series(case: &Case, rng: &mut Rng) -> bool {
                 Step::GaveUp => panic!("{case:?}"),
             })
         };
-        let verdict = match Preparation::new(context.clone(), query, &mut budget(0)).unwrap() {
+        let verdict = match Preparation::new(context.clone(), query, &mut turn(0)).unwrap() {
             Preparation::Open(prepared) => learn(prepared),
             Preparation::Settled(verdict) => Some(verdict),
         };
@@ -57,7 +55,7 @@ fn ask_a_series(case: &Case, rng: &mut Rng) -> bool {
             assert!(
                 met.size.fits_in(query.size) && query.cost.is_none_or(|_| met.cost <= query.cost)
             );
-            verify(&problem, &scaled.solution(&packing, packing.size, &mut budget(0)).unwrap())
+            verify(&problem, &scaled.solution(&packing, packing.size, &mut turn(0)).unwrap())
                 .unwrap();
             best = Some(packing.into());
         }

@@ -89,11 +89,9 @@ fn the_largest_costs_and_values_are_exact() {
     problem.add_sheet(Sheet::new(1, 1).with_cost(huge(95))).unwrap();
     assert_eq!(solve(&problem, &Options::new()).unwrap_err().kind(), ErrorKind::TooLarge);
 
-    let mut problem = Problem::new();
-    for (width, value) in [(2, huge(121)), (2, huge(121)), (3, huge(122))] {
-        problem.add(Rect::new(width, 1).with_value(value)).unwrap();
-    }
-    problem.set_width(Number::from(4)).and(problem.set_height(Number::from(1))).unwrap();
+    let rect = |(width, bits)| Rect::new(width, 1).with_value(huge(bits));
+    let rects = random::problem_of([(2, 121), (2, 121), (3, 122)].map(rect));
+    let mut problem = random::in_box(rects, 4, 1);
     problem.set_select(true);
     assert_eq!(optimum(&problem, &random::without(&["heuristic"])), Some(huge(122)));
 }

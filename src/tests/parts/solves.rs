@@ -143,15 +143,8 @@ fn the_best_jobs_are_chosen() {
         let values: Vec<_> = (0..count).map(|_| rng.i64(0..=3)).collect();
         let value = |mask: usize| {
             let chosen: Vec<_> = (0..count).filter(|i| mask >> i & 1 == 1).collect();
-            let job = |&i: &usize| {
-                let after = case.jobs[i].after.iter().map(|j| chosen.binary_search(j).ok());
-                Some(jobs::case::Job {
-                    after: after.collect::<Option<_>>()?,
-                    ..case.jobs[i].clone()
-                })
-            };
-            let jobs = chosen.iter().map(job).collect::<Option<_>>()?;
-            jobs::case::Case { jobs, ..case.clone() }.least_cost()?;
+            let has_needs = |&i: &usize| case.jobs[i].after.iter().all(|j| chosen.contains(j));
+            chosen.iter().all(has_needs).then(|| case.only(&chosen).least_cost())??;
             Some(chosen.iter().map(|&i| values[i]).sum::<i64>())
         };
         let (best, mut problem) = ((0..1 << count).filter_map(value).max(), case.problem());
