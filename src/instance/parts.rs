@@ -82,6 +82,11 @@ impl Parts {
         self.kinds.iter().map(|kind| kind.count).collect()
     }
 
+    /// How many there are of each size of sheet.
+    pub fn stock_counts(&self) -> Vec<usize> {
+        self.stock.iter().map(|stock| stock.count).collect()
+    }
+
     /// An instance with so many of each of these kinds, in turn. Each item lies as that of its kind.
     pub fn instance_of(
         &self,

@@ -7,7 +7,7 @@ use crate::base::budget::{Budget, Limits, Stopped};
 use crate::checkpoint::{Checkpoint, Deferred, Position};
 use crate::engines::Context;
 use crate::goals::parts::{PartsGoal, Saved, Turn};
-use crate::instance::{Halt, Layout, Parts, Plan, Scaled};
+use crate::instance::{Halt, Parts, Plan, Scaled};
 use crate::model::Problem;
 use std::sync::Arc;
 
@@ -115,19 +115,13 @@ impl SheetsDispatcher {
         limits: &Arc<Limits>,
         checker: &Checker,
     ) -> Result<(), Halt> {
-        let mut lease = context.memory.empty_lease();
-        if self.goal.frontier().is_some()
-            || self.parts.stock.len() < 2
-            || !lease.cover(footprint::parts(context.size))
-        {
+        if self.goal.frontier().is_some() || self.parts.stock.len() < 2 {
             return Ok(());
         }
-        let Some(proved) = self.goal.known.best.clone() else { return Ok(()) };
-        let budget = &mut Budget::new(limits, u64::MAX);
-        let Ok(Some(layouts)) = self.least_tied(&proved, context, limits, budget) else {
+        let Some(_lease) = context.memory.lease(footprint::parts(context.size)) else {
             return Ok(());
         };
-        let plan = Plan::new(&self.parts, layouts);
+        let Ok(Some(plan)) = self.least_tied(context, limits) else { return Ok(()) };
         self.adopt(&plan, checker, &mut Budget::with_grace(limits, GRACE))
     }
 
@@ -141,14 +135,14 @@ impl SheetsDispatcher {
         Ok(())
     }
 
-    /// Layouts that cost as much as the `proved` plan and win the tie, if any are found.
+    /// A plan that costs as much as the proved one and wins the tie, if any is found.
     fn least_tied(
         &self,
-        proved: &Plan,
         context: &Arc<Context>,
         limits: &Arc<Limits>,
-        budget: &mut Budget,
-    ) -> Result<Option<Vec<Arc<Layout>>>, Stopped> {
+    ) -> Result<Option<Plan>, Stopped> {
+        let Some(proved) = &self.goal.known.best else { return Ok(None) };
+        let budget = &mut Budget::new(limits, u64::MAX);
         let Some((stock, scale)) = self.parts.stock_with_ties_priced() else { return Ok(None) };
         let parts = Arc::new(Parts::on_sheets(self.parts.instance.clone(), stock, budget)?);
         let saved = Saved { bound: Some(proved.cost * scale), ..Saved::default() };
@@ -164,7 +158,8 @@ impl SheetsDispatcher {
             goal.give(turn, plan, budget.spent() + 500);
             spent += budget.spent() + 500;
         }
-        Ok(goal.known.best.filter(|best| best.cost < cost).map(|best| best.layouts.clone()))
+        let better = goal.known.best.filter(|best| best.cost < cost);
+        Ok(better.map(|best| Plan::new(&self.parts, best.layouts.clone())))
     }
 
     /// Why the problem is infeasible, if it is.

@@ -40,8 +40,9 @@ struct Level {
     least: Option<(Cost, Cost)>,
 }
 
-/// The part of the search that changes.
-struct State {
+pub(super) struct Completion {
+    /// Its first measure is the prices, and the shared ones follow.
+    guide: Guide,
     levels: Vec<Level>,
     left: Vec<usize>,
     stock: Vec<usize>,
@@ -51,18 +52,6 @@ struct State {
     lease: Lease,
 }
 
-pub(super) struct Completion {
-    shared: Arc<Shared>,
-    /// The measure that guides the walks. It comes before the shared ones.
-    prices: Arc<Measure>,
-    knapsack: Knapsack,
-    state: State,
-}
-
-fn measures<'a>(shared: &'a Shared, prices: &'a Measure) -> Vec<&'a Measure> {
-    [prices].into_iter().chain(shared.measures()).collect()
-}
-
 impl Completion {
     pub fn new(
         shared: Arc<Shared>,
@@ -70,58 +59,48 @@ impl Completion {
         budget: &mut Budget,
     ) -> Result<Self, Stopped> {
         let values = prices.weights.iter().map(|&weight| weight.into()).collect();
+        let measures = [&[prices], shared.measures()].concat();
         let knapsack = Knapsack::new(
-            &measures(&shared, &prices),
+            &measures,
             values,
             &shared.parts.counts(),
-            &shared.rules,
+            &shared.context.rules,
             budget,
         )?;
+        let guide = Guide::new(shared, measures, knapsack.into());
         let (levels, left, stock, is_begun, dead_ends) = Default::default();
-        let state = State {
-            levels,
-            left,
-            stock,
-            is_begun,
-            dead_ends,
-            lease: budget.memory().empty_lease(),
-        };
-        Ok(Self { shared, prices, knapsack, state })
+        let lease = budget.memory().empty_lease();
+        Ok(Self { guide, levels, left, stock, is_begun, dead_ends, lease })
     }
-}
 
-impl State {
     /// The cost of all levels, and the weights of what they leave.
-    fn rest(&self, guide: &Guide) -> (Cost, Vec<i64>) {
+    fn rest(&self) -> (Cost, Vec<i64>) {
+        let Guide { shared, measures, .. } = &self.guide;
         let Some(Level { walk, spent, totals, .. }) = self.levels.last() else {
-            return (0, guide.measures.iter().map(|measure| measure.total(&self.left)).collect());
+            return (0, measures.iter().map(|measure| measure.total(&self.left)).collect());
         };
         let sheet = walk.mark.set.sheet;
-        let totals = totals.iter().zip(&walk.rooms).zip(guide.measures);
+        let totals = totals.iter().zip(&walk.rooms).zip(measures);
         let totals = totals.map(|((total, room), measure)| total - (measure.rooms[sheet] - room));
-        (spent + guide.shared.parts.stock[sheet].cost, totals.collect())
+        (spent + shared.parts.stock[sheet].cost, totals.collect())
     }
 
-    fn push(&mut self, guide: &Guide, mark: Mark) {
-        let (spent, totals) = self.rest(guide);
+    fn push(&mut self, mark: Mark) {
+        let (spent, totals) = self.rest();
         self.stock[mark.set.sheet] -= 1;
-        self.levels.push(Level {
-            walk: Walk::new(guide, mark, 1, &mut self.left),
-            spent,
-            totals,
-            least: None,
-        });
+        let walk = Walk::new(&self.guide, mark, 1, &mut self.left);
+        self.levels.push(Level { walk, spent, totals, least: None });
     }
 
-    fn key(&self, guide: &Guide) -> Option<Vec<u32>> {
-        let is_kept =
-            self.left.len() + self.stock.len() <= MAX_KINDS && guide.shared.rules.on(DEAD_ENDS);
+    fn key(&self) -> Option<Vec<u32>> {
+        let is_kept = self.left.len() + self.stock.len() <= MAX_KINDS
+            && self.guide.shared.context.rules.on(DEAD_ENDS);
         is_kept.then(|| self.left.iter().chain(&self.stock).map(|&count| count as u32).collect())
     }
 
     /// Opens a level with the largest part that is left, on the first size `from` this one on that holds it.
-    fn open(&mut self, guide: &Guide, from: usize, limit: Cost) {
-        let (parts, allowance) = (&guide.shared.parts, limit - self.rest(guide).0);
+    fn open(&mut self, from: usize, limit: Cost) {
+        let (parts, allowance) = (&self.guide.shared.parts, limit - self.rest().0);
         let Some(kind) = self.left.iter().position(|&count| count > 0) else { return };
         let holds = |&sheet: &usize| {
             let stock = parts.stock[sheet];
@@ -130,46 +109,36 @@ impl State {
                 && parts.kinds[kind].item.fits_in(stock.size)
         };
         if let Some(sheet) = (from..self.stock.len()).find(holds) {
-            return self.push(
-                guide,
-                Mark { set: Set { sheet, counts: vec![(kind, 1)] }, next: kind, is_visited: false },
-            );
+            let set = Set { sheet, counts: vec![(kind, 1)] };
+            return self.push(Mark { set, next: kind, is_visited: false });
         }
         let bytes = (self.dead_ends.len() + 1) * (200 + 4 * (self.left.len() + self.stock.len()));
-        if let Some(key) = self.key(guide).filter(|_| bytes <= MAX_BYTES && self.lease.cover(bytes))
-        {
+        if let Some(key) = self.key().filter(|_| bytes <= MAX_BYTES && self.lease.cover(bytes)) {
             self.dead_ends.insert(key, allowance);
         }
     }
 
     /// Whether what the levels leave might be placed within the limit.
-    fn is_hopeful(&self, guide: &Guide, limit: Cost) -> bool {
-        let (spent, totals) = self.rest(guide);
-        let holds = |(measure, total): (&&Measure, i64)| {
-            total <= measure.most_held(&guide.shared.parts, &self.stock, limit - spent)
+    fn is_hopeful(&self, limit: Cost) -> bool {
+        let (spent, totals) = self.rest();
+        let holds = |(measure, total): (&Arc<Measure>, i64)| {
+            total <= measure.most_held(&self.stock, limit - spent)
         };
-        let dead_end = || self.key(guide).and_then(|key| self.dead_ends.get(&key));
-        guide.measures.iter().zip(totals).all(holds)
+        let dead_end = || self.key().and_then(|key| self.dead_ends.get(&key));
+        self.guide.measures.iter().zip(totals).all(holds)
             && dead_end().is_none_or(|&little| little < limit - spent)
     }
 
     /// Whether one more part is known to fit with the last level's set.
-    fn has_room(&self, guide: &Guide, set_ticks: u64, budget: &mut Budget) -> Result<bool, Paused> {
-        let Some(Level { walk, .. }) =
-            self.levels.last().filter(|_| guide.shared.rules.on(MAXIMAL))
-        else {
-            return Ok(false);
-        };
-        for kind in (0..self.left.len())
-            .rev()
-            .filter(|&kind| walk.admits(guide, kind, &self.left))
-            .take(EXTENSIONS.0)
-        {
+    fn has_room(&self, budget: &mut Budget) -> Result<bool, Paused> {
+        let (guide, ticks) = (&self.guide, self.guide.set_ticks.min(EXTENSIONS.1));
+        let level = self.levels.last().filter(|_| guide.shared.context.rules.on(MAXIMAL));
+        let Some(Level { walk, .. }) = level else { return Ok(false) };
+        let admitted = (0..self.left.len()).rev().filter(|&it| walk.admits(guide, it, &self.left));
+        for kind in admitted.take(EXTENSIONS.0) {
             let mut set = walk.mark.set.clone();
             set.add(kind);
-            if let Fit::Packed(_) =
-                guide.shared.fits.ask(&set, set_ticks.min(EXTENSIONS.1), budget)?
-            {
+            if let Fit::Packed(_) = guide.shared.fits.ask(&set, ticks, budget)? {
                 return Ok(true);
             }
         }
@@ -177,47 +146,35 @@ impl State {
     }
 
     /// The plan of the levels, once no part is left.
-    fn leaf(&self, guide: &Guide, set_ticks: u64, budget: &mut Budget) -> Result<Leaf, Paused> {
+    fn leaf(&self, budget: &mut Budget) -> Result<Leaf, Paused> {
+        let (Guide { shared, set_ticks, .. }, cost) = (&self.guide, self.rest().0);
         let mut layouts = Vec::new();
         for level in &self.levels {
-            let Fit::Packed(layout) =
-                guide.shared.fits.ask(&level.walk.mark.set, set_ticks, budget)?
-            else {
-                break;
-            };
-            layouts.push(layout);
+            match shared.fits.ask(&level.walk.mark.set, *set_ticks, budget)? {
+                Fit::Packed(layout) => layouts.push(layout),
+                _ => return Ok(Leaf { cost, layouts: None }),
+            }
         }
-        Ok(Leaf {
-            cost: self.rest(guide).0,
-            layouts: Some(layouts).filter(|all| all.len() == self.levels.len()),
-        })
+        Ok(Leaf { cost, layouts: Some(layouts) })
     }
 
     /// Deals with the last level's set, which has enough of a price.
-    fn visit(
-        &mut self,
-        guide: &Guide,
-        limit: Cost,
-        set_ticks: u64,
-        budget: &mut Budget,
-    ) -> Result<Option<Leaf>, Paused> {
+    fn visit(&mut self, limit: Cost, budget: &mut Budget) -> Result<Option<Leaf>, Paused> {
         budget.charge(
-            (500 + 10 * self.left.len() + 30 * guide.measures.len() * self.stock.len()) as u64,
+            (500 + 10 * self.left.len() + 30 * self.guide.measures.len() * self.stock.len()) as u64,
         )?;
         let last = self.levels.len() - 1;
-        if !self.is_hopeful(guide, limit) {
+        if !self.is_hopeful(limit) {
             self.levels[last].walk.mark.is_visited = true;
             return Ok(None);
         }
-        if let Fit::Refuted =
-            self.levels[last].walk.check(guide, set_ticks, &mut self.left, budget)?
-        {
+        if let Fit::Refuted = self.levels[last].walk.check(&self.guide, &mut self.left, budget)? {
             return Ok(None);
         }
         let is_whole = self.left.iter().all(|&count| count == 0);
-        let leaf = is_whole.then(|| self.leaf(guide, set_ticks, budget)).transpose()?;
-        if !is_whole && !self.has_room(guide, set_ticks, budget)? {
-            self.open(guide, 0, limit);
+        let leaf = is_whole.then(|| self.leaf(budget)).transpose()?;
+        if !is_whole && !self.has_room(budget)? {
+            self.open(0, limit);
         }
         self.levels[last].walk.mark.is_visited = true;
         Ok(leaf)
@@ -225,59 +182,44 @@ impl State {
 }
 
 impl PlanTree for Completion {
-    fn next(
-        &mut self,
-        limit: Cost,
-        set_ticks: u64,
-        budget: &mut Budget,
-    ) -> Result<Option<Leaf>, Paused> {
-        let (measures, state) = (measures(&self.shared, &self.prices), &mut self.state);
-        let (guide, parts) =
-            (&Guide::new(&self.shared, &measures, &self.knapsack), &self.shared.parts);
-        if !std::mem::replace(&mut state.is_begun, true) {
-            state.open(guide, 0, limit);
+    fn next(&mut self, limit: Cost, budget: &mut Budget) -> Result<Option<Leaf>, Paused> {
+        if !std::mem::replace(&mut self.is_begun, true) {
+            self.open(0, limit);
         }
-        while let Some(Level { walk, spent, totals, least }) = state.levels.last_mut() {
-            let sheet = walk.mark.set.sheet;
-            let allowance = limit - *spent - parts.stock[sheet].cost;
+        while let Some(Level { walk, spent, totals, least }) = self.levels.last_mut() {
+            let (sheet, prices) = (walk.mark.set.sheet, &self.guide.measures[0]);
+            let allowance = limit - *spent - self.guide.shared.parts.stock[sheet].cost;
             if allowance >= 0 {
                 least.take_if(|least| least.0 != limit);
-                let needed = || {
-                    (
-                        limit,
-                        (totals[0] - self.prices.most_held(parts, &state.stock, allowance)).into(),
-                    )
-                };
-                let (_, least) = *least.get_or_insert_with(needed);
+                let needed = || (totals[0] - prices.most_held(&self.stock, allowance)).into();
+                let (_, least) = *least.get_or_insert_with(|| (limit, needed()));
                 if !walk.mark.is_visited && walk.value >= least {
-                    match state.visit(guide, limit, set_ticks, budget)? {
+                    match self.visit(limit, budget)? {
                         Some(leaf) => return Ok(Some(leaf)),
                         None => continue,
                     }
                 }
-                if walk.advance(guide, least - 1, &mut state.left, budget)? {
+                if walk.advance(&self.guide, least - 1, &mut self.left, budget)? {
                     continue;
                 }
             }
-            state.levels.pop().into_iter().for_each(|level| level.walk.leave(&mut state.left));
-            state.stock[sheet] += 1;
-            state.open(guide, sheet + 1, limit);
-            let _ = budget.charge(300 + 4 * state.left.len() as u64);
+            self.levels.pop().into_iter().for_each(|level| level.walk.leave(&mut self.left));
+            self.stock[sheet] += 1;
+            self.open(sheet + 1, limit);
+            let _ = budget.charge(300 + 4 * self.left.len() as u64);
         }
         Ok(None)
     }
 
     fn marks(&self) -> Vec<Mark> {
-        self.state.levels.iter().map(|level| level.walk.mark.clone()).collect()
+        self.levels.iter().map(|level| level.walk.mark.clone()).collect()
     }
 
-    fn seek(&mut self, marks: Vec<Mark>) {
-        let (measures, state, parts) =
-            (measures(&self.shared, &self.prices), &mut self.state, &self.shared.parts);
-        let guide = Guide::new(&self.shared, &measures, &self.knapsack);
-        (state.left, state.stock) =
-            (parts.counts(), parts.stock.iter().map(|stock| stock.count).collect());
-        (state.levels, state.is_begun) = (Vec::new(), !marks.is_empty());
-        marks.into_iter().for_each(|mark| state.push(&guide, mark));
+    fn seek(&mut self, marks: Vec<Mark>, set_ticks: u64) {
+        self.guide.set_ticks = set_ticks;
+        let parts = &self.guide.shared.parts;
+        (self.left, self.stock) = (parts.counts(), parts.stock_counts());
+        (self.levels, self.is_begun) = (Vec::new(), !marks.is_empty());
+        marks.into_iter().for_each(|mark| self.push(mark));
     }
 }

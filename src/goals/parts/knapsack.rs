@@ -7,6 +7,7 @@ use crate::base::memory::Lease;
 use crate::instance::Cost;
 use crate::instance::features::{BLOCKS, JOBS};
 use crate::rules::{Rule, Rules};
+use std::sync::Arc;
 
 /// Cuts off a set whose value cannot reach the aim. Parts that fit on a sheet fit under each measure,
 /// whatever their constraints, and the tables round every weight down.
@@ -70,7 +71,7 @@ impl Table {
 impl Knapsack {
     /// For so many of each kind, with these values.
     pub fn new(
-        measures: &[&Measure],
+        measures: &[Arc<Measure>],
         values: Vec<Cost>,
         counts: &[usize],
         rules: &Rules,
@@ -95,7 +96,7 @@ impl Knapsack {
         let (mut lease, mut tables) = (budget.memory().empty_lease(), Vec::new());
         for (_, index) in ranked {
             if lease.cover((tables.len() + 1) * width * (values.len() + 1) * size_of::<Cost>()) {
-                let table = Table::new(index, measures[index], (&values, counts), width, budget)?;
+                let table = Table::new(index, &measures[index], (&values, counts), width, budget)?;
                 for (most, &room) in most.iter_mut().zip(&measures[index].rooms) {
                     *most = table.at(0, room).min(*most);
                 }

@@ -17,8 +17,8 @@ pub(super) const WEIGHED_SIDES: Rule = Rule::new("parts-dual-feasible", &[JOBS, 
 pub(super) struct Measure {
     pub weights: Vec<i32>,
     pub rooms: Vec<i64>,
-    /// The sizes of sheet, by rising cost for their room.
-    by_cost: Vec<usize>,
+    /// The sizes of sheet with their costs, by rising cost for their room.
+    by_cost: Vec<(usize, Cost)>,
 }
 
 impl Measure {
@@ -27,9 +27,9 @@ impl Measure {
         let most = rooms.iter().copied().max().unwrap_or(0);
         let shift = most.max(1).ilog2().saturating_sub(29);
         let rooms: Vec<_> = rooms.into_iter().map(|room| (room >> shift) as i64).collect();
-        let mut by_cost: Vec<_> = (0..rooms.len()).filter(|&sheet| rooms[sheet] > 0).collect();
-        let scaled = |cost: usize, room: usize| parts.stock[cost].cost * i128::from(rooms[room]);
-        by_cost.sort_by(|&a, &b| scaled(a, b).cmp(&scaled(b, a)));
+        let sizes = (0..rooms.len()).filter(|&sheet| rooms[sheet] > 0);
+        let mut by_cost: Vec<_> = sizes.map(|sheet| (sheet, parts.stock[sheet].cost)).collect();
+        by_cost.sort_by(|a, b| (a.1 * Cost::from(rooms[b.0])).cmp(&(b.1 * Cost::from(rooms[a.0]))));
         let weights =
             weights.map(|weight| (weight >> shift).min((most >> shift) + 1) as i32).collect();
         Self { weights, rooms, by_cost }
@@ -63,15 +63,15 @@ impl Measure {
     }
 
     /// No sheets of this `stock` that cost at most `allowance` have more room.
-    pub fn most_held(&self, parts: &Parts, stock: &[usize], allowance: Cost) -> i64 {
-        self.search(&self.by_cost, parts, stock, allowance, &mut { BOUND_STEPS })
+    pub fn most_held(&self, stock: &[usize], allowance: Cost) -> i64 {
+        self.search(&self.by_cost, stock, allowance, &mut { BOUND_STEPS })
     }
 
     /// The same for some `sizes`, were a part of a sheet to be had.
-    fn relaxed(&self, sizes: &[usize], parts: &Parts, stock: &[usize], mut allowance: Cost) -> i64 {
+    fn relaxed(&self, sizes: &[(usize, Cost)], stock: &[usize], mut allowance: Cost) -> i64 {
         let mut held = 0;
-        for &sheet in sizes {
-            let (cost, room) = (parts.stock[sheet].cost, self.rooms[sheet]);
+        for &(sheet, cost) in sizes {
+            let room = self.rooms[sheet];
             if cost * stock[sheet] as Cost > allowance {
                 return held
                     + (allowance / cost) as i64 * room
@@ -85,24 +85,23 @@ impl Measure {
 
     fn search(
         &self,
-        sizes: &[usize],
-        parts: &Parts,
+        sizes: &[(usize, Cost)],
         stock: &[usize],
         allowance: Cost,
         steps: &mut u32,
     ) -> i64 {
-        let [sheet, rest @ ..] = sizes else { return 0 };
-        let (cost, mut best) = (parts.stock[*sheet].cost, 0);
-        let most = allowance.checked_div(cost).unwrap_or(Cost::MAX).min(stock[*sheet] as Cost);
+        let &[(sheet, cost), ref rest @ ..] = sizes else { return 0 };
+        let mut best = 0;
+        let most = allowance.checked_div(cost).unwrap_or(Cost::MAX).min(stock[sheet] as Cost);
         for count in (0..=most).rev() {
-            let (own, allowance) = (self.rooms[*sheet] * count as i64, allowance - cost * count);
+            let (own, allowance) = (self.rooms[sheet] * count as i64, allowance - cost * count);
             // This sheet is the best buy, so the bound only falls with the count.
-            let bound = own + self.relaxed(rest, parts, stock, allowance);
+            let bound = own + self.relaxed(rest, stock, allowance);
             if bound <= best || *steps == 0 {
                 return best.max(bound);
             }
             *steps -= 1;
-            best = best.max(own + self.search(rest, parts, stock, allowance, steps));
+            best = best.max(own + self.search(rest, stock, allowance, steps));
         }
         best
     }
@@ -114,14 +113,13 @@ impl Measure {
         bound: Cost,
         budget: &mut Budget,
     ) -> Result<Cost, Stopped> {
-        let (total, stock) =
-            (self.total(&parts.counts()), Vec::from_iter(parts.stock.iter().map(|it| it.count)));
+        let (total, stock) = (self.total(&parts.counts()), parts.stock_counts());
         budget.charge(4 * self.weights.len() as u64)?;
         let (mut low, mut high, mut step) = (bound, parts.most_cost() + 1, 0);
         while low < high {
             budget.charge(100 * stock.len().pow(2).min(1_000) as u64)?;
             let middle = low + step.min((high - low) / 2);
-            if self.most_held(parts, &stock, middle) < total {
+            if self.most_held(&stock, middle) < total {
                 low = middle + 1
             } else {
                 high = middle
@@ -206,7 +204,8 @@ pub(super) fn heaviest(
     Ok(measures)
 }
 
-fn shapes(item: &Item, outline: Size) -> impl Iterator<Item = Size> + Clone {
+/// The ways in which `item` can lie within `outline`.
+pub(super) fn shapes(item: &Item, outline: Size) -> impl Iterator<Item = Size> + Clone {
     item.orientations().map(|way| way.1).filter(move |size| size.fits_in(outline))
 }
 

@@ -35,7 +35,7 @@ use measure::Measure;
 use pricing::Pricing;
 use prover::Prover;
 use shared::Shared;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use tuning::{EMPTYING, FEW_KINDS, FEW_PARTS, PRICING_SHARE, PROOF_SHARES, STALL_LIMIT};
 
 pub(crate) const RULES: &[Rule] = &[
@@ -109,7 +109,6 @@ impl Turn {
 }
 
 pub(crate) struct PartsGoal {
-    context: Arc<Context>,
     shared: Arc<Shared>,
     /// Its plan has passed the checker.
     pub known: Known,
@@ -153,26 +152,17 @@ impl PartsGoal {
         let sheets = Arc::new(Sheets::new(parts.clone(), budget)?);
         let fits = Fits::new(context.clone(), limits, sheets.clone(), &saved.verdicts);
         let emptying = (EMPTYING.0 * (parts.instance.len() as u64).pow(2)).min(EMPTYING.1);
-        let shared = Arc::new(Shared {
-            parts,
-            sheets,
-            rules: context.rules.clone(),
-            thresholds: context.thresholds,
-            fits,
-            measures: Default::default(),
-        });
+        let shared = Arc::new(Shared { parts, sheets, context, fits, measures: OnceLock::new() });
         Ok(Self {
             known,
             prover: Some(Prover::new(shared.clone(), saved.pass.clone()).into()),
             pass: saved.pass.clone(),
-            pricing: Pricing::new(&shared, context.memory.empty_lease(), context.seed)
-                .map(Box::new),
+            pricing: Pricing::new(&shared).map(Box::new),
             planners: Vec::new(),
             planners_made: 0,
-            planners_lease: context.memory.empty_lease(),
+            planners_lease: shared.context.memory.empty_lease(),
             clocks: Default::default(),
             emptying,
-            context,
             shared,
         })
     }
@@ -180,7 +170,7 @@ impl PartsGoal {
     /// A plan in near-linear time, if there is one to be had.
     pub fn first_plan(&self, budget: &mut Budget) -> Result<Option<Plan>, Stopped> {
         let Shared { parts, sheets, .. } = &*self.shared;
-        match self.context.rules.on(HEURISTIC.switch()) {
+        match self.shared.context.rules.on(HEURISTIC.switch()) {
             true => Ok(sheets.first_plan(budget)?.map(|plan| sheets.settle(plan, budget))),
             false => {
                 Ok((parts.is_subset || parts.kinds.is_empty())
@@ -193,7 +183,7 @@ impl PartsGoal {
     pub fn first_jobs(&self, budget: &mut Budget) -> Result<Option<Plan>, Stopped> {
         let parts = &self.shared.parts;
         let has_jobs = !parts.instance.has_free_items() && !parts.kinds.is_empty();
-        if !has_jobs || !self.context.rules.on(HEURISTIC.switch()) {
+        if !has_jobs || !self.shared.context.rules.on(HEURISTIC.switch()) {
             return Ok(None);
         }
         JobSelection::first(parts.clone(), budget)
@@ -263,7 +253,7 @@ impl PartsGoal {
     }
 
     fn planner(&mut self) -> Option<Planner> {
-        let Context { instance, rules, size, seed, threads, .. } = &*self.context;
+        let Context { instance, rules, size, seed, threads, .. } = &*self.shared.context;
         let most = if instance.len() > MAX_LARGE { 1 } else { *threads };
         let bytes = (self.planners_made + 1).saturating_mul((HEURISTIC.bytes)(*size));
         if self.planners.is_empty()

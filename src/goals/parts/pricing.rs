@@ -66,11 +66,11 @@ pub(super) struct Pricing {
 
 impl Pricing {
     /// `None` where it does not apply.
-    pub fn new(shared: &Arc<Shared>, mut lease: Lease, seed: u64) -> Option<Self> {
-        let parts = &shared.parts;
+    pub fn new(shared: &Arc<Shared>) -> Option<Self> {
+        let Shared { parts, context, .. } = &**shared;
         let bytes = 8 * (parts.kinds.len() + parts.stock.len()).pow(2) + KIB * parts.kinds.len();
         let is_small = parts.kinds.len() <= MAX_KINDS && parts.stock.len() <= MAX_SIZES;
-        if parts.is_subset || !is_small || !shared.rules.on(PRICES) || !lease.cover(bytes) {
+        if parts.is_subset || !is_small || !context.rules.on(PRICES) {
             return None;
         }
         let demands = parts.kinds.iter().map(|kind| kind.count as f64);
@@ -80,13 +80,13 @@ impl Pricing {
             shared: shared.clone(),
             program: Simplex::new(&demands, PENALTY),
             layouts: Vec::new(),
-            lease,
+            lease: context.memory.lease(bytes)?,
             bytes,
             dearest: parts.stock.iter().map(|stock| stock.cost).fold(1, Cost::max) as f64,
             adopted: None,
             rounded: f64::MAX,
             phase: Phase::Pivot,
-            rng: Rng::with_seed(seed),
+            rng: Rng::with_seed(context.seed),
         })
     }
 
@@ -161,7 +161,7 @@ impl Pricing {
 
     fn prove(&self, knapsack: Arc<Knapsack>, rooms: Vec<Cost>, sheet: usize) -> Phase {
         let tree = Subsets::new(self.shared.clone(), knapsack.clone(), sheet);
-        let proof = Proof::new(Box::new(tree), Pass::default(), self.shared.thresholds.first_set);
+        let proof = Proof::new(Box::new(tree), Pass::default(), &self.shared.context);
         Phase::Prove { knapsack, rooms, sheet, proof }
     }
 
@@ -189,7 +189,7 @@ impl Pricing {
     }
 
     fn step(&mut self, known: &mut Known, budget: &mut Budget) -> Result<(), Paused> {
-        let most_starts = self.shared.thresholds.pricing_starts;
+        let most_starts = self.shared.context.thresholds.pricing_starts;
         match self.phase {
             Phase::Pivot => {
                 let mut ticks = 100;

@@ -8,6 +8,7 @@ use super::fits::Paused;
 use super::tuning::{DIVISORS, GROWTH};
 use super::walk::Mark;
 use crate::base::budget::Budget;
+use crate::engines::Context;
 use crate::instance::{Cost, Layout};
 use std::sync::Arc;
 
@@ -20,18 +21,14 @@ pub(super) struct Leaf {
 pub(super) trait PlanTree: Send {
     /// The next plan that costs at most `limit` and is not refuted, or `None` at the end. The limit
     /// never rises before the next [`Self::seek`].
-    fn next(
-        &mut self,
-        limit: Cost,
-        set_ticks: u64,
-        budget: &mut Budget,
-    ) -> Result<Option<Leaf>, Paused>;
+    fn next(&mut self, limit: Cost, budget: &mut Budget) -> Result<Option<Leaf>, Paused>;
 
     /// Where it stands. That does not depend on any bound, so another tree can go on from there.
     fn marks(&self) -> Vec<Mark>;
 
-    /// Goes to where these marks were taken. With none, that is the start.
-    fn seek(&mut self, marks: Vec<Mark>);
+    /// Goes to where these marks were taken. With none, that is the start. From then on, the engines
+    /// get `set_ticks` for one set.
+    fn seek(&mut self, marks: Vec<Mark>, set_ticks: u64);
 }
 
 /// Where a proof stands.
@@ -53,9 +50,16 @@ pub(super) struct Proof {
 }
 
 impl Proof {
-    pub fn new(mut tree: Box<dyn PlanTree>, from: Pass, first_ticks: u64) -> Self {
-        tree.seek(from.marks);
-        Self { tree, count: from.count, limit: from.limit, first_ticks }
+    pub fn new(tree: Box<dyn PlanTree>, from: Pass, context: &Context) -> Self {
+        let first_ticks = context.thresholds.first_set;
+        let mut proof = Self { tree, count: from.count, limit: from.limit, first_ticks };
+        proof.seek(from.marks);
+        proof
+    }
+
+    fn seek(&mut self, marks: Vec<Mark>) {
+        let rounds = self.count.saturating_sub(DIVISORS.len() + 1) as u32;
+        self.tree.seek(marks, self.first_ticks.saturating_mul(GROWTH.saturating_pow(rounds)));
     }
 
     pub fn save(&self) -> Pass {
@@ -71,14 +75,12 @@ impl Proof {
     ) -> Result<Option<Vec<Arc<Layout>>>, Paused> {
         while *bound <= most {
             let limit = self.limit.filter(|limit| limit >= bound).unwrap_or_else(|| {
-                self.tree.seek(Vec::new());
                 self.count += 1;
+                self.seek(Vec::new());
                 *bound + (most - *bound) / DIVISORS.get(self.count - 1).unwrap_or(&1)
             });
             let limit = *self.limit.insert(limit.min(most));
-            let rounds = self.count.saturating_sub(DIVISORS.len() + 1) as u32;
-            let set_ticks = self.first_ticks.saturating_mul(GROWTH.saturating_pow(rounds));
-            match self.tree.next(limit, set_ticks, budget)? {
+            match self.tree.next(limit, budget)? {
                 None => *bound = limit + 1,
                 Some(Leaf { cost, layouts }) => {
                     self.limit = Some(cost - 1);

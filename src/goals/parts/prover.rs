@@ -31,8 +31,8 @@ impl Prover {
     fn tree(&self, known: &mut Known, budget: &mut Budget) -> Result<Box<dyn PlanTree>, Paused> {
         let (shared, parts) = (&self.shared, &self.shared.parts);
         if shared.measures.get().is_none() {
-            let measures = measure::heaviest(parts, &shared.rules, budget)?;
-            shared.measures.get_or_init(|| measures);
+            let measures = measure::heaviest(parts, &shared.context.rules, budget)?;
+            shared.measures.get_or_init(|| measures.into_iter().map(Arc::new).collect());
         }
         if parts.is_subset {
             let knapsack =
@@ -55,7 +55,7 @@ impl Prover {
     pub fn run(&mut self, known: &mut Known, budget: &mut Budget) -> Result<(), Paused> {
         if self.proof.is_none() || self.has_prices != known.prices.is_some() {
             let tree = self.tree(known, budget)?;
-            self.proof = Some(Proof::new(tree, self.save(), self.shared.thresholds.first_set));
+            self.proof = Some(Proof::new(tree, self.save(), &self.shared.context));
             self.has_prices = known.prices.is_some();
         }
         let (parts, Some(proof)) = (&self.shared.parts, &mut self.proof) else { return Ok(()) };

@@ -2,25 +2,23 @@
 
 use super::fits::Fits;
 use super::measure::Measure;
-use crate::engines::Thresholds;
+use crate::engines::Context;
 use crate::heuristic::Sheets;
 use crate::instance::{Cost, Parts, Plan};
-use crate::rules::Rules;
 use std::sync::{Arc, OnceLock};
 
 pub(super) struct Shared {
     pub parts: Arc<Parts>,
     pub sheets: Arc<Sheets>,
-    pub rules: Rules,
-    pub thresholds: Thresholds,
+    pub context: Arc<Context>,
     pub fits: Fits,
     /// The first turn of the proof works these out.
-    pub measures: OnceLock<Vec<Measure>>,
+    pub measures: OnceLock<Vec<Arc<Measure>>>,
 }
 
 impl Shared {
-    pub fn measures(&self) -> impl Iterator<Item = &Measure> + Clone {
-        self.measures.get().into_iter().flatten()
+    pub fn measures(&self) -> &[Arc<Measure>] {
+        self.measures.get().map_or(&[], Vec::as_slice)
     }
 }
 

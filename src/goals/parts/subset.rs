@@ -10,8 +10,7 @@ use crate::instance::Cost;
 use std::sync::Arc;
 
 pub(super) struct Subsets {
-    shared: Arc<Shared>,
-    knapsack: Arc<Knapsack>,
+    guide: Guide,
     sheet: usize,
     walk: Option<Walk>,
     left: Vec<usize>,
@@ -37,29 +36,24 @@ pub(super) fn knapsack(
     values: Vec<Cost>,
     budget: &mut Budget,
 ) -> Result<Arc<Knapsack>, Stopped> {
-    let (measures, counts) = (Vec::from_iter(shared.measures()), useful(shared, &values));
-    Knapsack::new(&measures, values, &counts, &shared.rules, budget).map(Arc::new)
+    let counts = useful(shared, &values);
+    Knapsack::new(shared.measures(), values, &counts, &shared.context.rules, budget).map(Arc::new)
 }
 
 impl Subsets {
     pub fn new(shared: Arc<Shared>, knapsack: Arc<Knapsack>, sheet: usize) -> Self {
-        Self { shared, knapsack, sheet, walk: None, left: Vec::new() }
+        let guide = Guide::new(shared.clone(), shared.measures().into(), knapsack);
+        Self { guide, sheet, walk: None, left: Vec::new() }
     }
 }
 
 impl PlanTree for Subsets {
-    fn next(
-        &mut self,
-        limit: Cost,
-        set_ticks: u64,
-        budget: &mut Budget,
-    ) -> Result<Option<Leaf>, Paused> {
-        let measures = Vec::from_iter(self.shared.measures());
-        let guide = &Guide::new(&self.shared, &measures, &self.knapsack);
+    fn next(&mut self, limit: Cost, budget: &mut Budget) -> Result<Option<Leaf>, Paused> {
+        let guide = &self.guide;
         let Some(walk) = &mut self.walk else { return Ok(None) };
         loop {
             if !walk.mark.is_visited && -walk.value <= limit {
-                let layouts = match walk.check(guide, set_ticks, &mut self.left, budget)? {
+                let layouts = match walk.check(guide, &mut self.left, budget)? {
                     Fit::Packed(layout) => Some(vec![layout]),
                     Fit::Open(_) => None,
                     Fit::Refuted => continue,
@@ -77,15 +71,11 @@ impl PlanTree for Subsets {
         self.walk.iter().map(|walk| walk.mark.clone()).collect()
     }
 
-    fn seek(&mut self, mut marks: Vec<Mark>) {
-        let measures = Vec::from_iter(self.shared.measures());
-        let start = || Mark {
-            set: Set { sheet: self.sheet, counts: Vec::new() },
-            next: 0,
-            is_visited: true,
-        };
-        self.left = useful(&self.shared, &self.knapsack.values);
-        let guide = Guide::new(&self.shared, &measures, &self.knapsack);
-        self.walk = Some(Walk::new(&guide, marks.pop().unwrap_or_else(start), 0, &mut self.left));
+    fn seek(&mut self, mut marks: Vec<Mark>, set_ticks: u64) {
+        self.guide.set_ticks = set_ticks;
+        let set = Set { sheet: self.sheet, counts: Vec::new() };
+        let mark = marks.pop().unwrap_or(Mark { set, next: 0, is_visited: true });
+        self.left = useful(&self.guide.shared, &self.guide.knapsack.values);
+        self.walk = Some(Walk::new(&self.guide, mark, 0, &mut self.left));
     }
 }

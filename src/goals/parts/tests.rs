@@ -2,10 +2,9 @@
 
 use super::knapsack::Knapsack;
 use super::measure::Measure;
-use crate::base::budget::{Budget, Limits};
 use crate::instance::{Cost, Instance, Parts, Size, Stock};
 use crate::rules::Rules;
-use crate::tests::random::{self, cases};
+use crate::tests::random::{self, cases, turn};
 use fastrand::Rng;
 
 /// Every way to take up to so many of each thing.
@@ -21,8 +20,7 @@ fn total(counts: &[usize], each: impl Fn(usize) -> Cost) -> Cost {
 
 #[test]
 fn the_bounds_of_a_measure_are_true_and_tight() {
-    let limits = Limits::default();
-    let budget = &mut Budget::new(&limits, u64::MAX);
+    let budget = &mut turn(u64::MAX);
     for seed in 0..cases(300) {
         let rng = &mut Rng::with_seed(seed);
         let instance = Instance::plain(random::items(&random::pieces(rng, 7)));
@@ -36,13 +34,12 @@ fn the_bounds_of_a_measure_are_true_and_tight() {
         let parts = Parts::on_sheets(instance.into(), (0..3).map(sheet).collect(), budget).unwrap();
         let (area, counts) = (Measure::area(&parts, budget).unwrap(), parts.counts());
 
-        let (stock, allowance) =
-            (Vec::from_iter(parts.stock.iter().map(|it| it.count)), rng.i128(0..30));
+        let (stock, allowance) = (parts.stock_counts(), rng.i128(0..30));
         let bought = choices(&stock)
             .into_iter()
             .filter(|it| total(it, |i| parts.stock[i].cost) <= allowance);
         let held = bought.map(|it| total(&it, |i| area.rooms[i].into())).max();
-        assert_eq!(Some(area.most_held(&parts, &stock, allowance).into()), held, "seed {seed}");
+        assert_eq!(Some(area.most_held(&stock, allowance).into()), held, "seed {seed}");
 
         let bits = rng.choice([3, 100]).unwrap();
         let values = Vec::from_iter(counts.iter().map(|_| rng.i128(0..1 << bits)));
@@ -50,7 +47,7 @@ fn the_bounds_of_a_measure_are_true_and_tight() {
         let best =
             choices(&counts).into_iter().filter(fits).map(|it| total(&it, |i| values[i])).max();
         assert!(area.most_value(0, &values, &counts, budget).ok() >= best, "seed {seed}");
-        let knapsack = Knapsack::new(&[&area], values, &counts, &rules, budget).unwrap();
+        let knapsack = Knapsack::new(&[area.into()], values, &counts, &rules, budget).unwrap();
         assert_eq!(Some(knapsack.most[0]), best, "seed {seed}");
     }
 }

@@ -5,13 +5,14 @@
 
 use super::fits::{Fit, Paused, Set};
 use super::knapsack::Knapsack;
-use super::measure::Measure;
+use super::measure::{Measure, shapes};
 use super::shared::Shared;
 use super::tuning::PAIRED;
 use crate::base::budget::Budget;
 use crate::instance::features::{BLOCKS, JOBS};
 use crate::instance::{Cost, Item, Size};
 use crate::rules::Rule;
+use std::sync::Arc;
 
 /// Skips a part that can lie neither beside nor above one that is chosen. Two parts that do not overlap
 /// are apart on one axis. In cumulative mode they run one after the other, or their heights add up.
@@ -22,18 +23,21 @@ pub(super) const PAIRS: Rule = Rule::new("parts-pairs", &[JOBS, BLOCKS]);
 pub(super) const PREFIXES: Rule = Rule::new("parts-prefixes", &[JOBS, BLOCKS]);
 
 /// What a walk is guided by.
-pub(super) struct Guide<'a> {
-    pub shared: &'a Shared,
-    pub measures: &'a [&'a Measure],
-    pub knapsack: &'a Knapsack,
+pub(super) struct Guide {
+    pub shared: Arc<Shared>,
+    pub measures: Vec<Arc<Measure>>,
+    pub knapsack: Arc<Knapsack>,
+    /// What the engines get for one set.
+    pub set_ticks: u64,
     uses_pairs: bool,
     uses_prefixes: bool,
 }
 
-impl<'a> Guide<'a> {
-    pub fn new(shared: &'a Shared, measures: &'a [&'a Measure], knapsack: &'a Knapsack) -> Self {
-        let [uses_pairs, uses_prefixes] = [PAIRS, PREFIXES].map(|rule| shared.rules.on(rule));
-        Self { shared, measures, knapsack, uses_pairs, uses_prefixes }
+impl Guide {
+    pub fn new(shared: Arc<Shared>, measures: Vec<Arc<Measure>>, knapsack: Arc<Knapsack>) -> Self {
+        let [uses_pairs, uses_prefixes] =
+            [PAIRS, PREFIXES].map(|rule| shared.context.rules.on(rule));
+        Self { shared, measures, knapsack, set_ticks: 0, uses_pairs, uses_prefixes }
     }
 }
 
@@ -61,9 +65,7 @@ pub(super) struct Walk {
 }
 
 fn can_share(a: &Item, b: &Item, size: Size) -> bool {
-    let fitting =
-        |item: &Item| item.orientations().map(|way| way.1).filter(move |way| way.fits_in(size));
-    fitting(a).any(|a| fitting(b).any(|b| a.w <= size.w - b.w || a.h <= size.h - b.h))
+    shapes(a, size).any(|a| shapes(b, size).any(|b| a.w <= size.w - b.w || a.h <= size.h - b.h))
 }
 
 impl Walk {
@@ -85,7 +87,7 @@ impl Walk {
     }
 
     fn count(&mut self, guide: &Guide, kind: usize, copies: i64, left: &mut [usize]) {
-        for (room, measure) in self.rooms.iter_mut().zip(guide.measures) {
+        for (room, measure) in self.rooms.iter_mut().zip(&guide.measures) {
             *room -= copies * i64::from(measure.weights[kind]);
         }
         self.value += Cost::from(copies) * guide.knapsack.values[kind];
@@ -117,7 +119,7 @@ impl Walk {
             && self
                 .rooms
                 .iter()
-                .zip(guide.measures)
+                .zip(&guide.measures)
                 .all(|(&room, it)| i64::from(it.weights[kind]) <= room)
             && own.item.fits_in(size)
             && own.needs.iter().all(|&needed| left[needed] == 0)
@@ -162,7 +164,6 @@ impl Walk {
     pub fn check(
         &mut self,
         guide: &Guide,
-        set_ticks: u64,
         left: &mut [usize],
         budget: &mut Budget,
     ) -> Result<Fit, Paused> {
@@ -178,7 +179,8 @@ impl Walk {
             let goes_by_steps = guide.uses_prefixes && self.open.is_none();
             let next = if goes_by_steps { self.asked + 1 + self.asked / 12 } else { usize::MAX };
             let depth = next.min(self.depth);
-            let fit = guide.shared.fits.ask(&self.mark.set.first(depth), set_ticks, budget)?;
+            let fit =
+                guide.shared.fits.ask(&self.mark.set.first(depth), guide.set_ticks, budget)?;
             self.asked = depth;
             match fit {
                 Fit::Refuted => {

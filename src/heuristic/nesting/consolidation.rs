@@ -71,7 +71,7 @@ impl Consolidation {
             Some(best) => (best.layouts.clone(), Vec::new()),
             None => self.sheets.fill_sheets(Vec::new(), budget)?,
         };
-        self.stock = self.sheets.parts.stock.iter().map(|stock| stock.count).collect();
+        self.stock = self.sheets.parts.stock_counts();
         (self.nests, self.pool) = (Vec::with_capacity(layouts.len()), pool);
         for layout in layouts.iter().flat_map(|layout| repeat_n(layout, layout.repeat)) {
             let mut ticks = 200;
@@ -102,6 +102,16 @@ impl Consolidation {
         let cost = self.sheets.parts.stock[sheet].cost;
         self.allowance += if is_taken { -cost } else { cost };
         self.stock[sheet] = if is_taken { self.stock[sheet] - 1 } else { self.stock[sheet] + 1 };
+    }
+
+    /// The same for the sheet of each nest that this step has changed, unless that is empty.
+    fn count_changed(&mut self, is_taken: bool) {
+        for place in 0..self.changed.len() {
+            let nest = &self.nests[self.changed[place]];
+            if !nest.pieces.is_empty() {
+                self.count(nest.sheet, is_taken);
+            }
+        }
     }
 
     /// A random nest. Among many, it favours the emptier.
@@ -259,21 +269,11 @@ impl Consolidation {
     /// Takes the step back unless it is kept, and drops the nests that are empty.
     fn end_step(&mut self, is_kept: bool) {
         if !is_kept {
+            self.count_changed(false);
             for (&index, old) in self.changed.iter().zip(&mut self.before) {
                 std::mem::swap(&mut self.nests[index], old);
             }
-            for is_taken in [false, true] {
-                for place in 0..self.changed.len() {
-                    let nest = if is_taken {
-                        &self.nests[self.changed[place]]
-                    } else {
-                        &self.before[place]
-                    };
-                    if !nest.pieces.is_empty() {
-                        self.count(nest.sheet, is_taken);
-                    }
-                }
-            }
+            self.count_changed(true);
         }
         self.changed.sort_unstable();
         while let Some(index) = self.changed.pop() {

@@ -132,7 +132,7 @@ impl Sheets {
     ) -> Result<(Vec<Arc<Layout>>, Vec<usize>), Stopped> {
         let (parts, mut rng) = (&self.parts, Rng::with_seed(0));
         let mut supply = Supply::new(self, parts.counts(), budget)?;
-        let mut stock: Vec<_> = parts.stock.iter().map(|stock| stock.count).collect();
+        let mut stock = parts.stock_counts();
         let (mut layouts, mut unplaced, outline) = (Vec::new(), Vec::new(), parts.outline().area());
         for mut wanted in start {
             while wanted.repeat.min(stock[wanted.sheet]) > 0 && !wanted.placed.is_empty() {

@@ -49,7 +49,10 @@ impl Nest {
 
     pub fn of(sheets: &Sheets, layout: &Layout, ticks: &mut u64) -> Self {
         let mut nest = Self::new(sheets, layout.sheet);
-        covered(sheets, layout).for_each(|(kind, at)| nest.put(kind, at, ticks));
+        for &Placed { kind, spot } in &layout.placed {
+            let size = sheets.parts.kinds[kind].item.placed_size(spot.turned);
+            nest.put(kind, Hole::new((spot.x, spot.y), size), ticks);
+        }
         nest
     }
 
@@ -219,13 +222,6 @@ impl Nest {
             self.free -= at.size().area();
         }
     }
-}
-
-/// Each piece's kind, and what it covers.
-fn covered(sheets: &Sheets, layout: &Layout) -> impl Iterator<Item = (usize, Hole)> {
-    layout.placed.iter().map(|&Placed { kind, spot }| {
-        (kind, Hole::new((spot.x, spot.y), sheets.parts.kinds[kind].item.placed_size(spot.turned)))
-    })
 }
 
 /// An area as a float. The usual conversion is slow.

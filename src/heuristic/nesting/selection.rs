@@ -28,6 +28,12 @@ pub(crate) struct Selection {
     tolerance: f64,
 }
 
+/// Updates how many of each kind are `left`, when one nest takes the place of another.
+fn trade(left: &mut [usize], old: &Nest, new: &Nest) {
+    old.pieces.iter().for_each(|piece| left[piece.0] += 1);
+    new.pieces.iter().for_each(|piece| left[piece.0] -= 1);
+}
+
 impl Selection {
     /// Starts with an empty sheet. There is a value for each kind.
     pub fn new(sheets: Arc<Sheets>, sheet: usize, values: Vec<Cost>) -> Self {
@@ -47,8 +53,7 @@ impl Selection {
     pub fn start_from(&mut self, layout: &Layout, budget: &mut Budget) -> Result<(), Stopped> {
         let mut ticks = 200;
         self.trial = Nest::of(&self.sheets, layout, &mut ticks);
-        self.count(false, true);
-        self.count(true, false);
+        trade(&mut self.left, &self.nest, &self.trial);
         std::mem::swap(&mut self.nest, &mut self.trial);
         self.value = self.value_of(&self.nest);
         budget.charge(ticks)
@@ -73,8 +78,7 @@ impl Selection {
             .and_then(|kind| self.trial.intrusion(sheets, &sheets.parts.kinds[kind].item, rng));
         let window = place.unwrap_or_else(|| self.trial.window(rng));
         self.trial.ruin(sheets, window, place.and(chosen), &mut removed, rng, &mut ticks);
-        self.count(false, true);
-        self.count(true, false);
+        trade(&mut self.left, &self.nest, &self.trial);
         let recreated = self.recreate(removed, rng, budget);
         let value = self.value_of(&self.trial);
         let mean = float(self.value) / self.nest.pieces.len().max(1) as f64;
@@ -84,8 +88,7 @@ impl Selection {
             std::mem::swap(&mut self.nest, &mut self.trial);
             self.value = value;
         } else {
-            self.count(true, true);
-            self.count(false, false);
+            trade(&mut self.left, &self.trial, &self.nest);
         }
         recreated.and(budget.charge(ticks))?;
         Ok((value > least).then(|| self.nest.layout(&self.sheets).into()))
@@ -93,13 +96,6 @@ impl Selection {
 
     fn value_of(&self, nest: &Nest) -> Cost {
         nest.pieces.iter().map(|piece| self.values[piece.0]).sum()
-    }
-
-    /// Adds the pieces of the trial or of the nest to those that are left, or takes them away.
-    fn count(&mut self, of_trial: bool, are_left: bool) {
-        for &(kind, _) in if of_trial { &self.trial.pieces } else { &self.nest.pieces } {
-            self.left[kind] = if are_left { self.left[kind] + 1 } else { self.left[kind] - 1 };
-        }
     }
 
     /// Places what it can, roughly in the order of value for area times some power of the area.
