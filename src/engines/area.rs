@@ -16,7 +16,7 @@ pub(super) static ENGINE: Engine = Engine {
     name: "dual-feasible",
     relaxes: Features::of(&[CONSTRAINED_ITEMS, RESOURCES, PENALTIES]),
     suits: |_| true,
-    build: |input| search(input.instance, input.query.size),
+    build: |input| Box::new(all_pairs(input.instance, input.query.size)),
     bytes: |size| 64 * KIB + KIB * size.items.min(64).pow(2) * 3 / 2,
     setup_ticks: |count| 100 * count * count,
     ..Engine::DEFAULT
@@ -29,11 +29,6 @@ struct WeighedArea {
     pairs: Vec<(DualFeasible, DualFeasible)>,
 }
 
-/// Tries the functions on items that each fit in the box. If none refutes it, it gives up.
-pub(super) fn search(instance: Arc<Instance>, size: Size) -> Box<dyn Search> {
-    Box::new(all_pairs(instance, size))
-}
-
 /// Functions for the width and the height that refute the box, if the budget finds any.
 pub(crate) fn refuting_functions(
     instance: Arc<Instance>,
@@ -44,6 +39,7 @@ pub(crate) fn refuting_functions(
     matches!(search.run(budget), Step::Exhausted).then(|| search.pairs.pop())?
 }
 
+/// Tries the functions on items that each fit in the box. If none refutes it, it gives up.
 fn all_pairs(instance: Arc<Instance>, size: Size) -> WeighedArea {
     let sizes = || instance.items.iter().flat_map(|item| item.orientations()).map(|way| way.1);
     let across = if instance.cumulative {
@@ -93,15 +89,14 @@ impl Search for WeighedArea {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::budget::Limits;
     use crate::tests::oracle::items_fit;
-    use crate::tests::random::{self, cases, nearly_full};
+    use crate::tests::random::{self, cases, nearly_full, turn};
     use fastrand::Rng;
 
     fn is_refuted(instance: &Arc<Instance>, size: Size) -> bool {
-        let mut search = search(instance.clone(), size);
+        let mut search = all_pairs(instance.clone(), size);
         loop {
-            match search.run(&mut Budget::new(&Limits::default(), 500)) {
+            match search.run(&mut turn(500)) {
                 Step::Paused => {}
                 end => return matches!(end, Step::Exhausted),
             }

@@ -122,12 +122,11 @@ pub unsafe extern "C" fn snugpack_set_cancel_token(
     token: *mut snugpack_cancel_token,
 ) -> snugpack_error {
     // SAFETY: the pointer rule.
-    unsafe {
-        change_options(solver, |options| {
-            let token = token.as_ref().ok_or_else(|| Failure::null("the token"))?;
-            Ok(options.with_cancel_token(token.inner.clone()))
-        })
-    }
+    let token = unsafe { token.as_ref() };
+    change_options(solver, |options| {
+        let token = token.ok_or_else(|| Failure::null("the token"))?;
+        Ok(options.with_cancel_token(token.inner.clone()))
+    })
 }
 
 /// Drops the solver's reference to its cancel token, if it has one.

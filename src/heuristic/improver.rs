@@ -10,8 +10,8 @@ use fastrand::Rng;
 use std::sync::Arc;
 
 pub(crate) struct Improver {
-    instance: Arc<Instance>,
-    objective: Objective,
+    pub(super) instance: Arc<Instance>,
+    pub(super) objective: Objective,
     rules: Rules,
     rng: Rng,
     /// Set up by the first turn.

@@ -26,8 +26,7 @@ pub(super) struct Share {
 
 struct Member {
     method: Box<dyn Method>,
-    weight: f64,
-    delay: u64,
+    share: Share,
     clock: Clock,
 }
 
@@ -47,15 +46,9 @@ impl Portfolio {
     ) -> Self {
         let mut members = Vec::new();
         for heuristic in heuristics.filter(|heuristic| rules.on(heuristic.switch)) {
-            let Some(Share { weight, delay }) = (heuristic.share)(instance, question) else {
-                continue;
-            };
-            members.push(Member {
-                method: (heuristic.build)(),
-                weight: weight as f64,
-                delay: if members.is_empty() { 0 } else { delay },
-                clock: Clock::default(),
-            });
+            let Some(mut share) = (heuristic.share)(instance, question) else { continue };
+            share.delay = if members.is_empty() { 0 } else { share.delay };
+            members.push(Member { method: (heuristic.build)(), share, clock: Clock::default() });
         }
         Self { members, latest: None }
     }
@@ -64,9 +57,10 @@ impl Portfolio {
     pub fn run_slice(&mut self, target: &Target, rng: &mut Rng, budget: &mut Budget) -> Found {
         let spent: u64 = self.members.iter().map(|member| member.clock.spent).sum();
         let now = self.members.first().map_or(0.0, |first| first.clock.reading);
-        let waiting = self.members.iter_mut().filter(|member| member.delay > spent);
+        let waiting = self.members.iter_mut().filter(|member| member.share.delay > spent);
         waiting.for_each(|member| member.clock.reading = now);
-        let ready = self.members.iter().enumerate().filter(|(_, member)| member.delay <= spent);
+        let ready =
+            self.members.iter().enumerate().filter(|(_, member)| member.share.delay <= spent);
         let Some(index) = furthest_behind(ready.map(|(index, it)| (index, it.clock))) else {
             return Ok(None);
         };
@@ -80,7 +74,7 @@ impl Portfolio {
         let is_paying = member.clock.is_paying(StallLimit { grace_ticks, ..STALL_LIMIT });
         self.latest = if better.is_some() { Some(index) } else { self.latest };
         let factor = if is_paying || self.latest == Some(index) { PAYING } else { 1.0 };
-        member.clock.charge(budget.spent() - start, factor * member.weight);
+        member.clock.charge(budget.spent() - start, factor * member.share.weight as f64);
         if better.is_some() {
             member.clock.note_success();
         }

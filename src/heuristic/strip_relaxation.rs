@@ -14,7 +14,6 @@ use crate::rules::Rules;
 use std::sync::Arc;
 
 struct Strip {
-    objective: Objective,
     improver: Improver,
     best: Option<Packing>,
     clock: Clock,
@@ -22,8 +21,6 @@ struct Strip {
 }
 
 pub(crate) struct StripRelaxation {
-    instance: Arc<Instance>,
-    max: Size,
     /// The search for the question itself, and its work.
     direct: Improver,
     clock: Clock,
@@ -59,23 +56,11 @@ impl StripRelaxation {
     ) -> Self {
         let improver = |objective| Improver::new(instance.clone(), objective, rules.clone(), seed);
         let strips = loosened(instance, &objective).filter_map(|objective| {
-            Some(Strip {
-                objective,
-                improver: improver(objective),
-                best: None,
-                clock: Clock::default(),
-                _lease: lease()?,
-            })
+            let (improver, _lease) = (improver(objective), lease()?);
+            Some(Strip { improver, best: None, clock: Clock::default(), _lease })
         });
         let (direct, strips) = (improver(objective), strips.collect());
-        Self {
-            instance: instance.clone(),
-            max: objective.max,
-            direct,
-            clock: Clock::default(),
-            strips,
-            has_gained: false,
-        }
+        Self { direct, clock: Clock::default(), strips, has_gained: false }
     }
 
     /// As [`Improver::run`].
@@ -96,20 +81,23 @@ impl StripRelaxation {
     /// How many times too long the strip's packing is.
     fn excess(&self, strip: &Strip) -> f64 {
         let Size { w, h } = strip.best.as_ref().map_or(Size::new(FAR, FAR), |best| best.size);
-        (w as f64 / self.max.w as f64).max(h as f64 / self.max.h as f64)
+        let max = self.direct.objective.max;
+        (w as f64 / max.w as f64).max(h as f64 / max.h as f64)
     }
 
     /// Gives a strip a turn, and returns its packing if that fits at last.
     fn shorten(&mut self, index: usize, budget: &mut Budget) -> Option<Packing> {
         let (excess, start) = (self.excess(&self.strips[index]), budget.spent());
         let is_behind = self.strips.iter().any(|other| self.excess(other) < excess);
-        let Strip { objective, improver, best, clock, .. } = &mut self.strips[index];
+        let Strip { improver, best, clock, .. } = &mut self.strips[index];
         let better = match clock.spent == 0 {
-            true => first_packing(&self.instance, objective, budget),
+            true => first_packing(&improver.instance, &improver.objective, budget),
             false => improver.run(best.as_ref(), budget),
         };
         clock.charge(budget.spent() - start + 1000, STRIP_SHARES[usize::from(is_behind)]);
         self.has_gained = better.is_some();
-        Some(&*best.insert(better?)).filter(|best| best.size.fits_in(self.max)).cloned()
+        Some(&*best.insert(better?))
+            .filter(|best| best.size.fits_in(self.direct.objective.max))
+            .cloned()
     }
 }

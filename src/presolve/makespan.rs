@@ -1,6 +1,6 @@
 //! A lower bound on the makespan.
 
-use super::dual_feasible::{self};
+use super::dual_feasible;
 use super::windows::{Window, shapes};
 use crate::base::budget::{Budget, Stopped};
 use crate::instance::{FAR, Instance, Resource, Size};

@@ -14,11 +14,11 @@ pub(super) enum Runner {
 }
 
 impl Runner {
-    /// What it has left to do. A search that cannot tell has all of it left.
+    /// What it has left to do.
     pub fn part(&self) -> Part {
         match self {
             Self::Unbuilt(part) => part.clone(),
-            Self::Built(search) => search.part().unwrap_or_else(Part::whole),
+            Self::Built(search) => search.part(),
         }
     }
 }
@@ -32,6 +32,14 @@ pub(crate) struct Pace {
     /// The next sample's width, and the work on the query at which it is due.
     pub sample_width: usize,
     pub sample_due: u64,
+}
+
+/// An entrant as plain data, with the `parts` that it has left to do.
+#[derive(Clone, Debug)]
+pub(crate) struct SavedEntrant {
+    pub variant: Variant,
+    pub pace: Pace,
+    pub parts: Vec<Part>,
 }
 
 pub(super) struct Entrant {
@@ -57,17 +65,10 @@ pub(super) struct Reservation {
 }
 
 impl Entrant {
-    /// An entrant with these `parts` left to do.
-    pub fn new(variant: Variant, pace: Pace, parts: Vec<Part>, prepared: &Prepared) -> Self {
+    pub fn new(SavedEntrant { variant, pace, parts }: SavedEntrant, prepared: &Prepared) -> Self {
         let (idle, busy) = (parts.into_iter().map(Runner::Unbuilt).collect(), Vec::new());
         let odds = prepared.odds(variant.engine);
         Self { variant, pace, odds, idle, busy, built: 0, reservation: None }
-    }
-
-    /// Drops all its work, and begins another variant.
-    pub fn restart_at(&mut self, variant: Variant, pace: Pace) {
-        (self.variant, self.pace, self.built) = (variant, pace, 0);
-        (self.idle, self.busy) = ([Runner::Unbuilt(Part::whole())].into(), Vec::new());
     }
 
     /// Leases memory for every thread, or else for one. `is_needed` if the solve rests on it.
@@ -114,9 +115,10 @@ impl Entrant {
     }
 
     /// All that is left to do.
-    pub fn parts(&self) -> Vec<Part> {
+    pub fn save(&self) -> SavedEntrant {
         let parts: Vec<_> =
             self.idle.iter().map(Runner::part).chain(self.busy.iter().cloned()).collect();
-        if parts.contains(&Part::whole()) { vec![Part::whole()] } else { parts }
+        let parts = if parts.contains(&Part::whole()) { vec![Part::whole()] } else { parts };
+        SavedEntrant { variant: self.variant, pace: self.pace.clone(), parts }
     }
 }

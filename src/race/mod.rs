@@ -10,9 +10,9 @@ mod record;
 mod saved;
 mod turn;
 
-pub(crate) use entrant::Pace;
+pub(crate) use entrant::{Pace, SavedEntrant};
 pub(crate) use record::Record;
-pub(crate) use saved::{SavedEntrant, SavedRace};
+pub(crate) use saved::SavedRace;
 pub(crate) use turn::{Report, Turn};
 
 use crate::engines::{Prepared, Variant, Verdict};
@@ -90,10 +90,8 @@ impl Race {
         let split = self.is_hard() && entrant.idle.len() < entrant.queue_length();
 
         let entrant = &mut self.entrants[index];
-        match (wants_sample, sample) {
-            (true, Some(_)) => entrant.pace.begin_sample(ticks),
-            (true, None) => entrant.pace.postpone_sample(self.spent),
-            _ => {}
+        if wants_sample {
+            entrant.pace.postpone_sample(sample.and(Some(ticks)), self.spent);
         }
         // The clock is set ahead while the turn runs, so that another thread takes another entrant.
         if sample.is_none() {
@@ -111,7 +109,8 @@ impl Race {
     /// Takes in a finished turn.
     pub fn give(&mut self, report: Report, record: &mut Record) -> Option<Finish> {
         let Report { spent, assignment, search, step, estimate, offshoot } = report;
-        let (variant, rival) = (assignment.variant, self.remaining_for_rivals(assignment.variant));
+        let variant = assignment.variant;
+        let rival = self.remaining_without(Some(variant));
         self.spent += spent;
         let is_exhausted = match step {
             Step::Found(packing) => match self.prepared.whole_packing(variant, packing) {
@@ -165,14 +164,10 @@ impl Race {
     /// Moves the entrant that is at `variant`, if one still is, on to `next` or out of the race.
     fn replace(&mut self, variant: Variant, next: Option<Variant>) -> Option<Finish> {
         let index = self.entrants.iter().position(|entrant| entrant.variant == variant)?;
-        match next {
-            Some(next) => {
-                let pace =
-                    Pace::new(next, self.entrants[index].pace.clock.reading, self.hard_ticks());
-                self.entrants[index].restart_at(next, pace);
-            }
-            None => drop(self.entrants.remove(index)),
-        }
+        let old = self.entrants.remove(index);
+        let mut new = self.entrant(next?, vec![Part::whole()]);
+        (new.pace.clock.reading, new.reservation) = (old.pace.clock.reading, old.reservation);
+        self.entrants.insert(index, new);
         None
     }
 }

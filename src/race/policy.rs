@@ -7,7 +7,7 @@
 //!
 //! The constants were tuned on the benchmark suites `speed`, `mixed` and `schedules`.
 
-use super::entrant::{Entrant, Pace};
+use super::entrant::{Entrant, Pace, SavedEntrant};
 use super::{Race, Record};
 use crate::base::clock::{Clock, furthest_behind};
 use crate::engines::Variant;
@@ -56,12 +56,13 @@ impl Race {
 
     /// The ticks that the most promising tree still needs, once that is known.
     pub fn remaining(&self) -> Option<f64> {
-        least_remaining(self.entrants.iter())
+        self.remaining_without(None)
     }
 
     /// The same among the entrants that are not at this `variant`.
-    pub(super) fn remaining_for_rivals(&self, variant: Variant) -> Option<f64> {
-        least_remaining(self.entrants.iter().filter(|entrant| entrant.variant != variant))
+    pub(super) fn remaining_without(&self, variant: Option<Variant>) -> Option<f64> {
+        let others = self.entrants.iter().filter(|entrant| Some(entrant.variant) != variant);
+        others.filter_map(|entrant| entrant.pace.remaining()).min_by(f64::total_cmp)
     }
 
     /// Whether the end is far off beside this much work, if that is known.
@@ -69,14 +70,17 @@ impl Race {
         Some(self.remaining()? > FAR_OFF * spent as f64)
     }
 
+    /// An entrant that has had no turn, with these `parts` to do.
+    pub(super) fn entrant(&self, variant: Variant, parts: Vec<Part>) -> Entrant {
+        let sample_due = self.hard_ticks().max(WORK_PER_TRY * variant.setup_ticks());
+        let (clock, sample_width) = (Clock::default(), FIRST_WIDTH);
+        let pace = Pace { clock, estimate: None, sample_width, sample_due };
+        Entrant::new(SavedEntrant { variant, pace, parts }, &self.prepared)
+    }
+
     /// A new entrant starts as if it had taken its first turn, so a cheap favourite goes first.
     pub(super) fn enter(&self, variant: Variant, record: &Record) -> Entrant {
-        let mut entrant = Entrant::new(
-            variant,
-            Pace::new(variant, 0.0, self.hard_ticks()),
-            vec![Part::whole()],
-            &self.prepared,
-        );
+        let mut entrant = self.entrant(variant, vec![Part::whole()]);
         let share = earned(&entrant, record) + LEAST_SHARE;
         entrant.pace.clock.reading =
             (SHORTEST_TURN + self.prepared.setup_ticks(variant)) as f64 / share;
@@ -166,10 +170,6 @@ impl Race {
     }
 }
 
-fn least_remaining<'a>(entrants: impl Iterator<Item = &'a Entrant>) -> Option<f64> {
-    entrants.filter_map(|entrant| entrant.pace.remaining()).min_by(f64::total_cmp)
-}
-
 /// The entrant's part of the recent verdicts, from 0 to 1.
 fn earned(entrant: &Entrant, record: &Record) -> f64 {
     let (first, least) = entrant.odds;
@@ -186,16 +186,6 @@ pub(super) fn lead_needed(entrant: &Entrant, record: &Record) -> f64 {
 }
 
 impl Pace {
-    pub(super) fn new(variant: Variant, reading: f64, hard_ticks: u64) -> Self {
-        let sample_due = hard_ticks.max(WORK_PER_TRY * variant.setup_ticks());
-        Self {
-            clock: Clock::starting_at(reading),
-            estimate: None,
-            sample_width: FIRST_WIDTH,
-            sample_due,
-        }
-    }
-
     /// The ticks that it still needs. Narrow samples tend to fall short, so an entrant that outruns
     /// its estimate is taken to be far from done.
     pub(super) fn remaining(&self) -> Option<f64> {
@@ -203,14 +193,9 @@ impl Pace {
         Some((total - 0.8 * spent).max(0.3 * spent).max(1.0))
     }
 
-    /// There is no memory for a sample now.
-    pub(super) fn postpone_sample(&mut self, now: u64) {
-        self.sample_due = 4 * now;
-    }
-
-    /// Sets when to try again, should this sample need more than its `ticks`.
-    pub(super) fn begin_sample(&mut self, ticks: u64) {
-        self.sample_due = WORK_PER_TRY * ticks;
+    /// Sets when to try again, should a sample need more than its `ticks`. With none, it has no memory now.
+    pub(super) fn postpone_sample(&mut self, ticks: Option<u64>, now: u64) {
+        self.sample_due = ticks.map_or(4 * now, |ticks| WORK_PER_TRY * ticks);
     }
 
     /// Takes in a sample that cost `ticks`. The next waits longer if the tree looks far larger or

@@ -1,16 +1,9 @@
 //! A race as plain data, for checkpoints and work units.
 
 use super::Race;
-use super::entrant::{Entrant, Pace};
+use super::entrant::{Entrant, SavedEntrant};
 use crate::engines::Variant;
-use crate::search::{Part, Search};
-
-#[derive(Clone, Debug)]
-pub(crate) struct SavedEntrant {
-    pub variant: Variant,
-    pub pace: Pace,
-    pub parts: Vec<Part>,
-}
+use crate::search::Part;
 
 /// With no entrants, it has not begun.
 #[derive(Clone, Debug, Default)]
@@ -22,38 +15,26 @@ pub(crate) struct SavedRace {
 impl Race {
     /// Where the race stands. A turn that is under way counts as not begun.
     pub fn save(&self) -> SavedRace {
-        let save = |entrant: &Entrant| SavedEntrant {
-            variant: entrant.variant,
-            pace: entrant.pace.clone(),
-            parts: entrant.parts(),
-        };
-        SavedRace { spent: self.spent, entrants: self.entrants.iter().map(save).collect() }
+        SavedRace { spent: self.spent, entrants: self.entrants.iter().map(Entrant::save).collect() }
     }
 
     /// Makes a new race of the same query go on from `saved`.
     pub fn restore(&mut self, saved: SavedRace) {
         let entrants = saved.entrants.into_iter().filter(|entrant| !entrant.parts.is_empty());
-        self.entrants = entrants
-            .map(|entrant| {
-                Entrant::new(entrant.variant, entrant.pace, entrant.parts, &self.prepared)
-            })
-            .collect();
+        self.entrants = entrants.map(|saved| Entrant::new(saved, &self.prepared)).collect();
         self.spent = saved.spent;
     }
 
     /// Makes a new race search some `parts` of one variant, and nothing else.
     pub fn pin(&mut self, variant: Variant, parts: Vec<Part>) {
-        let pace = Pace::new(variant, 0.0, self.hard_ticks());
-        self.entrants = vec![Entrant::new(variant, pace, parts, &self.prepared)];
+        self.entrants = vec![self.entrant(variant, parts)];
         (self.spent, self.is_pinned) = (self.hard_ticks(), true);
     }
 
     /// The variant that it is pinned to, and the parts that are left.
     pub fn pinned(&self) -> Option<(Variant, Vec<Part>)> {
-        self.entrants
-            .first()
-            .filter(|_| self.is_pinned)
-            .map(|entrant| (entrant.variant, entrant.parts()))
+        let entrant = self.entrants.first().filter(|_| self.is_pinned)?;
+        Some((entrant.variant, entrant.save().parts))
     }
 
     /// Of the entrants that can be cut into parts and that settle the query, the one that looks
@@ -62,11 +43,6 @@ impl Race {
         let entrants = self.entrants.iter().filter(|entrant| self.settles(entrant));
         let sampled = entrants.filter_map(|entrant| Some((entrant, entrant.pace.remaining()?)));
         let (entrant, ticks) = sampled.min_by(|a, b| a.1.total_cmp(&b.1))?;
-        Some((entrant.variant, entrant.parts(), ticks))
-    }
-
-    /// The whole search of a variant.
-    pub fn search(&self, variant: Variant) -> Box<dyn Search> {
-        self.prepared.search(variant, 0)
+        Some((entrant.variant, entrant.save().parts, ticks))
     }
 }

@@ -10,6 +10,7 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub(crate) struct DepthFirst<T> {
     tree: T,
+    coverage: Coverage,
     instance: Arc<Instance>,
     path: Vec<u64>,
     /// The first child of the current node that is still to be tried.
@@ -23,9 +24,9 @@ pub(crate) struct DepthFirst<T> {
 
 impl<T: Tree> DepthFirst<T> {
     /// A search from the current node of `tree`, which is at most `depth` deep.
-    pub fn new(tree: T, instance: Arc<Instance>, depth: usize) -> Self {
+    pub fn new(tree: T, coverage: Coverage, instance: Arc<Instance>, depth: usize) -> Self {
         let (path, approach) = (Vec::with_capacity(depth), Vec::new());
-        Self { tree, instance, path, next: 0, approach, end: vec![PAST], on_end: 0 }
+        Self { tree, coverage, instance, path, next: 0, approach, end: vec![PAST], on_end: 0 }
     }
 
     /// Moves to the next child that lies before the end.
@@ -56,11 +57,6 @@ impl<T: Tree> DepthFirst<T> {
             self.next = child + 1;
         }
     }
-
-    fn own_part(&self) -> Part {
-        let start = self.path.iter().chain([&self.next]).chain(self.approach.iter().rev());
-        Part { start: start.copied().collect(), end: self.end.clone() }
-    }
 }
 
 impl<T: Tree> Search for DepthFirst<T> {
@@ -86,7 +82,7 @@ impl<T: Tree> Search for DepthFirst<T> {
             if self.path.len() == self.on_end {
                 self.next = PAST;
                 let _ = budget.spend_nodes(self.tree.take_hidden_nodes(), work);
-                return match self.tree.coverage() {
+                return match self.coverage {
                     Coverage::Whole => Step::Exhausted,
                     Coverage::Partial => Step::GaveUp,
                 };
@@ -102,7 +98,7 @@ impl<T: Tree> Search for DepthFirst<T> {
     /// Keeps the current child of the shallowest open node, and gives away its later siblings.
     fn split(&mut self) -> Option<Box<dyn Search>> {
         // A search gives up as a whole, so a partial tree stays in one piece.
-        if self.path.len() == self.on_end || self.tree.coverage() == Coverage::Partial {
+        if self.path.len() == self.on_end || self.coverage == Coverage::Partial {
             return None;
         }
         let mut siblings = self.clone();
@@ -112,8 +108,9 @@ impl<T: Tree> Search for DepthFirst<T> {
         Some(Box::new(siblings))
     }
 
-    fn part(&self) -> Option<Part> {
-        Some(self.own_part())
+    fn part(&self) -> Part {
+        let start = self.path.iter().chain([&self.next]).chain(self.approach.iter().rev());
+        Part { start: start.copied().collect(), end: self.end.clone() }
     }
 
     fn restrict(&mut self, part: &Part) {
@@ -133,7 +130,7 @@ impl<T: Tree> Search for DepthFirst<T> {
         // The sample holds paths of every length, so a deep tree gets a narrow one.
         let depth = self.path.capacity().max(1);
         let width = (64 + 16 * count).min((1 << 29) / depth / depth).max(1);
-        let (part, mut nodes) = (self.own_part(), Vec::new());
+        let (part, mut nodes) = (self.part(), Vec::new());
         let keep = |path: &[u64], ticks| nodes.push((path[..path.len().min(256)].to_vec(), ticks));
         sample::sample((&self.tree, &self.path), &part, width, budget, keep)?;
         Ok(sample::cut(part, nodes, count))

@@ -42,9 +42,9 @@ pub(crate) trait Search: Send {
         None
     }
 
-    /// What is left to do, if the search can go on from a description of that.
-    fn part(&self) -> Option<Part> {
-        None
+    /// What is left to do. A search that cannot go on from a description has all of it left.
+    fn part(&self) -> Part {
+        Part::whole()
     }
 
     /// Before the first turn: limits the search to a part that one like it has described.
@@ -52,7 +52,7 @@ pub(crate) trait Search: Send {
 
     /// Cuts what is left into at most `count` parts, each with a guess at its ticks.
     fn divide(&self, _count: usize, _budget: &mut Budget) -> Result<Vec<(Part, f64)>, Stopped> {
-        Ok(vec![(self.part().unwrap_or_else(Part::whole), 0.0)])
+        Ok(vec![(self.part(), 0.0)])
     }
 
     /// Guesses the ticks that the whole search takes, from a sample of about `width` paths.

@@ -45,10 +45,6 @@ struct Thinned<T> {
 }
 
 impl<T> Thinned<T> {
-    fn new(most: usize) -> Self {
-        Self { kept: Vec::new(), most, seen: 0, stride: 1 }
-    }
-
     fn push(&mut self, member: T) {
         if self.kept.len() == self.most {
             let mut keeps = [true, false].into_iter().cycle();
@@ -104,7 +100,7 @@ pub(super) fn sample<T: Tree>(
     let mut rng = fastrand::Rng::with_seed(width as u64);
     let mut level = vec![(Vec::new(), walker.tree.start_sample())];
     while !level.is_empty() {
-        let mut children = Thinned::new(16 * width);
+        let mut children = Thinned { kept: Vec::new(), most: 16 * width, seen: 0, stride: 1 };
         for (parent, &(ref path, weight)) in level.iter().enumerate() {
             let (mut replay, mut work) = (0, 0);
             if walker.go_to(path, &mut replay) {

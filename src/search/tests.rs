@@ -1,10 +1,9 @@
 //! However a tree is cut into parts, each leaf is found exactly once. The search for y misses none.
 
 use super::{Coverage, DepthFirst, Part, Search, Step, Tree, ValleySearch, YTree};
-use crate::base::budget::{Budget, Limits};
 use crate::base::segments::Span;
 use crate::instance::{Instance, Item, Size, Spot};
-use crate::tests::random::cases;
+use crate::tests::random::{cases, turn};
 use fastrand::Rng;
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -14,10 +13,6 @@ use std::sync::Arc;
 struct Random(Vec<u64>);
 
 impl Tree for Random {
-    fn coverage(&self) -> Coverage {
-        Coverage::Whole
-    }
-
     fn descend(&mut self, from: u64, work: &mut u64) -> Option<u64> {
         *work += 1;
         let seed_of = |child: u64| Rng::with_seed(self.0[self.0.len() - 1] ^ child).u64(..);
@@ -43,17 +38,16 @@ impl Tree for Random {
 fn leaves(seed: u64, rarity: u32) -> Vec<Size> {
     let instance = Arc::new(Instance::plain(vec![Item::free(Size::new(1, 1), false)]));
     let build = |part: &Part| -> Box<dyn Search> {
-        let mut search = DepthFirst::new(Random(vec![seed]), instance.clone(), 8);
+        let mut search = DepthFirst::new(Random(vec![seed]), Coverage::Whole, instance.clone(), 8);
         search.restrict(part);
         Box::new(search)
     };
-    let (limits, mut rng) = (Limits::default(), Rng::with_seed(seed));
+    let mut rng = Rng::with_seed(seed);
     let (mut open, mut found) = (vec![build(&Part::whole())], Vec::new());
     while !open.is_empty() {
         let mut search = open.swap_remove(rng.usize(..open.len()));
-        let budget = &mut Budget::new(&limits, rng.u64(1..10));
-        let unlimited = &mut Budget::new(&limits, u64::MAX);
-        match search.run(budget) {
+        let unlimited = &mut turn(u64::MAX);
+        match search.run(&mut turn(rng.u64(1..10))) {
             Step::Exhausted => continue,
             Step::Found(packing) => found.push(packing.size),
             Step::Paused => {}
@@ -61,7 +55,7 @@ fn leaves(seed: u64, rarity: u32) -> Vec<Size> {
         }
         match rng.u32(..3 * rarity) {
             0 => open.extend(search.split().into_iter().chain([search])),
-            1 => open.push(build(&search.part().unwrap())),
+            1 => open.push(build(&search.part())),
             2 => {
                 open.extend(search.divide(3, unlimited).unwrap().iter().map(|part| build(&part.0)))
             }

@@ -3,7 +3,7 @@
 use crate::instance::Spot;
 
 /// What it means that a tree has no packing.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Coverage {
     /// Whatever the tree prunes, it keeps a packing if there is one. So its end is a proof.
     Whole,
@@ -13,8 +13,6 @@ pub(crate) enum Coverage {
 
 /// A search tree with a current node. The numbering of children depends on the path alone.
 pub(crate) trait Tree: Clone + Send + 'static {
-    fn coverage(&self) -> Coverage;
-
     /// Moves to the first child numbered `from` or higher that survives pruning, and returns its
     /// number. With none, it stays where it is. Adds the ticks that it took to `work`.
     fn descend(&mut self, from: u64, work: &mut u64) -> Option<u64>;

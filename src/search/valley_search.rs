@@ -9,7 +9,7 @@
 //! packings are all reached. Of equal spans only the first unplaced one is tried, which loses
 //! nothing because they can trade places.
 
-use super::{Coverage, Tree, YTree};
+use super::{Tree, YTree};
 use crate::base::segments::{Segments, Span};
 use crate::instance::{Instance, Size, Spot};
 use std::cmp::Reverse;
@@ -112,10 +112,6 @@ impl YTree for ValleySearch {
 }
 
 impl Tree for ValleySearch {
-    fn coverage(&self) -> Coverage {
-        Coverage::Whole
-    }
-
     fn descend(&mut self, from: u64, work: &mut u64) -> Option<u64> {
         *work += 30 + 3 * (self.skyline.len() + self.bars.len()) as u64;
         let (first, end, level) = self.lowest_valley()?;

@@ -11,10 +11,15 @@ pub(crate) trait YTree: Tree {
 }
 
 /// Hangs the tree `y` under each complete node of the tree `x`. Cumulative mode has no use for it.
-pub(crate) fn x_then_y(x: impl Tree, y: impl YTree, instance: Arc<Instance>) -> Box<dyn Search> {
+pub(crate) fn x_then_y(
+    x: impl Tree,
+    y: impl YTree,
+    coverage: Coverage,
+    instance: Arc<Instance>,
+) -> Box<dyn Search> {
     let (count, y) = (instance.len(), (!instance.cumulative).then_some(y));
     let tree = XThenY { x, y, y_depth: 0, spots: vec![Spot::default(); count] };
-    Box::new(DepthFirst::new(tree, instance, 8 * count))
+    Box::new(DepthFirst::new(tree, coverage, instance, 8 * count))
 }
 
 #[derive(Clone)]
@@ -46,10 +51,6 @@ impl<X: Tree, Y: YTree> XThenY<X, Y> {
 }
 
 impl<X: Tree, Y: YTree> Tree for XThenY<X, Y> {
-    fn coverage(&self) -> Coverage {
-        self.y.iter().map(Y::coverage).fold(self.x.coverage(), Coverage::max)
-    }
-
     #[inline]
     fn descend(&mut self, from: u64, work: &mut u64) -> Option<u64> {
         if self.x.is_complete() {

@@ -156,10 +156,7 @@ impl Agenda {
             && self.improvers_lease.cover(bytes.saturating_mul(self.improvers_made + 1))
         {
             let seed = context.seed + self.improvers_made as u64;
-            let lease = || {
-                let mut lease = context.memory.empty_lease();
-                (best.is_none() && lease.cover(bytes)).then_some(lease)
-            };
+            let lease = || best.is_none().then(|| context.memory.lease(bytes))?;
             self.improvers.push(StripRelaxation::new(
                 &context.instance,
                 objective,

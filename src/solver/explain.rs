@@ -28,16 +28,8 @@ pub(super) fn explain(
         return Ok(outcome);
     }
     let (start, stats) = (Instant::now(), outcome.stats);
-    let mut trials = Trials {
-        problem,
-        options,
-        listener,
-        start,
-        heard: start,
-        before: stats.elapsed,
-        stats,
-        is_stopped: !outcome.may_shrink,
-    };
+    let is_stopped = !outcome.may_shrink;
+    let mut trials = Trials { problem, options, listener, start, heard: start, stats, is_stopped };
     let conflict = trials.shrink()?;
     let stats = Stats { elapsed: trials.elapsed(), ..trials.stats };
     Ok(Outcome { conflict: Some(conflict), stats, ..outcome })
@@ -47,17 +39,17 @@ struct Trials<'a> {
     problem: &'a Problem,
     options: &'a Options,
     listener: &'a mut dyn Listener,
-    /// When the trials began, when the listener last heard of them, and what the solve took before.
+    /// When the trials began, and when the listener last heard of them.
     start: Instant,
     heard: Instant,
-    before: Duration,
+    /// Its time is that of the solve before the trials.
     stats: Stats,
     is_stopped: bool,
 }
 
 impl Trials<'_> {
     fn elapsed(&self) -> Duration {
-        self.before + self.start.elapsed()
+        self.stats.elapsed + self.start.elapsed()
     }
 
     fn shrink(&mut self) -> Result<Conflict, Error> {

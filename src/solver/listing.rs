@@ -64,7 +64,7 @@ pub(super) fn stream(
                     Step::GaveUp => unreachable!("the general search covers its whole tree"),
                 }
                 if let Work::Listing(shares) = &mut ledger.position.queries[index].work {
-                    shares.splice(..1, search.part().filter(|_| !is_exhausted).map(Into::into));
+                    shares.splice(..1, (!is_exhausted).then(|| search.part().into()));
                 }
                 reporter.update(&ledger.standing, &checker.scaled);
                 if reporter.wants_checkpoint() {

@@ -31,12 +31,14 @@ pub(super) struct Splitter<'a> {
     pub unit_ticks: f64,
 }
 
+type Builder = Box<dyn Fn() -> Box<dyn Search>>;
+
 /// A query with work that is not out, and a guess at its ticks.
 struct Offer {
     query: Query,
     ticks: f64,
     /// The whole search that its shares are parts of.
-    search: Option<Box<dyn Fn() -> Box<dyn Search>>>,
+    search: Option<Builder>,
 }
 
 fn total(offers: &[Offer]) -> f64 {
@@ -55,14 +57,8 @@ impl<'a> Splitter<'a> {
         }
         offers.retain(|offer| self.ledger.begun(offer.query).is_some());
         let target = self.unit_ticks.min(total(&offers) / self.count as f64).max(1.0);
-        let mut units = Units {
-            done: Vec::new(),
-            filling: Vec::new(),
-            ticks: 0.0,
-            target,
-            count: self.count,
-            is_all: target < self.unit_ticks,
-        };
+        let is_all = target < self.unit_ticks;
+        let mut units = Units { target, count: self.count, is_all, ..Units::default() };
         for offer in &offers {
             self.deal(offer, &mut units)?;
         }
@@ -143,7 +139,8 @@ impl<'a> Splitter<'a> {
             Some(Work::Race(_, Some(_))) => return Ok(None),
             Some(saved @ Work::Race(..)) => saved.resume_in(&mut race),
             Some(&Work::Shared(variant, _)) => {
-                offers.push(self.offer(query, Box::new(move || race.search(variant)))?);
+                let search = Box::new(move || race.prepared().search(variant, 0));
+                offers.push(self.offer(query, search)?);
                 return Ok(None);
             }
             _ => self.ledger.standing.boxes_tested += 1,
@@ -166,7 +163,8 @@ impl<'a> Splitter<'a> {
             Some((variant, parts, _)) => {
                 let shares = parts.into_iter().map(Share::from).collect();
                 self.ledger.park(query, false, Work::Shared(variant, shares));
-                offers.push(self.offer(query, Box::new(move || race.search(variant)))?);
+                let search = Box::new(move || race.prepared().search(variant, 0));
+                offers.push(self.offer(query, search)?);
             }
             None => {
                 self.ledger.park(query, false, Work::of(&race));
@@ -190,11 +188,7 @@ impl<'a> Splitter<'a> {
     }
 
     /// Sizes up the shares of a query that are not out.
-    fn offer(
-        &mut self,
-        query: Query,
-        search: Box<dyn Fn() -> Box<dyn Search>>,
-    ) -> Result<Offer, Stopped> {
+    fn offer(&mut self, query: Query, search: Builder) -> Result<Offer, Stopped> {
         let (mut budget, mut ticks) = (self.budget(), 0.0);
         for share in
             self.ledger.shares(query).into_iter().flatten().filter(|share| share.token.is_none())

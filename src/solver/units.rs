@@ -3,6 +3,7 @@
 use crate::checkpoint::{Checkpoint, Issue, OpenQuery, Position, Proved, Share, Work};
 
 /// Units in the making.
+#[derive(Default)]
 pub(super) struct Units {
     pub done: Vec<Vec<OpenQuery>>,
     pub filling: Vec<OpenQuery>,

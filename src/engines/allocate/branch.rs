@@ -1,6 +1,5 @@
 //! Where the search branches, and in which order it tries the buffers there.
 
-use super::resting::Resting;
 use super::skyline::{Move, Skyline, Valley};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::sort;
@@ -23,23 +22,28 @@ pub(super) struct Branch {
     segment: Option<usize>,
     /// The last answer that was tried.
     tried: Option<Priority>,
+    /// Its move, until that is undone.
+    pub applied: Option<Move>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Brancher {
-    resting: Resting,
     /// The place of each buffer in this run's order.
     rank: Vec<u32>,
     /// One more than the recent conflicts in each segment.
     weight: Vec<u64>,
     /// Scratch: how the number of resting buffers changes at each segment of a valley.
     changes: Vec<i32>,
+    /// Scratch: see [`Self::list_resting`].
+    resting: Vec<usize>,
+    /// Scratch: in how many of a valley's first segments the floor is not empty space.
+    solid: Vec<u32>,
 }
 
 impl Brancher {
     pub fn new(sky: &Skyline) -> Self {
         let (rank, weight) = (vec![0; sky.buffers.len()], vec![1; sky.segments()]);
-        Self { resting: Resting::default(), rank, weight, changes: Vec::new() }
+        Self { rank, weight, ..Self::default() }
     }
 
     pub fn blame(&mut self, segment: usize) {
@@ -69,20 +73,39 @@ impl Brancher {
         Ok(())
     }
 
+    /// Lists the unplaced buffers within `valley` that the ground or another buffer would hold up.
+    fn list_resting(&mut self, sky: &Skyline, valley: &Valley, work: &mut u64) {
+        let Valley { first, end, level, .. } = *valley;
+        *work += 30 + 7 * (end - first + sky.beginning(first, end).len()) as u64;
+        self.solid.clear();
+        self.solid.push(0);
+        self.solid.extend((first..end).scan(0, |count, segment| {
+            *count += u32::from(sky.solid[segment] == level);
+            Some(*count)
+        }));
+        self.resting.clear();
+        for (index, buffer) in sky.inside(first, end) {
+            if self.solid[buffer.end - first] > self.solid[buffer.first - first] {
+                self.resting.push(index);
+            }
+        }
+    }
+
     /// The segment with the fewest answers for its weight. `None` once every buffer is placed.
     pub fn choose(&mut self, sky: &Skyline, work: &mut u64) -> Option<Branch> {
         let mut valley = sky.valley_from(0, work)?;
         let window_end = valley.first + WINDOW;
-        let mut best = (u64::MAX, Branch { valley, segment: None, tried: None });
+        let branch = |valley, segment| Branch { valley, segment, tried: None, applied: None };
+        let mut best = (u64::MAX, branch(valley, None));
         loop {
-            let resting = self.resting.list(sky, &valley, work);
-            if resting.is_empty() {
-                return Some(Branch { valley, segment: None, tried: None });
+            self.list_resting(sky, &valley, work);
+            if self.resting.is_empty() {
+                return Some(branch(valley, None));
             }
             self.changes.clear();
             self.changes.resize(valley.end - valley.first + 1, 0);
             let mut least_rise = valley.wall - valley.level;
-            for buffer in resting.iter().map(|&index| &sky.buffers[index]) {
+            for buffer in self.resting.iter().map(|&index| &sky.buffers[index]) {
                 self.changes[buffer.first - valley.first] += 1;
                 self.changes[buffer.end - valley.first] -= 1;
                 least_rise = least_rise.min(buffer.size);
@@ -95,7 +118,7 @@ impl Brancher {
                 let score = (answers << 32) / self.weight[segment];
                 // A segment that can only stay empty waits, and is raised with its whole valley.
                 if (buffers > 0 || !may_stay_empty) && score < best.0 {
-                    best = (score, Branch { valley, segment: Some(segment), tried: None });
+                    best = (score, branch(valley, Some(segment)));
                 }
             }
             match sky.valley_from(valley.end, work) {
@@ -116,7 +139,7 @@ impl Brancher {
         branch: &mut Branch,
         work: &mut u64,
     ) -> Option<Move> {
-        let Branch { valley, segment, tried } = *branch;
+        let Branch { valley, segment, tried, .. } = *branch;
         if tried == Some(EMPTY) {
             return None;
         }
@@ -125,7 +148,8 @@ impl Brancher {
         let mut best = (EMPTY, None);
         if let Some(segment) = segment {
             (empty.first, empty.end) = (segment, segment + 1);
-            for &index in self.resting.list(sky, &valley, work) {
+            self.list_resting(sky, &valley, work);
+            for &index in &self.resting {
                 let buffer = &sky.buffers[index];
                 let offset = buffer.offset_above(level);
                 let (first, end, top) =

@@ -10,7 +10,6 @@
 mod bounds;
 mod branch;
 mod component;
-mod resting;
 mod search;
 mod skyline;
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use super::bounds::Bounds;
 use super::branch::{Branch, Brancher};
 use super::component::Component;
-use super::skyline::{Move, Skyline};
+use super::skyline::Skyline;
 use crate::base::budget::{Budget, Stopped};
 use crate::instance::features::{PRECEDENCE, WINDOWS, Y_LIMITS};
 use crate::rules::{Rule, Rules};
@@ -13,17 +13,11 @@ use crate::search::restarts::luby;
 pub(super) const RESTARTS: Rule = Rule::new("allocate-restarts", &[WINDOWS, PRECEDENCE, Y_LIMITS]);
 
 #[derive(Clone)]
-struct Decision {
-    branch: Branch,
-    applied: Option<Move>,
-}
-
-#[derive(Clone)]
 pub(super) struct ComponentSearch {
     pub skyline: Skyline,
     brancher: Brancher,
     bounds: Bounds,
-    decisions: Vec<Decision>,
+    decisions: Vec<Branch>,
     /// The failures that the shortest run is allowed.
     restart_unit: u64,
     /// How many runs have begun.
@@ -61,7 +55,7 @@ impl ComponentSearch {
                 let Some(branch) = self.brancher.choose(&self.skyline, &mut work) else {
                     return Some(true);
                 };
-                self.decisions.push(Decision { branch, applied: None });
+                self.decisions.push(branch);
             }
             if !self.try_next_move(&mut work) {
                 if !self.undo_move(&mut work) {
@@ -79,7 +73,7 @@ impl ComponentSearch {
     /// has no answer left.
     fn try_next_move(&mut self, work: &mut u64) -> bool {
         let Some(decision) = self.decisions.last_mut() else { return false };
-        decision.applied = self.brancher.next_move(&self.skyline, &mut decision.branch, work);
+        decision.applied = self.brancher.next_move(&self.skyline, decision, work);
         let Some(step) = decision.applied else { return false };
         *work += 4 * (step.end - step.first) as u64;
         self.skyline.apply(&step);

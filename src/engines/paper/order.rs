@@ -1,13 +1,8 @@
-//! The axis of the search, and the order of the items (section 3.5.3).
+//! The order of the items (section 3.5.3).
 
 use super::transposed;
-use crate::instance::{Instance, Item, Size};
+use crate::instance::{Instance, Item};
 use std::cmp::Reverse;
-
-/// Whether the search swaps the axes of this box. As in the paper, x runs along the shorter side.
-pub(super) fn swaps_axes(size: Size) -> bool {
-    size.w > size.h
-}
 
 /// The item as the search sees it. Equal items come out equal.
 pub(super) fn as_searched(item: &Item, swap_axes: bool) -> Item {

@@ -5,7 +5,7 @@
 //! for the next box.
 
 use super::columns::Columns;
-use super::order::{as_searched, order, swaps_axes};
+use super::order::{as_searched, order};
 use super::runs::Runs;
 use super::setup::{Setup, is_high_precision};
 use super::widen::{WIDEN, widen};
@@ -14,7 +14,7 @@ use crate::base::budget::{Budget, Stopped};
 use crate::instance::features::ROTATION;
 use crate::instance::{Core, Instance, Packing, Size, Spot};
 use crate::rules::{Rule, Rules};
-use crate::search::{Part, Search, Step, ValleySearch, x_then_y};
+use crate::search::{Coverage, Part, Search, Step, ValleySearch, x_then_y};
 use std::sync::Arc;
 
 /// If some of the items do not fit, nor do all of them.
@@ -43,9 +43,9 @@ impl View {
             y.widen = widen;
         }
         if self.size.fits_in(Columns::MAX) {
-            x_then_y(XSearch::<Columns>::new(setup), y, front)
+            x_then_y(XSearch::<Columns>::new(setup), y, Coverage::Whole, front)
         } else {
-            x_then_y(XSearch::<Runs>::new(setup), y, front)
+            x_then_y(XSearch::<Runs>::new(setup), y, Coverage::Whole, front)
         }
     }
 
@@ -71,7 +71,8 @@ pub(super) struct Prefixes {
 
 impl Prefixes {
     pub fn new(instance: Arc<Instance>, size: Size, rules: Rules) -> Self {
-        let swap_axes = swaps_axes(size);
+        // As in the paper, x runs along the shorter side.
+        let swap_axes = size.w > size.h;
         let size = if swap_axes { size.transposed() } else { size };
         let high_precision = is_high_precision(instance.len(), size);
         let count = if high_precision && rules.on(PREFIXES) { 1 } else { instance.len() };
@@ -117,8 +118,8 @@ impl Search for Prefixes {
         Some(Box::new(Self { view: self.view.clone(), count: self.count, search }))
     }
 
-    fn part(&self) -> Option<Part> {
-        self.search.part().map(|part| self.with_prefix(part))
+    fn part(&self) -> Part {
+        self.with_prefix(self.search.part())
     }
 
     fn restrict(&mut self, part: &Part) {

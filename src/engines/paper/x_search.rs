@@ -5,7 +5,7 @@ use super::intervals::Series;
 use super::profile::Profile;
 use super::setup::Setup;
 use crate::instance::{Size, Spot};
-use crate::search::{Coverage, Tree};
+use crate::search::Tree;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
@@ -134,10 +134,6 @@ impl<P: Profile> XSearch<P> {
 }
 
 impl<P: Profile> Tree for XSearch<P> {
-    fn coverage(&self) -> Coverage {
-        Coverage::Whole
-    }
-
     fn descend(&mut self, from: u64, work: &mut u64) -> Option<u64> {
         *work += 20;
         if self.dead_end {

@@ -1,6 +1,5 @@
 //! What one sweep is asked to place.
 
-use super::comb::Combs;
 use crate::instance::features::FREE_ITEMS;
 use crate::instance::{Instance, Size};
 use crate::rules::{Rule, Rules};
@@ -75,10 +74,6 @@ impl Layout {
             areas[kind] = if areas[kind] == 0 { area } else { area.min(areas[kind]) };
         }
         areas
-    }
-
-    pub fn combs(&self) -> Option<Combs> {
-        self.comb.then(|| Combs::new(self.size, &self.shapes, &self.counts))
     }
 
     /// The box's area less the items'.

@@ -9,11 +9,11 @@ use super::layout::Layout;
 use super::probe::{self, Builder, MAX_BOX, MAX_PIECES, Node, Piece, Prober, Scratch};
 use super::shapes::Bits;
 use super::tuning::{FIRST_PROBE, LARGEST_PROBE, OVERRUN};
-use super::walk::Walk;
+use super::walk::{Frame, Tables, Walk};
 use crate::engines::Context;
 use crate::instance::features::FREE_ITEMS;
 use crate::rules::{Rule, Rules};
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// Skips a subtree in which a probe finds no x solution. A probe obeys the rules of its sweep.
 pub(super) const PROBES: Rule = Rule::new("probes", &[FREE_ITEMS]);
@@ -23,14 +23,7 @@ const WHOLE: u32 = 1 << 16;
 const CLASS: u32 = WHOLE / 48;
 
 /// Memory for probes, shared by all boxes of a solve. It holds one piece for each thread.
-#[derive(Default)]
-struct ScratchPool(Mutex<Vec<Scratch>>);
-
-impl ScratchPool {
-    fn lock(&self) -> MutexGuard<'_, Vec<Scratch>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
+type ScratchPool = Mutex<Vec<Scratch>>;
 
 struct Shared {
     builder: Builder,
@@ -47,8 +40,8 @@ impl Shared {
     fn prober<B: Bits, E: Edges>(&self, walk: &Walk<B, E>) -> &dyn Prober {
         let Shared { builder, prober, pieces, .. } = self;
         let build = || {
-            let (layout, combs) = (walk.layout(), walk.combs());
-            let Balance { fineness, ref rates, leeway } = *walk.balance();
+            let Tables { layout, combs, balance, .. } = &*walk.tables;
+            let Balance { fineness, ref rates, leeway } = *balance;
             let (slack, leeway) = (layout.slack() as i64, leeway as i64);
             let Layout { size, left_shift, wider_first, .. } = *layout;
             builder(&probe::Sweep {
@@ -60,7 +53,7 @@ impl Shared {
                 rates,
                 left_shift,
                 wider_first,
-                combs,
+                combs: combs.as_ref(),
             })
         };
         &**prober.get_or_init(build)
@@ -189,10 +182,10 @@ impl Lookahead {
     #[inline(never)]
     pub fn probe<B: Bits, E: Edges>(&mut self, walk: &Walk<B, E>, ticks: u64) -> probe::Finding {
         let (layout, first_pieces) = (walk.layout(), &self.shared.first_pieces);
-        let (x, free, spare, may_start) = walk.state();
+        let Frame { x, free, spare, leeway, candidates: may_start, .. } = *walk.here();
         let (mut unplaced, mut candidates) = (0, 0);
         for (shape, &(_, kind)) in layout.shapes.iter().enumerate() {
-            let left = u64::MAX.checked_shr(64 - walk.counts()[kind]).unwrap_or(0);
+            let left = u64::MAX.checked_shr(64 - walk.counts[kind]).unwrap_or(0);
             unplaced |= left << first_pieces[shape];
             if may_start & B::single(shape) != B::NONE {
                 candidates |= left << first_pieces[shape];
@@ -202,12 +195,13 @@ impl Lookahead {
         self.running.clear();
         self.running.extend(ends.filter(|end| end.0 > x).map(|end| (end.0, first_pieces[end.1])));
         self.running.sort_unstable();
-        let (items, running) = (walk.counts().iter().sum::<u32>() as usize, &self.running[..]);
+        let (items, running) = (walk.counts.iter().sum::<u32>() as usize, &self.running[..]);
         let rooms = walk.rooms().filter(|_| self.combing.is_quicker());
-        let (spare, leeway) = (spare as i64, walk.leeway() as i64);
+        let (spare, leeway) = (spare.into() as i64, leeway.into() as i64);
         let node = Node { x, free, spare, leeway, unplaced, candidates, items, running, rooms };
 
-        let mut scratch = self.shared.pool.lock().pop().unwrap_or_default();
+        let pool = || self.shared.pool.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut scratch = pool().pop().unwrap_or_default();
         let prober = self.shared.prober(walk);
         let mut finding = prober.probe(&node, &mut scratch, ticks);
         if walk.rooms().is_some() && finding.is_dead && self.combing.is_trial_due() {
@@ -218,7 +212,7 @@ impl Lookahead {
             self.combing.note_trial(with, without);
             finding.ticks += other;
         }
-        self.shared.pool.lock().push(scratch);
+        pool().push(scratch);
         finding
     }
 }

@@ -51,7 +51,7 @@ use crate::base::memory::KIB;
 use crate::instance::features::{FREE_ITEMS, PENALTIES, PRECEDENCE, RESOURCES, WINDOWS, Y_LIMITS};
 use crate::instance::{Features, Instance, Size};
 use crate::presolve::ReducedBox;
-use crate::search::{Search, ValleySearch, x_then_y};
+use crate::search::{Coverage, Search, ValleySearch, x_then_y};
 use edges::{BitEdges, Edges, ListEdges};
 use layout::{HALF, Layout};
 use shapes::Bits;
@@ -153,7 +153,8 @@ fn suits(subject: &Subject) -> bool {
 fn search(input: &Input, left_percent: i128, is_direct: bool) -> Box<dyn Search> {
     fn build<B: Bits, E: Edges>(input: &Input, layout: Layout, is_direct: bool) -> Box<dyn Search> {
         let y = ValleySearch::new(input.instance.clone(), input.query.size);
-        x_then_y(Walks::<B, E>::new(input, layout, is_direct), y, input.instance.clone())
+        let coverage = if layout.left_percent < HALF { Coverage::Partial } else { Coverage::Whole };
+        x_then_y(Walks::<B, E>::new(input, layout, is_direct), y, coverage, input.instance.clone())
     }
     let size = input.query.size;
     let layout = Layout { left_percent, ..Layout::new(&input.instance, size, &input.rules) };

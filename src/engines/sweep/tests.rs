@@ -4,13 +4,12 @@ use super::edges::ListEdges;
 use super::layout::Layout;
 use super::lookahead::Lookahead;
 use super::walk::Walk;
-use crate::base::budget::{Budget, Limits};
 use crate::base::kernel::{self, Kernel};
 use crate::engines::Context;
 use crate::engines::engine::Input;
 use crate::instance::{Instance, Item, Size};
 use crate::search::{Search, Step};
-use crate::tests::random::{self, cases, context};
+use crate::tests::random::{self, cases, context, turn};
 use fastrand::Rng;
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -25,7 +24,7 @@ fn search(context: &Context, size: Size, outline: bool) -> Box<dyn Search> {
 }
 
 fn end(mut search: Box<dyn Search>) -> Step {
-    search.run(&mut Budget::new(&Limits::default(), u64::MAX))
+    search.run(&mut turn(u64::MAX))
 }
 
 fn fits(instance: &Arc<Instance>, size: Size, kernel: Kernel, off: &[&str]) -> bool {
@@ -77,17 +76,8 @@ fn nearly_full(seed: u64) -> (Arc<Instance>, Size) {
 
 #[test]
 fn outlines_and_probes_change_no_verdict() {
-    let plainest = [
-        "probes",
-        "left-shift",
-        "wider-first",
-        "small-last",
-        "coarse-grid",
-        "mirror",
-        "comb",
-        "small-rates",
-        "outline-check",
-    ];
+    let rules = super::SWEEP.rules.iter().map(|rule| rule.name);
+    let plainest: Vec<_> = rules.filter(|&name| name != "twins").collect();
     let mut verdicts = [0; 2];
     for seed in 0..cases(1500) {
         let (instance, size) = nearly_full(seed);
@@ -104,17 +94,9 @@ fn outlines_and_probes_change_no_verdict() {
 }
 
 /// The x of every packing that the search finds.
-fn all_starts(
-    instance: &Arc<Instance>,
-    size: Size,
-    kernel: Kernel,
-    off: &[&str],
-    outline: bool,
-) -> BTreeSet<Vec<i64>> {
-    let context = context(instance, kernel, off);
-    let mut search = search(&context, size, outline);
-    let (limits, mut all) = (Limits::default(), BTreeSet::new());
-    while let Step::Found(packing) = search.run(&mut Budget::new(&limits, u64::MAX)) {
+fn all_starts(context: &Context, size: Size, outline: bool) -> BTreeSet<Vec<i64>> {
+    let (mut search, mut all) = (search(context, size, outline), BTreeSet::new());
+    while let Step::Found(packing) = search.run(&mut turn(u64::MAX)) {
         all.insert(packing.spots.iter().map(|spot| spot.x).collect());
     }
     all
@@ -126,19 +108,15 @@ fn every_packing_has_an_outline_that_leads_to_it() {
     for seed in 0..cases(1000) {
         let mut rng = Rng::with_seed(seed);
         let (size, count) = (Size::new(rng.i64(8..=30), rng.i64(6..=20)), rng.usize(4..=6));
-        let cut = random::cut(&mut rng, size.w, size.h, count).into_iter();
-        let mut items: Vec<_> = cut.map(|(w, h, _)| Item::free(Size::new(w, h), false)).collect();
+        let mut items = random::items(&random::cut(&mut rng, size.w, size.h, count));
         items[0].size.w -= rng.i64(0..items[0].size.w.min(2));
         let instance = Arc::new(Instance::plain(items));
         let kernel = any_kernel(&mut rng);
-        let expected =
-            all_starts(&instance, size, kernel::chosen().unwrap(), &["mirror", "comb"], false);
+        let plainest = context(&instance, kernel::chosen().unwrap(), &["mirror", "comb"]);
+        let expected = all_starts(&plainest, size, false);
         assert!(!expected.is_empty());
-        assert_eq!(
-            all_starts(&instance, size, kernel, &["mirror"], true),
-            expected,
-            "seed {seed} on {kernel:?}"
-        );
+        let found = all_starts(&context(&instance, kernel, &["mirror"]), size, true);
+        assert_eq!(found, expected, "seed {seed} on {kernel:?}");
     }
 }
 
@@ -154,8 +132,7 @@ fn the_mirror_rule_keeps_each_packing_or_its_image() {
             let (w, h, _) = sizes.remove(index);
             sizes.extend([(1, 1, false), (w - 1, 1, false), (w, h - 1, false)]);
         }
-        let items = sizes.iter().map(|&(w, h, _)| Item::free(Size::new(w, h), false));
-        let instance = Arc::new(Instance::plain(items.collect()));
+        let instance = Arc::new(Instance::plain(random::items(&sizes)));
         let drawing = |starts: &[i64], is_mirrored: bool| {
             let place = |(&(w, h, _), &x): (&(i64, i64, bool), &i64)| {
                 (w, h, if is_mirrored { size.w - x - w } else { x })
@@ -165,9 +142,9 @@ fn the_mirror_rule_keeps_each_packing_or_its_image() {
             places
         };
         let kernel = any_kernel(&mut rng);
-        let kept = all_starts(&instance, size, kernel, &[], seed % 4 > 0);
+        let kept = all_starts(&context(&instance, kernel, &[]), size, seed % 4 > 0);
         let kept: BTreeSet<_> = kept.iter().map(|starts| drawing(starts, false)).collect();
-        for starts in all_starts(&instance, size, kernel, &["mirror"], true) {
+        for starts in all_starts(&context(&instance, kernel, &["mirror"]), size, true) {
             let is_kept = |is_mirrored| kept.contains(&drawing(&starts, is_mirrored));
             assert!(is_kept(false) || is_kept(true), "seed {seed}: {starts:?}");
         }
@@ -225,10 +202,10 @@ fn a_probe_and_the_scalar_walk_agree_on_subtrees() {
             };
             let mut effort = 0;
             each_node(&mut Scalar::new(layout), &mut |node| {
-                let is_small = node.counts().iter().sum::<u32>() == 5;
+                let is_small = node.counts.iter().sum::<u32>() == 5;
                 effort += if is_small { 200 } else { 1 };
                 if is_small {
-                    let x = node.state().0;
+                    let x = node.here().x;
                     let goes_on = &mut |node: &Scalar| {
                         (!node.is_complete() || can_slide(node, x)).then_some(!node.is_complete())
                     };

@@ -15,8 +15,8 @@ use std::sync::Arc;
 const MOVE_ON: u64 = MAX_SHAPES as u64;
 
 /// What stays the same during a search.
-struct Tables<B> {
-    layout: Layout,
+pub(super) struct Tables<B> {
+    pub layout: Layout,
     shapes: Vec<Shape<B>>,
     by_height: Box<AtMost<B>>,
     by_width: Box<AtMost<B>>,
@@ -24,23 +24,23 @@ struct Tables<B> {
     by_least_width: Box<AtMost<B>>,
     /// Every shape under the left-shift rule, and else none.
     shiftable: B,
-    combs: Option<Combs>,
-    balance: Balance,
+    pub combs: Option<Combs>,
+    pub balance: Balance,
 }
 
 #[derive(Clone, Copy)]
-struct Frame<B, Ahead, Area> {
-    x: i64,
+pub(super) struct Frame<B, Ahead, Area> {
+    pub x: i64,
     /// The height that is still free at x.
-    free: i64,
+    pub free: i64,
     /// The slack that is not yet wasted.
-    spare: Area,
+    pub spare: Area,
     /// What the left half may still cost: see [`Balance`].
-    leeway: Area,
+    pub leeway: Area,
     ahead: Ahead,
     unplaced: B,
     /// The shapes that may still start at x.
-    candidates: B,
+    pub candidates: B,
     /// The child that the path takes from here.
     child: u64,
 }
@@ -49,12 +49,13 @@ type FrameOf<B, E> = Frame<B, <E as Edges>::Ahead, <E as Edges>::Area>;
 
 #[derive(Clone)]
 pub(super) struct Walk<B: Bits, E: Edges> {
-    tables: Arc<Tables<B>>,
+    pub tables: Arc<Tables<B>>,
     frames: Vec<FrameOf<B, E>>,
     depth: usize,
     /// For each node on the path, what it leaves of the combs.
     rooms: Vec<Rooms>,
-    counts: Vec<u32>,
+    /// The unplaced items of each kind.
+    pub counts: Vec<u32>,
     /// For each shape, the earliest start of each of its copies, and which of those is next.
     earliest: Vec<i64>,
     cursors: Vec<usize>,
@@ -89,7 +90,8 @@ impl<B: Bits, E: Edges> Walk<B, E> {
             slots - counts[kind] as usize
         };
         let cursors = shapes.iter().map(first_slot).collect();
-        let (combs, mut rooms) = (layout.combs(), Vec::with_capacity(2 * counts.len() + 1));
+        let combs = layout.comb.then(|| Combs::new(*size, shapes, counts));
+        let mut rooms = Vec::with_capacity(2 * counts.len() + 1);
         rooms.extend(combs.as_ref().map(|combs| combs.empty));
         Self {
             rooms,
@@ -132,31 +134,13 @@ impl<B: Bits, E: Edges> Walk<B, E> {
         &self.tables.layout
     }
 
-    /// The unplaced items of each kind.
-    pub fn counts(&self) -> &[u32] {
-        &self.counts
-    }
-
-    /// The current x, the free height there, the slack that is left, and the shapes that may start.
-    pub fn state(&self) -> (i64, i64, i128, B) {
-        let frame = &self.frames[self.depth];
-        (frame.x, frame.free, frame.spare.into(), frame.candidates)
-    }
-
-    pub fn combs(&self) -> Option<&Combs> {
-        self.tables.combs.as_ref()
+    /// The current node.
+    pub fn here(&self) -> &FrameOf<B, E> {
+        &self.frames[self.depth]
     }
 
     pub fn rooms(&self) -> Option<&Rooms> {
         self.rooms.last()
-    }
-
-    pub fn balance(&self) -> &Balance {
-        &self.tables.balance
-    }
-
-    pub fn leeway(&self) -> i128 {
-        self.frames[self.depth].leeway.into()
     }
 
     /// See [`Tree::promise`](crate::search::Tree::promise). Of two nodes at one depth, the one that has
@@ -233,7 +217,9 @@ impl<B: Bits, E: Edges> Walk<B, E> {
         (mut x, mut free, mut ahead): (i64, i64, E::Ahead),
         end: i64,
     ) -> bool {
-        let Some((combs, rooms)) = self.combs().zip(self.rooms()) else { return true };
+        let Some((combs, rooms)) = self.tables.combs.as_ref().zip(self.rooms()) else {
+            return true;
+        };
         let mut left = shape.map_or(*rooms, |shape| {
             combs.after_start(*rooms, shape, self.tables.shapes[shape].size, x)
         });

@@ -1,7 +1,7 @@
 //! The x search of the sweep: a first walk, and a second one under each outline that it finds.
 
 use super::edges::Edges;
-use super::layout::{HALF, Layout};
+use super::layout::Layout;
 use super::lookahead::Lookahead;
 use super::outline::{OUTLINE_CHECK, Outline, earliest_starts};
 use super::shapes::Bits;
@@ -9,7 +9,7 @@ use super::tuning::{CHECK_TICKS, SECOND_WALK_GRACE};
 use super::walk::Walk;
 use crate::engines::engine::Input;
 use crate::instance::{Instance, Spot};
-use crate::search::{Coverage, Tree};
+use crate::search::Tree;
 use std::sync::Arc;
 
 /// How to get from an outline to the whole layout.
@@ -99,10 +99,6 @@ impl<B: Bits, E: Edges> Walks<B, E> {
 }
 
 impl<B: Bits, E: Edges> Tree for Walks<B, E> {
-    fn coverage(&self) -> Coverage {
-        if self.first.layout().left_percent < HALF { Coverage::Partial } else { Coverage::Whole }
-    }
-
     fn has_stalled(&self) -> bool {
         self.spent[1] > SECOND_WALK_GRACE + 2 * self.spent[0]
     }

@@ -3,15 +3,14 @@
 //! In contiguous mode that is a relaxation. If it has no schedule the box is refuted, and most
 //! of its schedules can be stacked. When they cannot, it gives up.
 
-use super::dead_ends::{CUTSET, DeadEnds};
+use super::dead_ends::DeadEnds;
 use super::stacking::Stacking;
-use super::starts::Starts;
 use crate::base::budget::{Budget, Limits};
 use crate::base::memory::Memory;
 use crate::instance::{Instance, Packing, Query};
 use crate::presolve::{jobs::Jobs, settle};
 use crate::rules::Rules;
-use crate::search::{DepthFirst, Refuted, Search, Step, YTree};
+use crate::search::{Coverage, DepthFirst, Refuted, Search, Step, YTree};
 use std::sync::Arc;
 
 /// The ticks for stacking one schedule.
@@ -28,18 +27,13 @@ pub(crate) fn cutset(
     rules: &Rules,
     memory: &Memory,
 ) -> Box<dyn Search> {
-    let Some(jobs) = Jobs::new(instance, query, rules) else {
+    let Some(jobs) = Jobs::new(instance, query, rules).map(Arc::new) else {
         return Box::new(Refuted);
     };
-    let jobs = Arc::new(jobs);
-    let tree = DeadEnds::new(
-        Starts::new(jobs.clone(), rules, true),
-        rules.on(CUTSET),
-        memory.empty_lease(),
-    );
+    let tree = DeadEnds::new(jobs.clone(), rules, memory.empty_lease());
     Box::new(Cutset {
         stacking: Stacking::new(jobs.clone(), rules),
-        starts: DepthFirst::new(tree, jobs.instance.clone(), 3 * instance.len()),
+        starts: DepthFirst::new(tree, Coverage::Whole, jobs.instance.clone(), 3 * instance.len()),
         jobs,
         failures: 0,
     })
@@ -58,18 +52,15 @@ impl Cutset {
     }
 
     /// Tries briefly to find y for a schedule. Also returns the ticks that it took.
-    fn stack(&self, schedule: &Packing) -> (Option<Packing>, u64) {
+    fn stack(&self, schedule: &Packing) -> (Step, u64) {
         let mut work = 0;
         let mut tree = self.stacking.clone();
         tree.start(&schedule.spots, &mut work);
+        let (instance, count) = (self.jobs.instance.clone(), self.jobs.len());
         let unlimited = Limits::default();
-        let budget = &mut Budget::new(&unlimited, STACKING_TICKS + work * self.jobs.len() as u64);
-        let packing =
-            match DepthFirst::new(tree, self.jobs.instance.clone(), self.jobs.len()).run(budget) {
-                Step::Found(packing) => Some(packing),
-                _ => None,
-            };
-        (packing, work + budget.spent())
+        let budget = &mut Budget::new(&unlimited, STACKING_TICKS + work * count as u64);
+        let step = DepthFirst::new(tree, Coverage::Whole, instance, count).run(budget);
+        (step, work + budget.spent())
     }
 }
 
@@ -81,13 +72,14 @@ impl Search for Cutset {
                     return self.found(packing);
                 }
                 Step::Found(schedule) if self.failures < MOST_FAILURES => {
-                    let (packing, ticks) = self.stack(&schedule);
+                    let (step, ticks) = self.stack(&schedule);
                     let go_on = budget.spend(ticks);
-                    self.failures += u32::from(packing.is_none());
-                    match packing {
-                        Some(packing) => return self.found(packing),
-                        None if !go_on => return Step::Paused,
-                        None => {}
+                    if let Step::Found(packing) = step {
+                        return self.found(packing);
+                    }
+                    self.failures += 1;
+                    if !go_on {
+                        return Step::Paused;
                     }
                 }
                 Step::Paused => return Step::Paused,

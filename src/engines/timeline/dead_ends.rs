@@ -4,10 +4,12 @@ use super::starts::Starts;
 use crate::base::memory::{KIB, Lease};
 use crate::instance::Spot;
 use crate::instance::features::JOBS;
-use crate::rules::Rule;
-use crate::search::{Coverage, Tree};
+use crate::presolve::jobs::Jobs;
+use crate::rules::{Rule, Rules};
+use crate::search::Tree;
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
+use std::sync::Arc;
 
 /// A state that was left earlier had started the same jobs by a time no later and at no
 /// greater penalty, and what it had running would now be over or end no later (Demeulemeester and Herroelen's cutset rule). Any
@@ -54,8 +56,9 @@ pub(super) struct DeadEnds {
 }
 
 impl DeadEnds {
-    pub fn new(starts: Starts, remembers: bool, lease: Lease) -> Self {
-        let remembers = remembers && starts.at.states.len() <= Set::BITS as usize;
+    pub fn new(jobs: Arc<Jobs>, rules: &Rules, lease: Lease) -> Self {
+        let remembers = rules.on(CUTSET) && jobs.len() <= Set::BITS as usize;
+        let starts = Starts::new(jobs, rules, true);
         Self { starts, remembers, started: 0, latest: HashMap::default(), words: vec![0], lease }
     }
 
@@ -118,10 +121,6 @@ impl DeadEnds {
 }
 
 impl Tree for DeadEnds {
-    fn coverage(&self) -> Coverage {
-        Coverage::Whole
-    }
-
     fn descend(&mut self, from: u64, work: &mut u64) -> Option<u64> {
         let is_fresh_moment = self.remembers && self.starts.at.now.next_job == 0;
         if is_fresh_moment && from == 0 && self.is_dominated(work) {

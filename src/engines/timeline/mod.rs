@@ -15,7 +15,7 @@ use crate::instance::features::{JOBS, LISTING};
 use crate::instance::{Features, Instance, Query};
 use crate::presolve::jobs::Jobs;
 use crate::rules::Rules;
-use crate::search::{Refuted, Search, x_then_y};
+use crate::search::{Coverage, Refuted, Search, x_then_y};
 use stacking::Stacking;
 use starts::Starts;
 use std::sync::Arc;
@@ -62,5 +62,5 @@ pub(crate) fn general(instance: &Arc<Instance>, query: Query, rules: &Rules) -> 
         return Box::new(Refuted);
     };
     let starts = Starts::new(jobs.clone(), rules, instance.cumulative);
-    x_then_y(starts, Stacking::new(jobs, rules), instance.clone())
+    x_then_y(starts, Stacking::new(jobs, rules), Coverage::Whole, instance.clone())
 }

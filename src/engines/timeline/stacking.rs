@@ -9,7 +9,7 @@ use crate::instance::features::{JOBS, LISTING};
 use crate::instance::{Size, Spot};
 use crate::presolve::jobs::Jobs;
 use crate::rules::{Rule, Rules};
-use crate::search::{Coverage, Tree, YTree};
+use crate::search::{Tree, YTree};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -167,10 +167,6 @@ impl YTree for Stacking {
 }
 
 impl Tree for Stacking {
-    fn coverage(&self) -> Coverage {
-        Coverage::Whole
-    }
-
     fn descend(&mut self, from: u64, work: &mut u64) -> Option<u64> {
         *work += 30 + 10 * u64::from(self.started.len().ilog2()) * self.started.len() as u64 / 2;
         if from == 0 && self.is_dead() {

@@ -9,7 +9,7 @@ use super::pruning::Pruning;
 use crate::instance::Spot;
 use crate::presolve::jobs::Jobs;
 use crate::rules::Rules;
-use crate::search::{Coverage, Tree};
+use crate::search::Tree;
 use std::sync::Arc;
 
 #[derive(Clone)]
@@ -116,10 +116,6 @@ impl Starts {
 }
 
 impl Tree for Starts {
-    fn coverage(&self) -> Coverage {
-        Coverage::Whole
-    }
-
     /// A node is judged when it is first expanded, so that one call never judges many.
     fn descend(&mut self, from: u64, work: &mut u64) -> Option<u64> {
         *work += 20 + 2 * self.at.states.len() as u64;

@@ -16,7 +16,8 @@ pub(super) struct SideSums {
     pub all: Option<[SubsetSums; 2]>,
     /// The steps for a look among the sums of all items.
     steps: u32,
-    skips_sides: bool,
+    /// Unless it does, every side counts as a sum.
+    pub skips_sides: bool,
 }
 
 /// Small items go last, where they are tabulated.
@@ -29,16 +30,10 @@ pub(super) fn tabulate(mut items: Vec<Item>, max: Size, effort: usize) -> [Subse
 }
 
 impl SideSums {
-    /// With tables of at most `effort`. Unless it `skips_sides`, every side counts as a sum.
-    pub fn new(
-        instance: &Instance,
-        max: Size,
-        effort: usize,
-        steps: u32,
-        skips_sides: bool,
-    ) -> Self {
+    /// With tables of at most `effort`.
+    pub fn new(instance: &Instance, max: Size, effort: usize, steps: u32) -> Self {
         let all = (effort > 0).then(|| tabulate(instance.items.clone(), max, effort));
-        Self { max, all, steps, skips_sides }
+        Self { max, all, steps, skips_sides: true }
     }
 
     /// For the default strategy, which looks so often that it takes only what a small table holds.
@@ -46,7 +41,7 @@ impl SideSums {
     pub fn tuned(instance: &Instance, max: Size, rules: &Rules, has_stopped: bool) -> Self {
         let effort = if has_stopped { 1 << 8 } else { 1 << 17 };
         let effort = if rules.on(SIDE_SUMS) && instance.len() <= 64 { effort } else { 0 };
-        Self::new(instance, max, effort, 0, true)
+        Self::new(instance, max, effort, 0)
     }
 
     fn side_from(&self, axis: usize, side: i64) -> i64 {

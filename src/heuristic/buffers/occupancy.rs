@@ -67,10 +67,7 @@ impl Occupancy {
         budget: &mut Budget,
     ) -> Result<Option<Self>, Stopped> {
         let count = 2 * (cuts.len() + 1).next_power_of_two();
-        let mut lease = budget.memory().empty_lease();
-        if !lease.cover(Self::bytes(count, 0)) {
-            return Ok(None);
-        }
+        let Some(lease) = budget.memory().lease(Self::bytes(count, 0)) else { return Ok(None) };
         let nodes = vec![Taken::default(); count];
         let mut occupancy =
             Self { throughout: nodes.clone(), within: nodes, pool: Pool::new(), lease };
@@ -172,7 +169,8 @@ impl Occupancy {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::{budget::Limits, segments::Span};
+    use crate::base::segments::Span;
+    use crate::tests::random::turn;
 
     #[test]
     fn it_takes_the_lowest_free_offsets() {
@@ -180,9 +178,8 @@ mod tests {
         for segments in (1..40).cycle().take(400) {
             let (left, y) = (rng.usize(..segments), rng.i64(0..20));
             let span = Span { left: left as i64, right: left as i64 + 3, height: 4 };
-            let (cuts, limits) = (Vec::from_iter(0..segments as i64), Limits::default());
-            let occupancy =
-                Occupancy::of_blocks(&[Block { span, y }], &cuts, &mut Budget::new(&limits, 0));
+            let cuts = Vec::from_iter(0..segments as i64);
+            let occupancy = Occupancy::of_blocks(&[Block { span, y }], &cuts, &mut turn(0));
             let (mut occupancy, mut placed) =
                 (occupancy.unwrap().unwrap(), vec![(left, left + 3, y, y + 4)]);
             for _ in 0..30 {

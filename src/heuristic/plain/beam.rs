@@ -1,14 +1,11 @@
 //! Beam search over skylines. Each layer places one more item, and keeps its best few skylines.
 
-use super::axes::Axes;
 use super::ranking::{Kind, Ranking};
 use crate::base::budget::{Budget, Stopped};
 use crate::heuristic::Target;
 use crate::heuristic::layers::{Layers, mix};
 use crate::heuristic::skyline::{Segment, Skyline};
-use crate::heuristic::style::Style;
 use crate::instance::{Size, Spot};
-use fastrand::Rng;
 use std::ops::Range;
 
 /// The most items that a beam can place.
@@ -76,10 +73,8 @@ pub(super) enum Progress {
 }
 
 pub(super) struct Beam {
-    axes: Axes,
     count: usize,
     ranking: Ranking,
-    size: Size,
     layer: Layer,
     spare: Layer,
     /// The next node of `layer` to expand.
@@ -90,17 +85,9 @@ pub(super) struct Beam {
 }
 
 impl Beam {
-    /// A search for a packing in a box of this `size` on these `axes`.
-    pub fn new(
-        target: &Target,
-        axes: Axes,
-        size: Size,
-        style: &Style,
-        breadth: usize,
-        rng: &mut Rng,
-    ) -> Self {
-        let ranking = Ranking::new(target, axes, size, style, rng);
-        let (floor, count) = (Skyline::flat(size), target.instance.len());
+    /// A search for a packing in the box that the `ranking` is for.
+    pub fn new(target: &Target, ranking: Ranking, breadth: usize) -> Self {
+        let (floor, count) = (Skyline::flat(ranking.size), target.instance.len());
         let segments = 0..floor.0.len();
         let layer = Layer {
             nodes: vec![Node { segments, waste: 0.0, reward: 0.0, placed_area: 0.0, placed: 0 }],
@@ -108,11 +95,9 @@ impl Beam {
             counts: ranking.kinds.iter().map(|kind| kind.members.len() as u16).collect(),
         };
         Self {
-            axes,
             count,
             ranking,
             layers: Layers::new(breadth, count + floor.0.len(), &target.limits.memory),
-            size,
             layer,
             spare: Layer::default(),
             cursor: 0,
@@ -216,10 +201,10 @@ impl Beam {
     /// The packing of the best node in the last layer.
     fn replay(&mut self, target: &Target) -> Vec<Spot> {
         let (mut skyline, mut spots) =
-            (Skyline::flat(self.size), vec![Spot::default(); self.count]);
+            (Skyline::flat(self.ranking.size), vec![Spot::default(); self.count]);
         for step in self.layers.path() {
             let kind = &mut self.ranking.kinds[step.kind as usize];
-            let spot = self.axes.spot(step.make(&mut skyline, kind).1);
+            let spot = self.ranking.axes.spot(step.make(&mut skyline, kind).1);
             let Some(index) = kind.members.pop().map(|index| index as usize) else { continue };
             let item = &target.instance.items[index];
             spots[index] = Spot { turned: spot.turned != (item.canonical() != *item), ..spot };

@@ -18,6 +18,9 @@ pub(super) struct Kind {
 }
 
 pub(super) struct Ranking {
+    /// The box, on these axes.
+    pub size: Size,
+    pub axes: Axes,
     pub kinds: Vec<Kind>,
     /// The kinds of which some are left, as of the last [`Self::prepare`].
     pub left: Vec<u16>,
@@ -72,9 +75,11 @@ impl Ranking {
             }
             sums
         };
-        let all_rotatable = kinds.iter().all(|kind| kind.item.rotatable || is_square(&kind.item));
+        let all_rotatable = items.iter().all(|item| item.rotatable || item.size.w == item.size.h);
         let across = if all_rotatable { size.w.max(size.h) } else { size.w };
         Self {
+            size,
+            axes,
             slack: (size.area() - area) as f64,
             steps: style.steps(mean_area, mean_h),
             unfinished: (
@@ -184,8 +189,4 @@ impl Ranking {
     pub fn losses(&self, valley: &Valley) -> Size {
         Size::new(self.widths.loss(valley.room.w), self.heights().loss(valley.room.h))
     }
-}
-
-fn is_square(item: &Item) -> bool {
-    item.size.w == item.size.h
 }

@@ -3,6 +3,7 @@
 
 use super::axes::Axes;
 use super::beam::{Beam, Progress, max_breadth};
+use super::ranking::Ranking;
 use crate::base::budget::{Budget, Stopped};
 use crate::heuristic::style::Style;
 use crate::heuristic::tuning::{HALVING_FACTOR, MAX_FIELD};
@@ -70,8 +71,7 @@ impl Tournament {
         let count = target.instance.len();
         budget.charge(1000 + 100 * count as u64)?;
         let Some(entrant) = self.waiting.pop() else {
-            self.next_round(target, rng, budget)?;
-            return Ok(());
+            return self.next_round(target, rng, budget);
         };
         let Some(mut size) = entrant.axes.target(target, entrant.width) else {
             self.is_bold = false;
@@ -82,8 +82,8 @@ impl Tournament {
                 target.instance.length_across(size.w).max(entrant.axes.size(target.extent.least).h);
             size = Size::new(size.w, size.h - (size.h - least) / 5);
         }
-        let beam = Beam::new(target, entrant.axes, size, &entrant.style, self.breadth, rng);
-        self.running = Some((entrant, beam));
+        let ranking = Ranking::new(target, entrant.axes, size, &entrant.style, rng);
+        self.running = Some((entrant, Beam::new(target, ranking, self.breadth)));
         Ok(())
     }
 

@@ -40,9 +40,11 @@ impl Sides {
     pub fn new(instance: &Arc<Instance>, allowed: Size, rules: &Rules) -> Self {
         let total = |sides: fn(&Item) -> [i64; 2]| instance.items.iter().map(|i| sides(i)[1]).sum();
         let max = allowed.meet(Size::new(total(Item::widths), total(Item::heights)));
+        let mut sums = SideSums::new(instance, max, EFFORT, STEPS);
+        sums.skips_sides = rules.on(SUBSET_SUMS);
         Self {
             instance: instance.clone(),
-            sums: SideSums::new(instance, max, EFFORT, STEPS, rules.on(SUBSET_SUMS)),
+            sums,
             cores: HashMap::new(),
             learns: rules.on(LEARNING),
             incompatible: rules.on(INCOMPATIBLE),
