@@ -3,7 +3,7 @@
 use crate::base::kernel::Kernel;
 use crate::base::memory::Memory;
 use crate::instance::Instance;
-use crate::model::Problem;
+use crate::model::{MAX_RESOURCES, Problem, Rect};
 use crate::rules::Rules;
 use std::any::Any;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -65,13 +65,13 @@ pub(crate) struct ProblemSize {
 
 impl ProblemSize {
     pub fn of(problem: &Problem) -> Self {
-        let (precedences, resources) = (problem.precedences().len(), problem.resources().len());
+        // A link takes the memory of several precedences, and a mode that of an item.
+        let precedences = problem.precedences().len() + 8 * problem.links().len();
+        let modes: usize = problem.rects().iter().map(Rect::mode_count).sum();
+        let machines = Some(problem.machines().len()).filter(|&count| count <= MAX_RESOURCES);
+        let resources = problem.resources().len() + problem.pools().len() + machines.unwrap_or(1);
         // A block gives about two pieces on each resource.
-        Self {
-            items: problem.rects().len() + 2 * (1 + resources) * problem.blocks().len(),
-            precedences,
-            resources,
-        }
+        Self { items: modes + 2 * (1 + resources) * problem.blocks().len(), precedences, resources }
     }
 
     /// The bytes of something that grows in step with the problem.

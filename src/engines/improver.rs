@@ -4,18 +4,21 @@ use super::{Engine, MAX_LARGE, MAX_SMALL, Role};
 use crate::base::budget::Budget;
 use crate::base::memory::KIB;
 use crate::heuristic::Improver;
-use crate::instance::features::{BLOCKS, JOBS};
+use crate::instance::features::{BLOCKS, CHOICES, JOBS};
 use crate::instance::{Features, Objective, Question};
 use crate::search::{Search, Step};
 
 /// Its switch and its memory also stand for the heuristics that run outside any race.
 pub(crate) static ENGINE: Engine = Engine {
     name: "heuristic",
-    decides: Features::of(&[JOBS, BLOCKS]),
+    decides: Features::of(&[JOBS, BLOCKS, CHOICES]),
     role: Role::Heuristic,
-    // It cannot aim at a given cost, so it meets penalties only outside the race.
+    // It cannot aim at a given cost, so it meets penalties only outside the race. So too with a table of
+    // modes, which has no rows for the items that stand in for blocks.
     suits: |it| {
-        it.instance.penalties.is_empty() && (!it.context.paper || it.instance.len() > MAX_SMALL)
+        it.instance.penalties.is_empty()
+            && it.instance.modes.is_none()
+            && (!it.context.paper || it.instance.len() > MAX_SMALL)
     },
     build: |input| {
         let objective = Objective::new(Question::Fit, input.query.size);

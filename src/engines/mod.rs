@@ -33,4 +33,5 @@ pub(crate) static ENGINES: &[&Engine] = &[
     &paper::ENGINE,
     &area::ENGINE,
     &improver::ENGINE,
+    &learning::FOR_CHOICES,
 ];

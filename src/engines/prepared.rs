@@ -184,7 +184,7 @@ impl Prepared {
         let own = &self.context().instance;
         if own.features.include(BLOCKS) {
             packing.spots.truncate(own.len());
-            packing = Packing::new(own, packing.spots);
+            packing = Packing::with_choices(own, packing.spots, packing.choices);
         }
         Some(packing)
     }

@@ -100,7 +100,7 @@ pub extern "C" fn snugpack_warm_start(solver: Handle) -> snugpack_error {
             let detail = "hints are not supported with sheets or a subset to select";
             return Err(Failure::new(SNUGPACK_ERROR_CONFLICT, detail));
         }
-        let hints = results.old_indices.iter().map(|&old| Some(plan.hint(&plan.placements()[old])));
+        let hints = results.old_indices.iter().map(|&old| plan.hint_of(old));
         Ok(state.problem.set_first_hints(hints)?)
     };
     edit(solver, start)

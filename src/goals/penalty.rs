@@ -3,7 +3,7 @@
 use super::{Goal, Verdicts, next_step};
 use crate::base::budget::{Budget, Stopped};
 use crate::instance::{Core, Cost, Instance, Query, Size};
-use crate::presolve::{Extent, least_penalty, windows::windows};
+use crate::presolve::{Extent, least_cost, least_penalty, windows::windows};
 
 pub(super) struct LeastPenalty {
     /// The box of every query. It holds each allowed schedule that is pushed left, and to push a
@@ -21,9 +21,10 @@ impl LeastPenalty {
     pub fn new(instance: &Instance, max: Size, budget: &mut Budget) -> Result<Self, Stopped> {
         let extent = Extent::new(instance, max, budget)?;
         let windows = windows(instance, extent.most, budget)?.ok().filter(|_| !extent.is_empty());
-        let low = windows
-            .as_ref()
-            .map_or(Ok(0), |all| least_penalty(instance, all, extent.most.h, budget))?;
+        let low = windows.as_ref().map_or(Ok(0), |all| {
+            let of_penalties = least_penalty(instance, all, extent.most.h, budget)?;
+            Ok(least_cost(instance, all, of_penalties))
+        })?;
         Ok(Self {
             size: extent.most,
             start: low,

@@ -28,7 +28,7 @@ pub(crate) use schedule::{JobSelection, LONG_QUEUE};
 pub(crate) use strip_relaxation::StripRelaxation;
 
 use crate::base::budget::{Budget, Limits, Stopped};
-use crate::instance::features::{BLOCKS, JOBS};
+use crate::instance::features::{BLOCKS, CHOICES, JOBS};
 use crate::instance::{Cost, FAR, GridHint, Instance, Objective, Packing, Plan, Size};
 use crate::presolve::windows::{Window, windows};
 use crate::presolve::{Extent, excess_demand};
@@ -39,7 +39,7 @@ use schedule::{Fields, is_pinned};
 use tuning::{FIRST_REACH, LOOKS};
 
 /// The switch of [`repair`].
-pub(crate) const REPAIR: Rule = Rule::new("heuristic-repair", &[JOBS, BLOCKS]);
+pub(crate) const REPAIR: Rule = Rule::new("heuristic-repair", &[JOBS, BLOCKS, CHOICES]);
 
 /// The heuristics for one box, the quickest first. Those for a plain instance are better there than
 /// those that know of constraints.
@@ -67,6 +67,9 @@ pub(crate) fn first_packing(
 ) -> Option<Packing> {
     let bounds = Bounds::new(instance, objective, !instance.is_plain(), budget)?;
     let target = Target::first(instance, objective, &bounds, budget.limits());
+    if instance.modes.is_some() {
+        return schedule::choices::first(&target, budget).ok()?;
+    }
     if instance.is_plain() || (instance.has_free_items() && instance.len() > LONG_QUEUE) {
         let packing = plain::first(&target, budget).ok()?;
         if packing.is_some() || instance.is_plain() {
@@ -86,7 +89,21 @@ pub(crate) fn repair(
 ) -> Option<Packing> {
     let bounds = Bounds::new(instance, objective, true, budget)?;
     let target = Target::first(instance, objective, &bounds, budget.limits());
-    schedule::repair(&target, hints, budget).ok()?
+    let repair =
+        if instance.modes.is_some() { schedule::choices::repair } else { schedule::repair };
+    repair(&target, hints, budget).ok()?
+}
+
+/// A schedule of a table of modes with each job as early as its order allows, if that is no worse.
+pub(crate) fn push_left(
+    instance: &Instance,
+    objective: &Objective,
+    packing: &Packing,
+    budget: &mut Budget,
+) -> Option<Packing> {
+    let bounds = Bounds::new(instance, objective, true, budget)?;
+    let target = Target::first(instance, objective, &bounds, budget.limits());
+    schedule::choices::push_left(&target, packing, budget).ok()?
 }
 
 /// What is worked out once about an instance.

@@ -13,16 +13,35 @@ pub(crate) struct Block {
     pub y: i64,
 }
 
+/// Whose a piece of space is. A drain is a block that yields to pins.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Claim {
+    Block,
+    Drain,
+    Pin,
+}
+
 /// The sum of spans that may overlap, as disjoint spans by rising x. A sum stops at `most`.
 pub(crate) fn add_up(spans: impl Iterator<Item = Span>, most: i64) -> Vec<Span> {
-    let mut steps = BTreeMap::<i64, i128>::new();
-    for span in spans {
-        *steps.entry(span.left).or_default() += i128::from(span.height);
-        *steps.entry(span.right).or_default() -= i128::from(span.height);
+    blocked_load(spans.map(|span| (span, Claim::Block)), most, most)
+}
+
+/// The same for the blocks and drains among `spans`. A drain takes no more of `capacity` than pins leave.
+pub(super) fn blocked_load(
+    spans: impl Iterator<Item = (Span, Claim)>,
+    capacity: i64,
+    most: i64,
+) -> Vec<Span> {
+    let mut steps = BTreeMap::<i64, [i128; 3]>::new();
+    for (span, claim) in spans {
+        steps.entry(span.left).or_default()[claim as usize] += i128::from(span.height);
+        steps.entry(span.right).or_default()[claim as usize] -= i128::from(span.height);
     }
-    let (mut sums, mut load) = (Vec::<Span>::new(), 0);
+    let (mut sums, mut loads) = (Vec::<Span>::new(), [0; 3]);
     for ((&left, step), &right) in steps.iter().zip(steps.keys().skip(1)) {
-        load += step;
+        loads = std::array::from_fn(|claim| loads[claim] + step[claim]);
+        let [blocks, drains, pins] = loads;
+        let load = (i128::from(capacity) - pins).clamp(blocks, blocks + drains);
         let height = load.min(most.into()) as i64;
         match sums.last_mut() {
             Some(last) if (last.right, last.height) == (left, height) => last.right = right,
@@ -32,13 +51,33 @@ pub(crate) fn add_up(spans: impl Iterator<Item = Span>, most: i64) -> Vec<Span> 
     sums
 }
 
-/// The union of blocks that may overlap, as disjoint blocks. `None` if it takes more than `most`.
+/// The maximal ranges of rows that are blocked, or drained and not pinned.
+fn blocked_rows(covering: impl Iterator<Item = (Block, Claim)>) -> Vec<(i64, i64)> {
+    let edges =
+        |(it, claim): (Block, Claim)| [(it.y, claim, 1), (it.y + it.span.height, claim, -1)];
+    let mut edges: Vec<_> = covering.flat_map(edges).collect();
+    edges.sort_by_key(|edge| edge.0);
+    let (mut rows, mut depths, mut bottom) = (Vec::new(), [0; 3], None);
+    for at_y in edges.chunk_by(|a, b| a.0 == b.0) {
+        at_y.iter().for_each(|&(_, claim, change)| depths[claim as usize] += change);
+        let ([blocks, drains, pins], y) = (depths, at_y[0].0);
+        if blocks > 0 || (drains > 0 && pins == 0) {
+            bottom.get_or_insert(y);
+        } else {
+            rows.extend(bottom.take().map(|bottom| (bottom, y)));
+        }
+    }
+    rows
+}
+
+/// The union of the blocks, and of the drains less the pins, as disjoint blocks. `None` if it takes more
+/// than `most`.
 pub(super) fn union(
-    blocks: &[Block],
+    blocks: &[(Block, Claim)],
     most: usize,
     budget: &mut Budget,
 ) -> Result<Option<Vec<Block>>, Stopped> {
-    let edges = |(i, block): (usize, &Block)| [(block.span.left, i), (block.span.right, i)];
+    let edges = |(i, (it, _)): (usize, &(Block, Claim))| [(it.span.left, i), (it.span.right, i)];
     let mut events: Vec<_> = blocks.iter().enumerate().flat_map(edges).collect();
     sort(&mut events, budget)?;
     // The blocks that cover the present x, and where each maximal range of their rows began.
@@ -46,19 +85,12 @@ pub(super) fn union(
     let mut pieces = Vec::new();
     for at_x in events.chunk_by(|a, b| a.0 == b.0) {
         budget.charge(200 * (at_x.len() + covering.len()) as u64)?;
-        for key in at_x.iter().map(|&(_, i)| (blocks[i].y, i)) {
+        for key in at_x.iter().map(|&(_, i)| (blocks[i].0.y, i)) {
             if !covering.remove(&key) {
                 covering.insert(key);
             }
         }
-        let mut rows: Vec<(i64, i64)> = Vec::new();
-        for &(y, i) in &covering {
-            let top = y + blocks[i].span.height;
-            match rows.last_mut() {
-                Some(last) if y <= last.1 => last.1 = last.1.max(top),
-                _ => rows.push((y, top)),
-            }
-        }
+        let rows = blocked_rows(covering.iter().map(|&(_, i)| blocks[i]));
         let x = at_x[0].0;
         let next = rows.into_iter().map(|rows| (rows, began.remove(&rows).unwrap_or(x))).collect();
         for ((y, top), left) in std::mem::replace(&mut began, next) {
@@ -101,9 +133,15 @@ impl Instance {
             penalties.resize(items.len(), Penalty::default());
         }
         let precedence = self.precedence.extended(items.len());
-        Self::new(items, precedence, self.lead, self.cumulative)
-            .with_jobs(resources, penalties, Vec::new())
-            .derived_from(self)
+        let pinned = Self::new(items, precedence, self.lead, self.cumulative);
+        let pins = pinned.items[self.len()..].iter().map(|pin| pin.size.area());
+        Self {
+            modes: self.modes.clone(),
+            prices: self.prices.clone(),
+            reach: self.reach,
+            area: self.area + pins.sum::<i128>(),
+            ..pinned.with_jobs(resources, penalties, Vec::new()).derived_from(self)
+        }
     }
 
     /// How many items [`Self::with_blocks_pinned`] adds at most.

@@ -29,6 +29,14 @@ pub(crate) const ZERO_SIZES: Features = Features(1 << 7);
 pub(crate) const BLOCKS: Features = Features(1 << 8);
 /// The cost is a sum of penalties for starting late.
 pub(crate) const PENALTIES: Features = Features(1 << 9);
+/// The jobs have a table of [`Modes`](super::Modes), and the items are only a relaxation of them.
+pub(crate) const MODES: Features = Features(1 << 10);
+/// Some link has a lag or lies on a cycle. It comes with [`MODES`].
+pub(crate) const LINKS: Features = Features(1 << 11);
+/// Some job has a move cost, or a soft due date beside its waiting. The penalties are only a bound then.
+pub(crate) const PRICES: Features = Features(1 << 12);
+/// The cost is the greatest price, and not the sum. It comes with [`MODES`].
+pub(crate) const GREATEST: Features = Features(1 << 13);
 /// A feature that nothing tolerates.
 #[cfg(test)]
 pub(crate) const UNKNOWN: Features = Features(1 << 31);
@@ -43,15 +51,18 @@ pub(crate) const CONSTRAINED_ITEMS: Features =
 pub(crate) const JOBS: Features =
     Features::of(&[CONSTRAINED_ITEMS, RESOURCES, ZERO_SIZES, PENALTIES]);
 
+/// What jobs may have beyond their items.
+pub(crate) const CHOICES: Features = Features::of(&[MODES, LINKS, PRICES, GREATEST]);
+
 /// With only these, every packing is also one of the plain items under their precedences, demands and
 /// penalties, at no greater cost. All quick bounds, reductions and explanations rest on that, and are off
 /// with any other feature. One that only rules packings out may be added at once. For one that *widens*
-/// them, the items must first be made small and free enough.
-pub(crate) const RELAXED_BY_ITEMS: Features = Features::of(&[JOBS, BLOCKS, LISTING]);
+/// them, the items must first be made small and free enough, as those of [`MODES`] are.
+pub(crate) const RELAXED_BY_ITEMS: Features = Features::of(&[JOBS, BLOCKS, LISTING, CHOICES]);
 
 /// The features that are worked out from the items, resources and blocks. Any other is stored, and every
 /// instance that is derived from this one keeps it.
-pub(super) const DERIVED: Features = Features::of(&[JOBS, BLOCKS]);
+pub(crate) const DERIVED: Features = Features::of(&[JOBS, BLOCKS]);
 
 impl Features {
     pub const NONE: Self = Self(0);

@@ -3,26 +3,38 @@
 //! Lengths are whole steps of a grid, one step size for each axis. A gap is folded into the
 //! sizes: every item and the box grow by it, to the right and upwards.
 
+mod answer;
+mod assemble;
+mod blocked;
 mod blocks;
 pub(crate) mod features;
 mod jobs;
+mod modes;
+mod network;
 mod objective;
+mod packing;
 mod parts;
 mod plan;
 mod precedence;
+mod prices;
 mod query;
 mod resource;
 mod scale;
 mod stock;
+mod table;
 mod transpose;
 mod unit;
 
 pub(crate) use blocks::Block;
 pub(crate) use features::Features;
+pub(crate) use modes::{GridChoice, Job, Mode, Modes, Pool, amount};
+pub(crate) use network::{Event, Network};
 pub(crate) use objective::{Cost, Objective, Question};
+pub(crate) use packing::{GridHint, Packing, Spot};
 pub(crate) use parts::{Kind, Parts, Stock};
 pub(crate) use plan::{Layout, Placed, Plan};
 pub(crate) use precedence::Precedence;
+pub(crate) use prices::Price;
 pub(crate) use query::{Core, Query};
 pub(crate) use resource::{Penalty, Resource};
 pub(crate) use scale::{Grid, Scaled};
@@ -34,6 +46,7 @@ use features::{
     BLOCKS, CUMULATIVE, DERIVED, PENALTIES, PRECEDENCE, RELAXED_BY_ITEMS, RESOURCES, ROTATION,
     WINDOWS, Y_LIMITS, ZERO_SIZES,
 };
+use std::sync::Arc;
 
 /// No coordinate, side or sum of all sides is greater. It also stands for "no limit".
 pub(crate) const FAR: i64 = 1 << 62;
@@ -181,8 +194,14 @@ pub(crate) struct Instance {
     pub penalties: Vec<Penalty>,
     /// Disjoint.
     pub blocks: Vec<Block>,
+    /// What the jobs really are, where the items only relax them.
+    pub modes: Option<Arc<Modes>>,
+    /// What each job really costs, where the penalties only bound that. Otherwise it is empty.
+    pub prices: Arc<[Price]>,
+    /// With modes or prices, no packing that is pushed left and down reaches further. Otherwise it is 0.
+    pub reach: Size,
     pub features: Features,
-    /// The items' total area.
+    /// The least total area of the jobs.
     pub area: i128,
 }
 
@@ -196,8 +215,21 @@ impl Instance {
             features = Features::of(&[features, item.features()]);
             area += item.size.area();
         }
-        let (resources, penalties, blocks) = Default::default();
-        Self { items, precedence, lead, cumulative, resources, penalties, blocks, features, area }
+        let (resources, penalties, blocks, modes, prices, reach) = Default::default();
+        Self {
+            items,
+            precedence,
+            lead,
+            cumulative,
+            resources,
+            penalties,
+            blocks,
+            modes,
+            prices,
+            reach,
+            features,
+            area,
+        }
     }
 
     /// Adds what only a schedule has.
@@ -216,7 +248,7 @@ impl Instance {
     }
 
     /// The `chosen` items alone, in that order, with the blocks and the precedences among them. It has
-    /// no penalties.
+    /// no penalties, and no table of modes.
     pub fn subset(&self, chosen: &[usize], budget: &mut Budget) -> Result<Self, Stopped> {
         budget.charge(
             20 * (chosen.len() * (1 + self.resources.len()) + self.blocked_pieces()) as u64,
@@ -256,10 +288,9 @@ impl Instance {
             && self.items.iter().all(|item| item.size.w == 0 && item.min_x == 0)
     }
 
-    /// The sum of the penalties of items that lie at these spots.
-    pub fn penalty(&self, spots: &[Spot]) -> i64 {
-        let each = self.penalties.iter().zip(spots).map(|(penalty, spot)| penalty.at(spot.x));
-        each.fold(0, i64::saturating_add)
+    /// The table of an instance that has one.
+    pub fn table(&self) -> &Modes {
+        self.modes.as_deref().expect("only an instance with modes has choices")
     }
 
     /// What `item` takes of each further resource.
@@ -302,56 +333,5 @@ impl Instance {
             *first.entry(key).or_insert(i)
         });
         kinds.collect()
-    }
-}
-
-/// Where an item lies. In cumulative mode `y` is 0.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Spot {
-    pub x: i64,
-    pub y: i64,
-    pub turned: bool,
-}
-
-/// Where an item should lie if it can: its hint.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct GridHint {
-    pub x: i64,
-    pub y: Option<i64>,
-    pub turned: bool,
-}
-
-/// One spot for each item, and the tightest box around them.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Packing {
-    pub spots: Vec<Spot>,
-    /// In cumulative mode the height is the peak load, with that of the blocks beside the items.
-    pub size: Size,
-}
-
-impl Packing {
-    pub fn new(instance: &Instance, spots: Vec<Spot>) -> Self {
-        let placed =
-            || spots.iter().zip(&instance.items).map(|(s, item)| (s, item.placed_size(s.turned)));
-        let w = placed().map(|(spot, size)| spot.x + size.w).max().unwrap_or(0);
-        let h = if instance.cumulative {
-            let loads = placed()
-                .flat_map(|(spot, size)| [(spot.x, size.h, 0), (spot.x + size.w, -size.h, 0)]);
-            let blocked = instance.blocks.iter().map(|block| block.span);
-            let blocked =
-                blocked.flat_map(|it| [(it.left, 0, it.height), (it.right, 0, -it.height)]);
-            let mut steps: Vec<_> = loads.chain(blocked).collect();
-            steps.sort_unstable_by_key(|step| step.0);
-            let (mut load, mut blocked, mut peak) = (0, 0, 0);
-            for at_x in steps.chunk_by(|a, b| a.0 == b.0) {
-                (load, blocked) =
-                    at_x.iter().fold((load, blocked), |sum, step| (sum.0 + step.1, sum.1 + step.2));
-                peak = peak.max(if load > 0 { load + blocked } else { 0 });
-            }
-            peak
-        } else {
-            placed().map(|(spot, size)| spot.y + size.h).max().unwrap_or(0)
-        };
-        Self { spots, size: Size::new(w, h) }
     }
 }

@@ -14,7 +14,7 @@ pub(crate) enum Question {
     LeastHeight,
     /// Every packing within `Objective::max` costs 0.
     Fit,
-    /// The sum of the items' penalties, within `Objective::max`.
+    /// The [cost](Instance::cost) of the jobs, within `Objective::max`.
     LeastPenalty,
 }
 
@@ -32,8 +32,8 @@ pub(crate) struct Objective {
     pub symmetric: bool,
     /// One grid step on each axis, in fine units.
     pub(super) step: Size,
-    /// The gap, in fine units.
-    pub(super) gap: i64,
+    /// The gap on each axis, in fine units.
+    pub(super) gap: Size,
     /// The aspect limit as `(p, q)`, for p/q. The steps and the gap are multiples of p.
     pub(super) aspect: Option<(i64, i64)>,
     /// The fine units in 1, if each free side is a power of two. So is the aspect limit then.
@@ -48,7 +48,7 @@ impl Objective {
             max,
             symmetric: false,
             step: Size::new(1, 1),
-            gap: 0,
+            gap: Size::default(),
             aspect: None,
             power_unit: None,
         }
@@ -61,8 +61,9 @@ impl Objective {
 
     /// The real box around a grid box. Sides saturate at [`FAR`], which no tight box passes.
     pub fn real_box(&self, size: Size) -> Size {
-        let real = |side: i64, step: i64| (side.saturating_mul(step) - self.gap).clamp(0, FAR);
-        let (mut w, mut h) = (real(size.w, self.step.w), real(size.h, self.step.h));
+        let real = |side: i64, step: i64, gap: i64| (side.saturating_mul(step) - gap).clamp(0, FAR);
+        let (mut w, mut h) =
+            (real(size.w, self.step.w, self.gap.w), real(size.h, self.step.h, self.gap.h));
         if let Some(one) = self.power_unit {
             let power = |side: i64| {
                 let power = (side as u64).div_ceil(one as u64).next_power_of_two() as i64;
@@ -80,8 +81,8 @@ impl Objective {
     /// The largest allowed grid box that gives the same answer as `size`.
     pub fn answer_box(&self, size: Size) -> Size {
         let real = self.real_box(size);
-        let grid = |side: i64, step: i64| side.saturating_add(self.gap) / step;
-        let (w, h) = (grid(real.w, self.step.w), grid(real.h, self.step.h));
+        let w = real.w.saturating_add(self.gap.w) / self.step.w;
+        let h = real.h.saturating_add(self.gap.h) / self.step.h;
         match self.question {
             Question::LeastArea => Size::new(w, h),
             Question::LeastWidth => Size::new(w, self.max.h),
@@ -113,8 +114,7 @@ impl Objective {
 
     /// The tightest query that `packing` answers.
     pub fn query_of(&self, instance: &Instance, packing: &Packing) -> Query {
-        let cost =
-            (self.question == Question::LeastPenalty).then(|| instance.penalty(&packing.spots));
+        let cost = (self.question == Question::LeastPenalty).then(|| instance.cost(packing));
         Query { size: packing.size, cost }
     }
 

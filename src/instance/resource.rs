@@ -5,13 +5,18 @@ use crate::base::segments::Span;
 /// A further resource, on a grid of its own.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Resource {
-    /// Its index in the problem.
+    /// Its index in the problem, or [`Self::UNLISTED`].
     pub index: usize,
     pub capacity: i64,
     /// By item. An item of duration 0 has none.
     pub demands: Vec<i64>,
     /// What the blocks take, as disjoint spans by rising x.
     pub blocked: Vec<Span>,
+}
+
+impl Resource {
+    /// The index of one that stands for a machine or a pool. No item takes more of it than there is.
+    pub const UNLISTED: usize = usize::MAX;
 }
 
 /// An item costs `weight` for each step that it starts past `after`. Waiting and tardiness are both

@@ -1,18 +1,19 @@
-//! From exact numbers to the grid, and back.
+//! From exact numbers to the grid.
 //!
 //! All lengths are multiplied by the least common multiple of their denominators, which gives
 //! *units*. Each axis is then divided by the common factor of everything that can hold a
 //! rectangle up on that axis. Pushed left and down, any packing lies on that grid, so upper
 //! limits may be rounded down to it.
 
-use super::jobs::{block_in_units, check_penalties, penalty_start};
-use super::unit::{Unit, find_unit};
-use super::{
-    Cost, FAR, GridHint, Halt, Instance, Item, Objective, Packing, Parts, Precedence, Question,
-    Size, Spot,
-};
+use super::assemble::{Draft, assemble};
+use super::blocked::block_in_units;
+use super::network::{optional_jobs, sure_precedence};
+use super::prices::priced_from;
+use super::table::needs_table;
+use super::unit::{Unit, find_unit, lags};
+use super::{FAR, GridHint, Halt, Instance, Item, Objective, Parts, Question, Size};
 use crate::base::budget::Budget;
-use crate::model::{Error, ErrorKind, Hint, Minimize, Number, Placement, Problem, Solution};
+use crate::model::{Error, ErrorKind, Hint, Minimize, Number, Problem, Rect};
 use num_integer::Integer;
 use std::sync::Arc;
 
@@ -24,16 +25,16 @@ pub(crate) struct Scaled {
     /// For a question of sheets or of a subset, to which `objective` does not apply.
     pub parts: Option<Arc<Parts>>,
     /// What a cost of 1 stands for in such a question.
-    part_unit: Option<Number>,
+    pub(super) part_unit: Option<Number>,
     /// The given sides, in units.
     pub(super) given: (Option<i64>, Option<i64>),
     pub(super) problem: Problem,
     /// How many units of weight make 1.
-    weight_unit: i64,
+    pub(super) weight_unit: i64,
     /// Fine units in a unit: the numerator of the aspect limit.
-    fineness: i64,
+    pub(super) fineness: i64,
     /// Where the axes are alike, the item that stands in for each when they are swapped.
-    partners: Option<Vec<usize>>,
+    pub(super) partners: Option<Vec<usize>>,
 }
 
 /// How the grid lies on the scale of the input.
@@ -42,7 +43,7 @@ pub(crate) struct Grid {
     pub(super) unit: Unit,
     /// The steps, the gap and the trim, in units.
     pub(super) step: Size,
-    pub(super) gap: i64,
+    pub(super) gap: Size,
     pub(super) trim: i64,
 }
 
@@ -64,12 +65,12 @@ impl Grid {
     /// The sides of a grid box on the scale of the input, unless it is no larger than the gap. A
     /// side is `None` where no packing could need more.
     pub fn real_sides(&self, size: Size) -> Option<[Option<Number>; 2]> {
-        let units = [(size.w, self.step.w), (size.h, self.step.h)]
-            .map(|(side, step)| side.saturating_mul(step));
-        let number = |units: i64| {
-            (units < FAR).then(|| Number::ratio((units - self.gap).into(), self.unit.0.into()))
+        let sides = [(size.w, self.step.w, self.gap.w), (size.h, self.step.h, self.gap.h)]
+            .map(|(side, step, gap)| (side.saturating_mul(step), gap));
+        let number = |(units, gap): (i64, i64)| {
+            (units < FAR).then(|| Number::ratio((units - gap).into(), self.unit.0.into()))
         };
-        units.iter().all(|&units| units > self.gap).then(|| units.map(number))
+        sides.iter().all(|(units, gap)| units > gap).then(|| sides.map(number))
     }
 
     /// The sides of a grid box on the scale of the input, where there is no gap.
@@ -81,23 +82,109 @@ impl Grid {
 
     /// The largest grid box within such sides.
     pub fn grid_box(&self, [w, h]: [Option<Number>; 2]) -> Size {
-        let side = |side: Option<Number>, step: i64| {
-            side.map_or(FAR, |side| {
-                (self.unit.floor(side).saturating_add(self.gap) / step).min(FAR)
-            })
+        let side = |side: Option<Number>, step: i64, gap: i64| {
+            side.map_or(FAR, |side| (self.unit.floor(side).saturating_add(gap) / step).min(FAR))
         };
-        Size::new(side(w, self.step.w), side(h, self.step.h))
+        Size::new(side(w, self.step.w, self.gap.w), side(h, self.step.h, self.gap.h))
+    }
+
+    /// The size of a mode in whole steps, with the gap. One with no area has no height.
+    fn size(&self, mode: &Rect, turned: bool) -> Size {
+        let (w, h) = (self.unit.exact(mode.width()), self.unit.exact(mode.height()));
+        let (w, h) = if turned { (h, w) } else { (w, h) };
+        let h = if mode.is_empty() { 0 } else { h + self.gap.h };
+        Size::new((w + self.gap.w) / self.step.w, h / self.step.h)
+    }
+
+    /// Each way to place a rectangle: the index of the mode, whether it is turned, and its size.
+    pub(super) fn shapes(&self, rect: &Rect) -> impl Iterator<Item = (usize, bool, Size)> {
+        rect.modes().enumerate().flat_map(move |(index, mode)| {
+            let turns = rect.is_rotatable() && mode.width() != mode.height();
+            let ways = [false, true].into_iter().take(1 + usize::from(turns));
+            ways.map(move |turned| (index, turned, self.size(mode, turned)))
+        })
+    }
+
+    /// A hint, rounded down.
+    pub(super) fn hint(&self, hint: Hint) -> GridHint {
+        GridHint {
+            x: self.unit.floor(hint.x) / self.step.w,
+            y: hint.y.map(|y| self.unit.floor(y) / self.step.h),
+            turned: hint.rotated,
+            mode: hint.mode.map(|mode| mode as u16),
+            machine: hint.machine.map(|machine| machine as u16),
+            pool: hint.pool.map(|pool| pool as u8),
+        }
+    }
+
+    /// The items on a grid whose steps are still 1, and the coarsest steps that they and all else allow.
+    fn items(
+        &self,
+        problem: &Problem,
+        with_hints: bool,
+        has_table: bool,
+        budget: &mut Budget,
+    ) -> Result<(Vec<Item>, Size), Halt> {
+        let Self { unit, gap, trim, .. } = *self;
+        let exact = |value: Option<Number>| value.map(|value| unit.exact(value));
+        let common = |step: i64, length: i64| if step == 1 { 1 } else { step.gcd(&length) };
+        let mut items = Vec::with_capacity(problem.rects().len());
+        let mut step = Size::default();
+        let mut include =
+            |size: Size| step = Size::new(common(step.w, size.w), common(step.h, size.h));
+        for rect in problem.rects() {
+            budget.charge(80)?;
+            let solid =
+                |value: Option<Number>| exact(value).filter(|_| !rect.modes().all(Rect::is_empty));
+            let item = Item {
+                min_x: exact(rect.x().or(problem.now()).max(rect.release())).unwrap_or(0),
+                max_x: exact(rect.x()).unwrap_or(FAR),
+                deadline: exact(rect.deadline())
+                    .map_or(FAR, |edge| edge.saturating_add(gap.w).min(FAR)),
+                y: solid(rect.y()),
+                align: solid(rect.align()).unwrap_or(0),
+                ..Item::free(self.size(rect, false), rect.is_rotatable() && !has_table)
+            };
+            include(item.size);
+            include(Size::new(item.min_x, item.y.unwrap_or(0)));
+            let [start, end] =
+                priced_from(problem, rect, unit, gap.w).map(|time| time.unwrap_or(0));
+            include(Size::new(start, item.align));
+            include(Size::new(end, 0));
+            if let Some(hint) = rect.hint().filter(|_| with_hints) {
+                include(Size::new(unit.exact(hint.x), exact(hint.y).unwrap_or(0)));
+            }
+            if has_table {
+                budget.charge(40 * rect.mode_count() as u64)?;
+                self.shapes(rect).for_each(|shape| include(shape.2));
+                include(Size::new(0, exact(rect.min_y()).unwrap_or(0)));
+            }
+            items.push(item);
+        }
+        for [x, y, w, h] in problem.blocks().iter().map(|it| block_in_units(it, unit, gap, trim)) {
+            include(Size::new(x, y));
+            include(Size::new(w, h));
+        }
+        if problem.precedences().len() + problem.links().len() > 0 {
+            lags(problem).for_each(|(_, lag)| include(Size::new(unit.signed(lag), 0)));
+            include(Size::new(gap.w, 0));
+        }
+        // A turn puts a width on the other axis, so the axes must then share one step.
+        if items.iter().any(|item| item.rotatable) {
+            step = Size::new(step.w.gcd(&step.h), step.w.gcd(&step.h));
+        }
+        Ok((items, Size::new(step.w.max(1), step.h.max(1))))
     }
 }
 
 impl Scaled {
     pub fn new(problem: &Problem, budget: &mut Budget) -> Result<Self, Halt> {
-        Self::on_grid(problem, false, budget)
+        Self::on_grid(problem, problem.prices_moves(), budget)
     }
 
-    /// The same on a grid that holds the hints too, with each item's hint if it has one. Only the
-    /// repair uses this grid, so that a hint cannot make the search any harder. Hints that no grid
-    /// can hold are rounded down to the problem's own.
+    /// The same on a grid that holds the hints too, with each item's hint if it has one. Unless moves
+    /// have a price, only the repair uses this grid, so that a hint cannot make the search any harder.
+    /// Hints that no grid can hold are rounded down to the problem's own.
     pub fn with_hints(
         problem: &Problem,
         budget: &mut Budget,
@@ -106,13 +193,9 @@ impl Scaled {
             Err(Halt::Refused(_)) => Self::new(problem, budget),
             other => other,
         }?;
-        let Grid { unit, step, .. } = scaled.grid;
-        let on_grid = |hint: Hint| GridHint {
-            x: unit.floor(hint.x) / step.w,
-            y: hint.y.map(|y| unit.floor(y) / step.h),
-            turned: hint.rotated,
-        };
-        Ok((scaled, problem.rects().iter().map(|rect| rect.hint().map(on_grid)).collect()))
+        let hints = problem.rects().iter().map(|rect| rect.hint().map(|it| scaled.grid.hint(it)));
+        let hints = hints.collect();
+        Ok((scaled, hints))
     }
 
     fn on_grid(problem: &Problem, with_hints: bool, budget: &mut Budget) -> Result<Self, Halt> {
@@ -120,49 +203,15 @@ impl Scaled {
         let aspect = aspect_terms(problem)?;
         let fineness = aspect.map_or(1, |terms| terms.0);
         let unit = find_unit(problem, fineness, with_hints, budget)?;
-        let precedence = Precedence::new(problem, budget)?;
-        let gap = problem.gap().map_or(0, |gap| unit.exact(gap));
-        let trim = problem.trim().map_or(0, |trim| unit.exact(trim));
-        let lead = if precedence.is_empty() { 0 } else { gap };
         let exact = |value: Option<Number>| value.map(|value| unit.exact(value));
-
-        let mut items = Vec::with_capacity(problem.rects().len());
-        let (mut step, mut any_rotatable) = (Size::new(lead, 0), false);
-        let common = |step: i64, length: i64| if step == 1 { 1 } else { step.gcd(&length) };
-        for rect in problem.rects() {
-            budget.charge(80)?;
-            let solid = |value: Option<Number>| exact(value).filter(|_| !rect.is_empty());
-            let height = solid(rect.height().into()).map_or(0, |height| height + gap);
-            let size = Size::new(unit.exact(rect.width()) + gap, height);
-            let item = Item {
-                min_x: exact(rect.x().max(rect.release())).unwrap_or(0),
-                max_x: exact(rect.x()).unwrap_or(FAR),
-                deadline: exact(rect.deadline())
-                    .map_or(FAR, |edge| edge.saturating_add(gap).min(FAR)),
-                y: solid(rect.y()),
-                align: solid(rect.align()).unwrap_or(0),
-                ..Item::free(size, rect.is_rotatable())
-            };
-            let hint = rect.hint().filter(|_| with_hints);
-            let (x, y) = (exact(hint.map(|hint| hint.x)), exact(hint.and_then(|hint| hint.y)));
-            step.w = [size.w, item.min_x]
-                .into_iter()
-                .chain(x)
-                .chain(penalty_start(problem, rect, unit))
-                .fold(step.w, common);
-            step.h =
-                [size.h, item.y.unwrap_or(0), item.align].into_iter().chain(y).fold(step.h, common);
-            any_rotatable |= item.rotatable;
-            items.push(item);
-        }
-        for [x, y, w, h] in
-            problem.blocks().iter().map(|block| block_in_units(block, unit, gap, trim))
-        {
-            step = Size::new(
-                [x, w].into_iter().fold(step.w, common),
-                [y, h].into_iter().fold(step.h, common),
-            );
-        }
+        let ([gap_x, gap_y], trim) =
+            (problem.gaps().map(|gap| unit.exact(gap)), exact(problem.trim()));
+        let (gap, trim) = (Size::new(gap_x, gap_y), trim.unwrap_or(0));
+        let is_optional = optional_jobs(problem, budget)?;
+        let (precedence, has_plain_links) = sure_precedence(problem, &is_optional, budget)?;
+        let has_table = !is_optional.is_empty() && (!has_plain_links || needs_table(problem));
+        let in_units = Grid { unit, step: Size::new(1, 1), gap, trim };
+        let (mut items, step) = in_units.items(problem, with_hints, has_table, budget)?;
         let plain =
             |item: &Item| Item { align: 0, ..Item::free(item.size, item.rotatable) } == *item;
         let axes_alike = problem.width().or(problem.height()).is_none()
@@ -174,11 +223,6 @@ impl Scaled {
             && items.iter().all(plain);
         let partners = if axes_alike { super::transpose::partners(&items, budget)? } else { None };
         let symmetric = partners.is_some();
-        // A turn puts a width on the other axis, so the axes must then share one step.
-        if any_rotatable {
-            step = Size::new(step.w.gcd(&step.h), step.w.gcd(&step.h));
-        }
-        let step = Size::new(step.w.max(1), step.h.max(1));
         let limit = |edge: i64, step: i64| if edge >= FAR { FAR } else { edge / step };
         for item in &mut items {
             budget.charge(20)?;
@@ -218,13 +262,15 @@ impl Scaled {
             };
             max = Size::new(max.w.min(reach(max.h)), max.h.min(reach(max.w)));
         }
-        let (fine_step, fine_gap) =
-            (Size::new(step.w * fineness, step.h * fineness), gap * fineness);
-        let on_grid = |side: i64, step: i64| limit(side.saturating_add(fine_gap), step);
-        let mut max = Size::new(on_grid(max.w, fine_step.w), on_grid(max.h, fine_step.h));
-        if !items.is_empty() && items.iter().all(|item| item.size.h == 0) {
-            max.h = 1;
-        }
+        let [fine_step, fine_gap] =
+            [step, gap].map(|it| Size::new(it.w * fineness, it.h * fineness));
+        let max = Size::new(
+            limit(max.w.saturating_add(fine_gap.w), fine_step.w),
+            limit(max.h.saturating_add(fine_gap.h), fine_step.h),
+        );
+        let grid = Grid { step, ..in_units };
+        let draft = Draft { items, precedence, is_optional, has_plain_links, has_table, max };
+        let (instance, max, weight_unit) = assemble(problem, &grid, draft, budget)?;
         let objective = Objective {
             question,
             max,
@@ -234,13 +280,6 @@ impl Scaled {
             aspect,
             power_unit,
         };
-        let grid = Grid { unit, step, gap, trim };
-        let (penalties, weight_unit) = grid.penalties(problem, budget)?;
-        let instance = Instance::new(items, precedence, lead / step.w, problem.is_cumulative())
-            .with_jobs(grid.resources(problem, budget)?, penalties, grid.blocks(problem, budget)?);
-        if question == Question::LeastPenalty {
-            check_penalties(problem, &instance, max.w, weight_unit)?;
-        }
         let (instance, problem) = (Arc::new(instance), problem.clone());
         let parts = problem
             .is_sheets_or_subset()
@@ -259,108 +298,5 @@ impl Scaled {
             fineness,
             partners,
         })
-    }
-
-    /// `packing` the way round that it is reported: wide, where the objective is symmetric.
-    pub fn upright(&self, packing: Arc<Packing>) -> Arc<Packing> {
-        match &self.partners {
-            Some(partners) if packing.size.w < packing.size.h => {
-                packing.transposed(&self.instance, partners).into()
-            }
-            _ => packing,
-        }
-    }
-
-    /// A cost on the scale of the input. A question of fit has none.
-    pub fn value(&self, cost: Cost) -> Option<Number> {
-        if let Some(unit) = self.part_unit {
-            return unit.times(Number::ratio(cost, 1));
-        }
-        let fine = i128::from(self.grid.unit.0 * self.fineness);
-        match self.objective.question {
-            Question::LeastArea => Some(Number::ratio(cost, fine * fine)),
-            Question::LeastWidth | Question::LeastHeight => Some(Number::ratio(cost, fine)),
-            Question::LeastPenalty => Some(Number::ratio(
-                cost * i128::from(self.grid.step.w),
-                fine * i128::from(self.weight_unit),
-            )),
-            Question::Fit => None,
-        }
-    }
-
-    /// The cost that an objective stands for, if that is a whole number.
-    pub fn cost(&self, objective: Number) -> Option<Cost> {
-        let cost = objective.over(self.value(1)?)?;
-        (cost.denominator() == 1).then(|| cost.numerator())
-    }
-
-    /// A bound on the cost, as the lower and the upper bound on the objective. Only a subset's value has
-    /// the second.
-    pub fn bounds(&self, least: Option<Cost>) -> [Option<Number>; 2] {
-        let bound = least.and_then(|cost| self.value(cost));
-        if self.problem.selects() { [None, bound] } else { [bound, None] }
-    }
-
-    /// Where item `i` lies in a valid solution, pushed left and down onto the grid.
-    pub(super) fn spot(&self, solution: &Solution, i: usize, at: &Placement) -> Spot {
-        let (Grid { unit, step, trim, .. }, item) = (self.grid, &self.instance.items[i]);
-        let on_grid = |at: i64, step: i64| {
-            let units = i128::from(at) * i128::from(unit.0) / i128::from(solution.denominator());
-            ((units - i128::from(trim)) / i128::from(step)).min(FAR.into()) as i64
-        };
-        let y = at.y.filter(|_| !self.instance.cumulative && item.size.h > 0);
-        Spot {
-            x: on_grid(at.x, step.w),
-            y: y.map_or(0, |y| on_grid(y, step.h)),
-            turned: at.rotated && item.rotatable,
-        }
-    }
-
-    /// A valid solution, pushed left and down onto the grid.
-    pub fn packing(&self, solution: &Solution) -> Packing {
-        Packing::new(
-            &self.instance,
-            solution.placed().map(|(i, at)| self.spot(solution, i, at)).collect(),
-        )
-    }
-
-    /// Item `i` at `spot` as the caller sees it, in a unit that is `refine` times finer.
-    pub(super) fn placement(&self, i: usize, spot: Spot, refine: i64) -> Placement {
-        let (size, rect) =
-            (self.instance.items[i].placed_size(spot.turned), &self.problem.rects()[i]);
-        let Grid { unit, step, gap, trim } = self.grid;
-        // An item with no area takes no rows, so it is reported as it was given.
-        let (y, height) = match size.h {
-            0 => (rect.y().map_or(0, |y| unit.exact(y)), unit.exact(rect.height())),
-            h => (spot.y * step.h + trim, h * step.h - gap),
-        };
-        Placement {
-            x: (spot.x * step.w + trim) * refine,
-            y: (!self.instance.cumulative).then_some(y * refine),
-            width: (size.w * step.w - gap) * refine,
-            height: height * refine,
-            rotated: spot.turned,
-        }
-    }
-
-    /// `packing` as the caller sees it, in the answer that the grid box `size` gives.
-    pub fn solution(
-        &self,
-        packing: &Packing,
-        size: Size,
-        budget: &mut Budget,
-    ) -> Result<Solution, Halt> {
-        let real = self.objective.real_box(size);
-        // Only a side stretched for the aspect ratio can need a finer unit.
-        let coarsen = self.fineness.gcd(&real.w).gcd(&real.h);
-        let refine = self.fineness / coarsen;
-        let mut placements = Vec::with_capacity(packing.spots.len());
-        for (i, &spot) in packing.spots.iter().enumerate() {
-            budget.charge(15)?;
-            placements.push(self.placement(i, spot, refine));
-        }
-        let (width, height) =
-            (self.given.0.unwrap_or(real.w / coarsen), self.given.1.unwrap_or(real.h / coarsen));
-        Ok(Solution::new(self.grid.unit.0 * refine, width, height, placements)?)
     }
 }

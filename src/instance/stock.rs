@@ -71,10 +71,13 @@ impl Grid {
         let (costs, unit) = costs.ok_or_else(|| too_large("costs of the sheets", COST_BITS))?;
         let stock = |(sheet, cost): (&Sheet, Cost)| {
             let SheetSize { width, height } = self.sheet_size(sheet);
-            let side = |units: i64, step: i64| {
-                ((units - 2 * self.trim).saturating_add(self.gap) / step).min(FAR)
+            let side = |units: i64, gap: i64, step: i64| {
+                ((units - 2 * self.trim).saturating_add(gap) / step).min(FAR)
             };
-            let size = Size::new(side(width, self.step.w), side(height, self.step.h));
+            let size = Size::new(
+                side(width, self.gap.w, self.step.w),
+                side(height, self.gap.h, self.step.h),
+            );
             let count = sheet.count().unwrap_or(usize::MAX).min(instance.len());
             Stock { size, count, cost, area: Size::new(width, height).area() }
         };

@@ -34,6 +34,7 @@ impl Packing {
         Self {
             spots: instance.items.iter().zip(partners).map(spot).collect(),
             size: self.size.transposed(),
+            choices: Vec::new(),
         }
     }
 }

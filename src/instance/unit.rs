@@ -2,7 +2,7 @@
 
 use super::{FAR, Halt};
 use crate::base::budget::Budget;
-use crate::model::{Error, ErrorKind, Number, Problem, Rect};
+use crate::model::{Error, ErrorKind, Field, Link, Number, Problem, Rect};
 use num_integer::Integer;
 
 /// How many units make 1.
@@ -35,6 +35,13 @@ impl Unit {
         value.numerator().saturating_mul(factor.into()).clamp(0, i128::from(FAR) + 1) as i64
     }
 
+    /// Likewise for a lag, which may be negative.
+    pub fn signed(self, value: Number) -> i64 {
+        let factor = self.0 / value.denominator() as i64;
+        let most = i128::from(FAR) + 1;
+        value.numerator().saturating_mul(factor.into()).clamp(-most, most) as i64
+    }
+
     /// Any length, rounded down. Saturates at [`FAR`].
     pub fn floor(self, value: Number) -> i64 {
         if i128::from(self.0) % value.denominator() == 0 {
@@ -47,20 +54,22 @@ impl Unit {
 }
 
 fn lengths(rect: &Rect, with_hint: bool) -> impl Iterator<Item = (&'static str, Number)> {
-    let hint = rect.hint().filter(|_| with_hint);
-    let lengths = [
-        ("width", Some(rect.width())),
-        ("height", Some(rect.height())),
-        ("x", rect.x()),
-        ("y", rect.y()),
-        ("release", rect.release()),
-        ("deadline", rect.deadline()),
-        ("align", rect.align()),
-        ("due date", rect.due()),
-        ("hinted x", hint.map(|hint| hint.x)),
-        ("hinted y", hint.and_then(|hint| hint.y)),
-    ];
-    lengths.into_iter().filter_map(|(what, value)| Some((what, value?)))
+    let sizes = rect.modes().flat_map(|mode| [("width", mode.width()), ("height", mode.height())]);
+    let is_length = |field| {
+        use Field::{Align, Deadline, Due, MinY, Release, X, Y};
+        matches!(field, X | Y | Release | Deadline | Align | Due | MinY)
+    };
+    let limits = rect.attributes().filter(move |entry| is_length(entry.0.field));
+    let hint = rect.hint().filter(|_| with_hint).into_iter();
+    let hinted = hint
+        .flat_map(|hint| [("hinted x", hint.x)].into_iter().chain(hint.y.map(|y| ("hinted y", y))));
+    sizes.chain(limits.map(|(attribute, value)| (attribute.what, value))).chain(hinted)
+}
+
+/// Each least and greatest lag, with its link.
+pub(super) fn lags(problem: &Problem) -> impl Iterator<Item = (&Link, Number)> {
+    let lags = problem.links().iter().flat_map(|link| [(link, Some(link.min)), (link, link.max)]);
+    lags.filter_map(|(link, lag)| Some((link, lag?)))
 }
 
 fn box_lengths(problem: &Problem) -> impl Iterator<Item = (&'static str, Number)> {
@@ -68,13 +77,17 @@ fn box_lengths(problem: &Problem) -> impl Iterator<Item = (&'static str, Number)
         ("the box's width", problem.width()),
         ("the box's height", problem.height()),
         ("the gap", problem.gap()),
+        ("the gap along x", problem.gap_x()),
+        ("the gap along y", problem.gap_y()),
         ("the trim", problem.trim()),
+        ("the present time", problem.now()),
     ];
     let sheets = problem.sheets().iter();
     let sheets = sheets.flat_map(|it| {
         [("the width of a sheet", it.width()), ("the height of a sheet", it.height())]
     });
-    lengths.into_iter().filter_map(|(what, value)| Some((what, value?))).chain(sheets)
+    let pools = problem.pools().iter().map(|pool| ("the capacity of a pool", pool.capacity()));
+    lengths.into_iter().filter_map(|(what, value)| Some((what, value?))).chain(sheets).chain(pools)
 }
 
 fn too_large(what: &str, value: Number, denominator: i64) -> Error {
@@ -111,12 +124,27 @@ pub(super) fn find_unit(
             unit = unit.including(value, limit, || name(what, i))?;
         }
     }
+    let lag_of = |link: &Link| {
+        format!("a lag from {} to {}", problem.label(link.from), problem.label(link.to))
+    };
+    for (link, lag) in lags(problem) {
+        budget.charge(30)?;
+        unit = unit.including(lag, limit, || lag_of(link))?;
+    }
 
     if let Some((what, value)) = box_lengths(problem).find(|length| unit.exact(length.1) > limit) {
         return Err(too_large(what, value, unit.0 * fineness).into());
     }
-    let gap = i128::from(problem.gap().map_or(0, |gap| unit.exact(gap)));
-    let (mut sum, mut offset) = (0, 0);
+    let [gap_x, gap_y] = problem.gaps();
+    let gap = i128::from(unit.exact(gap_x.max(gap_y)));
+    let (mut sum, mut offset) = (0, i128::from(problem.now().map_or(0, |now| unit.exact(now))));
+    for (link, lag) in lags(problem) {
+        // A difference of two times, with a lag on top, must not overflow either.
+        sum += 2 * i128::from(unit.signed(lag)).abs();
+        if sum + offset > limit.into() {
+            return Err(too_large(&lag_of(link), lag, unit.0 * fineness).into());
+        }
+    }
     for (i, rect) in all() {
         budget.charge(30)?;
         for (what, value) in lengths(rect, with_hints) {

@@ -9,7 +9,7 @@ use std::fmt;
 pub enum ErrorKind {
     /// A value is malformed or out of its range, such as a negative size.
     InvalidValue,
-    /// An index names no rectangle or resource.
+    /// An index names no rectangle, block, resource, mode, machine, pool or budget.
     BadIndex,
     /// The input passes one of the documented limits.
     TooLarge,
@@ -37,6 +37,10 @@ pub struct Error {
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         Self { kind, message: message.into() }
+    }
+
+    pub(super) fn too_many(most: usize, what: &str) -> Self {
+        Self::new(ErrorKind::TooLarge, format!("a problem holds at most {most} {what}"))
     }
 
     /// Says that the system cannot hold `what`.
@@ -72,7 +76,7 @@ pub(super) fn quote(text: &str, most: usize) -> String {
 }
 
 /// How a message refers to a `kind` of thing, by its name or else by its index.
-pub(super) fn label(kind: &str, name: Option<&str>, index: usize) -> String {
+pub(crate) fn label(kind: &str, name: Option<&str>, index: usize) -> String {
     format!("{kind} {}", name.map_or_else(|| index.to_string(), |name| quote(name, 1000)))
 }
 
@@ -91,4 +95,12 @@ pub(super) fn named<T>(
             Error::new(ErrorKind::InvalidValue, message)
         },
     )
+}
+
+/// The one at `index` among `all` of a `kind`.
+pub(super) fn at_index<'a, T>(kind: &str, all: &'a [T], index: usize) -> Result<&'a T, Error> {
+    all.get(index).ok_or_else(|| {
+        let message = format!("there is no {kind} {index}: the count is {}", all.len());
+        Error::new(ErrorKind::BadIndex, message)
+    })
 }

@@ -2,8 +2,11 @@
 
 mod attribute;
 mod checks;
+mod conflicts;
 mod error;
+mod link;
 mod minimize;
+mod mode;
 mod number;
 mod problem;
 mod range;
@@ -13,12 +16,16 @@ mod sheet;
 mod solution;
 
 pub use attribute::Attribute;
+pub(crate) use attribute::Field;
+pub(crate) use error::label;
 pub use error::{Error, ErrorKind};
+pub use link::{Link, LinkKind, MAX_LINKS};
 pub use minimize::Minimize;
+pub use mode::MAX_MODES;
 pub use number::Number;
 pub(crate) use problem::MAX_PRECEDENCES;
-pub use problem::{MAX_RECTS, Problem, Setting};
+pub use problem::{MAX_BUDGETS, MAX_MACHINES, MAX_POOLS, MAX_RECTS, Problem, Setting};
 pub use rect::{Hint, Rect};
 pub use resource::{MAX_RESOURCES, Resource};
 pub use sheet::{MAX_SHEET_SIZES, Sheet};
-pub use solution::{Placement, SheetSize, Solution};
+pub use solution::{Choice, Placement, SheetSize, Solution};

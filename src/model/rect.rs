@@ -1,6 +1,8 @@
 //! One rectangle and its constraints.
 
+use super::attribute::Field;
 use super::error::label;
+use super::mode::Choices;
 use super::{Attribute, Number};
 use std::sync::Arc;
 
@@ -14,31 +16,27 @@ pub struct Rect {
     rotatable: bool,
     may_be_empty: bool,
     is_spare: bool,
+    is_drain: bool,
     name: Option<Arc<str>>,
     /// A problem may hold a million rectangles. Most have none of these, and copies share them, so a
     /// clone allocates nothing.
-    constraints: Option<Arc<Constraints>>,
+    details: Option<Arc<Details>>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-struct Constraints {
-    x: Option<Number>,
-    y: Option<Number>,
-    release: Option<Number>,
-    deadline: Option<Number>,
-    align: Option<Number>,
-    /// Boxed again, so that a million buffers do not pay for what only jobs have.
-    extras: Option<Box<Extras>>,
+pub(super) struct Details {
+    /// By rising key. No demand or amount is 0.
+    pub numbers: Vec<(Key, Number)>,
+    hint: Option<Box<Hint>>,
+    pub choices: Option<Arc<Choices>>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-struct Extras {
-    weight: Option<Number>,
-    due: Option<Number>,
-    value: Option<Number>,
-    /// By rising resource. None is 0.
-    demands: Vec<(usize, Number)>,
-    hint: Option<Hint>,
+/// What a number of a rectangle is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Key {
+    Attribute(Field),
+    Demand(usize),
+    Amount(usize),
 }
 
 /// Where a rectangle should lie if it can, such as where it lay in an earlier solution.
@@ -51,49 +49,30 @@ pub struct Hint {
     pub y: Option<Number>,
     /// Whether the rectangle is given a quarter turn.
     pub rotated: bool,
+    /// The index of its mode. Without it, any will do.
+    pub mode: Option<usize>,
+    /// Its machine, likewise. This guides the first plan, but to change it is no move.
+    pub machine: Option<usize>,
+    /// Its pool, likewise.
+    pub pool: Option<usize>,
 }
 
 impl Hint {
     /// A hint at this position.
     pub fn new(x: Number, y: Option<Number>, rotated: bool) -> Self {
-        Self { x, y, rotated }
+        Self { x, y, rotated, mode: None, machine: None, pool: None }
     }
-}
 
-macro_rules! constraints {
-    ($($get:ident, $with:ident, $doc:literal;)*) => {$(
-        #[doc = concat!("Sets ", $doc, ".")]
-        #[must_use]
-        pub fn $with(mut self, value: impl Into<Option<Number>>) -> Self {
-            let value = value.into();
-            if value != self.$get() {
-                Arc::make_mut(self.constraints.get_or_insert_default()).$get = value;
-                self.constraints.take_if(|all| **all == Constraints::default());
-            }
-            self
-        }
-
-        #[doc = concat!("Returns ", $doc, ".")]
-        pub fn $get(&self) -> Option<Number> {
-            self.constraints.as_ref()?.$get
-        }
-    )*};
-}
-
-macro_rules! extras {
-    ($($get:ident, $with:ident, $what:literal, $doc:literal;)*) => {$(
-        #[doc = concat!("Sets ", $what, ". ", $doc)]
-        #[must_use]
-        pub fn $with(self, value: impl Into<Option<Number>>) -> Self {
-            let value = value.into();
-            if value == self.$get() { self } else { self.with_extras(|extras| extras.$get = value) }
-        }
-
-        #[doc = concat!("Returns ", $what, ", if that is set.")]
-        pub fn $get(&self) -> Option<Number> {
-            self.extras()?.$get
-        }
-    )*};
+    /// The same position, in this mode, on this machine and in this pool.
+    #[must_use]
+    pub fn with_choice(
+        self,
+        mode: Option<usize>,
+        machine: Option<usize>,
+        pool: Option<usize>,
+    ) -> Self {
+        Self { mode, machine, pool, ..self }
+    }
 }
 
 impl Rect {
@@ -106,8 +85,9 @@ impl Rect {
             rotatable: false,
             may_be_empty: false,
             is_spare: false,
+            is_drain: false,
             name: None,
-            constraints: None,
+            details: None,
         }
     }
 
@@ -177,39 +157,49 @@ impl Rect {
         self.name.as_deref()
     }
 
-    constraints! {
-        x, with_x, "the fixed position of the left edge";
-        y, with_y, "the fixed position of the bottom edge";
-        release, with_release, "the least position of the left edge";
-        deadline, with_deadline, "the greatest position of the right edge";
-        align, with_align, "the number that the position of the bottom edge is a multiple of";
+    /// Marks a [block](super::Problem::add_block) that yields to the jobs with a fixed x, as when nodes
+    /// fail under a running job. The other jobs get what is left after both.
+    #[must_use]
+    pub fn with_drain(self, is_drain: bool) -> Self {
+        Self { is_drain, ..self }
     }
 
-    /// Each attribute that is set, with its value.
-    pub(crate) fn attributes(&self) -> impl Iterator<Item = (&'static Attribute, Number)> {
-        let all = if self.constraints.is_some() { Attribute::ALL } else { &[] };
-        all.iter().filter_map(|attribute| Some((attribute, attribute.get(self)?)))
+    /// Whether it is a block that yields to the jobs with a fixed x.
+    pub fn is_drain(&self) -> bool {
+        self.is_drain
     }
 
-    fn extras(&self) -> Option<&Extras> {
-        self.constraints.as_ref()?.extras.as_deref()
+    pub(super) fn details(&self) -> Option<&Details> {
+        self.details.as_deref()
     }
 
-    fn with_extras(mut self, change: impl FnOnce(&mut Extras)) -> Self {
-        let extras = &mut Arc::make_mut(self.constraints.get_or_insert_default()).extras;
-        change(extras.get_or_insert_default());
-        extras.take_if(|all| **all == Extras::default());
-        self.constraints.take_if(|all| **all == Constraints::default());
+    pub(super) fn with_details(mut self, change: impl FnOnce(&mut Details)) -> Self {
+        change(Arc::make_mut(self.details.get_or_insert_default()));
+        self.details.take_if(|all| **all == Details::default());
         self
     }
 
-    extras! {
-        weight, with_weight, "what each unit of its waiting or tardiness costs",
-            "Without one, that is 1.";
-        due, with_due, "the time after which its end counts as [tardy](super::Minimize::Tardiness)",
-            "";
-        value, with_value, "what it is worth to a problem that [selects](super::Problem::set_select)",
-            "Without a value, that is its area.";
+    pub(super) fn numbers(&self) -> &[(Key, Number)] {
+        self.details().map_or(&[], |details| &details.numbers)
+    }
+
+    #[inline]
+    pub(super) fn number(&self, key: Key) -> Option<Number> {
+        let entry = self.numbers().iter().find(|entry| entry.0 >= key)?;
+        (entry.0 == key).then_some(entry.1)
+    }
+
+    pub(super) fn with_number(self, key: Key, value: Option<Number>) -> Self {
+        if value == self.number(key) {
+            return self;
+        }
+        self.with_details(|Details { numbers, .. }| {
+            numbers.retain(|entry| entry.0 != key);
+            if let Some(value) = value {
+                numbers.reserve_exact(1);
+                numbers.insert(numbers.partition_point(|entry| entry.0 < key), (key, value));
+            }
+        })
     }
 
     /// Its value, or else its area, unless that is too large to hold.
@@ -220,73 +210,82 @@ impl Rect {
     /// Sets how much it takes of a [further resource](super::Problem::add_resource).
     #[must_use]
     pub fn with_demand(self, resource: usize, amount: impl Into<Number>) -> Self {
-        let amount = amount.into();
-        self.with_extras(|Extras { demands, .. }| {
-            demands.retain(|demand| demand.0 != resource);
-            if amount != Number::ZERO {
-                demands.insert(
-                    demands.partition_point(|other| other.0 < resource),
-                    (resource, amount),
-                );
-            }
-        })
+        self.with_number(
+            Key::Demand(resource),
+            Some(amount.into()).filter(|&it| it != Number::ZERO),
+        )
     }
 
     /// How much it takes of a further resource.
     pub fn demand(&self, resource: usize) -> Number {
-        self.demands().find(|demand| demand.0 == resource).map_or(Number::ZERO, |demand| demand.1)
+        self.number(Key::Demand(resource)).unwrap_or(Number::ZERO)
     }
 
     /// Each further resource that it takes any of, with the amount.
     pub fn demands(&self) -> impl Iterator<Item = (usize, Number)> + '_ {
-        self.extras().into_iter().flat_map(|extras| extras.demands.iter().copied())
+        self.numbers().iter().filter_map(|&(key, amount)| match key {
+            Key::Demand(resource) => Some((resource, amount)),
+            _ => None,
+        })
     }
 
-    /// Sets where it should lie if it can. Hints never change what is optimal.
+    /// Sets where it should lie if it can. Only with a [move cost](Self::with_move_cost) does a hint
+    /// change what is optimal.
     ///
     /// If the hints are a valid packing, that is the result unless a strictly better one is found.
     /// Otherwise the solve starts from a repair of them, which moves few rectangles.
     #[must_use]
     pub fn with_hint(self, hint: impl Into<Option<Hint>>) -> Self {
         let hint = hint.into();
-        if hint == self.hint() { self } else { self.with_extras(|extras| extras.hint = hint) }
+        if hint == self.hint() {
+            self
+        } else {
+            self.with_details(|it| it.hint = hint.map(Box::new))
+        }
     }
 
     /// Where it should lie if it can.
     pub fn hint(&self) -> Option<Hint> {
-        self.extras()?.hint
+        self.details()?.hint.as_deref().copied()
     }
 
-    /// An upper bound on what the constraints of a rectangle with so many demands take of the heap.
-    pub(crate) const fn constraint_bytes(demands: usize) -> usize {
-        size_of::<Constraints>()
-            + size_of::<Extras>()
-            + (2 * demands + 2) * size_of::<(usize, Number)>()
+    /// An upper bound on what a rectangle with so many numbers and a hint takes of the heap.
+    pub(crate) const fn constraint_bytes(numbers: usize) -> usize {
+        size_of::<Details>() + size_of::<Hint>() + (numbers + 2) * size_of::<(Key, Number)>()
     }
 
-    /// Likewise for its own name and constraints.
+    /// Likewise for its own name, numbers and modes.
     pub(super) fn heap_bytes(&self) -> usize {
-        let constraints = self.constraints.as_ref().map(|_| self.demands().count());
-        self.name().map_or(0, |name| name.len() + 64)
-            + constraints.map_or(0, Self::constraint_bytes)
+        let own = |details: &Details| {
+            Self::constraint_bytes(details.numbers.len())
+                + details.choices.as_ref().map_or(0, |choices| choices.heap_bytes())
+        };
+        self.name().map_or(0, |name| name.len() + 64) + self.details().map_or(0, own)
     }
 
     /// How much more of the heap it takes with this hint.
     pub(super) fn bytes_for_hint(&self, hint: Option<Hint>) -> usize {
-        let is_own = self.constraints.as_ref().is_some_and(|all| Arc::strong_count(all) == 1);
-        let is_in_place = hint == self.hint() || (is_own && self.extras().is_some());
-        if is_in_place { 0 } else { Self::constraint_bytes(self.demands().count()) }
+        let is_own = self.details.as_ref().is_some_and(|all| Arc::strong_count(all) == 1);
+        let is_in_place = hint == self.hint() || (is_own && self.hint().is_some());
+        if is_in_place { 0 } else { Self::constraint_bytes(self.numbers().len()) }
     }
 
     /// Whether the two differ in nothing but their names, their hints and being spare.
     pub(super) fn is_alike(&self, other: &Self) -> bool {
-        let bare = |rect: &Self| Self {
-            name: None,
-            may_be_empty: false,
-            is_spare: false,
-            ..rect.clone().with_hint(None)
+        let is_alike = |(a, b): (&Self, &Self)| {
+            (a.width, a.height, a.rotatable, a.is_drain)
+                == (b.width, b.height, b.rotatable, b.is_drain)
+                && (a.numbers(), a.machines(), a.pools()) == (b.numbers(), b.machines(), b.pools())
         };
-        bare(self) == bare(other)
+        self.mode_count() == other.mode_count() && self.modes().zip(other.modes()).all(is_alike)
+    }
+
+    /// Each attribute that is set, with its value.
+    pub(crate) fn attributes(&self) -> impl Iterator<Item = (&'static Attribute, Number)> {
+        self.numbers().iter().map_while(|&(key, value)| match key {
+            Key::Attribute(field) => Some((&Attribute::ALL[field as usize], value)),
+            _ => None,
+        })
     }
 
     /// How a message refers to this block when it stands at `index`.

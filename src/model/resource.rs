@@ -7,7 +7,8 @@ use std::sync::Arc;
 /// The most further resources that a problem may hold.
 pub const MAX_RESOURCES: usize = 64;
 
-/// A further resource. It is always shared: at each x, the demands on it sum to at most its capacity.
+/// A capacity with a name: a further resource, a pool or a budget. A further resource is always shared:
+/// at each x, the demands on it sum to at most its capacity.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Resource {
     capacity: Number,
@@ -38,6 +39,11 @@ impl Resource {
 
     /// How a message refers to this resource when it stands at `index`.
     pub(crate) fn label(&self, index: usize) -> String {
-        label("resource", self.name(), index)
+        self.label_as("resource", index)
+    }
+
+    /// Likewise for a pool or a budget.
+    pub(crate) fn label_as(&self, kind: &str, index: usize) -> String {
+        label(kind, self.name(), index)
     }
 }

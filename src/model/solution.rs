@@ -8,7 +8,7 @@ use std::sync::Arc;
 pub struct Placement {
     /// The left edge.
     pub x: i64,
-    /// The bottom edge. `None` in cumulative mode.
+    /// The bottom edge, within its pool if it has one. `None` in cumulative mode.
     pub y: Option<i64>,
     /// The width as placed.
     pub width: i64,
@@ -25,6 +25,25 @@ pub struct SheetSize {
     pub width: i64,
     /// The height, with the trim.
     pub height: i64,
+}
+
+/// What was chosen for one job.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Choice {
+    /// The index of its mode.
+    pub mode: usize,
+    /// Its machine, if that mode needs one.
+    pub machine: Option<usize>,
+    /// Its pool, if the problem has pools.
+    pub pool: Option<usize>,
+}
+
+impl Choice {
+    /// This mode, on this machine and in this pool.
+    pub fn new(mode: usize, machine: Option<usize>, pool: Option<usize>) -> Self {
+        Self { mode, machine, pool }
+    }
 }
 
 /// Which rectangles lie where.
@@ -47,6 +66,8 @@ pub struct Solution {
     placements: Arc<Vec<Placement>>,
     /// `None` if every rectangle lies in one box.
     scope: Option<Arc<Scope>>,
+    /// One for each placement.
+    choices: Option<Arc<Vec<Choice>>>,
 }
 
 impl Solution {
@@ -62,7 +83,14 @@ impl Solution {
             let message = format!("the denominator is {denominator}, but must be positive");
             return Err(Error::new(ErrorKind::InvalidValue, message));
         }
-        Ok(Self { denominator, width, height, placements: Arc::new(placements), scope: None })
+        Ok(Self {
+            denominator,
+            width,
+            height,
+            placements: Arc::new(placements),
+            scope: None,
+            choices: None,
+        })
     }
 
     /// As [`Self::new`], on these sheets. Each placement comes with the index of its sheet, and that
@@ -102,6 +130,16 @@ impl Solution {
         Ok(Self { scope: Some(Scope::Subset(indices).into()), ..whole })
     }
 
+    /// The same packing with a choice for each of its [placements](Self::placements), in their order.
+    pub fn with_choices(self, choices: Vec<Choice>) -> Result<Self, Error> {
+        if choices.len() != self.placements.len() {
+            let message =
+                format!("{} choices for {} placements", choices.len(), self.placements.len());
+            return Err(Error::new(ErrorKind::InvalidValue, message));
+        }
+        Ok(Self { choices: Some(choices.into()), ..self })
+    }
+
     /// How many units make 1. It is 1 when the input and the box's sides are all integers.
     pub fn denominator(&self) -> i64 {
         self.denominator
@@ -112,7 +150,7 @@ impl Solution {
         self.width
     }
 
-    /// The box's height, in units. On sheets it is that of the tallest.
+    /// The box's height, in units. On sheets or in pools it is that of the tallest.
     pub fn height(&self) -> i64 {
         self.height
     }
@@ -133,10 +171,30 @@ impl Solution {
 
     /// Where the rectangle at `index` lies, unless it is left out.
     pub fn placement_of(&self, index: usize) -> Option<&Placement> {
+        self.placements.get(self.position_of(index)?)
+    }
+
+    pub(crate) fn position_of(&self, index: usize) -> Option<usize> {
         match self.scope.as_deref() {
-            Some(Scope::Subset(rects)) => self.placements.get(rects.binary_search(&index).ok()?),
-            _ => self.placements.get(index),
+            Some(Scope::Subset(rects)) => rects.binary_search(&index).ok(),
+            _ => (index < self.placements.len()).then_some(index),
         }
+    }
+
+    /// Whether it tells of modes, machines or pools.
+    pub fn has_choices(&self) -> bool {
+        self.choices.is_some()
+    }
+
+    /// What was chosen for the rectangle at `index`, unless it is left out. Where nothing could be
+    /// chosen, that is mode 0.
+    pub fn choice_of(&self, index: usize) -> Option<Choice> {
+        self.position_of(index).map(|position| self.choice_at(position))
+    }
+
+    /// The choice of the placement at `position`.
+    pub(crate) fn choice_at(&self, position: usize) -> Choice {
+        self.choices.as_ref().map_or_else(Choice::default, |choices| choices[position])
     }
 
     /// Each placement, with the index of its rectangle.
@@ -176,9 +234,12 @@ impl Solution {
         Number::ratio(units.into(), self.denominator.into())
     }
 
-    /// One of its placements, as a hint.
-    pub(crate) fn hint(&self, at: &Placement) -> Hint {
-        Hint::new(self.number(at.x), at.y.map(|y| self.number(y)), at.rotated)
+    /// Where the rectangle at `index` lies, as a hint.
+    pub(crate) fn hint_of(&self, index: usize) -> Option<Hint> {
+        let (at, Choice { mode, machine, pool }) =
+            self.placement_of(index).zip(self.choice_of(index))?;
+        let hint = Hint::new(self.number(at.x), at.y.map(|y| self.number(y)), at.rotated);
+        Some(hint.with_choice(self.has_choices().then_some(mode), machine, pool))
     }
 
     /// The box's area, on the scale of the input. It says nothing of sheets.

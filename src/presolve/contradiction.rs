@@ -16,9 +16,21 @@ pub(crate) fn contradiction(
     label: &dyn Fn(usize) -> String,
     budget: &mut Budget,
 ) -> Result<Option<String>, Stopped> {
+    if let Some(table) = &instance.modes
+        && let Some(i) =
+            table.jobs.iter().position(|it| it.modes.is_empty() && it.skip_cost.is_none())
+    {
+        return Ok(Some(format!(
+            "{} has no mode that fits its window, its pools and every capacity",
+            label(i)
+        )));
+    }
     Ok(match windows(instance, max, budget)? {
         Ok(windows) => collision(instance, &windows, max.h, label, budget)?,
         Err(Misfit::Cost) => None,
+        Err(Misfit::Cycle(cycle)) => {
+            Some(format!("the links between {} form a cycle that cannot hold", list(&cycle, label)))
+        }
         Err(Misfit::Alone(i)) => Some(format!("{} {}", label(i), fault(&instance.items[i], max))),
         Err(Misfit::Chain(chain)) => chain.split_last().map(|(&last, earlier)| {
             let item = &instance.items[last];
@@ -40,6 +52,14 @@ pub(crate) fn excess_demand(instance: &Instance) -> Option<(usize, usize)> {
         let item = resource.demands.iter().position(|&demand| demand > resource.capacity)?;
         Some((item, resource.index))
     })
+}
+
+/// The index of a budget that even the thriftiest modes pass.
+pub(crate) fn overdrawn_budget(instance: &Instance) -> Option<usize> {
+    let table = instance.modes.as_ref()?;
+    let least =
+        |at: usize| (0..table.jobs.len()).map(|job| table.least_amount(job, at)).sum::<i64>();
+    table.budgets.iter().enumerate().find(|(at, it)| least(*at) > it.0).map(|(_, it)| it.1)
 }
 
 /// What is wrong with an item that has no place even when it is alone.

@@ -21,8 +21,9 @@ impl Extent {
         if !instance.is_relaxed_by_items() {
             return Ok(Self { least: Size::default(), most: max, thinnest: Size::new(1, 1) });
         }
-        let (mut least, mut sum, mut offset) =
-            (Size::new(1, 1), Size::default(), instance.blocked_corner());
+        // Modes and links may or may not let a schedule take no time at all.
+        let mut least = Size::new(instance.modes.is_none().into(), 1);
+        let (mut sum, mut offset) = (Size::default(), instance.blocked_corner());
         let mut thinnest = Size::new(FAR, FAR);
         for item in &instance.items {
             budget.charge(10)?;
@@ -42,7 +43,8 @@ impl Extent {
             thinnest = if small.h > 0 { thinnest.meet(small) } else { thinnest };
         }
         let most = Size::new(offset.w.saturating_add(sum.w), offset.h.saturating_add(sum.h));
-        Ok(Self { least, most: max.meet(most.join(Size::new(1, 1))), thinnest })
+        let most = max.meet(most.join(instance.reach).join(Size::new(1, 1)));
+        Ok(Self { least, most, thinnest })
     }
 
     pub fn is_empty(&self) -> bool {

@@ -4,7 +4,7 @@ use super::dual_feasible::{self, DualFeasible};
 use super::excess_demand;
 use super::windows::{Window, shapes, windows};
 use crate::base::budget::{Budget, Limits, Stopped};
-use crate::instance::features::{JOBS, LISTING};
+use crate::instance::features::{DERIVED, JOBS, LISTING};
 use crate::instance::{Instance, Penalty, Query, Resource, Size, Spot};
 use crate::rules::{Rule, Rules};
 use std::cmp::Reverse;
@@ -72,6 +72,8 @@ impl Jobs {
         order.sort_by_cached_key(|&i| {
             (windows[i].latest, depth[i], Reverse(windows[i].least.h), kinds[i], i)
         });
+        // Items that are alike may stand for jobs that are not.
+        let has_twins = instance.features.are_within(DERIVED);
         let mut rank = vec![0; order.len()];
         order.iter().zip(0..).for_each(|(&i, position)| rank[i] = position);
         let list = order.iter().enumerate().map(|(position, &i)| {
@@ -84,7 +86,7 @@ impl Jobs {
                 y: item.y,
                 align: item.align,
                 penalty: instance.penalties.get(i).copied().unwrap_or_default(),
-                is_twin: position > 0 && kinds[order[position - 1]] == kinds[i],
+                is_twin: has_twins && position > 0 && kinds[order[position - 1]] == kinds[i],
                 successors: instance
                     .precedence
                     .after(i)

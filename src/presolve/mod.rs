@@ -5,18 +5,21 @@ pub(crate) mod dual_feasible;
 mod extent;
 pub(crate) mod jobs;
 mod lift;
+mod links;
 mod makespan;
 mod penalty;
+mod prices;
 mod reduced;
 mod settle;
 #[cfg(test)]
 mod tests;
 pub(crate) mod windows;
 
-pub(crate) use contradiction::{contradiction, excess_demand};
+pub(crate) use contradiction::{contradiction, excess_demand, overdrawn_budget};
 pub(crate) use extent::Extent;
 pub(crate) use makespan::least_width;
 pub(crate) use penalty::least_penalty;
+pub(crate) use prices::least_cost;
 pub(crate) use reduced::ReducedBox;
 pub(crate) use settle::{settle, settle_fully};
 

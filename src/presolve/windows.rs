@@ -1,6 +1,8 @@
 //! Time windows, narrowed by the box and along the precedences.
 
+use super::links::follow_links;
 use crate::base::budget::{Budget, Stopped};
+use crate::instance::features::LINKS;
 use crate::instance::{Instance, Item, Query, Size};
 
 /// Where an item can lie along x, whichever way it is turned.
@@ -33,6 +35,8 @@ pub(crate) enum Misfit {
     Alone(usize),
     /// Each of these waits for the one before, and the last one then starts too late.
     Chain(Vec<usize>),
+    /// Each of these must start after the one before, and the first after the last.
+    Cycle(Vec<usize>),
     /// The penalties at the earliest starts already pass the query's cost.
     Cost,
 }
@@ -81,6 +85,11 @@ pub(crate) fn windows(
             return Ok(Err(Misfit::Chain(chain)));
         }
     }
+    if instance.features.include(LINKS)
+        && let Some(misfit) = follow_links(instance.table(), &mut windows, budget)?
+    {
+        return Ok(Err(misfit));
+    }
     if let Some(most) = cost {
         let penalties = windows.iter().zip(&instance.penalties).map(|(at, it)| it.at(at.earliest));
         let spare = most - penalties.fold(0, i64::saturating_add);
@@ -89,7 +98,10 @@ pub(crate) fn windows(
         }
         for (window, penalty) in windows.iter_mut().zip(&instance.penalties) {
             window.latest = window.latest.min(penalty.latest(window.earliest, spare));
-            window.latest_end = window.latest + window.least.w;
+            // A longer mode ends later.
+            if instance.modes.is_none() {
+                window.latest_end = window.latest + window.least.w;
+            }
         }
     }
     for i in graph.order().iter().rev().map(|&i| i as usize) {

@@ -2,6 +2,7 @@
 
 use crate::base::budget::{Budget, Stopped};
 use crate::checkpoint::{Checkpoint, Proved};
+use crate::heuristic::push_left;
 use crate::instance::{Cost, Halt, Packing, Parts, Plan, Query, Question, Scaled, Size};
 use crate::model::{Error, ErrorKind, Problem, Solution};
 use crate::presolve::settle_fully;
@@ -82,6 +83,12 @@ impl Checker {
         budget: &mut Budget,
     ) -> Result<Packed, Halt> {
         let Scaled { instance, objective, .. } = &*self.scaled;
+        if instance.modes.is_some() {
+            let is_small = instance.len() + instance.blocked_pieces() <= MOST_SETTLED;
+            let pushed =
+                is_small.then(|| push_left(instance, objective, &packing, budget)).flatten();
+            return self.answer(pushed.map_or(packing, Arc::new), budget);
+        }
         let lowers = matches!(objective.question, Question::LeastArea | Question::LeastHeight);
         if instance.len() + instance.blocked_pieces() > MOST_SETTLED
             || !(instance.has_free_items() || lowers && !instance.cumulative)

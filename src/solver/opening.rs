@@ -6,7 +6,7 @@ use crate::checkpoint::Checkpoint;
 use crate::engines::{Context, HEURISTIC};
 use crate::goals::boxes;
 use crate::heuristic::{self, LONG_QUEUE};
-use crate::instance::{GridHint, Halt, Item, Packing, Scaled, Spot};
+use crate::instance::{GridHint, Halt, Packing, Scaled, Spot};
 use crate::verify::verify_while;
 use std::sync::Arc;
 
@@ -98,15 +98,7 @@ impl<'a> Hints<'a> {
     fn as_they_are(&self, budget: &mut Budget) -> Result<Option<Packed>, Halt> {
         let Checker { problem, scaled } = &self.fine;
         let instance = &scaled.instance;
-        let spot = |(hint, item): (&Option<GridHint>, &Item)| {
-            let GridHint { x, y, turned } = (*hint)?;
-            let y = if instance.cumulative || item.size.h == 0 { 0 } else { y? };
-            Some(Spot { x, y, turned: turned && item.rotatable })
-        };
-        let Some(spots) = self.on_grid.iter().zip(&instance.items).map(spot).collect() else {
-            return Ok(None);
-        };
-        let packing = Packing::new(instance, spots);
+        let Some(packing) = Packing::of_hints(instance, &self.on_grid) else { return Ok(None) };
         let solution = scaled.solution(&packing, packing.size, budget)?;
         let verdict = verify_while(problem, &solution, &mut || budget.charge(100).is_ok());
         (verdict == Ok(true)).then(|| self.checker.adopt(&solution, budget)).transpose()

@@ -106,6 +106,11 @@ impl Setup {
                 format!("listing every packing is not supported for a problem with {what}");
             return Err(Error::new(ErrorKind::Conflict, message));
         }
+        if let (Aim::Split(..), false) = (aim, scaled.instance.features.are_within(DERIVED)) {
+            let what = from.problem.choice_extension().unwrap_or("these costs");
+            let message = format!("work units are not supported for a problem with {what}");
+            return Err(Error::new(ErrorKind::Conflict, message));
+        }
         if from.unit.is_none() {
             position.first_only = options.enumerate == Enumerate::First;
             position.all_packings = options.enumerate == Enumerate::Packings;
@@ -129,10 +134,7 @@ impl Setup {
             memory: memory.clone(),
             size: ProblemSize::of(&from.problem),
         };
-        if !ENGINES
-            .iter()
-            .any(|e| e.role == Role::Fallback && e.settles(context.rules.features.without(BLOCKS)))
-        {
+        if !ENGINES.iter().any(|engine| engine.settles(context.rules.features.without(BLOCKS))) {
             return Err(Error::new(
                 ErrorKind::Internal,
                 "no engine honours all that this problem asks",
@@ -154,6 +156,12 @@ pub(super) fn contradiction(
     if let Some((item, index)) = presolve::excess_demand(instance) {
         let resource = problem.resources()[index].label(index);
         return Ok(Some(format!("{} takes more of {resource} than there is", problem.label(item))));
+    }
+    if let Some(index) = presolve::overdrawn_budget(instance) {
+        let budget = problem.budgets()[index].label_as("budget", index);
+        return Ok(Some(format!(
+            "the jobs use more of {budget} than there is, whatever their modes"
+        )));
     }
     let label = |i: usize| if i < instance.len() { problem.label(i) } else { "a block".into() };
     let pinned =

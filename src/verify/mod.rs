@@ -1,53 +1,14 @@
 //! The independent checker. It reads the problem as the caller gave it, and shares no code with
 //! the scaling or the search.
 
-use crate::model::{Error, ErrorKind, Minimize, Number, Placement, Problem, Solution};
+pub use objective::objective;
+
+use crate::model::{Error, ErrorKind, Number, Placement, Problem, Solution};
 
 /// Checks that `solution` is a valid packing for `problem`: sizes, rotation, the box, overlap and
 /// every constraint. It does not check that the packing is the best.
 pub fn verify(problem: &Problem, solution: &Solution) -> Result<(), Error> {
     verify_while(problem, solution, &mut || true).map(|_| ())
-}
-
-/// The objective of `solution`: an area, a side, a sum of waiting or tardiness, the cost of its sheets
-/// or the value of its subset. `None` for a question of fit. The packing should pass [`verify`].
-pub fn objective(problem: &Problem, solution: &Solution) -> Result<Option<Number>, Error> {
-    let too_large = || Error::new(ErrorKind::TooLarge, "the objective is too large to hold");
-    if !problem.sheets().is_empty() {
-        let costs = sheets::costs(problem, solution)?;
-        return costs
-            .into_iter()
-            .try_fold(Number::ZERO, Number::plus)
-            .map(Some)
-            .ok_or_else(too_large);
-    }
-    if problem.selects() {
-        let mut values = solution.placed().map(|(i, _)| problem.rects().get(i)?.worth());
-        return values
-            .try_fold(Number::ZERO, |sum, value| sum.plus(value?))
-            .map(Some)
-            .ok_or_else(too_large);
-    }
-    let (width, height) = (solution.number(solution.width()), solution.number(solution.height()));
-    if problem.minimize() == Minimize::Box {
-        return Ok(match (problem.width(), problem.fixed_height()) {
-            (None, None) => Some(solution.area()),
-            (None, Some(_)) => Some(width),
-            (Some(_), None) => Some(height),
-            (Some(_), Some(_)) => None,
-        });
-    }
-    let mut placed = problem.rects().iter().zip(solution.placements());
-    let sum = placed.try_fold(Number::ZERO, |sum, (rect, at)| {
-        let start = solution.number(at.x);
-        let delay = match (problem.minimize(), rect.due()) {
-            (Minimize::Wait, _) => start.minus(rect.release().unwrap_or(Number::ZERO))?,
-            (_, Some(due)) => start.plus(rect.width())?.minus(due)?.max(Number::ZERO),
-            (_, None) => Number::ZERO,
-        };
-        sum.plus(delay.times(rect.weight().unwrap_or(1.into()))?)
-    });
-    sum.map(Some).ok_or_else(too_large)
 }
 
 /// As [`verify`], asking `go_on` at every rectangle. Returns whether the check was finished.
@@ -76,6 +37,9 @@ macro_rules! require {
     };
 }
 
+mod choices;
+mod links;
+mod objective;
 mod overlap;
 mod sheets;
 
@@ -90,7 +54,7 @@ fn check(
 ) -> Result<(), Fault> {
     let (rects, placed) = (problem.rects(), solution.placements());
     require!(
-        problem.selects() || rects.len() == placed.len(),
+        rects.len() == placed.len() || problem.may_leave_out(),
         "{} placements for {} rectangles",
         placed.len(),
         rects.len()
@@ -102,30 +66,15 @@ fn check(
         require!(i < rects.len(), "there is no rectangle {i} to place");
         check_rect(problem, solution, i, at)?;
     }
-    for (later, earlier) in problem.precedences() {
-        ask(go_on)?;
-        let Some(second) = solution.placement_of(later) else { continue };
-        let first = solution.placement_of(earlier);
-        require!(
-            first.is_some(),
-            "{} is placed without {}, which it comes after",
-            problem.label(later),
-            problem.label(earlier)
-        );
-        require!(
-            first.is_some_and(|first| second.x >= first.x + first.width),
-            "{} starts before {} ends",
-            problem.label(later),
-            problem.label(earlier)
-        );
-    }
+    choices::check(problem, solution, go_on)?;
+    links::check(problem, solution, go_on)?;
     overlap::check(problem, solution, go_on)
 }
 
 fn check_box(problem: &Problem, solution: &Solution) -> Result<(), Fault> {
     for (side, units, given, max) in [
         ("width", solution.width(), problem.width(), problem.max_width()),
-        ("height", solution.height(), problem.height(), problem.max_height()),
+        ("height", solution.height(), problem.given_height(), problem.max_height()),
     ] {
         let value = solution.number(units);
         require!(units >= 0, "the box's {side} is {value}");
@@ -158,9 +107,10 @@ fn check_rect(
     let rect = &problem.rects()[i];
     let name = || problem.label(i);
     let number = |units| solution.number(units);
+    let mode = choices::mode(problem, solution, i)?;
     require!(!at.rotated || rect.is_rotatable(), "{} may not rotate", name());
     let (w, h) =
-        if at.rotated { (rect.height(), rect.width()) } else { (rect.width(), rect.height()) };
+        if at.rotated { (mode.height(), mode.width()) } else { (mode.width(), mode.height()) };
     let (placed_w, placed_h) = (number(at.width), number(at.height));
     require!(
         (placed_w, placed_h) == (w, h),
@@ -172,7 +122,7 @@ fn check_rect(
     require!(
         at.x >= 0
             && at.x <= solution.width() - at.width
-            && (rect.is_empty() || (0..=solution.height() - at.height).contains(&y)),
+            && (mode.is_empty() || (0..=solution.height() - at.height).contains(&y)),
         "{} reaches outside the box",
         name()
     );
@@ -195,11 +145,31 @@ fn check_rect(
             number(at.x)
         );
     }
+    if let Some(now) = problem.now().filter(|_| rect.x().is_none()) {
+        let start = number(at.x);
+        require!(start >= now, "{} starts at {start}, before the present time {now}", name());
+    }
+    if !mode.is_empty() {
+        let (bottom, top) = (number(y), number(y + at.height));
+        if let Some(least) = rect.min_y() {
+            require!(bottom >= least, "{} has y {bottom}, below its least of {least}", name());
+        }
+        if let Some(most) = rect.max_y() {
+            require!(top <= most, "{} reaches up to {top}, past its greatest y of {most}", name());
+        }
+        if let Some(pool) = solution.choice_of(i).and_then(|choice| choice.pool) {
+            require!(
+                top <= problem.pools()[pool].capacity(),
+                "{} reaches outside its pool",
+                name()
+            );
+        }
+    }
     if let Some(deadline) = rect.deadline() {
         let end = number(at.x + at.width);
         require!(end <= deadline, "{} ends at {end}, past its deadline {deadline}", name());
     }
-    if let Some(align) = rect.align().filter(|_| y > 0 && !rect.is_empty()) {
+    if let Some(align) = rect.align().filter(|_| y > 0 && !mode.is_empty()) {
         // In lowest terms, a/b is a multiple of c/d exactly when c divides a and b divides d.
         let y = number(y);
         let is_multiple =

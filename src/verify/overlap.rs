@@ -1,9 +1,10 @@
 //! Checks that nothing overlaps and that no resource is overloaded, in one scan from left to right.
 //!
-//! Each rectangle and block is grown by the gap to the right and, if it has a height, upwards.
+//! Each rectangle and block is grown by the gap to the right and, if it has a height, upwards. Each sheet
+//! and each pool has a scan of its own. With pools, one more is for the resources that they share.
 
 use super::{Fault, ask};
-use crate::model::{Number, Problem, Rect, Solution};
+use crate::model::{Number, Problem, Rect, Solution, label};
 use num_integer::Integer;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
@@ -32,18 +33,30 @@ fn too_long(value: Number) -> Fault {
     Fault::Invalid(format!("{value} has too many digits to check"))
 }
 
+/// What takes up room. The first two are rectangles, and the others blocks.
+#[derive(Clone, Copy, PartialEq)]
+enum Class {
+    Pinned,
+    Free,
+    Block,
+    Drain,
+}
+
 /// The load on a shared resource.
+#[derive(Clone)]
 struct Load {
     unit: Unit,
     capacity: i128,
-    /// What the rectangles take, and what the blocks do.
-    taken: [i128; 2],
+    /// What each [`Class`] takes.
+    taken: [i128; 4],
 }
 
 impl Load {
-    /// Blocks may pass the capacity among themselves.
+    /// Blocks may pass the capacity among themselves, and drains together with pinned jobs.
     fn holds(&self) -> bool {
-        self.taken[0] == 0 || self.taken[0] + self.taken[1] <= self.capacity
+        let [pinned, free, blocks, drains] = self.taken;
+        (pinned == 0 || pinned + blocks <= self.capacity)
+            && (free == 0 || pinned + free + blocks + drains <= self.capacity)
     }
 }
 
@@ -52,11 +65,14 @@ struct Scan<'a> {
     problem: &'a Problem,
     solution: &'a Solution,
     unit: Unit,
-    /// A unit of the solution, and the gap, in that unit.
+    /// A unit of the solution, and the gaps along x and y, in that unit.
     scale: i128,
-    gap: i128,
-    /// The box's height, and then the further resources.
+    gaps: [i128; 2],
+    /// The box's height, the further resources, and then the machines.
     loads: Vec<Load>,
+    /// Whether this scan is of the height, and whether of the other resources.
+    checks_height: bool,
+    checks_others: bool,
     /// In contiguous mode: the open rectangles by their bottom edges, and the open blocks.
     by_bottom: BTreeMap<i128, usize>,
     blocks: BTreeSet<usize>,
@@ -68,42 +84,67 @@ pub(super) fn check(
     go_on: &mut dyn FnMut() -> bool,
 ) -> Result<(), Fault> {
     let mut scan = Scan::new(problem, solution)?;
-    if solution.sheets().is_empty() {
-        return scan.run(0..solution.placements().len(), go_on);
+    let count = solution.placements().len();
+    let blocks = count..count + problem.blocks().len();
+    if !solution.sheets().is_empty() {
+        let mut sheets = solution.by_sheet().into_iter();
+        return sheets.try_for_each(|own| scan.run(own.into_iter().chain(blocks.clone()), go_on));
     }
-    solution.by_sheet().into_iter().try_for_each(|own| scan.run(own.into_iter(), go_on))
+    scan.checks_height = problem.pools().is_empty();
+    scan.run(0..blocks.end, go_on)?;
+    (scan.checks_height, scan.checks_others) = (true, false);
+    for (index, pool) in problem.pools().iter().enumerate() {
+        scan.loads[0].capacity = scan.unit.count(pool.capacity())? + scan.gaps[1];
+        let own = (0..count).filter(|&i| solution.choice_at(i).pool == Some(index));
+        let blocks = blocks.clone().filter(|&i| problem.blocks()[i - count].takes_pool(index));
+        scan.run(own.chain(blocks), go_on)?;
+    }
+    Ok(())
 }
 
 impl<'a> Scan<'a> {
     fn new(problem: &'a Problem, solution: &'a Solution) -> Result<Self, Fault> {
-        let gap = problem.gap().unwrap_or(Number::ZERO);
         let lengths =
             |block: &Rect| [Some(block.width()), Some(block.height()), block.x(), block.y()];
         let lengths = problem.blocks().iter().flat_map(lengths).flatten();
-        let unit = Unit::of(lengths.chain([gap, solution.number(1)]))?;
-        let (scale, gap) = (unit.count(solution.number(1))?, unit.count(gap)?);
+        let pools = problem.pools().iter().map(|pool| pool.capacity());
+        let [gap_x, gap_y] = problem.gaps();
+        let unit = Unit::of(lengths.chain(pools).chain([gap_x, gap_y, solution.number(1)]))?;
+        let (scale, gaps) =
+            (unit.count(solution.number(1))?, [unit.count(gap_x)?, unit.count(gap_y)?]);
         // Every placement lies within the box, so these two bound all their products.
         unit.count(solution.number(solution.width()))?;
-        let capacity = unit.count(solution.number(solution.height()))? + gap;
-        let mut loads = vec![Load { unit, capacity, taken: [0; 2] }];
+        let capacity = unit.count(solution.number(solution.height()))? + gaps[1];
+        let mut loads = vec![Load { unit, capacity, taken: [0; 4] }];
         for (index, resource) in problem.resources().iter().enumerate() {
-            let demands =
-                problem.rects().iter().chain(problem.blocks()).map(|rect| rect.demand(index));
-            let unit = Unit::of(demands.chain([resource.capacity()]))?;
-            loads.push(Load { unit, capacity: unit.count(resource.capacity())?, taken: [0; 2] });
+            let all = problem.rects().iter().flat_map(Rect::modes).chain(problem.blocks());
+            let unit = Unit::of(all.map(|rect| rect.demand(index)).chain([resource.capacity()]))?;
+            loads.push(Load { unit, capacity: unit.count(resource.capacity())?, taken: [0; 4] });
         }
+        let machine = Load { unit: Unit(1), capacity: 1, taken: [0; 4] };
+        loads.resize(loads.len() + problem.machines().len(), machine);
         let (by_bottom, blocks) = Default::default();
-        Ok(Self { problem, solution, unit, scale, gap, loads, by_bottom, blocks })
+        let (checks_height, checks_others) = (true, true);
+        Ok(Self {
+            problem,
+            solution,
+            unit,
+            scale,
+            gaps,
+            loads,
+            checks_height,
+            checks_others,
+            by_bottom,
+            blocks,
+        })
     }
 
-    /// Checks these placements together with the blocks.
+    /// Checks these placements and blocks together.
     fn run(
         &mut self,
-        placed: impl Iterator<Item = usize>,
+        all: impl Iterator<Item = usize>,
         go_on: &mut dyn FnMut() -> bool,
     ) -> Result<(), Fault> {
-        let all =
-            placed.chain((self.solution.placements().len()..).take(self.problem.blocks().len()));
         let mut starts = Vec::with_capacity(all.size_hint().0);
         for i in all.filter(|&i| self.given(i).width() > Number::ZERO) {
             starts.push(Reverse((self.extent(i)?[0].start, i)));
@@ -127,15 +168,21 @@ impl<'a> Scan<'a> {
         i - self.solution.placements().len()
     }
 
-    fn is_block(&self, i: usize) -> bool {
-        i >= self.solution.placements().len()
+    fn class(&self, i: usize) -> Class {
+        match self.solution.rect_of(i).map(|rect| self.problem.rects()[rect].x()) {
+            Some(Some(_)) => Class::Pinned,
+            Some(None) => Class::Free,
+            None if self.given(i).is_drain() => Class::Drain,
+            None => Class::Block,
+        }
     }
 
+    /// The block, or the mode of the rectangle.
     fn given(&self, i: usize) -> &'a Rect {
-        match self.solution.rect_of(i) {
-            Some(rect) => &self.problem.rects()[rect],
-            None => &self.problem.blocks()[self.block(i)],
-        }
+        let Some(rect) = self.solution.rect_of(i).map(|rect| &self.problem.rects()[rect]) else {
+            return &self.problem.blocks()[self.block(i)];
+        };
+        rect.mode(self.solution.choice_at(i).mode).unwrap_or(rect)
     }
 
     fn label(&self, i: usize) -> String {
@@ -163,19 +210,33 @@ impl<'a> Scan<'a> {
                 ]
             }
         };
-        Ok([x..x + w + self.gap, y..y + h + if h > 0 { self.gap } else { 0 }])
+        let has_rows = h > 0 && self.checks_height;
+        Ok([x..x + w + self.gaps[0], y..y + if has_rows { h + self.gaps[1] } else { 0 }])
     }
 
-    fn add_loads(&mut self, i: usize, height: i128, sign: i128) -> Result<(), Fault> {
-        let kind = usize::from(self.is_block(i));
+    /// Adds its loads, or with a `sign` of -1 takes them away. Returns a load that is then too great.
+    fn add_loads(&mut self, i: usize, height: i128, sign: i128) -> Result<Option<usize>, Fault> {
+        let (class, given, first_machine) =
+            (self.class(i), self.given(i), 1 + self.problem.resources().len());
+        let mut full = None;
+        let mut add = |loads: &mut [Load], index: usize, amount: i128| {
+            loads[index].taken[class as usize] += sign * amount;
+            full = full.or((!loads[index].holds()).then_some(index));
+        };
         if self.problem.is_cumulative() {
-            self.loads[0].taken[kind] += sign * height;
+            add(&mut self.loads, 0, height);
         }
-        for (resource, amount) in self.given(i).demands() {
-            let load = &mut self.loads[1 + resource];
-            load.taken[kind] += sign * load.unit.count(amount)?;
+        if self.checks_others {
+            for (resource, amount) in given.demands() {
+                let amount = self.loads[1 + resource].unit.count(amount)?;
+                add(&mut self.loads, 1 + resource, amount);
+            }
+            let chosen = self.solution.rect_of(i).map(|_| self.solution.choice_at(i).machine);
+            for machine in chosen.as_ref().map_or(given.machines(), Option::as_slice) {
+                add(&mut self.loads, first_machine + machine, 1);
+            }
         }
-        Ok(())
+        Ok(full)
     }
 
     fn leave(&mut self, i: usize) -> Result<(), Fault> {
@@ -183,39 +244,50 @@ impl<'a> Scan<'a> {
         if !self.blocks.remove(&i) && !rows.is_empty() {
             self.by_bottom.remove(&rows.start);
         }
-        self.add_loads(i, rows.end - rows.start, -1)
+        self.add_loads(i, rows.end - rows.start, -1).map(drop)
+    }
+
+    /// What a message says of the load at `index`.
+    fn load_label(&self, index: usize) -> String {
+        let Some(index) = index.checked_sub(1) else { return String::new() };
+        let resources = self.problem.resources();
+        match index.checked_sub(resources.len()) {
+            None => format!(" of {}", resources[index].label(index)),
+            Some(at) => format!(" of {}", label("machine", Some(&self.problem.machines()[at]), at)),
+        }
     }
 
     /// Returns its right edge.
     fn enter(&mut self, i: usize) -> Result<i128, Fault> {
         let [columns, rows] = self.extent(i)?;
-        self.add_loads(i, rows.end - rows.start, 1)?;
-        if let Some(full) = self.loads.iter().position(|load| !load.holds()) {
-            let of = full
-                .checked_sub(1)
-                .map(|r| format!(" of {}", self.problem.resources()[r].label(r)));
+        if let Some(full) = self.add_loads(i, rows.end - rows.start, 1)? {
             let (name, at) = (self.label(i), Number::ratio(columns.start, self.unit.0));
-            require!(
-                false,
-                "{name} takes the load past the capacity{} at {at}",
-                of.unwrap_or_default()
-            );
+            let of = self.load_label(full);
+            require!(false, "{name} takes the load past the capacity{of} at {at}");
         }
         if self.problem.is_cumulative() || rows.is_empty() {
             return Ok(columns.end);
         }
-        // The open rectangles are disjoint, so only the last that starts below the top can reach in.
-        let below = self.by_bottom.range(..rows.end).next_back().map(|entry| entry.1);
-        let blocks = self.blocks.iter().take_while(|_| !self.is_block(i));
-        for &other in below.into_iter().chain(blocks) {
-            let [_, others] = self.extent(other)?;
-            let fault = if self.gap == 0 { "overlaps" } else { "is closer than the gap to" };
+        let is_block = self.solution.rect_of(i).is_none();
+        let check = |other: usize| {
+            let ([_, others], classes) = (self.extent(other)?, [self.class(i), self.class(other)]);
+            let fault = if self.gaps == [0; 2] { "overlaps" } else { "is closer than the gap to" };
             let is_apart = others.end <= rows.start || rows.end <= others.start;
-            require!(is_apart, "{} {fault} {}", self.label(i), self.label(other));
+            let yields = classes.contains(&Class::Drain) && classes.contains(&Class::Pinned);
+            require!(is_apart || yields, "{} {fault} {}", self.label(i), self.label(other));
+            Ok(is_apart)
+        };
+        // The open rectangles are disjoint, so below one that does not reach in, none does.
+        for (_, &other) in self.by_bottom.range(..rows.end).rev() {
+            if check(other)? {
+                break;
+            }
         }
-        match self.is_block(i) {
-            true => drop(self.blocks.insert(i)),
-            false => drop(self.by_bottom.insert(rows.start, i)),
+        if is_block {
+            self.blocks.insert(i);
+        } else {
+            self.blocks.iter().try_for_each(|&block| check(block).map(drop))?;
+            self.by_bottom.insert(rows.start, i);
         }
         Ok(columns.end)
     }

@@ -2,13 +2,15 @@
 
 use super::model::{Model, Order};
 use super::trail::{Conflict, Lit, Trail};
+use super::ways;
 use std::ops::Range;
 
 /// Each function returns an open literal, or `None` when the lower bounds are a packing.
 impl Model {
     pub fn open_mode(&self, trail: &Trail) -> Option<Lit> {
         let modes = self.axes[0].iter().flat_map(|interval| &interval.task.modes);
-        modes.map(|mode| mode.presence).find(|&presence| trail.is_open(presence))
+        let stays = self.moves.iter().map(|&(_, moves)| !moves);
+        stays.chain(modes.map(|mode| mode.presence)).find(|&lit| trail.is_open(lit))
     }
 
     /// Fixes the job that can start first, on x and then on y. `rank` breaks ties.
@@ -54,14 +56,19 @@ impl Model {
         }
     }
 
-    /// Two jobs that overlap, or a few that pass the capacity of a shared resource. Also tells
+    /// Two jobs that overlap or hold one machine, or a few that pass the capacity of a shared resource. Also tells
     /// whether it would help to put one above the other.
     fn first_collision(&self, trail: &Trail, work: &mut u64) -> Option<(Vec<usize>, bool)> {
         let span = |axis: usize, job: usize| {
             let task = &self.axes[axis][job].task;
             trail.lower(task.start)..trail.lower(task.start) + task.size(trail).0.w
         };
+        let ways: Vec<_> = (0..self.ways.len()).map(|job| self.way(job, trail)).collect();
+        let way = |job: usize| ways.get(job).copied().flatten();
+        let machine =
+            |job: usize| way(job).and_then(|way| self.jobs.instance.table().held_machine(way));
         let demand = |resource: Option<usize>, job: usize| match resource {
+            Some(_) if way(job).is_some() => ways::demand(&self.jobs, job, way(job), resource),
             Some(resource) => self.jobs.resources[resource].demands[job],
             None => self.axes[0][job].task.size(trail).0.h,
         };
@@ -81,6 +88,11 @@ impl Model {
                 {
                     return Some((vec![other, job], true));
                 }
+            }
+            if let Some(own) = machine(job)
+                && let Some(&other) = running.iter().find(|&&other| machine(other) == Some(own))
+            {
+                return Some((vec![other, job], false));
             }
             running.push(job);
             for resource in shared.clone() {

@@ -13,7 +13,9 @@ mod activity;
 mod analysis;
 mod arcs;
 mod branching;
+mod choices;
 mod clauses;
+mod costs;
 mod machine;
 mod model;
 mod pairs;
@@ -31,15 +33,16 @@ mod tests;
 mod trail;
 mod tuning;
 mod values;
+mod ways;
 
 pub(crate) use tabu::job_shop;
 
 use super::engine::{Input, Odds};
-use super::{Engine, MAX_SMALL};
+use super::{Engine, MAX_SMALL, Role};
 use crate::base::budget::Budget;
 use crate::base::memory::KIB;
-use crate::instance::features::{BLOCKS, JOBS};
-use crate::instance::{Instance, Packing, Query, Size};
+use crate::instance::features::{BLOCKS, CHOICES, JOBS};
+use crate::instance::{Features, Instance, Packing, Query, Size};
 use crate::rules::{Rule, Rules};
 use crate::search::{Search, Step};
 use pool::Pool;
@@ -50,12 +53,23 @@ use tuning::{MANY_JOBS, MOST_JOBS, MOST_ORDERS, MOST_QUADRATIC_TASKS};
 /// A solver goes on from one query to the next. Its clauses follow from the constraints and from its
 /// ceiling, so they hold for every query up to that. It must be off where the constraints depend on
 /// the objective in any way but through its variable.
-const KEEP_CLAUSES: Rule = Rule::new("learning-keep-clauses", &[JOBS]);
+const KEEP_CLAUSES: Rule = Rule::new("learning-keep-clauses", &[JOBS, CHOICES]);
 
 /// Decisions follow the best packing. That changes only the order of the search.
-const NEAR_BEST: Rule = Rule::new("learning-near-best", &[JOBS]);
+const NEAR_BEST: Rule = Rule::new("learning-near-best", &[JOBS, CHOICES]);
 
-pub(crate) static ENGINE: Engine = Engine {
+pub(crate) static ENGINE: Engine = RIVAL;
+
+/// The same search for jobs with choices, links or prices, which no other engine knows.
+pub(crate) static FOR_CHOICES: Engine = Engine {
+    name: "learning-choices",
+    decides: Features::of(&[JOBS, CHOICES]),
+    role: Role::Sole,
+    suits: |it| !it.instance.features.are_within(JOBS) && it.instance.len() <= MOST_JOBS,
+    ..RIVAL
+};
+
+const RIVAL: Engine = Engine {
     name: "learning",
     rules: &[
         KEEP_CLAUSES,
@@ -114,7 +128,7 @@ fn build(input: Input) -> Box<dyn Search> {
         if may_keep && rules.on(KEEP_CLAUSES) {
             search.purpose.ceiling = match query.cost {
                 Some(cost) => {
-                    Query { cost: Some(cost.max(instance.penalty(&best.spots) - 1)), ..query }
+                    Query { cost: Some(cost.max(context.instance.cost(&best) - 1)), ..query }
                 }
                 None => Size::new(query.size.w.max(best.size.w - 1), query.size.h).into(),
             };

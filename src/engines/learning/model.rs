@@ -1,19 +1,21 @@
 //! The variables and constraints of one box.
 
 use super::arcs::Arcs;
+use super::choices::Chosen;
 use super::machine::Machine;
-use super::pairs::{Link, Meeting, Pair, Paths, always_precedes, links, pairs};
-use super::penalties::Penalties;
+use super::pairs::{Link, Meeting, Needed, Pair, Paths, always_precedes, links, pairs};
 use super::propagator::Propagators;
 use super::resource::Resource;
 use super::task::{Mode, Task, presences};
 use super::trail::{Lit, Trail, View};
 use super::tuning::{FINE_GRID, MOST_QUADRATIC_TASKS};
+use super::ways::{Ways, demand};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::memory::KIB;
 use crate::instance::Size;
 use crate::instance::features::{
-    FREE_ITEMS, JOBS, PENALTIES, PRECEDENCE, RESOURCES, ROTATION, WINDOWS, Y_LIMITS, ZERO_SIZES,
+    DERIVED, FREE_ITEMS, JOBS, PENALTIES, PRECEDENCE, RESOURCES, ROTATION, WINDOWS, Y_LIMITS,
+    ZERO_SIZES,
 };
 use crate::presolve::jobs::Jobs;
 use crate::rules::{Rule, Rules};
@@ -56,30 +58,53 @@ impl Order {
 pub(super) struct Draft {
     jobs: Jobs,
     paths: Paths,
+    ways: Vec<Ways>,
     pairs: Vec<Pair>,
-    is_fine: bool,
+    needed: Needed,
 }
 
 impl Draft {
-    /// `None` if too many pairs can meet.
+    /// `None` if too many pairs can meet, or the jobs have too many ways.
     pub fn new(jobs: Jobs, budget: &mut Budget) -> Result<Option<Self>, Stopped> {
         let lengths: Vec<_> = jobs.list.iter().map(|job| job.window.least.w).collect();
         budget.charge((links(&jobs).count() * (4 + jobs.len() / 32)) as u64)?;
         let paths = Paths::new(&lengths, links(&jobs));
         let is_fine =
             jobs.size.w > FINE_GRID || !jobs.instance.cumulative && jobs.size.h > FINE_GRID;
-        let pairs = pairs(&jobs, &paths, is_fine, budget)?;
-        Ok(pairs.map(|pairs| Self { jobs, paths, pairs, is_fine }))
+        let Some(ways) = Ways::of(&jobs) else { return Ok(None) };
+        // Where no other engine can take over, it makes do with fewer orders.
+        let last_resort = (!jobs.instance.features.are_within(DERIVED)).then_some(Needed::Stacked);
+        for needed in
+            [if is_fine { Needed::All } else { Needed::Exclusive }].into_iter().chain(last_resort)
+        {
+            if let Some(pairs) = pairs(&jobs, &ways, &paths, needed, budget)? {
+                return Ok(Some(Self { jobs, paths, ways, pairs, needed }));
+            }
+        }
+        Ok(None)
     }
 
     /// An upper bound on the memory of a search that has learnt nothing.
     pub fn bytes(&self) -> usize {
-        let Self { jobs, pairs, .. } = self;
+        let Self { jobs, pairs, ways, .. } = self;
         let per_pair =
             |pair: &Pair| if pair.meeting == Meeting::Stacked { 4 * KIB } else { 2 * KIB };
         let resources = [None].into_iter().chain((0..jobs.resources.len()).map(Some));
         let machines = resources.filter_map(|resource| Some(machine_jobs(jobs, resource)?.len()));
-        pairs.iter().map(per_pair).sum::<usize>()
+        let for_table = jobs.instance.modes.as_ref().map_or(0, |table| {
+            let contested = pairs
+                .iter()
+                .map(|it| ways[it.i as usize].common_machines(&ways[it.j as usize]).count());
+            let held = ways.iter().flat_map(|own| {
+                own.machines.iter().map(|&it| own.all.len() * table.machines[it].len())
+            });
+            let (clauses, literals) =
+                (contested.chain(held), ways.iter().map(|own| own.literals(table)));
+            512 * (clauses.sum::<usize>() + table.network.links.len())
+                + 4 * KIB * literals.sum::<usize>()
+        });
+        for_table
+            + pairs.iter().map(per_pair).sum::<usize>()
             + machines.map(|count| 48 * count * count).sum::<usize>()
             + jobs.len() * (8 + jobs.resources.len()) * KIB
             + 256 * links(jobs).count()
@@ -100,6 +125,11 @@ fn machine_jobs(jobs: &Jobs, resource: Option<usize>) -> Option<Vec<usize>> {
 
 pub(super) struct Model {
     pub jobs: Jobs,
+    /// For each job if there is a table of modes, and else empty.
+    pub ways: Vec<Ways>,
+    pub chosen: Vec<Chosen>,
+    /// Each job that has a move cost, with the literal that it pays.
+    pub moves: Vec<(usize, Lit)>,
     /// x and, in contiguous mode, y.
     pub axes: Vec<Vec<Interval>>,
     /// By rising [`Order::pair`].
@@ -111,6 +141,8 @@ pub(super) struct Model {
     pub first_boolean: View,
     /// Whether the grid is so fine that the search must also branch on orders alone.
     pub is_fine: bool,
+    /// Whether any two jobs that may exclude each other have their orders.
+    pub has_all_orders: bool,
     pub arcs: Arcs,
     pub propagators: Propagators,
     pub clauses: Vec<Vec<Lit>>,
@@ -123,14 +155,19 @@ impl Model {
         trail: &mut Trail,
         budget: &mut Budget,
     ) -> Result<Self, Stopped> {
-        let Draft { jobs, paths, pairs, is_fine } = draft;
+        let Draft { jobs, paths, ways, pairs, needed } = draft;
+        let table = jobs.instance.modes.clone();
         let width = trail.add_variable(0, jobs.size.w);
         let mut model = Self {
             axes: (0..if jobs.instance.cumulative { 1 } else { 2 }).map(|_| Vec::new()).collect(),
             orders: Vec::new(),
             objective: jobs.cost.map_or(width, |most| trail.add_variable(0, most)),
             first_boolean: 0,
-            is_fine,
+            ways,
+            chosen: Vec::new(),
+            moves: Vec::new(),
+            is_fine: needed == Needed::All,
+            has_all_orders: needed != Needed::Stacked,
             arcs: Arcs::default(),
             propagators: Propagators::default(),
             clauses: Vec::new(),
@@ -139,6 +176,11 @@ impl Model {
         model.add_coordinates(rules, trail);
         model.first_boolean = trail.views() as View;
         model.add_modes(trail);
+        if let Some(table) = &table {
+            model.add_ways(table, trail, budget)?;
+            model.add_network(table, trail);
+            model.add_budgets(table, trail);
+        }
         model.add_links(width, rules);
         let mut first_twin = Vec::with_capacity(model.jobs.len());
         for (index, job) in model.jobs.list.iter().enumerate() {
@@ -152,10 +194,11 @@ impl Model {
             model.separate((i, j), meeting, is_in_order, trail);
         }
         model.add_resources(width, &paths, rules, budget)?;
+        if let Some(table) = &table {
+            model.add_machines(table, &paths, rules, budget)?;
+        }
         if model.jobs.cost.is_some() {
-            let starts = model.axes[0].iter().map(|interval| interval.task.start);
-            let terms = starts.zip(model.jobs.list.iter().map(|job| job.penalty)).collect();
-            model.propagators.add(Penalties { terms, cost: model.objective });
+            model.add_objective(trail);
         }
         Ok(model)
     }
@@ -180,27 +223,32 @@ impl Model {
         for (index, job) in list.iter().enumerate() {
             let halved =
                 |rule, most| if largest == Some(index) && rules.on(rule) { most / 2 } else { most };
-            let (window, shape) = (job.window, job.shapes[0]);
+            let (window, mut shapes, mut align) = (job.window, job.shapes, job.align);
             let any_y = (0, halved(MIRROR_Y, size.h - window.least.h));
+            let mut rows = job.y.or((window.least.h == 0).then_some(0)).map_or(any_y, |y| (y, y));
+            if let Some(table) =
+                self.jobs.instance.modes.as_ref().filter(|it| job.item < it.jobs.len())
+            {
+                let sizes = self.ways[index].all.iter().map(|&way| table.size(way));
+                shapes = [Size::meet, Size::join]
+                    .map(|both| sizes.clone().reduce(both).unwrap_or(window.least));
+                (rows, align) = (any_y, table.jobs[job.item].item.align);
+            }
             let sides = [
-                ((window.earliest, halved(MIRROR_X, window.latest)), window.latest_end, shape),
-                (
-                    job.y.or((window.least.h == 0).then_some(0)).map_or(any_y, |y| (y, y)),
-                    size.h,
-                    shape.transposed(),
-                ),
+                ((window.earliest, halved(MIRROR_X, window.latest)), window.latest_end, shapes),
+                (rows, size.h, shapes.map(Size::transposed)),
             ];
-            for (axis, ((first, last), limit, least)) in self.axes.iter_mut().zip(sides) {
+            for (axis, ((first, last), limit, [least, other])) in self.axes.iter_mut().zip(sides) {
                 let start = trail.add_variable(first, last);
-                let end = if job.can_turn() {
+                let end = if least.w != other.w {
                     (trail.add_variable(0, limit), 0)
                 } else {
                     (start, least.w)
                 };
                 axis.push(Interval { task: Task { start, least, modes: Vec::new() }, end });
             }
-            if job.align > 1 {
-                self.arcs.align(self.axes[1][index].task.start, job.align);
+            if align > 1 {
+                self.arcs.align(self.axes[1][index].task.start, align);
             }
         }
     }
@@ -223,13 +271,16 @@ impl Model {
         }
     }
 
-    /// Adds the links, the order of twins, and the limit that `width` puts on every end.
+    /// Adds the precedences, the order of twins, and the limit that `width` puts on every end.
     fn add_links(&mut self, width: View, rules: &Rules) {
         let x = &self.axes[0];
         // A job needs no limit of its own if a later one is sure to end no sooner.
         let mut may_end_last = vec![true; x.len()];
         for Link { from, to, lag } in links(&self.jobs) {
-            self.arcs.add(Lit::TRUE, x[from].end.0, x[from].end.1 + lag, x[to].task.start);
+            // The network of a table has the precedences too.
+            if self.ways.is_empty() {
+                self.arcs.add(Lit::TRUE, x[from].end.0, x[from].end.1 + lag, x[to].task.start);
+            }
             may_end_last[from] &= to <= from || lag + x[to].task.least.w < 0;
         }
         for (index, job) in self.jobs.list.iter().enumerate() {
@@ -273,6 +324,14 @@ impl Model {
             let ((end, offset), start) = self.edges(&self.orders[at]);
             self.arcs.add(lit, end, offset, start);
         }
+        if !self.ways.is_empty() && meeting != Meeting::Excluded {
+            let along_x = self.orders[known..].iter().filter(|order| order.axis == 0);
+            self.separate_on_machines(
+                (i, j),
+                &Vec::from_iter(along_x.map(|order| order.lit)),
+                trail,
+            );
+        }
         if meeting == Meeting::Stacked {
             self.clauses.push(lits);
         }
@@ -288,7 +347,10 @@ impl Model {
         for resource in [None].into_iter().chain((0..self.jobs.resources.len()).map(Some)) {
             budget.charge(100 * self.jobs.len() as u64)?;
             let task = |job: usize| self.task_on(resource, job);
-            if let Some(users) = machine_jobs(&self.jobs, resource) {
+            let users = machine_jobs(&self.jobs, resource);
+            if let Some(users) =
+                users.filter(|_| self.has_all_orders && !self.has_open_demands(resource))
+            {
                 budget.charge(100 * users.len().pow(2) as u64)?;
                 let precedes = |i: usize, j: usize| self.precedes(users[i], users[j], paths);
                 let tasks = users.iter().map(|&job| task(job)).collect();
@@ -311,15 +373,22 @@ impl Model {
 
     /// A job with its demand on a further resource or else on the height.
     fn task_on(&self, resource: Option<usize>, job: usize) -> Task {
+        if self.ways.get(job).is_some_and(|ways| !ways.all.is_empty()) {
+            return self.task_of_ways(job, |way| demand(&self.jobs, job, way, resource));
+        }
         let (mut task, shapes) =
             (self.axes[0][job].task.clone(), self.jobs.shapes_on(resource, job));
         task.modes.iter_mut().zip(shapes).for_each(|(mode, size)| mode.size = size);
         Task { least: shapes[0].meet(shapes[1]), ..task }
     }
 
-    /// The literal that one job ends before another starts, for two that exclude each other.
-    fn precedes(&self, first: usize, second: usize, paths: &Paths) -> Lit {
-        match self.orders_of(first, second).iter().find(|order| order.first as usize == first) {
+    /// The literal that one job ends before another starts, for two that may exclude each other.
+    pub fn precedes(&self, first: usize, second: usize, paths: &Paths) -> Lit {
+        match self
+            .orders_of(first, second)
+            .iter()
+            .find(|it| it.axis == 0 && it.first as usize == first)
+        {
             Some(order) => order.lit,
             None if always_precedes(&self.jobs, paths, first, second) => Lit::TRUE,
             None => !Lit::TRUE,

@@ -2,6 +2,7 @@
 //! have to keep apart.
 
 use super::tuning::MOST_ORDERS;
+use super::ways::Ways;
 use crate::base::budget::{Budget, Stopped};
 use crate::presolve::jobs::Jobs;
 
@@ -76,8 +77,20 @@ pub(super) enum Meeting {
     Excluded,
     /// One must lie above the other.
     Stacked,
+    /// They may come to hold the same machine.
+    Contested,
     /// They share a resource that has room for both. Their orders serve only to branch on.
     Shared,
+}
+
+/// Which pairs get orders.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Needed {
+    /// Only those that lie above each other. The profiles of the resources keep the others apart.
+    Stacked,
+    /// All but those that are [`Meeting::Shared`].
+    Exclusive,
+    All,
 }
 
 /// Two jobs, with `i < j`.
@@ -110,24 +123,51 @@ fn meeting(jobs: &Jobs, i: usize, j: usize) -> Option<Meeting> {
     }
 }
 
-/// The pairs by rising `(j, i)`, or `None` if they are too many. Those that are [`Meeting::Shared`]
-/// are left out unless `with_shared`.
+/// The same for two jobs of a table, of which `relaxed` tells what their items do.
+fn meeting_of_ways(jobs: &Jobs, [a, b]: [&Ways; 2], relaxed: Option<Meeting>) -> Option<Meeting> {
+    let have_heights = a.may_have_height && b.may_have_height;
+    if relaxed == Some(Meeting::Excluded)
+        || a.sure_machine.is_some_and(|it| b.sure_machine == Some(it))
+    {
+        Some(Meeting::Excluded)
+    } else if have_heights && !jobs.instance.cumulative {
+        Some(Meeting::Stacked)
+    } else if a.common_machines(b).next().is_some() {
+        Some(Meeting::Contested)
+    } else {
+        (have_heights || a.resources.iter().any(|it| b.resources.contains(it)))
+            .then_some(Meeting::Shared)
+    }
+}
+
+/// The `needed` pairs by rising `(j, i)`, or `None` if they are too many.
 pub(super) fn pairs(
     jobs: &Jobs,
+    ways: &[Ways],
     paths: &Paths,
-    with_shared: bool,
+    needed: Needed,
     budget: &mut Budget,
 ) -> Result<Option<Vec<Pair>>, Stopped> {
+    let meeting = |i: usize, j: usize| match ways {
+        [] => meeting(jobs, i, j),
+        _ => meeting_of_ways(jobs, [&ways[i], &ways[j]], meeting(jobs, i, j)),
+    };
+    let is_needed = |meeting: &Meeting| match needed {
+        Needed::Stacked => *meeting == Meeting::Stacked,
+        Needed::Exclusive => *meeting != Meeting::Shared,
+        Needed::All => true,
+    };
     let (mut pairs, mut orders) = (Vec::new(), 0);
     for j in 0..jobs.len() {
-        budget.charge((j * (4 + jobs.resources.len())) as u64)?;
+        let machines = ways.get(j).map_or(0, |own| 8 + 8 * own.machines.len());
+        budget.charge((j * (4 + jobs.resources.len() + machines)) as u64)?;
         for i in 0..j {
             if !always_precedes(jobs, paths, i, j)
                 && !always_precedes(jobs, paths, j, i)
-                && let Some(meeting) = meeting(jobs, i, j)
-                && (with_shared || meeting != Meeting::Shared)
+                && let Some(meeting) = meeting(i, j).filter(is_needed)
             {
                 orders += if meeting == Meeting::Stacked { 4 } else { 2 };
+                orders += ways.get(j).map_or(0, |own| own.common_machines(&ways[i]).count() / 8);
                 if orders > MOST_ORDERS {
                     return Ok(None);
                 }

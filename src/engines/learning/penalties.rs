@@ -1,4 +1,4 @@
-//! The limit on the sum of the penalties.
+//! A limit on the sum of some penalties, or on the greatest. A budget is such a sum too.
 
 use super::propagator::Propagator;
 use super::trail::{Conflict, Lit, Reason, Trail, View};
@@ -6,13 +6,13 @@ use crate::instance::Penalty;
 
 /// The penalties sum to at most the upper bound of `cost`.
 pub(super) struct Penalties {
-    /// Each job's start and penalty.
+    /// Each variable, such as a job's start, with its penalty.
     pub terms: Vec<(View, Penalty)>,
     pub cost: View,
 }
 
 impl Penalties {
-    /// The limit, and the earliest starts that have a penalty.
+    /// The limit, and the lower bounds that have a penalty.
     fn causes(&self, trail: &Trail) -> impl Iterator<Item = Lit> {
         let delayed = self.terms.iter().filter(|&&(start, it)| it.at(trail.lower(start)) > 0);
         let delays = delayed.map(|&(start, _)| Lit::at_least(start, trail.lower(start)));
@@ -50,5 +50,23 @@ impl Propagator for Penalties {
             }
         }
         Ok(())
+    }
+}
+
+/// Each of the penalties by itself is at most the upper bound of `cost`.
+pub(super) struct Greatest(pub Penalties);
+
+impl Propagator for Greatest {
+    fn views(&self) -> Vec<View> {
+        vec![self.0.cost ^ 1]
+    }
+
+    fn propagate(&mut self, trail: &mut Trail, work: &mut u64) -> Result<(), Conflict> {
+        *work += 8 * self.0.terms.len() as u64;
+        let most = trail.upper(self.0.cost);
+        let reason = Reason::Pair(Lit::at_most(self.0.cost, most), Lit::TRUE);
+        self.0.terms.iter().try_for_each(|&(view, penalty)| {
+            trail.set(Lit::at_most(view, penalty.latest(penalty.after, most)), reason)
+        })
     }
 }

@@ -18,7 +18,7 @@ pub(super) struct Task {
     pub start: View,
     /// The least length and the least demand of any mode.
     pub least: Size,
-    /// Empty if there is no choice.
+    /// The first of these that is present gives its size. With none, it has at least `least`.
     pub modes: Vec<Mode>,
 }
 

@@ -7,13 +7,18 @@ use crate::base::clock::StallLimit;
 use crate::base::memory::{KIB, MIB};
 use std::ops::RangeInclusive;
 
-// Limits on size. Past one of the first three, other engines have the query to themselves.
+// Limits on size. Past one of the first four, other engines have the query to themselves.
 
 /// The most jobs. One descent takes quadratic time, which here is already a part of a second.
 pub(super) const MOST_JOBS: usize = 2_000;
 /// The most orders: two for a pair of jobs that can meet, or four if they can also be stacked. They are
 /// enough for 256 rectangles, or for a job shop of 1,600 jobs on 20 machines.
 pub(super) const MOST_ORDERS: usize = 1 << 17;
+/// The most literals that tie the ways of all jobs to their sizes. Their clauses take about what those
+/// orders take.
+pub(super) const MOST_WAYS: usize = 1 << 17;
+/// Up to this many ways exclude each other in pairs, which takes no variable.
+pub(super) const FEW_WAYS: usize = 12;
 /// The most that the events of one descent may take. It is about what those orders take.
 pub(super) const MOST_TRAIL_BYTES: usize = 128 * MIB;
 /// The most tasks for reasoning that takes quadratic time. One call then fits in a turn.

@@ -53,7 +53,11 @@ impl Known {
     }
 
     pub fn settles(&self, size: Size) -> bool {
-        self.refuted_width(size.h) >= size.w || self.packing_inside(size).is_some()
+        self.refutes(size) || self.packing_inside(size).is_some()
+    }
+
+    fn refutes(&self, size: Size) -> bool {
+        self.refuted_corner(size.h).is_some_and(|corner| corner.w >= size.w)
     }
 
     /// Whether a packing whose tight box is `size` would be a new answer, or a better one.
@@ -63,7 +67,7 @@ impl Known {
     }
 
     pub fn add_refuted(&mut self, size: Size) {
-        if self.refuted_width(size.h) >= size.w {
+        if self.refutes(size) {
             return;
         }
         if self.refuted.len() == MOST_STEPS {

@@ -151,7 +151,7 @@ impl Stack {
             spots[self.buffers[i].item] = Spot { x: item.min_x, y, turned: false };
             (self.skip[i], left, height) = (i as u32 + 1, left - 1, height.max(y + item.size.h));
         }
-        Ok(Packing { spots, size: Size::new(width, height) })
+        Ok(Packing { spots, size: Size::new(width, height), choices: Vec::new() })
     }
 
     /// The first buffer from `i` on that is not yet placed, or the count.

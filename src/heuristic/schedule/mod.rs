@@ -4,6 +4,7 @@
 mod backfill;
 mod beam;
 mod builder;
+pub(super) mod choices;
 mod dispatch;
 mod front;
 mod job_table;
@@ -26,7 +27,7 @@ pub(crate) use selection::JobSelection;
 use super::portfolio::{Heuristic, Share};
 use super::{Found, Target, log_uniform};
 use crate::base::budget::Budget;
-use crate::instance::features::{BLOCKS, CONSTRAINED_ITEMS, JOBS, PENALTIES};
+use crate::instance::features::{BLOCKS, CHOICES, CONSTRAINED_ITEMS, JOBS, PENALTIES};
 use crate::instance::{FAR, Instance, Question};
 use crate::rules::Rule;
 use builder::Builder;
@@ -66,6 +67,11 @@ pub(super) static HEURISTICS: &[Heuristic] = &[
         share: |instance, _| Some(late_share(instance, 1)),
         build: || Box::<search::LocalSearch>::default(),
     },
+    Heuristic {
+        switch: Rule::new("heuristic-annealing", &[JOBS, BLOCKS, CHOICES]),
+        share: |instance, _| instance.modes.is_some().then_some(Share { weight: 1, delay: 0 }),
+        build: || Box::<choices::Annealing>::default(),
+    },
 ];
 
 /// The share of a method that starts once the quick ones have had time for a few passes.
@@ -90,6 +96,25 @@ pub(super) fn first(target: &Target, budget: &mut Budget) -> Found {
         }
     }
     let mut builder = Builder::new(target);
+    // Those who wait are served in order of arrival.
+    let by_arrival = (target.instance.len() > LONG_QUEUE && !target.instance.has_free_items())
+        || target.objective.question == Question::LeastPenalty;
+    let blends = if by_arrival { [0.0, 0.5, 1.0, 2.0] } else { [1.0, 2.0, 0.5, 0.0] };
+    for height in heights(target) {
+        let horizon = target.instance.length_across(height).max(target.critical_path);
+        for &blend in &blends[..if height == target.extent.most.h { blends.len() } else { 1 }] {
+            let mut plan = plan::by_windows(target, horizon, blend, budget)?;
+            let lateness = builder.build(target, &mut plan, height, budget)?;
+            if lateness == Some(0) && builder.length <= target.objective.max.w {
+                return Ok(Some(builder.packing(target)));
+            }
+        }
+    }
+    Ok(None)
+}
+
+/// The heights at which to look for a first schedule, rising.
+fn heights(target: &Target) -> Vec<i64> {
     let (least, most) = (target.extent.least, target.extent.most);
     let length = match target.objective.question {
         Question::LeastArea => target.square_side().max(target.critical_path).min(most.w),
@@ -106,21 +131,7 @@ pub(super) fn first(target: &Target, budget: &mut Budget) -> Found {
             .map(|height| height.min(most.h))
             .to_vec();
     heights.dedup();
-    // Those who wait are served in order of arrival.
-    let by_arrival = (target.instance.len() > LONG_QUEUE && !target.instance.has_free_items())
-        || target.objective.question == Question::LeastPenalty;
-    let blends = if by_arrival { [0.0, 0.5, 1.0, 2.0] } else { [1.0, 2.0, 0.5, 0.0] };
-    for height in heights {
-        let horizon = target.instance.length_across(height).max(target.critical_path);
-        for &blend in &blends[..if height == most.h { blends.len() } else { 1 }] {
-            let mut plan = plan::by_windows(target, horizon, blend, budget)?;
-            let lateness = builder.build(target, &mut plan, height, budget)?;
-            if lateness == Some(0) && builder.length <= target.objective.max.w {
-                return Ok(Some(builder.packing(target)));
-            }
-        }
-    }
-    Ok(None)
+    heights
 }
 
 /// A height at which a schedule might be an improvement, and whether it is the only one to try.

@@ -1,21 +1,22 @@
 //! The rectangles, and what is known of the box.
 
+mod choices;
+mod links;
 mod resources;
 mod settings;
 mod sheets;
 
+pub use choices::{MAX_BUDGETS, MAX_MACHINES, MAX_POOLS};
+pub(crate) use links::MAX_PRECEDENCES;
 pub use settings::Setting;
 
-use super::range::Range;
-use super::{Error, ErrorKind, Hint, Minimize, Number, Rect, Resource, Sheet, Solution};
+use super::error::at_index;
+use super::{Error, ErrorKind, Hint, Link, Minimize, Number, Rect, Resource, Sheet, Solution};
 use crate::base::memory::{SMALL, in_pieces};
 use std::sync::Arc;
 
 /// The most rectangles that a problem may hold.
 pub const MAX_RECTS: usize = 1_000_000;
-
-/// The most precedences that a problem may hold.
-pub(crate) const MAX_PRECEDENCES: usize = 10_000_000;
 
 /// Rectangles to pack without overlap. x runs along the width and y along the height, from the
 /// lower left corner.
@@ -34,9 +35,13 @@ pub(crate) const MAX_PRECEDENCES: usize = 10_000_000;
 pub struct Problem {
     rects: Arc<Vec<Rect>>,
     precedences: Arc<Vec<(usize, usize)>>,
+    links: Arc<Vec<Link>>,
     settings: settings::Settings,
     minimize: Minimize,
     resources: Vec<Resource>,
+    machines: Arc<Vec<Arc<str>>>,
+    pools: Vec<Resource>,
+    budgets: Vec<Resource>,
     blocks: Arc<Vec<Rect>>,
     sheets: Vec<Sheet>,
 }
@@ -51,8 +56,7 @@ impl Problem {
     pub fn add(&mut self, rect: Rect) -> Result<usize, Error> {
         let index = self.rects.len();
         if index == MAX_RECTS {
-            let message = format!("a problem holds at most {MAX_RECTS} rectangles");
-            return Err(Error::new(ErrorKind::TooLarge, message));
+            return Err(Error::too_many(MAX_RECTS, "rectangles"));
         }
         self.check_values(&rect, || rect.label(index))?;
         check_room_beside(&rect)?;
@@ -73,14 +77,14 @@ impl Problem {
                 format!("to count the copies of {}, both sides of the box must be given", label());
             return Err(Error::new(ErrorKind::Conflict, message));
         };
-        let gap = self.gap().unwrap_or(Number::ZERO);
-        let share = |room: Number, side: Number| room.plus(gap)?.over(side.plus(gap)?);
+        let [gap_x, gap_y] = self.gaps();
+        let share = |room: Number, side: Number, gap| room.plus(gap)?.over(side.plus(gap)?);
         // Each resource limits the demands that can run at once.
         let further =
             rect.demands().map(|(index, demand)| self.resources[index].capacity().over(demand));
-        let own = (!rect.is_empty()).then(|| share(height, rect.height()));
+        let own = (!rect.is_empty()).then(|| share(height, rect.height(), gap_y));
         let at_once = further.chain(own).min().flatten().filter(|_| rect.width() > Number::ZERO);
-        let count = at_once.and_then(|at_once| at_once.times(share(width, rect.width())?));
+        let count = at_once.and_then(|at_once| at_once.times(share(width, rect.width(), gap_x)?));
         let count = count.map(|count| count.numerator() / count.denominator());
         count.filter(|&count| count <= MAX_RECTS as i128).map(|count| count as usize).ok_or_else(
             || {
@@ -93,7 +97,7 @@ impl Problem {
         )
     }
 
-    /// Puts `rect` in place of the rectangle at `index`, keeping its precedences.
+    /// Puts `rect` in place of the rectangle at `index`, keeping its precedences and links.
     pub fn replace(&mut self, index: usize, rect: Rect) -> Result<(), Error> {
         self.rect(index)?;
         self.check_values(&rect, || rect.label(index))?;
@@ -102,8 +106,8 @@ impl Problem {
         Ok(())
     }
 
-    /// Removes the rectangles at these indices, with their precedences. The others keep their order,
-    /// so each index falls by the number of removed ones below it.
+    /// Removes the rectangles at these indices, with their precedences and links. The others keep
+    /// their order, so each index falls by the number of removed ones below it.
     pub fn remove(&mut self, indices: &[usize]) -> Result<(), Error> {
         indices.iter().try_for_each(|&index| self.rect(index).map(drop))?;
         Error::unless_room(size_of_val(indices), "the indices")?;
@@ -112,10 +116,15 @@ impl Problem {
         gone.dedup();
         let new_index = |index: usize| gone.binary_search(&index).err().map(|below| index - below);
         let (rects, precedences) = (edit(&mut self.rects, 0)?, edit(&mut self.precedences, 0)?);
+        let links = edit(&mut self.links, 0)?;
         let mut stays = (0..).map(new_index);
         rects.retain(|_| stays.next().flatten().is_some());
         precedences.retain_mut(|pair| {
             new_index(pair.0).zip(new_index(pair.1)).map(|new| *pair = new).is_some()
+        });
+        links.retain_mut(|link| {
+            let ends = new_index(link.from).zip(new_index(link.to));
+            ends.map(|new| (link.from, link.to) = new).is_some()
         });
         Ok(())
     }
@@ -126,7 +135,8 @@ impl Problem {
     }
 
     /// Gives each rectangle its place in `solution` as its [hint](Rect::with_hint), or with `None`
-    /// takes all hints away. The solution must have as many placements as there are rectangles.
+    /// takes all hints away. The solution must be of as many rectangles, and one that it leaves out
+    /// at its skip cost gets no hint.
     pub fn set_hints(&mut self, solution: Option<&Solution>) -> Result<(), Error> {
         let count = self.rects.len();
         let Some(solution) = solution else {
@@ -136,17 +146,19 @@ impl Problem {
         if !solution.sheets().is_empty() {
             return Err(Error::new(ErrorKind::Conflict, "a solution on sheets cannot be a hint"));
         }
-        if placed.len() != count {
+        let is_known = |index: usize| match solution.placement_of(index) {
+            Some(_) => index < count,
+            None => self.rects.get(index).is_none_or(|rect| rect.skip_cost().is_some()),
+        };
+        if !(0..count).chain(solution.placed().map(|it| it.0)).all(is_known) {
             let message =
                 format!("the hint has {} placements for {count} rectangles", placed.len());
             return Err(Error::new(ErrorKind::InvalidValue, message));
         }
-        for (index, at) in placed.iter().enumerate() {
-            let least = solution.number(at.x.min(at.y.unwrap_or(at.x)));
-            Range::NotNegative
-                .check(Some(least), || format!("the hint for {}", self.label(index)))?;
+        for (index, rect) in self.rects.iter().enumerate() {
+            self.check_hint(rect, solution.hint_of(index), &|| self.label(index))?;
         }
-        self.set_first_hints(placed.iter().map(|at| Some(solution.hint(at))))
+        self.set_first_hints((0..count).map(|index| solution.hint_of(index)))
     }
 
     /// Gives these hints to the first rectangles, or none on failure.
@@ -165,11 +177,7 @@ impl Problem {
 
     /// The rectangle at `index`.
     pub fn rect(&self, index: usize) -> Result<&Rect, Error> {
-        self.rects.get(index).ok_or_else(|| {
-            let message =
-                format!("there is no rectangle {index}: the count is {}", self.rects.len());
-            Error::new(ErrorKind::BadIndex, message)
-        })
+        at_index("rectangle", &self.rects, index)
     }
 
     /// The rectangles, in the order of input.
@@ -177,37 +185,9 @@ impl Problem {
         &self.rects
     }
 
-    /// Makes `later` start at or past the right edge of `earlier`. A solve reports any cycle.
-    pub fn add_after(&mut self, later: usize, earlier: usize) -> Result<(), Error> {
-        self.rect(later)?;
-        self.rect(earlier)?;
-        if later == earlier {
-            let message = format!("{} cannot come after itself", self.label(later));
-            return Err(Error::new(ErrorKind::Cycle, message));
-        }
-        if self.precedences.len() == MAX_PRECEDENCES {
-            let message = format!("a problem holds at most {MAX_PRECEDENCES} precedences");
-            return Err(Error::new(ErrorKind::TooLarge, message));
-        }
-        edit(&mut self.precedences, 1)?.push((later, earlier));
-        Ok(())
-    }
-
-    /// Lifts every precedence that `later` waits for.
-    pub fn clear_after(&mut self, later: usize) -> Result<(), Error> {
-        self.rect(later)?;
-        edit(&mut self.precedences, 0)?.retain(|pair| pair.0 != later);
-        Ok(())
-    }
-
-    /// The precedences, as `(later, earlier)`.
-    pub fn precedences(&self) -> impl ExactSizeIterator<Item = (usize, usize)> + '_ {
-        self.precedences.iter().copied()
-    }
-
-    /// Removes every rectangle and precedence. The box's settings, sheets, resources and blocks stay.
+    /// Removes every rectangle, precedence and link. All else stays.
     pub fn clear_rects(&mut self) {
-        (self.rects, self.precedences) = Default::default();
+        (self.rects, self.precedences, self.links) = Default::default();
     }
 
     /// Whether the question is which rectangles go where: on which sheet, or in the box at all.
@@ -215,8 +195,8 @@ impl Problem {
         self.selects() || !self.sheets.is_empty()
     }
 
-    /// Sets what is minimised. For waiting or tardiness the box's height must be given, and any width
-    /// or maximum width is a horizon.
+    /// Sets what is minimised. For anything but the box, the height or pools must be given, and any
+    /// width or maximum width is a horizon.
     pub fn set_minimize(&mut self, minimize: Minimize) {
         self.minimize = minimize;
     }
@@ -226,10 +206,22 @@ impl Problem {
         self.minimize
     }
 
-    /// The box's height, if it is given or if there are only rectangles that need none.
+    /// The box's height if it is given, or that of the tallest pool.
+    pub(crate) fn given_height(&self) -> Option<Number> {
+        self.height().or_else(|| self.pools.iter().map(Resource::capacity).max())
+    }
+
+    /// The same, or 0 if there are only rectangles that need no height.
     pub(crate) fn fixed_height(&self) -> Option<Number> {
-        let needs_none = || !self.rects.is_empty() && self.rects.iter().all(Rect::is_empty);
-        self.height().or_else(|| needs_none().then_some(Number::ZERO))
+        let needs_none = || {
+            !self.rects.is_empty() && self.rects.iter().flat_map(Rect::modes).all(Rect::is_empty)
+        };
+        self.given_height().or_else(|| needs_none().then_some(Number::ZERO))
+    }
+
+    /// The gap along x, and along y.
+    pub(crate) fn gaps(&self) -> [Number; 2] {
+        [self.gap_x(), self.gap_y()].map(|own| own.or(self.gap()).unwrap_or(Number::ZERO))
     }
 
     /// Whether there is anything to minimise or to maximise.
@@ -258,23 +250,57 @@ impl Problem {
             ("blocks", !self.blocks.is_empty()),
             ("waiting or tardiness to minimise", self.minimize != Minimize::Box),
             ("sizes of 0", self.rects.iter().any(Rect::is_empty)),
+            ("a present time", self.now().is_some()),
+            ("a gap on one axis", self.gap_x().or(self.gap_y()).is_some()),
         ];
-        all.into_iter().find_map(|(name, is_there)| is_there.then_some(name))
+        let first = all.into_iter().find_map(|(name, is_there)| is_there.then_some(name));
+        first.or_else(|| self.choice_extension())
     }
 
-    /// Whether the two differ in nothing but names and hints.
+    /// The first thing that it has which only one box can have, likewise.
+    pub(crate) fn choice_extension(&self) -> Option<&'static str> {
+        let all = [
+            ("machines", !self.machines.is_empty()),
+            ("pools", !self.pools.is_empty()),
+            ("budgets", !self.budgets.is_empty()),
+            ("links", !self.links.is_empty()),
+            ("drains", self.blocks.iter().any(Rect::is_drain)),
+        ];
+        let [gap_x, gap_y] = self.gaps();
+        let of_rect = |rect: &Rect| match rect.min_y().or(rect.max_y()) {
+            _ if rect.mode_count() > 1 => Some("modes"),
+            _ if rect.is_rotatable() && gap_x != gap_y => Some("rotation and two different gaps"),
+            limit => limit.map(|_| "a least or greatest y"),
+        };
+        let first = all.into_iter().find_map(|(name, is_there)| is_there.then_some(name));
+        first.or_else(|| self.rects.iter().find_map(of_rect))
+    }
+
+    /// Whether the two differ in nothing but names, and hints that cost nothing to leave.
     pub(crate) fn is_same_question(&self, other: &Self) -> bool {
-        let settings = |problem: &Self| {
-            let resources =
-                problem.resources.iter().map(|one| Resource::new(one.capacity())).collect();
-            Self { rects: Arc::default(), blocks: Arc::default(), resources, ..problem.clone() }
+        let unnamed =
+            |all: &[Resource]| all.iter().map(|one| Resource::new(one.capacity())).collect();
+        let settings = |problem: &Self| Self {
+            rects: Arc::default(),
+            blocks: Arc::default(),
+            machines: Arc::default(),
+            resources: unnamed(&problem.resources),
+            pools: unnamed(&problem.pools),
+            budgets: unnamed(&problem.budgets),
+            ..problem.clone()
+        };
+        let priced_hint = |rect: &Rect| {
+            let hint = self.cost_to_move(rect).and(rect.hint())?;
+            Some((hint.x, hint.y, hint.mode, hint.pool))
         };
         let are_alike = |a: &Arc<Vec<Rect>>, b: &Arc<Vec<Rect>>| {
             Arc::ptr_eq(a, b)
                 || a.len() == b.len() && a.iter().zip(&**b).all(|(a, b)| a.is_alike(b))
         };
         settings(self) == settings(other)
+            && self.machines.len() == other.machines.len()
             && are_alike(&self.rects, &other.rects)
+            && self.rects.iter().map(priced_hint).eq(other.rects.iter().map(priced_hint))
             && are_alike(&self.blocks, &other.blocks)
     }
 

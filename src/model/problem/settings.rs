@@ -115,6 +115,12 @@ settings! {
             "It bounds the longer side over the shorter, and needs both sides free.";
         gap, set_gap, NotNegative, "the gap", "It lies between rectangles, and not at the walls.";
         trim, set_trim, NotNegative, "the trim", "It is a margin at each edge of every sheet.";
+        now, set_now, NotNegative, "the present time",
+            "No job starts before it unless its x is fixed. Waiting still counts from the release.";
+        gap_x, set_gap_x, NotNegative, "the gap along x", "It stands in for the gap on that axis.";
+        gap_y, set_gap_y, NotNegative, "the gap along y", "It stands in for the gap on that axis.";
+        move_cost, set_move_cost, NotNegative, "the move cost",
+            "It holds for each job that has none [of its own](crate::Rect::with_move_cost).";
     }
     switches {
         cumulative, is_cumulative, set_cumulative, "cumulative mode is on",

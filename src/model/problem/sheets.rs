@@ -9,8 +9,7 @@ impl Problem {
     /// cost, and no side of the box may be given. Every sheet has all the [blocks](Self::add_block).
     pub fn add_sheet(&mut self, sheet: Sheet) -> Result<usize, Error> {
         if self.sheets.len() == MAX_SHEET_SIZES {
-            let message = format!("a problem holds at most {MAX_SHEET_SIZES} sizes of sheet");
-            return Err(Error::new(ErrorKind::TooLarge, message));
+            return Err(Error::too_many(MAX_SHEET_SIZES, "sizes of sheet"));
         }
         for (what, value, range) in [
             ("width", Some(sheet.width()), Range::Positive),
