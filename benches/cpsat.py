@@ -54,6 +54,11 @@ def _cp_model() -> Any:
         raise Skipped("the Python package ortools is not installed") from error
 
 
+def new_model() -> Any:
+    """An empty model."""
+    return _cp_model().CpModel()
+
+
 def _intervals(model: Any, lengths: Sequence[int], limit: int) -> list[Any]:
     starts = [model.new_int_var(0, max(0, limit - length), "") for length in lengths]
     pairs = zip(starts, lengths, strict=True)
@@ -73,7 +78,8 @@ def _place(model: Any, sizes: Sizes, width: Any, height: Any, most: tuple[int, i
     return xs
 
 
-def _solve(model: Any, seconds: float, workers: int) -> Answer:
+def solve(model: Any, seconds: float, workers: int) -> Answer:
+    """Solves a model within these limits."""
     cp_model = _cp_model()
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = seconds
@@ -94,21 +100,21 @@ def fits(
     sizes: Sizes, width: int, height: int, seconds: float, workers: int
 ) -> tuple[bool | None, float]:
     """Whether the rectangles fit without rotation (`None` if undecided), and the time taken."""
-    model = _cp_model().CpModel()
+    model = new_model()
     _place(model, sizes, width, height, (width, height))
-    answer = _solve(model, seconds, workers)
+    answer = solve(model, seconds, workers)
     return (answer.best is not None if answer.proved else None), answer.seconds
 
 
 def strip(sizes: Sizes, width: int, seconds: float, workers: int) -> tuple[int | None, bool, float]:
     """The least height found without rotation, whether it is proved, and the time taken."""
-    model = _cp_model().CpModel()
+    model = new_model()
     stacked = sum(h for _, h in sizes)
     by_area = -(-sum(w * h for w, h in sizes) // width)
     height = model.new_int_var(min(by_area, stacked), stacked, "")
     _place(model, sizes, width, height, (width, stacked))
     model.minimize(height)
-    answer = _solve(model, seconds, workers)
+    answer = solve(model, seconds, workers)
     return answer.best, answer.proved, answer.seconds
 
 
@@ -123,7 +129,7 @@ def schedule(
     wait: bool = False,
 ) -> Answer:
     """The least makespan, or with `wait` the least total waiting. `further` has more capacities."""
-    model = _cp_model().CpModel()
+    model = new_model()
     sizes = [(job.duration, job.demand) for job in jobs]
     horizon = max(job.release for job in jobs) + sum(job.duration for job in jobs)
     by_energy = -(-sum(w * h for w, h in sizes) // capacity)
@@ -144,12 +150,12 @@ def schedule(
             model.add(run.start_expr() >= runs[earlier].end_expr())
     waits = (run.start_expr() - job.release for job, run in zip(jobs, runs, strict=True))
     model.minimize(sum(waits) if wait else makespan)
-    return _solve(model, seconds, workers)
+    return solve(model, seconds, workers)
 
 
 def least_area(rectangles: Sequence[tuple[int, int, bool]], seconds: float, workers: int) -> Answer:
     """The least area of a box. The third value of a rectangle says whether it may rotate."""
-    model = _cp_model().CpModel()
+    model = new_model()
     far = sum(max(w, h) for w, h, _ in rectangles)
     width, height = model.new_int_var(1, far, ""), model.new_int_var(1, far, "")
     area = model.new_int_var(sum(w * h for w, h, _ in rectangles), far * far, "")
@@ -170,4 +176,4 @@ def least_area(rectangles: Sequence[tuple[int, int, bool]], seconds: float, work
     model.add_cumulative(xs, heights, height)
     model.add_cumulative(ys, widths, width)
     model.minimize(area)
-    return _solve(model, seconds, workers)
+    return solve(model, seconds, workers)

@@ -1,6 +1,5 @@
-"""The published sets of jobs: folders with an index and one file of items, and the shops."""
+"""The published sets of jobs: folders with an index and one file of items."""
 
-import json
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -68,18 +67,3 @@ def instances(folder: str) -> Iterator[Instance]:
             jobs.append(Job(int(item["duration"]), demands[0], release, None, after, further))
         upper = int(entry["upper_bound"]) if entry["upper_bound"] else None
         yield Instance(entry["instance"], jobs, capacities, int(entry["lower_bound"]), upper)
-
-
-def shops(name: str) -> Iterator[Instance]:
-    """The job shops or the open shops, with each machine as a resource of capacity 1."""
-    for line in (data("shops") / f"{name}.jsonl").read_text().splitlines():
-        case = json.loads(line)
-        capacities = [resource["capacity"] for resource in case["resources"]]
-        jobs = []
-        for index, job in enumerate(case["jobs"]):
-            (mode,) = job["modes"]
-            first, *further = (mode["demands"].get(str(r), 0) for r in range(len(capacities)))
-            after = tuple(earlier for earlier, later, *_ in case["lags"] if later == index)
-            jobs.append(Job(mode["duration"], first, 0, None, after, tuple(further)))
-        bounds = (case["lower_bound"] or 0, case["upper_bound"])
-        yield Instance(case["name"], jobs, capacities, *bounds)

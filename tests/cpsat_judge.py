@@ -6,7 +6,9 @@ null for none found and for no packing at all.
 
 import json
 import sys
+from types import SimpleNamespace
 
+import cpsat_choices
 from ortools.sat.python import cp_model
 
 
@@ -143,6 +145,12 @@ def judge_parts(parts, offers, blocks, gap, trim, is_subset):
     return solve(model, cost, 0.5)
 
 
+def judge_choices(**case):
+    model = cp_model.CpModel()
+    case = json.loads(json.dumps(case), object_hook=lambda fields: SimpleNamespace(**fields))
+    return solve(model, cpsat_choices.build(model, case), 0.5)
+
+
 def solve(model, cost, effort):
     model.minimize(cost)
     solver = cp_model.CpSolver()
@@ -157,6 +165,6 @@ def solve(model, cost, effort):
 
 for line in sys.stdin:
     question = json.loads(line)
-    others = {"minimize": judge_schedule, "offers": judge_parts}
+    others = {"minimize": judge_schedule, "offers": judge_parts, "lags": judge_choices}
     answer = next((others[key] for key in question if key in others), judge)(**question)
     print(json.dumps(answer), flush=True)

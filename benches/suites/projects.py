@@ -1,10 +1,10 @@
-"""Least makespan on several resources: PSPLIB, the set `pack` and job shops, beside CP-SAT."""
+"""Least makespan on several resources: PSPLIB and the set `pack`, beside CP-SAT."""
 
 import statistics
 
 from ..cpsat import Answer
 from ..harness import header, row
-from ..jobs import THREADS, Instance, instances, shops
+from ..jobs import THREADS, Instance, instances
 
 SECONDS = {
     "psplib-j30": 10,
@@ -12,7 +12,6 @@ SECONDS = {
     "psplib-j90": 3,
     "psplib-j120": 3,
     "pack": 3,
-    "job-shop": 3,
 }
 
 
@@ -37,7 +36,7 @@ def run() -> None:
     titles = ("proved", "above best known, %", "s")
     header("set", "instances", "limit s", *titles, *(f"CP-SAT {title}" for title in titles))
     for name, seconds in SECONDS.items():
-        cases = list(shops(name) if name.endswith("-shop") else instances(name))
+        cases = list(instances(name))
         cells = list[object]()
         for answers in zip(*(solve(case, seconds) for case in cases), strict=True):
             cells += [

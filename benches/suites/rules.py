@@ -6,7 +6,8 @@ from functools import partial
 
 from .. import families, parts
 from ..harness import binary, data, header, row, snugpack
-from ..jobs import instances, shops
+from ..jobs import instances
+from ..shops import shops
 from . import allocation, schedules
 
 # A solve is stopped after this long, and its ratios are then floors.

@@ -2,6 +2,7 @@
 
 mod anytime;
 mod certificates;
+mod choices;
 mod constrained;
 mod differential;
 mod features;

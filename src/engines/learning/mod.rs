@@ -24,6 +24,7 @@ mod pool;
 mod propagator;
 mod resource;
 mod sequences;
+mod shop;
 mod solver;
 mod state;
 mod tabu;
@@ -35,7 +36,7 @@ mod tuning;
 mod values;
 mod ways;
 
-pub(crate) use tabu::job_shop;
+pub(crate) use shop::job_shop;
 
 use super::engine::{Input, Odds};
 use super::{Engine, MAX_SMALL, Role};

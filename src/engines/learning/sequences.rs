@@ -4,6 +4,7 @@
 //! Time can be read forwards or backwards, and whatever is kept for one direction is kept for both.
 
 use super::pairs::links;
+use super::shop::Assignment;
 use crate::presolve::jobs::Jobs;
 
 pub(super) const FORWARD: usize = 0;
@@ -27,8 +28,9 @@ pub(super) struct Sequences {
     /// For each direction, the jobs and then a node of no length that stands for no job.
     pub nodes: [Vec<Node>; 2],
     linked: Vec<u32>,
-    /// The jobs of each machine.
-    machines: Vec<Vec<usize>>,
+    /// The machine of each job, and as of [`Self::find_firsts`], the first job of each machine.
+    machines: Vec<Option<usize>>,
+    firsts: Vec<u32>,
     /// The jobs that no link leaves.
     pub last_jobs: Vec<u32>,
     /// A topological order, and each job's place in it.
@@ -40,8 +42,8 @@ pub(super) struct Sequences {
 }
 
 impl Sequences {
-    /// No job may be on two machines, and each link must lead to a later job and have no lag.
-    pub fn new(jobs: &Jobs, machines: Vec<Vec<usize>>) -> Self {
+    /// For this many machines. Each link must lead to a later job and have no lag.
+    pub fn new(jobs: &Jobs, machines: usize) -> Self {
         let (count, mut linked) = (jobs.len(), Vec::new());
         let nodes = [FORWARD, BACKWARD].map(|direction| {
             let mut earlier = vec![Vec::new(); count];
@@ -53,8 +55,11 @@ impl Sequences {
                 let first = linked.len() as u32;
                 linked.extend(earlier);
                 Node {
-                    length: job.window.least.w,
-                    release: if direction == FORWARD { job.window.earliest } else { 0 },
+                    release: if direction == FORWARD {
+                        jobs.instance.items[job.item].min_x
+                    } else {
+                        0
+                    },
                     links: (first, linked.len() as u32),
                     ..Node::default()
                 }
@@ -65,7 +70,8 @@ impl Sequences {
         Self {
             nodes,
             linked,
-            machines,
+            machines: vec![None; count],
+            firsts: vec![0; machines],
             last_jobs: all
                 .clone()
                 .filter(|&job| jobs.list[job as usize].successors.is_empty())
@@ -79,7 +85,7 @@ impl Sequences {
 
     /// The node that stands for no job.
     pub fn none(&self) -> u32 {
-        self.order.len() as u32
+        self.places.len() as u32
     }
 
     /// The jobs that `node` waits for.
@@ -95,18 +101,95 @@ impl Sequences {
         self.nodes[FORWARD][..self.order.len()].iter().map(|node| node.end - node.length)
     }
 
-    /// Takes the sequences from the starts of a valid schedule.
-    pub fn load(&mut self, starts: &[i64]) {
+    /// Takes the sequences from the starts and the assignments of a valid schedule.
+    pub fn load(&mut self, starts: &[i64], assigned: impl Iterator<Item = Assignment>) {
         let none = self.none();
+        assigned.zip(0..).for_each(|(assignment, job)| self.set(job, assignment));
         self.order.sort_unstable_by_key(|&job| (starts[job as usize], job));
-        self.order.iter().enumerate().for_each(|(place, &job)| self.places[job as usize] = place);
         self.nodes.iter_mut().flatten().for_each(|node| node.previous = none);
-        for machine in &mut self.machines {
-            machine.sort_unstable_by_key(|&job| starts[job]);
-            for pair in machine.windows(2) {
-                self.nodes[FORWARD][pair[1]].previous = pair[0] as u32;
-                self.nodes[BACKWARD][pair[0]].previous = pair[1] as u32;
+        let mut lasts = vec![none; self.firsts.len()];
+        for place in 0..self.order.len() {
+            let job = self.order[place];
+            self.places[job as usize] = place;
+            if let Some(machine) = self.machines[job as usize] {
+                self.join(FORWARD, std::mem::replace(&mut lasts[machine], job), job);
             }
+        }
+        self.update(0, self.order.len());
+    }
+
+    fn set(&mut self, job: u32, Assignment { machine, length, .. }: Assignment) {
+        self.machines[job as usize] = machine;
+        self.nodes.iter_mut().for_each(|nodes| nodes[job as usize].length = length);
+    }
+
+    /// Makes `second` the next job after `first` on their machine, in this direction.
+    fn join(&mut self, direction: usize, first: u32, second: u32) {
+        self.nodes[direction][second as usize].previous = first;
+        self.nodes[1 - direction][first as usize].previous = second;
+    }
+
+    pub fn find_firsts(&mut self) {
+        let none = self.none();
+        self.firsts.fill(none);
+        for (job, (node, machine)) in (0..).zip(self.nodes[FORWARD].iter().zip(&self.machines)) {
+            if let Some(machine) = machine.filter(|_| node.previous == none) {
+                self.firsts[machine] = job;
+            }
+        }
+    }
+
+    /// The neighbours between which `job` would have the shortest path through it on another machine, and
+    /// that path, if all other times stayed as they are. Only places that surely make no cycle count.
+    pub fn best_place(&self, job: u32, to: Assignment, work: &mut u64) -> Option<(i64, [u32; 2])> {
+        let (none, machine) =
+            (self.none(), to.machine.filter(|&it| Some(it) != self.machines[job as usize])?);
+        let [forward, backward] =
+            self.nodes.each_ref().map(|nodes| move |job: u32| &nodes[job as usize]);
+        let (mut before, mut after, mut best) = (none, self.firsts[machine], None);
+        while before == none || self.can_shift(FORWARD, job, before) {
+            *work += 4;
+            if after == none || self.can_shift(BACKWARD, job, after) {
+                let head = forward(job).ready.max(forward(before).end);
+                let path = head + to.length + backward(job).ready.max(backward(after).end);
+                if best.is_none_or(|(least, _)| path < least) {
+                    best = Some((path, [before, after]));
+                }
+            }
+            if after == none {
+                break;
+            }
+            (before, after) = (after, backward(after).previous);
+        }
+        best
+    }
+
+    /// Moves `job` to a place that [`Self::best_place`] has given.
+    pub fn assign(&mut self, job: u32, to: Assignment, [before, after]: [u32; 2]) {
+        let (none, [previous, next]) =
+            (self.none(), self.nodes.each_ref().map(|it| it[job as usize].previous));
+        for (first, second) in [(previous, next), (before, job), (job, after)] {
+            self.join(FORWARD, first, second);
+        }
+        self.set(job, to);
+        // The order is made anew. Meanwhile `places` counts what each job still waits for.
+        self.order.clear();
+        for (job, node) in (0..none).zip(&self.nodes[FORWARD]) {
+            self.places[job as usize] =
+                (node.links.1 - node.links.0) as usize + usize::from(node.previous != none);
+            self.order.extend((self.places[job as usize] == 0).then_some(job));
+        }
+        for place in 0..none as usize {
+            let job = self.order[place] as usize;
+            let Node { links, previous: next, .. } = self.nodes[BACKWARD][job];
+            for &later in self.linked[links.0 as usize..links.1 as usize]
+                .iter()
+                .chain((next != none).then_some(&next))
+            {
+                self.places[later as usize] -= 1;
+                self.order.extend((self.places[later as usize] == 0).then_some(later));
+            }
+            self.places[job] = place;
         }
         self.update(0, self.order.len());
     }
@@ -123,8 +206,7 @@ impl Sequences {
         let previous = |direction: usize, job: u32| self.nodes[direction][job as usize].previous;
         let closed = (previous(direction, job), previous(1 - direction, job));
         for (first, second) in [closed, (past, job), (job, previous(1 - direction, past))] {
-            self.nodes[direction][second as usize].previous = first;
-            self.nodes[1 - direction][first as usize].previous = second;
+            self.join(direction, first, second);
         }
         // Between the two, all that now follows `job` moves behind the rest.
         let (from, to) = (self.places[job as usize], self.places[past as usize]);

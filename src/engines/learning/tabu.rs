@@ -2,70 +2,63 @@
 //!
 //! Only a change to a critical path can shorten a schedule. The path falls into *critical blocks* of
 //! jobs that abut on one machine, and the change must give one of those another first or last job. So a
-//! move shifts a job to an end of its critical block, or the job at an end inwards. Each step makes the
-//! move that looks best, even if that is worse, and for a while forbids to undo the orders that it set.
+//! move shifts a job to an end of its critical block, or the job at an end inwards. In a flexible shop
+//! it may also put a critical job on another machine. Each step makes the move that looks best, even if that is worse, and for a while forbids to undo the orders that it set.
 //! A run of steps that stalls gives way to a new one, from a good schedule with a few random moves.
 
 use super::sequences::{BACKWARD, FORWARD, Sequences};
-use super::tuning::{
-    HOLD_STEPS, KICK_MOVES, MOST_JOBS, MOST_ORDERS, STALL_STEPS, TENURE, TOLERANCE,
-};
+use super::shop::{Assignment, job_shop};
+use super::tuning::{ASSIGNMENT_TENURE, HOLD_STEPS, KICK_MOVES, STALL_STEPS, TENURE, TOLERANCE};
 use crate::base::budget::Budget;
-use crate::instance::features::{CUMULATIVE, PRECEDENCE, RESOURCES, WINDOWS, ZERO_SIZES};
-use crate::instance::{FAR, Instance, Packing, Spot};
+use crate::instance::features::{CUMULATIVE, MODES, PRECEDENCE, RESOURCES, WINDOWS, ZERO_SIZES};
+use crate::instance::{Packing, Spot};
 use crate::presolve::jobs::Jobs;
 use crate::rules::{Rule, Rules};
 use fastrand::Rng;
 
-/// It knows of releases, links and machines alone, and shortens the makespan.
+/// It knows of releases, precedences and machines alone, and shortens the makespan.
 pub(super) const TABU: Rule =
-    Rule::new("learning-tabu", &[CUMULATIVE, PRECEDENCE, RESOURCES, WINDOWS, ZERO_SIZES]);
+    Rule::new("learning-tabu", &[CUMULATIVE, PRECEDENCE, RESOURCES, WINDOWS, ZERO_SIZES, MODES]);
 
-/// The items of each machine, if this is a job shop that the tabu search takes: every resource is a
-/// machine, no job has two of them or a deadline, and no link has a lag.
-pub(crate) fn job_shop(instance: &Instance, height: i64, rules: &Rules) -> Option<Vec<Vec<usize>>> {
-    let items = &instance.items;
-    if !rules.on(TABU) || !instance.cumulative || instance.lead > 0 || items.len() > MOST_JOBS {
-        return None;
-    }
-    let capacities = [height].into_iter().chain(instance.resources.iter().map(|it| it.capacity));
-    let mut machines = vec![Vec::new(); 1 + instance.resources.len()];
-    for (index, item) in items.iter().enumerate() {
-        let demands = [item.size.h].into_iter().chain(instance.demands(index));
-        let mut used =
-            demands.zip(capacities.clone()).enumerate().filter(|(_, (demand, _))| *demand > 0);
-        if let Some((machine, (demand, capacity))) = used.next() {
-            if demand <= capacity / 2 || used.next().is_some() {
-                return None;
-            }
-            machines[machine].push(index);
-        }
-    }
-    let orders: usize = machines.iter().map(|machine| machine.len().pow(2)).sum();
-    // No time passes the span, so the sum of a few of them cannot overflow.
-    let span: i128 =
-        items.iter().map(|item| i128::from(item.min_x) + i128::from(item.size.w)).sum();
-    let has_no_deadline = items.iter().all(|item| item.max_x.min(item.deadline) == FAR);
-    (has_no_deadline && orders <= MOST_ORDERS && span < (FAR / 2).into()).then_some(machines)
-}
-
-/// A schedule, as the start of each job.
+/// A schedule, as the start of each job and the index of its assignment.
 #[derive(Clone)]
 struct Schedule {
     makespan: i64,
     starts: Vec<i64>,
+    assigned: Vec<usize>,
 }
 
-/// In this direction, the job at `from` in the path moves to just after the one at `past`.
 #[derive(Clone, Copy)]
-struct Move {
-    direction: usize,
-    from: usize,
-    past: usize,
+enum Move {
+    /// In this direction, the job at `from` in the path moves to just after the one at `past`.
+    Shift { direction: usize, from: usize, past: usize },
+    /// A job takes its assignment at `index`, between two neighbours on that machine.
+    Assign { job: u32, index: usize, between: [u32; 2] },
+}
+
+/// The best move so far, by its estimate and then at random.
+struct Pick {
+    best: Option<Move>,
+    least: (i64, u32),
+}
+
+impl Pick {
+    /// A move that is not allowed is taken only if all are so.
+    fn offer(&mut self, own: Move, estimate: i64, is_allowed: bool, rng: &mut Rng) {
+        let key = (if is_allowed { estimate } else { i64::MAX }, rng.u32(..));
+        if key <= self.least {
+            (self.best, self.least) = (Some(own), key);
+        }
+    }
 }
 
 pub(super) struct Tabu {
     sequences: Sequences,
+    /// For each job: its assignments, the index of the present one, and the step until which it keeps that.
+    assignments: Vec<Vec<Assignment>>,
+    assigned: Vec<usize>,
+    kept_until: Vec<u64>,
+    is_flexible: bool,
     rng: Rng,
     /// The best schedule of all, the best of the present run, and the one that runs set out from.
     best: Schedule,
@@ -86,21 +79,28 @@ pub(super) struct Tabu {
 impl Tabu {
     /// `None` unless the jobs are a [`job_shop`]. It must adopt a schedule before its first turn.
     pub fn new(jobs: &Jobs, rules: &Rules, seed: u64) -> Option<Self> {
-        let mut machines = job_shop(&jobs.instance, jobs.size.h, rules)?;
-        let mut job_of_item = vec![0; jobs.len()];
-        jobs.list.iter().enumerate().for_each(|(index, job)| job_of_item[job.item] = index);
-        let (mut cells, mut size) = (vec![(0, 0); jobs.len()], 0);
-        for machine in &mut machines {
-            let count = machine.len();
-            for (column, entry) in machine.iter_mut().enumerate() {
-                *entry = job_of_item[*entry];
-                cells[*entry] = (size, column);
-                size += count;
-            }
-        }
-        let none = Schedule { makespan: i64::MAX, starts: Vec::new() };
+        let mut shop = job_shop(&jobs.instance, jobs.size.h, rules)?;
+        let assignments: Vec<_> =
+            jobs.list.iter().map(|job| std::mem::take(&mut shop.assignments[job.item])).collect();
+        // Only jobs that can meet on a machine need cells.
+        let is_flexible = assignments.iter().any(|own| own.len() > 1);
+        let group = |own: &Vec<Assignment>| if is_flexible { Some(0) } else { own[0].machine };
+        let mut counts = vec![0; shop.machines];
+        assignments.iter().filter_map(group).for_each(|group| counts[group] += 1);
+        let (mut columns, mut size) = (vec![0; shop.machines], 0);
+        let cells = assignments.iter().map(|own| {
+            let Some(group) = group(own) else { return (0, 0) };
+            (size, columns[group]) = (size + counts[group], columns[group] + 1);
+            (size - counts[group], columns[group] - 1)
+        });
+        let cells = cells.collect();
+        let none = Schedule { makespan: i64::MAX, starts: Vec::new(), assigned: Vec::new() };
         Some(Self {
-            sequences: Sequences::new(jobs, machines),
+            sequences: Sequences::new(jobs, shop.machines),
+            assigned: Vec::new(),
+            kept_until: vec![0; jobs.len()],
+            assignments,
+            is_flexible,
             rng: Rng::with_seed(seed),
             best: none.clone(),
             best_of_run: none.clone(),
@@ -118,9 +118,19 @@ impl Tabu {
     pub fn adopt(&mut self, jobs: &Jobs, packing: &Packing) {
         if packing.size.w < self.best.makespan {
             let starts: Vec<_> = jobs.list.iter().map(|job| packing.spots[job.item].x).collect();
-            self.sequences.load(&starts);
+            let assigned = jobs.list.iter().zip(&self.assignments).map(|(job, own)| {
+                let choice = packing.choices.get(job.item).copied().flatten();
+                own.iter().position(|it| it.choice == choice).unwrap_or(0)
+            });
+            self.load(&Schedule { makespan: packing.size.w, starts, assigned: assigned.collect() });
             self.note_schedule();
         }
+    }
+
+    fn load(&mut self, schedule: &Schedule) {
+        self.assigned.clone_from(&schedule.assigned);
+        let assigned = self.assignments.iter().zip(&self.assigned).map(|(own, &index)| own[index]);
+        self.sequences.load(&schedule.starts, assigned);
     }
 
     /// Takes a turn, which ends early with a schedule whose makespan is at most `limit`.
@@ -137,10 +147,14 @@ impl Tabu {
         }
         (self.best.makespan <= limit).then(|| {
             let mut spots = vec![Spot::default(); jobs.len()];
-            jobs.write_spots(&mut spots, |job| {
-                (self.best.starts[job], 0, jobs.list[job].shapes[0])
-            });
-            Packing::new(&jobs.instance, spots)
+            let mut choices = vec![None; jobs.instance.modes.as_ref().map_or(0, |_| jobs.len())];
+            for (index, job) in jobs.list.iter().enumerate() {
+                spots[job.item].x = self.best.starts[index];
+                if let Some(choice) = choices.get_mut(job.item) {
+                    *choice = self.assignments[index][self.best.assigned[index]].choice;
+                }
+            }
+            Packing::with_choices(&jobs.instance, spots, choices)
         })
     }
 
@@ -148,7 +162,8 @@ impl Tabu {
         let makespan = self.sequences.makespan();
         self.stalled += 1;
         if makespan < self.best_of_run.makespan {
-            self.best_of_run = Schedule { makespan, starts: self.sequences.starts().collect() };
+            let (starts, assigned) = (self.sequences.starts().collect(), self.assigned.clone());
+            self.best_of_run = Schedule { makespan, starts, assigned };
             self.stalled = 0;
             if makespan < self.best.makespan {
                 self.best = self.best_of_run.clone();
@@ -163,7 +178,7 @@ impl Tabu {
             self.base = self.best_of_run.clone();
         }
         self.best_of_run.makespan = i64::MAX;
-        self.sequences.load(&self.base.starts);
+        self.load(&self.base.clone());
         (0..KICK_MOVES).for_each(|_| self.make_move(true, work));
     }
 
@@ -171,14 +186,30 @@ impl Tabu {
         *work += 200 + 6 * self.cells.len() as u64;
         self.steps += 1;
         self.find_critical_path();
-        let Some(Move { direction, from, past }) = self.choose(is_random, work) else { return };
-        let (job, passed) = (self.paths[direction][from], &self.paths[direction][from + 1..=past]);
-        let until = self.steps + self.rng.u64(TENURE);
-        for &other in passed {
-            let cell = self.cell(direction, job, other);
-            self.forbidden[cell] = until;
+        let mut pick = Pick { best: None, least: (i64::MAX, u32::MAX) };
+        self.offer_shifts(&mut pick, is_random, work);
+        if self.is_flexible {
+            self.offer_assignments(&mut pick, is_random, work);
         }
-        self.sequences.shift(direction, job, self.paths[direction][past]);
+        match pick.best {
+            Some(Move::Shift { direction, from, past }) => {
+                let (job, passed) =
+                    (self.paths[direction][from], &self.paths[direction][from + 1..=past]);
+                let until = self.steps + self.rng.u64(TENURE);
+                for &other in passed {
+                    let cell = self.cell(direction, job, other);
+                    self.forbidden[cell] = until;
+                }
+                self.sequences.shift(direction, job, self.paths[direction][past]);
+            }
+            Some(Move::Assign { job, index, between }) => {
+                *work += 15 * self.cells.len() as u64;
+                self.kept_until[job as usize] = self.steps + self.rng.u64(ASSIGNMENT_TENURE);
+                self.assigned[job as usize] = index;
+                self.sequences.assign(job, self.assignments[job as usize][index], between);
+            }
+            None => {}
+        }
     }
 
     /// Where `forbidden` tells of `first` before `second` in this direction.
@@ -216,11 +247,31 @@ impl Tabu {
         forward.extend(backward.iter().rev());
     }
 
-    /// The allowed move that looks best, or else any. A forbidden move is allowed if it looks better
-    /// than all of this run.
-    fn choose(&mut self, is_random: bool, work: &mut u64) -> Option<Move> {
+    /// Offers each critical job's best place on each of its other machines.
+    fn offer_assignments(&mut self, pick: &mut Pick, is_random: bool, work: &mut u64) {
+        self.sequences.find_firsts();
+        for &job in &self.paths[FORWARD] {
+            let (own, present) = (&self.assignments[job as usize], self.assigned[job as usize]);
+            for (index, &assignment) in own.iter().enumerate().filter(|it| it.0 != present) {
+                if let Some((estimate, between)) = self.sequences.best_place(job, assignment, work)
+                    && estimate <= pick.least.0
+                {
+                    let is_allowed = self.kept_until[job as usize] <= self.steps;
+                    pick.offer(
+                        Move::Assign { job, index, between },
+                        estimate,
+                        is_allowed && !is_random,
+                        &mut self.rng,
+                    );
+                }
+            }
+        }
+    }
+
+    /// Offers the shifts within each critical block. A forbidden one is allowed if it looks better than all
+    /// of this run.
+    fn offer_shifts(&mut self, pick: &mut Pick, is_random: bool, work: &mut u64) {
         let (count, mut start) = (self.paths[FORWARD].len(), 0);
-        let (mut best, mut least) = (None, (i64::MAX, u32::MAX));
         for &end in &self.block_ends {
             for (direction, first, last) in
                 [(BACKWARD, start, end - 1), (FORWARD, count - end, count - start - 1)]
@@ -235,7 +286,7 @@ impl Tabu {
                     }
                     *work += 15 + 3 * passed.len() as u64;
                     let estimate = self.estimate(direction, job, passed);
-                    if estimate > least.0 {
+                    if estimate > pick.least.0 {
                         continue;
                     }
                     let is_forbidden = |&other: &u32| {
@@ -243,18 +294,16 @@ impl Tabu {
                     };
                     let is_allowed =
                         estimate < self.best_of_run.makespan || !passed.iter().any(is_forbidden);
-                    let key = (
-                        if is_allowed && !is_random { estimate } else { i64::MAX },
-                        self.rng.u32(..),
+                    pick.offer(
+                        Move::Shift { direction, from, past },
+                        estimate,
+                        is_allowed && !is_random,
+                        &mut self.rng,
                     );
-                    if key <= least {
-                        (best, least) = (Some(Move { direction, from, past }), key);
-                    }
                 }
             }
             start = end;
         }
-        best
     }
 
     /// The longest path through the jobs that a move reorders, if all other times stayed as they are.

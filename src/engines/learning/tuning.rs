@@ -64,6 +64,10 @@ pub(super) const MOST_SKIPS: u32 = 64;
 
 // The tabu search.
 
+/// The most jobs of a flexible shop, and the most assignments of one. Any two jobs have a cell in a table.
+pub(super) const MOST_FLEXIBLE_JOBS: usize = 600;
+/// For how many steps a job that has changed its machine may not change it again.
+pub(super) const ASSIGNMENT_TENURE: RangeInclusive<u64> = 8..=24;
 /// For how many steps an order may not be undone. 2 to 5 and 3 to 8 gave longer schedules.
 pub(super) const TENURE: RangeInclusive<u64> = 5..=14;
 /// A run ends after this many steps with no gain. 1,000 and 3,000 gave longer schedules.

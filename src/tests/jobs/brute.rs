@@ -20,7 +20,7 @@ impl Case {
             let cost = match self.minimize {
                 Minimize::Box => cost.max(x + job.w),
                 Minimize::Wait => cost + job.weight * (x - job.release),
-                Minimize::Tardiness => {
+                _ => {
                     cost + job.weight * job.due.map_or(0, |due| (x + job.w - due).max(0))
                 }
             };

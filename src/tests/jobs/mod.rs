@@ -6,10 +6,10 @@ mod conflicts;
 mod hints;
 mod model;
 mod series;
-mod solves;
+pub(super) mod solves;
 
 /// The seeds of a test with `base` cases. `SNUGPACK_TEST_SEED` gives the first.
-fn seeds(base: u64) -> std::ops::Range<u64> {
+pub(super) fn seeds(base: u64) -> std::ops::Range<u64> {
     let first = std::env::var("SNUGPACK_TEST_SEED").map_or(0, |seed| seed.parse().unwrap());
     first..first + super::random::cases(base)
 }

@@ -17,7 +17,7 @@ use fastrand::Rng;
 use std::sync::Arc;
 
 /// The proved least objective.
-pub(super) fn least(problem: &Problem, options: &Options) -> Option<Number> {
+pub(in crate::tests) fn least(problem: &Problem, options: &Options) -> Option<Number> {
     let outcome = solve(problem, options).unwrap_or_else(|error| panic!("{error} in {problem:?}"));
     assert_eq!(outcome.stop_reason(), StopReason::Complete);
     let status = if outcome.objective().is_some() { Status::Optimal } else { Status::Infeasible };
