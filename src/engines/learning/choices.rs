@@ -45,7 +45,7 @@ impl Model {
         self.tie_values(job, self.ways[job].all.iter().map(|&way| value(way)).collect(), trail)
     }
 
-    fn tie_values(&mut self, job: usize, values: Vec<i64>, trail: &mut Trail) -> View {
+    pub fn tie_values(&mut self, job: usize, values: Vec<i64>, trail: &mut Trail) -> View {
         let mut levels = BTreeMap::<i64, Vec<Lit>>::new();
         for (&value, &presence) in values.iter().zip(&self.chosen[job].presences) {
             levels.entry(value).or_default().push(presence);
@@ -271,7 +271,12 @@ impl Model {
                     terms.push((spent, Penalty { weight: 1, after: 0 }));
                 }
             }
-            self.propagators.add(Penalties { terms, cost: trail.add_variable(total, total) });
+            self.propagators.add(Penalties {
+                terms,
+                cost: Lit::TRUE.view,
+                rate: 0,
+                constant: total,
+            });
         }
     }
 }

@@ -28,7 +28,7 @@ impl Model {
             }
         }
         terms.retain(|term| term.1.weight > 0);
-        let penalties = Penalties { terms, cost: self.objective };
+        let penalties = Penalties { terms, cost: self.objective, rate: 1, constant: 0 };
         match instance.features.include(GREATEST) {
             true => self.propagators.add(Greatest(penalties)),
             false => self.propagators.add(penalties),

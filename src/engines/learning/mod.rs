@@ -27,6 +27,7 @@ mod sequences;
 mod shop;
 mod solver;
 mod state;
+mod surrogate;
 mod tabu;
 mod task;
 #[cfg(test)]
@@ -76,6 +77,7 @@ const RIVAL: Engine = Engine {
         KEEP_CLAUSES,
         NEAR_BEST,
         tabu::TABU,
+        surrogate::SURROGATE,
         model::TWINS,
         model::MIRROR_X,
         model::MIRROR_Y,

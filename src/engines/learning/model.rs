@@ -6,9 +6,10 @@ use super::machine::Machine;
 use super::pairs::{Link, Meeting, Needed, Pair, Paths, always_precedes, links, pairs};
 use super::propagator::Propagators;
 use super::resource::Resource;
+use super::surrogate::SURROGATE;
 use super::task::{Mode, Task, presences};
 use super::trail::{Lit, Trail, View};
-use super::tuning::{FINE_GRID, MOST_QUADRATIC_TASKS};
+use super::tuning::{FINE_GRID, MOST_QUADRATIC_TASKS, SURROGATE_AIMS};
 use super::ways::{Ways, demand};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::memory::KIB;
@@ -196,11 +197,21 @@ impl Model {
         model.add_resources(width, &paths, rules, budget)?;
         if let Some(table) = &table {
             model.add_machines(table, &paths, rules, budget)?;
+            if rules.on(SURROGATE) && (model.jobs.cost.is_none() || table.budgets.len() > 1) {
+                for aim in SURROGATE_AIMS.map(|part| part * model.jobs.size.w as f64) {
+                    model.add_surrogate(table, width, aim, trail, budget)?;
+                }
+            }
         }
         if model.jobs.cost.is_some() {
             model.add_objective(trail);
         }
         Ok(model)
+    }
+
+    /// The height, and then each further resource.
+    pub fn resources(&self) -> impl Iterator<Item = Option<usize>> + use<> {
+        [None].into_iter().chain((0..self.jobs.resources.len()).map(Some))
     }
 
     /// The ways to keep two jobs apart.
@@ -344,7 +355,7 @@ impl Model {
         rules: &Rules,
         budget: &mut Budget,
     ) -> Result<(), Stopped> {
-        for resource in [None].into_iter().chain((0..self.jobs.resources.len()).map(Some)) {
+        for resource in self.resources() {
             budget.charge(100 * self.jobs.len() as u64)?;
             let task = |job: usize| self.task_on(resource, job);
             let users = machine_jobs(&self.jobs, resource);

@@ -4,11 +4,13 @@ use super::propagator::Propagator;
 use super::trail::{Conflict, Lit, Reason, Trail, View};
 use crate::instance::Penalty;
 
-/// The penalties sum to at most the upper bound of `cost`.
+/// The penalties sum to at most `rate × cost + constant`.
 pub(super) struct Penalties {
     /// Each variable, such as a job's start, with its penalty.
     pub terms: Vec<(View, Penalty)>,
     pub cost: View,
+    pub rate: i64,
+    pub constant: i64,
 }
 
 impl Penalties {
@@ -29,7 +31,7 @@ impl Propagator for Penalties {
     fn propagate(&mut self, trail: &mut Trail, work: &mut u64) -> Result<(), Conflict> {
         *work += 8 * self.terms.len() as u64;
         let incurred = self.terms.iter().map(|&(start, penalty)| penalty.at(trail.lower(start)));
-        let spare = trail.upper(self.cost) - incurred.sum::<i64>();
+        let spare = self.rate * trail.upper(self.cost) + self.constant - incurred.sum::<i64>();
         if spare < 0 {
             return Err(Conflict::Nogood(self.causes(trail).collect()));
         }

@@ -62,6 +62,15 @@ pub(super) const MOST_LITERALS: usize = 1 << 20;
 pub(super) const MISSES_PER_SKIP: u32 = 16;
 pub(super) const MOST_SKIPS: u32 = 64;
 
+// The surrogate constraint.
+
+/// One is made for each of these parts of the ceiling, since later queries lie below that. With the first
+/// alone, bounds on the suite `shops` were lower.
+pub(super) const SURROGATE_AIMS: [f64; 2] = [1.0, 0.85];
+/// The plays that find its weights: for each job, and at most this many times a way in all.
+pub(super) const PLAYS_PER_JOB: usize = 60;
+pub(super) const MOST_PLAYED_WAYS: usize = 1_000_000;
+
 // The tabu search.
 
 /// The most jobs of a flexible shop, and the most assignments of one. Any two jobs have a cell in a table.

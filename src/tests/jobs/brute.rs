@@ -20,9 +20,7 @@ impl Case {
             let cost = match self.minimize {
                 Minimize::Box => cost.max(x + job.w),
                 Minimize::Wait => cost + job.weight * (x - job.release),
-                _ => {
-                    cost + job.weight * job.due.map_or(0, |due| (x + job.w - due).max(0))
-                }
+                _ => cost + job.weight * job.due.map_or(0, |due| (x + job.w - due).max(0)),
             };
             for y in 0..=if has_rows { self.height - job.h } else { 0 } {
                 let is_allowed = job.x.is_none_or(|pin| pin == x)
