@@ -66,7 +66,8 @@ impl Checkpoint {
         &self.problem
     }
 
-    /// Fails unless this is a checkpoint of `problem`. Names and hints may differ.
+    /// Fails unless this is a checkpoint of `problem`. Names may differ, and so may hints
+    /// unless moves have a cost.
     pub fn check(&self, problem: &Problem) -> Result<(), Error> {
         if self.problem.is_same_question(problem) {
             return Ok(());

@@ -6,8 +6,8 @@ use crate::base::memory::in_pieces;
 use crate::checkpoint::words::{Words, hash};
 use crate::checkpoint::{Checkpoint, Position, refusal};
 use crate::model::{
-    Attribute, Error, ErrorKind, MAX_PRECEDENCES, Minimize, Number, Placement, Problem, Rect,
-    Resource, Setting, Sheet, SheetSize, Solution,
+    Attribute, Choice, Error, ErrorKind, Hint, Link, LinkKind, MAX_PRECEDENCES, Minimize, Number,
+    Placement, Problem, Rect, Resource, Setting, Sheet, SheetSize, Solution,
 };
 use crate::verify::verify;
 use std::str::{FromStr, Split};
@@ -33,25 +33,28 @@ struct Reader {
 }
 
 /// The lines of one packing.
+#[derive(Default)]
 struct Draft {
     /// The denominator, the width and the height.
     head: [i64; 3],
     sheets: Vec<SheetSize>,
     /// Each with the index of its sheet, or in a subset that of its rectangle.
     placements: Vec<(usize, Placement)>,
+    choices: Vec<Choice>,
 }
 
 impl Draft {
     fn solution(self, problem: &Problem) -> Result<Solution, Error> {
-        let Self { head: [denominator, width, height], sheets, placements } = self;
-        if problem.selects() {
+        let Self { head: [denominator, width, height], sheets, placements, choices } = self;
+        let solution = if problem.may_leave_out() {
             Solution::of_subset(denominator, width, height, placements)
         } else if problem.is_sheets_or_subset() {
             Solution::on_sheets(denominator, sheets, placements)
         } else {
             let placements = placements.into_iter().map(|(_, at)| at).collect();
             Solution::new(denominator, width, height, placements)
-        }
+        };
+        if choices.is_empty() { solution } else { solution?.with_choices(choices) }
     }
 }
 
@@ -117,9 +120,10 @@ fn check_memory(text: &str) -> Result<(), Error> {
         // Each list may have twice the room that it uses.
         lists += match line.split_once(' ').map_or(line, |(kind, _)| kind) {
             "rect" if line == previous => 2 * size_of::<Rect>(),
-            "rect" | "block" | "resource" => {
+            "rect" | "block" | "resource" | "pool" | "budget" | "machine" => {
                 let names = usize::from(line.contains(" name="));
                 let values = count(line, b'=') - names;
+                pieces += choice_bytes(line);
                 pieces += 32 * names + if values > 0 { Rect::constraint_bytes(values) } else { 0 };
                 2 * size_of::<Rect>() + 3 * line.len()
             }
@@ -127,7 +131,8 @@ fn check_memory(text: &str) -> Result<(), Error> {
                 precedences += 1;
                 32
             }
-            "at" | "in" | "uses" => 240,
+            "link" => 2 * size_of::<Link>(),
+            "at" | "in" | "uses" | "chose" => 240,
             "search" => 128 * count(line, b' '),
             _ => 1024 + line.len(),
         };
@@ -142,6 +147,14 @@ fn check_memory(text: &str) -> Result<(), Error> {
         }
     }
     Error::unless_room(lists + in_pieces(pieces), "the checkpoint")
+}
+
+/// An upper bound on what the modes, machines and pools of one line take.
+fn choice_bytes(line: &str) -> usize {
+    let each_mode = 2 * size_of::<Rect>() + Rect::constraint_bytes(0) + 256;
+    let marks = [" or ", " machines=", " pools=", " mode_name="];
+    let lists: usize = marks.iter().map(|mark| line.matches(mark).count()).sum();
+    if lists == 0 { 0 } else { lists * each_mode + 32 * line.matches(',').count() }
 }
 
 /// All but the last line, if that holds its checksum.
@@ -165,9 +178,23 @@ impl Reader {
                     )
                     .ok()?;
             }
-            "rect" => drop(problem.add(rect(line)?).ok()?),
-            "block" => drop(problem.add_block(rect(line)?).ok()?),
+            "rect" => drop(problem.add(rect(line, false)?).ok()?),
+            "block" => drop(problem.add_block(rect(line, true)?).ok()?),
             "resource" => drop(problem.add_resource(resource(line)?).ok()?),
+            "pool" => drop(problem.add_pool(resource(line)?).ok()?),
+            "budget" => drop(problem.add_budget(resource(line)?).ok()?),
+            "machine" => {
+                problem.add_machine(unescape(line.0.next()?.strip_prefix("name=")?)?).ok()?;
+            }
+            "link" => {
+                let link =
+                    Link::new(line.value()?, line.value()?, LinkKind::named(line.0.next()?).ok()?);
+                problem
+                    .add_link(
+                        link.with_min(line.value::<Number>()?).with_max(line.value_or_dash()?),
+                    )
+                    .ok()?
+            }
             "minimize" => problem.set_minimize(Minimize::named(line.0.next()?).ok()?),
             "after" => problem.add_after(line.value()?, line.value()?).ok()?,
             "work" => (proved.nodes, proved.boxes_tested) = (line.value()?, line.value()?),
@@ -176,7 +203,7 @@ impl Reader {
             "refuted" => proved.refuted.push([line.value_or_dash()?, line.value_or_dash()?]),
             "packing" => {
                 let head = [line.value()?, line.value()?, line.value()?];
-                self.packings.push(Draft { head, sheets: Vec::new(), placements: Vec::new() })
+                self.packings.push(Draft { head, ..Draft::default() })
             }
             "uses" => self
                 .packings
@@ -187,6 +214,11 @@ impl Reader {
             "in" => {
                 let index = line.value().filter(|_| line.0.next() == Some("at"))?;
                 self.packings.last_mut()?.placements.push((index, placement(line)?))
+            }
+            "chose" => {
+                let choice =
+                    Choice::new(line.value()?, line.value_or_dash()?, line.value_or_dash()?);
+                self.packings.last_mut()?.choices.push(choice)
             }
             "search" if line.0.next()? == SEARCH => *position = Some(own_position(line)?),
             "search" => line.0.by_ref().for_each(drop),
@@ -210,19 +242,47 @@ fn placement(line: &mut Line) -> Option<Placement> {
     })
 }
 
-fn rect(line: &mut Line) -> Option<Rect> {
+/// A rectangle or a block, with its further modes.
+fn rect(line: &mut Line, is_block: bool) -> Option<Rect> {
+    let mut rect = mode(line, is_block)?;
+    while line.0.clone().next().is_some() {
+        rect = rect.with_mode(mode(line, true)?);
+    }
+    Some(rect)
+}
+
+/// The words up to the next `or`. A block or a further mode `may_be_empty` after a later edit.
+fn mode(line: &mut Line, may_be_empty: bool) -> Option<Rect> {
     let (width, height): (Number, Number) = (line.value()?, line.value()?);
-    let is_empty = width.min(height) == Number::ZERO;
-    let plain = if is_empty { Rect::job(width, height) } else { Rect::new(width, height) };
-    line.0.try_fold(plain, |rect, word| match word.split_once('=') {
-        None => (word == "rotate").then(|| rect.with_rotation(true)),
-        Some(("name", name)) => Some(rect.with_name(unescape(name)?)),
-        Some((index, amount)) if index.starts_with(|first: char| first.is_ascii_digit()) => {
-            Some(rect.with_demand(index.parse().ok()?, amount.parse::<Number>().ok()?))
+    let is_job = may_be_empty || width.min(height) == Number::ZERO;
+    let plain = if is_job { Rect::job(width, height) } else { Rect::new(width, height) };
+    line.0.by_ref().take_while(|&word| word != "or").try_fold(plain, with_word)
+}
+
+fn with_word(rect: Rect, word: &str) -> Option<Rect> {
+    let (key, value) = word.split_once('=').unwrap_or((word, ""));
+    let mut list = Line(value.split(','));
+    let indices = || value.split(',').map(|index| index.parse().ok()).collect::<Option<Vec<_>>>();
+    Some(match key {
+        "rotate" => rect.with_rotation(true),
+        "drain" => rect.with_drain(true),
+        "name" => rect.with_name(unescape(value)?),
+        "mode_name" => rect.with_mode_name(unescape(value)?),
+        "machines" => rect.with_machines(indices()?),
+        "pools" => rect.with_pools(indices()?),
+        "amount" => rect.with_amount(list.value()?, list.value::<Number>()?),
+        "hint" => {
+            let hint = Hint::new(list.value()?, list.value_or_dash()?, list.value()?);
+            rect.with_hint(hint.with_choice(
+                list.value_or_dash()?,
+                list.value_or_dash()?,
+                list.value_or_dash()?,
+            ))
         }
-        Some((name, value)) => {
-            Some(Attribute::named(name).ok()?.with(rect, Some(value.parse().ok()?)))
-        }
+        _ => match key.parse() {
+            Ok(resource) => rect.with_demand(resource, value.parse::<Number>().ok()?),
+            Err(_) => Attribute::named(key).ok()?.with(rect, Some(value.parse().ok()?)),
+        },
     })
 }
 

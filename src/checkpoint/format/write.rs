@@ -1,9 +1,9 @@
 //! Writes a checkpoint.
 
-use super::{CHECKSUM, MAGIC, SEARCH, VERSION};
+use super::{CHECKSUM, MAGIC, SEARCH, version};
 use crate::checkpoint::words::{Words, extend_hash, hash};
 use crate::checkpoint::{Checkpoint, Proved};
-use crate::model::{Minimize, Number, Problem, Setting};
+use crate::model::{Choice, Hint, Link, Minimize, Number, Problem, Rect, Setting};
 use std::fmt::{self, Display, Write};
 use std::io;
 
@@ -55,14 +55,14 @@ pub(in crate::checkpoint) fn write(
     checkpoint: &Checkpoint,
     out: &mut dyn io::Write,
 ) -> io::Result<()> {
-    let version = if checkpoint.problem.extension().is_some() { VERSION } else { 1 };
+    let version = version(&checkpoint.problem);
     let mut out = Hashing::new(out);
     put!(out, "{MAGIC}{version}\nfingerprint {}\n", fingerprint(&checkpoint.problem));
     if let Some(number) = checkpoint.unit {
         put!(out, "unit {number}\n");
     }
     problem(&mut out, &checkpoint.problem, true);
-    proved(&mut out, &checkpoint.proved, checkpoint.problem.selects());
+    proved(&mut out, &checkpoint.proved, checkpoint.problem.may_leave_out());
     if let Some(position) = &checkpoint.position {
         let mut words = Vec::new();
         position.put(&mut words);
@@ -99,33 +99,75 @@ fn problem(out: &mut Hashing, problem: &Problem, with_names: bool) {
     if problem.minimize() != Minimize::Box {
         put!(out, "minimize {}\n", problem.minimize().name());
     }
-    for resource in problem.resources() {
-        put!(out, "resource {}", resource.capacity());
-        end_line(out, resource.name().filter(|_| with_names));
+    let name = |out: &mut Hashing, key, name: Option<&str>| {
+        put_name(out, key, name.filter(|_| with_names))
+    };
+    let resources = [
+        ("resource", problem.resources()),
+        ("pool", problem.pools()),
+        ("budget", problem.budgets()),
+    ];
+    for (kind, all) in resources {
+        for resource in all {
+            put!(out, "{kind} {}", resource.capacity());
+            name(out, "name", resource.name());
+            put!(out, "\n");
+        }
     }
+    for machine in problem.machines() {
+        put!(out, "machine");
+        name(out, "name", Some(machine));
+        put!(out, "\n");
+    }
+    let keeps_hints = problem.prices_moves();
     for (kind, rects) in [("rect", problem.rects()), ("block", problem.blocks())] {
         for rect in rects {
-            put!(out, "{kind} {} {}", rect.width(), rect.height());
-            if rect.is_rotatable() {
-                put!(out, " rotate");
+            for (index, mode) in rect.modes().enumerate() {
+                put!(out, "{}", if index == 0 { kind } else { " or" });
+                mode_words(out, mode, keeps_hints);
+                name(out, "mode_name", mode.mode_name());
+                name(out, "name", mode.name());
             }
-            rect.attributes().for_each(|(which, value)| put!(out, " {}={value}", which.name()));
-            rect.demands().for_each(|(resource, amount)| put!(out, " {resource}={amount}"));
-            end_line(out, rect.name().filter(|_| with_names));
+            put!(out, "\n");
         }
     }
     problem.precedences().for_each(|(later, earlier)| put!(out, "after {later} {earlier}\n"));
+    for &Link { from, to, kind, min, max } in problem.links() {
+        put!(out, "link {from} {to} {} {min} {}\n", kind.name(), OrDash(max));
+    }
 }
 
-fn end_line(out: &mut Hashing, name: Option<&str>) {
+/// The words of a rectangle, a further mode or a block, but for its names.
+fn mode_words(out: &mut Hashing, rect: &Rect, with_hint: bool) {
+    put!(out, " {} {}", rect.width(), rect.height());
+    if rect.is_rotatable() {
+        put!(out, " rotate");
+    }
+    if rect.is_drain() {
+        put!(out, " drain");
+    }
+    rect.attributes().for_each(|(which, value)| put!(out, " {}={value}", which.name()));
+    rect.demands().for_each(|(resource, amount)| put!(out, " {resource}={amount}"));
+    rect.amounts().for_each(|(budget, amount)| put!(out, " amount={budget},{amount}"));
+    for (key, indices) in [(" machines=", rect.machines()), (" pools=", rect.pools())] {
+        for (position, index) in indices.iter().enumerate() {
+            put!(out, "{}{index}", if position == 0 { key } else { "," });
+        }
+    }
+    if with_hint && let Some(Hint { x, y, rotated, mode, machine, pool }) = rect.hint() {
+        let [mode, machine, pool] = [mode, machine, pool].map(OrDash);
+        put!(out, " hint={x},{},{rotated},{mode},{machine},{pool}", OrDash(y));
+    }
+}
+
+fn put_name(out: &mut Hashing, key: &str, name: Option<&str>) {
     if let Some(name) = name.filter(|_| out.result.is_ok()) {
-        put!(out, " name=");
+        put!(out, " {key}=");
         for byte in name.bytes() {
             let is_plain = byte.is_ascii_graphic() && byte != b'%';
             if is_plain { put!(out, "{}", char::from(byte)) } else { put!(out, "%{byte:02x}") }
         }
     }
-    put!(out, "\n");
 }
 
 fn proved(out: &mut Hashing, proved: &Proved, are_subsets: bool) {
@@ -149,6 +191,11 @@ fn proved(out: &mut Hashing, proved: &Proved, are_subsets: bool) {
             index.into_iter().for_each(|index| put!(out, "in {index} "));
             let rotated = if at.rotated { " rotated" } else { "" };
             put!(out, "at {} {} {} {}{rotated}\n", at.x, OrDash(at.y), at.width, at.height);
+            if let Some(Choice { mode, machine, pool }) = solution.choice_of(rect)
+                && solution.has_choices()
+            {
+                put!(out, "chose {mode} {} {}\n", OrDash(machine), OrDash(pool));
+            }
         }
     }
 }
