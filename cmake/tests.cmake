@@ -2,8 +2,7 @@
 enable_testing()
 find_package(Threads REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" tests/c/*.c c_examples/*.c
-  tests/c/linux/*.c)
-list(APPEND sources tests/c/wrapper.cpp)
+  tests/c/linux/*.c tests/c/*.cpp c_examples/*.cpp)
 
 include(CheckLanguage)
 check_language(CXX)

@@ -23,7 +23,7 @@
  * The question. x runs along the width (time) and y along the height (the resource), from the
  * lower left corner. With neither side given, a solve finds every box of least area. With one
  * given, it finds the least other side. With both, it decides whether the rectangles fit.
- * snugpack_set_minimize asks for the least waiting or tardiness instead, snugpack_add_sheet for the
+ * snugpack_set_minimize asks for the least waiting, tardiness or cost, snugpack_add_sheet for the
  * cheapest sheets, and snugpack_set_select for the most valuable subset that fits.
  *
  * States. A solver is idle or busy. It is busy during a call that edits or solves it. Any call on
@@ -64,6 +64,9 @@
 // A count with no limit.
 #define SNUGPACK_ANY -1
 
+// No mode, machine or pool, in place of its index.
+#define SNUGPACK_NONE -1
+
 // A flag: the rectangle may be given a quarter turn.
 #define SNUGPACK_ROTATABLE 1
 
@@ -81,7 +84,7 @@ typedef enum {
     SNUGPACK_ERROR_NULL = 1,
     // A value is out of its range, such as a negative size or an unknown enum value.
     SNUGPACK_ERROR_INVALID_VALUE = 2,
-    // An index names no rectangle, resource or solution.
+    // An index names nothing, such as no rectangle, mode, resource or solution.
     SNUGPACK_ERROR_BAD_INDEX = 3,
     // The input passes a limit, such as 1,000,000 rectangles, 64 further resources, or 2^62 for
     // the sum of all scaled sides.
@@ -157,6 +160,14 @@ typedef enum {
     SNUGPACK_ENUMERATE_PACKINGS = 2,
 } snugpack_enumerate;
 
+// Which end of each job a link measures from: first of `from`, and then of `to`.
+typedef enum {
+    SNUGPACK_LINK_FINISH_START = 0,
+    SNUGPACK_LINK_START_START = 1,
+    SNUGPACK_LINK_FINISH_FINISH = 2,
+    SNUGPACK_LINK_START_FINISH = 3,
+} snugpack_link;
+
 // What a solve minimises.
 typedef enum {
     // The free sides of the box: its area, or one side such as the makespan. The default.
@@ -165,6 +176,12 @@ typedef enum {
     SNUGPACK_MINIMIZE_WAIT = 1,
     // The sum of weight * (right edge - due date), over those that end past their due dates.
     SNUGPACK_MINIMIZE_TARDINESS = 2,
+    // The greatest term of the waiting, in place of the sum.
+    SNUGPACK_MINIMIZE_MAX_WAIT = 3,
+    // The greatest term of the tardiness, in place of the sum.
+    SNUGPACK_MINIMIZE_MAX_TARDINESS = 4,
+    // The sum of the mode, skip and move costs, which `WAIT` and `TARDINESS` also include.
+    SNUGPACK_MINIMIZE_COST = 5,
 } snugpack_minimize;
 
 // Names one setting of the box, to set it to a fraction or to clear it.
@@ -267,6 +284,11 @@ const char *snugpack_error_message(int32_t error);
 // with no limits. Returns NULL on failure. Free it with `snugpack_solver_free`.
 snugpack_solver *snugpack_solver_new(void);
 
+// Makes a solver with the same problem, keys, options, callbacks, checkpoint and results, to try a
+// change on. The two are independent, except that they hold the same cancel token. It is cheap,
+// however many rectangles there are. Returns NULL on failure. Free it with `snugpack_solver_free`.
+snugpack_solver *snugpack_solver_clone(const snugpack_solver *solver);
+
 // Frees a solver. NULL is fine. A busy solver is left as it is, to be freed once it is idle.
 void snugpack_solver_free(snugpack_solver *solver);
 
@@ -311,11 +333,96 @@ snugpack_error snugpack_add_block_fraction(snugpack_solver *solver,
                                            const snugpack_fraction *demands,
                                            const char *name);
 
+// Gives a block another position and size, and keeps everything else about it. Blocks are numbered
+// from 0 in the order in which they were added. For no y, give `{SNUGPACK_NO_Y, 1}`.
+snugpack_error snugpack_move_block(snugpack_solver *solver,
+                                   size_t index,
+                                   snugpack_fraction x,
+                                   snugpack_fraction y,
+                                   snugpack_fraction width,
+                                   snugpack_fraction height);
+
+// Sets whether (nonzero) a block is a drain, which yields to the jobs with a fixed x, as when
+// nodes fail under a running job. The other jobs get what is left after both.
+snugpack_error snugpack_set_block_drain(snugpack_solver *solver, size_t index, int on);
+
+// Sets the machines that a block takes. It takes them all.
+snugpack_error snugpack_set_block_machines(snugpack_solver *solver,
+                                           size_t index,
+                                           size_t count,
+                                           const size_t *machines);
+
+// Sets the pools that a block lies in. It lies in them all, and by default in every pool.
+snugpack_error snugpack_set_block_pools(snugpack_solver *solver,
+                                        size_t index,
+                                        size_t count,
+                                        const size_t *pools);
+
+// Removes a block. Each later index falls by one.
+snugpack_error snugpack_remove_block(snugpack_solver *solver, size_t index);
+
 // Removes every block.
 snugpack_error snugpack_clear_blocks(snugpack_solver *solver);
 
 // How many blocks the solver holds.
 size_t snugpack_solver_block_count(const snugpack_solver *solver);
+
+// Adds a machine, which runs one job at a time, up to 10,000. Its name is UTF-8, and is copied.
+// Indices count up from 0, and `index_out` may be NULL.
+snugpack_error snugpack_add_machine(snugpack_solver *solver, const char *name, size_t *index_out);
+
+// Likewise adds a pool, up to 64. Pools take the place of the box's height, which must not be
+// given. Each job lies in one of them, and its y counts from the bottom of that.
+snugpack_error snugpack_add_pool(snugpack_solver *solver,
+                                 const char *name,
+                                 snugpack_fraction capacity,
+                                 size_t *index_out);
+
+// Likewise adds a budget, up to 64. The amounts of the modes that are used sum to at most `total`.
+snugpack_error snugpack_add_budget(snugpack_solver *solver,
+                                   const char *name,
+                                   snugpack_fraction total,
+                                   size_t *index_out);
+
+// Changes the capacity of a pool.
+snugpack_error snugpack_set_pool_capacity(snugpack_solver *solver,
+                                          size_t pool,
+                                          snugpack_fraction capacity);
+
+// Changes the total of a budget.
+snugpack_error snugpack_set_budget_total(snugpack_solver *solver,
+                                         size_t budget,
+                                         snugpack_fraction total);
+
+// Removes every machine. It is a conflict while a mode, a hint or a block names one.
+snugpack_error snugpack_clear_machines(snugpack_solver *solver);
+
+// Likewise removes every pool.
+snugpack_error snugpack_clear_pools(snugpack_solver *solver);
+
+// Likewise removes every budget.
+snugpack_error snugpack_clear_budgets(snugpack_solver *solver);
+
+// How many machines the solver holds.
+size_t snugpack_solver_machine_count(const snugpack_solver *solver);
+
+// How many pools the solver holds.
+size_t snugpack_solver_pool_count(const snugpack_solver *solver);
+
+// How many budgets the solver holds.
+size_t snugpack_solver_budget_count(const snugpack_solver *solver);
+
+// Lends the name of a machine, as `snugpack_get_rect_name` does that of a rectangle.
+snugpack_error snugpack_get_machine_name(const snugpack_solver *solver,
+                                         size_t machine,
+                                         const char **name_out,
+                                         size_t *size_out);
+
+// Likewise lends the name of a pool.
+snugpack_error snugpack_get_pool_name(const snugpack_solver *solver,
+                                      size_t pool,
+                                      const char **name_out,
+                                      size_t *size_out);
 
 // Fixes the left edge of a rectangle.
 snugpack_error snugpack_set_rect_x(snugpack_solver *solver, size_t index, int64_t x);
@@ -337,7 +444,7 @@ snugpack_error snugpack_set_rect_align(snugpack_solver *solver, size_t index, in
 snugpack_error snugpack_set_rect_weight(snugpack_solver *solver, size_t index, int64_t weight);
 
 // Sets the time after which a rectangle's right edge is tardy. A solve refuses a due date unless
-// it minimises tardiness. A hard limit is a deadline.
+// it minimises tardiness, or waiting with a "late_weight". A hard limit is a deadline.
 snugpack_error snugpack_set_rect_due(snugpack_solver *solver, size_t index, int64_t due);
 
 // Sets what a rectangle is worth. The default is its area. A solve refuses a value unless it selects.
@@ -364,7 +471,8 @@ snugpack_error snugpack_add_after(snugpack_solver *solver, size_t later, size_t 
 snugpack_error snugpack_clear_after(snugpack_solver *solver, size_t later);
 
 // Says where a rectangle should lie if it can. `y` may be `SNUGPACK_NO_Y`, for any. A hint stays
-// with its rectangle until it is replaced or cleared, and never changes what is optimal.
+// with its rectangle until it is replaced or cleared. Only with a "move_cost" does it change what
+// is optimal.
 //
 // If the hints are a valid packing, that is the result unless a strictly better one is found.
 // Otherwise the solve starts from a repair of them, which moves few rectangles.
@@ -381,6 +489,14 @@ snugpack_error snugpack_set_rect_hint_fraction(snugpack_solver *solver,
                                                snugpack_fraction y,
                                                int rotated);
 
+// Adds a mode, a machine and a pool to the hint that a rectangle has. Each may be `SNUGPACK_NONE`,
+// for any. To change the mode or the pool is a move, and to change the machine is not.
+snugpack_error snugpack_set_rect_hint_choice(snugpack_solver *solver,
+                                             size_t index,
+                                             int64_t mode,
+                                             int64_t machine,
+                                             int64_t pool);
+
 // Takes a rectangle's hint away.
 snugpack_error snugpack_clear_rect_hint(snugpack_solver *solver, size_t index);
 
@@ -391,21 +507,140 @@ snugpack_error snugpack_set_hints(snugpack_solver *solver,
                                   const snugpack_placement *placements,
                                   int64_t denominator);
 
+// Likewise from a solution of as many rectangles, with its modes, machines and pools. A rectangle
+// that it leaves out at a skip cost gets no hint.
+snugpack_error snugpack_set_hints_from(snugpack_solver *solver, const snugpack_solution *solution);
+
 // Takes every hint away.
 snugpack_error snugpack_clear_hints(snugpack_solver *solver);
 
-// Gives each rectangle its place in the first packing of the last solve as its hint. It follows
-// the rectangles through removals, and leaves those that were added since as they are. It fails
-// with `SNUGPACK_ERROR_NO_VALUE` if there is no such packing.
+// Gives each rectangle its place, mode, machine and pool in the first packing of the last solve as
+// its hint, and one that was left out none. It follows the rectangles through removals, and leaves
+// those that were added since as they are. It fails with `SNUGPACK_ERROR_NO_VALUE` if there is no
+// such packing.
 snugpack_error snugpack_warm_start(snugpack_solver *solver);
 
-// Sets a number or a switch of the problem, such as "max_width" or "cumulative". A switch is 0 or 1.
-// A NULL `value` lifts the setting. For an unknown name, the detail message lists those that exist.
+// Adds a link of a `snugpack_link` kind: the time of rectangle `to` less that of rectangle `from`
+// is at least `min`, which may be negative, and at most `max`, unless that is NULL. Links may form
+// cycles, and those that cannot hold make the problem infeasible. `to` is never placed while
+// `from` is left out.
+snugpack_error snugpack_add_link(snugpack_solver *solver,
+                                 size_t from,
+                                 size_t to,
+                                 int32_t kind,
+                                 snugpack_fraction min,
+                                 const snugpack_fraction *max);
+
+// Removes every link. The precedences of `snugpack_add_after` stay.
+snugpack_error snugpack_clear_links(snugpack_solver *solver);
+
+// How many links the solver holds. They are numbered in the order in which they were added.
+size_t snugpack_solver_link_count(const snugpack_solver *solver);
+
+// Reads a link, all but its greatest lag. Any of the outputs may be NULL.
+snugpack_error snugpack_get_link(const snugpack_solver *solver,
+                                 size_t index,
+                                 size_t *from_out,
+                                 size_t *to_out,
+                                 int32_t *kind_out,
+                                 snugpack_fraction *min_out);
+
+// Reads the greatest lag of a link. There is no value if it has none.
+snugpack_error snugpack_get_link_max(const snugpack_solver *solver,
+                                     size_t index,
+                                     snugpack_fraction *out);
+
+// Gives a rectangle's key, which stays the same when removals change its index. A key is never 0,
+// and a solver never gives the same one to two rectangles.
+snugpack_error snugpack_get_rect_key(const snugpack_solver *solver,
+                                     size_t index,
+                                     uint64_t *key_out);
+
+// Gives the index that the rectangle with this key has now. There is no value once it is removed.
+snugpack_error snugpack_find_rect(const snugpack_solver *solver, uint64_t key, size_t *index_out);
+
+// Gives the index of that rectangle's placement in the first packing of the last solve, whatever
+// was removed since. There is no value without such a packing, or if the rectangle is not in it.
+snugpack_error snugpack_find_placement(const snugpack_solver *solver,
+                                       uint64_t key,
+                                       size_t *index_out);
+
+// As `snugpack_get_rect_key`, for a block. Blocks count their keys apart from rectangles.
+snugpack_error snugpack_get_block_key(const snugpack_solver *solver,
+                                      size_t index,
+                                      uint64_t *key_out);
+
+// As `snugpack_find_rect`, for a block.
+snugpack_error snugpack_find_block(const snugpack_solver *solver, uint64_t key, size_t *index_out);
+
+// Adds another way to run a rectangle, up to 1,000 in all. Exactly one of its modes is used. The
+// rectangle itself is mode 0, so the `snugpack_set_mode` calls also serve one that has no other.
+// What they do not set, such as the window, holds for every mode. `mode_out` may be NULL.
+snugpack_error snugpack_add_mode(snugpack_solver *solver,
+                                 size_t index,
+                                 snugpack_fraction width,
+                                 snugpack_fraction height,
+                                 size_t *mode_out);
+
+// Removes every mode of a rectangle but mode 0. Its hint then names no mode.
+snugpack_error snugpack_clear_modes(snugpack_solver *solver, size_t index);
+
+// Resizes a mode.
+snugpack_error snugpack_set_mode_size(snugpack_solver *solver,
+                                      size_t index,
+                                      size_t mode,
+                                      snugpack_fraction width,
+                                      snugpack_fraction height);
+
+// Sets what messages and pictures call a mode. It is UTF-8, and is copied.
+snugpack_error snugpack_set_mode_name(snugpack_solver *solver,
+                                      size_t index,
+                                      size_t mode,
+                                      const char *name);
+
+// Sets what a sum objective gains if this mode is used. NULL lifts the cost.
+snugpack_error snugpack_set_mode_cost(snugpack_solver *solver,
+                                      size_t index,
+                                      size_t mode,
+                                      const snugpack_fraction *cost);
+
+// Sets how much a mode takes of a further resource. The default is 0.
+snugpack_error snugpack_set_mode_demand(snugpack_solver *solver,
+                                        size_t index,
+                                        size_t mode,
+                                        size_t resource,
+                                        snugpack_fraction amount);
+
+// Sets how much a mode uses up of a budget. The default is 0.
+snugpack_error snugpack_set_mode_amount(snugpack_solver *solver,
+                                        size_t index,
+                                        size_t mode,
+                                        size_t budget,
+                                        snugpack_fraction amount);
+
+// Sets the machines of which a mode holds any one. With none, the default, it needs no machine.
+snugpack_error snugpack_set_mode_machines(snugpack_solver *solver,
+                                          size_t index,
+                                          size_t mode,
+                                          size_t count,
+                                          const size_t *machines);
+
+// Sets the pools of which a mode lies in any one. None, the default, stands for every pool.
+snugpack_error snugpack_set_mode_pools(snugpack_solver *solver,
+                                       size_t index,
+                                       size_t mode,
+                                       size_t count,
+                                       const size_t *pools);
+
+// Sets a number or a switch of the problem, such as "max_width" or "cumulative". A switch is 0 or
+// 1. A NULL `value` lifts the setting. For an unknown name, the detail message lists those that
+// exist.
 snugpack_error snugpack_set_by_name(snugpack_solver *solver,
                                     const char *name,
                                     const snugpack_fraction *value);
 
-// Reads a setting, in lowest terms. There is no value if it is not set, or is a switch that is off.
+// Reads a setting, in lowest terms. There is no value if it is not set, or is a switch that is
+// off.
 snugpack_error snugpack_get_by_name(const snugpack_solver *solver,
                                     const char *name,
                                     snugpack_fraction *out);
@@ -421,6 +656,91 @@ snugpack_error snugpack_get_rect_by_name(const snugpack_solver *solver,
                                          size_t index,
                                          const char *name,
                                          snugpack_fraction *out);
+
+// Reads a rectangle's flags.
+snugpack_error snugpack_get_rect_flags(const snugpack_solver *solver, size_t index, uint32_t *out);
+
+// Lends a rectangle's name until the next edit, as `size_out` bytes of UTF-8 with no final NUL.
+// There is no value if it has none.
+snugpack_error snugpack_get_rect_name(const snugpack_solver *solver,
+                                      size_t index,
+                                      const char **name_out,
+                                      size_t *size_out);
+
+// Reads a rectangle's hint, as `snugpack_set_rect_hint_fraction` takes it. Any of the outputs may
+// be NULL. There is no value if it has none.
+snugpack_error snugpack_get_rect_hint(const snugpack_solver *solver,
+                                      size_t index,
+                                      snugpack_fraction *x_out,
+                                      snugpack_fraction *y_out,
+                                      int *rotated_out);
+
+// Likewise reads what `snugpack_set_rect_hint_choice` takes.
+snugpack_error snugpack_get_rect_hint_choice(const snugpack_solver *solver,
+                                             size_t index,
+                                             int64_t *mode_out,
+                                             int64_t *machine_out,
+                                             int64_t *pool_out);
+
+// How many precedences the solver holds. They are numbered in the order in which they were added.
+size_t snugpack_solver_after_count(const snugpack_solver *solver);
+
+// Reads one of those precedences. Either output may be NULL.
+snugpack_error snugpack_get_after(const snugpack_solver *solver,
+                                  size_t index,
+                                  size_t *later_out,
+                                  size_t *earlier_out);
+
+// Reads how many modes a rectangle has, which is at least 1.
+snugpack_error snugpack_get_mode_count(const snugpack_solver *solver, size_t index, size_t *out);
+
+// Reads the size of a mode. That of mode 0 is the rectangle's own. Either output may be NULL.
+snugpack_error snugpack_get_mode_size(const snugpack_solver *solver,
+                                      size_t index,
+                                      size_t mode,
+                                      snugpack_fraction *width_out,
+                                      snugpack_fraction *height_out);
+
+// Lends the name of a mode, as `snugpack_get_rect_name` does that of a rectangle.
+snugpack_error snugpack_get_mode_name(const snugpack_solver *solver,
+                                      size_t index,
+                                      size_t mode,
+                                      const char **name_out,
+                                      size_t *size_out);
+
+// Reads the cost of a mode. There is no value if it has none.
+snugpack_error snugpack_get_mode_cost(const snugpack_solver *solver,
+                                      size_t index,
+                                      size_t mode,
+                                      snugpack_fraction *out);
+
+// Reads how much a mode takes of a further resource.
+snugpack_error snugpack_get_mode_demand(const snugpack_solver *solver,
+                                        size_t index,
+                                        size_t mode,
+                                        size_t resource,
+                                        snugpack_fraction *out);
+
+// Reads how much a mode uses up of a budget.
+snugpack_error snugpack_get_mode_amount(const snugpack_solver *solver,
+                                        size_t index,
+                                        size_t mode,
+                                        size_t budget,
+                                        snugpack_fraction *out);
+
+// Lends the rising indices of a mode's machines, until the next edit.
+snugpack_error snugpack_get_mode_machines(const snugpack_solver *solver,
+                                          size_t index,
+                                          size_t mode,
+                                          const size_t **indices_out,
+                                          size_t *count_out);
+
+// Likewise for its pools.
+snugpack_error snugpack_get_mode_pools(const snugpack_solver *solver,
+                                       size_t index,
+                                       size_t mode,
+                                       const size_t **indices_out,
+                                       size_t *count_out);
 
 // Adds `count` rectangles, or none if one is refused. The first gets the index that
 // `snugpack_solver_rect_count` gave before the call. `flags` applies to each.
@@ -451,23 +771,21 @@ snugpack_error snugpack_add_jobs_fraction(snugpack_solver *solver,
                                           const snugpack_fraction *demands,
                                           uint32_t flags);
 
-// Adds `count` copies of a rectangle, with all that it has but its precedences, or none on failure.
-// With `SNUGPACK_ANY` they are as many as could join it by area, in the box as it is set now. A solve
-// that selects can then take any number, and a picture does not list the rest as left out.
-snugpack_error snugpack_add_copies(snugpack_solver *solver,
-                                   size_t index,
-                                   int64_t count);
+// Adds `count` copies of a rectangle, with all that it has but its precedences and links, or none
+// on failure. With `SNUGPACK_ANY` they are as many as could join it by area, in the box as it is
+// set now. A solve that selects can then take any number, and a picture does not list the rest as
+// left out.
+snugpack_error snugpack_add_copies(snugpack_solver *solver, size_t index, int64_t count);
 
-// Removes a rectangle, with every precedence that names it. Each later index falls by one. The
-// results of the last solve keep the indices that it was solved with.
+// Removes a rectangle, with every precedence and link that names it. Each later index falls by
+// one. The results of the last solve keep the indices that it was solved with.
 snugpack_error snugpack_remove_rect(snugpack_solver *solver, size_t index);
 
 // As `snugpack_remove_rect`, for `count` indices as they stand before the call. They may come in
 // any order, and more than once. The other rectangles keep their order.
 snugpack_error snugpack_remove_rects(snugpack_solver *solver, size_t count, const size_t *indices);
 
-// Removes every rectangle, with its constraints. The box's settings, the sheets, the resources,
-// the blocks and the options stay.
+// Removes every rectangle, with its constraints, precedences and links. All else stays.
 snugpack_error snugpack_clear_rects(snugpack_solver *solver);
 
 // Adds a rectangle with positive sides. `flags` is 0 or `SNUGPACK_ROTATABLE`. Indices count up
@@ -602,7 +920,7 @@ snugpack_error snugpack_set_select(snugpack_solver *solver,
 // Sets whether (nonzero) each free side of the box is one of 1, 2, 4, 8 and so on.
 snugpack_error snugpack_set_power_of_two(snugpack_solver *solver, int on);
 
-// Chooses a `snugpack_minimize`. For waiting or tardiness the box's height must be given, unless
+// Chooses a `snugpack_minimize`. For all but the box, the height or pools must be given, unless
 // no job needs any, and a width or a maximum width is a horizon.
 snugpack_error snugpack_set_minimize(snugpack_solver *solver, int32_t minimize);
 
@@ -730,7 +1048,7 @@ snugpack_error snugpack_save_checkpoint(snugpack_solver *solver,
 
 // Makes the next solve go on from a checkpoint, or work on a unit. A solver with no rectangles
 // takes its whole problem from it, resources and blocks included. In any other solver the problem
-// must be the same, but for names and hints.
+// must be the same, but for names, and for hints that no move cost applies to.
 //
 // Its packings are checked, but its proofs cannot be: restore only what you trust.
 snugpack_error snugpack_restore_checkpoint(snugpack_solver *solver,
@@ -775,7 +1093,7 @@ snugpack_error snugpack_recall_units(snugpack_solver *solver);
 size_t snugpack_solver_missing_units(const snugpack_solver *solver);
 
 // Draws `solution` in a `snugpack_view`, with the names, blocks, loads and late jobs of the
-// solver's problem. It must have a placement for each rectangle, unless the solver selects. `title`
+// solver's problem. It must have a placement for each rectangle that may not be left out. `title`
 // and `subtitle` are plain UTF-8 text, or NULL for the size of the box and for none.
 //
 // The SVG document is a terminated UTF-8 string. It lasts until the next drawing, or until the
@@ -802,11 +1120,19 @@ snugpack_error snugpack_solution_sheet_indices(const snugpack_solution *solution
                                                size_t size,
                                                size_t *out);
 
-// Writes the index of each placement's rectangle, likewise. They rise, and skip those that a subset
-// leaves out.
+// Writes the index of each placement's rectangle, likewise. They rise, and skip those that are
+// left out.
 snugpack_error snugpack_solution_rect_indices(const snugpack_solution *solution,
                                               size_t size,
                                               size_t *out);
+
+// Gives the mode, the machine and the pool of the placement with this index. The last two are
+// `SNUGPACK_NONE` where it has none. Any of the outputs may be NULL.
+snugpack_error snugpack_solution_choice(const snugpack_solution *solution,
+                                        size_t index,
+                                        int64_t *mode_out,
+                                        int64_t *machine_out,
+                                        int64_t *pool_out);
 
 // Makes a solution with the placements of `plain` on `count` sheets, to draw it. `sheet_indices` has an
 // index for each placement. Free it with `snugpack_solution_free`.
@@ -821,6 +1147,14 @@ snugpack_error snugpack_solution_new_on_sheets(const snugpack_solution *plain,
 snugpack_error snugpack_solution_new_subset(const snugpack_solution *plain,
                                             const size_t *rect_indices,
                                             snugpack_solution **out);
+
+// Likewise with a mode, a machine and a pool for each placement, as `snugpack_solution_choice`
+// gives them. `plain` may be a subset.
+snugpack_error snugpack_solution_new_with_choices(const snugpack_solution *plain,
+                                                  const int64_t *modes,
+                                                  const int64_t *machines,
+                                                  const int64_t *pools,
+                                                  snugpack_solution **out);
 
 // The best packing so far, or NULL. It is lent until the callback returns.
 const snugpack_solution *snugpack_progress_best(const snugpack_progress *progress);
@@ -855,6 +1189,12 @@ uint64_t snugpack_progress_boxes_tested(const snugpack_progress *progress);
 // How many proved answers were reported so far.
 uint64_t snugpack_progress_answers(const snugpack_progress *progress);
 
+// A static word for a `snugpack_status`, such as "optimal". It is never NULL.
+const char *snugpack_status_text(int32_t status);
+
+// A static word for a `snugpack_stop`, such as "time_limit". It is never NULL.
+const char *snugpack_stop_text(int32_t stop);
+
 // What the last solve established.
 snugpack_status snugpack_solver_status(const snugpack_solver *solver);
 
@@ -871,11 +1211,10 @@ snugpack_error snugpack_solver_solution(const snugpack_solver *solver,
                                         size_t index,
                                         const snugpack_solution **out);
 
-// The area, the free side, the waiting or the tardiness of the best packing, the cost of its sheets or
+// The area, the free side, the waiting, the tardiness or the cost of the best packing, or
 // the value of its subset, on the scale of the input. There is none without a packing, or for a
 // question of fit.
-snugpack_error snugpack_solver_objective(const snugpack_solver *solver,
-                                         snugpack_number *out);
+snugpack_error snugpack_solver_objective(const snugpack_solver *solver, snugpack_number *out);
 
 // A proved bound: no packing has a smaller objective. There is no value when the problem is
 // infeasible, or when there is nothing to minimise.
@@ -893,6 +1232,12 @@ snugpack_error snugpack_solver_certificate(const snugpack_solver *solver, const 
 // gone, until the next solve or until the solver is freed. There is no value unless the last solve
 // proved the problem infeasible with `snugpack_set_explain` on.
 snugpack_error snugpack_solver_conflict(const snugpack_solver *solver,
+                                        const size_t **indices_out,
+                                        size_t *count_out);
+
+// Likewise lends the indices of the rectangles that the first packing leaves out, at their skip
+// costs or from a subset. There is no value without a packing.
+snugpack_error snugpack_solver_left_out(const snugpack_solver *solver,
                                         const size_t **indices_out,
                                         size_t *count_out);
 
@@ -928,7 +1273,7 @@ snugpack_error snugpack_solution_area(const snugpack_solution *solution, snugpac
 // How many rectangles are placed.
 size_t snugpack_solution_rect_count(const snugpack_solution *solution);
 
-// The placement with this index. That is its rectangle's index too, except in a subset.
+// The placement with this index. That is its rectangle's index too, unless some are left out.
 snugpack_error snugpack_solution_placement(const snugpack_solution *solution,
                                            size_t index,
                                            snugpack_placement *out);

@@ -1,12 +1,25 @@
 //! Blocks: capacity that is not there.
 
-use super::error::snugpack_error;
+use super::error::{CallResult, snugpack_error};
 use super::handle::{Handle, edit, read, snugpack_solver, update};
 use super::number::snugpack_fraction;
-use super::pointers::{borrow_array, copy_name};
+use super::pointers::{borrow_array, copy_indices, copy_name};
 use super::solution::SNUGPACK_NO_Y;
 use crate::Rect;
-use libc::{c_char, size_t};
+use libc::{c_char, c_int, size_t};
+
+/// `block`, which stands at `index`, with this position and size.
+fn placed(
+    block: Rect,
+    index: usize,
+    [x, y, width, height]: [snugpack_fraction; 4],
+) -> CallResult<Rect> {
+    let what = |value: &'static str| move || format!("the {value} of block {index}");
+    Ok(block
+        .with_size(width.to_number(what("width"))?, height.to_number(what("height"))?)
+        .with_x(x.to_number(what("x"))?)
+        .with_y(y.to_optional(SNUGPACK_NO_Y, what("y"))?))
+}
 
 /// # Safety
 /// `solver`, `demands` and `name` follow the pointer rule.
@@ -17,21 +30,18 @@ unsafe fn add_block<T: Copy + Into<snugpack_fraction>>(
     demands: *const T,
     name: *const c_char,
 ) -> snugpack_error {
-    let [x, y, width, height] = lengths.map(Into::into);
     // SAFETY: the caller's promise.
     unsafe {
         edit(solver, |state| {
             let index = state.problem.blocks().len();
-            let what = |value: &'static str| move || format!("the {value} of block {index}");
-            let (width, height) =
-                (width.to_number(what("width"))?, height.to_number(what("height"))?);
-            let mut block = Rect::job(width, height)
-                .with_x(x.to_number(what("x"))?)
-                .with_y(y.to_optional(SNUGPACK_NO_Y, what("y"))?);
+            let mut block = placed(Rect::job(0, 0), index, lengths.map(Into::into))?;
             let demands = borrow_array(demands, demand_count, "the array of demands")?;
             for (resource, &amount) in demands.iter().enumerate() {
                 state.problem.resource(resource)?;
-                block = block.with_demand(resource, amount.into().to_number(what("demand"))?);
+                block = block.with_demand(
+                    resource,
+                    amount.into().to_number(|| format!("the demand of block {index}"))?,
+                );
             }
             if !name.is_null() {
                 block = block.with_name(copy_name(name)?);
@@ -80,10 +90,91 @@ pub unsafe extern "C" fn snugpack_add_block_fraction(
     unsafe { add_block(solver, [x, y, width, height], demand_count, demands, name) }
 }
 
+/// Puts a changed copy in place of the block at `index`.
+fn change_block(
+    solver: Handle,
+    index: usize,
+    change: impl FnOnce(Rect) -> CallResult<Rect>,
+) -> snugpack_error {
+    edit(solver, |state| {
+        let changed = change(state.problem.block(index)?.clone())?;
+        Ok(state.problem.replace_block(index, changed)?)
+    })
+}
+
+/// Gives a block another position and size, and keeps everything else about it. Blocks are numbered
+/// from 0 in the order in which they were added. For no y, give `{SNUGPACK_NO_Y, 1}`.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_move_block(
+    solver: Handle,
+    index: size_t,
+    x: snugpack_fraction,
+    y: snugpack_fraction,
+    width: snugpack_fraction,
+    height: snugpack_fraction,
+) -> snugpack_error {
+    change_block(solver, index, |block| placed(block, index, [x, y, width, height]))
+}
+
+/// Sets whether (nonzero) a block is a drain, which yields to the jobs with a fixed x, as when
+/// nodes fail under a running job. The other jobs get what is left after both.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_set_block_drain(
+    solver: Handle,
+    index: size_t,
+    on: c_int,
+) -> snugpack_error {
+    change_block(solver, index, |block| Ok(block.with_drain(on != 0)))
+}
+
+/// Sets the machines that a block takes. It takes them all.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_set_block_machines(
+    solver: Handle,
+    index: size_t,
+    count: size_t,
+    machines: *const size_t,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    change_block(solver, index, |block| {
+        Ok(block.with_machines(unsafe { copy_indices(machines, count) }?))
+    })
+}
+
+/// Sets the pools that a block lies in. It lies in them all, and by default in every pool.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_set_block_pools(
+    solver: Handle,
+    index: size_t,
+    count: size_t,
+    pools: *const size_t,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    change_block(
+        solver,
+        index,
+        |block| Ok(block.with_pools(unsafe { copy_indices(pools, count) }?)),
+    )
+}
+
+/// Removes a block. Each later index falls by one.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_remove_block(solver: Handle, index: size_t) -> snugpack_error {
+    edit(solver, |state| {
+        let keys = state.block_keys.without(&[index], state.problem.blocks().len())?;
+        state.problem.remove_block(index)?;
+        state.block_keys = keys;
+        Ok(())
+    })
+}
+
 /// Removes every block.
 #[unsafe(no_mangle)]
 pub extern "C" fn snugpack_clear_blocks(solver: Handle) -> snugpack_error {
-    update(solver, |state| state.problem.clear_blocks())
+    update(solver, |state| {
+        state.block_keys = state.block_keys.cleared(state.problem.blocks().len());
+        state.problem.clear_blocks();
+    })
 }
 
 /// How many blocks the solver holds.

@@ -55,7 +55,7 @@ pub extern "C" fn snugpack_save_checkpoint(
 
 /// Makes the next solve go on from a checkpoint, or work on a unit. A solver with no rectangles
 /// takes its whole problem from it, resources and blocks included. In any other solver the problem
-/// must be the same, but for names and hints.
+/// must be the same, but for names, and for hints that no move cost applies to.
 ///
 /// Its packings are checked, but its proofs cannot be: restore only what you trust.
 #[unsafe(no_mangle)]
@@ -69,6 +69,7 @@ pub unsafe extern "C" fn snugpack_restore_checkpoint(
         edit(solver, |state| {
             let checkpoint = parse_checkpoint(bytes, size)?;
             if state.problem.rects().is_empty() {
+                state.block_keys = state.block_keys.cleared(state.problem.blocks().len());
                 state.problem = checkpoint.problem().clone();
             }
             checkpoint.check(&state.problem)?;
@@ -122,7 +123,7 @@ pub extern "C" fn snugpack_split(
         let unit_time = duration(unit_seconds)?.unwrap_or(Duration::MAX);
         let options = state.options.clone().with_checkpoint(state.checkpoint.clone());
         let (outcome, units) = crate::split(&state.problem, &options, count, unit_time)?;
-        let results = Results::new(outcome, &state.problem)?;
+        let results = Results::new(outcome, state)?;
         let callbacks = Callbacks { checkpoint: (on_unit, user_data), ..Callbacks::default() };
         for unit in &units {
             if callbacks.hand_over(unit)?.is_break() {

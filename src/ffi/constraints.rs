@@ -97,7 +97,7 @@ pub extern "C" fn snugpack_set_rect_weight(
 }
 
 /// Sets the time after which a rectangle's right edge is tardy. A solve refuses a due date unless
-/// it minimises tardiness. A hard limit is a deadline.
+/// it minimises tardiness, or waiting with a "late_weight". A hard limit is a deadline.
 #[unsafe(no_mangle)]
 pub extern "C" fn snugpack_set_rect_due(solver: Handle, index: size_t, due: i64) -> snugpack_error {
     set_integer(solver, index, SNUGPACK_CONSTRAINT_DUE, due)

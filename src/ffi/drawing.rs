@@ -43,7 +43,7 @@ fn working_memory(problem: &Problem, solution: &Solution, headings: usize) -> us
 }
 
 /// Draws `solution` in a `snugpack_view`, with the names, blocks, loads and late jobs of the
-/// solver's problem. It must have a placement for each rectangle, unless the solver selects. `title`
+/// solver's problem. It must have a placement for each rectangle that may not be left out. `title`
 /// and `subtitle` are plain UTF-8 text, or NULL for the size of the box and for none.
 ///
 /// The SVG document is a terminated UTF-8 string. It lasts until the next drawing, or until the

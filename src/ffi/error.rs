@@ -15,7 +15,7 @@ pub enum snugpack_error {
     SNUGPACK_ERROR_NULL = 1,
     /// A value is out of its range, such as a negative size or an unknown enum value.
     SNUGPACK_ERROR_INVALID_VALUE = 2,
-    /// An index names no rectangle, resource or solution.
+    /// An index names nothing, such as no rectangle, mode, resource or solution.
     SNUGPACK_ERROR_BAD_INDEX = 3,
     /// The input passes a limit, such as 1,000,000 rectangles, 64 further resources, or 2^62 for
     /// the sum of all scaled sides.

@@ -5,12 +5,13 @@ use super::callbacks::Callbacks;
 use super::error::snugpack_error::{self, *};
 use super::error::{CallResult, snugpack_error_message};
 use super::guard;
+use super::keys::Keys;
 use super::solution::snugpack_solution;
-use crate::{Checkpoint, Options, Outcome, Problem};
+use crate::{Checkpoint, Error, Options, Outcome, Problem};
 use libc::c_char;
 use std::ffi::CString;
 use std::mem::MaybeUninit;
-use std::sync::RwLock;
+use std::sync::{Arc, RwLock};
 
 /// A problem, the options to solve it with, and the results of the last solve.
 pub struct snugpack_solver {
@@ -18,13 +19,15 @@ pub struct snugpack_solver {
     state: RwLock<State>,
 }
 
-/// A solver that a call may change. C sees `snugpack_solver *`, but the reference is shared, because
-/// a callback or another thread may hold the same solver.
+/// A solver that a call may change. C sees `snugpack_solver *`, but the reference is shared,
+/// because a callback or another thread may hold the same solver.
 pub type Handle<'a> = Option<&'a snugpack_solver>;
 
 #[derive(Default)]
 pub(super) struct State {
     pub problem: Problem,
+    pub rect_keys: Keys,
+    pub block_keys: Keys,
     pub options: Options,
     pub callbacks: Callbacks,
     /// The next solve or split continues from this.
@@ -33,7 +36,8 @@ pub(super) struct State {
     pub saved_bytes: Vec<u8>,
     /// The caller of `snugpack_draw_svg` holds a pointer into this terminated string.
     pub picture: Vec<u8>,
-    pub results: Option<Results>,
+    /// Clones of the solver share these.
+    pub results: Option<Arc<Results>>,
     detail: CString,
 }
 
@@ -43,24 +47,39 @@ pub(super) struct Results {
     /// A terminated string.
     pub certificate: Option<Vec<u8>>,
     pub solutions: Vec<snugpack_solution>,
-    /// The index that each rectangle had in this solve. Those added since come last, and have none.
-    pub old_indices: Vec<usize>,
+    /// The rectangles that the first packing leaves out.
+    pub left_out: Option<Vec<usize>>,
+    /// The keys and the number of the rectangles, as they were in this solve.
+    keys: Keys,
+    rect_count: usize,
 }
 
 impl Results {
-    pub fn new(outcome: Outcome, problem: &Problem) -> CallResult<Self> {
+    pub fn new(outcome: Outcome, state: &State) -> CallResult<Self> {
         let solutions = collect(outcome.solutions().iter().map(Into::into), "the results")?;
-        let old_indices = collect(0..problem.rects().len(), "the results")?;
         let terminated = |text| written("the certificate", 0, |out| write!(out, "{text}\0"));
         let certificate = outcome.certificate().map(terminated).transpose()?;
-        Ok(Self { outcome, solutions, old_indices, certificate })
+        let (keys, rect_count) = (state.rect_keys.clone(), state.problem.rects().len());
+        let mut left_out = None;
+        if let Some(plan) = outcome.solutions().first() {
+            let count = rect_count - plan.placements().len();
+            Error::unless_room(2 * count * size_of::<usize>(), "the results")?;
+            left_out =
+                Some((0..rect_count).filter(|&index| plan.placement_of(index).is_none()).collect());
+        }
+        Ok(Self { outcome, certificate, solutions, left_out, keys, rect_count })
+    }
+
+    /// The index that the rectangle with this key had in this solve.
+    pub fn index_of(&self, key: u64) -> Option<usize> {
+        self.keys.index(key, self.rect_count)
     }
 }
 
 impl State {
     pub fn set_results(&mut self, results: Results) {
         self.set_detail(results.outcome.detail().unwrap_or_default());
-        self.results = Some(results);
+        self.results = Some(results.into());
     }
 
     fn set_detail(&mut self, detail: &str) {
@@ -108,6 +127,14 @@ pub(super) fn query<T>(
     guard::answer(out, || read(solver, get)?)
 }
 
+/// Runs a call that reads the problem and writes its own outputs.
+pub(super) fn inspect(
+    solver: Option<&snugpack_solver>,
+    call: impl FnOnce(&Problem) -> CallResult,
+) -> snugpack_error {
+    guard::catch_code(|| read(solver, |state| call(&state.problem))?)
+}
+
 /// Makes a solver with no rectangles, which asks for every box of least area, on one thread and
 /// with no limits. Returns NULL on failure. Free it with `snugpack_solver_free`.
 #[unsafe(no_mangle)]
@@ -115,12 +142,33 @@ pub extern "C" fn snugpack_solver_new() -> Option<Box<snugpack_solver>> {
     guard::catch(|| Ok(Box::new(snugpack_solver { state: RwLock::default() }))).ok()
 }
 
+/// Makes a solver with the same problem, keys, options, callbacks, checkpoint and results, to try a
+/// change on. The two are independent, except that they hold the same cancel token. It is cheap,
+/// however many rectangles there are. Returns NULL on failure. Free it with `snugpack_solver_free`.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_solver_clone(
+    solver: Option<&snugpack_solver>,
+) -> Option<Box<snugpack_solver>> {
+    let clone = |state: &State| State {
+        problem: state.problem.clone(),
+        rect_keys: state.rect_keys.clone(),
+        block_keys: state.block_keys.clone(),
+        options: state.options.clone(),
+        callbacks: state.callbacks,
+        checkpoint: state.checkpoint.clone(),
+        results: state.results.clone(),
+        detail: state.detail.clone(),
+        ..State::default()
+    };
+    guard::catch(|| Ok(Box::new(snugpack_solver { state: read(solver, clone)?.into() }))).ok()
+}
+
 /// Frees a solver. NULL is fine. A busy solver is left as it is, to be freed once it is idle.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugpack_solver_free(solver: *mut snugpack_solver) {
     // SAFETY: the pointer rule.
     if update(unsafe { solver.as_ref() }, |_| ()) == SNUGPACK_OK {
-        // SAFETY: it came from `snugpack_solver_new`, and no call is using it.
+        // SAFETY: it came from a `Box`, and no call is using it.
         drop(unsafe { Box::from_raw(solver) });
     }
 }

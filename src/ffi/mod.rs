@@ -10,19 +10,25 @@
 
 #![allow(non_camel_case_types, clippy::enum_variant_names)]
 
-// The solver handle, and what every call needs: buffers, errors, numbers and pointers.
+// The solver handle, and what every call needs: buffers, errors, keys, numbers and pointers.
 mod buffers;
 mod error;
 mod guard;
 mod handle;
+mod keys;
 mod number;
 mod pointers;
 
 // Stating a problem.
 mod blocks;
+mod choices;
 mod constraints;
 mod hints;
+mod links;
+mod lookup;
+mod modes;
 mod named;
+mod read_back;
 mod rect_lists;
 mod rects;
 mod resources;

@@ -14,6 +14,9 @@ pub const SNUGPACK_NUMBER_TEXT_SIZE: size_t = 192;
 /// A count with no limit.
 pub const SNUGPACK_ANY: i64 = -1;
 
+/// No mode, machine or pool, in place of its index.
+pub const SNUGPACK_NONE: i64 = -1;
+
 /// An exact input. 12.5 is `{125, 10}`: it need not be in lowest terms.
 #[repr(C)]
 #[derive(Clone, Copy)]
@@ -77,6 +80,16 @@ pub(super) fn to_count(count: i64) -> CallResult<Option<usize>> {
         return Err(Failure::invalid(format!("the count is {count}, but must not be negative")));
     }
     Ok((count != SNUGPACK_ANY).then(|| usize::try_from(count).unwrap_or(usize::MAX)))
+}
+
+/// An index, or `None` for `SNUGPACK_NONE`.
+pub(super) fn to_index(index: i64) -> CallResult<Option<usize>> {
+    let bad = |_| Failure::new(SNUGPACK_ERROR_BAD_INDEX, format!("{index} is not an index"));
+    (index != SNUGPACK_NONE).then(|| index.try_into().map_err(bad)).transpose()
+}
+
+pub(super) fn from_index(index: Option<usize>) -> i64 {
+    index.map_or(SNUGPACK_NONE, |index| index as i64)
 }
 
 /// Hands a number that may be absent to the caller.

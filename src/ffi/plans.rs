@@ -1,12 +1,13 @@
-//! What a solution on sheets, or of a subset, has beyond its placements.
+//! What a solution on sheets, of a subset or with choices has beyond its placements.
 
 use super::buffers::collect;
 use super::error::CallResult;
 use super::error::snugpack_error::{self, *};
 use super::guard::{answer, catch_code};
-use super::pointers::{borrow_array, write_array};
+use super::number::{from_index, to_index};
+use super::pointers::{borrow_array, write_array, write_optional};
 use super::solution::{inner, owned, snugpack_solution};
-use crate::{Placement, SheetSize, Solution};
+use crate::{Choice, Placement, SheetSize, Solution};
 use libc::size_t;
 use std::mem::MaybeUninit;
 
@@ -53,8 +54,8 @@ pub unsafe extern "C" fn snugpack_solution_sheet_indices(
     })
 }
 
-/// Writes the index of each placement's rectangle, likewise. They rise, and skip those that a subset
-/// leaves out.
+/// Writes the index of each placement's rectangle, likewise. They rise, and skip those that are
+/// left out.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugpack_solution_rect_indices(
     solution: Option<&snugpack_solution>,
@@ -65,6 +66,27 @@ pub unsafe extern "C" fn snugpack_solution_rect_indices(
         let placed = inner(solution)?.placed();
         // SAFETY: the pointer rule.
         unsafe { write_array(out, size, placed.map(|(rect, _)| rect)) }
+    })
+}
+
+/// Gives the mode, the machine and the pool of the placement with this index. The last two are
+/// `SNUGPACK_NONE` where it has none. Any of the outputs may be NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_solution_choice(
+    solution: Option<&snugpack_solution>,
+    index: size_t,
+    mode_out: Option<&mut MaybeUninit<i64>>,
+    machine_out: Option<&mut MaybeUninit<i64>>,
+    pool_out: Option<&mut MaybeUninit<i64>>,
+) -> snugpack_error {
+    catch_code(|| {
+        let solution = inner(solution)?;
+        solution.placements().get(index).ok_or(SNUGPACK_ERROR_BAD_INDEX)?;
+        let choice = solution.choice_at(index);
+        write_optional(mode_out, from_index(Some(choice.mode)));
+        write_optional(machine_out, from_index(choice.machine));
+        write_optional(pool_out, from_index(choice.pool));
+        Ok(())
     })
 }
 
@@ -120,5 +142,30 @@ pub unsafe extern "C" fn snugpack_solution_new_subset(
         }?;
         let placed = with_indices(plain, indices)?;
         Ok(owned(Solution::of_subset(plain.denominator(), plain.width(), plain.height(), placed)?))
+    })
+}
+
+/// Likewise with a mode, a machine and a pool for each placement, as `snugpack_solution_choice`
+/// gives them. `plain` may be a subset.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_solution_new_with_choices(
+    plain: Option<&snugpack_solution>,
+    modes: *const i64,
+    machines: *const i64,
+    pools: *const i64,
+    out: Option<&mut MaybeUninit<*mut snugpack_solution>>,
+) -> snugpack_error {
+    answer(out, || {
+        let plain = inner(plain)?;
+        let count = plain.placements().len();
+        // SAFETY: the pointer rule.
+        let borrow = |array| unsafe { borrow_array(array, count, "an array of choices") };
+        let (modes, machines, pools) = (borrow(modes)?, borrow(machines)?, borrow(pools)?);
+        let mut choices = collect(std::iter::repeat_n(Choice::default(), count), "the choices")?;
+        for (i, choice) in choices.iter_mut().enumerate() {
+            let mode = to_index(modes[i])?.ok_or(SNUGPACK_ERROR_BAD_INDEX)?;
+            *choice = Choice::new(mode, to_index(machines[i])?, to_index(pools[i])?);
+        }
+        Ok(owned(plain.clone().with_choices(choices)?))
     })
 }

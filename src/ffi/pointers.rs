@@ -1,5 +1,7 @@
 //! Reading and writing through the caller's pointers.
 
+use super::buffers::collect;
+use super::error::snugpack_error::{SNUGPACK_ERROR_NO_VALUE, SNUGPACK_ERROR_NULL};
 use super::error::{CallResult, Failure};
 use crate::Error;
 use libc::c_char;
@@ -74,6 +76,38 @@ pub(super) unsafe fn borrow_array<'a, T>(
     }
     // SAFETY: the caller's promise.
     Ok(unsafe { std::slice::from_raw_parts(start, count) })
+}
+
+/// Copies an array of indices.
+///
+/// # Safety
+/// As for [`borrow_array`].
+pub(super) unsafe fn copy_indices(start: *const usize, count: usize) -> CallResult<Vec<usize>> {
+    // SAFETY: the caller's promise.
+    let indices = unsafe { borrow_array(start, count, "the array of indices") }?;
+    collect(indices.iter().copied(), "the indices")
+}
+
+/// Gives the caller the start and the length of `items`, which are `None` if there is no value.
+pub(super) fn lend<T, C>(
+    items: Option<&[T]>,
+    start_out: Option<&mut MaybeUninit<*const C>>,
+    count_out: Option<&mut MaybeUninit<usize>>,
+) -> CallResult {
+    let (start_out, count_out) = start_out.zip(count_out).ok_or(SNUGPACK_ERROR_NULL)?;
+    let items = items.ok_or(SNUGPACK_ERROR_NO_VALUE)?;
+    start_out.write(items.as_ptr().cast());
+    count_out.write(items.len());
+    Ok(())
+}
+
+/// As [`lend`], for the bytes of a text.
+pub(super) fn lend_text(
+    text: Option<&str>,
+    start_out: Option<&mut MaybeUninit<*const c_char>>,
+    size_out: Option<&mut MaybeUninit<usize>>,
+) -> CallResult {
+    lend(text.map(str::as_bytes), start_out, size_out)
 }
 
 /// Fills a C array that has room for `size` elements, unless that is too few.

@@ -1,10 +1,9 @@
 //! Adding many rectangles at once, and removing them.
 
-use super::buffers::collect;
 use super::error::{CallResult, Failure, snugpack_error};
-use super::handle::{Handle, edit};
+use super::handle::{Handle, edit, update};
 use super::number::{snugpack_fraction, to_count};
-use super::pointers::borrow_array;
+use super::pointers::{borrow_array, copy_indices};
 use super::rects::{Constructor, add, is_rotatable};
 use crate::{MAX_RECTS, Problem, Rect};
 use libc::size_t;
@@ -94,9 +93,10 @@ pub unsafe extern "C" fn snugpack_add_jobs_fraction(
     unsafe { add_all(solver, Rect::job, count, durations, demands, flags) }
 }
 
-/// Adds `count` copies of a rectangle, with all that it has but its precedences, or none on failure.
-/// With `SNUGPACK_ANY` they are as many as could join it by area, in the box as it is set now. A solve
-/// that selects can then take any number, and a picture does not list the rest as left out.
+/// Adds `count` copies of a rectangle, with all that it has but its precedences and links, or none
+/// on failure. With `SNUGPACK_ANY` they are as many as could join it by area, in the box as it is
+/// set now. A solve that selects can then take any number, and a picture does not list the rest as
+/// left out.
 #[unsafe(no_mangle)]
 pub extern "C" fn snugpack_add_copies(solver: Handle, index: size_t, count: i64) -> snugpack_error {
     edit(solver, |state| {
@@ -115,8 +115,8 @@ pub extern "C" fn snugpack_add_copies(solver: Handle, index: size_t, count: i64)
     })
 }
 
-/// Removes a rectangle, with every precedence that names it. Each later index falls by one. The
-/// results of the last solve keep the indices that it was solved with.
+/// Removes a rectangle, with every precedence and link that names it. Each later index falls by
+/// one. The results of the last solve keep the indices that it was solved with.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugpack_remove_rect(solver: Handle, index: size_t) -> snugpack_error {
     // SAFETY: the pointer rule, and there is one index.
@@ -131,29 +131,22 @@ pub unsafe extern "C" fn snugpack_remove_rects(
     count: size_t,
     indices: *const size_t,
 ) -> snugpack_error {
-    // SAFETY: the pointer rule.
-    unsafe {
-        edit(solver, |state| {
-            let indices = borrow_array(indices, count, "the array of indices")?;
-            let mut gone = collect(indices.iter().copied(), "the indices")?;
-            gone.sort_unstable();
-            state.problem.remove(&gone)?;
-            if let Some(results) = &mut state.results {
-                let mut stays = (0..).map(|index| gone.binary_search(&index).is_err());
-                results.old_indices.retain(|_| stays.next() == Some(true));
-            }
-            Ok(())
-        })
-    }
+    edit(solver, |state| {
+        // SAFETY: the pointer rule.
+        let mut gone = unsafe { copy_indices(indices, count) }?;
+        gone.sort_unstable();
+        let keys = state.rect_keys.without(&gone, state.problem.rects().len())?;
+        state.problem.remove(&gone)?;
+        state.rect_keys = keys;
+        Ok(())
+    })
 }
 
-/// Removes every rectangle, with its constraints. The box's settings, the sheets, the resources,
-/// the blocks and the options stay.
+/// Removes every rectangle, with its constraints, precedences and links. All else stays.
 #[unsafe(no_mangle)]
 pub extern "C" fn snugpack_clear_rects(solver: Handle) -> snugpack_error {
-    edit(solver, |state| {
+    update(solver, |state| {
+        state.rect_keys = state.rect_keys.cleared(state.problem.rects().len());
         state.problem.clear_rects();
-        state.results.iter_mut().for_each(|results| results.old_indices.clear());
-        Ok(())
     })
 }

@@ -9,8 +9,26 @@ use crate::{Error, Resource};
 use libc::{c_char, size_t};
 use std::mem::MaybeUninit;
 
-fn new_resource(capacity: snugpack_fraction, index: usize) -> CallResult<Resource> {
-    Ok(Resource::new(capacity.to_number(|| format!("the capacity of resource {index}"))?))
+/// A further resource, a pool or a budget, as `kind` says.
+pub(super) fn new_resource(
+    kind: &str,
+    index: usize,
+    capacity: snugpack_fraction,
+) -> CallResult<Resource> {
+    Ok(Resource::new(capacity.to_number(|| format!("the capacity of {kind} {index}"))?))
+}
+
+/// Likewise, with the name of `old`.
+pub(super) fn with_capacity(
+    old: &Resource,
+    kind: &str,
+    index: usize,
+    capacity: snugpack_fraction,
+) -> CallResult<Resource> {
+    let new = new_resource(kind, index, capacity)?;
+    let Some(name) = old.name() else { return Ok(new) };
+    Error::unless_room(name.len(), "the name")?;
+    Ok(new.with_name(name))
 }
 
 /// Adds a further resource beside the box's height, up to 64. It is always shared: at each x, the
@@ -32,7 +50,7 @@ pub extern "C" fn snugpack_add_resource_fraction(
     index_out: Option<&mut MaybeUninit<size_t>>,
 ) -> snugpack_error {
     edit(solver, |state| {
-        let resource = new_resource(capacity, state.problem.resources().len())?;
+        let resource = new_resource("resource", state.problem.resources().len(), capacity)?;
         write_optional(index_out, state.problem.add_resource(resource)?);
         Ok(())
     })
@@ -56,11 +74,8 @@ pub extern "C" fn snugpack_set_resource_capacity_fraction(
     capacity: snugpack_fraction,
 ) -> snugpack_error {
     edit(solver, |state| {
-        let mut changed = new_resource(capacity, resource)?;
-        if let Some(name) = state.problem.resource(resource)?.name() {
-            Error::unless_room(name.len(), "the name")?;
-            changed = changed.with_name(name);
-        }
+        let changed =
+            with_capacity(state.problem.resource(resource)?, "resource", resource, capacity)?;
         Ok(state.problem.replace_resource(resource, changed)?)
     })
 }

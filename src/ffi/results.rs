@@ -1,9 +1,11 @@
 //! What the last solve found.
 
+use super::error::enum_value;
 use super::error::snugpack_error::{self, *};
 use super::guard::{answer, catch_code};
 use super::handle::{Results, read, snugpack_solver};
 use super::number::{snugpack_number, write_number};
+use super::pointers::lend;
 use super::solution::snugpack_solution;
 use crate::{Outcome, Stats, Status, StopReason};
 use libc::{c_char, c_int, size_t};
@@ -56,12 +58,35 @@ pub enum snugpack_stop {
     SNUGPACK_STOP_MEMORY_LIMIT = 7,
 }
 
+/// A static word for a `snugpack_status`, such as "optimal". It is never NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_status_text(status: i32) -> *const c_char {
+    let texts = [c"unknown", c"optimal", c"feasible", c"infeasible"];
+    enum_value("snugpack_status", status, &texts).unwrap_or(c"invalid").as_ptr()
+}
+
+/// A static word for a `snugpack_stop`, such as "time_limit". It is never NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_stop_text(stop: i32) -> *const c_char {
+    let texts = [
+        c"none",
+        c"complete",
+        c"cancelled",
+        c"time_limit",
+        c"node_limit",
+        c"callback",
+        c"unfinished",
+        c"memory_limit",
+    ];
+    enum_value("snugpack_stop", stop, &texts).unwrap_or(c"invalid").as_ptr()
+}
+
 /// Reads from the results, which are `None` before the first solve.
 fn from_results<T>(
     solver: Option<&snugpack_solver>,
     get: impl FnOnce(&Results) -> Option<T>,
 ) -> Result<Option<T>, snugpack_error> {
-    read(solver, |state| state.results.as_ref().and_then(get))
+    read(solver, |state| state.results.as_deref().and_then(get))
 }
 
 /// For getters that return no error code. A NULL, busy or unsolved solver gives `None`.
@@ -116,7 +141,7 @@ pub extern "C" fn snugpack_solver_solution(
     })
 }
 
-/// The area, the free side, the waiting or the tardiness of the best packing, the cost of its sheets or
+/// The area, the free side, the waiting, the tardiness or the cost of the best packing, or
 /// the value of its subset, on the scale of the input. There is none without a packing, or for a
 /// question of fit.
 #[unsafe(no_mangle)]
@@ -171,14 +196,26 @@ pub extern "C" fn snugpack_solver_conflict(
     count_out: Option<&mut MaybeUninit<size_t>>,
 ) -> snugpack_error {
     catch_code(|| {
-        let (indices_out, count_out) = indices_out.zip(count_out).ok_or(SNUGPACK_ERROR_NULL)?;
-        let conflict = from_results(solver, |results| {
-            results.outcome.conflict().map(|own| (own.rects.as_ptr(), own.rects.len()))
-        })?;
-        let (indices, count) = conflict.ok_or(SNUGPACK_ERROR_NO_VALUE)?;
-        indices_out.write(indices);
-        count_out.write(count);
-        Ok(())
+        read(solver, |state| {
+            let conflict = state.results.as_ref().and_then(|results| results.outcome.conflict());
+            lend(conflict.map(|own| &*own.rects), indices_out, count_out)
+        })?
+    })
+}
+
+/// Likewise lends the indices of the rectangles that the first packing leaves out, at their skip
+/// costs or from a subset. There is no value without a packing.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_solver_left_out(
+    solver: Option<&snugpack_solver>,
+    indices_out: Option<&mut MaybeUninit<*const size_t>>,
+    count_out: Option<&mut MaybeUninit<size_t>>,
+) -> snugpack_error {
+    catch_code(|| {
+        read(solver, |state| {
+            let left_out = state.results.as_ref().and_then(|results| results.left_out.as_deref());
+            lend(left_out, indices_out, count_out)
+        })?
     })
 }
 

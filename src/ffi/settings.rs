@@ -33,6 +33,12 @@ pub enum snugpack_minimize {
     SNUGPACK_MINIMIZE_WAIT = 1,
     /// The sum of weight * (right edge - due date), over those that end past their due dates.
     SNUGPACK_MINIMIZE_TARDINESS = 2,
+    /// The greatest term of the waiting, in place of the sum.
+    SNUGPACK_MINIMIZE_MAX_WAIT = 3,
+    /// The greatest term of the tardiness, in place of the sum.
+    SNUGPACK_MINIMIZE_MAX_TARDINESS = 4,
+    /// The sum of the mode, skip and move costs, which `WAIT` and `TARDINESS` also include.
+    SNUGPACK_MINIMIZE_COST = 5,
 }
 
 fn change(solver: Handle, setting: i32, value: Option<snugpack_fraction>) -> snugpack_error {
@@ -126,7 +132,7 @@ pub extern "C" fn snugpack_set_power_of_two(solver: Handle, on: c_int) -> snugpa
     switch(solver, Problem::set_power_of_two, on)
 }
 
-/// Chooses a `snugpack_minimize`. For waiting or tardiness the box's height must be given, unless
+/// Chooses a `snugpack_minimize`. For all but the box, the height or pools must be given, unless
 /// no job needs any, and a width or a maximum width is a horizon.
 #[unsafe(no_mangle)]
 pub extern "C" fn snugpack_set_minimize(solver: Handle, minimize: i32) -> snugpack_error {

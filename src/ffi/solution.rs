@@ -94,7 +94,7 @@ pub extern "C" fn snugpack_solution_rect_count(solution: Option<&snugpack_soluti
     solution.map_or(0, |solution| solution.inner.placements().len())
 }
 
-/// The placement with this index. That is its rectangle's index too, except in a subset.
+/// The placement with this index. That is its rectangle's index too, unless some are left out.
 #[unsafe(no_mangle)]
 pub extern "C" fn snugpack_solution_placement(
     solution: Option<&snugpack_solution>,

@@ -30,7 +30,7 @@ pub extern "C" fn snugpack_solve(
         let mut callbacks = Callbacks { solution: (on_solution, user_data), ..state.callbacks };
         let options = state.options.clone().with_checkpoint(state.checkpoint.clone());
         let outcome = crate::solve_with(&state.problem, &options, &mut callbacks)?;
-        state.set_results(Results::new(outcome, &state.problem)?);
+        state.set_results(Results::new(outcome, state)?);
         state.checkpoint = None;
         Ok(())
     })

@@ -47,7 +47,7 @@ impl<'a> Drawing<'a> {
     /// It need not be a valid packing.
     pub fn new(problem: &'a Problem, solution: &'a Solution) -> Result<Self, Error> {
         let (placed, count) = (solution.placements().len(), problem.rects().len());
-        if (placed != count && !problem.selects())
+        if (placed != count && !problem.may_leave_out())
             || solution.placed().any(|(index, _)| index >= count)
         {
             let message = format!("the solution has {placed} placements for {count} rectangles");

@@ -77,6 +77,25 @@ static inline snugpack_solver *queue(int count) {
     return solver;
 }
 
+// The same jobs on either of two machines, each with a quicker mode that costs more, and in linked
+// pairs.
+static inline snugpack_solver *shop(int count) {
+    snugpack_solver *solver = queue(count);
+    const size_t machines[] = {0, 1};
+    const snugpack_fraction one = {1, 1}, nine = {9, 1};
+    CHECK_OK(snugpack_add_machine(solver, "old", NULL) ||
+             snugpack_add_machine(solver, "new", NULL));
+    for (size_t i = 0; i < (size_t)count; i++) {
+        CHECK_OK(
+            snugpack_add_mode(solver, i, (snugpack_fraction){1 + (int64_t)i % 4, 1}, nine, NULL));
+        CHECK_OK(snugpack_set_mode_machines(solver, i, 0, 2, machines));
+        CHECK_OK(snugpack_set_mode_cost(solver, i, 1, &nine));
+        if (i % 2)
+            CHECK_OK(snugpack_add_link(solver, i - 1, i, SNUGPACK_LINK_START_START, one, NULL));
+    }
+    return solver;
+}
+
 static inline const snugpack_solution *kept(const snugpack_solver *solver, size_t index) {
     const snugpack_solution *solution;
     CHECK_OK(snugpack_solver_solution(solver, index, &solution));

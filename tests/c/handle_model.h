@@ -9,6 +9,7 @@ enum { CONSTRAINTS = 7, SETTINGS = 6, UNSET = -1 };
 
 typedef struct {
     int64_t width, height, constraints[CONSTRAINTS], demands[MOST_RESOURCES];
+    uint64_t key;  // 0 until it is first read.
     uint32_t flags;
     unsigned after;  // A bit for each rectangle that it waits for.
     int is_job;

@@ -1,67 +1,22 @@
 // Plays seeded random calls against a model of the handle: random_calls [CALLS [SEED]]
 #define _POSIX_C_SOURCE 200809L
-#include "handle_model.h"
+#include "random_choices.h"
 
 #include <math.h>
 #include <pthread.h>
 
-static uint64_t state;
-static long calls, solves, early_stops, schedules, conflicts, certificates;
+static long solves, early_stops, schedules, choices, conflicts, certificates;
 
-static int64_t between(int64_t low, int64_t high) {
-    state = state * 6364136223846793005u + 1442695040888963407u;
-    return low + (int64_t)(state >> 33) % (high - low + 1);
-}
-
-static int one_in(int64_t n) { return between(1, n) == 1; }
-
-static snugpack_solver *solver;
 static snugpack_cancel_token *token;
 static model problem;
-static int is_solving, has_token, lists_packings, lacks_memory, explains, certifies;
-// Half of the handles get the calls for schedules too.
-static int is_scheduler, has_plan;
+static int has_token, lists_packings, lacks_memory, explains, certifies;
+// A third of the handles get the calls for schedules too, and another third those for choices.
+static int is_scheduler, is_chooser, has_plan;
 static snugpack_status last_status;
-
-// The handle for one call, and the errors that this call has cause to give, as bits.
-typedef struct {
-    snugpack_solver *solver;
-    unsigned causes;
-} call;
-
-static call new_call(void) {
-    if (one_in(30)) return (call){NULL, 1u << SNUGPACK_ERROR_NULL};
-    return (call){solver, is_solving ? 1u << SNUGPACK_ERROR_BUSY : 0};
-}
-
-// An argument from `low` to `high`, or now and then `bad`, which is a cause of `error`.
-static int64_t argument(call *c, int64_t low, int64_t high, int64_t bad, snugpack_error error) {
-    if (low <= high && !one_in(25)) return between(low, high);
-    c->causes |= 1u << error;
-    return bad;
-}
-
-static int64_t length(call *c, int64_t low, int64_t high) {
-    return argument(c, low, high, one_in(2) ? low - 1 : INT64_MIN, SNUGPACK_ERROR_INVALID_VALUE);
-}
-
-static int32_t choice(call *c, int32_t count) {
-    return (int32_t)argument(c, 0, count - 1, one_in(2) ? 99 : -1, SNUGPACK_ERROR_INVALID_VALUE);
-}
 
 static size_t rect_index(call *c) {
     int64_t count = (int64_t)problem.count;
     return (size_t)argument(c, 0, count - 1, one_in(2) ? count : -1, SNUGPACK_ERROR_BAD_INDEX);
-}
-
-// Checks the code that a call gave, and returns whether it worked.
-static int worked(call c, snugpack_error code) {
-    calls++;
-    if (c.causes ? !(c.causes >> code & 1) : code != SNUGPACK_OK) {
-        FAIL("call %ld gave %d, with the causes %#x\n", calls, code, c.causes);
-    }
-    CHECK(code == SNUGPACK_OK || *snugpack_solver_detail(c.solver));
-    return code == SNUGPACK_OK;
 }
 
 static size_t resource_index(call *c) {
@@ -145,6 +100,14 @@ static void edit_blocks(void) {
     call c = new_call();
     if (problem.block_count == MOST_BLOCKS || one_in(3)) {
         if (worked(c, snugpack_clear_blocks(c.solver))) problem.block_count = 0;
+        return;
+    }
+    if (problem.block_count && one_in(2)) {
+        snugpack_placement at = problem.blocks[0].at;
+        at.x = length(&c, 0, 9), at.width = length(&c, 0, 4);
+        snugpack_error code = snugpack_move_block(c.solver, 0, whole(at.x), whole(at.y),
+                                                  whole(at.width), whole(at.height));
+        if (worked(c, code)) problem.blocks[0].at = at;
         return;
     }
     model_block block = {{0, SNUGPACK_NO_Y, 0, 0, 0}, {0}};
@@ -303,13 +266,42 @@ static void read_results(void) {
     calls++;
 }
 
+// Each rectangle keeps its key and what was set on it, also in a clone that replaces the handle.
+static void read_back(void) {
+    snugpack_solver *clone = snugpack_solver_clone(solver);
+    CHECK_EQ(!clone, is_solving);
+    calls++;
+    if (!clone) return;
+    snugpack_solver_free(solver);
+    solver = clone;
+    unsigned after[MOST_RECTS] = {0};
+    for (size_t i = 0, later, earlier; i < snugpack_solver_after_count(solver); i++) {
+        CHECK_OK(snugpack_get_after(solver, i, &later, &earlier));
+        after[later] |= 1u << earlier;
+    }
+    for (size_t i = 0, index; i < problem.count; i++) {
+        model_rect *rect = &problem.rects[i];
+        uint32_t flags;
+        if (!rect->key) CHECK_OK(snugpack_get_rect_key(solver, i, &rect->key));
+        CHECK(!snugpack_find_rect(solver, rect->key, &index) && index == i);
+        CHECK(!snugpack_get_rect_flags(solver, i, &flags) && flags == rect->flags);
+        CHECK_EQ(value_of(snugpack_get_mode_size(solver, i, 0, &got, NULL)), rect->width);
+        CHECK_EQ(attribute(solver, i, "release"), CONSTRAINT(rect, RELEASE));
+        CHECK_EQ(after[i], rect->after);
+    }
+}
+
 static void *any_call(void *unused) {
     static void (*const kinds[])(void) = {
         edit_rects,   edit_rects,   edit_constraints, edit_box,      edit_box,
         edit_options, edit_options, read_results,     add_many,      remove_some,
         edit_hints,   edit_hints,   edit_blocks,      edit_question, edit_resources,
         edit_resources, edit_constraints};
-    kinds[between(0, is_scheduler ? 16 : 7)]();
+    if (is_chooser) {
+        one_in(8) ? edit_options() : any_choice_call();
+    } else {
+        one_in(12) ? read_back() : kinds[between(0, is_scheduler ? 16 : 7)]();
+    }
     return unused;
 }
 
@@ -340,22 +332,29 @@ static int meddle(int *has_stopped) {
 static int has_stopped;
 static double least_cost;
 
-static int on_solution(const snugpack_solution *solution, void *data) {
+// Checks a packing, and returns what it costs.
+static double checked_cost(const snugpack_solution *solution) {
+    if (is_chooser) return (double)check_choices(solution);
     model_check_packing(&problem, solution);
-    CHECK(model_cost(&problem, solution) == least_cost);
+    return model_cost(&problem, solution);
+}
+
+static int on_solution(const snugpack_solution *solution, void *data) {
+    CHECK(checked_cost(solution) == least_cost);
     return meddle(data);
 }
 
 static int on_progress(const snugpack_progress *progress, void *data) {
     const snugpack_solution *best = snugpack_progress_best(progress);
-    if (best) model_check_packing(&problem, best);
+    if (best) checked_cost(best);
     return meddle(data);
 }
 
 // A settled question has a certificate if one was asked for, and no other has.
 static void check_certificate(void) {
     int is_fit = SETTING(&problem, WIDTH) != UNSET && SETTING(&problem, HEIGHT) != UNSET;
-    int is_settled = last_status == SNUGPACK_STATUS_FEASIBLE ? is_fit : last_status != SNUGPACK_STATUS_UNKNOWN;
+    int is_settled =
+        last_status == SNUGPACK_STATUS_FEASIBLE ? is_fit : last_status != SNUGPACK_STATUS_UNKNOWN;
     const char *text = NULL;
     snugpack_error code = snugpack_solver_certificate(solver, &text);
     CHECK_EQ(code, certifies && is_settled ? SNUGPACK_OK : SNUGPACK_ERROR_NO_VALUE);
@@ -372,31 +371,38 @@ static void check_results(const snugpack_solver *truth) {
     last_status = snugpack_solver_status(solver);
     has_plan = count > 0;
     schedules += has_plan && !model_is_basic(&problem);
+    choices += has_plan && is_chooser;
     early_stops += stop != SNUGPACK_STOP_COMPLETE;
-    CHECK_EQ(count > 0, last_status == SNUGPACK_STATUS_OPTIMAL || last_status == SNUGPACK_STATUS_FEASIBLE);
+    CHECK_EQ(count > 0,
+             last_status == SNUGPACK_STATUS_OPTIMAL || last_status == SNUGPACK_STATUS_FEASIBLE);
     CHECK(last_status == due || stop != SNUGPACK_STOP_COMPLETE);
     CHECK(last_status == due || last_status == SNUGPACK_STATUS_UNKNOWN ||
           (last_status == SNUGPACK_STATUS_FEASIBLE && due == SNUGPACK_STATUS_OPTIMAL));
     CHECK(stop != SNUGPACK_STOP_CALLBACK || has_stopped);
-    CHECK(stop != SNUGPACK_STOP_CANCELLED || (has_token && snugpack_cancel_token_is_cancelled(token)));
+    CHECK(stop != SNUGPACK_STOP_CANCELLED ||
+          (has_token && snugpack_cancel_token_is_cancelled(token)));
     for (size_t i = 0; i < count; i++) {
-        model_check_packing(&problem, kept(solver, i));
-        CHECK(last_status != due || model_cost(&problem, kept(solver, i)) == least_cost);
+        const double cost = checked_cost(kept(solver, i));
+        CHECK(last_status != due || cost == least_cost);
     }
     snugpack_number bound, least;
     if (!snugpack_solver_lower_bound(solver, &bound) && !snugpack_solver_objective(truth, &least)) {
         CHECK(bound.approximate <= least.approximate);
     }
-    if (problem.minimize && has_plan) {
+    if ((problem.minimize || is_chooser) && has_plan) {
         CHECK_OK(snugpack_solver_objective(solver, &least));
-        CHECK(least.approximate == model_cost(&problem, kept(solver, 0)));
+        CHECK(least.approximate == checked_cost(kept(solver, 0)));
     }
     const size_t *rects;
     int is_explained = explains && last_status == SNUGPACK_STATUS_INFEASIBLE;
     CHECK_EQ(snugpack_solver_conflict(solver, &rects, &count),
              is_explained ? 0 : SNUGPACK_ERROR_NO_VALUE);
     if (!is_explained) return;
-    model_check_conflict(&problem, rects, count, snugpack_solver_conflict_is_minimal(solver));
+    if (is_chooser) {
+        check_choice_conflict(rects, count);
+    } else {
+        model_check_conflict(&problem, rects, count, snugpack_solver_conflict_is_minimal(solver));
+    }
     conflicts++;
 }
 
@@ -410,14 +416,29 @@ static void restore_own_checkpoint(void) {
     calls += 3;
 }
 
+// The same problem, solved with nothing in its way. It adds the causes of a refusal to `c`.
+static snugpack_solver *solved_apart(call *c) {
+    if (lacks_memory) c->causes |= 1u << SNUGPACK_ERROR_OUT_OF_MEMORY;
+    if (is_chooser) {
+        snugpack_solver *truth = rebuilt();
+        const snugpack_error code = snugpack_solve(truth, NULL, NULL);
+        if (code && code != SNUGPACK_ERROR_CONFLICT) FAIL("%s\n", snugpack_solver_detail(truth));
+        // With a further resource, the packings cannot be listed.
+        if (code || lists_packings) c->causes |= 1u << SNUGPACK_ERROR_CONFLICT;
+        snugpack_solver_free(twin);
+        twin = snugpack_solver_clone(solver);
+        return truth;
+    }
+    if (model_refusal(&problem)) c->causes |= 1u << model_refusal(&problem);
+    if (lists_packings && !model_is_basic(&problem)) c->causes |= 1u << SNUGPACK_ERROR_CONFLICT;
+    if (certifies && !model_is_plain(&problem)) c->causes |= 1u << SNUGPACK_ERROR_CONFLICT;
+    return c->causes ? NULL : model_solved(&problem);
+}
+
 static void solve(void) {
     call c = new_call();
-    if (model_refusal(&problem)) c.causes |= 1u << model_refusal(&problem);
-    if (lists_packings && !model_is_basic(&problem)) c.causes |= 1u << SNUGPACK_ERROR_CONFLICT;
-    if (certifies && !model_is_plain(&problem)) c.causes |= 1u << SNUGPACK_ERROR_CONFLICT;
-    if (lacks_memory) c.causes |= 1u << SNUGPACK_ERROR_OUT_OF_MEMORY;
-    snugpack_solver *truth = c.causes ? NULL : model_solved(&problem);
-    least_cost = snugpack_solver_solution_count(truth) ? model_cost(&problem, kept(truth, 0)) : -1;
+    snugpack_solver *truth = solved_apart(&c);
+    least_cost = snugpack_solver_solution_count(truth) ? checked_cost(kept(truth, 0)) : -1;
     if (!one_in(4)) CHECK_OK(snugpack_cancel_token_reset(token));
     CHECK_OK(snugpack_set_progress_callback(solver, one_in(2) ? on_progress : NULL, &has_stopped));
     for (int goes_on = 1; goes_on;) {
@@ -443,7 +464,12 @@ static void start_afresh(void) {
     solver = snugpack_solver_new(), token = snugpack_cancel_token_new();
     problem = (model){.settings = {UNSET, UNSET, UNSET, UNSET, UNSET, UNSET}};
     has_token = lists_packings = lacks_memory = explains = certifies = has_plan = 0;
-    if ((is_scheduler = one_in(2))) {
+    is_chooser = one_in(3);
+    is_scheduler = is_chooser || one_in(2);
+    if (is_chooser) {
+        start_with_choices();
+        CHECK_OK(snugpack_set_explain(solver, explains = one_in(2)));
+    } else if (is_scheduler) {
         SETTING(&problem, HEIGHT) = between(5, 9);
         CHECK_OK(snugpack_set_height(solver, SETTING(&problem, HEIGHT)));
     }
@@ -452,16 +478,20 @@ static void start_afresh(void) {
 }
 
 int main(int argc, char **argv) {
-    long wanted = argc > 1 ? atol(argv[1]) : 20000;
+    long wanted = argc > 1 ? atol(argv[1]) : 30000;
     state = argc > 2 ? (uint64_t)atol(argv[2]) : 1;
     while (calls < wanted) {
         if (!solver || one_in(150)) start_afresh();
         if (one_in(12)) solve(); else here_or_on_a_thread(any_call);
     }
     snugpack_solver_free(solver);
+    snugpack_solver_free(twin);
     snugpack_cancel_token_free(token);
     CHECK(solves > wanted / 50 && early_stops > solves / 10);
-    CHECK(schedules > solves / 20 && conflicts > 0 && certificates > 0);
-    if (argc > 1) printf("%ld calls, %ld solves, %ld stopped early\n", calls, solves, early_stops);
+    CHECK(schedules > solves / 40 && choices > solves / 20 && conflicts > 0 && certificates > 0);
+    if (argc > 1) {
+        printf("%ld calls, %ld solves, %ld stopped early, %ld plans with choices\n", calls, solves,
+               early_stops, choices);
+    }
     return 0;
 }

@@ -150,8 +150,7 @@ static void check_round(snugpack_solver *solver, snugpack_stop stop, uint64_t *b
     CHECK_OK(snugpack_warm_start(solver));
 }
 
-static void no_stop_loses_the_hint(void) {
-    snugpack_solver *solver = queue(60);
+static void no_stop_loses_the_hint(snugpack_solver *solver) {
     snugpack_cancel_token *token = snugpack_cancel_token_new();
     uint64_t best = UINT64_MAX;
     CHECK_OK(snugpack_set_node_limit(solver, 500));
@@ -189,7 +188,8 @@ int main(void) {
     a_signal_handler_cancels();
     the_solution_callback_stops();
     the_progress_callback_stops();
-    no_stop_loses_the_hint();
+    no_stop_loses_the_hint(queue(60));
+    no_stop_loses_the_hint(shop(60));
     a_stopped_explanation_claims_less();
     return 0;
 }

@@ -162,7 +162,49 @@ static void a_proof_has_a_certificate() {
     CHECK(solver.certificate()->find("packing 3 2 0,0") != std::string::npos);
 }
 
+static void choices_are_stated_and_read_back() {
+    Solver solver;
+    const size_t press = solver.add_machine("press"), quay = solver.add_pool("quay", 2);
+    const size_t fuel = solver.add_budget("fuel", 1), ram = solver.add_resource(4);
+    solver.add_jobs({{1, 1}, {6, 1}, {1, 1}});
+    const uint64_t key = solver.rect_key(1);
+    solver.remove_rect(0);
+    const size_t job = *solver.find_rect(key), quick = solver.add_mode(job, 1, 1);
+    solver.set_mode_size(job, quick, {3, 2}, 2);
+    solver.set_mode_name(job, quick, "quick");
+    solver.set_mode_demand(job, quick, ram, 3);
+    solver.set_mode_amount(job, quick, fuel, 2);
+    solver.set_mode_machines(job, quick, {press});
+    solver.set_mode_pools(job, quick, {quay});
+    solver.add_link({job, 1, SNUGPACK_LINK_FINISH_START, 1, 2});
+    solver.add_after(1, job);
+    CHECK(solver.solve() == SNUGPACK_STATUS_OPTIMAL && solver.objective()->to_string() == "8");
+
+    Solver other = solver.clone();
+    other.set_budget_total(fuel, 2);
+    other.add_block(0, 0, 1, 0);
+    other.set_block_machines(0, {press});
+    other.move_block(*other.find_block(other.block_key(0)), 0, 0, 2, 0);
+    CHECK(other.solve() == SNUGPACK_STATUS_OPTIMAL && other.objective()->to_string() == "5.5");
+    const Solution plan = other.solutions()[0];
+    CHECK(plan.choice(*other.find_placement(key)).machine == 0 && other.left_out()->empty());
+    CHECK(plan.with_choices({{0, -1, 0}, {0, -1, 0}}).choice(0).mode == 0);
+    CHECK(solver.block_count() == 0 && !solver.rect_hint(job) && !solver.rect_name(job));
+
+    solver.set_hints(plan);
+    CHECK(solver.rect_hint(job)->choice.mode == 1 && solver.rect_hint(job)->x.numerator == 2);
+    CHECK(solver.mode_count(job) == 2 && solver.mode_size(job, quick).first.denominator == 2);
+    CHECK(solver.mode_name(job, quick) == "quick" && !solver.mode_cost(job, quick));
+    CHECK(solver.mode_demand(job, quick, ram).numerator == 3 && solver.rect_flags(job) == 0);
+    CHECK(solver.mode_amount(job, quick, fuel).numerator == 2 && solver.mode_pools(job, 0).empty());
+    CHECK(solver.machine_name(solver.mode_machines(job, quick)[0]) == "press");
+    CHECK(solver.links()[0].max->numerator == 2 && solver.precedences()[0].first == 1);
+    CHECK(thrown_by<snugpack::Error>([&] { solver.pool_name(1); }).code() ==
+          SNUGPACK_ERROR_BAD_INDEX);
+}
+
 int main() {
+    choices_are_stated_and_read_back();
     a_proof_has_a_certificate();
     parts_are_shared_out();
     a_schedule_is_edited_and_explained();

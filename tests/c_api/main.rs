@@ -111,6 +111,13 @@ fn examples_print_their_answers() {
     }
 }
 
+#[test]
+#[cfg_attr(lacks_cxx, ignore = "SNUGPACK_NO_CXX is set")]
+fn the_cpp_example_prints_its_answer() {
+    let source = Path::new(ROOT).join("c_examples/spectrum.cpp");
+    assert_prints(&source, &["slot 0: 1 bookings", "all 80 requests are served"]);
+}
+
 /// `tests/c/released` has the header and the examples of version 0.1.0. Never edit them.
 #[test]
 fn released_examples_work_as_they_did() {

@@ -109,7 +109,8 @@ static void solutions_and_indices(void) {
     SQUEEZE(snugpack_solution_new_on_sheets(plain, 10 * count, sides, sides, indices, &on_sheets));
     SQUEEZE(snugpack_solution_new_subset(plain, indices, &subset));
     SQUEEZE(snugpack_solution_sheet_indices(on_sheets, count, indices));
-    snugpack_solution_free(plain), snugpack_solution_free(on_sheets), snugpack_solution_free(subset);
+    snugpack_solution_free(plain), snugpack_solution_free(on_sheets),
+        snugpack_solution_free(subset);
     snugpack_solver_free(solver);
     free(at), free(sides), free(indices);
 }
@@ -136,6 +137,48 @@ static void long_names(void) {
     snugpack_solver_free(solver);
     snugpack_solver_free(other);
     free(name);
+}
+
+static snugpack_error give_each_choices(snugpack_solver *solver) {
+    const snugpack_fraction one = {1, 1};
+    snugpack_error error = SNUGPACK_OK;
+    for (size_t i = 0, modes; i < count && !error; i++) {
+        CHECK_OK(snugpack_get_mode_count(solver, i, &modes));
+        if (modes == 1) error = snugpack_add_mode(solver, i, one, one, NULL);
+        if (!error) error = snugpack_set_mode_machines(solver, i, 1, 1, &(size_t){i % 2});
+        if (!error && i > snugpack_solver_link_count(solver)) {
+            error = snugpack_add_link(solver, i - 1, i, SNUGPACK_LINK_START_START, one, NULL);
+        }
+    }
+    return error;
+}
+
+static snugpack_error edit_a_clone(const snugpack_solver *solver) {
+    snugpack_solver *clone = snugpack_solver_clone(solver);
+    const snugpack_error error =
+        clone ? snugpack_remove_rect(clone, 0) : SNUGPACK_ERROR_OUT_OF_MEMORY;
+    snugpack_solver_free(clone);
+    return error;
+}
+
+static void choices_and_clones(void) {
+    snugpack_solver *solver = squares(1), *other = snugpack_solver_new();
+    size_t *indices = zeros(10 * count, sizeof *indices), size;
+    const uint8_t *bytes;
+    CHECK_OK(snugpack_add_machine(solver, "old", NULL) ||
+             snugpack_add_machine(solver, "new", NULL));
+    CHECK_OK(snugpack_set_height(solver, 1) || snugpack_set_node_limit(solver, 1));
+    CHECK_OK(snugpack_add_copies(solver, 0, (int64_t)count - 1));
+    SQUEEZE(give_each_choices(solver));
+    SQUEEZE(snugpack_set_mode_machines(solver, 0, 0, 10 * count, indices));
+    SQUEEZE(edit_a_clone(solver));
+    SQUEEZE(snugpack_solve(solver, NULL, NULL));
+    SQUEEZE(snugpack_warm_start(solver));
+    SQUEEZE(snugpack_save_checkpoint(solver, &bytes, &size));
+    SQUEEZE(snugpack_restore_checkpoint(other, bytes, size));
+    snugpack_solver_free(solver);
+    snugpack_solver_free(other);
+    free(indices);
 }
 
 struct hinting {
@@ -181,5 +224,6 @@ int main(int argc, char **argv) {
     solutions_and_indices();
     long_names();
     jobs_hints_and_checkpoints();
+    choices_and_clones();
     return 0;
 }
