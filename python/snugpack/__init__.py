@@ -6,11 +6,12 @@
 """
 
 from ._library import version as _version
-from ._problem import InputError, Job, Length, Rect, Settings, Sheet
+from ._problem import InputError, Job, Length, Link, Rect, Settings, Sheet
 from ._result import (
     ChosenPlacement,
     Exact,
     Interrupted,
+    JobPlacement,
     Placement,
     Progress,
     Result,
@@ -30,7 +31,9 @@ __all__ = [
     "InputError",
     "Interrupted",
     "Job",
+    "JobPlacement",
     "Length",
+    "Link",
     "Placement",
     "Progress",
     "Rect",

@@ -2,6 +2,7 @@
 
 import bisect
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, Self, cast
@@ -9,8 +10,10 @@ from typing import Any, Self, cast
 from ._input import Row
 from ._library import ffi, lib, text
 from ._model import Model
-from ._problem import InputError, Job, Settings
+from ._problem import InputError, Job, Rect, Settings
 from ._values import c_text, fraction
+
+SHOWN = ("resources", "minimize", "select", "machines", "pools", "budgets", "now")
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,23 +26,21 @@ class Scene:
     @classmethod
     def of(cls, rows: list[Row], settings: Settings) -> Self | None:
         """A copy that can be pickled, or `None` where the placements say it all."""
-        shown = {
-            name: value
-            for name, value in settings.items()
-            if name in ("resources", "minimize", "select")
-        }
-        if not shown and all(rect.blocked is None for rect, _ in rows):
+        shown = {name: value for name, value in settings.items() if name in SHOWN}
+        if not shown and all(rect.blocked is rect.mode is rect.machine is None for rect, _ in rows):
             return None
-        copies = [
-            (
-                replace(
-                    rect, after=(), demands=None if rect.demands is None else dict(rect.demands)
-                ),
-                count,
-            )
-            for rect, count in rows
-        ]
-        return cls(copies, cast(Settings, shown))
+        return cls([(_frozen(rect), count) for rect, count in rows], cast(Settings, shown))
+
+
+def _frozen(rect: Rect) -> Rect:
+    """A copy that shares nothing that the caller could change."""
+    given = {name: getattr(rect, name) for name in ("demands", "amounts", "machine", "pool")}
+    copies = {
+        name: dict(value) if hasattr(value, "keys") else list(value)
+        for name, value in given.items()
+        if isinstance(value, Iterable) and not isinstance(value, str)
+    }
+    return replace(rect, after=(), successors=(), **cast(dict[str, Any], copies))
 
 
 def draw(packing: Any, scene: Scene | None, status: str = "") -> str:
@@ -51,7 +52,14 @@ def draw(packing: Any, scene: Scene | None, status: str = "") -> str:
     )
     chosen = _chosen(model, placements) if model is not None and packing.left_out else None
     # A caller may have changed the placements, so that they are no longer those of the scene.
-    if model is None or (chosen is None and model.ids != [at.id for at in placements]):
+    if model is not None and chosen is None and model.ids != [at.id for at in placements]:
+        model = None
+    choices = []
+    if model is not None and all(hasattr(at, "mode") for at in placements):
+        indices = range(len(placements)) if chosen is None else chosen
+        choices = [model.choice(*pair) for pair in zip(indices, placements, strict=True)]
+    if model is None or any(None in choice for choice in choices):
+        chosen, choices = None, []
         rows: list[Row] = [(Job(at.width, at.height, id=at.id), 1) for at in placements]
         model = Model(rows, {"cumulative": is_cumulative})
     area = sum(w * h for w, h in packing.sheets or [(packing.width, packing.height)])
@@ -60,6 +68,10 @@ def draw(packing: Any, scene: Scene | None, status: str = "") -> str:
         notes.insert(0, f"{float(sum(at.width * at.height for at in placements) / area):.1%} full")
     picture = ffi.new("const char **")
     solution, subtitle = _solution(packing, chosen), c_text(", ".join(notes))
+    if choices:
+        modes, machines, pools = zip(*choices, strict=True)
+        modes = tuple(max(mode or 0, 0) for mode in modes)
+        solution = _made(lib.snugpack_solution_new_with_choices, solution, modes, machines, pools)
     model.call(lib.snugpack_draw_svg, solution, lib.SNUGPACK_VIEW_AUTO, ffi.NULL, subtitle, picture)
     return text(picture[0])
 
@@ -67,7 +79,9 @@ def draw(packing: Any, scene: Scene | None, status: str = "") -> str:
 def _chosen(model: Model, placements: Any) -> list[int] | None:
     """The rectangle of each placement of a subset: the next copy of its row, if there is one."""
     indices = [-1]
-    for row in (getattr(at, "row", -1) for at in placements):
+    first_rows = {row: first for first, rows in model.mode_rows.items() for row in rows}
+    for own in (getattr(at, "row", -1) for at in placements):
+        row = first_rows.get(own, own)
         indices.append(bisect.bisect_left(model.row_numbers, row, lo=indices[-1] + 1))
         if model.row_numbers[indices[-1] : indices[-1] + 1] != [row]:
             return None

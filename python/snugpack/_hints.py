@@ -16,6 +16,9 @@ class Position(NamedTuple):
     x: Any
     y: Any = None
     rotated: Any = None
+    mode: Any = None
+    machine: Any = None
+    pool: Any = None
 
 
 def match_hint(hint: Any, ids: list[Any], stacklevel: int) -> Iterator[tuple[int, Position]]:
@@ -55,7 +58,12 @@ def _entries(hint: Any) -> Iterable[tuple[Any, Position]]:
     if isinstance(hint, Result):
         return _entries(hint.solutions[0] if hint.solutions else ())
     if isinstance(hint, Solution):
-        return _entries(hint.placements)
+        if not (skipped := [row for row in hint.left_out if isinstance(row, int)]):
+            return _entries(hint.placements)
+        # Rectangles with no id match in order, so those that were left out keep their turns.
+        rows = [(getattr(at, "row", 0), _entry(at)) for at in hint.placements]
+        rows += [(row, (None, Position(None))) for row in skipped]
+        return (entry for _, entry in sorted(rows, key=lambda pair: pair[0]))
     if hasattr(hint, "columns"):
         return (_entry(record, name) for name, record in frame_records(hint))
     if isinstance(hint, Mapping):
@@ -75,7 +83,7 @@ def _entries(hint: Any) -> Iterable[tuple[Any, Position]]:
 def _entry(item: Any, name: Any = None) -> tuple[Any, Position]:
     """Reads a placement, a dict like one, an (x, y) or (x, y, rotated), or an x alone."""
     if isinstance(item, Placement):
-        return item.id, Position(item.x, item.y, item.rotated)
+        return item.id, Position(*(getattr(item, name, None) for name in Position._fields))
     if hasattr(item, "_asdict"):
         item = item._asdict()
     if hasattr(item, "keys"):
@@ -85,6 +93,6 @@ def _entry(item: Any, name: Any = None) -> tuple[Any, Position]:
         return cells.get("id", name), Position(*map(cells.get, Position._fields))
     is_single = isinstance(item, str | bytes) or getattr(item, "shape", None) == ()
     values = [item] if is_single or not isinstance(item, Iterable) else list(item)
-    if isinstance(item, Set | bytearray) or not 1 <= len(values) <= len(Position._fields):
+    if isinstance(item, Set | bytearray) or not 1 <= len(values) <= 3:
         raise TypeError(f"the hint has {item!r}, not an x, (x, y) or (x, y, rotated)")
     return name, Position(*values)

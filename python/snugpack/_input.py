@@ -12,18 +12,26 @@ from ._values import count_or_any, fraction, id_text, is_missing, plain
 
 Row: TypeAlias = tuple[Rect, int]
 """A rectangle, and how many copies of it there are, which may be `SNUGPACK_ANY`."""
+Items: TypeAlias = list[tuple[Any, Any, Record | None]]
+"""Each item as it was given, between the id from an index and its cells if they have names."""
+Layouts: TypeAlias = dict[tuple[Any, ...], Layout]
 
+# With none of these, a call may be one from before there were choices, and must keep its meaning.
+NEWER_SETTINGS = {"now", "gap_x", "gap_y", "move_cost", "machines", "pools", "budgets", "links"}
+NEWER_OBJECTIVES = ("max_wait", "max_tardiness", "cost")
 SIZE_WORDS = {"width", "height", "length", "duration", "demand"}
 
 
 def read_rows(rects: Any, settings: Settings) -> list[Row]:
     """The rows of any input. Columns that mean nothing here get one warning."""
-    resources = list(settings.get("resources") or ())
-    unused = _unused_roles(settings)
+    resources = dict.fromkeys(settings.get("resources") or (), "demands")
+    resources |= dict.fromkeys(settings.get("budgets") or (), "amounts")
     items = [
         (name, item, _as_record(item, resources)) for name, item in _named_items(rects, resources)
     ]
     layouts = _layouts(items, resources)
+    unused = _unused_roles(settings, layouts, items)
+    takes_one = _lacks_demands(layouts) and ("height" in settings or "pools" in settings)
     ignored = dict.fromkeys(header for layout in layouts.values() for header in layout.ignored)
     rows: list[Row] = []
     for index, (name, item, record) in enumerate(items):
@@ -32,15 +40,21 @@ def read_rows(rects: Any, settings: Settings) -> list[Row]:
             continue
         layout = layouts[tuple(record)]
         cells = layout.cells(record, index, name)
-        for role in unused:
-            if cells.pop(role, None) is not None:
+        if takes_one and layout.lacks_demand:
+            cells["height"] = 1
+        for role in [role for role in cells if role in unused]:
+            if cells.pop(role) is not None:
                 ignored[layout.roles[role]] = None
         count = count_or_any(cells.pop("count", 1), f"the count of rectangle {index}")
         rows.append((layout.kind(**cells), count))
     if ignored:
-        read = [role for role in COLUMNS if role not in unused] + resources
+        read = [role for role in COLUMNS if role not in unused] + list(resources)
         message = f"the columns {list(ignored)} are ignored: with these settings, {read} are read"
+        if any(layout.roles.get("machine") in ignored for layout in layouts.values()):
+            message += "; to have the machines read, list them in `machines`"
         warnings.warn(message, stacklevel=3)
+    if takes_one:
+        warnings.warn("there is no column of demands, so each job takes 1", stacklevel=3)
     if _mixes_costs(settings):
         message = "some sheets have a price, and others cost their area or 1: give each a cost"
         warnings.warn(message, stacklevel=3)
@@ -58,9 +72,7 @@ def _mixes_costs(settings: Settings) -> bool:
     return len(prices) < len(costs) and any(price > 0 for price in prices)
 
 
-def _layouts(
-    items: list[tuple[Any, Any, Record | None]], resources: list[str]
-) -> dict[tuple[Any, ...], Layout]:
+def _layouts(items: Items, resources: dict[str, str]) -> Layouts:
     """Records nearly always share their headers, so each set of headers is read once."""
     tables: dict[tuple[Any, ...], list[Record]] = {}
     for _, _, record in items:
@@ -80,26 +92,68 @@ def _layouts(
     }
 
 
-def _unused_roles(settings: Settings) -> list[str]:
+def _lacks_demands(layouts: Layouts) -> bool:
+    """Whether no row has a demand. If some do, each that has no machine needs one."""
+    for headers, layout in layouts.items():
+        is_odd = layout.lacks_demand and not all(other.lacks_demand for other in layouts.values())
+        if is_odd and "machine" not in layout.roles:
+            raise InputError(f"none of the columns {list(headers)} is named 'height'")
+    return bool(layouts) and all(layout.lacks_demand for layout in layouts.values())
+
+
+def _unused_roles(settings: Settings, layouts: Layouts, items: Items) -> set[str]:
     """The columns that these settings give no meaning. A table of parts may well have a weight."""
-    minimize = settings.get("minimize")
+    minimize = settings.get("minimize", "box")
+    roles = {role for layout in layouts.values() for role in layout.roles}
+    is_one_box = "sheets" not in settings and not settings.get("select")
+    is_newer = (
+        not NEWER_SETTINGS.isdisjoint(settings)
+        or minimize in NEWER_OBJECTIVES
+        or any(layout.lacks_demand for layout in layouts.values())
+    )
+    has_late_weights = minimize == "wait" and "late_weight" in roles
     is_used = {
         "demands": "resources" in settings,
-        "weight": minimize in ("wait", "tardiness"),
-        "due": minimize == "tardiness",
+        "weight": minimize not in ("box", "cost"),
+        "due": minimize in ("tardiness", "max_tardiness") or has_late_weights,
         "value": settings.get("select") is True,
+        "successors": "sheets" not in settings,
+        "mode": is_one_box and "mode" in roles and (is_newer or _has_alternatives(layouts, items)),
+        "machine": is_one_box and is_newer,
+        "pool": "pools" in settings,
+        "amounts": "budgets" in settings,
+        "late_weight": minimize == "wait",
     }
-    return [role for role in is_used if not is_used[role]]
+    # Beside `min_x` and `max_x`, these two are the edges of a bounding box.
+    has_boxes = any(word(header) in ("min_x", "max_x") for headers in layouts for header in headers)
+    has_y = is_one_box and not settings.get("cumulative")
+    is_used |= dict.fromkeys(("min_y", "max_y"), has_y and not has_boxes)
+    is_sum = minimize in ("wait", "tardiness", "cost")
+    is_used |= dict.fromkeys(("mode_cost", "skip_cost", "move_cost"), is_sum)
+    return {role for role in is_used if not is_used[role]}
 
 
-def _named_items(rects: Any, resources: list[str]) -> Iterator[tuple[Any, Any]]:
+def _has_alternatives(layouts: Layouts, items: Items) -> bool:
+    """Whether the modes tell rows with one id apart."""
+    modes: dict[str, str] = {}
+    for label, _, record in items:
+        if record is not None:
+            roles = layouts[tuple(record)].roles
+            name, mode = record.get(roles.get("id"), label), record.get(roles.get("mode"))
+            is_named = not is_missing(name) and not is_missing(mode)
+            if is_named and modes.setdefault(id_text(name), id_text(mode)) != id_text(mode):
+                return True
+    return False
+
+
+def _named_items(rects: Any, resources: dict[str, str]) -> Iterator[tuple[Any, Any]]:
     """Each item, with the id that a dict's key or a frame's index gives it, or `None`."""
     if hasattr(rects, "columns"):
-        Layout(tuple(rects.columns), resources).require(resources)
+        Layout(tuple(rects.columns), resources).require()
         return frame_records(rects)
     if isinstance(rects, Mapping) and _holds_columns(rects):
         if resources:
-            Layout(tuple(rects), resources).require(resources)
+            Layout(tuple(rects), resources).require()
         return ((None, record) for record in records(rects))
     if isinstance(rects, Mapping) and not any(isinstance(key, Rect | tuple) for key in rects):
         return iter(rects.items())
@@ -152,7 +206,7 @@ def records(columns: Mapping[Any, Any]) -> Iterator[dict[Any, Any]]:
     return (dict(zip(lists, cells, strict=True)) for cells in zip(*lists.values(), strict=True))
 
 
-def _as_record(item: Any, resources: list[str]) -> Mapping[Any, Any] | None:
+def _as_record(item: Any, resources: dict[str, str]) -> Mapping[Any, Any] | None:
     """An item whose parts have names. A pair with other names than ours counts by position."""
     if type(item) in (Rect, Job, tuple, list):
         return None

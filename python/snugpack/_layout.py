@@ -17,12 +17,14 @@ from ._values import (
     plain,
     references,
     split_ids,
+    split_lag,
 )
 
 Record: TypeAlias = Mapping[Any, Any]
 
 COLUMNS = [field.name for field in fields(Rect)] + ["count"]
 ALIASES = {"w": "width", "h": "height", "duration": "width", "demand": "height", "name": "id"}
+ALIASES |= {"min_offset": "min_y", "max_offset": "max_y"}
 SIDES = ("length", "width", "height")
 
 
@@ -48,17 +50,18 @@ def _spelled(headers: Iterable[Any], *scopes: str) -> dict[Any, Spelling]:
 
 
 class Layout:
-    """Which header holds each field, and the demands on each further resource.
+    """Which header holds each field, and the amounts of each further resource and budget.
 
     The names of the fields and their aliases always have their roles. Any other of the command's
     spellings takes a role that is still free, if the cells of `records` suit it. `ids` are those
-    of all the rows, as text. `has_names` says that an index or a dict's keys give some.
+    of all the rows, as text. `resources` has "demands" for the name of each further resource, and
+    "amounts" for that of each budget. `has_names` says that an index or a dict's keys give some.
     """
 
     def __init__(
         self,
         headers: tuple[Any, ...],
-        resources: list[str],
+        resources: Mapping[str, str],
         records: Sequence[Record] = (),
         ids: Set[str] = frozenset(),
         *,
@@ -73,25 +76,39 @@ class Layout:
                 name = header if header in resources else named[word(header)]
                 _assign(self.demands, name, header)
         words = {header: word(header) for header in headers if word(header) not in named}
-        self.sizes = ["width"] if resources else ["width", "height"]
+        self._fields = resources
+        has_resources = "demands" in resources.values()
+        self.sizes = ["width"] if has_resources else ["width", "height"]
         spelled_sizes = _spelled_sizes(words, self.sizes)
         words |= spelled_sizes
         aliases = _aliases(set(words.values()))
         for header in headers:
             if header in words and (role := aliases.get(words[header], words[header])) in COLUMNS:
                 _assign(self.roles, role, header)
+        # Only a heading that cannot be a side says that the jobs may do without a demand.
+        is_timed = "width" in self.roles and not look_up(self.roles["width"], "pack")
+        self.lacks_demand = is_timed and not has_resources and "height" not in self.roles
+        if self.lacks_demand:
+            self.sizes = ["width"]
         for role in self.sizes:
             if role not in self.roles:
                 raise InputError(f"none of the columns {list(headers)} is named {role!r}")
-        self.kind = Job if resources or words[self.roles["width"]] == "duration" else Rect
+        self.kind = Job if has_resources or words[self.roles["width"]] == "duration" else Rect
         self._has_length = words[self.roles["width"]] == "length"
         self._adopted: set[str] = set()
         self._ids = ids
         self._adopt([header for header in words if header not in self.roles.values()], records)
+        if "successors" in self.roles:
+            cells = _column(records, self.roles["successors"])
+            if not self._suits("successors", cells):
+                del self.roles["successors"]
+            elif any(map(self._listed_ids, filter(self._lists_ids, cells))):
+                self._adopted.add("successors")
         if "id" not in self.roles and (header := id_header(words, has_names=has_names)):
             self._adopt_ids(header, records, is_foreign=bool(spelled_sizes))
         self.ignored = [header for header in words if header not in self.roles.values()]
-        along_x, along_y = ["width", "x", "release", "deadline", "due"], ["height", "y", "align"]
+        along_x = ["width", "x", "release", "deadline", "due"]
+        along_y = ["height", "y", "align", "min_y", "max_y"]
         for axis in [along_x, along_y] if self.kind is Job else [along_x + along_y]:
             measured = (self.roles[role] for role in axis if role in self.roles)
             check_units(measured, are_sides=self.kind is Rect)
@@ -100,7 +117,11 @@ class Layout:
         """Gives the `free` headers the roles that the command would give them."""
         # A `start` or an `offset` is as likely to be that of an earlier plan.
         free = [header for header in free if word(header) not in ("start", "offset")]
-        for header, (_, _, role) in _spelled(free, "schedule", "pack").items():
+        guarded = _spelled(free, "schedule-guarded", "pack-guarded")
+        # `read_rows` decides whether the other guarded roles are read.
+        guarded = {header: one for header, one in guarded.items() if one.meaning != "release"}
+        spelled = _spelled(free, "schedule", "pack")
+        for header, (_, _, role) in (spelled | guarded | spelled).items():
             if records and role not in self.roles and self._suits(role, _column(records, header)):
                 self.roles[role] = header
                 self._adopted.add(role)
@@ -118,7 +139,9 @@ class Layout:
 
     def _suits(self, role: str, cells: list[Any]) -> bool:
         match role:
-            case "after":
+            case "mode" | "machine" | "pool":
+                return True
+            case "after" | "successors":
                 # A few unknown ids are slips, which the model will name.
                 return 2 * sum(map(self._lists_ids, cells)) >= len(cells)
             case "rotate" | "oriented" | "enabled":
@@ -137,7 +160,9 @@ class Layout:
 
     def _lists_ids(self, cell: Any) -> bool:
         is_list = _is_read_by(references, cell)
-        return is_list and all(name in self._ids for name in self._listed_ids(cell))
+        return is_list and all(
+            split_lag(name, self._ids)[0] in self._ids for name in self._listed_ids(cell)
+        )
 
     def _grain(self, cell: Any) -> str | None:
         """Whether the grain runs "along" x, "across" it, or "nowhere", if the cell is clear."""
@@ -151,11 +176,12 @@ class Layout:
         sides = SIDES[:2] if self._has_length else SIDES[1:]
         return dict(zip(sides, ("along", "across"), strict=True)).get(side.meaning)
 
-    def require(self, resources: list[str]) -> None:
-        """A whole table needs a column for each resource. A single row may leave one out."""
-        for name in resources:
-            if name not in self.demands and "demands" not in self.roles:
-                raise InputError(f"no column is named {name!r}, as one of the resources is")
+    def require(self) -> None:
+        """A whole table needs a column for each resource and budget. A row may leave one out."""
+        for name, field in self._fields.items():
+            if name not in self.demands and field not in self.roles:
+                kind = "resources" if field == "demands" else "budgets"
+                raise InputError(f"no column is named {name!r}, as one of the {kind} is")
 
     def cells(self, record: Record, index: int, name: Any) -> dict[str, Any]:
         """The cells of a row that are not empty, by their roles. `name` serves if it has no id."""
@@ -170,11 +196,12 @@ class Layout:
         for role in self.sizes:
             if role not in cells:
                 raise InputError(f"the {role} of rectangle {index} is missing")
-        if demands:
-            others = by_resource(cells.get("demands", {}), f"`demands` of rectangle {index}")
-            if twice := sorted(others.keys() & demands.keys()):
-                raise InputError(f"rectangle {index} has two demands on {twice[0]!r}")
-            cells["demands"] = others | demands
+        for resource, amount in demands.items():
+            field = self._fields[resource]
+            others = by_resource(cells.get(field, {}), f"`{field}` of rectangle {index}")
+            if resource in others:
+                raise InputError(f"rectangle {index} has two {field} on {resource!r}")
+            cells[field] = others | {resource: amount}
         cells["id"] = plain(cells.get("id", name))
         if self._adopted:
             self._translate(cells)
@@ -182,10 +209,10 @@ class Layout:
 
     def _translate(self, cells: dict[str, Any]) -> None:
         """Turns the cells of the command's columns into fields, with the command's meanings."""
-        if cells["id"] is not None and not self._adopted.isdisjoint(("id", "after")):
+        if cells["id"] is not None and not self._adopted.isdisjoint(("id", "after", "successors")):
             cells["id"] = id_text(cells["id"])
-        if "after" in self._adopted and "after" in cells:
-            cells["after"] = self._listed_ids(cells["after"])
+        for role in self._adopted & cells.keys() & {"after", "successors"}:
+            cells[role] = self._listed_ids(cells[role])
         if not flag(cells.pop("enabled", True), "enabled"):
             cells["count"] = 0
         grain = self._grain(cells.pop("grain", False))

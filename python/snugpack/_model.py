@@ -1,21 +1,34 @@
 """States a problem to one C solver."""
 
-import itertools
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any, cast
 
 from ._input import Row
 from ._library import ffi, lib, members, text
-from ._problem import ATTRIBUTES, LENGTHS, SWITCHES, InputError, Job, Rect, Settings, Sheet
+from ._links import ordered_pairs
+from ._modes import group_modes, whole_job
+from ._problem import (
+    ATTRIBUTES,
+    LENGTHS,
+    SWITCHES,
+    InputError,
+    Job,
+    Link,
+    Rect,
+    Settings,
+    Sheet,
+    label,
+)
 from ._values import (
     by_resource,
     c_text,
     count_or_any,
     flag,
     fraction,
+    id_text,
     is_missing,
-    references,
-    split_ids,
+    names,
 )
 
 CHOICES = ("enumerate", "strategy", "minimize")
@@ -43,31 +56,44 @@ class Model:
         # For each rectangle of the solver: its id, and the row that it came from.
         self.ids: list[str | None] = []
         self.row_numbers: list[int] = []
+        # For the first row of a job with several modes, the row of each.
+        self.mode_rows = {numbers[0]: numbers for numbers in group_modes(rows)}
         self._settings = settings
-        self._resources = {name: i for i, name in enumerate(settings.get("resources") or ())}
         self._blocks = {
             number: (rect, count)
             for number, (rect, count) in enumerate(rows)
             if rect.blocked is not None
-            and flag(rect.blocked, f"`blocked` of {_label(number, rect)}")
+            and (_is_drain(rect) or flag(rect.blocked, f"`blocked` of {label(number, rect)}"))
         }
         self.configure()
-        copies = []
-        for number, (rect, count) in enumerate(rows):
-            first = len(self.ids)
-            label = _label(number, rect)
+        jobs, copies = list(rows), [range(0)] * len(rows)
+        for first, *others in self.mode_rows.values():
+            jobs[first] = whole_job([rows[number] for number in (first, *others)])
+            for number in others:
+                jobs[number] = replace(rows[number][0], after=(), successors=()), 0
+        for number, (rect, count) in enumerate(jobs):
+            what, numbers = label(number, rect), self.mode_rows.get(number, [number])
             if count == lib.SNUGPACK_ANY and (number in self._blocks or not settings.get("select")):
-                raise InputError(f'the count of {label} is "any", which only `select` chooses from')
+                raise InputError(f'the count of {what} is "any", which only `select` chooses from')
             if count and number not in self._blocks:
-                self._add(rect, label, count)
-            copies.append(range(first, len(self.ids)))
-            self.row_numbers += [number] * len(copies[-1])
+                added = self._add([rect, *(rows[row][0] for row in numbers[1:])], what, count)
+                self.row_numbers += [number] * len(added)
+                for row in numbers:
+                    copies[row] = added
         # The rows again, with a number for each "any".
         self.rows = [
             (rect, count if count >= 0 else len(own))
             for (rect, count), own in zip(rows, copies, strict=True)
         ]
-        self._order([rect for rect, _ in rows], copies)
+        links = cast(list[Link], settings.get("links", []))
+        pairs = ordered_pairs([rect for rect, _ in jobs], copies, self._blocks, links)
+        for earlier, later, lags in pairs:
+            if lags is None:
+                self.call(lib.snugpack_add_after, later, earlier)
+            else:
+                kind, least, most = lags
+                limit = ffi.NULL if most is None else [most]
+                self.call(lib.snugpack_add_link, earlier, later, kind, least, limit)
 
     def call(self, function: Any, *arguments: object) -> None:
         if code := function(self.handle, *arguments):
@@ -76,7 +102,7 @@ class Model:
 
     def label(self, index: int) -> str:
         """How a message refers to the solver's rectangle at `index`."""
-        return _label(self.row_numbers[index], Rect(1, 1, id=self.ids[index]))
+        return label(self.row_numbers[index], Rect(1, 1, id=self.ids[index]))
 
     def configure(self) -> None:
         """States everything but the rectangles, in place of what the solver has."""
@@ -89,19 +115,66 @@ class Model:
                 self.call(getattr(lib, f"snugpack_set_{name}"), value)
             elif name in SWITCHES and name != "rotate":
                 self.call(lib.snugpack_set_by_name, name.encode(), [(value, 1)])
-        for index, (name, value) in enumerate((self._settings.get("resources") or {}).items()):
-            if index == lib.snugpack_solver_resource_count(self.handle):
-                self.call(lib.snugpack_add_resource, 0, ffi.NULL)
-            self.call(lib.snugpack_set_resource_name, index, c_text(name))
-            capacity = fraction(value, f"the capacity of {name!r}")
-            self.call(lib.snugpack_set_resource_capacity_fraction, index, capacity)
+        self._set_capacities()
         if "sheets" in self._settings:
             self._set_sheets(cast(Iterable[Sheet], self._settings["sheets"]))
         if self._blocks:
             self.call(lib.snugpack_clear_blocks)
         for number, (block, count) in self._blocks.items():
             for _ in range(count):
-                self._add_block(block, _label(number, block))
+                self._add_block(block, label(number, block))
+
+    def _set_capacities(self) -> None:
+        """States the further resources, pools, budgets and machines, and notes their indices."""
+        self.indices: dict[str, dict[str, int]] = {}
+        for kind, add, change in (
+            ("resource", None, lib.snugpack_set_resource_capacity_fraction),
+            ("pool", lib.snugpack_add_pool, lib.snugpack_set_pool_capacity),
+            ("budget", lib.snugpack_add_budget, lib.snugpack_set_budget_total),
+        ):
+            given = cast(dict[str, Any], self._settings.get(f"{kind}s", {}))
+            self.indices[kind] = {name: index for index, name in enumerate(given)}
+            for index, (name, value) in enumerate(given.items()):
+                is_new = index == getattr(lib, f"snugpack_solver_{kind}_count")(self.handle)
+                if add is None:
+                    if is_new:
+                        self.call(lib.snugpack_add_resource, 0, ffi.NULL)
+                    self.call(lib.snugpack_set_resource_name, index, c_text(name))
+                elif is_new:
+                    self.call(add, c_text(name), (0, 1), ffi.NULL)
+                self.call(change, index, fraction(value, f"the capacity of {name!r}"))
+        # A checkpoint may have brought machines and pools.
+        for kind in ("machine", "pool"):
+            count = getattr(lib, f"snugpack_solver_{kind}_count")(self.handle)
+            held = {self.name_of(kind, index) or "": index for index in range(count)}
+            self.indices[kind] = held | self.indices.get(kind, {})
+        for name in self._settings.get("machines") or ():
+            if name not in self.indices["machine"]:
+                self._add_machine(name)
+
+    def name_of(self, kind: str, *indices: int) -> str | None:
+        """The name of a "machine" or a "pool", or of a rectangle's "mode", if it has one."""
+        start, size = ffi.new("const char **"), ffi.new("size_t *")
+        if getattr(lib, f"snugpack_get_{kind}_name")(self.handle, *indices, start, size):
+            return None
+        return str(ffi.unpack(start[0], size[0]), "utf-8")
+
+    def mode_count(self, index: int) -> int:
+        count = ffi.new("size_t *")
+        self.call(lib.snugpack_get_mode_count, index, count)
+        return int(count[0])
+
+    def choice(self, index: int, at: Any) -> list[int | None]:
+        """The indices of the mode, machine and pool that `at` names for the rectangle at `index`.
+
+        Each is `SNUGPACK_NONE` where it names none, and `None` where the problem has no such name.
+        """
+        modes = range(0 if is_missing(at.mode) else self.mode_count(index))
+        known = self.indices | {"mode": {self.name_of("mode", index, k) or "": k for k in modes}}
+        return [
+            lib.SNUGPACK_NONE if is_missing(name) else known[kind].get(id_text(name))
+            for kind, name in (("mode", at.mode), ("machine", at.machine), ("pool", at.pool))
+        ]
 
     def _set_sheets(self, sheets: Iterable[Sheet]) -> None:
         self.call(lib.snugpack_clear_sheets)
@@ -117,93 +190,108 @@ class Model:
                     raise InputError(f"{what} is {sheet.cost}, but must not be negative")
             self.call(lib.snugpack_add_sheet_fraction, width, height, count, cost)
 
-    def _demands(self, rect: Rect, label: str) -> dict[int, tuple[int, int]]:
-        """What it takes of each further resource, by index."""
-        given = {} if rect.demands is None else by_resource(rect.demands, f"`demands` of {label}")
-        demands = {}
-        for name, amount in given.items():
-            if name not in self._resources:
-                known = list(self._resources)
-                raise InputError(f"{label} has a demand on {name!r}, but the resources are {known}")
-            demands[self._resources[name]] = fraction(amount, f"the demand of {label} on {name!r}")
-        return demands
+    def _amounts(self, rect: Rect, field: str, what: str) -> dict[int, tuple[int, int]]:
+        """Its "demands" on further resources, or its "amounts" of budgets, by index."""
+        if getattr(rect, field) is None:
+            return {}
+        kind, noun = ("resource", "demand") if field == "demands" else ("budget", "amount")
+        known, amounts = self.indices[kind], {}
+        for name, amount in by_resource(getattr(rect, field), f"`{field}` of {what}").items():
+            if name not in known:
+                article = "a" if noun == "demand" else "an"
+                claim = f"{what} has {article} {noun} on {name!r}"
+                raise InputError(f"{claim}, but the {kind}s are {list(known)}")
+            amounts[known[name]] = fraction(amount, f"the {noun} of {what} on {name!r}")
+        return amounts
 
-    def _add(self, rect: Rect, label: str, count: int) -> None:
+    def _places(self, rect: Rect, kind: str, what: str) -> tuple[int, list[int]]:
+        """The number and the indices of its machines, or of its pools."""
+        known = self.indices[kind]
+        wanted = names(getattr(rect, kind), known, f"the {kind} of {what}")
+        for name in wanted:
+            if name in known:
+                continue
+            if kind == "pool" or "machines" in self._settings:
+                raise InputError(
+                    f"{what} names the {kind} {name!r}, but the {kind}s are {list(known)}"
+                )
+            self._add_machine(name)
+        return len(wanted), [known[name] for name in wanted]
+
+    def _add_machine(self, name: str) -> None:
+        self.call(lib.snugpack_add_machine, c_text(name), ffi.NULL)
+        self.indices["machine"][name] = lib.snugpack_solver_machine_count(self.handle) - 1
+
+    def _add(self, modes: list[Rect], what: str, count: int) -> range:
+        """Adds the copies of a job, and returns their indices."""
+        rect, index = modes[0], len(self.ids)
         rotate = self._settings.get("rotate") is True
         if rect.rotate is not None:
-            rotate = flag(rect.rotate, f"`rotate` of {label}")
-        index = len(self.ids)
+            rotate = flag(rect.rotate, f"`rotate` of {what}")
         # The name comes first, so that a refusal of the size can use it.
         add = lib.snugpack_add_job if isinstance(rect, Job) else lib.snugpack_add_rect
         self.call(add, 1, 1, lib.SNUGPACK_ROTATABLE if rotate else 0, ffi.NULL)
         if rect.id is not None:
             self.call(lib.snugpack_set_rect_name, index, c_text(rect.id))
-        size = _length(rect, "width", label), _length(rect, "height", label)
-        self.call(lib.snugpack_set_rect_size_fraction, index, *size)
         for name in ATTRIBUTES:
             if getattr(rect, name) is not None:
-                value = _length(rect, name, label)
+                value = _length(rect, name, what)
                 self.call(lib.snugpack_set_rect_by_name, index, name.encode(), [value])
-        for resource, amount in self._demands(rect, label).items():
-            self.call(lib.snugpack_set_rect_demand_fraction, index, resource, amount)
+        for number, mode in enumerate(modes):
+            self._set_mode(index, number, mode, what)
         if count != 1:
             self.call(lib.snugpack_add_copies, index, count - 1 if count > 0 else count)
         self.ids += [rect.id] * (lib.snugpack_solver_rect_count(self.handle) - index)
+        return range(index, len(self.ids))
 
-    def _add_block(self, block: Rect, label: str) -> None:
+    def _set_mode(self, index: int, number: int, mode: Rect, what: str) -> None:
+        size = _length(mode, "width", what), _length(mode, "height", what)
+        if number == 0:
+            self.call(lib.snugpack_set_rect_size_fraction, index, *size)
+        elif not isinstance(mode, Job) and (0, 1) in size:
+            raise InputError(f"mode {mode.mode!r} of {what} has a size of 0, which only a Job may")
+        else:
+            self.call(lib.snugpack_add_mode, index, *size, ffi.NULL)
+        if mode.mode is not None:
+            self.call(lib.snugpack_set_mode_name, index, number, c_text(id_text(mode.mode)))
+        if mode.mode_cost is not None:
+            self.call(lib.snugpack_set_mode_cost, index, number, [_length(mode, "mode_cost", what)])
+        for entry in self._amounts(mode, "demands", what).items():
+            self.call(lib.snugpack_set_mode_demand, index, number, *entry)
+        for entry in self._amounts(mode, "amounts", what).items():
+            self.call(lib.snugpack_set_mode_amount, index, number, *entry)
+        if mode.machine is not None:
+            self.call(
+                lib.snugpack_set_mode_machines, index, number, *self._places(mode, "machine", what)
+            )
+        if mode.pool is not None:
+            self.call(lib.snugpack_set_mode_pools, index, number, *self._places(mode, "pool", what))
+
+    def _add_block(self, block: Rect, what: str) -> None:
         if block.x is None:
-            raise InputError(f"{label} is blocked, so it needs an x")
-        if block.rotate is not None and flag(block.rotate, f"`rotate` of {label}"):
-            raise InputError(f"{label} is blocked, so it cannot rotate")
-        for name in ATTRIBUTES:
+            raise InputError(f"{what} is blocked, so it needs an x")
+        if block.rotate is not None and flag(block.rotate, f"`rotate` of {what}"):
+            raise InputError(f"{what} is blocked, so it cannot rotate")
+        for name in (*ATTRIBUTES, "mode", "amounts"):
             if name not in ("x", "y") and getattr(block, name) is not None:
-                raise InputError(f"{label} is blocked, so it cannot have `{name}`")
-        x, width, height = (_length(block, name, label) for name in ("x", "width", "height"))
-        y = NO_Y if block.y is None else read_y(block.y, label)
-        given = self._demands(block, label)
-        demands = [given.get(index, (0, 1)) for index in self._resources.values()]
+                raise InputError(f"{what} is blocked, so it cannot have `{name}`")
+        x, width, height = (_length(block, name, what) for name in ("x", "width", "height"))
+        y = NO_Y if block.y is None else read_y(block.y, what)
+        given = self._amounts(block, "demands", what)
+        demands = [given.get(index, (0, 1)) for index in self.indices["resource"].values()]
         title = ffi.NULL if block.id is None else c_text(block.id)
         self.call(
             lib.snugpack_add_block_fraction, x, y, width, height, len(demands), demands, title
         )
-
-    def _order(self, rects: list[Rect], copies: list[range]) -> None:
-        """Adds the precedences. A row stands for all its copies, and an id for all its rows."""
-        waiting = [
-            (row, key)
-            for row, rect in enumerate(rects)
-            for key in references(rect.after, f"`after` of {_label(row, rect)}")
-        ]
-        if not waiting:
-            return
-        indices: dict[str | int, list[int]] = {row: list(own) for row, own in enumerate(copies)}
-        for rect, own in zip(rects, copies, strict=True):
-            if rect.id is not None:
-                if not isinstance(rect.id, str):
-                    raise TypeError(
-                        f"the id {rect.id!r} must be a str: an int in `after` is an index"
-                    )
-                indices.setdefault(rect.id, []).extend(own)
-        blocks = {key for row in self._blocks for key in (row, rects[row].id)}
-        waiting = [
-            (row, name)
-            for row, key in waiting
-            for name in (split_ids(key, indices) if isinstance(key, str) else [key])
-        ]
-        for row, key in waiting:
-            if row in self._blocks or key in blocks:
-                raise InputError(
-                    f"{_label(row, rects[row])} comes after {key!r}, but a block has no precedences"
-                )
-            if key not in indices:
-                raise InputError(f"{_label(row, rects[row])} comes after {key!r}, which is unknown")
-            for later, earlier in itertools.product(copies[row], indices[key]):
-                self.call(lib.snugpack_add_after, later, earlier)
+        index = lib.snugpack_solver_block_count(self.handle) - 1
+        self.call(lib.snugpack_set_block_drain, index, _is_drain(block))
+        self.call(lib.snugpack_set_block_machines, index, *self._places(block, "machine", what))
+        self.call(lib.snugpack_set_block_pools, index, *self._places(block, "pool", what))
 
 
-def _length(rect: Rect, name: str, label: str) -> tuple[int, int]:
-    return fraction(getattr(rect, name), f"the {name} of {label}")
+def _is_drain(rect: Rect) -> bool:
+    return isinstance(rect.blocked, str) and rect.blocked.strip().lower() == "drain"
 
 
-def _label(index: int, rect: Rect) -> str:
-    return f"rectangle {index}" if rect.id is None else f'rectangle "{rect.id}"'
+def _length(rect: Rect, name: str, what: str) -> tuple[int, int]:
+    return fraction(getattr(rect, name), f"the {name} of {what}")

@@ -1,7 +1,7 @@
 """What a caller states."""
 
 import threading
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -47,12 +47,38 @@ class Rect:
     """What each unit of its waiting or tardiness costs. The default is 1."""
     due: Length | None = None
     """The time after which its right edge is tardy."""
-    blocked: bool | None = None
-    """It is capacity that is not there. It needs an `x`, and gets no placement."""
+    blocked: bool | Literal["drain"] | None = None
+    """It is capacity that is not there. It needs an `x`, and gets no placement.
+
+    A drain yields to the jobs that have an `x`.
+    """
     value: Length | None = None
     """What it is worth under `select`. The default is its area."""
+    successors: Iterable[str | int] | str | int | None = ()
+    """As `after`, the other way round."""
+    min_y: Length | None = None
+    """The least position of the bottom edge."""
+    max_y: Length | None = None
+    """The greatest position of the top edge."""
+    mode: str | None = None
+    """Rectangles that share an `id` and differ in this are alternatives. Exactly one is used."""
+    machine: Collection[str] | str | None = None
+    """It holds any one of these machines. Text may list several, with spaces between them."""
+    pool: Collection[str] | str | None = None
+    """Likewise, it lies in any one of these `pools`. By default all will do."""
+    amounts: Mapping[str, Length] | None = None
+    """How much it uses up of each of the `budgets`, by name."""
+    mode_cost: Length | None = None
+    """What a sum objective gains if this mode is used."""
+    skip_cost: Length | None = None
+    """It may be left out, with all that come after it, and a sum objective then gains this."""
+    move_cost: Length | None = None
+    """What a sum objective gains if it does not keep its hint. The default is the setting."""
+    late_weight: Length | None = None
+    """When waiting is minimised, what each unit of time past `due` adds."""
 
 
+@fills_new_fields
 @dataclass(frozen=True, slots=True)
 class Job(Rect):
     """A `Rect` whose duration (`width`) or demand (`height`) may be 0."""
@@ -70,6 +96,23 @@ class Sheet:
     """How many may be used. The default is any number."""
     cost: Length | None = None
     """What each costs. The default is 1 if all sheets have one size, and otherwise its area."""
+
+
+@dataclass(frozen=True, slots=True)
+class Link:
+    """The time of `to` less that of `from_` lies between `min` and `max`. Each is as in `after`."""
+
+    from_: str | int
+    to: str | int
+    kind: Literal["FS", "SS", "FF", "SF"] = "FS"
+    """F is the finish and S the start: first of `from_`, and then of `to`."""
+    min: Length = 0
+    max: Length | None = None
+
+
+def label(index: int, rect: Rect) -> str:
+    """How a message refers to the rectangle in this row."""
+    return f"rectangle {index}" if rect.id is None else f'rectangle "{rect.id}"'
 
 
 class Frame(Protocol):
@@ -107,13 +150,31 @@ class Settings(TypedDict, total=False):
     """Limits the longer side over the shorter. Both sides must be free."""
     gap: Length | None
     """The least distance between rectangles. None is needed at the walls."""
+    gap_x: Length | None
+    """Stands in for `gap` along x, as for a changeover."""
+    gap_y: Length | None
+    """Stands in for `gap` along y, as for a guard band."""
+    now: Length | None
+    """No job starts before this unless it has an `x`. Waiting still counts from `release`."""
+    move_cost: Length | None
+    """What a sum objective gains for each job that does not keep its `hint`."""
     rotate: bool | None
     """Allows a quarter turn to each rectangle that does not say otherwise."""
     cumulative: bool | None
     """The resource need not be contiguous, so there is no y."""
     resources: Mapping[str, Length] | None
     """The capacity of each further resource, by name. These are always shared."""
-    minimize: Literal["box", "makespan", "wait", "tardiness"] | None
+    machines: Collection[str] | None
+    """The names of the machines. By default they are those that the rectangles name."""
+    pools: Mapping[str, Length] | None
+    """Several of the first resource, in place of `height`: the capacity of each, by name."""
+    budgets: Mapping[str, Length] | None
+    """The total of each resource that is used up, by name."""
+    links: Iterable[Link | Sequence[Any] | Mapping[str, Any]] | Mapping[str, Any] | Frame | None
+    """Least and greatest times between jobs."""
+    minimize: (
+        Literal["box", "makespan", "wait", "tardiness", "max_wait", "max_tardiness", "cost"] | None
+    )
     """The first two both mean the free sides of the box."""
     sheets: Iterable[Sheet | Sequence[Any] | Mapping[str, Any]] | None
     """Puts the rectangles on the cheapest of these, in place of one box."""

@@ -39,10 +39,19 @@ class SheetPlacement(Placement):
 
 @dataclass(frozen=True, slots=True)
 class ChosenPlacement(Placement):
-    """A placement in a subset."""
+    """A placement in a problem that may leave rectangles out."""
 
     row: int
     """The index of its item in the input."""
+
+
+@dataclass(frozen=True, slots=True)
+class JobPlacement(ChosenPlacement):
+    """A placement in a problem with modes, machines or pools. `row` is that of the mode used."""
+
+    mode: str | None
+    machine: str | None
+    pool: str | None
 
 
 def _for_json(value: Any) -> Any:
@@ -61,7 +70,7 @@ def _for_frame(value: Any) -> Any:
 class Solution:
     """A box, and one placement for each rectangle in the order of input.
 
-    Blocks have none, nor has what a subset leaves out. On sheets, the box is one that holds each.
+    Blocks have none, nor has what is left out. On sheets, the box is one that holds each.
     """
 
     width: Exact
@@ -71,7 +80,7 @@ class Solution:
     sheets: tuple[tuple[Exact, Exact], ...] = field(default=(), repr=False)
     """The width and the height of each sheet that is used. The emptiest is last."""
     left_out: tuple[str | int, ...] = field(default=(), repr=False)
-    """The ids, or else the rows, of the rectangles and copies that a subset does not place."""
+    """The ids, or else the rows, of the rectangles and copies that are not placed."""
 
     @property
     def area(self) -> Exact:

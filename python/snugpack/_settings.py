@@ -4,8 +4,9 @@ from collections.abc import Iterable, Mapping
 from typing import Any, cast
 
 from ._library import members
+from ._links import read_links
 from ._problem import SWITCHES, InputError, Settings, Sheet
-from ._values import by_resource, duration, flag, whole
+from ._values import by_resource, duration, flag, names, whole
 
 CHECKPOINT_SECONDS = 10.0
 
@@ -15,6 +16,8 @@ def read_settings(settings: Settings) -> Settings:
     if unknown := sorted(settings.keys() - Settings.__annotations__):
         raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
     given = {name: _read(name, value) for name, value in settings.items() if value is not None}
+    if both := sorted(given.get("resources", {}).keys() & given.get("budgets", {}).keys()):
+        raise InputError(f"{both[0]!r} is both a resource and a budget")
     return cast(Settings, given)
 
 
@@ -30,13 +33,17 @@ def _read(name: str, value: Any) -> Any:
             return duration(value, "the time limit")
         case "sheets":
             return _read_sheets(value)
-        case "resources":
+        case "resources" | "pools" | "budgets":
             return by_resource(value, name)
+        case "machines":
+            return list(dict.fromkeys(names(value, (), name)))
+        case "links":
+            return read_links(value)
         case "enumerate" | "strategy" | "minimize":
             words = [*members(name), *(["makespan"] if name == "minimize" else [])]
-            if not isinstance(value, str) or value not in words:
+            if not isinstance(value, str) or value.replace("-", "_") not in words:
                 raise InputError(f"{name} is {value!r}, not one of {sorted(words)}")
-            return "box" if value == "makespan" else value
+            return "box" if value == "makespan" else value.replace("-", "_")
         case "cancel" if not hasattr(value, "is_set"):
             raise TypeError(f"cancel is {value!r}, not a threading.Event")
         case "checkpoint":

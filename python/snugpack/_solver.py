@@ -1,6 +1,7 @@
 """One C solver: where its search starts from, and what it found."""
 
 import threading
+import warnings
 from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
@@ -15,6 +16,7 @@ from ._problem import Settings
 from ._result import (
     ChosenPlacement,
     Exact,
+    JobPlacement,
     Placement,
     Progress,
     Result,
@@ -67,12 +69,30 @@ class Solver(Model):
     def __init__(self, rows: list[Row], settings: Settings, stacklevel: int = 2) -> None:
         super().__init__(rows, settings)
         self._scene = Scene.of(self.rows, settings)
+        self._may_skip = any(rect.skip_cost is not None for rect, _ in rows)
+        self._note_names(any(rect.mode is not None for rect, _ in rows))
         self._best: Solution | None = None
         self._saving = threading.Lock()
-        if (checkpoint := settings.get("checkpoint")) is not None:
+        checkpoint = settings.get("checkpoint")
+        if checkpoint is not None and not self.ids:
             self.restore(checkpoint)
+            checkpoint = None
         if (hint := settings.get("hint")) is not None:
             self._set_hints(hint, stacklevel + 2)
+        # With a move cost the hints are a part of the problem, which the checkpoint must match.
+        if checkpoint is not None:
+            self.restore(checkpoint)
+
+    def _note_names(self, has_modes: bool) -> None:
+        """Reads what results need now, because the solver is busy during a callback."""
+        self._mode_names = [
+            [self.name_of("mode", index, mode) for mode in range(self.mode_count(index))]
+            for index in range(len(self.ids) if has_modes else 0)
+        ]
+        self._place_names = {
+            kind: {index: name for name, index in self.indices[kind].items()}
+            for kind in ("machine", "pool")
+        }
 
     def _set_hints(self, hint: Any, stacklevel: int) -> None:
         for index, at in match_hint(hint, self.ids, stacklevel):
@@ -80,6 +100,13 @@ class Solver(Model):
             x, y = fraction(at.x, what), NO_Y if is_missing(at.y) else read_y(at.y, what)
             rotated = not is_missing(at.rotated) and flag(at.rotated, what)
             self.call(lib.snugpack_set_rect_hint_fraction, index, x, y, rotated)
+            if any(name is not None for name in (at.mode, at.machine, at.pool)):
+                choice = self.choice(index, at)
+                if None in choice:
+                    message = "the hint names modes, machines or pools that are not in the problem"
+                    warnings.warn(f"{message}, which are left out", stacklevel=stacklevel)
+                known = [lib.SNUGPACK_NONE if one is None else one for one in choice]
+                self.call(lib.snugpack_set_rect_hint_choice, index, *known)
 
     def restore(self, checkpoint: bytes) -> None:
         """Makes the next solve go on from a checkpoint. With no rectangles, takes its problem."""
@@ -89,6 +116,7 @@ class Solver(Model):
             self.ids, self.row_numbers, self._scene = [None] * count, list(range(count)), None
             # The checkpoint has replaced the box. If the caller's differs, the solve says so.
             self.configure()
+            self._note_names(any(self.mode_count(index) > 1 for index in range(count)))
 
     def save(self) -> bytes:
         start, size = ffi.new("const uint8_t **"), ffi.new("size_t *")
@@ -132,14 +160,17 @@ class Solver(Model):
         indices = list(_array("size_t", lib.snugpack_solution_rect_indices, lent))
         placed = _array("snugpack_placement", lib.snugpack_solution_placements, lent)
         sheet_of = _array("size_t", lib.snugpack_solution_sheet_indices, lent)
-        is_subset = len(indices) < len(self.ids) or self._settings.get("select")
+        is_subset = len(indices) < len(self.ids) or self._settings.get("select") or self._may_skip
+        has_choices = self._mode_names or any(self._place_names.values())
         placements: list[Placement] = []
-        for index, at in zip(indices, placed, strict=True):
+        for position, (index, at) in enumerate(zip(indices, placed, strict=True)):
             y = None if at.y == lib.SNUGPACK_NO_Y else _exact(at.y, unit)
             size = _exact(at.width, unit), _exact(at.height, unit)
             own = self.ids[index], _exact(at.x, unit), y, *size, bool(at.rotated)
             if sheet_of is not None:
                 placements.append(SheetPlacement(*own, sheet_of[index]))
+            elif has_choices:
+                placements.append(JobPlacement(*own, *self._chosen(lent, position, index)))
             elif is_subset:
                 placements.append(ChosenPlacement(*own, self.row_numbers[index]))
             else:
@@ -153,6 +184,21 @@ class Solver(Model):
             self._scene,
             tuple(sheets),
             self.references(left_out),
+        )
+
+    def _chosen(
+        self, lent: Any, position: int, index: int
+    ) -> tuple[int, str | None, str | None, str | None]:
+        """The row of the mode that a placement uses, and the names of all that was chosen."""
+        out = ffi.new("int64_t[3]")
+        lib.snugpack_solution_choice(lent, position, out, out + 1, out + 2)
+        mode, machine, pool = out
+        row = self.row_numbers[index]
+        return (
+            self.mode_rows[row][mode] if row in self.mode_rows else row,
+            self._mode_names[index][mode] if self._mode_names else None,
+            self._place_names["machine"].get(machine),
+            self._place_names["pool"].get(pool),
         )
 
     def read_progress(self, lent: Any) -> Progress:

@@ -6,7 +6,7 @@ NumPy and pandas are recognised by their behaviour, so that neither has to be in
 import math
 import numbers
 import re
-from collections.abc import Container, Iterable
+from collections.abc import Collection, Container, Iterable
 from typing import Any
 
 from ._headings import spellings
@@ -129,6 +129,25 @@ def split_ids(text: str, ids: Container[object]) -> list[str]:
         return []
     parts = [part.strip(" '\"") for part in re.split("[,;]", text.strip(" []{}()"))]
     return [name for part in parts for name in ([part] if part in ids else part.split())]
+
+
+def split_lag(name: Any, ids: Container[object]) -> tuple[Any, str | None, str | None]:
+    """The id, the kind of link and the lag in a word such as "7FS+3". An id stays whole."""
+    is_whole = name in ids or not isinstance(name, str)
+    match = None if is_whole else re.fullmatch(r"(.+)(FS|SS|FF|SF)([+-][\d./]+)?", name)
+    return (match[1], match[2], match[3]) if match else (name, None, None)
+
+
+def names(given: Any, known: Container[object], what: str) -> list[str]:
+    """The machines or pools in one name, a text that lists several, or a collection of names."""
+    given = plain(given)
+    if given is None:
+        return []
+    if isinstance(given, str | numbers.Number) and not isinstance(given, bool):
+        return split_ids(id_text(given), known)
+    if isinstance(given, bytes | bytearray) or not isinstance(given, Collection):
+        raise TypeError(f"{what} is {given!r}, not a name or a list of names")
+    return list(map(id_text, given))
 
 
 def by_resource(amounts: Any, what: str) -> dict[str, Any]:

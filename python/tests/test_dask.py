@@ -294,3 +294,30 @@ def test_a_shared_search_has_a_certificate(client):
     squares = [(side, side) for side in range(1, 21)]
     result = snugpack.dask.pack(squares, client, certificate=True, unit_seconds=0.01)
     assert "claim least-area 2890 every-box" in result.certificate
+
+
+def test_it_takes_the_clock_gaps_and_drains(client: distributed.Client) -> None:
+    jobs = [snugpack.Job(2 + i * 7 % 5, 1 + i % 3, id=f"j{i}") for i in range(5)]
+    jobs += [snugpack.Job(9, 2, x=0, y=0), snugpack.Job(4, 3, x=5, y=0, blocked="drain")]
+    options = {"height": 5, "now": 3, "gap_y": 1, "minimize": "wait"}
+    result = snugpack.dask.pack(jobs, client, unit_seconds=1e-5, **options)
+    assert (result.status, result.objective) == (
+        "optimal",
+        snugpack.pack(jobs, **options).objective,
+    )
+
+
+def test_it_takes_choices_links_and_move_costs(client: distributed.Client) -> None:
+    jobs = [
+        snugpack.Job(2 + (i + k) * 7 % 5, 1 + k, id=f"j{i}", mode=f"m{k}", machine="a b")
+        for i in range(5)
+        for k in range(2)
+    ]
+    options = {"pools": {"p": 2, "q": 1}, "links": [("j0", "j1", "SS", 1, 4)], "minimize": "wait"}
+    options |= {"hint": {"j2": 7, "j3": 1}, "move_cost": 2}
+    result = snugpack.dask.pack(jobs, client, unit_seconds=1e-5, **options)
+    assert (result.status, result.objective) == (
+        "optimal",
+        snugpack.pack(jobs, **options).objective,
+    )
+    assert {at.machine for at in result.best.placements} == {"a", "b"}
