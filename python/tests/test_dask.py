@@ -307,7 +307,7 @@ def test_it_takes_the_clock_gaps_and_drains(client: distributed.Client) -> None:
     )
 
 
-def test_it_takes_choices_links_and_move_costs(client: distributed.Client) -> None:
+def test_a_problem_with_choices_runs_whole_on_a_worker(client: distributed.Client) -> None:
     jobs = [
         snugpack.Job(2 + (i + k) * 7 % 5, 1 + k, id=f"j{i}", mode=f"m{k}", machine="a b")
         for i in range(5)
@@ -315,7 +315,9 @@ def test_it_takes_choices_links_and_move_costs(client: distributed.Client) -> No
     ]
     options = {"pools": {"p": 2, "q": 1}, "links": [("j0", "j1", "SS", 1, 4)], "minimize": "wait"}
     options |= {"hint": {"j2": 7, "j3": 1}, "move_cost": 2}
-    result = snugpack.dask.pack(jobs, client, unit_seconds=1e-5, **options)
+    with pytest.raises(snugpack.InputError, match="work units are not supported"):
+        snugpack.dask.pack(jobs, client, **options)
+    result = client.submit(snugpack.pack, jobs, **options).result()
     assert (result.status, result.objective) == (
         "optimal",
         snugpack.pack(jobs, **options).objective,
