@@ -6,7 +6,6 @@ use super::error::{CallResult, Failure};
 use super::handle::{Handle, edit};
 use super::number::snugpack_fraction;
 use super::pointers::{copy_indices, copy_name, write_optional};
-use super::rects::change_rect;
 use crate::{Number, Problem, Rect};
 use libc::{c_char, size_t};
 use std::mem::MaybeUninit;
@@ -30,13 +29,11 @@ fn change_mode(
     edit(solver, |state| {
         let problem = &mut state.problem;
         let changed = change(mode_of(problem, index, mode)?.clone(), problem)?;
-        if mode == 0 {
-            return Ok(problem.replace(index, changed)?);
-        }
-        let old = problem.rect(index)?;
-        let modes = old.modes().enumerate().skip(1);
-        let others = modes.map(|(k, other)| if k == mode { &changed } else { other }.clone());
-        Ok(problem.replace(index, others.fold(old.clone().without_modes(), Rect::with_mode))?)
+        Ok(if mode == 0 {
+            problem.replace(index, changed)
+        } else {
+            problem.set_mode(index, mode, changed)
+        }?)
     })
 }
 
@@ -57,8 +54,9 @@ pub extern "C" fn snugpack_add_mode(
 ) -> snugpack_error {
     edit(solver, |state| {
         let mode = Rect::job(number(width, "width", index)?, number(height, "height", index)?);
-        change_rect(&mut state.problem, index, |rect| Ok(rect.with_mode(mode)))?;
-        write_optional(mode_out, state.problem.rect(index)?.mode_count() - 1);
+        let position = state.problem.rect(index)?.mode_count();
+        state.problem.set_mode(index, position, mode)?;
+        write_optional(mode_out, position);
         Ok(())
     })
 }

@@ -31,30 +31,36 @@ impl Problem {
         self.check_mode(rect, &label)?;
         self.check_hint(rect, rect.hint(), &label)?;
         refuse_any(&[("is no block, so it cannot be a drain", rect.is_drain())], &label)?;
-        if rect.mode_count() > MAX_MODES {
+        let mut others = rect.modes().enumerate().skip(1);
+        others.try_for_each(|(index, mode)| self.check_further_mode(mode, index, &label))
+    }
+
+    /// Checks the mode at `index`, from 1 on, of a rectangle that a message calls `label`.
+    pub(super) fn check_further_mode(
+        &self,
+        mode: &Rect,
+        index: usize,
+        label: Label,
+    ) -> Result<(), Error> {
+        if index == MAX_MODES {
             let message = format!("{} has more than {MAX_MODES} modes", label());
             return Err(Error::new(ErrorKind::TooLarge, message));
         }
-        for (index, mode) in rect.modes().enumerate().skip(1) {
-            let label =
-                || format!("{} of {}", super::label("mode", mode.mode_name(), index), label());
-            self.check_mode(mode, &label)?;
-            let of_job = mode.attributes().find(|entry| entry.0.field != Field::ModeCost);
-            let others = [
-                ("name", mode.name().is_some()),
-                ("hint", mode.hint().is_some()),
-                ("rotation", mode.is_rotatable()),
-                ("list of modes", mode.mode_count() > 1),
-                ("mark", mode.is_drain() || mode.is_spare()),
-            ];
-            let other = others.into_iter().find(|other| other.1).map(|other| other.0);
-            if let Some(what) = of_job.map(|entry| entry.0.what).or(other) {
-                let message =
-                    format!("{} has its own {what}, which belongs to the whole job", label());
-                return Err(Error::new(ErrorKind::InvalidValue, message));
-            }
-        }
-        Ok(())
+        let label = || format!("{} of {}", super::label("mode", mode.mode_name(), index), label());
+        self.check_mode(mode, &label)?;
+        let of_job = mode.attributes().find(|entry| entry.0.field != Field::ModeCost);
+        let others = [
+            ("name", mode.name().is_some()),
+            ("hint", mode.hint().is_some()),
+            ("rotation", mode.is_rotatable()),
+            ("list of modes", mode.mode_count() > 1),
+            ("mark", mode.is_drain() || mode.is_spare()),
+        ];
+        let other = others.into_iter().find(|other| other.1).map(|other| other.0);
+        of_job.map(|entry| entry.0.what).or(other).map_or(Ok(()), |what| {
+            let message = format!("{} has its own {what}, which belongs to the whole job", label());
+            Err(Error::new(ErrorKind::InvalidValue, message))
+        })
     }
 
     /// Checks the numbers and indices of one mode, or of a block.

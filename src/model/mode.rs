@@ -54,6 +54,14 @@ impl Rect {
         self.with_choices(|choices| choices.others.push(mode))
     }
 
+    /// Replaces the mode at `index`, from 1 on, or adds it if that is the number of modes.
+    pub(super) fn with_mode_at(self, index: usize, mode: Self) -> Self {
+        if index == self.mode_count() {
+            return self.with_mode(mode);
+        }
+        self.with_choices(|choices| choices.others[index - 1] = mode)
+    }
+
     /// Removes every mode but its own.
     #[must_use]
     pub fn without_modes(self) -> Self {

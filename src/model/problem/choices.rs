@@ -2,6 +2,7 @@
 
 use super::Problem;
 use super::resources::{add_resource, replace_resource};
+use crate::base::memory::SMALL;
 use crate::model::{Error, ErrorKind, Number, Rect, Resource};
 use std::sync::Arc;
 
@@ -13,6 +14,23 @@ pub const MAX_POOLS: usize = 64;
 pub const MAX_BUDGETS: usize = 64;
 
 impl Problem {
+    /// Replaces a further mode of the rectangle at `index`, or adds the next one. Unlike
+    /// [`Self::replace`], its time does not grow with the number of modes.
+    pub(crate) fn set_mode(
+        &mut self,
+        index: usize,
+        position: usize,
+        mode: Rect,
+    ) -> Result<(), Error> {
+        self.rect(index)?;
+        self.check_further_mode(&mode, position, &|| self.label(index))?;
+        // The list of modes may have to grow, or be copied.
+        Error::unless_room(SMALL, "the problem")?;
+        let rect = &mut super::edit(&mut self.rects, 0)?[index];
+        *rect = std::mem::replace(rect, Rect::new(0, 0)).with_mode_at(position, mode);
+        Ok(())
+    }
+
     /// Adds a machine, which runs one job at a time, and returns its index. Jobs and blocks
     /// [name](Rect::with_machines) it by that.
     pub fn add_machine(&mut self, name: impl Into<Arc<str>>) -> Result<usize, Error> {
