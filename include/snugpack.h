@@ -632,9 +632,9 @@ snugpack_error snugpack_set_mode_pools(snugpack_solver *solver,
                                        size_t count,
                                        const size_t *pools);
 
-// Sets a number or a switch of the problem, such as "max_width" or "cumulative". A switch is 0 or
-// 1. A NULL `value` lifts the setting. For an unknown name, the detail message lists those that
-// exist.
+// Sets a number or a switch of the problem, such as "max_width", "now" or "cumulative". A switch
+// is 0 or 1, and a NULL `value` lifts the setting. For an unknown name, the detail message lists
+// those that exist.
 snugpack_error snugpack_set_by_name(snugpack_solver *solver,
                                     const char *name,
                                     const snugpack_fraction *value);

@@ -135,8 +135,8 @@ pub unsafe extern "C" fn snugpack_set_block_machines(
     count: size_t,
     machines: *const size_t,
 ) -> snugpack_error {
-    // SAFETY: the pointer rule.
     change_block(solver, index, |block| {
+        // SAFETY: the pointer rule.
         Ok(block.with_machines(unsafe { copy_indices(machines, count) }?))
     })
 }

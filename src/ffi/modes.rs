@@ -148,8 +148,8 @@ pub unsafe extern "C" fn snugpack_set_mode_machines(
     count: size_t,
     machines: *const size_t,
 ) -> snugpack_error {
-    // SAFETY: the pointer rule.
     change_mode(solver, index, mode, |mode, _| {
+        // SAFETY: the pointer rule.
         Ok(mode.with_machines(unsafe { copy_indices(machines, count) }?))
     })
 }
@@ -163,8 +163,8 @@ pub unsafe extern "C" fn snugpack_set_mode_pools(
     count: size_t,
     pools: *const size_t,
 ) -> snugpack_error {
-    // SAFETY: the pointer rule.
     change_mode(solver, index, mode, |mode, _| {
+        // SAFETY: the pointer rule.
         Ok(mode.with_pools(unsafe { copy_indices(pools, count) }?))
     })
 }

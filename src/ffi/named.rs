@@ -33,9 +33,9 @@ pub(super) fn change_attribute(
     })
 }
 
-/// Sets a number or a switch of the problem, such as "max_width" or "cumulative". A switch is 0 or
-/// 1. A NULL `value` lifts the setting. For an unknown name, the detail message lists those that
-/// exist.
+/// Sets a number or a switch of the problem, such as "max_width", "now" or "cumulative". A switch
+/// is 0 or 1, and a NULL `value` lifts the setting. For an unknown name, the detail message lists
+/// those that exist.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugpack_set_by_name(
     solver: Handle,
