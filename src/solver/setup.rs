@@ -8,7 +8,7 @@ use crate::checkpoint::{Checkpoint, Position, refusal};
 use crate::engines::{Context, ENGINES, ProblemSize, Role};
 use crate::goals::{boxes, parts};
 use crate::instance::Scaled;
-use crate::instance::features::{BLOCKS, JOBS};
+use crate::instance::features::{BLOCKS, CHOICES, DERIVED, JOBS};
 use crate::model::{Error, ErrorKind, Problem};
 use crate::rules::{Rule, Rules};
 use crate::{heuristic, presolve};
@@ -17,9 +17,9 @@ use std::time::Duration;
 
 const MAX_THREADS: usize = 256;
 
-/// An explanation leaves rectangles out, and that must never make the rest harder to place. Where this is
-/// off, the conflict is all the rectangles.
-pub(super) const SHRINK: Rule = Rule::new("explain-shrink", &[JOBS, BLOCKS]);
+/// An explanation leaves rectangles out, and that must never make the rest harder to place. A job's links
+/// go with it, and a drain grows by no more than it took. Where this is off, the conflict is all the rectangles.
+pub(super) const SHRINK: Rule = Rule::new("explain-shrink", &[JOBS, BLOCKS, CHOICES]);
 
 /// What to do with the open queries.
 #[derive(Clone, Copy)]

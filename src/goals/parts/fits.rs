@@ -247,7 +247,9 @@ impl Fits {
     fn prepare(&self, set: &Set, seed: u64, budget: &mut Budget) -> Result<Preparation, Stopped> {
         let (parts, count, mut ticks) = (&self.sheets.parts, set.kinds().count(), 0);
         let size = parts.stock[set.sheet].size;
-        let packed = |spots| Preparation::Settled(Verdict::Packed(Packing { spots, size }));
+        let packed = |spots| {
+            Preparation::Settled(Verdict::Packed(Packing { spots, size, choices: Vec::new() }))
+        };
         let is_easy = parts.instance.has_free_items() && count <= MAX_GREEDY;
         let greedy = is_easy.then(|| {
             self.sheets.lay_out(set.sheet, set.kinds(), &mut Rng::with_seed(seed), &mut ticks)

@@ -24,7 +24,11 @@ impl Method for BestFit {
             return Ok(None);
         }
         let whole = self.0.take().filter(|pass| pass.offered_left == 0 && pass.waiting.is_empty());
-        Ok(whole.map(|pass| Packing { spots: pass.spots, size: pass.axes.size(pass.used) }))
+        Ok(whole.map(|pass| Packing {
+            spots: pass.spots,
+            size: pass.axes.size(pass.used),
+            choices: Vec::new(),
+        }))
     }
 }
 

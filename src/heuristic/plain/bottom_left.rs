@@ -181,6 +181,6 @@ impl BottomLeft {
             used = used.join(Size::new(row.right, row.top));
         }
         self.proven = Some((Axes { transposed: !view.transposed }, used.h, order));
-        Ok(Some(Packing { spots, size: view.size(used) }))
+        Ok(Some(Packing { spots, size: view.size(used), choices: Vec::new() }))
     }
 }

@@ -61,5 +61,5 @@ pub(super) fn shelve(
         // Where the blocks left room for nothing, the next shelf lies on the lowest of them.
         y = if used.h > y { used.h } else { level.iter().map(|it| it.top).min().unwrap_or(y) };
     }
-    Ok(Packing { spots, size: axes.size(used) })
+    Ok(Packing { spots, size: axes.size(used), choices: Vec::new() })
 }

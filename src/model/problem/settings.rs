@@ -120,7 +120,7 @@ settings! {
         gap_x, set_gap_x, NotNegative, "the gap along x", "It stands in for the gap on that axis.";
         gap_y, set_gap_y, NotNegative, "the gap along y", "It stands in for the gap on that axis.";
         move_cost, set_move_cost, NotNegative, "the move cost",
-            "It holds for each job that has none [of its own](crate::Rect::with_move_cost).";
+            "It holds for each job that has none [of its own](super::Rect::with_move_cost).";
     }
     switches {
         cumulative, is_cumulative, set_cumulative, "cumulative mode is on",

@@ -17,7 +17,7 @@ fn check(case: &Case, cost: Option<i64>, seed: u64) {
     let threaded = Options { thresholds: random::EAGER, ..Options::new().with_threads(2) };
     for options in [Options::new(), random::without(&some_off), threaded]
         .iter()
-        .take(2 + usize::from(seed % 8 == 0))
+        .take(2 + usize::from(seed.is_multiple_of(8)))
     {
         assert_eq!(
             least(&problem, options),
