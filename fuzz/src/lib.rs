@@ -2,6 +2,8 @@
 
 #[path = "../../src/bin/snugpack/args.rs"]
 pub mod args;
+#[path = "../../src/bin/snugpack/clock.rs"]
+pub mod clock;
 #[path = "../../src/bin/snugpack/dialect.rs"]
 pub mod dialect;
 #[path = "../../src/bin/snugpack/exact.rs"]
@@ -51,7 +53,11 @@ pub fn check_project(project: message::Result<Project>) -> Option<()> {
     let objective = objectives[project.jobs.len() % 3];
     let mut problem = project.problem(objective).ok()?;
     assert_eq!(problem.rects().len(), project.jobs.len());
-    assert!(project.jobs.iter().all(|job| job.demands.len() == problem.resources().len()));
+    let resources = problem.resources().len() + problem.budgets().len();
+    for (job, rect) in project.jobs.iter().zip(problem.rects()) {
+        assert_eq!(job.modes.len(), rect.modes().count());
+        assert!(job.modes.iter().all(|mode| mode.demands.len() == resources));
+    }
     problem.set_cumulative(true);
     problem.set_minimize(objective.into());
     solve_briefly(&problem, Options::new()).map(drop)

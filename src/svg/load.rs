@@ -1,20 +1,20 @@
 //! The load on one resource over time. What blocks take hangs from the top of the plot.
 
 use super::paint::BLOCKED;
-use super::shapes::{block_span, fine, sides};
-use super::viewport::{Area, INK};
+use super::shapes::{block_span, fine};
+use super::viewport::{INK, Viewport};
 use crate::model::{Number, Problem, Rect, Solution};
 use std::fmt::{self, Write};
 
 /// `resource` is a further one, or `None` for the box's height.
 pub fn write(
     out: &mut dyn Write,
-    plot: Area,
+    viewport: &Viewport,
     problem: &Problem,
     solution: &Solution,
     resource: Option<usize>,
 ) -> fmt::Result {
-    let height = solution.number(solution.height());
+    let (plot, height) = (viewport.first, solution.number(solution.height()));
     let capacity = resource.map_or(height, |index| problem.resources()[index].capacity());
     if capacity <= Number::ZERO {
         return Ok(());
@@ -24,12 +24,13 @@ pub fn write(
     };
     let jobs = solution.placed().map(|(index, at)| {
         let rect = &problem.rects()[index];
+        let rect = solution.choice_of(index).and_then(|it| rect.mode(it.mode)).unwrap_or(rect);
         ((fine(at.x), fine(at.x) + fine(at.width)), share(rect, solution.number(at.height)))
     });
     let blocks = problem.blocks().iter();
     let blocks = blocks.map(|block| (block_span(block, solution), share(block, block.height())));
-    let blocked = steps(blocks, plot, solution, plot.y, plot.height);
-    let taken = steps(jobs, plot, solution, plot.y + plot.height, -plot.height);
+    let blocked = steps(blocks, viewport, plot.y, plot.height);
+    let taken = steps(jobs, viewport, plot.y + plot.height, -plot.height);
     for (path, fill, tip) in [(blocked, BLOCKED, "blocked"), (taken, "#8fb8de", "load")] {
         if let Some(path) = path {
             writeln!(
@@ -45,8 +46,7 @@ pub fn write(
 /// `full` pixels from the line at `base`.
 fn steps(
     shares: impl Iterator<Item = ((i128, i128), f64)>,
-    plot: Area,
-    solution: &Solution,
+    viewport: &Viewport,
     base: f64,
     full: f64,
 ) -> Option<String> {
@@ -54,7 +54,7 @@ fn steps(
     let mut changes: Vec<_> =
         shares.flat_map(|((start, end), share)| [(start, share), (end, -share)]).collect();
     changes.sort_by_key(|change| change.0);
-    let x = |time: i128| plot.x + plot.width * time as f64 / sides(solution).0;
+    let x = |time: i128| viewport.x_of(time);
     let (mut path, mut sum) = (format!("M{:.2} {base:.2}", x(changes.first()?.0)), 0.0);
     for moment in changes.chunk_by(|a, b| a.0 == b.0) {
         sum += moment.iter().map(|change| change.1).sum::<f64>();

@@ -20,8 +20,10 @@ use std::fmt;
 /// A picture of a packing. It displays as an SVG document.
 ///
 /// Each rectangle has a tooltip, and a label where one fits: its name, or else its index. Blocks are
-/// hatched, and jobs that end past their due dates are outlined in red. Sheets lie side by side,
-/// and what a subset leaves out is listed below it. The picture is for people, so its markup may change between releases.
+/// hatched, and jobs that end past their due dates are outlined in red. A schedule's chart starts near
+/// the present and marks it, and has a plot for each pool and a row for each machine. Sheets lie side
+/// by side, and what is left out is listed below. The picture is for people, so its markup may change
+/// between releases.
 ///
 /// ```
 /// use snugpack::{Drawing, Options, Problem, Rect};
@@ -43,8 +45,8 @@ pub struct Drawing<'a> {
 }
 
 impl<'a> Drawing<'a> {
-    /// Fails unless `solution` has a placement for each rectangle, or for some if the problem selects.
-    /// It need not be a valid packing.
+    /// Fails unless `solution` has a placement for each rectangle, or for some if the problem may leave
+    /// some out. It need not be a valid packing.
     pub fn new(problem: &'a Problem, solution: &'a Solution) -> Result<Self, Error> {
         let (placed, count) = (solution.placements().len(), problem.rects().len());
         if (placed != count && !problem.may_leave_out())
@@ -56,13 +58,17 @@ impl<'a> Drawing<'a> {
         let is_schedule = problem.is_cumulative()
             || problem.minimize() != Minimize::Box
             || !problem.resources().is_empty()
+            || !problem.machines().is_empty()
+            || !problem.pools().is_empty()
+            || problem.now().is_some()
             || problem.rects().iter().any(|rect| rect.is_empty());
         let view = if is_schedule { View::Schedule } else { View::Packing };
         Ok(Self { problem, solution, view, title: None, subtitle: String::new() })
     }
 
     /// Sets the kind of picture. By default it is a schedule if the problem is cumulative, or has
-    /// further resources, sizes of 0, or waiting or tardiness to minimise. Otherwise it is a packing.
+    /// further resources, machines, pools, a present time, sizes of 0, or an objective other than the
+    /// box. Otherwise it is a packing.
     #[must_use]
     pub fn with_view(self, view: View) -> Self {
         Self { view, ..self }
@@ -94,7 +100,9 @@ impl<'a> Drawing<'a> {
             _ if !solution.sheets().is_empty() => format!("{} sheets", solution.sheets().len()),
             View::Packing => format!("box {width} × {height}"),
             View::Schedule if problem.selects() => format!("horizon {width}"),
-            View::Schedule if solution.height() == 0 => format!("makespan {width}"),
+            View::Schedule if solution.height() == 0 || !problem.pools().is_empty() => {
+                format!("makespan {width}")
+            }
             View::Schedule => format!("makespan {width}, capacity {height}"),
             View::Allocation => format!("capacity {height}"),
         });

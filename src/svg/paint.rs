@@ -9,6 +9,7 @@ use std::fmt::{self, Write};
 /// The pattern that fills blocks, and the value of `fill` that refers to it.
 pub const HATCHING: &str = r##"<defs><pattern id="snugpack-blocked" width="7" height="7" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"><path d="M0 0h7v7h-7z" fill="#d5d9dd"/><path d="M1 0v7" stroke="#9aa3ab" stroke-width="2"/></pattern></defs>"##;
 pub const BLOCKED: &str = "url(#snugpack-blocked)";
+const LABELS: &str = r#"text-anchor="middle" pointer-events="none""#;
 const LATE: &str = "#d00000";
 
 /// How long after its due date `rect` ends, if it is late.
@@ -21,15 +22,21 @@ pub struct Painter<'a> {
     problem: &'a Problem,
     solution: &'a Solution,
     shows_sizes: bool,
+    shows_pins: bool,
     /// For each rectangle, the number of its colour. Neighbours with one name share it.
     hues: Vec<usize>,
 }
 
 impl<'a> Painter<'a> {
-    pub fn new(problem: &'a Problem, solution: &'a Solution, shows_sizes: bool) -> Self {
+    pub fn new(
+        problem: &'a Problem,
+        solution: &'a Solution,
+        shows_sizes: bool,
+        shows_pins: bool,
+    ) -> Self {
         let copies = problem.rects().chunk_by(|a, b| a.name().is_some() && a.name() == b.name());
         let hues = copies.enumerate().flat_map(|(hue, run)| run.iter().map(move |_| hue)).collect();
-        Self { problem, solution, shows_sizes, hues }
+        Self { problem, solution, shows_sizes, shows_pins, hues }
     }
 
     /// `slices` must be in the order of their rectangles.
@@ -37,9 +44,14 @@ impl<'a> Painter<'a> {
         let stroke = if slices.len() > 500 { 0.4 } else { 1.0 };
         writeln!(out, r#"<g stroke="{INK}" stroke-width="{stroke}">"#)?;
         // What is written here lies on top of every rectangle.
-        let (mut marks, mut labels) = (String::new(), String::new());
-        for group in slices.chunk_by(|a, b| a.rect == b.rect) {
-            let Look { id, size, tip, fill, is_late } = self.look(group[0].rect);
+        let [mut marks, mut labels, mut block_label] = [const { String::new() }; 3];
+        // Blocks come first, since a pinned job may lie on a drain.
+        let count = self.solution.placements().len();
+        let (placed, blocks) = slices.split_at(slices.partition_point(|slice| slice.rect < count));
+        for group in
+            [blocks, placed].into_iter().flat_map(|all| all.chunk_by(|a, b| a.rect == b.rect))
+        {
+            let Look { id, size, tip, fill, is_late, is_pinned } = self.look(group[0].rect);
             let size = self.shows_sizes.then_some(size.as_str());
             let milestone = self.solution.placements().get(group[0].rect);
             let milestone = milestone.filter(|at| at.width == 0).map(|at| fine(at.x));
@@ -70,13 +82,28 @@ impl<'a> Painter<'a> {
                         r#"<rect {area} fill="none" stroke="{LATE}" stroke-width="{width:.1}"/>"#
                     )?;
                 }
-                label::write(&mut labels, area, &id, size)?;
+                if is_pinned {
+                    let (Area { x, y, .. }, side) = (area, area.width.min(area.height).min(10.0));
+                    writeln!(
+                        marks,
+                        r#"<path d="M{x:.2} {y:.2}h{side:.2}l-{side:.2} {side:.2}z" stroke="none"/>"#
+                    )?;
+                }
+                // The label of a block goes with it, so that it does not show through a job.
+                let is_block = group[0].rect >= count;
+                label::write(
+                    if is_block { &mut block_label } else { &mut labels },
+                    area,
+                    &id,
+                    size,
+                )?;
+                if !block_label.is_empty() {
+                    writeln!(out, "<g stroke=\"none\" {LABELS}>{block_label}</g>")?;
+                    block_label.clear();
+                }
             }
         }
-        writeln!(
-            out,
-            "{marks}</g>\n<g text-anchor=\"middle\" pointer-events=\"none\">\n{labels}</g>"
-        )
+        writeln!(out, "{marks}</g>\n<g {LABELS}>\n{labels}</g>")
     }
 
     /// The blocks are numbered after the placements.
@@ -93,15 +120,34 @@ impl<'a> Painter<'a> {
             let size = format!("{} × {}", block.width(), block.height());
             let place = place(block.x().unwrap_or(Number::ZERO), block.y());
             let tip = escaped(&format!("{id}: {size} blocked at {place}"));
-            return Look { id, size, tip, fill: BLOCKED.into(), is_late: false };
+            return Look { id, size, tip, fill: BLOCKED.into(), is_late: false, is_pinned: false };
         };
-        let id = problem.rects()[index].name().map_or_else(|| index.to_string(), String::from);
+        let (rect, choice) =
+            (&problem.rects()[index], solution.choice_of(index).unwrap_or_default());
+        let id = rect.name().map_or_else(|| index.to_string(), String::from);
         let size = format!("{} × {}", solution.number(at.width), solution.number(at.height));
         let place = place(solution.number(at.x), at.y.map(|y| solution.number(y)));
-        let late =
-            lateness(&problem.rects()[index], solution, at).map(|late| format!(", late by {late}"));
-        let tip = escaped(&format!("{id}: {size} at {place}{}", late.as_deref().unwrap_or("")));
-        Look { id, size, tip, fill: colour(self.hues[index]), is_late: late.is_some() }
+        let (late, is_pinned) =
+            (lateness(rect, solution, at), self.shows_pins && rect.x().is_some());
+        let mode = rect.mode(choice.mode).and_then(Rect::mode_name).filter(|name| !name.is_empty());
+        let remarks = [
+            mode.map(|name| format!(", mode {name}")),
+            choice
+                .machine
+                .and_then(|it| problem.machines().get(it))
+                .map(|name| format!(", on {name}")),
+            choice
+                .pool
+                .and_then(|it| problem.pools().get(it)?.name())
+                .map(|name| format!(", in {name}")),
+            is_pinned.then(|| ", pinned".into()),
+            late.map(|late| format!(", late by {late}")),
+        ];
+        let tip = escaped(&format!(
+            "{id}: {size} at {place}{}",
+            String::from_iter(remarks.into_iter().flatten())
+        ));
+        Look { id, size, tip, fill: colour(self.hues[index]), is_late: late.is_some(), is_pinned }
     }
 }
 
@@ -112,6 +158,7 @@ struct Look {
     tip: String,
     fill: String,
     is_late: bool,
+    is_pinned: bool,
 }
 
 /// A light colour. Steps of the golden angle keep any few hues far apart.

@@ -1,19 +1,24 @@
 //! What a picture is made of, and where each part of it lies.
 
-use super::axis;
+use super::axis::{self, Scale};
 use super::label::{escaped, text_width};
 use super::load;
 use super::paint::{self, HATCHING, Painter};
-use super::shapes::{self, Slice};
+use super::shapes::{self, Slice, fine, fine_of};
 use super::sheets::{self, FONT_SIZE, LINE};
 use super::viewport::{self, Area, BASE_SIDE, GUTTER, INK, MARGIN, TITLE_HEIGHT, Viewport};
-use crate::model::{Number, Problem, Solution};
+use crate::model::{Problem, Solution};
 use std::fmt::{self, Write};
 
 /// The heights in pixels of a row of jobs and of a plot of load, and the room for the time axis.
 const ROW_HEIGHT: f64 = 26.0;
 const LOAD_HEIGHT: f64 = 84.0;
 const AXIS_ROOM: f64 = 36.0;
+/// Many machines get lower rows, down to this height, until their plot has the greatest height.
+const LEAST_ROW_HEIGHT: f64 = 13.0;
+const MOST_ROWS_HEIGHT: f64 = 2600.0;
+/// A chart shows one part of the past for this many of the future.
+const FUTURE_PER_PAST: i128 = 8;
 
 /// The kind of picture that a [`Drawing`](super::Drawing) is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -32,8 +37,8 @@ enum Content {
     Box,
     /// Those on one sheet.
     Sheet(Vec<Slice>),
-    /// The jobs that have no area, in rows.
-    Rows(Vec<Slice>),
+    /// Those in one pool, or jobs in rows.
+    Slices(Vec<Slice>),
     /// The load on a further resource, or on the box's height.
     Load(Option<usize>),
 }
@@ -43,8 +48,7 @@ struct Panel {
     content: Content,
     viewport: Viewport,
     name: String,
-    /// The end of the vertical axis, if it has a scale.
-    top: Option<Number>,
+    scale: Scale,
 }
 
 pub struct Picture<'a> {
@@ -70,7 +74,7 @@ impl<'a> Picture<'a> {
             side_by_side(problem, solution)
         } else if view == View::Packing {
             let viewport = Viewport::to_scale(solution);
-            vec![Panel { content: Content::Box, viewport, name: String::new(), top: None }]
+            vec![Panel { content: Content::Box, viewport, name: String::new(), scale: Scale::None }]
         } else {
             chart(problem, solution, view)
         };
@@ -80,10 +84,12 @@ impl<'a> Picture<'a> {
             .placed()
             .filter_map(|(i, at)| paint::lateness(&problem.rects()[i], solution, at));
         let late = late.count();
+        let has_pins = view == View::Schedule && problem.rects().iter().any(|it| it.x().is_some());
         let remarks = [
             (!subtitle.is_empty()).then(|| subtitle.into()),
             (folds > 1).then(|| format!("the box is folded into {folds} {parts}")),
             (late > 0).then(|| format!("{late} late, outlined in red")),
+            has_pins.then(|| "pinned jobs have a black corner".into()),
         ];
         let subtitle = remarks.into_iter().flatten().collect::<Vec<String>>().join("; ");
         let left_out = sheets::left_out(problem, solution, BASE_SIDE);
@@ -138,14 +144,24 @@ impl<'a> Picture<'a> {
         if !problem.blocks().is_empty() {
             writeln!(out, "{HATCHING}")?;
         }
-        let painter = Painter::new(problem, solution, view == View::Packing);
-        for (i, Panel { content, viewport, name, top }) in self.panels.iter().enumerate() {
+        let painter =
+            Painter::new(problem, solution, view == View::Packing, view == View::Schedule);
+        let now = problem
+            .now()
+            .filter(|&now| view != View::Packing && now <= solution.number(solution.width()));
+        for (i, Panel { content, viewport, name, scale }) in self.panels.iter().enumerate() {
             for fold in (0..viewport.folds).map(|index| viewport.fold(index)) {
                 writeln!(out, r##"<rect {fold} fill="#eceff1" stroke="{INK}"/>"##)?;
             }
             if view != View::Packing {
-                axis::write_time(out, viewport.first, solution, i + 1 == self.panels.len())?;
-                axis::write_vertical(out, viewport.first, name, *top)?;
+                axis::write_time(
+                    out,
+                    viewport.first,
+                    solution,
+                    start(problem, solution),
+                    i + 1 == self.panels.len(),
+                )?;
+                axis::write_vertical(out, viewport.first, name, scale)?;
             }
             match content {
                 Content::Box => painter.write(out, viewport, &shapes::in_box(problem, solution))?,
@@ -157,8 +173,12 @@ impl<'a> Picture<'a> {
                     )?;
                     painter.write(out, viewport, slices)?;
                 }
-                Content::Rows(slices) => painter.write(out, viewport, slices)?,
-                Content::Load(of) => load::write(out, viewport.first, problem, solution, *of)?,
+                Content::Slices(slices) => painter.write(out, viewport, slices)?,
+                Content::Load(of) => load::write(out, viewport, problem, solution, *of)?,
+            }
+            if let Some(now) = now {
+                let x = viewport.x_of(fine_of(now, solution));
+                axis::write_present(out, viewport.first, x, now, i == 0)?;
             }
         }
         let (x, mut y) = (MARGIN * zoom, self.corner().1);
@@ -176,43 +196,92 @@ fn side_by_side(problem: &Problem, solution: &Solution) -> Vec<Panel> {
     let viewports = sheets::arrange(solution, &lists).into_iter();
     let panels =
         viewports.zip(lists).zip(solution.sheets()).map(|(((viewport, name), own), sheet)| {
-            let slices =
-                shapes::within(problem, solution, (sheet.width, sheet.height), own.into_iter());
-            Panel { content: Content::Sheet(slices), viewport, name, top: None }
+            let slices = shapes::within(
+                problem,
+                solution,
+                (fine(sheet.width), fine(sheet.height)),
+                own.into_iter(),
+                |_| true,
+            );
+            Panel { content: Content::Sheet(slices), viewport, name, scale: Scale::None }
         });
     panels.collect()
 }
 
+/// The time at which a chart begins, in the solution's units: 0, or a little before the present.
+fn start(problem: &Problem, solution: &Solution) -> i64 {
+    let (now, end) = (
+        problem.now().map_or(0, |now| fine_of(now, solution) / fine(1)),
+        i128::from(solution.width()),
+    );
+    if now < end { (now - (end - now) / FUTURE_PER_PAST - 1).max(0) as i64 } else { 0 }
+}
+
 /// The panels of a chart over time. There is at least one.
 fn chart(problem: &Problem, solution: &Solution, view: View) -> Vec<Panel> {
-    let zoom = viewport::zoom(solution);
-    let (tallest, (width, height)) = (BASE_SIDE * zoom / 2.0, shapes::sides(solution));
-    let panel = |content, name: &str, top, pixels, units| {
+    let (zoom, start) = (viewport::zoom(solution), fine(start(problem, solution)));
+    let (tallest, height) = (BASE_SIDE * zoom / 2.0, shapes::sides(solution).1);
+    let width = (fine(solution.width().max(1)) - start) as f64;
+    let panel = |content, name: &str, scale, pixels, units| {
         let plot = Area { x: 0.0, y: 0.0, width: BASE_SIDE * zoom, height: pixels };
-        Panel { content, viewport: Viewport::chart(plot, (width, units)), name: name.into(), top }
+        Panel {
+            content,
+            viewport: Viewport::chart(plot, start, (width, units)),
+            name: name.into(),
+            scale,
+        }
     };
-    let capacity = Some(solution.number(solution.height()));
+    let capacity = || Scale::UpTo(solution.number(solution.height()));
     let mut panels = Vec::new();
-    let rows = shapes::in_rows(solution);
-    if solution.height() > 0 || rows.is_empty() {
+    let (rows, (machines, on_machines)) =
+        (shapes::in_rows(solution, start), shapes::on_machines(problem, solution));
+    // The pools share the height of one plot, by their capacities.
+    let total: f64 = problem.pools().iter().map(|pool| pool.capacity().to_f64()).sum();
+    for (index, pool) in problem.pools().iter().enumerate() {
+        let name = pool.name().map_or_else(|| format!("pool {index}"), String::from);
+        let (content, top) =
+            (Content::Slices(shapes::in_pool(problem, solution, index)), pool.capacity());
+        let pixels = (tallest * top.to_f64() / total).max(LOAD_HEIGHT * zoom);
+        panels.push(panel(
+            content,
+            &name,
+            Scale::UpTo(top),
+            pixels,
+            fine_of(top, solution).max(1) as f64,
+        ));
+    }
+    let has_box = panels.is_empty() && solution.height() > 0;
+    if has_box || (panels.is_empty() && rows.is_empty() && machines.is_empty()) {
         let name = if view == View::Allocation { "offset" } else { "resource" };
-        panels.push(panel(Content::Box, name, capacity, tallest, height));
+        panels.push(panel(Content::Box, name, capacity(), tallest, height));
+    }
+    if !machines.is_empty() {
+        let name = |&index: &usize| {
+            problem.machines().get(index).map_or_else(String::new, |it| it.to_string())
+        };
+        let (count, names) =
+            (machines.len() as f64, Scale::Rows(machines.iter().map(name).collect()));
+        let pixels = (count * ROW_HEIGHT * zoom)
+            .min(tallest)
+            .max((count * LEAST_ROW_HEIGHT).min(MOST_ROWS_HEIGHT));
+        panels.push(panel(Content::Slices(on_machines), "machine", names, pixels, count));
     }
     if let Some(count) = rows.iter().map(|slice| slice.y + 1).max() {
         let (count, name) = (count as f64, if panels.is_empty() { "jobs" } else { "others" });
         let pixels = (count * ROW_HEIGHT * zoom).min(tallest);
-        panels.push(panel(Content::Rows(rows), name, None, pixels, count));
+        panels.push(panel(Content::Slices(rows), name, Scale::None, pixels, count));
     }
-    if view == View::Schedule && solution.height() > 0 {
-        panels.push(panel(Content::Load(None), "load", capacity, LOAD_HEIGHT * zoom, 1.0));
+    if view == View::Schedule && has_box {
+        panels.push(panel(Content::Load(None), "load", capacity(), LOAD_HEIGHT * zoom, 1.0));
     }
     for (index, resource) in problem.resources().iter().enumerate() {
         let name = resource.name().map_or_else(|| format!("resource {index}"), String::from);
-        let (content, top) = (Content::Load(Some(index)), Some(resource.capacity()));
-        panels.push(panel(content, &name, top, LOAD_HEIGHT * zoom, 1.0));
+        let (content, scale) = (Content::Load(Some(index)), Scale::UpTo(resource.capacity()));
+        panels.push(panel(content, &name, scale, LOAD_HEIGHT * zoom, 1.0));
     }
-    let room = |panel: &Panel| axis::left_room(panel.top, panel.viewport.first.height);
-    let (left, mut y) = (MARGIN + panels.iter().map(room).fold(0.0, f64::max), TITLE_HEIGHT * zoom);
+    let room = |panel: &Panel| axis::left_room(&panel.scale, panel.viewport.first.height);
+    let left = MARGIN + panels.iter().map(room).fold(0.0, f64::max);
+    let mut y = TITLE_HEIGHT * zoom + if problem.now().is_some() { LINE } else { 0.0 };
     for plot in panels.iter_mut().map(|panel| &mut panel.viewport.first) {
         (plot.x, plot.y) = (left, y);
         y += plot.height + GUTTER;

@@ -2,7 +2,7 @@
 
 use crate::model::{Number, Problem, Rect, Solution};
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
 /// Lengths here count this many to a unit of the solution, since a block need not lie on its grid.
 const FINE: i128 = 1 << 20;
@@ -29,34 +29,50 @@ pub fn sides(solution: &Solution) -> (f64, f64) {
     (fine(solution.width().max(1)) as f64, fine(solution.height().max(1)) as f64)
 }
 
-/// The part of a block's extent on one axis that lies within a `side` of the box.
-fn span(start: Option<Number>, size: Number, side: i64, solution: &Solution) -> (i128, i128) {
+/// A number of the problem as a length here, rounded down.
+pub fn fine_of(value: Number, solution: &Solution) -> i128 {
     let scale = fine(solution.denominator());
-    let rounded = |value: Number| match value.numerator().checked_mul(scale) {
+    match value.numerator().checked_mul(scale) {
         Some(scaled) => scaled / value.denominator(),
         None => (value.to_f64() * scale as f64) as i128,
-    };
-    let start = start.unwrap_or(Number::ZERO);
+    }
+}
+
+/// The part of a block's extent on one axis that lies within a `side` of the box.
+fn span(start: Option<Number>, size: Number, side: i128, solution: &Solution) -> (i128, i128) {
+    let (start, rounded) = (start.unwrap_or(Number::ZERO), |value| fine_of(value, solution));
     let end = start.plus(size).map_or(rounded(start).saturating_add(rounded(size)), rounded);
-    (rounded(start).min(fine(side)), end.min(fine(side)))
+    (rounded(start).min(side), end.min(side))
 }
 
 /// When a block starts and ends, within the box.
 pub fn block_span(block: &Rect, solution: &Solution) -> (i128, i128) {
-    span(block.x(), block.width(), solution.width(), solution)
+    span(block.x(), block.width(), fine(solution.width()), solution)
 }
 
 /// The slices of whatever has an area within the box, in the order of their rectangles.
 pub fn in_box(problem: &Problem, solution: &Solution) -> Vec<Slice> {
-    within(problem, solution, (solution.width(), solution.height()), 0..solution.placements().len())
+    let sides = (fine(solution.width()), fine(solution.height()));
+    within(problem, solution, sides, 0..solution.placements().len(), |_| true)
 }
 
-/// The same for some placements and the blocks, within a box or a sheet of these sides.
+/// The same within one pool.
+pub fn in_pool(problem: &Problem, solution: &Solution, pool: usize) -> Vec<Slice> {
+    let capacity = fine_of(problem.pools()[pool].capacity(), solution).min(fine(i64::MAX));
+    let own =
+        (0..solution.placements().len()).filter(|&i| solution.choice_at(i).pool == Some(pool));
+    within(problem, solution, (fine(solution.width()), capacity), own, |block| {
+        block.takes_pool(pool)
+    })
+}
+
+/// The same for some placements and some blocks, within a box or a sheet of these sides.
 pub fn within(
     problem: &Problem,
     solution: &Solution,
-    (width, height): (i64, i64),
+    (width, height): (i128, i128),
     own: impl Iterator<Item = usize> + Clone,
+    is_own: impl Fn(&Rect) -> bool,
 ) -> Vec<Slice> {
     let placed = solution.placements();
     let has_y = !problem.is_cumulative() && own.clone().all(|i| placed[i].y.is_some());
@@ -65,22 +81,57 @@ pub fn within(
         let [x, y, width, height] = [at.x, at.y.unwrap_or(0), at.width, at.height].map(fine);
         Slice { rect, x, y, width, height }
     });
-    let blocks = problem.blocks().iter().zip(placed.len()..).map(|(block, rect)| {
+    let blocks = problem.blocks().iter().zip(placed.len()..).filter(|(block, _)| is_own(block));
+    let blocks = blocks.map(|(block, rect)| {
         let (x, right) = span(block.x(), block.width(), width, solution);
         let (y, top) = span(block.y(), block.height(), height, solution);
         Slice { rect, x, y, width: right - x, height: top - y }
     });
-    let whole = rects.chain(blocks).filter(|slice| slice.width > 0 && slice.height > 0).collect();
-
-    if has_y { whole } else { stacked(whole, fine(height)) }
+    let whole = rects.chain(blocks).filter(|slice| slice.width > 0 && slice.height > 0);
+    if has_y {
+        return whole.collect();
+    }
+    // A drain yields to pinned jobs, so it takes no range from them. It hangs from the top.
+    let block = |slice: &Slice| problem.blocks().get(slice.rect.checked_sub(placed.len())?);
+    let (drains, others): (Vec<_>, _) =
+        whole.partition(|slice| block(slice).is_some_and(Rect::is_drain));
+    let hung = |slice: Slice| Slice { y: height - slice.y - slice.height, ..slice };
+    let mut slices = stacked(others, height);
+    slices.extend(stacked(drains, height).into_iter().map(hung));
+    slices.sort_by_key(|slice| slice.rect);
+    slices
 }
 
-/// The jobs that have no area, each in a row that is free. A row is 1 high.
-pub fn in_rows(solution: &Solution) -> Vec<Slice> {
-    let jobs = solution.placements().iter().enumerate();
-    let jobs = jobs.filter(|(_, at)| at.width == 0 || at.height == 0).map(|(rect, at)| {
+/// The machines that something holds, and the jobs and blocks in a row for each, from the top down.
+pub fn on_machines(problem: &Problem, solution: &Solution) -> (Vec<usize>, Vec<Slice>) {
+    let placed = solution.placements();
+    let jobs = placed.iter().enumerate().filter_map(|(rect, at)| {
+        Some((rect, solution.choice_at(rect).machine?, (fine(at.x), fine(at.x) + fine(at.width))))
+    });
+    let blocks = problem.blocks().iter().zip(placed.len()..).flat_map(|(block, rect)| {
+        block.machines().iter().map(move |&machine| (rect, machine, block_span(block, solution)))
+    });
+    let held: Vec<_> = jobs.chain(blocks).filter(|&(_, _, (start, end))| start < end).collect();
+    let machines = Vec::from_iter(BTreeSet::from_iter(held.iter().map(|entry| entry.1)));
+    let slices = held.into_iter().map(|(rect, machine, (x, end))| {
+        let y = machines.len() - machines.partition_point(|&other| other <= machine);
+        Slice { rect, x, y: y as i128, width: end - x, height: 1 }
+    });
+    let slices = slices.collect();
+    (machines, slices)
+}
+
+/// The jobs that have no area and hold no machine, each in a row that is free. A row is 1 high. The
+/// chart begins at the time `start`.
+pub fn in_rows(solution: &Solution, start: i128) -> Vec<Slice> {
+    let jobs = solution.placements().iter().enumerate().filter(|&(rect, at)| {
+        let is_past = start > 0 && fine(at.x) + fine(at.width) < start;
+        !is_past
+            && (at.width == 0 || (at.height == 0 && solution.choice_at(rect).machine.is_none()))
+    });
+    let jobs = jobs.map(|(rect, at)| {
         let (x, end) = (fine(at.x), fine(solution.width().max(1)));
-        let width = if at.width > 0 { fine(at.width) } else { end / MILESTONE_ROOM };
+        let width = if at.width > 0 { fine(at.width) } else { (end - start) / MILESTONE_ROOM };
         Slice { rect, x: if x + width > end { x - width } else { x }, y: 0, width, height: 1 }
     });
     stacked(jobs.collect(), i128::MAX)

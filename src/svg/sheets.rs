@@ -37,6 +37,7 @@ pub fn arrange(solution: &Solution, lists: &[Vec<usize>]) -> Vec<(Viewport, Stri
                 width: w * scale,
                 height: h * scale,
             },
+            0,
             (w, h),
         )
     };

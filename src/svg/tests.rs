@@ -1,7 +1,7 @@
 //! What the command's tests cannot reach: other people's solutions, and the geometry of stacking.
 
 use super::{Drawing, View, shapes};
-use crate::model::{Number, Placement, Problem, Rect, Resource, Solution};
+use crate::model::{Choice, Number, Placement, Problem, Rect, Resource, Solution};
 
 fn at(x: i64, width: i64, height: i64) -> Placement {
     Placement { x, y: None, width, height, rotated: false }
@@ -29,12 +29,22 @@ fn any_solution_with_the_right_count_is_drawn() {
     problem.add_resource(Resource::new(2)).unwrap();
     problem.add(Rect::new(1, 1).with_demand(1, 1).with_due(Number::ZERO)).unwrap();
     problem.add_block(Rect::new(i64::MAX, 1).with_x(Number::from(1))).unwrap();
+    let mut live = problem.clone();
+    live.set_now(Number::from(i64::MAX - 2)).unwrap();
+    live.add_pool(Resource::new(0)).unwrap();
+    let problems = [problem.clone(), live];
     let extremes = [i64::MIN, -1, 0, 1, i64::MAX];
     let mut random = fastrand::Rng::with_seed(1);
     for view in [View::Packing, View::Schedule, View::Allocation].repeat(300) {
         let [w, h, x, width, height, unit] = [(); 6].map(|()| extremes[random.usize(..5)]);
         let solution = Solution::new(unit.max(1), w, h, vec![at(x, width, height)]).unwrap();
-        let svg = Drawing::new(&problem, &solution).unwrap().with_view(view).to_string();
+        let choice =
+            Choice::new(random.usize(..2), random.bool().then_some(0), Some(random.usize(..2)));
+        let solution = solution.with_choices(vec![choice]).unwrap();
+        let svg = Drawing::new(&problems[random.usize(..2)], &solution)
+            .unwrap()
+            .with_view(view)
+            .to_string();
         assert!(svg.ends_with("</svg>\n") && !svg.contains("NaN"), "{svg}");
     }
     assert!(Drawing::new(&problem, &Solution::new(1, 1, 1, Vec::new()).unwrap()).is_err());

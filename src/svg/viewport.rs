@@ -35,6 +35,8 @@ pub struct Viewport {
     pub in_rows: bool,
     /// Pixels in one unit of a slice, on each axis.
     scale: (f64, f64),
+    /// The x of a slice that lies at the left edge. What ends before it is not shown.
+    start: i128,
 }
 
 /// The picture grows with the count, so that a typical rectangle keeps room for a label.
@@ -58,12 +60,19 @@ impl Viewport {
             (breadth, length, (breadth / w, length * folds / h))
         };
         let first = Area { x: MARGIN * zoom, y: TITLE_HEIGHT * zoom, width, height };
-        Self { first, folds: folds as usize, in_rows, scale }
+        Self { first, folds: folds as usize, in_rows, scale, start: 0 }
     }
 
-    /// Each axis has its own scale, on which `plot` spans these lengths.
-    pub fn chart(plot: Area, (w, h): (f64, f64)) -> Self {
-        Self { first: plot, folds: 1, in_rows: true, scale: (plot.width / w, plot.height / h) }
+    /// Each axis has its own scale, on which `plot` spans these lengths from the x `start` on.
+    pub fn chart(plot: Area, start: i128, (w, h): (f64, f64)) -> Self {
+        let scale = (plot.width / w, plot.height / h);
+        Self { first: plot, folds: 1, in_rows: true, scale, start }
+    }
+
+    /// Where `time` lies in a chart, or the edge that it is beyond.
+    pub fn x_of(&self, time: i128) -> f64 {
+        let distance = time.saturating_sub(self.start) as f64 * self.scale.0;
+        self.first.x + distance.clamp(0.0, self.first.width)
     }
 
     pub fn fold(&self, index: usize) -> Area {
@@ -80,14 +89,15 @@ impl Viewport {
         let span = |start: i128, size: i128, scale: f64| {
             (start as f64 * scale, (start + size) as f64 * scale)
         };
-        let xs = span(slice.x, slice.width, self.scale.0);
+        let xs = span(slice.x - self.start, slice.width, self.scale.0);
         let ys = span(slice.y, slice.height, self.scale.1);
         let ((start, end), length) =
             if self.in_rows { (xs, self.first.width) } else { (ys, self.first.height) };
         // Rounding must not leave a splinter in a fold that the slice only touches.
         let first = (((start + 0.01) / length) as usize).min(self.folds - 1);
         let last = (((end - 0.01) / length) as usize).clamp(first, self.folds - 1);
-        (first..=last).map(move |index| {
+        let is_shown = self.start == 0 || xs.1 > 0.0;
+        (first..=last).filter(move |_| is_shown).map(move |index| {
             let (fold, passed) = (self.fold(index), index as f64 * length);
             let part = ((start - passed).clamp(0.0, length), (end - passed).clamp(0.0, length));
             let (xs, ys) = if self.in_rows { (part, ys) } else { (xs, part) };

@@ -45,7 +45,9 @@ fn the_exit_code_is_the_verdict() {
     check(&squares, &proof, "--time-limit 0").exits(3).prints(&["undecided: "]);
     check(&squares, &proof.replace("claim", "boast"), "").refuses(&["line 2"]);
     check(&squares, &proof.replace("certificate 1", "certificate 2"), "").refuses(&["must begin"]);
-    check(&squares.replace("rotate", "release"), &proof, "").refuses(&["header"]);
+    for column in ["release", "mode", "successors", "min_y"] {
+        check(&squares.replace("rotate", column), &proof, "").refuses(&["header"]);
+    }
     check(&squares.replace("3,3", "3,-3"), &proof, "").refuses(&["line 4", "-3"]);
     check(&squares, &proof, "--threads 0").refuses(&["--threads"]);
     check(&squares, &proof, "more").refuses(&["usage"]);

@@ -57,7 +57,7 @@ fn a_refusal_lists_columns_and_roles_where_no_heading_says_more() {
         ("pack", "Lp.,Długość,Szerokość\n1,9,5\n2,4,3\n", "1 \"Lp.\", 2 \"Długość\""),
         ("pack", "No,Length,Thickness\n1,9,2\n", "2 \"Length\""),
         ("pack", "9,5,2\n", "1 to 3"),
-        ("schedule --capacity 3", "id,machine,duration\na,2,9\n", "2 \"machine\""),
+        ("schedule --capacity 3", "id,machine no,duration\na,2,9\n", "2 \"machine no\""),
         ("schedule --capacity 3", "Resource id,duration\n2,9\n", "1 \"Resource id\""),
         ("allocate", "id,born,freed,size\na,0,8,5\n", "still live at its end"),
     ] {

@@ -88,10 +88,23 @@ pub fn verify(table: impl AsRef<[u8]>, result: impl ToString, options: &str) -> 
     run_in(folder.path(), &format!("verify - result.json {options}"), table)
 }
 
+/// A new folder with these files, each a name and a text.
+pub fn folder_with(files: &[(&str, &str)]) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    files.iter().for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
+    folder
+}
+
 /// Solves `table`, expects a packing, and has `verify` accept the result.
 #[track_caller]
 pub fn solved(args: &str, table: &str) -> Value {
-    let result = run(&format!("{args} - --json"), table).exits(0);
+    solved_beside(&[], args, table)
+}
+
+/// The same with other files at hand. `verify` gets none of them.
+#[track_caller]
+pub fn solved_beside(files: &[(&str, &str)], args: &str, table: &str) -> Value {
+    let result = run_in(folder_with(files).path(), &format!("{args} - --json"), table).exits(0);
     verify(table, &result.out, "").exits(0);
     result.json()
 }

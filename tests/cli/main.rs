@@ -7,6 +7,8 @@ mod blocks;
 #[cfg(target_os = "linux")]
 mod certificates;
 mod checkpoints;
+mod choices;
+mod clock;
 mod columns;
 mod cut_lists;
 #[cfg(target_os = "linux")]
@@ -18,6 +20,8 @@ mod harness;
 mod hints;
 mod ignored;
 mod limits;
+mod links;
+mod live;
 #[cfg(unix)]
 mod manual;
 mod objectives;

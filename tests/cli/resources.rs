@@ -45,12 +45,10 @@ fn a_bad_resource_is_refused_by_name() {
         ("--capacity 2 --resource memory=3 --resource 4=3", &["--resource", "column 4"]),
         ("--resource memory=3", &["column 3", "--capacity"]),
         ("--resource demand=3 --contiguous", &["--contiguous needs --capacity"]),
-        ("", &["--capacity or --resource"]),
     ] {
         run(&format!("schedule - {options}"), JOBS).refuses(parts);
     }
     run("schedule - --resource r=1", "duration,r\n1,-1\n").refuses(&["line 2, column 2 (r)"]);
-    run("schedule - --capacity 1 --resource r=1", "duration,r\n1,1\n").refuses(&["demand"]);
     for (count, code) in [(64, 0), (65, 2)] {
         let each = |form: fn(usize) -> String| (0..count).map(form).collect::<String>();
         let table = format!("duration{}\n1{}\n", each(|i| format!(",r{i}")), ",1".repeat(count));

@@ -253,6 +253,14 @@ fn ids_are_what_the_spreadsheet_shows() {
 }
 
 #[test]
+fn a_schedule_reads_dates_and_times() {
+    let [hours, day] = ["0.0625", "45293"].map(|value| format!(r#"<c s="1"><v>{value}</v></c>"#));
+    let workbook = xlsx([&xlsx_rows(&format!("id|duration|release\na|{hours}|{day}")), ""]);
+    let row = "a,2024-01-02T00:00:00,2024-01-02T01:30:00,5400\n";
+    assert!(!run("schedule - -o -", workbook).prints(&[row]).err.contains("warning"));
+}
+
+#[test]
 fn a_filtered_row_is_read_with_a_note() {
     let (shown, hidden) = ("w|h\n1|2", "3|4");
     let filtered = r#"<table:table-row table:visibility="filter">"#;

@@ -1,4 +1,4 @@
-//! Any PSPLIB `.sm` file is refused or solved.
+//! Any PSPLIB or MMLIB file, `.sm` or `.mm`, is refused or solved.
 
 #![no_main]
 

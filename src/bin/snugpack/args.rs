@@ -1,12 +1,18 @@
 //! The command line.
 
+use crate::clock::Time;
 use crate::dialect::Dialect;
-use crate::flags::Flags;
+use crate::flags::{Flag, Flags};
 use crate::formats::families::Family;
+use crate::formats::input::read_links;
 use crate::help;
 use crate::message::{Failure, fail};
-use crate::option_values::{bytes, positive, resource, seconds, sheet};
-use crate::settings::{Kind, Objective, ResourceColumn, Settings, Stock};
+use crate::option_values::{
+    budget, bytes, pool, positive, positive_time, resource, seconds, sheet,
+};
+use crate::settings::{
+    BudgetColumn, Kind, NamedLink, Objective, Pool, ResourceColumn, Settings, Stock,
+};
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use serde::{Deserialize, Serialize};
 use snugpack::{MAX_RECTS, Number};
@@ -127,13 +133,22 @@ pub struct ScheduleArgs {
     /// A column of demands on a further resource, and how much of it there is; may be repeated
     #[arg(long = "resource", value_name = "COLUMN=C", value_parser = resource)]
     pub resources: Vec<ResourceColumn>,
+    /// One of several of the first resource, in place of --capacity; a job lies in one
+    #[arg(long = "pool", value_name = "NAME=C", value_parser = pool, conflicts_with = "capacity")]
+    pub pools: Vec<Pool>,
+    /// A column of amounts that are used up, and the most that they may sum to; may be repeated
+    #[arg(long = "budget", value_name = "COLUMN=TOTAL", value_parser = budget)]
+    pub budgets: Vec<BudgetColumn>,
+    /// A table of from,to,kind,min,max: the least and greatest lags between jobs
+    #[arg(long, value_name = "FILE")]
+    pub links: Option<PathBuf>,
     /// What to minimise [default: makespan]
     #[arg(long, value_name = "WHAT")]
     pub minimize: Option<Objective>,
     /// The time by which every job must end
-    #[arg(long, value_name = "T", value_parser = positive)]
-    pub horizon: Option<Number>,
-    /// Give each job one unbroken range of the resource of --capacity
+    #[arg(long, value_name = "T", value_parser = positive_time)]
+    pub horizon: Option<Time>,
+    /// Give each job one unbroken range of the resource of --capacity, or of its pool
     #[arg(long)]
     pub contiguous: bool,
 }
@@ -141,15 +156,36 @@ pub struct ScheduleArgs {
 impl ScheduleArgs {
     /// The first of these options that is given and that only the table of a schedule can serve.
     pub fn table_option(&self) -> Option<&'static str> {
-        (!self.resources.is_empty()).then_some("--resource").or(self.minimize.map(|_| "--minimize"))
+        let options = [
+            ("--resource", !self.resources.is_empty()),
+            ("--minimize", self.minimize.is_some()),
+            ("--pool", !self.pools.is_empty()),
+            ("--budget", !self.budgets.is_empty()),
+            ("--links", self.links.is_some()),
+        ];
+        options.into_iter().find_map(|(option, is_given)| is_given.then_some(option))
     }
 
-    pub fn settings(&self, capacity: Option<Number>) -> Result<Settings, Failure> {
+    pub fn settings(&self, capacity: Option<Number>, input: &Input) -> Result<Settings, Failure> {
         let mut settings = Settings::with_capacity(Kind::Schedule, capacity)?;
-        settings.scalars.set_max_width(self.horizon)?;
         settings.scalars.set_cumulative(!self.contiguous);
-        let minimize = self.minimize.unwrap_or_default();
-        Ok(Settings { resources: self.resources.clone(), minimize, ..settings })
+        self.tighten_horizon(&mut settings)?;
+        Ok(Settings {
+            resources: self.resources.clone(),
+            pools: self.pools.clone(),
+            budgets: self.budgets.clone(),
+            links: self.read_links(input)?.map(Into::into),
+            minimize: self.minimize.unwrap_or_default(),
+            ..settings
+        })
+    }
+
+    pub fn tighten_horizon(&self, settings: &mut Settings) -> Result<(), Failure> {
+        self.horizon.iter().try_for_each(|&time| settings.tighten(Flag::named("max-width"), time))
+    }
+
+    pub fn read_links(&self, input: &Input) -> Result<Option<Vec<NamedLink>>, Failure> {
+        self.links.as_ref().map(|path| read_links(path, &input.file, &input.dialect)).transpose()
     }
 }
 
@@ -292,6 +328,9 @@ pub struct Verify {
     pub result: PathBuf,
     #[command(flatten)]
     pub problem: ProblemArgs,
+    /// The earlier result that move costs count from [default: the `hints` in RESULT.json]
+    #[arg(long, value_name = "EARLIER.json")]
+    pub hint: Option<PathBuf>,
     /// Allow a quarter turn only where the `rotate` column says yes
     #[arg(long, conflicts_with = "rotate")]
     pub no_rotate: bool,
@@ -325,7 +364,10 @@ impl ProblemArgs {
         header: impl FnOnce() -> Option<Kind>,
     ) -> Result<Kind, Failure> {
         let option = self.schedule.table_option();
-        let kind = self.kind.or(claimed).or(option.map(|_| Kind::Schedule)).or_else(header);
+        let flag = self.flags.0.iter().find(|(flag, _)| flag.kinds == [Kind::Schedule]);
+        let option = option.map(String::from).or(flag.map(|(flag, _)| format!("--{}", flag.name)));
+        let kind =
+            self.kind.or(claimed).or(option.as_ref().map(|_| Kind::Schedule)).or_else(header);
         match (kind.unwrap_or(Kind::Pack), option) {
             (Kind::Pack | Kind::Allocate, Some(option)) => fail!("{option} is only for a schedule"),
             (kind, _) => Ok(kind),

@@ -1,4 +1,4 @@
-//! Exact numbers in JSON.
+//! Exact numbers: their form in JSON, and their difference.
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 use serde_json::value::RawValue;
@@ -31,4 +31,11 @@ impl<'de> Deserialize<'de> for Exact {
         let text = <&RawValue>::deserialize(from)?.get();
         text.trim_matches('"').parse().map(Self).map_err(de::Error::custom)
     }
+}
+
+/// `a` less `b`, unless that has too many digits to hold.
+pub fn difference(a: Number, b: Number) -> Option<Number> {
+    let own = a.numerator().checked_mul(b.denominator())?;
+    let other = b.numerator().checked_mul(a.denominator())?;
+    Number::fraction(own.checked_sub(other)?, a.denominator().checked_mul(b.denominator())?).ok()
 }

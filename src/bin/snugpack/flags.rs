@@ -1,8 +1,11 @@
 //! The options that each give one of the library's scalar settings. A line in [`FLAGS`] takes such a
 //! setting to the command line, the JSON, `split` and `verify`.
 
+use crate::clock::Time;
 use crate::message::Result;
+use crate::option_values;
 use crate::settings::Kind::{self, Pack, Schedule};
+use crate::settings::Settings;
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 use snugpack::{Number, Problem, Setting};
 
@@ -40,11 +43,20 @@ pub const FLAGS: &[Flag] = flags! {
     "max-aspect" "R", [Pack], Least,
         "The greatest ratio of the longer side to the shorter, such as 2 or 16/9";
     "trim" "T", [Pack], Greatest, "A margin to keep at each edge of every sheet";
-    "gap" "G", [Pack], Greatest, "The least distance between rectangles; none is needed at the walls";
+    "gap" "G", [Pack, Schedule], Greatest,
+        "The least distance between rectangles; none is needed at the walls";
+    "gap-x" "G", [Pack, Schedule], Greatest, "--gap along x or time alone, such as a changeover";
+    "gap-y" "G", [Pack, Schedule], Greatest, "--gap along y or the resource alone, such as a guard band";
+    "now" "T", [Schedule], Greatest, "The present: no job starts before it, unless it is pinned";
+    "move-cost" "C", [Schedule], Asked, "What each job adds to the objective if it leaves its --hint";
     "power-of-two" "", [Pack], Greatest, "Make each free side of the box a power of two";
 };
 
 impl Flag {
+    pub fn named(name: &str) -> &'static Self {
+        FLAGS.iter().find(|flag| flag.name == name).expect("the name is a flag's")
+    }
+
     pub fn setting(&self) -> &'static Setting {
         Setting::named(self.name).expect("each flag is a setting")
     }
@@ -59,9 +71,15 @@ impl Flag {
         Ok(self.setting().set(scalars, Some(value))?)
     }
 
-    fn parse(&self, text: &str) -> std::result::Result<Number, snugpack::Error> {
-        let value = text.parse()?;
-        self.setting().set(&mut Problem::new(), Some(value)).map(|()| value)
+    fn parse(&self, text: &str) -> std::result::Result<Time, String> {
+        match (self.name, option_values::time(text)?) {
+            (_, Time::Plain(value)) => {
+                let checked = self.setting().set(&mut Problem::new(), Some(value));
+                checked.map(|()| Time::Plain(value)).map_err(|error| error.to_string())
+            }
+            ("now", time) | ("gap" | "gap-x", time @ Time::Span(_)) => Ok(time),
+            _ => Err("it must be a number".into()),
+        }
     }
 
     fn arg(&'static self) -> Arg {
@@ -74,7 +92,7 @@ impl Flag {
 }
 
 /// The flags that are given, out of those of `pack`, of `schedule`, or of both.
-pub struct Flags<const PACK: bool, const SCHEDULE: bool>(pub Vec<(&'static Flag, Number)>);
+pub struct Flags<const PACK: bool, const SCHEDULE: bool>(pub Vec<(&'static Flag, Time)>);
 
 impl<const PACK: bool, const SCHEDULE: bool> Flags<PACK, SCHEDULE> {
     fn offered() -> impl Iterator<Item = &'static Flag> {
@@ -82,8 +100,8 @@ impl<const PACK: bool, const SCHEDULE: bool> Flags<PACK, SCHEDULE> {
         FLAGS.iter().filter(move |flag| flag.kinds.iter().any(is_offered))
     }
 
-    pub fn tighten(&self, scalars: &mut Problem) -> Result<()> {
-        self.0.iter().try_for_each(|&(flag, value)| flag.tighten(scalars, value))
+    pub fn tighten(&self, settings: &mut Settings) -> Result<()> {
+        self.0.iter().try_for_each(|&(flag, value)| settings.tighten(flag, value))
     }
 }
 
@@ -100,7 +118,7 @@ impl<const PACK: bool, const SCHEDULE: bool> Args for Flags<PACK, SCHEDULE> {
 impl<const PACK: bool, const SCHEDULE: bool> FromArgMatches for Flags<PACK, SCHEDULE> {
     fn from_arg_matches(matches: &ArgMatches) -> clap::error::Result<Self> {
         let value = |flag: &Flag| match flag.setting().is_switch() {
-            true => matches.get_flag(flag.name).then(|| 1.into()),
+            true => matches.get_flag(flag.name).then(|| Time::Plain(1.into())),
             false => matches.get_one(flag.name).copied(),
         };
         Ok(Self(Self::offered().filter_map(|flag| Some((flag, value(flag)?))).collect()))

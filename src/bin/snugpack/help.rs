@@ -11,9 +11,9 @@ Exit codes: 0 with a packing, 1 infeasible, 2 bad input or usage, 3 stopped with
 
 pub const PACK: &str = "\
 Columns: width,height or length,width, and optionally id,count,rotate,oriented,grain,enabled,
-material,thickness,x,y,release,deadline,after,align,blocked. FILE is a CSV, an .xlsx or .ods
-workbook, or a plain list of lines such as `12.5 x 4`. With --select there may be a `value`, which
-is by default the area, and `count` may be `any`.
+material,thickness,x,y,release,deadline,after,successors,align,min_y,max_y,mode,blocked. FILE is a
+CSV, an .xlsx or .ods workbook, or a plain list of lines such as `12.5 x 4`. With --select there may
+be a `value`, which is by default the area, and `count` may be `any`.
 
 Examples:
   snugpack pack parts.csv                             every box of least area
@@ -27,13 +27,18 @@ Examples:
 
 pub const SCHEDULE: &str = "\
 Columns: duration, and optionally demand,id,count,enabled,release,deadline,after,start,offset,align,
-weight,due,value,blocked. With no `demand`, each job takes 1. `after` lists ids. `start` pins a job.
-A `blocked` row is capacity that is not there. FILE may also be a PSPLIB .sm or a Patterson .rcp file.
+weight,due,value,blocked,successors,mode,machine,pool,min_offset,max_offset,late_weight,mode_cost,
+skip_cost,move_cost. With --capacity and no `demand`, each job takes 1. `after` lists ids, or links
+such as 7FS+3. `start` pins a job. Rows that share an id and differ in `mode` are alternatives.
+A `blocked` row is capacity that is not there. Times may be written 01:30:00 or 2025-03-02T08:00:00.
+FILE may also be a project: .sm, .mm, .rcp, .sch or .fjs.
 
 Examples:
   snugpack schedule jobs.csv --capacity 8 --svg gantt.svg
   snugpack schedule jobs.csv --resource cores=8 --resource memory=64 --explain
   snugpack schedule ships.csv --capacity 12 --contiguous --minimize wait --hint last.json
+  snugpack schedule ships.csv --pool north=12 --pool south=8 --links tides.csv
+  snugpack schedule queue.csv --capacity 8 --minimize wait --now 40 --move-cost 5 --hint last.json
   snugpack schedule project.sm --time-limit 10";
 
 pub const ALLOCATE: &str = "\

@@ -2,6 +2,7 @@
 
 mod args;
 mod checkpoint;
+mod clock;
 mod cluster;
 mod console;
 #[cfg(unix)]
@@ -47,13 +48,13 @@ fn run(command: Command) -> Result<Exit> {
         Command::Pack { input, flags, pack, select, solving } => {
             let mut settings = pack.settings();
             settings.scalars.set_select(select);
-            flags.tighten(&mut settings.scalars)?;
+            flags.tighten(&mut settings)?;
             solve::run(&input, settings, &solving)
         }
         Command::Schedule { input, capacity, schedule, flags, select, solving } => {
-            let mut settings = schedule.settings(capacity)?;
+            let mut settings = schedule.settings(capacity, &input)?;
             settings.scalars.set_select(select);
-            flags.tighten(&mut settings.scalars)?;
+            flags.tighten(&mut settings)?;
             solve::run(&input, settings, &solving)
         }
         Command::Allocate { input, capacity, solving } => {

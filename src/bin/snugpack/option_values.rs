@@ -1,18 +1,47 @@
 //! Reads the values of options.
 
+use crate::clock::{self, Time};
 use crate::exact::Exact;
-use crate::settings::{ResourceColumn, Stock};
+use crate::settings::{BudgetColumn, Pool, ResourceColumn, Stock};
 use snugpack::Number;
 use std::time::Duration;
 
-pub fn resource(text: &str) -> Result<ResourceColumn, String> {
-    let (column, capacity) =
-        text.rsplit_once('=').ok_or("it must be a column and its capacity, such as memory=64")?;
-    let capacity = capacity.trim().parse::<Number>().map_err(|error| error.to_string())?;
-    if capacity < Number::ZERO {
-        return Err("the capacity must not be negative".into());
+/// A name and a number, as in `memory=64`. `form` says what is due.
+fn named_amount(text: &str, form: &str) -> Result<(String, Exact), String> {
+    let (name, amount) = text.rsplit_once('=').ok_or_else(|| format!("it must be {form}"))?;
+    let amount = amount.trim().parse::<Number>().map_err(|error| error.to_string())?;
+    if amount < Number::ZERO {
+        return Err("the amount must not be negative".into());
     }
-    Ok(ResourceColumn { column: column.into(), capacity: Exact(capacity) })
+    Ok((name.into(), Exact(amount)))
+}
+
+pub fn resource(text: &str) -> Result<ResourceColumn, String> {
+    let (column, capacity) = named_amount(text, "a column and its capacity, such as memory=64")?;
+    Ok(ResourceColumn { column, capacity })
+}
+
+pub fn budget(text: &str) -> Result<BudgetColumn, String> {
+    let (column, total) = named_amount(text, "a column and its total, such as energy=500")?;
+    Ok(BudgetColumn { column, total })
+}
+
+pub fn pool(text: &str) -> Result<Pool, String> {
+    let (name, capacity) = named_amount(text, "a name and a capacity, such as north=12")?;
+    let name = Some(name.trim()).filter(|name| !name.is_empty()).ok_or("the pool needs a name")?;
+    Ok(Pool { name: name.into(), capacity })
+}
+
+/// A number, a duration such as `01:30:00`, or a date.
+pub fn time(text: &str) -> Result<Time, String> {
+    if clock::is_clock(text) {
+        return clock::parse(text).map_err(|failure| failure.0);
+    }
+    text.parse().map(Time::Plain).map_err(|error| error.to_string())
+}
+
+pub fn positive_time(text: &str) -> Result<Time, String> {
+    if clock::is_clock(text) { time(text) } else { positive(text).map(Time::Plain) }
 }
 
 /// The count may be `any` or empty, for no limit.

@@ -1,9 +1,10 @@
 //! What a command was asked to solve: the input's rows and the settings around them.
 
+use crate::clock::Moment;
 use crate::dialect::Dialect;
 use crate::message::Result;
 use crate::settings::{Kind, Settings};
-use snugpack::{Number, Problem, Rect, Solution};
+use snugpack::{Choice, Number, Problem, Rect, Solution};
 use std::sync::Arc;
 
 /// The rows that agree in the columns of `--group-by`, or without it all rows.
@@ -14,6 +15,8 @@ pub struct Group {
     pub problem: Problem,
     /// For `allocate`, every row. Some of them have no rectangle in the problem.
     pub buffers: Vec<Buffer>,
+    /// The moment that is time 0, where times are dates.
+    pub origin: Option<Moment>,
 }
 
 /// One problem as the user stated it, with what it takes to report on it in the input's own terms.
@@ -55,6 +58,9 @@ impl Buffer {
             index,
             sheet: None,
             rect: None,
+            mode: None,
+            machine: None,
+            pool: None,
             x: self.lower.into(),
             y: Some(self.offset.unwrap_or(0).into()),
             width: (self.upper - self.lower).into(),
@@ -87,6 +93,10 @@ pub struct Placed<'a> {
     pub sheet: Option<usize>,
     /// A buffer that takes no memory has none.
     pub rect: Option<&'a Rect>,
+    /// The mode that is used, and the names of the machine and the pool.
+    pub mode: Option<&'a Rect>,
+    pub machine: Option<&'a str>,
+    pub pool: Option<&'a str>,
     pub x: Number,
     pub y: Option<Number>,
     pub width: Number,
@@ -97,7 +107,8 @@ pub struct Placed<'a> {
 
 impl Request {
     pub fn new(rows: Group, settings: Settings, dialect: Dialect) -> Result<Self> {
-        let Group { name: group, mut problem, buffers } = rows;
+        let Group { name: group, mut problem, buffers, origin } = rows;
+        let settings = settings.with_origin(origin)?;
         settings.apply(&mut problem)?;
         Ok(Self { settings, dialect, group, problem, buffers, stand_in: None })
     }
@@ -127,7 +138,28 @@ impl Request {
 
     /// Whether the jobs have a `demand`, and not only further resources.
     pub fn has_first_resource(&self) -> bool {
-        self.settings.kind != Kind::Schedule || self.settings.scalars.height().is_some()
+        self.settings.kind != Kind::Schedule || self.settings.has_first_resource()
+    }
+
+    /// Whether the input names modes. Then every rectangle has a name for each of its own.
+    pub fn has_modes(&self) -> bool {
+        self.problem.rects().first().is_some_and(|rect| rect.mode_name().is_some())
+    }
+
+    /// The indices of the mode, the machine and the pool that have these names, for the rectangle at
+    /// `index`. A name that it does not know gives `None`.
+    pub fn find_choice(
+        &self,
+        index: usize,
+        [mode, machine, pool]: [Option<&str>; 3],
+    ) -> [Option<usize>; 3] {
+        let (problem, modes) = (&self.problem, self.problem.rects()[index].modes());
+        let mut machines = modes.clone().flat_map(Rect::machines).copied();
+        [
+            mode.and_then(|_| modes.clone().position(|it| it.mode_name() == mode)),
+            machine.and_then(|name| machines.find(|&it| *problem.machines()[it] == *name)),
+            pool.and_then(|_| problem.pools().iter().position(|it| it.name() == pool)),
+        ]
     }
 
     /// How many placements a packing reports, unless it is a subset.
@@ -158,7 +190,11 @@ impl Request {
                 return Some(self.buffers[i].unpacked_place(i));
             };
             let at = solution.placement_of(index)?;
+            let Choice { mode, machine, pool, .. } = solution.choice_of(index)?;
             Some(Placed {
+                mode: self.problem.rects()[index].mode(mode),
+                machine: machine.map(|machine| &*self.problem.machines()[machine]),
+                pool: pool.and_then(|pool| self.problem.pools()[pool].name()),
                 id: self.id(i),
                 index: i,
                 sheet: solution.sheet_of(index),

@@ -1,12 +1,16 @@
 //! The solving commands, and the part of a problem that their options give.
 
+use crate::clock::{Moment, Time};
 use crate::exact::Exact;
+use crate::flags::Flag;
+use crate::message::{self, fail};
 use clap::ValueEnum;
 use serde::ser::SerializeMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use serde_json::value::RawValue;
 use snugpack::{Error, Minimize, Number, Problem, Setting, Sheet, Solution};
 use std::collections::HashMap;
+use std::sync::Arc;
 
 /// The three commands that solve.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
@@ -30,7 +34,7 @@ impl Kind {
 
 /// What a schedule minimises.
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[serde(rename_all = "kebab-case")]
 pub enum Objective {
     /// The time at which the last job ends
     #[default]
@@ -39,9 +43,32 @@ pub enum Objective {
     Wait,
     /// The sum of weight x (end - due), over the jobs that are late
     Tardiness,
+    /// The greatest weight x (start - release)
+    MaxWait,
+    /// The greatest weight x (end - due)
+    MaxTardiness,
+    /// The sum of mode_cost, skip_cost and move_cost alone
+    Cost,
 }
 
 impl Objective {
+    pub fn counts_waiting(self) -> bool {
+        matches!(self, Self::Wait | Self::MaxWait)
+    }
+
+    pub fn counts_tardiness(self) -> bool {
+        matches!(self, Self::Tardiness | Self::MaxTardiness)
+    }
+
+    pub fn has_weights(self) -> bool {
+        self.counts_waiting() || self.counts_tardiness()
+    }
+
+    /// Whether costs are added to it.
+    pub fn is_sum(self) -> bool {
+        matches!(self, Self::Wait | Self::Tardiness | Self::Cost)
+    }
+
     fn is_default(&self) -> bool {
         *self == Self::default()
     }
@@ -53,6 +80,9 @@ impl From<Objective> for Minimize {
             Objective::Makespan => Self::Box,
             Objective::Wait => Self::Wait,
             Objective::Tardiness => Self::Tardiness,
+            Objective::MaxWait => Self::MaxWait,
+            Objective::MaxTardiness => Self::MaxTardiness,
+            Objective::Cost => Self::Cost,
         }
     }
 }
@@ -63,6 +93,36 @@ pub struct ResourceColumn {
     /// A heading, or a column's number.
     pub column: String,
     pub capacity: Exact,
+}
+
+/// One `--budget`.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct BudgetColumn {
+    pub column: String,
+    pub total: Exact,
+}
+
+/// One `--pool`.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Pool {
+    pub name: String,
+    pub capacity: Exact,
+}
+
+/// One row of `--links`. A result carries them all, so that `verify` needs no third file.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct NamedLink {
+    pub from: Box<str>,
+    pub to: Box<str>,
+    pub kind: Box<str>,
+    pub min: Exact,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max: Option<Exact>,
+    /// Its line in the file, and the unit of its lags, if it was read from there.
+    #[serde(skip)]
+    pub line: Option<usize>,
+    #[serde(skip)]
+    pub unit: Option<&'static str>,
 }
 
 /// One `--sheet`.
@@ -93,6 +153,18 @@ pub struct Settings {
     pub minimize: Objective,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub sheets: Vec<Stock>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub pools: Vec<Pool>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub budgets: Vec<BudgetColumn>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub links: Option<Arc<Vec<NamedLink>>>,
+    /// The moment that is time 0, where times are dates.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub origin: Option<Moment>,
+    /// The options that were given as clock times. A date gets its value once the origin is known.
+    #[serde(skip)]
+    pub clock_options: Vec<(&'static Flag, Time)>,
 }
 
 /// Each setting that is set, and `cumulative` always.
@@ -139,7 +211,57 @@ impl<'de> Deserialize<'de> for Settings {
 impl Settings {
     pub fn new(kind: Kind) -> Self {
         let (scalars, resources, minimize, sheets) = Default::default();
-        Self { kind, rotate: false, scalars, resources, minimize, sheets }
+        let (pools, budgets, links, origin, clock_options) = Default::default();
+        Self {
+            kind,
+            rotate: false,
+            scalars,
+            resources,
+            minimize,
+            sheets,
+            pools,
+            budgets,
+            links,
+            origin,
+            clock_options,
+        }
+    }
+
+    /// Gives `flag` this value, unless it has a stricter one.
+    pub fn tighten(&mut self, flag: &'static Flag, value: Time) -> message::Result<()> {
+        if !matches!(value, Time::Plain(_)) {
+            if self.kind != Kind::Schedule {
+                fail!("clock times are only for a schedule");
+            }
+            self.clock_options.push((flag, value));
+        }
+        match value {
+            Time::Plain(value) | Time::Span(value) => flag.tighten(&mut self.scalars, value),
+            Time::At(_) => Ok(()),
+        }
+    }
+
+    /// The origin, unless the table has an earlier moment: that of a result, or else `--now`.
+    pub fn latest_origin(&self) -> Option<Moment> {
+        let now = self.clock_options.iter().find_map(|&(flag, time)| match time {
+            Time::At(moment) if flag.name == "now" => Some(moment),
+            _ => None,
+        });
+        self.origin.or(now)
+    }
+
+    /// Makes `origin` time 0, and turns the options that are dates into seconds.
+    pub fn with_origin(mut self, origin: Option<Moment>) -> message::Result<Self> {
+        for (flag, time) in std::mem::take(&mut self.clock_options) {
+            let Time::At(moment) = time else { continue };
+            let Some(origin) = origin else {
+                fail!("an option gives the date {moment}, but the input has no date to count from");
+            };
+            let seconds = moment.since(origin)?.max(Number::ZERO);
+            let place = format_args!("{moment} is not after time 0, which is {origin}");
+            flag.tighten(&mut self.scalars, seconds).map_err(|failure| failure.at(place))?;
+        }
+        Ok(Self { origin, ..self })
     }
 
     /// The settings of `allocate`, or the first of those of `schedule`.
@@ -148,7 +270,7 @@ impl Settings {
         settings.scalars.set_height(capacity).map(|()| settings)
     }
 
-    /// States all of them but the resources to `problem`.
+    /// States the scalars, the objective and the sheets to `problem`. The rest need the table.
     pub fn apply(&self, problem: &mut Problem) -> Result<(), Error> {
         let scalars = &self.scalars;
         Setting::ALL.iter().try_for_each(|setting| setting.set(problem, setting.get(scalars)))?;
@@ -177,7 +299,12 @@ impl Settings {
 
     /// Whether a table has further resources and no first one, so that it needs no `demand`.
     pub fn names_every_resource(&self) -> bool {
-        !self.resources.is_empty() && self.capacity().is_none()
+        !self.resources.is_empty() && !self.has_first_resource()
+    }
+
+    /// Whether there is a resource for the column `demand` to ask for.
+    pub fn has_first_resource(&self) -> bool {
+        self.capacity().is_some() || !self.pools.is_empty()
     }
 
     /// The measure of the box that these settings minimise. A question of fit has none.
@@ -198,8 +325,7 @@ impl Settings {
             _ if !self.sheets.is_empty() => "cost",
             (Kind::Schedule, ..) => match self.minimize {
                 Objective::Makespan => "makespan",
-                Objective::Wait => "wait",
-                Objective::Tardiness => "tardiness",
+                other => Minimize::from(other).name(),
             },
             (Kind::Allocate, ..) => "capacity",
             (Kind::Pack, Some(_), _) => "height",

@@ -8,12 +8,12 @@ use crate::files;
 use crate::formats::input::Source;
 use crate::formats::output::{GroupPrinter, group_prefix, weakest};
 use crate::hint;
-use crate::message::{Failure, Result, fail, quoted, warning};
+use crate::message::{Failure, Result, fail, note, quoted, warning};
 use crate::request::Request;
 use crate::result_files::ResultFiles;
 use crate::settings::{Kind, Settings};
 use crate::signals;
-use snugpack::{Minimize, Number, Options, Problem, Stats};
+use snugpack::{Number, Options, Problem, Rect, Stats};
 use std::time::{Duration, Instant};
 
 pub fn run(input: &Input, settings: Settings, args: &Solving) -> Result<Exit> {
@@ -22,7 +22,7 @@ pub fn run(input: &Input, settings: Settings, args: &Solving) -> Result<Exit> {
         fail!("--certificate is for one problem, so it cannot go with --group-by");
     }
     let mut requests = read(Source::open(&input.file, input.dialect.clone())?, &settings)?;
-    args.hint.iter().try_for_each(|path| hint::load(path, &input.file, &mut requests))?;
+    hint::load(args.hint.as_deref(), &input.file, &mut requests)?;
     warn_of_pins_that_wait(&requests);
     // Every checkpoint is checked before the first search starts.
     let mut starts = Vec::new();
@@ -83,8 +83,8 @@ pub fn run(input: &Input, settings: Settings, args: &Solving) -> Result<Exit> {
 
 /// Waiting counts from time 0 for a job with no release, which is seldom meant for one that is booked.
 fn warn_of_pins_that_wait(requests: &[Request]) {
-    let waiting =
-        requests.iter().map(|it| &it.problem).filter(|it| it.minimize() == Minimize::Wait);
+    let waiting = requests.iter().filter(|it| it.settings.minimize.counts_waiting());
+    let waiting = waiting.map(|it| &it.problem);
     let unreleased = waiting.flat_map(Problem::rects).filter(|job| job.release().is_none());
     let mut pinned = unreleased.filter_map(|job| Some((job.name()?, job.x()?)));
     if let Some((id, start)) = pinned.find(|&(_, start)| start > Number::ZERO) {
@@ -141,16 +141,9 @@ impl GroupLimits {
 
 /// The problems that a solving command makes of its input: one, or one for each group.
 pub fn read(source: Source, settings: &Settings) -> Result<Vec<Request>> {
-    if settings.kind == Kind::Schedule
-        && settings.scalars.height().is_none()
-        && source.project().is_none()
-    {
-        if settings.resources.is_empty() {
-            fail!("a schedule needs --capacity or --resource, unless it is a .sm or .rcp file");
-        }
-        if !settings.scalars.is_cumulative() {
-            fail!("--contiguous needs --capacity, since each --resource is shared");
-        }
+    let lacks_capacity = settings.kind == Kind::Schedule && !settings.has_first_resource();
+    if lacks_capacity && !settings.scalars.is_cumulative() && source.project().is_none() {
+        fail!("--contiguous needs --capacity or --pool, since each --resource is shared");
     }
     let dialect = source.dialect.clone();
     let request = |rows| {
@@ -160,7 +153,18 @@ pub fn read(source: Source, settings: &Settings) -> Result<Vec<Request>> {
         }
         Ok(request)
     };
-    source.read(settings)?.into_iter().map(request).collect()
+    let requests = source.read(settings)?.into_iter().map(request).collect::<Result<Vec<_>>>()?;
+    if lacks_capacity {
+        let problems = || requests.iter().map(|request| &request.problem);
+        let rows = problems().flat_map(|it| it.rects().iter().chain(it.blocks()));
+        if rows.flat_map(Rect::modes).any(|mode| mode.height() > Number::ZERO) {
+            fail!("the jobs have a demand, so the schedule needs --capacity or --pool");
+        }
+        if problems().all(|it| it.resources().is_empty() && it.machines().is_empty()) {
+            note("there is no --capacity, --resource or machine, so any jobs may run at once");
+        }
+    }
+    Ok(requests)
 }
 
 /// Options that a signal can cancel.

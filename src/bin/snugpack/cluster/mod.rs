@@ -2,7 +2,7 @@
 
 mod folder;
 
-use crate::args::{Enumerate, Merge, ProblemArgs, Split, Work};
+use crate::args::{Enumerate, Input, Merge, ProblemArgs, Split, Work};
 use crate::console::Console;
 use crate::exit::Exit;
 use crate::files;
@@ -26,8 +26,8 @@ pub fn split(args: &Split) -> Result<Exit> {
     }
     let source = Source::open(&args.input.file, args.input.dialect.clone())?;
     let kind = args.problem.kind(None, || source.kind_of_header())?;
-    let manifest = Manifest {
-        settings: settings(&args.problem, kind)?,
+    let mut manifest = Manifest {
+        settings: settings(&args.problem, &args.input, kind)?,
         input: args.input.dialect.clone(),
         method: args.method,
         units: args.units,
@@ -35,12 +35,14 @@ pub fn split(args: &Split) -> Result<Exit> {
     };
     let input = source.to_bytes();
     let mut request = manifest.read(source)?;
-    if let Some(path) = &args.hint {
-        hint::load(path, &args.input.file, slice::from_mut(&mut request))?;
+    if request.settings.origin.is_some() {
+        // The manifest keeps an option that was a date as its seconds.
+        manifest.settings = request.settings.clone();
     }
+    hint::load(args.hint.as_deref(), &args.input.file, slice::from_mut(&mut request))?;
     let options = solve::options(args.method);
-    // A solve that may do no work refuses a bad problem, before there is a folder to leave behind.
-    snugpack::solve(&request.problem, &options.clone().with_threads(1).with_node_limit(0))?;
+    // A split that may do no work refuses a bad problem, before there is a folder to leave behind.
+    snugpack::split(&request.problem, &options.clone().with_node_limit(0), 0, Duration::MAX)?;
     let folder = Folder::create(&args.folder, &input, manifest, request)?;
     let outcome = next_round(&folder, &options, folder.manifest.units, &[])?;
     if outcome.stop_reason() == StopReason::Complete {
@@ -53,7 +55,7 @@ pub fn split(args: &Split) -> Result<Exit> {
 }
 
 /// The settings of the command that the file is for. An option of another command is refused.
-fn settings(args: &ProblemArgs, kind: Kind) -> Result<Settings> {
+fn settings(args: &ProblemArgs, input: &Input, kind: Kind) -> Result<Settings> {
     if args.select || !args.pack.sheets.is_empty() {
         fail!("`split` does not take --sheet or --select; solve with --threads and --checkpoint");
     }
@@ -67,13 +69,13 @@ fn settings(args: &ProblemArgs, kind: Kind) -> Result<Settings> {
         _ if is_foreign || args.pack.rotate => {
             fail!("the options for a box are only for a file to pack")
         }
-        (Kind::Schedule, capacity) => args.schedule.settings(capacity)?,
+        (Kind::Schedule, capacity) => args.schedule.settings(capacity, input)?,
         (Kind::Allocate, _) if is_for_schedule => {
             fail!("--horizon and --contiguous are only for a schedule")
         }
         (Kind::Allocate, capacity) => Settings::with_capacity(kind, capacity)?,
     };
-    args.flags.tighten(&mut settings.scalars).map(|()| settings)
+    args.flags.tighten(&mut settings).map(|()| settings)
 }
 
 /// Makes at most `count` new units, and saves them with the search.

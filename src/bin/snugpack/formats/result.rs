@@ -6,10 +6,11 @@ use crate::files::check_memory;
 use crate::message::{Failure, Result};
 use crate::settings::Settings;
 use num_integer::Integer;
-use serde::{Deserialize, Deserializer, de};
+use serde::{Deserialize, Deserializer, Serialize, de};
 use serde_json::value::RawValue;
 
-/// An id, which another program may have written as a number.
+/// An id or another name, which another program may have written as a number.
+#[derive(Serialize)]
 pub struct Id(pub String);
 
 impl<'de> Deserialize<'de> for Id {
@@ -78,6 +79,8 @@ pub struct Claims {
     pub settings: Option<Settings>,
     #[serde(default)]
     pub input: Dialect,
+    #[serde(default)]
+    pub hints: Vec<HintedPlace>,
     pub solutions: Vec<ClaimedPacking>,
 }
 
@@ -88,6 +91,29 @@ pub struct ClaimedPacking {
     #[serde(default)]
     pub sheets: Vec<ClaimedSheet>,
     pub placements: Vec<ClaimedPlacement>,
+    pub left_out: Option<Vec<ClaimedLeftOut>>,
+}
+
+#[derive(Deserialize)]
+pub struct ClaimedLeftOut {
+    pub id: Id,
+    pub count: Option<u32>,
+}
+
+/// As little of a placement as a hint needs.
+#[derive(Serialize, Deserialize)]
+pub struct HintedPlace {
+    pub id: Id,
+    pub x: Exact,
+    pub y: Option<Exact>,
+    #[serde(skip_serializing)]
+    pub rotated: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mode: Option<Id>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub machine: Option<Id>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pool: Option<Id>,
 }
 
 #[derive(Deserialize)]
@@ -107,6 +133,14 @@ pub struct ClaimedPlacement {
     pub width: Exact,
     pub height: Exact,
     pub rotated: Option<bool>,
+    pub mode: Option<Id>,
+    pub machine: Option<Id>,
+    pub pool: Option<Id>,
+}
+
+/// The texts of a mode, a machine and a pool.
+pub fn texts(names: [&Option<Id>; 3]) -> [Option<&str>; 3] {
+    names.map(|name| name.as_ref().map(|name| name.0.as_str()))
 }
 
 impl ClaimedPacking {

@@ -10,11 +10,12 @@ use crate::flags::{FLAGS, Stricter};
 use crate::formats::input::{Source, decode, plain};
 use crate::formats::output::group_prefix;
 use crate::formats::result::{ClaimedPacking, Claims, GroupClaims};
+use crate::hint;
 use crate::message::{Failure, Result, counted, fail, printable, quoted};
 use crate::request::{Buffer, Request};
 use crate::settings::{Kind, Settings};
-use snugpack::Number;
-use std::collections::HashSet;
+use snugpack::{Number, Problem, Solution};
+use std::collections::{HashMap, HashSet};
 use std::io::Write;
 
 /// An upper bound on the memory that the check of a packing takes for each rectangle.
@@ -35,13 +36,23 @@ pub fn run(args: &Verify) -> Result<Exit> {
     let claimed = first.settings.as_ref().map(|own| own.kind);
     let kind = args.problem.kind(claimed, || source.kind_of_header())?;
     // The table is read once, so every group is held to what the first says of its rows.
-    let common = settings(args, kind, first)?;
+    let mut common = settings(args, kind, first)?;
+    if let Some(mut links) = args.problem.schedule.read_links(&args.input)? {
+        links.extend(common.links.iter().flat_map(|own| own.iter().cloned()));
+        common.links = Some(links.into());
+    }
     let mut requests = Vec::new();
     for (index, rows) in source.read(&common)?.into_iter().enumerate() {
         let mut own = settings(args, kind, result.groups.get(index).unwrap_or(first))?;
         (own.rotate, own.minimize) = (common.rotate, common.minimize);
         own.scalars.set_select(common.scalars.selects());
         requests.push(Request::new(rows, own, dialect.clone())?);
+    }
+    if args.hint.is_some() {
+        hint::load(args.hint.as_deref(), &args.input.file, &mut requests)?;
+    } else {
+        let mut pairs = requests.iter_mut().zip(&result.groups);
+        pairs.try_for_each(|(request, claims)| hint::restore(&claims.hints, request))?;
     }
 
     let most = requests.iter().map(|request| request.len() + request.problem.blocks().len()).max();
@@ -71,22 +82,39 @@ fn settings(args: &Verify, kind: Kind, claims: &Claims) -> Result<Settings> {
         None => claims.solutions.iter().all(has_no_y),
     };
     if kind != Kind::Schedule {
-        (own.resources, own.minimize) = Default::default();
+        (own.resources, own.minimize, own.pools, own.budgets, own.links) = Default::default();
     }
+    own.kind = kind;
     for asked in &schedule.resources {
         match own.resources.iter_mut().find(|own| plain(&own.column) == plain(&asked.column)) {
             Some(own) => own.capacity.0 = own.capacity.0.min(asked.capacity.0),
             None => own.resources.push(asked.clone()),
         }
     }
-    let (scalars, least) = (&mut own.scalars, |a: Option<Number>, b| a.into_iter().chain(b).min());
-    flags.tighten(scalars)?;
-    scalars.set_max_width(least(scalars.max_width(), schedule.horizon))?;
-    scalars.set_max_height(least(scalars.max_height(), *capacity))?;
+    for asked in &schedule.budgets {
+        match own.budgets.iter_mut().find(|own| plain(&own.column) == plain(&asked.column)) {
+            Some(own) => own.total.0 = own.total.0.min(asked.total.0),
+            None => own.budgets.push(asked.clone()),
+        }
+    }
+    // A gap on one axis overrides the gap, so each axis is compared by the gap that holds on it.
+    let mut asked = Settings::new(kind);
+    flags.tighten(&mut asked)?;
+    let [gap_x, gap_y] = [Problem::gap_x, Problem::gap_y].map(|on_axis| {
+        let both = [&own.scalars, &asked.scalars];
+        let is_set = both.iter().any(|it| on_axis(it).is_some());
+        is_set.then(|| both.iter().filter_map(|it| on_axis(it).or(it.gap())).max()).flatten()
+    });
+    flags.tighten(&mut own)?;
+    schedule.tighten_horizon(&mut own)?;
+    let scalars = &mut own.scalars;
+    scalars.set_gap_x(gap_x)?;
+    scalars.set_gap_y(gap_y)?;
+    scalars.set_max_height(scalars.max_height().into_iter().chain(*capacity).min())?;
     scalars.set_cumulative(kind == Kind::Schedule && is_cumulative && !schedule.contiguous);
     scalars.set_select(kind != Kind::Allocate && (scalars.selects() || *select));
     Ok(Settings {
-        kind,
+        pools: if schedule.pools.is_empty() { own.pools } else { schedule.pools.clone() },
         rotate: kind == Kind::Pack && (own.rotate || pack.rotate) && !args.no_rotate,
         minimize: schedule.minimize.unwrap_or(own.minimize),
         sheets: if pack.sheets.is_empty() { own.sheets } else { pack.sheets.clone() },
@@ -185,6 +213,7 @@ fn check_packing(request: &Request, claims: &Claims, packing: &ClaimedPacking) -
             fail!("{} takes no memory, but is moved or resized", quoted(expected.id));
         }
     }
+    check_left_out(request, packing, &solution)?;
     let is_too_large = |buffer: &&Buffer| Number::from(buffer.least_capacity()) > packing.height.0;
     if let Some(buffer) = request.buffers.iter().find(is_too_large) {
         fail!("{} ends past the capacity of {}", quoted(&buffer.id), packing.height.0);
@@ -234,6 +263,21 @@ fn check_packing(request: &Request, claims: &Claims, packing: &ClaimedPacking) -
     Ok(())
 }
 
+/// Checks that `left_out`, if the packing has it, lists just what has no placement.
+fn check_left_out(request: &Request, packing: &ClaimedPacking, solution: &Solution) -> Result<()> {
+    let Some(claimed) = &packing.left_out else { return Ok(()) };
+    let claimed = claimed.iter().map(|it| (it.id.0.as_str(), i64::from(it.count.unwrap_or(1))));
+    let missing = request.left_out(solution, |_| true).into_iter();
+    let mut excess = HashMap::<&str, i64>::new();
+    for (id, count) in claimed.chain(missing.map(|(id, count)| (id, -(count as i64)))) {
+        *excess.entry(id).or_default() += count;
+    }
+    match excess.into_iter().filter(|entry| entry.1 != 0).min() {
+        Some((id, _)) => fail!("left_out and the placements disagree about {}", quoted(id)),
+        None => Ok(()),
+    }
+}
+
 /// What was checked, and what was not.
 fn scope(request: &Request, claims: &Claims) -> String {
     let status = claims.status.as_deref().unwrap_or_default();
@@ -250,6 +294,10 @@ fn scope(request: &Request, claims: &Claims) -> String {
         (!settings.sheets.is_empty(), "on sheets".into()),
         (problem.is_power_of_two(), "powers of two".into()),
         (!problem.resources().is_empty(), counted(problem.resources().len(), "further resource")),
+        (!problem.machines().is_empty(), counted(problem.machines().len(), "machine")),
+        (!problem.pools().is_empty(), counted(problem.pools().len(), "pool")),
+        (!problem.budgets().is_empty(), counted(problem.budgets().len(), "budget")),
+        (!problem.links().is_empty(), counted(problem.links().len(), "link")),
         (!problem.blocks().is_empty(), counted(problem.blocks().len(), "block")),
     ] {
         if applies {

@@ -2,7 +2,7 @@
 
 use super::choices::Choices;
 use super::columns::{Column, Schema, plain};
-use super::numbers::Convention;
+use super::numbers::{Convention, is_measure, means_none};
 use super::roles::Positions;
 use super::units::{split_cell, split_heading};
 use crate::message::{Failure, note, quoted, warning};
@@ -52,7 +52,7 @@ pub fn set_columns(
     let kept = choices.locate(headings).unwrap_or_default().into_iter().filter(|&(at, column)| {
         let is_replaced = has_sides && column == Some(Column::Length);
         !is_replaced
-            && !matches!(column, Some(Column::Resource(_)))
+            && !matches!(column, Some(Column::Resource(_) | Column::Budget(_)))
             && roles.iter().all(|role| role.1 != at && Some(role.0) != column)
     });
     all.extend(kept);
@@ -180,14 +180,18 @@ pub fn report_doubtful(sample: &Sample<'_>, choices: &Choices<'_>, positions: &P
         return;
     };
     let name = plain(split_heading(&headings[at]).0);
-    if ["resource", "ressource", "recurso"].iter().any(|word| name.starts_with(word))
-        && sample.cells(at).all(|cell| cell.parse::<u64>().is_ok())
-    {
+    if !["resource", "ressource", "recurso"].iter().any(|word| name.starts_with(word)) {
+        return;
+    }
+    if sample.cells(at).any(|cell| !is_measure(cell) && !means_none(cell)) {
+        let advice = set_columns(headings, choices, &[(Column::Machine, at)]);
+        note(format!("if {} names machines or people, {advice}", label(headings, at)));
+    } else if sample.cells(at).all(|cell| cell.parse::<u64>().is_ok()) {
         // Several resources are more likely an amount than a name.
         let say = if name.ends_with(['s', 'n']) { note } else { warning };
         say(format!(
             "{} is read as the amount that each job takes of --capacity, and not as the number of \
-             a machine; to confirm that, {}",
+             a machine; to confirm that, {}, or else give it the role machine",
             label(headings, at),
             set_columns(headings, choices, &[(Column::Height, at)])
         ));

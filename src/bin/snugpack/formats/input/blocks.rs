@@ -14,13 +14,14 @@ pub fn add(problem: &mut Problem, row: &Row<'_>, shape: Rect, is_cumulative: boo
     };
     let is_given = |&column: &Column| match column {
         // These cells may hold what an empty one means.
-        Release => differs(column, 0),
+        Release | MinY | ModeCost | SkipCost | MoveCost | LateWeight => differs(column, 0),
         Align => differs(column, 1),
         Rotate => row.flag(column).is_ok_and(|flag| flag == Some(true)),
         _ => row.text(column).is_some_and(|cell| !means_none(cell)),
     };
-    if let Some(column) = [Release, Deadline, Due, After, Align, Rotate].into_iter().find(is_given)
-    {
+    let of_jobs = [Release, Deadline, Due, After, Successors, Align, MinY, MaxY, Rotate, Mode];
+    let costs = [ModeCost, SkipCost, MoveCost, LateWeight];
+    if let Some(column) = of_jobs.into_iter().chain(costs).find(is_given) {
         return Err(row.bad_value(column, "is not for a blocked row, which stays where it is"));
     }
     let (x, y) = (row.number(X, Sign::NotNegative)?, row.number(Y, Sign::NotNegative)?);
@@ -33,6 +34,6 @@ pub fn add(problem: &mut Problem, row: &Row<'_>, shape: Rect, is_cumulative: boo
     if is_cumulative && y.is_some() {
         return Err(row.bad_value(Y, "is an offset, which needs --contiguous"));
     }
-    let added = problem.add_block(shape.with_x(x).with_y(y));
+    let added = problem.add_block(shape.with_x(x).with_y(y).with_drain(row.is_drain()));
     added.map(drop).map_err(|error| row.fault(Blocked, error))
 }

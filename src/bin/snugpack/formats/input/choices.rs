@@ -1,4 +1,4 @@
-//! `--columns`, `--resource` and `--group-by`: what the user says about the columns.
+//! `--columns`, `--resource`, `--budget` and `--group-by`: what the user says about the columns.
 
 use super::columns::{Column, Schema, plain};
 use super::units::split_heading;
@@ -6,7 +6,7 @@ use crate::dialect::Dialect;
 use crate::message::{Result, fail, quoted};
 use crate::settings::Settings;
 
-/// One `ROLE=HEADER`, or the column of one `--resource`.
+/// One `ROLE=HEADER`, or the column of one `--resource` or `--budget`.
 pub struct Choice {
     /// `None` for the role `ignore`.
     pub column: Option<Column>,
@@ -49,6 +49,9 @@ impl<'a> Choices<'a> {
             let (column, name) = (Some(Column::Resource(index)), resource.column.clone());
             list.push(Choice { column, name });
         }
+        for (index, budget) in settings.budgets.iter().enumerate() {
+            list.push(Choice { column: Some(Column::Budget(index)), name: budget.column.clone() });
+        }
         Ok(Self { schema, settings, list, group_by: &dialect.group_by })
     }
 
@@ -65,8 +68,11 @@ impl<'a> Choices<'a> {
     pub fn locate(&self, headings: &[String]) -> Result<Vec<(usize, Option<Column>)>> {
         let mut located = Vec::new();
         for choice in &self.list {
-            let is_resource = matches!(choice.column, Some(Column::Resource(_)));
-            let option = if is_resource { "--resource" } else { "--columns" };
+            let option = match choice.column {
+                Some(Column::Resource(_)) => "--resource",
+                Some(Column::Budget(_)) => "--budget",
+                _ => "--columns",
+            };
             let at = locate(&choice.name, headings, |_| false).map_err(|why| why.at(option))?;
             if located.iter().any(|&(other, _)| other == at) {
                 fail!("{option} gives column {} two roles", at + 1);

@@ -46,10 +46,27 @@ pub enum Column {
     Value,
     /// The demand on a further resource. Only `--resource` names such a column.
     Resource(usize),
+    /// The amount that is used up of a budget. Only `--budget` names such a column.
+    Budget(usize),
+    Successors,
+    Mode,
+    Machine,
+    Pool,
+    MinY,
+    MaxY,
+    ModeCost,
+    SkipCost,
+    MoveCost,
+    LateWeight,
+    /// A row's place in a planning program's outline, as a number such as `1.2` or as a level.
+    Outline,
 }
 
+/// The columns of a schedule that may hold clock times.
+pub const TIMES: [Column; 5] = [Width, X, Release, Deadline, Due];
+
 /// The columns under the names that the table of spellings gives them.
-const MEANINGS: [(&str, Column); 26] = [
+const MEANINGS: [(&str, Column); 37] = [
     ("id", Id),
     ("width", Width),
     ("height", Height),
@@ -76,6 +93,17 @@ const MEANINGS: [(&str, Column); 26] = [
     ("weight", Weight),
     ("due", Due),
     ("value", Value),
+    ("successors", Successors),
+    ("mode", Mode),
+    ("machine", Machine),
+    ("pool", Pool),
+    ("min_y", MinY),
+    ("max_y", MaxY),
+    ("mode_cost", ModeCost),
+    ("skip_cost", SkipCost),
+    ("move_cost", MoveCost),
+    ("late_weight", LateWeight),
+    ("outline", Outline),
 ];
 
 /// A column of one command, and its headings as [`plain`] gives them.
@@ -86,7 +114,10 @@ struct Headings {
 
 fn headings_of(command: &str) -> Vec<Headings> {
     let mut all: Vec<Headings> = Vec::new();
-    for spelling in spellings::of(command) {
+    let sacct = if command == "schedule" { spellings::of("sacct") } else { Vec::new() };
+    let guarded = spellings::of(&format!("{command}-guarded")).into_iter();
+    let guarded = guarded.map(|spelling| Spelling { tier: Tier::Guarded, ..spelling });
+    for spelling in spellings::of(command).into_iter().chain(sacct).chain(guarded) {
         let meant = MEANINGS.iter().find(|(name, _)| *name == spelling.meaning);
         let column = meant.expect("headings.txt has only known roles").1;
         match all.iter_mut().find(|headings| headings.column == column) {
@@ -200,7 +231,12 @@ impl Schema {
 
     pub fn name(&self, column: Column) -> &'static str {
         let headings = self.headings().find(|headings| headings.column == column);
-        headings.map_or("", |headings| headings.spellings[0].word)
+        match (headings.map(|headings| &headings.spellings[0]), column, self.kind) {
+            (_, MinY, Kind::Schedule) => "min_offset",
+            (_, MaxY, Kind::Schedule) => "max_offset",
+            (Some(first), ..) if first.tier == Tier::Guarded => first.meaning,
+            (first, ..) => first.map_or("", |first| first.word),
+        }
     }
 
     /// What `--columns` can give to a column.
@@ -229,7 +265,11 @@ impl Schema {
             matches!(column, Id | Size | Rotate | Oriented | Enabled | Material | After | Gaps)
         };
         self.columns().filter(move |column| {
-            !is_text(column) && !matches!(column, Grain | Thickness | Blocked)
+            !is_text(column)
+                && !matches!(
+                    column,
+                    Grain | Thickness | Blocked | Successors | Mode | Machine | Pool | Outline
+                )
         })
     }
 
@@ -241,10 +281,12 @@ impl Schema {
     /// The sets of columns that are measured against each other, and so must share a unit.
     pub fn axes(&self) -> &'static [&'static [Column]] {
         match self.kind {
-            Kind::Pack => &[&[Width, Height, Size, X, Y, Release, Deadline, Align], &[Count]],
+            Kind::Pack => {
+                &[&[Width, Height, Size, X, Y, Release, Deadline, Align, MinY, MaxY], &[Count]]
+            }
             _ => &[
                 &[Width, Size, X, Release, Deadline, Due, Upper, End],
-                &[Height, Y, Align],
+                &[Height, Y, Align, MinY, MaxY],
                 &[Count],
             ],
         }

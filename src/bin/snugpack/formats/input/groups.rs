@@ -34,6 +34,11 @@ impl Groups {
         }
     }
 
+    /// The group of `row`, if a row has started it.
+    pub fn find(&mut self, row: &Row<'_>) -> Option<&mut Group> {
+        Some(&mut self.list[*self.indices.get(&row.group())?])
+    }
+
     /// The group of `row`, which is started if it is new.
     pub fn of(&mut self, row: &Row<'_>) -> &mut Group {
         let index = *self.indices.entry(row.group()).or_insert_with(|| {

@@ -49,7 +49,7 @@ impl<'a> Header<'a> {
     /// evidence, so the line must not be the title of a table that has no header.
     pub fn find_without_demand(lines: &[Line<'a>], choices: &Choices<'_>) -> Option<Self> {
         let settings = choices.settings;
-        if settings.kind != Kind::Schedule || !settings.resources.is_empty() {
+        if settings.kind != Kind::Schedule || settings.names_every_resource() {
             return None;
         }
         let plain = || lines.iter().filter(|line| !line.is_comment());

@@ -1,4 +1,28 @@
-//! Cells that list ids.
+//! Cells that list ids, or links to them.
+
+use super::numbers::is_measure;
+use crate::clock::is_clock;
+use snugpack::LinkKind;
+
+/// The id, the kind and the lag with its sign, in a link such as `7FS+3` or `7SS-1 day`. The lag may
+/// be empty.
+pub fn split_link(text: &str, is_id: impl Fn(&str) -> bool) -> Option<(&str, LinkKind, &str)> {
+    let is_lag = |lag: &str| {
+        let size = lag.strip_prefix(['+', '-', '−']).map(str::trim_start);
+        lag.is_empty() || size.is_some_and(|size| is_measure(size) || is_clock(size))
+    };
+    let upper = text.to_ascii_uppercase();
+    LinkKind::ALL.iter().find_map(|&kind| {
+        let at = upper.rfind(kind.name())?;
+        let (id, lag) = (text[..at].trim_end(), text[at + 2..].trim_start());
+        (is_id(id) && is_lag(lag)).then_some((id, kind, lag))
+    })
+}
+
+/// The id that `text` is, or else that it is a link to.
+pub fn id_in(text: &str, is_id: impl Fn(&str) -> bool) -> Option<&str> {
+    if is_id(text) { Some(text) } else { split_link(text, is_id).map(|link| link.0) }
+}
 
 /// The ids in `cell`. Spaces, commas or semicolons separate them, and the list may stand in
 /// brackets, as `['a', 'b']` does. Ids that hold spaces are found too, alone or between commas.

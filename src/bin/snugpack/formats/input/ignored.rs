@@ -3,13 +3,14 @@
 use super::advice::{argument, has_word_of, labels, resembled};
 use super::choices::Choices;
 use super::columns::{Column, Schema, plain};
-use super::ids::split_ids;
+use super::ids::{id_in, split_ids};
 use super::numbers::{is_measure, means_none};
 use super::row::Row;
+use super::spellings::Tier;
 use super::table::Table;
 use super::units::split_heading;
 use crate::message::{Result, note, warning};
-use crate::settings::{Kind, Objective};
+use crate::settings::Kind;
 use std::collections::{BTreeMap, HashSet};
 
 /// Words in the headings of what a job needs.
@@ -61,10 +62,19 @@ fn reason(
     cells: &Tally,
 ) -> Option<String> {
     let (layout, schema) = (&table.layout, table.schema);
+    if let Some(named) = schema.column(heading).filter(|named| named.tier == Tier::Guarded)
+        && layout.position(named.column).is_none()
+    {
+        let at = layout.headings.iter().position(|other| other == heading)?;
+        let (role, column) = (schema.name(named.column), argument(&layout.headings, at));
+        let pools = if named.column == Column::Pool { "--pool and " } else { "" };
+        return Some(format!(", as with {pools}--columns \"{role}={column}\""));
+    }
     let has_sides = choices.schema.required_among(|column| choices.has(column)).is_some();
     let is_settled = |column| {
         choices.has(column)
-            || (has_sides && matches!(column, Column::Length | Column::Width | Column::Height))
+            || ((has_sides || layout.is_sacct)
+                && matches!(column, Column::Length | Column::Width | Column::Height))
     };
     let is_heading_significant = match resembled(heading, schema) {
         Some(column) => !is_settled(column),
@@ -80,9 +90,9 @@ fn reason(
     let usable = [
         (Column::Height, layout.has_unit_demand),
         (Column::Value, settings.scalars.selects()),
-        (Column::Due, settings.minimize == Objective::Tardiness),
-        (Column::Weight, settings.minimize != Objective::Makespan),
-        (Column::Release, settings.minimize == Objective::Wait),
+        (Column::Due, settings.minimize.counts_tardiness()),
+        (Column::Weight, settings.minimize.has_weights()),
+        (Column::Release, settings.minimize.counts_waiting()),
         // Where the sizes had to be named, the headings are unknown to the command.
         (Column::Count, has_sides || heading.is_empty()),
     ];
@@ -155,11 +165,7 @@ fn tally(table: &Table<'_>, headings: &[String]) -> Result<Vec<Tally>> {
         ids.extend(ids_of(row));
         Ok(())
     })?;
-    // Planning programs write a link as `7FS+3`.
-    let is_id = |name: &str| {
-        let is_link = |kind| name.split_once(kind).is_some_and(|(id, _)| ids.contains(id));
-        ids.contains(name) || ["fs", "ss", "ff", "sf"].into_iter().any(is_link)
-    };
+    let is_id = |name: &str| id_in(name, |id| ids.contains(id)).is_some();
     let (mut tallies, mut rows) = (vec![Tally::default(); layout.ignored.len()], 0);
     table.for_each_row(|row| {
         let present = layout.ignored.iter().take_while(|&&at| at < row.cells.len());

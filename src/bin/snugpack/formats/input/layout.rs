@@ -2,16 +2,18 @@
 
 use super::advice::{Sample, labels, list_columns, report_doubtful, supply_required};
 use super::choices::Choices;
-use super::columns::Column;
+use super::columns::{Column, plain};
 use super::header::Header;
 use super::ignored::names_a_need;
 use super::lines::{Line, first_lines};
 use super::numbers::is_measure;
 use super::roles::{Positions, assign};
+use super::spellings;
 use super::units::split_cell;
 use crate::message::{Failure, Result, fail, note, quoted};
-use crate::settings::Objective;
+use std::collections::BTreeMap;
 
+#[derive(Default)]
 pub struct Layout {
     pub separator: u8,
     /// Empty when the table has no header.
@@ -24,15 +26,21 @@ pub struct Layout {
     pub group_by: Vec<usize>,
     /// Those of the cells that have no role, and that no option names.
     pub ignored: Vec<usize>,
-    /// Whether each job takes 1 of the capacity, since no column says what it takes.
+    /// Whether a schedule has no column of demands, unless each of its resources is a `--resource`.
+    pub lacks_demand: bool,
+    /// Whether each job then takes 1, as it does if there is a capacity.
     pub has_unit_demand: bool,
+    /// Whether it is the output of Slurm's `sacct`, which has rows for the steps of each job.
+    pub is_sacct: bool,
+    /// The rows that sum up those below them, each with the last line that it covers, by line.
+    pub summaries: BTreeMap<usize, usize>,
     pub positions: Positions,
 }
 
 impl Layout {
     pub fn new(text: &str, choices: &Choices<'_>) -> Result<Self> {
         let (mut layout, settings) = (Self::find(text, choices)?, choices.settings);
-        if layout.position(Column::Weight).is_some() && settings.minimize == Objective::Makespan {
+        if layout.position(Column::Weight).is_some() && !settings.minimize.has_weights() {
             note("the weights are not read: they count only with --minimize wait or tardiness");
             layout.positions.set(Column::Weight, None);
         }
@@ -86,11 +94,12 @@ impl Layout {
         let is_used = |at: &usize| !headings[*at].is_empty() || !ignored.contains(at);
         let cell_count = (0..headings.len()).rfind(is_used).map_or(0, |at| at + 1);
         ignored.retain(|&at| at < cell_count);
-        let has_unit_demand = lacks_a_size && positions.get(Column::Height).is_none();
-        if has_unit_demand {
-            assume_unit_demand(&headings, &ignored, choices)
-                .map_err(|failure| failure.at(format_args!("line {}", line.number)))?;
-        }
+        let lacks_demand = lacks_a_size && positions.get(Column::Height).is_none();
+        let has_unit_demand = lacks_demand && choices.settings.has_first_resource();
+        let (words, sacct) =
+            (Vec::from_iter(headings.iter().map(|it| plain(it))), spellings::of("sacct"));
+        let is_sacct = positions.get(Column::Id).is_some_and(|at| words[at].starts_with("jobid"))
+            && sacct.iter().any(|spelling| words.iter().any(|word| word == spelling.word));
         report_doubtful(&sample, choices, &positions);
         let start = (text.len().min(line.offset + line.text.len() + 1), line.number + 1);
         Ok(Self {
@@ -100,7 +109,10 @@ impl Layout {
             start,
             group_by,
             ignored,
+            lacks_demand,
             has_unit_demand,
+            is_sacct,
+            summaries: BTreeMap::new(),
             positions,
         })
     }
@@ -155,22 +167,33 @@ impl Layout {
         let mut ignored = unused(&blanks, choices, &positions, &group_by)?;
         ignored.retain(|&at| at < cell_count);
         let start = (first.offset, first.number);
-        let (headings, has_unit_demand) = (Vec::new(), false);
-        Ok(Self {
-            separator,
-            headings,
-            cell_count,
-            start,
-            group_by,
-            ignored,
-            has_unit_demand,
-            positions,
-        })
+        Ok(Self { separator, cell_count, start, group_by, ignored, positions, ..Self::default() })
     }
 
     /// The columns that `--resource` names.
     pub fn resources(&self) -> impl Iterator<Item = Column> {
         (0..).map(Column::Resource).take_while(|&column| self.position(column).is_some())
+    }
+
+    /// The columns that `--budget` names.
+    pub fn budgets(&self) -> impl Iterator<Item = Column> {
+        (0..).map(Column::Budget).take_while(|&column| self.position(column).is_some())
+    }
+
+    /// Says that each job takes 1, unless the heading of an ignored column speaks against that.
+    pub fn assume_unit_demand(&self, choices: &Choices<'_>) -> Result<()> {
+        let mut needs = self.ignored.clone();
+        needs.retain(|&at| names_a_need(&self.headings[at], choices.schema));
+        if !needs.is_empty() {
+            fail!(
+                "line {}: there is no column demand, and no role for {}; {}",
+                self.start.1 - 1,
+                labels(&self.headings, &needs),
+                supply_required(&self.headings, choices)
+            );
+        }
+        note("there is no column demand, so each job takes 1 of the capacity");
+        Ok(())
     }
 
     /// Whether the cell at `at` has a role or names a group.
@@ -181,21 +204,6 @@ impl Layout {
     pub fn position(&self, column: Column) -> Option<usize> {
         self.positions.get(column)
     }
-}
-
-/// Says that each job takes 1, unless the heading of an ignored column speaks against that.
-fn assume_unit_demand(headings: &[String], ignored: &[usize], choices: &Choices<'_>) -> Result<()> {
-    let mut needs = ignored.to_vec();
-    needs.retain(|&at| names_a_need(&headings[at], choices.schema));
-    if !needs.is_empty() {
-        fail!(
-            "there is no column demand, and no role for {}; {}",
-            labels(headings, &needs),
-            supply_required(headings, choices)
-        );
-    }
-    note("there is no column demand, so each job takes 1 of the capacity");
-    Ok(())
 }
 
 /// A title such as `Sheet,2440 mm,1220 mm` has only measures with units.

@@ -11,17 +11,23 @@ mod decode;
 mod grain;
 mod grouping;
 mod groups;
+mod guarded;
 mod header;
 mod ids;
 mod ignored;
 mod layout;
 mod lines;
+mod links;
+mod modes;
 mod numbers;
+mod order;
+mod outline;
 pub mod project;
 mod records;
 mod rectangles;
 mod roles;
 mod row;
+mod shapes;
 mod spellings;
 mod survey;
 mod table;
@@ -36,7 +42,7 @@ use crate::exact::Exact;
 use crate::files;
 use crate::message::{Result, fail, note, quoted, warning};
 use crate::request::Group;
-use crate::settings::{Kind, Objective, Settings, Stock};
+use crate::settings::{Kind, NamedLink, Settings, Stock};
 use choices::Choices;
 use columns::Schema;
 use header::Header;
@@ -168,7 +174,7 @@ impl Source {
                 "no job has a value or an area, so every subset is worth 0; add a `value` column",
             );
         }
-        if settings.minimize == Objective::Tardiness && rects.all(|rect| rect.due().is_none()) {
+        if settings.minimize.counts_tardiness() && rects.all(|rect| rect.due().is_none()) {
             warning("no job has a due date, so every schedule has a tardiness of 0");
         }
         warn_of_stock(settings, groups.len());
@@ -182,6 +188,9 @@ impl Source {
         let options = [
             ("--capacity", settings.capacity().is_some()),
             ("--resource", !settings.resources.is_empty()),
+            ("--pool", !settings.pools.is_empty()),
+            ("--budget", !settings.budgets.is_empty()),
+            ("--links", settings.links.is_some()),
             ("--contiguous", !settings.scalars.is_cumulative()),
             ("--columns", !self.dialect.columns.is_empty()),
             ("--group-by", !self.dialect.group_by.is_empty()),
@@ -198,13 +207,20 @@ impl Source {
         let choices = Choices::new(settings, &self.dialect)?;
         let read = || {
             let mut table = Table::new(sheet, &choices, self.dialect.decimal)?;
+            survey::check_row_count(&table)?;
+            guarded::adopt(&mut table, &choices)?;
+            table.layout.summaries = outline::summaries(&table)?;
+            if table.layout.has_unit_demand {
+                table.layout.assume_unit_demand(&choices)?;
+            }
             table.convention = survey::survey(&table)?;
             // A workbook's numbers are written out with points, whatever its author's locale is.
             table.convention.shows_point &= self.workbook.is_none();
-            let groups = match settings.kind {
+            let mut groups = match settings.kind {
                 Kind::Allocate => buffers::read(&table),
                 _ => rectangles::read(&table),
             }?;
+            groups.list.iter_mut().for_each(|group| group.origin = table.convention.origin);
             ignored::report(&table, &choices)?;
             groups.check_filled(settings.kind.noun()).map(|()| groups)
         };
@@ -214,6 +230,20 @@ impl Source {
         });
         Ok(groups?.list)
     }
+}
+
+/// The links in the file at `path`, which is read as the file `input` is.
+pub fn read_links(path: &Path, input: &Path, dialect: &Dialect) -> Result<Vec<NamedLink>> {
+    if files::is_standard(path) && files::is_standard(input) {
+        fail!("only one of the input and --links can be standard input");
+    }
+    let source = Source::open(path, dialect.clone())?;
+    let mut filled = source.sheets.iter().filter(|sheet| !sheet.text.is_empty());
+    let Some(sheet) = filled.next() else { return Ok(Vec::new()) };
+    if filled.next().is_some() {
+        warning(format!("--links reads only the sheet {}", quoted(&sheet.name)));
+    }
+    links::read(sheet, dialect.decimal).map_err(|failure| failure.at(&source.name))
 }
 
 /// Warns where the `--sheet` options may not mean what they seem to.

@@ -2,6 +2,7 @@
 
 use super::spellings::NONE;
 use super::units::split_cell;
+use crate::clock::{self, Moment, Time};
 use crate::dialect::DecimalMark;
 use crate::message::{Failure, Result, fail, quoted};
 use snugpack::{ErrorKind, Number};
@@ -23,7 +24,8 @@ impl DecimalMark {
 /// Characters that only ever group thousands.
 const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{2009}', '\u{202f}', '\'', '’'];
 
-/// What a file says about a mark that is followed by three digits, as in `1,250`.
+/// What a whole file says about its numbers: how to read a mark that is followed by three digits, as
+/// in `1,250`, and what its times count in and from.
 #[derive(Clone, Copy, Default)]
 pub struct Convention {
     /// The mark that `--decimal` gives, which overrules the rest.
@@ -35,6 +37,10 @@ pub struct Convention {
     /// Whether some number shows that the decimal mark is a point, as `2.5` and `1,250,000` do.
     pub shows_point: bool,
     pub shows_comma: bool,
+    /// The unit along x, if a heading or a cell names it.
+    pub time_unit: Option<&'static str>,
+    /// The earliest date, which is time 0.
+    pub origin: Option<Moment>,
 }
 
 impl Convention {
@@ -64,6 +70,18 @@ impl Convention {
         mixed_fraction(text).map_or_else(|| plain.parse(), Ok).map_err(|error: snugpack::Error| {
             if error.kind() == ErrorKind::TooLarge { error.into() } else { not_a_number() }
         })
+    }
+
+    /// A lag such as `+3`, `- 1 day` or `01:30:00`, and its unit.
+    pub fn parse_lag(&self, text: &str) -> Result<(Number, Option<&'static str>)> {
+        let size = text.strip_prefix(['+', '-', '−']).map_or(text, str::trim_start);
+        let (number, unit) = match clock::is_clock(size).then(|| clock::parse(size)).transpose()? {
+            Some(Time::Span(seconds)) => (seconds, Some("s")),
+            Some(_) => fail!("{} is a date, where a lag is due", quoted(text)),
+            None => (self.parse(split_cell(size).0, false)?, split_cell(size).1),
+        };
+        let sign = if text.starts_with(['-', '−']) { -1 } else { 1 };
+        Ok((Number::fraction(sign * number.numerator(), number.denominator())?, unit))
     }
 
     /// The decimal mark for `text`, whose one `mark` could also group thousands.

@@ -5,11 +5,11 @@ use super::choices::Choices;
 use super::columns::Column::{self, *};
 use super::columns::{Named, Schema, plain};
 use super::grain;
-use super::ids::split_ids;
+use super::ids::{id_in, split_ids};
 use super::numbers::{is_measure, means_none, split_size, truth};
 use super::spellings::Tier;
+use crate::clock::is_clock;
 use crate::message::{Result, fail, quoted};
-use crate::settings::Objective;
 
 /// The columns that a table has, each with the index of its cell in a row.
 #[derive(Default)]
@@ -61,6 +61,9 @@ pub fn assign(sample: &Sample<'_>, choices: &Choices<'_>) -> Result<Positions> {
     }
 
     let mut named = read_headings(headings, schema);
+    // With no resource to ask for, a column such as `AllocCPUS` is no demand.
+    let is_idle = |name: &Named| name.column == Height && choices.settings.names_every_resource();
+    named.retain(|(_, name)| name.tier < Tier::Weak || (name.tier == Tier::Weak && !is_idle(name)));
     named.retain(|(at, _)| {
         chosen.iter().all(|entry| entry.0 != *at || entry.1.is_some_and(is_side))
     });
@@ -87,9 +90,8 @@ pub fn assign(sample: &Sample<'_>, choices: &Choices<'_>) -> Result<Positions> {
         return Err(advice::three_sizes(sample, choices, [length, width, height]));
     }
     // Where a due date acts as a deadline, `--columns` for either role overrides both headings.
-    let is_hard = |column| {
-        matches!(column, Due | Deadline) && choices.settings.minimize != Objective::Tardiness
-    };
+    let is_hard =
+        |column| matches!(column, Due | Deadline) && !choices.settings.minimize.counts_tardiness();
     let has_hard = [Due, Deadline].into_iter().any(|column| choices.has(column));
     named.retain(|(at, name)| {
         let is_chosen = choices.has(name.column)
@@ -150,11 +152,14 @@ fn suits_weak(sample: &Sample<'_>, positions: &Positions, at: usize, column: Col
         Grain => {
             sample.cells(at).all(|cell| grain::Grain::read(cell, positions.has_length).is_some())
         }
+        Width | Height if positions.get(Size).is_some() => false,
+        Width => sample.cells(at).any(|cell| is_measure(cell) || is_clock(cell)),
         After => {
             let is_id = |name: &str| match positions.get(Id) {
                 Some(id) => sample.cells(id).any(|cell| cell == name),
                 None => name.parse().is_ok_and(|row| (1..=sample.rows.len()).contains(&row)),
             };
+            let is_id = |name: &str| id_in(name, is_id).is_some();
             // A few unknown ids are slips, which reading the column will name.
             let (known, unknown): (Vec<_>, Vec<_>) = (sample.cells(at))
                 .filter(|cell| !means_none(cell))
@@ -229,6 +234,7 @@ fn read_headings(headings: &[String], schema: &Schema) -> Vec<(usize, Named)> {
 fn is_referred_to(sample: &Sample<'_>, positions: &Positions) -> bool {
     let Some((id, after)) = positions.get(Id).zip(positions.get(After)) else { return false };
     let is_id = |name: &str| sample.cells(id).any(|cell| cell == name);
+    let is_id = |name: &str| id_in(name, is_id).is_some();
     sample.cells(after).flat_map(|cell| split_ids(cell, is_id)).any(is_id)
 }
 

@@ -1,13 +1,15 @@
 //! One row's cells as values, with errors that name the line, the column and the value.
 
-use super::columns::{Column, Schema};
+use super::columns::{Column, Schema, TIMES};
 use super::grain::Grain;
 use super::layout::Layout;
 use super::numbers::{Convention, is_doubtful, looks_numeric, means_none, split_size, truth};
 use super::units::split_cell;
 use super::workbook::Worksheet;
+use crate::clock::{self, Time};
 use crate::dialect::DecimalMark;
 use crate::message::{Failure, Result, fail, quoted};
+use crate::settings::Kind;
 use snugpack::Number;
 use std::fmt::Display;
 use std::sync::Arc;
@@ -51,7 +53,12 @@ impl Row<'_> {
     /// Every number in the row that will be read, with its column and its unit.
     pub fn numeric_cells(&self) -> impl Iterator<Item = (Column, &str, Option<&'static str>)> {
         let sides = self.text(Column::Size).and_then(split_size).into_iter().flatten();
-        let columns = self.schema.numeric_columns().chain(self.layout.resources());
+        let columns = self
+            .schema
+            .numeric_columns()
+            .chain(self.layout.resources())
+            .chain(self.layout.budgets());
+        let columns = columns.filter(|&column| self.clock_time(column).is_none());
         let cells = columns.filter_map(|column| Some((column, self.text(column)?)));
         cells.chain(sides.map(|side| (Column::Size, side))).filter_map(|(column, cell)| {
             let (number, unit) = split_cell(cell);
@@ -88,13 +95,43 @@ impl Row<'_> {
         }
     }
 
+    /// Why the row is left out, if it is.
+    pub fn omission(&self) -> Result<Option<&'static str>> {
+        let is_step =
+            self.layout.is_sacct && self.text(Column::Id).is_some_and(|id| id.contains('.'));
+        Ok(match self.flag(Column::Enabled)? {
+            Some(false) => Some("not enabled"),
+            _ if is_step => Some("a step of a job"),
+            _ if self.layout.summaries.contains_key(&self.line) => {
+                Some("a summary of the rows below it")
+            }
+            _ => None,
+        })
+    }
+
     pub fn is_enabled(&self) -> Result<bool> {
-        Ok(self.flag(Column::Enabled)?.unwrap_or(true))
+        Ok(self.omission()?.is_none())
+    }
+
+    pub fn is_drain(&self) -> bool {
+        self.text(Column::Blocked).is_some_and(|cell| cell.eq_ignore_ascii_case("drain"))
+    }
+
+    /// The cell as a clock time, if it is written as one and its column may hold one.
+    pub fn clock_time(&self, column: Column) -> Option<Result<Time>> {
+        let may = self.schema.kind == Kind::Schedule && TIMES.contains(&column);
+        let text = self.text(column).filter(|text| may && clock::is_clock(text))?;
+        Some(match clock::parse(text) {
+            Ok(Time::At(_)) if column == Column::Width => {
+                Err(self.bad_value(column, "is not a number or a duration, but a date"))
+            }
+            time => time.map_err(|why| self.fault(column, why)),
+        })
     }
 
     pub fn is_blocked(&self) -> Result<bool> {
         let says_none = self.text(Column::Blocked).is_none_or(means_none);
-        Ok(!says_none && self.flag(Column::Blocked)? == Some(true))
+        Ok(self.is_drain() || !says_none && self.flag(Column::Blocked)? == Some(true))
     }
 
     pub fn check_length(&self) -> Result<()> {
@@ -148,10 +185,12 @@ impl Row<'_> {
     pub fn size(&self, sign: Sign) -> Result<[Number; 2]> {
         if self.layout.position(Column::Size).is_none() {
             let side = |column| self.required(column, self.number(column, sign)?);
-            // Beside further resources, a job may leave out its demand on the first.
-            let is_optional = self.layout.resources().next().is_some();
+            // Beside further resources or machines, a job may leave out its demand on the first.
+            let is_optional = self.layout.lacks_demand
+                || self.layout.resources().next().is_some()
+                || self.layout.position(Column::Machine).is_some();
             let height = || match self.number(Column::Height, sign)? {
-                None if self.layout.has_unit_demand => Ok(1.into()),
+                None if self.layout.has_unit_demand && !self.is_blocked()? => Ok(1.into()),
                 None if is_optional => Ok(Number::ZERO),
                 height => self.required(Column::Height, height),
             };
@@ -179,6 +218,16 @@ impl Row<'_> {
     }
 
     fn parse(&self, column: Column, text: &str, sign: Sign) -> Result<Number> {
+        match (self.clock_time(column).transpose()?, self.convention.origin) {
+            (Some(Time::At(moment)), Some(origin)) => {
+                return moment.since(origin).map_err(|why| self.fault(column, why));
+            }
+            (Some(Time::Span(_)), Some(_)) if column != Column::Width => {
+                return Err(self.bad_value(column, "needs its date, since other times have one"));
+            }
+            (Some(Time::Span(seconds)), _) => return Ok(seconds),
+            _ => {}
+        }
         let (digits, unit) = split_cell(text);
         let mut convention = self.convention;
         if self

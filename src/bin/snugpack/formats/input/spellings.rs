@@ -10,6 +10,8 @@ pub enum Tier {
     Main,
     Other,
     Weak,
+    /// A spelling from a guarded scope. `guarded.rs` decides whether it takes its role.
+    Guarded,
 }
 
 pub struct Spelling {
@@ -19,6 +21,7 @@ pub struct Spelling {
 }
 
 pub static GRAINS: LazyLock<Vec<Spelling>> = LazyLock::new(|| of("grain"));
+pub static LINKS: LazyLock<Vec<Spelling>> = LazyLock::new(|| of("links"));
 pub static NONE: LazyLock<Vec<Spelling>> = LazyLock::new(|| of("none"));
 pub static UNITS: LazyLock<Vec<Spelling>> = LazyLock::new(|| of("unit"));
 

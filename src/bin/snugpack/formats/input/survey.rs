@@ -1,6 +1,6 @@
 //! A first pass over the rows, for what no single row can show.
 
-use super::columns::Column;
+use super::columns::{Column, TIMES};
 use super::grouping::Grouping;
 use super::lines::comment;
 use super::numbers::Convention;
@@ -8,26 +8,27 @@ use super::row::Row;
 use super::table::Table;
 use super::units::{self, ROUGHLY, split_cell};
 use super::workbook::remarks::{self, Remark};
+use crate::clock::Time;
 use crate::message::{Result, counted, fail, note, quoted, warning};
 use snugpack::MAX_RECTS;
+use std::collections::BTreeMap;
 
-/// Refuses too many rows and mixed units, notes the first of each kind of doubtful line, and finds
-/// the decimal mark.
+/// Refuses mixed units, notes the first of each kind of doubtful line, and finds the decimal mark and
+/// the earliest date.
 pub fn survey(table: &Table<'_>) -> Result<Convention> {
-    check_row_count(table)?;
-    let mut convention = table.convention;
+    let mut convention = Convention { origin: table.settings.latest_origin(), ..table.convention };
     let (mut totals, mut units, mut grouping) =
         (Totals::default(), Units::new(table)?, Grouping::default());
-    let (mut rows, mut disabled, mut first_disabled) = (0, 0, None);
+    // For each reason to leave rows out, their count and the first line.
+    let (mut has_rows, mut omitted) = (false, BTreeMap::new());
     let (mut like_comment, mut multiline, mut rough) = (None, None, None);
     table.for_each_row(|row| {
-        rows += 1;
         remarks::check_calculated(row, |column| column == Some(Column::Enabled))?;
-        if !row.is_enabled()? {
-            disabled += 1;
-            first_disabled.get_or_insert(row.line);
+        if let Some(reason) = row.omission()? {
+            omitted.entry(reason).or_insert((0, row.line)).0 += 1;
             return Ok(());
         }
+        has_rows = true;
         remarks::check_calculated(row, |_| true)?;
         for (column, number, unit) in row.numeric_cells() {
             if row.text(column).is_some_and(|cell| cell.contains(ROUGHLY)) {
@@ -35,6 +36,13 @@ pub fn survey(table: &Table<'_>) -> Result<Convention> {
             }
             convention.observe(number, table.schema.is_whole(column));
             units.observe(row, column, number, unit)?;
+        }
+        for column in TIMES {
+            let Some(time) = row.clock_time(column).transpose()? else { continue };
+            units.observe(row, column, "", Some("s"))?;
+            if let Time::At(moment) = time {
+                convention.origin = convention.origin.into_iter().chain([moment]).min();
+            }
         }
         totals.observe(row);
         grouping.observe(row)?;
@@ -46,15 +54,26 @@ pub fn survey(table: &Table<'_>) -> Result<Convention> {
         }
         Ok(())
     })?;
-    if rows == disabled {
-        let why = if rows > 0 { ": no row is enabled" } else { "" };
+    if !has_rows {
+        let why = if omitted.is_empty() { "" } else { ": no row is enabled" };
         fail!("there are no {}s{why}", table.schema.kind.noun());
     }
     if let Some(line) = totals.line {
         fail!("line {line} is a row of totals; delete it, or start it with \"# \"");
     }
-    if let Some(line) = first_disabled {
-        note(format!("left out as not enabled: {}, from line {line}", counted(disabled, "row")));
+    for (reason, (count, line)) in omitted {
+        note(format!("left out as {reason}: {}, from line {line}", counted(count, "row")));
+    }
+    if let Some(origin) = convention.origin {
+        note(format!("times are in seconds, and time 0 is {origin}"));
+    }
+    convention.time_unit = units.0[0].unit.as_ref().map(|unit| unit.0);
+    if let Some(unit) = convention.time_unit.filter(|&unit| unit != "s")
+        && !table.settings.clock_options.is_empty()
+    {
+        fail!(
+            "an option is a clock time, and the table is in {unit}; mixed units are not converted"
+        );
     }
     if let Some(line) = like_comment {
         note(format!("line {line} is read as a row; to make it a comment, start it with \"# \""));
@@ -77,7 +96,7 @@ pub fn survey(table: &Table<'_>) -> Result<Convention> {
 }
 
 /// Counts the rows before any cell is judged, so that too many are refused quickly.
-fn check_row_count(table: &Table<'_>) -> Result<()> {
+pub fn check_row_count(table: &Table<'_>) -> Result<()> {
     if table.sheet.text.split('\n').nth(MAX_RECTS).is_none() {
         return Ok(());
     }
@@ -135,7 +154,8 @@ impl Units {
             let mut axis = Axis { columns, is_stated: unit.is_some(), unit, bare: None };
             axis.check_formats(table).map(|()| axis)
         };
-        let resources = table.layout.resources().map(|column| vec![column]);
+        let resources =
+            table.layout.resources().chain(table.layout.budgets()).map(|column| vec![column]);
         let axes = table.schema.axes().iter().map(|axis| axis.to_vec());
         axes.chain(resources).map(axis).collect::<Result<_>>().map(Self)
     }

@@ -28,7 +28,7 @@ impl<'a> Table<'a> {
     ) -> Result<Self> {
         let (settings, layout) = (choices.settings, Layout::new(&sheet.text, choices)?);
         let schema =
-            if layout.has_unit_demand { Schema::without_demand(settings) } else { choices.schema };
+            if layout.lacks_demand { Schema::without_demand(settings) } else { choices.schema };
         let separator = layout.separator;
         let convention = Convention { stated, separator, ..Convention::default() };
         Ok(Self { sheet, schema, settings, layout, convention })
@@ -69,6 +69,7 @@ impl<'a> Table<'a> {
 /// A line that starts with `#` is a comment, unless it is a whole row with an id such as `#1`.
 fn is_comment(row: &Row<'_>) -> bool {
     let Some(rest) = comment(row.raw) else { return false };
-    let is_filled = |column| row.text(column).is_some_and(is_measure);
+    let is_filled =
+        |column| row.text(column).is_some_and(is_measure) || row.clock_time(column).is_some();
     rest.starts_with(' ') || row.schema.required_among(is_filled).is_none()
 }

@@ -1,11 +1,12 @@
 //! A packing, or one for each group, as CSV. For `allocate` this is MiniMalloc's format.
 
-use super::listing::fields;
+use super::listing::{Entry, Field, fields};
 use super::printer::Packed;
 use crate::message::printable;
-use crate::request::Buffer;
+use crate::request::{Buffer, Placed};
 use crate::settings::Kind;
 use std::io::{self, Write};
+use std::iter::repeat_n;
 
 /// A column that is copied from the input to the output: its heading, and how to fill it.
 type Carried = (&'static str, fn(&Buffer) -> i64);
@@ -19,6 +20,14 @@ pub fn write_csv(out: &mut dyn Write, packings: &[Packed<'_>], raw_ids: bool) ->
     let (last, first) = fields.split_last().expect("every listing has fields");
     let box_columns = if request.settings.kind == Kind::Pack { 2 } else { 0 };
     let text = |text: &str| if raw_ids { text.into() } else { inert(text) };
+    let cell = |field: &Field, placed: &Placed<'_>| match (field.cell)(placed) {
+        Entry::Text(name) => text(&name),
+        other => other.to_string(),
+    };
+    // Where jobs have a price for being left out, each of those gets a row with only its id.
+    let skips =
+        |it: &Packed<'_>| it.request.problem.may_leave_out() && !it.request.problem.selects();
+    let marks_left_out = packings.iter().any(skips);
 
     let mut record: Vec<String> = request.group.iter().map(|_| "group".into()).collect();
     record.push("id".into());
@@ -26,6 +35,7 @@ pub fn write_csv(out: &mut dyn Write, packings: &[Packed<'_>], raw_ids: bool) ->
     record.extend(carried.iter().map(|column| column.0.into()));
     record.push(text(&last.heading));
     record.extend(["box_width", "box_height"][..box_columns].iter().map(|&name| name.into()));
+    record.extend(marks_left_out.then(|| "left_out".into()));
     writer.write_record(record.drain(..)).map_err(into_io)?;
     for Packed { request, solution, .. } in packings {
         let sides = |width, height| [width, height].map(|side| solution.number(side).to_string());
@@ -36,10 +46,18 @@ pub fn write_csv(out: &mut dyn Write, packings: &[Packed<'_>], raw_ids: bool) ->
             let (i, sides) = (placed.index, placed.sheet.map_or(&whole, |sheet| &sheets[sheet]));
             record.extend(request.group.as_deref().map(text));
             record.push(text(placed.id));
-            record.extend(first.iter().map(|field| (field.cell)(&placed).to_string()));
+            record.extend(first.iter().map(|field| cell(field, &placed)));
             record.extend(carried.iter().map(|column| column.1(&request.buffers[i]).to_string()));
-            record.push((last.cell)(&placed).to_string());
+            record.push(cell(last, &placed));
             record.extend_from_slice(&sides[..box_columns]);
+            record.extend(marks_left_out.then(|| "no".into()));
+            writer.write_record(record.drain(..)).map_err(into_io)?;
+        }
+        let left_out =
+            if marks_left_out { request.left_out(solution, |_| true) } else { Vec::new() };
+        for id in left_out.into_iter().flat_map(|(id, count)| repeat_n(id, count)) {
+            record.extend(request.group.as_deref().into_iter().chain([id]).map(text));
+            record.extend(repeat_n(String::new(), fields.len()).chain(["yes".into()]));
             writer.write_record(record.drain(..)).map_err(into_io)?;
         }
     }

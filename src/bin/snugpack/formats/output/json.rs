@@ -3,11 +3,12 @@
 use super::printer::Printer;
 use super::summary::{conflict_ids, status_name, stop_name};
 use crate::exact::Exact;
+use crate::hint;
 use crate::message::needs_escape;
 use crate::request::{Placed, Request};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::ser::Formatter;
-use snugpack::{Outcome, Solution, Stats, StopReason};
+use snugpack::{Outcome, Rect, Solution, Stats, StopReason};
 use std::io::{self, Write};
 
 pub struct JsonPrinter<'a> {
@@ -49,6 +50,10 @@ impl<'a> JsonPrinter<'a> {
         if !request.dialect.is_unstated() {
             self.member(out, "input", &request.dialect)?;
         }
+        let hints = hint::priced(request);
+        if !hints.is_empty() {
+            self.member(out, "hints", hints)?;
+        }
         self.member(out, "settings", &request.settings)
     }
 
@@ -78,9 +83,12 @@ impl Printer for JsonPrinter<'_> {
             let sheets = sheets.map(|s| Sides { width: length(s.width), height: length(s.height) });
             object.serialize_entry("sheets", &List(sheets))?;
         }
-        let placements = request.placed(solution).map(|at| JsonPlacement::new(at, request));
+        let (is_subset, has_machines) =
+            (request.problem.may_leave_out(), !request.problem.machines().is_empty());
+        let placements =
+            request.placed(solution).map(|at| JsonPlacement::new(at, is_subset, has_machines));
         object.serialize_entry("placements", &List(placements))?;
-        if request.settings.scalars.selects() {
+        if is_subset {
             let left_out = request.left_out(solution, |_| true);
             let left_out = left_out.iter().map(|&(id, count)| LeftOut { id, count });
             object.serialize_entry("left_out", &List(left_out))?;
@@ -139,14 +147,23 @@ struct JsonPlacement<'a> {
     width: Exact,
     height: Exact,
     rotated: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    mode: Option<&'a str>,
+    /// It is `null` for a job that needs no machine, where others do.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    machine: Option<Option<&'a str>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pool: Option<&'a str>,
 }
 
 impl<'a> JsonPlacement<'a> {
-    fn new(at: Placed<'a>, request: &Request) -> Self {
-        let Placed { id, sheet, rotated, .. } = at;
-        let index = (request.settings.scalars.selects() && sheet.is_none()).then_some(at.index);
+    fn new(at: Placed<'a>, is_subset: bool, has_machines: bool) -> Self {
+        let Placed { id, sheet, rotated, pool, .. } = at;
+        let (index, y) = (is_subset.then_some(at.index), at.y.map(Exact));
         let [x, width, height] = [at.x, at.width, at.height].map(Exact);
-        Self { id, sheet, index, x, y: at.y.map(Exact), width, height, rotated }
+        let (mode, machine) =
+            (at.mode.and_then(Rect::mode_name), has_machines.then_some(at.machine));
+        Self { id, sheet, index, x, y, width, height, rotated, mode, machine, pool }
     }
 }
 

@@ -8,7 +8,7 @@ use crate::request::{Placed, Request};
 use snugpack::{Outcome, Solution, Status, StopReason};
 use std::io::{self, Write};
 
-/// A longer id pushes its own row out of line, and not all the others.
+/// A longer id or name pushes its own row out of line, and not all the others.
 const MAX_ID_WIDTH: usize = 40;
 
 pub struct ReportPrinter<'a> {
@@ -53,7 +53,12 @@ impl<'a> ReportPrinter<'a> {
         for row in rows.clone() {
             id_width = printable(row.id).chars().count().clamp(id_width, MAX_ID_WIDTH);
             for (width, Field { cell, .. }) in widths.iter_mut().zip(fields) {
-                *width = cell(&row).to_string().len().max(*width);
+                *width = cell(&row)
+                    .to_string()
+                    .chars()
+                    .count()
+                    .max(*width)
+                    .min(MAX_ID_WIDTH.max(*width));
             }
         }
         write!(out, "  {:id_width$}", "id")?;

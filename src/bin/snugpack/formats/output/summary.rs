@@ -150,6 +150,9 @@ pub fn caption(request: &Request, solution: &Solution) -> String {
         }
         Kind::Pack => format!("box {width} x {height}, fill {fill}"),
         Kind::Schedule if !request.has_first_resource() => format!("{end} {width}"),
+        Kind::Schedule if !request.problem.pools().is_empty() => {
+            format!("{end} {width}, {}", counted(request.problem.pools().len(), "pool"))
+        }
         Kind::Schedule => format!("{end} {width}, capacity {height}, fill {fill}"),
         Kind::Allocate => {
             let tops = solution.placements().iter().map(|at| at.y.unwrap_or(0) + at.height);

@@ -34,9 +34,10 @@ fn drawing<'a>(&Packed { request, solution, outcome }: &Packed<'a>) -> io::Resul
         Kind::Schedule => View::Schedule,
         Kind::Allocate => View::Allocation,
     };
+    let origin = request.settings.origin.map(|origin| format!("; in seconds from {origin}"));
     Ok(Drawing::new(&request.problem, solution)
         .map_err(io::Error::other)?
         .with_view(view)
         .with_title(caption(request, solution).replace(" x ", " × "))
-        .with_subtitle(headline(request, outcome)))
+        .with_subtitle(headline(request, outcome) + &origin.unwrap_or_default()))
 }

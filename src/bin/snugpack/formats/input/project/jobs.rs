@@ -1,20 +1,44 @@
-//! What both formats of a project hold, and the problem that it makes.
+//! What the formats of a project hold, and the problem that it makes.
 
 use crate::message::{Result, fail, note, quoted};
 use crate::settings::Objective;
-use snugpack::{MAX_RECTS, MAX_RESOURCES, Number, Problem, Rect, Resource};
+use snugpack::{Link, LinkKind, MAX_RECTS, MAX_RESOURCES, Number, Problem, Rect, Resource};
 
-/// The jobs are numbered from 1, and the last one ends the project.
+/// The last job ends the project.
+#[derive(Default)]
 pub struct Project {
     pub capacities: Vec<u64>,
+    /// The totals of the resources that are used up.
+    pub budgets: Vec<u64>,
+    /// The numbers of the machines.
+    pub machines: Vec<u64>,
     pub jobs: Vec<Job>,
+    /// The number by which a successor names the first job.
+    pub first_number: u64,
     pub dates: Option<Dates>,
 }
 
 pub struct Job {
+    pub id: String,
+    pub modes: Vec<Mode>,
+    /// The number of each, with the least lag from start to start if it need not wait for the finish.
+    pub successors: Vec<(u64, Option<i64>)>,
+}
+
+pub struct Mode {
     pub duration: u64,
+    /// On each resource, and then on each budget.
     pub demands: Vec<u64>,
-    pub successors: Vec<u64>,
+    /// An index into the project's machines.
+    pub machine: Option<usize>,
+}
+
+impl Job {
+    /// A job with no lags, whose id is its number.
+    pub fn numbered(number: u64, modes: Vec<Mode>, successors: &[u64]) -> Self {
+        let successors = successors.iter().map(|&later| (later, None)).collect();
+        Self { id: number.to_string(), modes, successors }
+    }
 }
 
 /// What PSPLIB says of the project as a whole.
@@ -32,24 +56,44 @@ impl Project {
         for (&capacity, number) in self.capacities.iter().zip(1..) {
             problem.add_resource(Resource::new(capacity).with_name(format!("R{number}")))?;
         }
+        for (&total, number) in self.budgets.iter().zip(1..) {
+            problem.add_budget(Resource::new(total).with_name(format!("N{number}")))?;
+        }
+        for number in &self.machines {
+            problem.add_machine(number.to_string())?;
+        }
         let release = self.dates.map(|dates| dates.release).filter(|&release| release > 0);
-        let soft = self.dates.filter(|_| objective == Objective::Tardiness);
+        let soft = self.dates.filter(|_| objective.counts_tardiness());
+        let has_modes = self.jobs.iter().any(|job| job.modes.len() > 1);
         for (job, number) in self.jobs.iter().zip(1..) {
             let end = soft.filter(|_| number == self.jobs.len());
-            let rect = Rect::job(job.duration, 0)
-                .with_name(number.to_string())
+            let modes =
+                job.modes.iter().zip(1..).map(|(mode, number): (_, usize)| match self.rect(mode) {
+                    rect if has_modes => rect.with_mode_name(number.to_string()),
+                    rect => rect,
+                });
+            let Some(rect) = modes.reduce(Rect::with_mode) else {
+                fail!("job {} has no mode", job.id)
+            };
+            let rect = rect
+                .with_name(job.id.as_str())
                 .with_release(release.map(Number::from))
                 .with_due(end.map(|dates| dates.due.into()))
                 .with_weight(end.map(|dates| dates.weight.into()));
-            let demands = job.demands.iter().enumerate();
-            problem.add(demands.fold(rect, |rect, (i, &amount)| rect.with_demand(i, amount)))?;
+            problem.add(rect)?;
         }
         for (earlier, job) in self.jobs.iter().enumerate() {
-            for &later in &job.successors {
-                if !(1..=self.jobs.len() as u64).contains(&later) {
-                    fail!("job {} has the successor {later}, which is no job", earlier + 1);
-                }
-                problem.add_after(later as usize - 1, earlier)?;
+            for &(number, lag) in &job.successors {
+                let later =
+                    number.checked_sub(self.first_number).filter(|&it| it < self.jobs.len() as u64);
+                let Some(later) = later.map(|later| later as usize) else {
+                    fail!("job {} has the successor {number}, which is no job", job.id);
+                };
+                match lag {
+                    Some(lag) => problem
+                        .add_link(Link::new(earlier, later, LinkKind::StartStart).with_min(lag)),
+                    None => problem.add_after(later, earlier),
+                }?;
             }
         }
         if self.dates.is_some() {
@@ -58,6 +102,26 @@ impl Project {
         }
         Ok(problem)
     }
+
+    fn rect(&self, mode: &Mode) -> Rect {
+        let rect = Rect::job(mode.duration, 0).with_machines(mode.machine);
+        mode.demands.iter().enumerate().fold(rect, |rect, (index, &amount)| {
+            match index.checked_sub(self.capacities.len()) {
+                Some(budget) => rect.with_amount(budget, amount),
+                None => rect.with_demand(index, amount),
+            }
+        })
+    }
+}
+
+/// The words of each line that has any, with the line's number.
+pub fn lines(text: &str) -> impl Iterator<Item = (Vec<&str>, usize)> {
+    let lines = text.lines().map(|line| Vec::from_iter(line.split_whitespace()));
+    lines.zip(1..).filter(|(words, _)| !words.is_empty())
+}
+
+pub fn wholes(words: &[&str], line: usize) -> Result<Vec<u64>> {
+    words.iter().map(|word| whole(word, line)).collect()
 }
 
 /// A word of line number `line` as a whole number.

@@ -1,7 +1,7 @@
 //! Patterson's `.rcp` format. It is a run of whole numbers, which may break into lines anywhere: the
 //! counts of jobs and resources, the capacities, and then each job.
 
-use super::jobs::{Job, Project, check_counts, whole};
+use super::jobs::{Job, Mode, Project, check_counts, whole};
 use crate::message::{Result, fail, quoted};
 
 pub fn parse(text: &str) -> Result<Project> {
@@ -23,10 +23,11 @@ pub fn parse(text: &str) -> Result<Project> {
         let what = format!("job {number}");
         let (duration, demands) = (take(1, &what)?[0], take(resources, &what)?);
         let successors = take(1, &what)?[0];
-        jobs.push(Job { duration, demands, successors: take(successors, &what)? });
+        let modes = vec![Mode { duration, demands, machine: None }];
+        jobs.push(Job::numbered(number, modes, &take(successors, &what)?));
     }
     if let Some((word, line)) = words.next() {
         fail!("line {line}: {} stands after the last of the {count} jobs", quoted(word));
     }
-    Ok(Project { capacities, jobs, dates: None })
+    Ok(Project { capacities, jobs, first_number: 1, ..Project::default() })
 }

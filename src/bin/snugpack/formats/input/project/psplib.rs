@@ -1,6 +1,7 @@
-//! PSPLIB's `.sm` format: a few counts, and then titled tables between lines of stars.
+//! PSPLIB's `.sm` and `.mm` formats, and MMLIB's: a few counts, and then titled tables between lines
+//! of stars.
 
-use super::jobs::{Dates, Job, Project, check_counts, whole};
+use super::jobs::{Dates, Job, Mode, Project, check_counts, whole};
 use crate::message::{Result, fail};
 
 pub const PRECEDENCES: &str = "PRECEDENCE RELATIONS";
@@ -9,58 +10,87 @@ const CAPACITIES: &str = "RESOURCEAVAILABILITIES";
 const DATES: &str = "PROJECT INFORMATION";
 
 /// A line's number, and the numbers on it.
-type Row = (usize, Vec<u64>);
+type NumberRow = (usize, Vec<u64>);
 
 pub fn parse(text: &str) -> Result<Project> {
     let precedences = table(text, PRECEDENCES)?;
-    for (line, row) in &precedences {
-        if let [job, modes @ 2..=u64::MAX, ..] = row[..] {
-            fail!("line {line}: job {job} has {modes} modes; multi-mode files are not supported");
-        }
-    }
-    for kind in ["nonrenewable", "doubly constrained"] {
-        if count(text, kind)?.is_some_and(|count| count > 0) {
-            fail!("it has {kind} resources, and only renewable ones are supported");
-        }
+    if count(text, "doubly constrained")?.is_some_and(|count| count > 0) {
+        fail!("it has doubly constrained resources, which are not supported");
     }
     if count(text, "projects")?.is_some_and(|count| count > 1) {
         fail!("it has several projects, and only one is supported");
     }
     let (requests, mut capacities) = (table(text, REQUESTS)?, table(text, CAPACITIES)?);
-    let Some((_, capacities)) = capacities.pop().filter(|_| capacities.is_empty()) else {
+    let Some((_, mut capacities)) = capacities.pop().filter(|_| capacities.is_empty()) else {
         fail!("{CAPACITIES} must have one row");
     };
     let jobs = count(text, "jobs")?.unwrap_or(precedences.len() as u64);
-    let resources = count(text, "renewable")?.unwrap_or(capacities.len() as u64);
+    let budgets = count(text, "nonrenewable")?.unwrap_or(0);
+    let resources =
+        count(text, "renewable")?.unwrap_or((capacities.len() as u64).saturating_sub(budgets));
     check_counts(jobs, resources)?;
+    let modes = precedences.iter().filter_map(|(_, row)| row.get(1));
     for (title, found, due) in [
         (PRECEDENCES, precedences.len(), jobs),
-        (REQUESTS, requests.len(), jobs),
-        (CAPACITIES, capacities.len(), resources),
+        (REQUESTS, requests.len(), modes.fold(0, |sum: u64, &count| sum.saturating_add(count))),
+        (CAPACITIES, capacities.len(), resources.saturating_add(budgets)),
     ] {
         if found as u64 != due {
             fail!("{title} has {found} entries, where {due} are due");
         }
     }
-    let rows = precedences.iter().zip(&requests).zip(1..);
-    let jobs = rows.map(|((order, request), number)| job(number, order, request, capacities.len()));
-    Ok(Project { jobs: jobs.collect::<Result<_>>()?, capacities, dates: dates(text)? })
+    let mut requests = requests.iter();
+    let jobs = precedences
+        .iter()
+        .zip(1..)
+        .map(|(order, number)| job(number, order, &mut requests, capacities.len()));
+    let (jobs, budgets) = (jobs.collect::<Result<_>>()?, capacities.split_off(resources as usize));
+    Ok(Project {
+        jobs,
+        capacities,
+        budgets,
+        machines: Vec::new(),
+        first_number: 1,
+        dates: dates(text)?,
+    })
 }
 
-fn job(number: u64, order: &Row, request: &Row, resources: usize) -> Result<Job> {
-    let successors = match &order.1[..] {
-        [job, 1, count, rest @ ..] if *job == number && *count == rest.len() as u64 => rest.into(),
-        _ => fail!("line {}: this is not job {number}, one mode, and its successors", order.0),
-    };
-    match &request.1[..] {
-        [job, 1, duration, demands @ ..] if *job == number && demands.len() == resources => {
-            Ok(Job { duration: *duration, demands: demands.into(), successors })
+/// Takes a row of `requests` for each mode. Only the first of them needs the job's number.
+fn job<'a>(
+    number: u64,
+    order: &NumberRow,
+    requests: impl Iterator<Item = &'a NumberRow>,
+    resources: usize,
+) -> Result<Job> {
+    let (modes, successors) = match &order.1[..] {
+        [job, modes @ 1..=u64::MAX, count, rest @ ..]
+            if *job == number && *count == rest.len() as u64 =>
+        {
+            (*modes, rest)
         }
         _ => fail!(
-            "line {}: this is not job {number}, its mode, its duration and {resources} demands",
-            request.0
+            "line {}: this is not job {number}, its count of modes, and its successors",
+            order.0
         ),
-    }
+    };
+    let mode = |(index, (line, row)): (u64, &NumberRow)| {
+        let has_job = index == 1 || row.len() == resources + 3;
+        match if has_job { row.strip_prefix(&[number]) } else { Some(&row[..]) } {
+            Some([mode, duration, demands @ ..])
+                if *mode == index && demands.len() == resources =>
+            {
+                Ok(Mode { duration: *duration, demands: demands.into(), machine: None })
+            }
+            _ => fail!(
+                "line {line}: this is not mode {index} of job {number}, its duration and {resources} demands"
+            ),
+        }
+    };
+    Ok(Job::numbered(
+        number,
+        (1..=modes).zip(requests).map(mode).collect::<Result<_>>()?,
+        successors,
+    ))
 }
 
 fn dates(text: &str) -> Result<Option<Dates>> {
@@ -86,9 +116,11 @@ fn count(text: &str, name: &str) -> Result<Option<u64>> {
 }
 
 /// The rows under `title` and its line of headings.
-fn table(text: &str, title: &str) -> Result<Vec<Row>> {
+fn table(text: &str, title: &str) -> Result<Vec<NumberRow>> {
     let mut lines = text.lines().map(str::trim).zip(1..);
-    if !lines.any(|(text, _)| text.starts_with(title)) {
+    // MMLIB has a space in a title where PSPLIB has none.
+    let bare = title.replace(' ', "");
+    if !lines.any(|(text, _)| text.replace(' ', "").starts_with(&bare)) {
         fail!("it has no section {title}");
     }
     let lines = lines.filter(|(text, _)| !text.bytes().all(|byte| byte == b'-')).skip(1);
