@@ -65,9 +65,11 @@ pub(crate) struct ProblemSize {
 
 impl ProblemSize {
     pub fn of(problem: &Problem) -> Self {
-        // A link takes the memory of several precedences, and a mode that of an item.
+        // A link takes the memory of several precedences, and a mode or a machine that of an item.
         let precedences = problem.precedences().len() + 8 * problem.links().len();
-        let modes: usize = problem.rects().iter().map(Rect::mode_count).sum();
+        let modes = problem.rects().iter().flat_map(Rect::modes);
+        let modes =
+            modes.fold(problem.machines().len(), |sum, it| sum + 1 + it.machines().len() / 64);
         let machines = Some(problem.machines().len()).filter(|&count| count <= MAX_RESOURCES);
         let resources = problem.resources().len() + problem.pools().len() + machines.unwrap_or(1);
         // A block gives about two pieces on each resource.

@@ -1,8 +1,8 @@
 //! The optional numbers of a rectangle. Each is declared once here.
 
+use super::details::Key;
 use super::error::named;
 use super::range::Range;
-use super::rect::Key;
 use super::{Error, Number, Rect};
 
 /// An optional number of a [`Rect`], for code that handles them all by name.

@@ -3,6 +3,7 @@
 mod attribute;
 mod checks;
 mod conflicts;
+mod details;
 mod error;
 mod link;
 mod minimize;

@@ -1,30 +1,11 @@
 //! What a job may choose among: its modes, and the machines and pools of each.
 
-use super::rect::Key;
+use super::details::{Choices, Key};
 use super::{Number, Rect};
 use std::sync::Arc;
 
 /// The most modes that one rectangle may have.
 pub const MAX_MODES: usize = 1_000;
-
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(super) struct Choices {
-    mode_name: Option<Arc<str>>,
-    /// Both rise, and have no repeats.
-    machines: Vec<usize>,
-    pools: Vec<usize>,
-    /// The modes from 1 on.
-    others: Vec<Rect>,
-}
-
-impl Choices {
-    pub fn heap_bytes(&self) -> usize {
-        let others = self.others.iter().map(|other| 2 * size_of::<Rect>() + other.heap_bytes());
-        2 * (size_of::<Self>() + size_of_val(&*self.machines) + size_of_val(&*self.pools))
-            + self.mode_name.as_ref().map_or(0, |name| name.len() + 64)
-            + others.sum::<usize>()
-    }
-}
 
 fn sorted_set(indices: impl IntoIterator<Item = usize>) -> Vec<usize> {
     let mut indices = Vec::from_iter(indices);

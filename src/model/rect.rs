@@ -1,8 +1,7 @@
 //! One rectangle and its constraints.
 
-use super::attribute::Field;
+use super::details::{Details, Key};
 use super::error::label;
-use super::mode::Choices;
 use super::{Attribute, Number};
 use std::sync::Arc;
 
@@ -21,22 +20,6 @@ pub struct Rect {
     /// A problem may hold a million rectangles. Most have none of these, and copies share them, so a
     /// clone allocates nothing.
     details: Option<Arc<Details>>,
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(super) struct Details {
-    /// By rising key. No demand or amount is 0.
-    pub numbers: Vec<(Key, Number)>,
-    hint: Option<Box<Hint>>,
-    pub choices: Option<Arc<Choices>>,
-}
-
-/// What a number of a rectangle is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Key {
-    Attribute(Field),
-    Demand(usize),
-    Amount(usize),
 }
 
 /// Where a rectangle should lie if it can, such as where it lay in an earlier solution.

@@ -5,7 +5,6 @@ pub(crate) mod dual_feasible;
 mod extent;
 pub(crate) mod jobs;
 mod lift;
-mod links;
 mod makespan;
 mod penalty;
 mod prices;

@@ -11,22 +11,11 @@ use super::resource::Resource;
 use super::task::{Mode, Task, presences};
 use super::trail::{Lit, Trail, View};
 use super::tuning::{FEW_WAYS, MOST_QUADRATIC_TASKS};
-use super::ways::{Way, demand, spending};
+use super::ways::{Chosen, Way, demand, spending};
 use crate::base::budget::{Budget, Stopped};
 use crate::instance::{Event, Modes, Penalty, Size};
 use crate::rules::Rules;
 use std::collections::BTreeMap;
-
-/// The variables of one job's choice.
-#[derive(Default)]
-pub(super) struct Chosen {
-    /// One for each way.
-    pub presences: Vec<Lit>,
-    /// The tied variables, each with its value in each way.
-    pub tied: Vec<(View, Vec<i64>)>,
-    /// For each machine that it may hold, the literal that it does.
-    holds: Vec<Lit>,
-}
 
 impl Model {
     /// Adds a clause, without the literals that are false from the start.
@@ -109,6 +98,8 @@ impl Model {
                 self.add_clause([!placed, lit], trail);
             }
             for (way, presence) in ways.into_iter().zip(self.chosen[job].presences.clone()) {
+                let machine = way.and_then(|way| table.held_machine(way));
+                budget.charge(machine.map_or(0, |it| 200 * table.machines[it].len() as u64))?;
                 self.add_place(table, job, way, presence, trail);
             }
             for machine in self.ways[job].machines.clone() {

@@ -16,6 +16,7 @@ mod branching;
 mod choices;
 mod clauses;
 mod costs;
+mod draft;
 mod machine;
 mod model;
 mod pairs;
@@ -76,7 +77,7 @@ const RIVAL: Engine = Engine {
     rules: &[
         KEEP_CLAUSES,
         NEAR_BEST,
-        tabu::TABU,
+        shop::TABU,
         surrogate::SURROGATE,
         model::TWINS,
         model::MIRROR_X,

@@ -1,22 +1,18 @@
 //! The variables and constraints of one box.
 
 use super::arcs::Arcs;
-use super::choices::Chosen;
+use super::draft::{Draft, machine_jobs};
 use super::machine::Machine;
-use super::pairs::{Link, Meeting, Needed, Pair, Paths, always_precedes, links, pairs};
+use super::pairs::{Link, Meeting, Needed, Pair, Paths, always_precedes, links};
 use super::propagator::Propagators;
 use super::resource::Resource;
-use super::surrogate::SURROGATE;
 use super::task::{Mode, Task, presences};
 use super::trail::{Lit, Trail, View};
-use super::tuning::{FINE_GRID, MOST_QUADRATIC_TASKS, SURROGATE_AIMS};
-use super::ways::{Ways, demand};
+use super::ways::{Chosen, Ways, demand};
 use crate::base::budget::{Budget, Stopped};
-use crate::base::memory::KIB;
 use crate::instance::Size;
 use crate::instance::features::{
-    DERIVED, FREE_ITEMS, JOBS, PENALTIES, PRECEDENCE, RESOURCES, ROTATION, WINDOWS, Y_LIMITS,
-    ZERO_SIZES,
+    FREE_ITEMS, JOBS, PENALTIES, PRECEDENCE, RESOURCES, ROTATION, WINDOWS, Y_LIMITS, ZERO_SIZES,
 };
 use crate::presolve::jobs::Jobs;
 use crate::rules::{Rule, Rules};
@@ -53,75 +49,6 @@ impl Order {
     fn pair(&self) -> (u32, u32) {
         (self.first.max(self.second), self.first.min(self.second))
     }
-}
-
-/// What is worked out before a model is built, so that its memory can be asked for.
-pub(super) struct Draft {
-    jobs: Jobs,
-    paths: Paths,
-    ways: Vec<Ways>,
-    pairs: Vec<Pair>,
-    needed: Needed,
-}
-
-impl Draft {
-    /// `None` if too many pairs can meet, or the jobs have too many ways.
-    pub fn new(jobs: Jobs, budget: &mut Budget) -> Result<Option<Self>, Stopped> {
-        let lengths: Vec<_> = jobs.list.iter().map(|job| job.window.least.w).collect();
-        budget.charge((links(&jobs).count() * (4 + jobs.len() / 32)) as u64)?;
-        let paths = Paths::new(&lengths, links(&jobs));
-        let is_fine =
-            jobs.size.w > FINE_GRID || !jobs.instance.cumulative && jobs.size.h > FINE_GRID;
-        let Some(ways) = Ways::of(&jobs) else { return Ok(None) };
-        // Where no other engine can take over, it makes do with fewer orders.
-        let last_resort = (!jobs.instance.features.are_within(DERIVED)).then_some(Needed::Stacked);
-        for needed in
-            [if is_fine { Needed::All } else { Needed::Exclusive }].into_iter().chain(last_resort)
-        {
-            if let Some(pairs) = pairs(&jobs, &ways, &paths, needed, budget)? {
-                return Ok(Some(Self { jobs, paths, ways, pairs, needed }));
-            }
-        }
-        Ok(None)
-    }
-
-    /// An upper bound on the memory of a search that has learnt nothing.
-    pub fn bytes(&self) -> usize {
-        let Self { jobs, pairs, ways, .. } = self;
-        let per_pair =
-            |pair: &Pair| if pair.meeting == Meeting::Stacked { 4 * KIB } else { 2 * KIB };
-        let resources = [None].into_iter().chain((0..jobs.resources.len()).map(Some));
-        let machines = resources.filter_map(|resource| Some(machine_jobs(jobs, resource)?.len()));
-        let for_table = jobs.instance.modes.as_ref().map_or(0, |table| {
-            let contested = pairs
-                .iter()
-                .map(|it| ways[it.i as usize].common_machines(&ways[it.j as usize]).count());
-            let held = ways.iter().flat_map(|own| {
-                own.machines.iter().map(|&it| own.all.len() * table.machines[it].len())
-            });
-            let (clauses, literals) =
-                (contested.chain(held), ways.iter().map(|own| own.literals(table)));
-            512 * (clauses.sum::<usize>() + table.network.links.len())
-                + 4 * KIB * literals.sum::<usize>()
-        });
-        for_table
-            + pairs.iter().map(per_pair).sum::<usize>()
-            + machines.map(|count| 48 * count * count).sum::<usize>()
-            + jobs.len() * (8 + jobs.resources.len()) * KIB
-            + 256 * links(jobs).count()
-    }
-}
-
-/// The jobs that take some of a further resource or else of the height, if no two can overlap there
-/// and they are few enough for a [`Machine`].
-fn machine_jobs(jobs: &Jobs, resource: Option<usize>) -> Option<Vec<usize>> {
-    let demands = |job: usize| jobs.shapes_on(resource, job).map(|shape| shape.h);
-    let users: Vec<_> = (0..jobs.len()).filter(|&job| demands(job) != [0; 2]).collect();
-    let mut least: Vec<_> = users.iter().map(|&job| demands(job)[0].min(demands(job)[1])).collect();
-    least.sort_unstable();
-    let is_exclusive = matches!(least[..], [a, b, ..] if a > jobs.capacity(resource) - b);
-    let is_shared = resource.is_some() || jobs.instance.cumulative;
-    (is_exclusive && is_shared && users.len() <= MOST_QUADRATIC_TASKS).then_some(users)
 }
 
 pub(super) struct Model {
@@ -197,11 +124,7 @@ impl Model {
         model.add_resources(width, &paths, rules, budget)?;
         if let Some(table) = &table {
             model.add_machines(table, &paths, rules, budget)?;
-            if rules.on(SURROGATE) && (model.jobs.cost.is_none() || table.budgets.len() > 1) {
-                for aim in SURROGATE_AIMS.map(|part| part * model.jobs.size.w as f64) {
-                    model.add_surrogate(table, width, aim, trail, budget)?;
-                }
-            }
+            model.add_surrogates(table, width, rules, trail, budget)?;
         }
         if model.jobs.cost.is_some() {
             model.add_objective(trail);

@@ -1,10 +1,14 @@
 //! Recognises a job shop: every resource is a machine, each job holds at most one of them, and no job
 //! has a deadline or a link with a lag. In a *flexible* shop a job has several machines to choose from.
 
-use super::tabu::TABU;
 use super::tuning::{MOST_FLEXIBLE_JOBS, MOST_JOBS, MOST_ORDERS};
+use crate::instance::features::{CUMULATIVE, MODES, PRECEDENCE, RESOURCES, WINDOWS, ZERO_SIZES};
 use crate::instance::{FAR, GridChoice, Instance, Modes};
-use crate::rules::Rules;
+use crate::rules::{Rule, Rules};
+
+/// The tabu search knows of releases, precedences and machines alone, and shortens the makespan.
+pub(super) const TABU: Rule =
+    Rule::new("learning-tabu", &[CUMULATIVE, PRECEDENCE, RESOURCES, WINDOWS, ZERO_SIZES, MODES]);
 
 /// One way to run a job.
 #[derive(Clone, Copy)]

@@ -3,7 +3,8 @@
 use super::activity::Activity;
 use super::analysis::Analysis;
 use super::clauses::Clauses;
-use super::model::{Draft, Model};
+use super::draft::Draft;
+use super::model::Model;
 use super::trail::{Conflict, Lit, Reason, Trail};
 use super::tuning::{LEASE_STEP, MOST_TRAIL_BYTES, RESTART_UNIT, RESTARTS_IN_A_STYLE};
 use crate::base::budget::{Budget, Stopped};

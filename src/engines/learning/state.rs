@@ -1,6 +1,6 @@
 //! All that one thread's search keeps from turn to turn, and from query to query.
 
-use super::model::Draft;
+use super::draft::Draft;
 use super::solver::Solver;
 use super::tabu::Tabu;
 use super::tuning::{TABU_SHARES, tabu_stall_limit};

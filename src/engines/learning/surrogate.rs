@@ -8,12 +8,12 @@
 use super::model::Model;
 use super::penalties::Penalties;
 use super::trail::{Trail, View};
-use super::tuning::{MOST_PLAYED_WAYS, PLAYS_PER_JOB};
+use super::tuning::{MOST_PLAYED_WAYS, PLAYS_PER_JOB, SURROGATE_AIMS};
 use super::ways::{Way, demand};
 use crate::base::budget::{Budget, Stopped};
 use crate::instance::features::{CHOICES, JOBS};
 use crate::instance::{FAR, Modes, Penalty};
-use crate::rules::Rule;
+use crate::rules::{Rule, Rules};
 
 /// Every schedule meets each of the limits, and so any sum of them with weights that are not negative.
 /// Floats only choose the weights. It must be off where jobs may overlap on a resource beyond its
@@ -86,24 +86,46 @@ impl Model {
         first.map_or(0.0, |job| tails[job].0)
     }
 
-    /// Adds the constraint for a `width` of about `aim`, unless its numbers would be too large.
-    pub fn add_surrogate(
+    /// Where the width is not what is minimised, only budgets can have much to say together.
+    pub fn add_surrogates(
         &mut self,
         table: &Modes,
         width: View,
-        aim: f64,
+        rules: &Rules,
         trail: &mut Trail,
         budget: &mut Budget,
     ) -> Result<(), Stopped> {
+        let has_choice = self.ways.iter().any(|ways| ways.all.len() > 1);
+        let count: usize = self.ways.iter().map(|ways| ways.all.len()).sum();
+        if !rules.on(SURROGATE)
+            || !has_choice
+            || (self.jobs.cost.is_some() && table.budgets.len() < 2)
+        {
+            return Ok(());
+        }
         let of_job = |job: usize| {
             self.ways[job].all.iter().map(|&way| self.column(table, job, way)).collect()
         };
-        let (rows, columns): (_, Vec<Vec<Column>>) =
-            (self.rows(table), (0..self.jobs.len()).map(of_job).collect());
-        let count: usize = columns.iter().map(Vec::len).sum();
-        if columns.iter().all(|own| own.len() < 2) {
-            return Ok(());
+        let rows = self.rows(table);
+        if count * rows.len() <= MOST_PLAYED_WAYS {
+            let columns: Vec<_> = (0..self.jobs.len()).map(of_job).collect();
+            for aim in SURROGATE_AIMS.map(|part| part * self.jobs.size.w as f64) {
+                let (weights, sum) = self.play(&rows, &columns, aim, budget)?;
+                self.add_sum(weights, sum, width, trail);
+            }
         }
+        Ok(())
+    }
+
+    /// The weight of each way and the limit on their sum, for a width of about `aim`.
+    fn play(
+        &self,
+        rows: &[Row],
+        columns: &[Vec<Column>],
+        aim: f64,
+        budget: &mut Budget,
+    ) -> Result<(Vec<Vec<i64>>, Row), Stopped> {
+        let count: usize = columns.iter().map(Vec::len).sum();
         // A row counts by the room that it has beyond the least that the jobs need.
         let entry =
             |column: &Column, row: usize| column.iter().find(|it| it.0 == row).map_or(0, |it| it.1);
@@ -158,6 +180,11 @@ impl Model {
                     .for_each(|(weight, column)| add(weight, entry(column, row)));
             }
         }
+        Ok((weights, sum))
+    }
+
+    /// Adds the constraint, unless its numbers are too large.
+    fn add_sum(&mut self, weights: Vec<Vec<i64>>, sum: Row, width: View, trail: &mut Trail) {
         let heaviest = weights.iter().filter_map(|own| own.iter().max()).map(|&it| i128::from(it));
         let limit =
             i128::from(sum.rate) * i128::from(self.jobs.size.w + 1) + i128::from(sum.constant);
@@ -175,6 +202,5 @@ impl Model {
                 constant: sum.constant,
             });
         }
-        Ok(())
     }
 }

@@ -10,15 +10,10 @@ use super::sequences::{BACKWARD, FORWARD, Sequences};
 use super::shop::{Assignment, job_shop};
 use super::tuning::{ASSIGNMENT_TENURE, HOLD_STEPS, KICK_MOVES, STALL_STEPS, TENURE, TOLERANCE};
 use crate::base::budget::Budget;
-use crate::instance::features::{CUMULATIVE, MODES, PRECEDENCE, RESOURCES, WINDOWS, ZERO_SIZES};
 use crate::instance::{Packing, Spot};
 use crate::presolve::jobs::Jobs;
-use crate::rules::{Rule, Rules};
+use crate::rules::Rules;
 use fastrand::Rng;
-
-/// It knows of releases, precedences and machines alone, and shortens the makespan.
-pub(super) const TABU: Rule =
-    Rule::new("learning-tabu", &[CUMULATIVE, PRECEDENCE, RESOURCES, WINDOWS, ZERO_SIZES, MODES]);
 
 /// A schedule, as the start of each job and the index of its assignment.
 #[derive(Clone)]

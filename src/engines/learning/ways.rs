@@ -3,6 +3,7 @@
 //! A *way* is a mode on one machine and in one pool, or to be left out. Exactly one way of each job is
 //! present. The items that stand in for blocks have no ways.
 
+use super::trail::{Lit, View};
 use super::tuning::MOST_WAYS;
 use crate::instance::{GridChoice, Modes, Size, amount};
 use crate::presolve::jobs::Jobs;
@@ -20,6 +21,17 @@ pub(super) struct Ways {
     /// The machine that every way holds.
     pub sure_machine: Option<usize>,
     pub may_have_height: bool,
+}
+
+/// The variables of one job's choice.
+#[derive(Default)]
+pub(super) struct Chosen {
+    /// One for each way.
+    pub presences: Vec<Lit>,
+    /// The tied variables, each with its value in each way.
+    pub tied: Vec<(View, Vec<i64>)>,
+    /// For each machine that it may hold, the literal that it does.
+    pub holds: Vec<Lit>,
 }
 
 impl Ways {

@@ -110,9 +110,18 @@ impl Builder {
         let classes =
             (0..genome.genes.len()).fold(1 << 4, |classes, job| classes | 1 << class(job));
         for turn in (0..=4).filter(|turn| classes >> turn & 1 == 1) {
-            for job in genome.order.iter().map(|&job| job as usize) {
+            for (rank, job) in genome.order.iter().map(|&job| job as usize).enumerate() {
                 if !self.is_done[job] && (turn == 4 || class(job) == turn) {
-                    self.place(target, job, genome, turn == 3);
+                    // The more jobs are still to come, the more it matters what this one takes.
+                    let to_come =
+                        self.weights.crowding * (1.0 - rank as f64 / genome.order.len() as f64);
+                    self.place(
+                        target,
+                        job,
+                        &genome.genes[job],
+                        genome.thrift * (1.0 + to_come),
+                        turn == 3,
+                    );
                     budget.charge(std::mem::take(&mut self.ticks) + 40)?;
                     if is_hopeless(self) {
                         return Ok(false);
@@ -176,13 +185,12 @@ impl Builder {
     }
 
     /// Places a job or leaves it out. If it `is_early`, it takes only the place that it wishes to keep.
-    fn place(&mut self, target: &Target, job: usize, genome: &Genome, is_early: bool) {
-        let (instance, gene) = (target.instance, &genome.genes[job]);
+    fn place(&mut self, target: &Target, job: usize, gene: &Gene, thrift: f64, is_early: bool) {
+        let instance = target.instance;
         let Some(slot) = self.slot(target, job, is_early) else { return };
         let mut best = None;
         if !slot.must_go && (slot.must_stay || gene.is_left_out != Some(true)) {
-            let kept =
-                gene.place.and_then(|_| self.best_choice(target, job, gene, &slot, genome.thrift));
+            let kept = gene.place.and_then(|_| self.best_choice(target, job, gene, &slot, thrift));
             best = kept.filter(|it| it.rank.0 == 0.0);
             if best.is_none() && is_early {
                 return;
@@ -190,7 +198,7 @@ impl Builder {
             // A job that cannot keep its place need not keep its choices.
             let free = Gene { near: gene.near, ready: gene.ready, ..Gene::default() };
             for gene in [gene, &free].into_iter().filter(|gene| gene.place.is_none()) {
-                best = best.or_else(|| self.best_choice(target, job, gene, &slot, genome.thrift));
+                best = best.or_else(|| self.best_choice(target, job, gene, &slot, thrift));
             }
         }
         let spot = |it: &Candidate| {

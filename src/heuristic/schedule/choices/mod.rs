@@ -20,7 +20,7 @@ use weights::Weights;
 /// How often a schedule is built again to make way for the jobs that were late, for few and for many jobs.
 const ROUNDS: [usize; 2] = [24, 6];
 /// The first rules: the `blend` of [`by_rule`], and the thrift.
-const RULES: [(f64, f64); 4] = [(1.0, 2.0), (0.0, 0.3), (2.0, 0.0), (0.5, 30.0)];
+const RULES: [(f64, f64); 4] = [(1.0, 0.7), (0.0, 0.2), (2.0, 0.0), (0.5, 20.0)];
 
 /// The order of a priority rule. For the makespan, see [`plan::by_windows`]. For a cost, a `blend` of 0
 /// serves the jobs as they arrive. At 1 light and urgent ones go first, and at 2 those that are due first.

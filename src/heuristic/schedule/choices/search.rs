@@ -104,7 +104,7 @@ impl Annealing {
             None => Builder::new(target, height, budget)?,
         };
         let builder = self.builder.insert(builder);
-        let rule = (2.0 * uniform(rng), log_uniform(rng, 0.05, 10.0));
+        let rule = (2.0 * uniform(rng), log_uniform(rng, 0.03, 5.0));
         self.runs += 1;
         self.keeps_places = false;
         match target.best.filter(|_| !self.runs.is_multiple_of(4)) {

@@ -12,6 +12,8 @@ pub(super) struct Weights {
     pub time: f64,
     /// For each mode, what it takes from the other jobs, as a time. A usual mode takes its own width.
     pub burdens: Vec<f64>,
+    /// How many times the critical path all the jobs would take, for their work alone.
+    pub crowding: f64,
     /// What each budget has beyond the least that all jobs need.
     pub slack: Vec<i64>,
     /// For each mode and budget, what the mode uses beyond the least of its job.
@@ -55,8 +57,15 @@ impl Weights {
         } else {
             (0.2 * rates.sum::<f64>() / count).max(1e-9)
         };
+        let work = |job: usize| {
+            let own = table.modes_of(job).iter().map(|mode| mode.size.w as f64 * share(mode));
+            own.reduce(f64::min).unwrap_or(0.0)
+        };
+        let crowding = (0..instance.len()).map(work).sum::<f64>()
+            / (target.critical_path as f64).max(mean_width);
         let choices = table.all.iter().map(Mode::count).sum();
-        let mut weights = Self { choices, mean_width, time, burdens: Vec::new(), slack, extras };
+        let mut weights =
+            Self { choices, mean_width, time, burdens: Vec::new(), crowding, slack, extras };
         let burden = |(mode, index): (&Mode, u32)| {
             let spent = weights.extras(index).iter().zip(&weights.slack);
             let spent: f64 =

@@ -1,6 +1,6 @@
 //! Earliest starts along links that may form cycles, by the method of Bellman and Ford.
 
-use super::windows::{Misfit, Window};
+use super::{Misfit, Window};
 use crate::base::budget::{Budget, Stopped};
 use crate::instance::{Modes, Network};
 

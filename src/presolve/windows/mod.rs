@@ -1,6 +1,7 @@
-//! Time windows, narrowed by the box and along the precedences.
+//! Time windows, narrowed by the box and along the precedences and links.
 
-use super::links::follow_links;
+mod links;
+
 use crate::base::budget::{Budget, Stopped};
 use crate::instance::features::LINKS;
 use crate::instance::{Instance, Item, Query, Size};
@@ -86,7 +87,7 @@ pub(crate) fn windows(
         }
     }
     if instance.features.include(LINKS)
-        && let Some(misfit) = follow_links(instance.table(), &mut windows, budget)?
+        && let Some(misfit) = links::follow_links(instance.table(), &mut windows, budget)?
     {
         return Ok(Err(misfit));
     }
