@@ -189,15 +189,9 @@ impl Prepared {
         Some(packing)
     }
 
-    /// The core of a refutation by `variant`, given the one that its search names.
-    pub fn core(&self, variant: Variant, own: Option<Core>) -> Option<Core> {
-        // Items that stand in for blocks mean nothing to a goal.
-        if self.context().instance.features.include(BLOCKS) {
-            return None;
-        }
-        let Some((reduced, _)) = self.view(variant.engine) else { return own };
-        let own =
-            own.or_else(|| (variant.count < self.count()).then(|| (0..variant.count).collect()));
-        own.map(|own| reduced.core(own))
+    /// The core that a search names, unless it may hold items that stand in for blocks. Those mean nothing
+    /// to a goal. Only the paper's search names one, and it never sees a reduced box.
+    pub fn core(&self, own: Option<Core>) -> Option<Core> {
+        own.filter(|_| !self.context().instance.features.include(BLOCKS))
     }
 }

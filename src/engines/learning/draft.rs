@@ -5,8 +5,13 @@ use super::tuning::{FINE_GRID, MOST_QUADRATIC_TASKS};
 use super::ways::Ways;
 use crate::base::budget::{Budget, Stopped};
 use crate::base::memory::KIB;
-use crate::instance::features::DERIVED;
+use crate::instance::features::{CHOICES, DERIVED, JOBS};
 use crate::presolve::jobs::Jobs;
+use crate::rules::{Rule, Rules};
+
+/// Two jobs that exclude each other in time get order literals. That only adds ways to reason and to branch:
+/// the profile of each resource decides it as well.
+pub(super) const TIME_ORDERS: Rule = Rule::new("learning-time-orders", &[JOBS, CHOICES]);
 
 /// What is worked out before a model is built, so that its memory can be asked for.
 pub(super) struct Draft {
@@ -19,18 +24,18 @@ pub(super) struct Draft {
 
 impl Draft {
     /// `None` if too many pairs can meet, or the jobs have too many ways.
-    pub fn new(jobs: Jobs, budget: &mut Budget) -> Result<Option<Self>, Stopped> {
+    pub fn new(jobs: Jobs, rules: &Rules, budget: &mut Budget) -> Result<Option<Self>, Stopped> {
         let lengths: Vec<_> = jobs.list.iter().map(|job| job.window.least.w).collect();
         budget.charge((links(&jobs).count() * (4 + jobs.len() / 32)) as u64)?;
         let paths = Paths::new(&lengths, links(&jobs));
         let is_fine =
             jobs.size.w > FINE_GRID || !jobs.instance.cumulative && jobs.size.h > FINE_GRID;
         let Some(ways) = Ways::of(&jobs) else { return Ok(None) };
+        let most =
+            rules.on(TIME_ORDERS).then_some(if is_fine { Needed::All } else { Needed::Exclusive });
         // Where no other engine can take over, it makes do with fewer orders.
-        let last_resort = (!jobs.instance.features.are_within(DERIVED)).then_some(Needed::Stacked);
-        for needed in
-            [if is_fine { Needed::All } else { Needed::Exclusive }].into_iter().chain(last_resort)
-        {
+        let makes_do = most.is_none() || !jobs.instance.features.are_within(DERIVED);
+        for needed in most.into_iter().chain(makes_do.then_some(Needed::Stacked)) {
             if let Some(pairs) = pairs(&jobs, &ways, &paths, needed, budget)? {
                 return Ok(Some(Self { jobs, paths, ways, pairs, needed }));
             }

@@ -78,6 +78,7 @@ const RIVAL: Engine = Engine {
         KEEP_CLAUSES,
         NEAR_BEST,
         shop::TABU,
+        draft::TIME_ORDERS,
         surrogate::SURROGATE,
         model::TWINS,
         model::MIRROR_X,

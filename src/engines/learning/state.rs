@@ -49,7 +49,7 @@ impl State {
             .charge((200 * instance.len() * (1 + instance.resources.len())) as u64)
             .map_err(paused)?;
         let jobs = Jobs::new(instance, ceiling, rules).ok_or(Step::Exhausted)?;
-        let draft = Draft::new(jobs, budget).map_err(paused)?.ok_or(Step::GaveUp)?;
+        let draft = Draft::new(jobs, rules, budget).map_err(paused)?.ok_or(Step::GaveUp)?;
         let solver =
             Solver::new(draft, rules, seed, budget).map_err(paused)?.ok_or(Step::GaveUp)?;
         Ok(Self { solver, tabu: None, tabu_record: Clock::default(), owed: 0.0 })

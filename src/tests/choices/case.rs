@@ -79,6 +79,9 @@ pub struct Case {
     pub has_horizon: bool,
     pub cumulative: bool,
     pub objective: &'static str,
+    /// A block that takes nothing makes the grid a thousand times as fine.
+    #[serde(skip)]
+    pub is_fine: bool,
     /// Each length stands for this many times itself, and each weight for a third of itself.
     #[serde(skip)]
     pub unit: Number,
@@ -147,6 +150,16 @@ impl Case {
             let y = (!self.cumulative).then(|| self.number(*y));
             problem
                 .add_block(self.rect(takes).with_x(self.number(*x)).with_y(y).with_drain(*is_drain))
+                .unwrap();
+        }
+        if self.is_fine {
+            let sliver = self.unit.over(1009.into()).unwrap();
+            problem
+                .add_block(
+                    Rect::job(sliver, 0)
+                        .with_x(sliver)
+                        .with_y((!self.cumulative).then_some(sliver)),
+                )
                 .unwrap();
         }
         for &Lag { from, to, kind, min, max } in &self.lags {

@@ -39,6 +39,7 @@ impl Case {
             has_horizon,
             cumulative: rng.bool(),
             objective: objective.name(),
+            is_fine: rng.u8(..4) == 0,
             unit: rng
                 .choice([(1, 1), (1, 1), (1, 7), (3, 10), (1 << 30, 1)])
                 .map(|(a, b)| Number::ratio(a, b))

@@ -12,8 +12,10 @@ fn check(case: &Case, cost: Option<i64>, seed: u64) {
     let (problem, expected) = (case.problem(), cost.map(|cost| case.value(cost)));
     let rules = crate::solver::all_rules().map(|rule| rule.name);
     let rules = rules.filter(|name| name.starts_with("learning-") && *name != "learning-choices");
-    let some_off: Vec<_> =
-        rules.filter(|name| (seed >> (name.len() % 5)) & 1 == 1).chain(["heuristic"]).collect();
+    // Without orders, a fine grid takes long.
+    let rules = rules.filter(|name| !case.is_fine || *name != "learning-time-orders");
+    let mut rng = Rng::with_seed(!seed);
+    let some_off: Vec<_> = rules.filter(|_| rng.u8(..5) == 0).chain(["heuristic"]).collect();
     let threaded = Options { thresholds: random::EAGER, ..Options::new().with_threads(2) };
     for options in [Options::new(), random::without(&some_off), threaded]
         .iter()
