@@ -21,6 +21,9 @@ INSTANCES = (
     ("consecutive", 22),
 )
 
+# The default, and then the slower ones.
+KERNELS = ("", "avx2", "simd128", "portable")
+
 
 def ours(name: str, n: int, kernel: str = "") -> Run | None:
     """One thread. A run of under two seconds is the median of five. `None` without the kernel."""
@@ -43,11 +46,12 @@ def run() -> None:
         jobs = {
             case: (
                 pool.submit(rectpack.family, *case),
-                [pool.submit(ours, *case, kernel) for kernel in ("", "avx2", "portable")],
+                [pool.submit(ours, *case, kernel) for kernel in KERNELS],
             )
             for case in INSTANCES
         }
-    header("instance", "s", "nodes", "peak MB", "AVX2 s", "portable s", "rectpack s", "ratio")
+    slower = ("AVX2 s", "simd128 s", "portable s")
+    header("instance", "s", "nodes", "peak MB", *slower, "rectpack s", "ratio")
     for (name, n), (peer_job, own_jobs) in sorted(jobs.items()):
         peer, (own, *others) = peer_job.result(), [job.result() for job in own_jobs]
         if peer and not peer.solved:

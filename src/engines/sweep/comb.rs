@@ -159,7 +159,6 @@ impl Combs {
     }
 
     /// The same combs, with these of the shapes in this order.
-    #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
     pub fn of_shapes(&self, shapes: impl Iterator<Item = usize>) -> Self {
         let least = shapes.map(|shape| self.least[shape]).collect();
         Self { least, teeth: self.teeth.clone(), ..*self }

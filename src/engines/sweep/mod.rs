@@ -36,7 +36,7 @@ mod layout;
 mod lookahead;
 mod outline;
 mod plan;
-#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+#[cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), allow(unused))]
 mod probe;
 mod shapes;
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! Probes in AVX-512: 32 nodes at a time where 16 bits hold their numbers, and otherwise 16.
 
-use super::lanes::{Lanes, Table, exact_mul_shifted};
+use super::lanes::{Lanes, Table};
 use super::prober::InstructionSet;
 use super::tables::Tables;
 use super::{Finding, Node, Scratch, rounds};
@@ -46,7 +46,7 @@ macro_rules! lanes {
     ($name:ident, $word:ty, $mask:ty, $permute:ident, $look_up:ident, [
         $splat:ident, $add:ident, $sub:ident, $mul:ident, $min:ident, $max:ident, $left:ident,
         $right:ident, $count:ident, $less:ident, $equals:ident, $blend:ident, $compress:ident
-    ] $(, $more:ident)?) => {
+    ]) => {
         #[derive(Clone, Copy)]
         pub(super) struct $name(__m512i);
 
@@ -58,8 +58,6 @@ macro_rules! lanes {
             const COUNT: usize = <$mask>::BITS as usize;
             const REACH: usize = 2 * Self::COUNT;
             const STEP_TICKS: u64 = 45;
-
-            $($more!();)?
 
             #[inline(always)]
             unsafe fn zero() -> Self {
@@ -94,6 +92,7 @@ macro_rules! lanes {
                 add -> Self = Self, $add;
                 sub -> Self = Self, $sub;
                 mul -> Self = Self, $mul;
+                mul_high -> Self = Self, _mm512_mulhi_epu16;
                 min -> Self = Self, $min;
                 max -> Self = Self, $max;
                 and -> Self = Self, _mm512_and_si512;
@@ -168,11 +167,7 @@ lanes!(Narrow, i16, u32, _mm512_permutexvar_epi16, _mm512_permutex2var_epi16, [
     _mm512_max_epi16, _mm512_sllv_epi16, _mm512_srlv_epi16, _mm512_popcnt_epi16,
     _mm512_cmplt_epi16_mask, _mm512_cmpeq_epi16_mask, _mm512_mask_blend_epi16,
     _mm512_mask_compress_epi16
-], exact_mul_shifted);
-
-impl Narrow {
-    plain! { mul_high -> Self = Self, _mm512_mulhi_epu16; }
-}
+]);
 
 #[rustfmt::skip]
 lanes!(Wide, i32, u16, _mm512_permutexvar_epi32, _mm512_permutex2var_epi32, [

@@ -7,6 +7,7 @@ use std::ops::{BitAnd, BitOr, Not};
 pub(super) trait Word: Copy + Into<i64> + Send + Sync + 'static {
     const BITS: usize;
     const MAX: i64;
+    const IS_NARROW: bool = Self::BITS == 16;
 
     /// The low bits of `value`.
     fn wrap(value: i64) -> Self;
@@ -26,20 +27,6 @@ macro_rules! word {
 }
 word!(i16, i32);
 
-/// [`Lanes::mul_shifted`] with no loss, for words of 16 bits that have a `mul_high`.
-macro_rules! exact_mul_shifted {
-    () => {
-        #[inline(always)]
-        fn mul_shifted(self, other: Self, by: i64) -> Self {
-            if by == 0 {
-                return self.mul(other);
-            }
-            self.mul_high(other).shift_left(16 - by).or(self.mul(other).shift_right(by))
-        }
-    };
-}
-pub(super) use exact_mul_shifted;
-
 /// A look-up table.
 #[derive(Clone, Copy)]
 #[repr(C, align(64))]
@@ -53,7 +40,12 @@ pub(super) struct Table<W> {
 
 impl<W: Word> Table<W> {
     pub fn new(entry: impl Fn(usize) -> i64) -> Self {
-        let words = std::array::from_fn(|index| W::wrap(entry(index)));
+        Self::of(std::array::from_fn(|index| W::wrap(entry(index))))
+    }
+
+    /// The compiler unrolls this in full, so all tables share one copy.
+    #[inline(never)]
+    fn of(words: [W; 64]) -> Self {
         let planes = [0, 8].map(|shift| words.map(|word: W| (word.into() >> shift) as u8));
         Self { words, planes, is_small: words.iter().all(|&word| word.into() >> 8 == 0) }
     }
@@ -62,7 +54,8 @@ impl<W: Word> Table<W> {
 /// A table of sets of pieces, each `N` words long.
 pub(super) type Sets<W, const N: usize> = [Table<W>; N];
 
-pub(super) fn sets<W: Word, const N: usize>(entry: impl Fn(usize) -> u64) -> Sets<W, N> {
+#[inline(never)]
+pub(super) fn sets<W: Word, const N: usize>(entry: &dyn Fn(usize) -> u64) -> Sets<W, N> {
     let all: [u64; 64] = std::array::from_fn(entry);
     std::array::from_fn(|word| Table::new(|index| (all[index] >> (word * W::BITS)) as i64))
 }
@@ -76,7 +69,7 @@ pub(super) struct Prefixes<W, const N: usize> {
 impl<W: Word, const N: usize> Prefixes<W, N> {
     pub fn new(length: impl Fn(usize) -> usize) -> Self {
         let lengths = Table::<W>::new(|index| length(index) as i64);
-        Self { sets: sets(|index| ((1u128 << lengths.planes[0][index]) - 1) as u64), lengths }
+        Self { sets: sets(&|index| ((1u128 << lengths.planes[0][index]) - 1) as u64), lengths }
     }
 }
 
@@ -122,10 +115,19 @@ pub(super) trait Lanes: Copy + 'static {
     fn add(self, other: Self) -> Self;
     fn sub(self, other: Self) -> Self;
     fn mul(self, other: Self) -> Self;
-    /// The product shifted right, or somewhat less, where that fits a word and neither is negative.
+    /// The high half of the unsigned product, for narrow words.
+    fn mul_high(self, other: Self) -> Self;
+    /// The product shifted right, where that fits a word and neither is negative. Wide words may
+    /// give somewhat less.
     #[inline(always)]
     fn mul_shifted(self, other: Self, by: i64) -> Self {
-        self.mul(other.shift_right(by))
+        if !Self::Word::IS_NARROW {
+            return self.mul(other.shift_right(by));
+        }
+        if by == 0 {
+            return self.mul(other);
+        }
+        self.mul_high(other).shift_left(16 - by).or(self.mul(other).shift_right(by))
     }
     fn min(self, other: Self) -> Self;
     fn max(self, other: Self) -> Self;

@@ -11,22 +11,20 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
-#[cfg(target_arch = "x86_64")]
 mod fork;
-#[cfg(target_arch = "x86_64")]
 mod lanes;
-#[cfg(target_arch = "x86_64")]
 mod prober;
-#[cfg(target_arch = "x86_64")]
+mod register;
 mod rounds;
-#[cfg(target_arch = "x86_64")]
 mod sift;
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little")))]
+mod simd128;
 mod stack;
-#[cfg(target_arch = "x86_64")]
 mod step;
-#[cfg(target_arch = "x86_64")]
 mod tables;
+#[cfg(test)]
+mod tests;
+mod vector;
 
 use super::comb::{Combs, Rooms};
 use crate::base::kernel::Kernel;
@@ -95,7 +93,6 @@ pub(crate) struct Scratch(Vec<u8>);
 
 impl Scratch {
     /// The start of that many bytes, on a cache line. `None` if the system has none to give.
-    #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
     fn aligned(&mut self, bytes: usize) -> Option<*mut u8> {
         if self.0.len() < bytes + 64 {
             self.0.clear();
@@ -125,6 +122,8 @@ pub(super) fn builder(kernel: Kernel) -> Option<Builder> {
         "avx512" => Some(prober::build::<avx512::Avx512>),
         #[cfg(target_arch = "x86_64")]
         "avx2" => Some(prober::build::<avx2::Avx2>),
+        #[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little")))]
+        "simd128" => Some(prober::build::<simd128::Simd128>),
         _ => None,
     }
 }

@@ -9,7 +9,7 @@
 #![allow(clippy::needless_range_loop)]
 
 use super::fork::{Fork, Nodes, Written};
-use super::lanes::{Lanes, Sets, Table, Word};
+use super::lanes::{Lanes, Sets, Word};
 use super::stack::{ROUND, Stack};
 use super::tables::Tables;
 use std::ops::Range;
@@ -29,9 +29,9 @@ impl<'a, L: Lanes, const N: usize> Stepper<'a, L, N> {
 
     #[inline(always)]
     pub fn new(zero: L, tables: &'a Tables<L, N>, has_combs: bool) -> Self {
-        let numbers = Table::<L::Word>::new(|lane| lane as i64);
-        // SAFETY: `zero` vouches for the CPU, and a table is at least a vector long.
-        let lane = unsafe { L::load(numbers.words.as_ptr()) };
+        let numbers: [_; 32] = std::array::from_fn(|lane| L::Word::wrap(lane as i64));
+        // SAFETY: `zero` vouches for the CPU, and no vector has more lanes than that.
+        let lane = unsafe { L::load(numbers.as_ptr()) };
         Self { zero, tables, lane, has_combs }
     }
 

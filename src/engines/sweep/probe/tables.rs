@@ -109,7 +109,7 @@ impl<L: Lanes, const N: usize> Tables<L, N> {
         };
         let has_wider = pieces.windows(2).any(|pair| pair[0].size.h == pair[1].size.h);
         Self {
-            wider: (sweep.wider_first && has_wider && area_shift == 0).then(|| sets(wider)),
+            wider: (sweep.wider_first && has_wider && area_shift == 0).then(|| sets(&wider)),
             combs: sweep.combs.map(|combs| combs.of_shapes(pieces.iter().map(|piece| piece.shape))),
             width: sweep.size.w,
             combs_waste: sweep.slack * 8 > sweep.size.h,
@@ -122,7 +122,7 @@ impl<L: Lanes, const N: usize> Tables<L, N> {
             heights: Table::new(|i| piece(i).size.h),
             rates: Table::new(|i| sweep.rates[piece(i).shape]),
             pair_heights: Table::new(|i| piece(i).size.h + piece(i + 1).size.h),
-            same_item: sets(|i| of_item[piece(i).item]),
+            same_item: sets(&|i| of_item[piece(i).item]),
             passed: Prefixes::new(|i| {
                 let same = pieces.iter().skip(i).take_while(|other| other.shape == piece(i).shape);
                 i + same.count()
@@ -133,7 +133,7 @@ impl<L: Lanes, const N: usize> Tables<L, N> {
                 let widths = pieces[..count_lower(bucket + 1)].iter().map(|piece| piece.size.w);
                 log(widths.min().unwrap_or(1))
             }),
-            too_wide: sets(|bucket| {
+            too_wide: sets(&|bucket| {
                 set(&|piece| least_width[piece.item] >> width_shift > bucket as i64)
             }),
             logs: Table::new(|bucket| log((bucket as i64) << width_shift)),
