@@ -521,6 +521,7 @@ public:
     void set_max_height(Value height) { set_by_name("max_height", height); }
     void set_max_aspect(Value ratio) { set_by_name("max_aspect", ratio); }
     void set_gap(Value gap) { set_by_name("gap", gap); }
+    void set_cutoff(Value objective) { set_by_name("cutoff", objective); }
     void set_trim(Value trim) { set_by_name("trim", trim); }
     void set_select(bool on) { run(snugpack_set_select, on); }
     void set_power_of_two(bool on) { run(snugpack_set_power_of_two, on); }

@@ -158,6 +158,8 @@ class Settings(TypedDict, total=False):
     """No job starts before this unless it has an `x`. Waiting still counts from `release`."""
     move_cost: Length | None
     """What a sum objective gains for each job that does not keep its `hint`."""
+    cutoff: Length | None
+    """Only an answer whose objective is this or better counts. With none, it is infeasible."""
     rotate: bool | None
     """Allows a quarter turn to each rectangle that does not say otherwise."""
     cumulative: bool | None

@@ -107,3 +107,10 @@ def test_every_scalar_of_the_library_is_an_argument() -> None:
         with pytest.raises(snugpack.InputError) as refusal:
             model.call(function, *arguments, b"unknown", ffi.NULL)
         assert set(str(refusal.value).partition("choose from ")[2].split(", ")) == known
+
+
+def test_only_what_meets_the_cutoff_counts():
+    squares = [(3, 3), (2, 2), (1, 1)]
+    assert snugpack.pack(squares, cutoff=15).objective == 15
+    missed = snugpack.pack(squares, cutoff=14.5)
+    assert (missed.status, missed.detail) == ("infeasible", "no packing meets the cutoff of 14.5")

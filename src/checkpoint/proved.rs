@@ -9,7 +9,7 @@ pub(crate) type Sides = [Option<Number>; 2];
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Proved {
-    /// The best packings so far, one for each box.
+    /// The best packings so far, one for each box. They may miss the cutoff.
     pub solutions: Vec<Solution>,
     /// Boxes that hold no packing.
     pub refuted: Vec<Sides>,

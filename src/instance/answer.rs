@@ -2,7 +2,7 @@
 
 use super::{Cost, FAR, Grid, GridChoice, Halt, Modes, Packing, Question, Scaled, Size, Spot};
 use crate::base::budget::Budget;
-use crate::model::{Choice, Number, Placement, Rect, Solution};
+use crate::model::{Choice, Error, ErrorKind, Number, Placement, Rect, Solution};
 use num_integer::Integer;
 use std::sync::Arc;
 
@@ -38,6 +38,19 @@ impl Scaled {
     pub fn cost(&self, objective: Number) -> Option<Cost> {
         let cost = objective.over(self.value(1)?)?;
         (cost.denominator() == 1).then(|| cost.numerator())
+    }
+
+    /// The greatest cost that meets the problem's cutoff. The cost of a best answer is whole, since to push
+    /// a packing onto the grid makes it no worse, so rounding down loses none. A subset costs the
+    /// opposite of its value, which turns "at least" into "at most".
+    pub(super) fn cutoff(&self) -> Result<Option<Cost>, Error> {
+        let Some(cutoff) = self.problem.cutoff() else { return Ok(None) };
+        let cost = self.value(1).and_then(|unit| cutoff.over(unit)).ok_or_else(|| {
+            let message = format!("the cutoff {cutoff} has too many digits; round it");
+            Error::new(ErrorKind::TooLarge, message)
+        })?;
+        // No answer costs as much as the limit, and a step past it cannot overflow.
+        Ok(Some(cost.numerator().div_euclid(cost.denominator()).min(1 << 126)))
     }
 
     /// A bound on the cost, as the lower and the upper bound on the objective. Only a subset's value has

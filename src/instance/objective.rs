@@ -30,6 +30,8 @@ pub(crate) struct Objective {
     pub max: Size,
     /// W×H and H×W are one answer, reported with W ≥ H.
     pub symmetric: bool,
+    /// The greatest cost that counts. It holds for sheets and for a subset too.
+    pub cutoff: Option<Cost>,
     /// One grid step on each axis, in fine units.
     pub(super) step: Size,
     /// The gap on each axis, in fine units.
@@ -47,6 +49,7 @@ impl Objective {
             question,
             max,
             symmetric: false,
+            cutoff: None,
             step: Size::new(1, 1),
             gap: Size::default(),
             aspect: None,
@@ -89,6 +92,11 @@ impl Objective {
             Question::LeastHeight => Size::new(self.max.w, h),
             Question::Fit | Question::LeastPenalty => self.max,
         }
+    }
+
+    /// Whether an answer of this cost meets the cutoff.
+    pub fn counts(&self, cost: Cost) -> bool {
+        self.cutoff.is_none_or(|cutoff| cost <= cutoff)
     }
 
     /// Whether each free side is a power of two.

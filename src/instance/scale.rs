@@ -275,6 +275,7 @@ impl Scaled {
             question,
             max,
             symmetric,
+            cutoff: None,
             step: fine_step,
             gap: fine_gap,
             aspect,
@@ -286,7 +287,7 @@ impl Scaled {
             .then(|| grid.parts(&problem, instance.clone(), max, budget));
         let (parts, part_unit) =
             parts.transpose()?.map(|(parts, unit)| (parts.into(), unit)).unzip();
-        Ok(Self {
+        let mut scaled = Self {
             instance,
             objective,
             grid,
@@ -297,6 +298,8 @@ impl Scaled {
             weight_unit,
             fineness,
             partners,
-        })
+        };
+        scaled.objective.cutoff = scaled.cutoff()?;
+        Ok(scaled)
     }
 }

@@ -92,6 +92,9 @@ impl Problem {
                 if self.minimize() == Minimize::Cost { "a cost" } else { "waiting or tardiness" };
             return Some(format!("to minimise {what}, the box's height must be given"));
         }
+        if self.cutoff().is_some() && !self.has_objective() {
+            return Some("a cutoff needs an objective, and a question of fit has none".into());
+        }
         if self.move_cost().is_some() && !self.minimize().is_sum() {
             return Some(format!("a move cost {NEEDS_A_SUM}"));
         }

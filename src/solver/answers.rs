@@ -3,10 +3,11 @@
 use crate::base::budget::{Budget, Stopped};
 use crate::checkpoint::{Checkpoint, Proved};
 use crate::heuristic::push_left;
-use crate::instance::{Cost, Halt, Packing, Parts, Plan, Query, Question, Scaled, Size};
+use crate::instance::{Cost, Halt, Objective, Packing, Parts, Plan, Query, Question, Scaled, Size};
 use crate::model::{Error, ErrorKind, Problem, Solution};
 use crate::presolve::settle_fully;
 use crate::verify::{self, verify_while};
+use std::borrow::Cow;
 use std::sync::Arc;
 
 /// With more items and blocks than this, to settle each better packing would slow the search.
@@ -123,6 +124,9 @@ pub(super) struct Packed {
 }
 
 /// What a solve has established so far.
+///
+/// Its answers may miss the cutoff, since the heuristics improve on them and a work unit must hand them
+/// back. The caller sees only what is [counted](Self::counted).
 #[derive(Clone, Default)]
 pub(super) struct Standing {
     /// One for each known box of the least known cost, in the order found.
@@ -137,6 +141,16 @@ pub(super) struct Standing {
 impl Standing {
     pub fn cost(&self) -> Option<Cost> {
         self.answers.first().map(|answer| answer.cost)
+    }
+
+    /// The same without what misses the cutoff. Once the frontier does, no open query has an answer.
+    pub fn counted(&self, objective: &Objective) -> Cow<'_, Self> {
+        let mut own = Cow::Borrowed(self);
+        if objective.cutoff.is_some() {
+            own.to_mut().answers.retain(|answer| objective.counts(answer.cost));
+            own.to_mut().frontier.take_if(|cost| !objective.counts(*cost));
+        }
+        own
     }
 
     /// `None` when the problem is infeasible.

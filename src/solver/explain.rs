@@ -1,8 +1,8 @@
 //! Finds a few rectangles that are infeasible by themselves, by leaving the others out.
 //!
 //! Runs of rectangles are left out for good whenever the rest is still proved infeasible, and the
-//! runs get shorter down to single ones. To leave one out never makes the rest harder to place, so a
-//! rectangle that was needed once stays needed.
+//! runs get shorter down to single ones. To leave one out never makes the rest harder to place, or
+//! dearer, so a rectangle that was needed once stays needed.
 
 use super::run::run;
 use super::setup::Aim;
@@ -91,6 +91,8 @@ impl Trials<'_> {
         if subset.fixed_height().is_some() {
             subset.set_max_aspect(None)?;
             subset.set_power_of_two(subset.is_power_of_two() && subset.width().is_none());
+            // Nor has it an area or a height that could miss the cutoff.
+            subset.set_cutoff(self.problem.fixed_height().and(self.problem.cutoff()))?;
         }
         let Options { time_limit, node_limit, .. } = *self.options;
         let nodes_left =

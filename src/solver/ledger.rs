@@ -84,7 +84,11 @@ impl Ledger {
 
     /// Keeps an answer if it is better, or as good in another box where boxes are the question.
     pub fn accept(&mut self, Packed { query, packing, answer }: Packed) {
-        self.goal.packed(query);
+        // Every penalty past the cutoff is as useless as the next. So the goal hears of the least of
+        // them, and asks only for those that count. No refutation rests on what it hears.
+        let past_cutoff = self.objective.cutoff.map_or(Cost::MAX, |cutoff| cutoff + 1);
+        let cost = query.cost.map(|cost| past_cutoff.min(cost.into()) as i64);
+        self.goal.packed(Query { cost, ..query });
         let sides = |Answer { solution, .. }: &Answer| {
             [solution.width(), solution.height()].map(|side| solution.number(side))
         };
@@ -131,7 +135,8 @@ impl Ledger {
             self.standing.frontier = Some(self.floor);
             return;
         }
-        self.standing.frontier = self.goal.frontier().map(|cost| cost.max(self.floor));
+        let frontier = self.goal.frontier().map(|cost| cost.max(self.floor));
+        self.standing.frontier = frontier.filter(|&cost| self.objective.counts(cost));
         self.is_closed = self.standing.frontier.is_none();
         let mut queries = std::mem::take(&mut self.position.queries);
         queries.retain(|open| open.work.is_listing() || (!self.is_closed && self.matters(open)));

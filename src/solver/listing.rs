@@ -28,6 +28,7 @@ pub(super) fn begin(ledger: &mut Ledger) {
         OpenQuery { query: size.into(), floor: 0, is_side: false, work }
     };
     let mut sizes: Vec<_> = ledger.packings.iter().map(|packing| packing.size).collect();
+    sizes.retain(|&size| ledger.objective.counts(ledger.objective.cost(size)));
     sizes.sort_by_key(|&size| ledger.objective.answer_box(size));
     (ledger.position.queries, ledger.position.listed) =
         (sizes.into_iter().map(list).collect(), Some(0));

@@ -13,7 +13,7 @@ pub enum Status {
     Optimal,
     /// There is a packing, with no proof of optimality or none asked for.
     Feasible,
-    /// It is proved that no packing exists.
+    /// It is proved that no packing exists, or none that meets the cutoff.
     Infeasible,
     /// The solve stopped with neither a packing nor a proof.
     Unknown,

@@ -68,6 +68,7 @@ impl SheetsDispatcher {
             .or(from.proved.upper_bound)
             .and_then(|bound| scaled.cost(bound));
         goal.known.bound = bound.into_iter().fold(goal.known.bound, Ord::max);
+        goal.known.cutoff = scaled.objective.cutoff;
         Ok(Self {
             goal,
             parts: parts.clone(),
@@ -141,7 +142,7 @@ impl SheetsDispatcher {
         context: &Arc<Context>,
         limits: &Arc<Limits>,
     ) -> Result<Option<Plan>, Stopped> {
-        let Some(proved) = &self.goal.known.best else { return Ok(None) };
+        let Some(proved) = self.goal.known.counted() else { return Ok(None) };
         let budget = &mut Budget::new(limits, u64::MAX);
         let Some((stock, scale)) = self.parts.stock_with_ties_priced() else { return Ok(None) };
         let parts = Arc::new(Parts::on_sheets(self.parts.instance.clone(), stock, budget)?);
@@ -175,6 +176,10 @@ impl SheetsDispatcher {
                 rect.width(),
                 rect.height()
             ));
+        }
+        // Under a cutoff, the proof says nothing of whether the stock would do at a greater cost.
+        if problem.cutoff().is_some() {
+            return None;
         }
         let limited = problem
             .sheets()

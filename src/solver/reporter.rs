@@ -60,6 +60,7 @@ impl<'a> Reporter<'a> {
 
     /// Reports a better packing, progress that is due, and the answers that are newly proved.
     pub fn update(&mut self, standing: &Standing, scaled: &Scaled) {
+        let standing = &*standing.counted(&scaled.objective);
         let (answers, cost) = (&standing.answers, standing.cost());
         let improved = std::mem::replace(&mut self.shown, cost) != cost;
         if !self.dismissed && (improved || self.last_progress.elapsed() >= PROGRESS_INTERVAL) {

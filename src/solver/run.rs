@@ -212,7 +212,9 @@ impl Run<'_> {
     }
 
     fn finish(self, stop: StopReason) -> (Outcome, Vec<Checkpoint>) {
-        let (standing, checkpoint) = (self.standing, &self.checkpoint.draft);
+        let counted = self.scaled.as_ref().map(|scaled| self.standing.counted(&scaled.objective));
+        let (standing, checkpoint) =
+            (counted.as_deref().unwrap_or(&self.standing), &self.checkpoint.draft);
         let asks_least = checkpoint.problem.has_objective();
         // A unit proves nothing alone, and nothing is called proved while one is out.
         let is_whole = checkpoint.unit.is_none() && checkpoint.missing_units().is_empty();
@@ -236,13 +238,16 @@ impl Run<'_> {
             Some(scaled) => scaled.bounds(standing.lower_bound()),
             None => [(asks_least && !checkpoint.problem.selects()).then_some(Number::ZERO), None],
         };
-        let mut stats = self.reporter.stats(&standing);
+        let mut stats = self.reporter.stats(standing);
         if let Aim::Split(..) = self.aim {
             let listed = checkpoint.position.as_ref().and_then(|position| position.listed);
             (stats.nodes, stats.boxes_tested) = (checkpoint.proved.nodes, standing.boxes_tested);
             stats.solutions = listed.unwrap_or(stats.solutions);
         }
-        let (detail, checkpoint) = (self.detail, self.checkpoint);
+        let cutoff = checkpoint.problem.cutoff().filter(|_| status == Status::Infeasible);
+        let missed = cutoff.map(|cutoff| format!("no packing meets the cutoff of {cutoff}"));
+        let detail = missed.into_iter().chain(self.detail).reduce(|first, why| first + ": " + &why);
+        let checkpoint = self.checkpoint;
         (
             Outcome {
                 status,

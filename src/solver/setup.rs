@@ -61,6 +61,11 @@ pub(super) fn starting_point(
         let message = "work units are not supported for sheets or a subset to select";
         return Err(Error::new(ErrorKind::Conflict, message));
     }
+    // A subset misses its cutoff for want of rectangles, so no few of them are at fault.
+    if options.explain && problem.selects() && problem.cutoff().is_some() {
+        let message = "an explanation is not supported for a subset with a cutoff";
+        return Err(Error::new(ErrorKind::Conflict, message));
+    }
     let Some(given) = &options.checkpoint else { return Ok(Checkpoint::new(problem)) };
     given.check(problem)?;
     let mut from = Checkpoint { problem: problem.clone(), ..Checkpoint::clone(given) };

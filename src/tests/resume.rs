@@ -62,7 +62,7 @@ pub(super) fn allows(outcome: &Outcome, optimum: Option<Number>) -> bool {
 
 /// Keeps the packings of a listing, and the checkpoints that come at intervals.
 #[derive(Default)]
-pub(super) struct Heard(pub Vec<Solution>, Vec<Checkpoint>);
+pub(super) struct Heard(pub Vec<Solution>, pub Vec<Checkpoint>);
 
 impl Listener for Heard {
     fn on_solution(&mut self, solution: &Solution) -> ControlFlow<()> {
@@ -99,7 +99,7 @@ fn whole(problem: &Problem, options: &Options) -> Summary {
     summary(&solve_with(problem, options, &mut heard).unwrap(), options, heard)
 }
 
-fn stored(checkpoint: &Checkpoint) -> Checkpoint {
+pub(super) fn stored(checkpoint: &Checkpoint) -> Checkpoint {
     let bytes = checkpoint.to_bytes();
     let read = Checkpoint::from_bytes(&bytes).unwrap();
     assert_eq!(read.to_bytes(), bytes);

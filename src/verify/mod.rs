@@ -6,12 +6,20 @@ pub use objective::objective;
 use crate::model::{Error, ErrorKind, Number, Placement, Problem, Solution};
 
 /// Checks that `solution` is a valid packing for `problem`: sizes, rotation, the box, overlap and
-/// every constraint. It does not check that the packing is the best.
+/// every constraint, and the cutoff. It does not check that the packing is the best.
 pub fn verify(problem: &Problem, solution: &Solution) -> Result<(), Error> {
-    verify_while(problem, solution, &mut || true).map(|_| ())
+    verify_while(problem, solution, &mut || true)?;
+    let Some(cutoff) = problem.cutoff() else { return Ok(()) };
+    let is_worse = |own: &Number| if problem.selects() { *own < cutoff } else { *own > cutoff };
+    objective(problem, solution)?.filter(is_worse).map_or(Ok(()), |own| {
+        let message = format!("the objective is {own}, which misses the cutoff of {cutoff}");
+        Err(Error::new(ErrorKind::InvalidPacking, message))
+    })
 }
 
 /// As [`verify`], asking `go_on` at every rectangle. Returns whether the check was finished.
+///
+/// It passes over the cutoff, since a search keeps a packing that misses that, to improve on it.
 pub(crate) fn verify_while(
     problem: &Problem,
     solution: &Solution,

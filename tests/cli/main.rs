@@ -11,6 +11,7 @@ mod choices;
 mod clock;
 mod columns;
 mod cut_lists;
+mod cutoffs;
 #[cfg(target_os = "linux")]
 mod destinations;
 mod explain;

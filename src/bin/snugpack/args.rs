@@ -69,6 +69,8 @@ pub enum Command {
         #[arg(long, value_name = "C", value_parser = positive)]
         capacity: Option<Number>,
         #[command(flatten)]
+        flags: Flags<false, false>,
+        #[command(flatten)]
         solving: Solving,
         #[command(flatten)]
         input: Input,

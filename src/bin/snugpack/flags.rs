@@ -4,7 +4,7 @@
 use crate::clock::Time;
 use crate::message::Result;
 use crate::option_values;
-use crate::settings::Kind::{self, Pack, Schedule};
+use crate::settings::Kind::{self, Allocate, Pack, Schedule};
 use crate::settings::Settings;
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 use snugpack::{Number, Problem, Setting};
@@ -50,6 +50,8 @@ pub const FLAGS: &[Flag] = flags! {
     "now" "T", [Schedule], Greatest, "The present: no job starts before it, unless it is pinned";
     "move-cost" "C", [Schedule], Asked, "What each job adds to the objective if it leaves its --hint";
     "power-of-two" "", [Pack], Greatest, "Make each free side of the box a power of two";
+    "cutoff" "V", [Pack, Schedule, Allocate], Asked,
+        "Count only an answer whose objective is V or better; with none, it is infeasible";
 };
 
 impl Flag {
@@ -77,7 +79,7 @@ impl Flag {
                 let checked = self.setting().set(&mut Problem::new(), Some(value));
                 checked.map(|()| Time::Plain(value)).map_err(|error| error.to_string())
             }
-            ("now", time) | ("gap" | "gap-x", time @ Time::Span(_)) => Ok(time),
+            ("now", time) | ("gap" | "gap-x" | "cutoff", time @ Time::Span(_)) => Ok(time),
             _ => Err("it must be a number".into()),
         }
     }
@@ -91,12 +93,17 @@ impl Flag {
     }
 }
 
-/// The flags that are given, out of those of `pack`, of `schedule`, or of both.
+/// The flags that are given, out of those of `pack`, of `schedule`, or of both. Those of `allocate`
+/// serve every command.
 pub struct Flags<const PACK: bool, const SCHEDULE: bool>(pub Vec<(&'static Flag, Time)>);
 
 impl<const PACK: bool, const SCHEDULE: bool> Flags<PACK, SCHEDULE> {
     fn offered() -> impl Iterator<Item = &'static Flag> {
-        let is_offered = |kind: &Kind| (PACK && *kind == Pack) || (SCHEDULE && *kind == Schedule);
+        let is_offered = |kind: &Kind| match kind {
+            Pack => PACK,
+            Schedule => SCHEDULE,
+            Allocate => true,
+        };
         FLAGS.iter().filter(move |flag| flag.kinds.iter().any(is_offered))
     }
 

@@ -57,8 +57,10 @@ fn run(command: Command) -> Result<Exit> {
             flags.tighten(&mut settings)?;
             solve::run(&input, settings, &solving)
         }
-        Command::Allocate { input, capacity, solving } => {
-            solve::run(&input, Settings::with_capacity(Kind::Allocate, capacity)?, &solving)
+        Command::Allocate { input, capacity, flags, solving } => {
+            let mut settings = Settings::with_capacity(Kind::Allocate, capacity)?;
+            flags.tighten(&mut settings)?;
+            solve::run(&input, settings, &solving)
         }
         Command::Split(args) => cluster::split(&args),
         Command::Work(args) => cluster::work(&args),

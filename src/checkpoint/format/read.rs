@@ -9,7 +9,7 @@ use crate::model::{
     Attribute, Choice, Error, ErrorKind, Hint, Link, LinkKind, MAX_PRECEDENCES, Minimize, Number,
     Placement, Problem, Rect, Resource, Setting, Sheet, SheetSize, Solution,
 };
-use crate::verify::verify;
+use crate::verify::verify_while;
 use std::str::{FromStr, Split};
 
 /// The words of one line.
@@ -88,7 +88,8 @@ pub(in crate::checkpoint) fn read(bytes: &[u8]) -> Result<Checkpoint, Error> {
     }
     for draft in packings {
         let solution = draft.solution(&checkpoint.problem);
-        let valid = solution.and_then(|one| verify(&checkpoint.problem, &one).map(|()| one));
+        let valid = solution
+            .and_then(|one| verify_while(&checkpoint.problem, &one, &mut || true).map(|_| one));
         checkpoint.proved.solutions.push(valid.map_err(|fault| match fault.kind() {
             ErrorKind::OutOfMemory => fault,
             _ => damaged(&fault.to_string()),

@@ -109,12 +109,12 @@ impl Cover {
     fn test(&self, known: &Known, band: Band, corner: Size) -> Size {
         let (allowance, most) = (self.allowance(corner), self.extent.most);
         let reach = corner.w.max(self.instance.length_across(corner.h));
-        let worth = known.best.map_or(most.w, |best| known.objective.widest(corner.h, best));
+        let worth = known.limit().map_or(most.w, |limit| known.objective.widest(corner.h, limit));
         let mut w = reach.saturating_add(share(reach, allowance)).min(most.w).min(worth);
         if let Some(packing) = known.packing_inside(Size::new(w, band.high)) {
             w = packing.w - 1;
         }
-        let worth = known.best.map_or(most.h, |best| known.objective.tallest(corner.w, best));
+        let worth = known.limit().map_or(most.h, |limit| known.objective.tallest(corner.w, limit));
         let mut h = (band.low + share(band.low, allowance)).min(most.h).min(worth).max(band.high);
         while let Some(packing) = known.packing_inside(Size::new(w, h)) {
             h = packing.h - 1;

@@ -19,6 +19,16 @@ pub(super) struct Line {
 impl Line {
     pub fn new(instance: &Instance, objective: Objective, extent: Extent, sums: SideSums) -> Self {
         let (Extent { least, most, .. }, question) = (extent, objective.question);
+        // A longer strip misses the cutoff, so the first side query asks just whether that can be met.
+        let most = match (question, objective.cutoff) {
+            (Question::LeastWidth, Some(cutoff)) => {
+                Size::new(objective.within(most).widest(most.h, cutoff), most.h)
+            }
+            (Question::LeastHeight, Some(cutoff)) => {
+                Size::new(most.w, objective.within(most).tallest(most.w, cutoff))
+            }
+            _ => most,
+        };
         let mut line = Self { question, most, sums, start: 0, hard: None };
         let by_area = Size::new(instance.length_across(most.h), instance.length_across(most.w));
         line.start = match extent.is_empty() {

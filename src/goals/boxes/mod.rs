@@ -33,8 +33,8 @@ pub(crate) fn follows_paper(context: &Context, objective: &Objective) -> bool {
 
 /// An order in which to test boxes. Its methods are those of [`Goal`], given what is known.
 ///
-/// A box is *open* while it is allowed, costs no more than the best packing, is not refuted, and
-/// holds no known packing. Where the objective is symmetric, only boxes with W ≥ H count.
+/// A box is *open* while it is allowed, costs no more than the best packing or the cutoff, is not
+/// refuted, and holds no known packing. Where the objective is symmetric, only boxes with W ≥ H count.
 trait Order: Send {
     fn next(&mut self, known: &Known, under_way: &[Size], begun: &[Size]) -> Option<Size>;
 

@@ -60,9 +60,14 @@ impl Known {
         self.refuted_corner(size.h).is_some_and(|corner| corner.w >= size.w)
     }
 
+    /// The greatest cost that an answer can still have.
+    pub fn limit(&self) -> Option<Cost> {
+        self.best.into_iter().chain(self.objective.cutoff).min()
+    }
+
     /// Whether a packing whose tight box is `size` would be a new answer, or a better one.
     pub fn would_be_news(&self, size: Size) -> bool {
-        self.best.is_none_or(|best| self.objective.cost(size) <= best)
+        self.limit().is_none_or(|limit| self.objective.cost(size) <= limit)
             && self.packing_inside(size).is_none()
     }
 

@@ -147,6 +147,7 @@ impl PartsGoal {
         let known = Known {
             best: None,
             bound: saved.bound.map_or(bound, |saved| saved.max(bound)),
+            cutoff: None,
             prices: None,
         };
         let sheets = Arc::new(Sheets::new(parts.clone(), budget)?);
@@ -215,8 +216,7 @@ impl PartsGoal {
 
     /// Whether nothing is left to do, not even for the last sheet.
     pub fn is_complete(&self) -> bool {
-        let has_several =
-            self.known.best.as_ref().is_some_and(|best| best.sheets().nth(1).is_some());
+        let has_several = self.known.counted().is_some_and(|best| best.sheets().nth(1).is_some());
         self.frontier().is_none() && (!has_several || self.emptying == 0)
     }
 

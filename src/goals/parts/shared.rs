@@ -28,6 +28,8 @@ pub(crate) struct Known {
     pub best: Option<Arc<Plan>>,
     /// No plan costs less.
     pub bound: Cost,
+    /// The greatest cost that counts. The best plan may cost more.
+    pub cutoff: Option<Cost>,
     /// The prices that the linear program has ended with.
     pub(super) prices: Option<Arc<Measure>>,
 }
@@ -39,8 +41,14 @@ impl Known {
         }
     }
 
-    /// The greatest cost that would be an improvement.
+    /// The best plan, unless it misses the cutoff.
+    pub fn counted(&self) -> Option<&Plan> {
+        self.best.as_deref().filter(|best| self.cutoff.is_none_or(|cutoff| best.cost <= cutoff))
+    }
+
+    /// The greatest cost that would be an improvement, and count.
     pub(super) fn limit(&self, parts: &Parts) -> Cost {
-        self.best.as_ref().map_or_else(|| parts.most_cost(), |best| best.cost - 1)
+        let better = self.best.as_ref().map_or_else(|| parts.most_cost(), |best| best.cost - 1);
+        self.cutoff.map_or(better, |cutoff| cutoff.min(better))
     }
 }

@@ -121,6 +121,9 @@ settings! {
         gap_y, set_gap_y, NotNegative, "the gap along y", "It stands in for the gap on that axis.";
         move_cost, set_move_cost, NotNegative, "the move cost",
             "It holds for each job that has none [of its own](super::Rect::with_move_cost).";
+        cutoff, set_cutoff, NotNegative, "the cutoff",
+            "Only a packing whose objective is at most this counts, or a subset whose value is at \
+             least this. If there is none, the problem is infeasible.";
     }
     switches {
         cumulative, is_cumulative, set_cumulative, "cumulative mode is on",

@@ -36,6 +36,7 @@ pub(super) fn check_request(problem: &Problem, options: &Options) -> Result<(), 
             ("a maximum width", problem.max_width().is_some()),
             ("a maximum height", problem.max_height().is_some()),
             ("a maximum aspect ratio", problem.max_aspect().is_some()),
+            ("a cutoff", problem.cutoff().is_some()),
             ("no rectangles", problem.rects().is_empty()),
         ];
         problem

@@ -1,7 +1,7 @@
 //! Modes, machines, pools, budgets, links, drains, prices and moves.
 
 mod brute;
-mod case;
+pub(super) mod case;
 mod draw;
 mod model;
 mod solves;

@@ -46,7 +46,10 @@ pub fn run(args: &Verify) -> Result<Exit> {
         let mut own = settings(args, kind, result.groups.get(index).unwrap_or(first))?;
         (own.rotate, own.minimize) = (common.rotate, common.minimize);
         own.scalars.set_select(common.scalars.selects());
-        requests.push(Request::new(rows, own, dialect.clone())?);
+        let mut request = Request::new(rows, own, dialect.clone())?;
+        // The options can change what the library would measure, so the cutoff is checked here.
+        request.problem.set_cutoff(None)?;
+        requests.push(request);
     }
     if args.hint.is_some() {
         hint::load(args.hint.as_deref(), &args.input.file, &mut requests)?;
@@ -165,6 +168,16 @@ pub fn check(request: &Request, claims: &Claims) -> Result<()> {
     for (packing, number) in claims.solutions.iter().zip(1..) {
         check_packing(request, claims, packing)
             .map_err(|fault| fault.at(format!("packing {number}")))?;
+    }
+    if let Some(cutoff) = request.settings.scalars.cutoff().filter(|_| !claims.solutions.is_empty())
+    {
+        let Some(Exact(own)) = claims.objective else {
+            fail!("there is a cutoff, but no objective")
+        };
+        let is_worse = if request.settings.scalars.selects() { own < cutoff } else { own > cutoff };
+        if is_worse {
+            fail!("the objective is {own}, which misses the cutoff of {cutoff}");
+        }
     }
     if let Some(conflict) = &claims.conflict {
         if status != Some("infeasible") {

@@ -155,10 +155,9 @@ impl Order for Heap {
     fn side_box(&mut self, known: &Known) -> Option<Size> {
         for _ in 0..self.heights_per_call() {
             let height = self.within_reach(known, self.anytime)?;
-            let w = self
-                .objective
-                .widest(height, known.best.unwrap_or(Cost::MAX) - 1)
-                .min(self.sides.sums.max.w);
+            let better = known.best.unwrap_or(Cost::MAX) - 1;
+            let limit = known.limit().map_or(better, |limit| limit.min(better));
+            let w = self.objective.widest(height, limit).min(self.sides.sums.max.w);
             if self.first_of_height(known, height).is_some_and(|first| first.w <= w) {
                 return Some(Size::new(w, height));
             }
@@ -176,8 +175,8 @@ impl Order for Heap {
     }
 
     fn frontier(&mut self, known: &Known) -> Option<Cost> {
-        if let Some(best) = known.best {
-            self.boxes.split_off(&(best + 1, Size::default()));
+        if let Some(limit) = known.limit() {
+            self.boxes.split_off(&(limit + 1, Size::default()));
         }
         self.admit_heights(known);
         self.cheapest(known, &[]);
