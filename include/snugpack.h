@@ -158,6 +158,10 @@ typedef enum {
     // Every packing of every optimal box in which no rectangle can slide left or down. They all
     // go to the callback, and the solver keeps one for each box.
     SNUGPACK_ENUMERATE_PACKINGS = 2,
+    // The shape curve: every box in which neither side can shrink, with one packing each. Both
+    // sides must be free. The objective is the least area among them, and the status is optimal
+    // once the whole curve is proved.
+    SNUGPACK_ENUMERATE_CURVE = 3,
 } snugpack_enumerate;
 
 // Which end of each job a link measures from: first of `from`, and then of `to`.
@@ -1105,6 +1109,15 @@ snugpack_error snugpack_draw_svg(snugpack_solver *solver,
                                  const char *subtitle,
                                  const char **text_out);
 
+// As `snugpack_draw_svg`, for the `count` solutions of a shape curve. It plots their boxes, above
+// the packing of least area among them.
+snugpack_error snugpack_draw_curve_svg(snugpack_solver *solver,
+                                       const snugpack_solution *const *solutions,
+                                       size_t count,
+                                       const char *title,
+                                       const char *subtitle,
+                                       const char **text_out);
+
 // How many sheets are used. The one that holds the least area is last. It is 0 for one box.
 size_t snugpack_solution_sheet_count(const snugpack_solution *solution);
 
@@ -1201,8 +1214,8 @@ snugpack_status snugpack_solver_status(const snugpack_solver *solver);
 // Why the last solve returned.
 snugpack_stop snugpack_solver_stop_reason(const snugpack_solver *solver);
 
-// How many packings the last solve kept: one for each optimal box, or after an early stop the
-// best so far. They come by rising width, or with powers of two the squarest first.
+// How many packings the last solve kept: one for each optimal box or each box of a curve, or after
+// an early stop the best so far. They come by rising width, or with powers of two the squarest first.
 size_t snugpack_solver_solution_count(const snugpack_solver *solver);
 
 // Lends one of the kept packings, until the next solve or until the solver is freed. Edits leave

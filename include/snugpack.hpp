@@ -566,6 +566,17 @@ public:
         return text;
     }
 
+    // Plots the boxes of a shape curve, above the packing of least area among them.
+    std::string draw_curve_svg(const std::vector<Solution> &curve, const std::string &title = "",
+                               const std::string &subtitle = "") {
+        std::vector<const snugpack_solution *> lent;
+        for (const Solution &solution : curve) lent.push_back(solution.get());
+        const char *text = nullptr;
+        run(snugpack_draw_curve_svg, lent.data(), lent.size(),
+            title.empty() ? nullptr : title.c_str(), subtitle.c_str(), &text);
+        return text;
+    }
+
     std::string save_checkpoint() {
         const uint8_t *bytes = nullptr;
         size_t size = 0;

@@ -2,7 +2,7 @@
 
 import bisect
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, Self, cast
@@ -43,8 +43,8 @@ def _frozen(rect: Rect) -> Rect:
     return replace(rect, after=(), successors=(), **cast(dict[str, Any], copies))
 
 
-def draw(packing: Any, scene: Scene | None, status: str = "") -> str:
-    """`packing` is a `Solution`."""
+def draw(packing: Any, scene: Scene | None, status: str = "", curve: Sequence[Any] = ()) -> str:
+    """`packing` is a `Solution`. If a `curve` is to be plotted, it is the least of those."""
     placements = packing.placements
     is_cumulative = any(at.y is None for at in placements)
     model = (
@@ -72,7 +72,12 @@ def draw(packing: Any, scene: Scene | None, status: str = "") -> str:
         modes, machines, pools = zip(*choices, strict=True)
         modes = tuple(max(mode or 0, 0) for mode in modes)
         solution = _made(lib.snugpack_solution_new_with_choices, solution, modes, machines, pools)
-    model.call(lib.snugpack_draw_svg, solution, lib.SNUGPACK_VIEW_AUTO, ffi.NULL, subtitle, picture)
+    if curve:
+        boxes = [solution, *(_solution(other, None) for other in curve if other is not packing)]
+        model.call(lib.snugpack_draw_curve_svg, boxes, len(boxes), ffi.NULL, subtitle, picture)
+    else:
+        view = lib.SNUGPACK_VIEW_AUTO
+        model.call(lib.snugpack_draw_svg, solution, view, ffi.NULL, subtitle, picture)
     return text(picture[0])
 
 

@@ -192,7 +192,7 @@ class Settings(TypedDict, total=False):
     """Gives an infeasible result a `conflict`."""
     certificate: bool | None
     """Gives a settled result a `certificate`. The rectangles must have no constraints."""
-    enumerate: Literal["boxes", "first", "packings"] | None
+    enumerate: Literal["boxes", "first", "packings", "curve"] | None
     strategy: Literal["auto", "paper"] | None
     threads: int | None
     """1 by default, and 0 for every core."""

@@ -159,7 +159,7 @@ class Result:
     solutions: tuple[Solution, ...]
     """One packing for each optimal box, by rising width, or with `power_of_two` the squarest first.
 
-    After an early stop, the best so far.
+    For a curve, one for each of its boxes. After an early stop, the best so far.
     """
     detail: str
     """Why the problem is infeasible, where a few rectangles show it."""
@@ -174,11 +174,12 @@ class Result:
     """With `select`, a proved bound: no subset is worth more."""
     certificate: str | None = field(default=None, repr=False, compare=False)
     """With `certificate`: the text from which `snugpack-check` confirms a settled result."""
+    _is_curve: bool = field(default=False, repr=False, compare=False)
 
     @property
     def best(self) -> Solution | None:
-        """The first of `solutions`, if there is one."""
-        return self.solutions[0] if self.solutions else None
+        """The first of `solutions`, or on a curve the first of least area, if there is one."""
+        return min(self.solutions, key=lambda solution: solution.area, default=None)
 
     def to_dict(self) -> dict[str, Any]:
         """All but the checkpoint and the certificate, as plain values that `json.dumps` accepts.
@@ -206,10 +207,14 @@ class Result:
         """The columns of the best packing. They are empty if there is none."""
         return (self.best or Solution(0, 0, ())).to_columns()
 
-    def _repr_svg_(self) -> str | None:
+    def to_svg(self) -> str | None:
+        """A picture of the best packing, if there is one. A curve is plotted above it."""
         if (best := self.best) is None:
             return None
-        return draw(best, best._scene, self.status)
+        return draw(best, best._scene, self.status, self.solutions if self._is_curve else ())
+
+    def _repr_svg_(self) -> str | None:
+        return self.to_svg()
 
 
 def _compute_on_first_read(owner: type, name: str) -> None:

@@ -235,6 +235,7 @@ class Solver(Model):
             conflict=self._read_conflict(),
             conflict_minimal=bool(lib.snugpack_solver_conflict_is_minimal(self.handle)),
             certificate=self._read_certificate(),
+            _is_curve=self._settings.get("enumerate") == "curve",
         )
 
     def _read_certificate(self) -> str | None:

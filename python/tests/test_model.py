@@ -114,3 +114,15 @@ def test_only_what_meets_the_cutoff_counts():
     assert snugpack.pack(squares, cutoff=15).objective == 15
     missed = snugpack.pack(squares, cutoff=14.5)
     assert (missed.status, missed.detail) == ("infeasible", "no packing meets the cutoff of 14.5")
+
+
+def test_a_curve_has_every_box_that_cannot_shrink():
+    parts = [(3, 3), (2, 2), (2, 1)]
+    result = snugpack.pack(parts, enumerate="curve")
+    assert [(box.width, box.height) for box in result.solutions] == [(3, 6), (4, 5), (5, 3)]
+    assert (result.status, result.objective, result.best.width) == ("optimal", 15, 5)
+    picture = ElementTree.fromstring(pickle.loads(pickle.dumps(result)).to_svg())
+    assert len(picture.findall("{*}circle")) == 4
+    assert {*snugpack.solutions(parts, enumerate="curve")} == {*result.solutions}
+    with pytest.raises(snugpack.InputError, match="shape curve"):
+        snugpack.pack(parts, enumerate="curve", width=5)

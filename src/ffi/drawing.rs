@@ -1,12 +1,12 @@
 //! A packing as an SVG picture.
 
-use super::buffers::written;
-use super::error::{Failure, enum_value, snugpack_error};
+use super::buffers::{collect, written};
+use super::error::{CallResult, Failure, enum_value, snugpack_error};
 use super::handle::{Handle, edit};
-use super::pointers::borrow_optional_text;
+use super::pointers::{borrow_array, borrow_optional_text};
 use super::solution::snugpack_solution;
 use crate::{Drawing, Problem, Rect, Resource, Solution, View};
-use libc::c_char;
+use libc::{c_char, size_t};
 use std::mem::MaybeUninit;
 
 /// The kind of picture.
@@ -63,23 +63,66 @@ pub unsafe extern "C" fn snugpack_draw_svg(
             let solution = solution.ok_or_else(|| Failure::null("the solution"))?;
             let text_out = text_out.ok_or_else(|| Failure::null("the output"))?;
             let drawing = Drawing::new(&state.problem, &solution.inner)?;
-            let subtitle = borrow_optional_text(subtitle, "the subtitle")?.unwrap_or_default();
             let view = enum_value("snugpack_view", view, &VIEWS)?;
-            let title = borrow_optional_text(title, "the title")?;
-            let headings = subtitle.len() + title.map_or(0, str::len);
-            let spare = working_memory(&state.problem, &solution.inner, headings);
-            state.picture = written("the picture", spare, |out| {
-                let mut drawing = drawing.with_subtitle(subtitle);
-                if let Some(view) = view {
-                    drawing = drawing.with_view(view);
-                }
-                if let Some(title) = title {
-                    drawing = drawing.with_title(title);
-                }
-                write!(out, "{drawing}\0")
-            })?;
+            let drawing = view.into_iter().fold(drawing, Drawing::with_view);
+            let spare = |headings| working_memory(&state.problem, &solution.inner, headings);
+            state.picture = document(drawing, title, subtitle, spare)?;
             text_out.write(state.picture.as_ptr().cast());
             Ok(())
         })
     }
+}
+
+/// As `snugpack_draw_svg`, for the `count` solutions of a shape curve. It plots their boxes, above
+/// the packing of least area among them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn snugpack_draw_curve_svg(
+    solver: Handle,
+    solutions: *const *const snugpack_solution,
+    count: size_t,
+    title: *const c_char,
+    subtitle: *const c_char,
+    text_out: Option<&mut MaybeUninit<*const c_char>>,
+) -> snugpack_error {
+    // SAFETY: the pointer rule.
+    unsafe {
+        edit(solver, |state| {
+            let text_out = text_out.ok_or_else(|| Failure::null("the output"))?;
+            let lent = borrow_array(solutions, count, "the solutions")?;
+            if lent.iter().any(|solution| solution.is_null()) {
+                return Err(Failure::null("a solution"));
+            }
+            let curve =
+                collect(lent.iter().map(|&solution| (*solution).inner.clone()), "the curve")?;
+            let drawing = Drawing::of_curve(&state.problem, &curve)?;
+            let spare = |headings| {
+                let each = curve.iter().map(|one| working_memory(&state.problem, one, headings));
+                each.max().unwrap_or(0).saturating_add(count.saturating_mul(200))
+            };
+            state.picture = document(drawing, title, subtitle, spare)?;
+            text_out.write(state.picture.as_ptr().cast());
+            Ok(())
+        })
+    }
+}
+
+/// The terminated text of `drawing`. `spare` gives its working memory, from the length of the headings.
+///
+/// # Safety
+/// `title` and `subtitle` are each NULL or a terminated string.
+unsafe fn document(
+    drawing: Drawing<'_>,
+    title: *const c_char,
+    subtitle: *const c_char,
+    spare: impl FnOnce(usize) -> usize,
+) -> CallResult<Vec<u8>> {
+    // SAFETY: the caller's promise.
+    let (title, subtitle) = unsafe {
+        (borrow_optional_text(title, "the title")?, borrow_optional_text(subtitle, "the subtitle")?)
+    };
+    let subtitle = subtitle.unwrap_or_default();
+    written("the picture", spare(subtitle.len() + title.map_or(0, str::len)), |out| {
+        let drawing = title.into_iter().fold(drawing.with_subtitle(subtitle), Drawing::with_title);
+        write!(out, "{drawing}\0")
+    })
 }

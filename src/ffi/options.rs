@@ -30,9 +30,14 @@ pub enum snugpack_enumerate {
     /// Every packing of every optimal box in which no rectangle can slide left or down. They all
     /// go to the callback, and the solver keeps one for each box.
     SNUGPACK_ENUMERATE_PACKINGS = 2,
+    /// The shape curve: every box in which neither side can shrink, with one packing each. Both
+    /// sides must be free. The objective is the least area among them, and the status is optimal
+    /// once the whole curve is proved.
+    SNUGPACK_ENUMERATE_CURVE = 3,
 }
 
-const ENUMERATIONS: [Enumerate; 3] = [Enumerate::Boxes, Enumerate::First, Enumerate::Packings];
+const ENUMERATIONS: [Enumerate; 4] =
+    [Enumerate::Boxes, Enumerate::First, Enumerate::Packings, Enumerate::Curve];
 
 /// Reads seconds. A time too long for a `Duration`, such as `INFINITY`, gives `None`: no limit.
 pub(super) fn duration(seconds: f64) -> CallResult<Option<Duration>> {

@@ -119,8 +119,8 @@ pub extern "C" fn snugpack_solver_stop_reason(solver: Option<&snugpack_solver>) 
     }
 }
 
-/// How many packings the last solve kept: one for each optimal box, or after an early stop the
-/// best so far. They come by rising width, or with powers of two the squarest first.
+/// How many packings the last solve kept: one for each optimal box or each box of a curve, or after
+/// an early stop the best so far. They come by rising width, or with powers of two the squarest first.
 #[unsafe(no_mangle)]
 pub extern "C" fn snugpack_solver_solution_count(solver: Option<&snugpack_solver>) -> size_t {
     from_outcome(solver, |outcome| outcome.solutions().len()).unwrap_or(0)

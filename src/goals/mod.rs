@@ -6,7 +6,7 @@ mod penalty;
 
 use crate::base::budget::{Budget, Stopped};
 use crate::engines::Context;
-use crate::instance::{Core, Cost, Objective, Query, Question};
+use crate::instance::{Core, Cost, Objective, Query, Question, Size};
 
 /// The goal of a solve.
 pub(crate) fn goal(
@@ -74,6 +74,16 @@ pub(crate) trait Goal: Send {
 
     /// No open query has a packing that costs less than this. `None` when none is open.
     fn frontier(&mut self) -> Option<Cost>;
+
+    /// For a curve: whether it is proved that neither side of this packed box can shrink.
+    fn is_on_curve(&self, _size: Size) -> bool {
+        false
+    }
+
+    /// For a curve: the height of the next strip for the heuristics to shorten, if any is open.
+    fn strip(&mut self) -> Option<i64> {
+        None
+    }
 
     /// How many verdicts it holds.
     fn len(&self) -> usize;

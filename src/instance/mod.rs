@@ -29,7 +29,7 @@ pub(crate) use blocks::Block;
 pub(crate) use features::Features;
 pub(crate) use modes::{GridChoice, Job, Mode, Modes, Pool, amount};
 pub(crate) use network::{Event, Network};
-pub(crate) use objective::{Cost, Objective, Question};
+pub(crate) use objective::{Cost, Objective, Question, last_where};
 pub(crate) use packing::{GridHint, Packing, Spot};
 pub(crate) use parts::{Kind, Parts, Stock};
 pub(crate) use plan::{Layout, Placed, Plan};

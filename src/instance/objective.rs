@@ -30,6 +30,8 @@ pub(crate) struct Objective {
     pub max: Size,
     /// W×H and H×W are one answer, reported with W ≥ H.
     pub symmetric: bool,
+    /// The answers are all the boxes in which neither side can shrink, and not only the cheapest.
+    pub is_curve: bool,
     /// The greatest cost that counts. It holds for sheets and for a subset too.
     pub cutoff: Option<Cost>,
     /// One grid step on each axis, in fine units.
@@ -49,6 +51,7 @@ impl Objective {
             question,
             max,
             symmetric: false,
+            is_curve: false,
             cutoff: None,
             step: Size::new(1, 1),
             gap: Size::default(),

@@ -275,6 +275,7 @@ impl Scaled {
             question,
             max,
             symmetric,
+            is_curve: false,
             cutoff: None,
             step: fine_step,
             gap: fine_gap,

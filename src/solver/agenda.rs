@@ -14,7 +14,7 @@ use crate::checkpoint::{Checkpoint, Deferred, Work};
 use crate::engines::{Context, HEURISTIC, Preparation};
 use crate::goals::boxes;
 use crate::heuristic::StripRelaxation;
-use crate::instance::{Halt, Packing, Query, Question, Scaled};
+use crate::instance::{Halt, Objective, Packing, Query, Question, Scaled, Size};
 use crate::model::Error;
 use crate::race::{Finish, Race};
 use std::sync::Arc;
@@ -46,6 +46,8 @@ pub(super) struct Agenda {
     improvers: Vec<StripRelaxation>,
     improvers_made: usize,
     improvers_lease: Lease,
+    /// For a curve: the height of the strip that they shorten, and the work at which they move on.
+    strip: (i64, u64),
 }
 
 impl Agenda {
@@ -63,6 +65,7 @@ impl Agenda {
             checking: Vec::new(),
             improvers: Vec::new(),
             improvers_made: 0,
+            strip: (0, 0),
         }
     }
 
@@ -141,16 +144,34 @@ impl Agenda {
         !self.ledger.is_unit && !self.ledger.standing.is_proved()
     }
 
+    /// What the heuristics minimise, and the packing to beat. For a curve they take one strip after another.
+    fn aim(&mut self) -> Option<(Objective, Option<Arc<Packing>>)> {
+        let Ledger { objective, goal, packings, position, .. } = &mut self.ledger;
+        if !objective.is_curve {
+            return Some((*objective, packings.first().cloned()));
+        }
+        if position.spent >= self.strip.1 {
+            // One that is still out would come back to a strip that is not its own.
+            if self.improvers.len() < self.improvers_made {
+                return None;
+            }
+            self.strip = (goal.strip()?, policy::end_of_strip(position.spent));
+            (self.improvers, self.improvers_made) = (Vec::new(), 0);
+        }
+        let max = Size::new(objective.max.w, self.strip.0);
+        let best = packings.iter().filter(|it| it.size.fits_in(max)).min_by_key(|it| it.size.w);
+        Some((Objective::new(Question::LeastWidth, max), best.cloned()))
+    }
+
     fn improve(&mut self) -> Option<Action> {
-        let (context, objective) = (&self.context, self.ledger.objective);
         if !self.wants_packings()
-            || boxes::follows_paper(context, &objective)
-            || !context.rules.on(HEURISTIC.switch())
+            || boxes::follows_paper(&self.context, &self.ledger.objective)
+            || !self.context.rules.on(HEURISTIC.switch())
         {
             return None;
         }
-        let (bytes, best) =
-            ((HEURISTIC.bytes)(context.size), self.ledger.packings.first().cloned());
+        let ((objective, best), context) = (self.aim()?, &self.context);
+        let bytes = (HEURISTIC.bytes)(context.size);
         if self.improvers.is_empty()
             && self.improvers_made < context.copies()
             && self.improvers_lease.cover(bytes.saturating_mul(self.improvers_made + 1))

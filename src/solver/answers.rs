@@ -100,10 +100,15 @@ impl Checker {
     }
 
     /// The answer of a checked solution from elsewhere, which need not lie on the grid. It stays as
-    /// it is, unless it gets strictly better when it is pushed onto the grid.
+    /// it is, unless it gets strictly better when it is pushed onto the grid, or stands upright on a curve that
+    /// lists only wide boxes.
     pub fn adopt(&self, solution: &Solution, budget: &mut Budget) -> Result<Packed, Halt> {
         let mut packed = self.answer(self.scaled.packing(solution).into(), budget)?;
-        if verify::objective(&self.problem, solution)? == self.scaled.value(packed.answer.cost) {
+        let Objective { is_curve, symmetric, .. } = self.scaled.objective;
+        let must_turn = is_curve && symmetric && solution.width() < solution.height();
+        if !must_turn
+            && verify::objective(&self.problem, solution)? == self.scaled.value(packed.answer.cost)
+        {
             packed.answer.solution = solution.clone();
         }
         Ok(packed)
@@ -129,8 +134,11 @@ pub(super) struct Packed {
 /// back. The caller sees only what is [counted](Self::counted).
 #[derive(Clone, Default)]
 pub(super) struct Standing {
-    /// One for each known box of the least known cost, in the order found.
+    /// One for each known box of the least known cost, in the order found. For a curve, one for each
+    /// known box that holds no other, the cheapest first.
     pub answers: Vec<Answer>,
+    /// For a curve: the answers that are proved to be on it and that count, in the order of proof.
+    pub curve: Option<Vec<Solution>>,
     /// See [`Goal::frontier`](crate::goals::Goal::frontier).
     pub frontier: Option<Cost>,
     pub boxes_tested: u64,
@@ -177,8 +185,9 @@ impl Standing {
         }
     }
 
-    /// Whether there is an answer, and nothing costs less.
+    /// Whether there is an answer, and nothing costs less. A curve must be whole too.
     pub fn is_proved(&self) -> bool {
-        self.cost().is_some() && self.cost() == self.lower_bound()
+        let is_whole = self.curve.is_none() || self.frontier.is_none();
+        is_whole && self.cost().is_some() && self.cost() == self.lower_bound()
     }
 }

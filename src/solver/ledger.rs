@@ -6,8 +6,9 @@ use crate::base::budget::{Budget, Stopped};
 use crate::checkpoint::{Checkpoint, Deferred, OpenQuery, Position, Share, Work};
 use crate::engines::{Context, ProblemSize, Verdict};
 use crate::goals::{self, Goal, Verdicts};
-use crate::instance::{Cost, FAR, Objective, Packing, Query, Question, Scaled};
+use crate::instance::{Cost, FAR, Objective, Packing, Query, Question, Scaled, Size};
 use crate::race::Finish;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 pub(super) struct Ledger {
@@ -16,6 +17,8 @@ pub(super) struct Ledger {
     pub standing: Standing,
     /// The packing of each answer.
     pub packings: Vec<Arc<Packing>>,
+    /// The boxes that are in the standing's curve.
+    on_curve: BTreeSet<Size>,
     /// Its queries stand as they were when they were last saved.
     pub position: Position,
     /// Whether this is a work unit. It asks only the queries that it came with.
@@ -55,12 +58,17 @@ impl Ledger {
                 None,
             );
         }
-        let standing = Standing { boxes_tested: from.proved.boxes_tested, ..Standing::default() };
+        let standing = Standing {
+            boxes_tested: from.proved.boxes_tested,
+            curve: objective.is_curve.then(Vec::new),
+            ..Standing::default()
+        };
         let mut ledger = Self {
             objective,
             goal,
             standing,
             packings: Vec::new(),
+            on_curve: BTreeSet::new(),
             position,
             is_unit,
             is_closed: false,
@@ -73,7 +81,8 @@ impl Ledger {
     /// Takes up the answers that are known before the search, and the packed queries of the checkpoint.
     pub fn open_with(&mut self, answers: Vec<Packed>) {
         answers.into_iter().for_each(|answer| self.accept(answer));
-        let best = self.standing.cost();
+        // A curve needs a packing for each of its boxes, and these queries come without one.
+        let best = self.standing.cost().filter(|_| !self.objective.is_curve);
         for query in std::mem::take(&mut self.position.packed) {
             if best.is_some_and(|best| self.objective.cost_of(query) >= best) {
                 self.goal.packed(query);
@@ -89,6 +98,9 @@ impl Ledger {
         let past_cutoff = self.objective.cutoff.map_or(Cost::MAX, |cutoff| cutoff + 1);
         let cost = query.cost.map(|cost| past_cutoff.min(cost.into()) as i64);
         self.goal.packed(Query { cost, ..query });
+        if self.objective.is_curve {
+            return self.add_to_staircase(packing, answer);
+        }
         let sides = |Answer { solution, .. }: &Answer| {
             [solution.width(), solution.height()].map(|side| solution.number(side))
         };
@@ -102,6 +114,34 @@ impl Ledger {
             self.standing.answers.push(answer);
             self.packings.push(packing);
         }
+    }
+
+    /// Keeps an answer unless its box holds a known packing, and drops those whose boxes hold it.
+    fn add_to_staircase(&mut self, packing: Arc<Packing>, answer: Answer) {
+        if self.packings.iter().any(|known| known.size.fits_in(packing.size)) {
+            return;
+        }
+        let answers = &mut self.standing.answers;
+        let mut stays = self.packings.iter().map(|known| !packing.size.fits_in(known.size));
+        answers.retain(|_| stays.next() == Some(true));
+        self.packings.retain(|known| !packing.size.fits_in(known.size));
+        let place = answers.partition_point(|known| known.cost <= answer.cost);
+        answers.insert(place, answer);
+        self.packings.insert(place, packing);
+    }
+
+    /// Adds the answers that are newly proved to the curve, if there is one.
+    fn extend_curve(&mut self) {
+        let Standing { curve: Some(curve), answers, .. } = &mut self.standing else { return };
+        let mut proved: Vec<_> = self.packings.iter().map(|it| it.size).zip(&*answers).collect();
+        proved.retain(|(size, answer)| {
+            self.objective.counts(answer.cost)
+                && !self.on_curve.contains(size)
+                && self.goal.is_on_curve(*size)
+        });
+        proved.sort_by_key(|entry| entry.0);
+        self.on_curve.extend(proved.iter().map(|entry| entry.0));
+        curve.extend(proved.iter().map(|entry| entry.1.solution.clone()));
     }
 
     /// Takes in how a query ended. A packing is handed back, since it must pass the checker first.
@@ -138,6 +178,7 @@ impl Ledger {
         let frontier = self.goal.frontier().map(|cost| cost.max(self.floor));
         self.standing.frontier = frontier.filter(|&cost| self.objective.counts(cost));
         self.is_closed = self.standing.frontier.is_none();
+        self.extend_curve();
         let mut queries = std::mem::take(&mut self.position.queries);
         queries.retain(|open| open.work.is_listing() || (!self.is_closed && self.matters(open)));
         self.position.queries = queries;

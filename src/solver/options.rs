@@ -28,6 +28,10 @@ pub enum Enumerate {
     /// Every distinct packing of every optimal box: those in which no rectangle can slide left or
     /// down. They go to the [`Listener`](crate::Listener), and are not kept.
     Packings,
+    /// The *shape curve*: every box that holds the rectangles and in which neither side can shrink,
+    /// with one packing each. Both sides must be free. The objective is the least area among them, and
+    /// the status is optimal once the whole curve is proved.
+    Curve,
 }
 
 /// The settings of a solve. By default it runs on the calling thread, with no limits.

@@ -74,8 +74,8 @@ impl Outcome {
         self.stop
     }
 
-    /// One packing for each optimal box, by rising width, or with powers of two the squarest first.
-    /// After an early stop, the best so far.
+    /// One packing for each optimal box or each box of a curve, by rising width, or with powers of two
+    /// the squarest first. After an early stop, the best so far.
     pub fn solutions(&self) -> &[Solution] {
         &self.solutions
     }

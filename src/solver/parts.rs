@@ -222,6 +222,7 @@ impl Dispatcher for SheetsDispatcher {
     fn standing(&self) -> (Standing, u64) {
         let standing = Standing {
             answers: Vec::from_iter(self.answer.clone()),
+            curve: None,
             frontier: self.goal.frontier(),
             boxes_tested: self.tested_before.saturating_add(self.goal.races()),
             is_provisional: true,

@@ -60,6 +60,12 @@ pub(super) fn heuristic_turn(spent: u64) -> u64 {
     (spent / 16).clamp(20_000, 2_000_000)
 }
 
+/// For a curve: the work at which the heuristics leave a strip that they begin after `spent`. So the first
+/// strips give a rough curve soon, and later ones a better one.
+pub(super) fn end_of_strip(spent: u64) -> u64 {
+    spent + (spent / 16).max(100_000)
+}
+
 pub(super) struct Policy {
     question: Question,
     has_many_items: bool,

@@ -85,6 +85,9 @@ impl<'a> Reporter<'a> {
         for answer in answers[..wanted].iter().skip(self.solutions as usize) {
             self.solution(&answer.solution);
         }
+        for solution in standing.curve.iter().flatten().skip(self.solutions as usize) {
+            self.solution(solution);
+        }
     }
 
     /// A work unit has no answers to report but the packings that it lists.

@@ -9,7 +9,8 @@ use super::setup::{self, Aim, Setup};
 use super::split::Splitter;
 use super::workers::Dispatcher;
 use super::{
-    Listener, Options, Outcome, Status, Strategy, footprint, listing, opening, units, workers,
+    Enumerate, Listener, Options, Outcome, Status, Strategy, footprint, listing, opening, units,
+    workers,
 };
 use crate::base::budget::{Budget, Limits, StopReason};
 use crate::checkpoint::{Checkpoint, Deferred, Position};
@@ -82,7 +83,9 @@ impl Run<'_> {
     fn solve(&mut self, from: &Checkpoint) -> Result<(), Halt> {
         let (problem, limits) = (from.problem.clone(), self.limits);
         let mut budget = Budget::with_grace(limits, GRACE);
-        let scaled = self.scaled.insert(Arc::new(Scaled::new(&problem, &mut budget)?)).clone();
+        let mut scaled = Scaled::new(&problem, &mut budget)?;
+        scaled.objective.is_curve = self.options.enumerate == Enumerate::Curve;
+        let scaled = self.scaled.insert(Arc::new(scaled)).clone();
         self.standing.frontier = Some(scaled.parts.as_deref().map_or(0, Parts::least_cost));
         let Setup { context, position } =
             Setup::new(&scaled, self.options, from, self.aim, &limits.memory)?;

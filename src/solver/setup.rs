@@ -9,7 +9,7 @@ use crate::engines::{Context, ENGINES, ProblemSize, Role};
 use crate::goals::{boxes, parts};
 use crate::instance::Scaled;
 use crate::instance::features::{BLOCKS, CHOICES, DERIVED, JOBS};
-use crate::model::{Error, ErrorKind, Problem};
+use crate::model::{Error, ErrorKind, Minimize, Problem};
 use crate::rules::{Rule, Rules};
 use crate::{heuristic, presolve};
 use std::sync::Arc;
@@ -51,6 +51,27 @@ fn check_switches(disabled: &[String]) -> Result<(), Error> {
     Err(Error::new(ErrorKind::InvalidValue, message))
 }
 
+/// Fails unless this solve can have a shape curve.
+fn check_curve(problem: &Problem, options: &Options, aim: Aim) -> Result<(), Error> {
+    let is_unit = options.checkpoint.as_ref().is_some_and(|given| given.unit.is_some());
+    let obstacles = [
+        ("sheets", !problem.sheets().is_empty()),
+        ("a subset to select", problem.selects()),
+        ("an objective other than the box", problem.minimize() != Minimize::Box),
+        ("a given width, since both sides must be free", problem.width().is_some()),
+        ("a given height, since both sides must be free", problem.given_height().is_some()),
+        ("only sizes of 0", problem.fixed_height().is_some()),
+        ("a maximum aspect ratio", problem.max_aspect().is_some()),
+        ("sides that are powers of two", problem.is_power_of_two()),
+        ("a certificate", options.certificate),
+        ("work units", is_unit || matches!(aim, Aim::Split(..))),
+    ];
+    obstacles.into_iter().find(|obstacle| obstacle.1).map_or(Ok(()), |(what, _)| {
+        let message = format!("a shape curve cannot be combined with {what}");
+        Err(Error::new(ErrorKind::Conflict, message))
+    })
+}
+
 /// The checkpoint in `options`, with no position that this solve cannot use, or else a new one.
 pub(super) fn starting_point(
     problem: &Problem,
@@ -60,6 +81,9 @@ pub(super) fn starting_point(
     if let (Aim::Split(..), true) = (aim, problem.is_sheets_or_subset()) {
         let message = "work units are not supported for sheets or a subset to select";
         return Err(Error::new(ErrorKind::Conflict, message));
+    }
+    if options.enumerate == Enumerate::Curve {
+        check_curve(problem, options, aim)?;
     }
     // A subset misses its cutoff for want of rectangles, so no few of them are at fault.
     if options.explain && problem.selects() && problem.cutoff().is_some() {

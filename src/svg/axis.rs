@@ -1,23 +1,23 @@
-//! The axes of a chart over time.
+//! The axes of a chart.
 
 use super::label::{escaped, shortened, text_width};
 use super::viewport::{Area, GUTTER, INK, MARGIN};
 use crate::model::{Number, Solution};
 use std::fmt::{self, Write};
 
-const FONT_SIZE: f64 = 12.0;
+pub const FONT_SIZE: f64 = 12.0;
 /// The width that the name of a row may have, at font size 1.
 const ROW_NAME_ROOM: f64 = 12.0;
 const PRESENT: &str = "#c05600";
 
-struct Tick {
+pub struct Tick {
     /// From the origin, in pixels.
-    distance: f64,
-    label: String,
+    pub distance: f64,
+    pub label: String,
 }
 
 /// Round values along an axis from `start` that is drawn `pixels` long, and its `end`.
-fn ticks(start: Number, end: Number, is_whole: bool, pixels: f64) -> Vec<Tick> {
+pub fn ticks(start: Number, end: Number, is_whole: bool, pixels: f64) -> Vec<Tick> {
     let Some(length) = end.minus(start).filter(|&length| length > Number::ZERO) else {
         return vec![Tick { distance: 0.0, label: "0".into() }];
     };

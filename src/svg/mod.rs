@@ -1,6 +1,7 @@
 //! A packing as an SVG picture: the box to scale, or a chart over time.
 
 mod axis;
+mod curve;
 mod escape;
 mod label;
 mod load;
@@ -39,6 +40,7 @@ use std::fmt;
 pub struct Drawing<'a> {
     problem: &'a Problem,
     solution: &'a Solution,
+    curve: &'a [Solution],
     view: View,
     title: Option<String>,
     subtitle: String,
@@ -63,7 +65,16 @@ impl<'a> Drawing<'a> {
             || problem.now().is_some()
             || problem.rects().iter().any(|rect| rect.is_empty());
         let view = if is_schedule { View::Schedule } else { View::Packing };
-        Ok(Self { problem, solution, view, title: None, subtitle: String::new() })
+        Ok(Self { problem, solution, curve: &[], view, title: None, subtitle: String::new() })
+    }
+
+    /// A plot of the boxes of a [shape curve](crate::Enumerate::Curve), above the packing of least area
+    /// among them. Fails if there are none.
+    pub fn of_curve(problem: &'a Problem, curve: &'a [Solution]) -> Result<Self, Error> {
+        let least = curve.iter().min_by_key(|solution| solution.area());
+        let least =
+            least.ok_or_else(|| Error::new(ErrorKind::InvalidValue, "the curve has no box"))?;
+        Ok(Self { curve, ..Self::new(problem, least)? })
     }
 
     /// Sets the kind of picture. By default it is a schedule if the problem is cumulative, or has
@@ -106,7 +117,7 @@ impl<'a> Drawing<'a> {
             View::Schedule => format!("makespan {width}, capacity {height}"),
             View::Allocation => format!("capacity {height}"),
         });
-        Picture::new(problem, solution, view, title, &self.subtitle)
+        Picture::new(problem, solution, view, title, &self.subtitle).below(self.curve)
     }
 }
 

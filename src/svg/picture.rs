@@ -2,11 +2,11 @@
 
 use super::axis::{self, Scale};
 use super::label::{escaped, text_width};
-use super::load;
 use super::paint::{self, HATCHING, Painter};
 use super::shapes::{self, Slice, fine, fine_of};
 use super::sheets::{self, FONT_SIZE, LINE};
 use super::viewport::{self, Area, BASE_SIDE, GUTTER, INK, MARGIN, TITLE_HEIGHT, Viewport};
+use super::{curve, load};
 use crate::model::{Problem, Solution};
 use std::fmt::{self, Write};
 
@@ -60,6 +60,8 @@ pub struct Picture<'a> {
     panels: Vec<Panel>,
     /// The lines that list what a subset leaves out.
     left_out: Vec<String>,
+    /// The boxes to plot above the panels, if any.
+    curve: &'a [Solution],
 }
 
 impl<'a> Picture<'a> {
@@ -93,14 +95,22 @@ impl<'a> Picture<'a> {
         ];
         let subtitle = remarks.into_iter().flatten().collect::<Vec<String>>().join("; ");
         let left_out = sheets::left_out(problem, solution, BASE_SIDE);
-        Self { problem, solution, view, title, subtitle, panels, left_out }
+        Self { problem, solution, view, title, subtitle, panels, left_out, curve: &[] }
+    }
+
+    /// Makes room for the plot of a curve, unless that is empty.
+    pub fn below(mut self, curve: &'a [Solution]) -> Self {
+        for panel in self.panels.iter_mut().filter(|_| !curve.is_empty()) {
+            panel.viewport.first.y += curve::ROOM;
+        }
+        Self { curve, ..self }
     }
 
     /// The right and the bottom edge of all plots, with their axes and captions.
     fn corner(&self) -> (f64, f64) {
         let axis_room = if self.view == View::Packing { 0.0 } else { AXIS_ROOM };
         self.panels.iter().fold(
-            (0.0, 0.0),
+            (if self.curve.is_empty() { 0.0 } else { MARGIN + BASE_SIDE }, 0.0),
             |(right, bottom), Panel { content, viewport, name, .. }| {
                 let last = viewport.fold(viewport.folds - 1);
                 let caption = if let Content::Sheet(_) = content {
@@ -141,6 +151,9 @@ impl<'a> Picture<'a> {
 <text x="{MARGIN}" y="54" font-size="14">{subtitle}</text>
 </g>"##
         )?;
+        if !self.curve.is_empty() {
+            curve::write(out, self.curve, solution, TITLE_HEIGHT * zoom)?;
+        }
         if !problem.blocks().is_empty() {
             writeln!(out, "{HATCHING}")?;
         }

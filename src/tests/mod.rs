@@ -4,6 +4,7 @@ mod anytime;
 mod certificates;
 mod choices;
 mod constrained;
+mod curves;
 mod cutoffs;
 mod differential;
 mod features;

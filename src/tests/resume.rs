@@ -62,7 +62,7 @@ pub(super) fn allows(outcome: &Outcome, optimum: Option<Number>) -> bool {
 
 /// Keeps the packings of a listing, and the checkpoints that come at intervals.
 #[derive(Default)]
-pub(super) struct Heard(pub Vec<Solution>, pub Vec<Checkpoint>);
+pub(super) struct Heard(pub Vec<Solution>, Vec<Checkpoint>);
 
 impl Listener for Heard {
     fn on_solution(&mut self, solution: &Solution) -> ControlFlow<()> {

@@ -103,6 +103,7 @@ static void a_schedule_is_edited_and_explained() {
     CHECK(solver.solve() == SNUGPACK_STATUS_OPTIMAL && solver.objective()->to_string() == "1.5");
     CHECK(!solver.conflict() && solver.resource_count() == 1 && solver.block_count() == 1);
     CHECK(solver.draw_svg(solver.solutions()[0]).find("memory") != std::string::npos);
+    CHECK(solver.draw_curve_svg(solver.solutions()).find("<circle") != std::string::npos);
 
     solver.remove_rect(0);
     solver.warm_start();

@@ -98,6 +98,7 @@ fn examples_print_their_answers() {
             "arena" => &["arena: 16144 bytes"],
             "berths" => &["Gull   waits", "least weighted wait: 29 h"],
             "cancel" => &["of the bound", "cancelled: area"],
+            "curve" => &[" shapes\n", "5600 or less: no", "6000 or less: yes"],
             "enumerate" => &["||||\n||||", "5 packings"],
             "errors" => &["is -3", "cycle", "infeasible: rectangle \"build\""],
             "minimal" => &["box: 11 x 3"],

@@ -10,6 +10,7 @@ mod checkpoints;
 mod choices;
 mod clock;
 mod columns;
+mod curves;
 mod cut_lists;
 mod cutoffs;
 #[cfg(target_os = "linux")]

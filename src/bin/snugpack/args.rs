@@ -231,7 +231,7 @@ pub struct Limits {
 
 #[derive(Clone, Copy, Args, Serialize, Deserialize)]
 pub struct Method {
-    /// Every optimal box, one optimum, or every distinct packing
+    /// Every optimal box, one optimum, every distinct packing, or every box that cannot shrink
     #[arg(long, value_name = "WHAT", default_value = "boxes", help_heading = "Search")]
     pub enumerate: Enumerate,
     /// The tuned search, or the method of Huang and Korf (2013)
@@ -244,10 +244,10 @@ pub struct Outputs {
     /// Print the result as one JSON object
     #[arg(long, help_heading = "Output")]
     pub json: bool,
-    /// Draw the first packing in FILE, or on standard output for -
+    /// Draw the first packing, or a curve, in FILE, or on standard output for -
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub svg: Option<PathBuf>,
-    /// Write the first packing as CSV to FILE, or to standard output for -
+    /// Write the first packing, or all of a curve, as CSV to FILE, or to standard output for -
     #[arg(long, short, value_name = "FILE", help_heading = "Output")]
     pub output: Option<PathBuf>,
     /// Write a proof for `snugpack-check` to FILE, or to standard output for -
@@ -264,6 +264,7 @@ pub enum Enumerate {
     Boxes,
     First,
     Packings,
+    Curve,
 }
 
 #[derive(Clone, Copy, ValueEnum, Serialize, Deserialize)]

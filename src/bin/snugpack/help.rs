@@ -17,6 +17,7 @@ be a `value`, which is by default the area, and `count` may be `any`.
 
 Examples:
   snugpack pack parts.csv                             every box of least area
+  snugpack pack parts.csv --enumerate curve           every box in which neither side can shrink
   snugpack pack parts.csv --width 1220 --gap 3        the least height, with a saw's kerf
   snugpack pack parts.csv --width 1220 --height 2440  does it fit?
   snugpack pack parts.csv --sheet 2440x1220 --trim 5  the fewest sheets

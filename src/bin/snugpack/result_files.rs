@@ -53,7 +53,7 @@ impl ResultFiles {
         self.certificate.is_some()
     }
 
-    /// Each request's packing is the one in `streamed`, or else the first of its outcome.
+    /// Each request's packing is the one in `streamed`, or else the first of least area in its outcome.
     pub fn save(
         &self,
         requests: &[Request],
@@ -87,7 +87,7 @@ impl ResultFiles {
         }
         let (mut packings, mut left_out) = (Vec::new(), Vec::new());
         for ((request, outcome), streamed) in requests.iter().zip(outcomes).zip(streamed) {
-            match streamed.as_ref().or(outcome.solutions().first()) {
+            match streamed.as_ref().or(outcome.solutions().iter().min_by_key(|it| it.area())) {
                 Some(solution) => packings.push(Packed { request, solution, outcome }),
                 None => left_out.push(group_prefix(request)),
             }

@@ -144,6 +144,9 @@ pub struct Settings {
     pub kind: Kind,
     #[serde(default)]
     pub rotate: bool,
+    /// Whether the solutions are a shape curve, so that only the least of them has the objective.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub curve: bool,
     /// An empty problem, which holds the value of each [`Setting`].
     #[serde(flatten, serialize_with = "write_scalars", skip_deserializing)]
     pub scalars: Problem,
@@ -215,6 +218,7 @@ impl Settings {
         Self {
             kind,
             rotate: false,
+            curve: false,
             scalars,
             resources,
             minimize,

@@ -17,6 +17,7 @@ use snugpack::{Number, Options, Problem, Rect, Stats};
 use std::time::{Duration, Instant};
 
 pub fn run(input: &Input, settings: Settings, args: &Solving) -> Result<Exit> {
+    let settings = Settings { curve: args.method.enumerate == Enumerate::Curve, ..settings };
     let files = ResultFiles::new(&input.file, &args.outputs)?;
     if files.has_certificate() && !input.dialect.group_by.is_empty() {
         fail!("--certificate is for one problem, so it cannot go with --group-by");
@@ -179,6 +180,7 @@ pub fn options(method: Method) -> Options {
             Enumerate::Boxes => snugpack::Enumerate::Boxes,
             Enumerate::First => snugpack::Enumerate::First,
             Enumerate::Packings => snugpack::Enumerate::Packings,
+            Enumerate::Curve => snugpack::Enumerate::Curve,
         })
 }
 

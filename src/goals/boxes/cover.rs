@@ -8,8 +8,7 @@
 //! Floats only choose the allowance. Every tested box holds its corner, whatever they say.
 
 use super::{Known, Order, SideSums};
-use crate::base::budget::{Budget, Stopped};
-use crate::instance::{Cost, Instance, Objective, Size};
+use crate::instance::{Cost, Instance, Size};
 use crate::presolve::Extent;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -38,21 +37,11 @@ pub(super) struct Cover {
 }
 
 impl Cover {
-    pub fn new(
-        instance: &Arc<Instance>,
-        objective: Objective,
-        extent: Extent,
-        sums: SideSums,
-        budget: &mut Budget,
-    ) -> Result<Self, Stopped> {
-        let areas = instance
-            .items
-            .iter()
-            .map(|item| budget.charge(10).map(|()| objective.real_area(item.size)));
-        let all =
-            Band { key: areas.sum::<Result<_, _>>()?, low: extent.least.h, high: extent.most.h };
+    /// No box costs less than `floor`.
+    pub fn new(instance: &Arc<Instance>, floor: Cost, extent: Extent, sums: SideSums) -> Self {
+        let all = Band { key: floor, low: extent.least.h, high: extent.most.h };
         let bands = BinaryHeap::from_iter((!extent.is_empty()).then_some(Reverse(all)));
-        Ok(Self { instance: instance.clone(), extent, sums, bands, issued: Vec::new() })
+        Self { instance: instance.clone(), extent, sums, bands, issued: Vec::new() }
     }
 
     /// A box that every open box of the band holds.

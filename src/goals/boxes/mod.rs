@@ -1,6 +1,7 @@
 //! The goal of one box: every box of least area, the shortest strip, or whether a given box will do.
 
 mod cover;
+mod curve;
 mod line;
 pub(crate) mod paper;
 mod powers;
@@ -11,7 +12,7 @@ mod staircase;
 use super::{Goal, Verdicts};
 use crate::base::budget::{Budget, Stopped};
 use crate::engines::{Context, MAX_SMALL};
-use crate::instance::{Core, Cost, Objective, Query, Question, Size};
+use crate::instance::{Core, Cost, Item, Objective, Query, Question, Size};
 use crate::presolve::Extent;
 use crate::rules::Rule;
 use side_sums::SideSums;
@@ -27,6 +28,7 @@ pub(crate) fn follows_paper(context: &Context, objective: &Objective) -> bool {
     context.paper
         && objective.question == Question::LeastArea
         && !objective.has_powers()
+        && !objective.is_curve
         && instance.is_plain()
         && instance.len() <= MAX_SMALL
 }
@@ -34,7 +36,8 @@ pub(crate) fn follows_paper(context: &Context, objective: &Objective) -> bool {
 /// An order in which to test boxes. Its methods are those of [`Goal`], given what is known.
 ///
 /// A box is *open* while it is allowed, costs no more than the best packing or the cutoff, is not
-/// refuted, and holds no known packing. Where the objective is symmetric, only boxes with W ≥ H count.
+/// refuted, and holds no known packing. Where the objective is symmetric, only boxes with W ≥ H count. For
+/// a curve, the cost of the best packing is no limit.
 trait Order: Send {
     fn next(&mut self, known: &Known, under_way: &[Size], begun: &[Size]) -> Option<Size>;
 
@@ -57,6 +60,14 @@ trait Order: Send {
     fn wants(&self, known: &Known, size: Size) -> bool;
 
     fn frontier(&mut self, known: &Known) -> Option<Cost>;
+
+    fn is_on_curve(&self, _known: &Known, _size: Size) -> bool {
+        false
+    }
+
+    fn strip(&mut self, _known: &Known) -> Option<i64> {
+        None
+    }
 }
 
 pub(super) struct Boxes {
@@ -82,7 +93,19 @@ impl Boxes {
                     Box::new(powers::Powers::new(instance, &objective, extent))
                 }
                 Question::LeastArea => {
-                    Box::new(cover::Cover::new(instance, objective, extent, sums, budget)?)
+                    let area =
+                        |item: &Item| budget.charge(10).map(|()| objective.real_area(item.size));
+                    let floor = instance.items.iter().map(area).sum::<Result<_, _>>()?;
+                    match objective.is_curve {
+                        true => Box::new(curve::Curve::new(
+                            instance.area,
+                            floor,
+                            extent,
+                            sums,
+                            context.seed,
+                        )),
+                        false => Box::new(cover::Cover::new(instance, floor, extent, sums)),
+                    }
                 }
                 _ => Box::new(line::Line::new(instance, objective, extent, sums)),
             }
@@ -130,6 +153,14 @@ impl Goal for Boxes {
 
     fn frontier(&mut self) -> Option<Cost> {
         self.order.frontier(&self.known)
+    }
+
+    fn is_on_curve(&self, size: Size) -> bool {
+        self.order.is_on_curve(&self.known, size)
+    }
+
+    fn strip(&mut self) -> Option<i64> {
+        self.order.strip(&self.known)
     }
 
     fn len(&self) -> usize {

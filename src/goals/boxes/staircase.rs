@@ -17,7 +17,7 @@ pub(super) struct Known {
     packed: Steps,
 }
 
-fn corners(steps: &Steps) -> impl ExactSizeIterator<Item = Size> {
+fn corners(steps: &Steps) -> impl ExactSizeIterator<Item = Size> + DoubleEndedIterator + Clone {
     steps.iter().map(|(&h, &w)| Size::new(w, h))
 }
 
@@ -31,8 +31,8 @@ impl Known {
         corners(&self.refuted)
     }
 
-    /// The smallest boxes that hold a known packing.
-    pub fn packed_corners(&self) -> impl Iterator<Item = Size> {
+    /// The smallest boxes that hold a known packing, by rising height.
+    pub fn packed_corners(&self) -> impl DoubleEndedIterator<Item = Size> + Clone {
         corners(&self.packed)
     }
 
@@ -56,7 +56,7 @@ impl Known {
         self.refutes(size) || self.packing_inside(size).is_some()
     }
 
-    fn refutes(&self, size: Size) -> bool {
+    pub fn refutes(&self, size: Size) -> bool {
         self.refuted_corner(size.h).is_some_and(|corner| corner.w >= size.w)
     }
 

@@ -165,15 +165,22 @@ pub fn check(request: &Request, claims: &Claims) -> Result<()> {
         }
         (None, true) => fail!("the result has neither a status nor a packing"),
     }
+    let mut areas = Vec::new();
     for (packing, number) in claims.solutions.iter().zip(1..) {
-        check_packing(request, claims, packing)
-            .map_err(|fault| fault.at(format!("packing {number}")))?;
+        let in_packing = |fault: Failure| fault.at(format!("packing {number}"));
+        let solution = check_packing(request, packing).map_err(in_packing)?;
+        match request.settings.curve {
+            true => areas.push(solution.area()),
+            false => check_objective(request, claims, &solution).map_err(in_packing)?,
+        }
+    }
+    if request.settings.curve {
+        check_curve(claims, &areas)?;
     }
     if let Some(cutoff) = request.settings.scalars.cutoff().filter(|_| !claims.solutions.is_empty())
     {
-        let Some(Exact(own)) = claims.objective else {
-            fail!("there is a cutoff, but no objective")
-        };
+        let worst = areas.into_iter().max().or(claims.objective.map(|objective| objective.0));
+        let Some(own) = worst else { fail!("there is a cutoff, but no objective") };
         let is_worse = if request.settings.scalars.selects() { own < cutoff } else { own > cutoff };
         if is_worse {
             fail!("the objective is {own}, which misses the cutoff of {cutoff}");
@@ -208,7 +215,22 @@ pub fn check(request: &Request, claims: &Claims) -> Result<()> {
     Ok(())
 }
 
-fn check_packing(request: &Request, claims: &Claims, packing: &ClaimedPacking) -> Result<()> {
+/// Checks that no box holds another, and that the objective is the least of their `areas`.
+fn check_curve(claims: &Claims, areas: &[Number]) -> Result<()> {
+    for (pair, number) in claims.solutions.windows(2).zip(2..) {
+        if pair[1].width.0 <= pair[0].width.0 || pair[1].height.0 >= pair[0].height.0 {
+            fail!("packing {number}: on a curve, each box is wider and lower than the one before");
+        }
+    }
+    match areas.iter().min() {
+        Some(&least) if claims.objective.is_none_or(|objective| objective.0 != least) => {
+            fail!("the objective is not {least}, which is the least area on the curve")
+        }
+        _ => Ok(()),
+    }
+}
+
+fn check_packing(request: &Request, packing: &ClaimedPacking) -> Result<Solution> {
     let indices = rebuild::indices(request, packing)?;
     let solution = rebuild::solution(request, packing, &indices)?;
     snugpack::verify(&request.problem, &solution)?;
@@ -231,7 +253,10 @@ fn check_packing(request: &Request, claims: &Claims, packing: &ClaimedPacking) -
     if let Some(buffer) = request.buffers.iter().find(is_too_large) {
         fail!("{} ends past the capacity of {}", quoted(&buffer.id), packing.height.0);
     }
+    Ok(solution)
+}
 
+fn check_objective(request: &Request, claims: &Claims, solution: &Solution) -> Result<()> {
     let Some(Exact(objective)) = claims.objective else {
         if claims.lower_bound.is_some() {
             fail!("there is a lower bound, but no objective");
@@ -243,20 +268,20 @@ fn check_packing(request: &Request, claims: &Claims, packing: &ClaimedPacking) -
     };
     if !request.settings.measures_box() {
         let name = request.settings.objective_name();
-        return match snugpack::objective(&request.problem, &solution)? {
+        return match snugpack::objective(&request.problem, solution)? {
             Some(sum) if sum != objective => {
                 fail!("the objective is {objective}, but the {name} is {sum}")
             }
             _ => Ok(()),
         };
     }
-    let (width, height) = (packing.width.0, packing.height.0);
+    let (width, height) = (solution.number(solution.width()), solution.number(solution.height()));
     let agrees = match (&claims.settings, request.settings.kind) {
         (Some(own), _) if !own.measures_box() => false,
-        (Some(own), _) => own.objective(&solution) == Some(objective),
+        (Some(own), _) => own.objective(solution) == Some(objective),
         (None, Kind::Schedule) => objective == width,
         (None, Kind::Allocate) => objective == height,
-        (None, Kind::Pack) => match request.settings.objective(&solution) {
+        (None, Kind::Pack) => match request.settings.objective(solution) {
             Some(side)
                 if request
                     .settings
@@ -301,6 +326,7 @@ fn scope(request: &Request, claims: &Claims) -> String {
     let mut text = counted(claims.solutions.len(), "packing");
     text += &format!(" of {}", counted(request.len(), settings.kind.noun()));
     for (applies, term) in [
+        (settings.curve, "a curve".into()),
         (settings.rotate, "rotation allowed".into()),
         (settings.scalars.is_cumulative(), "cumulative".into()),
         (settings.scalars.selects(), "a subset".into()),

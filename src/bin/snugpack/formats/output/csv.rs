@@ -1,4 +1,4 @@
-//! A packing, or one for each group, as CSV. For `allocate` this is MiniMalloc's format.
+//! A packing or a curve, or one for each group, as CSV. For `allocate` this is MiniMalloc's format.
 
 use super::listing::{Entry, Field, fields};
 use super::printer::Packed;
@@ -37,7 +37,9 @@ pub fn write_csv(out: &mut dyn Write, packings: &[Packed<'_>], raw_ids: bool) ->
     record.extend(["box_width", "box_height"][..box_columns].iter().map(|&name| name.into()));
     record.extend(marks_left_out.then(|| "left_out".into()));
     writer.write_record(record.drain(..)).map_err(into_io)?;
-    for Packed { request, solution, .. } in packings {
+    let each =
+        packings.iter().flat_map(|packed| packed.all().iter().map(|it| (packed.request, it)));
+    for (request, solution) in each {
         let sides = |width, height| [width, height].map(|side| solution.number(side).to_string());
         let whole = sides(solution.width(), solution.height());
         let sheets: Vec<_> =

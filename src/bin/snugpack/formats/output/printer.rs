@@ -11,6 +11,16 @@ pub struct Packed<'a> {
     pub outcome: &'a Outcome,
 }
 
+impl<'a> Packed<'a> {
+    /// The packing, or each one of its curve.
+    pub fn all(&self) -> &'a [Solution] {
+        match self.request.settings.curve {
+            true => self.outcome.solutions(),
+            false => std::slice::from_ref(self.solution),
+        }
+    }
+}
+
 /// Prints a whole result, without keeping any packing.
 pub trait Printer {
     /// Prints a packing during the solve.

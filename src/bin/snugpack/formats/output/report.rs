@@ -77,6 +77,7 @@ impl<'a> ReportPrinter<'a> {
     fn summary(&self, out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
         write!(out, "{}", printable(&headline(self.request, outcome)))?;
         match (self.streamed, outcome.solutions().len()) {
+            _ if self.request.settings.curve => writeln!(out)?,
             (0, 0 | 1) => writeln!(out)?,
             (0, boxes) => writeln!(out, ", in {}", counted(boxes, "box"))?,
             (packings, _) => writeln!(out, ", in {}", counted(packings, "packing"))?,
@@ -96,13 +97,21 @@ impl<'a> ReportPrinter<'a> {
         let is_cut_short = outcome.stop_reason() != StopReason::Complete
             && self.request.settings.measures_box()
             && (self.streamed > 0 || outcome.status() == Status::Optimal);
+        let caveat = match outcome.status() {
+            Status::Feasible if self.request.settings.curve => {
+                format!("; {} proved", counted(stats.solutions as usize, "box"))
+            }
+            _ if is_cut_short && !self.request.settings.curve => {
+                "; there may be more answers as good".into()
+            }
+            _ => String::new(),
+        };
         writeln!(
             out,
-            "{ending} {:.2} s ({}, {} tested){}",
+            "{ending} {:.2} s ({}, {} tested){caveat}",
             stats.elapsed.as_secs_f64(),
             counted(stats.nodes as usize, "node"),
             counted(stats.boxes_tested as usize, "box"),
-            if is_cut_short { "; there may be more answers as good" } else { "" }
         )
     }
 }

@@ -57,7 +57,12 @@ pub fn headline(request: &Request, outcome: &Outcome) -> String {
             }
             _ => "no packing was found, and none was ruled out".into(),
         };
-    format!("{}{}: {finding}", group_prefix(request), status_name(status))
+    let boxes = outcome.solutions().len();
+    let curve = match request.settings.curve && boxes > 0 {
+        true => format!(", on a curve of {}", counted(boxes, "box")),
+        false => String::new(),
+    };
+    format!("{}{}: {finding}{curve}", group_prefix(request), status_name(status))
 }
 
 /// A bound, by its name.

@@ -35,7 +35,11 @@ fn drawing<'a>(&Packed { request, solution, outcome }: &Packed<'a>) -> io::Resul
         Kind::Allocate => View::Allocation,
     };
     let origin = request.settings.origin.map(|origin| format!("; in seconds from {origin}"));
-    Ok(Drawing::new(&request.problem, solution)
+    let drawing = match request.settings.curve {
+        true => Drawing::of_curve(&request.problem, outcome.solutions()),
+        false => Drawing::new(&request.problem, solution),
+    };
+    Ok(drawing
         .map_err(io::Error::other)?
         .with_view(view)
         .with_title(caption(request, solution).replace(" x ", " × "))
