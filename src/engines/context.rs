@@ -2,9 +2,10 @@
 
 use crate::base::kernel::Kernel;
 use crate::base::memory::Memory;
-use crate::instance::Instance;
+use crate::instance::{Instance, Size};
 use crate::model::{MAX_RESOURCES, Problem, Rect};
 use crate::rules::Rules;
+use crate::search::Search;
 use std::any::Any;
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -95,6 +96,9 @@ pub(crate) struct Context {
     pub seed: u64,
     pub memory: Memory,
     pub size: ProblemSize,
+    /// Builds a search for a context's plain items, each of height 1, in a box. It is the search for
+    /// sheets, which lies above the engines.
+    pub bin_search: fn(Self, Size) -> Box<dyn Search>,
     /// See [`Self::scratch`].
     pub scratch: Arc<Mutex<Vec<Arc<dyn Any + Send + Sync>>>>,
 }

@@ -2,6 +2,7 @@
 
 mod allocate;
 mod area;
+mod bins;
 mod context;
 mod engine;
 mod improver;
@@ -34,4 +35,5 @@ pub(crate) static ENGINES: &[&Engine] = &[
     &area::ENGINE,
     &improver::ENGINE,
     &learning::FOR_CHOICES,
+    &bins::ENGINE,
 ];

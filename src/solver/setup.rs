@@ -159,6 +159,7 @@ impl Setup {
             threads,
             thresholds: options.thresholds,
             seed: (position.spent ^ position.serial << 32) >> 1,
+            bin_search: parts::bin_search,
             scratch: Default::default(),
             memory: memory.clone(),
             size: ProblemSize::of(&from.problem),

@@ -175,6 +175,7 @@ pub(crate) fn context(instance: &Arc<Instance>, kernel: Kernel, off: &[&str]) ->
         seed: 0,
         memory,
         size,
+        bin_search: crate::goals::parts::bin_search,
         scratch,
     }
 }

@@ -3,6 +3,7 @@
 //! Both ask a great many small queries, each about some set of the parts on one sheet. So their searches
 //! take whole turns, and ask through [`fits`]. This file shares the time among those searches.
 
+mod bins;
 mod completion;
 mod fits;
 mod knapsack;
@@ -18,6 +19,7 @@ mod tests;
 mod tuning;
 mod walk;
 
+pub(crate) use bins::bin_search;
 pub(crate) use fits::{Fit, Set};
 pub(crate) use proof::Pass;
 pub(crate) use shared::Known;

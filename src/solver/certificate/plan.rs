@@ -9,8 +9,8 @@ use crate::race::{Finish, Race, Record};
 use std::sync::Arc;
 
 /// The engines that take no part in the race.
-pub(super) const UNKNOWN_TO_THE_CHECKER: [&str; 5] =
-    ["learning", "heuristic", "lopsided", "dual-feasible", "cutset-search"];
+pub(super) const UNKNOWN_TO_THE_CHECKER: [&str; 6] =
+    ["learning", "heuristic", "lopsided", "dual-feasible", "cutset-search", "bin-packing"];
 
 /// The race for a plan takes at most this share of what the best sweep still needs. Its ticks are at
 /// most these, and no more than twice those of the solve.
