@@ -107,7 +107,7 @@ def run() -> None:
         jobs("cumulative", False),
         jobs("contiguous", True),
     )
-    table("schedule-penalty", jobs("waiting", False, "--minimize=wait"))
+    table("schedule-penalty schedule-lagrangian", jobs("waiting", False, "--minimize=wait"))
     table(
         "learning-keep-clauses learning-near-best learning-tabu "
         "learning-precedences learning-edge-finding",

@@ -6,6 +6,7 @@ mod bins;
 mod context;
 mod engine;
 mod improver;
+mod lagrangian;
 pub(crate) mod learning;
 pub(crate) mod paper;
 mod prepared;
@@ -16,6 +17,7 @@ pub(crate) use area::refuting_functions;
 pub(crate) use context::{Context, MAX_LARGE, MAX_SMALL, ProblemSize, Thresholds};
 pub(crate) use engine::{Engine, Role, Variant};
 pub(crate) use improver::ENGINE as HEURISTIC;
+pub(crate) use lagrangian::Lagrangian;
 pub(crate) use prepared::{Preparation, Prepared, Verdict};
 pub(crate) use sweep::SweepPlan;
 
@@ -33,6 +35,7 @@ pub(crate) static ENGINES: &[&Engine] = &[
     &allocate::ENGINE,
     &paper::ENGINE,
     &area::ENGINE,
+    &lagrangian::ENGINE,
     &improver::ENGINE,
     &learning::FOR_CHOICES,
     &bins::ENGINE,

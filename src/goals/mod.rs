@@ -21,7 +21,7 @@ pub(crate) fn goal(
     let context = unbounded.as_ref().unwrap_or(context);
     Ok(match objective.question {
         Question::LeastPenalty => {
-            Box::new(penalty::LeastPenalty::new(&context.instance, objective.max, budget)?)
+            Box::new(penalty::LeastPenalty::new(context, objective.max, budget)?)
         }
         _ => Box::new(boxes::Boxes::new(context, objective, budget)?),
     })

@@ -2,14 +2,18 @@
 
 use super::{Goal, Verdicts, next_step};
 use crate::base::budget::{Budget, Stopped};
-use crate::instance::{Core, Cost, Instance, Query, Size};
+use crate::engines::{Context, Lagrangian};
+use crate::instance::{Core, Cost, Query, Size};
 use crate::presolve::{Extent, least_cost, least_penalty, windows::windows};
+use std::sync::Arc;
 
 pub(super) struct LeastPenalty {
     /// The box of every query. It holds each allowed schedule that is pushed left, and to push a
     /// job left raises no penalty.
     size: Size,
-    /// The first bound, from which the steps grow.
+    /// Its bound rises as its engine runs, mostly far past the query that this was asked.
+    lagrangian: Arc<Lagrangian>,
+    /// The bound that needed no search, from which the steps grow.
     start: i64,
     /// The open costs are `low..best`.
     low: i64,
@@ -18,7 +22,8 @@ pub(super) struct LeastPenalty {
 }
 
 impl LeastPenalty {
-    pub fn new(instance: &Instance, max: Size, budget: &mut Budget) -> Result<Self, Stopped> {
+    pub fn new(context: &Context, max: Size, budget: &mut Budget) -> Result<Self, Stopped> {
+        let instance = &*context.instance;
         let extent = Extent::new(instance, max, budget)?;
         let windows = windows(instance, extent.most, budget)?.ok().filter(|_| !extent.is_empty());
         let low = windows.as_ref().map_or(Ok(0), |all| {
@@ -27,6 +32,7 @@ impl LeastPenalty {
         })?;
         Ok(Self {
             size: extent.most,
+            lagrangian: context.scratch(),
             start: low,
             low,
             best: None,
@@ -86,6 +92,8 @@ impl Goal for LeastPenalty {
     }
 
     fn frontier(&mut self) -> Option<Cost> {
+        self.start = self.start.max(self.lagrangian.bound());
+        self.low = self.low.max(self.start);
         self.is_open().then_some(self.low.into())
     }
 

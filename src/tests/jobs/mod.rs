@@ -1,5 +1,6 @@
 //! Further resources, sizes of 0, blocks, waiting and tardiness, hints and conflicts.
 
+mod bounds;
 mod brute;
 pub(super) mod case;
 mod conflicts;
