@@ -6,13 +6,20 @@
 use crate::base::memory::Memory;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-/// How much work passes between looks at the clock and the cancel token.
-const POLL_TICKS: u64 = 250_000;
+/// How much work passes between looks at the clock and the cancel token. A limit of a few milliseconds
+/// is then overrun by little, and a look still costs under a thousandth of the work.
+const POLL_TICKS: u64 = 50_000;
 /// The work of a heuristic that counts as a node. Its first turns are shorter, so a small search
 /// that is resumed with the least of limits still gets on.
-const TICKS_AS_NODE: u64 = 3 * POLL_TICKS;
+const TICKS_AS_NODE: u64 = 750_000;
+
+/// When a search that began at `start` must stop, so that the solve returns within `limit`. A twentieth, and
+/// at most a quarter of a millisecond, is kept for the last check and for freeing memory.
+pub(crate) fn deadline(start: Instant, limit: Duration) -> Option<Instant> {
+    start.checked_add(limit - Duration::from_micros(250).min(limit / 20))
+}
 
 /// Stops a solve from another thread or a signal handler. Clones share one flag, which stays set
 /// until it is reset, so a cancel that comes before the solve is not lost.
@@ -107,7 +114,7 @@ impl Limits {
         if self.fuse.as_ref().is_some_and(|fuse| fuse.fetch_sub(1, Relaxed) == 0) {
             self.stop(StopReason::Cancelled);
         }
-        if self.cancel.as_ref().is_some_and(CancelToken::is_cancelled) {
+        if self.is_cancelled() {
             self.stop(StopReason::Cancelled);
         } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             self.stop(StopReason::TimeLimit);
@@ -115,6 +122,11 @@ impl Limits {
             self.stop(StopReason::NodeLimit);
         }
         self.reason.get().copied()
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.reason.get() == Some(&StopReason::Cancelled)
+            || self.cancel.as_ref().is_some_and(CancelToken::is_cancelled)
     }
 
     /// While set, every budget stops. This calls the threads back when a phase is over.
@@ -154,6 +166,8 @@ pub(crate) struct Budget<'a> {
     nodes_left: u64,
     /// When the work so far counts as one more node.
     next_node: u64,
+    /// Until these ticks, only a cancel stops it.
+    owed: u64,
     stopped: bool,
 }
 
@@ -168,6 +182,7 @@ impl<'a> Budget<'a> {
             nodes: 0,
             nodes_left,
             next_node: u64::MAX,
+            owed: 0,
             stopped: false,
         }
     }
@@ -178,6 +193,11 @@ impl<'a> Budget<'a> {
         let mut budget = Self::new(limits, u64::MAX);
         (budget.next_poll, budget.nodes_left) = (ticks, u64::MAX);
         budget
+    }
+
+    /// Lets it go on past a time or a node limit, but not past a cancel, until it has spent `ticks` in all.
+    pub fn outlast_limits(&mut self, ticks: u64) {
+        self.owed = ticks;
     }
 
     /// Charges work. Returns false when the turn is over, and the caller should pause.
@@ -243,7 +263,8 @@ impl<'a> Budget<'a> {
         self.flush_nodes();
         self.nodes_left = self.limits.nodes_left();
         self.next_poll = self.spent + POLL_TICKS;
-        self.stopped = self.limits.must_stop();
+        self.stopped =
+            self.limits.must_stop() && (self.spent >= self.owed || self.limits.is_cancelled());
     }
 
     fn flush_nodes(&mut self) {

@@ -94,7 +94,7 @@ pub(crate) fn repair(
     repair(&target, hints, budget).ok()?
 }
 
-/// A schedule of a table of modes with each job as early as its order allows, if that is no worse.
+/// A schedule with each job as early as its order allows, if that is no worse.
 pub(crate) fn push_left(
     instance: &Instance,
     objective: &Objective,
@@ -103,7 +103,9 @@ pub(crate) fn push_left(
 ) -> Option<Packing> {
     let bounds = Bounds::new(instance, objective, true, budget)?;
     let target = Target::first(instance, objective, &bounds, budget.limits());
-    schedule::choices::push_left(&target, packing, budget).ok()?
+    let push =
+        if instance.modes.is_some() { schedule::choices::push_left } else { schedule::push_left };
+    push(&target, packing, budget).ok()?
 }
 
 /// What is worked out once about an instance.
@@ -113,6 +115,7 @@ struct Bounds {
     windows: Vec<Window>,
     critical_path: i64,
     fields: Fields,
+    has_stays: bool,
 }
 
 impl Bounds {
@@ -130,7 +133,14 @@ impl Bounds {
         };
         let critical_path = windows.iter().map(Window::earliest_end).max().unwrap_or(0);
         let fields = Fields::new(instance, if instance.cumulative { extent.most.h } else { 0 });
-        excess_demand(instance).is_none().then_some(Self { extent, windows, critical_path, fields })
+        let has_stays = (0..instance.prices.len()).any(|i| instance.stay(i).is_some());
+        excess_demand(instance).is_none().then_some(Self {
+            extent,
+            windows,
+            critical_path,
+            fields,
+            has_stays,
+        })
     }
 }
 
@@ -144,6 +154,8 @@ struct Target<'a> {
     windows: &'a [Window],
     critical_path: i64,
     fields: &'a Fields,
+    /// Whether some job pays for a move.
+    has_stays: bool,
     best: Option<&'a Packing>,
     /// The greatest cost that is an improvement.
     limit: Cost,
@@ -156,7 +168,7 @@ impl<'a> Target<'a> {
     fn new(
         instance: &'a Instance,
         objective: &'a Objective,
-        Bounds { extent, windows, critical_path, fields }: &'a Bounds,
+        Bounds { extent, windows, critical_path, fields, has_stays }: &'a Bounds,
         best: Option<&'a Packing>,
         limits: &'a Limits,
     ) -> Self {
@@ -169,6 +181,7 @@ impl<'a> Target<'a> {
             windows,
             critical_path: *critical_path,
             fields,
+            has_stays: *has_stays,
             best,
             limit,
             reach: (LOOKS / instance.len().max(1)).max(128),
@@ -177,7 +190,7 @@ impl<'a> Target<'a> {
     }
 
     /// For a first packing, whose time must grow only in step with the items. Pins are placed ahead
-    /// of the rest, so the room between them is kept within reach.
+    /// of the rest, so the room between them is kept within reach, though seldom looked at.
     fn first(
         instance: &'a Instance,
         objective: &'a Objective,
@@ -190,7 +203,7 @@ impl<'a> Target<'a> {
         }
         let pins = instance.items.iter().filter(|item| is_pinned(item)).count();
         let ahead = if pins < instance.len() { 4 * pins } else { 0 };
-        Self { reach: target.reach.min(FIRST_REACH + ahead), ..target }
+        Self { reach: (4 * target.reach).min(FIRST_REACH + ahead), ..target }
     }
 
     /// The greatest useful width at height `h` that costs at most `limit`, or 0.
@@ -208,9 +221,12 @@ impl<'a> Target<'a> {
         (self.instance.area - 1).isqrt() as i64 + 1
     }
 
+    fn cost(&self, packing: &Packing) -> Cost {
+        self.objective.cost_of(self.objective.query_of(self.instance, packing))
+    }
+
     fn is_improved_by(&self, packing: &Packing) -> bool {
-        packing.size.fits_in(self.objective.max)
-            && self.objective.cost_of(self.objective.query_of(self.instance, packing)) <= self.limit
+        packing.size.fits_in(self.objective.max) && self.cost(packing) <= self.limit
     }
 }
 

@@ -23,6 +23,10 @@ pub(super) const HOLD: u64 = 500;
 /// A better plan or sum is handed over once this many ticks for each item have passed since the last, so
 /// that checking it costs little.
 pub(super) const TICKS_PER_REPORT: u64 = 3_000;
+/// No further list rule begins after these ticks. It leaves the checker its part of the time for which
+/// the set-up ignores a stop. With up to so many jobs, all the rules mostly take less.
+pub(super) const RULE_TICKS: u64 = 6_000_000;
+pub(super) const FEW_JOBS: usize = 250;
 
 // Limits that keep a pass near-linear. They lose some room on large input.
 
@@ -30,6 +34,11 @@ pub(super) const TICKS_PER_REPORT: u64 = 3_000;
 pub(super) const LOOKS: usize = 50_000_000;
 /// How many of those a first pass over a long queue looks at for each item, beside a few for each pin.
 pub(super) const FIRST_REACH: usize = 192;
+/// Such a pass goes in batches of so many jobs. It keeps the room back to the middle of an earlier batch,
+/// which is about [`FIRST_REACH`] jobs back, and looks at so many holes ahead: enough for a batch.
+pub(super) const BATCH_JOBS: usize = 32;
+pub(super) const BATCHES_KEPT: usize = 6;
+pub(super) const HOLES_AHEAD: usize = 96;
 /// About how many holes the first pass of bottom-left may look at in all. Later ones may look at more.
 pub(super) const FIRST_LOOKS: usize = 1_500_000;
 /// The most items on offer to best fit at a time. It bounds memory and keeps its index in the cache.
@@ -118,3 +127,14 @@ pub(super) const TRIALS: usize = 4;
 pub(super) const LEAST_REGION: f64 = 12.0;
 /// The range of a cycle's first tolerance, in mean penalties.
 pub(super) const PENALTY_TOLERANCE: (f64, f64) = (0.3, 10.0);
+
+// Evictions, tuned on seeds 1 and 2 of the suite `rounds`.
+
+/// How many booked jobs may make way in one neighbourhood, and for how many that are kept waiting.
+/// 14 and 5, or 12 and 14, did no better.
+pub(super) const EVICTED: usize = 8;
+pub(super) const KEPT_WAITING: usize = 8;
+/// Each job's promise is raised at random by up to so many times itself.
+pub(super) const EVICTION_NOISE: f64 = 3.0;
+/// The first cycle has one such neighbourhood for so many jobs. 4 did as well, and 32 worse.
+pub(super) const JOBS_FOR_EVICTION: usize = 8;

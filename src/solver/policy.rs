@@ -49,6 +49,9 @@ const CLOSE_BOUND: f64 = 0.04;
 
 /// With many items a query is slow to set up, so the clock of the proof starts at this for each.
 const HEAD_START: f64 = 1_000.0;
+/// For a sum it starts at no less than this. That gives the heuristic a live scheduler's round of 5 ms, in
+/// which the exact searches would only be set up. See the suite `rounds`.
+const SUM_HEAD_START: f64 = 400_000.0;
 /// With constraints and a given box, the exact searches have these ticks to themselves.
 const FIT_HEAD_START: f64 = 50_000_000.0;
 
@@ -87,7 +90,8 @@ impl Policy {
         let many = if instance.resources.is_empty() { MANY_ITEMS } else { MAX_SMALL };
         let has_many_items = instance.len() > many;
         let is_constrained_fit = question == Question::Fit && !instance.is_plain();
-        let head_start = HEAD_START * instance.len() as f64;
+        let least = if question == Question::LeastPenalty { SUM_HEAD_START } else { 0.0 };
+        let head_start = least.max(HEAD_START * instance.len() as f64);
         let readings = match question {
             _ if is_constrained_fit => [0.0, 0.0, FIT_HEAD_START],
             Question::Fit => [0.0; 3],

@@ -12,7 +12,7 @@ use super::{
     Enumerate, Listener, Options, Outcome, Status, Strategy, footprint, listing, opening, units,
     workers,
 };
-use crate::base::budget::{Budget, Limits, StopReason};
+use crate::base::budget::{Budget, Limits, StopReason, deadline};
 use crate::checkpoint::{Checkpoint, Deferred, Position};
 use crate::engines::{Context, ProblemSize};
 use crate::instance::{Halt, Parts, Scaled};
@@ -31,7 +31,7 @@ pub(super) fn run(
     aim: Aim,
 ) -> Result<(Outcome, Vec<Checkpoint>), Error> {
     let start = Instant::now();
-    let deadline = options.time_limit.and_then(|limit| start.checked_add(limit));
+    let deadline = options.time_limit.and_then(|limit| deadline(start, limit));
     let from = setup::starting_point(problem, options, aim)?;
     let paper = from.position.as_ref().map_or(options.strategy == Strategy::Paper, |own| own.paper);
     let memory = footprint::account(
@@ -83,6 +83,7 @@ impl Run<'_> {
     fn solve(&mut self, from: &Checkpoint) -> Result<(), Halt> {
         let (problem, limits) = (from.problem.clone(), self.limits);
         let mut budget = Budget::with_grace(limits, GRACE);
+        budget.outlast_limits(opening::owed_ticks(&problem));
         let mut scaled = Scaled::new(&problem, &mut budget)?;
         scaled.objective.is_curve = self.options.enumerate == Enumerate::Curve;
         let scaled = self.scaled.insert(Arc::new(scaled)).clone();

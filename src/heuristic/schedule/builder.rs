@@ -1,16 +1,21 @@
 //! Serial schedule generation: each item in turn takes the earliest place that has room.
 
+use super::LONG_QUEUE;
 use super::plan::{Gene, is_pinned};
 use super::rows::Rows;
 use super::space::Space;
 use crate::base::budget::{Budget, Stopped};
 use crate::base::segments::Span;
 use crate::base::sort::{sort, sort_key};
-use crate::heuristic::Target;
+use crate::heuristic::tuning::{BATCH_JOBS, BATCHES_KEPT};
+use crate::heuristic::{Found, Target};
 use crate::instance::{FAR, Packing, Spot, features::BLOCKS};
 
 /// A schedule of up to this length may get a step of the profile for each unit of time.
 const MOST_DENSE: i64 = 1_000;
+
+/// The class of the items that are not pinned.
+const FREE: u8 = 2;
 
 #[derive(Default)]
 pub(super) struct Builder {
@@ -45,6 +50,18 @@ impl Builder {
         Packing::new(target.instance, self.spots.clone())
     }
 
+    /// The schedule of `plan` under `height`, if that is valid.
+    pub fn valid_schedule(
+        &mut self,
+        target: &Target,
+        plan: &mut [Gene],
+        height: i64,
+        budget: &mut Budget,
+    ) -> Found {
+        let is_in_time = self.build(target, plan, height, budget)? == Some(0);
+        Ok((is_in_time && self.length <= target.objective.max.w).then(|| self.packing(target)))
+    }
+
     /// Builds a schedule under `height`, and returns its total lateness, or `None` if an item has
     /// no place at all. Keys are lowered where the precedences need it.
     pub fn build(
@@ -69,16 +86,23 @@ impl Builder {
             past = past.min(target.windows[i as usize].earliest);
         }
         self.length = 0;
-        let mut total = 0;
+        let (mut total, mut given_up) = (0, 0);
+        let is_hurried = instance.len() > LONG_QUEUE && target.best.is_none();
         for rank in 0..instance.len() {
+            if is_hurried && rank.is_multiple_of(BATCH_JOBS) && self.order[rank].0 == FREE {
+                given_up = given_up.max(self.middle_start(rank, BATCHES_KEPT));
+                let front = self.middle_start(rank, 1);
+                budget.charge(self.space.focus(front))?;
+            }
             let i = self.order[rank].2 as usize;
             let (item, before) = (&instance.items[i], instance.precedence.before(i));
             // A pin goes before its predecessors. Their latest ends keep them clear of it.
             let ends = before.iter().filter(|_| !is_pinned(item));
             let ends = ends.map(|&earlier| self.ends[earlier as usize] - instance.lead);
-            let from = ends.fold(target.windows[i].earliest, i64::max);
+            let from = ends.fold(target.windows[i].earliest.max(given_up), i64::max);
+            let past = self.past[rank].max(given_up);
             budget.charge(2 * before.len() as u64)?;
-            let Some(spot) = self.place(target, i, plan[i], from, self.past[rank], budget)? else {
+            let Some(spot) = self.place(target, i, plan[i], from, past, budget)? else {
                 return Ok(None);
             };
             self.spots[i] = spot;
@@ -88,6 +112,17 @@ impl Builder {
             total += i128::from(self.lateness[i]);
         }
         Ok(Some(total))
+    }
+
+    /// The median start in the batch that began so many batches before `rank`, or 0 if that had pins.
+    /// A long queue gives up the room far behind it, and sets aside the room far ahead.
+    fn middle_start(&self, rank: usize, batches: usize) -> i64 {
+        let first =
+            rank.checked_sub(batches * BATCH_JOBS).filter(|&first| self.order[first].0 == FREE);
+        let Some(first) = first else { return 0 };
+        let mut starts: [_; BATCH_JOBS] =
+            std::array::from_fn(|place| self.spots[self.order[first + place].2 as usize].x);
+        *starts.select_nth_unstable(BATCH_JOBS / 2).1
     }
 
     /// Justification: pushes the last schedule to the right, latest item first, and takes the new
@@ -148,7 +183,7 @@ impl Builder {
         self.order.clear();
         for (i, item) in target.instance.items.iter().enumerate() {
             budget.charge(5)?;
-            let class = if is_pinned(item) { u8::from(item.y.is_none()) } else { 2 };
+            let class = if is_pinned(item) { u8::from(item.y.is_none()) } else { FREE };
             self.order.push((class, key(self, i), i as u32));
         }
         sort(&mut self.order, budget)
@@ -176,6 +211,7 @@ impl Builder {
             spot = spot.into_iter().chain(find(true)).min_by_key(rank);
         }
         let Some(spot) = spot else { return Ok(None) };
+        let spot = self.space.cheaper_stay(target, i, spot, &mut ticks).unwrap_or(spot);
         self.space.take(target, i, spot, past, &mut ticks);
         self.ends[i] = end(&spot);
         budget.charge(ticks)?;

@@ -13,8 +13,9 @@ use std::collections::BinaryHeap;
 /// How long a job would take with all of its scarcest resource, for each unit of its weight.
 pub(super) fn burden(target: &Target, i: usize) -> f64 {
     let (instance, size) = (target.instance, target.instance.items[i].size);
-    let shares = instance.resources.iter().map(|it| it.demands[i] as f64 / it.capacity as f64);
-    let share = shares.fold(size.h as f64 / target.extent.most.h as f64, f64::max);
+    let shares =
+        instance.resources.iter().map(|it| it.demands[i] as f64 / it.capacity.max(1) as f64);
+    let share = shares.fold(size.h as f64 / target.extent.most.h.max(1) as f64, f64::max);
     size.w as f64 * share / (instance.penalties[i].weight as f64).max(0.01)
 }
 
@@ -49,7 +50,5 @@ pub(super) fn dispatch(target: &Target, patience: f64, budget: &mut Budget) -> F
         budget.charge(ticks)?;
     }
     // That order knows nothing of pins and precedence, but the builder does.
-    let mut builder = Builder::new(target);
-    let lateness = builder.build(target, &mut plan, target.extent.most.h, budget)?;
-    Ok((lateness == Some(0)).then(|| builder.packing(target)))
+    Builder::new(target).valid_schedule(target, &mut plan, target.extent.most.h, budget)
 }

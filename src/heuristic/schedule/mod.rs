@@ -8,6 +8,7 @@ pub(super) mod choices;
 mod dispatch;
 mod front;
 mod job_table;
+mod list_rules;
 mod neighbourhood;
 mod plan;
 mod population;
@@ -18,27 +19,31 @@ mod rows;
 mod search;
 mod selection;
 mod space;
+mod trials;
 
+pub(super) use list_rules::push_left;
 pub(super) use plan::is_pinned;
 pub(super) use profile::Fields;
 pub(super) use repair::repair;
 pub(crate) use selection::JobSelection;
 
 use super::portfolio::{Heuristic, Share};
+use super::tuning::RULE_TICKS;
 use super::{Found, Target, log_uniform};
 use crate::base::budget::Budget;
-use crate::instance::features::{BLOCKS, CHOICES, CONSTRAINED_ITEMS, JOBS, PENALTIES};
+use crate::instance::features::{BLOCKS, CHOICES, CONSTRAINED_ITEMS, JOBS, PENALTIES, PRICES};
 use crate::instance::{FAR, Instance, Question};
 use crate::rules::Rule;
 use builder::Builder;
 use fastrand::Rng;
+use list_rules::ListRule;
 
 /// With more jobs than this, a pass in any order but that of time is too slow for a first answer.
 pub(crate) const LONG_QUEUE: usize = 1_000;
 
 pub(super) static HEURISTICS: &[Heuristic] = &[
     Heuristic {
-        switch: Rule::new("heuristic-neighbourhoods", &[JOBS, BLOCKS]),
+        switch: Rule::new("heuristic-neighbourhoods", &[JOBS, BLOCKS, PRICES]),
         share: |_, question| {
             (question == Question::LeastPenalty).then_some(Share { weight: 1, delay: 0 })
         },
@@ -85,32 +90,37 @@ fn is_large(instance: &Instance) -> bool {
     instance.len() > 20_000
 }
 
-/// The first valid schedule that a few priority rules give, at the lowest of a few heights.
+/// The best valid schedule that the list rules give, at the lowest of a few heights. Once there is
+/// one, no further rule begins if they take long or the solve must stop.
 pub(super) fn first(target: &Target, budget: &mut Budget) -> Found {
+    let is_long = target.instance.len() > LONG_QUEUE;
     let is_queue =
         backfill::suits(target.instance) && target.objective.question != Question::LeastPenalty;
-    if is_queue && target.instance.len() > LONG_QUEUE && target.objective.max.h < FAR {
+    if is_queue && is_long && target.objective.max.h < FAR {
         let filled = backfill::backfill(target, budget)?;
         if filled.as_ref().is_some_and(|packing| target.is_improved_by(packing)) {
             return Ok(filled);
         }
     }
-    let mut builder = Builder::new(target);
-    // Those who wait are served in order of arrival.
-    let by_arrival = (target.instance.len() > LONG_QUEUE && !target.instance.has_free_items())
-        || target.objective.question == Question::LeastPenalty;
-    let blends = if by_arrival { [0.0, 0.5, 1.0, 2.0] } else { [1.0, 2.0, 0.5, 0.0] };
+    let (mut builder, rules, mut best) = (Builder::new(target), ListRule::all(target), None);
+    let until = if is_long { 0 } else { budget.spent() + RULE_TICKS };
     for height in heights(target) {
-        let horizon = target.instance.length_across(height).max(target.critical_path);
-        for &blend in &blends[..if height == target.extent.most.h { blends.len() } else { 1 }] {
-            let mut plan = plan::by_windows(target, horizon, blend, budget)?;
-            let lateness = builder.build(target, &mut plan, height, budget)?;
-            if lateness == Some(0) && builder.length <= target.objective.max.w {
-                return Ok(Some(builder.packing(target)));
+        for rule in &rules[..if height == target.extent.most.h { rules.len() } else { 1 }] {
+            let found = rule.apply(target, &mut builder, height, budget)?;
+            best = best.into_iter().chain(found).min_by_key(|packing| target.cost(packing));
+            if best.is_some() && (budget.spent() > until || target.limits.must_stop()) {
+                break;
+            }
+            // Only the first rule may overrun a limit.
+            if best.is_none() && height == target.extent.most.h {
+                budget.outlast_limits(0);
             }
         }
+        if best.is_some() {
+            break;
+        }
     }
-    Ok(None)
+    Ok(best)
 }
 
 /// The heights at which to look for a first schedule, rising.

@@ -2,28 +2,39 @@
 //!
 //! The jobs of a *neighbourhood* are placed one by one at their earliest, in an order that changes a
 //! little from trial to trial. A slightly worse trial may be kept, less and less so in each cycle.
+//!
+//! Where a move has a cost, a job that is kept waiting lies far from the one that should make way for it.
+//! Such jobs get a neighbourhood of their own kind: see [`Evictions`].
 
-use super::dispatch::{burden, dispatch};
+use super::builder::Builder;
+use super::dispatch::dispatch;
+use super::list_rules::ListRule;
+use super::plan::is_pinned;
+use super::repair::all_stays;
 use super::rows::Rows;
 use super::search::LocalSearch;
 use super::space::Space;
+use super::trials::{Entry, Evictions, Preference, entries, mutate};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::segments::Span;
 use crate::base::sort::sort;
 use crate::heuristic::tuning::{
-    DISPATCH_PATIENCE, LEAST_REGION, MARGIN, NEIGHBOURS, PENALTY_TOLERANCE, TICKS_PER_REPORT,
-    TRIALS,
+    DISPATCH_PATIENCE, FEW_JOBS, JOBS_FOR_EVICTION, LEAST_REGION, MARGIN, NEIGHBOURS,
+    PENALTY_TOLERANCE, TICKS_PER_REPORT, TRIALS,
 };
 use crate::heuristic::{Found, Method, Target, log_uniform, uniform};
 use crate::instance::{FAR, Packing, Spot};
 use fastrand::Rng;
+use std::collections::VecDeque;
 use std::ops::Range;
 
 #[derive(Default)]
 pub(super) struct Neighbourhoods {
     /// Looks for a first schedule.
     starter: LocalSearch,
-    rules_tried: usize,
+    /// The list rules that are still to try, and how often the dispatch rule was.
+    rules: Option<Vec<ListRule>>,
+    dispatched: usize,
     spots: Vec<Spot>,
     penalty: i64,
     /// Each job's start and index, rising.
@@ -42,13 +53,21 @@ pub(super) struct Neighbourhoods {
     tolerance: f64,
     base: Space,
     trial: Space,
+    queue: VecDeque<Entry>,
 }
 
 impl Method for Neighbourhoods {
     fn step(&mut self, target: &Target, rng: &mut Rng, budget: &mut Budget) -> Found {
         let Some(known) = target.best else { return self.starter.step(target, rng, budget) };
-        if let Some(&patience) = DISPATCH_PATIENCE.get(self.rules_tried) {
-            self.rules_tried += 1;
+        let rules = self.rules.get_or_insert_with(|| untried_rules(target));
+        if let Some(rule) = rules.pop() {
+            return rule.apply(target, &mut Builder::new(target), target.extent.most.h, budget);
+        }
+        // The dispatch rule knows nothing of the cost of a move.
+        if let Some(&patience) = DISPATCH_PATIENCE.get(self.dispatched)
+            && !target.has_stays
+        {
+            self.dispatched += 1;
             return dispatch(target, patience, budget);
         }
         if self.left == 0 {
@@ -61,23 +80,34 @@ impl Method for Neighbourhoods {
         }
         self.left -= 1;
         let before = budget.spent();
-        self.improve(target, rng, budget)?;
+        let has_stopped = self.improve(target, rng, budget).is_err();
         let least =
             self.best.as_ref().map_or(target.limit, |best| target.limit.min((best.0 - 1).into()));
         if i128::from(self.penalty) <= least {
-            budget.charge(self.spots.len() as u64)?;
+            let _ = budget.charge(self.spots.len() as u64);
             self.best = Some((self.penalty, self.spots.clone()));
         }
         self.unreported += budget.spent() - before;
-        let is_due = self.unreported >= TICKS_PER_REPORT * self.spots.len() as u64;
+        let is_due = has_stopped || self.unreported >= TICKS_PER_REPORT * self.spots.len() as u64;
         let best = self.best.take_if(|_| is_due).inspect(|_| self.unreported = 0);
-        Ok(best.map(|(_, spots)| Packing::new(target.instance, spots)))
+        match best {
+            None if has_stopped => Err(Stopped),
+            best => Ok(best.map(|(_, spots)| Packing::new(target.instance, spots))),
+        }
     }
 }
 
-/// A job in the order of a trial, and the y that it would rather be near. `None` prefers the rows
-/// that it has.
-type Entry = (usize, Option<i64>);
+/// The list rules that the first plan may have had no time for, last first.
+fn untried_rules(target: &Target) -> Vec<ListRule> {
+    let rules = if target.instance.len() > FEW_JOBS { ListRule::all(target) } else { Vec::new() };
+    rules.into_iter().skip(1).rev().collect()
+}
+
+/// Whether the item has only one place.
+fn is_fixed(target: &Target, i: usize) -> bool {
+    let item = &target.instance.items[i];
+    is_pinned(item) && (target.instance.cumulative || item.y.is_some())
+}
 
 impl Neighbourhoods {
     /// Each cycle starts from the best schedule and works on one region of it. Later ones last longer.
@@ -89,7 +119,10 @@ impl Neighbourhoods {
         budget: &mut Budget,
     ) -> Result<(), Stopped> {
         let instance = target.instance;
-        self.spots.clone_from(&known.spots);
+        // A rule that moves every job may beat the repair of the hints, but seldom once that has been improved.
+        let evicts = self.cycle == 0 && target.has_stays;
+        let kept = if evicts { all_stays(target, budget)? } else { None };
+        self.spots.clone_from(&kept.as_ref().unwrap_or(known).spots);
         self.penalty = instance.penalty(&self.spots);
         self.order = self.spots.iter().map(|spot| spot.x).zip(0..).collect();
         sort(&mut self.order, budget)?;
@@ -102,7 +135,8 @@ impl Neighbourhoods {
             count.min(log_uniform(rng, LEAST_REGION, 1.5 * count as f64) as usize)
         };
         self.region = run_within(0..count, length, rng);
-        let own = self.order[self.region.clone()].iter().map(|&(x, i)| instance.penalties[i].at(x));
+        let own =
+            self.order[self.region.clone()].iter().map(|&(_, i)| instance.price(i, &self.spots[i]));
         let mean =
             (own.sum::<i64>() as f64 / length as f64).max(self.penalty as f64 / count as f64);
         self.tolerance = if is_first {
@@ -112,6 +146,9 @@ impl Neighbourhoods {
         };
         self.cycles += 1.0;
         self.cycle = (length as f64 * log_uniform(rng, 1.0, self.cycles / 2.0)) as usize;
+        if evicts {
+            self.cycle = count.div_ceil(JOBS_FOR_EVICTION);
+        }
         self.left = self.cycle;
         Ok(())
     }
@@ -123,15 +160,20 @@ impl Neighbourhoods {
         budget: &mut Budget,
     ) -> Result<(), Stopped> {
         let (instance, count) = (target.instance, self.order.len());
-        let length = (log_uniform(rng, NEIGHBOURS.0, NEIGHBOURS.1) as usize).min(self.region.len());
+        let evicts = target.has_stays && (self.cycles == 1.0 || rng.bool());
+        let length =
+            if evicts { MARGIN } else { log_uniform(rng, NEIGHBOURS.0, NEIGHBOURS.1) as usize };
+        let length = length.min(self.region.len());
         let first = run_within(self.region.clone(), length, rng).start;
-        let mut jobs: Vec<Entry> =
-            self.order[first..first + length].iter().map(|entry| (entry.1, None)).collect();
+        let chosen = first..first + length;
+        let movable = self.order[chosen.clone()].iter().filter(|entry| !is_fixed(target, entry.1));
+        let mut jobs = entries(target, &self.spots, movable.map(|entry| entry.1));
+        let evictions = evicts.then(|| Evictions::choose(target, &mut jobs, &self.spots, rng));
         let penalty_of = |jobs: &[Entry], spots: &[Spot]| {
-            jobs.iter().map(|&(i, _)| instance.penalties[i].at(spots[i].x)).sum::<i64>()
+            jobs.iter().map(|&(i, _)| instance.price(i, &spots[i])).sum::<i64>()
         };
         let mut own = penalty_of(&jobs, &self.spots);
-        budget.charge(200)?;
+        budget.charge(200 + 30 * length as u64)?;
         if own == 0 {
             return Ok(());
         }
@@ -145,9 +187,10 @@ impl Neighbourhoods {
             |span: Span| Span { left: span.left.max(from), right: span.right.min(until), ..span };
         self.base = Space::new(target, target.extent.most.h, clip, budget)?;
         let reaching = self.order[..first].partition_point(|entry| entry.0 + self.longest <= from);
-        for &(x, i) in self.order[reaching..first].iter().chain(&self.order[first + length..high]) {
+        for (&(x, i), place) in self.order[reaching..high].iter().zip(reaching..) {
             let mut ticks = 3;
-            if x + instance.items[i].size.w > from {
+            let is_chosen = chosen.contains(&place) && jobs.iter().any(|entry| entry.0 == i);
+            if x + instance.items[i].size.w > from && !is_chosen {
                 self.base.take(target, i, self.spots[i], from, &mut ticks);
             }
             budget.charge(ticks)?;
@@ -156,9 +199,12 @@ impl Neighbourhoods {
         let tolerance = self.tolerance * (self.left as f64 / self.cycle as f64).powi(2);
         let (mut changed, mut old) = (Vec::new(), Vec::new());
         self.penalty -= own;
-        for _ in 0..TRIALS * length {
+        for trial in 0..evictions.as_ref().map_or(TRIALS * jobs.len(), Evictions::trials) {
             changed.clone_from(&jobs);
-            mutate(&mut changed, target, rng);
+            match &evictions {
+                Some(evictions) => evictions.arrange(target, &mut changed, trial),
+                None => mutate(&mut changed, target, rng),
+            }
             old.clear();
             old.extend(changed.iter().map(|&(i, _)| self.spots[i]));
             let allowed = own.saturating_add((tolerance * uniform(rng) * uniform(rng)) as i64);
@@ -166,9 +212,7 @@ impl Neighbourhoods {
             match self.place(target, &changed, (from, until), allowed, &mut ticks) {
                 Some(penalty) => {
                     own = penalty;
-                    jobs.clear();
-                    jobs.extend(changed.iter().map(|&(i, _)| (i, None)));
-                    jobs.sort_by_key(|&(i, _)| self.spots[i].x);
+                    jobs = entries(target, &self.spots, changed.iter().map(|entry| entry.0));
                 }
                 None => changed.iter().zip(&old).for_each(|(&(i, _), &spot)| self.spots[i] = spot),
             }
@@ -198,22 +242,28 @@ impl Neighbourhoods {
         jobs.iter().for_each(|&(i, _)| self.spots[i].x = UNPLACED);
         let handover = |i: usize, x: i64| x + instance.items[i].size.w - instance.lead;
         let mut sum = 0;
-        for &(i, near) in jobs {
+        self.queue.clear();
+        self.queue.extend(jobs);
+        while let Some((i, preference)) = self.queue.pop_front() {
             let (window, before) = (target.windows[i], instance.precedence.before(i).iter());
             let ends =
                 before.map(|&p| handover(p as usize, self.spots[p as usize].x).min(UNPLACED));
             let ready = ends.fold(window.earliest.max(from), i64::max);
-            let y = near.unwrap_or(self.spots[i].y);
-            let mut spot = self.trial.find(target, (i, false), ready, Rows::near(y), ticks)?;
-            if spot.y != y && near.is_none() {
-                let same = self.trial.find(target, (i, false), ready, Rows::at(y), ticks);
-                spot = same.filter(|same| same.x == spot.x).unwrap_or(spot);
-            }
+            let spot = match preference {
+                Preference::Stay => match self.trial.stay(target, i, ready, ticks) {
+                    Some(spot) => spot,
+                    None => {
+                        self.queue.push_back((i, Preference::SameRows));
+                        continue;
+                    }
+                },
+                _ => self.cheapest(target, (i, preference), ready, ticks)?,
+            };
             let mut after = instance.precedence.after(i).iter();
             let is_in_time = spot.x <= window.latest
                 && spot.x + window.least.w <= until.min(target.extent.most.w)
                 && after.all(|&s| handover(i, spot.x) <= self.spots[s as usize].x);
-            sum += is_in_time.then(|| instance.penalties[i].at(spot.x))?;
+            sum += is_in_time.then(|| instance.price(i, &spot))?;
             if sum > allowed {
                 return None;
             }
@@ -222,25 +272,22 @@ impl Neighbourhoods {
         }
         Some(sum)
     }
-}
 
-/// Moves a job or two elsewhere in the order, or now and then ranks them all by weight for area.
-fn mutate(jobs: &mut Vec<Entry>, target: &Target, rng: &mut Rng) {
-    if rng.u8(..16) == 0 {
-        let noise = log_uniform(rng, 1.0, 4.0);
-        jobs.sort_by_cached_key(|&(i, _)| {
-            (burden(target, i) * log_uniform(rng, 1.0, noise)).to_bits()
-        });
-        return;
-    }
-    for _ in 0..1 + usize::from(rng.bool()) {
-        let near = match rng.u8(..5) {
-            0 | 1 => 0,
-            2 | 3 => FAR,
-            _ => rng.i64(0..=target.extent.most.h),
-        };
-        let (job, _) = jobs.remove(rng.usize(..jobs.len()));
-        jobs.insert(rng.usize(..=jobs.len()), (job, Some(near)));
+    /// The earliest place from `ready` on, unless the hinted one costs no more.
+    fn cheapest(
+        &mut self,
+        target: &Target,
+        (i, preference): Entry,
+        ready: i64,
+        ticks: &mut u64,
+    ) -> Option<Spot> {
+        let y = if let Preference::Near(y) = preference { y } else { self.spots[i].y };
+        let mut spot = self.trial.find(target, (i, false), ready, Rows::near(y), ticks)?;
+        if spot.y != y && matches!(preference, Preference::SameRows) {
+            let same = self.trial.find(target, (i, false), ready, Rows::at(y), ticks);
+            spot = same.filter(|same| same.x == spot.x).unwrap_or(spot);
+        }
+        self.trial.cheaper_stay(target, i, spot, ticks).or(Some(spot))
     }
 }
 

@@ -64,6 +64,22 @@ pub(in crate::heuristic) fn repair(
     Ok(None)
 }
 
+/// The same for the places that jobs pay for leaving.
+pub(super) fn all_stays(target: &Target, budget: &mut Budget) -> Found {
+    let hint = |i: usize| {
+        let stay = target.instance.stay(i)?;
+        Some(GridHint {
+            x: stay.x,
+            y: stay.y,
+            turned: false,
+            mode: None,
+            machine: None,
+            pool: None,
+        })
+    };
+    repair(target, &Vec::from_iter((0..target.instance.len()).map(hint)), budget)
+}
+
 /// The items by their latest starts, so that the most urgent wins a clash. A long queue goes in order
 /// of time, which keeps the work at its front. Either way an item follows those that it waits for.
 fn order(

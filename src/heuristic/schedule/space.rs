@@ -5,7 +5,8 @@ use super::rows::Rows;
 use crate::base::budget::{Budget, Stopped};
 use crate::base::segments::Span;
 use crate::heuristic::Target;
-use crate::heuristic::holes::Holes;
+use crate::heuristic::holes::{Hole, Holes};
+use crate::heuristic::tuning::HOLES_AHEAD;
 use crate::instance::{FAR, Size, Spot};
 use std::sync::Arc;
 
@@ -27,6 +28,9 @@ pub(super) struct Space {
     profile: Profile,
     /// Unused in cumulative mode.
     holes: Holes,
+    /// The holes that [`Self::focus`] has set aside. All start after `edge`.
+    far: Vec<Hole>,
+    edge: i64,
     /// The blocks by their left edges, and how many of them the profile and the holes know of. Those
     /// far ahead would only slow the work at the front.
     blocks: Arc<[Blocked]>,
@@ -77,6 +81,7 @@ impl Space {
                 self.profile.block(target.fields, resource, span, ticks);
             } else {
                 let size = Size::new(span.right - span.left, span.height);
+                self.reach(span.right);
                 self.holes.take((span.left, y), size, 0, ticks);
             }
             self.known += 1;
@@ -89,8 +94,32 @@ impl Space {
         self.profile.subdivide(until);
     }
 
-    /// Copies `other` without allocating.
+    /// Sets aside the holes that lie far ahead of `front`, until some item gets that far. So the room
+    /// between later pins does not slow the work at the front. Returns the ticks.
+    pub fn focus(&mut self, front: i64) -> u64 {
+        let all = &mut self.holes.all;
+        all.append(&mut self.far);
+        let ticks = 300 + 10 * all.len() as u64;
+        let mut ahead: Vec<_> = all.iter().map(|hole| hole.left).filter(|&x| x > front).collect();
+        if ahead.len() > 2 * HOLES_AHEAD {
+            self.edge = *ahead.select_nth_unstable(HOLES_AHEAD).1;
+            self.far.extend(all.extract_if(.., |hole| hole.left > self.edge));
+        }
+        ticks
+    }
+
+    /// Takes those holes back if `time` has reached them, and returns whether it has.
+    fn reach(&mut self, time: i64) -> bool {
+        let has_reached = !self.far.is_empty() && time >= self.edge;
+        if has_reached {
+            self.holes.all.append(&mut self.far);
+        }
+        has_reached
+    }
+
+    /// Copies `other`, which has no holes set aside, without allocating.
     pub fn load(&mut self, other: &Self) {
+        self.far.clear();
         self.profile.load(&other.profile);
         self.holes.load(&other.holes);
         if !Arc::ptr_eq(&self.blocks, &other.blocks) {
@@ -117,11 +146,16 @@ impl Space {
             if instance.cumulative || size.h == 0 {
                 x = self.profile.find(fields, x, size, fields.of(i), ticks)?;
             } else {
-                (x, y) = self.holes.find(x, size, item, rows, ticks)?;
+                let place = self.holes.find(x, size, item, rows, ticks);
+                if self.reach(place.map_or(FAR, |(x, _)| x + size.w)) {
+                    continue;
+                }
+                (x, y) = place?;
                 if !instance.resources.is_empty() {
                     let start = x;
                     x = self.profile.find(fields, x, Size::new(size.w, 0), fields.of(i), ticks)?;
                     if x > start {
+                        x = self.skip_clashes(target, i, size, x, rows, ticks)?;
                         continue;
                     }
                 }
@@ -130,6 +164,56 @@ impl Space {
                 return Some(Spot { x, y, turned });
             }
         }
+    }
+
+    /// Goes through the holes from `x` on, until the further resources have room for item `i` in one.
+    fn skip_clashes(
+        &self,
+        target: &Target,
+        i: usize,
+        size: Size,
+        mut x: i64,
+        rows: Rows,
+        ticks: &mut u64,
+    ) -> Option<i64> {
+        let (fields, item) = (target.fields, &target.instance.items[i]);
+        let mut all = Vec::from_iter(self.holes.places(x, size, item, rows).map(|place| place.0));
+        all.sort_unstable_by_key(|starts| *starts.start());
+        *ticks += (3 * self.holes.all.len() + 20 * all.len()) as u64;
+        for starts in all {
+            if x <= *starts.end() {
+                let from = x.max(*starts.start());
+                x = self.profile.find(fields, from, Size::new(size.w, 0), fields.of(i), ticks)?;
+                if starts.contains(&x) {
+                    break;
+                }
+            }
+        }
+        Some(x)
+    }
+
+    /// The hinted place of item `i`, if that has room and is not before `from`.
+    pub fn stay(&mut self, target: &Target, i: usize, from: i64, ticks: &mut u64) -> Option<Spot> {
+        let (x, y) = target.instance.stay(i).map(|it| (it.x, it.y)).filter(|it| it.0 >= from)?;
+        let window = &target.windows[i];
+        let is_in_time = x <= window.latest && x + window.least.w <= target.objective.max.w;
+        let rows = y.map_or(Rows::any(false), Rows::at);
+        self.find(target, (i, false), x, rows, ticks).filter(|spot| is_in_time && spot.x == x)
+    }
+
+    /// The same, if it costs no more than the `earliest` place.
+    #[inline]
+    pub fn cheaper_stay(
+        &mut self,
+        target: &Target,
+        i: usize,
+        earliest: Spot,
+        ticks: &mut u64,
+    ) -> Option<Spot> {
+        let (instance, stay) = (target.instance, target.instance.stay(i)?);
+        let hinted = Spot { x: stay.x, y: stay.y.unwrap_or(0), turned: false };
+        let is_cheaper = instance.price(i, &hinted) <= instance.price(i, &earliest);
+        is_cheaper.then(|| self.stay(target, i, earliest.x, ticks))?
     }
 
     /// Puts item `i` where there is room for it. Nothing will be placed before `past` any more.
@@ -144,6 +228,7 @@ impl Space {
             self.profile.take(spot.x, Size::new(size.w, 0), demands, ticks);
         }
         if size.h > 0 {
+            self.reach(spot.x + size.w);
             self.holes.take((spot.x, spot.y), size, past, ticks);
         }
     }

@@ -144,8 +144,10 @@ fn each_heuristic_runs_by_its_own_switch_and_not_with_an_unknown_feature() {
     let (mut waiting, mut blocked) = (queue.clone(), queue.clone());
     waiting.set_minimize(Minimize::Wait);
     blocked.add_block(Rect::new(1, 1).with_x(Number::ZERO).with_y(Number::ZERO)).unwrap();
-    let all =
-        [with(|rect, _| rect), with(Rect::with_x), queue, waiting, blocked].map(|it| scale(&it));
+    let mut modes = with(|rect, side| rect.with_mode(Rect::new(side, 1)));
+    modes.set_height(Number::from(12)).unwrap();
+    let all = [with(|rect, _| rect), with(Rect::with_x), queue, waiting, blocked, modes];
+    let all = all.map(|it| scale(&it));
     let finds = |scaled: &Scaled, rules: Rules| {
         let Scaled { instance, objective, .. } = scaled;
         // The packing to beat has the items side by side, or else one above the other.
@@ -153,9 +155,10 @@ fn each_heuristic_runs_by_its_own_switch_and_not_with_an_unknown_feature() {
             FAR => Spot { x: 10 * (i + 1), ..Spot::default() },
             x => Spot { x, y: 10 * i, turned: false },
         };
-        let poor = Packing::new(instance, instance.items.iter().zip(0..).map(spot).collect());
+        let spots = instance.items.iter().zip(0..).map(spot).collect();
+        let poor = instance.modes.is_none().then(|| Packing::new(instance, spots));
         let mut improver = Improver::new(instance.clone(), *objective, rules, 0);
-        improver.run(Some(&poor), &mut Budget::new(&limits, 2_000_000)).is_some()
+        improver.run(poor.as_ref(), &mut Budget::new(&limits, 2_000_000)).is_some()
     };
     let names = || heuristics(true).chain(heuristics(false)).map(|it| it.switch.name.to_owned());
     for own in names() {

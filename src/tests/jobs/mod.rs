@@ -4,6 +4,7 @@ mod bounds;
 mod brute;
 pub(super) mod case;
 mod conflicts;
+mod first_plans;
 mod hints;
 mod model;
 mod series;
