@@ -148,13 +148,15 @@ def judge_parts(parts, offers, blocks, gap, trim, is_subset):
 def judge_choices(**case):
     model = cp_model.CpModel()
     case = json.loads(json.dumps(case), object_hook=lambda fields: SimpleNamespace(**fields))
-    return solve(model, cpsat_choices.build(model, case), 0.5)
+    # With its linear relaxation, CP-SAT 9.15 calls 17 optimal for seed 8123910, where 16 is.
+    return solve(model, cpsat_choices.build(model, case), 0.5, linearization=0)
 
 
-def solve(model, cost, effort):
+def solve(model, cost, effort, linearization=1):
     model.minimize(cost)
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
+    solver.parameters.linearization_level = linearization
     solver.parameters.max_deterministic_time = effort
     status = solver.solve(model)
     assert status != cp_model.MODEL_INVALID, model.validate()
