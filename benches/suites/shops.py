@@ -21,8 +21,9 @@ def solve(shop: Shop) -> tuple[Answer, Answer]:
 def summary(answers: list[Answer], cases: list[Shop]) -> list[object]:
     """The proofs, the mean percentage above the best known, and the schedules that are missing."""
     pairs = [(it.best, case.published.best) for it, case in zip(answers, cases, strict=True)]
-    above = [100 * (own - best) / max(best, 1) for own, best in pairs if own and best is not None]
-    above += [0.0 for own, best in pairs if own == 0 == best]
+    known = [(own, best) for own, best in pairs if own is not None and best is not None]
+    # Without the cap, the few cases whose least tardiness is near 0 would decide the mean.
+    above = [min(100, 100 * (own - best) / max(best, 1)) for own, best in known]
     missing = sum(own is None and best is not None for own, best in pairs)
     return [sum(answer.proved for answer in answers), f"{statistics.mean(above):.2f}", missing]
 
