@@ -138,3 +138,6 @@ pub(super) const KEPT_WAITING: usize = 8;
 pub(super) const EVICTION_NOISE: f64 = 3.0;
 /// The first cycle has one such neighbourhood for so many jobs. 4 did as well, and 32 worse.
 pub(super) const JOBS_FOR_EVICTION: usize = 8;
+/// Where a move has a cost, so many cycles keep no worse trial. A short round has no time to undo the
+/// moves that annealing makes: see the suite `rounds`.
+pub(super) const STRICT_CYCLES: f64 = 12.0;

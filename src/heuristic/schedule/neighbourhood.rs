@@ -20,7 +20,7 @@ use crate::base::segments::Span;
 use crate::base::sort::sort;
 use crate::heuristic::tuning::{
     DISPATCH_PATIENCE, FEW_JOBS, JOBS_FOR_EVICTION, LEAST_REGION, MARGIN, NEIGHBOURS,
-    PENALTY_TOLERANCE, TICKS_PER_REPORT, TRIALS,
+    PENALTY_TOLERANCE, STRICT_CYCLES, TICKS_PER_REPORT, TRIALS,
 };
 use crate::heuristic::{Found, Method, Target, log_uniform, uniform};
 use crate::instance::{FAR, Packing, Spot};
@@ -139,7 +139,7 @@ impl Neighbourhoods {
             self.order[self.region.clone()].iter().map(|&(_, i)| instance.price(i, &self.spots[i]));
         let mean =
             (own.sum::<i64>() as f64 / length as f64).max(self.penalty as f64 / count as f64);
-        self.tolerance = if is_first {
+        self.tolerance = if is_first || (target.has_stays && self.cycles < STRICT_CYCLES) {
             0.0
         } else {
             mean * log_uniform(rng, PENALTY_TOLERANCE.0, PENALTY_TOLERANCE.1)
@@ -282,7 +282,8 @@ impl Neighbourhoods {
         ticks: &mut u64,
     ) -> Option<Spot> {
         let y = if let Preference::Near(y) = preference { y } else { self.spots[i].y };
-        let mut spot = self.trial.find(target, (i, false), ready, Rows::near(y), ticks)?;
+        let rows = Rows { is_snug: target.has_stays && (y == 0 || y == FAR), ..Rows::near(y) };
+        let mut spot = self.trial.find(target, (i, false), ready, rows, ticks)?;
         if spot.y != y && matches!(preference, Preference::SameRows) {
             let same = self.trial.find(target, (i, false), ready, Rows::at(y), ticks);
             spot = same.filter(|same| same.x == spot.x).unwrap_or(spot);

@@ -182,8 +182,8 @@ impl Repair<'_> {
         let (target, from) = (self.target, self.ready(i));
         let mut spots = Vec::new();
         for (turned, size) in target.instance.items[i].orientations() {
-            let low = Rows { highest: self.used.h - size.h, ..Rows::any(false) };
-            for rows in [low, Rows::any(false)] {
+            let any = Rows { is_snug: target.has_stays, ..Rows::any(false) };
+            for rows in [Rows { highest: self.used.h - size.h, ..any }, any] {
                 spots.extend(self.space.find(target, (i, turned), from, rows, &mut self.ticks));
             }
         }

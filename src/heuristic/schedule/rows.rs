@@ -12,15 +12,18 @@ pub(super) struct Rows {
     pub highest: i64,
     /// Of the places that touch the floor or the roof of a hole, the nearest to this is taken.
     pub near: i64,
+    /// The hole that the job fills best comes before that. Bookings that stay are never pushed together
+    /// again, so the scraps between them would last.
+    pub is_snug: bool,
 }
 
 impl Rows {
     pub fn at(y: i64) -> Self {
-        Self { lowest: y, highest: y, near: y }
+        Self { lowest: y, highest: y, near: y, is_snug: false }
     }
 
     pub fn near(y: i64) -> Self {
-        Self { lowest: 0, highest: FAR, near: y }
+        Self { lowest: 0, highest: FAR, near: y, is_snug: false }
     }
 
     pub fn any(prefers_high: bool) -> Self {
@@ -39,11 +42,17 @@ impl Holes {
         ticks: &mut u64,
     ) -> Option<(i64, i64)> {
         *ticks += 10 + 3 * self.all.len() as u64;
-        let places = self.places(from, size, item, rows).map(|(starts, y)| (*starts.start(), y));
-        places.min_by_key(|&(x, y)| (x, (y - rows.near).abs()))
+        let places = self.places(from, size, item, rows);
+        let (starts, y, _) = match rows.is_snug {
+            true => places.min_by_key(|(starts, y, spare)| {
+                (*starts.start(), *spare, *starts.end(), (y - rows.near).abs())
+            }),
+            false => places.min_by_key(|(starts, y, _)| (*starts.start(), (y - rows.near).abs())),
+        }?;
+        Some((*starts.start(), y))
     }
 
-    /// For each hole that has such a place, the starts in it and the y.
+    /// For each hole that has such a place, the starts in it, the y, and the height to spare.
     #[inline]
     pub(super) fn places(
         &self,
@@ -51,7 +60,7 @@ impl Holes {
         size: Size,
         item: &Item,
         rows: Rows,
-    ) -> impl Iterator<Item = (RangeInclusive<i64>, i64)> {
+    ) -> impl Iterator<Item = (RangeInclusive<i64>, i64, i64)> {
         let distance = move |y: i64| (y - rows.near).abs();
         self.all.iter().filter_map(move |hole| {
             let (x, highest) = (hole.left.max(from), hole.top - size.h);
@@ -60,7 +69,8 @@ impl Holes {
             }
             let [low, high] =
                 y_range(item, hole.bottom.max(rows.lowest), highest.min(rows.highest))?;
-            Some((x..=hole.right - size.w, if distance(high) < distance(low) { high } else { low }))
+            let y = if distance(high) < distance(low) { high } else { low };
+            Some((x..=hole.right - size.w, y, highest - hole.bottom))
         })
     }
 }

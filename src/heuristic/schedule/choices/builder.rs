@@ -265,11 +265,17 @@ impl Builder {
             for pool in mode.pools().filter(|_| (earliest..FAR - mode.size.w).contains(&from)) {
                 let own = &table.pools[usize::from(pool)];
                 let Some([low, high]) = given.rows(mode.size.h, own, self.height) else { continue };
-                let mut rows =
-                    Rows { lowest: low - own.base, highest: high - own.base, near: gene.near };
+                let mut rows = Rows {
+                    lowest: low - own.base,
+                    highest: high - own.base,
+                    ..Rows::near(gene.near)
+                };
                 if let Some(y) = gene.place.and_then(|place| place.1) {
-                    rows =
-                        Rows { lowest: rows.lowest.max(y), highest: rows.highest.min(y), near: y };
+                    rows = Rows {
+                        lowest: rows.lowest.max(y),
+                        highest: rows.highest.min(y),
+                        ..Rows::near(y)
+                    };
                 }
                 let choices =
                     mode.machines().map(|machine| GridChoice { mode: index, machine, pool });
