@@ -1,4 +1,4 @@
-"""The least area of short lists of unrelated sizes. `SNUGPACK_BASELINE` names a build to compare."""
+"""The least area of short lists of unrelated sizes. `SNUGPACK_BASELINE` names another build."""
 
 import random
 import statistics
