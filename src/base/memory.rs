@@ -15,11 +15,6 @@ fn is_available(bytes: usize) -> bool {
     let mut trial = Vec::<u8>::new();
     let is_given = trial.try_reserve_exact(bytes).is_ok();
     std::hint::black_box(&mut trial);
-    // Once a block is freed whole, glibc keeps blocks of up to that size in its heap, and the process grows.
-    if bytes > 8 * MIB {
-        trial.shrink_to(1);
-        std::hint::black_box(&mut trial);
-    }
     is_given
 }
 
