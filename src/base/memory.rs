@@ -27,7 +27,11 @@ pub(crate) const SMALL: usize = 32 * KIB;
 pub(crate) fn has_room(bytes: usize) -> bool {
     thread_local!(static CREDIT: Cell<usize> = const { Cell::new(0) });
     let left = CREDIT.get().checked_sub(bytes).or_else(|| {
-        is_available((bytes / MIB * MIB).saturating_add(MIB + HEADROOM)).then_some(SMALL - 1)
+        let wanted = (bytes / MIB * MIB).saturating_add(MIB + HEADROOM);
+        // Once a block of up to 32 MiB is freed, glibc keeps those of its size in the heap, and the
+        // process grows. So a larger trial goes first.
+        let has_plenty = (8 * MIB..33 * MIB).contains(&wanted) && is_available(33 * MIB);
+        (has_plenty || is_available(wanted)).then_some(SMALL - 1)
     });
     CREDIT.set(left.unwrap_or(0));
     left.is_some()
