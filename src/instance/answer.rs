@@ -185,6 +185,6 @@ impl Scaled {
                 indices.into_iter().zip(placements).collect(),
             ),
         }?;
-        Ok(if has_choices { solution.with_choices(choices)? } else { solution })
+        self.with_cuts(if has_choices { solution.with_choices(choices)? } else { solution }, budget)
     }
 }

@@ -1,10 +1,10 @@
 //! Joins the items to the resources, blocks, prices and modes of their problem.
 
 use super::blocked::Claims;
-use super::features::{GREATEST, LINKS, MODES, PRICES};
+use super::features::{GREATEST, LINKS, MODES, PRICES, STOCK_FLAWS};
 use super::prices::{CostUnit, check_costs};
 use super::table::{Ingredients, total_height};
-use super::{FAR, Grid, Halt, Instance, Item, Modes, Penalty, Precedence, Price, Size, jobs};
+use super::{FAR, Grid, Halt, Instance, Item, Modes, Penalty, Precedence, Price, Saw, Size, jobs};
 use crate::base::budget::Budget;
 use crate::model::{Minimize, Problem};
 
@@ -86,10 +86,12 @@ pub(super) fn assemble(
     let has_prices =
         problem.prices_moves() || priced.iter().any(|it| it.late_weight().and(it.due()).is_some());
     let lead = if precedence.is_empty() { 0 } else { grid.gap.w / grid.step.w };
-    let mut instance =
-        Instance::new(items, precedence, lead, cumulative).with_jobs(resources, penalties, blocks);
+    let mut instance = Instance::new(items, precedence, lead, cumulative)
+        .with_jobs(resources, penalties, blocks)
+        .with_saw(Saw::of(problem));
     instance.features = (instance.features.and_if(has_table, MODES).and_if(has_prices, PRICES))
         .and_if(!has_plain_links, LINKS)
+        .and_if(problem.has_stock_flaws(), STOCK_FLAWS)
         .and_if(has_table && objective.is_greatest(), GREATEST);
     if has_table || has_prices {
         instance.area = table.as_ref().map_or(instance.area, Modes::least_area);

@@ -6,6 +6,7 @@ use super::{Block, FAR, Grid, Halt, Item, Pool, Size};
 use crate::base::budget::Budget;
 use crate::base::segments::Span;
 use crate::model::{Error, ErrorKind, MAX_RECTS, Number, Problem, Rect};
+use std::collections::BTreeMap;
 
 /// A block's x, y, width and height in units, grown by the gap as an item is. The origin lies inside
 /// the trim, and what is left of it or below it is cut off.
@@ -19,7 +20,42 @@ pub(super) fn block_in_units(block: &Rect, unit: Unit, gap: Size, trim: i64) -> 
     [x, y, w, h]
 }
 
-/// The blocks of a problem, and the pinned jobs that a drain meets in time.
+impl Grid {
+    /// Nothing is left of a block that ends within the trim.
+    fn block(&self, block: &Rect) -> Option<Block> {
+        let ([x, y, w, h], step) =
+            (block_in_units(block, self.unit, self.gap, self.trim), self.step);
+        let span = Span { left: x / step.w, right: (x + w) / step.w, height: h / step.h };
+        (w > 0).then_some(Block { span, y: y / step.h })
+    }
+
+    /// For each row of the stock that has flaws of its own, their union with the `shared` blocks.
+    pub(super) fn stock_flaws(
+        &self,
+        problem: &Problem,
+        shared: &[Block],
+        budget: &mut Budget,
+    ) -> Result<BTreeMap<usize, Vec<Block>>, Halt> {
+        let mut by_row = BTreeMap::<_, Vec<_>>::new();
+        let flaws = problem.blocks().iter().filter_map(|it| it.stock_row().zip(self.block(it)));
+        for (row, block) in flaws.filter(|flaw| flaw.1.span.height > 0) {
+            by_row.entry(row).or_default().push(block);
+        }
+        let mut room = MAX_RECTS;
+        for own in by_row.values_mut() {
+            let claims = own.iter().chain(shared).map(|&block| (block, Claim::Block));
+            *own = union(&Vec::from_iter(claims), room, budget)?.ok_or_else(too_many_pieces)?;
+            room -= own.len();
+        }
+        Ok(by_row)
+    }
+}
+
+fn too_many_pieces() -> Error {
+    Error::new(ErrorKind::TooLarge, format!("the blocks overlap in more than {MAX_RECTS} pieces"))
+}
+
+/// The blocks that all sheets or the box have, and the pinned jobs that a drain meets in time.
 pub(super) struct Claims<'a> {
     problem: &'a Problem,
     all: Vec<(&'a Rect, Block, Claim)>,
@@ -34,11 +70,8 @@ impl<'a> Claims<'a> {
         budget: &mut Budget,
     ) -> Result<Self, Halt> {
         let on_grid = |block: &'a Rect| {
-            let ([x, y, w, h], step) =
-                (block_in_units(block, grid.unit, grid.gap, grid.trim), grid.step);
-            let span = Span { left: x / step.w, right: (x + w) / step.w, height: h / step.h };
             let claim = if block.is_drain() { Claim::Drain } else { Claim::Block };
-            (w > 0).then_some((block, Block { span, y: y / step.h }, claim))
+            Some((block, grid.block(block).filter(|_| block.sheet().is_none())?, claim))
         };
         let mut all: Vec<_> = problem.blocks().iter().filter_map(on_grid).collect();
         let drains = all.iter().filter(|it| it.2 == Claim::Drain);
@@ -109,9 +142,8 @@ impl<'a> Claims<'a> {
             );
             return Ok(sums.into_iter().map(|span| Block { span, y: 0 }).collect());
         }
-        let message = || format!("the blocks overlap in more than {MAX_RECTS} pieces");
         let pieces = union(&Vec::from_iter(own), MAX_RECTS, budget)?;
-        Ok(pieces.ok_or_else(|| Error::new(ErrorKind::TooLarge, message()))?)
+        Ok(pieces.ok_or_else(too_many_pieces)?)
     }
 }
 

@@ -37,6 +37,10 @@ pub(crate) const LINKS: Features = Features(1 << 11);
 pub(crate) const PRICES: Features = Features(1 << 12);
 /// The cost is the greatest price, and not the sum. It comes with [`MODES`].
 pub(crate) const GREATEST: Features = Features(1 << 13);
+/// A [`Saw`](super::Saw) must be able to cut the layout. It comes with no constraint on any item.
+pub(crate) const CUTS: Features = Features(1 << 14);
+/// Some row of the stock has [blocks of its own](super::Parts::blocks), beyond those of the instance.
+pub(crate) const STOCK_FLAWS: Features = Features(1 << 15);
 /// A feature that nothing tolerates.
 #[cfg(test)]
 pub(crate) const UNKNOWN: Features = Features(1 << 31);
@@ -58,7 +62,8 @@ pub(crate) const CHOICES: Features = Features::of(&[MODES, LINKS, PRICES, GREATE
 /// penalties, at no greater cost. All quick bounds, reductions and explanations rest on that, and are off
 /// with any other feature. One that only rules packings out may be added at once. For one that *widens*
 /// them, the items must first be made small and free enough, as those of [`MODES`] are.
-pub(crate) const RELAXED_BY_ITEMS: Features = Features::of(&[JOBS, BLOCKS, LISTING, CHOICES]);
+pub(crate) const RELAXED_BY_ITEMS: Features =
+    Features::of(&[JOBS, BLOCKS, LISTING, CHOICES, CUTS, STOCK_FLAWS]);
 
 /// The features that are worked out from the items, resources and blocks. Any other is stored, and every
 /// instance that is derived from this one keeps it.

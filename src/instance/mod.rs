@@ -7,6 +7,8 @@ mod answer;
 mod assemble;
 mod blocked;
 mod blocks;
+mod cut_tree;
+mod cutting;
 pub(crate) mod features;
 mod jobs;
 mod modes;
@@ -15,10 +17,12 @@ mod objective;
 mod packing;
 mod parts;
 mod plan;
+mod plan_answer;
 mod precedence;
 mod prices;
 mod query;
 mod resource;
+mod saw;
 mod scale;
 mod stock;
 mod table;
@@ -37,14 +41,15 @@ pub(crate) use precedence::Precedence;
 pub(crate) use prices::Price;
 pub(crate) use query::{Core, Query};
 pub(crate) use resource::{Penalty, Resource};
+pub(crate) use saw::Saw;
 pub(crate) use scale::{Grid, Scaled};
 
 use crate::base::budget::{Budget, Stopped};
 use crate::base::segments::Span;
 use crate::model::Error;
 use features::{
-    BLOCKS, CUMULATIVE, DERIVED, PENALTIES, PRECEDENCE, RELAXED_BY_ITEMS, RESOURCES, ROTATION,
-    WINDOWS, Y_LIMITS, ZERO_SIZES,
+    BLOCKS, CUMULATIVE, CUTS, DERIVED, PENALTIES, PRECEDENCE, RELAXED_BY_ITEMS, RESOURCES,
+    ROTATION, STOCK_FLAWS, WINDOWS, Y_LIMITS, ZERO_SIZES,
 };
 use std::sync::Arc;
 
@@ -200,6 +205,8 @@ pub(crate) struct Instance {
     pub prices: Arc<[Price]>,
     /// With modes or prices, no packing that is pushed left and down reaches further. Otherwise it is 0.
     pub reach: Size,
+    /// It is there exactly with the feature [`CUTS`].
+    pub saw: Option<Saw>,
     pub features: Features,
     /// The least total area of the jobs.
     pub area: i128,
@@ -227,6 +234,7 @@ impl Instance {
             modes,
             prices,
             reach,
+            saw: None,
             features,
             area,
         }
@@ -245,6 +253,11 @@ impl Instance {
             .and_if(!whole.penalties.is_empty(), PENALTIES)
             .and_if(whole.blocked_pieces() > 0, BLOCKS);
         Self { features, ..whole }
+    }
+
+    /// Sets or lifts the rule on cuts.
+    pub fn with_saw(self, saw: Option<Saw>) -> Self {
+        Self { saw, features: self.features.without(CUTS).and_if(saw.is_some(), CUTS), ..self }
     }
 
     /// The `chosen` items alone, in that order, with the blocks and the precedences among them. It has
@@ -269,7 +282,8 @@ impl Instance {
 
     /// Keeps the features of `origin` that its items do not show.
     fn derived_from(self, origin: &Self) -> Self {
-        Self { features: Features::of(&[self.features, origin.features.without(DERIVED)]), ..self }
+        let features = Features::of(&[self.features, origin.features.without(DERIVED)]);
+        Self { features, saw: origin.saw, ..self }
     }
 
     /// Whether a bound on the plain items holds for it: see [`RELAXED_BY_ITEMS`].
@@ -315,6 +329,11 @@ impl Instance {
     /// Whether an item may lie wherever there is room for it.
     pub fn has_free_items(&self) -> bool {
         self.features.are_within(Features::of(&[ROTATION, BLOCKS]))
+    }
+
+    /// Whether the items are mere parts: nothing binds them but blocks and a saw.
+    pub fn has_plain_parts(&self) -> bool {
+        self.features.are_within(Features::of(&[ROTATION, BLOCKS, CUTS, STOCK_FLAWS]))
     }
 
     /// The least length of one side of a box that holds the items' area when the other is `side`.

@@ -1,15 +1,17 @@
 //! The items as kinds of part, for the questions of sheets and of a subset.
 
-use super::features::{BLOCKS, FREE_ITEMS};
-use super::{Cost, Features, Instance, Item, Size};
+use super::features::{BLOCKS, CUTS, FREE_ITEMS, STOCK_FLAWS};
+use super::{Block, Cost, Features, Instance, Item, Size};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::sort;
 use num_integer::Integer;
 use std::cmp::Reverse;
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
 /// Items that are interchangeable. Searches count them, and never tell them apart.
+#[derive(Clone)]
 pub(crate) struct Kind {
     /// Each copy is this item, or this one turned.
     pub item: Item,
@@ -23,8 +25,8 @@ pub(crate) struct Kind {
 }
 
 impl Kind {
-    /// The item of each copy, for the way to and from the caller's terms.
-    pub fn items(&self) -> impl Iterator<Item = usize> {
+    /// Its items, for the way to and from the caller's terms. Without patterns each is one copy.
+    pub fn items(&self) -> impl Iterator<Item = usize> + Clone {
         self.runs.iter().cloned().flatten()
     }
 
@@ -43,15 +45,26 @@ pub(crate) struct Stock {
     pub area: i128,
 }
 
-/// The most bits of one sheet's cost, so that no bound on costs overflows.
-pub(super) const COST_BITS: u32 = 90;
+/// The most bits of one sheet's cost where there are `count` parts, so that no bound on costs overflows.
+pub(super) fn cost_bits(count: usize) -> u32 {
+    90.min(109 - count.max(1).ilog2())
+}
 
+#[derive(Clone)]
 pub(crate) struct Parts {
+    /// With patterns it has one item for all copies of a rectangle.
     pub instance: Arc<Instance>,
     /// The largest first, but each after those that it needs. A subset has none that can never be placed.
     pub kinds: Vec<Kind>,
     pub stock: Vec<Stock>,
     pub is_subset: bool,
+    /// How many copies there are in all.
+    pub count: usize,
+    pub has_patterns: bool,
+    /// The least size of an offcut, grown by the gap as an item is.
+    pub min_offcut: Option<Size>,
+    /// All that is blocked on each row of the stock that has flaws of its own.
+    pub(super) flaws: BTreeMap<usize, Vec<Block>>,
 }
 
 impl Parts {
@@ -61,7 +74,26 @@ impl Parts {
         budget: &mut Budget,
     ) -> Result<Self, Stopped> {
         let kinds = kinds(&instance, |_| Some((0, 0)), budget)?;
-        Ok(Self { instance, kinds, stock, is_subset: false })
+        Ok(Self::new(instance, kinds, stock))
+    }
+
+    /// The same where each item stands for so many `copies`.
+    pub(super) fn in_patterns(
+        instance: Arc<Instance>,
+        stock: Vec<Stock>,
+        copies: impl Fn(usize) -> usize,
+        budget: &mut Budget,
+    ) -> Result<Self, Stopped> {
+        let mut kinds = kinds(&instance, |i| (copies(i) > 0).then_some((0, 0)), budget)?;
+        kinds.iter_mut().for_each(|kind| kind.count = kind.items().map(&copies).sum());
+        let count = kinds.iter().map(|kind| kind.count).sum();
+        Ok(Self { count, has_patterns: true, ..Self::new(instance, kinds, stock) })
+    }
+
+    fn new(instance: Arc<Instance>, kinds: Vec<Kind>, stock: Vec<Stock>) -> Self {
+        let (count, (is_subset, has_patterns, min_offcut, flaws)) =
+            (instance.len(), Default::default());
+        Self { instance, kinds, stock, is_subset, count, has_patterns, min_offcut, flaws }
     }
 
     pub fn for_subset(
@@ -74,7 +106,22 @@ impl Parts {
         let kinds = kinds(&instance, |i| Some((depths[i]?, values[i])), budget)?;
         // A side of 0 has left only items that need none of it, and no query can have one.
         let stock = vec![Stock { size: size.join(Size::new(1, 1)), count: 1, cost: 0, area: 0 }];
-        Ok(Self { instance, kinds, stock, is_subset: true })
+        Ok(Self { is_subset: true, ..Self::new(instance, kinds, stock) })
+    }
+
+    /// The same with other counts or costs for the rows of the stock.
+    pub fn with_stock(&self, stock: Vec<Stock>) -> Self {
+        Self { stock, ..self.clone() }
+    }
+
+    /// The area of all copies.
+    pub fn area(&self) -> i128 {
+        self.kinds.iter().map(|kind| kind.item.size.area() * kind.count as i128).sum()
+    }
+
+    /// All that is blocked on a row of the stock, in disjoint pieces.
+    pub fn blocks(&self, sheet: usize) -> &[Block] {
+        self.flaws.get(&sheet).unwrap_or(&self.instance.blocks)
     }
 
     /// How many there are of each kind.
@@ -93,10 +140,25 @@ impl Parts {
         counts: &[(usize, usize)],
         budget: &mut Budget,
     ) -> Result<Instance, Stopped> {
-        let chosen = counts.iter().flat_map(|&(kind, count)| self.kinds[kind].items().take(count));
+        let chosen =
+            counts.iter().flat_map(|&(kind, count)| self.kinds[kind].items().cycle().take(count));
         let mut instance = self.instance.subset(&Vec::from_iter(chosen), budget)?;
         instance.items.iter_mut().for_each(|item| *item = item.canonical());
         Ok(instance)
+    }
+
+    /// The same with the blocks of one row of the stock.
+    pub fn instance_on(
+        &self,
+        sheet: usize,
+        counts: &[(usize, usize)],
+        budget: &mut Budget,
+    ) -> Result<Instance, Stopped> {
+        let mut instance = self.instance_of(counts, budget)?;
+        instance.features = instance.features.without(STOCK_FLAWS);
+        let Some(flaws) = self.flaws.get(&sheet) else { return Ok(instance) };
+        budget.charge(20 * flaws.len() as u64)?;
+        Ok(instance.with_jobs(Vec::new(), Vec::new(), flaws.clone()))
     }
 
     /// The least box that holds each size of sheet.
@@ -109,12 +171,12 @@ impl Parts {
     pub fn stock_with_ties_priced(&self) -> Option<(Vec<Stock>, Cost)> {
         let unit = self.stock.iter().fold(0, |unit, stock| stock.area.gcd(&unit)).max(1);
         // A plan has fewer sheets than this.
-        let many = self.instance.len() as Cost + 1;
+        let many = self.count as Cost + 1;
         let tie = |stock: &Stock| Some((stock.area / unit).checked_mul(many)? + 1);
         let scale = tie(self.stock.iter().max_by_key(|stock| stock.area)?)?.checked_mul(many)?;
         let priced = |stock: &Stock| {
             let cost = stock.cost.checked_mul(scale)?.checked_add(tie(stock)?)?;
-            (cost <= 1 << COST_BITS).then_some(Stock { cost, ..*stock })
+            (cost <= 1 << cost_bits(self.count)).then_some(Stock { cost, ..*stock })
         };
         Some((self.stock.iter().map(priced).collect::<Option<_>>()?, scale))
     }
@@ -128,7 +190,7 @@ impl Parts {
     pub fn most_cost(&self) -> Cost {
         let dearest = self.stock.iter().map(|stock| stock.cost).max().unwrap_or(0);
         let all = self.stock.iter().map(|stock| stock.cost * stock.count as Cost).sum::<Cost>();
-        all.min(dearest * self.instance.len() as Cost)
+        all.min(dearest * self.count as Cost)
     }
 }
 
@@ -163,7 +225,8 @@ fn kinds(
     describe: impl Fn(usize) -> Option<(usize, Cost)>,
     budget: &mut Budget,
 ) -> Result<Vec<Kind>, Stopped> {
-    let are_free = instance.features.are_within(Features::of(&[FREE_ITEMS, BLOCKS]));
+    let are_free =
+        instance.features.are_within(Features::of(&[FREE_ITEMS, BLOCKS, CUTS, STOCK_FLAWS]));
     let twins = if are_free { Vec::new() } else { instance.kinds() };
     let key = |i: usize| {
         let (item, (depth, value)) = (instance.items[i].canonical(), describe(i)?);

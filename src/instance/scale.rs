@@ -11,7 +11,7 @@ use super::network::{optional_jobs, sure_precedence};
 use super::prices::priced_from;
 use super::table::needs_table;
 use super::unit::{Unit, find_unit, lags};
-use super::{FAR, GridHint, Halt, Instance, Item, Objective, Parts, Question, Size};
+use super::{FAR, GridHint, Halt, Instance, Item, Objective, Parts, Question, Saw, Size};
 use crate::base::budget::Budget;
 use crate::model::{Error, ErrorKind, Hint, Minimize, Number, Problem, Rect};
 use num_integer::Integer;
@@ -220,6 +220,7 @@ impl Scaled {
             && precedence.is_empty()
             && problem.job_extension().is_none()
             && !problem.is_sheets_or_subset()
+            && Saw::of(problem).is_none_or(|saw| saw == saw.transposed())
             && items.iter().all(plain);
         let partners = if axes_alike { super::transpose::partners(&items, budget)? } else { None };
         let symmetric = partners.is_some();

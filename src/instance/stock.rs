@@ -1,14 +1,10 @@
-//! Puts sheets and values on the grid, and takes a plan back to a solution.
+//! Puts sheets and values on the grid.
 
-use super::parts::COST_BITS;
-use super::{
-    Cost, FAR, Grid, Halt, Instance, Kind, Layout, Parts, Placed, Plan, Scaled, Size, Spot, Stock,
-};
+use super::parts::cost_bits;
+use super::{Cost, FAR, Grid, Halt, Instance, Parts, Size, Stock};
 use crate::base::budget::Budget;
-use crate::base::sort::sort;
-use crate::model::{Error, ErrorKind, Number, Problem, Rect, Sheet, SheetSize, Solution};
+use crate::model::{Error, ErrorKind, Number, Problem, Rect, Sheet, SheetSize};
 use num_integer::Integer;
-use std::collections::HashMap;
 use std::sync::Arc;
 
 /// The most bits of all values together, so that no bound on them overflows.
@@ -66,9 +62,10 @@ impl Grid {
             let unit = Number::ratio(-unit.numerator(), unit.denominator());
             return Ok((Parts::for_subset(instance, max, &values, budget)?, unit));
         }
-        let costs =
-            in_common_unit(problem.sheet_costs()?.into_iter().map(Some), COST_BITS, budget)?;
-        let (costs, unit) = costs.ok_or_else(|| too_large("costs of the sheets", COST_BITS))?;
+        let copies = problem.copy_count() as usize;
+        let bits = cost_bits(copies);
+        let costs = in_common_unit(problem.sheet_costs()?.into_iter().map(Some), bits, budget)?;
+        let (costs, unit) = costs.ok_or_else(|| too_large("costs of the sheets", bits))?;
         let stock = |(sheet, cost): (&Sheet, Cost)| {
             let SheetSize { width, height } = self.sheet_size(sheet);
             let side = |units: i64, gap: i64, step: i64| {
@@ -78,73 +75,28 @@ impl Grid {
                 side(width, self.gap.w, self.step.w),
                 side(height, self.gap.h, self.step.h),
             );
-            let count = sheet.count().unwrap_or(usize::MAX).min(instance.len());
+            let count = sheet.count().unwrap_or(usize::MAX).min(copies);
             Stock { size, count, cost, area: Size::new(width, height).area() }
         };
         let stock = problem.sheets().iter().zip(costs).map(stock).collect();
-        Ok((Parts::on_sheets(instance, stock, budget)?, unit))
+        let flaws = self.stock_flaws(problem, &instance.blocks, budget)?;
+        let steps = |units: i64, step: i64| ((units - 1) / step + 1).min(FAR);
+        let min_offcut = self
+            .min_offcut(problem)
+            .map(|least| Size::new(steps(least.w, self.step.w), steps(least.h, self.step.h)));
+        let parts = match problem.has_patterns() {
+            true => Parts::in_patterns(
+                instance,
+                stock,
+                |i| problem.rects()[i].copy_count() as usize,
+                budget,
+            ),
+            false => Parts::on_sheets(instance, stock, budget),
+        };
+        Ok((Parts { min_offcut, flaws, ..parts? }, unit))
     }
 
-    fn sheet_size(&self, sheet: &Sheet) -> SheetSize {
+    pub(super) fn sheet_size(&self, sheet: &Sheet) -> SheetSize {
         SheetSize { width: self.unit.exact(sheet.width()), height: self.unit.exact(sheet.height()) }
-    }
-}
-
-impl Scaled {
-    /// `plan` as the caller sees it. The first copies of each kind are placed first.
-    pub fn plan_solution(
-        &self,
-        parts: &Parts,
-        plan: &Plan,
-        budget: &mut Budget,
-    ) -> Result<Solution, Halt> {
-        let mut copies: Vec<_> = parts.kinds.iter().map(Kind::items).collect();
-        let mut placed = Vec::new();
-        for (sheet, layout) in plan.sheets().enumerate() {
-            for &Placed { kind, spot } in &layout.placed {
-                budget.charge(30)?;
-                let surplus =
-                    || Error::new(ErrorKind::Internal, "a search placed a part too often");
-                let i = copies[kind].next().ok_or_else(surplus)?;
-                let turned =
-                    spot.turned != (self.instance.items[i].size != parts.kinds[kind].item.size);
-                placed.push((i, if parts.is_subset { i } else { sheet }, Spot { turned, ..spot }));
-            }
-        }
-        sort(&mut placed, budget)?;
-        let placed = placed.into_iter().map(|(i, place, spot)| (place, self.placement(i, spot, 1)));
-        let (placed, unit) = (placed.collect(), self.grid.unit.0);
-        if let (Some(width), Some(height), true) = (self.given.0, self.given.1, parts.is_subset) {
-            return Ok(Solution::of_subset(unit, width, height, placed)?);
-        }
-        let sheets = plan.sheets().map(|it| self.grid.sheet_size(&self.problem.sheets()[it.sheet]));
-        Ok(Solution::on_sheets(unit, sheets.collect(), placed)?)
-    }
-
-    /// A valid solution, pushed left and down onto the grid. Of one size, the cheapest sheets are used.
-    pub fn plan(&self, parts: &Parts, solution: &Solution) -> Plan {
-        let mut offers = HashMap::<_, Vec<usize>>::new();
-        for (index, sheet) in self.problem.sheets().iter().enumerate() {
-            offers.entry((sheet.width(), sheet.height())).or_default().push(index);
-        }
-        let mut left: Vec<_> = parts.stock.iter().map(|stock| stock.count).collect();
-        let mut layouts = vec![Layout::once(0, []); solution.sheets().len().max(1)];
-        for (kind, own) in parts.kinds.iter().enumerate() {
-            for (i, at) in own.items().filter_map(|i| Some((i, solution.placement_of(i)?))) {
-                let spot = self.spot(solution, i, at);
-                let turned = self.instance.items[i].placed_size(spot.turned) != own.item.size;
-                let placed = &mut layouts[solution.sheet_of(i).unwrap_or(0)].placed;
-                placed.push(Placed { kind, spot: Spot { turned, ..spot } });
-            }
-        }
-        for (layout, size) in
-            layouts.iter_mut().zip(solution.sheets()).filter(|it| !it.0.placed.is_empty())
-        {
-            let same = offers.get(&(solution.number(size.width), solution.number(size.height)));
-            let in_stock = same.into_iter().flatten().copied().filter(|&index| left[index] > 0);
-            layout.sheet = in_stock.min_by_key(|&index| parts.stock[index].cost).unwrap_or(0);
-            left[layout.sheet] = left[layout.sheet].saturating_sub(1);
-        }
-        Plan::new(parts, layouts.into_iter().map(Arc::new).collect())
     }
 }

@@ -150,7 +150,7 @@ pub(super) fn find_unit(
         for (what, value) in lengths(rect, with_hints) {
             let units = i128::from(unit.exact(value));
             match what {
-                "width" | "height" => sum += units + gap,
+                "width" | "height" => sum += (units + gap) * i128::from(rect.copy_count().max(1)),
                 "align" => sum += units,
                 "deadline" | "due date" => {}
                 _ => offset = units.max(offset),

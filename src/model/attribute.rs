@@ -78,6 +78,12 @@ attributes! {
          with all that come after it.";
     ModeCost, mode_cost, with_mode_cost, NotNegative, "mode cost",
         "what a sum objective gains if this mode is used.";
+    Copies, copies, with_copies, Whole, "number of copies",
+        "how many of it are cut in a problem with [patterns](super::Problem::set_patterns). Without \
+         a number, that is 1.";
+    Sheet, sheet, with_sheet, Whole, "row of the stock",
+        "the index of the one [size of sheet](super::Problem::add_sheet) that has this block. \
+         Without one, every sheet has it.";
 }
 
 impl Attribute {

@@ -30,7 +30,11 @@ impl Problem {
     ) -> Result<(), Error> {
         self.check_mode(rect, &label)?;
         self.check_hint(rect, rect.hint(), &label)?;
-        refuse_any(&[("is no block, so it cannot be a drain", rect.is_drain())], &label)?;
+        let faults = [
+            ("is no block, so it cannot be a drain", rect.is_drain()),
+            ("is no block, so it cannot name a row of the stock", rect.sheet().is_some()),
+        ];
+        refuse_any(&faults, &label)?;
         let mut others = rect.modes().enumerate().skip(1);
         others.try_for_each(|(index, mode)| self.check_further_mode(mode, index, &label))
     }
@@ -118,7 +122,9 @@ impl Problem {
             ("cannot use a budget", block.amounts().next().is_some()),
         ];
         refuse_any(&faults, &label)?;
-        let mut others = block.attributes().filter(|it| !matches!(it.0.field, Field::X | Field::Y));
+        let mut others = block
+            .attributes()
+            .filter(|it| !matches!(it.0.field, Field::X | Field::Y | Field::Sheet));
         others.next().map_or(Ok(()), |(other, _)| {
             refuse_any(&[(&format!("cannot have a {}", other.what), true)], &label)
         })

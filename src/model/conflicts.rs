@@ -10,18 +10,25 @@ impl Problem {
         if self.rects().iter().map(Rect::mode_count).sum::<usize>() > MAX_RECTS {
             return Err(Error::too_many(MAX_RECTS, "modes in all"));
         }
-        let conflict = self.question_conflict().or_else(|| self.box_conflict()).or_else(|| {
-            let mut rects = self.rects().iter().enumerate();
-            rects.find_map(|(i, rect)| {
-                let fault = self.rect_conflict(rect).or_else(|| self.price_conflict(rect))?;
-                Some(format!("{} {fault}", self.label(i)))
-            })
-        });
+        let conflict = self
+            .cuts_conflict()
+            .or_else(|| self.question_conflict())
+            .or_else(|| self.box_conflict())
+            .or_else(|| {
+                let mut rects = self.rects().iter().enumerate();
+                rects.find_map(|(i, rect)| {
+                    let fault = self.rect_conflict(rect).or_else(|| self.price_conflict(rect))?;
+                    Some(format!("{} {fault}", self.label(i)))
+                })
+            });
         let conflict = conflict.or_else(|| {
             self.blocks().iter().enumerate().find_map(|(i, block)| {
                 let fault = match (self.is_cumulative(), block.y()) {
                     _ if block.is_drain() && !block.is_empty() && self.given_height().is_none() => {
                         "is a drain, so the box's height must be given"
+                    }
+                    _ if block.stock_row().is_some_and(|row| row >= self.sheets().len()) => {
+                        "names a row of the stock that is not there"
                     }
                     (true, Some(_)) => "has a y, but cumulative mode has no y",
                     (false, None) if !block.is_empty() => {
@@ -32,7 +39,11 @@ impl Problem {
                 Some(format!("{} {fault}", block.block_label(i)))
             })
         });
-        conflict.map_or(Ok(()), |message| Err(Error::new(ErrorKind::Conflict, message)))
+        match conflict {
+            Some(message) => Err(Error::new(ErrorKind::Conflict, message)),
+            None if self.has_patterns() => self.check_order(),
+            None => Ok(()),
+        }
     }
 
     /// What does not go with sheets, a subset or powers of two.
@@ -71,6 +82,12 @@ impl Problem {
         }
         if self.selects() && !is_given {
             return Some("to select a subset, both sides of the box must be given".into());
+        }
+        if !has_sheets && self.has_patterns() {
+            return Some("patterns need sheets".into());
+        }
+        if !has_sheets && self.min_offcut().is_some() {
+            return Some("a least offcut needs sheets".into());
         }
         let trim = self.trim()?;
         let is_gone = |side: Number| trim.plus(trim).is_none_or(|both| both >= side);
@@ -112,10 +129,13 @@ impl Problem {
         let is_job = |mode: &Rect| {
             mode.is_empty() || mode.demands().next().is_some() || !mode.machines().is_empty()
         };
-        let fault = if !self.sheets().is_empty()
-            && (rect.is_empty() || limits.iter().any(Option::is_some))
-        {
+        let is_constrained = rect.is_empty() || limits.iter().any(Option::is_some);
+        let fault = if is_constrained && !self.sheets().is_empty() {
             "has a fixed position, a window, an align or a size of 0, which are not supported on sheets"
+        } else if is_constrained && self.has_cuts() {
+            "has a fixed position, a window, an align or a size of 0, which are not supported with guillotine cuts"
+        } else if rect.copies().is_some() && !self.has_patterns() {
+            "has a number of copies, which needs patterns"
         } else if self.is_sheets_or_subset() && rect.hint().is_some() {
             "has a hint, which is not supported with sheets or a subset to select"
         } else if !self.selects() && rect.value().is_some() {

@@ -3,6 +3,7 @@
 mod attribute;
 mod checks;
 mod conflicts;
+mod cut;
 mod details;
 mod error;
 mod link;
@@ -18,6 +19,7 @@ mod solution;
 
 pub use attribute::Attribute;
 pub(crate) use attribute::Field;
+pub use cut::{Cut, Direction, Offcut};
 pub(crate) use error::label;
 pub use error::{Error, ErrorKind};
 pub use link::{Link, LinkKind, MAX_LINKS};
@@ -25,7 +27,9 @@ pub use minimize::Minimize;
 pub use mode::MAX_MODES;
 pub use number::Number;
 pub(crate) use problem::MAX_PRECEDENCES;
-pub use problem::{MAX_BUDGETS, MAX_MACHINES, MAX_POOLS, MAX_RECTS, Problem, Setting};
+pub use problem::{
+    MAX_BUDGETS, MAX_COPIES, MAX_KINDS, MAX_MACHINES, MAX_POOLS, MAX_RECTS, Problem, Setting,
+};
 pub use rect::{Hint, Rect};
 pub use resource::{MAX_RESOURCES, Resource};
 pub use sheet::{MAX_SHEET_SIZES, Sheet};

@@ -190,6 +190,16 @@ impl Rect {
         self.value().or_else(|| self.width.times(self.height))
     }
 
+    /// How many parts it stands for.
+    pub(crate) fn copy_count(&self) -> u64 {
+        self.copies().map_or(1, |copies| copies.numerator().try_into().unwrap_or(u64::MAX))
+    }
+
+    /// The one row of the stock that has this block, unless all have it.
+    pub(crate) fn stock_row(&self) -> Option<usize> {
+        self.sheet().map(|row| row.numerator().try_into().unwrap_or(usize::MAX))
+    }
+
     /// Sets how much it takes of a [further resource](super::Problem::add_resource).
     #[must_use]
     pub fn with_demand(self, resource: usize, amount: impl Into<Number>) -> Self {

@@ -1,7 +1,8 @@
 //! Pushes a packing left and down. Its box then ends at a sum of sides, so that a run of ever
 //! better packings is short however fine the grid is.
 
-use crate::instance::{Instance, Packing, Spot, features::BLOCKS};
+use crate::instance::features::{BLOCKS, CUTS, ROTATION};
+use crate::instance::{Features, Instance, Packing, Spot};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
@@ -28,12 +29,15 @@ impl Reach {
 }
 
 /// Settles again and again, around any blocks, until nothing moves or `goes_on` says no. That is
-/// told the ticks of each round.
+/// told the ticks of each round. Under a rule on cuts, it is [`settle`].
 pub(crate) fn settle_fully(
     instance: &Instance,
     mut spots: Vec<Spot>,
     mut goes_on: impl FnMut(u64) -> bool,
 ) -> Packing {
+    if instance.saw.is_some() {
+        return settle(instance, spots);
+    }
     let pinned = (instance.features.include(BLOCKS))
         .then(|| instance.with_blocks_pinned(Packing::new(instance, spots.clone()).size));
     let whole = pinned.as_ref().unwrap_or(instance);
@@ -50,9 +54,16 @@ pub(crate) fn settle_fully(
 }
 
 /// One pass along each axis, for an instance without blocks. No item moves right or up.
+///
+/// To slide an item could block a cut. So with a saw, only whole pieces move, and none beside blocks.
 pub(crate) fn settle(instance: &Instance, mut spots: Vec<Spot>) -> Packing {
     let placed = spots.iter().zip(&instance.items);
     let sizes: Vec<_> = placed.map(|(spot, item)| item.placed_size(spot.turned)).collect();
+    if let Some(saw) = instance.saw {
+        let is_free = instance.features.are_within(Features::of(&[ROTATION, CUTS]));
+        let settled = is_free.then(|| saw.settle(spots.iter().copied().zip(sizes)));
+        return Packing::new(instance, settled.flatten().unwrap_or(spots));
+    }
     let capacity = Packing::new(instance, spots.clone()).size.h;
     // The shared resources, with what is free of each. The height is first.
     let further = instance.resources.iter().map(|resource| resource.capacity);

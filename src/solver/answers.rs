@@ -92,7 +92,7 @@ impl Checker {
         }
         let lowers = matches!(objective.question, Question::LeastArea | Question::LeastHeight);
         if instance.len() + instance.blocked_pieces() > MOST_SETTLED
-            || !(instance.has_free_items() || lowers && !instance.cumulative)
+            || !(instance.has_plain_parts() || lowers && !instance.cumulative)
         {
             return self.answer(packing, budget);
         }

@@ -8,7 +8,7 @@ use crate::checkpoint::{Checkpoint, Position, refusal};
 use crate::engines::{Context, ENGINES, ProblemSize, Role};
 use crate::goals::{boxes, parts};
 use crate::instance::Scaled;
-use crate::instance::features::{BLOCKS, CHOICES, DERIVED, JOBS};
+use crate::instance::features::{BLOCKS, CHOICES, CUTS, DERIVED, JOBS, STOCK_FLAWS};
 use crate::model::{Error, ErrorKind, Minimize, Problem};
 use crate::rules::{Rule, Rules};
 use crate::{heuristic, presolve};
@@ -18,8 +18,10 @@ use std::time::Duration;
 const MAX_THREADS: usize = 256;
 
 /// An explanation leaves rectangles out, and that must never make the rest harder to place. A job's links
-/// go with it, and a drain grows by no more than it took. Where this is off, the conflict is all the rectangles.
-pub(super) const SHRINK: Rule = Rule::new("explain-shrink", &[JOBS, BLOCKS, CHOICES]);
+/// go with it, and a drain grows by no more than it took. The cuts of a layout serve any part of it.
+/// Where this is off, the conflict is all the rectangles.
+pub(super) const SHRINK: Rule =
+    Rule::new("explain-shrink", &[JOBS, BLOCKS, CHOICES, CUTS, STOCK_FLAWS]);
 
 /// What to do with the open queries.
 #[derive(Clone, Copy)]
@@ -136,7 +138,12 @@ impl Setup {
             return Err(Error::new(ErrorKind::Conflict, message));
         }
         if let (Aim::Split(..), false) = (aim, scaled.instance.features.are_within(DERIVED)) {
-            let what = from.problem.choice_extension().unwrap_or("these costs");
+            let what = from
+                .problem
+                .has_cuts()
+                .then_some("guillotine cuts")
+                .or(from.problem.choice_extension());
+            let what = what.unwrap_or("these costs");
             let message = format!("work units are not supported for a problem with {what}");
             return Err(Error::new(ErrorKind::Conflict, message));
         }
@@ -164,7 +171,8 @@ impl Setup {
             memory: memory.clone(),
             size: ProblemSize::of(&from.problem),
         };
-        if !ENGINES.iter().any(|engine| engine.settles(context.rules.features.without(BLOCKS))) {
+        let features = context.rules.features.without(BLOCKS).without(STOCK_FLAWS);
+        if !ENGINES.iter().any(|engine| engine.settles(features)) {
             return Err(Error::new(
                 ErrorKind::Internal,
                 "no engine honours all that this problem asks",

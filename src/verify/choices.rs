@@ -34,7 +34,7 @@ pub(super) fn check(
     go_on: &mut dyn FnMut() -> bool,
 ) -> Result<(), Fault> {
     let is_whole = solution.placements().len() == problem.rects().len();
-    if problem.selects() || (is_whole && problem.budgets().is_empty()) {
+    if problem.selects() || solution.has_patterns() || (is_whole && problem.budgets().is_empty()) {
         return Ok(());
     }
     let mut used = vec![Number::ZERO; problem.budgets().len()];

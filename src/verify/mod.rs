@@ -6,7 +6,7 @@ pub use objective::objective;
 use crate::model::{Error, ErrorKind, Number, Placement, Problem, Solution};
 
 /// Checks that `solution` is a valid packing for `problem`: sizes, rotation, the box, overlap and
-/// every constraint, and the cutoff. It does not check that the packing is the best.
+/// every constraint, and the cutoff. It replays any cuts. It does not check that the packing is the best.
 pub fn verify(problem: &Problem, solution: &Solution) -> Result<(), Error> {
     verify_while(problem, solution, &mut || true)?;
     let Some(cutoff) = problem.cutoff() else { return Ok(()) };
@@ -46,10 +46,12 @@ macro_rules! require {
 }
 
 mod choices;
+mod cuts;
 mod links;
 mod objective;
 mod overlap;
 mod sheets;
+mod unit;
 
 fn ask(go_on: &mut dyn FnMut() -> bool) -> Result<(), Fault> {
     if go_on() { Ok(()) } else { Err(Fault::Interrupted) }
@@ -62,21 +64,28 @@ fn check(
 ) -> Result<(), Fault> {
     let (rects, placed) = (problem.rects(), solution.placements());
     require!(
-        rects.len() == placed.len() || problem.may_leave_out(),
+        rects.len() == placed.len() || problem.may_leave_out() || solution.has_patterns(),
         "{} placements for {} rectangles",
         placed.len(),
         rects.len()
     );
     check_box(problem, solution)?;
     sheets::check(problem, solution)?;
-    for (i, at) in solution.placed() {
+    for (index, (i, at)) in solution.placed().enumerate() {
         ask(go_on)?;
         require!(i < rects.len(), "there is no rectangle {i} to place");
         check_rect(problem, solution, i, at)?;
+        if let Some(sheet) = solution.sheet_of(index) {
+            let extent = [at.x, at.y.unwrap_or(0), at.width, at.height];
+            sheets::check_edges(problem, solution, sheet, extent, || problem.label(i))?;
+        }
     }
+    sheets::check_copies(problem, solution)?;
+    sheets::check_offcuts(problem, solution, go_on)?;
     choices::check(problem, solution, go_on)?;
     links::check(problem, solution, go_on)?;
-    overlap::check(problem, solution, go_on)
+    overlap::check(problem, solution, go_on)?;
+    cuts::check(problem, solution, go_on)
 }
 
 fn check_box(problem: &Problem, solution: &Solution) -> Result<(), Fault> {
@@ -134,7 +143,6 @@ fn check_rect(
         "{} reaches outside the box",
         name()
     );
-    sheets::check_edges(problem, solution, i, at)?;
     for (axis, fixed, units) in [("x", rect.x(), at.x), ("y", rect.y(), y)] {
         if let Some(fixed) = fixed {
             require!(

@@ -8,7 +8,7 @@ use crate::model::{Error, ErrorKind, Minimize, Number, Problem, Rect, Solution};
 /// [`verify`](super::verify).
 pub fn objective(problem: &Problem, solution: &Solution) -> Result<Option<Number>, Error> {
     let total = if !problem.sheets().is_empty() {
-        sheets::costs(problem, solution)?.into_iter().try_fold(Number::ZERO, Number::plus)
+        sheets::cost(problem, solution)?
     } else if problem.selects() {
         let mut values = solution.placed().map(|(i, _)| problem.rects().get(i)?.worth());
         values.try_fold(Number::ZERO, |sum, value| sum.plus(value?))

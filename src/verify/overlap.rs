@@ -1,37 +1,14 @@
 //! Checks that nothing overlaps and that no resource is overloaded, in one scan from left to right.
 //!
-//! Each rectangle and block is grown by the gap to the right and, if it has a height, upwards. Each sheet
+//! Each rectangle, block and offcut is grown by the gap to the right and, if it has a height, upwards. Each sheet
 //! and each pool has a scan of its own. With pools, one more is for the resources that they share.
 
+use super::unit::Unit;
 use super::{Fault, ask};
-use crate::model::{Number, Problem, Rect, Solution, label};
-use num_integer::Integer;
+use crate::model::{Number, Offcut, Problem, Rect, Solution, label};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 use std::ops::Range;
-
-/// Turns numbers into whole multiples of one small unit.
-#[derive(Clone, Copy)]
-struct Unit(i128);
-
-impl Unit {
-    fn of(mut values: impl Iterator<Item = Number>) -> Result<Self, Fault> {
-        values.try_fold(Self(1), |Self(unit), value| {
-            let finer = (unit / unit.gcd(&value.denominator())).checked_mul(value.denominator());
-            finer.filter(|&unit| unit < 1 << 100).map(Self).ok_or_else(|| too_long(value))
-        })
-    }
-
-    /// Small enough that a million can be added up.
-    fn count(self, value: Number) -> Result<i128, Fault> {
-        let count = value.numerator().checked_mul(self.0 / value.denominator());
-        count.filter(|&count| count < 1 << 104).ok_or_else(|| too_long(value))
-    }
-}
-
-fn too_long(value: Number) -> Fault {
-    Fault::Invalid(format!("{value} has too many digits to check"))
-}
 
 /// What takes up room. The first two are rectangles, and the others blocks.
 #[derive(Clone, Copy, PartialEq)]
@@ -60,7 +37,7 @@ impl Load {
     }
 }
 
-/// Placements and blocks share one numbering here, with the blocks last.
+/// Placements, blocks and offcuts share one numbering here, in that order.
 struct Scan<'a> {
     problem: &'a Problem,
     solution: &'a Solution,
@@ -87,8 +64,17 @@ pub(super) fn check(
     let count = solution.placements().len();
     let blocks = count..count + problem.blocks().len();
     if !solution.sheets().is_empty() {
-        let mut sheets = solution.by_sheet().into_iter();
-        return sheets.try_for_each(|own| scan.run(own.into_iter().chain(blocks.clone()), go_on));
+        let mut sheets = solution.by_sheet();
+        solution.offcuts().iter().zip(blocks.end..).for_each(|(it, i)| sheets[it.sheet].push(i));
+        let mut by_row = BTreeMap::<_, Vec<usize>>::new();
+        for (block, i) in problem.blocks().iter().zip(blocks) {
+            by_row.entry(block.stock_row()).or_default().push(i);
+        }
+        return sheets.into_iter().enumerate().try_for_each(|(index, own)| {
+            let flaws = solution.stock_of(index).and_then(|row| by_row.get(&Some(row)));
+            let blocks = by_row.get(&None).into_iter().chain(flaws).flatten().copied();
+            scan.run(own.into_iter().chain(blocks), go_on)
+        });
     }
     scan.checks_height = problem.pools().is_empty();
     scan.run(0..blocks.end, go_on)?;
@@ -146,7 +132,7 @@ impl<'a> Scan<'a> {
         go_on: &mut dyn FnMut() -> bool,
     ) -> Result<(), Fault> {
         let mut starts = Vec::with_capacity(all.size_hint().0);
-        for i in all.filter(|&i| self.given(i).width() > Number::ZERO) {
+        for i in all.filter(|&i| self.offcut(i).is_some() || self.given(i).width() > Number::ZERO) {
             starts.push(Reverse((self.extent(i)?[0].start, i)));
         }
         let (mut starts, mut ends) =
@@ -168,10 +154,18 @@ impl<'a> Scan<'a> {
         i - self.solution.placements().len()
     }
 
+    /// The offcut that `i` stands for, if it is one, and its index.
+    fn offcut(&self, i: usize) -> Option<(usize, &'a Offcut)> {
+        let index =
+            i.checked_sub(self.solution.placements().len() + self.problem.blocks().len())?;
+        Some((index, &self.solution.offcuts()[index]))
+    }
+
     fn class(&self, i: usize) -> Class {
         match self.solution.rect_of(i).map(|rect| self.problem.rects()[rect].x()) {
             Some(Some(_)) => Class::Pinned,
             Some(None) => Class::Free,
+            None if self.offcut(i).is_some() => Class::Free,
             None if self.given(i).is_drain() => Class::Drain,
             None => Class::Block,
         }
@@ -186,20 +180,24 @@ impl<'a> Scan<'a> {
     }
 
     fn label(&self, i: usize) -> String {
-        match self.solution.rect_of(i) {
-            Some(rect) => self.problem.label(rect),
-            None => self.given(i).block_label(self.block(i)),
+        match (self.solution.rect_of(i), self.offcut(i)) {
+            (Some(rect), _) => self.problem.label(rect),
+            (_, Some((index, _))) => format!("offcut {index}"),
+            _ => self.given(i).block_label(self.block(i)),
         }
     }
 
     /// What it covers along x and y.
     fn extent(&self, i: usize) -> Result<[Range<i128>; 2], Fault> {
-        let [x, y, w, h] = match self.solution.placements().get(i) {
-            Some(at) => {
+        let [x, y, w, h] = match (self.solution.placements().get(i), self.offcut(i)) {
+            (Some(at), _) => {
                 let y = at.y.filter(|_| at.height > 0).unwrap_or(0);
                 [at.x, y, at.width, at.height].map(|units| i128::from(units) * self.scale)
             }
-            None => {
+            (_, Some((_, at))) => {
+                [at.x, at.y, at.width, at.height].map(|units| i128::from(units) * self.scale)
+            }
+            _ => {
                 let (block, count) =
                     (self.given(i), |at: Option<_>| self.unit.count(at.unwrap_or(Number::ZERO)));
                 [
@@ -216,6 +214,9 @@ impl<'a> Scan<'a> {
 
     /// Adds its loads, or with a `sign` of -1 takes them away. Returns a load that is then too great.
     fn add_loads(&mut self, i: usize, height: i128, sign: i128) -> Result<Option<usize>, Fault> {
+        if self.offcut(i).is_some() {
+            return Ok(None);
+        }
         let (class, given, first_machine) =
             (self.class(i), self.given(i), 1 + self.problem.resources().len());
         let mut full = None;
@@ -268,7 +269,7 @@ impl<'a> Scan<'a> {
         if self.problem.is_cumulative() || rows.is_empty() {
             return Ok(columns.end);
         }
-        let is_block = self.solution.rect_of(i).is_none();
+        let is_block = self.solution.rect_of(i).is_none() && self.offcut(i).is_none();
         let check = |other: usize| {
             let ([_, others], classes) = (self.extent(other)?, [self.class(i), self.class(other)]);
             let fault = if self.gaps == [0; 2] { "overlaps" } else { "is closer than the gap to" };

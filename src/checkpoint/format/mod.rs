@@ -1,5 +1,7 @@
 //! The text of a checkpoint, as `docs/checkpoints.md` describes it.
 
+mod line;
+mod packing;
 mod read;
 mod write;
 

@@ -1,61 +1,22 @@
 //! Reads a checkpoint, and refuses one that is damaged.
 
+use super::line::Line;
+use super::packing::Draft;
 use super::write::fingerprint;
 use super::{CHECKSUM, MAGIC, SEARCH, VERSION};
 use crate::base::memory::in_pieces;
 use crate::checkpoint::words::{Words, hash};
 use crate::checkpoint::{Checkpoint, Position, refusal};
 use crate::model::{
-    Attribute, Choice, Error, ErrorKind, Hint, Link, LinkKind, MAX_PRECEDENCES, Minimize, Number,
-    Placement, Problem, Rect, Resource, Setting, Sheet, SheetSize, Solution,
+    Attribute, Error, ErrorKind, Hint, Link, LinkKind, MAX_PRECEDENCES, Minimize, Number, Problem,
+    Rect, Resource, Setting, Sheet,
 };
 use crate::verify::verify_while;
-use std::str::{FromStr, Split};
-
-/// The words of one line.
-struct Line<'a>(Split<'a, char>);
-
-impl Line<'_> {
-    fn value<T: FromStr>(&mut self) -> Option<T> {
-        self.0.next()?.parse().ok()
-    }
-
-    fn value_or_dash<T: FromStr>(&mut self) -> Option<Option<T>> {
-        let word = self.0.next()?;
-        if word == "-" { Some(None) } else { word.parse().ok().map(Some) }
-    }
-}
 
 struct Reader {
     checkpoint: Checkpoint,
     fingerprint: String,
     packings: Vec<Draft>,
-}
-
-/// The lines of one packing.
-#[derive(Default)]
-struct Draft {
-    /// The denominator, the width and the height.
-    head: [i64; 3],
-    sheets: Vec<SheetSize>,
-    /// Each with the index of its sheet, or in a subset that of its rectangle.
-    placements: Vec<(usize, Placement)>,
-    choices: Vec<Choice>,
-}
-
-impl Draft {
-    fn solution(self, problem: &Problem) -> Result<Solution, Error> {
-        let Self { head: [denominator, width, height], sheets, placements, choices } = self;
-        let solution = if problem.may_leave_out() {
-            Solution::of_subset(denominator, width, height, placements)
-        } else if problem.is_sheets_or_subset() {
-            Solution::on_sheets(denominator, sheets, placements)
-        } else {
-            let placements = placements.into_iter().map(|(_, at)| at).collect();
-            Solution::new(denominator, width, height, placements)
-        };
-        if choices.is_empty() { solution } else { solution?.with_choices(choices) }
-    }
 }
 
 pub(in crate::checkpoint) fn read(bytes: &[u8]) -> Result<Checkpoint, Error> {
@@ -133,7 +94,7 @@ fn check_memory(text: &str) -> Result<(), Error> {
                 32
             }
             "link" => 2 * size_of::<Link>(),
-            "at" | "in" | "uses" | "chose" => 240,
+            "at" | "in" | "uses" | "chose" | "cut" | "offcut" => 240,
             "search" => 128 * count(line, b' '),
             _ => 1024 + line.len(),
         };
@@ -202,24 +163,9 @@ impl Reader {
             "bound" => proved.lower_bound = Some(line.value()?),
             "upper-bound" => proved.upper_bound = Some(line.value()?),
             "refuted" => proved.refuted.push([line.value_or_dash()?, line.value_or_dash()?]),
-            "packing" => {
-                let head = [line.value()?, line.value()?, line.value()?];
-                self.packings.push(Draft { head, ..Draft::default() })
-            }
-            "uses" => self
-                .packings
-                .last_mut()?
-                .sheets
-                .push(SheetSize { width: line.value()?, height: line.value()? }),
-            "at" => self.packings.last_mut()?.placements.push((0, placement(line)?)),
-            "in" => {
-                let index = line.value().filter(|_| line.0.next() == Some("at"))?;
-                self.packings.last_mut()?.placements.push((index, placement(line)?))
-            }
-            "chose" => {
-                let choice =
-                    Choice::new(line.value()?, line.value_or_dash()?, line.value_or_dash()?);
-                self.packings.last_mut()?.choices.push(choice)
+            "packing" => self.packings.push(Draft::new(line)?),
+            kind @ ("uses" | "at" | "in" | "chose" | "cut" | "offcut") => {
+                self.packings.last_mut()?.take(kind, line)?
             }
             "search" if line.0.next()? == SEARCH => *position = Some(own_position(line)?),
             "search" => line.0.by_ref().for_each(drop),
@@ -231,16 +177,6 @@ impl Reader {
         }
         Some(())
     }
-}
-
-fn placement(line: &mut Line) -> Option<Placement> {
-    Some(Placement {
-        x: line.value()?,
-        y: line.value_or_dash()?,
-        width: line.value()?,
-        height: line.value()?,
-        rotated: line.0.next().map_or(Some(false), |word| (word == "rotated").then_some(true))?,
-    })
 }
 
 /// A rectangle or a block, with its further modes.

@@ -1,9 +1,11 @@
 //! Writes a checkpoint.
 
-use super::{CHECKSUM, MAGIC, SEARCH, version};
+use super::{CHECKSUM, MAGIC, SEARCH, VERSION, version};
 use crate::checkpoint::words::{Words, extend_hash, hash};
 use crate::checkpoint::{Checkpoint, Proved};
-use crate::model::{Choice, Hint, Link, Minimize, Number, Problem, Rect, Setting};
+use crate::model::{
+    Choice, Cut, Hint, Link, Minimize, Number, Offcut, Problem, Rect, Setting, Solution,
+};
 use std::fmt::{self, Display, Write};
 use std::io;
 
@@ -62,7 +64,7 @@ pub(in crate::checkpoint) fn write(
         put!(out, "unit {number}\n");
     }
     problem(&mut out, &checkpoint.problem, true);
-    proved(&mut out, &checkpoint.proved, checkpoint.problem.may_leave_out());
+    proved(&mut out, &checkpoint.proved, &checkpoint.problem, version);
     if let Some(position) = &checkpoint.position {
         let mut words = Vec::new();
         position.put(&mut words);
@@ -170,7 +172,7 @@ fn put_name(out: &mut Hashing, key: &str, name: Option<&str>) {
     }
 }
 
-fn proved(out: &mut Hashing, proved: &Proved, are_subsets: bool) {
+fn proved(out: &mut Hashing, proved: &Proved, problem: &Problem, version: u32) {
     put!(out, "work {} {}\n", proved.nodes, proved.boxes_tested);
     proved.lower_bound.iter().for_each(|bound: &Number| put!(out, "bound {bound}\n"));
     proved.upper_bound.iter().for_each(|bound| put!(out, "upper-bound {bound}\n"));
@@ -178,24 +180,39 @@ fn proved(out: &mut Hashing, proved: &Proved, are_subsets: bool) {
         put!(out, "refuted {} {}\n", OrDash(width), OrDash(height));
     }
     for solution in &proved.solutions {
-        put!(
-            out,
-            "packing {} {} {}\n",
-            solution.denominator(),
-            solution.width(),
-            solution.height()
-        );
-        solution.sheets().iter().for_each(|it| put!(out, "uses {} {}\n", it.width, it.height));
-        for (rect, at) in solution.placed() {
-            let index = solution.sheet_of(rect).or(are_subsets.then_some(rect));
-            index.into_iter().for_each(|index| put!(out, "in {index} "));
-            let rotated = if at.rotated { " rotated" } else { "" };
-            put!(out, "at {} {} {} {}{rotated}\n", at.x, OrDash(at.y), at.width, at.height);
-            if let Some(Choice { mode, machine, pool }) = solution.choice_of(rect)
-                && solution.has_choices()
-            {
-                put!(out, "chose {mode} {} {}\n", OrDash(machine), OrDash(pool));
-            }
+        packing(out, solution, problem.may_leave_out(), version == VERSION);
+    }
+}
+
+fn packing(out: &mut Hashing, solution: &Solution, is_subset: bool, names_rows: bool) {
+    put!(out, "packing {} {} {}\n", solution.denominator(), solution.width(), solution.height());
+    for (index, sheet) in solution.sheets().iter().enumerate() {
+        put!(out, "uses {} {}", sheet.width, sheet.height);
+        if let Some(row) = solution.stock_of(index).filter(|_| names_rows) {
+            put!(out, " stock={row}");
         }
+        if solution.has_patterns() {
+            put!(out, " repeat={}", solution.repeat_of(index));
+        }
+        put!(out, "\n");
+    }
+    for (position, (rect, at)) in solution.placed().enumerate() {
+        let index = solution.sheet_of(position).or(is_subset.then_some(rect));
+        index.into_iter().for_each(|index| put!(out, "in {index} "));
+        if solution.has_patterns() {
+            put!(out, "of {rect} ");
+        }
+        let rotated = if at.rotated { " rotated" } else { "" };
+        put!(out, "at {} {} {} {}{rotated}\n", at.x, OrDash(at.y), at.width, at.height);
+        if solution.has_choices() {
+            let Choice { mode, machine, pool } = solution.choice_at(position);
+            put!(out, "chose {mode} {} {}\n", OrDash(machine), OrDash(pool));
+        }
+    }
+    for Cut { sheet, stage, direction, x, y, length } in solution.cuts() {
+        put!(out, "cut {sheet} {stage} {} {x} {y} {length}\n", direction.name());
+    }
+    for Offcut { sheet, x, y, width, height } in solution.offcuts() {
+        put!(out, "offcut {sheet} {x} {y} {width} {height}\n");
     }
 }

@@ -1,6 +1,7 @@
 //! The rectangles, and what is known of the box.
 
 mod choices;
+mod cuts;
 mod links;
 mod resources;
 mod settings;
@@ -9,6 +10,7 @@ mod sheets;
 pub use choices::{MAX_BUDGETS, MAX_MACHINES, MAX_POOLS};
 pub(crate) use links::MAX_PRECEDENCES;
 pub use settings::Setting;
+pub use sheets::{MAX_COPIES, MAX_KINDS};
 
 use super::error::at_index;
 use super::{Error, ErrorKind, Hint, Link, Minimize, Number, Rect, Resource, Sheet, Solution};
@@ -237,6 +239,7 @@ impl Problem {
             ("sheets", !self.sheets.is_empty()),
             ("a subset to select", self.selects()),
             ("sides that are powers of two", self.is_power_of_two()),
+            ("guillotine cuts", self.has_cuts()),
         ];
         all.into_iter()
             .find_map(|(name, is_there)| is_there.then_some(name))

@@ -4,7 +4,7 @@
 use super::Problem;
 use crate::model::error::named;
 use crate::model::range::Range;
-use crate::model::{Error, Number};
+use crate::model::{Direction, Error, ErrorKind, Number};
 
 /// A number or a switch of a [`Problem`], for code that handles them all by name.
 #[derive(Clone, Copy, Debug)]
@@ -51,6 +51,7 @@ macro_rules! settings {
         pub(super) struct Settings {
             $($get: Option<Number>,)*
             $($name: bool,)*
+            first_cut: Option<Direction>,
         }
 
         impl Setting {
@@ -72,6 +73,7 @@ macro_rules! settings {
                         Ok(())
                     },
                 },)*
+                FIRST_CUT,
             ];
         }
 
@@ -124,6 +126,12 @@ settings! {
         cutoff, set_cutoff, NotNegative, "the cutoff",
             "Only a packing whose objective is at most this counts, or a subset whose value is at \
              least this. If there is none, the problem is infeasible.";
+        stages, set_stages, Stages, "the number of stages",
+            "It implies [guillotine cuts](Self::set_guillotine). A stage is a set of parallel cuts, \
+             and the direction alternates. After the last, one more cut may part a rectangle from waste.";
+        min_offcut_width, set_min_offcut_width, NotNegative, "the least width of an offcut",
+            "With it or a least height, a plan of sheets lists its [offcuts](crate::model::Solution::offcuts).";
+        min_offcut_height, set_min_offcut_height, NotNegative, "the least height of an offcut", "";
     }
     switches {
         cumulative, is_cumulative, set_cumulative, "cumulative mode is on",
@@ -135,5 +143,44 @@ settings! {
              comes after.";
         power_of_two, is_power_of_two, set_power_of_two,
             "each free side of the box is one of 1, 2, 4, 8 and so on", "";
+        guillotine, is_guillotine, set_guillotine, "each cut must run right across its piece",
+            "The gap is then the kerf, and a solution lists its [cuts](crate::model::Solution::cuts).";
+        exact, is_exact, set_exact, "no cut may follow the last [stage](Self::set_stages)", "";
+        patterns, has_patterns, set_patterns, "sheets come as patterns with repeats",
+            "Each rectangle is then cut as often as its [copies](super::Rect::with_copies) say.";
+    }
+}
+
+/// By name, the first cut is 1 for horizontal and 2 for vertical.
+const FIRST_CUT: Setting = Setting {
+    name: "first_cut",
+    is_switch: false,
+    get: |problem| problem.first_cut().map(first_cut_code),
+    set: |problem, value| {
+        let direction = Direction::BOTH.into_iter().find(|&it| Some(first_cut_code(it)) == value);
+        if let (Some(value), None) = (value, direction) {
+            let message =
+                format!("the first cut is {value}, but must be 1 for horizontal or 2 for vertical");
+            return Err(Error::new(ErrorKind::InvalidValue, message));
+        }
+        problem.set_first_cut(direction);
+        Ok(())
+    },
+};
+
+fn first_cut_code(direction: Direction) -> Number {
+    (direction as u32 + 1).into()
+}
+
+impl Problem {
+    /// Sets the direction of the first stage of cuts, which may be empty. Without one, each sheet may
+    /// start either way. The [`Setting`] `first_cut` is 1 for horizontal and 2 for vertical.
+    pub fn set_first_cut(&mut self, direction: impl Into<Option<Direction>>) {
+        self.settings.first_cut = direction.into();
+    }
+
+    /// Returns the direction of the first stage, if it is set.
+    pub fn first_cut(&self) -> Option<Direction> {
+        self.settings.first_cut
     }
 }

@@ -1,6 +1,8 @@
 //! A box or some sheets, and where each rectangle lies.
 
-use super::{Error, ErrorKind, Hint, Number};
+mod sheets;
+
+use super::{Cut, Error, ErrorKind, Hint, Number, Offcut};
 use std::sync::Arc;
 
 /// Where one rectangle lies, in the unit of its [`Solution`].
@@ -53,6 +55,8 @@ enum Scope {
     Sheets(Vec<SheetSize>, Vec<usize>),
     /// The rectangle of each placement.
     Subset(Vec<usize>),
+    /// The size and the repeat of each pattern, and the pattern and the rectangle of each placement.
+    Patterns { sheets: Vec<SheetSize>, repeats: Vec<u64>, owners: Vec<(usize, usize)> },
 }
 
 /// A packing. Every length is a whole number of units, and a unit is `1 / denominator`.
@@ -68,6 +72,11 @@ pub struct Solution {
     scope: Option<Arc<Scope>>,
     /// One for each placement.
     choices: Option<Arc<Vec<Choice>>>,
+    /// The row of the stock for each sheet, or else empty.
+    stock: Arc<Vec<usize>>,
+    /// Both by rising sheet.
+    cuts: Arc<Vec<Cut>>,
+    offcuts: Arc<Vec<Offcut>>,
 }
 
 impl Solution {
@@ -90,25 +99,10 @@ impl Solution {
             placements: Arc::new(placements),
             scope: None,
             choices: None,
+            stock: Arc::default(),
+            cuts: Arc::default(),
+            offcuts: Arc::default(),
         })
-    }
-
-    /// As [`Self::new`], on these sheets. Each placement comes with the index of its sheet, and that
-    /// must be there.
-    pub fn on_sheets(
-        denominator: i64,
-        sheets: Vec<SheetSize>,
-        placements: Vec<(usize, Placement)>,
-    ) -> Result<Self, Error> {
-        Error::unless_room(size_of_val(&*placements), "the placements")?;
-        let (indices, placements): (Vec<_>, _) = placements.into_iter().unzip();
-        if let Some(index) = indices.iter().find(|&&index| index >= sheets.len()) {
-            let message = format!("there is no sheet {index}: the count is {}", sheets.len());
-            return Err(Error::new(ErrorKind::BadIndex, message));
-        }
-        let most = |side: fn(&SheetSize) -> i64| sheets.iter().map(side).max().unwrap_or(0);
-        let whole = Self::new(denominator, most(|it| it.width), most(|it| it.height), placements)?;
-        Ok(Self { scope: Some(Scope::Sheets(sheets, indices).into()), ..whole })
     }
 
     /// As [`Self::new`], for some of the rectangles. Each placement comes with the index of its
@@ -156,20 +150,22 @@ impl Solution {
     }
 
     /// One placement for each rectangle, in the order of input. A subset has them only for the chosen.
+    /// With patterns, they are the parts of each pattern in turn.
     pub fn placements(&self) -> &[Placement] {
         &self.placements
     }
 
     /// The index of the rectangle that the placement at `index` is for, if there is such a placement.
-    /// The two differ only in a subset.
+    /// The two differ only in a subset and with patterns.
     pub fn rect_of(&self, index: usize) -> Option<usize> {
         match self.scope.as_deref() {
             Some(Scope::Subset(rects)) => rects.get(index).copied(),
+            Some(Scope::Patterns { owners, .. }) => Some(owners.get(index)?.1),
             _ => (index < self.placements.len()).then_some(index),
         }
     }
 
-    /// Where the rectangle at `index` lies, unless it is left out.
+    /// Where the rectangle at `index` lies, unless it is left out. With patterns it has no one place.
     pub fn placement_of(&self, index: usize) -> Option<&Placement> {
         self.placements.get(self.position_of(index)?)
     }
@@ -177,6 +173,7 @@ impl Solution {
     pub(crate) fn position_of(&self, index: usize) -> Option<usize> {
         match self.scope.as_deref() {
             Some(Scope::Subset(rects)) => rects.binary_search(&index).ok(),
+            Some(Scope::Patterns { .. }) => None,
             _ => (index < self.placements.len()).then_some(index),
         }
     }
@@ -203,30 +200,6 @@ impl Solution {
             .iter()
             .enumerate()
             .map(|(index, at)| (self.rect_of(index).unwrap_or(index), at))
-    }
-
-    /// The sheets that are used, if any. A solve gives the one that holds the least area last.
-    pub fn sheets(&self) -> &[SheetSize] {
-        match self.scope.as_deref() {
-            Some(Scope::Sheets(sheets, _)) => sheets,
-            _ => &[],
-        }
-    }
-
-    /// The index among [`Self::sheets`] of the sheet that the rectangle at `index` lies on.
-    pub fn sheet_of(&self, index: usize) -> Option<usize> {
-        match self.scope.as_deref() {
-            Some(Scope::Sheets(_, indices)) => indices.get(index).copied(),
-            _ => None,
-        }
-    }
-
-    /// For each sheet, the indices of its rectangles.
-    pub(crate) fn by_sheet(&self) -> Vec<Vec<usize>> {
-        let mut lists = vec![Vec::new(); self.sheets().len()];
-        let sheets = (0..).map_while(|index| self.sheet_of(index));
-        sheets.enumerate().for_each(|(index, sheet)| lists[sheet].push(index));
-        lists
     }
 
     /// A length in units, as a number on the scale of the input.

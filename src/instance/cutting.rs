@@ -1,0 +1,129 @@
+//! Adds the cuts and the offcuts to a solution, on its way to the caller.
+
+use super::blocked::block_in_units;
+use super::cut_tree::{CutTree, Line, Region};
+use super::{Grid, Halt, Layout, Parts, Placed, Saw, Scaled, Size, Spot};
+use crate::base::budget::Budget;
+use crate::model::{Cut, Direction, Error, ErrorKind, Number, Offcut, Problem, Solution};
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+/// The tree of the better start: the one with the larger offcut, or else with fewer stages and then fewer
+/// cuts. With it go the offcuts, which are the pieces of waste that pass `is_offcut`.
+fn best_tree(
+    saw: Saw,
+    whole: Region,
+    parts: &[Region],
+    is_offcut: impl Fn(&Region) -> bool,
+    budget: &mut Budget,
+) -> Result<(CutTree, Vec<Region>), Halt> {
+    let goes_on = &mut |ticks| budget.charge(ticks).is_ok();
+    let trees = saw.firsts().filter_map(|first| CutTree::new(saw, first, whole, parts, goes_on));
+    let trees = trees.map(|tree| {
+        let offcuts = Vec::from_iter(tree.waste().filter(&is_offcut));
+        (tree, offcuts)
+    });
+    let best = trees.min_by_key(|(tree, offcuts)| {
+        let effort = tree.lines().fold((0, 0), |(_, count), line| (line.stage, count + 1));
+        (Reverse(offcuts.iter().map(|offcut| offcut.size().area()).max()), effort)
+    });
+    budget.charge(100 * parts.len() as u64)?;
+    let message = "a search made a layout that the saw cannot cut";
+    Ok(best.ok_or_else(|| Error::new(ErrorKind::Internal, message))?)
+}
+
+impl Parts {
+    /// The parts of `layout`, pushed left and down along any cuts unless its sheet has blocks.
+    pub(super) fn settled(
+        &self,
+        layout: &Layout,
+        budget: &mut Budget,
+    ) -> Result<Vec<Placed>, Halt> {
+        let mut placed = layout.placed.clone();
+        if let Some(saw) = self.instance.saw.filter(|_| self.blocks(layout.sheet).is_empty()) {
+            let region = |it: &Placed| {
+                Region::of_part((it.spot, self.kinds[it.kind].item.placed_size(it.spot.turned)))
+            };
+            let (whole, parts) = (
+                Region::new([0, 0], self.stock[layout.sheet].size),
+                Vec::from_iter(placed.iter().map(region)),
+            );
+            let is_offcut =
+                |waste: &Region| self.min_offcut.is_some_and(|least| least.fits_in(waste.size()));
+            let (tree, _) = best_tree(saw, whole, &parts, is_offcut, budget)?;
+            tree.settle(|part, [x, y]| placed[part].spot = Spot { x, y, ..placed[part].spot });
+        }
+        Ok(placed)
+    }
+}
+
+impl Grid {
+    /// The least size of an offcut in units, rounded up and grown by the gap.
+    pub(super) fn min_offcut(&self, problem: &Problem) -> Option<Size> {
+        let [w, h] = problem.min_offcut()?.map(|side| {
+            let units = self.unit.floor(side);
+            (units + i64::from(Number::ratio(units.into(), self.unit.0.into()) < side)).max(1)
+        });
+        Some(Size::new(w.saturating_add(self.gap.w), h.saturating_add(self.gap.h)))
+    }
+}
+
+impl Scaled {
+    /// `solution` with the cuts and the offcuts that the problem asks for.
+    ///
+    /// They are worked out in its own units, since the edges of a sheet need not lie on the grid. As on
+    /// the grid, the origin lies inside the trim, and everything is grown by the gap.
+    pub(super) fn with_cuts(
+        &self,
+        solution: Solution,
+        budget: &mut Budget,
+    ) -> Result<Solution, Halt> {
+        let (problem, Grid { unit, gap, trim, .. }) = (&self.problem, self.grid);
+        let Some(saw) = self.instance.saw else { return Ok(solution) };
+        let (saw, least) =
+            (Saw { first: problem.first_cut(), ..saw }, self.grid.min_offcut(problem));
+        let mut flaws = BTreeMap::<_, Vec<Region>>::new();
+        for block in problem.blocks().iter().filter(|block| least.is_some() && !block.is_empty()) {
+            let [x, y, w, h] = block_in_units(block, unit, gap, trim);
+            flaws.entry(block.stock_row()).or_default().push(Region::new([x, y], Size::new(w, h)));
+        }
+        // Only a box that is stretched for its aspect ratio has a finer unit, and that has no trim.
+        let refine = solution.denominator() / unit.0;
+        let gap = Size::new(gap.w * refine, gap.h * refine);
+        let grown = |x: i64, y: i64, w: i64, h: i64| {
+            Region::new(
+                [x - trim, y - trim],
+                Size::new(w.saturating_add(gap.w), h.saturating_add(gap.h)),
+            )
+        };
+        let (mut cuts, mut offcuts) = (Vec::new(), Vec::new());
+        for (sheet, (size, placed)) in solution.panels().into_iter().enumerate() {
+            let whole = grown(trim, trim, size.width - 2 * trim, size.height - 2 * trim);
+            let placed = placed.iter().map(|&index| solution.placements()[index]);
+            let parts = Vec::from_iter(
+                placed.map(|at| grown(at.x, at.y.unwrap_or(0), at.width, at.height)),
+            );
+            let own = [None, solution.stock_of(sheet)]
+                .map(|row| flaws.get(&row).map_or(&[][..], Vec::as_slice));
+            let is_offcut = |waste: &Region| {
+                least.is_some_and(|least| least.fits_in(waste.size()))
+                    && !own.iter().copied().flatten().any(|flaw| flaw.meets(waste))
+            };
+            let (tree, mut kept) = best_tree(saw, whole, &parts, is_offcut, budget)?;
+            cuts.extend(tree.lines().map(|Line { stage, direction, region }| {
+                let ([x, y], Size { w, h }) = (region.low.map(|at| at + trim), region.size());
+                let (x, y, length) = match direction {
+                    Direction::Horizontal => (x, y - gap.h, w - gap.w),
+                    Direction::Vertical => (x - gap.w, y, h - gap.h),
+                };
+                Cut { sheet, stage, direction, x, y, length }
+            }));
+            kept.sort_by_key(|offcut| Reverse(offcut.size().area()));
+            offcuts.extend(kept.into_iter().map(|region| {
+                let ([x, y], Size { w, h }) = (region.low.map(|at| at + trim), region.size());
+                Offcut { sheet, x, y, width: w - gap.w, height: h - gap.h }
+            }));
+        }
+        Ok(solution.with_cuts(cuts)?.with_offcuts(offcuts)?)
+    }
+}

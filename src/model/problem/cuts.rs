@@ -1,0 +1,43 @@
+//! The rule on cuts, and what it cannot be combined with.
+
+use super::Problem;
+use crate::model::Minimize;
+
+impl Problem {
+    /// Whether a saw must be able to cut the layouts: it has guillotine cuts, or stages.
+    pub fn has_cuts(&self) -> bool {
+        self.is_guillotine() || self.stages().is_some()
+    }
+
+    pub(crate) fn stage_count(&self) -> Option<u32> {
+        self.stages().map(|stages| stages.numerator() as u32)
+    }
+
+    pub(in crate::model) fn cuts_conflict(&self) -> Option<String> {
+        if !self.has_cuts() {
+            let exact = self.is_exact().then_some("exact cutting");
+            let what = self.first_cut().map(|_| "a first cut").or(exact)?;
+            return Some(format!("{what} needs guillotine cuts or a number of stages"));
+        }
+        // A single stage cannot take waste off the far side. With these two, a layout could then be
+        // sawable in one box and not in a larger one, and every search relies on the opposite.
+        let single_stage =
+            [("exact cutting", self.is_exact()), ("blocks", !self.blocks.is_empty())];
+        if self.stage_count() == Some(1)
+            && let Some((other, _)) = single_stage.iter().find(|other| other.1)
+        {
+            return Some(format!("a single stage cannot be combined with {other}; allow two"));
+        }
+        let others = [
+            ("cumulative mode", self.is_cumulative()),
+            ("precedences", self.precedences().len() > 0),
+            ("further resources", !self.resources.is_empty()),
+            ("a present time", self.now().is_some()),
+            ("an objective other than the box", self.minimize != Minimize::Box),
+            ("hints", self.rects.iter().any(|rect| rect.hint().is_some())),
+        ];
+        let other = others.into_iter().find_map(|(name, is_there)| is_there.then_some(name));
+        let other = other.or_else(|| self.choice_extension())?;
+        Some(format!("guillotine cuts cannot be combined with {other}"))
+    }
+}
