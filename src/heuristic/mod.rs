@@ -45,8 +45,8 @@ pub(crate) const REPAIR: Rule = Rule::new("heuristic-repair", &[JOBS, BLOCKS, CH
 /// those that know of constraints.
 fn heuristics(is_plain: bool) -> impl Iterator<Item = &'static Heuristic> {
     let lists = match is_plain {
-        true => [plain::HEURISTICS, &[]],
-        false => [buffers::HEURISTICS, schedule::HEURISTICS],
+        true => [plain::HEURISTICS, &[], &[]],
+        false => [plain::SAWN, buffers::HEURISTICS, schedule::HEURISTICS],
     };
     lists.into_iter().flatten()
 }
@@ -69,6 +69,10 @@ pub(crate) fn first_packing(
     let target = Target::first(instance, objective, &bounds, budget.limits());
     if instance.modes.is_some() {
         return schedule::choices::first(&target, budget).ok()?;
+    }
+    if instance.saw.is_some() {
+        let is_served = instance.has_plain_parts();
+        return is_served.then(|| plain::sawn::first(&target, budget).ok()?)?;
     }
     if instance.is_plain() || (instance.has_free_items() && instance.len() > LONG_QUEUE) {
         let packing = plain::first(&target, budget).ok()?;

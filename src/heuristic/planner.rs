@@ -1,18 +1,19 @@
 //! Looks for ever better plans, a turn at a time.
 
 use super::PlanMethod;
-use super::nesting::{Consolidation, MAX_PIECES, Selection, Sheets};
+use super::nesting::{Consolidation, MAX_PIECES, OffcutSearch, Selection, Sheets};
 use super::schedule::JobSelection;
 use super::tuning::TICKS_PER_REPORT;
 use crate::base::budget::Budget;
 use crate::instance::Plan;
-use crate::instance::features::{BLOCKS, JOBS, ROTATION};
+use crate::instance::features::{BLOCKS, CUTS, JOBS, ROTATION, STOCK_FLAWS};
 use crate::rules::{Rule, Rules};
 use fastrand::Rng;
 use std::sync::Arc;
 
-const CONSOLIDATION: Rule = Rule::new("heuristic-consolidation", &[ROTATION, BLOCKS]);
-const SELECTION: Rule = Rule::new("heuristic-selection", &[ROTATION, BLOCKS]);
+const CONSOLIDATION: Rule =
+    Rule::new("heuristic-consolidation", &[ROTATION, BLOCKS, CUTS, STOCK_FLAWS]);
+const SELECTION: Rule = Rule::new("heuristic-selection", &[ROTATION, BLOCKS, CUTS, STOCK_FLAWS]);
 const JOB_SELECTION: Rule = Rule::new("heuristic-job-selection", &[JOBS, BLOCKS]);
 pub(super) const SWITCHES: [Rule; 3] = [CONSOLIDATION, SELECTION, JOB_SELECTION];
 
@@ -36,20 +37,25 @@ impl Planner {
         let parts = &sheets.parts;
         let is_crowded =
             best.is_some_and(|best| best.layouts.iter().any(|it| it.placed.len() > MAX_PIECES));
-        let method: Box<dyn PlanMethod> = match (parts.instance.has_free_items(), parts.is_subset) {
+        let method: Box<dyn PlanMethod> = match (parts.instance.has_plain_parts(), parts.is_subset)
+        {
             _ if parts.kinds.is_empty() => return None,
             (false, true) if rules.on(JOB_SELECTION) => Box::new(JobSelection::new(parts.clone())),
             _ if is_crowded => return None,
             (true, true) if rules.on(SELECTION) => {
                 let values = parts.kinds.iter().map(|kind| kind.value).collect();
-                Box::new(Selection::new(sheets.clone(), 0, values))
+                Box::new(Selection::new(sheets.clone(), 0, values, parts.counts()))
             }
-            (true, false) if rules.on(CONSOLIDATION) => {
-                Box::new(Consolidation::new(sheets.clone()))
-            }
+            (true, false) if rules.on(CONSOLIDATION) => match parts.min_offcut {
+                Some(least) => Box::new(OffcutSearch::new(sheets.clone(), least)),
+                None => Box::new(Consolidation::new(sheets.clone())),
+            },
             _ => return None,
         };
-        let interval = TICKS_PER_REPORT * parts.instance.len() as u64;
+        let listed = best
+            .filter(|_| parts.has_patterns)
+            .map(|best| best.layouts.iter().map(|it| it.placed.len()).sum());
+        let interval = TICKS_PER_REPORT * listed.unwrap_or(parts.instance.len()) as u64;
         Some(Self { method, rng: Rng::with_seed(seed), own: None, wait: 0, interval })
     }
 

@@ -49,6 +49,14 @@ pub(super) const BOTTOM_LEFT_TICKS: (u64, u64) = (1_500_000, 8_000_000);
 pub(super) const MOST_FOR_BOTTOM_LEFT: usize = 40_000;
 /// About how many holes are kept for a sheet.
 pub(super) const SHEET_REACH: usize = 4_000;
+/// A greedy pass fills up to so many sizes of sheet on trial, and keeps the best.
+pub(super) const SIZES_TRIED: usize = 6;
+/// A greedy pass for a saw uses no more stages, which bounds its recursion.
+pub(super) const GREEDY_STAGES: u32 = 24;
+/// The most copies of repeated layouts that consolidation works on at a time, and the most parts that
+/// may be without a sheet when it starts.
+pub(super) const MOST_THAWED: usize = 200;
+pub(super) const MOST_POOLED: usize = 1 << 20;
 /// With more kinds than this, a step of selection considers so many at random.
 pub(super) const CONSIDERED: usize = 400;
 /// How many of the first unplaced jobs a node of the beam chooses from.
@@ -84,6 +92,21 @@ pub(super) const GAIN: f64 = 1e-4;
 pub(super) const FADING: (usize, f64) = (4_096, 0.94);
 /// With several sizes, other sheets are given up after this many steps at first, and later after more.
 pub(super) const SHEETS_CYCLE: usize = 300;
+
+/// What it counts against a hole that the part broadens its run of cuts. On a sixth of the published
+/// subsets for a saw, 0.3 to 1 did alike, and 0 worse.
+pub(super) const GROWTH_WEIGHT: f64 = 0.5;
+
+// Squeezing.
+
+/// An aim gets a random number of steps, from the first value up to that share of all steps so far.
+pub(super) const SQUEEZE_PATIENCE: (f64, f64) = (100.0, 0.25);
+/// After a success, the end moves in by up to this share of the length that is wasted.
+pub(super) const SQUEEZE_STRIDE: f64 = 0.1;
+/// The first box that a greedy pass tries is longer than need be by one part in so many.
+pub(super) const FIRST_SLACK: i64 = 32;
+/// One step in so many goes to the offcut: before the cost is proved, and after.
+pub(super) const OFFCUT_PERIODS: [usize; 2] = [16, 2];
 
 // Selection, tuned on a third of the instances of the suite `subsets`.
 

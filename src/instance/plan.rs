@@ -1,6 +1,7 @@
 //! An answer to a question of sheets or of a subset, on the grid.
 
-use super::{Cost, Parts, Spot};
+use super::{Cost, Parts, Saw, Size, Spot};
+use crate::model::Direction;
 use std::cmp::Reverse;
 use std::iter::repeat_n;
 use std::sync::Arc;
@@ -37,6 +38,29 @@ impl Layout {
     pub fn area(&self, parts: &Parts) -> i128 {
         self.placed.iter().map(|part| parts.kinds[part.kind].item.size.area()).sum()
     }
+
+    /// The area of its sheet, less the larger of the margins above and to the right of all parts. A
+    /// margin counts if it holds `least`, and if any saw can take it off in the first stage.
+    fn used_area(&self, parts: &Parts, least: Size) -> i128 {
+        let sized = |it: &Placed| (it.spot, parts.kinds[it.kind].item.placed_size(it.spot.turned));
+        let corners =
+            self.placed.iter().map(sized).map(|(at, it)| Size::new(at.x + it.w, at.y + it.h));
+        let (sheet, used) =
+            (parts.stock[self.sheet].size, corners.fold(Size::default(), Size::join));
+        let comes_off = |cut: Direction| {
+            parts.instance.saw.filter(|saw| saw.stages.is_some()).is_none_or(|saw| {
+                saw.firsts().any(|first| first == cut)
+                    && Saw { first: Some(cut), ..saw }.allows(self.placed.iter().map(sized))
+            })
+        };
+        let margins = [
+            (Direction::Horizontal, Size::new(sheet.w, sheet.h - used.h)),
+            (Direction::Vertical, Size::new(sheet.w - used.w, sheet.h)),
+        ];
+        let margins =
+            margins.into_iter().filter(|&(cut, size)| least.fits_in(size) && comes_off(cut));
+        sheet.area() - margins.map(|(_, size)| size.area()).max().unwrap_or(0)
+    }
 }
 
 /// Every part on sheets, or some parts in the one box.
@@ -48,6 +72,8 @@ pub(crate) struct Plan {
     pub cost: Cost,
     /// The area of the parts on the last sheet, and 0 for a subset.
     pub last_area: i128,
+    /// Where there is a least offcut, the area of the last sheet less its margin. Otherwise it is 0.
+    pub last_used: i128,
 }
 
 impl Plan {
@@ -67,7 +93,9 @@ impl Plan {
             (parts.stock[layout.sheet].cost - value) * layout.repeat as Cost
         });
         let last_area = layouts.last().filter(|_| !parts.is_subset).map_or(0, |it| it.area(parts));
-        Self { cost: costs.sum(), last_area, layouts }
+        let last = layouts.last().zip(parts.min_offcut);
+        let last_used = last.map_or(0, |(last, least)| last.used_area(parts, least));
+        Self { cost: costs.sum(), last_area, last_used, layouts }
     }
 
     /// The layout of each single sheet.
@@ -75,8 +103,9 @@ impl Plan {
         self.layouts.iter().flat_map(|layout| repeat_n(&**layout, layout.repeat))
     }
 
-    /// Whether it is cheaper than `other`, or as cheap with an emptier last sheet.
+    /// Whether it is cheaper than `other`, or as cheap with a larger offcut or an emptier last sheet.
     pub fn beats(&self, other: Option<&Self>) -> bool {
-        other.is_none_or(|other| (self.cost, self.last_area) < (other.cost, other.last_area))
+        let rank = |plan: &Self| (plan.cost, plan.last_used, plan.last_area);
+        other.is_none_or(|other| rank(self) < rank(other))
     }
 }

@@ -133,7 +133,8 @@ impl Pricing {
             .filter(|_| self.rng.u8(..4) > 0);
         let sheet =
             start.map_or_else(|| self.rng.usize(..parts.stock.len()), |layout| layout.sheet);
-        let mut selection = Selection::new(self.shared.sheets.clone(), sheet, self.prices());
+        let mut selection =
+            Selection::new(self.shared.sheets.clone(), sheet, self.prices(), parts.counts());
         start.map(|layout| selection.start_from(layout, budget)).transpose()?;
         let (prices, mut least, mut best) = (self.prices(), self.threshold(sheet), None);
         for _ in 0..PRICING_STEPS {

@@ -3,16 +3,19 @@
 //! Sheets are given up until the rest cost less than the best plan, and their parts go into a *pool*.
 //! Each step clears a window on a few sheets, and places what it can of the pool. A part gains weight
 //! while it waits there, so that the awkward ones get a place and the easy ones are left over.
+//!
+//! Most copies of a repeated layout stay *frozen*, so the time does not grow with the size of an order.
 
-use super::Sheets;
 use super::nest::{Choice, Nest, float};
+use super::{Blank, Sheets};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::sort_key;
 use crate::heuristic::tuning::{
-    FADING, GAIN, GATHERING, LOOKED_AT, RUINED, SHEETS_CYCLE, SHEETS_TOLERANCE,
+    FADING, GAIN, GATHERING, LOOKED_AT, MOST_POOLED, MOST_THAWED, RUINED, SHEETS_CYCLE,
+    SHEETS_TOLERANCE,
 };
 use crate::heuristic::{PlanMethod, log_uniform, uniform};
-use crate::instance::{Cost, Layout, Plan};
+use crate::instance::{Cost, Layout, Placed, Plan};
 use fastrand::Rng;
 use std::iter::repeat_n;
 use std::sync::Arc;
@@ -28,9 +31,11 @@ pub(in crate::heuristic) struct Consolidation {
     aim: Option<(Option<Cost>, bool)>,
     /// The emptiest come first, roughly.
     nests: Vec<Nest>,
+    frozen: Vec<Arc<Layout>>,
     pool: Vec<usize>,
     /// The sheets that are left, and what may yet be spent on them.
     stock: Vec<usize>,
+    blanks: Vec<Blank>,
     allowance: Cost,
     steps: usize,
     next_cycle: usize,
@@ -44,10 +49,12 @@ impl Consolidation {
         let (parts, unit) = (&sheets.parts, float(sheets.parts.outline().area()));
         let areas: Vec<_> =
             parts.kinds.iter().map(|kind| float(kind.item.size.area()) / unit).collect();
-        let mean_area = float(parts.instance.area) / unit / parts.instance.len() as f64;
+        let mean_area = float(parts.area()) / unit / parts.count as f64;
         let (aim, nests, pool, stock, allowance, steps, changed, before) = Default::default();
         let (weights, next_cycle) = (areas.clone(), SHEETS_CYCLE);
         Self {
+            blanks: (0..parts.stock.len()).map(|sheet| sheets.blank(sheet)).collect(),
+            frozen: Vec::new(),
             sheets,
             unit,
             mean_area,
@@ -65,21 +72,79 @@ impl Consolidation {
         }
     }
 
-    /// Starts from `best`, or else from as much as a greedy pass places.
-    fn begin(&mut self, best: Option<&Plan>, budget: &mut Budget) -> Result<(), Stopped> {
-        let (layouts, pool) = match best {
+    /// Starts from `best`, or else from as much as a greedy pass places. Returns whether the pool can
+    /// hold the rest.
+    fn begin(
+        &mut self,
+        best: Option<&Plan>,
+        thawed: usize,
+        rng: &mut Rng,
+        budget: &mut Budget,
+    ) -> Result<bool, Stopped> {
+        let (layouts, unplaced) = match best {
             Some(best) => (best.layouts.clone(), Vec::new()),
             None => self.sheets.fill_sheets(Vec::new(), budget)?,
         };
-        self.stock = self.sheets.parts.stock_counts();
-        (self.nests, self.pool) = (Vec::with_capacity(layouts.len()), pool);
-        for layout in layouts.iter().flat_map(|layout| repeat_n(layout, layout.repeat)) {
-            let mut ticks = 200;
-            self.stock[layout.sheet] -= 1;
-            self.nests.push(Nest::of(&self.sheets, layout, &mut ticks));
-            budget.charge(ticks)?;
+        if unplaced.iter().map(|&(_, count)| count).sum::<usize>() > MOST_POOLED {
+            return Ok(false);
         }
-        Ok(())
+        self.pool = unplaced.into_iter().flat_map(|(kind, count)| repeat_n(kind, count)).collect();
+        (self.stock, self.nests, self.frozen) = (self.sheets.parts.stock_counts(), vec![], vec![]);
+        let thawed = thaw(&layouts, thawed, rng);
+        for (layout, thawed) in layouts.iter().zip(thawed) {
+            self.stock[layout.sheet] -= layout.repeat;
+            if let repeat @ 1.. = layout.repeat - thawed {
+                self.frozen.push(Layout { repeat, ..Layout::clone(layout) }.into());
+            }
+            for _ in 0..thawed {
+                let (blank, mut ticks) = (self.blanks[layout.sheet], 200);
+                self.nests.push(Nest::of(&self.sheets, blank, &layout.placed, &mut ticks));
+                budget.charge(ticks)?;
+            }
+        }
+        Ok(true)
+    }
+
+    /// How many sheets to thaw from the repeated layouts of `best`. Each may become a pattern of its own.
+    fn thawing(&self, best: Option<&Plan>, is_proved: bool, rng: &mut Rng) -> usize {
+        let (parts, layouts) = (&self.sheets.parts, best.map_or(0, |best| best.layouts.len()));
+        match parts.has_patterns {
+            true if is_proved => 0,
+            true => rng.usize(..=(2 * parts.kinds.len()).saturating_sub(layouts).min(MOST_THAWED)),
+            false => MOST_THAWED,
+        }
+    }
+
+    /// Sets out to get `counts` of each kind on one blank, on which `placed` are some of them, but not all.
+    pub(super) fn confine(
+        &mut self,
+        blank: Blank,
+        placed: &[Placed],
+        mut counts: Vec<usize>,
+        budget: &mut Budget,
+    ) -> Result<(), Stopped> {
+        let mut ticks = 200 + 3 * counts.len() as u64;
+        placed.iter().for_each(|part| counts[part.kind] -= 1);
+        self.pool = (0..).zip(counts).flat_map(|(kind, count)| repeat_n(kind, count)).collect();
+        (self.stock, self.allowance) = (vec![0; self.blanks.len()], Cost::MAX / 2);
+        (self.blanks[blank.sheet], self.stock[blank.sheet]) = (blank, placed.is_empty().into());
+        let nest = Nest::of(&self.sheets, blank, placed, &mut ticks);
+        self.nests = Vec::from_iter((!placed.is_empty()).then_some(nest));
+        budget.charge(ticks)
+    }
+
+    /// One step after [`Self::confine`]. It returns the layout once that has all the parts.
+    pub(super) fn step_confined(
+        &mut self,
+        rng: &mut Rng,
+        budget: &mut Budget,
+    ) -> Result<Option<Layout>, Stopped> {
+        let mut ticks = 0;
+        self.steps += 1;
+        self.raise_weights();
+        self.try_step(0.0, rng, &mut ticks);
+        let full = self.nests.first().filter(|_| self.pool.is_empty());
+        budget.charge(ticks).map(|()| full.map(|nest| nest.layout(&self.sheets)))
     }
 
     /// Gives up sheets until a plan would cost less than now. If that cost is proved, it gives up the
@@ -92,7 +157,7 @@ impl Consolidation {
         while self.allowance < 0 && !self.nests.is_empty() {
             let nest = self.nests.remove(if has_choice { self.pick(rng) } else { 0 });
             self.pool.extend(nest.pieces.iter().map(|piece| piece.0));
-            self.count(nest.sheet, false);
+            self.count(nest.blank.sheet, false);
             self.allowance = if is_proved { 0 } else { self.allowance };
         }
     }
@@ -109,7 +174,7 @@ impl Consolidation {
         for place in 0..self.changed.len() {
             let nest = &self.nests[self.changed[place]];
             if !nest.pieces.is_empty() {
-                self.count(nest.sheet, is_taken);
+                self.count(nest.blank.sheet, is_taken);
             }
         }
     }
@@ -152,7 +217,7 @@ impl Consolidation {
                 place.unwrap_or_else(|| if is_whole { nest.whole() } else { nest.window(rng) });
             nest.ruin(sheets, window, intruder, waiting, rng, ticks);
             if nest.pieces.is_empty() {
-                let sheet = nest.sheet;
+                let sheet = nest.blank.sheet;
                 self.count(sheet, false);
             }
         }
@@ -189,16 +254,18 @@ impl Consolidation {
             let nest = Some(&self.nests[index]).filter(|nest| !nest.pieces.is_empty())?;
             Some((nest.offer(&item, choice, rng, ticks)?, index))
         });
-        let ((_, at), index) = offers.min_by(|a, b| a.0.0.total_cmp(&b.0.0)).or_else(|| {
-            let nest = Nest::new(&self.sheets, self.affordable(kind, self.allowance, rng, ticks)?);
-            let (offer, index) = (nest.offer(&item, choice, rng, ticks)?, self.nests.len());
-            self.count(nest.sheet, true);
-            self.nests.push(nest);
-            among.push(index);
-            Some((offer, index))
-        })?;
+        let (offer, index) =
+            offers.min_by(|a, b| a.0.score.total_cmp(&b.0.score)).or_else(|| {
+                let blank = self.blanks[self.affordable(kind, self.allowance, rng, ticks)?];
+                let nest = Nest::new(&self.sheets, blank);
+                let (offer, index) = (nest.offer(&item, choice, rng, ticks)?, self.nests.len());
+                self.count(nest.blank.sheet, true);
+                self.nests.push(nest);
+                among.push(index);
+                Some((offer, index))
+            })?;
         self.save(index);
-        self.nests[index].put(kind, at, ticks);
+        self.nests[index].put(&self.sheets, kind, offer, ticks);
         Some(())
     }
 
@@ -284,9 +351,10 @@ impl Consolidation {
     }
 
     fn plan(&self, last: Option<Layout>, ticks: &mut u64) -> Plan {
-        *ticks += 100 * self.nests.len() as u64 + 10 * self.sheets.parts.instance.len() as u64;
-        let layouts = self.nests.iter().map(|nest| nest.layout(&self.sheets));
-        Plan::new(&self.sheets.parts, layouts.chain(last).map(Arc::new).collect())
+        let layouts = self.nests.iter().map(|nest| nest.layout(&self.sheets)).chain(last);
+        let layouts: Vec<_> = layouts.map(Arc::new).chain(self.frozen.iter().cloned()).collect();
+        *ticks += layouts.iter().map(|it| 100 + 10 * it.placed.len() as u64).sum::<u64>();
+        Plan::new(&self.sheets.parts, layouts)
     }
 
     /// The nests with the pool on one more sheet, if that beats `best`.
@@ -322,6 +390,22 @@ impl Consolidation {
     }
 }
 
+/// How many copies of each layout to work on: the single ones, one of the last, and up to `most` others.
+fn thaw(layouts: &[Arc<Layout>], most: usize, rng: &mut Rng) -> Vec<usize> {
+    let mut thawed: Vec<_> = layouts.iter().map(|it| usize::from(it.repeat == 1)).collect();
+    thawed.last_mut().into_iter().for_each(|last| *last = 1);
+    let mut open = Vec::from_iter((0..layouts.len()).filter(|&index| layouts[index].repeat > 1));
+    for _ in 0..most {
+        let Some(place) = rng.choice(0..open.len()) else { break };
+        let index = open[place];
+        thawed[index] += 1;
+        if thawed[index] == layouts[index].repeat {
+            open.swap_remove(place);
+        }
+    }
+    thawed
+}
+
 impl PlanMethod for Consolidation {
     fn step(
         &mut self,
@@ -332,10 +416,13 @@ impl PlanMethod for Consolidation {
     ) -> Result<Option<Plan>, Stopped> {
         let (cost, mut ticks) = (best.map(|best| best.cost), 0);
         self.steps += 1;
-        let is_stale = self.stock.len() > 1 && self.steps >= self.next_cycle;
+        let has_choice = self.stock.len() > 1 || !self.frozen.is_empty();
+        let is_stale = has_choice && self.steps >= self.next_cycle;
         if is_stale || self.aim != Some((cost, is_proved)) {
             self.next_cycle = self.steps + SHEETS_CYCLE + self.steps / 8 + self.nests.len();
-            self.begin(best, budget)?;
+            if !self.begin(best, self.thawing(best, is_proved, rng), rng, budget)? {
+                return Ok(None);
+            }
             self.lower_aim(cost, is_proved, rng);
             if is_proved {
                 self.weights.clone_from(&self.areas);

@@ -1,88 +1,61 @@
 //! First layouts and plans, in one pass.
 
-use super::Sheets;
-use super::nest::{Choice, Nest, float};
+use super::nest::{Choice, Nest, Offer, float};
+use super::slicing::view;
+use super::strips::fill_strips;
+use super::supply::Supply;
+use super::{Blank, Sheets};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::{sort, sort_key};
 use crate::heuristic::holes::Hole;
-use crate::heuristic::shape_index::ShapeIndex;
 use crate::instance::{Layout, Plan};
+use crate::model::Direction::Vertical;
 use fastrand::Rng;
 use std::sync::Arc;
 
-/// The parts that wait for a place.
-struct Supply<'a> {
-    sheets: &'a Sheets,
-    left: Vec<usize>,
-    /// The area of those.
-    area: i128,
-    /// A shape's id is twice its kind, plus 1 if it is turned.
-    shapes: ShapeIndex,
-}
-
-impl<'a> Supply<'a> {
-    fn new(sheets: &'a Sheets, left: Vec<usize>, budget: &mut Budget) -> Result<Self, Stopped> {
-        let kinds = sheets.parts.kinds.iter().zip(0..).filter(|entry| left[entry.1 as usize] > 0);
-        let shapes = kinds.flat_map(|(kind, id)| {
-            kind.item.orientations().map(move |way| (way.1, 2 * id + u32::from(way.0)))
-        });
-        let shapes = ShapeIndex::new(shapes.collect(), 2 * left.len(), budget)?;
-        let areas = sheets.parts.kinds.iter().map(|kind| kind.item.size.area());
-        let area = areas.zip(&left).map(|(area, &count)| area * count as i128).sum();
-        Ok(Self { sheets, left, area, shapes })
-    }
-
-    /// Takes `count` copies out.
-    fn take(&mut self, kind: usize, count: usize) {
-        self.left[kind] -= count;
-        self.area -= self.sheets.parts.kinds[kind].item.size.area() * count as i128;
-        if self.left[kind] == 0 {
-            (0..2).for_each(|turned| self.shapes.remove(2 * kind as u32 + turned));
-        }
-    }
-
-    /// Repeats a layout whose parts have just been taken out, on up to `most` sheets in all.
-    fn repeat(&mut self, layout: Layout, most: usize) -> Arc<Layout> {
-        let has_more = layout.placed.iter().all(|part| self.left[part.kind] > 0);
-        let counts = if has_more { layout.counts() } else { Vec::new() };
-        let more = counts.iter().map(|&(kind, count)| self.left[kind] / count).min();
-        let more = more.unwrap_or(0).min(most - 1);
-        counts.into_iter().for_each(|(kind, count)| self.take(kind, more * count));
-        Arc::new(Layout { repeat: 1 + more, ..layout })
-    }
-
-    /// The sheet in stock that holds a part of this kind, and on which those left would cost the least.
-    fn cheapest(&self, kind: usize, stock: &[usize]) -> Option<usize> {
-        let (parts, area) = (&self.sheets.parts, self.area);
-        let rate = |&sheet: &usize| {
-            let (cost, room) = (parts.stock[sheet].cost, parts.stock[sheet].size.area());
-            (sort_key(float(cost) / float(room.min(area + area / 4))), -room)
-        };
-        let holds =
-            |&sheet: &usize| stock[sheet] > 0 && self.sheets.holds(sheet, &parts.kinds[kind].item);
-        (0..stock.len()).filter(holds).min_by_key(rate)
-    }
-}
+/// Some kinds, each with a count.
+type Counts = Vec<(usize, usize)>;
 
 impl Sheets {
-    /// Gives the lowest hole of a [bare](Nest::bare) nest the widest part that fits, until none does.
-    /// A supply is asked only where those before it have no such part.
-    ///
-    /// The holes learn of a block once a part would lie on it, so they stay few.
+    /// Fills a [bare](Nest::bare) nest that has at most one piece. A supply is asked only where those
+    /// before it have no part that fits.
     fn fill(
         &self,
         nest: &mut Nest,
-        supplies: &mut [&mut Supply],
+        supplies: &mut [Supply],
         budget: &mut Budget,
     ) -> Result<(), Stopped> {
+        let Some(saw) = nest.blank.saw else { return self.fill_holes(nest, supplies, budget) };
+        // The first strip is the one that its piece fills best, or else the shorter.
+        let span = |&cut: &_| {
+            let piece = nest.pieces.first().map_or(1, |piece| view(piece.1.size(), cut).h);
+            sort_key(piece as f64 / view(nest.blank.size, cut).h as f64)
+        };
+        let cut = saw.firsts().max_by_key(span).unwrap_or(Vertical);
+        fill_strips(self, nest, (saw, cut), supplies, budget)
+    }
+
+    /// Gives the lowest hole the widest part that fits, until none does.
+    ///
+    /// The holes learn of a block once a part would lie on it, so they stay few.
+    fn fill_holes(
+        &self,
+        nest: &mut Nest,
+        supplies: &mut [Supply],
+        budget: &mut Budget,
+    ) -> Result<(), Stopped> {
+        for (_, at) in &nest.pieces {
+            nest.holes.take((at.left, at.bottom), at.size(), 0, &mut 0);
+        }
         let rank = |entry: &(usize, &Hole)| (entry.1.bottom, entry.1.left);
         // The unknown blocks: those that no part has been as high as, and the others.
-        let (mut above, mut near) = (self.blocks.iter().peekable(), Vec::<&Hole>::new());
+        let mut above = self.blocks(nest.blank.sheet).iter().peekable();
+        let mut near = Vec::<&Hole>::new();
         while let Some((index, &hole)) = nest.holes.all.iter().enumerate().min_by_key(rank) {
             let mut ticks = 150 + 2 * nest.holes.all.len() as u64;
             let offer =
-                supplies.iter_mut().find_map(|it| Some((it.shapes.widest(hole.size())?, it)));
-            if let Some(((size, id), supply)) = offer {
+                supplies.iter_mut().find_map(|it| Some((it.widest(hole.size(), Vertical)?, it)));
+            if let Some(((kind, size), supply)) = offer {
                 let at = Hole::new((hole.left, hole.bottom), size);
                 near.extend(std::iter::from_fn(|| above.next_if(|block| block.bottom < at.top)));
                 near.retain(|block| block.top > at.bottom);
@@ -92,8 +65,9 @@ impl Sheets {
                     nest.holes.take((block.left, block.bottom), block.size(), 0, &mut ticks);
                 }
                 if near.len() == unknown {
-                    nest.put(id as usize / 2, at, &mut ticks);
-                    supply.take(id as usize / 2, 1);
+                    nest.add(kind, at);
+                    nest.holes.take((at.left, at.bottom), size, 0, &mut ticks);
+                    supply.take(kind, 1);
                 }
             } else {
                 nest.holes.all.swap_remove(index);
@@ -109,7 +83,7 @@ impl Sheets {
             return self.complete(Vec::new(), budget);
         }
         let layout =
-            self.parts.instance.has_free_items().then(|| self.first_subset(budget)).transpose()?;
+            self.parts.instance.has_plain_parts().then(|| self.first_subset(budget)).transpose()?;
         Ok(Some(Plan::new(&self.parts, Vec::from_iter(layout))))
     }
 
@@ -124,12 +98,12 @@ impl Sheets {
     }
 
     /// Each new sheet begins with the largest part that is left. It returns the kinds of the parts
-    /// that found no sheet, too.
+    /// that found no sheet too, each with a count.
     pub(super) fn fill_sheets(
         &self,
         start: Vec<Layout>,
         budget: &mut Budget,
-    ) -> Result<(Vec<Arc<Layout>>, Vec<usize>), Stopped> {
+    ) -> Result<(Vec<Arc<Layout>>, Counts), Stopped> {
         let (parts, mut rng) = (&self.parts, Rng::with_seed(0));
         let mut supply = Supply::new(self, parts.counts(), budget)?;
         let mut stock = parts.stock_counts();
@@ -148,34 +122,59 @@ impl Sheets {
                 layouts.push(layout);
             }
         }
-        for (kind, own) in parts.kinds.iter().enumerate() {
+        let holes: usize = self.flaws.iter().map(|flaws| flaws.unblocked.all.len()).sum();
+        for kind in 0..parts.kinds.len() {
             while supply.left[kind] > 0 {
-                let mut ticks = 300 + 10 * (stock.len() * self.unblocked.all.len()) as u64;
-                let nest = supply.cheapest(kind, &stock).map(|sheet| Nest::new(self, sheet));
-                let offer = nest
-                    .as_ref()
-                    .and_then(|nest| nest.offer(&own.item, Choice::Snug, &mut rng, &mut ticks));
-                budget.charge(ticks)?;
-                let Some((nest, (_, at))) = nest.zip(offer) else {
-                    unplaced.resize(unplaced.len() + supply.left[kind], kind);
+                budget.charge(10 * holes as u64)?;
+                let Some(nest) = self.fill_best(kind, &stock, &mut supply, &mut rng, budget)?
+                else {
+                    unplaced.push((kind, supply.left[kind]));
                     supply.take(kind, supply.left[kind]);
                     break;
                 };
-                let corner = Hole::new((0, 0), at.size());
-                let is_free = nest.holes.all.iter().any(|hole| hole.contains(&corner));
-                let mut nest = Nest::bare(self, nest.sheet);
-                nest.put(kind, if is_free { corner } else { at }, &mut 0);
-                supply.take(kind, 1);
-                self.fill(&mut nest, &mut [&mut supply], budget)?;
+                let sheet = nest.blank.sheet;
                 // Near the end another size of sheet may be cheaper, so there each is chosen anew.
                 let spare = (supply.area - outline).max(0) / nest.area();
-                let most = stock[nest.sheet].min(1 + spare as usize);
+                let most = (stock[sheet] as i128).min(1 + spare) as usize;
                 let layout = supply.repeat(nest.layout(self), most);
-                stock[nest.sheet] -= layout.repeat;
+                stock[sheet] -= layout.repeat;
                 layouts.push(layout);
             }
         }
         Ok((layouts, unplaced))
+    }
+
+    /// Fills a few sizes of sheet, each beginning with a part of this kind. It takes the parts of the one
+    /// on which they cost the least for their area.
+    fn fill_best(
+        &self,
+        kind: usize,
+        stock: &[usize],
+        supply: &mut Supply,
+        rng: &mut Rng,
+        budget: &mut Budget,
+    ) -> Result<Option<Nest>, Stopped> {
+        let (sheets, mut nests) = (supply.cheapest(kind, stock), Vec::new());
+        for &sheet in &sheets {
+            let (empty, mut ticks) = (Nest::new(self, self.blank(sheet)), 300);
+            let offer = empty.offer(&self.parts.kinds[kind].item, Choice::Snug, rng, &mut ticks);
+            budget.charge(ticks)?;
+            let Some(Offer { at, .. }) = offer else { continue };
+            let corner = Hole::new((0, 0), at.size());
+            let is_free = empty.holes.all.iter().any(|hole| hole.contains(&corner));
+            let mut nest = Nest::bare(self, empty.blank);
+            nest.add(kind, if is_free { corner } else { at });
+            supply.take(kind, 1);
+            self.fill(&mut nest, std::slice::from_mut(supply), budget)?;
+            if sheets.len() == 1 {
+                return Ok(Some(nest));
+            }
+            supply.put_back(&nest);
+            nests.push(nest);
+        }
+        let cost = |nest: &Nest| float(self.parts.stock[nest.blank.sheet].cost);
+        let best = nests.into_iter().min_by_key(|nest| sort_key(cost(nest) / float(nest.area())));
+        Ok(best.inspect(|best| best.pieces.iter().for_each(|piece| supply.take(piece.0, 1))))
     }
 
     /// Takes the parts of the most value for their area, as many as could fill the box. The rest get
@@ -186,7 +185,7 @@ impl Sheets {
         let mut order: Vec<_> =
             (0..kinds.len()).map(|kind| (sort_key(-density(kind)), kind)).collect();
         sort(&mut order, budget)?;
-        let (mut nest, mut densest) = (Nest::bare(self, 0), vec![0; kinds.len()]);
+        let (mut nest, mut densest) = (Nest::bare(self, self.blank(0)), vec![0; kinds.len()]);
         let (mut room, mut rest) = (nest.free, self.parts.counts());
         for (_, kind) in order {
             if room > 0 {
@@ -194,9 +193,21 @@ impl Sheets {
                 room -= kinds[kind].item.size.area() * densest[kind] as i128;
             }
         }
-        let mut densest = Supply::new(self, densest, budget)?;
-        self.fill(&mut nest, &mut [&mut densest, &mut Supply::new(self, rest, budget)?], budget)?;
+        let supplies = &mut [Supply::new(self, densest, budget)?, Supply::new(self, rest, budget)?];
+        self.fill(&mut nest, supplies, budget)?;
         Ok(nest.layout(self).into())
+    }
+
+    /// As many of these parts as one pass gets on a blank.
+    pub(in crate::heuristic) fn fill_blank(
+        &self,
+        blank: Blank,
+        counts: Vec<usize>,
+        budget: &mut Budget,
+    ) -> Result<Layout, Stopped> {
+        let mut nest = Nest::bare(self, blank);
+        self.fill(&mut nest, &mut [Supply::new(self, counts, budget)?], budget)?;
+        Ok(nest.layout(self))
     }
 
     /// Puts parts of these kinds on one sheet in turn, unless one finds no place.
@@ -207,11 +218,11 @@ impl Sheets {
         rng: &mut Rng,
         ticks: &mut u64,
     ) -> Option<Layout> {
-        let mut nest = Nest::new(self, sheet);
+        let mut nest = Nest::new(self, self.blank(sheet));
         *ticks += 200;
         for kind in kinds {
-            let (_, at) = nest.offer(&self.parts.kinds[kind].item, Choice::Snug, rng, ticks)?;
-            nest.put(kind, at, ticks);
+            let offer = nest.offer(&self.parts.kinds[kind].item, Choice::Snug, rng, ticks)?;
+            nest.put(self, kind, offer, ticks);
         }
         Some(nest.layout(self))
     }

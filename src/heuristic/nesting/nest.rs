@@ -1,10 +1,15 @@
 //! One sheet in the making: its pieces, and the holes between them.
+//!
+//! Under a saw, the holes are those of a [`Slicing`]. That moves the pieces about, so on a sheet with
+//! blocks they are the maximal empty rectangles, as for a free layout, and each place is tested.
 
-use super::Sheets;
+use super::slicing::Slicing;
+use super::{Blank, Sheets};
 use crate::heuristic::holes::{Hole, Holes};
-use crate::heuristic::tuning::SHEET_REACH;
+use crate::heuristic::tuning::{GROWTH_WEIGHT, SHEET_REACH};
 use crate::heuristic::uniform;
-use crate::instance::{Item, Layout, Placed, Size, Spot};
+use crate::instance::{Item, Layout, Placed, Saw, Size, Spot};
+use crate::model::Direction::{self, Horizontal, Vertical};
 use fastrand::Rng;
 
 /// What makes a hole a good one for a part.
@@ -18,41 +23,46 @@ pub(super) enum Choice {
     Full,
 }
 
-/// A score, of which lower is better, and what the part would cover.
-pub(super) type Offer = (f64, Hole);
+/// A place for a part.
+#[derive(Clone, Copy)]
+pub(super) struct Offer {
+    /// Lower is better.
+    pub score: f64,
+    /// What the part would cover, and the index of its hole.
+    pub at: Hole,
+    hole: usize,
+}
 
 #[derive(Default)]
 pub(super) struct Nest {
-    pub sheet: usize,
-    size: Size,
+    pub blank: Blank,
     /// Each piece's kind, and what it covers.
     pub pieces: Vec<(usize, Hole)>,
     pub holes: Holes,
+    slicing: Option<Slicing>,
     /// The sheet's area, less that of the pieces.
     pub free: i128,
 }
 
 impl Nest {
-    pub fn new(sheets: &Sheets, sheet: usize) -> Self {
-        let mut nest = Self::bare(sheets, sheet);
-        nest.find_holes(sheets, &mut 0);
+    pub fn new(sheets: &Sheets, blank: Blank) -> Self {
+        Self::of(sheets, blank, &[], &mut 0)
+    }
+
+    /// A sheet whose holes know neither of the blocks nor of a saw.
+    pub fn bare(sheets: &Sheets, blank: Blank) -> Self {
+        let mut nest = Self { blank, free: blank.size.area(), ..Self::default() };
+        nest.holes.reset(blank.size, sheets.thinnest, SHEET_REACH);
         nest
     }
 
-    /// A sheet whose holes do not know of the blocks yet.
-    pub fn bare(sheets: &Sheets, sheet: usize) -> Self {
-        let size = sheets.parts.stock[sheet].size;
-        let mut nest = Self { sheet, size, free: size.area(), ..Self::default() };
-        nest.holes.reset(size, sheets.thinnest, SHEET_REACH);
-        nest
-    }
-
-    pub fn of(sheets: &Sheets, layout: &Layout, ticks: &mut u64) -> Self {
-        let mut nest = Self::new(sheets, layout.sheet);
-        for &Placed { kind, spot } in &layout.placed {
-            let size = sheets.parts.kinds[kind].item.placed_size(spot.turned);
-            nest.put(kind, Hole::new((spot.x, spot.y), size), ticks);
-        }
+    /// The parts must be a valid layout of the blank.
+    pub fn of(sheets: &Sheets, blank: Blank, placed: &[Placed], ticks: &mut u64) -> Self {
+        let mut nest = Self::bare(sheets, blank);
+        nest.pieces.extend(placed.iter().map(|part| (part.kind, sheets.covered(part))));
+        nest.slicing =
+            blank.saw.filter(|_| sheets.blocks(blank.sheet).is_empty()).map(Slicing::new);
+        nest.find_holes(sheets, Horizontal, ticks);
         nest
     }
 
@@ -61,30 +71,46 @@ impl Nest {
             let turned = at.size() != sheets.parts.kinds[kind].item.size;
             Placed { kind, spot: Spot { x: at.left, y: at.bottom, turned } }
         };
-        Layout::once(self.sheet, self.pieces.iter().map(piece))
+        Layout::once(self.blank.sheet, self.pieces.iter().map(piece))
     }
 
     /// Copies `other` without allocating.
     pub fn load(&mut self, other: &Self) {
-        (self.sheet, self.size, self.free) = (other.sheet, other.size, other.free);
+        (self.blank, self.free) = (other.blank, other.free);
         self.pieces.clone_from(&other.pieces);
         self.holes.load(&other.holes);
+        match (&mut self.slicing, &other.slicing) {
+            (Some(own), Some(other)) => own.load(other),
+            (own, other) => own.clone_from(other),
+        }
     }
 
     /// The area of the pieces.
     pub fn area(&self) -> i128 {
-        self.size.area() - self.free
+        self.blank.size.area() - self.free
     }
 
     /// The share of the sheet that they cover.
     pub fn fill(&self) -> f64 {
-        1.0 - float(self.free) / (self.size.w as f64 * self.size.h as f64)
+        1.0 - float(self.free) / (self.blank.size.w as f64 * self.blank.size.h as f64)
     }
 
-    pub fn put(&mut self, kind: usize, at: Hole, ticks: &mut u64) {
+    /// Adds a piece, and leaves the holes as they are.
+    pub fn add(&mut self, kind: usize, at: Hole) {
         self.pieces.push((kind, at));
-        self.holes.take((at.left, at.bottom), at.size(), 0, ticks);
         self.free -= at.size().area();
+    }
+
+    /// Takes up the nest's latest offer.
+    pub fn put(&mut self, sheets: &Sheets, kind: usize, offer: Offer, ticks: &mut u64) {
+        let Offer { at, hole, .. } = offer;
+        self.add(kind, at);
+        let Some(slicing) = &mut self.slicing else {
+            return self.holes.take((at.left, at.bottom), at.size(), 0, ticks);
+        };
+        slicing.insert(self.pieces.len() - 1, at.size(), hole, ticks);
+        let sizes = (self.blank.size, sheets.thinnest);
+        slicing.arrange(&mut self.pieces, &mut self.holes.all, sizes, ticks);
     }
 
     /// The best place for `item`, if there is one. It lies in a corner of its hole, at a wall if it can.
@@ -100,11 +126,12 @@ impl Nest {
             return None;
         }
         *ticks += 3 * self.holes.all.len() as u64;
-        let share =
-            |size: Size| (size.w as f64 / self.size.w as f64, size.h as f64 / self.size.h as f64);
-        let mut best: Option<(f64, &Hole, Size)> = None;
+        let sheet = self.blank.size;
+        let share = |size: Size| (size.w as f64 / sheet.w as f64, size.h as f64 / sheet.h as f64);
+        let mut best: Option<Offer> = None;
         for (_, size) in item.orientations() {
-            for hole in self.holes.all.iter().filter(|hole| size.fits_in(hole.size())) {
+            let holes = self.holes.all.iter().enumerate();
+            for (index, hole) in holes.filter(|(_, hole)| size.fits_in(hole.size())) {
                 *ticks += 10;
                 let (room, own) = (share(hole.size()), share(size));
                 let (dx, dy) = (room.0 - own.0, room.1 - own.1);
@@ -112,26 +139,57 @@ impl Nest {
                     Choice::Snug | Choice::Full => dx.min(dy) + 0.1 * dx.max(dy),
                     Choice::Small => room.0 * room.1 + 0.1 * dx.min(dy),
                 };
-                if best.is_none_or(|best| score < best.0) {
-                    best = Some((score, hole, size));
+                if best.is_none_or(|best| score < best.score)
+                    && let Some((at, growth)) = self.allowed_corner(index, size, ticks)
+                {
+                    let score = score + GROWTH_WEIGHT * (share(growth).0 + share(growth).1);
+                    let offer = Offer { score, at, hole: index };
+                    best = best.filter(|best| best.score <= score).or(Some(offer));
                 }
             }
         }
-        let (score, hole, size) = best?;
-        let mut start = |low: i64, high: i64, length: i64, side: i64| {
-            let is_low = if (low == 0) == (high == side) { rng.bool() } else { low == 0 };
-            if is_low { low } else { high - length }
-        };
-        let corner = (
-            start(hole.left, hole.right, size.w, self.size.w),
-            start(hole.bottom, hole.top, size.h, self.size.h),
-        );
-        let bonus = if let Choice::Full = choice { 0.3 * self.fill() } else { 0.0 };
-        Some((score - bonus, Hole::new(corner, size)))
+        let mut best = best?;
+        if self.blank.saw.is_none() {
+            let (hole, size) = (self.holes.all[best.hole], best.at.size());
+            let mut start = |low: i64, high: i64, length: i64, side: i64| {
+                let is_low = if (low == 0) == (high == side) { rng.bool() } else { low == 0 };
+                if is_low { low } else { high - length }
+            };
+            let x = start(hole.left, hole.right, size.w, sheet.w);
+            best.at = Hole::new((x, start(hole.bottom, hole.top, size.h, sheet.h)), size);
+        }
+        best.score -= if let Choice::Full = choice { 0.3 * self.fill() } else { 0.0 };
+        Some(best)
+    }
+
+    /// A place for a piece in a corner of the hole of this index, if any saw can cut that, with the
+    /// [growth](Slicing::growth) that it causes.
+    #[inline]
+    fn allowed_corner(&self, index: usize, size: Size, ticks: &mut u64) -> Option<(Hole, Size)> {
+        let hole = self.holes.all[index];
+        let at = Hole::new((hole.left, hole.bottom), size);
+        match (&self.slicing, self.blank.saw) {
+            (Some(slicing), _) => Some((at, slicing.growth(index, size)?)),
+            (None, None) => Some((at, Size::default())),
+            (None, Some(saw)) => {
+                Some((self.sawable_corner(saw, hole, size, ticks)?, Size::default()))
+            }
+        }
+    }
+
+    #[cold]
+    fn sawable_corner(&self, saw: Saw, hole: Hole, size: Size, ticks: &mut u64) -> Option<Hole> {
+        let (x, y) = (hole.right - size.w, hole.top - size.h);
+        let corners = [(hole.left, hole.bottom), (x, hole.bottom), (hole.left, y), (x, y)];
+        corners.into_iter().map(|corner| Hole::new(corner, size)).find(|&at| {
+            *ticks += 200 + 100 * self.pieces.len() as u64;
+            let all = self.pieces.iter().map(|piece| piece.1).chain([at]);
+            saw.allows(all.map(|at| (Spot { x: at.left, y: at.bottom, turned: false }, at.size())))
+        })
     }
 
     pub fn whole(&self) -> Hole {
-        Hole::new((0, 0), self.size)
+        Hole::new((0, 0), self.blank.size)
     }
 
     /// A random window around a point of some piece. It mostly meets a few pieces.
@@ -143,25 +201,29 @@ impl Nest {
                 (rng.i64(low..high), (uniform(rng) * uniform(rng) * scale * side as f64) as i64);
             (point - reach.min(point), point + 1 + reach.min(side - 1 - point))
         };
-        let ((left, right), (bottom, top)) =
-            (around(at.left, at.right, self.size.w), around(at.bottom, at.top, self.size.h));
+        let ((left, right), (bottom, top)) = (
+            around(at.left, at.right, self.blank.size.w),
+            around(at.bottom, at.top, self.blank.size.h),
+        );
         Hole { left, right, bottom, top }
     }
 
     /// A random place for `item` that is level with some piece, and free of blocks but not of pieces.
     pub fn intrusion(&self, sheets: &Sheets, item: &Item, rng: &mut Rng) -> Option<Hole> {
         let size = Some(item.placed_size(item.rotatable && rng.bool()))
-            .filter(|size| size.fits_in(self.size))?;
+            .filter(|size| size.fits_in(self.blank.size))?;
         let at = rng.choice(&self.pieces).map_or(self.whole(), |piece| piece.1);
         let x = if rng.bool() { at.left } else { at.right - size.w };
         let y = if rng.bool() { at.bottom } else { at.top - size.h };
-        let place =
-            Hole::new((x.clamp(0, self.size.w - size.w), y.clamp(0, self.size.h - size.h)), size);
-        sheets.holes(self.sheet).any(|hole| hole.contains(&place)).then_some(place)
+        let place = Hole::new(
+            (x.clamp(0, self.blank.size.w - size.w), y.clamp(0, self.blank.size.h - size.h)),
+            size,
+        );
+        sheets.holes(self.blank).any(|hole| hole.contains(&place)).then_some(place)
     }
 
-    /// Takes out the pieces that meet `window`, and puts any `intruder` there. The pieces then slide
-    /// away from it, so that the room that lay between them gathers in one place.
+    /// Takes out the pieces that meet `window`, and puts any `intruder` there, or else among the
+    /// `removed`. The pieces of a free layout slide away, so that the room between them gathers in one place.
     pub fn ruin(
         &mut self,
         sheets: &Sheets,
@@ -174,25 +236,33 @@ impl Nest {
         removed.extend(
             self.pieces.extract_if(.., |piece| piece.1.overlap(&window) > 0).map(|piece| piece.0),
         );
-        self.pieces.extend(intruder.map(|kind| (kind, window)));
         let first = rng.bool();
-        for is_vertical in [first, !first] {
-            self.spread(sheets, window, is_vertical, ticks);
+        if self.blank.saw.is_none() {
+            self.pieces.extend(intruder.map(|kind| (kind, window)));
+            for is_vertical in [first, !first] {
+                self.spread(sheets, window, is_vertical, ticks);
+            }
         }
-        self.find_holes(sheets, ticks);
+        self.find_holes(sheets, if first { Vertical } else { Horizontal }, ticks);
+        if let Some(kind) = intruder.filter(|_| self.blank.saw.is_some()) {
+            match self.offer(&sheets.parts.kinds[kind].item, Choice::Snug, rng, ticks) {
+                Some(offer) => self.put(sheets, kind, offer, ticks),
+                None => removed.push(kind),
+            }
+        }
     }
 
     /// Slides the pieces along one axis, away from the middle of `window`.
     fn spread(&mut self, sheets: &Sheets, window: Hole, is_vertical: bool, ticks: &mut u64) {
-        let count = self.pieces.len() as u64;
-        *ticks += 50 + count * (20 + count / 4 + 2 * sheets.blocks.len() as u64);
+        let (count, blocks) = (self.pieces.len() as u64, sheets.blocks(self.blank.sheet));
+        *ticks += 50 + count * (20 + count / 4 + 2 * blocks.len() as u64);
         let view = |hole: Hole| if is_vertical { hole.transposed() } else { hole };
         let middle = |hole: &Hole| hole.left + hole.right;
-        let (pieces, whole) = (&mut self.pieces, view(Hole::new((0, 0), self.size)));
+        let (pieces, whole) = (&mut self.pieces, view(Hole::new((0, 0), self.blank.size)));
         pieces.iter_mut().for_each(|piece| piece.1 = view(piece.1));
         pieces.sort_unstable_by_key(|piece| middle(&piece.1));
         let split = pieces.partition_point(|piece| middle(&piece.1) <= middle(&view(window)));
-        let blocks = sheets.blocks.iter().copied().map(view);
+        let blocks = blocks.iter().copied().map(view);
         for i in (0..split).chain((split..pieces.len()).rev()) {
             let at = pieces[i].1;
             let is_level = |other: &Hole| (other.bottom < at.top) & (at.bottom < other.top);
@@ -212,14 +282,19 @@ impl Nest {
         pieces.iter_mut().for_each(|piece| piece.1 = view(piece.1));
     }
 
-    fn find_holes(&mut self, sheets: &Sheets, ticks: &mut u64) {
-        self.holes.reset(self.size, sheets.thinnest, SHEET_REACH);
-        self.holes.all.clear();
-        self.holes.all.extend(sheets.holes(self.sheet));
-        self.free = self.size.area();
-        for (_, at) in &self.pieces {
-            self.holes.take((at.left, at.bottom), at.size(), 0, ticks);
-            self.free -= at.size().area();
+    /// A tree of cuts begins with the direction `first` if it can.
+    fn find_holes(&mut self, sheets: &Sheets, first: Direction, ticks: &mut u64) {
+        let Self { blank, pieces, holes, slicing, free } = self;
+        *free = blank.size.area() - pieces.iter().map(|it| it.1.size().area()).sum::<i128>();
+        if let Some(slicing) = slicing {
+            let is_sawable = slicing.rebuild(pieces, first, ticks);
+            assert!(is_sawable, "any part of a layout that a saw can cut has a tree of cuts");
+            return slicing.arrange(pieces, &mut holes.all, (blank.size, sheets.thinnest), ticks);
+        }
+        holes.all.clear();
+        holes.all.extend(sheets.holes(*blank));
+        for (_, at) in pieces {
+            holes.take((at.left, at.bottom), at.size(), 0, ticks);
         }
     }
 }

@@ -35,16 +35,17 @@ fn trade(left: &mut [usize], old: &Nest, new: &Nest) {
 }
 
 impl Selection {
-    /// Starts with an empty sheet. There is a value for each kind.
-    pub fn new(sheets: Arc<Sheets>, sheet: usize, values: Vec<Cost>) -> Self {
+    /// Starts with an empty sheet. Each kind has a value, and a count that no layout passes.
+    pub fn new(sheets: Arc<Sheets>, sheet: usize, values: Vec<Cost>, left: Vec<usize>) -> Self {
         let areas = sheets.parts.kinds.iter().map(|kind| float(kind.item.size.area()));
         let ranks: Vec<_> = areas
             .zip(&values)
             .map(|(area, &value)| (float(value) / area, area.sqrt().sqrt()))
             .collect();
-        let mut wanted: Vec<_> = (0..values.len()).filter(|&kind| values[kind] > 0).collect();
+        let mut wanted: Vec<_> =
+            (0..values.len()).filter(|&kind| values[kind] > 0 && left[kind] > 0).collect();
         wanted.sort_by_key(|&kind| sort_key(-ranks[kind].0));
-        let (nest, left) = (Nest::new(&sheets, sheet), sheets.parts.counts());
+        let nest = Nest::new(&sheets, sheets.blank(sheet));
         let (trial, value, steps, cycle, tolerance) = Default::default();
         Self { sheets, values, ranks, wanted, nest, trial, value, left, steps, cycle, tolerance }
     }
@@ -52,7 +53,7 @@ impl Selection {
     /// Goes on from `layout`, which is of the same sheet.
     pub fn start_from(&mut self, layout: &Layout, budget: &mut Budget) -> Result<(), Stopped> {
         let mut ticks = 200;
-        self.trial = Nest::of(&self.sheets, layout, &mut ticks);
+        self.trial = Nest::of(&self.sheets, self.nest.blank, &layout.placed, &mut ticks);
         trade(&mut self.left, &self.nest, &self.trial);
         std::mem::swap(&mut self.nest, &mut self.trial);
         self.value = self.value_of(&self.nest);
@@ -127,10 +128,10 @@ impl Selection {
         for (_, kind) in order {
             let mut ticks = 30;
             while self.left[kind] > 0
-                && let Some((_, at)) =
+                && let Some(offer) =
                     self.trial.offer(&kinds[kind].item, Choice::Snug, rng, &mut ticks)
             {
-                self.trial.put(kind, at, &mut ticks);
+                self.trial.put(&self.sheets, kind, offer, &mut ticks);
                 self.left[kind] -= 1;
                 budget.charge(std::mem::take(&mut ticks))?;
             }

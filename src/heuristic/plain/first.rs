@@ -10,7 +10,7 @@ use crate::heuristic::{Found, Target};
 use crate::instance::{Question, Size};
 
 /// The widths to try, each with its axes.
-fn widths(target: &Target) -> Vec<(Axes, i64)> {
+pub(super) fn widths(target: &Target) -> Vec<(Axes, i64)> {
     let (mut all, square) = (Vec::new(), target.square_side());
     for round in 0..3 {
         for axes in [false, true].map(|transposed| Axes { transposed }) {

@@ -6,6 +6,7 @@ mod best_fit;
 mod bottom_left;
 mod first;
 mod ranking;
+pub(super) mod sawn;
 mod shelves;
 mod tournament;
 
@@ -13,8 +14,15 @@ pub(super) use first::first;
 
 use super::portfolio::{Heuristic, Share};
 use crate::heuristic::tuning::MIXED;
-use crate::instance::features::ROTATION;
+use crate::instance::features::{BLOCKS, CUTS, ROTATION};
 use crate::rules::Rule;
+
+/// For a saw.
+pub(super) static SAWN: &[Heuristic] = &[Heuristic {
+    switch: Rule::new("heuristic-squeeze", &[ROTATION, BLOCKS, CUTS]),
+    share: |instance, _| instance.saw.map(|_| Share { weight: 1, delay: 0 }),
+    build: || Box::<sawn::Squeezing>::default(),
+}];
 
 /// The quick methods get most of the time on a large instance, and beam search on a small one.
 pub(super) static HEURISTICS: &[Heuristic] = &[

@@ -68,7 +68,7 @@ fn ticks_each(problem: &Problem) -> u64 {
     let (scaled, hints) = Scaled::with_hints(problem, &mut other).unwrap();
     let Scaled { instance, objective, parts, .. } = &scaled;
     let solution = if let Some(parts) = parts {
-        let plan = match instance.has_free_items() {
+        let plan = match instance.has_plain_parts() {
             true => Sheets::new(parts.clone(), &mut budget).unwrap().first_plan(&mut budget),
             false => JobSelection::first(parts.clone(), &mut budget),
         };
@@ -122,6 +122,19 @@ fn blocks_keep_a_first_plan_in_step() {
         chosen.set_width(Number::from(4 * count)).unwrap();
         [&mut subset, &mut chosen].into_iter().for_each(|problem| problem.set_select(true));
         vec![sheets, subset, chosen]
+    });
+}
+
+#[test]
+fn a_first_answer_for_a_saw_is_in_step() {
+    assert_in_step(|count| {
+        let (rng, side) = (&mut Rng::with_seed(5), 14 * count.isqrt());
+        let mut all = [0, 20, 0, 20].map(|blocks| rectangles(rng, count, blocks));
+        all[0].add_sheet(Sheet::new(100, 70)).unwrap();
+        all[1].add_sheet(Sheet::new(side / 2, side / 2)).unwrap();
+        all[2].set_width(Number::from(side)).unwrap();
+        all.iter_mut().for_each(|problem| problem.set_guillotine(true));
+        all.into()
     });
 }
 

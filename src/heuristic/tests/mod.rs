@@ -3,6 +3,7 @@
 mod growth;
 mod parts;
 mod quality;
+mod sawn;
 mod validity;
 
 use super::{Improver, first_packing};
