@@ -12,7 +12,9 @@ use super::Engine;
 use super::engine::Input;
 use crate::base::budget::Budget;
 use crate::base::memory::MIB;
-use crate::instance::features::{FREE_ITEMS, PENALTIES, PRECEDENCE, RESOURCES, WINDOWS, Y_LIMITS};
+use crate::instance::features::{
+    CUTS, FREE_ITEMS, PENALTIES, PRECEDENCE, RESOURCES, WINDOWS, Y_LIMITS,
+};
 use crate::instance::{Features, Instance, Item, Packing, Size, Spot};
 use crate::search::{Search, Step};
 use std::sync::Arc;
@@ -20,7 +22,7 @@ use std::sync::Arc;
 pub(super) static ENGINE: Engine = Engine {
     name: "bin-packing",
     decides: FREE_ITEMS,
-    relaxes: Features::of(&[WINDOWS, PRECEDENCE, Y_LIMITS, RESOURCES, PENALTIES]),
+    relaxes: Features::of(&[WINDOWS, PRECEDENCE, Y_LIMITS, RESOURCES, PENALTIES, CUTS]),
     suits: |it| it.reduced.as_ref().is_some_and(|it| Bins::of(&it.items, it.size).is_some()),
     build,
     bytes: |size| 5 * MIB + size.linear(4_000, 0),

@@ -73,8 +73,13 @@ impl ProblemSize {
             modes.fold(problem.machines().len(), |sum, it| sum + 1 + it.machines().len() / 64);
         let machines = Some(problem.machines().len()).filter(|&count| count <= MAX_RESOURCES);
         let resources = problem.resources().len() + problem.pools().len() + machines.unwrap_or(1);
+        let items = if problem.has_patterns() { problem.placements_in_patterns() } else { 0 };
         // A block gives about two pieces on each resource.
-        Self { items: modes + 2 * (1 + resources) * problem.blocks().len(), precedences, resources }
+        Self {
+            items: items + modes + 2 * (1 + resources) * problem.blocks().len(),
+            precedences,
+            resources,
+        }
     }
 
     /// The bytes of something that grows in step with the problem.

@@ -4,6 +4,7 @@ mod allocate;
 mod area;
 mod bins;
 mod context;
+mod cuts;
 mod engine;
 mod improver;
 mod lagrangian;
@@ -39,4 +40,5 @@ pub(crate) static ENGINES: &[&Engine] = &[
     &improver::ENGINE,
     &learning::FOR_CHOICES,
     &bins::ENGINE,
+    &cuts::ENGINE,
 ];

@@ -145,7 +145,7 @@ impl SheetsDispatcher {
         let Some(proved) = self.goal.known.counted() else { return Ok(None) };
         let budget = &mut Budget::new(limits, u64::MAX);
         let Some((stock, scale)) = self.parts.stock_with_ties_priced() else { return Ok(None) };
-        let parts = Arc::new(Parts::on_sheets(self.parts.instance.clone(), stock, budget)?);
+        let parts = Arc::new(self.parts.with_stock(stock));
         let saved = Saved { bound: Some(proved.cost * scale), ..Saved::default() };
         let mut goal =
             PartsGoal::new(context.clone(), limits.clone(), parts.clone(), &saved, budget)?;

@@ -3,6 +3,7 @@
 //! Each level fills the sheet that the largest part left goes on. It tries only sets that leave no more
 //! than the rest of the allowance can hold, under each measure.
 
+use super::PLAIN_PARTS;
 use super::fits::{Fit, Paused, Set};
 use super::knapsack::Knapsack;
 use super::measure::Measure;
@@ -13,18 +14,17 @@ use super::walk::{Guide, Mark, Walk};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::memory::{Lease, MIB};
 use crate::instance::Cost;
-use crate::instance::features::{BLOCKS, ROTATION};
 use crate::rules::Rule;
 use std::collections::HashMap;
 use std::sync::Arc;
 
 /// Skips a set if one more of the parts that are left is known to fit with it. In any plan that part can
 /// move there from its own sheet. No constraint may tie parts together.
-pub(super) const MAXIMAL: Rule = Rule::new("sheets-maximal", &[ROTATION, BLOCKS]);
+pub(super) const MAXIMAL: Rule = Rule::new("sheets-maximal", &[PLAIN_PARTS]);
 
 /// Remembers what allowance was too little for the parts and the stock that were left. Sheets are
 /// independent, so how those came to be left does not matter.
-pub(super) const DEAD_ENDS: Rule = Rule::new("sheets-dead-ends", &[ROTATION, BLOCKS]);
+pub(super) const DEAD_ENDS: Rule = Rule::new("sheets-dead-ends", &[PLAIN_PARTS]);
 
 /// The most bytes of dead ends, and the most kinds for which any are kept.
 const MAX_BYTES: usize = 128 * MIB;
@@ -35,7 +35,7 @@ struct Level {
     walk: Walk,
     /// The cost of the sheets before it, and the weight of what those leave under each measure.
     spent: Cost,
-    totals: Vec<i64>,
+    totals: Vec<i128>,
     /// A limit, and the least price of a set that is of use under it.
     least: Option<(Cost, Cost)>,
 }
@@ -74,14 +74,15 @@ impl Completion {
     }
 
     /// The cost of all levels, and the weights of what they leave.
-    fn rest(&self) -> (Cost, Vec<i64>) {
+    fn rest(&self) -> (Cost, Vec<i128>) {
         let Guide { shared, measures, .. } = &self.guide;
         let Some(Level { walk, spent, totals, .. }) = self.levels.last() else {
             return (0, measures.iter().map(|measure| measure.total(&self.left)).collect());
         };
         let sheet = walk.mark.set.sheet;
         let totals = totals.iter().zip(&walk.rooms).zip(measures);
-        let totals = totals.map(|((total, room), measure)| total - (measure.rooms[sheet] - room));
+        let totals =
+            totals.map(|((total, room), measure)| total - i128::from(measure.rooms[sheet] - room));
         (spent + shared.parts.stock[sheet].cost, totals.collect())
     }
 
@@ -121,7 +122,7 @@ impl Completion {
     /// Whether what the levels leave might be placed within the limit.
     fn is_hopeful(&self, limit: Cost) -> bool {
         let (spent, totals) = self.rest();
-        let holds = |(measure, total): (&Arc<Measure>, i64)| {
+        let holds = |(measure, total): (&Arc<Measure>, i128)| {
             total <= measure.most_held(&self.stock, limit - spent)
         };
         let dead_end = || self.key().and_then(|key| self.dead_ends.get(&key));
@@ -191,7 +192,7 @@ impl PlanTree for Completion {
             let allowance = limit - *spent - self.guide.shared.parts.stock[sheet].cost;
             if allowance >= 0 {
                 least.take_if(|least| least.0 != limit);
-                let needed = || (totals[0] - prices.most_held(&self.stock, allowance)).into();
+                let needed = || totals[0] - prices.most_held(&self.stock, allowance);
                 let (_, least) = *least.get_or_insert_with(|| (limit, needed()));
                 if !walk.mark.is_visited && walk.value >= least {
                     match self.visit(limit, budget)? {

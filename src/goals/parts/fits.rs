@@ -258,7 +258,7 @@ impl Fits {
         if let Some(layout) = greedy.flatten() {
             return Ok(packed(layout.placed.iter().map(|part| part.spot).collect()));
         }
-        let instance = parts.instance_of(&set.counts, budget)?;
+        let instance = parts.instance_on(set.sheet, &set.counts, budget)?;
         if instance.is_instant() {
             return Ok(packed(vec![Spot::default(); count]));
         }

@@ -1,9 +1,10 @@
 //! Measures: ways to weigh the parts, under which a sheet holds only so much.
 
+use super::PLAIN_PARTS;
 use super::tuning::{BOUND_STEPS, MOST_MEASURES, MOST_WEIGHTS, SAMPLE};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::{sort, sort_key};
-use crate::instance::features::{BLOCKS, JOBS};
+use crate::instance::features::JOBS;
 use crate::instance::{Cost, Item, Parts, Size};
 use crate::presolve::dual_feasible::{DualFeasible, functions};
 use crate::rules::{Rule, Rules};
@@ -11,7 +12,7 @@ use crate::rules::{Rule, Rules};
 /// Weighs the sides by dual feasible functions. Any packing carries over to the new sides, on any
 /// sheet within the outline, so their areas must fit too. It leaves every constraint out. In cumulative
 /// mode only columns are stacks, so only heights are weighed. A further resource is such a stack too.
-pub(super) const WEIGHED_SIDES: Rule = Rule::new("parts-dual-feasible", &[JOBS, BLOCKS]);
+pub(super) const WEIGHED_SIDES: Rule = Rule::new("parts-dual-feasible", &[JOBS, PLAIN_PARTS]);
 
 /// A weight for each kind, and the room for weight on each size of sheet. All are at most 2^30 + 1.
 pub(super) struct Measure {
@@ -37,8 +38,9 @@ impl Measure {
 
     /// The area. Blocks are disjoint, so each takes its own from the room.
     pub fn area(parts: &Parts, budget: &mut Budget) -> Result<Self, Stopped> {
-        let (blocks, mut rooms) = (&parts.instance.blocks, Vec::new());
-        for size in parts.stock.iter().map(|stock| stock.size) {
+        let mut rooms = Vec::new();
+        for (sheet, stock) in parts.stock.iter().enumerate() {
+            let (size, blocks) = (stock.size, parts.blocks(sheet));
             budget.charge(10 + 5 * blocks.len() as u64)?;
             let within = blocks.iter().filter(|it| it.span.left < size.w && it.y < size.h);
             let blocked = within.map(|it| {
@@ -54,30 +56,28 @@ impl Measure {
     }
 
     /// The weight of so many of each kind.
-    pub fn total(&self, counts: &[usize]) -> i64 {
+    pub fn total(&self, counts: &[usize]) -> i128 {
         self.weights
             .iter()
             .zip(counts)
-            .map(|(&weight, &count)| i64::from(weight) * count as i64)
+            .map(|(&weight, &count)| i128::from(weight) * count as i128)
             .sum()
     }
 
     /// No sheets of this `stock` that cost at most `allowance` have more room.
-    pub fn most_held(&self, stock: &[usize], allowance: Cost) -> i64 {
+    pub fn most_held(&self, stock: &[usize], allowance: Cost) -> i128 {
         self.search(&self.by_cost, stock, allowance, &mut { BOUND_STEPS })
     }
 
     /// The same for some `sizes`, were a part of a sheet to be had.
-    fn relaxed(&self, sizes: &[(usize, Cost)], stock: &[usize], mut allowance: Cost) -> i64 {
+    fn relaxed(&self, sizes: &[(usize, Cost)], stock: &[usize], mut allowance: Cost) -> i128 {
         let mut held = 0;
         for &(sheet, cost) in sizes {
-            let room = self.rooms[sheet];
+            let room = i128::from(self.rooms[sheet]);
             if cost * stock[sheet] as Cost > allowance {
-                return held
-                    + (allowance / cost) as i64 * room
-                    + (allowance % cost * Cost::from(room) / cost) as i64;
+                return held + allowance / cost * room + allowance % cost * room / cost;
             }
-            held += room * stock[sheet] as i64;
+            held += room * stock[sheet] as i128;
             allowance -= cost * stock[sheet] as Cost;
         }
         held
@@ -89,12 +89,13 @@ impl Measure {
         stock: &[usize],
         allowance: Cost,
         steps: &mut u32,
-    ) -> i64 {
+    ) -> i128 {
         let &[(sheet, cost), ref rest @ ..] = sizes else { return 0 };
         let mut best = 0;
         let most = allowance.checked_div(cost).unwrap_or(Cost::MAX).min(stock[sheet] as Cost);
         for count in (0..=most).rev() {
-            let (own, allowance) = (self.rooms[sheet] * count as i64, allowance - cost * count);
+            let (own, allowance) =
+                (i128::from(self.rooms[sheet]) * count, allowance - cost * count);
             // This sheet is the best buy, so the bound only falls with the count.
             let bound = own + self.relaxed(rest, stock, allowance);
             if bound <= best || *steps == 0 {

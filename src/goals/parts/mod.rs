@@ -30,7 +30,8 @@ use crate::base::clock::{Clock, in_turn};
 use crate::base::memory::Lease;
 use crate::engines::{Context, HEURISTIC, MAX_LARGE};
 use crate::heuristic::{JobSelection, Planner, Sheets};
-use crate::instance::{Cost, Parts, Plan};
+use crate::instance::features::{BLOCKS, CUTS, ROTATION, STOCK_FLAWS};
+use crate::instance::{Cost, Features, Parts, Plan};
 use crate::rules::Rule;
 use fits::Fits;
 use measure::Measure;
@@ -38,7 +39,13 @@ use pricing::Pricing;
 use prover::Prover;
 use shared::Shared;
 use std::sync::{Arc, OnceLock};
-use tuning::{EMPTYING, FEW_KINDS, FEW_PARTS, PRICING_SHARE, PROOF_SHARES, STALL_LIMIT};
+use tuning::{
+    EMPTYING, FEW_KINDS, FEW_PARTS, OFFCUT_TICKS, PRICING_SHARE, PROOF_SHARES, STALL_LIMIT,
+};
+
+/// Parts that no constraint ties together. Flaws and the rule on cuts only rule out layouts of a single
+/// sheet, and any part can still be taken out of a layout.
+const PLAIN_PARTS: Features = Features::of(&[ROTATION, BLOCKS, CUTS, STOCK_FLAWS]);
 
 pub(crate) const RULES: &[Rule] = &[
     measure::WEIGHED_SIDES,
@@ -154,7 +161,9 @@ impl PartsGoal {
         };
         let sheets = Arc::new(Sheets::new(parts.clone(), budget)?);
         let fits = Fits::new(context.clone(), limits, sheets.clone(), &saved.verdicts);
-        let emptying = (EMPTYING.0 * (parts.instance.len() as u64).pow(2)).min(EMPTYING.1);
+        let emptying = (parts.count as u64).saturating_pow(2).saturating_mul(EMPTYING.0);
+        let least = if parts.min_offcut.is_some() { OFFCUT_TICKS } else { 0 };
+        let emptying = emptying.clamp(least, EMPTYING.1);
         let shared = Arc::new(Shared { parts, sheets, context, fits, measures: OnceLock::new() });
         Ok(Self {
             known,
@@ -185,7 +194,7 @@ impl PartsGoal {
     /// For a subset of jobs, whose first plan is empty, one that is of some use.
     pub fn first_jobs(&self, budget: &mut Budget) -> Result<Option<Plan>, Stopped> {
         let parts = &self.shared.parts;
-        let has_jobs = !parts.instance.has_free_items() && !parts.kinds.is_empty();
+        let has_jobs = !parts.instance.has_plain_parts() && !parts.kinds.is_empty();
         if !has_jobs || !self.shared.context.rules.on(HEURISTIC.switch()) {
             return Ok(None);
         }
@@ -218,8 +227,9 @@ impl PartsGoal {
 
     /// Whether nothing is left to do, not even for the last sheet.
     pub fn is_complete(&self) -> bool {
-        let has_several = self.known.counted().is_some_and(|best| best.sheets().nth(1).is_some());
-        self.frontier().is_none() && (!has_several || self.emptying == 0)
+        let skipped = usize::from(self.shared.parts.min_offcut.is_none());
+        let has_last = self.known.counted().is_some_and(|it| it.sheets().nth(skipped).is_some());
+        self.frontier().is_none() && (!has_last || self.emptying == 0)
     }
 
     /// How many sets went to the engines.
@@ -286,8 +296,7 @@ impl PartsGoal {
             .as_ref()
             .filter(|_| parts.is_subset)
             .map(|best| best.layouts.iter().map(|it| it.placed.len()).sum());
-        let is_in_reach = placed.map_or(parts.instance.len(), |placed: usize| 2 * placed)
-            <= FEW_PARTS
+        let is_in_reach = placed.map_or(parts.count, |placed: usize| 2 * placed) <= FEW_PARTS
             || parts.kinds.len() <= FEW_KINDS;
         let is_idle =
             parts.is_subset && !self.clocks[Effort::Heuristic as usize].is_paying(STALL_LIMIT);

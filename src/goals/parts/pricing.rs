@@ -4,6 +4,7 @@
 //! are priced above its sheet's cost joins the program. Once the heuristic finds none, the tree of
 //! subsets bounds the price that each sheet holds. The program's solution, rounded down, starts a plan.
 
+use super::PLAIN_PARTS;
 use super::fits::Paused;
 use super::knapsack::Knapsack;
 use super::measure::Measure;
@@ -15,7 +16,6 @@ use super::tuning::{PRICING_STEPS, PRICING_TOLERANCE};
 use crate::base::budget::Budget;
 use crate::base::memory::{KIB, Lease};
 use crate::heuristic::Selection;
-use crate::instance::features::{BLOCKS, ROTATION};
 use crate::instance::{Cost, Layout};
 use crate::rules::Rule;
 use fastrand::Rng;
@@ -23,7 +23,7 @@ use std::sync::Arc;
 
 /// Takes the prices as a measure. Floats only choose them: the room of each sheet is proved in integers,
 /// for the prices as rounded. Sheets must be independent of each other.
-pub(super) const PRICES: Rule = Rule::new("sheets-prices", &[ROTATION, BLOCKS]);
+pub(super) const PRICES: Rule = Rule::new("sheets-prices", &[PLAIN_PARTS]);
 
 /// The most kinds and sizes of sheet, since the program is dense, and the most layouts in it.
 const MAX_KINDS: usize = 300;

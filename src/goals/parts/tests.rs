@@ -39,7 +39,7 @@ fn the_bounds_of_a_measure_are_true_and_tight() {
             .into_iter()
             .filter(|it| total(it, |i| parts.stock[i].cost) <= allowance);
         let held = bought.map(|it| total(&it, |i| area.rooms[i].into())).max();
-        assert_eq!(Some(area.most_held(&stock, allowance).into()), held, "seed {seed}");
+        assert_eq!(Some(area.most_held(&stock, allowance)), held, "seed {seed}");
 
         let bits = rng.choice([3, 100]).unwrap();
         let values = Vec::from_iter(counts.iter().map(|_| rng.i128(0..1 << bits)));

@@ -20,6 +20,8 @@ pub(super) const FEW_KINDS: usize = 6;
 pub(super) const STALL_LIMIT: StallLimit = StallLimit { factor: 8, grace_ticks: 30_000_000 };
 /// The ticks for emptying the last sheet after the proof: so many for each pair of parts, and at most so many.
 pub(super) const EMPTYING: (u64, u64) = (10_000, 100_000_000);
+/// With a least offcut there are at least so many.
+pub(super) const OFFCUT_TICKS: u64 = 30_000_000;
 
 // The passes of the proof.
 
