@@ -1,7 +1,8 @@
 //! The independent checker refuses each kind of fault, one step past what it accepts.
 
 use snugpack::{
-    ErrorKind, Number, Placement, Problem, Rect, Sheet, SheetSize, Solution, objective, verify,
+    Cut, Direction, ErrorKind, Number, Offcut, Placement, Problem, Rect, Sheet, SheetSize,
+    Solution, objective, verify,
 };
 
 fn n(value: i64) -> Number {
@@ -175,4 +176,116 @@ fn a_free_side_must_be_a_power_of_two() {
     problem.set_width(n(3)).unwrap();
     assert_eq!(fault(&problem, (6, 8), vec![square(0, 0)]), "none");
     assert!(fault(&problem, (6, 6), vec![square(0, 0)]).contains("power of two"));
+}
+
+/// A sheet of 12 x 12 with a trim and a kerf of 1. Its one strip has a 4 x 5 and a 3 x 3.
+struct Sawn {
+    problem: Problem,
+    repeat: u64,
+    row: usize,
+    cuts: Vec<Cut>,
+    offcuts: Vec<Offcut>,
+}
+
+impl Sawn {
+    fn new() -> Self {
+        let mut problem = Problem::new();
+        problem.add(Rect::new(4, 5).with_copies(n(7))).unwrap();
+        problem.add(Rect::new(3, 3).with_copies(n(7))).unwrap();
+        for count in [7, 6] {
+            problem.add_sheet(Sheet::new(12, 12).with_count(count)).unwrap();
+        }
+        problem.set_patterns(true);
+        problem.set_gap(n(1)).and(problem.set_trim(n(1))).and(problem.set_stages(n(2))).unwrap();
+        problem.set_min_offcut_height(n(4)).unwrap();
+        let cut = |stage: u32, x, y, length| {
+            let direction =
+                if stage % 2 == 1 { Direction::Horizontal } else { Direction::Vertical };
+            Cut { sheet: 0, stage, direction, x, y, length }
+        };
+        let cuts = vec![cut(1, 1, 6, 10), cut(2, 5, 1, 5), cut(2, 9, 1, 5), cut(3, 6, 4, 3)];
+        let offcuts = vec![Offcut { sheet: 0, x: 1, y: 7, width: 10, height: 4 }];
+        Self { problem, repeat: 7, row: 0, cuts, offcuts }
+    }
+
+    fn add_flaw(&mut self, x: i64, y: i64, row: i64) {
+        self.problem
+            .add_block(Rect::new(1, 1).with_x(n(x)).with_y(n(y)).with_sheet(n(row)))
+            .unwrap();
+    }
+
+    fn fault(self) -> String {
+        let at = |x, width, height| Placement { x, y: Some(1), width, height, rotated: false };
+        let patterns = vec![(SheetSize { width: 12, height: 12 }, self.repeat)];
+        let solution =
+            Solution::in_patterns(1, patterns, vec![(0, 0, at(1, 4, 5)), (0, 1, at(6, 3, 3))])
+                .and_then(|it| {
+                    it.with_stock(vec![self.row])?.with_cuts(self.cuts)?.with_offcuts(self.offcuts)
+                });
+        solution
+            .and_then(|it| verify(&self.problem, &it))
+            .map_or_else(|error| error.to_string(), |()| "none".into())
+    }
+}
+
+#[test]
+fn each_wrong_cut_offcut_and_repeat_is_named() {
+    type Change = fn(&mut Sawn);
+    let changes: [(Change, &str); 29] = [
+        (|_| {}, "none"),
+        (|it| it.cuts.clear(), "rectangle 0 is not a piece of its own"),
+        (|it| it.cuts.truncate(3), "rectangle 1 is not a piece of its own"),
+        (|it| it.cuts.swap(0, 1), "cut 0 does not run right across"),
+        (|it| it.cuts.swap(1, 2), "none"),
+        (|it| it.cuts[0].length = 9, "cut 0 does not run right across"),
+        (|it| it.cuts[2].x = 11, "cut 2 does not run right across"),
+        (|it| it.cuts[2].x = i64::MIN, "cut 2 does not run right across"),
+        (|it| it.cuts[1].x = 4, "cut 3 does not run right across"),
+        (|it| it.cuts[3].y = 3, "rectangle 1 is not a piece of its own"),
+        (|it| it.cuts[3].sheet = 1, "there is no sheet 1"),
+        (|it| it.cuts[0].stage = 0, "stages count from 1"),
+        (|it| it.cuts[3].stage = 1, "its piece comes from stage 2"),
+        (|it| it.cuts[3].stage = 2, "cut 3 is horizontal, but those of stage 2 are vertical"),
+        (|it| it.cuts[3].stage = 5, "cut 3 has stage 5, but the last is 2"),
+        (|it| it.problem.set_first_cut(Direction::Vertical), "cut 0 is horizontal"),
+        (|it| it.problem.set_exact(true), "cut 3 has stage 3, but the last is 2"),
+        (|it| it.problem.set_stages(n(1)).unwrap(), "cut 2 is the second in its piece"),
+        (
+            |it| it.cuts.push(Cut { x: 10, length: 1, ..it.cuts[3] }),
+            "must part one rectangle from waste",
+        ),
+        (|it| it.offcuts[0].height = 3, "offcut 0 is 10x3, but the least is 0x4"),
+        (|it| it.offcuts[0].width = 9, "offcut 0 is not a piece that the cuts leave"),
+        (|it| it.offcuts[0].width = 11, "offcut 0 reaches into the trim"),
+        (|it| it.offcuts[0].y = 6, "closer than the gap"),
+        (|it| it.add_flaw(5, 9, 0), "block 0 is closer than the gap to offcut 0"),
+        (|it| it.add_flaw(2, 2, 0), "block 0 is closer than the gap to rectangle 0"),
+        (|it| it.add_flaw(2, 2, 1), "none"),
+        (|it| it.repeat = 6, "rectangle 0 is cut 6 times, not 7"),
+        (|it| it.row = 1, "more sheets of 12x12 are used than are in stock"),
+        (|it| it.row = 2, "the stock has no row 2"),
+    ];
+    for (change, words) in changes {
+        let mut sawn = Sawn::new();
+        change(&mut sawn);
+        let fault = sawn.fault();
+        assert!(fault.contains(words), "{fault}, not {words}");
+    }
+}
+
+#[test]
+fn a_cut_after_the_last_stage_may_not_part_two_rectangles() {
+    let mut problem = Problem::new();
+    for _ in 0..2 {
+        problem.add(Rect::new(2, 2)).unwrap();
+    }
+    problem.set_first_cut(Direction::Horizontal);
+    let at = |x| Placement { x, y: Some(0), width: 2, height: 2, rotated: false };
+    let cut = Cut { sheet: 0, stage: 2, direction: Direction::Vertical, x: 2, y: 0, length: 2 };
+    let solution =
+        Solution::new(1, 4, 2, vec![at(0), at(2)]).unwrap().with_cuts(vec![cut]).unwrap();
+    for (stages, is_valid) in [(1, false), (2, true)] {
+        problem.set_stages(n(stages)).unwrap();
+        assert_eq!(verify(&problem, &solution).is_ok(), is_valid);
+    }
 }

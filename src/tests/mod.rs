@@ -6,6 +6,7 @@ mod choices;
 mod constrained;
 mod curves;
 mod cutoffs;
+mod cuts;
 mod differential;
 mod features;
 mod jobs;

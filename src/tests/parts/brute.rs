@@ -7,7 +7,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 const ROW: i64 = 11;
 
 /// How many there are of each part, or of each offer.
-type Counts = Vec<usize>;
+pub type Counts = Vec<usize>;
 
 /// The bits of a rectangle, as far as it lies on the grid.
 fn cells(x: i64, y: i64, w: i64, h: i64) -> u128 {
@@ -18,7 +18,11 @@ fn cells(x: i64, y: i64, w: i64, h: i64) -> u128 {
 impl Case {
     /// The least cost or the greatest value, if there is any plan.
     pub fn optimum(&self) -> Option<i64> {
-        let sets: Vec<_> = self.offers.iter().map(|offer| self.sets(offer)).collect();
+        self.optimum_of(&Vec::from_iter(self.offers.iter().map(|offer| self.sets(offer))))
+    }
+
+    /// The same, given the sets that fit on each offer.
+    pub fn optimum_of(&self, sets: &[BTreeSet<Counts>]) -> Option<i64> {
         if self.is_subset {
             let values = self.parts.iter().map(|part| part.value.unwrap_or(part.w * part.h));
             let value = |set: &Counts| values.clone().zip(set).map(|(v, &n)| v * n as i64).sum();
@@ -26,11 +30,11 @@ impl Case {
         }
         let stock = self.offers.iter().map(|offer| offer.count.unwrap_or(usize::MAX)).collect();
         let left = self.parts.iter().map(|part| part.count).collect();
-        self.least_cost(&sets, (left, stock), &mut HashMap::new())
+        self.least_cost(sets, (left, stock), &mut HashMap::new())
     }
 
     /// Everything grows by the gap, up and to the right.
-    fn sets(&self, offer: &Offer) -> BTreeSet<Counts> {
+    pub fn sets(&self, offer: &Offer) -> BTreeSet<Counts> {
         let (gap, trim) = (self.gap, self.trim);
         let (w, h) = (offer.w - 2 * trim + gap, offer.h - 2 * trim + gap);
         assert!(w.max(h) < ROW);

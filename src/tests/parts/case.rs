@@ -67,7 +67,7 @@ impl Case {
         Self { parts, offers, blocks, gap, trim, is_subset, unit: Number::ratio(over, under) }
     }
 
-    fn length(&self, length: i64) -> Number {
+    pub fn length(&self, length: i64) -> Number {
         self.unit.times(length.into()).unwrap()
     }
 

@@ -1,0 +1,7 @@
+//! Guillotine cuts, offcuts, patterns and flawed stock.
+
+mod brute;
+pub(super) mod case;
+mod model;
+mod solves;
+mod trees;
