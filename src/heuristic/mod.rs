@@ -3,7 +3,6 @@
 //! Floating point only ranks choices. Whether an item fits is always decided in integers.
 
 mod buffers;
-mod holes;
 mod improver;
 mod layers;
 mod ledges;
@@ -29,7 +28,7 @@ pub(crate) use strip_relaxation::StripRelaxation;
 
 use crate::base::budget::{Budget, Limits, Stopped};
 use crate::instance::features::{BLOCKS, CHOICES, JOBS};
-use crate::instance::{Cost, FAR, GridHint, Instance, Objective, Packing, Plan, Size};
+use crate::instance::{Cost, FAR, GridHint, Instance, Objective, Packing, Plan, Size, holes};
 use crate::presolve::windows::{Window, windows};
 use crate::presolve::{Extent, excess_demand};
 use crate::rules::Rule;

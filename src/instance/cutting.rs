@@ -2,11 +2,46 @@
 
 use super::blocked::block_in_units;
 use super::cut_tree::{CutTree, Line, Region};
+use super::holes::Holes;
 use super::{Grid, Halt, Layout, Parts, Placed, Saw, Scaled, Size, Spot};
 use crate::base::budget::Budget;
 use crate::model::{Cut, Direction, Error, ErrorKind, Number, Offcut, Problem, Solution};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
+
+/// While the offcuts of a free layout are looked for, so many of its largest holes are always kept.
+const MOST_HOLES: usize = 500;
+
+/// The offcuts of a free layout: its largest hole that holds `least`, then the largest in what is left,
+/// and so on.
+fn free_offcuts(
+    sheet: Size,
+    mut taken: Vec<Region>,
+    least: Size,
+    budget: &mut Budget,
+) -> Result<Vec<Region>, Halt> {
+    let (mut holes, mut offcuts) = (Holes::default(), Vec::new());
+    holes.reset(sheet, least, usize::MAX / 2);
+    holes.all.retain(|hole| least.fits_in(hole.size()));
+    // From the bottom up, few holes are open at a time.
+    taken.sort_unstable_by_key(|region| Reverse(region.low[1]));
+    loop {
+        let Some(region) = taken.pop().or_else(|| {
+            let hole = holes.all.iter().max_by_key(|hole| (hole.size().area(), hole.size()))?;
+            offcuts.push(Region::new([hole.left, hole.bottom], hole.size()));
+            offcuts.last().copied()
+        }) else {
+            return Ok(offcuts);
+        };
+        let mut ticks = 0;
+        holes.take(region.low.into(), region.size(), 0, &mut ticks);
+        if holes.all.len() > 2 * MOST_HOLES {
+            holes.all.select_nth_unstable_by_key(MOST_HOLES, |hole| Reverse(hole.size().area()));
+            holes.all.truncate(MOST_HOLES);
+        }
+        budget.charge(ticks)?;
+    }
+}
 
 /// The tree of the better start: the one with the larger offcut, or else with fewer stages and then fewer
 /// cuts. With it go the offcuts, which are the pieces of waste that pass `is_offcut`.
@@ -30,6 +65,16 @@ fn best_tree(
     budget.charge(100 * parts.len() as u64)?;
     let message = "a search made a layout that the saw cannot cut";
     Ok(best.ok_or_else(|| Error::new(ErrorKind::Internal, message))?)
+}
+
+/// The blade runs on the low side of a line, where everything has grown by the gap.
+fn cut(sheet: usize, Line { stage, direction, region }: Line, gap: Size, trim: i64) -> Cut {
+    let ([x, y], Size { w, h }) = (region.low.map(|at| at + trim), region.size());
+    let (x, y, length) = match direction {
+        Direction::Horizontal => (x, y - gap.h, w - gap.w),
+        Direction::Vertical => (x - gap.w, y, h - gap.h),
+    };
+    Cut { sheet, stage, direction, x, y, length }
 }
 
 impl Parts {
@@ -79,13 +124,16 @@ impl Scaled {
         budget: &mut Budget,
     ) -> Result<Solution, Halt> {
         let (problem, Grid { unit, gap, trim, .. }) = (&self.problem, self.grid);
-        let Some(saw) = self.instance.saw else { return Ok(solution) };
-        let (saw, least) =
-            (Saw { first: problem.first_cut(), ..saw }, self.grid.min_offcut(problem));
+        let saw = self.instance.saw.map(|saw| Saw { first: problem.first_cut(), ..saw });
+        let least = self.grid.min_offcut(problem);
+        if saw.is_none() && least.is_none() {
+            return Ok(solution);
+        }
         let mut flaws = BTreeMap::<_, Vec<Region>>::new();
-        for block in problem.blocks().iter().filter(|block| least.is_some() && !block.is_empty()) {
+        for block in problem.blocks().iter().filter(|_| least.is_some()) {
             let [x, y, w, h] = block_in_units(block, unit, gap, trim);
-            flaws.entry(block.stock_row()).or_default().push(Region::new([x, y], Size::new(w, h)));
+            let flaw = (w > 0 && h > 0).then(|| Region::new([x, y], Size::new(w, h)));
+            flaws.entry(block.stock_row()).or_default().extend(flaw);
         }
         // Only a box that is stretched for its aspect ratio has a finer unit, and that has no trim.
         let refine = solution.denominator() / unit.0;
@@ -104,20 +152,27 @@ impl Scaled {
                 placed.map(|at| grown(at.x, at.y.unwrap_or(0), at.width, at.height)),
             );
             let own = [None, solution.stock_of(sheet)]
-                .map(|row| flaws.get(&row).map_or(&[][..], Vec::as_slice));
+                .into_iter()
+                .filter_map(|row| flaws.get(&row))
+                .flatten();
             let is_offcut = |waste: &Region| {
                 least.is_some_and(|least| least.fits_in(waste.size()))
-                    && !own.iter().copied().flatten().any(|flaw| flaw.meets(waste))
+                    && !own.clone().any(|flaw| flaw.meets(waste))
             };
-            let (tree, mut kept) = best_tree(saw, whole, &parts, is_offcut, budget)?;
-            cuts.extend(tree.lines().map(|Line { stage, direction, region }| {
-                let ([x, y], Size { w, h }) = (region.low.map(|at| at + trim), region.size());
-                let (x, y, length) = match direction {
-                    Direction::Horizontal => (x, y - gap.h, w - gap.w),
-                    Direction::Vertical => (x - gap.w, y, h - gap.h),
-                };
-                Cut { sheet, stage, direction, x, y, length }
-            }));
+            let mut kept = match (saw, least) {
+                (Some(saw), _) => {
+                    let (tree, kept) = best_tree(saw, whole, &parts, is_offcut, budget)?;
+                    cuts.extend(tree.lines().map(|line| cut(sheet, line, gap, trim)));
+                    kept
+                }
+                (None, Some(least)) => free_offcuts(
+                    whole.size(),
+                    [parts, own.copied().collect()].concat(),
+                    least,
+                    budget,
+                )?,
+                (None, None) => Vec::new(),
+            };
             kept.sort_by_key(|offcut| Reverse(offcut.size().area()));
             offcuts.extend(kept.into_iter().map(|region| {
                 let ([x, y], Size { w, h }) = (region.low.map(|at| at + trim), region.size());

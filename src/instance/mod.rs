@@ -10,6 +10,7 @@ mod blocks;
 mod cut_tree;
 mod cutting;
 pub(crate) mod features;
+pub(crate) mod holes;
 mod jobs;
 mod modes;
 mod network;

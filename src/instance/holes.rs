@@ -1,9 +1,9 @@
 //! The free space as its maximal empty rectangles.
 
-use crate::instance::{Block, Size};
+use super::{Block, Size};
 
 #[derive(Clone, Copy)]
-pub(super) struct Hole {
+pub(crate) struct Hole {
     pub left: i64,
     pub right: i64,
     pub bottom: i64,
@@ -42,7 +42,7 @@ impl Hole {
 }
 
 #[derive(Default)]
-pub(super) struct Holes {
+pub(crate) struct Holes {
     pub all: Vec<Hole>,
     height: i64,
     /// Holes that cannot hold this are not kept.
