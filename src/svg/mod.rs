@@ -2,13 +2,17 @@
 
 mod axis;
 mod curve;
+mod cuts;
+mod equal_sheets;
 mod escape;
 mod label;
 mod load;
 mod paint;
 mod picture;
+mod ranges;
 mod shapes;
 mod sheets;
+mod tape;
 #[cfg(test)]
 mod tests;
 mod viewport;
@@ -17,13 +21,15 @@ use crate::model::{Error, ErrorKind, Minimize, Problem, Solution};
 use picture::Picture;
 pub use picture::View;
 use std::fmt;
+use std::sync::Arc;
 
 /// A picture of a packing. It displays as an SVG document.
 ///
 /// Each rectangle has a tooltip, and a label where one fits: its name, or else its index. Blocks are
 /// hatched, and jobs that end past their due dates are outlined in red. A schedule's chart starts near
-/// the present and marks it, and has a plot for each pool and a row for each machine. Sheets lie side
-/// by side, and what is left out is listed below. The picture is for people, so its markup may change
+/// the present and marks it, and has a plot for each pool and a row for each machine. Equal sheets are
+/// drawn once, with how often they repeat, the size of each part, the numbered cuts and the offcuts. What
+/// is left out is listed below. The picture is for people, so its markup may change
 /// between releases.
 ///
 /// ```
@@ -44,14 +50,15 @@ pub struct Drawing<'a> {
     view: View,
     title: Option<String>,
     subtitle: String,
+    stock_names: Vec<Arc<str>>,
 }
 
 impl<'a> Drawing<'a> {
     /// Fails unless `solution` has a placement for each rectangle, or for some if the problem may leave
-    /// some out. It need not be a valid packing.
+    /// some out, or is in patterns. It need not be a valid packing.
     pub fn new(problem: &'a Problem, solution: &'a Solution) -> Result<Self, Error> {
         let (placed, count) = (solution.placements().len(), problem.rects().len());
-        if (placed != count && !problem.may_leave_out())
+        if (placed != count && !problem.may_leave_out() && !solution.has_patterns())
             || solution.placed().any(|(index, _)| index >= count)
         {
             let message = format!("the solution has {placed} placements for {count} rectangles");
@@ -65,7 +72,8 @@ impl<'a> Drawing<'a> {
             || problem.now().is_some()
             || problem.rects().iter().any(|rect| rect.is_empty());
         let view = if is_schedule { View::Schedule } else { View::Packing };
-        Ok(Self { problem, solution, curve: &[], view, title: None, subtitle: String::new() })
+        let (title, subtitle, stock_names) = Default::default();
+        Ok(Self { problem, solution, curve: &[], view, title, subtitle, stock_names })
     }
 
     /// A plot of the boxes of a [shape curve](crate::Enumerate::Curve), above the packing of least area
@@ -97,6 +105,12 @@ impl<'a> Drawing<'a> {
         Self { subtitle: subtitle.into(), ..self }
     }
 
+    /// Sets a name for each of the problem's [sheets](Problem::sheets), for the captions.
+    #[must_use]
+    pub fn with_stock_names(self, names: impl IntoIterator<Item: Into<Arc<str>>>) -> Self {
+        Self { stock_names: names.into_iter().map(Into::into).collect(), ..self }
+    }
+
     /// The picture's width and height, in pixels.
     pub fn size(&self) -> (u32, u32) {
         self.picture().size()
@@ -106,9 +120,12 @@ impl<'a> Drawing<'a> {
         let Self { problem, solution, .. } = *self;
         let view = if solution.sheets().is_empty() { self.view } else { View::Packing };
         let [width, height] = [solution.width(), solution.height()].map(|s| solution.number(s));
+        let repeats =
+            (0..solution.sheets().len()).map(|sheet| u128::from(solution.repeat_of(sheet)));
+        let sheets: u128 = repeats.sum();
         let title = self.title.clone().unwrap_or_else(|| match view {
-            _ if solution.sheets().len() == 1 => "1 sheet".into(),
-            _ if !solution.sheets().is_empty() => format!("{} sheets", solution.sheets().len()),
+            _ if sheets == 1 => "1 sheet".into(),
+            _ if sheets > 1 => format!("{sheets} sheets"),
             View::Packing => format!("box {width} × {height}"),
             View::Schedule if problem.selects() => format!("horizon {width}"),
             View::Schedule if solution.height() == 0 || !problem.pools().is_empty() => {
@@ -117,7 +134,8 @@ impl<'a> Drawing<'a> {
             View::Schedule => format!("makespan {width}, capacity {height}"),
             View::Allocation => format!("capacity {height}"),
         });
-        Picture::new(problem, solution, view, title, &self.subtitle).below(self.curve)
+        Picture::new(problem, solution, view, title, &self.subtitle, &self.stock_names)
+            .below(self.curve)
     }
 }
 

@@ -1,7 +1,9 @@
 //! Draws rectangles, milestones and blocks, with their colours, tooltips and labels.
 
+use super::cuts::is_for_cutting;
 use super::label::{self, escaped};
 use super::shapes::{Slice, fine};
+use super::tape::Tape;
 use super::viewport::{Area, INK, Viewport};
 use crate::model::{Number, Placement, Problem, Rect, Solution};
 use std::fmt::{self, Write};
@@ -9,7 +11,7 @@ use std::fmt::{self, Write};
 /// The pattern that fills blocks, and the value of `fill` that refers to it.
 pub const HATCHING: &str = r##"<defs><pattern id="snugpack-blocked" width="7" height="7" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"><path d="M0 0h7v7h-7z" fill="#d5d9dd"/><path d="M1 0v7" stroke="#9aa3ab" stroke-width="2"/></pattern></defs>"##;
 pub const BLOCKED: &str = "url(#snugpack-blocked)";
-const LABELS: &str = r#"text-anchor="middle" pointer-events="none""#;
+pub const LABELS: &str = r#"text-anchor="middle" pointer-events="none""#;
 const LATE: &str = "#d00000";
 
 /// How long after its due date `rect` ends, if it is late.
@@ -23,6 +25,7 @@ pub struct Painter<'a> {
     solution: &'a Solution,
     shows_sizes: bool,
     shows_pins: bool,
+    tape: Tape,
     /// For each rectangle, the number of its colour. Neighbours with one name share it.
     hues: Vec<usize>,
 }
@@ -33,10 +36,11 @@ impl<'a> Painter<'a> {
         solution: &'a Solution,
         shows_sizes: bool,
         shows_pins: bool,
+        tape: Tape,
     ) -> Self {
         let copies = problem.rects().chunk_by(|a, b| a.name().is_some() && a.name() == b.name());
         let hues = copies.enumerate().flat_map(|(hue, run)| run.iter().map(move |_| hue)).collect();
-        Self { problem, solution, shows_sizes, shows_pins, hues }
+        Self { problem, solution, shows_sizes, shows_pins, tape, hues }
     }
 
     /// `slices` must be in the order of their rectangles.
@@ -91,12 +95,11 @@ impl<'a> Painter<'a> {
                 }
                 // The label of a block goes with it, so that it does not show through a job.
                 let is_block = group[0].rect >= count;
-                label::write(
-                    if is_block { &mut block_label } else { &mut labels },
-                    area,
-                    &id,
-                    size,
-                )?;
+                match size.filter(|_| is_for_cutting(self.solution)) {
+                    _ if is_block => label::write(&mut block_label, area, &id, size),
+                    Some(size) => label::write_sized(&mut labels, area, &id, size),
+                    None => label::write(&mut labels, area, &id, size),
+                }?;
                 if !block_label.is_empty() {
                     writeln!(out, "<g stroke=\"none\" {LABELS}>{block_label}</g>")?;
                     block_label.clear();
@@ -125,7 +128,7 @@ impl<'a> Painter<'a> {
         let (rect, choice) =
             (&problem.rects()[index], solution.choice_of(index).unwrap_or_default());
         let id = rect.name().map_or_else(|| index.to_string(), String::from);
-        let size = format!("{} × {}", solution.number(at.width), solution.number(at.height));
+        let size = self.tape.size(solution, at.width, at.height);
         let place = place(solution.number(at.x), at.y.map(|y| solution.number(y)));
         let (late, is_pinned) =
             (lateness(rect, solution, at), self.shows_pins && rect.x().is_some());

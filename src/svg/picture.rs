@@ -1,14 +1,17 @@
 //! What a picture is made of, and where each part of it lies.
 
 use super::axis::{self, Scale};
+use super::cuts::{self, Board};
 use super::label::{escaped, text_width};
 use super::paint::{self, HATCHING, Painter};
 use super::shapes::{self, Slice, fine, fine_of};
-use super::sheets::{self, FONT_SIZE, LINE};
+use super::sheets::{self, CAPTION_SIZE, FONT_SIZE, LINE, Plot};
+use super::tape::Tape;
 use super::viewport::{self, Area, BASE_SIDE, GUTTER, INK, MARGIN, TITLE_HEIGHT, Viewport};
 use super::{curve, load};
-use crate::model::{Problem, Solution};
+use crate::model::{Number, Problem, Rect, Solution};
 use std::fmt::{self, Write};
+use std::sync::Arc;
 
 /// The heights in pixels of a row of jobs and of a plot of load, and the room for the time axis.
 const ROW_HEIGHT: f64 = 26.0;
@@ -35,8 +38,8 @@ pub enum View {
 enum Content {
     /// The rectangles and the blocks within the box.
     Box,
-    /// Those on one sheet.
-    Sheet(Vec<Slice>),
+    /// Those on one sheet, and the lines below it.
+    Sheet { sheet: usize, slices: Vec<Slice>, notes: Vec<String> },
     /// Those in one pool, or jobs in rows.
     Slices(Vec<Slice>),
     /// The load on a further resource, or on the box's height.
@@ -58,8 +61,9 @@ pub struct Picture<'a> {
     title: String,
     subtitle: String,
     panels: Vec<Panel>,
-    /// The lines that list what a subset leaves out.
-    left_out: Vec<String>,
+    tape: Tape,
+    /// The lines at the foot: the cuts of one box, and what a subset leaves out.
+    notes: Vec<String>,
     /// The boxes to plot above the panels, if any.
     curve: &'a [Solution],
 }
@@ -71,9 +75,11 @@ impl<'a> Picture<'a> {
         view: View,
         title: String,
         subtitle: &str,
+        stock_names: &[Arc<str>],
     ) -> Self {
+        let tape = Tape::new(problem, solution);
         let panels = if !solution.sheets().is_empty() {
-            side_by_side(problem, solution)
+            sheet_panels(problem, solution, tape, stock_names)
         } else if view == View::Packing {
             let viewport = Viewport::to_scale(solution);
             vec![Panel { content: Content::Box, viewport, name: String::new(), scale: Scale::None }]
@@ -94,8 +100,15 @@ impl<'a> Picture<'a> {
             has_pins.then(|| "pinned jobs have a black corner".into()),
         ];
         let subtitle = remarks.into_iter().flatten().collect::<Vec<String>>().join("; ");
-        let left_out = sheets::left_out(problem, solution, BASE_SIDE);
-        Self { problem, solution, view, title, subtitle, panels, left_out, curve: &[] }
+        let mut notes = match panels[0].content {
+            Content::Box => {
+                sheets::fence_settings(Board::new(problem, solution, tape, 0), BASE_SIDE)
+            }
+            _ => Vec::new(),
+        };
+        notes.extend(sheets::left_out(problem, solution, BASE_SIDE));
+        notes.extend(cuts::legend(problem, solution, tape));
+        Self { problem, solution, view, title, subtitle, panels, tape, notes, curve: &[] }
     }
 
     /// Makes room for the plot of a curve, unless that is empty.
@@ -113,14 +126,15 @@ impl<'a> Picture<'a> {
             (if self.curve.is_empty() { 0.0 } else { MARGIN + BASE_SIDE }, 0.0),
             |(right, bottom), Panel { content, viewport, name, .. }| {
                 let last = viewport.fold(viewport.folds - 1);
-                let caption = if let Content::Sheet(_) = content {
-                    FONT_SIZE * text_width(name)
-                } else {
-                    0.0
+                let (text, notes) = match content {
+                    Content::Sheet { notes, .. } => {
+                        ((CAPTION_SIZE * text_width(name)).max(widest(notes)), notes.len())
+                    }
+                    _ => (0.0, 0),
                 };
                 (
-                    right.max(last.x + last.width.max(caption) + axis_room),
-                    bottom.max(last.y + last.height + axis_room),
+                    right.max(last.x + last.width.max(text) + axis_room),
+                    bottom.max(last.y + last.height + LINE * notes as f64 + axis_room),
                 )
             },
         )
@@ -128,12 +142,11 @@ impl<'a> Picture<'a> {
 
     pub fn size(&self) -> (u32, u32) {
         let (zoom, (right, bottom)) = (viewport::zoom(self.solution), self.corner());
-        let list =
-            self.left_out.iter().map(|line| FONT_SIZE * text_width(line)).fold(0.0, f64::max);
+        let list = widest(&self.notes);
         let text = MARGIN
             + (text_width(&self.title) * 20.0).max(text_width(&self.subtitle) * 14.0).max(list);
         let width = right.max(text * zoom) + MARGIN * zoom;
-        let height = bottom + LINE * self.left_out.len() as f64 + MARGIN * zoom;
+        let height = bottom + LINE * self.notes.len() as f64 + MARGIN * zoom;
         (width.ceil() as u32, height.ceil() as u32)
     }
 
@@ -157,8 +170,19 @@ impl<'a> Picture<'a> {
         if !problem.blocks().is_empty() {
             writeln!(out, "{HATCHING}")?;
         }
-        let painter =
-            Painter::new(problem, solution, view == View::Packing, view == View::Schedule);
+        let painter = Painter::new(
+            problem,
+            solution,
+            view == View::Packing,
+            view == View::Schedule,
+            self.tape,
+        );
+        let write_board = |out: &mut dyn Write, sheet, viewport: &Viewport, slices: &[Slice]| {
+            let board = Board::new(problem, solution, self.tape, sheet);
+            board.write_leftovers(out, viewport)?;
+            painter.write(out, viewport, slices)?;
+            board.write_cuts(out, viewport)
+        };
         let now = problem
             .now()
             .filter(|&now| view != View::Packing && now <= solution.number(solution.width()));
@@ -177,14 +201,19 @@ impl<'a> Picture<'a> {
                 axis::write_vertical(out, viewport.first, name, scale)?;
             }
             match content {
+                Content::Box if view == View::Packing => {
+                    write_board(out, 0, viewport, &shapes::in_box(problem, solution))?
+                }
                 Content::Box => painter.write(out, viewport, &shapes::in_box(problem, solution))?,
-                Content::Sheet(slices) => {
-                    let (x, y) = (viewport.first.x, viewport.first.y - 5.0);
+                Content::Sheet { sheet, slices, notes } => {
+                    let (Area { x, y, height, .. }, name) = (viewport.first, escaped(name));
                     writeln!(
                         out,
-                        r#"<text x="{x:.2}" y="{y:.2}" font-size="{FONT_SIZE}">{name}</text>"#
+                        r#"<text x="{x:.2}" y="{:.2}" font-size="{CAPTION_SIZE}" font-weight="bold">{name}</text>"#,
+                        y - 9.0
                     )?;
-                    painter.write(out, viewport, slices)?;
+                    write_board(out, *sheet, viewport, slices)?;
+                    write_lines(out, x, y + height, notes)?;
                 }
                 Content::Slices(slices) => painter.write(out, viewport, slices)?,
                 Content::Load(of) => load::write(out, viewport, problem, solution, *of)?,
@@ -194,31 +223,46 @@ impl<'a> Picture<'a> {
                 axis::write_present(out, viewport.first, x, now, i == 0)?;
             }
         }
-        let (x, mut y) = (MARGIN * zoom, self.corner().1);
-        for line in self.left_out.iter().map(|line| escaped(line)) {
-            y += LINE;
-            writeln!(out, r#"<text x="{x:.2}" y="{y:.2}" font-size="{FONT_SIZE}">{line}</text>"#)?;
-        }
+        write_lines(out, MARGIN * zoom, self.corner().1, &self.notes)?;
         writeln!(out, "</svg>")
     }
 }
 
-/// A panel for each sheet.
-fn side_by_side(problem: &Problem, solution: &Solution) -> Vec<Panel> {
-    let lists = solution.by_sheet();
-    let viewports = sheets::arrange(solution, &lists).into_iter();
-    let panels =
-        viewports.zip(lists).zip(solution.sheets()).map(|(((viewport, name), own), sheet)| {
-            let slices = shapes::within(
-                problem,
-                solution,
-                (fine(sheet.width), fine(sheet.height)),
-                own.into_iter(),
-                |_| true,
-            );
-            Panel { content: Content::Sheet(slices), viewport, name, scale: Scale::None }
-        });
-    panels.collect()
+/// A panel for each set of equal sheets.
+fn sheet_panels(
+    problem: &Problem,
+    solution: &Solution,
+    tape: Tape,
+    names: &[Arc<str>],
+) -> Vec<Panel> {
+    let panel = |Plot { sheet, parts, viewport, caption, notes }| {
+        let size = solution.sheets()[sheet];
+        let row = solution.stock_of(sheet).map(|row| Number::from(row as u64));
+        let is_own = |block: &Rect| block.sheet().is_none() || block.sheet() == row;
+        let sides = (fine(size.width), fine(size.height));
+        let slices = shapes::within(problem, solution, sides, parts.into_iter(), is_own);
+        Panel {
+            content: Content::Sheet { sheet, slices, notes },
+            viewport,
+            name: caption,
+            scale: Scale::None,
+        }
+    };
+    sheets::arrange(problem, solution, tape, names).into_iter().map(panel).collect()
+}
+
+/// The width in pixels of the longest of `lines`.
+fn widest(lines: &[String]) -> f64 {
+    lines.iter().map(|line| FONT_SIZE * text_width(line)).fold(0.0, f64::max)
+}
+
+/// Writes `lines` below the point (`x`, `y`).
+fn write_lines(out: &mut dyn Write, x: f64, mut y: f64, lines: &[String]) -> fmt::Result {
+    for line in lines.iter().map(|line| escaped(line)) {
+        y += LINE;
+        writeln!(out, r#"<text x="{x:.2}" y="{y:.2}" font-size="{FONT_SIZE}">{line}</text>"#)?;
+    }
+    Ok(())
 }
 
 /// The time at which a chart begins, in the solution's units: 0, or a little before the present.

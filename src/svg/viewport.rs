@@ -39,8 +39,12 @@ pub struct Viewport {
     start: i128,
 }
 
-/// The picture grows with the count, so that a typical rectangle keeps room for a label.
+/// The picture grows with the count, so that a typical rectangle keeps room for a label. Sheets have a
+/// scale of their own.
 pub fn zoom(solution: &Solution) -> f64 {
+    if !solution.sheets().is_empty() {
+        return 1.0;
+    }
     ((solution.placements().len() as f64).sqrt() / 21.0).clamp(1.0, 5.0)
 }
 
