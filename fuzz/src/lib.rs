@@ -28,6 +28,8 @@ pub mod option_values;
 pub mod request;
 #[path = "../../src/bin/snugpack/settings.rs"]
 pub mod settings;
+#[path = "../../src/bin/snugpack/stock.rs"]
+pub mod stock;
 #[path = "../../src/bin/snugpack/verify/mod.rs"]
 pub mod verify;
 

@@ -4,18 +4,17 @@ use crate::clock::Time;
 use crate::dialect::Dialect;
 use crate::flags::{Flag, Flags};
 use crate::formats::families::Family;
-use crate::formats::input::read_links;
+use crate::formats::input::{read_links, read_stock};
 use crate::help;
 use crate::message::{Failure, fail};
 use crate::option_values::{
-    budget, bytes, pool, positive, positive_time, resource, seconds, sheet,
+    Measured, budget, bytes, least_size, pool, positive, positive_time, resource, seconds, sheet,
 };
-use crate::settings::{
-    BudgetColumn, Kind, NamedLink, Objective, Pool, ResourceColumn, Settings, Stock,
-};
+use crate::settings::{BudgetColumn, Kind, NamedLink, Objective, Pool, ResourceColumn, Settings};
+use crate::stock::Stock;
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use serde::{Deserialize, Serialize};
-use snugpack::{MAX_RECTS, Number};
+use snugpack::{Direction, MAX_RECTS, Number};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -120,12 +119,56 @@ pub struct PackArgs {
     pub rotate: bool,
     /// Put the rectangles on the cheapest sheets; give one for each size that is in stock
     #[arg(long = "sheet", value_name = "WxH[:COUNT[:COST]]", value_parser = sheet, allow_hyphen_values = true)]
-    pub sheets: Vec<Stock>,
+    pub sheets: Vec<Measured<Stock>>,
+    /// A table of sheets in place of --sheet; each group takes those of its material and thickness
+    #[arg(long, value_name = "FILE", conflicts_with = "sheets")]
+    pub stock: Option<PathBuf>,
+    /// Which column of the stock plays which role
+    #[arg(long, value_name = "ROLE=HEADER,...", requires = "stock", help_heading = "Input")]
+    pub stock_columns: Vec<String>,
+    /// The direction of the first stage; a horizontal cut has constant y [default: either]
+    #[arg(long, value_name = "DIRECTION")]
+    pub first_cut: Option<FirstCut>,
+    /// List each leftover of at least this size, and aim at one large one on the last sheet
+    #[arg(long, value_name = "WxH", value_parser = least_size, allow_hyphen_values = true)]
+    pub min_offcut: Option<Measured<[Number; 2]>>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum FirstCut {
+    Horizontal,
+    Vertical,
 }
 
 impl PackArgs {
-    pub fn settings(&self) -> Settings {
-        Settings { rotate: self.rotate, sheets: self.sheets.clone(), ..Settings::new(Kind::Pack) }
+    /// Whether any of these options is given.
+    pub fn is_used(&self) -> bool {
+        self.rotate || self.has_stock() || self.first_cut.is_some() || self.min_offcut.is_some()
+    }
+
+    pub fn has_stock(&self) -> bool {
+        !self.sheets.is_empty() || self.stock.is_some()
+    }
+
+    pub fn settings(&self, input: &Input) -> Result<Settings, Failure> {
+        let mut settings = Settings { rotate: self.rotate, ..Settings::new(Kind::Pack) };
+        settings.sheets = self.sheets.iter().map(|sheet| sheet.value.clone()).collect();
+        self.sheets.iter().for_each(|sheet| settings.note_unit("sheet", sheet.unit));
+        if let Some(path) = &self.stock {
+            let (rows, unit) = read_stock(path, &input.file, &input.dialect, &self.stock_columns)?;
+            settings.sheets = rows.into();
+            settings.note_unit("stock", unit);
+        }
+        settings.scalars.set_first_cut(self.first_cut.map(|first| match first {
+            FirstCut::Horizontal => Direction::Horizontal,
+            FirstCut::Vertical => Direction::Vertical,
+        }));
+        if let Some(Measured { value: [width, height], unit }) = self.min_offcut {
+            settings.scalars.set_min_offcut_width(width)?;
+            settings.scalars.set_min_offcut_height(height)?;
+            settings.note_unit("min-offcut", unit);
+        }
+        Ok(settings)
     }
 }
 
@@ -149,7 +192,7 @@ pub struct ScheduleArgs {
     pub minimize: Option<Objective>,
     /// The time by which every job must end
     #[arg(long, value_name = "T", value_parser = positive_time)]
-    pub horizon: Option<Time>,
+    pub horizon: Option<Measured<Time>>,
     /// Give each job one unbroken range of the resource of --capacity, or of its pool
     #[arg(long)]
     pub contiguous: bool,
@@ -183,7 +226,10 @@ impl ScheduleArgs {
     }
 
     pub fn tighten_horizon(&self, settings: &mut Settings) -> Result<(), Failure> {
-        self.horizon.iter().try_for_each(|&time| settings.tighten(Flag::named("max-width"), time))
+        self.horizon.iter().try_for_each(|&time| {
+            settings.note_unit("horizon", time.unit);
+            settings.tighten(Flag::named("max-width"), time.value)
+        })
     }
 
     pub fn read_links(&self, input: &Input) -> Result<Option<Vec<NamedLink>>, Failure> {
@@ -250,6 +296,12 @@ pub struct Outputs {
     /// Write the first packing, or all of a curve, as CSV to FILE, or to standard output for -
     #[arg(long, short, value_name = "FILE", help_heading = "Output")]
     pub output: Option<PathBuf>,
+    /// Write the cuts as CSV, in the order for the saw, to FILE, or to standard output for -
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub cuts: Option<PathBuf>,
+    /// Write the offcuts as CSV that --stock reads, to FILE, or to standard output for -
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub offcuts: Option<PathBuf>,
     /// Write a proof for `snugpack-check` to FILE, or to standard output for -
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub certificate: Option<PathBuf>,

@@ -35,13 +35,13 @@ pub struct CheckpointFile {
 
 impl CheckpointFile {
     /// Each group has a file of its own, whose name ends in the group's `number`.
-    pub fn new(path: &Path, number: Option<usize>, input: &Path) -> Result<Self> {
+    pub fn new(path: &Path, number: Option<usize>, inputs: &[&Path]) -> Result<Self> {
         let mut name = path.as_os_str().to_owned();
         if let Some(number) = number.filter(|_| !is_standard(path)) {
             name.push(format!(".{number}"));
         }
         let path = Path::new(&name);
-        let destination = Destination::new(path, input)?;
+        let destination = Destination::new(path, inputs)?;
         if !matches!(destination, Destination::File(_)) {
             fail!("{}: a checkpoint needs an ordinary file", path.display());
         }

@@ -35,17 +35,18 @@ pub enum Destination {
 
 impl Destination {
     /// Checks that `path` can be written, so that a long search is not run in vain.
-    pub fn new(path: &Path, input: &Path) -> Result<Self> {
-        Self::classify(path, input).map_err(|failure| cannot_write(path, failure))
+    pub fn new(path: &Path, inputs: &[&Path]) -> Result<Self> {
+        Self::classify(path, inputs).map_err(|failure| cannot_write(path, failure))
     }
 
-    fn classify(path: &Path, input: &Path) -> Result<Self> {
+    fn classify(path: &Path, inputs: &[&Path]) -> Result<Self> {
         if is_standard(path) || path == Path::new("/dev/stdout") {
             return Ok(Self::Stdout);
         }
         let found = fs::metadata(path).ok();
         let is_file = found.as_ref().is_some_and(|found| found.is_file());
-        if is_file && fs::canonicalize(input).is_ok_and(|input| is_at(path, &input)) {
+        let is_input = |input| fs::canonicalize(input).is_ok_and(|input| is_at(path, &input));
+        if is_file && inputs.iter().any(is_input) {
             fail!("it is the input file");
         }
         let target = follow_links(path);

@@ -2,8 +2,8 @@
 //! setting to the command line, the JSON, `split` and `verify`.
 
 use crate::clock::Time;
-use crate::message::Result;
-use crate::option_values;
+use crate::message::{Result, fail};
+use crate::option_values::{self, Measured};
 use crate::settings::Kind::{self, Allocate, Pack, Schedule};
 use crate::settings::Settings;
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
@@ -50,6 +50,13 @@ pub const FLAGS: &[Flag] = flags! {
     "now" "T", [Schedule], Greatest, "The present: no job starts before it, unless it is pinned";
     "move-cost" "C", [Schedule], Asked, "What each job adds to the objective if it leaves its --hint";
     "power-of-two" "", [Pack], Greatest, "Make each free side of the box a power of two";
+    "guillotine" "", [Pack], Greatest,
+        "Allow only layouts that a saw can cut, right across each piece; --gap is the kerf";
+    "stages" "N", [Pack], Least,
+        "--guillotine in at most N stages of parallel cuts; one more cut may part an item from waste";
+    "exact" "", [Pack], Greatest, "Allow no such cut after the last of the --stages";
+    "patterns" "", [Pack], Greatest,
+        "Answer in patterns of sheets with their repeats, so that a count may be up to 10^12";
     "cutoff" "V", [Pack, Schedule, Allocate], Asked,
         "Count only an answer whose objective is V or better; with none, it is infeasible";
 };
@@ -73,13 +80,18 @@ impl Flag {
         Ok(self.setting().set(scalars, Some(value))?)
     }
 
-    fn parse(&self, text: &str) -> std::result::Result<Time, String> {
-        match (self.name, option_values::time(text)?) {
+    fn parse(&self, text: &str) -> std::result::Result<Measured<Time>, String> {
+        let given = option_values::time(text)?;
+        let is_length = !["max-aspect", "move-cost", "cutoff", "stages"].contains(&self.name);
+        match (self.name, given.value) {
+            _ if given.unit.is_some() && !is_length => {
+                Err("it must be a number, with no unit".into())
+            }
             (_, Time::Plain(value)) => {
                 let checked = self.setting().set(&mut Problem::new(), Some(value));
-                checked.map(|()| Time::Plain(value)).map_err(|error| error.to_string())
+                checked.map(|()| given).map_err(|error| error.to_string())
             }
-            ("now", time) | ("gap" | "gap-x" | "cutoff", time @ Time::Span(_)) => Ok(time),
+            ("now", _) | ("gap" | "gap-x" | "cutoff", Time::Span(_)) => Ok(given),
             _ => Err("it must be a number".into()),
         }
     }
@@ -95,7 +107,7 @@ impl Flag {
 
 /// The flags that are given, out of those of `pack`, of `schedule`, or of both. Those of `allocate`
 /// serve every command.
-pub struct Flags<const PACK: bool, const SCHEDULE: bool>(pub Vec<(&'static Flag, Time)>);
+pub struct Flags<const PACK: bool, const SCHEDULE: bool>(pub Vec<(&'static Flag, Measured<Time>)>);
 
 impl<const PACK: bool, const SCHEDULE: bool> Flags<PACK, SCHEDULE> {
     fn offered() -> impl Iterator<Item = &'static Flag> {
@@ -108,7 +120,14 @@ impl<const PACK: bool, const SCHEDULE: bool> Flags<PACK, SCHEDULE> {
     }
 
     pub fn tighten(&self, settings: &mut Settings) -> Result<()> {
-        self.0.iter().try_for_each(|&(flag, value)| settings.tighten(flag, value))
+        for &(flag, Measured { value, unit }) in &self.0 {
+            if unit.is_some() && flag.name == "gap-y" && settings.kind == Schedule {
+                fail!("--gap-y is an amount of the resource, so it takes no unit");
+            }
+            settings.note_unit(flag.name, unit);
+            settings.tighten(flag, value)?;
+        }
+        Ok(())
     }
 }
 
@@ -125,7 +144,9 @@ impl<const PACK: bool, const SCHEDULE: bool> Args for Flags<PACK, SCHEDULE> {
 impl<const PACK: bool, const SCHEDULE: bool> FromArgMatches for Flags<PACK, SCHEDULE> {
     fn from_arg_matches(matches: &ArgMatches) -> clap::error::Result<Self> {
         let value = |flag: &Flag| match flag.setting().is_switch() {
-            true => matches.get_flag(flag.name).then(|| Time::Plain(1.into())),
+            true => matches
+                .get_flag(flag.name)
+                .then(|| Measured { value: Time::Plain(1.into()), unit: None }),
             false => matches.get_one(flag.name).copied(),
         };
         Ok(Self(Self::offered().filter_map(|flag| Some((flag, value(flag)?))).collect()))

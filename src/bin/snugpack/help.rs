@@ -11,9 +11,12 @@ Exit codes: 0 with a packing, 1 infeasible, 2 bad input or usage, 3 stopped with
 
 pub const PACK: &str = "\
 Columns: width,height or length,width, and optionally id,count,rotate,oriented,grain,enabled,
-material,thickness,x,y,release,deadline,after,successors,align,min_y,max_y,mode,blocked. FILE is a
-CSV, an .xlsx or .ods workbook, or a plain list of lines such as `12.5 x 4`. With --select there may
+material,thickness,x,y,release,deadline,after,successors,align,min_y,max_y,mode,blocked,sheet. FILE is
+a CSV, an .xlsx or .ods workbook, or a plain list of lines such as `12.5 x 4`. With --select there may
 be a `value`, which is by default the area, and `count` may be `any`.
+
+The table of --stock has sizes too, and optionally id,count,cost,material,thickness. A blocked row's
+`sheet` is the id of the one row there that has this flaw. A length may carry the table's unit: 3.2mm.
 
 Examples:
   snugpack pack parts.csv                             every box of least area
@@ -21,6 +24,9 @@ Examples:
   snugpack pack parts.csv --width 1220 --gap 3        the least height, with a saw's kerf
   snugpack pack parts.csv --width 1220 --height 2440  does it fit?
   snugpack pack parts.csv --sheet 2440x1220 --trim 5  the fewest sheets
+  snugpack pack parts.csv --sheet 2440x1220 --gap 3.2 --stages 3 --svg plan.svg
+  snugpack pack parts.csv --stock rack.csv --group-by material --guillotine --min-offcut 300x100
+  snugpack pack order.csv --sheet 3210x2250 --stages 2 --patterns --time-limit 10
   snugpack pack parts.csv --width 120 --height 80 --select
   snugpack pack parts.csv --certificate proof.txt     then: snugpack-check parts.csv proof.txt
   snugpack pack parts.csv --max-aspect 2 --time-limit 10 --json

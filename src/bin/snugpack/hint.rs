@@ -8,6 +8,7 @@ use crate::formats::result::{GroupClaims, HintedPlace, Id, texts};
 use crate::message::{Failure, Result, counted, fail, note, quoted, warning};
 use crate::request::Request;
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 use snugpack::{Hint, Number, Rect};
 use std::collections::{BTreeMap, VecDeque};
 use std::path::Path;
@@ -27,7 +28,8 @@ struct EarlierSettings {
 
 #[derive(Deserialize)]
 struct EarlierPacking {
-    placements: Vec<HintedPlace>,
+    placements: Option<Vec<HintedPlace>>,
+    patterns: Option<IgnoredAny>,
 }
 
 /// The placements of each id, in order.
@@ -57,7 +59,10 @@ pub fn load(path: Option<&Path>, input: &Path, requests: &mut [Request]) -> Resu
 /// groups only if both the hint and the input have groups.
 pub fn apply(text: &str, requests: &mut [Request]) -> Result<()> {
     if requests.iter().any(|it| it.settings.scalars.selects() || !it.settings.sheets.is_empty()) {
-        fail!("a hint is not supported with --sheet or --select");
+        fail!("a hint is not supported with --sheet, --stock or --select");
+    }
+    if requests.iter().any(|request| request.problem.has_cuts()) {
+        fail!("a hint is not supported with --guillotine or --stages");
     }
     let earlier = GroupClaims::<Earlier>::parse(text)?.groups;
     let by_group = earlier.iter().all(|result| result.group.is_some())
@@ -66,7 +71,13 @@ pub fn apply(text: &str, requests: &mut [Request]) -> Result<()> {
     let (mut places, mut total) = (BTreeMap::<&str, ById<'_>>::new(), 0);
     for Earlier { group, solutions, .. } in &earlier {
         let by_id = places.entry(group.as_deref().filter(|_| by_group).unwrap_or("")).or_default();
-        for place in solutions.iter().take(1).flat_map(|packing| &packing.placements) {
+        let placements = match solutions.first() {
+            None => continue,
+            Some(EarlierPacking { placements: Some(placements), .. }) => placements,
+            Some(EarlierPacking { patterns: None, .. }) => fail!("its packing has no placements"),
+            Some(_) => fail!("it is in patterns, which give no place to each copy"),
+        };
+        for place in placements {
             by_id.entry(&place.id.0).or_default().push_back(place);
             total += 1;
         }

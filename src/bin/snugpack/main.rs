@@ -24,6 +24,7 @@ mod result_files;
 mod settings;
 mod signals;
 mod solve;
+mod stock;
 mod verify;
 
 use args::{Cli, Command};
@@ -46,21 +47,21 @@ fn main() -> ExitCode {
 fn run(command: Command) -> Result<Exit> {
     match command {
         Command::Pack { input, flags, pack, select, solving } => {
-            let mut settings = pack.settings();
+            let mut settings = pack.settings(&input)?;
             settings.scalars.set_select(select);
             flags.tighten(&mut settings)?;
-            solve::run(&input, settings, &solving)
+            solve::run(&input, pack.stock.as_deref(), settings, &solving)
         }
         Command::Schedule { input, capacity, schedule, flags, select, solving } => {
             let mut settings = schedule.settings(capacity, &input)?;
             settings.scalars.set_select(select);
             flags.tighten(&mut settings)?;
-            solve::run(&input, settings, &solving)
+            solve::run(&input, None, settings, &solving)
         }
         Command::Allocate { input, capacity, flags, solving } => {
             let mut settings = Settings::with_capacity(Kind::Allocate, capacity)?;
             flags.tighten(&mut settings)?;
-            solve::run(&input, settings, &solving)
+            solve::run(&input, None, settings, &solving)
         }
         Command::Split(args) => cluster::split(&args),
         Command::Work(args) => cluster::work(&args),

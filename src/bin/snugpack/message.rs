@@ -2,9 +2,13 @@
 
 #[path = "../../svg/escape.rs"]
 mod escape;
+#[path = "../../svg/ranges.rs"]
+mod ranges;
 
 pub use escape::{needs_escape, printable};
+pub use ranges::ranges;
 
+use std::cell::RefCell;
 use std::fmt::{self, Display};
 use std::io::{self, Write};
 
@@ -54,9 +58,23 @@ pub fn warning(text: impl AsRef<str>) {
     say("warning", text.as_ref());
 }
 
+thread_local! {
+    /// What notes and warnings begin with.
+    static SUBJECT: RefCell<String> = const { RefCell::new(String::new()) };
+}
+
+/// Runs `read`, whose notes and warnings are about the file `name` and not about the main input.
+pub fn about<T>(name: &str, read: impl FnOnce() -> T) -> T {
+    SUBJECT.set(format!("{name}: "));
+    let result = read();
+    SUBJECT.take();
+    result
+}
+
 fn say(label: &str, text: &str) {
+    let text = SUBJECT.with_borrow(|subject| format!("{subject}{text}"));
     // When standard error is closed or full, there is nowhere left to say so.
-    let _ = writeln!(io::stderr(), "{label}: {}", printable(text));
+    let _ = writeln!(io::stderr(), "{label}: {}", printable(&text));
 }
 
 /// `text` in quotes, cut short if it is long.
@@ -68,7 +86,8 @@ pub fn quoted(text: &str) -> String {
 }
 
 /// Such as "1 box" or "2 boxes".
-pub fn counted(count: usize, noun: &str) -> String {
+pub fn counted(count: impl Display, noun: &str) -> String {
+    let count = count.to_string();
     let plural = if noun.ends_with('x') { "es" } else { "s" };
-    format!("{count} {noun}{}", if count == 1 { "" } else { plural })
+    format!("{count} {noun}{}", if count == "1" { "" } else { plural })
 }

@@ -2,7 +2,9 @@
 
 use crate::clock::{self, Time};
 use crate::exact::Exact;
-use crate::settings::{BudgetColumn, Pool, ResourceColumn, Stock};
+use crate::formats::input::{mixed_fraction, split_cell, split_size};
+use crate::settings::{BudgetColumn, Pool, ResourceColumn};
+use crate::stock::Stock;
 use snugpack::Number;
 use std::time::Duration;
 
@@ -32,27 +34,65 @@ pub fn pool(text: &str) -> Result<Pool, String> {
     Ok(Pool { name: name.into(), capacity })
 }
 
-/// A number, a duration such as `01:30:00`, or a date.
-pub fn time(text: &str) -> Result<Time, String> {
-    if clock::is_clock(text) {
-        return clock::parse(text).map_err(|failure| failure.0);
-    }
-    text.parse().map(Time::Plain).map_err(|error| error.to_string())
+/// A value, with the unit that was written after it, as in `3.2mm`.
+#[derive(Clone, Copy)]
+pub struct Measured<T> {
+    pub value: T,
+    pub unit: Option<&'static str>,
 }
 
-pub fn positive_time(text: &str) -> Result<Time, String> {
-    if clock::is_clock(text) { time(text) } else { positive(text).map(Time::Plain) }
+/// A number that may be a mixed fraction, and may have a unit.
+fn length(text: &str) -> Result<Measured<Number>, String> {
+    let (digits, unit) = split_cell(text.trim());
+    let value = mixed_fraction(digits).map_or_else(|| digits.parse::<Number>(), Ok);
+    Ok(Measured { value: value.map_err(|error| error.to_string())?, unit })
+}
+
+/// A length, a duration such as `01:30:00`, or a date.
+pub fn time(text: &str) -> Result<Measured<Time>, String> {
+    if clock::is_clock(text) {
+        return Ok(Measured {
+            value: clock::parse(text).map_err(|failure| failure.0)?,
+            unit: None,
+        });
+    }
+    length(text).map(|Measured { value, unit }| Measured { value: Time::Plain(value), unit })
+}
+
+pub fn positive_time(text: &str) -> Result<Measured<Time>, String> {
+    match time(text)? {
+        Measured { value: Time::Plain(value), .. } if value <= Number::ZERO => {
+            Err("it must be positive".into())
+        }
+        time => Ok(time),
+    }
+}
+
+/// Two positive sides, as in `2440x1220` or `96in x 48in`. `form` says what is due.
+fn sides(text: &str, form: &str) -> Result<Measured<[Number; 2]>, String> {
+    let sides = split_size(text).or_else(|| text.split_once(['x', 'X', '×']).map(Into::into));
+    let [width, height] = sides.ok_or_else(|| format!("it must be {form}"))?;
+    let side = |name: &str, text: &str| match length(text) {
+        Ok(side) if side.value > Number::ZERO => Ok(side),
+        Ok(_) => Err(format!("its {name}: it must be positive")),
+        Err(why) => Err(format!("its {name}: {why}")),
+    };
+    let (width, height) = (side("width", width)?, side("height", height)?);
+    if let Some((one, other)) = width.unit.zip(height.unit).filter(|(one, other)| one != other) {
+        return Err(format!("it has {one} and {other}; mixed units are not converted"));
+    }
+    Ok(Measured { value: [width.value, height.value], unit: width.unit.or(height.unit) })
+}
+
+pub fn least_size(text: &str) -> Result<Measured<[Number; 2]>, String> {
+    sides(text, "a size such as 300x100")
 }
 
 /// The count may be `any` or empty, for no limit.
-pub fn sheet(text: &str) -> Result<Stock, String> {
+pub fn sheet(text: &str) -> Result<Measured<Stock>, String> {
     let mut fields = text.splitn(3, ':').map(str::trim);
-    let sides = fields.next().and_then(|size| size.split_once(['x', 'X', '×']));
-    let (width, height) =
-        sides.ok_or("it must be a size such as 2440x1220, then perhaps :COUNT and :COST")?;
-    let side = |name: &str, text: &str| {
-        positive(text.trim()).map(Exact).map_err(|why| format!("its {name}: {why}"))
-    };
+    let form = "a size such as 2440x1220, then perhaps :COUNT and :COST";
+    let Measured { value, unit } = sides(fields.next().unwrap_or_default(), form)?;
     let count =
         fields.next().filter(|count| !count.is_empty() && !count.eq_ignore_ascii_case("any"));
     let count = count
@@ -64,7 +104,9 @@ pub fn sheet(text: &str) -> Result<Stock, String> {
         .map(|cost| cost.parse().map(Exact))
         .transpose()
         .map_err(|why| format!("its cost: {why}"))?;
-    Ok(Stock { width: side("width", width)?, height: side("height", height)?, count, cost })
+    let [width, height] = value.map(Exact);
+    let value = Stock { id: None, width, height, count, cost, material: None, thickness: None };
+    Ok(Measured { value, unit })
 }
 
 pub fn positive(text: &str) -> Result<Number, String> {

@@ -2,8 +2,9 @@
 
 use crate::clock::Moment;
 use crate::dialect::Dialect;
-use crate::message::Result;
+use crate::message::{Failure, Result, quoted};
 use crate::settings::{Kind, Settings};
+use crate::stock::{Flaws, Materials, Stock};
 use snugpack::{Choice, Number, Problem, Rect, Solution};
 use std::sync::Arc;
 
@@ -17,6 +18,9 @@ pub struct Group {
     pub buffers: Vec<Buffer>,
     /// The moment that is time 0, where times are dates.
     pub origin: Option<Moment>,
+    pub materials: Materials,
+    /// The flaws that name a row of the stock. All groups share them.
+    pub flaws: Arc<Flaws>,
 }
 
 /// One problem as the user stated it, with what it takes to report on it in the input's own terms.
@@ -28,6 +32,7 @@ pub struct Request {
     pub problem: Problem,
     /// For `allocate`, every row. Some of them have no rectangle in the problem.
     pub buffers: Vec<Buffer>,
+    pub materials: Materials,
     /// The index and the x of the rectangle that keeps room for the buffers that are never live.
     pub stand_in: Option<(usize, Number)>,
 }
@@ -57,6 +62,8 @@ impl Buffer {
             id: &self.id,
             index,
             sheet: None,
+            repeat: 1,
+            stock: None,
             rect: None,
             mode: None,
             machine: None,
@@ -91,6 +98,9 @@ pub struct Placed<'a> {
     /// Its place among the rows and copies of the input, and the index of its sheet.
     pub index: usize,
     pub sheet: Option<usize>,
+    /// How often that sheet is cut, and the id of its row of the stock.
+    pub repeat: u64,
+    pub stock: Option<&'a str>,
     /// A buffer that takes no memory has none.
     pub rect: Option<&'a Rect>,
     /// The mode that is used, and the names of the machine and the pool.
@@ -107,10 +117,16 @@ pub struct Placed<'a> {
 
 impl Request {
     pub fn new(rows: Group, settings: Settings, dialect: Dialect) -> Result<Self> {
-        let Group { name: group, mut problem, buffers, origin } = rows;
-        let settings = settings.with_origin(origin)?;
+        let Group { name: group, mut problem, buffers, origin, materials, flaws } = rows;
+        let in_group = |failure: Failure| match &group {
+            Some(name) => failure.at(format_args!("group {}", quoted(name))),
+            None => failure,
+        };
+        let sheets = materials.select(&settings.sheets).map_err(in_group)?.into();
+        let settings = Settings { sheets, ..settings.with_origin(origin)? };
         settings.apply(&mut problem)?;
-        Ok(Self { settings, dialect, group, problem, buffers, stand_in: None })
+        flaws.apply(&settings.sheets, &mut problem)?;
+        Ok(Self { settings, dialect, group, problem, buffers, materials, stand_in: None })
     }
 
     /// Fixes the box's width at the end of the last lifetime, which leaves only memory to minimise.
@@ -180,24 +196,32 @@ impl Request {
         }
     }
 
-    /// The placements of `solution`, in the order of input and on its scale.
+    /// The placements of `solution`, on the scale of the input. They are in its order too, unless
+    /// they are those of patterns.
     pub fn placed<'a>(
         &'a self,
         solution: &'a Solution,
     ) -> impl Iterator<Item = Placed<'a>> + Clone {
-        (0..self.len()).filter_map(move |i| {
+        let count = if solution.has_patterns() { solution.placements().len() } else { self.len() };
+        (0..count).filter_map(move |position| {
+            let i = if solution.has_patterns() { solution.rect_of(position)? } else { position };
             let Some(index) = self.rect_index(i) else {
                 return Some(self.buffers[i].unpacked_place(i));
             };
-            let at = solution.placement_of(index)?;
-            let Choice { mode, machine, pool, .. } = solution.choice_of(index)?;
+            let (at, Choice { mode, machine, pool, .. }) = match solution.has_patterns() {
+                true => (&solution.placements()[position], Choice::default()),
+                false => solution.placement_of(index).zip(solution.choice_of(index))?,
+            };
+            let sheet = solution.sheet_of(position);
             Some(Placed {
                 mode: self.problem.rects()[index].mode(mode),
                 machine: machine.map(|machine| &*self.problem.machines()[machine]),
                 pool: pool.and_then(|pool| self.problem.pools()[pool].name()),
                 id: self.id(i),
                 index: i,
-                sheet: solution.sheet_of(index),
+                sheet,
+                repeat: sheet.map_or(1, |sheet| solution.repeat_of(sheet)),
+                stock: sheet.and_then(|sheet| self.stock_of(solution, sheet)?.id.as_deref()),
                 rect: self.problem.rects().get(index),
                 x: solution.number(at.x),
                 y: at.y.map(|y| solution.number(y)),
@@ -209,6 +233,11 @@ impl Request {
         })
     }
 
+    /// The row of the stock that this sheet of `solution` is.
+    pub fn stock_of(&self, solution: &Solution, sheet: usize) -> Option<&Stock> {
+        self.settings.sheets.get(solution.stock_of(sheet)?)
+    }
+
     /// The ids that are left out, each with the number of its copies for which `counts` holds.
     pub fn left_out(&self, solution: &Solution, counts: fn(&Rect) -> bool) -> Vec<(&str, usize)> {
         let missing =
@@ -217,4 +246,14 @@ impl Request {
         let ids: Vec<_> = missing.map(|index| self.id(index)).collect();
         ids.chunk_by(|a, b| a == b).map(|copies| (copies[0], copies.len())).collect()
     }
+}
+
+/// Whether the results of `problem` list offcuts.
+pub fn lists_offcuts(problem: &Problem) -> bool {
+    problem.min_offcut_width().or(problem.min_offcut_height()).is_some()
+}
+
+/// How many parts `rect` stands for. Only with patterns is that more than 1.
+pub fn copies(rect: &Rect) -> u64 {
+    rect.copies().map_or(1, |copies| copies.numerator() as u64)
 }

@@ -1,44 +1,61 @@
-//! The files that a solve leaves: a packing as CSV and as SVG, and a certificate.
+//! The files that a solve leaves: a packing as CSV and as SVG, its cuts and offcuts, and a certificate.
 
 use crate::args::Outputs;
 use crate::destination::Destination;
-use crate::formats::output::{Packed, group_prefix, write_csv, write_svg};
+use crate::formats::output::{
+    Packed, group_prefix, write_csv, write_cuts, write_offcuts, write_svg,
+};
 use crate::message::{Result, fail, note, warning};
-use crate::request::Request;
-use snugpack::{Outcome, Solution, Status};
+use crate::request::{Request, lists_offcuts};
+use snugpack::{Outcome, Problem, Solution, Status};
 use std::path::{Path, PathBuf};
 
 pub struct ResultFiles {
     csv: Option<Destination>,
     svg: Option<Destination>,
+    cuts: Option<Destination>,
+    offcuts: Option<Destination>,
     certificate: Option<Destination>,
     raw_ids: bool,
 }
 
 impl ResultFiles {
-    pub fn new(input: &Path, args: &Outputs) -> Result<Self> {
+    /// No file may replace one of the `inputs`. `settings` are those of the problem.
+    pub fn new(inputs: &[&Path], args: &Outputs, settings: &Problem) -> Result<Self> {
+        if args.cuts.is_some() && !settings.has_cuts() {
+            fail!("--cuts needs --guillotine or --stages");
+        }
+        if args.offcuts.is_some() && !lists_offcuts(settings) {
+            fail!("--offcuts needs --min-offcut");
+        }
         let open = |path: &Option<PathBuf>| {
-            path.as_ref().map(|path| Destination::new(path, input)).transpose()
+            path.as_ref().map(|path| Destination::new(path, inputs)).transpose()
         };
-        let (csv, svg, certificate) =
-            (open(&args.output)?, open(&args.svg)?, open(&args.certificate)?);
-        let clash = |a: &Option<Destination>, b| {
-            a == b && a.as_ref().is_some_and(Destination::holds_one_output)
+        let files = Self {
+            csv: open(&args.output)?,
+            svg: open(&args.svg)?,
+            cuts: open(&args.cuts)?,
+            offcuts: open(&args.offcuts)?,
+            certificate: open(&args.certificate)?,
+            raw_ids: args.raw_ids,
         };
-        if clash(&csv, &svg) {
-            fail!("--output and --svg name the same file");
-        }
-        if clash(&certificate, &csv) || clash(&certificate, &svg) {
-            fail!("--certificate names the same file as another output");
-        }
-        if args.json && certificate == Some(Destination::Stdout) {
-            fail!("--json needs standard output to itself, so --certificate needs a file");
-        }
-        let files = Self { csv, svg, certificate, raw_ids: args.raw_ids };
-        if args.json && files.take_stdout() {
-            fail!("--json needs standard output to itself, so --output and --svg need a file");
+        for (index, (option, destination)) in files.all().enumerate() {
+            let clash = files.all().take(index).find(|(_, other)| *other == destination);
+            if let Some((other, _)) = clash.filter(|_| destination.holds_one_output()) {
+                fail!("{other} and {option} name the same file");
+            }
+            if args.json && *destination == Destination::Stdout {
+                fail!("--json needs standard output to itself, so {option} needs a file");
+            }
         }
         Ok(files)
+    }
+
+    /// Each file that is asked for, after its option.
+    fn all(&self) -> impl Iterator<Item = (&'static str, &Destination)> {
+        let options = ["--output", "--svg", "--cuts", "--offcuts", "--certificate"];
+        let files = [&self.csv, &self.svg, &self.cuts, &self.offcuts, &self.certificate];
+        options.into_iter().zip(files).filter_map(|(option, file)| Some((option, file.as_ref()?)))
     }
 
     pub fn take_stdout(&self) -> bool {
@@ -46,7 +63,7 @@ impl ResultFiles {
     }
 
     pub fn has(&self, destination: &Destination) -> bool {
-        [&self.csv, &self.svg, &self.certificate].map(Option::as_ref).contains(&Some(destination))
+        self.all().any(|(_, own)| own == destination)
     }
 
     pub fn has_certificate(&self) -> bool {
@@ -82,7 +99,7 @@ impl ResultFiles {
         outcomes: &[Outcome],
         streamed: &[Option<Solution>],
     ) -> Result<()> {
-        if self.csv.is_none() && self.svg.is_none() {
+        if [&self.csv, &self.svg, &self.cuts, &self.offcuts].iter().all(|file| file.is_none()) {
             return Ok(());
         }
         let (mut packings, mut left_out) = (Vec::new(), Vec::new());
@@ -99,8 +116,13 @@ impl ResultFiles {
         for group in left_out {
             warning(group + "there is no packing, so the CSV and the SVG leave it out");
         }
-        let list = |to: &Destination| to.write(|out| write_csv(out, &packings, self.raw_ids));
-        let draw = |to: &Destination| to.write(|out| write_svg(out, &packings));
-        self.csv.iter().try_for_each(list).and(self.svg.iter().try_for_each(draw))
+        let mut written =
+            self.svg.iter().try_for_each(|to| to.write(|out| write_svg(out, &packings)));
+        let tables = [write_csv, write_cuts, write_offcuts];
+        for (file, write) in [&self.csv, &self.cuts, &self.offcuts].into_iter().zip(tables) {
+            let list = |to: &Destination| to.write(|out| write(out, &packings, self.raw_ids));
+            written = written.and(file.iter().try_for_each(list));
+        }
+        written
     }
 }

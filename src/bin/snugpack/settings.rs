@@ -4,11 +4,12 @@ use crate::clock::{Moment, Time};
 use crate::exact::Exact;
 use crate::flags::Flag;
 use crate::message::{self, fail};
+use crate::stock::Stock;
 use clap::ValueEnum;
 use serde::ser::SerializeMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use serde_json::value::RawValue;
-use snugpack::{Error, Minimize, Number, Problem, Setting, Sheet, Solution};
+use snugpack::{Direction, Error, Minimize, Number, Problem, Setting, Solution};
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -125,17 +126,6 @@ pub struct NamedLink {
     pub unit: Option<&'static str>,
 }
 
-/// One `--sheet`.
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Stock {
-    pub width: Exact,
-    pub height: Exact,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub count: Option<usize>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub cost: Option<Exact>,
-}
-
 /// The part of a problem that is not in the input file. A JSON result carries it as `settings`.
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(remote = "Self")]
@@ -154,8 +144,8 @@ pub struct Settings {
     pub resources: Vec<ResourceColumn>,
     #[serde(default, skip_serializing_if = "Objective::is_default")]
     pub minimize: Objective,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub sheets: Vec<Stock>,
+    #[serde(default, skip_serializing_if = "<[Stock]>::is_empty")]
+    pub sheets: Arc<[Stock]>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub pools: Vec<Pool>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -168,6 +158,9 @@ pub struct Settings {
     /// The options that were given as clock times. A date gets its value once the origin is known.
     #[serde(skip)]
     pub clock_options: Vec<(&'static Flag, Time)>,
+    /// The options that name a unit, each with that unit.
+    #[serde(skip)]
+    pub units: Vec<(String, &'static str)>,
 }
 
 /// Each setting that is set, and `cumulative` always.
@@ -175,6 +168,9 @@ fn write_scalars<S: Serializer>(scalars: &Problem, to: S) -> Result<S::Ok, S::Er
     let mut map = to.serialize_map(None)?;
     for setting in Setting::ALL {
         match (setting.name(), setting.get(scalars)) {
+            (name @ "first_cut", Some(_)) => {
+                map.serialize_entry(name, &scalars.first_cut().map(Direction::name))?
+            }
             (name, Some(_)) if setting.is_switch() => map.serialize_entry(name, &true)?,
             (name, Some(value)) => map.serialize_entry(name, &Exact(value))?,
             (name @ "cumulative", None) => map.serialize_entry(name, &false)?,
@@ -199,6 +195,11 @@ impl<'de> Deserialize<'de> for Settings {
             let members: HashMap<String, &RawValue> = serde_json::from_str(text)?;
             for setting in Setting::ALL {
                 let Some(text) = members.get(setting.name()).map(|raw| raw.get()) else { continue };
+                if setting.name() == "first_cut" {
+                    let name = serde_json::from_str::<Option<&str>>(text)?;
+                    settings.scalars.set_first_cut(name.map(Direction::named).transpose()?);
+                    continue;
+                }
                 let value = match setting.is_switch() {
                     true => serde_json::from_str::<bool>(text)?.then(|| 1.into()),
                     false => serde_json::from_str::<Option<Exact>>(text)?.map(|exact| exact.0),
@@ -214,7 +215,7 @@ impl<'de> Deserialize<'de> for Settings {
 impl Settings {
     pub fn new(kind: Kind) -> Self {
         let (scalars, resources, minimize, sheets) = Default::default();
-        let (pools, budgets, links, origin, clock_options) = Default::default();
+        let (pools, budgets, links, origin, clock_options, units) = Default::default();
         Self {
             kind,
             rotate: false,
@@ -228,6 +229,7 @@ impl Settings {
             links,
             origin,
             clock_options,
+            units,
         }
     }
 
@@ -243,6 +245,11 @@ impl Settings {
             Time::Plain(value) | Time::Span(value) => flag.tighten(&mut self.scalars, value),
             Time::At(_) => Ok(()),
         }
+    }
+
+    /// Notes the unit that `option` names, if any. The table must agree with it.
+    pub fn note_unit(&mut self, option: &str, unit: Option<&'static str>) {
+        self.units.extend(unit.map(|unit| (format!("--{option}"), unit)));
     }
 
     /// The origin, unless the table has an earlier moment: that of a result, or else `--now`.
@@ -285,15 +292,17 @@ impl Settings {
         }
         problem.set_minimize(self.minimize.into());
         problem.clear_sheets();
-        self.sheets.iter().try_for_each(|&Stock { width, height, count, cost }| {
-            let sheet = Sheet::new(width.0, height.0).with_count(count);
-            problem.add_sheet(sheet.with_cost(cost.map(|cost| cost.0))).map(drop)
-        })
+        self.sheets.iter().try_for_each(|row| problem.add_sheet(row.sheet()).map(drop))
     }
 
     /// The `--capacity` of a schedule. To `verify` it is only a limit.
     pub fn capacity(&self) -> Option<Number> {
         self.scalars.height().or(self.scalars.max_height())
+    }
+
+    /// Whether the sheets come from `--stock`, and so have ids.
+    pub fn has_stock_ids(&self) -> bool {
+        self.sheets.iter().any(|row| row.id.is_some())
     }
 
     /// Whether the objective is a measure of the box.
@@ -323,9 +332,12 @@ impl Settings {
 
     /// What the command calls the objective.
     pub fn objective_name(&self) -> &'static str {
+        let counts_sheets = |first: &Stock| {
+            self.sheets.iter().all(|row| row.cost.is_none() && row.size() == first.size())
+        };
         match (self.kind, self.scalars.width(), self.scalars.height()) {
             _ if self.scalars.selects() => "value",
-            _ if matches!(self.sheets[..], [Stock { cost: None, .. }]) => "sheet count",
+            _ if self.sheets.first().is_some_and(counts_sheets) => "sheet count",
             _ if !self.sheets.is_empty() => "cost",
             (Kind::Schedule, ..) => match self.minimize {
                 Objective::Makespan => "makespan",

@@ -12,13 +12,26 @@ use crate::message::{Failure, Result, fail, note, quoted, warning};
 use crate::request::Request;
 use crate::result_files::ResultFiles;
 use crate::settings::{Kind, Settings};
-use crate::signals;
+use crate::{signals, stock};
 use snugpack::{Number, Options, Problem, Rect, Stats};
+use std::path::Path;
 use std::time::{Duration, Instant};
 
-pub fn run(input: &Input, settings: Settings, args: &Solving) -> Result<Exit> {
+/// `stock` is the file that the sheets came from, if any.
+pub fn run(
+    input: &Input,
+    stock: Option<&Path>,
+    settings: Settings,
+    args: &Solving,
+) -> Result<Exit> {
     let settings = Settings { curve: args.method.enumerate == Enumerate::Curve, ..settings };
-    let files = ResultFiles::new(&input.file, &args.outputs)?;
+    let inputs = Vec::from_iter([input.file.as_path()].into_iter().chain(stock));
+    let files = ResultFiles::new(&inputs, &args.outputs, &settings.scalars)?;
+    if args.outputs.cuts.is_some() && settings.curve {
+        fail!(
+            "--cuts is for one packing, so it cannot go with a curve; --json has the cuts of each"
+        );
+    }
     if files.has_certificate() && !input.dialect.group_by.is_empty() {
         fail!("--certificate is for one problem, so it cannot go with --group-by");
     }
@@ -30,7 +43,7 @@ pub fn run(input: &Input, settings: Settings, args: &Solving) -> Result<Exit> {
     for (request, number) in requests.iter().zip(1..) {
         let number = request.group.as_ref().map(|_| number);
         let path = args.checkpoint.as_deref();
-        let file = path.map(|path| CheckpointFile::new(path, number, &input.file)).transpose()?;
+        let file = path.map(|path| CheckpointFile::new(path, number, &inputs)).transpose()?;
         if file.as_ref().is_some_and(|file| files.has(&file.destination)) {
             fail!("--checkpoint names the same file as another output");
         }
@@ -154,7 +167,10 @@ pub fn read(source: Source, settings: &Settings) -> Result<Vec<Request>> {
         }
         Ok(request)
     };
-    let requests = source.read(settings)?.into_iter().map(request).collect::<Result<Vec<_>>>()?;
+    let groups = source.read(settings)?;
+    groups[0].flaws.check(&settings.sheets)?;
+    let requests = groups.into_iter().map(request).collect::<Result<Vec<_>>>()?;
+    stock::warn(&requests);
     if lacks_capacity {
         let problems = || requests.iter().map(|request| &request.problem);
         let rows = problems().flat_map(|it| it.rects().iter().chain(it.blocks()));

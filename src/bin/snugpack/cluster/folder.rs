@@ -86,7 +86,7 @@ impl Folder {
     }
 
     fn destination(&self, name: &str) -> Result<Destination> {
-        Destination::new(&self.path.join(name), Path::new("-"))
+        Destination::new(&self.path.join(name), &[])
     }
 
     fn write(&self, name: &str, bytes: &[u8]) -> Result<()> {

@@ -9,7 +9,7 @@ use crate::files;
 use crate::formats::input::Source;
 use crate::formats::output::headline;
 use crate::hint;
-use crate::message::{Result, counted, fail, note, warning};
+use crate::message::{Result, counted, fail, note, ranges, warning};
 use crate::result_files::ResultFiles;
 use crate::settings::{Kind, Settings};
 use crate::solve;
@@ -56,17 +56,19 @@ pub fn split(args: &Split) -> Result<Exit> {
 
 /// The settings of the command that the file is for. An option of another command is refused.
 fn settings(args: &ProblemArgs, input: &Input, kind: Kind) -> Result<Settings> {
-    if args.select || !args.pack.sheets.is_empty() {
-        fail!("`split` does not take --sheet or --select; solve with --threads and --checkpoint");
+    if args.select || args.pack.has_stock() {
+        fail!(
+            "`split` does not take --sheet, --stock or --select; solve with --threads and --checkpoint"
+        );
     }
     let is_for_schedule = args.schedule.horizon.is_some() || args.schedule.contiguous;
     let is_foreign = args.flags.0.iter().any(|(flag, _)| !flag.kinds.contains(&kind));
     let mut settings = match (kind, args.capacity) {
-        (Kind::Pack, None) if !is_for_schedule => args.pack.settings(),
+        (Kind::Pack, None) if !is_for_schedule => args.pack.settings(input)?,
         (Kind::Pack, _) => {
             fail!("--capacity, --horizon and --contiguous are not for a file to pack")
         }
-        _ if is_foreign || args.pack.rotate => {
+        _ if is_foreign || args.pack.is_used() => {
             fail!("the options for a box are only for a file to pack")
         }
         (Kind::Schedule, capacity) => args.schedule.settings(capacity, input)?,
@@ -87,7 +89,11 @@ fn next_round(folder: &Folder, options: &Options, count: u32, merged: &[u64]) ->
     folder.save(outcome.checkpoint(), &units, merged)?;
     let missing = outcome.checkpoint().missing_units();
     if !units.is_empty() {
-        note(format!("{} to work on: {}", counted(units.len(), "new unit"), ranges(&missing)));
+        note(format!(
+            "{} to work on: {}",
+            counted(units.len(), "new unit"),
+            ranges(missing.iter().copied(), ",")
+        ));
         if let Some(work) = outcome.checkpoint().estimated_work() {
             note(format!("the open boxes need roughly {:.2} s of one core", work.as_secs_f64()));
         }
@@ -95,19 +101,10 @@ fn next_round(folder: &Folder, options: &Options, count: u32, merged: &[u64]) ->
         note(format!(
             "no result yet from {}: {}",
             counted(missing.len(), "unit"),
-            ranges(&missing)
+            ranges(missing.iter().copied(), ",")
         ));
     }
     Ok(outcome)
-}
-
-/// Rising numbers in the form `0-3,7`, which Slurm reads.
-fn ranges(numbers: &[u64]) -> String {
-    let range = |run: &[u64]| match run {
-        [first, .., last] => format!("{first}-{last}"),
-        _ => run[0].to_string(),
-    };
-    numbers.chunk_by(|a, b| a + 1 == *b).map(range).collect::<Vec<_>>().join(",")
 }
 
 pub fn work(args: &Work) -> Result<Exit> {
@@ -151,7 +148,7 @@ pub fn work(args: &Work) -> Result<Exit> {
 
 pub fn merge(args: &Merge) -> Result<Exit> {
     let folder = Folder::open(&args.folder)?;
-    let files = ResultFiles::new(&folder.input(), &args.outputs)?;
+    let files = ResultFiles::new(&[&folder.input()], &args.outputs, &folder.request.problem)?;
     let (mut search, mut merged) = (folder.search()?, Vec::new());
     if let Some(search) = &mut search {
         merged = folder.merge_results(search)?;

@@ -6,8 +6,9 @@ use crate::files::check_memory;
 use crate::message::{Failure, Result};
 use crate::settings::Settings;
 use num_integer::Integer;
-use serde::{Deserialize, Deserializer, Serialize, de};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use serde_json::value::RawValue;
+use snugpack::Direction;
 
 /// An id or another name, which another program may have written as a number.
 #[derive(Serialize)]
@@ -90,8 +91,62 @@ pub struct ClaimedPacking {
     pub height: Exact,
     #[serde(default)]
     pub sheets: Vec<ClaimedSheet>,
-    pub placements: Vec<ClaimedPlacement>,
+    /// A packing has either these or patterns.
+    pub placements: Option<Vec<ClaimedPlacement>>,
+    pub patterns: Option<Vec<ClaimedPattern>>,
+    #[serde(default)]
+    pub cuts: Vec<JsonCut>,
+    #[serde(default)]
+    pub offcuts: Vec<JsonOffcut>,
     pub left_out: Option<Vec<ClaimedLeftOut>>,
+}
+
+#[derive(Deserialize)]
+pub struct ClaimedPattern {
+    pub width: Exact,
+    pub height: Exact,
+    pub stock: Option<Id>,
+    pub repeat: u64,
+    pub placements: Vec<ClaimedPlacement>,
+    #[serde(default)]
+    pub cuts: Vec<JsonCut>,
+    #[serde(default)]
+    pub offcuts: Vec<JsonOffcut>,
+}
+
+/// A cut, as it is written and read. In one box or in a pattern it need not name its sheet.
+#[derive(Serialize, Deserialize)]
+pub struct JsonCut {
+    pub sheet: Option<usize>,
+    pub stage: u32,
+    pub direction: JsonDirection,
+    pub x: Exact,
+    pub y: Exact,
+    pub length: Exact,
+}
+
+/// Likewise an offcut.
+#[derive(Serialize, Deserialize)]
+pub struct JsonOffcut {
+    pub sheet: Option<usize>,
+    pub x: Exact,
+    pub y: Exact,
+    pub width: Exact,
+    pub height: Exact,
+}
+
+pub struct JsonDirection(pub Direction);
+
+impl Serialize for JsonDirection {
+    fn serialize<S: Serializer>(&self, to: S) -> std::result::Result<S::Ok, S::Error> {
+        to.serialize_str(self.0.name())
+    }
+}
+
+impl<'de> Deserialize<'de> for JsonDirection {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> std::result::Result<Self, D::Error> {
+        Direction::named(&String::deserialize(from)?).map(Self).map_err(de::Error::custom)
+    }
 }
 
 #[derive(Deserialize)]
@@ -120,13 +175,14 @@ pub struct HintedPlace {
 pub struct ClaimedSheet {
     pub width: Exact,
     pub height: Exact,
+    pub stock: Option<Id>,
 }
 
 #[derive(Deserialize)]
 pub struct ClaimedPlacement {
     pub id: Option<Id>,
     pub sheet: Option<usize>,
-    /// In a subset, its place among the rows and copies of the input.
+    /// In a subset or a pattern, its place among the rows and copies of the input.
     pub index: Option<usize>,
     pub x: Exact,
     pub y: Option<Exact>,
@@ -144,14 +200,42 @@ pub fn texts(names: [&Option<Id>; 3]) -> [Option<&str>; 3] {
 }
 
 impl ClaimedPacking {
+    fn patterns(&self) -> impl Iterator<Item = &ClaimedPattern> + Clone {
+        self.patterns.iter().flatten()
+    }
+
+    /// Each sheet or pattern: its sides, and the id of its row of the stock.
+    pub fn all_sheets(&self) -> impl Iterator<Item = ([Exact; 2], Option<&Id>)> {
+        let sheets = self.sheets.iter().map(|it| ([it.width, it.height], it.stock.as_ref()));
+        sheets.chain(self.patterns().map(|it| ([it.width, it.height], it.stock.as_ref())))
+    }
+
+    /// Its own placements, or those of all its patterns.
+    pub fn all_placements(&self) -> impl Iterator<Item = &ClaimedPlacement> + Clone {
+        self.placements.iter().flatten().chain(self.patterns().flat_map(|it| &it.placements))
+    }
+
+    /// Likewise each cut, after the index of its sheet.
+    pub fn all_cuts(&self) -> impl Iterator<Item = (usize, &JsonCut)> {
+        let patterns = self.patterns().enumerate();
+        let inner = patterns.flat_map(|(index, it)| it.cuts.iter().map(move |cut| (index, cut)));
+        self.cuts.iter().map(|cut| (cut.sheet.unwrap_or(0), cut)).chain(inner)
+    }
+
+    pub fn all_offcuts(&self) -> impl Iterator<Item = (usize, &JsonOffcut)> {
+        let patterns = self.patterns().enumerate();
+        let inner = patterns.flat_map(|(index, it)| it.offcuts.iter().map(move |at| (index, at)));
+        self.offcuts.iter().map(|at| (at.sheet.unwrap_or(0), at)).chain(inner)
+    }
+
     /// The least common multiple of all denominators, unless it overflows.
     pub fn common_denominator(&self) -> Option<i64> {
-        let lengths = self
-            .placements
-            .iter()
-            .flat_map(|at| [at.x, at.width, at.height].into_iter().chain(at.y));
-        let sheets = self.sheets.iter().flat_map(|sheet| [sheet.width, sheet.height]);
-        lengths.chain(sheets).chain([self.width, self.height]).try_fold(
+        let placements = self.all_placements();
+        let lengths = placements.flat_map(|at| [at.x, at.width, at.height].into_iter().chain(at.y));
+        let sheets = self.all_sheets().flat_map(|(sides, _)| sides);
+        let cuts = self.all_cuts().flat_map(|(_, cut)| [cut.x, cut.y, cut.length]);
+        let offcuts = self.all_offcuts().flat_map(|(_, at)| [at.x, at.y, at.width, at.height]);
+        lengths.chain(sheets).chain(cuts).chain(offcuts).chain([self.width, self.height]).try_fold(
             1i64,
             |common, Exact(length)| {
                 let denominator = i64::try_from(length.denominator()).ok()?;

@@ -12,9 +12,9 @@ use crate::formats::output::group_prefix;
 use crate::formats::result::{ClaimedPacking, Claims, GroupClaims};
 use crate::hint;
 use crate::message::{Failure, Result, counted, fail, printable, quoted};
-use crate::request::{Buffer, Request};
+use crate::request::{Buffer, Request, copies};
 use crate::settings::{Kind, Settings};
-use snugpack::{Number, Problem, Solution};
+use snugpack::{Number, Problem, Setting, Solution};
 use std::collections::{HashMap, HashSet};
 use std::io::Write;
 
@@ -36,16 +36,26 @@ pub fn run(args: &Verify) -> Result<Exit> {
     let claimed = first.settings.as_ref().map(|own| own.kind);
     let kind = args.problem.kind(claimed, || source.kind_of_header())?;
     // The table is read once, so every group is held to what the first says of its rows.
-    let mut common = settings(args, kind, first)?;
+    let pack = args.problem.pack.settings(&args.input)?;
+    let mut common = settings(args, &pack, kind, first)?;
+    if let Some(packing) = result.groups.iter().find_map(|claims| claims.solutions.first()) {
+        common.scalars.set_patterns(packing.patterns.is_some());
+    }
     if let Some(mut links) = args.problem.schedule.read_links(&args.input)? {
         links.extend(common.links.iter().flat_map(|own| own.iter().cloned()));
         common.links = Some(links.into());
     }
     let mut requests = Vec::new();
-    for (index, rows) in source.read(&common)?.into_iter().enumerate() {
-        let mut own = settings(args, kind, result.groups.get(index).unwrap_or(first))?;
+    let groups = source.read(&common)?;
+    // A result has only the rows of the stock that its groups take.
+    if !pack.sheets.is_empty() {
+        groups[0].flaws.check(&pack.sheets)?;
+    }
+    for (index, rows) in groups.into_iter().enumerate() {
+        let mut own = settings(args, &pack, kind, result.groups.get(index).unwrap_or(first))?;
         (own.rotate, own.minimize) = (common.rotate, common.minimize);
         own.scalars.set_select(common.scalars.selects());
+        own.scalars.set_patterns(common.scalars.has_patterns());
         let mut request = Request::new(rows, own, dialect.clone())?;
         // The options can change what the library would measure, so the cutoff is checked here.
         request.problem.set_cutoff(None)?;
@@ -60,7 +70,12 @@ pub fn run(args: &Verify) -> Result<Exit> {
 
     let most = requests.iter().map(|request| request.len() + request.problem.blocks().len()).max();
     let packings = result.groups.iter().flat_map(|claims| &claims.solutions);
-    let claimed = packings.map(|packing| packing.placements.len() + packing.sheets.len()).max();
+    let claimed = packings
+        .map(|packing| {
+            let pieces = packing.all_cuts().count() + packing.all_offcuts().count();
+            packing.all_placements().count() + packing.all_sheets().count() + pieces
+        })
+        .max();
     files::check_memory(most.max(claimed).unwrap_or(0) * BYTES_TO_CHECK, "check the result")?;
     let (verdict, exit) = match check_groups(&requests, &result) {
         Ok(()) => {
@@ -75,11 +90,11 @@ pub fn run(args: &Verify) -> Result<Exit> {
     Ok(exit)
 }
 
-/// The result's own settings, tightened by the options.
-fn settings(args: &Verify, kind: Kind, claims: &Claims) -> Result<Settings> {
-    let ProblemArgs { flags, pack, capacity, schedule, select, .. } = &args.problem;
+/// The result's own settings, tightened by the options. `pack` has those that only `pack` takes.
+fn settings(args: &Verify, pack: &Settings, kind: Kind, claims: &Claims) -> Result<Settings> {
+    let ProblemArgs { flags, capacity, schedule, select, .. } = &args.problem;
     let mut own = claims.settings.clone().unwrap_or_else(|| Settings::new(kind));
-    let has_no_y = |packing: &ClaimedPacking| packing.placements.iter().all(|at| at.y.is_none());
+    let has_no_y = |packing: &ClaimedPacking| packing.all_placements().all(|at| at.y.is_none());
     let is_cumulative = match claims.settings {
         Some(_) => own.scalars.is_cumulative(),
         None => claims.solutions.iter().all(has_no_y),
@@ -87,7 +102,7 @@ fn settings(args: &Verify, kind: Kind, claims: &Claims) -> Result<Settings> {
     if kind != Kind::Schedule {
         (own.resources, own.minimize, own.pools, own.budgets, own.links) = Default::default();
     }
-    own.kind = kind;
+    (own.kind, own.units) = (kind, pack.units.clone());
     for asked in &schedule.resources {
         match own.resources.iter_mut().find(|own| plain(&own.column) == plain(&asked.column)) {
             Some(own) => own.capacity.0 = own.capacity.0.min(asked.capacity.0),
@@ -111,6 +126,13 @@ fn settings(args: &Verify, kind: Kind, claims: &Claims) -> Result<Settings> {
     flags.tighten(&mut own)?;
     schedule.tighten_horizon(&mut own)?;
     let scalars = &mut own.scalars;
+    for name in ["first_cut", "min_offcut_width", "min_offcut_height"] {
+        let setting = Setting::named(name)?;
+        setting.set(scalars, setting.get(&pack.scalars).or(setting.get(scalars)))?;
+    }
+    // Cuts that a result lists are replayed, whether or not anything asks for them.
+    let has_cuts = claims.solutions.iter().any(|packing| packing.all_cuts().next().is_some());
+    scalars.set_guillotine(scalars.is_guillotine() || has_cuts);
     scalars.set_gap_x(gap_x)?;
     scalars.set_gap_y(gap_y)?;
     scalars.set_max_height(scalars.max_height().into_iter().chain(*capacity).min())?;
@@ -234,8 +256,10 @@ fn check_packing(request: &Request, packing: &ClaimedPacking) -> Result<Solution
     let indices = rebuild::indices(request, packing)?;
     let solution = rebuild::solution(request, packing, &indices)?;
     snugpack::verify(&request.problem, &solution)?;
-    let mut in_order: Vec<_> = indices.into_iter().zip(&packing.placements).collect();
-    in_order.sort_by_key(|entry| entry.0);
+    let mut in_order: Vec<_> = indices.into_iter().zip(packing.all_placements()).collect();
+    if !solution.has_patterns() {
+        in_order.sort_by_key(|entry| entry.0);
+    }
     for ((_, claimed), expected) in in_order.into_iter().zip(request.placed(&solution)) {
         if let Some(id) = claimed.id.as_ref().filter(|id| id.0 != expected.id) {
             fail!("{} stands where the input has {}", quoted(&id.0), quoted(expected.id));
@@ -324,13 +348,23 @@ fn scope(request: &Request, claims: &Claims) -> String {
     }
     let (settings, problem) = (&request.settings, &request.problem);
     let mut text = counted(claims.solutions.len(), "packing");
-    text += &format!(" of {}", counted(request.len(), settings.kind.noun()));
+    let count = match problem.has_patterns() {
+        true => problem.rects().iter().map(copies).sum(),
+        false => request.len() as u64,
+    };
+    text += &format!(" of {}", counted(count, settings.kind.noun()));
+    let stages = problem.stages().map(|stages| format!(" in {}", counted(stages, "stage")));
+    let first = problem.first_cut().map(|first| format!("{} first", first.name()));
     for (applies, term) in [
         (settings.curve, "a curve".into()),
         (settings.rotate, "rotation allowed".into()),
         (settings.scalars.is_cumulative(), "cumulative".into()),
         (settings.scalars.selects(), "a subset".into()),
         (!settings.sheets.is_empty(), "on sheets".into()),
+        (problem.has_patterns(), "in patterns".into()),
+        (problem.has_cuts(), format!("guillotine cuts{}", stages.unwrap_or_default())),
+        (problem.is_exact(), "exact".into()),
+        (first.is_some(), first.unwrap_or_default()),
         (problem.is_power_of_two(), "powers of two".into()),
         (!problem.resources().is_empty(), counted(problem.resources().len(), "further resource")),
         (!problem.machines().is_empty(), counted(problem.machines().len(), "machine")),

@@ -1,17 +1,24 @@
 //! Makes a solution of the packing that a result claims.
 
 use crate::exact::Exact;
-use crate::formats::result::{ClaimedPacking, ClaimedPlacement, texts};
+use crate::formats::result::{ClaimedPacking, ClaimedPattern, ClaimedPlacement, Id, texts};
 use crate::message::{Failure, Result, counted, fail, quoted};
-use crate::request::Request;
-use snugpack::{Choice, Number, Placement, SheetSize, Solution};
+use crate::request::{Request, copies};
+use snugpack::{Choice, Cut, Number, Offcut, Placement, SheetSize, Solution};
 use std::collections::HashMap;
+use std::iter::repeat_n;
 
 /// For each placement, its place among the rows and copies of the input.
 ///
 /// In a subset that is its `index`. Without one, it is the first copy of its id and size that is free.
 pub fn indices(request: &Request, packing: &ClaimedPacking) -> Result<Vec<usize>> {
-    let (placements, noun) = (&packing.placements, request.settings.kind.noun());
+    let placements = match (&packing.placements, &packing.patterns) {
+        (Some(placements), None) if !request.problem.has_patterns() => placements,
+        (None, Some(patterns)) if packing.sheets.is_empty() => return kinds(request, patterns),
+        (None, None) => fail!("it has neither placements nor patterns"),
+        _ => fail!("it has sheets or placements, where patterns take the place of both"),
+    };
+    let noun = request.settings.kind.noun();
     if !request.problem.may_leave_out() {
         if placements.len() != request.len() {
             fail!(
@@ -57,6 +64,36 @@ pub fn indices(request: &Request, packing: &ClaimedPacking) -> Result<Vec<usize>
     Ok(indices)
 }
 
+/// For each placement of the patterns, its row of the input. That is its `index`. Without one, it is
+/// the first row of its id and size that has copies left.
+fn kinds(request: &Request, patterns: &[ClaimedPattern]) -> Result<Vec<usize>> {
+    let sides = |a: Number, b: Number| (a.min(b), a.max(b));
+    let (rects, mut rows) = (request.problem.rects(), HashMap::<_, Vec<usize>>::new());
+    for (index, rect) in rects.iter().enumerate().rev() {
+        let key = (request.id(index), sides(rect.width(), rect.height()));
+        rows.entry(key).or_default().push(index);
+    }
+    let mut left = Vec::from_iter(rects.iter().map(copies));
+    let mut indices = Vec::new();
+    for ClaimedPattern { repeat, placements, .. } in patterns {
+        for ClaimedPlacement { id, index, width, height, .. } in placements {
+            let id = id.as_ref().map_or("", |id| id.0.as_str());
+            let found = || {
+                let rows = rows.get_mut(&(id, sides(width.0, height.0)))?;
+                // The last row stays, so that the checker can tell of too many copies.
+                while rows.len() > 1 && rows.pop_if(|row| left[*row] == 0).is_some() {}
+                rows.last().copied()
+            };
+            let Some(index) = index.or_else(found).filter(|&index| index < rects.len()) else {
+                fail!("the input has no row for {} as {} x {}", quoted(id), width.0, height.0);
+            };
+            left[index] = left[index].saturating_sub(*repeat);
+            indices.push(index);
+        }
+    }
+    Ok(indices)
+}
+
 /// The packing in whole units, without the placements that have no rectangle in the problem.
 pub fn solution(
     request: &Request,
@@ -69,14 +106,76 @@ pub fn solution(
         let units = length.numerator().checked_mul(i128::from(unit) / length.denominator());
         units.and_then(|units| i64::try_from(units).ok()).ok_or_else(too_long)
     };
-    let has_sheets = !request.settings.sheets.is_empty();
-    if !has_sheets
-        && (!packing.sheets.is_empty() || packing.placements.iter().any(|at| at.sheet.is_some()))
-    {
-        fail!("it lies on sheets, but none are in stock; state them with --sheet");
+    let cuts = packing.all_cuts().map(|(sheet, cut)| {
+        let (x, y, length) = (units(cut.x)?, units(cut.y)?, units(cut.length)?);
+        Ok(Cut { sheet, stage: cut.stage, direction: cut.direction.0, x, y, length })
+    });
+    let offcuts = packing.all_offcuts().map(|(sheet, at)| {
+        let (width, height) = (units(at.width)?, units(at.height)?);
+        Ok(Offcut { sheet, x: units(at.x)?, y: units(at.y)?, width, height })
+    });
+    let mut solution = placed(request, packing, indices, unit, units)?;
+    if let Some(rows) = stock_rows(request, packing, &solution)? {
+        solution = solution.with_stock(rows)?;
     }
+    Ok(solution
+        .with_cuts(cuts.collect::<Result<_>>()?)?
+        .with_offcuts(offcuts.collect::<Result<_>>()?)?)
+}
+
+/// The row of the stock that each sheet names, unless there is no name or no id to go by. Of rows that
+/// share an id and a size, the cheapest are used first.
+fn stock_rows(
+    request: &Request,
+    packing: &ClaimedPacking,
+    solution: &Solution,
+) -> Result<Option<Vec<usize>>> {
+    if !request.settings.has_stock_ids() || packing.all_sheets().all(|(_, id)| id.is_none()) {
+        return Ok(None);
+    }
+    let stock = &request.settings.sheets;
+    let mut left =
+        Vec::from_iter(stock.iter().map(|row| row.count.map_or(u64::MAX, |it| it as u64)));
+    let mut rows = HashMap::<_, Vec<usize>>::new();
+    for (index, row) in stock.iter().enumerate() {
+        rows.entry((row.id.as_deref(), row.size())).or_default().push(index);
+    }
+    let mut found = Vec::new();
+    for (sheet, ([width, height], id)) in packing.all_sheets().enumerate() {
+        let Some(Id(id)) = id else { fail!("sheet {sheet} does not name its stock, as others do") };
+        let repeat = solution.repeat_of(sheet);
+        let named = rows.get(&(Some(id), [width.0, height.0])).into_iter().flatten().copied();
+        let rank = |&row: &usize| (left[row] < repeat, stock[row].cost.map(|cost| cost.0));
+        let Some(row) = named.min_by_key(rank) else {
+            fail!(
+                "sheet {sheet} is {} of {}x{}, which is not in stock",
+                quoted(id),
+                width.0,
+                height.0
+            );
+        };
+        left[row] = left[row].saturating_sub(repeat);
+        found.push(row);
+    }
+    Ok(Some(found))
+}
+
+/// The placements alone. `units` gives a length in the unit, of which `unit` make 1.
+fn placed(
+    request: &Request,
+    packing: &ClaimedPacking,
+    indices: &[usize],
+    unit: i64,
+    units: impl Fn(Exact) -> Result<i64> + Copy,
+) -> Result<Solution> {
+    let has_sheets = !request.settings.sheets.is_empty();
+    let names_sheets = packing.all_placements().any(|at| at.sheet.is_some());
+    if !has_sheets && (names_sheets || packing.all_sheets().next().is_some()) {
+        fail!("it lies on sheets, but none are in stock; state them with --sheet or --stock");
+    }
+    let is_by_sheet = has_sheets && packing.patterns.is_none();
     let (mut placed, mut choices) = (Vec::with_capacity(indices.len()), Vec::new());
-    for (&i, at) in indices.iter().zip(&packing.placements) {
+    for (&i, at) in indices.iter().zip(packing.all_placements()) {
         let Some(index) = request.rect_index(i) else { continue };
         let choice = choice(request, index, at)?;
         let mode = request.problem.rects()[index].mode(choice.mode);
@@ -84,17 +183,27 @@ pub fn solution(
         choices.push((index, choice));
         let (x, y) = (units(at.x)?, at.y.map(units).transpose()?);
         let (width, height) = (units(at.width)?, units(at.height)?);
-        let Some(key) = (if has_sheets { at.sheet } else { Some(index) }) else {
+        let Some(key) = (if is_by_sheet { at.sheet } else { Some(index) }) else {
             fail!("{} has no sheet", quoted(request.id(i)));
         };
         placed.push((key, Placement { x, y, width, height, rotated }));
     }
     let (width, height) = (units(packing.width)?, units(packing.height)?);
     if has_sheets {
-        let sheets = packing.sheets.iter();
-        let sheets =
-            sheets.map(|it| Ok(SheetSize { width: units(it.width)?, height: units(it.height)? }));
-        return Ok(Solution::on_sheets(unit, sheets.collect::<Result<_>>()?, placed)?);
+        let size = |([width, height], _): ([Exact; 2], _)| {
+            Ok(SheetSize { width: units(width)?, height: units(height)? })
+        };
+        let sizes = packing.all_sheets().map(size).collect::<Result<Vec<_>>>()?;
+        let Some(patterns) = &packing.patterns else {
+            return Ok(Solution::on_sheets(unit, sizes, placed)?);
+        };
+        let owners = patterns
+            .iter()
+            .enumerate()
+            .flat_map(|(index, it)| repeat_n(index, it.placements.len()));
+        let placed = owners.zip(placed).map(|(pattern, (rect, at))| (pattern, rect, at)).collect();
+        let patterns = sizes.into_iter().zip(patterns.iter().map(|it| it.repeat)).collect();
+        return Ok(Solution::in_patterns(unit, patterns, placed)?);
     }
     let solution = match request.problem.may_leave_out() {
         true => Solution::of_subset(unit, width, height, placed),

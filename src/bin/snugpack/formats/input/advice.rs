@@ -60,7 +60,11 @@ pub fn set_columns(
         let role = column.map_or("ignore", |column| choices.schema.name(column));
         format!("{role}={}", argument(headings, at))
     };
-    format!("set --columns \"{}\"", all.iter().map(entry).collect::<Vec<_>>().join(","))
+    format!(
+        "set {} \"{}\"",
+        choices.schema.option(),
+        all.iter().map(entry).collect::<Vec<_>>().join(",")
+    )
 }
 
 /// The refusal of a length, a width and a height. The least of them is probably the thickness.
@@ -131,8 +135,9 @@ pub fn list_columns(headings: &[String], schema: &Schema) -> String {
     let columns =
         if named.is_empty() { format!("1 to {}", headings.len()) } else { named.join(", ") };
     format!(
-        "give the roles with --columns ROLE=COLUMN; the columns are {columns}, and the roles are \
+        "give the roles with {} ROLE=COLUMN; the columns are {columns}, and the roles are \
          {}{}",
+        schema.option(),
         schema.roles(),
         ends(schema)
     )

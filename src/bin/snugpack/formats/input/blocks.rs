@@ -8,6 +8,12 @@ use snugpack::{Number, Problem, Rect};
 
 /// Adds the block of `row`, whose size and demands are those of `shape`.
 pub fn add(problem: &mut Problem, row: &Row<'_>, shape: Rect, is_cumulative: bool) -> Result<()> {
+    let added = problem.add_block(placed(row, shape, is_cumulative)?);
+    added.map(drop).map_err(|error| row.fault(Blocked, error))
+}
+
+/// `shape`, where the blocked `row` puts it.
+pub fn placed(row: &Row<'_>, shape: Rect, is_cumulative: bool) -> Result<Rect> {
     let name = |column| row.schema.name(column);
     let differs = |column, usual: i64| {
         !row.number(column, Sign::Any).is_ok_and(|value| value.is_none_or(|n| n == usual.into()))
@@ -34,6 +40,5 @@ pub fn add(problem: &mut Problem, row: &Row<'_>, shape: Rect, is_cumulative: boo
     if is_cumulative && y.is_some() {
         return Err(row.bad_value(Y, "is an offset, which needs --contiguous"));
     }
-    let added = problem.add_block(shape.with_x(x).with_y(y).with_drain(row.is_drain()));
-    added.map(drop).map_err(|error| row.fault(Blocked, error))
+    Ok(shape.with_x(x).with_y(y).with_drain(row.is_drain()))
 }

@@ -23,24 +23,31 @@ pub struct Choices<'a> {
 
 impl<'a> Choices<'a> {
     pub fn new(settings: &'a Settings, dialect: &'a Dialect) -> Result<Self> {
-        let schema = Schema::of(settings);
-        let mut list: Vec<Choice> = Vec::new();
-        for option in &dialect.columns {
-            for (i, part) in option.split(',').enumerate() {
+        Self::of_schema(Schema::of(settings), settings, dialect)
+    }
+
+    pub fn of_schema(
+        schema: &'static Schema,
+        settings: &'a Settings,
+        dialect: &'a Dialect,
+    ) -> Result<Self> {
+        let (mut list, option) = (Vec::<Choice>::new(), schema.option());
+        for value in &dialect.columns {
+            for (i, part) in value.split(',').enumerate() {
                 let Some((role, name)) = part.split_once('=') else {
                     // A part with no role is the rest of a heading that holds a comma.
                     let Some(last) = list.last_mut().filter(|_| i > 0) else {
-                        fail!("--columns takes ROLE=HEADER, not {}", quoted(part));
+                        fail!("{option} takes ROLE=HEADER, not {}", quoted(part));
                     };
                     last.name += &format!(",{part}");
                     continue;
                 };
                 let column = schema.column(role).map(|named| named.column);
                 if column.is_none() && plain(role) != "ignore" {
-                    fail!("--columns has no role {} here; it has {}", quoted(role), schema.roles());
+                    fail!("{option} has no role {} here; it has {}", quoted(role), schema.roles());
                 }
                 if column.is_some() && list.iter().any(|choice| choice.column == column) {
-                    fail!("--columns gives the role {} twice", quoted(role));
+                    fail!("{option} gives the role {} twice", quoted(role));
                 }
                 list.push(Choice { column, name: name.into() });
             }
@@ -71,7 +78,7 @@ impl<'a> Choices<'a> {
             let option = match choice.column {
                 Some(Column::Resource(_)) => "--resource",
                 Some(Column::Budget(_)) => "--budget",
-                _ => "--columns",
+                _ => self.schema.option(),
             };
             let at = locate(&choice.name, headings, |_| false).map_err(|why| why.at(option))?;
             if located.iter().any(|&(other, _)| other == at) {

@@ -60,13 +60,17 @@ pub enum Column {
     LateWeight,
     /// A row's place in a planning program's outline, as a number such as `1.2` or as a level.
     Outline,
+    /// The id of the row of the stock that has a flaw.
+    Sheet,
+    /// What one sheet of the stock costs.
+    Cost,
 }
 
 /// The columns of a schedule that may hold clock times.
 pub const TIMES: [Column; 5] = [Width, X, Release, Deadline, Due];
 
 /// The columns under the names that the table of spellings gives them.
-const MEANINGS: [(&str, Column); 37] = [
+const MEANINGS: [(&str, Column); 39] = [
     ("id", Id),
     ("width", Width),
     ("height", Height),
@@ -104,6 +108,8 @@ const MEANINGS: [(&str, Column); 37] = [
     ("move_cost", MoveCost),
     ("late_weight", LateWeight),
     ("outline", Outline),
+    ("sheet", Sheet),
+    ("cost", Cost),
 ];
 
 /// A column of one command, and its headings as [`plain`] gives them.
@@ -143,31 +149,32 @@ impl Named {
     }
 }
 
-/// The table that one command reads.
+/// The table that one command reads, or that of `--stock`.
 pub struct Schema {
     pub kind: Kind,
     /// A table needs all the columns of one of these sets.
     required: &'static [&'static [Column]],
     has_values: bool,
+    pub is_stock: bool,
 }
 
 const PACK: Schema = Schema {
     kind: Kind::Pack,
     required: &[&[Width, Height], &[Length, Width], &[Size]],
     has_values: false,
+    is_stock: false,
 };
 
+pub const STOCK: Schema = Schema { is_stock: true, ..PACK };
+
 const SCHEDULE: Schema =
-    Schema { kind: Kind::Schedule, required: &[&[Width, Height], &[Size]], has_values: false };
+    Schema { kind: Kind::Schedule, required: &[&[Width, Height], &[Size]], ..PACK };
 
 /// A schedule with no column `demand`.
 const NO_DEMAND: Schema = Schema { required: &[&[Width]], ..SCHEDULE };
 
-const ALLOCATE: Schema = Schema {
-    kind: Kind::Allocate,
-    required: &[&[X, Upper, Height], &[X, End, Height]],
-    has_values: false,
-};
+const ALLOCATE: Schema =
+    Schema { kind: Kind::Allocate, required: &[&[X, Upper, Height], &[X, End, Height]], ..PACK };
 
 impl Schema {
     pub fn of(settings: &Settings) -> &'static Self {
@@ -189,11 +196,22 @@ impl Schema {
         }
     }
 
+    /// What a message calls one row.
+    pub fn noun(&self) -> &'static str {
+        if self.is_stock { "sheet" } else { self.kind.noun() }
+    }
+
+    /// The option that gives roles to its columns.
+    pub fn option(&self) -> &'static str {
+        if self.is_stock { "--stock-columns" } else { "--columns" }
+    }
+
     fn headings(&self) -> impl Iterator<Item = &'static Headings> {
-        static ALL: LazyLock<[Vec<Headings>; 3]> =
-            LazyLock::new(|| ["pack", "schedule", "allocate"].map(headings_of));
-        let [pack, schedule, allocate] = &*ALL;
+        static ALL: LazyLock<[Vec<Headings>; 4]> =
+            LazyLock::new(|| ["pack", "schedule", "allocate", "stock"].map(headings_of));
+        let [pack, schedule, allocate, stock] = &*ALL;
         let all = match self.kind {
+            _ if self.is_stock => stock,
             Kind::Pack => pack,
             Kind::Schedule => schedule,
             Kind::Allocate => allocate,
@@ -268,7 +286,16 @@ impl Schema {
             !is_text(column)
                 && !matches!(
                     column,
-                    Grain | Thickness | Blocked | Successors | Mode | Machine | Pool | Outline
+                    Grain
+                        | Thickness
+                        | Blocked
+                        | Successors
+                        | Mode
+                        | Machine
+                        | Pool
+                        | Outline
+                        | Sheet
+                        | Cost
                 )
         })
     }
@@ -319,6 +346,9 @@ impl Schema {
             (Kind::Allocate, [b'n', _, _]) => &[X, Upper, Height],
             (Kind::Allocate, [_, _, _, _]) => &[Id, X, Upper, Height],
             (Kind::Allocate, _) => return None,
+            (_, b"tsn") if self.is_stock => &[Id, Size, Count],
+            (_, b"sn") if self.is_stock => &[Size, Count],
+            (_, b"tnn" | b"tnnn") if self.is_stock => &[Id, Width, Height, Count],
             (_, b"s") => &[Size],
             (_, b"ts") => &[Id, Size],
             (_, b"st") => &[Size, Id],
@@ -327,6 +357,7 @@ impl Schema {
                 &[Id, Width, Height, Release, Deadline, After]
             }
             (Kind::Schedule, _) => return None,
+            _ if self.is_stock => return None,
             (_, b"nnb") => &[Width, Height, Rotate],
             (_, b"nnt") => &[Width, Height, Id],
             (_, b"tnnb") => &[Id, Width, Height, Rotate],

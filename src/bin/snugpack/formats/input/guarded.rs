@@ -26,6 +26,13 @@ pub fn adopt(table: &mut Table<'_>, choices: &Choices<'_>) -> Result<()> {
     let offers = named.iter().filter(|(_, name)| name.tier == Tier::Guarded);
     let mut offers: Vec<_> = offers.map(|&(at, name)| (at, name.column)).collect();
     offers.retain(|&(_, column)| column != Pool || !table.settings.pools.is_empty());
+    // Only the rows of `--stock` have ids for a flaw to name.
+    let sheets = offers.extract_if(.., |&mut (_, column)| column == Sheet).min_by_key(|it| it.0);
+    let is_free = layout.position(Blocked).is_some() && layout.position(Sheet).is_none();
+    if let Some((at, _)) = sheets.filter(|_| table.settings.has_stock_ids() && is_free) {
+        give(table, at, Sheet);
+    }
+    let layout = &table.layout;
 
     // A column such as `Activity` gives the ids once something refers to it.
     let names = named.iter().find(|(_, name)| name.column == Id).map(|entry| entry.0);

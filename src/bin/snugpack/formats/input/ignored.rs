@@ -45,9 +45,10 @@ pub fn report(table: &Table<'_>, choices: &Choices<'_>) -> Result<()> {
         match reason {
             None => note(ignored),
             Some(reason) => warning(format!(
-                "{ignored}, which may change the answer{reason}; give each a role with --columns, \
-                 or confirm it, as in --columns \"ignore={}\"",
-                argument(&headings, places[0])
+                "{ignored}, which may change the answer{reason}; give each a role with {option}, \
+                 or confirm it, as in {option} \"ignore={}\"",
+                argument(&headings, places[0]),
+                option = table.schema.option()
             )),
         }
     }
@@ -67,8 +68,12 @@ fn reason(
     {
         let at = layout.headings.iter().position(|other| other == heading)?;
         let (role, column) = (schema.name(named.column), argument(&layout.headings, at));
-        let pools = if named.column == Column::Pool { "--pool and " } else { "" };
-        return Some(format!(", as with {pools}--columns \"{role}={column}\""));
+        let needed = match named.column {
+            Column::Pool => "--pool and ",
+            Column::Sheet => "--stock and ",
+            _ => "",
+        };
+        return Some(format!(", as with {needed}--columns \"{role}={column}\""));
     }
     let has_sides = choices.schema.required_among(|column| choices.has(column)).is_some();
     let is_settled = |column| {

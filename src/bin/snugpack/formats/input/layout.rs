@@ -119,7 +119,7 @@ impl Layout {
 
     fn without_header(lines: &[Line<'_>], choices: &Choices<'_>) -> Result<Self> {
         let schema = choices.schema;
-        let Some(top) = lines.first() else { fail!("there are no {}s", schema.kind.noun()) };
+        let Some(top) = lines.first() else { fail!("there are no {}s", schema.noun()) };
         let mut rows = lines.iter().filter_map(|line| Some((line, line.as_row()?))).peekable();
         let is_bare = |(line, separator): &(&Line<'_>, u8)| {
             line.split(*separator).iter().any(|cell| is_bare_measure(cell))
@@ -129,10 +129,11 @@ impl Layout {
         let bare = rows.find(is_bare).filter(|bare| leading.is_some_and(|first| first.1 != bare.1));
         let Some((row, separator)) = bare.or(leading) else {
             fail!(
-                "line {}: {} is neither a row nor a header with {}; --columns can name other headings",
+                "line {}: {} is neither a row nor a header with {}; {} can name other headings",
                 top.number,
                 quoted(top.text),
-                schema.names(schema.usual())
+                schema.names(schema.usual()),
+                schema.option()
             );
         };
         let first = first_row(lines, row, separator, choices)?;
@@ -285,7 +286,8 @@ fn lacking(line: &Line<'_>, sample: &Sample<'_>, choices: &Choices<'_>) -> Failu
     let (text, missing) = (quoted(line.text), schema.names(&missing));
     if missing.is_empty() {
         return Failure(format!(
-            "the line below the header {text} has no numbers where --columns says"
+            "the line below the header {text} has no numbers where {} says",
+            schema.option()
         ));
     }
     Failure(format!(

@@ -29,6 +29,7 @@ mod roles;
 mod row;
 mod shapes;
 mod spellings;
+mod stock;
 mod survey;
 mod table;
 mod units;
@@ -36,13 +37,16 @@ mod workbook;
 
 pub use columns::plain;
 pub use decode::decode;
+pub use numbers::{mixed_fraction, split_size};
+pub use row::{folded, thickness_key};
+pub use units::split_cell;
 
 use crate::dialect::Dialect;
-use crate::exact::Exact;
 use crate::files;
-use crate::message::{Result, fail, note, quoted, warning};
+use crate::message::{self, Failure, Result, fail, note, quoted, warning};
 use crate::request::Group;
-use crate::settings::{Kind, NamedLink, Settings, Stock};
+use crate::settings::{Kind, NamedLink, Settings};
+use crate::stock::Stock;
 use choices::Choices;
 use columns::Schema;
 use header::Header;
@@ -133,16 +137,19 @@ impl Source {
     }
 
     /// The first sheet with a header, or else with rows of numbers, or else with anything.
-    fn sheet(&self, settings: &Settings) -> Result<&Worksheet> {
+    fn sheet(&self, choices: &Choices<'_>) -> Result<&Worksheet> {
         if let [only] = &self.sheets[..] {
             return Ok(only);
         }
         let has_rows =
             |sheet: &&Worksheet| first_lines(&sheet.text).iter().any(|l| l.as_row().is_some());
         let sheets = || self.sheets.iter();
-        let headed = sheets().filter(has_rows).find(|sheet| self.has_header(sheet, settings));
+        let has_header =
+            |sheet: &&Worksheet| Header::find(&first_lines(&sheet.text), choices).is_some();
+        let headed = sheets().filter(has_rows).find(has_header);
         let filled = || sheets().find(|sheet| !sheet.text.is_empty());
-        let has_jobs = |sheet: &&Worksheet| self.header_without_demand(sheet, settings).is_some();
+        let has_jobs =
+            |sheet: &&Worksheet| self.header_without_demand(sheet, choices.settings).is_some();
         let has_table = |sheet: &&Worksheet| has_rows(sheet) || has_jobs(sheet);
         let found = headed.or_else(|| sheets().find(has_rows)).or_else(|| sheets().find(has_jobs));
         let Some(sheet) = found.or_else(filled) else {
@@ -177,7 +184,6 @@ impl Source {
         if settings.minimize.counts_tardiness() && rects.all(|rect| rect.due().is_none()) {
             warning("no job has a due date, so every schedule has a tardiness of 0");
         }
-        warn_of_stock(settings, groups.len());
         Ok(groups)
     }
 
@@ -203,8 +209,8 @@ impl Source {
     }
 
     fn read_table(&self, settings: &Settings) -> Result<Vec<Group>> {
-        let sheet = self.sheet(settings)?;
         let choices = Choices::new(settings, &self.dialect)?;
+        let sheet = self.sheet(&choices)?;
         let read = || {
             let mut table = Table::new(sheet, &choices, self.dialect.decimal)?;
             survey::check_row_count(&table)?;
@@ -224,11 +230,30 @@ impl Source {
             ignored::report(&table, &choices)?;
             groups.check_filled(settings.kind.noun()).map(|()| groups)
         };
-        let groups = read().map_err(|failure| match self.workbook {
+        Ok(read().map_err(|failure| self.locate(failure, sheet))?.list)
+    }
+
+    /// The rows of a stock, and the unit of their sizes.
+    pub fn read_stock(&self) -> Result<(Vec<Stock>, Option<&'static str>)> {
+        let settings = Settings::new(Kind::Pack);
+        let choices = Choices::of_schema(&columns::STOCK, &settings, &self.dialect)?;
+        let sheet = self.sheet(&choices)?;
+        let read = || {
+            let mut table = Table::new(sheet, &choices, self.dialect.decimal)?;
+            survey::check_row_count(&table)?;
+            table.convention = survey::survey(&table)?;
+            table.convention.shows_point &= self.workbook.is_none();
+            ignored::report(&table, &choices)?;
+            Ok((stock::read(&table)?, table.convention.x_unit))
+        };
+        message::about(&self.name, read).map_err(|failure| self.locate(failure, sheet))
+    }
+
+    fn locate(&self, failure: Failure, sheet: &Worksheet) -> Failure {
+        match self.workbook {
             Some(_) => failure.at(format_args!("{}, sheet {}", self.name, quoted(&sheet.name))),
             None => failure.at(&self.name),
-        });
-        Ok(groups?.list)
+        }
     }
 }
 
@@ -246,27 +271,17 @@ pub fn read_links(path: &Path, input: &Path, dialect: &Dialect) -> Result<Vec<Na
     links::read(sheet, dialect.decimal).map_err(|failure| failure.at(&source.name))
 }
 
-/// Warns where the `--sheet` options may not mean what they seem to.
-fn warn_of_stock(settings: &Settings, groups: usize) {
-    let sheets = || settings.sheets.iter();
-    let size = |sheet: &Stock| format!("{}x{}", sheet.width, sheet.height);
-    // A cost of 0 is the same in every unit.
-    let priced = sheets().find(|sheet| sheet.cost > Some(Exact(Number::ZERO)));
-    if let Some((priced, other)) = priced.zip(sheets().find(|sheet| sheet.cost.is_none())) {
-        let has_one_size = sheets().all(|sheet| size(sheet) == size(other));
-        warning(format!(
-            "the sheet {} has a price, but {} has none and so costs {}; give each a cost, as in \
-             WxH:COUNT:COST",
-            size(priced),
-            size(other),
-            if has_one_size { "1" } else { "its area" }
-        ));
+/// The rows of the stock at `path`, and the unit of their sizes. It is read as the file `input` is, but
+/// for the roles in `columns`.
+pub fn read_stock(
+    path: &Path,
+    input: &Path,
+    dialect: &Dialect,
+    columns: &[String],
+) -> Result<(Vec<Stock>, Option<&'static str>)> {
+    if files::is_standard(path) && files::is_standard(input) {
+        fail!("only one of the input and --stock can be standard input");
     }
-    if let Some(limited) = sheets().find(|sheet| sheet.count > Some(0) && groups > 1) {
-        warning(format!(
-            "each of the {groups} groups may use the whole stock, so the same sheet {} may serve \
-             more than one; to avoid that, pack each group with its own stock",
-            size(limited)
-        ));
-    }
+    let dialect = Dialect { columns: columns.into(), group_by: Vec::new(), ..dialect.clone() };
+    Source::open(path, dialect)?.read_stock()
 }

@@ -1,7 +1,7 @@
 //! Joins the rows that are the modes of one job.
 
 use super::columns::Column::{self, *};
-use super::numbers::means_none;
+use super::numbers::{means_any, means_none};
 use super::row::{Row, Sign};
 use super::shapes::Shapes;
 use super::table::Table;
@@ -104,7 +104,7 @@ impl Joined {
             }
             Rotate | Oriented => format!("{:?}", row.flag(column)?),
             Grain => text.to_lowercase(),
-            Count if text.eq_ignore_ascii_case("any") => "any".into(),
+            Count if means_any(text) => "any".into(),
             _ => format!("{:?}", row.number(column, Sign::NotNegative)?),
         };
         match self.cells.iter().find(|cell| cell.column == column) {
@@ -116,7 +116,7 @@ impl Joined {
                 let (name, text) = (row.schema.name(column), quoted(text));
                 let is = format!(
                     "differs from {text} on line {line}, but the modes of a {} share one {name}",
-                    row.schema.kind.noun()
+                    row.schema.noun()
                 );
                 return Err(row.bad_value(column, is));
             }

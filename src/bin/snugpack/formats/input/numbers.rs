@@ -38,7 +38,7 @@ pub struct Convention {
     pub shows_point: bool,
     pub shows_comma: bool,
     /// The unit along x, if a heading or a cell names it.
-    pub time_unit: Option<&'static str>,
+    pub x_unit: Option<&'static str>,
     /// The earliest date, which is time 0.
     pub origin: Option<Moment>,
 }
@@ -173,7 +173,7 @@ const VULGAR: [(char, &str); 7] = [
 ];
 
 /// Reads `1 1/2`, `1-1/2` or `1½`.
-fn mixed_fraction(text: &str) -> Option<Number> {
+pub fn mixed_fraction(text: &str) -> Option<Number> {
     let vulgar = VULGAR.iter().find_map(|&(sign, fraction)| {
         let whole = text.strip_suffix(sign)?;
         Some((if whole.is_empty() { "0" } else { whole }, fraction))
@@ -223,4 +223,9 @@ pub fn truth(text: &str) -> Option<bool> {
 /// Whether `text` is what people put in a cell that they leave empty on purpose.
 pub fn means_none(text: &str) -> bool {
     NONE.iter().any(|spelling| spelling.word.eq_ignore_ascii_case(text))
+}
+
+/// Whether `text` stands for a count with no limit.
+pub fn means_any(text: &str) -> bool {
+    ["any", "unlimited", "inf", "∞"].iter().any(|word| word.eq_ignore_ascii_case(text))
 }

@@ -24,7 +24,7 @@ struct Copies {
 /// Adds every precedence and link. `made` has the line of each row that made rectangles, with those.
 pub fn add(jobs: &Jobs<'_>, made: &[(usize, Range<usize>)], groups: &mut Groups) -> Result<()> {
     let (table, ids) = (jobs.table, Ids::new(jobs, made)?);
-    let mut unit = LagUnit(table.convention.time_unit);
+    let mut unit = LagUnit(table.convention.x_unit);
     jobs.for_each(|row, _| {
         let (own, by_id) = (copies_of(row, made), &ids.by_group[&row.group()]);
         let is_id = |id: &str| by_id.contains_key(id);

@@ -5,13 +5,17 @@ use super::columns::Column;
 use super::grain::Grain;
 use super::groups::Groups;
 use super::modes::Jobs;
+use super::numbers::{means_any, means_none};
 use super::order;
 use super::row::{Row, Sign};
 use super::shapes::Shapes;
 use super::table::Table;
 use crate::message::{Result, fail, note};
+use crate::request::Group;
 use crate::settings::Settings;
-use snugpack::{MAX_RECTS, Rect};
+use crate::stock::{Flaw, Flaws};
+use snugpack::{MAX_COPIES, MAX_RECTS, Number, Rect};
+use std::sync::Arc;
 
 pub fn read(table: &Table<'_>) -> Result<Groups> {
     let shapes = Shapes::new(table)?;
@@ -28,19 +32,30 @@ pub fn read(table: &Table<'_>) -> Result<Groups> {
             .is_some();
     let (mut made, mut overruled, mut has_due) = (Vec::new(), None, false);
     let mut has_order = table.settings.links.is_some() || !table.layout.summaries.is_empty();
-    let (mut weighted_block, mut turned) = (None, None);
+    let (mut weighted_block, mut turned, mut flaws) = (None, None, Flaws::default());
     jobs.for_each(|row, modes| {
         if !row.is_enabled()? {
             return Ok(());
         }
         let (shape, count) = (shapes.of(row)?.with_name(row.id()), count(row, &shapes)?);
+        let sheet = row.text(Column::Sheet).filter(|cell| !means_none(cell));
         if row.is_blocked()? {
             let unused =
                 [Column::Weight, Column::Value].into_iter().find(|&it| row.text(it).is_some());
             weighted_block =
                 weighted_block.or(unused.map(|column| (table.schema.name(column), row.line)));
+            if let Some(sheet) = sheet {
+                let block = blocks::placed(row, shape, cumulative)?;
+                if count > 0 {
+                    flaws.add(Flaw { sheet: sheet.into(), block, line: row.line });
+                }
+                return Ok(());
+            }
             let add = |copy| blocks::add(&mut groups.of(row).problem, row, copy, cumulative);
-            return std::iter::repeat_n(shape, count).try_for_each(add);
+            return std::iter::repeat_n(shape, count as usize).try_for_each(add);
+        }
+        if sheet.is_some() {
+            return Err(row.bad_value(Column::Sheet, "is only for a blocked row, which is a flaw"));
         }
         let (width, height) = (shape.width(), shape.height());
         let (is_oriented, grain) = (row.flag(Column::Oriented)? == Some(true), row.grain()?);
@@ -74,7 +89,15 @@ pub fn read(table: &Table<'_>) -> Result<Groups> {
             .with_weight(number(Column::Weight)?)
             .with_value(number(Column::Value)?);
         if count > 0 {
-            let problem = &mut groups.of(row).problem;
+            let (rect, count) = match shapes.empty.has_patterns() {
+                true => (rect.with_copies(Number::from(count)), 1),
+                false => (rect, count as usize),
+            };
+            let Group { problem, materials, .. } = groups.of(row);
+            materials.observe(
+                [Column::Material, Column::Thickness]
+                    .map(|column| row.text(column).filter(|cell| !means_none(cell))),
+            );
             let (is_any, first) = (is_any(row), problem.rects().len());
             made.extend(may_have_order.then_some((row.line, first..first + count)));
             for (number, copy) in std::iter::repeat_n(rect, count).enumerate() {
@@ -94,7 +117,7 @@ pub fn read(table: &Table<'_>) -> Result<Groups> {
         Ok(())
     })?;
     if groups.list.is_empty() {
-        fail!("there are no {}s: every count is 0", table.schema.kind.noun());
+        fail!("there are no {}s: every count is 0", table.schema.noun());
     }
     if let Some((line, cause)) = overruled {
         let leave = if rotate { "--rotate" } else { "the rotate column" };
@@ -115,6 +138,8 @@ pub fn read(table: &Table<'_>) -> Result<Groups> {
     if let Some((name, line)) = weighted_block {
         note(format!("the {name} of a blocked row counts for nothing, as on line {line}"));
     }
+    let flaws = Arc::new(flaws);
+    groups.list.iter_mut().for_each(|group| group.flaws = flaws.clone());
     if has_order {
         order::add(&jobs, &made, &mut groups)?;
     }
@@ -122,11 +147,11 @@ pub fn read(table: &Table<'_>) -> Result<Groups> {
 }
 
 fn is_any(row: &Row<'_>) -> bool {
-    row.text(Column::Count).is_some_and(|cell| cell.eq_ignore_ascii_case("any"))
+    row.text(Column::Count).is_some_and(means_any)
 }
 
 /// How many copies a row makes. The box says how many `any` is.
-fn count(row: &Row<'_>, shapes: &Shapes) -> Result<usize> {
+fn count(row: &Row<'_>, shapes: &Shapes) -> Result<u64> {
     let empty = &shapes.empty;
     if !row.is_enabled()? {
         return Ok(0);
@@ -138,12 +163,12 @@ fn count(row: &Row<'_>, shapes: &Shapes) -> Result<usize> {
             );
         }
         // One that is too large for the box still stands in the list of what is left out.
-        let copies =
-            empty.copies_by_area(&shapes.of(row)?.with_name(row.id())).map(|copies| copies.max(1));
+        let copies = empty
+            .copies_by_area(&shapes.of(row)?.with_name(row.id()))
+            .map(|copies| copies.max(1) as u64);
         return copies.map_err(|error| row.fault(Column::Count, error));
     }
-    let count = row.integer(Column::Count, Sign::NotNegative)?.unwrap_or(1);
-    Ok(usize::try_from(count).unwrap_or(usize::MAX))
+    Ok(row.integer(Column::Count, Sign::NotNegative)?.map_or(1, i64::unsigned_abs))
 }
 
 /// Refuses too many copies, each with its modes, before any is made.
@@ -153,11 +178,20 @@ fn check_total(jobs: &Jobs<'_>, shapes: &Shapes) -> Result<()> {
         return Ok(());
     }
     let what = if layout.position(Column::Mode).is_some() { "modes" } else { "rectangles" };
-    let mut total = 0usize;
+    let has_sheets = !jobs.table.settings.sheets.is_empty();
+    // Patterns count their copies, and make none.
+    let (mut made, mut counted) = (0u64, 0u64);
     jobs.for_each(|row, modes| {
-        total = total.saturating_add(count(row, shapes)?.saturating_mul(1 + modes.len()));
-        if total > MAX_RECTS {
-            let is = format_args!("takes the total past the limit of {MAX_RECTS} {what}");
+        let count = count(row, shapes)?.saturating_mul(1 + modes.len() as u64);
+        let (total, limit, what, advice) = match (shapes.empty.has_patterns(), has_sheets) {
+            _ if count > 0 && row.is_blocked()? => (&mut made, MAX_RECTS as u64, what, ""),
+            (true, _) => (&mut counted, MAX_COPIES, "copies", ""),
+            (false, true) => (&mut made, MAX_RECTS as u64, what, "; --patterns takes more"),
+            (false, false) => (&mut made, MAX_RECTS as u64, what, ""),
+        };
+        *total = total.saturating_add(count);
+        if *total > limit {
+            let is = format_args!("takes the total past the limit of {limit} {what}{advice}");
             return Err(row.bad_value(Column::Count, is));
         }
         Ok(())

@@ -6,7 +6,7 @@ use super::columns::Column::{self, *};
 use super::columns::{Named, Schema, plain};
 use super::grain;
 use super::ids::{id_in, split_ids};
-use super::numbers::{is_measure, means_none, split_size, truth};
+use super::numbers::{is_measure, means_any, means_none, split_size, truth};
 use super::spellings::Tier;
 use crate::clock::is_clock;
 use crate::message::{Result, fail, quoted};
@@ -54,7 +54,7 @@ pub fn assign(sample: &Sample<'_>, choices: &Choices<'_>) -> Result<Positions> {
     let chosen_set = schema.required_among(|column| choices.has(column));
     let sides_chosen = SIDES.into_iter().filter(|&side| choices.has(side)).count();
     if sides_chosen == 3 || (sides_chosen > 0 && choices.has(Size)) {
-        fail!("--columns gives more than two sizes, and a {} has two", schema.kind.noun());
+        fail!("{} gives more than two sizes, and a {} has two", schema.option(), schema.noun());
     }
     if choices.has(Upper) && choices.has(End) {
         fail!("--columns gives both upper and end; give one of them");
@@ -125,6 +125,7 @@ pub fn assign(sample: &Sample<'_>, choices: &Choices<'_>) -> Result<Positions> {
     }
     let is_main = |at| named.iter().any(|entry| Some(entry.0) == at && entry.1.is_main());
     if all_main
+        && !schema.is_stock
         && !choices.has(Id)
         && !is_main(positions.get(Id))
         && !is_referred_to(sample, &positions)
@@ -141,7 +142,8 @@ fn suits(sample: &Sample<'_>, at: usize, column: Column) -> bool {
     sample.cells(at).all(|cell| match column {
         Id | Material | Thickness | After => true,
         Rotate | Oriented | Enabled => truth(cell).is_some(),
-        Count if cell.eq_ignore_ascii_case("any") => true,
+        Count if means_any(cell) => true,
+        Cost => true,
         _ => is_measure(cell) || means_none(cell),
     })
 }

@@ -80,17 +80,12 @@ impl Row<'_> {
     /// The cell at `at`, in one form for all the ways to write a material or a thickness.
     pub fn key(&self, at: usize) -> String {
         let cell = self.cell(at).unwrap_or_default();
-        let role = self.layout.positions.column(at);
-        let (digits, unit) = split_cell(cell);
-        match role {
-            // The table's decimal mark is not yet known when the groups are first counted.
-            Some(Column::Thickness) if !is_doubtful(digits) => {
-                let in_one_form = |number| format!("{number} {}", unit.unwrap_or_default());
-                Convention::default()
-                    .parse(digits, false)
-                    .map_or_else(|_| folded(cell), in_one_form)
+        match self.layout.positions.column(at) {
+            Some(Column::Thickness) => {
+                let (number, unit) = thickness_key(cell);
+                format!("{number} {}", unit.unwrap_or_default())
             }
-            Some(Column::Material | Column::Thickness) => folded(cell),
+            Some(Column::Material) => folded(cell),
             _ => cell.into(),
         }
     }
@@ -217,7 +212,7 @@ impl Row<'_> {
         })
     }
 
-    fn parse(&self, column: Column, text: &str, sign: Sign) -> Result<Number> {
+    pub fn parse(&self, column: Column, text: &str, sign: Sign) -> Result<Number> {
         match (self.clock_time(column).transpose()?, self.convention.origin) {
             (Some(Time::At(moment)), Some(origin)) => {
                 return moment.since(origin).map_err(|why| self.fault(column, why));
@@ -267,13 +262,23 @@ impl Row<'_> {
         let role = layout.positions.column(at).map_or("", |column| schema.name(column));
         let name =
             layout.headings.get(at).filter(|name| !name.is_empty()).map_or(role, |name| name);
-        let id = self.text(Column::Id).map(|id| format!(", {} {}", schema.kind.noun(), quoted(id)));
+        let id = self.text(Column::Id).map(|id| format!(", {} {}", schema.noun(), quoted(id)));
         let (line, id) = (self.line, id.unwrap_or_default());
         Failure(format!("line {line}, column {} ({name}){id}: {why}", at + 1))
     }
 }
 
+/// A thickness in one form for all the ways to write it, and its unit.
+pub fn thickness_key(cell: &str) -> (String, Option<&'static str>) {
+    let (digits, unit) = split_cell(cell);
+    // The table's decimal mark is not yet known when the groups are first counted.
+    match Convention::default().parse(digits, false) {
+        Ok(number) if !is_doubtful(digits) => (number.to_string(), unit),
+        _ => (folded(digits), unit),
+    }
+}
+
 /// `text` in lower case, with single spaces.
-fn folded(text: &str) -> String {
+pub fn folded(text: &str) -> String {
     text.to_lowercase().split_whitespace().collect::<Vec<_>>().join(" ")
 }

@@ -6,7 +6,7 @@ use super::numbers::means_none;
 use super::row::{Row, Sign};
 use super::table::Table;
 use crate::message::{Result, fail, quoted, warning};
-use crate::settings::Kind;
+use crate::settings::{Kind, Settings};
 use snugpack::{Number, Problem, Rect, Resource};
 use std::collections::HashMap;
 
@@ -25,7 +25,10 @@ fn machine_names<'a>(row: &'a Row<'_>) -> impl Iterator<Item = &'a str> {
 impl Shapes {
     pub fn new(table: &Table<'_>) -> Result<Self> {
         let (mut empty, settings, layout) = (Problem::new(), table.settings, &table.layout);
-        settings.clone().with_origin(table.convention.origin)?.apply(&mut empty)?;
+        // Each group gets its own part of the stock later.
+        Settings { sheets: Default::default(), ..settings.clone() }
+            .with_origin(table.convention.origin)?
+            .apply(&mut empty)?;
         // A resource or a budget is named by its heading.
         let named = |amount: Number, column, option: &String| {
             let heading = layout.position(column).and_then(|at| layout.headings.get(at));

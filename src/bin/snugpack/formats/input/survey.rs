@@ -45,7 +45,9 @@ pub fn survey(table: &Table<'_>) -> Result<Convention> {
             }
         }
         totals.observe(row);
-        grouping.observe(row)?;
+        if !table.schema.is_stock {
+            grouping.observe(row)?;
+        }
         if comment(row.raw).is_some() {
             like_comment.get_or_insert(row.line);
         }
@@ -56,7 +58,7 @@ pub fn survey(table: &Table<'_>) -> Result<Convention> {
     })?;
     if !has_rows {
         let why = if omitted.is_empty() { "" } else { ": no row is enabled" };
-        fail!("there are no {}s{why}", table.schema.kind.noun());
+        fail!("there are no {}s{why}", table.schema.noun());
     }
     if let Some(line) = totals.line {
         fail!("line {line} is a row of totals; delete it, or start it with \"# \"");
@@ -67,14 +69,15 @@ pub fn survey(table: &Table<'_>) -> Result<Convention> {
     if let Some(origin) = convention.origin {
         note(format!("times are in seconds, and time 0 is {origin}"));
     }
-    convention.time_unit = units.0[0].unit.as_ref().map(|unit| unit.0);
-    if let Some(unit) = convention.time_unit.filter(|&unit| unit != "s")
+    convention.x_unit = units.0[0].unit.as_ref().map(|unit| unit.0);
+    if let Some(unit) = convention.x_unit.filter(|&unit| unit != "s")
         && !table.settings.clock_options.is_empty()
     {
         fail!(
             "an option is a clock time, and the table is in {unit}; mixed units are not converted"
         );
     }
+    check_stated_units(table, convention.x_unit)?;
     if let Some(line) = like_comment {
         note(format!("line {line} is read as a row; to make it a comment, start it with \"# \""));
     }
@@ -93,6 +96,20 @@ pub fn survey(table: &Table<'_>) -> Result<Convention> {
     grouping.report(table);
     remarks::report(table);
     Ok(convention)
+}
+
+/// Refuses an option or a stock that names another unit than the table's `own`, or than one another.
+fn check_stated_units(table: &Table<'_>, own: Option<&'static str>) -> Result<()> {
+    let stated = &table.settings.units;
+    let Some((first, first_unit)) = stated.first() else { return Ok(()) };
+    let (place, known) = own.map_or((&**first, *first_unit), |unit| ("the table", unit));
+    if let Some((other, unit)) = stated.iter().find(|(_, unit)| *unit != known) {
+        fail!("{other} is in {unit}, and {place} in {known}; mixed units are not converted");
+    }
+    if own.is_none() {
+        note(format!("the table names no unit, so it is taken to be in {known}, as {place} is"));
+    }
+    Ok(())
 }
 
 /// Counts the rows before any cell is judged, so that too many are refused quickly.

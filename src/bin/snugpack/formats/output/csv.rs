@@ -1,7 +1,9 @@
 //! A packing or a curve, or one for each group, as CSV. For `allocate` this is MiniMalloc's format.
+//! The cuts and the offcuts have tables of their own.
 
 use super::listing::{Entry, Field, fields};
 use super::printer::Packed;
+use super::sheets::{CUT_HEADINGS, cut_rows, offcut_rows, sheet_heading};
 use crate::message::printable;
 use crate::request::{Buffer, Placed};
 use crate::settings::Kind;
@@ -19,7 +21,7 @@ pub fn write_csv(out: &mut dyn Write, packings: &[Packed<'_>], raw_ids: bool) ->
     // MiniMalloc writes the offset last.
     let (last, first) = fields.split_last().expect("every listing has fields");
     let box_columns = if request.settings.kind == Kind::Pack { 2 } else { 0 };
-    let text = |text: &str| if raw_ids { text.into() } else { inert(text) };
+    let text = |text: &str| as_text(text, raw_ids);
     let cell = |field: &Field, placed: &Placed<'_>| match (field.cell)(placed) {
         Entry::Text(name) => text(&name),
         other => other.to_string(),
@@ -64,6 +66,60 @@ pub fn write_csv(out: &mut dyn Write, packings: &[Packed<'_>], raw_ids: bool) ->
         }
     }
     writer.flush()
+}
+
+/// The cuts of each sheet, in the order for the saw.
+pub fn write_cuts(out: &mut dyn Write, packings: &[Packed<'_>], raw_ids: bool) -> io::Result<()> {
+    let Some(Packed { request, .. }) = packings.first() else { return Ok(()) };
+    let (mut writer, has_patterns) =
+        (csv::Writer::from_writer(out), request.problem.has_patterns());
+    let group = request.group.as_ref().map(|_| "group");
+    let leading = [group, Some(sheet_heading(request)), has_patterns.then_some("repeat")];
+    writer.write_record(leading.into_iter().flatten().chain(CUT_HEADINGS)).map_err(into_io)?;
+    for &Packed { request, solution, .. } in packings {
+        for sheet in 0..solution.sheets().len().max(1) {
+            let group = request.group.as_deref().map(|name| as_text(name, raw_ids));
+            let repeat = has_patterns.then(|| solution.repeat_of(sheet).to_string());
+            let leading = [group, Some(sheet.to_string()), repeat];
+            for row in cut_rows(solution, sheet) {
+                let cells = leading.iter().flatten().cloned().chain(row.map(|it| it.to_string()));
+                writer.write_record(cells).map_err(into_io)?;
+            }
+        }
+    }
+    writer.flush()
+}
+
+/// The offcuts, as a table for `--stock`. They cost nothing, and an id tells where each came from:
+/// `offcut 2.1` is the first of sheet 2.
+pub fn write_offcuts(
+    out: &mut dyn Write,
+    packings: &[Packed<'_>],
+    raw_ids: bool,
+) -> io::Result<()> {
+    let mut writer = csv::Writer::from_writer(out);
+    let headings = ["id", "width", "height", "count", "cost", "material", "thickness"];
+    writer.write_record(headings).map_err(into_io)?;
+    for &Packed { request, solution, .. } in packings {
+        let group = request.group.as_ref().map_or_else(String::new, |name| format!("{name} "));
+        for sheet in 0..solution.sheets().len() {
+            let [material, thickness] = request.materials.of(request.stock_of(solution, sheet));
+            for [number, _, _, width, height] in offcut_rows(solution, sheet) {
+                let id = format!("{group}offcut {sheet}.{number}");
+                let [id, material, thickness] =
+                    [&id, material, thickness].map(|it| as_text(it, raw_ids));
+                let (count, cost) = (solution.repeat_of(sheet).to_string(), "0".into());
+                let cells =
+                    [id, width.to_string(), height.to_string(), count, cost, material, thickness];
+                writer.write_record(cells).map_err(into_io)?;
+            }
+        }
+    }
+    writer.flush()
+}
+
+fn as_text(text: &str, is_raw: bool) -> String {
+    if is_raw { text.into() } else { inert(text) }
 }
 
 /// MiniMalloc's optional columns, where some buffer uses them.

@@ -1,14 +1,16 @@
 //! The result as one JSON object. Its members are written one at a time, so no packing is kept.
 
 use super::printer::Printer;
+use super::sheets::{cuts_on, offcuts_on, on_sheet};
 use super::summary::{conflict_ids, status_name, stop_name};
 use crate::exact::Exact;
+use crate::formats::result::{JsonCut, JsonDirection, JsonOffcut};
 use crate::hint;
 use crate::message::needs_escape;
-use crate::request::{Placed, Request};
+use crate::request::{Placed, Request, lists_offcuts};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::ser::Formatter;
-use snugpack::{Outcome, Rect, Solution, Stats, StopReason};
+use snugpack::{Cut, Offcut, Outcome, Rect, Solution, Stats, StopReason};
 use std::io::{self, Write};
 
 pub struct JsonPrinter<'a> {
@@ -29,7 +31,7 @@ impl<'a> JsonPrinter<'a> {
 
     fn member(&mut self, out: &mut dyn Write, key: &str, value: impl Serialize) -> io::Result<()> {
         self.key(out, key)?;
-        Ok(value.serialize(&mut Style { breaks_lists: false }.onto(out))?)
+        Ok(value.serialize(&mut Style::default().onto(out))?)
     }
 
     fn summary(&mut self, out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
@@ -73,21 +75,50 @@ impl Printer for JsonPrinter<'_> {
             self.key(out, "solutions")?;
         }
         write!(out, "{}\n    ", if is_first { '[' } else { ',' })?;
-        let mut serializer = Style { breaks_lists: true }.onto(out);
+        let mut serializer = Style { breaks_lists: true, depth: 0 }.onto(out);
         let mut object = serializer.serialize_map(None)?;
         let length = |units| Exact(solution.number(units));
         object.serialize_entry("width", &length(solution.width()))?;
         object.serialize_entry("height", &length(solution.height()))?;
+        let problem = &request.problem;
+        let (is_subset, has_machines) = (problem.may_leave_out(), !problem.machines().is_empty());
+        let sheets = solution.sheets().iter().enumerate().map(|(index, sheet)| JsonSheet {
+            width: length(sheet.width),
+            height: length(sheet.height),
+            stock: request.stock_of(solution, index).and_then(|row| row.id.as_deref()),
+        });
+        let lists_offcuts = lists_offcuts(problem);
+        if solution.has_patterns() {
+            let placed: Vec<_> = request.placed(solution).collect();
+            let patterns =
+                sheets.enumerate().map(|(index, JsonSheet { width, height, stock })| JsonPattern {
+                    width,
+                    height,
+                    stock,
+                    repeat: solution.repeat_of(index),
+                    placements: List(
+                        on_sheet(&placed, index, |at| at.sheet).iter().map(|&at| {
+                            JsonPlacement::new(Placed { sheet: None, ..at }, true, false)
+                        }),
+                    ),
+                    cuts: cuts(solution, cuts_on(solution, index)),
+                    offcuts: lists_offcuts.then(|| offcuts(solution, offcuts_on(solution, index))),
+                });
+            object.serialize_entry("patterns", &List(patterns))?;
+            return Ok(object.end()?);
+        }
         if !request.settings.sheets.is_empty() {
-            let sheets = solution.sheets().iter();
-            let sheets = sheets.map(|s| Sides { width: length(s.width), height: length(s.height) });
             object.serialize_entry("sheets", &List(sheets))?;
         }
-        let (is_subset, has_machines) =
-            (request.problem.may_leave_out(), !request.problem.machines().is_empty());
         let placements =
             request.placed(solution).map(|at| JsonPlacement::new(at, is_subset, has_machines));
         object.serialize_entry("placements", &List(placements))?;
+        if problem.has_cuts() {
+            object.serialize_entry("cuts", &cuts(solution, solution.cuts()))?;
+        }
+        if lists_offcuts {
+            object.serialize_entry("offcuts", &offcuts(solution, solution.offcuts()))?;
+        }
         if is_subset {
             let left_out = request.left_out(solution, |_| true);
             let left_out = left_out.iter().map(|&(id, count)| LeftOut { id, count });
@@ -124,9 +155,39 @@ struct JsonStats {
 }
 
 #[derive(serde::Serialize)]
-struct Sides {
+struct JsonSheet<'a> {
     width: Exact,
     height: Exact,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stock: Option<&'a str>,
+}
+
+#[derive(serde::Serialize)]
+struct JsonPattern<'a, Placements, Cuts, Offcuts> {
+    width: Exact,
+    height: Exact,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stock: Option<&'a str>,
+    repeat: u64,
+    placements: Placements,
+    cuts: Cuts,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    offcuts: Option<Offcuts>,
+}
+
+fn cuts(solution: &Solution, cuts: &[Cut]) -> impl Serialize {
+    List(cuts.iter().map(|&Cut { sheet, stage, direction, x, y, length }| {
+        let [x, y, length] = [x, y, length].map(|units| Exact(solution.number(units)));
+        JsonCut { sheet: Some(sheet), stage, direction: JsonDirection(direction), x, y, length }
+    }))
+}
+
+fn offcuts(solution: &Solution, offcuts: &[Offcut]) -> impl Serialize {
+    List(offcuts.iter().map(|&Offcut { sheet, x, y, width, height }| {
+        let [x, y, width, height] =
+            [x, y, width, height].map(|units| Exact(solution.number(units)));
+        JsonOffcut { sheet: Some(sheet), x, y, width, height }
+    }))
 }
 
 #[derive(serde::Serialize)]
@@ -157,9 +218,9 @@ struct JsonPlacement<'a> {
 }
 
 impl<'a> JsonPlacement<'a> {
-    fn new(at: Placed<'a>, is_subset: bool, has_machines: bool) -> Self {
+    fn new(at: Placed<'a>, has_index: bool, has_machines: bool) -> Self {
         let Placed { id, sheet, rotated, pool, .. } = at;
-        let (index, y) = (is_subset.then_some(at.index), at.y.map(Exact));
+        let (index, y) = (has_index.then_some(at.index), at.y.map(Exact));
         let [x, width, height] = [at.x, at.width, at.height].map(Exact);
         let (mode, machine) =
             (at.mode.and_then(Rect::mode_name), has_machines.then_some(at.machine));
@@ -177,26 +238,44 @@ impl<I: Iterator<Item: Serialize> + Clone> Serialize for List<I> {
 }
 
 /// A space after each comma and colon. The lists in a solution have a line for each entry.
+#[derive(Default)]
 struct Style {
     breaks_lists: bool,
+    /// How many lists are open.
+    depth: usize,
 }
 
 impl Style {
     fn onto(self, out: &mut dyn Write) -> serde_json::Serializer<&mut dyn Write, Self> {
         serde_json::Serializer::with_formatter(out, self)
     }
+
+    fn new_line<W: ?Sized + Write>(&self, out: &mut W) -> io::Result<()> {
+        out.write_all(b"\n    ")?;
+        (0..self.depth).try_for_each(|_| out.write_all(b"  "))
+    }
 }
 
 impl Formatter for Style {
+    fn begin_array<W: ?Sized + Write>(&mut self, out: &mut W) -> io::Result<()> {
+        self.depth += 1;
+        out.write_all(b"[")
+    }
+
     fn begin_array_value<W: ?Sized + Write>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
         if !self.breaks_lists {
             return self.begin_object_key(out, first);
         }
-        out.write_all(if first { b"\n      " } else { b",\n      " })
+        out.write_all(if first { b"" } else { b"," })?;
+        self.new_line(out)
     }
 
     fn end_array<W: ?Sized + Write>(&mut self, out: &mut W) -> io::Result<()> {
-        out.write_all(if self.breaks_lists { b"\n    ]" } else { b"]" })
+        self.depth -= 1;
+        if self.breaks_lists {
+            self.new_line(out)?;
+        }
+        out.write_all(b"]")
     }
 
     fn begin_object_key<W: ?Sized + Write>(&mut self, out: &mut W, first: bool) -> io::Result<()> {

@@ -1,5 +1,6 @@
 //! A packing as a table, in each command's own terms. The report and the CSV share it.
 
+use super::sheets::sheet_heading;
 use crate::exact::difference;
 use crate::message::printable;
 use crate::request::{Placed, Request};
@@ -61,10 +62,15 @@ pub fn fields(request: &Request) -> Vec<Field> {
         Kind::Pack => {
             let rotated =
                 Field { heading: "rotated".into(), cell: Box::new(|at| Entry::Flag(at.rotated)) };
-            let sheet = number("sheet", |at| Number::from(at.sheet.unwrap_or(0) as u64));
+            let sheet =
+                number(sheet_heading(request), |at| Number::from(at.sheet.unwrap_or(0) as u64));
             let sheet = (!request.settings.sheets.is_empty()).then_some(sheet);
-            sheet
+            let repeat =
+                request.problem.has_patterns().then(|| number("repeat", |at| at.repeat.into()));
+            let stock = request.settings.has_stock_ids().then(|| text("stock", |at| at.stock));
+            [sheet, repeat, stock]
                 .into_iter()
+                .flatten()
                 .chain([x("x"), y("y"), width("width"), height("height"), rotated])
                 .chain(mode)
                 .collect()

@@ -6,10 +6,11 @@ mod json;
 mod listing;
 mod printer;
 mod report;
+mod sheets;
 mod summary;
 mod svg;
 
-pub use csv::write_csv;
+pub use csv::{write_csv, write_cuts, write_offcuts};
 pub use groups::GroupPrinter;
 pub use json::JsonPrinter;
 pub use printer::{Packed, Printer};

@@ -1,12 +1,14 @@
 //! The default output, for people.
 
-use super::listing::{Field, fields};
+use super::listing::{Entry, Field, fields};
 use super::printer::Printer;
-use super::summary::{caption, conflict_line, headline, left_out_line, sheet_captions};
+use super::sheets::{self, CUT_HEADINGS, OFFCUT_HEADINGS, on_sheet};
+use super::summary::{caption, conflict_line, headline, left_out_line};
 use crate::message::{counted, printable};
 use crate::request::{Placed, Request};
 use snugpack::{Outcome, Solution, Status, StopReason};
 use std::io::{self, Write};
+use std::iter::once;
 
 /// A longer id or name pushes its own row out of line, and not all the others.
 const MAX_ID_WIDTH: usize = 40;
@@ -21,57 +23,27 @@ impl<'a> ReportPrinter<'a> {
         Self { request, streamed: 0 }
     }
 
-    /// The caption and the placements: in one table, or in one for each sheet.
+    /// The caption and the placements: in one table, or in one for each set of equal sheets.
     fn packing(&self, out: &mut dyn Write, solution: &Solution) -> io::Result<()> {
         let (request, mut fields) = (self.request, fields(self.request));
         writeln!(out, "{}", printable(&caption(request, solution)))?;
         if solution.sheets().is_empty() {
-            Self::table(out, &fields, request.placed(solution))?;
+            parts(out, &fields, request.placed(solution))?;
+            cuts_and_offcuts(out, solution, 0)?;
             return left_out_line(request, solution)
                 .iter()
                 .try_for_each(|line| writeln!(out, "{}", printable(line)));
         }
-        fields.retain(|field| field.heading != "sheet");
+        // The caption of each sheet says these.
+        fields.retain(|it| !["sheet", "pattern", "repeat", "stock"].contains(&it.heading.as_str()));
         let mut rows: Vec<_> = request.placed(solution).collect();
         rows.sort_by_key(|row| row.sheet);
-        for (own, caption) in rows.chunk_by(|a, b| a.sheet == b.sheet).zip(sheet_captions(solution))
-        {
-            writeln!(out, "\n{caption}")?;
-            Self::table(out, &fields, own.iter().copied())?;
+        for (sheet, caption) in sheets::captions(request, solution) {
+            writeln!(out, "\n{}", printable(&caption))?;
+            parts(out, &fields, on_sheet(&rows, sheet, |row| row.sheet).iter().copied())?;
+            cuts_and_offcuts(out, solution, sheet)?;
         }
         Ok(())
-    }
-
-    fn table<'r>(
-        out: &mut dyn Write,
-        fields: &[Field],
-        rows: impl Iterator<Item = Placed<'r>> + Clone,
-    ) -> io::Result<()> {
-        let mut id_width = "id".len();
-        let mut widths: Vec<_> =
-            fields.iter().map(|field| printable(&field.heading).chars().count()).collect();
-        for row in rows.clone() {
-            id_width = printable(row.id).chars().count().clamp(id_width, MAX_ID_WIDTH);
-            for (width, Field { cell, .. }) in widths.iter_mut().zip(fields) {
-                *width = cell(&row)
-                    .to_string()
-                    .chars()
-                    .count()
-                    .max(*width)
-                    .min(MAX_ID_WIDTH.max(*width));
-            }
-        }
-        write!(out, "  {:id_width$}", "id")?;
-        for (Field { heading, .. }, width) in fields.iter().zip(&widths) {
-            write!(out, "  {:>width$}", printable(heading))?;
-        }
-        for row in rows {
-            write!(out, "\n  {:id_width$}", printable(row.id))?;
-            for (Field { cell, .. }, width) in fields.iter().zip(&widths) {
-                write!(out, "  {:>width$}", cell(&row))?;
-            }
-        }
-        writeln!(out)
     }
 
     fn summary(&self, out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
@@ -134,4 +106,53 @@ impl Printer for ReportPrinter<'_> {
         }
         self.summary(out, outcome)
     }
+}
+
+fn parts<'a>(
+    out: &mut dyn Write,
+    fields: &[Field],
+    rows: impl Iterator<Item = Placed<'a>> + Clone,
+) -> io::Result<()> {
+    let headings = Vec::from_iter(once("id").chain(fields.iter().map(|it| it.heading.as_str())));
+    let cells = |row: Placed<'a>| {
+        once(Entry::Text(row.id.into())).chain(fields.iter().map(move |field| (field.cell)(&row)))
+    };
+    table(out, &headings, rows.map(cells))
+}
+
+fn cuts_and_offcuts(out: &mut dyn Write, solution: &Solution, sheet: usize) -> io::Result<()> {
+    if !sheets::cuts_on(solution, sheet).is_empty() {
+        writeln!(out)?;
+        table(out, &CUT_HEADINGS, sheets::cut_rows(solution, sheet))?;
+    }
+    if !sheets::offcuts_on(solution, sheet).is_empty() {
+        writeln!(out)?;
+        table(out, &OFFCUT_HEADINGS, sheets::offcut_rows(solution, sheet))?;
+    }
+    Ok(())
+}
+
+/// The first column is set to the left, and the others to the right.
+fn table(
+    out: &mut dyn Write,
+    headings: &[&str],
+    rows: impl Iterator<Item: IntoIterator<Item = Entry>> + Clone,
+) -> io::Result<()> {
+    let mut widths = Vec::from_iter(headings.iter().map(|it| printable(it).chars().count()));
+    for (cell, column) in rows.clone().flat_map(|row| row.into_iter().zip(0..)) {
+        let length = cell.to_string().chars().count();
+        widths[column] = length.min(MAX_ID_WIDTH).max(widths[column]);
+    }
+    let mut line = |cells: &mut dyn Iterator<Item = Entry>| {
+        for (column, (cell, width)) in cells.zip(&widths).enumerate() {
+            if column == 0 {
+                write!(out, "  {cell:<width$}")
+            } else {
+                write!(out, "  {cell:>width$}")
+            }?;
+        }
+        writeln!(out)
+    };
+    line(&mut headings.iter().map(|&heading| Entry::Text(heading.into())))?;
+    rows.into_iter().try_for_each(|row| line(&mut row.into_iter()))
 }

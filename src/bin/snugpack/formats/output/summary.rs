@@ -1,5 +1,6 @@
 //! The words and figures that describe a result.
 
+use super::sheets;
 use crate::message::{counted, quoted};
 use crate::request::Request;
 use crate::settings::Kind;
@@ -118,41 +119,18 @@ fn area(width: i64, height: i64) -> i128 {
     i128::from(width) * i128::from(height)
 }
 
-/// Each sheet and its fill.
-pub fn sheet_captions(solution: &Solution) -> impl Iterator<Item = String> {
-    let mut used = vec![0; solution.sheets().len()];
-    for (index, at) in solution.placed() {
-        solution
-            .sheet_of(index)
-            .into_iter()
-            .for_each(|sheet| used[sheet] += area(at.width, at.height));
-    }
-    solution.sheets().iter().zip(used).enumerate().map(|(index, (sheet, used))| {
-        let (width, height) = (solution.number(sheet.width), solution.number(sheet.height));
-        format!(
-            "sheet {index}: {width} x {height}, fill {}",
-            percent(used as f64 / area(sheet.width, sheet.height) as f64)
-        )
-    })
-}
-
 /// The box or the sheets, and the fill, in the command's own terms.
 pub fn caption(request: &Request, solution: &Solution) -> String {
     let (width, height) = (solution.number(solution.width()), solution.number(solution.height()));
 
     let used: i128 = solution.placements().iter().map(|at| area(at.width, at.height)).sum();
-    let sheets = solution.sheets().iter().map(|sheet| area(sheet.width, sheet.height) as f64);
-    let room = sheets
-        .reduce(|a, b| a + b)
-        .unwrap_or(area(solution.width(), solution.height()).max(1) as f64);
+    let room = area(solution.width(), solution.height()).max(1) as f64;
     let (fill, end) = (
         percent(used as f64 / room),
         if request.settings.scalars.selects() { "horizon" } else { "makespan" },
     );
     let caption = match request.settings.kind {
-        _ if !solution.sheets().is_empty() => {
-            format!("{}, fill {fill}", counted(solution.sheets().len(), "sheet"))
-        }
+        _ if !solution.sheets().is_empty() => sheets::total(solution),
         Kind::Pack => format!("box {width} x {height}, fill {fill}"),
         Kind::Schedule if !request.has_first_resource() => format!("{end} {width}"),
         Kind::Schedule if !request.problem.pools().is_empty() => {

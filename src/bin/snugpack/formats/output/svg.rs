@@ -42,6 +42,7 @@ fn drawing<'a>(&Packed { request, solution, outcome }: &Packed<'a>) -> io::Resul
     Ok(drawing
         .map_err(io::Error::other)?
         .with_view(view)
+        .with_stock_names(request.settings.sheets.iter().map_while(|row| row.id.clone()))
         .with_title(caption(request, solution).replace(" x ", " × "))
         .with_subtitle(headline(request, outcome) + &origin.unwrap_or_default()))
 }
