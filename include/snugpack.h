@@ -25,6 +25,7 @@
  * given, it finds the least other side. With both, it decides whether the rectangles fit.
  * snugpack_set_minimize asks for the least waiting, tardiness or cost, snugpack_add_sheet for the
  * cheapest sheets, and snugpack_set_select for the most valuable subset that fits.
+ * snugpack_set_guillotine keeps to layouts that a saw can cut.
  *
  * States. A solver is idle or busy. It is busy during a call that edits or solves it. Any call on
  * it then, from another thread or from its own callback, is refused and harms nothing. An idle
@@ -64,7 +65,7 @@
 // A count with no limit.
 #define SNUGPACK_ANY -1
 
-// No mode, machine or pool, in place of its index.
+// No mode, machine, pool or sheet, in place of its index.
 #define SNUGPACK_NONE -1
 
 // A flag: the rectangle may be given a quarter turn.
@@ -148,6 +149,16 @@ typedef enum {
     SNUGPACK_CONSTRAINT_DUE = 6,
     SNUGPACK_CONSTRAINT_VALUE = 7,
 } snugpack_constraint;
+
+// The way in which a cut runs.
+typedef enum {
+    // For a first cut: each sheet may start either way.
+    SNUGPACK_DIRECTION_EITHER = 0,
+    // The cut has constant y.
+    SNUGPACK_DIRECTION_HORIZONTAL = 1,
+    // The cut has constant x.
+    SNUGPACK_DIRECTION_VERTICAL = 2,
+} snugpack_direction;
 
 // Which answers are wanted.
 typedef enum {
@@ -362,6 +373,10 @@ snugpack_error snugpack_set_block_pools(snugpack_solver *solver,
                                         size_t count,
                                         const size_t *pools);
 
+// Makes a block a flaw of one size of sheet alone, by the order in which those were added, or with
+// `SNUGPACK_NONE` of every sheet.
+snugpack_error snugpack_set_block_sheet(snugpack_solver *solver, size_t index, int64_t sheet);
+
 // Removes a block. Each later index falls by one.
 snugpack_error snugpack_remove_block(snugpack_solver *solver, size_t index);
 
@@ -473,6 +488,21 @@ snugpack_error snugpack_add_after(snugpack_solver *solver, size_t later, size_t 
 
 // Lifts every precedence that rectangle `later` waits for.
 snugpack_error snugpack_clear_after(snugpack_solver *solver, size_t later);
+
+// Sets whether (nonzero) each cut must run right across its piece, as on a panel saw. The gap is
+// then the kerf, a solution lists its cuts, and optimal means among such layouts.
+snugpack_error snugpack_set_guillotine(snugpack_solver *solver, int on);
+
+// Asks for guillotine cuts in at most so many stages, or with `SNUGPACK_ANY` lifts that. A stage is
+// a set of parallel cuts, and the direction alternates. After the last, one more cut may part a
+// rectangle from waste.
+snugpack_error snugpack_set_stages(snugpack_solver *solver, int64_t stages);
+
+// Sets whether (nonzero) that further cut is forbidden.
+snugpack_error snugpack_set_exact(snugpack_solver *solver, int on);
+
+// Sets the `snugpack_direction` of the first stage.
+snugpack_error snugpack_set_first_cut(snugpack_solver *solver, int32_t direction);
 
 // Says where a rectangle should lie if it can. `y` may be `SNUGPACK_NO_Y`, for any. A hint stays
 // with its rectangle until it is replaced or cleared. Only with a "move_cost" does it change what
@@ -929,8 +959,8 @@ snugpack_error snugpack_set_power_of_two(snugpack_solver *solver, int on);
 snugpack_error snugpack_set_minimize(snugpack_solver *solver, int32_t minimize);
 
 // Adds a size of sheet, up to 1,000. The rectangles then go on sheets at the least total cost, and no
-// side of the box may be given. Every sheet has all the blocks. `count` is how many may be used, or
-// `SNUGPACK_ANY`. `cost` is that of each, or `SNUGPACK_USUAL_COST`.
+// side of the box may be given. A sheet has each block that names no other. `count` is how
+// many may be used, or `SNUGPACK_ANY`. `cost` is that of each, or `SNUGPACK_USUAL_COST`.
 snugpack_error snugpack_add_sheet(snugpack_solver *solver,
                                   int64_t width,
                                   int64_t height,
@@ -949,6 +979,22 @@ snugpack_error snugpack_clear_sheets(snugpack_solver *solver);
 
 // How many sizes of sheet the solver holds.
 size_t snugpack_solver_sheet_count(const snugpack_solver *solver);
+
+// Makes a solution on sheets list each leftover of at least this size, and aims at one large offcut
+// on the last sheet. For fractions, or to lift it, set "min_offcut_width" and "min_offcut_height" by
+// name.
+snugpack_error snugpack_set_min_offcut(snugpack_solver *solver,
+                                       int64_t width,
+                                       int64_t height);
+
+// Sets whether (nonzero) sheets are answered in patterns. Each sheet of a solution is then cut as
+// often as its repeat says, and a rectangle has a placement for each time that it is in a pattern.
+// Time and memory follow the number of rectangles, up to 10,000, and not that of their copies.
+snugpack_error snugpack_set_patterns(snugpack_solver *solver, int on);
+
+// Sets how often a rectangle is to be cut, which needs patterns. All may sum to 10^12. To lift it,
+// set "copies" by name.
+snugpack_error snugpack_set_rect_copies(snugpack_solver *solver, size_t index, int64_t copies);
 
 // Makes a token that is not set. Free it with `snugpack_cancel_token_free`.
 snugpack_cancel_token *snugpack_cancel_token_new(void);
@@ -1096,6 +1142,83 @@ snugpack_error snugpack_recall_units(snugpack_solver *solver);
 // How many units were handed out and have no result merged.
 size_t snugpack_solver_missing_units(const snugpack_solver *solver);
 
+// How many cuts there are, on all sheets together. It is 0 without guillotine cuts.
+size_t snugpack_solution_cut_count(const snugpack_solution *solution);
+
+// Gives one of the cuts. They come sheet by sheet, in an order in which they can be sawn, and after
+// the last each rectangle is a piece of its own. The trim has no cuts.
+//
+// The sheet is 0 in one box, stages count from 1, and the direction is a `snugpack_direction`. (x, y)
+// is the lower left corner of the strip that the blade removes, in units. Any output may be NULL.
+snugpack_error snugpack_solution_cut(const snugpack_solution *solution,
+                                     size_t index,
+                                     size_t *sheet_out,
+                                     uint32_t *stage_out,
+                                     int32_t *direction_out,
+                                     int64_t *x_out,
+                                     int64_t *y_out,
+                                     int64_t *length_out);
+
+// How many leftovers are at least as large as `snugpack_set_min_offcut` asks.
+size_t snugpack_solution_offcut_count(const snugpack_solution *solution);
+
+// Gives one of them, in units. They come sheet by sheet, the largest first. Any output may be NULL.
+snugpack_error snugpack_solution_offcut(const snugpack_solution *solution,
+                                        size_t index,
+                                        size_t *sheet_out,
+                                        int64_t *x_out,
+                                        int64_t *y_out,
+                                        int64_t *width_out,
+                                        int64_t *height_out);
+
+// 1 if its sheets are patterns, and otherwise 0.
+int snugpack_solution_has_patterns(const snugpack_solution *solution);
+
+// How often one of its sheets is cut. Without patterns that is 1.
+snugpack_error snugpack_solution_sheet_repeat(const snugpack_solution *solution,
+                                              size_t index,
+                                              uint64_t *out);
+
+// Which size in stock one of its sheets is, by the order in which those were added. There is no
+// value in a solution that was made without that.
+snugpack_error snugpack_solution_sheet_stock(const snugpack_solution *solution,
+                                             size_t index,
+                                             size_t *out);
+
+// Makes a solution whose patterns are the sheets of `on_sheets`, to draw it. `repeats` has a number
+// for each sheet, and `rect_indices` the rectangle of each placement. Free it with
+// `snugpack_solution_free`.
+snugpack_error snugpack_solution_new_in_patterns(const snugpack_solution *on_sheets,
+                                                 const uint64_t *repeats,
+                                                 const size_t *rect_indices,
+                                                 snugpack_solution **out);
+
+// Likewise makes a copy of `plan` that knows the size in stock behind each of its sheets.
+snugpack_error snugpack_solution_new_with_stock(const snugpack_solution *plan,
+                                                const size_t *stock_indices,
+                                                snugpack_solution **out);
+
+// Likewise with `count` cuts. Each array has what `snugpack_solution_cut` gives for each.
+snugpack_error snugpack_solution_new_with_cuts(const snugpack_solution *plan,
+                                               size_t count,
+                                               const size_t *sheets,
+                                               const uint32_t *stages,
+                                               const int32_t *directions,
+                                               const int64_t *xs,
+                                               const int64_t *ys,
+                                               const int64_t *lengths,
+                                               snugpack_solution **out);
+
+// Likewise with `count` offcuts. Each array has what `snugpack_solution_offcut` gives for each.
+snugpack_error snugpack_solution_new_with_offcuts(const snugpack_solution *plan,
+                                                  size_t count,
+                                                  const size_t *sheets,
+                                                  const int64_t *xs,
+                                                  const int64_t *ys,
+                                                  const int64_t *widths,
+                                                  const int64_t *heights,
+                                                  snugpack_solution **out);
+
 // Draws `solution` in a `snugpack_view`, with the names, blocks, loads and late jobs of the
 // solver's problem. It must have a placement for each rectangle that may not be left out. `title`
 // and `subtitle` are plain UTF-8 text, or NULL for the size of the box and for none.
@@ -1118,7 +1241,7 @@ snugpack_error snugpack_draw_curve_svg(snugpack_solver *solver,
                                        const char *subtitle,
                                        const char **text_out);
 
-// How many sheets are used. The one that holds the least area is last. It is 0 for one box.
+// How many sheets, or patterns, are used. The one that holds the least area is last. It is 0 for one box.
 size_t snugpack_solution_sheet_count(const snugpack_solution *solution);
 
 // The width and the height of one of those sheets, in units and with the trim.
@@ -1134,7 +1257,7 @@ snugpack_error snugpack_solution_sheet_indices(const snugpack_solution *solution
                                                size_t *out);
 
 // Writes the index of each placement's rectangle, likewise. They rise, and skip those that are
-// left out.
+// left out. In patterns they come in any order, and may repeat.
 snugpack_error snugpack_solution_rect_indices(const snugpack_solution *solution,
                                               size_t size,
                                               size_t *out);
@@ -1283,10 +1406,11 @@ int64_t snugpack_solution_denominator(const snugpack_solution *solution);
 // The box's area, on the scale of the input.
 snugpack_error snugpack_solution_area(const snugpack_solution *solution, snugpack_number *out);
 
-// How many rectangles are placed.
+// How many rectangles are placed. Those of a pattern count once, whatever its repeat.
 size_t snugpack_solution_rect_count(const snugpack_solution *solution);
 
-// The placement with this index. That is its rectangle's index too, unless some are left out.
+// The placement with this index. That is its rectangle's index too, unless some are left out or
+// it is in patterns.
 snugpack_error snugpack_solution_placement(const snugpack_solution *solution,
                                            size_t index,
                                            snugpack_placement *out);

@@ -230,6 +230,7 @@ public:
     void set_block_pools(size_t i, const Indices &pools) {
         run(snugpack_set_block_pools, i, pools.size(), pools.data());
     }
+    void set_block_sheet(size_t i, int64_t sheet) { run(snugpack_set_block_sheet, i, sheet); }
     void remove_block(size_t i) { run(snugpack_remove_block, i); }
     void clear_blocks() { run(snugpack_clear_blocks); }
     size_t block_count() const noexcept { return snugpack_solver_block_count(get()); }
@@ -240,6 +241,17 @@ public:
     }
     void clear_sheets() { run(snugpack_clear_sheets); }
     size_t sheet_count() const noexcept { return snugpack_solver_sheet_count(get()); }
+    void set_min_offcut(Value width, Value height) {
+        set_by_name("min_offcut_width", width);
+        set_by_name("min_offcut_height", height);
+    }
+    void set_patterns(bool on) { run(snugpack_set_patterns, on); }
+    void set_rect_copies(size_t i, Value copies) { set_rect_by_name(i, "copies", copies); }
+
+    void set_guillotine(bool on) { run(snugpack_set_guillotine, on); }
+    void set_stages(Value stages) { set_by_name("stages", stages); }
+    void set_exact(bool on) { run(snugpack_set_exact, on); }
+    void set_first_cut(snugpack_direction direction) { run(snugpack_set_first_cut, direction); }
 
     void set_rect_hint(size_t i, Fraction x, Value y = std::nullopt, bool rotated = false) {
         run(snugpack_set_rect_hint_fraction, i, x, y.value_or(SNUGPACK_NO_Y), rotated);

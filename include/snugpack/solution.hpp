@@ -16,6 +16,19 @@ struct SheetSize {
     int64_t width, height;
 };
 
+// (x, y) is the lower left corner of the strip that the blade removes.
+struct Cut {
+    size_t sheet;
+    uint32_t stage;
+    snugpack_direction direction;
+    int64_t x, y, length;
+};
+
+struct Offcut {
+    size_t sheet;
+    int64_t x, y, width, height;
+};
+
 // The indices of a job's mode, machine and pool. Each may be SNUGPACK_NONE.
 struct Choice {
     int64_t mode = SNUGPACK_NONE, machine = SNUGPACK_NONE, pool = SNUGPACK_NONE;
@@ -38,26 +51,43 @@ public:
     // The same placements on sheets of these sizes, or as a subset, with an index for each.
     Solution on_sheets(const std::vector<SheetSize> &sizes,
                        const std::vector<size_t> &indices) const {
-        std::vector<int64_t> widths, heights;
-        for (const SheetSize &size : sizes) {
-            widths.push_back(size.width);
-            heights.push_back(size.height);
-        }
-        return derive(indices, snugpack_solution_new_on_sheets, sizes.size(), widths.data(),
-                      heights.data());
+        return derive(indices, snugpack_solution_new_on_sheets, sizes.size(),
+                      column(sizes, &SheetSize::width).data(),
+                      column(sizes, &SheetSize::height).data());
     }
     Solution as_subset(const std::vector<size_t> &indices) const {
         return derive(indices, snugpack_solution_new_subset);
     }
 
     Solution with_choices(const std::vector<Choice> &choices) const {
-        std::vector<int64_t> modes, machines, pools;
-        for (const Choice &choice : choices) {
-            modes.push_back(choice.mode);
-            machines.push_back(choice.machine);
-            pools.push_back(choice.pool);
-        }
-        return derive(pools, snugpack_solution_new_with_choices, modes.data(), machines.data());
+        return derive(column(choices, &Choice::pool), snugpack_solution_new_with_choices,
+                      column(choices, &Choice::mode).data(),
+                      column(choices, &Choice::machine).data());
+    }
+
+    // Its sheets as patterns, with a repeat for each and the rectangle of each placement.
+    Solution in_patterns(const std::vector<uint64_t> &repeats,
+                         const std::vector<size_t> &rects) const {
+        if (repeats.size() != sheet_count()) detail::check(SNUGPACK_ERROR_INVALID_VALUE);
+        return derive(rects, snugpack_solution_new_in_patterns, repeats.data());
+    }
+    Solution with_stock(const std::vector<size_t> &indices) const {
+        if (indices.size() != sheet_count()) detail::check(SNUGPACK_ERROR_INVALID_VALUE);
+        return made_by(snugpack_solution_new_with_stock, indices.data());
+    }
+    Solution with_cuts(const std::vector<Cut> &all) const {
+        std::vector<int32_t> directions;
+        for (const Cut &cut : all) directions.push_back(cut.direction);
+        return made_by(snugpack_solution_new_with_cuts, all.size(), column(all, &Cut::sheet).data(),
+                       column(all, &Cut::stage).data(), directions.data(),
+                       column(all, &Cut::x).data(), column(all, &Cut::y).data(),
+                       column(all, &Cut::length).data());
+    }
+    Solution with_offcuts(const std::vector<Offcut> &all) const {
+        return made_by(snugpack_solution_new_with_offcuts, all.size(),
+                       column(all, &Offcut::sheet).data(), column(all, &Offcut::x).data(),
+                       column(all, &Offcut::y).data(), column(all, &Offcut::width).data(),
+                       column(all, &Offcut::height).data());
     }
 
     const snugpack_solution *get() const noexcept { return handle_.get(); }
@@ -66,6 +96,8 @@ public:
     int64_t denominator() const noexcept { return snugpack_solution_denominator(get()); }
     Number area() const { return *detail::number(snugpack_solution_area, get()); }
     size_t rect_count() const noexcept { return snugpack_solution_rect_count(get()); }
+    size_t sheet_count() const noexcept { return snugpack_solution_sheet_count(get()); }
+    bool has_patterns() const noexcept { return snugpack_solution_has_patterns(get()); }
 
     Placement placement(size_t index) const {
         Placement at;
@@ -86,9 +118,43 @@ public:
     }
 
     std::vector<SheetSize> sheets() const {
-        std::vector<SheetSize> all(snugpack_solution_sheet_count(get()));
+        std::vector<SheetSize> all(sheet_count());
         for (size_t i = 0; i < all.size(); i++) {
             detail::check(snugpack_solution_sheet_size(get(), i, &all[i].width, &all[i].height));
+        }
+        return all;
+    }
+
+    // How often a sheet is cut, and which size in stock it is.
+    uint64_t sheet_repeat(size_t index) const {
+        uint64_t repeat = 0;
+        detail::check(snugpack_solution_sheet_repeat(get(), index, &repeat));
+        return repeat;
+    }
+    size_t sheet_stock(size_t index) const {
+        size_t stock = 0;
+        detail::check(snugpack_solution_sheet_stock(get(), index, &stock));
+        return stock;
+    }
+
+    // Sheet by sheet, in an order in which they can be sawn.
+    std::vector<Cut> cuts() const {
+        std::vector<Cut> all(snugpack_solution_cut_count(get()));
+        for (size_t i = 0; i < all.size(); i++) {
+            Cut &cut = all[i];
+            int32_t direction = 0;
+            detail::check(snugpack_solution_cut(get(), i, &cut.sheet, &cut.stage, &direction,
+                                                &cut.x, &cut.y, &cut.length));
+            cut.direction = static_cast<snugpack_direction>(direction);
+        }
+        return all;
+    }
+
+    std::vector<Offcut> offcuts() const {
+        std::vector<Offcut> all(snugpack_solution_offcut_count(get()));
+        for (size_t i = 0; i < all.size(); i++) {
+            auto &[sheet, x, y, width, height] = all[i];
+            detail::check(snugpack_solution_offcut(get(), i, &sheet, &x, &y, &width, &height));
         }
         return all;
     }
@@ -98,6 +164,12 @@ public:
     std::vector<size_t> rect_indices() const { return indices(snugpack_solution_rect_indices); }
 
 private:
+    template <class Row, class Cell>
+    static std::vector<Cell> column(const std::vector<Row> &rows, Cell Row::*member) {
+        std::vector<Cell> cells;
+        for (const Row &row : rows) cells.push_back(row.*member);
+        return cells;
+    }
     template <class Read> std::vector<size_t> indices(Read read) const {
         std::vector<size_t> all(rect_count());
         detail::check(read(get(), all.size(), all.data()));
@@ -106,8 +178,12 @@ private:
     template <class Index, class Make, class... Arguments>
     Solution derive(const std::vector<Index> &indices, Make make, Arguments... given) const {
         if (indices.size() != rect_count()) detail::check(SNUGPACK_ERROR_INVALID_VALUE);
+        return made_by(make, given..., indices.data());
+    }
+    template <class Make, class... Arguments>
+    Solution made_by(Make make, Arguments... given) const {
         snugpack_solution *made = nullptr;
-        detail::check(make(get(), given..., indices.data(), &made));
+        detail::check(make(get(), given..., &made));
         Solution derived = *this;
         derived.handle_.reset(made, snugpack_solution_free);
         return derived;

@@ -2,7 +2,7 @@
 
 use super::error::{CallResult, snugpack_error};
 use super::handle::{Handle, edit, read, snugpack_solver, update};
-use super::number::snugpack_fraction;
+use super::number::{snugpack_fraction, to_index};
 use super::pointers::{borrow_array, copy_indices, copy_name};
 use super::solution::SNUGPACK_NO_Y;
 use crate::Rect;
@@ -154,6 +154,21 @@ pub unsafe extern "C" fn snugpack_set_block_pools(
         solver,
         index,
         |block| Ok(block.with_pools(unsafe { copy_indices(pools, count) }?)),
+    )
+}
+
+/// Makes a block a flaw of one size of sheet alone, by the order in which those were added, or with
+/// `SNUGPACK_NONE` of every sheet.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_set_block_sheet(
+    solver: Handle,
+    index: size_t,
+    sheet: i64,
+) -> snugpack_error {
+    change_block(
+        solver,
+        index,
+        |block| Ok(block.with_sheet(to_index(sheet)?.map(|_| sheet.into()))),
     )
 }
 

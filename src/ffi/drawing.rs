@@ -38,7 +38,9 @@ fn working_memory(problem: &Problem, solution: &Solution, headings: usize) -> us
     let texts = milestones.map(|(index, _)| length(&problem.rects()[index])).chain(resources);
     let text = texts.fold(longest + headings, usize::saturating_add);
     let on_sheets = solution.sheets().len().max(1).saturating_mul(problem.blocks().len() + 2);
-    let shapes = on_sheets.saturating_add(solution.placements().len());
+    let shapes = on_sheets.saturating_add(
+        solution.placements().len() + solution.cuts().len() + solution.offcuts().len(),
+    );
     shapes.saturating_mul(400).saturating_add(text.saturating_mul(32))
 }
 

@@ -62,10 +62,11 @@ impl Results {
         let (keys, rect_count) = (state.rect_keys.clone(), state.problem.rects().len());
         let mut left_out = None;
         if let Some(plan) = outcome.solutions().first() {
-            let count = rect_count - plan.placements().len();
+            let count = rect_count.saturating_sub(plan.placements().len());
             Error::unless_room(2 * count * size_of::<usize>(), "the results")?;
-            left_out =
-                Some((0..rect_count).filter(|&index| plan.placement_of(index).is_none()).collect());
+            let is_left_out =
+                |&index: &usize| !plan.has_patterns() && plan.placement_of(index).is_none();
+            left_out = Some((0..rect_count).filter(is_left_out).collect());
         }
         Ok(Self { outcome, certificate, solutions, left_out, keys, rect_count })
     }

@@ -23,6 +23,7 @@ mod pointers;
 mod blocks;
 mod choices;
 mod constraints;
+mod cuts;
 mod hints;
 mod links;
 mod lookup;
@@ -46,6 +47,7 @@ mod solve;
 mod checkpoint;
 
 // Reading what was found.
+mod cut_plans;
 mod drawing;
 mod plans;
 mod progress;

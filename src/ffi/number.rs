@@ -14,7 +14,7 @@ pub const SNUGPACK_NUMBER_TEXT_SIZE: size_t = 192;
 /// A count with no limit.
 pub const SNUGPACK_ANY: i64 = -1;
 
-/// No mode, machine or pool, in place of its index.
+/// No mode, machine, pool or sheet, in place of its index.
 pub const SNUGPACK_NONE: i64 = -1;
 
 /// An exact input. 12.5 is `{125, 10}`: it need not be in lowest terms.

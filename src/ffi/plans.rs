@@ -11,7 +11,7 @@ use crate::{Choice, Placement, SheetSize, Solution};
 use libc::size_t;
 use std::mem::MaybeUninit;
 
-/// How many sheets are used. The one that holds the least area is last. It is 0 for one box.
+/// How many sheets, or patterns, are used. The one that holds the least area is last. It is 0 for one box.
 #[unsafe(no_mangle)]
 pub extern "C" fn snugpack_solution_sheet_count(solution: Option<&snugpack_solution>) -> size_t {
     solution.map_or(0, |solution| solution.inner.sheets().len())
@@ -55,7 +55,7 @@ pub unsafe extern "C" fn snugpack_solution_sheet_indices(
 }
 
 /// Writes the index of each placement's rectangle, likewise. They rise, and skip those that are
-/// left out.
+/// left out. In patterns they come in any order, and may repeat.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugpack_solution_rect_indices(
     solution: Option<&snugpack_solution>,

@@ -88,13 +88,14 @@ pub extern "C" fn snugpack_solution_area(
     write_number(inner(solution).map(|solution| Some(solution.area())), out)
 }
 
-/// How many rectangles are placed.
+/// How many rectangles are placed. Those of a pattern count once, whatever its repeat.
 #[unsafe(no_mangle)]
 pub extern "C" fn snugpack_solution_rect_count(solution: Option<&snugpack_solution>) -> size_t {
     solution.map_or(0, |solution| solution.inner.placements().len())
 }
 
-/// The placement with this index. That is its rectangle's index too, unless some are left out.
+/// The placement with this index. That is its rectangle's index too, unless some are left out or
+/// it is in patterns.
 #[unsafe(no_mangle)]
 pub extern "C" fn snugpack_solution_placement(
     solution: Option<&snugpack_solution>,

@@ -102,6 +102,7 @@ fn examples_print_their_answers() {
             "enumerate" => &["||||\n||||", "5 packings"],
             "errors" => &["is -3", "cycle", "infeasible: rectangle \"build\""],
             "minimal" => &["box: 11 x 3"],
+            "saw" => &["stage 1: rip from 10, ", "stage 2: crosscut", "optimal: 417 sheets"],
             "scheduler" => &["at   0: 0 running,  1 waiting", "all 60 jobs are done"],
             "sheets" => &["sheet 0, 2440 x 1220:", "least cost: 180"],
             "subset" => &["small carton at", "greatest value: 133"],

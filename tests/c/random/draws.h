@@ -1,13 +1,15 @@
 // Seeded arguments for random calls, and the errors that they should cause.
-#ifndef DRAWS_H
-#define DRAWS_H
+#ifndef RANDOM_DRAWS_H
+#define RANDOM_DRAWS_H
 
-#include "handle_model.h"
+#include "model.h"
 
 static uint64_t state;
 static long calls;
 static snugpack_solver *solver;
-static int is_solving;
+static snugpack_cancel_token *token;
+static int is_solving, has_token, lists_packings, lacks_memory, explains, certifies, has_plan;
+static snugpack_status last_status;
 
 static int64_t between(int64_t low, int64_t high) {
     state = state * 6364136223846793005u + 1442695040888963407u;
@@ -21,6 +23,22 @@ typedef struct {
     snugpack_solver *solver;
     unsigned causes;
 } call;
+
+// One kind of problem. Each handle gets the calls of one family, and those for the options.
+typedef struct {
+    void (*start)(void);
+    void (*any_call)(void);
+    // The same problem, solved with nothing in its way. It adds the causes of a refusal to `c`.
+    snugpack_solver *(*solved_apart)(call *c);
+    // Checks a packing, and returns what it costs.
+    double (*checked_cost)(const snugpack_solution *solution);
+    // Whether that cost is the objective.
+    int (*cost_is_objective)(void);
+    void (*check_conflict)(const size_t *rects, size_t count);
+    int may_certify;
+} family;
+
+static const family *played;
 
 static call new_call(void) {
     if (one_in(30)) return (call){NULL, 1u << SNUGPACK_ERROR_NULL};

@@ -1,8 +1,8 @@
-// A plain model of the problem that a handle holds, for random_calls.c.
-#ifndef HANDLE_MODEL_H
-#define HANDLE_MODEL_H
+// A plain model of the problem that a handle holds.
+#ifndef RANDOM_MODEL_H
+#define RANDOM_MODEL_H
 
-#include "check.h"
+#include "../check.h"
 
 enum { MOST_RECTS = 6, MOST_BLOCKS = 2, MOST_RESOURCES = 2 };
 enum { CONSTRAINTS = 7, SETTINGS = 6, UNSET = -1 };

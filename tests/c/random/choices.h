@@ -3,7 +3,7 @@
 #ifndef RANDOM_CHOICES_H
 #define RANDOM_CHOICES_H
 
-#include "draws.h"
+#include "options.h"
 
 enum { MOST_JOBS = 4, MOST_MODES = 3, MOST_LINKS = 3 };
 
@@ -404,5 +404,30 @@ static void check_choice_conflict(const size_t *rects, size_t count) {
     CHECK_RESULT(rest, INFEASIBLE, COMPLETE);
     snugpack_solver_free(rest);
 }
+
+static void start_chooser(void) {
+    start_with_choices();
+    CHECK_OK(snugpack_set_explain(solver, explains = one_in(2)));
+}
+
+static void any_chooser_call(void) { one_in(8) ? edit_options() : any_choice_call(); }
+
+static snugpack_solver *choices_solved_apart(call *c) {
+    snugpack_solver *truth = rebuilt();
+    const snugpack_error code = snugpack_solve(truth, NULL, NULL);
+    if (code && code != SNUGPACK_ERROR_CONFLICT) FAIL("%s\n", snugpack_solver_detail(truth));
+    // With a further resource, the packings cannot be listed.
+    if (code || lists_packings) c->causes |= 1u << SNUGPACK_ERROR_CONFLICT;
+    snugpack_solver_free(twin);
+    twin = snugpack_solver_clone(solver);
+    return truth;
+}
+
+static double choices_cost(const snugpack_solution *plan) { return (double)check_choices(plan); }
+
+static int always(void) { return 1; }
+
+static const family CHOICES = {start_chooser, any_chooser_call,      choices_solved_apart,
+                               choices_cost,  always,                check_choice_conflict, 0};
 
 #endif
