@@ -4,7 +4,7 @@ mod allocate;
 mod area;
 mod bins;
 mod context;
-mod cuts;
+pub(crate) mod cuts;
 mod engine;
 mod improver;
 mod lagrangian;

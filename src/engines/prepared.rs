@@ -3,7 +3,7 @@
 use super::engine::{Along, Input, Odds, Subject};
 use super::{Context, ENGINES, Engine, MAX_SMALL, ProblemSize, Role, SweepPlan, Variant};
 use crate::base::budget::{Budget, Stopped};
-use crate::instance::features::{BLOCKS, FREE_ITEMS, JOBS, ZERO_SIZES};
+use crate::instance::features::{BLOCKS, CUTS, FREE_ITEMS, JOBS, ROTATION, ZERO_SIZES};
 use crate::instance::{Core, Packing, Query};
 use crate::presolve::{self, ReducedBox};
 use crate::search::Search;
@@ -41,11 +41,13 @@ impl Preparation {
             return Ok(Self::Settled(Verdict::Refuted(None)));
         }
         let (rules, mut reduced) = (context.rules.for_instance(&instance), None);
-        let may_reduce = instance.features.are_within(JOBS.without(ZERO_SIZES));
+        let may_reduce = instance.features.without(CUTS).are_within(JOBS.without(ZERO_SIZES));
         if may_reduce && !context.paper && instance.len() <= MAX_SMALL {
             budget.charge(200 * instance.len() as u64)?;
             match ReducedBox::new(&instance, query.size, &rules) {
                 None => return Ok(Self::Settled(Verdict::Refuted(None))),
+                // A reduced box knows nothing of cuts, so it may refute such a query but not pack it.
+                Some(done) if done.items.is_empty() && instance.saw.is_some() => {}
                 Some(done) if done.items.is_empty() => {
                     return Ok(Self::Settled(Verdict::Packed(done.unpack(&[], false))));
                 }
@@ -92,7 +94,7 @@ impl Prepared {
     /// The first variant of each engine that runs. An engine that takes the largest items starts
     /// with `first_k` of them.
     pub fn variants(&self, first_k: usize) -> Vec<Variant> {
-        let Subject { context, instance, rules, .. } = &self.subject;
+        let Subject { context, rules, .. } = &self.subject;
         let is_symmetric = self.subject.reduced.as_ref().is_some_and(ReducedBox::is_symmetric);
         let may_run = |engine: &&Engine| {
             let is_on = match engine.role {
@@ -102,7 +104,7 @@ impl Prepared {
             };
             // Constraints and cumulative mode tie a search to x, whichever side that is.
             let has_axis =
-                engine.along != Some(Along::Shorter) || (instance.is_plain() && !is_symmetric);
+                engine.along != Some(Along::Shorter) || (self.may_swap_axes() && !is_symmetric);
             is_on && has_axis && (engine.suits)(&self.subject)
         };
         let mut engines: Vec<_> = ENGINES.iter().copied().filter(may_run).collect();
@@ -132,6 +134,11 @@ impl Prepared {
             .map_or(self.subject.instance.len(), |reduced| reduced.items.len())
     }
 
+    /// Whether the reduced box is the same question with its axes swapped.
+    fn may_swap_axes(&self) -> bool {
+        self.subject.instance.features.without(CUTS).are_within(ROTATION)
+    }
+
     fn decides(&self, engine: &Engine) -> bool {
         self.subject.instance.features.are_within(engine.decides)
     }
@@ -143,7 +150,7 @@ impl Prepared {
         let is_tall = reduced.size.h > reduced.size.w;
         let swaps = engine.along.is_some_and(|along| is_tall == (along == Along::Longer));
         (instance.features.are_within(FREE_ITEMS) || !self.decides(engine))
-            .then_some((reduced, swaps && instance.is_plain()))
+            .then_some((reduced, swaps && self.may_swap_axes()))
     }
 
     /// The whole search of a variant.

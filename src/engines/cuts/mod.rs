@@ -6,6 +6,8 @@ mod piece;
 mod splits;
 mod top_down;
 
+pub(crate) use piece::{Pair, area, axis_of, fits, shapes};
+
 use super::{Engine, MAX_SMALL, Role};
 use top_down::{LENGTHS, ORDER, SAWN_PARTS, STACK_BYTES, TopDown, VERDICTS};
 

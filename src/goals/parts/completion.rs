@@ -11,8 +11,8 @@ use super::proof::{Leaf, PlanTree};
 use super::shared::Shared;
 use super::tuning::EXTENSIONS;
 use super::walk::{Guide, Mark, Walk};
-use crate::base::budget::{Budget, Stopped};
-use crate::base::memory::{Lease, MIB};
+use crate::base::budget::{Budget, StopReason, Stopped};
+use crate::base::memory::{KIB, Lease, MIB};
 use crate::instance::Cost;
 use crate::rules::Rule;
 use std::collections::HashMap;
@@ -50,6 +50,8 @@ pub(super) struct Completion {
     /// The greatest allowance that is known to be too little.
     dead_ends: HashMap<Vec<u32>, Cost>,
     lease: Lease,
+    /// With patterns, the solve's own memory has a level only for each item.
+    levels_lease: Lease,
 }
 
 impl Completion {
@@ -70,7 +72,16 @@ impl Completion {
         let guide = Guide::new(shared, measures, knapsack.into());
         let (levels, left, stock, is_begun, dead_ends) = Default::default();
         let lease = budget.memory().empty_lease();
-        Ok(Self { guide, levels, left, stock, is_begun, dead_ends, lease })
+        Ok(Self {
+            guide,
+            levels,
+            left,
+            stock,
+            is_begun,
+            dead_ends,
+            levels_lease: lease.clone(),
+            lease,
+        })
     }
 
     /// The cost of all levels, and the weights of what they leave.
@@ -95,6 +106,7 @@ impl Completion {
 
     fn key(&self) -> Option<Vec<u32>> {
         let is_kept = self.left.len() + self.stock.len() <= MAX_KINDS
+            && u32::try_from(self.guide.shared.parts.count).is_ok()
             && self.guide.shared.context.rules.on(DEAD_ENDS);
         is_kept.then(|| self.left.iter().chain(&self.stock).map(|&count| count as u32).collect())
     }
@@ -165,6 +177,13 @@ impl Completion {
             (500 + 10 * self.left.len() + 30 * self.guide.measures.len() * self.stock.len()) as u64,
         )?;
         let last = self.levels.len() - 1;
+        if !self
+            .levels_lease
+            .insist(KIB * last.saturating_sub(self.guide.shared.context.size.items))
+        {
+            budget.limits().stop(StopReason::MemoryLimit);
+            return Err(Paused);
+        }
         if !self.is_hopeful(limit) {
             self.levels[last].walk.mark.is_visited = true;
             return Ok(None);

@@ -5,12 +5,18 @@
 
 mod bins;
 mod completion;
+mod diving;
 mod fits;
+mod guillotine;
 mod knapsack;
+mod master;
 mod measure;
+mod order;
 mod pricing;
 mod proof;
 mod prover;
+mod rooms;
+mod scales;
 mod shared;
 mod simplex;
 mod subset;
@@ -33,14 +39,17 @@ use crate::heuristic::{JobSelection, Planner, Sheets};
 use crate::instance::features::{BLOCKS, CUTS, ROTATION, STOCK_FLAWS};
 use crate::instance::{Cost, Features, Parts, Plan};
 use crate::rules::Rule;
+use diving::Diving;
 use fits::Fits;
+use guillotine::{BottomUp, Goods};
 use measure::Measure;
 use pricing::Pricing;
 use prover::Prover;
 use shared::Shared;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 use tuning::{
-    EMPTYING, FEW_KINDS, FEW_PARTS, OFFCUT_TICKS, PRICING_SHARE, PROOF_SHARES, STALL_LIMIT,
+    BOTTOM_UP_SHARE, DIVING_SHARES, EMPTYING, FEW_KINDS, FEW_PARTS, LARGE_ORDER, OFFCUT_TICKS,
+    PRICING_SHARES, PROOF_SHARES, STALL_LIMIT,
 };
 
 /// Parts that no constraint ties together. Flaws and the rule on cuts only rule out layouts of a single
@@ -55,6 +64,9 @@ pub(crate) const RULES: &[Rule] = &[
     completion::MAXIMAL,
     completion::DEAD_ENDS,
     pricing::PRICES,
+    scales::SCALES,
+    shared::DIVING,
+    guillotine::BOTTOM_UP,
 ];
 
 /// How long a stop is ignored, in ticks, so that a last plan is settled too.
@@ -74,7 +86,12 @@ enum Effort {
     Proof,
     Heuristic,
     Pricing,
+    Diving,
+    BottomUp,
 }
+
+const EFFORTS: [Effort; 5] =
+    [Effort::Proof, Effort::Heuristic, Effort::Pricing, Effort::Diving, Effort::BottomUp];
 
 enum Search {
     Proof(Box<Prover>),
@@ -82,6 +99,8 @@ enum Search {
     Help,
     Heuristic(Box<Planner>),
     Pricing(Box<Pricing>),
+    Diving(Box<Diving>),
+    BottomUp(BottomUp),
 }
 
 /// A piece of work that runs with no lock held.
@@ -103,6 +122,8 @@ impl Turn {
             Search::Proof(prover) => drop(prover.run(known, budget)),
             Search::Help => self.shared.fits.help(budget),
             Search::Pricing(pricing) => pricing.run(known, budget),
+            Search::Diving(diving) => diving.run(known, budget),
+            Search::BottomUp(search) => search.run(&self.shared.parts, known, budget),
             Search::Heuristic(planner) => {
                 let is_proved = before.as_ref().is_some_and(|best| best.cost <= known.bound);
                 known.best = planner.run(before.as_deref(), is_proved, budget).map(Arc::new);
@@ -125,11 +146,15 @@ pub(crate) struct PartsGoal {
     prover: Option<Box<Prover>>,
     pass: Pass,
     pricing: Option<Box<Pricing>>,
+    diving: Option<Box<Diving>>,
+    bottom_up: Option<BottomUp>,
+    /// Whether bottom-up building has more to do.
+    is_building: bool,
     planners: Vec<Planner>,
     planners_made: usize,
     planners_lease: Lease,
     /// One for each effort.
-    clocks: [Clock; 3],
+    clocks: [Clock; EFFORTS.len()],
     /// The ticks that the heuristic has left for the last sheet.
     emptying: u64,
 }
@@ -164,12 +189,18 @@ impl PartsGoal {
         let emptying = (parts.count as u64).saturating_pow(2).saturating_mul(EMPTYING.0);
         let least = if parts.min_offcut.is_some() { OFFCUT_TICKS } else { 0 };
         let emptying = emptying.clamp(least, EMPTYING.1);
-        let shared = Arc::new(Shared { parts, sheets, context, fits, measures: OnceLock::new() });
+        let goods = Goods { parts: &parts, sheet: 0, values: &values, counts: &parts.counts() };
+        let bottom_up = parts.is_subset.then(|| BottomUp::new(goods, &context.rules)).flatten();
+        let (measures, columns) = Default::default();
+        let shared = Arc::new(Shared { parts, sheets, context, fits, measures, columns });
         Ok(Self {
             known,
             prover: Some(Prover::new(shared.clone(), saved.pass.clone()).into()),
             pass: saved.pass.clone(),
             pricing: Pricing::new(&shared).map(Box::new),
+            diving: Some(Diving::new(shared.clone(), shared.context.seed).into()),
+            is_building: bottom_up.is_some(),
+            bottom_up,
             planners: Vec::new(),
             planners_made: 0,
             planners_lease: shared.context.memory.empty_lease(),
@@ -244,7 +275,7 @@ impl PartsGoal {
 
     /// The next turn, unless all work is in other hands.
     pub fn take(&mut self) -> Option<Turn> {
-        let efforts = in_turn([Effort::Proof, Effort::Heuristic, Effort::Pricing], &self.clocks);
+        let efforts = in_turn(EFFORTS, &self.clocks);
         let (effort, search) =
             efforts.into_iter().find_map(|effort| Some((effort, self.search(effort)?)))?;
         Some(Turn { search, effort, shared: self.shared.clone(), known: self.known.clone() })
@@ -256,8 +287,16 @@ impl PartsGoal {
             _ if self.frontier().is_none() => None,
             Effort::Proof => {
                 let help = || self.shared.fits.wants_help().then_some(Search::Help);
-                self.prover.take().map(Search::Proof).or_else(help)
+                let waits = self.shared.parts.has_patterns
+                    && self.shared.parts.count > LARGE_ORDER
+                    && (self.planners_made > 0 || !self.shared.columns().is_empty());
+                let prover = self.prover.take_if(|prover| !(waits && prover.has_begun()));
+                prover.map(Search::Proof).or_else(help)
             }
+            Effort::Diving => {
+                self.diving.take_if(|_| !self.shared.columns().is_empty()).map(Search::Diving)
+            }
+            Effort::BottomUp => self.bottom_up.take().map(Search::BottomUp),
             Effort::Pricing => {
                 self.shared.measures.get().and_then(|_| self.pricing.take()).map(Search::Pricing)
             }
@@ -300,7 +339,7 @@ impl PartsGoal {
             || parts.kinds.len() <= FEW_KINDS;
         let is_idle =
             parts.is_subset && !self.clocks[Effort::Heuristic as usize].is_paying(STALL_LIMIT);
-        PROOF_SHARES[if is_in_reach { 1 + usize::from(is_idle) } else { 0 }]
+        PROOF_SHARES[if is_in_reach && !self.is_building { 1 + usize::from(is_idle) } else { 0 }]
     }
 
     /// Takes in a turn of these `ticks`, with any `plan` that it found and that has passed the checker.
@@ -308,7 +347,9 @@ impl PartsGoal {
         let share = match turn.effort {
             Effort::Proof => self.proof_share(),
             Effort::Heuristic => 1.0,
-            Effort::Pricing => PRICING_SHARE,
+            Effort::Pricing => PRICING_SHARES[usize::from(self.shared.has_many_copies())],
+            Effort::Diving => DIVING_SHARES[usize::from(self.shared.has_many_copies())],
+            Effort::BottomUp => BOTTOM_UP_SHARE,
         };
         self.clocks[turn.effort as usize].charge(ticks, share);
         if plan.is_some() {
@@ -318,6 +359,11 @@ impl PartsGoal {
             Search::Proof(prover) => (self.pass, self.prover) = (prover.save(), Some(prover)),
             Search::Help => {}
             Search::Pricing(pricing) => self.pricing = Some(pricing).filter(|it| !it.is_done()),
+            Search::Diving(diving) => self.diving = Some(diving),
+            Search::BottomUp(search) => {
+                self.is_building = !search.is_done();
+                self.bottom_up = self.is_building.then_some(search);
+            }
             Search::Heuristic(planner) => {
                 self.emptying =
                     self.emptying.saturating_sub(if self.frontier().is_none() { ticks } else { 0 });

@@ -27,6 +27,11 @@ impl Prover {
         self.proof.as_ref().map_or_else(|| self.from.clone(), Proof::save)
     }
 
+    /// Whether it has raised the bound by the measures.
+    pub fn has_begun(&self) -> bool {
+        self.proof.is_some()
+    }
+
     /// Builds the tree, and raises the bound by what that needs to know.
     fn tree(&self, known: &mut Known, budget: &mut Budget) -> Result<Box<dyn PlanTree>, Paused> {
         let (shared, parts) = (&self.shared, &self.shared.parts);

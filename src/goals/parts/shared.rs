@@ -1,11 +1,18 @@
 //! What the searches for a plan have in common.
 
+use super::PLAIN_PARTS;
 use super::fits::Fits;
 use super::measure::Measure;
+use super::order::Order;
+use super::tuning::MANY_COPIES;
 use crate::engines::Context;
 use crate::heuristic::Sheets;
-use crate::instance::{Cost, Parts, Plan};
-use std::sync::{Arc, OnceLock};
+use crate::instance::{Cost, Layout, Parts, Plan};
+use crate::rules::Rule;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+/// The dives only find plans. They take parts out of layouts, so no constraint may tie them together.
+pub(super) const DIVING: Rule = Rule::new("sheets-diving", &[PLAIN_PARTS]);
 
 pub(super) struct Shared {
     pub parts: Arc<Parts>,
@@ -14,11 +21,34 @@ pub(super) struct Shared {
     pub fits: Fits,
     /// The first turn of the proof works these out.
     pub measures: OnceLock<Vec<Arc<Measure>>>,
+    /// The best layouts of the linear program so far, from which each dive starts.
+    pub columns: Mutex<Arc<[Arc<Layout>]>>,
 }
 
 impl Shared {
     pub fn measures(&self) -> &[Arc<Measure>] {
         self.measures.get().map_or(&[], Vec::as_slice)
+    }
+
+    pub fn columns(&self) -> Arc<[Arc<Layout>]> {
+        self.columns.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    pub fn set_columns(&self, layouts: Vec<Arc<Layout>>) {
+        *self.columns.lock().unwrap_or_else(PoisonError::into_inner) = layouts.into();
+    }
+
+    pub fn order(&self) -> Order {
+        Order { counts: self.parts.counts(), stock: self.parts.stock_counts() }
+    }
+
+    pub fn has_many_copies(&self) -> bool {
+        self.parts.count >= MANY_COPIES * self.parts.kinds.len()
+    }
+
+    pub fn has_dives(&self) -> bool {
+        self.context.rules.on(DIVING)
+            && (self.has_many_copies() || self.parts.instance.saw.is_some())
     }
 }
 

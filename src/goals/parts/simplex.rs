@@ -2,8 +2,9 @@
 //!
 //! Nothing here is trusted. Its answers only suggest prices and plans, which are then checked in integers.
 
-/// Smaller numbers count as 0.
+/// Smaller rates count as 0, and so do smaller savings.
 const EPSILON: f64 = 1e-7;
+const LEAST_SAVING: f64 = 1e-8;
 
 pub(super) struct Column {
     pub cost: f64,
@@ -79,7 +80,7 @@ impl Simplex {
         *ticks += (self.size + 3 * self.columns.len() + self.basis.len().pow(2) / 2) as u64;
         let savings =
             self.columns.iter().map(|column| times(&self.duals, column) - column.cost).zip(0..);
-        let best = savings.filter(|it| it.0 > EPSILON).max_by(|a, b| a.0.total_cmp(&b.0));
+        let best = savings.filter(|it| it.0 > LEAST_SAVING).max_by(|a, b| a.0.total_cmp(&b.0));
         let Some((saving, entering)) = best else { return false };
         let rates: Vec<_> =
             self.inverse.iter().map(|line| times(line, &self.columns[entering])).collect();

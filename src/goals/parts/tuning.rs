@@ -9,8 +9,15 @@ use crate::instance::Cost;
 
 // Sharing the time, tuned on the suites `sheets` and `subsets`.
 
-/// The share of pricing, where the heuristic has 1.
-pub(super) const PRICING_SHARE: f64 = 0.5;
+/// An order has many copies with so many for each kind.
+pub(super) const MANY_COPIES: usize = 2;
+/// The shares of pricing and of the dives, where the heuristic has 1: with few copies, and with many.
+pub(super) const PRICING_SHARES: [f64; 2] = [0.5, 2.0];
+pub(super) const DIVING_SHARES: [f64; 2] = [0.25, 1.0];
+/// The share of bottom-up building for a subset. The tree of subsets meanwhile counts as far off.
+pub(super) const BOTTOM_UP_SHARE: f64 = 4.0;
+/// With more copies than this in patterns, the tree of plans is a last resort, since it has a level for each sheet.
+pub(super) const LARGE_ORDER: usize = 20_000;
 /// The proof: while it is far off, while it is in reach, and once a subset has long stopped improving.
 pub(super) const PROOF_SHARES: [f64; 3] = [0.1, 1.0, 8.0];
 /// The proof is in reach with so many parts in the plan, or with so few kinds.
@@ -55,3 +62,33 @@ pub(super) const CELLS: usize = 1 << 19;
 /// Each start of the heuristic has so many steps, with this tolerance.
 pub(super) const PRICING_STEPS: usize = 12;
 pub(super) const PRICING_TOLERANCE: f64 = 0.2;
+/// The table that finds layouts has at most so many stages and cells.
+pub(super) const PRICING_STAGES: u32 = 3;
+pub(super) const PRICING_CELLS: usize = 1 << 23;
+/// A side has fewer cells than this for the scales, and they have so many programs from each axis.
+pub(super) const SCALE_CELLS: usize = 4_096;
+pub(super) const SCALE_ROUNDS: usize = 3;
+
+// Diving, tuned on the even rows of `cutting-stock` and `variable-sheets`.
+
+/// The dives begin after these ticks of pricing, if that has not ended before.
+pub(super) const FIRST_COLUMNS: u64 = 50_000_000;
+/// Each program of a dive takes over so many layouts for each of its rows.
+pub(super) const KEPT_LAYOUTS: usize = 6;
+/// It has ended after so many starts of the heuristic in vain.
+pub(super) const DIVING_STARTS: usize = 10;
+/// The greatest share of the layouts of which a dive holds one sheet back.
+pub(super) const HELD_BACK: f64 = 0.6;
+
+// Bottom-up building, tuned on the even rows of `guillotine-knapsack` and `staged-knapsack`.
+
+/// The classes of builds by their area, and how many builds each keeps in the first pass.
+pub(super) const CLASSES: usize = 64;
+pub(super) const FIRST_WIDTH: usize = 4;
+/// The shelves of builds by their waste.
+pub(super) const SHELVES: usize = 32;
+/// The cells of the first table, and of the finest.
+pub(super) const CELLS_RANGE: (usize, usize) = (1 << 12, 1 << 22);
+/// A step of the multipliers keeps this share of the last one's direction. Steps get shorter after so many in vain.
+pub(super) const DEFLECTION: f64 = 0.7;
+pub(super) const PATIENCE: u32 = 8;
