@@ -21,7 +21,7 @@ fn free_offcuts(
     budget: &mut Budget,
 ) -> Result<Vec<Region>, Halt> {
     let (mut holes, mut offcuts) = (Holes::default(), Vec::new());
-    holes.reset(sheet, least, usize::MAX / 2);
+    holes.reset(sheet, least, Holes::ALL);
     holes.all.retain(|hole| least.fits_in(hole.size()));
     // From the bottom up, few holes are open at a time.
     taken.sort_unstable_by_key(|region| Reverse(region.low[1]));

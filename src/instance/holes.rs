@@ -55,6 +55,9 @@ pub(crate) struct Holes {
 }
 
 impl Holes {
+    /// A reach with which no hole is forgotten.
+    pub const ALL: usize = usize::MAX / 2;
+
     pub fn reset(&mut self, size: Size, thinnest: Size, reach: usize) {
         self.all.clear();
         self.all.push(Hole::new((0, 0), size));

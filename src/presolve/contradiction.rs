@@ -2,12 +2,15 @@
 
 use super::windows::{Misfit, Window, windows};
 use crate::base::budget::{Budget, Stopped};
+use crate::instance::holes::{Hole, Holes};
 use crate::instance::{Instance, Item, Size};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
 /// The most rectangles that a message lists.
 const MOST_NAMES: usize = 8;
+/// The holes between blocks can be as many as their square. Beyond so many, the search has to tell.
+const MOST_BLOCKS: usize = 100;
 
 /// Why the items cannot fit within `max`, if a near-linear check shows it.
 pub(crate) fn contradiction(
@@ -44,6 +47,31 @@ pub(crate) fn contradiction(
             format!("{} cannot {aim}, as it waits for {}", label(last), list(earlier, label))
         }),
     })
+}
+
+/// A part that is small enough for a box of size `max`, but has no room between its blocks.
+pub(crate) fn blocked_out(
+    instance: &Instance,
+    max: Size,
+    budget: &mut Budget,
+) -> Result<Option<usize>, Stopped> {
+    if !instance.has_plain_parts() || !(1..=MOST_BLOCKS).contains(&instance.blocks.len()) {
+        return Ok(None);
+    }
+    let (mut holes, mut ticks) = (Holes::default(), 0);
+    holes.reset(max, Size::new(1, 1), Holes::ALL);
+    for block in instance.blocks.iter().map(Hole::of_block) {
+        holes.take((block.left, block.bottom), block.size(), 0, &mut ticks);
+    }
+    budget.charge(ticks)?;
+    holes.all.sort_unstable_by_key(|hole| Reverse(hole.size().area()));
+    for (i, item) in instance.items.iter().enumerate().filter(|entry| entry.1.fits_in(max)) {
+        let Some(passed) = holes.all.iter().position(|hole| item.fits_in(hole.size())) else {
+            return Ok(Some(i));
+        };
+        budget.charge(5 + 3 * passed as u64)?;
+    }
+    Ok(None)
 }
 
 /// An item that takes more of a further resource than there is, and that resource's index.

@@ -14,7 +14,7 @@ mod settle;
 mod tests;
 pub(crate) mod windows;
 
-pub(crate) use contradiction::{contradiction, excess_demand, overdrawn_budget};
+pub(crate) use contradiction::{blocked_out, contradiction, excess_demand, overdrawn_budget};
 pub(crate) use extent::Extent;
 pub(crate) use makespan::least_width;
 pub(crate) use penalty::least_penalty;

@@ -204,5 +204,10 @@ pub(super) fn contradiction(
     let label = |i: usize| if i < instance.len() { problem.label(i) } else { "a block".into() };
     let pinned =
         instance.features.include(BLOCKS).then(|| instance.with_blocks_pinned(objective.max));
-    presolve::contradiction(pinned.as_ref().unwrap_or(instance), objective.max, &label, budget)
+    let whole = pinned.as_ref().unwrap_or(instance);
+    if let Some(detail) = presolve::contradiction(whole, objective.max, &label, budget)? {
+        return Ok(Some(detail));
+    }
+    let item = presolve::blocked_out(instance, objective.max, budget)?;
+    Ok(item.map(|item| format!("{} has no room in the box between the blocks", label(item))))
 }

@@ -62,12 +62,13 @@ pub(super) fn check(problem: &Problem, solution: &Solution) -> Result<(), Fault>
             || !problem.has_stock_flaws(),
         "a flaw lies on one row of the stock, so each sheet must name its row"
     );
+    require!(!solution.has_patterns() || !solution.has_choices(), "patterns cannot have choices");
     cost(problem, solution).map(drop).map_err(|error| Fault::Invalid(error.to_string()))
 }
 
 /// For placements whose rectangles are all there.
 pub(super) fn check_copies(problem: &Problem, solution: &Solution) -> Result<(), Fault> {
-    if !solution.has_patterns() && !problem.has_patterns() {
+    if !solution.has_patterns() && problem.rects().iter().all(|rect| rect.copies().is_none()) {
         return Ok(());
     }
     let mut counts = vec![0u128; problem.rects().len()];

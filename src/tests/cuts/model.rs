@@ -49,6 +49,16 @@ fn the_most_copies_come_in_a_few_patterns_and_a_small_checkpoint() {
 }
 
 #[test]
+fn an_empty_order_takes_no_sheet() {
+    for rows in [&[][..], &[(9, 9, 0)]] {
+        let mut problem = order(rows, Sheet::new(5, 5));
+        problem.set_guillotine(true);
+        let outcome = solved(&problem);
+        assert_eq!((outcome.status(), outcome.objective()), (Status::Optimal, Some(at(0))));
+    }
+}
+
+#[test]
 fn a_pattern_is_shared_among_rows_of_one_size() {
     let mut problem = order(&[(4, 4, 1_000)], Sheet::new(5, 5).with_cost(at(3)));
     problem.add_sheet(Sheet::new(5, 5).with_count(400).with_cost(at(1))).unwrap();
@@ -122,6 +132,9 @@ fn the_parts_that_no_saw_can_cut_together_are_named() {
     assert_eq!(outcome.conflict().unwrap().rects, [1, 2, 3, 4]);
     problem.add(Rect::new(6, 1).with_name("rail")).unwrap();
     assert_eq!(solved(&problem).detail(), Some("rectangle \"rail\" does not fit the box"));
+    problem.replace(5, Rect::new(3, 3).with_name("pane")).unwrap();
+    problem.add_block(flaw(2, 2, 0).with_sheet(None)).unwrap();
+    assert!(solved(&problem).detail().unwrap().contains("\"pane\" has no room in the box"));
 }
 
 #[test]
