@@ -60,9 +60,14 @@ def workloads() -> Iterator[tuple[str, str, list[Solve]]]:
     lives = itertools.product((300, 3_000), (70, 270, 900))
     allocations = [("allocate", buffers(count, life)) for count, life in lives]
     yield "buffers", "peak-first stacking schedule-beam local-search", allocations
-    yield "sheets", "consolidation", [("pack --sheet 700x520", text) for _, text in lists[:6]]
+    sheets = [("pack --sheet 700x520", text) for _, text in lists[:6]]
+    yield "sheets", "consolidation", sheets
     subsets = [("pack --select --width 700 --height 520", text) for _, text in lists[:6]]
     yield "subsets", "selection", subsets
+    sawn = [(f"{line} --stages 3", text) for line, text in sheets]
+    yield "sheets in three stages", "consolidation", sawn
+    strips = [(f"pack --guillotine --width {side}", text) for side, text in lists[:6]]
+    yield "strips for a saw", "squeeze", strips
     chosen = [(f"{mode} --select --horizon 250", text) for mode, text in queues]
     yield "subsets of jobs", "job-selection", chosen
 

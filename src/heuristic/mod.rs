@@ -70,8 +70,7 @@ pub(crate) fn first_packing(
         return schedule::choices::first(&target, budget).ok()?;
     }
     if instance.saw.is_some() {
-        let is_served = instance.has_plain_parts();
-        return is_served.then(|| plain::sawn::first(&target, budget).ok()?)?;
+        return plain::sawn::first(&target, budget).ok()?;
     }
     if instance.is_plain() || (instance.has_free_items() && instance.len() > LONG_QUEUE) {
         let packing = plain::first(&target, budget).ok()?;

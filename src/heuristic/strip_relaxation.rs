@@ -36,7 +36,7 @@ fn loosened(instance: &Instance, objective: &Objective) -> impl Iterator<Item = 
         Question::LeastPenalty => [false, false],
         Question::LeastWidth => [true, false],
         _ if question == Question::LeastHeight || is_allocation(instance) => [false, true],
-        _ => [true, instance.has_free_items()],
+        _ => [true, instance.has_plain_parts()],
     };
     let strips = [
         (frees_width && max.w < FAR, Question::LeastWidth, Size::new(FAR, max.h)),

@@ -49,6 +49,11 @@ pub(super) const BOTTOM_LEFT_TICKS: (u64, u64) = (1_500_000, 8_000_000);
 pub(super) const MOST_FOR_BOTTOM_LEFT: usize = 40_000;
 /// About how many holes are kept for a sheet.
 pub(super) const SHEET_REACH: usize = 4_000;
+/// The search for a part's place on one sheet ends after these ticks. Only the tests of cuts beside
+/// blocks take as long.
+pub(super) const OFFER_TICKS: u64 = 1_000_000;
+/// A node of a tree of cuts sinks past at most so many others at a time, which bounds the recursion.
+pub(super) const SINKING: u32 = 64;
 /// A greedy pass fills up to so many sizes of sheet on trial, and keeps the best.
 pub(super) const SIZES_TRIED: usize = 6;
 /// A greedy pass for a saw uses no more stages, which bounds its recursion.
@@ -93,9 +98,12 @@ pub(super) const FADING: (usize, f64) = (4_096, 0.94);
 /// With several sizes, other sheets are given up after this many steps at first, and later after more.
 pub(super) const SHEETS_CYCLE: usize = 300;
 
-/// What it counts against a hole that the part broadens its run of cuts. On a sixth of the published
-/// subsets for a saw, 0.3 to 1 did alike, and 0 worse.
+// Trees of cuts, tuned on a sixth of `guillotine-knapsack`, half of `staged-knapsack` and half of `classes`.
+
+/// What it counts against a hole that the part broadens its run of cuts. 0.3 to 1 did alike.
 pub(super) const GROWTH_WEIGHT: f64 = 0.5;
+/// A ruin clears up to so many further windows, on a sheet with more than so many pieces.
+pub(super) const FURTHER_WINDOWS: (usize, usize) = (2, 12);
 
 // Squeezing.
 

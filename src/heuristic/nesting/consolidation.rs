@@ -81,6 +81,7 @@ impl Consolidation {
         rng: &mut Rng,
         budget: &mut Budget,
     ) -> Result<bool, Stopped> {
+        self.aim = None;
         let (layouts, unplaced) = match best {
             Some(best) => (best.layouts.clone(), Vec::new()),
             None => self.sheets.fill_sheets(Vec::new(), budget)?,
@@ -139,12 +140,13 @@ impl Consolidation {
         rng: &mut Rng,
         budget: &mut Budget,
     ) -> Result<Option<Layout>, Stopped> {
-        let mut ticks = 0;
-        self.steps += 1;
-        self.raise_weights();
-        self.try_step(0.0, rng, &mut ticks);
+        if !self.pool.is_empty() {
+            self.steps += 1;
+            self.raise_weights();
+            self.try_step(0.0, rng, budget)?;
+        }
         let full = self.nests.first().filter(|_| self.pool.is_empty());
-        budget.charge(ticks).map(|()| full.map(|nest| nest.layout(&self.sheets)))
+        Ok(full.map(|nest| nest.layout(&self.sheets)))
     }
 
     /// Gives up sheets until a plan would cost less than now. If that cost is proved, it gives up the
@@ -270,13 +272,13 @@ impl Consolidation {
     }
 
     /// Places the heaviest, the widest or the tallest first, roughly. It returns those that find no
-    /// place, unless their weight passes `most`.
+    /// place, unless their weight passes `most` or the solve stops.
     fn recreate(
         &mut self,
         waiting: Vec<usize>,
         most: f64,
         rng: &mut Rng,
-        ticks: &mut u64,
+        budget: &mut Budget,
     ) -> Option<Vec<usize>> {
         let (way, noise) = (rng.u8(..4), log_uniform(rng, 0.1, 3.0));
         let key = |kind: usize| {
@@ -289,7 +291,7 @@ impl Consolidation {
         };
         let mut order: Vec<_> = waiting.into_iter().map(key).collect();
         order.sort_unstable();
-        *ticks += 200 + 40 * order.len() as u64;
+        let mut ticks = 200 + 40 * order.len() as u64;
         let mut among = Vec::from_iter(0..self.nests.len().min(LOOKED_AT));
         if self.nests.len() > LOOKED_AT {
             among.iter_mut().for_each(|index| *index = self.pick(rng));
@@ -299,12 +301,12 @@ impl Consolidation {
         let (mut pool, mut weight) = (Vec::new(), 0.0);
         for (_, kind) in order {
             if pool.last() == Some(&kind)
-                || self.place(kind, &mut among, choice, rng, ticks).is_none()
+                || self.place(kind, &mut among, choice, rng, &mut ticks).is_none()
             {
                 pool.push(kind);
                 weight += self.weights[kind];
             }
-            if weight > most {
+            if budget.charge(std::mem::take(&mut ticks)).is_err() || weight > most {
                 return None;
             }
         }
@@ -312,13 +314,18 @@ impl Consolidation {
     }
 
     /// One ruin and recreate. Returns whether it was kept.
-    fn try_step(&mut self, gathering: f64, rng: &mut Rng, ticks: &mut u64) -> bool {
+    fn try_step(
+        &mut self,
+        gathering: f64,
+        rng: &mut Rng,
+        budget: &mut Budget,
+    ) -> Result<bool, Stopped> {
         let sum = |pool: &[usize], of: &[f64]| pool.iter().map(|&kind| of[kind]).sum::<f64>();
         let tolerance = SHEETS_TOLERANCE * self.mean_area * uniform(rng) * uniform(rng);
         let most = sum(&self.pool, &self.weights) + tolerance;
-        let mut waiting = self.pool.clone();
-        self.ruin(&mut waiting, rng, ticks);
-        let pool = self.recreate(waiting, most + gathering * self.mean_area, rng, ticks);
+        let (mut waiting, mut ticks) = (self.pool.clone(), 0);
+        self.ruin(&mut waiting, rng, &mut ticks);
+        let pool = self.recreate(waiting, most + gathering * self.mean_area, rng, budget);
         let pool = pool.filter(|pool| {
             // This is the change in the sum of the squares of the sheets' free areas.
             let square = |nest: &Nest| (float(nest.area()) / self.unit).powi(2);
@@ -330,7 +337,7 @@ impl Consolidation {
         });
         let is_kept = pool.map(|pool| self.pool = pool).is_some();
         self.end_step(is_kept);
-        is_kept
+        budget.charge(ticks).map(|()| is_kept)
     }
 
     /// Takes the step back unless it is kept, and drops the nests that are empty.
@@ -432,7 +439,7 @@ impl PlanMethod for Consolidation {
             self.raise_weights();
         }
         let gathering = if is_proved { 0.0 } else { GATHERING };
-        let is_kept = self.pool.is_empty() || self.try_step(gathering, rng, &mut ticks);
+        let is_kept = self.pool.is_empty() || self.try_step(gathering, rng, budget)?;
         let plan = if self.pool.is_empty() {
             let plan = self.plan(None, &mut ticks);
             self.lower_aim(Some(plan.cost), is_proved, rng);

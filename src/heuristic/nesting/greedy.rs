@@ -133,8 +133,8 @@ impl Sheets {
                     break;
                 };
                 let sheet = nest.blank.sheet;
-                // Near the end another size of sheet may be cheaper, so there each is chosen anew.
-                let spare = (supply.area - outline).max(0) / nest.area();
+                // Near the end another size of sheet may be cheaper, so there it is chosen anew.
+                let spare = (supply.area - outline).max(supply.area / 2) / nest.area();
                 let most = (stock[sheet] as i128).min(1 + spare) as usize;
                 let layout = supply.repeat(nest.layout(self), most);
                 stock[sheet] -= layout.repeat;

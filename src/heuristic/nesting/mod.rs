@@ -78,7 +78,7 @@ impl Sheets {
         let shared = if instance.has_plain_parts() { &instance.blocks[..] } else { &[] };
         let shared = Arc::new(Flaws::new(shared, outline, thinnest, budget)?);
         let flaws = (0..parts.stock.len()).map(|sheet| match parts.blocks(sheet) {
-            own if own == instance.blocks => Ok(shared.clone()),
+            own if std::ptr::eq(own, &instance.blocks[..]) => Ok(shared.clone()),
             own => Flaws::new(own, outline, thinnest, budget).map(Arc::new),
         });
         Ok(Self { flaws: flaws.collect::<Result<_, _>>()?, parts, thinnest })

@@ -6,7 +6,7 @@
 use super::slicing::Slicing;
 use super::{Blank, Sheets};
 use crate::heuristic::holes::{Hole, Holes};
-use crate::heuristic::tuning::{GROWTH_WEIGHT, SHEET_REACH};
+use crate::heuristic::tuning::{FURTHER_WINDOWS, GROWTH_WEIGHT, OFFER_TICKS, SHEET_REACH};
 use crate::heuristic::uniform;
 use crate::instance::{Item, Layout, Placed, Saw, Size, Spot};
 use crate::model::Direction::{self, Horizontal, Vertical};
@@ -113,7 +113,8 @@ impl Nest {
         slicing.arrange(&mut self.pieces, &mut self.holes.all, sizes, ticks);
     }
 
-    /// The best place for `item`, if there is one. It lies in a corner of its hole, at a wall if it can.
+    /// The best place for `item`, if there is one. It lies in a corner of its hole: without a saw, at a wall
+    /// if it can.
     pub fn offer(
         &self,
         item: &Item,
@@ -126,7 +127,7 @@ impl Nest {
             return None;
         }
         *ticks += 3 * self.holes.all.len() as u64;
-        let sheet = self.blank.size;
+        let (sheet, last_tick) = (self.blank.size, *ticks + OFFER_TICKS);
         let share = |size: Size| (size.w as f64 / sheet.w as f64, size.h as f64 / sheet.h as f64);
         let mut best: Option<Offer> = None;
         for (_, size) in item.orientations() {
@@ -140,6 +141,7 @@ impl Nest {
                     Choice::Small => room.0 * room.1 + 0.1 * dx.min(dy),
                 };
                 if best.is_none_or(|best| score < best.score)
+                    && *ticks < last_tick
                     && let Some((at, growth)) = self.allowed_corner(index, size, ticks)
                 {
                     let score = score + GROWTH_WEIGHT * (share(growth).0 + share(growth).1);
@@ -162,7 +164,7 @@ impl Nest {
         Some(best)
     }
 
-    /// A place for a piece in a corner of the hole of this index, if any saw can cut that, with the
+    /// A place for a piece in a corner of the hole of this index, unless the saw forbids that, with the
     /// [growth](Slicing::growth) that it causes.
     #[inline]
     fn allowed_corner(&self, index: usize, size: Size, ticks: &mut u64) -> Option<(Hole, Size)> {
@@ -233,9 +235,12 @@ impl Nest {
         rng: &mut Rng,
         ticks: &mut u64,
     ) {
-        removed.extend(
-            self.pieces.extract_if(.., |piece| piece.1.overlap(&window) > 0).map(|piece| piece.0),
-        );
+        self.clear(window, removed);
+        if self.slicing.is_some() && self.pieces.len() > FURTHER_WINDOWS.1 {
+            // The waste of a tree floats, so parts can change places between distant windows.
+            (0..rng.usize(..=FURTHER_WINDOWS.0))
+                .for_each(|_| self.clear(self.window(rng), removed));
+        }
         let first = rng.bool();
         if self.blank.saw.is_none() {
             self.pieces.extend(intruder.map(|kind| (kind, window)));
@@ -250,6 +255,11 @@ impl Nest {
                 None => removed.push(kind),
             }
         }
+    }
+
+    fn clear(&mut self, window: Hole, removed: &mut Vec<usize>) {
+        let met = self.pieces.extract_if(.., |piece| piece.1.overlap(&window) > 0);
+        removed.extend(met.map(|piece| piece.0));
     }
 
     /// Slides the pieces along one axis, away from the middle of `window`.

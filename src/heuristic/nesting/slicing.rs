@@ -6,6 +6,7 @@
 //! run is sorted by falling breadth, so its tails offer the steps above its lower members too.
 
 use crate::heuristic::holes::Hole;
+use crate::heuristic::tuning::SINKING;
 use crate::instance::{Saw, Size};
 use crate::model::Direction::{self, Horizontal};
 
@@ -149,24 +150,24 @@ impl Slicing {
             start = end;
         }
         for _ in 0..pairs {
-            self.measure(last, ticks);
+            self.measure(last, SINKING, ticks);
             last = self.nodes[last as usize].parent;
         }
         Some(head)
     }
 
-    /// Sinks the first node of a pair to its place in the run, and works out the pair's size and stages.
-    fn measure(&mut self, pair: u32, ticks: &mut u64) {
+    /// Sinks the first node of a pair towards its place in the run, and works out the pair's size and stages.
+    fn measure(&mut self, pair: u32, sinking: u32, ticks: &mut u64) {
         let Content::Pair(cut, mut first, mut second) = self.nodes[pair as usize].content else {
             return;
         };
         *ticks += 10;
         let breadth = |node: u32| view(self.nodes[node as usize].size, cut).h;
-        if breadth(first) < breadth(second) {
+        if sinking > 0 && breadth(first) < breadth(second) {
             match &mut self.nodes[second as usize].content {
                 Content::Pair(same, next, _) if *same == cut => {
                     std::mem::swap(&mut first, next);
-                    self.measure(second, ticks);
+                    self.measure(second, sinking - 1, ticks);
                 }
                 _ => std::mem::swap(&mut first, &mut second),
             }
@@ -177,7 +178,7 @@ impl Slicing {
         let stages = a.stages_from(cut).max(b.stages_from(cut)).max(1 + u32::from(needs_trim));
         let node = &mut self.nodes[pair as usize];
         (node.content, node.stages) = (Content::Pair(cut, first, second), stages);
-        node.size = view(Size::new(own.w + rest.w, own.h), cut);
+        node.size = view(Size::new(own.w + rest.w, own.h.max(rest.h)), cut);
     }
 
     /// By how much a piece that fits in the hole of this index would broaden its run. `None` if it may
@@ -196,10 +197,10 @@ impl Slicing {
         let Some(&Slot { mut node, cut, .. }) = self.slots.get(hole) else { return };
         self.nodes.push(self.nodes[node as usize]);
         self.nodes[node as usize].content = Content::Pair(cut, new, new + 1);
-        self.measure(node, ticks);
+        self.measure(node, SINKING, ticks);
         while node > 0 {
             node = self.nodes[node as usize].parent;
-            self.measure(node, ticks);
+            self.measure(node, SINKING, ticks);
         }
     }
 
