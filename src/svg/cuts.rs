@@ -1,7 +1,6 @@
 //! What the person at the saw needs beside the parts: the trim, the offcuts and the numbered cuts.
 
-use super::label::{self, text_width};
-use super::paint::LABELS;
+use super::label::{self, LABELS, text_width};
 use super::shapes::{Slice, fine, fine_of};
 use super::tape::Tape;
 use super::viewport::{Area, INK, Viewport};
@@ -15,11 +14,6 @@ const NUMBER_SIZE: f64 = 11.0;
 const BADGE_HEIGHT: f64 = 15.0;
 /// More numbers than this could not be read on one sheet.
 pub const MOST_NUMBERED: usize = 300;
-
-/// Whether `solution` is a plan to cut, whose picture must give the size of each part.
-pub fn is_for_cutting(solution: &Solution) -> bool {
-    !solution.sheets().is_empty() || !solution.cuts().is_empty()
-}
 
 /// The lines that say how to read the cuts, if there are any.
 pub fn legend(problem: &Problem, solution: &Solution, tape: Tape) -> Vec<String> {
@@ -41,8 +35,9 @@ pub fn legend(problem: &Problem, solution: &Solution, tape: Tape) -> Vec<String>
             tape.length(board.trim())
         );
     }
+    rules += " A size is the width by the height, as drawn.";
     let order = "Cut in the order of the numbers. Each cut is measured from the lower or the left edge of its piece.";
-    vec![String::new(), rules, order.into()]
+    vec![rules, order.into()]
 }
 
 /// One sheet, or the one box.
@@ -118,9 +113,16 @@ impl<'a> Board<'a> {
         Ok(())
     }
 
-    /// Draws each cut, with its number near its start. The first stage has the heaviest lines.
-    pub fn write_cuts(&self, out: &mut dyn Write, viewport: &Viewport) -> fmt::Result {
-        let (mut numbers, mut badges) = (String::new(), Vec::new());
+    /// Draws each cut, with its number near its start. The first stage has the heaviest lines. The
+    /// numbers keep clear of one another, and of the room that is `taken` by labels.
+    pub fn write_cuts(
+        &self,
+        out: &mut dyn Write,
+        viewport: &Viewport,
+        mut taken: Vec<Area>,
+    ) -> fmt::Result {
+        let mut numbers = String::new();
+        taken.truncate(MOST_NUMBERED);
         for (cut, number) in self.cuts.iter().zip(1..) {
             let is_level = cut.direction == Direction::Horizontal;
             let (along, across) =
@@ -146,14 +148,14 @@ impl<'a> Board<'a> {
                     continue;
                 }
                 let width = (NUMBER_SIZE * text_width(&number.to_string()) + 4.0).max(BADGE_HEIGHT);
-                let badge = badge(start, is_level, area.width.max(area.height), width, &badges);
+                let badge = badge(start, is_level, area.width.max(area.height), width, &taken);
                 let (x, y) =
                     (badge.x + width / 2.0, badge.y + BADGE_HEIGHT / 2.0 + 0.35 * NUMBER_SIZE);
                 writeln!(
                     numbers,
                     r##"<rect {badge} rx="7.5" fill="#fff" stroke="{CUT}"/><text x="{x:.1}" y="{y:.1}">{number}</text>"##
                 )?;
-                badges.push(badge);
+                taken.push(badge);
             }
         }
         if !numbers.is_empty() {
@@ -209,10 +211,11 @@ fn badge(start: (f64, f64), is_level: bool, length: f64, width: f64, others: &[A
         others.iter().all(|other| {
             own.x >= other.x + other.width
                 || other.x >= own.x + own.width
-                || (own.y - other.y).abs() >= BADGE_HEIGHT
+                || own.y >= other.y + other.height
+                || other.y >= own.y + own.height
         })
     };
     let first = step.min(length / 2.0);
-    let places = (0..20).map(|i| first + f64::from(i) * step / 2.0).take_while(|&it| it <= length);
+    let places = (0..60).map(|i| first + f64::from(i) * step / 2.0).take_while(|&it| it <= length);
     places.map(at).find(is_clear).unwrap_or(at(first))
 }

@@ -4,6 +4,9 @@ use super::escape::printable;
 use super::viewport::Area;
 use std::fmt::{self, Write};
 
+/// The attributes of a group of labels.
+pub const LABELS: &str = r#"text-anchor="middle" pointer-events="none""#;
+
 const MIN_FONT_SIZE: f64 = 7.0;
 const MAX_FONT_SIZE: f64 = 15.0;
 const LINE_HEIGHT: f64 = 1.25;
@@ -98,19 +101,29 @@ pub fn holds_both(area: Area, id: &str, size: &str) -> bool {
 }
 
 /// As [`write`], for a part to cut. Its size comes first: where both do not fit, that stands alone.
-pub fn write_sized(out: &mut dyn Write, area: Area, id: &str, size: &str) -> fmt::Result {
+/// Returns the room that a label with a size takes.
+pub fn write_sized(
+    out: &mut dyn Write,
+    area: Area,
+    id: &str,
+    size: &str,
+) -> Result<Option<Area>, fmt::Error> {
     let id = printable(id);
     let joined = format!("{id}: {size}");
     let both = Fitted::best(area, &[&[&id, size], &[&joined]]);
     let Some(Fitted { lines, font, turned }) = both.or_else(|| Fitted::best(area, &[&[size]]))
     else {
-        return write(out, area, &id, None);
+        return write(out, area, &id, None).map(|()| None);
     };
     let first = 0.35 - LINE_HEIGHT * (lines.len() - 1) as f64 / 2.0;
-    for (index, text) in lines.into_iter().enumerate() {
+    for (index, text) in lines.iter().enumerate() {
         write_line(out, area, turned, text, font, font * (first + LINE_HEIGHT * index as f64))?;
     }
-    Ok(())
+    let along = font * lines.iter().map(|line| text_width(line)).fold(0.0, f64::max);
+    let across = font * LINE_HEIGHT * lines.len() as f64;
+    let (width, height) = if turned { (across, along) } else { (along, across) };
+    let (x, y) = (area.x + (area.width - width) / 2.0, area.y + (area.height - height) / 2.0);
+    Ok(Some(Area { x, y, width, height }))
 }
 
 /// Writes `text` so far below the middle of `area`.

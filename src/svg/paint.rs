@@ -1,8 +1,7 @@
 //! Draws rectangles, milestones and blocks, with their colours, tooltips and labels.
 
-use super::cuts::is_for_cutting;
-use super::label::{self, escaped};
-use super::shapes::{Slice, fine};
+use super::label::{self, LABELS, escaped};
+use super::shapes::{Slice, fine, is_for_cutting};
 use super::tape::Tape;
 use super::viewport::{Area, INK, Viewport};
 use crate::model::{Number, Placement, Problem, Rect, Solution};
@@ -11,7 +10,6 @@ use std::fmt::{self, Write};
 /// The pattern that fills blocks, and the value of `fill` that refers to it.
 pub const HATCHING: &str = r##"<defs><pattern id="snugpack-blocked" width="7" height="7" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"><path d="M0 0h7v7h-7z" fill="#d5d9dd"/><path d="M1 0v7" stroke="#9aa3ab" stroke-width="2"/></pattern></defs>"##;
 pub const BLOCKED: &str = "url(#snugpack-blocked)";
-pub const LABELS: &str = r#"text-anchor="middle" pointer-events="none""#;
 const LATE: &str = "#d00000";
 
 /// How long after its due date `rect` ends, if it is late.
@@ -43,8 +41,14 @@ impl<'a> Painter<'a> {
         Self { problem, solution, shows_sizes, shows_pins, tape, hues }
     }
 
-    /// `slices` must be in the order of their rectangles.
-    pub fn write(&self, out: &mut dyn Write, viewport: &Viewport, slices: &[Slice]) -> fmt::Result {
+    /// `slices` must be in the order of their rectangles. Returns where the labels of parts to cut lie.
+    pub fn write(
+        &self,
+        out: &mut dyn Write,
+        viewport: &Viewport,
+        slices: &[Slice],
+    ) -> Result<Vec<Area>, fmt::Error> {
+        let mut labelled = Vec::new();
         let stroke = if slices.len() > 500 { 0.4 } else { 1.0 };
         writeln!(out, r#"<g stroke="{INK}" stroke-width="{stroke}">"#)?;
         // What is written here lies on top of every rectangle.
@@ -97,7 +101,8 @@ impl<'a> Painter<'a> {
                 let is_block = group[0].rect >= count;
                 match size.filter(|_| is_for_cutting(self.solution)) {
                     _ if is_block => label::write(&mut block_label, area, &id, size),
-                    Some(size) => label::write_sized(&mut labels, area, &id, size),
+                    Some(size) => label::write_sized(&mut labels, area, &id, size)
+                        .map(|room| labelled.extend(room)),
                     None => label::write(&mut labels, area, &id, size),
                 }?;
                 if !block_label.is_empty() {
@@ -106,7 +111,8 @@ impl<'a> Painter<'a> {
                 }
             }
         }
-        writeln!(out, "{marks}</g>\n<g {LABELS}>\n{labels}</g>")
+        writeln!(out, "{marks}</g>\n<g {LABELS}>\n{labels}</g>")?;
+        Ok(labelled)
     }
 
     /// The blocks are numbered after the placements.
@@ -150,7 +156,14 @@ impl<'a> Painter<'a> {
             "{id}: {size} at {place}{}",
             String::from_iter(remarks.into_iter().flatten())
         ));
-        Look { id, size, tip, fill: colour(self.hues[index]), is_late: late.is_some(), is_pinned }
+        Look {
+            id,
+            size,
+            tip,
+            fill: colour(self.hues[index], is_for_cutting(solution)),
+            is_late: late.is_some(),
+            is_pinned,
+        }
     }
 }
 
@@ -164,10 +177,11 @@ struct Look {
     is_pinned: bool,
 }
 
-/// A light colour. Steps of the golden angle keep any few hues far apart.
-fn colour(index: usize) -> String {
+/// A light colour. Steps of the golden angle keep any few hues far apart. A pale one leaves the
+/// cuts clear, on paper too.
+fn colour(index: usize, is_pale: bool) -> String {
     let hue = (205.0 + index as f64 * 137.508) % 360.0;
-    let lightness = [0.78, 0.70, 0.85][index % 3];
+    let lightness = if is_pale { [0.86, 0.82, 0.89] } else { [0.78, 0.70, 0.85] }[index % 3];
     let reach = 0.65 * (1.0 - lightness);
     let [red, green, blue] = [0.0, 8.0, 4.0].map(|offset: f64| {
         let sector = (offset + hue / 30.0) % 12.0;

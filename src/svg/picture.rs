@@ -62,6 +62,8 @@ pub struct Picture<'a> {
     subtitle: String,
     panels: Vec<Panel>,
     tape: Tape,
+    /// The lines below the subtitle, which say how to read the cuts.
+    legend: Vec<String>,
     /// The lines at the foot: the cuts of one box, and what a subset leaves out.
     notes: Vec<String>,
     /// The boxes to plot above the panels, if any.
@@ -78,7 +80,7 @@ impl<'a> Picture<'a> {
         stock_names: &[Arc<str>],
     ) -> Self {
         let tape = Tape::new(problem, solution);
-        let panels = if !solution.sheets().is_empty() {
+        let mut panels = if !solution.sheets().is_empty() {
             sheet_panels(problem, solution, tape, stock_names)
         } else if view == View::Packing {
             let viewport = Viewport::to_scale(solution);
@@ -107,8 +109,9 @@ impl<'a> Picture<'a> {
             _ => Vec::new(),
         };
         notes.extend(sheets::left_out(problem, solution, BASE_SIDE));
-        notes.extend(cuts::legend(problem, solution, tape));
-        Self { problem, solution, view, title, subtitle, panels, tape, notes, curve: &[] }
+        let legend = cuts::legend(problem, solution, tape);
+        panels.iter_mut().for_each(|panel| panel.viewport.first.y += LINE * legend.len() as f64);
+        Self { problem, solution, view, title, subtitle, panels, tape, legend, notes, curve: &[] }
     }
 
     /// Makes room for the plot of a curve, unless that is empty.
@@ -142,7 +145,7 @@ impl<'a> Picture<'a> {
 
     pub fn size(&self) -> (u32, u32) {
         let (zoom, (right, bottom)) = (viewport::zoom(self.solution), self.corner());
-        let list = widest(&self.notes);
+        let list = widest(&self.legend).max(widest(&self.notes));
         let text = MARGIN
             + (text_width(&self.title) * 20.0).max(text_width(&self.subtitle) * 14.0).max(list);
         let width = right.max(text * zoom) + MARGIN * zoom;
@@ -164,8 +167,10 @@ impl<'a> Picture<'a> {
 <text x="{MARGIN}" y="54" font-size="14">{subtitle}</text>
 </g>"##
         )?;
+        write_lines(out, MARGIN * zoom, TITLE_HEIGHT * zoom - 12.0, &self.legend)?;
         if !self.curve.is_empty() {
-            curve::write(out, self.curve, solution, TITLE_HEIGHT * zoom)?;
+            let top = TITLE_HEIGHT * zoom + LINE * self.legend.len() as f64;
+            curve::write(out, self.curve, solution, top)?;
         }
         if !problem.blocks().is_empty() {
             writeln!(out, "{HATCHING}")?;
@@ -180,8 +185,8 @@ impl<'a> Picture<'a> {
         let write_board = |out: &mut dyn Write, sheet, viewport: &Viewport, slices: &[Slice]| {
             let board = Board::new(problem, solution, self.tape, sheet);
             board.write_leftovers(out, viewport)?;
-            painter.write(out, viewport, slices)?;
-            board.write_cuts(out, viewport)
+            let labels = painter.write(out, viewport, slices)?;
+            board.write_cuts(out, viewport, labels)
         };
         let now = problem
             .now()
@@ -201,10 +206,7 @@ impl<'a> Picture<'a> {
                 axis::write_vertical(out, viewport.first, name, scale)?;
             }
             match content {
-                Content::Box if view == View::Packing => {
-                    write_board(out, 0, viewport, &shapes::in_box(problem, solution))?
-                }
-                Content::Box => painter.write(out, viewport, &shapes::in_box(problem, solution))?,
+                Content::Box => write_board(out, 0, viewport, &shapes::in_box(problem, solution))?,
                 Content::Sheet { sheet, slices, notes } => {
                     let (Area { x, y, height, .. }, name) = (viewport.first, escaped(name));
                     writeln!(
@@ -215,7 +217,7 @@ impl<'a> Picture<'a> {
                     write_board(out, *sheet, viewport, slices)?;
                     write_lines(out, x, y + height, notes)?;
                 }
-                Content::Slices(slices) => painter.write(out, viewport, slices)?,
+                Content::Slices(slices) => drop(painter.write(out, viewport, slices)?),
                 Content::Load(of) => load::write(out, viewport, problem, solution, *of)?,
             }
             if let Some(now) = now {

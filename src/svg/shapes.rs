@@ -20,6 +20,11 @@ pub struct Slice {
     pub height: i128,
 }
 
+/// Whether `solution` is a plan to cut, whose picture must give the size of each part.
+pub fn is_for_cutting(solution: &Solution) -> bool {
+    !solution.sheets().is_empty() || !solution.cuts().is_empty()
+}
+
 pub fn fine(units: i64) -> i128 {
     i128::from(units) * FINE
 }

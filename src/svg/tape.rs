@@ -1,6 +1,6 @@
 //! Lengths as a tape measure has them.
 
-use super::cuts::is_for_cutting;
+use super::shapes::is_for_cutting;
 use crate::model::{Number, Problem, Solution};
 
 /// The marks on a tape in inches are at most this fine.

@@ -1,7 +1,9 @@
 //! What the command's tests cannot reach: other people's solutions, and the geometry of stacking.
 
 use super::{Drawing, View, shapes};
-use crate::model::{Choice, Number, Placement, Problem, Rect, Resource, Solution};
+use crate::model::{
+    Choice, Cut, Direction, Number, Offcut, Placement, Problem, Rect, Resource, SheetSize, Solution,
+};
 
 fn at(x: i64, width: i64, height: i64) -> Placement {
     Placement { x, y: None, width, height, rotated: false }
@@ -48,4 +50,34 @@ fn any_solution_with_the_right_count_is_drawn() {
         assert!(svg.ends_with("</svg>\n") && !svg.contains("NaN"), "{svg}");
     }
     assert!(Drawing::new(&problem, &Solution::new(1, 1, 1, Vec::new()).unwrap()).is_err());
+}
+
+#[test]
+fn any_cuts_and_offcuts_are_drawn() {
+    let mut problem = Problem::new();
+    problem.add(Rect::new(1, 1)).unwrap();
+    let extremes = [i64::MIN, -1, 0, 1, 7, i64::MAX];
+    let mut random = fastrand::Rng::with_seed(2);
+    for _ in 0..500 {
+        let mut any = || extremes[random.usize(..6)];
+        problem.set_trim(Number::from(any().max(0))).unwrap();
+        problem.set_gap(Number::from(any().max(0))).unwrap();
+        let size = SheetSize { width: any(), height: any() };
+        let placed = vec![(0, 0, Placement { y: Some(any()), ..at(any(), any(), any()) })];
+        let cuts = [Direction::Horizontal, Direction::Vertical].repeat(2).into_iter();
+        let cuts = cuts.map(|direction| Cut {
+            sheet: 0,
+            stage: 1,
+            direction,
+            x: any(),
+            y: any(),
+            length: any(),
+        });
+        let cuts = cuts.collect();
+        let offcut = Offcut { sheet: 0, x: any(), y: any(), width: any(), height: any() };
+        let plan = Solution::in_patterns(any().max(1), vec![(size, u64::MAX); 2], placed).unwrap();
+        let plan = plan.with_cuts(cuts).unwrap().with_offcuts(vec![offcut]).unwrap();
+        let svg = Drawing::new(&problem, &plan).unwrap().to_string();
+        assert!(svg.ends_with("</svg>\n") && !svg.contains("NaN"), "{svg}");
+    }
 }
