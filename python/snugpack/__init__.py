@@ -9,9 +9,12 @@ from ._library import version as _version
 from ._problem import InputError, Job, Length, Link, Rect, Settings, Sheet
 from ._result import (
     ChosenPlacement,
+    Cut,
     Exact,
     Interrupted,
     JobPlacement,
+    Offcut,
+    Pattern,
     Placement,
     Progress,
     Result,
@@ -27,6 +30,7 @@ __version__ = _version()
 
 __all__ = [
     "ChosenPlacement",
+    "Cut",
     "Exact",
     "InputError",
     "Interrupted",
@@ -34,6 +38,8 @@ __all__ = [
     "JobPlacement",
     "Length",
     "Link",
+    "Offcut",
+    "Pattern",
     "Placement",
     "Progress",
     "Rect",

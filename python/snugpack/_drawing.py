@@ -1,19 +1,21 @@
 """Has the library draw a packing that is held as plain values."""
 
 import bisect
-import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from typing import Any, Self, cast
 
 from ._input import Row
 from ._library import ffi, lib, text
 from ._model import Model
-from ._problem import InputError, Job, Rect, Settings
-from ._values import c_text, fraction
+from ._packings import Packing, made
+from ._problem import Job, Rect, Settings
+from ._values import c_text
 
 SHOWN = ("resources", "minimize", "select", "machines", "pools", "budgets", "now")
+# These show only in a plan to cut.
+FOR_CUTTING = ("guillotine", "stages", "patterns", "trim")
+KERFS = ("gap", "gap_x", "gap_y")
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,7 +28,8 @@ class Scene:
     @classmethod
     def of(cls, rows: list[Row], settings: Settings) -> Self | None:
         """A copy that can be pickled, or `None` where the placements say it all."""
-        shown = {name: value for name, value in settings.items() if name in SHOWN}
+        names = SHOWN if settings.keys().isdisjoint(FOR_CUTTING) else SHOWN + FOR_CUTTING + KERFS
+        shown = {name: value for name, value in settings.items() if name in names}
         if not shown and all(rect.blocked is rect.mode is rect.machine is None for rect, _ in rows):
             return None
         return cls([(_frozen(rect), count) for rect, count in rows], cast(Settings, shown))
@@ -45,12 +48,15 @@ def _frozen(rect: Rect) -> Rect:
 
 def draw(packing: Any, scene: Scene | None, status: str = "", curve: Sequence[Any] = ()) -> str:
     """`packing` is a `Solution`. If a `curve` is to be plotted, it is the least of those."""
-    placements = packing.placements
+    plan = Packing.of(packing)
+    placements = plan.placements
     is_cumulative = any(at.y is None for at in placements)
     model = (
         None if scene is None else Model(scene.rows, scene.settings | {"cumulative": is_cumulative})
     )
-    chosen = _chosen(model, placements) if model is not None and packing.left_out else None
+    chosen = None
+    if model is not None and (plan.repeats or packing.left_out):
+        chosen = (_kinds if plan.repeats else _chosen)(model, placements)
     # A caller may have changed the placements, so that they are no longer those of the scene.
     if model is not None and chosen is None and model.ids != [at.id for at in placements]:
         model = None
@@ -62,18 +68,18 @@ def draw(packing: Any, scene: Scene | None, status: str = "", curve: Sequence[An
         chosen, choices = None, []
         rows: list[Row] = [(Job(at.width, at.height, id=at.id), 1) for at in placements]
         model = Model(rows, {"cumulative": is_cumulative})
-    area = sum(w * h for w, h in packing.sheets or [(packing.width, packing.height)])
     notes = [status] if status else []
-    if area:
-        notes.insert(0, f"{float(sum(at.width * at.height for at in placements) / area):.1%} full")
+    if (fill := plan.fill()) is not None:
+        notes.insert(0, f"{fill:.1%} full")
     picture = ffi.new("const char **")
-    solution, subtitle = _solution(packing, chosen), c_text(", ".join(notes))
+    solution, subtitle = plan.in_library(chosen), c_text(", ".join(notes))
     if choices:
         modes, machines, pools = zip(*choices, strict=True)
         modes = tuple(max(mode or 0, 0) for mode in modes)
-        solution = _made(lib.snugpack_solution_new_with_choices, solution, modes, machines, pools)
+        solution = made(lib.snugpack_solution_new_with_choices, solution, modes, machines, pools)
     if curve:
-        boxes = [solution, *(_solution(other, None) for other in curve if other is not packing)]
+        others = (Packing.of(other).in_library(None) for other in curve if other is not packing)
+        boxes = [solution, *others]
         model.call(lib.snugpack_draw_curve_svg, boxes, len(boxes), ffi.NULL, subtitle, picture)
     else:
         view = lib.SNUGPACK_VIEW_AUTO
@@ -93,28 +99,8 @@ def _chosen(model: Model, placements: Any) -> list[int] | None:
     return indices[1:]
 
 
-def _made(make: Any, *arguments: object) -> Any:
-    out = ffi.new("snugpack_solution **")
-    if code := make(*arguments, out):
-        raise InputError(f"the packing cannot be drawn: {text(lib.snugpack_error_message(code))}")
-    return ffi.gc(out[0], lib.snugpack_solution_free)
-
-
-def _solution(packing: Any, chosen: list[int] | None) -> Any:
-    """The packing as C holds it, in the largest unit that makes each length whole."""
-    placements, count = packing.placements, len(packing.sheets)
-    lengths = [(packing.width, packing.height), *packing.sheets]
-    lengths += [(at.x, at.y or 0, at.width, at.height) for at in placements]
-    exact = [[Fraction(*fraction(length, "a length")) for length in own] for own in lengths]
-    unit = math.lcm(*(length.denominator for own in exact for length in own))
-    sides, *rest = ([int(length * unit) for length in own] for own in exact)
-    placed = [
-        (x, lib.SNUGPACK_NO_Y if at.y is None else y, width, height, bool(at.rotated))
-        for at, (x, y, width, height) in zip(placements, rest[count:], strict=True)
-    ]
-    plain = _made(lib.snugpack_solution_new, unit, *sides, len(placed), placed)
-    if count:
-        widths, heights = zip(*rest[:count], strict=True)
-        sheet_of = [at.sheet for at in placements]
-        return _made(lib.snugpack_solution_new_on_sheets, plain, count, widths, heights, sheet_of)
-    return plain if chosen is None else _made(lib.snugpack_solution_new_subset, plain, chosen)
+def _kinds(model: Model, placements: Any) -> list[int] | None:
+    """The rectangle of each placement in patterns: the one of its row, if there is one."""
+    indices = {row: index for index, row in enumerate(model.row_numbers)}
+    found = [indices[at.row] for at in placements if at.row in indices]
+    return found if len(found) == len(placements) else None

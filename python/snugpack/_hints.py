@@ -58,6 +58,8 @@ def _entries(hint: Any) -> Iterable[tuple[Any, Position]]:
     if isinstance(hint, Result):
         return _entries(hint.solutions[0] if hint.solutions else ())
     if isinstance(hint, Solution):
+        if hint.patterns:
+            raise InputError("the hint is in patterns, which give no place to each copy")
         if not (skipped := [row for row in hint.left_out if isinstance(row, int)]):
             return _entries(hint.placements)
         # Rectangles with no id match in order, so those that were left out keep their turns.

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias, cast
 from ._headings import look_up
 from ._layout import ALIASES, COLUMNS, SIDES, Layout, Record, id_header, word
 from ._problem import InputError, Job, Rect, Settings, Sheet
-from ._values import count_or_any, fraction, id_text, is_missing, plain
+from ._values import FLAG_WORDS, count_or_any, fraction, id_text, is_missing, plain
 
 Row: TypeAlias = tuple[Rect, int]
 """A rectangle, and how many copies of it there are, which may be `SNUGPACK_ANY`."""
@@ -122,6 +122,7 @@ def _unused_roles(settings: Settings, layouts: Layouts, items: Items) -> set[str
         "machine": is_one_box and is_newer,
         "pool": "pools" in settings,
         "amounts": "budgets" in settings,
+        "sheet": "sheets" in settings and _has_only_flaws(layouts, items),
         "late_weight": minimize == "wait",
     }
     # Beside `min_x` and `max_x`, these two are the edges of a bounding box.
@@ -131,6 +132,17 @@ def _unused_roles(settings: Settings, layouts: Layouts, items: Items) -> set[str
     is_sum = minimize in ("wait", "tardiness", "cost")
     is_used |= dict.fromkeys(("mode_cost", "skip_cost", "move_cost"), is_sum)
     return {role for role in is_used if not is_used[role]}
+
+
+def _has_only_flaws(layouts: Layouts, items: Items) -> bool:
+    """Whether each row that names a sheet is blocked. A part's sheet is that of an earlier plan."""
+    for _, _, record in items:
+        if record is not None and "sheet" in (roles := layouts[tuple(record)].roles):
+            blocked = record.get(roles.get("blocked"))
+            is_part = is_missing(blocked) or FLAG_WORDS.get(word(plain(blocked))) is False
+            if is_part and not is_missing(record[roles["sheet"]]):
+                return False
+    return True
 
 
 def _has_alternatives(layouts: Layouts, items: Items) -> bool:

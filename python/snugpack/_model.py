@@ -29,6 +29,7 @@ from ._values import (
     id_text,
     is_missing,
     names,
+    whole,
 )
 
 CHOICES = ("enumerate", "strategy", "minimize")
@@ -111,7 +112,13 @@ class Model:
                 self.call(lib.snugpack_set_by_name, name.encode(), [fraction(value, name)])
             elif name in CHOICES:
                 self.call(getattr(lib, f"snugpack_set_{name}"), members(name)[str(value)])
-            elif name in OPTIONS:
+            elif name == "first_cut":
+                self.call(lib.snugpack_set_first_cut, members("direction")[str(value)])
+            elif name == "min_offcut":
+                for side, length in zip(("width", "height"), cast(Any, value), strict=True):
+                    least = fraction(length, f"the {side} of min_offcut")
+                    self.call(lib.snugpack_set_by_name, f"min_offcut_{side}".encode(), [least])
+            elif name in (*OPTIONS, "stages"):
                 self.call(getattr(lib, f"snugpack_set_{name}"), value)
             elif name in SWITCHES and name != "rotate":
                 self.call(lib.snugpack_set_by_name, name.encode(), [(value, 1)])
@@ -239,7 +246,11 @@ class Model:
                 self.call(lib.snugpack_set_rect_by_name, index, name.encode(), [value])
         for number, mode in enumerate(modes):
             self._set_mode(index, number, mode, what)
-        if count != 1:
+        if rect.sheet is not None:
+            raise InputError(f"{what} names a sheet, which only a block may")
+        if count > 0 and self._settings.get("patterns"):
+            self.call(lib.snugpack_set_rect_copies, index, count)
+        elif count != 1:
             self.call(lib.snugpack_add_copies, index, count - 1 if count > 0 else count)
         self.ids += [rect.id] * (lib.snugpack_solver_rect_count(self.handle) - index)
         return range(index, len(self.ids))
@@ -285,6 +296,9 @@ class Model:
         )
         index = lib.snugpack_solver_block_count(self.handle) - 1
         self.call(lib.snugpack_set_block_drain, index, _is_drain(block))
+        if block.sheet is not None:
+            sheet = whole(block.sheet, f"the sheet of {what}", bits=63)
+            self.call(lib.snugpack_set_block_sheet, index, sheet)
         self.call(lib.snugpack_set_block_machines, index, *self._places(block, "machine", what))
         self.call(lib.snugpack_set_block_pools, index, *self._places(block, "pool", what))
 

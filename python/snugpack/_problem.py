@@ -76,6 +76,8 @@ class Rect:
     """What a sum objective gains if it does not keep its hint. The default is the setting."""
     late_weight: Length | None = None
     """When waiting is minimised, what each unit of time past `due` adds."""
+    sheet: int | None = None
+    """For a block: the index among `sheets` of the one that has this flaw. By default all have."""
 
 
 @fills_new_fields
@@ -182,6 +184,18 @@ class Settings(TypedDict, total=False):
     """Puts the rectangles on the cheapest of these, in place of one box."""
     trim: Length | None
     """A margin at each edge of every sheet."""
+    guillotine: bool | None
+    """Each cut must run right across its piece, as on a panel saw. `gap` is the kerf."""
+    stages: int | None
+    """Guillotine cuts in at most so many stages. One more cut may then part an item from waste."""
+    exact: bool | None
+    """Forbids that further cut."""
+    first_cut: Literal["horizontal", "vertical"] | None
+    """The direction of the first stage. A horizontal cut has constant y."""
+    min_offcut: Sequence[Length] | None
+    """The width and the height from which a leftover of a sheet is listed in `offcuts`."""
+    patterns: bool | None
+    """Answers `sheets` in patterns with repeats, so that the counts may sum to 10**12."""
     select: bool | None
     """Places only the subset of the greatest total value. Both sides must be given."""
     power_of_two: bool | None

@@ -54,6 +54,55 @@ class JobPlacement(ChosenPlacement):
     pool: str | None
 
 
+@dataclass(frozen=True, slots=True)
+class Cut:
+    """One cut right across a piece. (x, y) is the lower left corner of the strip it removes."""
+
+    sheet: int
+    """The index of its sheet or pattern, and 0 in one box."""
+    stage: int
+    direction: Literal["horizontal", "vertical"]
+    x: Exact
+    y: Exact
+    length: Exact
+
+
+@dataclass(frozen=True, slots=True)
+class Offcut:
+    """A leftover of at least `min_offcut`."""
+
+    sheet: int
+    x: Exact
+    y: Exact
+    width: Exact
+    height: Exact
+
+
+@dataclass(frozen=True, slots=True)
+class Pattern:
+    """The layout of a sheet that is cut `repeat` times."""
+
+    width: Exact
+    height: Exact
+    repeat: int
+    stock: int
+    """Which of the `sheets` that were given it is."""
+    placements: tuple[ChosenPlacement, ...] = field(repr=False)
+    cuts: tuple[Cut, ...] = field(repr=False)
+    offcuts: tuple[Offcut, ...] = field(repr=False)
+
+
+def _as_json(record: Any) -> dict[str, Any]:
+    """The fields of a dataclass. A tuple in it holds more of those."""
+    values = {member.name: getattr(record, member.name) for member in fields(record)}
+    return {
+        name: list(map(_as_json, value))
+        if isinstance(value, tuple) and name != "id"
+        else _for_json(value)
+        for name, value in values.items()
+    }
+
+
 def _for_json(value: Any) -> Any:
     if isinstance(value, Fraction) and Fraction(repr(float(value))) == value:
         return float(value)
@@ -70,7 +119,8 @@ def _for_frame(value: Any) -> Any:
 class Solution:
     """A box, and one placement for each rectangle in the order of input.
 
-    Blocks have none, nor has what is left out. On sheets, the box is one that holds each.
+    Blocks have none, nor has what is left out. On sheets, the box is one that holds each. With
+    `patterns`, those have the sheets, placements, cuts and offcuts.
     """
 
     width: Exact
@@ -81,6 +131,12 @@ class Solution:
     """The width and the height of each sheet that is used. The emptiest is last."""
     left_out: tuple[str | int, ...] = field(default=(), repr=False)
     """The ids, or else the rows, of the rectangles and copies that are not placed."""
+    stock: tuple[int, ...] = field(default=(), repr=False, compare=False)
+    """For each of `sheets`, which of those that were given it is."""
+    cuts: tuple[Cut, ...] = field(default=(), repr=False)
+    """Sheet by sheet, in an order in which they can be sawn."""
+    offcuts: tuple[Offcut, ...] = field(default=(), repr=False)
+    patterns: tuple[Pattern, ...] = field(default=(), repr=False)
 
     @property
     def area(self) -> Exact:
@@ -92,12 +148,13 @@ class Solution:
 
     def to_dict(self) -> dict[str, Any]:
         """Plain values that `json.dumps` accepts, with the numbers of `Result.to_dict`."""
-        placements = [
-            {member.name: _for_json(getattr(at, member.name)) for member in fields(at)}
-            for at in self.placements
-        ]
-        width, height = _for_json(self.width), _for_json(self.height)
-        values = {"width": width, "height": height, "placements": placements}
+        values = {"width": _for_json(self.width), "height": _for_json(self.height)}
+        if self.patterns:
+            return values | {"patterns": list(map(_as_json, self.patterns))}
+        values["placements"] = list(map(_as_json, self.placements))
+        for name, records in (("cuts", self.cuts), ("offcuts", self.offcuts)):
+            if records:
+                values[name] = list(map(_as_json, records))
         if self.sheets:
             values["sheets"] = [
                 {"width": _for_json(width), "height": _for_json(height)}
@@ -108,11 +165,19 @@ class Solution:
         return values
 
     def to_columns(self) -> dict[str, list[Any]]:
-        """A list for each field of its placements, for a data frame. Fractions become floats."""
-        return {
-            member.name: [_for_frame(getattr(at, member.name)) for at in self.placements]
-            for member in fields(self.placements[0] if self.placements else Placement)
+        """A list for each field of its placements, for a data frame. Fractions become floats.
+
+        With patterns, each placement comes with the index of its `pattern` and that one's `repeat`.
+        """
+        placements = self.placements or [at for own in self.patterns for at in own.placements]
+        columns = {
+            member.name: [_for_frame(getattr(at, member.name)) for at in placements]
+            for member in fields(placements[0] if placements else Placement)
         }
+        if self.patterns:
+            owners = [i for i, own in enumerate(self.patterns) for _ in own.placements]
+            columns |= {"pattern": owners, "repeat": [self.patterns[i].repeat for i in owners]}
+        return columns
 
     def _repr_svg_(self) -> str:
         return self.to_svg()

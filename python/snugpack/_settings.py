@@ -1,6 +1,6 @@
 """Checks the keyword arguments of a search, and gives each as a plain Python value."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from typing import Any, cast
 
 from ._library import members
@@ -9,6 +9,7 @@ from ._problem import SWITCHES, InputError, Settings, Sheet
 from ._values import by_resource, duration, flag, names, whole
 
 CHECKPOINT_SECONDS = 10.0
+DIRECTIONS = ("horizontal", "vertical")
 
 
 def read_settings(settings: Settings) -> Settings:
@@ -27,6 +28,17 @@ def _read(name: str, value: Any) -> Any:
             return flag(value, name)
         case "threads":
             return whole(value, name, bits=32)
+        case "stages":
+            return whole(value, name, bits=63)
+        case "first_cut" if not isinstance(value, str) or value not in DIRECTIONS:
+            raise InputError(f"first_cut is {value!r}, not one of {list(DIRECTIONS)}")
+        case "min_offcut":
+            is_sequence = isinstance(value, Iterable) and not isinstance(
+                value, str | bytes | Set | Mapping
+            )
+            if not is_sequence or len(sides := tuple(value)) != 2:
+                raise TypeError(f"min_offcut is {value!r}, not (width, height)")
+            return sides
         case "node_limit" | "memory_limit":
             return whole(value, name)
         case "time_limit":

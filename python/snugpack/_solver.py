@@ -4,7 +4,6 @@ import threading
 import warnings
 from collections.abc import Iterable
 from dataclasses import replace
-from fractions import Fraction
 from typing import Any, cast
 
 from ._drawing import Scene
@@ -12,6 +11,7 @@ from ._hints import match_hint
 from ._input import Row
 from ._library import callback, ffi, lib, members, text
 from ._model import NO_Y, Model, read_y
+from ._plans import exact, read_cuts, read_offcuts, read_patterns, read_sheets, read_stock
 from ._problem import Settings
 from ._result import (
     ChosenPlacement,
@@ -33,17 +33,12 @@ def _name(enum: str, value: int) -> str:
     return next(name for name, member in members(enum).items() if member == value)
 
 
-def _exact(numerator: int, denominator: int) -> Exact:
-    whole, rest = divmod(numerator, denominator)
-    return Fraction(numerator, denominator) if rest else whole
-
-
 def _number(getter: Any, source: Any) -> Exact | None:
     out = ffi.new("snugpack_number *")
     if getter(source, out):
         return None
     numerator = out.numerator_high << 64 | out.numerator_low
-    return _exact(numerator, out.denominator_high << 64 | out.denominator_low)
+    return exact(numerator, out.denominator_high << 64 | out.denominator_low)
 
 
 def _stats(kind: str, source: Any) -> Stats:
@@ -55,12 +50,6 @@ def _array(kind: str, getter: Any, solution: Any) -> Any:
     """What `getter` has for each placement, or `None` if it has nothing."""
     out = ffi.new(f"{kind}[]", lib.snugpack_solution_rect_count(solution))
     return None if getter(solution, len(out), out) else out
-
-
-def _sheet(solution: Any, index: int, unit: int) -> tuple[Exact, Exact]:
-    sides = ffi.new("int64_t[2]")
-    lib.snugpack_solution_sheet_size(solution, index, sides, sides + 1)
-    return _exact(sides[0], unit), _exact(sides[1], unit)
 
 
 class Solver(Model):
@@ -163,11 +152,15 @@ class Solver(Model):
         is_subset = len(indices) < len(self.ids) or self._settings.get("select") or self._may_skip
         has_choices = self._mode_names or any(self._place_names.values())
         placements: list[Placement] = []
+        has_patterns, in_patterns = lib.snugpack_solution_has_patterns(lent), []
         for position, (index, at) in enumerate(zip(indices, placed, strict=True)):
-            y = None if at.y == lib.SNUGPACK_NO_Y else _exact(at.y, unit)
-            size = _exact(at.width, unit), _exact(at.height, unit)
-            own = self.ids[index], _exact(at.x, unit), y, *size, bool(at.rotated)
-            if sheet_of is not None:
+            y = None if at.y == lib.SNUGPACK_NO_Y else exact(at.y, unit)
+            size = exact(at.width, unit), exact(at.height, unit)
+            own = self.ids[index], exact(at.x, unit), y, *size, bool(at.rotated)
+            if has_patterns:
+                part = ChosenPlacement(*own, self.row_numbers[index])
+                in_patterns.append((sheet_of[position], part))
+            elif sheet_of is not None:
                 placements.append(SheetPlacement(*own, sheet_of[index]))
             elif has_choices:
                 placements.append(JobPlacement(*own, *self._chosen(lent, position, index)))
@@ -175,15 +168,22 @@ class Solver(Model):
                 placements.append(ChosenPlacement(*own, self.row_numbers[index]))
             else:
                 placements.append(Placement(*own))
-        sheets = (_sheet(lent, i, unit) for i in range(lib.snugpack_solution_sheet_count(lent)))
+        width = exact(lib.snugpack_solution_width(lent), unit)
+        height = exact(lib.snugpack_solution_height(lent), unit)
+        if has_patterns:
+            patterns = read_patterns(lent, in_patterns)
+            return Solution(width, height, (), self._scene, patterns=patterns)
         left_out = sorted(set(range(len(self.ids))).difference(indices)) if is_subset else []
         return Solution(
-            _exact(lib.snugpack_solution_width(lent), unit),
-            _exact(lib.snugpack_solution_height(lent), unit),
+            width,
+            height,
             tuple(placements),
             self._scene,
-            tuple(sheets),
+            read_sheets(lent),
             self.references(left_out),
+            read_stock(lent),
+            read_cuts(lent),
+            read_offcuts(lent),
         )
 
     def _chosen(
