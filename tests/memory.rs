@@ -43,7 +43,7 @@ unsafe impl GlobalAlloc for Counting {
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
 
-const KINDS: [&str; 12] = [
+const KINDS: [&str; 17] = [
     "area",
     "fine",
     "strip",
@@ -56,9 +56,27 @@ const KINDS: [&str; 12] = [
     "sheets",
     "subset",
     "chosen jobs",
+    "sawn area",
+    "sawn strip",
+    "sawn subset",
+    "sawn sheets",
+    "patterns",
 ];
 
 fn instance(kind: &str, count: i64) -> Problem {
+    if let Some(kind) = kind.strip_prefix("sawn ") {
+        let mut problem = instance(kind, count);
+        problem.set_guillotine(true);
+        return problem;
+    }
+    if kind == "patterns" {
+        let mut problem = instance("sawn sheets", count.min(1_000));
+        for (index, rect) in problem.rects().to_vec().into_iter().enumerate() {
+            problem.replace(index, rect.with_copies(Number::from(count))).unwrap();
+        }
+        problem.set_patterns(true);
+        return problem;
+    }
     let (mut rng, mut problem) = (fastrand::Rng::with_seed(count as u64), Problem::new());
     let (most, mut area) = (if kind == "fine" { 1 << 30 } else { 40 }, 0.0);
     let resources = match kind {

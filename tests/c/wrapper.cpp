@@ -204,7 +204,45 @@ static void choices_are_stated_and_read_back() {
           SNUGPACK_ERROR_BAD_INDEX);
 }
 
+static void an_order_is_cut_in_patterns() {
+    Solver solver;
+    solver.set_rect_copies(solver.add_rect(4, 6), 2000);
+    solver.add_sheet(12, 6, SNUGPACK_ANY, 1);
+    solver.add_sheet(12, 6, SNUGPACK_ANY, 2);
+    solver.add_block(0, 0, 12, 6);
+    solver.set_block_sheet(0, 0);
+    solver.set_gap(Fraction(1, 2));
+    solver.set_patterns(true);
+    solver.set_guillotine(true);
+    solver.set_stages(2);
+    solver.set_exact(true);
+    solver.set_first_cut(SNUGPACK_DIRECTION_VERTICAL);
+    solver.set_min_offcut(1, Fraction(1, 2));
+    CHECK(solver.solve() == SNUGPACK_STATUS_OPTIMAL && solver.objective()->to_string() == "2000");
+    const Solution plan = solver.solutions()[0];
+    CHECK(plan.has_patterns() && plan.sheet_repeat(0) == 1000 && plan.sheet_stock(0) == 1);
+    CHECK(plan.denominator() == 2 && plan.cuts().size() == 2 && plan.cuts()[1].x == 17);
+    CHECK(plan.cuts()[0].direction == SNUGPACK_DIRECTION_VERTICAL && plan.offcuts()[0].width == 6);
+    CHECK(solver.left_out()->empty());
+
+    const Solution kept = Solution(2, plan.width(), plan.height(), plan.placements())
+                              .on_sheets(plan.sheets(), plan.sheet_indices())
+                              .in_patterns({1000}, plan.rect_indices())
+                              .with_stock({1})
+                              .with_cuts(plan.cuts())
+                              .with_offcuts(plan.offcuts());
+    CHECK(solver.draw_svg(kept) == solver.draw_svg(plan));
+    CHECK(thrown_by<snugpack::Error>([&] { plan.sheet_repeat(1); }).code() ==
+          SNUGPACK_ERROR_BAD_INDEX);
+    for (const snugpack::Cut &bad : {snugpack::Cut{1, 1, SNUGPACK_DIRECTION_VERTICAL, 0, 0, 1},
+                                     snugpack::Cut{0, 1, SNUGPACK_DIRECTION_EITHER, 0, 0, 1}}) {
+        thrown_by<snugpack::Error>([&] { plan.with_cuts({bad}); });
+    }
+    thrown_by<snugpack::Error>([&] { plan.in_patterns({0}, plan.rect_indices()); });
+}
+
 int main() {
+    an_order_is_cut_in_patterns();
     choices_are_stated_and_read_back();
     a_proof_has_a_certificate();
     parts_are_shared_out();

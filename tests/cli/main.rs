@@ -13,6 +13,7 @@ mod columns;
 mod curves;
 mod cut_lists;
 mod cutoffs;
+mod cuts;
 #[cfg(target_os = "linux")]
 mod destinations;
 mod explain;
@@ -29,6 +30,7 @@ mod manual;
 mod objectives;
 mod outputs;
 mod pack;
+mod patterns;
 #[cfg(target_os = "linux")]
 mod process;
 mod projects;
@@ -39,6 +41,7 @@ mod released;
 mod resources;
 mod schedule;
 mod sheets;
+mod stock;
 mod subsets;
 mod units;
 mod verify;

@@ -23,7 +23,9 @@ fn run(bytes: &[u8]) -> Option<()> {
     let dialect = Dialect { columns: Vec::new(), group_by: Vec::new(), ..claims.input.clone() };
     let request = read(TABLE.as_bytes(), dialect, settings)?;
     verify::check(&request, &claims).ok()?;
-    for packing in &claims.solutions {
+    // Sheets hold the rectangles together, and a subset need not hold them all.
+    let is_one_box = request.settings.sheets.is_empty() && !request.problem.selects();
+    for packing in claims.solutions.iter().filter(|_| is_one_box) {
         assert!(packing.width.0.to_f64() * packing.height.0.to_f64() >= AREA);
     }
     Some(())

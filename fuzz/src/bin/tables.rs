@@ -1,4 +1,4 @@
-//! Any table is refused or solved, and `verify` accepts what is then printed.
+//! Any table is refused or solved, and `verify` accepts what is then printed. Any is safe as a stock.
 
 #![no_main]
 
@@ -15,6 +15,7 @@ use std::io::sink;
 
 fn run(bytes: &[u8]) -> Option<()> {
     let source = Source::new(String::new(), bytes.to_vec(), Dialect::default()).ok()?;
+    let _ = source.read_stock();
     let settings = match source.kind_of_header().unwrap_or(Kind::Pack) {
         Kind::Schedule => {
             let mut settings = Settings::with_capacity(Kind::Schedule, Some(8.into())).ok()?;

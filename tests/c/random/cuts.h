@@ -51,7 +51,8 @@ static void edit_kinds(void) {
 }
 
 static void add_stock(call c) {
-    const int64_t width = length(&c, 5, 9), height = length(&c, 5, 9);
+    const int64_t width = argument(&c, 5, 9, 0, SNUGPACK_ERROR_INVALID_VALUE);
+    const int64_t height = between(5, 9);
     const int64_t count = one_in(4) ? between(0, 3) : SNUGPACK_ANY;
     const int64_t cost = argument(&c, 0, 9, -2, SNUGPACK_ERROR_INVALID_VALUE);
     if (!worked(c, snugpack_add_sheet(c.solver, width, height, count, cost))) return;
@@ -107,7 +108,13 @@ static void edit_rules(void) {
         code = snugpack_set_trim(c.solver, value = one_in(3));
         break;
     default:
-        if (!mostly(has_sheets)) return;
+        // To look for a large offcut takes longer than all the rest of a solve, so it is rare.
+        if (!one_in(10)) {
+            for (int i = OFFCUT_WIDTH; i <= OFFCUT_HEIGHT; i++) {
+                if (worked(c, snugpack_set_by_name(c.solver, rule_names[i], NULL))) order.rules[i] = 0;
+            }
+            return;
+        }
         value = argument(&c, 1, 2, -1, SNUGPACK_ERROR_INVALID_VALUE);
         if (worked(c, snugpack_set_min_offcut(c.solver, 2, value))) {
             order.rules[OFFCUT_WIDTH] = 2, order.rules[OFFCUT_HEIGHT] = value;
@@ -168,6 +175,10 @@ static snugpack_solver *cuts_solved_apart(call *c) {
         CHECK_OK(snugpack_set_block_sheet(truth, i, order.flaws[i].sheet));
     }
     snugpack_error code = SNUGPACK_OK;
+    // Offcuts do not change the cost.
+    for (int i = OFFCUT_WIDTH; i <= OFFCUT_HEIGHT && order.stock_count; i++) {
+        CHECK_OK(snugpack_set_by_name(truth, rule_names[i], NULL));
+    }
     if (lists_packings) {
         CHECK_OK(snugpack_set_enumerate(truth, SNUGPACK_ENUMERATE_PACKINGS));
         code = snugpack_solve(truth, stop_at_once, NULL);
