@@ -122,7 +122,7 @@ fn unlabelled(
             height: at.height as f64 * pixels,
         };
         if !label::holds_both(area, &name, &size) {
-            *counts.entry((name, size)).or_default() += 1;
+            *counts.entry((in_short(&name), size)).or_default() += 1;
         }
     }
     let rest = counts.values().skip(MOST_LISTED).sum();

@@ -45,6 +45,8 @@ fn doubts_about_the_match_are_named() {
     let ash = "width,height,material\n1,1,oak\n1,1,ash\n";
     with_stock(RACK, "--group-by material", ash).refuses(&["group \"ash\": no stock", "\"oak\""]);
     with_stock(RACK, "", "1x1\n").exits(0).says(&["warning: parts with no material"]);
+    let idle = with_stock(RACK, "", "w,h,material\n1,1,oak\n");
+    idle.exits(0).says(&["no part suits 3 rows of the stock, such as \"full\""]);
     let shared = with_stock("id,w,h,count\nrest,6,4,1\n", "--group-by material", ash);
     shared.exits(0).says(&["the same sheet \"rest\" of 6x4 may serve more than one"]);
 }

@@ -122,7 +122,7 @@ impl Request {
             Some(name) => failure.at(format_args!("group {}", quoted(name))),
             None => failure,
         };
-        let sheets = materials.select(&settings.sheets).map_err(in_group)?.into();
+        let sheets = materials.select(&settings.sheets).map_err(in_group)?;
         let settings = Settings { sheets, ..settings.with_origin(origin)? };
         settings.apply(&mut problem)?;
         flaws.apply(&settings.sheets, &mut problem)?;

@@ -170,7 +170,7 @@ pub fn read(source: Source, settings: &Settings) -> Result<Vec<Request>> {
     let groups = source.read(settings)?;
     groups[0].flaws.check(&settings.sheets)?;
     let requests = groups.into_iter().map(request).collect::<Result<Vec<_>>>()?;
-    stock::warn(&requests);
+    stock::warn(&settings.sheets, &requests);
     if lacks_capacity {
         let problems = || requests.iter().map(|request| &request.problem);
         let rows = problems().flat_map(|it| it.rects().iter().chain(it.blocks()));

@@ -1,12 +1,14 @@
 //! The sheets in stock, the rows of it that each group takes, and their flaws.
 
 use crate::exact::Exact;
+use crate::files::check_memory;
 use crate::formats::input::{folded, thickness_key};
-use crate::message::{Failure, Result, fail, quoted, warning};
+use crate::message::{Failure, Result, counted, fail, note, quoted, warning};
 use crate::request::Request;
 use serde::{Deserialize, Serialize};
 use snugpack::{Number, Problem, Rect, Sheet};
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::hash::Hash;
 use std::sync::Arc;
 
 /// The most rows of `--stock`. One group may take only [`snugpack::MAX_SHEET_SIZES`] of them.
@@ -46,6 +48,11 @@ impl Stock {
     /// Its value for each of [`PROPERTIES`].
     fn properties(&self) -> [Option<&Property>; 2] {
         [self.material.as_ref(), self.thickness.as_ref()]
+    }
+
+    /// What tells it from other rows.
+    fn key(&self) -> impl Hash + Eq {
+        (&self.id, self.size(), self.properties().map(|it| it.map(|it| &it.text)))
     }
 
     /// How a message refers to it.
@@ -114,7 +121,7 @@ impl Materials {
     }
 
     /// The rows of `stock` that suit these parts. An empty cell, on either side, suits any value.
-    pub fn select(&self, stock: &[Stock]) -> Result<Vec<Stock>> {
+    pub fn select(&self, stock: &[Stock]) -> Result<Arc<[Stock]>> {
         let suits = |row: &&Stock| {
             let mut pairs = row.properties().into_iter().zip(&self.0);
             pairs.all(|(own, seen)| own.is_none_or(|own| seen.iter().all(|it| it.agrees_with(own))))
@@ -130,14 +137,16 @@ impl Materials {
                 );
             }
         }
-        let rows: Vec<_> = stock.iter().filter(suits).cloned().collect();
+        let rows: Vec<_> = stock.iter().filter(suits).collect();
         if rows.is_empty() && !stock.is_empty() {
             let wanted = described(self.0.each_ref().map(|seen| seen.first()));
             let offered = BTreeSet::from_iter(stock.iter().map(|row| described(row.properties())));
             let offered = Vec::from_iter(offered.into_iter().take(20)).join(", ");
             fail!("no stock matches {wanted}; the stock has {offered}");
         }
-        Ok(rows)
+        // Each of many groups holds its rows, and its problem holds them again.
+        check_memory(rows.len() * 4 * (size_of::<Stock>() + size_of::<Sheet>()), "hold the stock")?;
+        Ok(rows.into_iter().cloned().collect())
     }
 }
 
@@ -199,12 +208,23 @@ impl Flaws {
     }
 }
 
-/// Warns where the stock may not mean what it seems to. Each kind of doubt is told once.
-pub fn warn(requests: &[Request]) {
+/// Warns where the stock may not mean what it seems to. Each kind of doubt is told once. `whole` has all
+/// its rows.
+pub fn warn(whole: &[Stock], requests: &[Request]) {
     let stocks = || requests.iter().map(|request| &*request.settings.sheets);
     stocks().find_map(mixed_costs).into_iter().for_each(warning);
     stocks().find_map(mixed_materials).into_iter().for_each(warning);
     shared_stock(requests).into_iter().for_each(warning);
+    let taken = HashSet::<_>::from_iter(stocks().flatten().map(Stock::key));
+    let mut idle = whole.iter().filter(|row| !taken.contains(&row.key()));
+    if let Some(first) = idle.next() {
+        note(format!(
+            "no part suits {} of the stock, such as {}, which is {}",
+            counted(1 + idle.count(), "row"),
+            first.label(),
+            described(first.properties())
+        ));
+    }
 }
 
 fn mixed_costs(rows: &[Stock]) -> Option<String> {
@@ -240,8 +260,7 @@ fn shared_stock(requests: &[Request]) -> Option<String> {
     let mut takers = HashMap::new();
     for (index, request) in requests.iter().enumerate() {
         for row in request.settings.sheets.iter().filter(|row| row.count > Some(0)) {
-            let key = (&row.id, row.size(), row.properties().map(|it| it.map(|it| &it.text)));
-            if *takers.entry(key).or_insert(index) == index {
+            if *takers.entry(row.key()).or_insert(index) == index {
                 continue;
             }
             let (who, remedy) = match row.id {
