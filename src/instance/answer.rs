@@ -103,7 +103,8 @@ impl Scaled {
     pub(super) fn placement(&self, i: usize, spot: Spot, refine: i64) -> Placement {
         let (size, rect) =
             (self.instance.items[i].placed_size(spot.turned), &self.problem.rects()[i]);
-        self.placement_as([rect; 2], size, spot, refine)
+        let turned = spot.turned || self.are_turned.get(i) == Some(&true);
+        self.placement_as([rect; 2], size, Spot { turned, ..spot }, refine)
     }
 
     /// The same for a job in one of its modes, which has this `size`. The spot is within its pool.

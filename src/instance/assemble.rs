@@ -88,7 +88,7 @@ pub(super) fn assemble(
     let lead = if precedence.is_empty() { 0 } else { grid.gap.w / grid.step.w };
     let mut instance = Instance::new(items, precedence, lead, cumulative)
         .with_jobs(resources, penalties, blocks)
-        .with_saw(Saw::of(problem));
+        .with_saw(Saw::of(problem).filter(|_| !problem.has_single_exact_stage()));
     instance.features = (instance.features.and_if(has_table, MODES).and_if(has_prices, PRICES))
         .and_if(!has_plain_links, LINKS)
         .and_if(problem.has_stock_flaws(), STOCK_FLAWS)

@@ -124,7 +124,7 @@ impl Scaled {
         budget: &mut Budget,
     ) -> Result<Solution, Halt> {
         let (problem, Grid { unit, gap, trim, .. }) = (&self.problem, self.grid);
-        let saw = self.instance.saw.map(|saw| Saw { first: problem.first_cut(), ..saw });
+        let saw = Saw::of(problem).map(|saw| Saw { first: problem.first_cut(), ..saw });
         let least = self.grid.min_offcut(problem);
         if saw.is_none() && least.is_none() {
             return Ok(solution);

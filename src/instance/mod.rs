@@ -25,6 +25,7 @@ mod query;
 mod resource;
 mod saw;
 mod scale;
+mod spanning;
 mod stock;
 mod table;
 mod transpose;

@@ -35,6 +35,8 @@ pub(crate) struct Scaled {
     pub(super) fineness: i64,
     /// Where the axes are alike, the item that stands in for each when they are swapped.
     pub(super) partners: Option<Vec<usize>>,
+    /// Under a single exact stage, whether each item is its rectangle turned. Otherwise it is empty.
+    pub(super) are_turned: Vec<bool>,
 }
 
 /// How the grid lies on the scale of the input.
@@ -270,6 +272,10 @@ impl Scaled {
             limit(max.h.saturating_add(fine_gap.h), fine_step.h),
         );
         let grid = Grid { step, ..in_units };
+        let are_turned = match problem.has_single_exact_stage() {
+            true => grid.keep_spanning(problem, &mut items, budget)?,
+            false => Vec::new(),
+        };
         let draft = Draft { items, precedence, is_optional, has_plain_links, has_table, max };
         let (instance, max, weight_unit) = assemble(problem, &grid, draft, budget)?;
         let objective = Objective {
@@ -300,6 +306,7 @@ impl Scaled {
             weight_unit,
             fineness,
             partners,
+            are_turned,
         };
         scaled.objective.cutoff = scaled.cutoff()?;
         Ok(scaled)

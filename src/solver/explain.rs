@@ -17,13 +17,17 @@ use std::time::{Duration, Instant};
 const FIRST_NODES: u64 = 20_000;
 const GROWTH: u64 = 8;
 
-/// Adds a conflict to an infeasible outcome, if the options ask for one.
+/// Adds a conflict to an infeasible outcome, if the options ask for one. A part that is small enough may
+/// fail to fit in a single exact stage, so the detail then says why.
 pub(super) fn explain(
     problem: &Problem,
     options: &Options,
     listener: &mut dyn Listener,
-    outcome: Outcome,
+    mut outcome: Outcome,
 ) -> Result<Outcome, Error> {
+    if let Some(detail) = outcome.detail.as_mut().filter(|_| problem.has_single_exact_stage()) {
+        detail.push_str("; in a single exact stage, each part must reach from edge to edge");
+    }
     if !options.explain || outcome.status != Status::Infeasible {
         return Ok(outcome);
     }

@@ -137,7 +137,8 @@ impl Setup {
                 format!("listing every packing is not supported for a problem with {what}");
             return Err(Error::new(ErrorKind::Conflict, message));
         }
-        if let (Aim::Split(..), false) = (aim, scaled.instance.features.are_within(DERIVED)) {
+        let can_split = scaled.instance.features.are_within(DERIVED) && !from.problem.has_cuts();
+        if let (Aim::Split(..), false) = (aim, can_split) {
             let what = from
                 .problem
                 .has_cuts()

@@ -66,6 +66,25 @@ fn tile(base: &mut case::Case, rng: &mut Rng, count: usize) {
     base.parts = tiles.into_iter().map(part).collect();
 }
 
+/// Makes a single stage exact, on sheets of one size that most parts span.
+fn span(base: &mut case::Case, rule: &mut Rule, question: Question, rng: &mut Rng) {
+    rule.is_exact = true;
+    if let Question::Strip { along_x } = question {
+        rule.first = Some(if along_x { Direction::Vertical } else { Direction::Horizontal });
+    }
+    let Offer { w, h, .. } = base.offers[0];
+    base.offers.iter_mut().for_each(|offer| (offer.w, offer.h) = (w, h));
+    for part in &mut base.parts {
+        let is_wide = rule.first.map_or(rng.bool(), |first| first == Direction::Horizontal);
+        let length = rng.i64(1..=2);
+        let [w, h] = [w, h].map(|side| side - 2 * base.trim - i64::from(rng.u8(..16) == 0));
+        (part.w, part.h) = if is_wide { (w, length) } else { (length, h) };
+        if part.turns && rng.bool() {
+            (part.w, part.h) = (part.h, part.w);
+        }
+    }
+}
+
 impl Case {
     /// At most `count` parts in all. No side of a sheet passes `side` within its trim.
     pub fn draw(rng: &mut Rng, count: usize, side: i64) -> Self {
@@ -93,7 +112,7 @@ impl Case {
         if rng.u8(..3) < 1 + u8::from(question == Question::Fit) {
             tile(&mut base, rng, count);
         }
-        let rule = (!is_sheets || rng.u8(..5) > 0).then(|| Rule::draw(rng));
+        let mut rule = (!is_sheets || rng.u8(..5) > 0).then(|| Rule::draw(rng));
         let mut flaws = Vec::new();
         if is_sheets && rng.u8(..3) == 0 {
             // Two rows of one size then differ in little but their flaws.
@@ -106,8 +125,11 @@ impl Case {
             };
             flaws.extend((0..2).map(flaw));
         }
-        if rule.is_some_and(|rule| rule.stages == Some(1)) {
-            (base.blocks, flaws) = Default::default();
+        if let Some(rule) = rule.as_mut().filter(|rule| rule.stages == Some(1)) {
+            match question != Question::Area && rng.bool() {
+                true => span(&mut base, rule, question, rng),
+                false => (base.blocks, flaws) = Default::default(),
+            }
         }
         let has_two_gaps =
             rule.is_some() && base.parts.iter().all(|part| !part.turns) && rng.u8(..6) == 0;
@@ -115,7 +137,7 @@ impl Case {
             gap_y: if has_two_gaps { rng.i64(0..=2) } else { base.gap },
             max_side: (!base.blocks.is_empty() || rng.u8(..4) == 0).then_some(2 * side),
             has_patterns: is_sheets && rng.bool(),
-            min_offcut: (is_sheets && rng.u8(..3) == 0).then(|| [rng.i64(0..=2), rng.i64(0..=2)]),
+            min_offcut: (is_sheets && rng.u8(..8) == 0).then(|| [rng.i64(0..=2), rng.i64(0..=2)]),
             base,
             question,
             rule,

@@ -138,12 +138,33 @@ fn the_parts_that_no_saw_can_cut_together_are_named() {
 }
 
 #[test]
+fn a_single_exact_stage_cuts_only_parts_that_span() {
+    let mut problem = on_sheets(vec![Rect::new(2, 9).with_rotation(true); 3], Sheet::new(9, 5));
+    problem.set_stages(at(1)).unwrap();
+    problem.set_exact(true);
+    assert_eq!(solved(&problem).objective(), Some(at(2)));
+    problem.add_sheet(Sheet::new(10, 5)).unwrap();
+    let error = solve(&problem, &Options::new()).unwrap_err();
+    assert!(error.to_string().contains("rectangle 0 spans one size of sheet"), "{error}");
+    problem.add(Rect::new(8, 1).with_name("short")).unwrap();
+    let detail = solved(&problem).detail().unwrap().to_owned();
+    assert!(detail.contains("\"short\"") && detail.ends_with("from edge to edge"), "{detail}");
+}
+
+#[test]
 fn what_does_not_combine_is_refused_by_name() {
     type Change = fn(&mut Problem);
     fn add(problem: &mut Problem, rect: Rect) {
         problem.add(rect).unwrap();
     }
-    let changes: [(Change, &str); 15] = [
+    let changes: [(Change, &str); 16] = [
+        (
+            |it| {
+                it.set_exact(false);
+                it.set_stages(at(1)).and(it.add_block(flaw(0, 0, 0).with_sheet(None))).unwrap();
+            },
+            "a single stage with a trimming cut cannot be combined with blocks",
+        ),
         (|it| it.set_cumulative(true), "cuts cannot be combined with cumulative mode"),
         (|it| it.add_after(1, 0).unwrap(), "with precedences"),
         (|it| drop(it.add_resource(Resource::new(1))), "with further resources"),
@@ -156,7 +177,7 @@ fn what_does_not_combine_is_refused_by_name() {
         ),
         (|it| add(it, Rect::new(1, 1).with_x(at(0))), "rectangle 2 has a fixed position"),
         (|it| add(it, Rect::new(1, 1).with_copies(at(2))), "copies, which needs patterns"),
-        (|it| it.set_stages(at(1)).unwrap(), "a single stage cannot be combined with exact"),
+        (|it| it.set_stages(at(1)).unwrap(), "a single exact stage needs sheets"),
         (|it| it.set_guillotine(false), "a first cut needs guillotine cuts"),
         (|it| (it.set_guillotine(false), it.set_first_cut(None)).1, "exact cutting needs"),
         (|it| it.set_patterns(true), "patterns need sheets"),
