@@ -8,7 +8,7 @@ use super::run::run;
 use super::setup::Aim;
 use super::{Conflict, Enumerate, Listener, Options, Outcome, Progress, Stats, Status};
 use crate::base::budget::StopReason;
-use crate::model::{Error, Problem};
+use crate::model::{Error, ErrorKind, Problem};
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
@@ -116,7 +116,15 @@ impl Trials<'_> {
             .with_checkpoint_interval(None)
             .with_time_limit(time_left)
             .with_node_limit(nodes.min(nodes_left));
-        let (outcome, _) = run(&subset, &options, self, Aim::Solve)?;
+        let (outcome, _) = match run(&subset, &options, self, Aim::Solve) {
+            // Without the part that spans nothing, the rest may be a question that is not supported.
+            Err(error)
+                if error.kind() == ErrorKind::Conflict && subset.has_single_exact_stage() =>
+            {
+                return Ok(Status::Unknown);
+            }
+            result => result?,
+        };
         self.stats.nodes += outcome.stats.nodes;
         self.is_stopped |= outcome.stop == StopReason::MemoryLimit;
         Ok(outcome.status)

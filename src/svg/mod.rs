@@ -3,7 +3,6 @@
 mod axis;
 mod curve;
 mod cuts;
-mod equal_sheets;
 mod escape;
 mod label;
 mod load;

@@ -1,7 +1,8 @@
 //! What a solution says of its sheets: their sizes, repeats, rows of the stock, cuts and offcuts.
 
 use super::{Placement, Scope, SheetSize, Solution};
-use crate::model::{Cut, Error, ErrorKind, Offcut};
+use crate::model::{Cut, Error, ErrorKind, Offcut, Problem, Rect};
+use std::collections::HashMap;
 
 /// Fails unless each of `indices` names one of `count` sheets.
 fn check_indices(mut indices: impl Iterator<Item = usize>, count: usize) -> Result<(), Error> {
@@ -57,7 +58,7 @@ impl Solution {
         Self::new(denominator, most(|it| it.width), most(|it| it.height), placements)
     }
 
-    /// The same with a row of the [stock](crate::Problem::sheets) for each of its sheets. Without that,
+    /// The same with a row of the [stock](Problem::sheets) for each of its sheets. Without that,
     /// the cheapest rows of each size are meant.
     pub fn with_stock(self, rows: Vec<usize>) -> Result<Self, Error> {
         if rows.len() != self.sheets().len() {
@@ -116,22 +117,42 @@ impl Solution {
         }
     }
 
-    /// The row of the [stock](crate::Problem::sheets) that the sheet at `index` comes from, if that is
+    /// The row of the [stock](Problem::sheets) that the sheet at `index` comes from, if that is
     /// known. A solve always tells.
     pub fn stock_of(&self, index: usize) -> Option<usize> {
         self.stock.get(index).copied()
     }
 
-    /// The cuts of a problem that [has them](crate::Problem::has_cuts), sheet by sheet, in an order in
+    /// The cuts of a problem that [has them](Problem::has_cuts), sheet by sheet, in an order in
     /// which they can be sawn. The trim is taken off before, and is not among them.
     pub fn cuts(&self) -> &[Cut] {
         &self.cuts
     }
 
-    /// The leftovers of at least the [least size](crate::Problem::set_min_offcut_width), sheet by sheet.
+    /// The leftovers of at least the [least size](Problem::set_min_offcut_width), sheet by sheet.
     /// A solve gives the largest of a sheet first.
     pub fn offcuts(&self) -> &[Offcut] {
         &self.offcuts
+    }
+
+    /// The indices of its sheets, in sets of those that are cut alike, by their first sheets. Such
+    /// sheets come from one row of the stock, and have parts of the same names in the same places.
+    pub fn equal_sheets(&self, problem: &Problem) -> Vec<Vec<usize>> {
+        let part = |position: usize| {
+            let rect = self.rect_of(position).and_then(|rect| problem.rects().get(rect));
+            let at = self.placements()[position];
+            (at.x, at.y, at.width, at.height, at.rotated, rect.and_then(Rect::name))
+        };
+        let (mut sets, mut known) = (Vec::<Vec<usize>>::new(), HashMap::new());
+        for (sheet, positions) in self.by_sheet().into_iter().enumerate() {
+            let mut parts = Vec::from_iter(positions.into_iter().map(part));
+            parts.sort_unstable();
+            let key = (self.sheets()[sheet], self.stock_of(sheet), parts);
+            let set = *known.entry(key).or_insert(sets.len());
+            sets.resize(sets.len().max(set + 1), Vec::new());
+            sets[set].push(sheet);
+        }
+        sets
     }
 
     /// For each sheet, the indices of its placements.

@@ -149,6 +149,8 @@ fn a_single_exact_stage_cuts_only_parts_that_span() {
     problem.add(Rect::new(8, 1).with_name("short")).unwrap();
     let detail = solved(&problem).detail().unwrap().to_owned();
     assert!(detail.contains("\"short\"") && detail.ends_with("from edge to edge"), "{detail}");
+    let outcome = solve(&problem, &Options::new().with_explain(true)).unwrap();
+    assert_eq!(outcome.conflict().unwrap().rects, [3]);
 }
 
 #[test]
