@@ -50,6 +50,10 @@ fn every_output_has_the_cuts_and_the_offcuts() {
     assert_eq!(output("--cuts -").out, cuts);
     assert_eq!(output("-o -").out.lines().count(), 3);
 
+    output("--cuts - --raw-ids");
+    let all = solved("pack --sheet 41x60 --guillotine --min-offcut 0x0", "40x60\n");
+    assert_eq!(all["solutions"][0]["offcuts"][0]["width"], 1);
+
     let rack = folder_with(&[("rack.csv", &output("--offcuts -").out)]);
     let next = run_in(rack.path(), "pack - --stock rack.csv", "39x60\n");
     next.exits(0).prints(&["stock \"offcut 0.1\", fill 100%", "optimal: cost 0"]);

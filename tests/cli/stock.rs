@@ -131,6 +131,7 @@ fn an_option_may_carry_the_tables_unit() {
     run("pack - --gap 1/8in", table).refuses(&["--gap is in in, and the table in mm"]);
     run("pack - --gap 3mm --sheet 96x48in", "1x1\n").refuses(&["mixed units"]);
     run("pack - --sheet 96mmx48in", table).refuses(&["mixed units"]);
+    run("pack - --gap 3pcs", "1x1\n").refuses(&["count"]);
     run("pack - --gap 3furlongs", table).refuses(&["not a number"]);
     with_stock("Width (cm),Height (cm)\n9,9\n", "", table).refuses(&["--stock is in cm"]);
 }

@@ -12,7 +12,7 @@ use crate::option_values::{
 };
 use crate::settings::{BudgetColumn, Kind, NamedLink, Objective, Pool, ResourceColumn, Settings};
 use crate::stock::Stock;
-use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
+use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum, value_parser};
 use serde::{Deserialize, Serialize};
 use snugpack::{Direction, MAX_RECTS, Number};
 use std::path::PathBuf;
@@ -286,6 +286,7 @@ pub struct Method {
 }
 
 #[derive(Args)]
+#[command(group(ArgGroup::new("csv").args(["output", "cuts", "offcuts"]).multiple(true)))]
 pub struct Outputs {
     /// Print the result as one JSON object
     #[arg(long, help_heading = "Output")]
@@ -306,7 +307,7 @@ pub struct Outputs {
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub certificate: Option<PathBuf>,
     /// Write ids to the CSV exactly as read, even those that a spreadsheet would run
-    #[arg(long, requires = "output", help_heading = "Output")]
+    #[arg(long, requires = "csv", help_heading = "Output")]
     pub raw_ids: bool,
 }
 

@@ -44,6 +44,9 @@ pub struct Measured<T> {
 /// A number that may be a mixed fraction, and may have a unit.
 fn length(text: &str) -> Result<Measured<Number>, String> {
     let (digits, unit) = split_cell(text.trim());
+    if unit == Some("pcs") {
+        return Err("its unit is that of a count".into());
+    }
     let value = mixed_fraction(digits).map_or_else(|| digits.parse::<Number>(), Ok);
     Ok(Measured { value: value.map_err(|error| error.to_string())?, unit })
 }
@@ -68,12 +71,14 @@ pub fn positive_time(text: &str) -> Result<Measured<Time>, String> {
     }
 }
 
-/// Two positive sides, as in `2440x1220` or `96in x 48in`. `form` says what is due.
-fn sides(text: &str, form: &str) -> Result<Measured<[Number; 2]>, String> {
+/// Two sides, as in `2440x1220` or `96in x 48in`. `form` says what is due.
+fn sides(text: &str, form: &str, may_be_zero: bool) -> Result<Measured<[Number; 2]>, String> {
     let sides = split_size(text).or_else(|| text.split_once(['x', 'X', '×']).map(Into::into));
     let [width, height] = sides.ok_or_else(|| format!("it must be {form}"))?;
     let side = |name: &str, text: &str| match length(text) {
         Ok(side) if side.value > Number::ZERO => Ok(side),
+        Ok(side) if may_be_zero && side.value == Number::ZERO => Ok(side),
+        Ok(_) if may_be_zero => Err(format!("its {name}: it must not be negative")),
         Ok(_) => Err(format!("its {name}: it must be positive")),
         Err(why) => Err(format!("its {name}: {why}")),
     };
@@ -85,14 +90,14 @@ fn sides(text: &str, form: &str) -> Result<Measured<[Number; 2]>, String> {
 }
 
 pub fn least_size(text: &str) -> Result<Measured<[Number; 2]>, String> {
-    sides(text, "a size such as 300x100")
+    sides(text, "a size such as 300x100", true)
 }
 
 /// The count may be `any` or empty, for no limit.
 pub fn sheet(text: &str) -> Result<Measured<Stock>, String> {
     let mut fields = text.splitn(3, ':').map(str::trim);
     let form = "a size such as 2440x1220, then perhaps :COUNT and :COST";
-    let Measured { value, unit } = sides(fields.next().unwrap_or_default(), form)?;
+    let Measured { value, unit } = sides(fields.next().unwrap_or_default(), form, false)?;
     let count =
         fields.next().filter(|count| !count.is_empty() && !count.eq_ignore_ascii_case("any"));
     let count = count
