@@ -92,6 +92,9 @@ fn a_part_that_no_allowed_layout_holds_is_named() {
     for question in ["--sheet 5x5", "--sheet 4x4 --trim 0.75", "--width 5 --height 5"] {
         run(&format!("pack - {question} --stages 2"), table).exits(1).prints(&["\"pane\""]);
     }
+    let strips = "id,width,height\nlong,5,1\nshort,4,1\n";
+    assert_eq!(solved("pack --sheet 5x5 --stages 1", strips)["objective"], 1);
+    run("pack - --sheet 5x5 --stages 1 --exact", strips).exits(1).prints(&["\"short\""]);
 }
 
 #[test]
