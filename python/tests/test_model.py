@@ -100,9 +100,11 @@ def test_a_solution_made_by_hand_is_drawn_to_its_scale():
 
 def test_every_scalar_of_the_library_is_an_argument() -> None:
     model = Model([(snugpack.Rect(1, 1), 1)], {})
+    # These have arguments of other types than a length, as do `copies` and `sheet`.
+    for_cuts = {"stages", "first_cut", "min_offcut_width", "min_offcut_height"}
     for function, arguments, known in (
-        (lib.snugpack_set_by_name, (), {*LENGTHS, *SWITCHES} - {"rotate", *OPTIONS}),
-        (lib.snugpack_set_rect_by_name, (0,), set(ATTRIBUTES)),
+        (lib.snugpack_set_by_name, (), {*LENGTHS, *SWITCHES, *for_cuts} - {"rotate", *OPTIONS}),
+        (lib.snugpack_set_rect_by_name, (0,), {*ATTRIBUTES, "copies", "sheet"}),
     ):
         with pytest.raises(snugpack.InputError) as refusal:
             model.call(function, *arguments, b"unknown", ffi.NULL)
