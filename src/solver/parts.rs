@@ -152,7 +152,13 @@ impl SheetsDispatcher {
         let start = Plan::new(&parts, proved.layouts.clone());
         let (cost, mut spent) = (start.cost, 0);
         goal.known.best = Some(start.into());
-        while spent < TIE_TICKS && goal.frontier().is_some() && !limits.must_stop() {
+        // A plan that wins the tie has another last sheet, whose offcut is yet to be gathered.
+        let is_open = |goal: &PartsGoal| {
+            let has_won = goal.known.best.as_ref().is_some_and(|best| best.cost < cost);
+            goal.frontier().is_some()
+                || (has_won && parts.min_offcut.is_some() && !goal.is_complete())
+        };
+        while spent < TIE_TICKS && is_open(&goal) && !limits.must_stop() {
             let Some(mut turn) = goal.take() else { break };
             let mut budget = Budget::new(limits, policy::heuristic_turn(spent));
             let plan = turn.run(&mut budget);

@@ -139,6 +139,20 @@ fn the_last_sheet_keeps_one_large_offcut() {
     }
 }
 
+/// The first plan puts a rail on the free remnant, and the tie then goes to the plan without that.
+#[test]
+fn a_plan_that_wins_a_tie_has_a_large_offcut_too() {
+    let (side, rail) = (Rect::new(87, 57), Rect::new(76, 10).with_rotation(true));
+    let mut problem = with_stages(problem_of([side.clone(), side, rail.clone(), rail]), Some(3));
+    problem.add_sheet(Sheet::new(242, 120).with_cost(Number::from(78))).unwrap();
+    problem.add_sheet(Sheet::new(80, 12).with_count(1).with_cost(Number::from(0))).unwrap();
+    problem.set_min_offcut_width(Number::from(20)).unwrap();
+    let outcome = crate::solve(&problem, &crate::Options::new()).unwrap();
+    let solution = &outcome.solutions()[0];
+    let offcut = solution.offcuts()[0];
+    assert_eq!((solution.sheets().len(), offcut.width, offcut.height), (1, 135, 120));
+}
+
 #[test]
 fn the_work_for_an_order_follows_its_kinds() {
     for has_cuts in [false, true] {
