@@ -117,9 +117,14 @@ pub(super) struct Fresh<'a>(&'a mut HashSet<u64>);
 impl Fresh<'_> {
     /// Whether this is the first node with this skyline and these items, given as a sum of [`mix`].
     pub fn admit(&mut self, skyline: &Skyline, placed: u64) -> bool {
-        self.0.insert(skyline.0.iter().fold(placed, |hash, segment| {
+        self.admit_hash(skyline.0.iter().fold(placed, |hash, segment| {
             mix(hash ^ segment.x as u64).wrapping_add(segment.y as u64)
         }))
+    }
+
+    /// Whether this is the first node with this hash.
+    pub fn admit_hash(&mut self, hash: u64) -> bool {
+        self.0.insert(hash)
     }
 }
 

@@ -2,7 +2,7 @@
 //! beam, and the ones that come closest run again with a broader one.
 
 use super::axes::Axes;
-use super::beam::{Beam, Progress, max_breadth};
+use super::beam::{Beam, FEW_ITEMS, Progress, max_breadth};
 use super::ranking::Ranking;
 use crate::base::budget::{Budget, Stopped};
 use crate::heuristic::style::Style;
@@ -83,7 +83,7 @@ impl Tournament {
             size = Size::new(size.w, size.h - (size.h - least) / 5);
         }
         let ranking = Ranking::new(target, entrant.axes, size, &entrant.style, rng);
-        self.running = Some((entrant, Beam::new(target, ranking, self.breadth)));
+        self.running = Some((entrant, Beam::new(target, ranking, self.breadth, rng)));
         Ok(())
     }
 
@@ -107,10 +107,11 @@ impl Tournament {
             self.winners.remove(0);
         }
         // Each tournament is larger than the last, until the final round is as broad as can be. With no
-        // box to choose, one broad beam does more than a field of narrow ones.
+        // box to choose, one broad beam does more than a field of narrow ones. With few items a second
+        // beam adds nearly as much as a broader one, so each breadth runs twice.
         let has_choice = target.objective.question == Question::LeastArea;
-        let last_breadth =
-            HALVING_FACTOR.saturating_pow(self.held / if has_choice { 2 } else { 1 }).min(broadest);
+        let repeats = if has_choice || target.instance.len() <= FEW_ITEMS { 2 } else { 1 };
+        let last_breadth = HALVING_FACTOR.saturating_pow(self.held / repeats).min(broadest);
         let field = if has_choice {
             last_breadth.min(MAX_FIELD / HALVING_FACTOR.pow(rng.u32(..3)))
         } else {
@@ -131,10 +132,27 @@ impl Tournament {
     }
 
     fn draw(&self, target: &Target, rng: &mut Rng) -> Entrant {
-        let (axes, style) = (Axes { transposed: rng.bool() }, Style::usual(rng));
+        let (mut axes, style) = (Axes { transposed: rng.bool() }, Style::usual(rng));
+        let is_fit = target.objective.question == Question::Fit;
+        if is_fit && target.instance.len() <= FEW_ITEMS && rng.bool() {
+            axes = with_narrower_floor(target);
+        }
         match rng.choice(&self.winners).filter(|_| rng.u8(..4) == 0) {
             Some(winner) => Entrant { style, ..*winner },
             None => Entrant { axes, width: axes.draw_width(target, rng), style },
         }
     }
+}
+
+/// The axes on which fewer items lie side by side in a given box. A beam then has fewer columns to finish
+/// at the top: on random boxes, a floor a quarter narrower was worth twice the breadth.
+fn with_narrower_floor(target: &Target) -> Axes {
+    let (mut widths, mut heights) = (0.0, 0.0);
+    for item in &target.instance.items {
+        let [a, b] = [item.size, item.placed_size(item.rotatable)];
+        widths += a.w as f64 + b.w as f64;
+        heights += a.h as f64 + b.h as f64;
+    }
+    let Size { w, h } = target.extent.most;
+    Axes { transposed: h as f64 / heights < w as f64 / widths }
 }

@@ -58,6 +58,19 @@ fn a_cut_up_strip_is_put_together_again() {
 }
 
 #[test]
+fn tight_boxes_are_packed_soon_at_any_scale() {
+    let mut rng = Rng::with_seed(5);
+    for (most, turns) in [(35, false), (35, true), (1 << 40, false), (1 << 40, true)] {
+        let sizes: Vec<_> = (0..40).map(|_| (rng.i64(1..=most), rng.i64(1..=most))).collect();
+        let area: i128 = sizes.iter().map(|&(w, h)| i128::from(w) * i128::from(h)).sum();
+        let side = (area + area / if most > 35 { 35 } else { 120 }).isqrt() as i64 + 1;
+        let rects = sizes.into_iter().map(|(w, h)| Rect::new(w, h).with_rotation(turns));
+        let problem = in_box(problem_of(rects), side, side);
+        assert!(improve(&problem, 30_000_000, |_| true).is_some(), "{most} {turns}");
+    }
+}
+
+#[test]
 fn pinwheels_are_found_at_any_scale() {
     for (a, b) in [(7, 3), (293, 131), ((7 << 37) + 1, (3 << 37) + 2)] {
         // Four blocks of 2 by 3 parts, which turn around a hole.

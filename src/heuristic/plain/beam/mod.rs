@@ -1,12 +1,21 @@
 //! Beam search over skylines. Each layer places one more item, and keeps its best few skylines.
+//!
+//! With few items the [`Evaluation`] says which are best, and with more the plainer [`Ranking`].
+
+mod evaluation;
 
 use super::ranking::{Kind, Ranking};
 use crate::base::budget::{Budget, Stopped};
 use crate::heuristic::Target;
 use crate::heuristic::layers::{Layers, mix};
 use crate::heuristic::skyline::{Segment, Skyline};
-use crate::instance::{Size, Spot};
+use crate::heuristic::tuning::FEW_KINDS;
+use crate::instance::{Item, Size, Spot};
+use evaluation::Evaluation;
+use fastrand::Rng;
 use std::ops::Range;
+
+pub(super) use evaluation::MAX_ITEMS as FEW_ITEMS;
 
 /// The most items that a beam can place.
 pub(super) const MAX_ITEMS: usize = 2000;
@@ -33,12 +42,12 @@ struct Move {
 
 impl Move {
     /// Returns the area lost and the item's spot on the beam's axes.
-    fn make(self, skyline: &mut Skyline, kind: &Kind) -> (f64, Spot) {
+    fn make(self, skyline: &mut Skyline, item: &Item) -> (f64, Spot) {
         let (mut waste, mut raises) = (0.0, 0);
         loop {
             let valley = skyline.valley().expect("the move was found here");
             if raises == self.raises {
-                let x = skyline.place(&valley, kind.item.placed_size(self.turned), self.at_right);
+                let x = skyline.place(&valley, item.placed_size(self.turned), self.at_right);
                 return (waste, Spot { x, y: valley.y, turned: self.turned });
             }
             waste += skyline.raise(&valley);
@@ -52,7 +61,7 @@ struct Node {
     waste: f64,
     reward: f64,
     placed_area: f64,
-    /// A hash of the items placed.
+    /// The items placed: a bit for each under an [`Evaluation`], and otherwise a hash.
     placed: u64,
 }
 
@@ -75,6 +84,8 @@ pub(super) enum Progress {
 pub(super) struct Beam {
     count: usize,
     ranking: Ranking,
+    /// With this, each item is a kind of its own.
+    evaluation: Option<Evaluation>,
     layer: Layer,
     spare: Layer,
     /// The next node of `layer` to expand.
@@ -86,8 +97,18 @@ pub(super) struct Beam {
 
 impl Beam {
     /// A search for a packing in the box that the `ranking` is for.
-    pub fn new(target: &Target, ranking: Ranking, breadth: usize) -> Self {
+    pub fn new(target: &Target, mut ranking: Ranking, breadth: usize, rng: &mut Rng) -> Self {
         let (floor, count) = (Skyline::flat(ranking.size), target.instance.len());
+        // With few kinds, the ranking's exact sums count for more.
+        let is_evaluated = count <= FEW_ITEMS && ranking.kinds.len() > FEW_KINDS;
+        let evaluation = is_evaluated.then(|| {
+            let singles = ranking.kinds.iter().flat_map(|kind| {
+                kind.members.iter().map(|&member| Kind { members: vec![member], ..*kind })
+            });
+            ranking.kinds = singles.collect();
+            let items = ranking.kinds.iter().map(|kind| kind.item).collect();
+            Evaluation::new(items, ranking.slack, || rng.f32())
+        });
         let segments = 0..floor.0.len();
         let layer = Layer {
             nodes: vec![Node { segments, waste: 0.0, reward: 0.0, placed_area: 0.0, placed: 0 }],
@@ -97,6 +118,7 @@ impl Beam {
         Self {
             count,
             ranking,
+            evaluation,
             layers: Layers::new(breadth, count + floor.0.len(), &target.limits.memory),
             layer,
             spare: Layer::default(),
@@ -109,10 +131,10 @@ impl Beam {
     /// Expands one node, or goes on to the next layer.
     pub fn advance(&mut self, target: &Target, budget: &mut Budget) -> Result<Progress, Stopped> {
         if self.cursor == 0 {
-            self.layers.narrow(share_of_breadth(self.count - self.layers.depth()));
+            self.begin_layer();
         }
         if self.cursor < self.layer.nodes.len() {
-            budget.charge(self.expand() as u64)?;
+            budget.charge(self.evaluate().unwrap_or_else(|| self.expand()) as u64)?;
             self.cursor += 1;
             return Ok(Progress::Running);
         }
@@ -123,6 +145,27 @@ impl Beam {
         } else {
             Progress::Running
         })
+    }
+
+    fn begin_layer(&mut self) {
+        let left = self.count - self.layers.depth();
+        let Some(evaluation) = &mut self.evaluation else {
+            return self.layers.narrow(share_of_breadth(left));
+        };
+        evaluation.begin_layer(&evaluation::WEIGHTS, left);
+        self.layers.narrow(evaluation::share_of_breadth(left));
+    }
+
+    /// As [`Self::expand`], if there is an evaluation.
+    fn evaluate(&mut self) -> Option<usize> {
+        let Self { evaluation, skyline, layer, layers, cursor, .. } = self;
+        let (evaluation, node) = (evaluation.as_mut()?, &layer.nodes[*cursor]);
+        skyline.load(&layer.segments[node.segments.clone()]);
+        let left = !node.placed & u64::MAX >> (64 - self.count);
+        let ticks = evaluation.expand(skyline, left, node.waste, |step, score, _| {
+            layers.offer(-f64::from(score), *cursor, step);
+        });
+        Some(ticks + layers.trim())
     }
 
     /// Scores the moves from the node at the cursor, and returns the ticks spent.
@@ -170,13 +213,18 @@ impl Beam {
         next.nodes.clear();
         next.segments.clear();
         next.counts.clear();
-        let kinds = ranking.kinds.len();
+        let (kinds, is_evaluated) = (ranking.kinds.len(), self.evaluation.is_some());
         let any = self.layers.descend(budget, |parent, step, fresh| {
             let (node, kind) = (&layer.nodes[parent], &ranking.kinds[step.kind as usize]);
             skyline.load(&layer.segments[node.segments.clone()]);
-            let (waste, _) = step.make(skyline, kind);
-            let placed = node.placed.wrapping_add(mix(step.kind.into()));
-            if fresh.admit(skyline, placed) {
+            let (waste, _) = step.make(skyline, &kind.item);
+            let key = if is_evaluated { 1 << step.kind } else { mix(step.kind.into()) };
+            let placed = node.placed.wrapping_add(key);
+            let is_fresh = match is_evaluated {
+                true => fresh.admit_hash(evaluation::fingerprint(skyline, placed)),
+                false => fresh.admit(skyline, placed),
+            };
+            if is_fresh {
                 let Size { w, h } = kind.item.size;
                 let placed_area = node.placed_area + w as f64 * h as f64;
                 *most_placed = most_placed.max(placed_area);
@@ -204,7 +252,7 @@ impl Beam {
             (Skyline::flat(self.ranking.size), vec![Spot::default(); self.count]);
         for step in self.layers.path() {
             let kind = &mut self.ranking.kinds[step.kind as usize];
-            let spot = self.ranking.axes.spot(step.make(&mut skyline, kind).1);
+            let spot = self.ranking.axes.spot(step.make(&mut skyline, &kind.item).1);
             let Some(index) = kind.members.pop().map(|index| index as usize) else { continue };
             let item = &target.instance.items[index];
             spots[index] = Spot { turned: spot.turned != (item.canonical() != *item), ..spot };
