@@ -48,7 +48,9 @@ mod walks;
 use super::engine::{Along, Input, Subject};
 use super::{Engine, MAX_SMALL, Role};
 use crate::base::memory::KIB;
-use crate::instance::features::{FREE_ITEMS, PENALTIES, PRECEDENCE, RESOURCES, WINDOWS, Y_LIMITS};
+use crate::instance::features::{
+    CUTS, FREE_ITEMS, PENALTIES, PRECEDENCE, RESOURCES, WINDOWS, Y_LIMITS,
+};
 use crate::instance::{Features, Instance, Size};
 use crate::presolve::ReducedBox;
 use crate::search::{Coverage, Search, ValleySearch, x_then_y};
@@ -95,7 +97,7 @@ const SWEEP: Engine = Engine {
         outline::WIDER_FIRST,
     ],
     decides: FREE_ITEMS,
-    relaxes: Features::of(&[WINDOWS, PRECEDENCE, Y_LIMITS, RESOURCES, PENALTIES]),
+    relaxes: Features::of(&[WINDOWS, PRECEDENCE, Y_LIMITS, RESOURCES, PENALTIES, CUTS]),
     role: Role::Main,
     suits,
     build: |input| search(&input, HALF, input.retries > 0),
