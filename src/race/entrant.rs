@@ -3,7 +3,7 @@
 use crate::base::clock::Clock;
 use crate::base::memory::{KIB, Lease};
 use crate::engines::{Prepared, ProblemSize, Variant};
-use crate::search::{Part, Search};
+use crate::search::{Part, RETRY_BYTES, Search};
 use std::collections::VecDeque;
 use std::sync::Arc;
 
@@ -90,7 +90,7 @@ impl Entrant {
     /// The memory of its next sample.
     pub fn sample_bytes(&self, size: ProblemSize) -> usize {
         let paths = self.pace.sample_width.saturating_mul(KIB + size.linear(128, 0));
-        (self.variant.engine.bytes)(size).saturating_add(paths)
+        (self.variant.engine.bytes)(size).saturating_add(paths.max(RETRY_BYTES))
     }
 
     fn threads(&self) -> usize {

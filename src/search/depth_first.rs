@@ -120,19 +120,19 @@ impl<T: Tree> Search for DepthFirst<T> {
     }
 
     fn estimate(&self, width: usize, budget: &mut Budget) -> Option<f64> {
-        let mut total = 0.0;
-        let add = |_: &[u64], ticks| total += ticks;
-        sample::sample((&self.tree, &self.path), &Part::whole(), width, budget, add).ok()?;
-        Some(total)
+        let add = |total: &mut f64, _: &[u64], ticks| *total += ticks;
+        sample::sample((&self.tree, &self.path), &Part::whole(), width, budget, add).ok()
     }
 
     fn divide(&self, count: usize, budget: &mut Budget) -> Result<Vec<(Part, f64)>, Stopped> {
         // The sample holds paths of every length, so a deep tree gets a narrow one.
         let depth = self.path.capacity().max(1);
         let width = (64 + 16 * count).min((1 << 29) / depth / depth).max(1);
-        let (part, mut nodes) = (self.part(), Vec::new());
-        let keep = |path: &[u64], ticks| nodes.push((path[..path.len().min(256)].to_vec(), ticks));
-        sample::sample((&self.tree, &self.path), &part, width, budget, keep)?;
+        let keep = |nodes: &mut Vec<_>, path: &[u64], ticks| {
+            nodes.push((path[..path.len().min(256)].to_vec(), ticks));
+        };
+        let part = self.part();
+        let nodes = sample::sample((&self.tree, &self.path), &part, width, budget, keep)?;
         Ok(sample::cut(part, nodes, count))
     }
 

@@ -12,6 +12,7 @@ mod x_then_y;
 
 pub(crate) use depth_first::DepthFirst;
 pub(crate) use part::Part;
+pub(crate) use sample::RETRY_BYTES;
 pub(crate) use tree::{Coverage, Tree};
 pub(crate) use valley_search::ValleySearch;
 pub(crate) use x_then_y::{YTree, x_then_y};
@@ -55,7 +56,7 @@ pub(crate) trait Search: Send {
         Ok(vec![(self.part(), 0.0)])
     }
 
-    /// Guesses the ticks that the whole search takes, from a sample of about `width` paths.
+    /// Guesses the ticks that the whole search takes, from a sample of at least `width` paths.
     /// This only steers the sharing of time.
     fn estimate(&self, _width: usize, _budget: &mut Budget) -> Option<f64> {
         None

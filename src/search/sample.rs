@@ -3,6 +3,16 @@
 
 use super::{Part, Tree};
 use crate::base::budget::{Budget, Stopped};
+use crate::base::memory::KIB;
+
+/// A sample has *died out* if its last level has more than this share of all the nodes that it stands
+/// for. On the paper's families, the narrow samples that fell short tenfold or more had over a tenth there.
+const LAST_LEVEL_SHARE: f64 = 0.05;
+/// It is then taken again this many times as wide, as long as that has at most so many nodes.
+const WIDENING: usize = 4;
+const MOST_NODES_TO_RETRY: usize = 4096;
+/// The memory of such a retry.
+pub(crate) const RETRY_BYTES: usize = 256 * KIB;
 
 /// A tree with a cursor that can jump.
 struct Walker<T> {
@@ -86,20 +96,51 @@ fn choose(mut children: Vec<Child>, width: usize, rng: &mut fastrand::Rng) -> Ve
     children
 }
 
-/// Samples `part` of a tree that stands at `path`, about `width` nodes on each level. `visit`
-/// gets each of those nodes, with the ticks of all the nodes that it stands for. It gives up when
-/// the budget ends.
-pub(super) fn sample<T: Tree>(
+/// Samples `part` of a tree that stands at `path`, at least `width` nodes on each level that has them.
+/// `add` gathers each of those nodes, with the ticks of all the nodes that it stands for. It gives up
+/// when the budget ends.
+///
+/// A tree may narrow and then grow again, as the sweep's does after the first column of a full box.
+/// A sample that dies out there can fall short a thousandfold, so a wider one takes its place.
+pub(super) fn sample<T: Tree, Sum: Default>(
+    start: (&T, &[u64]),
+    part: &Part,
+    mut width: usize,
+    budget: &mut Budget,
+    add: impl Fn(&mut Sum, &[u64], f64),
+) -> Result<Sum, Stopped> {
+    let mut narrower = None;
+    loop {
+        let mut sum = Sum::default();
+        let visit = |path: &[u64], ticks| add(&mut sum, path, ticks);
+        let Ok(ending) = sample_once(start, part, width, budget, visit) else {
+            return narrower.ok_or(Stopped);
+        };
+        width *= WIDENING;
+        if !ending.has_died_out || width * ending.levels > MOST_NODES_TO_RETRY {
+            return Ok(sum);
+        }
+        narrower = Some(sum);
+    }
+}
+
+struct Ending {
+    levels: usize,
+    has_died_out: bool,
+}
+
+fn sample_once<T: Tree>(
     (tree, path): (&T, &[u64]),
     part: &Part,
     width: usize,
     budget: &mut Budget,
     mut visit: impl FnMut(&[u64], f64),
-) -> Result<(), Stopped> {
+) -> Result<Ending, Stopped> {
     let mut walker = Walker { tree: tree.clone(), path: path.to_vec() };
     let mut rng = fastrand::Rng::with_seed(width as u64);
     let mut level = vec![(Vec::new(), walker.tree.start_sample())];
-    while !level.is_empty() {
+    let (mut levels, mut all_nodes, mut is_whole) = (0, 0.0, true);
+    loop {
         let mut children = Thinned { kept: Vec::new(), most: 16 * width, seen: 0, stride: 1 };
         for (parent, &(ref path, weight)) in level.iter().enumerate() {
             let (mut replay, mut work) = (0, 0);
@@ -116,13 +157,19 @@ pub(super) fn sample<T: Tree>(
                 return Err(Stopped);
             }
         }
+        let nodes: f64 = level.iter().map(|node| node.1).sum();
+        (levels, all_nodes) = (levels + 1, all_nodes + nodes);
+        if children.seen == 0 {
+            let has_died_out = !is_whole && nodes > LAST_LEVEL_SHARE * all_nodes;
+            return Ok(Ending { levels, has_died_out });
+        }
+        is_whole &= children.seen <= width;
         let scale = children.seen as f64 / children.kept.len().max(1) as f64;
         let extend = |child: Child| {
             ([level[child.parent].0.as_slice(), &[child.number]].concat(), child.weight * scale)
         };
         level = choose(children.kept, width, &mut rng).into_iter().map(extend).collect();
     }
-    Ok(())
 }
 
 /// Cuts `part` into at most `count` parts of about equal ticks, given a sample of its nodes.

@@ -77,6 +77,45 @@ fn parts_hold_each_leaf_once() {
     assert!(total > 10_000, "{total}");
 }
 
+/// A tree in which few nodes of the second level have children, and nearly all the work lies below those.
+#[derive(Clone)]
+struct Hourglass(Vec<u64>);
+
+impl Tree for Hourglass {
+    fn descend(&mut self, from: u64, work: &mut u64) -> Option<u64> {
+        *work += 1;
+        let own = self.0[self.0.len() - 1];
+        let children = match self.0.len() {
+            1 | 2 => 40,
+            3 => u64::from(own.is_multiple_of(60)),
+            4..=7 => 8,
+            _ => 0,
+        };
+        (from < children).then(|| self.0.push(Rng::with_seed(own ^ from).u64(..))).map(|()| from)
+    }
+
+    fn ascend(&mut self, _child: u64) {
+        self.0.pop();
+    }
+
+    fn is_complete(&self) -> bool {
+        false
+    }
+
+    fn write_spots(&self, _spots: &mut [Spot]) {}
+}
+
+/// The trees take about 250,000 ticks, and three samples in four of this width would see 3,000.
+#[test]
+fn a_sample_that_dies_out_is_taken_again() {
+    let instance = Arc::new(Instance::plain(Vec::new()));
+    let is_short = |&seed: &u64| {
+        let search = DepthFirst::new(Hourglass(vec![seed]), Coverage::Whole, instance.clone(), 8);
+        search.estimate(16, &mut turn(u64::MAX)).unwrap() < 25_000.0
+    };
+    assert!((0..50).filter(is_short).count() <= 3);
+}
+
 /// Each span with its y, sorted so that equal spans are interchangeable.
 type Stacking = Vec<[i64; 4]>;
 

@@ -93,7 +93,7 @@ fn write(problem: &Problem, options: &Options, outcome: &Outcome) -> Result<Opti
     // A checkpoint of another build keeps its count of nodes, but not its ticks.
     let Checkpoint { position, proved, .. } = &outcome.checkpoint.draft;
     let solve_ticks = position.as_ref().map_or(0, |own| own.spent).max(proved.nodes);
-    let mut planner = Planner::new(setup.context, &limits, solve_ticks, sizes.len());
+    let mut planner = Planner::new(setup.context, &limits, solve_ticks);
     let boxes = sizes.into_iter().map(|size| Ok((size, planner.plan(size)?)));
     let boxes = boxes.collect::<Result<_, Error>>()?;
     Ok(Some(Certificate { problem, scaled: &scaled, outcome, is_every_box, boxes }.to_string()))

@@ -16,9 +16,6 @@ pub(super) const UNKNOWN_TO_THE_CHECKER: [&str; 6] =
 /// most these, and no more than twice those of the solve.
 const TRIAL_SHARE: f64 = 0.05;
 const LONGEST_TRIAL: u64 = 2_000_000_000;
-/// A narrow sample can fall short a thousandfold, so a tree that looks small does not end the race at
-/// once. The boxes have this percentage of the solve's ticks among them, whatever the samples say.
-const SURE_PERCENT: u64 = 10;
 
 pub(super) enum BoxPlan {
     /// The area or the reductions refute the box, or no better plan was found.
@@ -38,11 +35,9 @@ pub(super) struct Planner<'a> {
 }
 
 impl<'a> Planner<'a> {
-    pub fn new(context: Arc<Context>, limits: &'a Limits, solve_ticks: u64, boxes: usize) -> Self {
-        let least = context.thresholds.least_trial;
-        let most_ticks = solve_ticks.saturating_mul(2).clamp(4 * least, LONGEST_TRIAL);
-        let sure = solve_ticks / 100 * SURE_PERCENT / boxes.max(1) as u64;
-        let least_ticks = sure.clamp(least, most_ticks);
+    pub fn new(context: Arc<Context>, limits: &'a Limits, solve_ticks: u64) -> Self {
+        let least_ticks = context.thresholds.least_trial;
+        let most_ticks = solve_ticks.saturating_mul(2).clamp(4 * least_ticks, LONGEST_TRIAL);
         Self { context, limits, record: Record::default(), least_ticks, most_ticks }
     }
 
@@ -91,7 +86,7 @@ mod tests {
     use crate::instance::{Instance, Item};
     use crate::tests::random::context;
 
-    /// With no slack, the first samples along the shorter side die out early, and that tree looks tiny.
+    /// With no slack, a narrow sample along the shorter side dies out early, and that tree looks tiny.
     #[test]
     fn a_long_full_box_is_swept_along_its_length() {
         for (count, w, h) in [(24, 104, 50), (27, 126, 58)] {
@@ -99,8 +94,7 @@ mod tests {
             let instance = Arc::new(Instance::plain(items.collect()));
             let context = context(&instance, kernel::chosen().unwrap(), &UNKNOWN_TO_THE_CHECKER);
             let limits = Limits::default();
-            let plan =
-                Planner::new(context.into(), &limits, 5_000_000_000, 5).plan(Size::new(w, h));
+            let plan = Planner::new(context.into(), &limits, 5_000_000_000).plan(Size::new(w, h));
             assert!(matches!(plan, Ok(BoxPlan::Sweep(plan)) if !plan.is_along_y), "{w} x {h}");
         }
     }
