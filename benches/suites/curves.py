@@ -4,32 +4,27 @@
 """
 
 import os
-import random
 import statistics
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from ..harness import Run, binary, header, peer, row, timed
+from ..harness import Run, binary, header, peer, row
+from .everyday import Sizes, pack, seeded
 
 COUNTS = (8, 10, 12)
 
 
-def solve(program: Path, table: str, *options: object) -> Run:
-    command = [program, "pack", "-", "--rotate", "--threads", 1, "--json", *options]
-    return timed(command, table)
-
-
 def seconds(program: Path, solves: list[Run]) -> float:
     """The CPU time of the solves, less what it takes to start a process for each."""
-    start = statistics.median(solve(program, "1x1").cpu_seconds for _ in range(9))
+    start = statistics.median(pack(program, [(1, 1)]).cpu_seconds for _ in range(9))
     return sum(one.cpu_seconds - start for one in solves)
 
 
-def strips(program: Path, table: str, height: int) -> Iterator[Run]:
+def strips(program: Path, sizes: Sizes, height: int) -> Iterator[Run]:
     """From `height` down: the least width, and then the least height at that width."""
-    while (narrowest := solve(program, table, "--height", height)).json["solutions"]:
-        lowest = solve(program, table, "--width", narrowest.json["objective"])
+    while (narrowest := pack(program, sizes, "--rotate", "--height", height)).json["solutions"]:
+        lowest = pack(program, sizes, "--rotate", "--width", narrowest.json["objective"])
         yield from (narrowest, lowest)
         height = lowest.json["objective"] - 1
 
@@ -44,11 +39,10 @@ def run() -> None:
     for count in COUNTS:
         ratios = []
         for seed in os.environ.get("SNUGPACK_SEEDS", "11 12 13 14").split():
-            draw = random.Random(int(seed)).randint
-            table = "".join(f"{draw(10, 99)}x{draw(10, 99)}\n" for _ in range(count))
-            curve = solve(binary(), table, "--enumerate", "curve")
+            sizes = seeded(count, int(seed))
+            curve = pack(binary(), sizes, "--rotate", "--enumerate", "curve")
             boxes, stats = [*map(sides, curve.json["solutions"])], curve.json["stats"]
-            solves = [*strips(baseline, table, boxes[0][1])]
+            solves = [*strips(baseline, sizes, boxes[0][1])]
             if boxes != [sides(one.json["solutions"][0]) for one in solves[1::2]]:
                 raise AssertionError(f"the strips of seed {seed} give another curve")
             ours, theirs = seconds(binary(), [curve]), seconds(baseline, solves)

@@ -1,39 +1,27 @@
 """From a cancel on another thread to the return of `snugpack_solve`, through the C library."""
 
-import ctypes
 import math
 import random
-import sys
 import threading
 import time
 from collections.abc import Iterator
 from ctypes import c_int64, c_size_t, c_void_p
 
+from .. import library
 from ..harness import binary, header, row
 from .fill import random_sizes
 
 STOP_CANCELLED, ENUMERATE_PACKINGS, STRATEGY_PAPER = 2, 2, 1
 
 
-class Solver:
+class Solver(library.Handle):
     """A handle with two threads and a cancel token."""
 
     def __init__(self, sizes: list[tuple[int, int]], **settings: int) -> None:
-        name = "libsnugpack.dylib" if sys.platform == "darwin" else "libsnugpack.so"
-        self.library = ctypes.CDLL(str(binary().with_name(name)))
-        self.library.snugpack_solver_new.restype = c_void_p
+        super().__init__(library.beside(binary()), sizes, False, **{"threads": 2, **settings})
         self.library.snugpack_cancel_token_new.restype = c_void_p
-        self.handle = c_void_p(self.library.snugpack_solver_new())
         self.token = c_void_p(self.library.snugpack_cancel_token_new())
         self.call("set_cancel_token", self.token)
-        for width, height in sizes:
-            self.call("add_rect", c_int64(width), c_int64(height), 0, None)
-        for setting, value in {"threads": 2, **settings}.items():
-            self.call(f"set_{setting}", c_int64(value))
-
-    def call(self, name: str, *arguments: object) -> None:
-        if code := getattr(self.library, f"snugpack_{name}")(self.handle, *arguments):
-            raise RuntimeError(f"{name} gave the error {code}")
 
     def with_starts(self, constraint: str, count: int, latest: int) -> "Solver":
         """Gives each rectangle a seeded `release` or `x`."""
@@ -61,7 +49,7 @@ class Solver:
         return 1000 * (end - cancelled_at[0]) if is_cancelled else None
 
     def free(self) -> None:
-        self.library.snugpack_solver_free(self.handle)
+        super().free()
         self.library.snugpack_cancel_token_free(self.token)
 
 

@@ -10,11 +10,11 @@ import os
 import shutil
 import statistics
 import subprocess
-import sys
 import tempfile
 from pathlib import Path
 
 from ..harness import ROOT, Skipped, binary, header, row
+from ..library import NAME
 
 ROUNDS, MILLISECONDS = 500, 5
 
@@ -22,8 +22,7 @@ ROUNDS, MILLISECONDS = 500, 5
 def build(folder: Path) -> Path:
     if (compiler := shutil.which(os.environ.get("CXX", "c++"))) is None:
         raise Skipped("there is no C++ compiler")
-    name = "libsnugpack.dylib" if sys.platform == "darwin" else "libsnugpack.so"
-    library = Path(os.environ.get("SNUGPACK_LIBRARY") or binary().with_name(name)).resolve()
+    library = Path(os.environ.get("SNUGPACK_LIBRARY") or binary().with_name(NAME)).resolve()
     program, source = folder / "rounds", ROOT / "benches" / "rounds.cpp"
     flags = ["-std=c++17", "-O2", f"-I{ROOT / 'include'}", f"-Wl,-rpath,{library.parent}"]
     subprocess.run([compiler, *flags, source, library, "-o", program], check=True)

@@ -9,6 +9,7 @@ from ..harness import binary, data, header, row, snugpack
 from ..jobs import instances
 from ..shops import shops
 from . import allocation, schedules
+from .everyday import seeded
 
 # A solve is stopped after this long, and its ratios are then floors.
 SECONDS = 5
@@ -32,6 +33,12 @@ def solve_all(solves: list[tuple[list[object], str]], off: str) -> tuple[float, 
 def family(name: str, n: int, *options: str) -> tuple[str, Workload]:
     command = ["pack", "-", "--time-limit", SECONDS, *options]
     return f"{name} {n}", partial(solve_all, [(command, families.instance(name, n))])
+
+
+def everyday() -> tuple[str, Workload]:
+    """Seeded lists of 10 rectangles that may turn."""
+    tables = ("".join(f"{w}x{h}\n" for w, h in seeded(10, seed)) for seed in range(10))
+    return "everyday lists", partial(solve_all, [(["pack", "-", "--rotate"], it) for it in tables])
 
 
 def quick(solves: list[tuple[list[object], str]]) -> Workload:
@@ -91,6 +98,10 @@ def run() -> None:
         family("equal-perimeter", 20),
         family("double-perimeter", 15),
         family("high-precision", 14),
+    )
+    table(
+        "all-boxes rows taller-first small-last left-shift mirror",
+        everyday(),
     )
     table(
         "paper-wasted-space paper-dominance paper-intervals paper-prefixes paper-mirror "

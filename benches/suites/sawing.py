@@ -30,8 +30,12 @@ def solve(case: Case) -> list[int]:
     own, peer = case.ours(SECONDS).json, case.peer(SECONDS)
     value, bound = own["objective"], own["upper_bound" if case.is_subset else "lower_bound"]
     others = [it for it in (case.best_known, peer and peer[0]) if it]
-    if any(case.beats(it, bound) for it in others) or (case.bound and case.beats(value, case.bound)):
-        raise RuntimeError(f"{case.name} {case.variant}: {value} with the bound {bound}, and {peer}")
+    if any(case.beats(it, bound) for it in others) or (
+        case.bound and case.beats(value, case.bound)
+    ):
+        raise RuntimeError(
+            f"{case.name} {case.variant}: {value} with the bound {bound}, and {peer}"
+        )
     cells = []
     for reached, is_proved in [(value, own["status"] == "optimal"), *([peer] if peer else [])]:
         cells += [bool(reached) and not case.beats(case.best_known or 0, reached or 0), is_proved]

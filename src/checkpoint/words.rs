@@ -63,7 +63,7 @@ macro_rules! fields {
 
 fields! {
     Size { w, h }
-    Query { size, cost }
+    Query { size, cost, area }
     Part { start, end }
     Variant { engine, count, retries }
     Clock { reading, spent, success }

@@ -38,6 +38,9 @@ pub(crate) struct Thresholds {
     pub costly_set: u64,
     /// Not ticks, but how often the heuristic looks for a better layout before pricing turns to a proof.
     pub pricing_starts: usize,
+    /// Not ticks, but the least area on the grid with which 10 items get the search across boxes. With less
+    /// there are few boxes, whose own searches are quicker. It grows as the fifth power of the count.
+    pub across_area: i128,
 }
 
 impl Default for Thresholds {
@@ -52,6 +55,7 @@ impl Default for Thresholds {
             first_set: 1_000_000,
             costly_set: 300_000,
             pricing_starts: 60,
+            across_area: 2_500,
         }
     }
 }

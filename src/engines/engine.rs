@@ -50,6 +50,8 @@ pub(crate) struct Engine {
 
     /// `None` leaves the axes as they are.
     pub along: Option<Along>,
+    /// It takes the queries that have an [area](Query::area), and no others.
+    pub is_across_boxes: bool,
     /// It takes only the largest items, and one more each time that it packs them.
     pub takes_largest: bool,
     /// A second thread runs a copy with another seed, and not a part of the same search.
@@ -86,6 +88,7 @@ impl Engine {
         suits: |_| false,
         build: |_| unreachable!("an engine that suits nothing is never built"),
         along: None,
+        is_across_boxes: false,
         takes_largest: false,
         is_seeded: false,
         beside: None,

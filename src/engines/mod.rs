@@ -20,7 +20,7 @@ pub(crate) use engine::{Engine, Role, Variant};
 pub(crate) use improver::ENGINE as HEURISTIC;
 pub(crate) use lagrangian::Lagrangian;
 pub(crate) use prepared::{Preparation, Prepared, Verdict};
-pub(crate) use sweep::SweepPlan;
+pub(crate) use sweep::{SweepPlan, suits_all_boxes};
 
 /// Every engine. A saved search names one by its place here.
 pub(crate) static ENGINES: &[&Engine] = &[
@@ -30,6 +30,7 @@ pub(crate) static ENGINES: &[&Engine] = &[
     &sweep::WHOLE[1],
     &sweep::LARGEST_K[1],
     &sweep::LOPSIDED[1],
+    &sweep::ACROSS,
     &learning::ENGINE,
     &timeline::CUTSET,
     &timeline::GENERAL,

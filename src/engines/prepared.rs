@@ -42,7 +42,7 @@ impl Preparation {
         }
         let (rules, mut reduced) = (context.rules.for_instance(&instance), None);
         let may_reduce = instance.features.without(CUTS).are_within(JOBS.without(ZERO_SIZES));
-        if may_reduce && !context.paper && instance.len() <= MAX_SMALL {
+        if may_reduce && query.area.is_none() && !context.paper && instance.len() <= MAX_SMALL {
             budget.charge(200 * instance.len() as u64)?;
             match ReducedBox::new(&instance, query.size, &rules) {
                 None => return Ok(Self::Settled(Verdict::Refuted(None))),
@@ -105,7 +105,8 @@ impl Prepared {
             // Constraints and cumulative mode tie a search to x, whichever side that is.
             let has_axis =
                 engine.along != Some(Along::Shorter) || (self.may_swap_axes() && !is_symmetric);
-            is_on && has_axis && (engine.suits)(&self.subject)
+            let takes_query = engine.is_across_boxes == self.query.area.is_some();
+            takes_query && is_on && has_axis && (engine.suits)(&self.subject)
         };
         let mut engines: Vec<_> = ENGINES.iter().copied().filter(may_run).collect();
         if engines.iter().any(|engine| engine.role == Role::Sole) {
@@ -160,8 +161,8 @@ impl Prepared {
             Some((reduced, transposed)) => reduced.view(variant.count, transposed),
             None => (self.subject.instance.clone(), self.query.size),
         };
-        let query =
-            Query { size, cost: self.query.cost.filter(|_| !instance.penalties.is_empty()) };
+        let cost = self.query.cost.filter(|_| !instance.penalties.is_empty());
+        let query = Query { size, cost, ..self.query };
         let (rules, retries) = (context.rules.for_instance(&instance), variant.retries);
         let best = self.best_for(variant.engine).cloned();
         (variant.engine.build)(Input { context, instance, query, rules, retries, seed, best })

@@ -49,8 +49,9 @@ pub(crate) trait Goal: Send {
     /// as long as any is open. Where it has a choice, it takes one of those `begun` earlier.
     fn next(&mut self, under_way: &[Query], begun: &[Query]) -> Option<Query>;
 
-    /// A query to try on the side, because any packing for it would be a better one.
-    fn side_query(&mut self) -> Option<Query>;
+    /// A query to try on the side, because any packing for it would be a better one. It may be one of those
+    /// `begun` earlier.
+    fn side_query(&mut self, begun: &[Query]) -> Option<Query>;
 
     /// A query of the proof takes long. Returns whether an easier one would also raise the bound, and
     /// so comes next.

@@ -41,7 +41,7 @@ impl LeastPenalty {
     }
 
     fn query(&self, cost: Option<i64>) -> Query {
-        Query { size: self.size, cost }
+        Query { cost, ..self.size.into() }
     }
 
     fn next_cost(&self) -> Option<i64> {
@@ -61,7 +61,7 @@ impl Goal for LeastPenalty {
             .then(|| earlier.unwrap_or(self.query(self.next_cost())))
     }
 
-    fn side_query(&mut self) -> Option<Query> {
+    fn side_query(&mut self, _: &[Query]) -> Option<Query> {
         let highest = self.best.filter(|_| self.is_open()).map(|best| best - 1);
         (self.next_cost() < highest).then(|| self.query(highest))
     }

@@ -126,7 +126,7 @@ impl Objective {
     /// The tightest query that `packing` answers.
     pub fn query_of(&self, instance: &Instance, packing: &Packing) -> Query {
         let cost = (self.question == Question::LeastPenalty).then(|| instance.cost(packing));
-        Query { size: packing.size, cost }
+        Query { cost, ..packing.size.into() }
     }
 
     /// The cost of a packing that just meets `query`.

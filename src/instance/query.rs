@@ -2,7 +2,7 @@
 
 use super::Size;
 
-/// Do the items fit in this box, within this cost?
+/// Do the items fit in this box, within this cost and this area?
 ///
 /// Goals make queries and engines answer them. To everything between, a query is only a key.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -10,11 +10,13 @@ pub(crate) struct Query {
     pub size: Size,
     /// The most that their penalties may sum to.
     pub cost: Option<i64>,
+    /// The most area that the box around them may have. The query is then about many boxes at once.
+    pub area: Option<i64>,
 }
 
 impl From<Size> for Query {
     fn from(size: Size) -> Self {
-        Self { size, cost: None }
+        Self { size, cost: None, area: None }
     }
 }
 

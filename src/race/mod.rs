@@ -52,6 +52,11 @@ impl Race {
         self.spent
     }
 
+    /// Whether every entrant has given up. Only a search across boxes runs with none that is sure to end.
+    pub fn is_abandoned(&self) -> bool {
+        self.spent > 0 && self.entrants.is_empty()
+    }
+
     fn settles(&self, entrant: &Entrant) -> bool {
         entrant.variant.engine.settles(self.prepared.subject.instance.features)
     }

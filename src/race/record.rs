@@ -22,6 +22,10 @@ impl Record {
 
     /// `variant` answered a query that took `ticks` in all.
     pub(super) fn credit(&mut self, variant: Variant, ticks: u64) {
+        // It has no rivals, and its queries say nothing about those of one box.
+        if variant.engine.is_across_boxes {
+            return;
+        }
         let winner = variant.engine.beside.unwrap_or(variant.engine);
         if self.wins.iter().all(|entry| entry.0 != winner) {
             self.wins.push((winner, 0.0));

@@ -29,6 +29,23 @@ impl<T: Tree> DepthFirst<T> {
         Self { tree, coverage, instance, path, next: 0, approach, end: vec![PAST], on_end: 0 }
     }
 
+    pub fn tree_mut(&mut self) -> &mut T {
+        &mut self.tree
+    }
+
+    /// Keeps the current child of the shallowest open node, and gives away its later siblings.
+    pub fn split_off(&mut self) -> Option<Self> {
+        // A search gives up as a whole, so a partial tree stays in one piece.
+        if self.path.len() == self.on_end || self.coverage == Coverage::Partial {
+            return None;
+        }
+        let mut siblings = self.clone();
+        siblings.back_up_to(self.on_end);
+        self.on_end += 1;
+        self.end = [&self.path[..self.on_end], &[PAST]].concat();
+        Some(siblings)
+    }
+
     /// Moves to the next child that lies before the end.
     #[inline(always)]
     fn go_down(&mut self, work: &mut u64) -> bool {
@@ -95,17 +112,8 @@ impl<T: Tree> Search for DepthFirst<T> {
         }
     }
 
-    /// Keeps the current child of the shallowest open node, and gives away its later siblings.
     fn split(&mut self) -> Option<Box<dyn Search>> {
-        // A search gives up as a whole, so a partial tree stays in one piece.
-        if self.path.len() == self.on_end || self.coverage == Coverage::Partial {
-            return None;
-        }
-        let mut siblings = self.clone();
-        siblings.back_up_to(self.on_end);
-        self.on_end += 1;
-        self.end = [&self.path[..self.on_end], &[PAST]].concat();
-        Some(Box::new(siblings))
+        Some(Box::new(self.split_off()?))
     }
 
     fn part(&self) -> Part {

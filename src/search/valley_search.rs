@@ -38,7 +38,8 @@ struct Fill {
 #[derive(Clone)]
 pub(crate) struct ValleySearch {
     instance: Arc<Instance>,
-    size: Size,
+    /// The box. It may change before each start.
+    pub size: Size,
     /// Widens spans over space that nothing else can use, given the box's width.
     pub widen: fn(&mut [Span], i64),
     spans: Vec<Span>,

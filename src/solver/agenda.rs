@@ -55,7 +55,7 @@ impl Agenda {
         Self {
             ledger_lease: context.memory.empty_lease(),
             improvers_lease: context.memory.empty_lease(),
-            policy: Policy::new(ledger.objective, &context),
+            policy: Policy::new(ledger.objective, &context, ledger.position.spent == 0),
             limits,
             context,
             ledger,
@@ -124,7 +124,7 @@ impl Agenda {
                 self.ledger.next(&under_way)?
             }
             Effort::Side if under_way.is_empty() && self.wants_packings() => {
-                self.ledger.goal.side_query()?
+                self.ledger.side_query()?
             }
             _ => return None,
         };
@@ -225,15 +225,14 @@ impl Agenda {
         }
     }
 
-    /// Gives up a query of the proof that takes too long, if the goal has an easier one.
+    /// Gives up a query that no engine is left for, or one of the proof that takes too long, if the goal
+    /// has an easier one.
     fn reconsider(&mut self, index: usize) {
-        let Attempt { query, effort: Effort::Proof, race: Some(race), .. } = &self.attempts[index]
-        else {
-            return;
-        };
-        if self.policy.is_too_slow(race) && self.ledger.retreat(*query) {
+        let Attempt { query, effort, race: Some(race), .. } = &self.attempts[index] else { return };
+        let is_slow = *effort == Effort::Proof && self.policy.is_too_slow(race);
+        if (is_slow || race.is_abandoned()) && self.ledger.retreat(*query) {
             self.attempts.remove(index);
-            self.policy.has_retreated = true;
+            self.policy.has_retreated |= is_slow;
         }
     }
 

@@ -54,7 +54,7 @@ impl Ledger {
             from.proved.lower_bound.and_then(|bound| scaled.cost(bound)).unwrap_or(0).max(0);
         if objective.question == Question::LeastPenalty {
             goal.refuted(
-                Query { size: objective.max, cost: Some(floor.min(FAR.into()) as i64 - 1) },
+                Query { cost: Some(floor.min(FAR.into()) as i64 - 1), ..objective.max.into() },
                 None,
             );
         }
@@ -210,6 +210,12 @@ impl Ledger {
         }
         let proofs = self.position.queries.iter().filter(|open| !open.is_side);
         self.goal.next(under_way, &proofs.map(|open| open.query).collect::<Vec<_>>())
+    }
+
+    /// The next query on the side. One that was begun earlier may go first.
+    pub fn side_query(&mut self) -> Option<Query> {
+        let begun = self.position.queries.iter().filter(|open| open.is_side);
+        self.goal.side_query(&begun.map(|open| open.query).collect::<Vec<_>>())
     }
 
     /// Whether the proof turns from `query` to an easier one. The work on it is then lost.

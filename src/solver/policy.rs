@@ -7,6 +7,7 @@
 
 use crate::base::clock::{Clock, StallLimit, in_turn};
 use crate::engines::{Context, MAX_SMALL, learning};
+use crate::goals::boxes;
 use crate::instance::{Objective, Question};
 use crate::race::Race;
 
@@ -26,6 +27,10 @@ const MANY_ITEMS: usize = 40;
 // The shares, where the proof has 1.
 /// A side query for the least area, while the proof is in reach. Any other has 1.
 const SIDE_FOR_AREA: f64 = 0.05;
+/// The side queries that go across boxes. They do nearly all of the proof, and the other efforts wait
+/// until they have had [`ACROSS_HEAD_START`] ticks. See the suite `everyday`.
+const SIDE_ACROSS_BOXES: f64 = 50.0;
+const ACROSS_HEAD_START: f64 = 1_000_000.0;
 /// The heuristic: when the proof is far off and the items are many, and when they are few. It gets half
 /// of that while only the proof is paying.
 const HEURISTIC_FOR_MANY: f64 = 12.0;
@@ -75,6 +80,7 @@ pub(super) struct Policy {
     is_constrained_fit: bool,
     is_project: bool,
     is_job_shop: bool,
+    goes_across: bool,
     least_try: u64,
     /// Whether the proof has given a query up. Its end is then taken to be far off.
     pub has_retreated: bool,
@@ -82,7 +88,8 @@ pub(super) struct Policy {
 }
 
 impl Policy {
-    pub fn new(objective: Objective, context: &Context) -> Self {
+    /// `is_new` unless the solve goes on from a checkpoint.
+    pub fn new(objective: Objective, context: &Context, is_new: bool) -> Self {
         let (question, instance) = (objective.question, &context.instance);
         let is_makespan = question == Question::LeastWidth
             && !instance.resources.is_empty()
@@ -92,7 +99,11 @@ impl Policy {
         let is_constrained_fit = question == Question::Fit && !instance.is_plain();
         let least = if question == Question::LeastPenalty { SUM_HEAD_START } else { 0.0 };
         let head_start = least.max(HEAD_START * instance.len() as f64);
+        let goes_across = boxes::goes_across(context, &objective);
         let readings = match question {
+            _ if goes_across && is_new => {
+                [1.0, 0.0, 1.0].map(|it| it * ACROSS_HEAD_START / SIDE_ACROSS_BOXES)
+            }
             _ if is_constrained_fit => [0.0, 0.0, FIT_HEAD_START],
             Question::Fit => [0.0; 3],
             _ if has_many_items => [head_start, 2.0 * head_start, 0.0],
@@ -105,6 +116,7 @@ impl Policy {
             is_project: is_makespan && instance.cumulative && !has_many_items,
             is_job_shop: is_makespan
                 && learning::job_shop(instance, objective.max.h, &context.rules).is_some(),
+            goes_across,
             least_try: context.thresholds.least_try,
             clocks: readings.map(Clock::starting_at),
             has_retreated: false,
@@ -134,6 +146,7 @@ impl Policy {
         };
         let share = match effort {
             Effort::Proof => 1.0,
+            Effort::Side if self.goes_across => SIDE_ACROSS_BOXES,
             Effort::Side if self.is_job_shop || self.is_project => side,
             Effort::Heuristic if self.is_job_shop || self.is_project => heuristic,
             Effort::Side if is_for_area && !is_far_off => SIDE_FOR_AREA,

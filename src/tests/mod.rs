@@ -1,5 +1,6 @@
 //! Tests that need the crate's private switches.
 
+mod across;
 mod anytime;
 mod certificates;
 mod choices;

@@ -116,7 +116,7 @@ pub(crate) fn turn(ticks: u64) -> Budget<'static> {
     Budget::new(&NO_LIMITS, ticks)
 }
 
-/// With these, small cases are sampled, shared among threads and given up as hard ones are.
+/// With these, small cases are sampled, shared among threads and given up as hard ones are. They go box by box.
 pub(crate) const EAGER: Thresholds = Thresholds {
     hard_query: 50_000,
     companion_delay: 1,
@@ -127,11 +127,17 @@ pub(crate) const EAGER: Thresholds = Thresholds {
     first_set: 2_000,
     costly_set: 1,
     pricing_starts: 1,
+    across_area: 1 << 80,
 };
 
 pub(crate) fn without(names: &[&str]) -> Options {
     let disabled = names.iter().map(|&name| name.to_owned()).collect();
     Options { disabled, thresholds: EAGER, ..Options::new() }
+}
+
+/// The same, with the search across boxes for every list that it can take.
+pub(crate) fn across_without(names: &[&str]) -> Options {
+    Options { thresholds: Thresholds { across_area: 0, ..EAGER }, ..without(names) }
 }
 
 /// Each exact search on its own, with no heuristic to cover for a solution that it loses.
@@ -141,6 +147,7 @@ pub(crate) fn each_search(off: &[&str]) -> Vec<Options> {
         only(&["sweep"]),
         only(&["sweep", "learning"]),
         without(off),
+        across_without(&[off, &["heuristic"]].concat()),
         without(off).with_strategy(Strategy::Paper),
     ];
     all.extend(

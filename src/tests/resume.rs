@@ -37,7 +37,8 @@ fn case(seed: u64) -> (Problem, Options) {
     let off = [&[][..], &["heuristic"], &["heuristic", "sweep", "learning"]][rng.usize(..3)];
     let strategy = if unit == 1 && rng.u8(..4) == 0 { Strategy::Paper } else { Strategy::Auto };
     let enumerate = if is_listed { Enumerate::Packings } else { Enumerate::Boxes };
-    (problem, random::without(off).with_strategy(strategy).with_enumerate(enumerate))
+    let options = if seed % 4 == 1 { random::across_without(off) } else { random::without(off) };
+    (problem, options.with_strategy(strategy).with_enumerate(enumerate))
 }
 
 /// A question of sheets or of a subset that takes some search, and how to solve it.

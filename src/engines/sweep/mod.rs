@@ -29,6 +29,7 @@
 //!
 //! `comb` and `probes` only skip nodes under which a walk would complete nothing.
 
+mod across;
 mod balance;
 mod comb;
 mod edges;
@@ -59,6 +60,8 @@ use layout::{HALF, Layout};
 use shapes::Bits;
 use walks::Walks;
 
+pub(super) use across::ENGINE as ACROSS;
+pub(crate) use across::suits_all_boxes;
 pub(crate) use plan::SweepPlan;
 
 /// The sweep along each side of the box. The longer side wins far more often.

@@ -68,6 +68,13 @@ impl Cover {
     /// Takes out the cheapest band that has an open corner and is narrow enough for one test.
     fn pop(&mut self, known: &Known) -> Option<(Band, Size)> {
         while let Some(Reverse(mut band)) = self.bands.pop() {
+            // A search across boxes closes a step of the staircase at almost every height.
+            while let Some(step) = known.refuted_corner(band.low)
+                && band.low <= band.high
+                && !self.is_open(known, Size::new(step.w + 1, band.low))
+            {
+                band.low = step.h + 1;
+            }
             band.low = self.sums.height_from(band.low);
             let corner = self.corner(known, band);
             if band.low > band.high || !self.is_open(known, corner) {

@@ -1,5 +1,6 @@
 //! The goal of one box: every box of least area, the shortest strip, or whether a given box will do.
 
+mod across;
 mod cover;
 mod curve;
 mod line;
@@ -15,9 +16,11 @@ use crate::engines::{Context, MAX_SMALL};
 use crate::instance::{Core, Cost, Item, Objective, Query, Question, Size};
 use crate::presolve::Extent;
 use crate::rules::Rule;
+use across::Across;
 use side_sums::SideSums;
 use staircase::Known;
 
+pub(crate) use across::goes_across;
 pub(crate) use proof::LeastArea;
 
 pub(crate) const RULES: &[Rule] = &[side_sums::SIDE_SUMS];
@@ -73,6 +76,7 @@ trait Order: Send {
 pub(super) struct Boxes {
     known: Known,
     order: Box<dyn Order>,
+    across: Option<Across>,
 }
 
 impl Boxes {
@@ -82,12 +86,16 @@ impl Boxes {
         budget: &mut Budget,
     ) -> Result<Self, Stopped> {
         let Context { instance, rules, .. } = context;
+        let mut across = None;
         let order: Box<dyn Order> = if follows_paper(context, &objective) {
             Box::new(paper::Heap::new(instance, objective, rules))
         } else {
             let mut extent = Extent::new(instance, objective.max, budget)?;
             extent.tighten(instance, budget)?;
-            let sums = SideSums::tuned(instance, extent.most, rules, budget.limits().must_stop());
+            across = goes_across(context, &objective).then(|| Across::new(context, extent));
+            // Across boxes, a side that is no sum costs nothing.
+            let is_spared = across.is_some() || budget.limits().must_stop();
+            let sums = SideSums::tuned(instance, extent.most, rules, is_spared);
             match objective.question {
                 _ if objective.has_powers() => {
                     Box::new(powers::Powers::new(instance, &objective, extent))
@@ -110,7 +118,7 @@ impl Boxes {
                 _ => Box::new(line::Line::new(instance, objective, extent, sums)),
             }
         };
-        Ok(Self { known: Known::new(objective), order })
+        Ok(Self { known: Known::new(objective), order, across })
     }
 }
 
@@ -123,12 +131,19 @@ impl Goal for Boxes {
         self.order.next(&self.known, &sizes(under_way), &sizes(begun)).map(Query::from)
     }
 
-    fn side_query(&mut self) -> Option<Query> {
-        self.order.side_box(&self.known).map(Query::from)
+    fn side_query(&mut self, begun: &[Query]) -> Option<Query> {
+        match self.across.as_mut().zip(self.known.limit()) {
+            Some((across, limit)) => across.next(&self.known, limit, begun),
+            None => self.order.side_box(&self.known).map(Query::from),
+        }
     }
 
     fn retreat(&mut self, query: Query) -> bool {
-        self.order.retreat(&self.known, query.size)
+        match self.across.as_mut().filter(|_| query.area.is_some()) {
+            Some(across) => across.pass_over(query),
+            None => return self.order.retreat(&self.known, query.size),
+        }
+        true
     }
 
     fn floor(&self, query: Query) -> Cost {
@@ -136,7 +151,10 @@ impl Goal for Boxes {
     }
 
     fn refuted(&mut self, query: Query, core: Option<&Core>) {
-        self.known.add_refuted(self.order.grow(query.size, core));
+        match query.area {
+            Some(_) => across::corners(query).for_each(|size| self.known.add_refuted(size)),
+            None => self.known.add_refuted(self.order.grow(query.size, core)),
+        }
     }
 
     fn packed(&mut self, query: Query) {
@@ -144,11 +162,15 @@ impl Goal for Boxes {
     }
 
     fn is_settled(&self, query: Query) -> bool {
-        self.known.settles(query.size)
+        self.known.settles_all(query)
     }
 
     fn wants(&self, query: Query) -> bool {
-        !self.is_settled(query) && self.order.wants(&self.known, query.size)
+        match query.area {
+            // It goes on to smaller packings than the one that may have answered it.
+            Some(_) => !across::corners(query).all(|size| self.known.refutes(size)),
+            None => !self.is_settled(query) && self.order.wants(&self.known, query.size),
+        }
     }
 
     fn frontier(&mut self) -> Option<Cost> {

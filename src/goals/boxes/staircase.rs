@@ -1,6 +1,7 @@
 //! What is known about boxes. Each kind of verdict covers a staircase of them.
 
-use crate::instance::{Cost, Objective, Size};
+use super::across;
+use crate::instance::{Cost, Objective, Query, Size};
 use std::collections::BTreeMap;
 
 /// The record of refuted boxes starts afresh at this size. Forgetting costs time, but no answer.
@@ -54,6 +55,13 @@ impl Known {
 
     pub fn settles(&self, size: Size) -> bool {
         self.refutes(size) || self.packing_inside(size).is_some()
+    }
+
+    /// The same for a query, which may be about many boxes.
+    pub fn settles_all(&self, query: Query) -> bool {
+        let Some(area) = query.area else { return self.settles(query.size) };
+        let answers = |size: Size| size.fits_in(query.size) && size.area() <= area.into();
+        self.packed_corners().any(answers) || across::corners(query).all(|size| self.refutes(size))
     }
 
     pub fn refutes(&self, size: Size) -> bool {

@@ -56,7 +56,7 @@ pub(crate) fn windows(
     query: impl Into<Query>,
     budget: &mut Budget,
 ) -> Result<Result<Vec<Window>, Misfit>, Stopped> {
-    let Query { size, cost } = query.into();
+    let Query { size, cost, .. } = query.into();
     let mut windows = Vec::with_capacity(instance.len());
     for (i, item) in instance.items.iter().enumerate() {
         budget.charge(20)?;

@@ -135,6 +135,7 @@ impl Judges {
             ("auto", by_solver(trial, Options::new())?),
             ("paper", by_solver(trial, Options::new().with_strategy(Strategy::Paper))?),
             ("two threads", by_solver(trial, random::without(&["heuristic"]).with_threads(2))?),
+            ("across boxes", by_solver(trial, random::across_without(&["heuristic"]))?),
             ("disguised", by_solver(&trial.disguised(rng), Options::new())?),
         ];
         // Each kernel runs one search alone, with no heuristic to cover for a lost solution.

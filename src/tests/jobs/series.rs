@@ -24,7 +24,7 @@ fn ask_a_series(case: &Case, rng: &mut Rng) -> bool {
     let off = rng.choice([&[][..], &["learning-tabu"], &["learning-near-best"]]).unwrap();
     let context = Arc::new(random::context(&scaled.instance, kernel::chosen().unwrap(), off));
     let query_at = |step: i64| match objective.question {
-        Question::LeastPenalty => Query { size: most, cost: Some(step) },
+        Question::LeastPenalty => Query { cost: Some(step), ..most.into() },
         _ => Size::new(step, most.h).into(),
     };
     let (mut query, mut best) = (Query::from(most), None::<Arc<Packing>>);

@@ -46,7 +46,7 @@ fn ask_each_engine(problem: &Problem, value: Number, fits: bool, off: &[&str]) {
     let most = Extent::new(&scaled.instance, scaled.objective.max, &mut budget()).unwrap().most;
     let cost = scaled.cost(value).unwrap() - i128::from(!fits);
     let query = match scaled.objective.question {
-        Question::LeastPenalty => Query { size: most, cost: Some(cost as i64) },
+        Question::LeastPenalty => Query { cost: Some(cost as i64), ..most.into() },
         _ => Size::new(scaled.objective.widest(most.h, cost), most.h).into(),
     };
     let context = Arc::new(random::context(&scaled.instance, kernel::chosen().unwrap(), off));
