@@ -16,7 +16,7 @@ def optimize(peer: Any, builder: Any, seconds: float) -> Any:
 
 
 def with_cuts(question: dict[str, Any]) -> tuple[int | None, bool]:
-    """The answer to a case of `cuts.py`. It has no objective if it has left parts off the sheets."""
+    """The answer to a case of `cuts.py`. It has no objective if parts are left over."""
     peer = importlib.import_module("packingsolver.rectangleguillotine")
     builder, variant, is_subset = peer.InstanceBuilder(), question["variant"], question["is_subset"]
     has_costs = len(question["sheets"]) > 1

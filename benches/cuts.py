@@ -37,7 +37,7 @@ class Case:
         if not is_free:
             options += ["--guillotine"]
         if not is_free and self.variant[0] != "U":
-            stages, trimming, first, _ = self.variant
+            stages, trimming, first, _ = list(self.variant)
             options += ["--stages", stages, *["--exact"] * (trimming != "N")]
             if first != "A":
                 options += ["--first-cut", "horizontal" if first == "H" else "vertical"]

@@ -1,4 +1,4 @@
-"""Sheets and subsets with guillotine cuts, on samples of four published sets, beside PackingSolver."""
+"""Sheets and subsets with guillotine cuts, on four published sets, beside PackingSolver."""
 
 from ..cuts import THREADS, Case, cases
 from ..harness import header, row

@@ -3,6 +3,7 @@
 pub(crate) mod budget;
 pub(crate) mod clock;
 pub(crate) mod kernel;
+pub(crate) mod knapsack;
 pub(crate) mod memory;
 pub(crate) mod segments;
 pub(crate) mod sort;

@@ -66,6 +66,7 @@ pub(crate) struct ProblemSize {
     pub items: usize,
     pub precedences: usize,
     pub resources: usize,
+    pub has_cuts: bool,
 }
 
 impl ProblemSize {
@@ -83,6 +84,7 @@ impl ProblemSize {
             items: items + modes + 2 * (1 + resources) * problem.blocks().len(),
             precedences,
             resources,
+            has_cuts: problem.has_cuts(),
         }
     }
 

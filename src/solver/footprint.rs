@@ -33,7 +33,7 @@ fn goal(size: ProblemSize, paper: bool) -> usize {
 /// What one thread needs to set up a query, to search, or to make or check a packing.
 pub(super) fn thread(size: ProblemSize) -> usize {
     let scratch = ENGINES.iter().map(|engine| (engine.thread_bytes)(size)).max();
-    scratch.unwrap_or(0) + size.linear(260, 16)
+    scratch.unwrap_or(0) + size.linear(if size.has_cuts { 900 } else { 260 }, 16)
 }
 
 /// Enough for one search that settles a query, where there is any hope of that.
@@ -51,7 +51,9 @@ fn settling_search(size: ProblemSize, paper: bool) -> usize {
 
 /// The lease that the ledger needs for this many answers and verdicts.
 pub(super) fn ledger(size: ProblemSize, answers: usize, verdicts: usize) -> usize {
-    let answers = answers.saturating_sub(1).saturating_mul(size.linear(80, 0));
+    let answers = answers
+        .saturating_sub(1)
+        .saturating_mul(size.linear(if size.has_cuts { 240 } else { 80 }, 0));
     answers.saturating_add(512 * verdicts).saturating_sub(LEDGER_START)
 }
 

@@ -22,11 +22,18 @@ const MAX_KINDS: usize = 300;
 const MAX_SIZES: usize = 32;
 const MAX_LAYOUTS: usize = 20_000;
 /// The dearest sheet costs 1 in the program, and this as a price. A part that is left out costs the penalty.
-const SCALE: f64 = (1u64 << 26) as f64;
+const SCALE: f64 = (1u64 << 28) as f64;
 const PENALTY: f64 = 1_000.0;
 /// A layout must beat its sheet's cost by a share within this range, which over all sheets is a
-/// fiftieth of one.
-const MARGINS: (f64, f64) = (2e-8, 1e-5);
+/// hundredth of one.
+const MARGINS: (f64, f64) = (2e-9, 1e-5);
+
+/// Tries at finding a layout. The table's first is in few stages, and its second in all that are allowed.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Tries {
+    pub starts: usize,
+    pub tables: usize,
+}
 
 pub(super) struct Master {
     shared: Arc<Shared>,
@@ -41,9 +48,8 @@ pub(super) struct Master {
     bytes: usize,
     pub is_full: bool,
     dearest: f64,
-    /// How many starts the heuristic has had since the last pivot, and whether the table has had its try.
-    /// `None` while there are pivots to make.
-    pub tries: Option<(usize, bool)>,
+    /// Those since the last pivot. `None` while there are pivots to make.
+    pub tries: Option<Tries>,
     /// The ticks of the table less those of all else.
     table_lead: i64,
     rng: Rng,
@@ -138,8 +144,8 @@ impl Master {
     /// A layout on this sheet is of use if its price is greater.
     pub fn threshold(&self, sheet: usize) -> Cost {
         let scarcity = self.program.duals[self.kinds.len() + sheet].clamp(0.0, 1e12);
-        let margin = (0.02 / self.sheets().max(1.0)).clamp(MARGINS.0, MARGINS.1);
-        ((self.sheet_cost(sheet) + scarcity) * (1.0 + margin) * SCALE) as Cost + 2
+        let margin = (0.01 / self.sheets().max(1.0)).clamp(MARGINS.0, MARGINS.1);
+        ((self.sheet_cost(sheet) + scarcity) * (1.0 + margin) * SCALE) as Cost + 1
     }
 
     /// For each size of sheet, the least that it may hold of these prices: as much as any layout of the
@@ -178,12 +184,12 @@ impl Master {
     }
 
     /// Adds the table's layouts for each sheet, and what the heuristic makes of them.
-    fn search_by_table(&mut self, budget: &mut Budget) -> Result<(), Stopped> {
+    fn search_by_table(&mut self, is_deep: bool, budget: &mut Budget) -> Result<(), Stopped> {
         let (shared, values, Order { counts, stock }) =
             (self.shared.clone(), self.prices(), self.order.clone());
         for sheet in (0..stock.len()).filter(|&sheet| stock[sheet] > 0) {
             let goods = Goods { parts: &shared.parts, sheet, values: &values, counts: &counts };
-            for layout in goods.by_table(budget)? {
+            for layout in goods.by_table(is_deep, budget)? {
                 self.search(sheet, Some(&layout), budget)?;
                 if price(&layout, &values) > self.threshold(sheet) {
                     self.add(layout.into());
@@ -193,26 +199,27 @@ impl Master {
         Ok(())
     }
 
-    /// Pivots, or looks for a layout. It returns false once the table and so many starts have found none.
-    pub fn step(&mut self, most_starts: usize, budget: &mut Budget) -> Result<bool, Stopped> {
+    /// Pivots, or looks for a layout. It returns false once the `most` tries have found none.
+    pub fn step(&mut self, most: Tries, budget: &mut Budget) -> Result<bool, Stopped> {
         let before = budget.spent();
-        let Some((starts, has_tried_table)) = self.tries else {
+        let Some(Tries { starts, tables }) = self.tries else {
             let mut ticks = 100;
             if !self.program.pivot(&mut ticks) {
-                self.tries = Some((0, !self.shared.has_many_copies()));
+                self.tries = Some(Tries::default());
             }
             self.table_lead -= ticks as i64;
             return budget.charge(ticks).map(|()| true);
         };
-        let is_spent = starts >= most_starts;
-        if self.is_full || (is_spent && has_tried_table) {
+        let (is_spent, has_table) =
+            (starts >= most.starts, tables < most.tables && self.shared.has_many_copies());
+        if self.is_full || (is_spent && !has_table) {
             return Ok(false);
-        } else if !has_tried_table && (is_spent || self.table_lead < 0) {
-            self.tries = Some((starts, true));
-            self.search_by_table(budget)?;
+        } else if has_table && (is_spent || (tables == 0 && self.table_lead < 0)) {
+            self.tries = Some(Tries { starts, tables: tables + 1 });
+            self.search_by_table(tables > 0, budget)?;
             self.table_lead = (budget.spent() - before) as i64;
         } else {
-            self.tries = Some((starts + 1, has_tried_table));
+            self.tries = Some(Tries { starts: starts + 1, tables });
             let used: Vec<_> = self.solution().map(|entry| entry.0.clone()).collect();
             let start = self.rng.choice(used).filter(|_| self.rng.u8(..4) > 0);
             let sheet = start

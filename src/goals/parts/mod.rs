@@ -186,9 +186,9 @@ impl PartsGoal {
         };
         let sheets = Arc::new(Sheets::new(parts.clone(), budget)?);
         let fits = Fits::new(context.clone(), limits, sheets.clone(), &saved.verdicts);
-        let emptying = (parts.count as u64).saturating_pow(2).saturating_mul(EMPTYING.0);
-        let least = if parts.min_offcut.is_some() { OFFCUT_TICKS } else { 0 };
-        let emptying = emptying.clamp(least, EMPTYING.1);
+        let pairs = (parts.count as u64).saturating_pow(2);
+        let ticks = |(each, most): (u64, u64)| pairs.saturating_mul(each).min(most);
+        let emptying = ticks(EMPTYING).max(parts.min_offcut.map_or(0, |_| ticks(OFFCUT_TICKS)));
         let goods = Goods { parts: &parts, sheet: 0, values: &values, counts: &parts.counts() };
         let bottom_up = parts.is_subset.then(|| BottomUp::new(goods, &context.rules)).flatten();
         let (measures, columns) = Default::default();
@@ -347,8 +347,11 @@ impl PartsGoal {
         let share = match turn.effort {
             Effort::Proof => self.proof_share(),
             Effort::Heuristic => 1.0,
-            Effort::Pricing => PRICING_SHARES[usize::from(self.shared.has_many_copies())],
-            Effort::Diving => DIVING_SHARES[usize::from(self.shared.has_many_copies())],
+            Effort::Pricing => {
+                let has_hope = matches!(&turn.search, Search::Pricing(it) if it.has_hope);
+                PRICING_SHARES[usize::from(has_hope && self.shared.is_bulk())]
+            }
+            Effort::Diving => DIVING_SHARES[usize::from(self.shared.is_bulk())],
             Effort::BottomUp => BOTTOM_UP_SHARE,
         };
         self.clocks[turn.effort as usize].charge(ticks, share);

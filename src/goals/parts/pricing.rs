@@ -1,17 +1,17 @@
 //! Bounds the cost of the sheets by a price for each part, from column generation.
 //!
 //! The heuristics add layouts to the [`Master`] until they find none. Its cost then tells what bound there
-//! is hope of. [`Scales`] may reach that cheaply. Failing that, [`Rooms`] proves what price each sheet holds,
-//! or finds one more layout.
+//! is hope of. [`Rooms`] proves what price each sheet holds, or finds one more layout. [`Scales`] run
+//! beside both, since they may reach that bound sooner.
 
 use super::PLAIN_PARTS;
 use super::fits::Paused;
-use super::master::{Master, price};
+use super::master::{Master, Tries, price};
 use super::measure::Measure;
 use super::rooms::Rooms;
 use super::scales::{SCALES, Scales};
 use super::shared::{Known, Shared};
-use super::tuning::FIRST_COLUMNS;
+use super::tuning::{FIRST_COLUMNS, PRICING_STAGES, SCALES_PACE};
 use crate::base::budget::Budget;
 use crate::instance::{Cost, Layout};
 use crate::rules::Rule;
@@ -23,7 +23,6 @@ pub(super) const PRICES: Rule = Rule::new("sheets-prices", &[PLAIN_PARTS]);
 
 enum Phase {
     Generate,
-    Weigh(Box<Scales>),
     /// A proof that `is_loose` aims only as low as the bound needs.
     Prove {
         rooms: Box<Rooms>,
@@ -41,7 +40,11 @@ pub(super) struct Pricing {
     /// Its ticks so far, and those at which the dives next get its layouts.
     spent: u64,
     due: u64,
-    may_weigh: bool,
+    /// `None` once they have ended. They have had the ticks of `weighing`.
+    scales: Option<Box<Scales>>,
+    weighing: u64,
+    /// Whether its prices may still raise the bound.
+    pub has_hope: bool,
     phase: Phase,
 }
 
@@ -59,7 +62,9 @@ impl Pricing {
             rounded: f64::MAX,
             spent: 0,
             due: FIRST_COLUMNS,
-            may_weigh: context.rules.on(SCALES),
+            scales: context.rules.on(SCALES).then(|| Scales::new(shared.clone()).into()),
+            weighing: 0,
+            has_hope: true,
             phase: Phase::Generate,
         })
     }
@@ -96,11 +101,9 @@ impl Pricing {
             measure.least_cost(parts, known.bound, budget)
         };
         let hope = bound_at(Cost::BITS - 1)?.min(known.limit(parts) + 1);
-        if hope > known.bound && std::mem::take(&mut self.may_weigh) {
-            return Ok(Phase::Weigh(Scales::new(self.shared.clone()).into()));
-        }
+        self.has_hope = hope > known.bound;
         let mut loose = None;
-        for bits in (1..16).filter(|_| hope > known.bound) {
+        for bits in (1..16).filter(|_| self.has_hope) {
             if bound_at(bits)? >= hope {
                 loose = Some(loosened(bits));
                 break;
@@ -118,8 +121,11 @@ impl Pricing {
             best.layouts.iter().step_by(stride).for_each(|it| _ = self.master.add(it.clone()));
         }
         let most_starts = self.shared.context.thresholds.pricing_starts;
-        let has_ended = !self.master.step(most_starts, budget)?;
-        let Some((starts, _)) = self.master.tries else { return Ok(()) };
+        let stages = self.shared.parts.instance.saw.and_then(|saw| saw.stages);
+        let is_deep = self.shared.is_bulk() && stages.is_none_or(|stages| stages > PRICING_STAGES);
+        let tables = 1 + usize::from(is_deep);
+        let has_ended = !self.master.step(Tries { starts: most_starts, tables }, budget)?;
+        let Some(Tries { starts, .. }) = self.master.tries else { return Ok(()) };
         let is_due = match self.shared.has_dives() {
             true => self.spent >= self.due,
             // The program is close to its end once the heuristic needs several starts.
@@ -136,14 +142,21 @@ impl Pricing {
 
     fn step(&mut self, known: &mut Known, budget: &mut Budget) -> Result<(), Paused> {
         let parts = &self.shared.parts;
+        // No scales give more than the program, whose cost only falls.
+        let is_due = self.rounded < f64::MAX
+            && self.master.cost() > known.bound as f64
+            && self.weighing * SCALES_PACE <= self.spent + budget.spent();
+        if let Some(scales) = self.scales.as_mut().filter(|_| is_due) {
+            let (start, measure) = (budget.spent(), scales.step(budget)?);
+            self.weighing += budget.spent() - start;
+            self.scales.take_if(|scales| scales.is_done());
+            if let Some(measure) = measure {
+                known.bound = measure.least_cost(parts, known.bound, budget)?;
+            }
+            return Ok(());
+        }
         match &mut self.phase {
             Phase::Generate => self.generate(known, budget)?,
-            Phase::Weigh(scales) if scales.is_done() => self.phase = Phase::Generate,
-            Phase::Weigh(scales) => {
-                if let Some(measure) = scales.step(budget)? {
-                    known.bound = measure.least_cost(parts, known.bound, budget)?;
-                }
-            }
             Phase::Prove { rooms, is_loose } if rooms.is_done() && *is_loose => {
                 rooms.aim_at(self.master.least_rooms());
                 *is_loose = false;

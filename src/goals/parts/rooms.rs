@@ -74,7 +74,12 @@ impl Rooms {
             Search::Unbuilt => {
                 let goods = Goods { parts, sheet, values: &self.prices, counts: &parts.counts() };
                 self.search = match BottomUp::new(goods, &self.shared.context.rules) {
-                    Some(search) => Search::BottomUp(search),
+                    Some(mut search) => {
+                        if self.shared.is_bulk() {
+                            search.bound_by_table(budget)?;
+                        }
+                        Search::BottomUp(search)
+                    }
                     None => self.tree(budget)?,
                 };
             }

@@ -4,7 +4,7 @@ use super::PLAIN_PARTS;
 use super::fits::Fits;
 use super::measure::Measure;
 use super::order::Order;
-use super::tuning::MANY_COPIES;
+use super::tuning::{BULK_COPIES, MANY_COPIES};
 use crate::engines::Context;
 use crate::heuristic::Sheets;
 use crate::instance::{Cost, Layout, Parts, Plan};
@@ -44,6 +44,11 @@ impl Shared {
 
     pub fn has_many_copies(&self) -> bool {
         self.parts.count >= MANY_COPIES * self.parts.kinds.len()
+    }
+
+    /// Whether a sheet can seldom run out of a kind, so that the linear program is close to the truth.
+    pub fn is_bulk(&self) -> bool {
+        self.parts.count >= BULK_COPIES * self.parts.kinds.len()
     }
 
     pub fn has_dives(&self) -> bool {

@@ -4,7 +4,7 @@
 
 /// Smaller rates count as 0, and so do smaller savings.
 const EPSILON: f64 = 1e-7;
-const LEAST_SAVING: f64 = 1e-8;
+const LEAST_SAVING: f64 = 1e-9;
 
 pub(super) struct Column {
     pub cost: f64,

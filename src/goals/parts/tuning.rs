@@ -9,9 +9,11 @@ use crate::instance::Cost;
 
 // Sharing the time, tuned on the suites `sheets` and `subsets`.
 
-/// An order has many copies with so many for each kind.
+/// With so many copies for each kind an order has many, and with so many it is one in bulk.
 pub(super) const MANY_COPIES: usize = 2;
-/// The shares of pricing and of the dives, where the heuristic has 1: with few copies, and with many.
+pub(super) const BULK_COPIES: usize = 10;
+/// The shares of pricing and of the dives, where the heuristic has 1: with few copies, and in bulk. Pricing
+/// also has the first once it cannot raise the bound.
 pub(super) const PRICING_SHARES: [f64; 2] = [0.5, 2.0];
 pub(super) const DIVING_SHARES: [f64; 2] = [0.25, 1.0];
 /// The share of bottom-up building for a subset. The tree of subsets meanwhile counts as far off.
@@ -27,8 +29,8 @@ pub(super) const FEW_KINDS: usize = 6;
 pub(super) const STALL_LIMIT: StallLimit = StallLimit { factor: 8, grace_ticks: 30_000_000 };
 /// The ticks for emptying the last sheet after the proof: so many for each pair of parts, and at most so many.
 pub(super) const EMPTYING: (u64, u64) = (10_000, 100_000_000);
-/// With a least offcut there are at least so many.
-pub(super) const OFFCUT_TICKS: u64 = 30_000_000;
+/// With a least offcut there are at least so many for each pair of parts, up to so many.
+pub(super) const OFFCUT_TICKS: (u64, u64) = (200_000, 30_000_000);
 
 // The passes of the proof.
 
@@ -64,10 +66,12 @@ pub(super) const PRICING_STEPS: usize = 12;
 pub(super) const PRICING_TOLERANCE: f64 = 0.2;
 /// The table that finds layouts has at most so many stages and cells.
 pub(super) const PRICING_STAGES: u32 = 3;
-pub(super) const PRICING_CELLS: usize = 1 << 23;
+pub(super) const PRICING_CELLS: usize = 1 << 24;
 /// A side has fewer cells than this for the scales, and they have so many programs from each axis.
 pub(super) const SCALE_CELLS: usize = 4_096;
 pub(super) const SCALE_ROUNDS: usize = 3;
+/// They get one in so many of pricing's ticks.
+pub(super) const SCALES_PACE: u64 = 3;
 
 // Diving, tuned on the even rows of `cutting-stock` and `variable-sheets`.
 
@@ -77,8 +81,12 @@ pub(super) const FIRST_COLUMNS: u64 = 50_000_000;
 pub(super) const KEPT_LAYOUTS: usize = 6;
 /// It has ended after so many starts of the heuristic in vain.
 pub(super) const DIVING_STARTS: usize = 10;
-/// The greatest share of the layouts of which a dive holds one sheet back.
-pub(super) const HELD_BACK: f64 = 0.6;
+/// Each dive picks the ticks for one of its programs at random, between these powers of two.
+pub(super) const DIVING_PATIENCE: (u64, u64) = (19, 25);
+/// After so many dives, a large order may have one more layout.
+pub(super) const DIVES_FOR_A_LAYOUT: u64 = 1_000;
+/// The greatest share of the layouts of which a step of a dive holds one sheet back.
+pub(super) const HELD_BACK: f64 = 0.8;
 
 // Bottom-up building, tuned on the even rows of `guillotine-knapsack` and `staged-knapsack`.
 
@@ -89,6 +97,8 @@ pub(super) const FIRST_WIDTH: usize = 4;
 pub(super) const SHELVES: usize = 32;
 /// The cells of the first table, and of the finest.
 pub(super) const CELLS_RANGE: (usize, usize) = (1 << 12, 1 << 22);
+/// A table may cost about so many times the last pass.
+pub(super) const TABLE_LEAD: u64 = 4;
 /// A step of the multipliers keeps this share of the last one's direction. Steps get shorter after so many in vain.
 pub(super) const DEFLECTION: f64 = 0.7;
 pub(super) const PATIENCE: u32 = 8;

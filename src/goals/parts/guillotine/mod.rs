@@ -23,7 +23,7 @@ use crate::rules::{Rule, Rules};
 use offer::{Levels, Offer, Pattern};
 use rounds::Rounds;
 use std::sync::Arc;
-use table::{Grid, Table};
+use table::{Grid, MOST_LEVELS, Table};
 
 /// Bounds the value of a sheet by building its layouts from the bottom up. Each file gives the reason for
 /// its own pruning. It must be off without the rule on cuts, since a free layout need not be a build.
@@ -64,18 +64,19 @@ impl Goods<'_> {
         )
     }
 
-    /// A layout from the table alone for each first cut, in few stages. It is the best of those unless
-    /// parts had to be taken out. Without a saw it serves as a free layout.
-    pub fn by_table(self, budget: &mut Budget) -> Result<Vec<Layout>, Stopped> {
+    /// A layout from the table alone for each first cut, in few stages unless it `is_deep`. It is the best
+    /// of those unless parts had to be taken out. Without a saw it serves as a free layout.
+    pub fn by_table(self, is_deep: bool, budget: &mut Budget) -> Result<Vec<Layout>, Stopped> {
         let Some(offer) = self.offer() else { return Ok(Vec::new()) };
         let saw =
             self.parts.instance.saw.unwrap_or(Saw { stages: None, first: None, is_exact: false });
-        let stages = saw.stages.map_or(PRICING_STAGES, |own| own.min(PRICING_STAGES));
-        let is_exact = saw.is_exact && saw.stages == Some(stages);
+        let stages = if is_deep { MOST_LEVELS } else { PRICING_STAGES };
+        let stages = saw.stages.map_or((!is_deep).then_some(stages), |own| Some(own.min(stages)));
+        let is_exact = saw.is_exact && saw.stages == stages;
         let grid = Grid::new(offer.sheet, PRICING_CELLS).rounding_up();
         let gains = grid.gains(&offer, offer.wares.iter().map(|ware| ware.points));
         let mut layouts = Vec::new();
-        for levels in levels(Saw { stages: Some(stages), is_exact, ..saw }) {
+        for levels in levels(Saw { stages, is_exact, ..saw }) {
             let mut pattern = match Table::new(&offer, &gains, (levels, grid), false, budget) {
                 Ok(table) => table.best().1,
                 Err(Halt::OutOfMemory) => continue,
@@ -140,6 +141,14 @@ impl BottomUp {
     /// No layout is worth more.
     pub fn bound(&self) -> Cost {
         self.searches.iter().map(|search| search.bound).fold(0, Ord::max).into()
+    }
+
+    /// Lowers the bound by a fine table at once, which pays where the counts are large.
+    pub fn bound_by_table(&mut self, budget: &mut Budget) -> Result<(), Stopped> {
+        match self.searches.iter_mut().try_for_each(|search| search.bound_by_table(budget)) {
+            Err(Halt::Stopped) => Err(Stopped),
+            Ok(()) | Err(Halt::OutOfMemory) => Ok(()),
+        }
     }
 
     /// Whether it can tell no more. On a sheet with flaws, the bound may then still be out of reach.

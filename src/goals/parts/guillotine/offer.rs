@@ -58,7 +58,7 @@ pub(super) struct Offer {
 }
 
 /// The points of a full sheet have about this many bits, which leaves room for the tables' sums.
-const POINT_BITS: i32 = 26;
+const POINT_BITS: i32 = 28;
 /// The most parts that a sheet may hold. Its patterns are written out part by part.
 const MAX_PARTS: i64 = 1 << 15;
 

@@ -8,7 +8,7 @@ use super::multipliers::{Multipliers, fixed_points};
 use super::offer::{Levels, Offer, Pattern};
 use super::table::{Grid, Table};
 use crate::base::budget::Budget;
-use crate::goals::parts::tuning::{CELLS_RANGE, FIRST_WIDTH};
+use crate::goals::parts::tuning::{CELLS_RANGE, FIRST_WIDTH, PRICING_CELLS, TABLE_LEAD};
 use std::sync::Arc;
 
 enum Phase {
@@ -75,16 +75,26 @@ impl Rounds {
         Ok(found)
     }
 
-    /// Begins the next round. The grid gets finer once its tables are cheap beside a pass.
+    /// Lowers the bound by a fine table with no multipliers. Where the counts are large, that is all it takes.
+    pub fn bound_by_table(&mut self, budget: &mut Budget) -> Result<(), Halt> {
+        let (offer, grid) = (&*self.offer, Grid::new(self.offer.sheet, PRICING_CELLS));
+        let gains = grid.gains(offer, offer.wares.iter().map(|ware| ware.points));
+        let (gain, _) = Table::new(offer, &gains, (self.levels, grid), false, budget)?.best();
+        self.bound = self.bound.min(offer.value(i64::from(gain) + fixed_points(offer, &gains)));
+        Ok(())
+    }
+
+    /// Begins the next round. The grid gets finer as long as a table costs no more than a few passes. One of
+    /// twice the cells takes about half as long again.
     fn widen(&mut self) {
         let ticks = std::mem::take(&mut self.pass_ticks);
         let (mut finer, mut cost) = (self.grid, self.table_ticks);
-        while cost <= ticks && 2 * finer.cells() <= CELLS_RANGE.1 {
+        while cost <= TABLE_LEAD * ticks && 2 * finer.cells() <= CELLS_RANGE.1 {
             let next = Grid::new(self.offer.sheet, 2 * finer.cells() + 1);
             if next == finer {
                 break;
             }
-            (finer, cost) = (next, 5 * cost / 3);
+            (finer, cost) = (next, 3 * cost / 2);
         }
         if finer != self.grid {
             (self.grid, self.table_ticks, self.bounds) = (finer, cost, None);

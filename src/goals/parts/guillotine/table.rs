@@ -10,13 +10,14 @@
 use super::Halt;
 use super::offer::{Levels, Offer, Pattern, Shape};
 use crate::base::budget::Budget;
+use crate::base::knapsack::{add_copies, raise};
 use crate::base::memory::Lease;
 use crate::engines::cuts::Pair;
 
 /// With more levels than this, the table allows any number.
-const MOST_LEVELS: u32 = 4;
+pub(super) const MOST_LEVELS: u32 = 4;
 /// No gain of a whole sheet is greater.
-const MOST_GAIN: i64 = 1 << 29;
+const MOST_GAIN: i64 = i32::MAX as i64;
 
 /// The cells of a table. One spans 2 to the power of the shift along each axis.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -126,21 +127,6 @@ impl Cells {
         let [x, y] = self.grid.down(size);
         self.gains[self.gains.len() - 1 - y * (self.grid.sheet[0] + 1) - x]
     }
-}
-
-/// Lets a knapsack take any number of copies of one more thing.
-fn add_copies(row: &mut [i32], length: usize, gain: i32) {
-    // A stretch of this length depends only on the one before, so the loop over it can use vectors.
-    let mut stretches = row.chunks_mut(length);
-    let Some(mut before) = stretches.next() else { return };
-    for stretch in stretches {
-        raise(stretch, before, gain);
-        before = stretch;
-    }
-}
-
-fn raise(row: &mut [i32], from: &[i32], gain: i32) {
-    row.iter_mut().zip(from).for_each(|(own, from)| *own = (from + gain).max(*own));
 }
 
 /// What a sweep finds.

@@ -75,7 +75,7 @@ fn it_finds_the_best_subset_and_no_bound_is_below_that() {
         let values = Vec::from_iter(parts.kinds.iter().map(|kind| kind.value));
         let goods = Goods { parts, sheet: 0, values: &values, counts: &parts.counts() };
         assert!(
-            goods.by_table(budget).unwrap().iter().all(|it| is_valid(parts, it)),
+            goods.by_table(rng.bool(), budget).unwrap().iter().all(|it| is_valid(parts, it)),
             "seed {seed}"
         );
 
@@ -83,6 +83,9 @@ fn it_finds_the_best_subset_and_no_bound_is_below_that() {
         let mut reached = if rng.bool() { best - 1 } else { 0 };
         let mut search =
             BottomUp::new(goods, &Rules::new(&parts.instance, Default::default())).unwrap();
+        if rng.u8(..4) == 0 {
+            search.bound_by_table(budget).unwrap();
+        }
         while !search.is_done() {
             if let Some(layout) = search.step(parts, reached, budget).unwrap() {
                 assert!(is_valid(parts, &layout), "seed {seed}");
