@@ -130,7 +130,8 @@ impl Solution {
     }
 
     /// The leftovers of at least the [least size](Problem::set_min_offcut_width), sheet by sheet.
-    /// A solve gives the largest of a sheet first.
+    /// A solve gives the largest of a sheet first. Of a free layout with over 1,000 holes, it may miss
+    /// small ones.
     pub fn offcuts(&self) -> &[Offcut] {
         &self.offcuts
     }
