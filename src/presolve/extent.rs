@@ -1,9 +1,10 @@
 //! The range in which the sides of a tight box lie.
 
 use super::least_width;
+use super::padding::{PADDING, Peak};
 use crate::base::budget::{Budget, Stopped};
 use crate::instance::{FAR, Instance, Size};
-use std::collections::BTreeMap;
+use crate::rules::Rules;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Extent {
@@ -52,22 +53,17 @@ impl Extent {
     }
 
     /// Raises the least sides by what the constraints force on the items together.
-    pub fn tighten(&mut self, instance: &Instance, budget: &mut Budget) -> Result<(), Stopped> {
+    pub fn tighten(
+        &mut self,
+        instance: &Instance,
+        rules: &Rules,
+        budget: &mut Budget,
+    ) -> Result<(), Stopped> {
         if !instance.is_plain() && instance.is_relaxed_by_items() && !self.is_empty() {
             let width = least_width(instance, self.most.h, budget)?;
-            self.least = self.least.join(Size::new(width, pinned_load(instance, budget)?));
+            let peak = Peak::new(instance, rules.on(PADDING), budget)?;
+            self.least = self.least.join(Size::new(width, peak.height));
         }
         Ok(())
     }
-}
-
-/// The greatest load of the items whose x is fixed.
-fn pinned_load(instance: &Instance, budget: &mut Budget) -> Result<i64, Stopped> {
-    let mut steps = BTreeMap::new();
-    for item in instance.items.iter().filter(|item| item.min_x == item.max_x) {
-        budget.charge(300)?;
-        *steps.entry(item.min_x).or_insert(0) += item.heights()[0];
-        *steps.entry(item.min_x + item.widths()[0]).or_insert(0) -= item.heights()[0];
-    }
-    Ok(steps.values().fold((0, 0), |(load, peak), step| (load + step, peak.max(load + step))).1)
 }

@@ -6,6 +6,7 @@ mod extent;
 pub(crate) mod jobs;
 mod lift;
 mod makespan;
+mod padding;
 mod penalty;
 mod prices;
 mod reduced;
@@ -17,6 +18,7 @@ pub(crate) mod windows;
 pub(crate) use contradiction::{blocked_out, contradiction, excess_demand, overdrawn_budget};
 pub(crate) use extent::Extent;
 pub(crate) use makespan::least_width;
+pub(crate) use padding::Peak;
 pub(crate) use penalty::least_penalty;
 pub(crate) use prices::least_cost;
 pub(crate) use reduced::ReducedBox;
@@ -26,7 +28,8 @@ use crate::base::budget::{Budget, Stopped};
 use crate::instance::{Instance, Size};
 use crate::rules::Rule;
 
-pub(crate) const RULES: &[Rule] = &[lift::LIFT, reduced::SPANNING, jobs::WEIGHED_ENERGY];
+pub(crate) const RULES: &[Rule] =
+    &[lift::LIFT, reduced::SPANNING, jobs::WEIGHED_ENERGY, padding::PADDING];
 
 /// Whether a near-linear check shows that the items do not fit in the box.
 pub(crate) fn refutes(

@@ -1,5 +1,6 @@
 use super::{RULES, search, search::RESTARTS};
 use crate::instance::{FAR, Instance, Item, Size};
+use crate::presolve::Peak;
 use crate::rules::Rules;
 use crate::search::Step;
 use crate::tests::random::turn;
@@ -178,4 +179,21 @@ fn pins_may_hold_buffers_of_one_lifetime_apart() {
         let items = [buffer(0, 2, low), pinned, buffer(0, 2, high), aside, buffer(1, 2, 1)];
         assert!(fits(&items, 5, &[RESTARTS.name]));
     }
+}
+
+#[test]
+fn the_padded_peak_is_never_above_the_least_capacity_and_often_meets_it() {
+    let (mut rng, mut raised, mut met) = (Rng::with_seed(4), 0, 0);
+    for round in 0..900 {
+        let aligns = [&[4][..], &[2, 4], &[1, 2, 3, 6]][round % 3];
+        let mut items = tight_set(&mut rng, 4, 6, 3);
+        items.iter_mut().for_each(|item| item.align = *rng.choice(aligns).unwrap());
+        let instance = Instance::plain(items.clone());
+        let [plain, padded] =
+            [false, true].map(|it| Peak::new(&instance, it, &mut turn(u64::MAX)).unwrap().height);
+        assert!(!brute_force(&items, padded - 1), "{items:?}");
+        raised += usize::from(padded > plain);
+        met += usize::from(padded > plain && brute_force(&items, padded));
+    }
+    assert!(raised > 200 && met > 150, "{raised} {met}");
 }

@@ -91,7 +91,7 @@ impl Boxes {
             Box::new(paper::Heap::new(instance, objective, rules))
         } else {
             let mut extent = Extent::new(instance, objective.max, budget)?;
-            extent.tighten(instance, budget)?;
+            extent.tighten(instance, rules, budget)?;
             across = goes_across(context, &objective).then(|| Across::new(context, extent));
             // Across boxes, a side that is no sum costs nothing.
             let is_spared = across.is_some() || budget.limits().must_stop();

@@ -1,25 +1,27 @@
 //! Memory allocation by first fit, with the peak first.
 //!
 //! The buffers that are live at the peak load go first, so they stack with no waste. Those that live
-//! through the busiest times lie lowest, which leaves the room at those times in one piece. The rest
-//! follow by size. What ends up too high goes earlier in the next pass, and its time counts as busier.
+//! through the busiest times lie lowest, which leaves the room at those times in one piece. The one
+//! with the most padding lies highest, where it needs none. The rest follow by size.
+//! What ends up too high goes earlier in the next pass, and its time counts as busier.
 
 use super::occupancy::Occupancy;
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::{sort, sort_key};
 use crate::heuristic::{Found, Method, Target, log_uniform};
 use crate::instance::{Instance, Packing, Spot};
+use crate::presolve::Peak;
 use fastrand::Rng;
 use std::ops::Range;
 
 #[derive(Default)]
 pub(super) struct PeakFirst {
     /// Time is cut where a buffer or a block starts. Each buffer has its segments, and each segment
-    /// its load.
+    /// its load, with padding.
     cuts: Vec<i64>,
     lives: Vec<Range<usize>>,
     loads: Vec<i64>,
-    peak: usize,
+    peak: Peak,
     /// How much each segment counts towards a life, and the factor on each buffer's rank.
     weights: Vec<f64>,
     boosts: Vec<f64>,
@@ -63,24 +65,25 @@ impl PeakFirst {
         starts.extend(blocks.iter().map(|block| block.span.left));
         sort(&mut starts, budget)?;
         starts.dedup();
+        self.peak = Peak::new(target.instance, true, budget)?;
         let (mut loads, mut lives) = (vec![0; starts.len() + 1], Vec::with_capacity(items.len()));
         for item in items {
             budget.charge(100)?;
             let segment = |time: i64| starts.partition_point(|&start| start < time);
             let life = segment(item.min_x)..segment(item.min_x + item.size.w);
-            loads[life.start] += item.size.h;
-            loads[life.end] -= item.size.h;
+            let size = item.size.h + self.peak.padding_of(item).unwrap_or(0);
+            loads[life.start] += size;
+            loads[life.end] -= size;
             lives.push(life);
         }
         (1..loads.len()).for_each(|at| loads[at] += loads[at - 1]);
-        self.peak = (0..starts.len()).max_by_key(|&at| loads[at]).unwrap_or(0);
         (self.cuts, self.loads, self.lives) = (starts, loads, lives);
         Ok(())
     }
 
     /// Forgets what it has learnt. A segment counts for more the less room it has, to a random degree.
     fn restart(&mut self, rng: &mut Rng) {
-        let (peak, power) = (self.loads[self.peak] as f64, rng.i32(1..=6));
+        let (peak, power) = (self.loads.iter().copied().fold(1, i64::max) as f64, rng.i32(1..=6));
         let weight = |&load: &i64| (1.001 - load as f64 / peak).sqrt().powi(-power);
         self.weights = self.loads.iter().map(weight).collect();
         self.boosts = vec![1.0; self.lives.len()];
@@ -103,11 +106,11 @@ impl PeakFirst {
         self.passes_left -= 1;
         let mut before = vec![0.0];
         self.weights.iter().for_each(|weight| before.push(before[before.len() - 1] + weight));
+        let peak = self.cuts.partition_point(|&cut| cut < self.peak.x);
         let mut waiting = Vec::with_capacity(self.lives.len());
         for (i, life) in self.lives.iter().enumerate() {
             budget.charge(30)?;
-            let (length, is_first) =
-                (before[life.end] - before[life.start], life.contains(&self.peak));
+            let (length, is_first) = (before[life.end] - before[life.start], life.contains(&peak));
             let size = target.instance.items[i].size.h as f64 * self.boosts[i];
             let rank = if is_first {
                 length
@@ -117,6 +120,12 @@ impl PeakFirst {
             waiting.push((is_first, sort_key(rank), i as u32));
         }
         sort(&mut waiting, budget)?;
+        let first = waiting.partition_point(|entry| !entry.0);
+        let padding =
+            |at: &usize| self.peak.padding_of(&target.instance.items[waiting[*at].2 as usize]);
+        if let Some(highest) = (first..waiting.len()).rev().max_by_key(padding) {
+            waiting[first..=highest].rotate_right(1);
+        }
         let spots = vec![Spot::default(); waiting.len()];
         let occupancy = Occupancy::of_blocks(&target.instance.blocks, &self.cuts, budget)?;
         Ok(occupancy.map(|occupancy| PartialAllocation { waiting, occupancy, spots }))
@@ -129,8 +138,7 @@ impl PeakFirst {
         rng: &mut Rng,
         budget: &mut Budget,
     ) -> Result<(), Stopped> {
-        let is_high =
-            |&i: &usize| spots[i].y + target.instance.items[i].size.h > self.loads[self.peak];
+        let is_high = |&i: &usize| spots[i].y + target.instance.items[i].size.h > self.peak.height;
         let high: Vec<_> = (0..spots.len()).filter(is_high).collect();
         let gain =
             log_uniform(rng, 0.01, 0.5) * self.weights.iter().sum::<f64>() / high.len() as f64;
