@@ -106,3 +106,27 @@ fn a_buffer_that_is_never_live_still_lies_within_the_capacity() {
     run("allocate -", "id,lower,upper,size,offset,alignment\nbrief,1,1,3,2,4\n")
         .refuses(&["(offset)", "multiple of the alignment"]);
 }
+
+#[test]
+fn bytes_may_be_hexadecimal_or_have_a_multiple() {
+    let table = "id,lower,upper,size,alignment,offset\n\
+        a,0,2,0x4000,0x100,0X0\nb,1,3,512K,4 KiB,\nc,1,4,1M,1,\n";
+    assert_eq!(solved("allocate", table)["objective"], 1024 * (512 + 1024 + 16));
+    assert_eq!(solved("allocate --capacity 2M", table)["status"], "feasible");
+    run("allocate - --capacity 0x180000", table).exits(1);
+    for cell in ["0xG", "1.5K", "3Q", "9000000000G"] {
+        let refused = run("allocate -", &format!("id,lower,upper,size\na,0,1,{cell}\n")).exits(2);
+        assert!(refused.err.contains(cell), "{}", refused.err);
+    }
+}
+
+#[test]
+fn aligned_buffers_are_proved_in_few_nodes() {
+    let sizes = (1..=14).map(|i| 1000 + 137 * i);
+    let rows: String = sizes.clone().map(|size| format!("b{size},0,1,{size},64\n")).collect();
+    let padding = sizes.clone().map(|size: i64| (-size).rem_euclid(64));
+    let least = sizes.sum::<i64>() + padding.clone().sum::<i64>() - padding.max().unwrap();
+    let table = format!("id,lower,upper,size,alignment\n{rows}");
+    let result = solved("allocate --node-limit 1000", &table);
+    assert_eq!((&result["status"], &result["objective"]), (&json!("optimal"), &json!(least)));
+}

@@ -8,7 +8,8 @@ use crate::formats::input::{read_links, read_stock};
 use crate::help;
 use crate::message::{Failure, fail};
 use crate::option_values::{
-    Measured, budget, bytes, least_size, pool, positive, positive_time, resource, seconds, sheet,
+    self, Measured, budget, bytes, least_size, pool, positive, positive_time, resource, seconds,
+    sheet,
 };
 use crate::settings::{BudgetColumn, Kind, NamedLink, Objective, Pool, ResourceColumn, Settings};
 use crate::stock::Stock;
@@ -65,7 +66,7 @@ pub enum Command {
     #[command(after_help = help::ALLOCATE, allow_negative_numbers = true)]
     Allocate {
         /// How much memory there is [default: find the least]
-        #[arg(long, value_name = "C", value_parser = positive)]
+        #[arg(long, value_name = "C", value_parser = option_values::capacity)]
         capacity: Option<Number>,
         #[command(flatten)]
         flags: Flags<false, false>,
@@ -403,7 +404,7 @@ pub struct ProblemArgs {
     #[command(flatten)]
     pub pack: PackArgs,
     /// The most of the resource or memory that may be used
-    #[arg(long, value_name = "C", value_parser = positive)]
+    #[arg(long, value_name = "C", value_parser = option_values::capacity)]
     pub capacity: Option<Number>,
     #[command(flatten)]
     pub schedule: ScheduleArgs,

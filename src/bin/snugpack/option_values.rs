@@ -128,6 +128,20 @@ pub fn bytes(text: &str) -> Result<usize, &'static str> {
     Ok(size.map_err(|_| "it must be a size, such as 500M or 2G")?.try_into().unwrap_or(usize::MAX))
 }
 
+/// A size in memory that is written as `0x4000`, or as a whole number with K, M or G.
+pub fn memory_size(text: &str) -> Option<u64> {
+    if let Some(digits) = text.strip_prefix("0x").or(text.strip_prefix("0X")) {
+        return u64::from_str_radix(digits, 16).ok();
+    }
+    let unit = text.trim_start_matches(|c: char| c.is_ascii_digit()).trim_start();
+    let size = || parse_size::Config::new().with_binary().parse_size(text).ok();
+    unit.starts_with(['K', 'M', 'G', 'k', 'm', 'g']).then(size)?
+}
+
+pub fn capacity(text: &str) -> Result<Number, String> {
+    positive(&memory_size(text).map_or(text.into(), |size| size.to_string()))
+}
+
 pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse::<f64>().ok().filter(|&seconds| seconds >= 0.0);
     let seconds = seconds.ok_or("it must be a number of seconds, such as 10 or 0.5")?;

@@ -7,6 +7,7 @@ use super::numbers::means_none;
 use super::row::{Row, Sign};
 use super::table::Table;
 use crate::message::{Result, note};
+use crate::option_values::memory_size;
 use crate::request::{Buffer, Group};
 use snugpack::{Number, Rect};
 
@@ -47,6 +48,16 @@ pub fn read(table: &Table<'_>) -> Result<Groups> {
     Ok(groups)
 }
 
+/// A cell that counts bytes, which may be written as `0x4000` or `512K`.
+fn bytes(row: &Row<'_>, column: Column, sign: Sign) -> Result<Option<i64>> {
+    match row.text(column).and_then(memory_size) {
+        None => row.integer(column, sign),
+        Some(0) if matches!(sign, Sign::Positive) => Err(row.bad_value(column, "is not positive")),
+        Some(size) if size > 1 << 62 => Err(row.bad_value(column, "is past the limit of 2^62")),
+        Some(size) => Ok(Some(size as i64)),
+    }
+}
+
 fn read_buffer(row: &Row<'_>) -> Result<Buffer> {
     if row.text(Column::Gaps).is_some_and(|gaps| !means_none(gaps)) {
         return Err(row.bad_value(Column::Gaps, "cannot be honoured: gaps are not supported"));
@@ -64,18 +75,18 @@ fn read_buffer(row: &Row<'_>) -> Result<Buffer> {
         return Err(row.bad_value(last_column, format_args!("is before the start, {lower}")));
     }
     // Memory planners write -1 for a buffer that has no place yet.
-    let offset = match row.integer(Column::Y, Sign::Any)? {
+    let offset = match bytes(row, Column::Y, Sign::Any)? {
         Some(-1) => None,
-        _ => row.integer(Column::Y, Sign::NotNegative)?,
+        _ => bytes(row, Column::Y, Sign::NotNegative)?,
     };
     Ok(Buffer {
         id: row.id(),
         lower,
         upper,
-        size: required(Column::Height, Sign::NotNegative)?,
-        alignment: row.integer(Column::Align, Sign::Positive)?.unwrap_or(1),
+        size: row.required(Column::Height, bytes(row, Column::Height, Sign::NotNegative)?)?,
+        alignment: bytes(row, Column::Align, Sign::Positive)?.unwrap_or(1),
         offset,
-        hint: row.integer(Column::Hint, Sign::Any)?.filter(|&hint| hint >= 0),
+        hint: bytes(row, Column::Hint, Sign::Any)?.filter(|&hint| hint >= 0),
         rect: None,
     })
 }
