@@ -931,7 +931,7 @@ snugpack_error snugpack_set_max_aspect(snugpack_solver *solver, snugpack_fractio
 // Keeps rectangles at least `gap` apart. None is needed at the walls.
 snugpack_error snugpack_set_gap(snugpack_solver *solver, int64_t gap);
 
-// Keeps a margin of `trim` at each edge of every sheet.
+// Keeps a margin of `trim` at each edge of the box, or of every sheet.
 snugpack_error snugpack_set_trim(snugpack_solver *solver, int64_t trim);
 
 // Sets a `snugpack_setting` to a decimal or a fraction.

@@ -183,7 +183,7 @@ class Settings(TypedDict, total=False):
     sheets: Iterable[Sheet | Sequence[Any] | Mapping[str, Any]] | None
     """Puts the rectangles on the cheapest of these, in place of one box."""
     trim: Length | None
-    """A margin at each edge of every sheet."""
+    """A margin at each edge of the box, or of every sheet."""
     guillotine: bool | None
     """Each cut must run right across its piece, as on a panel saw. `gap` is the kerf."""
     stages: int | None

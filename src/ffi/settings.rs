@@ -90,7 +90,7 @@ pub extern "C" fn snugpack_set_gap(solver: Handle, gap: i64) -> snugpack_error {
     snugpack_set_setting_fraction(solver, SNUGPACK_SETTING_GAP as i32, gap.into())
 }
 
-/// Keeps a margin of `trim` at each edge of every sheet.
+/// Keeps a margin of `trim` at each edge of the box, or of every sheet.
 #[unsafe(no_mangle)]
 pub extern "C" fn snugpack_set_trim(solver: Handle, trim: i64) -> snugpack_error {
     snugpack_set_setting_fraction(solver, SNUGPACK_SETTING_TRIM as i32, trim.into())

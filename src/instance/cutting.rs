@@ -135,9 +135,9 @@ impl Scaled {
             let flaw = (w > 0 && h > 0).then(|| Region::new([x, y], Size::new(w, h)));
             flaws.entry(block.stock_row()).or_default().extend(flaw);
         }
-        // Only a box that is stretched for its aspect ratio has a finer unit, and that has no trim.
+        // Only a box that is stretched for its aspect ratio has a finer unit.
         let refine = solution.denominator() / unit.0;
-        let gap = Size::new(gap.w * refine, gap.h * refine);
+        let (gap, trim) = (Size::new(gap.w * refine, gap.h * refine), trim * refine);
         let grown = |x: i64, y: i64, w: i64, h: i64| {
             Region::new(
                 [x - trim, y - trim],

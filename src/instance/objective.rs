@@ -21,7 +21,7 @@ pub(crate) enum Question {
 /// Prices a box on the grid.
 ///
 /// The price is taken on the real box, which is measured in fine units: the grid box less the
-/// gap, with its free sides rounded up to powers of two if that is asked, and its shorter side
+/// gap and with its border, with its free sides rounded up to powers of two if that is asked, and its shorter side
 /// stretched to meet any limit on the aspect ratio.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Objective {
@@ -38,7 +38,9 @@ pub(crate) struct Objective {
     pub(super) step: Size,
     /// The gap on each axis, in fine units.
     pub(super) gap: Size,
-    /// The aspect limit as `(p, q)`, for p/q. The steps and the gap are multiples of p.
+    /// The trims at two opposite edges together, in fine units.
+    pub(super) border: i64,
+    /// The aspect limit as `(p, q)`, for p/q. The steps, the gap and the border are multiples of p.
     pub(super) aspect: Option<(i64, i64)>,
     /// The fine units in 1, if each free side is a power of two. So is the aspect limit then.
     pub(super) power_unit: Option<i64>,
@@ -55,6 +57,7 @@ impl Objective {
             cutoff: None,
             step: Size::new(1, 1),
             gap: Size::default(),
+            border: 0,
             aspect: None,
             power_unit: None,
         }
@@ -67,7 +70,9 @@ impl Objective {
 
     /// The real box around a grid box. Sides saturate at [`FAR`], which no tight box passes.
     pub fn real_box(&self, size: Size) -> Size {
-        let real = |side: i64, step: i64, gap: i64| (side.saturating_mul(step) - gap).clamp(0, FAR);
+        let real = |side: i64, step: i64, gap: i64| {
+            (side.saturating_mul(step) - gap).saturating_add(self.border).clamp(0, FAR)
+        };
         let (mut w, mut h) =
             (real(size.w, self.step.w, self.gap.w), real(size.h, self.step.h, self.gap.h));
         if let Some(one) = self.power_unit {
@@ -87,8 +92,8 @@ impl Objective {
     /// The largest allowed grid box that gives the same answer as `size`.
     pub fn answer_box(&self, size: Size) -> Size {
         let real = self.real_box(size);
-        let w = real.w.saturating_add(self.gap.w) / self.step.w;
-        let h = real.h.saturating_add(self.gap.h) / self.step.h;
+        let w = (real.w - self.border).saturating_add(self.gap.w) / self.step.w;
+        let h = (real.h - self.border).saturating_add(self.gap.h) / self.step.h;
         match self.question {
             Question::LeastArea => Size::new(w, h),
             Question::LeastWidth => Size::new(w, self.max.h),
@@ -109,7 +114,7 @@ impl Objective {
 
     /// The real area of an item, which nothing stretches.
     pub fn real_area(&self, item: Size) -> Cost {
-        Self { aspect: None, power_unit: None, ..*self }.real_box(item).area()
+        Self { border: 0, aspect: None, power_unit: None, ..*self }.real_box(item).area()
     }
 
     /// What a box costs by itself.

@@ -107,11 +107,16 @@ impl Grid {
         })
     }
 
+    /// A position in units from the inner edge of the trim, rounded down. One within the trim moves there.
+    fn inside_trim(&self, position: Number) -> i64 {
+        (self.unit.floor(position) - self.trim).max(0)
+    }
+
     /// A hint, rounded down.
     pub(super) fn hint(&self, hint: Hint) -> GridHint {
         GridHint {
-            x: self.unit.floor(hint.x) / self.step.w,
-            y: hint.y.map(|y| self.unit.floor(y) / self.step.h),
+            x: self.inside_trim(hint.x) / self.step.w,
+            y: hint.y.map(|y| self.inside_trim(y) / self.step.h),
             turned: hint.rotated,
             mode: hint.mode.map(|mode| mode as u16),
             machine: hint.machine.map(|machine| machine as u16),
@@ -154,7 +159,10 @@ impl Grid {
             include(Size::new(start, item.align));
             include(Size::new(end, 0));
             if let Some(hint) = rect.hint().filter(|_| with_hints) {
-                include(Size::new(unit.exact(hint.x), exact(hint.y).unwrap_or(0)));
+                include(Size::new(
+                    self.inside_trim(hint.x),
+                    hint.y.map_or(0, |y| self.inside_trim(y)),
+                ));
             }
             if has_table {
                 budget.charge(40 * rect.mode_count() as u64)?;
@@ -267,9 +275,14 @@ impl Scaled {
         }
         let [fine_step, fine_gap] =
             [step, gap].map(|it| Size::new(it.w * fineness, it.h * fineness));
+        let border = (trim * fineness).saturating_mul(2);
+        let inside = |side: i64, gap: i64, step: i64| match side {
+            FAR.. => FAR,
+            _ => limit((side - border).saturating_add(gap).max(0), step),
+        };
         let max = Size::new(
-            limit(max.w.saturating_add(fine_gap.w), fine_step.w),
-            limit(max.h.saturating_add(fine_gap.h), fine_step.h),
+            inside(max.w, fine_gap.w, fine_step.w),
+            inside(max.h, fine_gap.h, fine_step.h),
         );
         let grid = Grid { step, ..in_units };
         let are_turned = match problem.has_single_exact_stage() {
@@ -286,6 +299,7 @@ impl Scaled {
             cutoff: None,
             step: fine_step,
             gap: fine_gap,
+            border,
             aspect,
             power_unit,
         };

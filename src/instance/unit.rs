@@ -138,6 +138,9 @@ pub(super) fn find_unit(
     let [gap_x, gap_y] = problem.gaps();
     let gap = i128::from(unit.exact(gap_x.max(gap_y)));
     let (mut sum, mut offset) = (0, i128::from(problem.now().map_or(0, |now| unit.exact(now))));
+    if problem.sheets().is_empty() {
+        sum += 2 * i128::from(problem.trim().map_or(0, |trim| unit.exact(trim)));
+    }
     for (link, lag) in lags(problem) {
         // A difference of two times, with a lag on top, must not overflow either.
         sum += 2 * i128::from(unit.signed(lag)).abs();

@@ -46,7 +46,7 @@ impl Problem {
         }
     }
 
-    /// What does not go with sheets, a subset or powers of two.
+    /// What does not go with sheets, a subset, a trim or powers of two.
     fn question_conflict(&self) -> Option<String> {
         let has_sheets = !self.sheets().is_empty();
         let is_given = self.width().and(self.fixed_height()).is_some();
@@ -54,7 +54,8 @@ impl Problem {
             [self.width(), self.height(), self.max_width(), self.max_height(), self.max_aspect()];
         let delays = ("waiting or tardiness to minimise", self.minimize() != Minimize::Box);
         let powers = ("sides that are powers of two", self.is_power_of_two());
-        let choice = self.is_sheets_or_subset().then(|| self.choice_extension()).flatten();
+        let forbids_choices = self.is_sheets_or_subset() || self.trim().is_some();
+        let choice = forbids_choices.then(|| self.choice_extension()).flatten();
         let choices = (choice.unwrap_or_default(), choice.is_some());
         let heights = [self.height(), self.max_height()];
         let height = ("a height of the box, or a limit on it", heights != [None; 2]);
@@ -69,9 +70,17 @@ impl Problem {
             delays,
             powers,
         ];
+        let beside_trim = [
+            choices,
+            ("a present time", self.now().is_some()),
+            ("cumulative mode", self.is_cumulative()),
+            ("further resources", !self.resources().is_empty()),
+            delays,
+        ];
         let refusals = [
             ("sheets", has_sheets, &beside_sheets[..]),
             ("selecting a subset", self.selects(), &[delays, powers, choices]),
+            ("a trim", self.trim().is_some(), &beside_trim),
             ("pools", !self.pools().is_empty(), &[height]),
             (powers.0, powers.1, &[delays, ("a box that has no free side", is_given)]),
         ];
@@ -91,10 +100,11 @@ impl Problem {
         }
         let trim = self.trim()?;
         let is_gone = |side: Number| trim.plus(trim).is_none_or(|both| both >= side);
-        match self.sheets().iter().find(|sheet| is_gone(sheet.width().min(sheet.height()))) {
-            Some(sheet) => Some(format!("a trim of {trim} leaves nothing of {}", sheet.label())),
-            None => (!has_sheets).then(|| "a trim needs sheets".into()),
-        }
+        let sheet = self.sheets().iter().find(|sheet| is_gone(sheet.width().min(sheet.height())));
+        let sides = [self.width(), self.height(), self.max_width(), self.max_height()];
+        let is_box_gone = sides.into_iter().flatten().any(is_gone);
+        let gone = sheet.map(|it| it.label()).or(is_box_gone.then(|| "the box".into()))?;
+        Some(format!("a trim of {trim} leaves nothing of {gone}"))
     }
 
     fn box_conflict(&self) -> Option<String> {
@@ -134,6 +144,8 @@ impl Problem {
             "has a fixed position, a window, an align or a size of 0, which are not supported on sheets"
         } else if is_constrained && self.has_cuts() {
             "has a fixed position, a window, an align or a size of 0, which are not supported with guillotine cuts"
+        } else if is_constrained && self.trim().is_some() {
+            "has a fixed position, a window, an align or a size of 0, which are not supported with a trim"
         } else if rect.copies().is_some() && !self.has_patterns() {
             "has a number of copies, which needs patterns"
         } else if self.is_sheets_or_subset() && rect.hint().is_some() {

@@ -102,7 +102,7 @@ fn strips_with_a_maximum() {
 }
 
 #[test]
-fn maximum_sides_aspect_and_gap() {
+fn maximum_sides_aspect_gap_and_trim() {
     for seed in 0..cases(600) {
         let mut rng = Rng::with_seed(seed);
         let pieces = random::pieces(&mut rng, 5);
@@ -115,10 +115,13 @@ fn maximum_sides_aspect_and_gap() {
         problem.set_max_height(max[1].map(Number::from)).unwrap();
         let (p, q) = rng.choice([(1, 1), (3, 2), (2, 1), (6, 5), (1, 0), (1, 0)]).unwrap();
         problem.set_max_aspect(Number::fraction(p.into(), q.into()).ok()).unwrap();
+        let trim = i64::from(rng.u8(..3) == 0);
+        problem.set_trim((trim > 0).then(|| Number::from(trim))).unwrap();
 
         // The box that a padded one stands for, in units of 1/p.
         let real = |w: i64, h: i64| {
-            (((w - gap) * p).max((h - gap) * q), ((h - gap) * p).max((w - gap) * q))
+            let (w, h) = (w - gap + 2 * trim, h - gap + 2 * trim);
+            ((w * p).max(h * q), (h * p).max(w * q))
         };
         let symmetric = max[0] == max[1] && oracle::is_symmetric(&pieces);
         let cost = |w, h| {

@@ -143,6 +143,10 @@ fn check_rect(
         "{} reaches outside the box",
         name()
     );
+    if let Some(trim) = problem.trim().filter(|_| problem.sheets().is_empty() && !mode.is_empty()) {
+        let beyond = (solution.width() - at.x - at.width).min(solution.height() - y - at.height);
+        require!(number(at.x.min(y).min(beyond)) >= trim, "{} reaches into the trim", name());
+    }
     for (axis, fixed, units) in [("x", rect.x(), at.x), ("y", rect.y(), y)] {
         if let Some(fixed) = fixed {
             require!(

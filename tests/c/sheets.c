@@ -33,7 +33,7 @@ static void the_cheapest_sheets_are_used(void) {
     CHECK_RESULT(solver, INFEASIBLE, COMPLETE);
     CHECK_DETAIL(solver, "4x4, fits on no sheet");
     CHECK_OK(snugpack_clear_sheets(solver));
-    CHECK_REFUSED(snugpack_solve(solver, NULL, NULL), CONFLICT, "a trim needs sheets");
+    CHECK_TEXT(optimum(solver), "63");
     CHECK_OK(snugpack_clear_setting(solver, SNUGPACK_SETTING_TRIM));
     CHECK_TEXT(optimum(solver), "35");
     CHECK_EQ(snugpack_solution_sheet_indices(kept(solver, 0), 4, sheet_of), SNUGPACK_ERROR_NO_VALUE);

@@ -132,3 +132,22 @@ fn every_command_has_examples_and_completions() {
         assert!(script.contains(name));
     }
 }
+
+#[test]
+fn a_trim_is_a_border_around_one_box() {
+    let table = "width,height,count\n14,14,4\n";
+    for (options, objective) in [
+        ("--trim 1", 900),
+        ("--trim 1 --gap 2 --power-of-two", 1024),
+        ("--trim 1.5 --gap 2 --power-of-two", 4096),
+        ("--trim 2 --width 31", 60),
+        ("--trim 1 --stages 2 --gap 1 --max-aspect 1.1", 961),
+        ("--trim 1 --select --width 30 --height 29", 392),
+    ] {
+        assert_eq!(solved(&format!("pack {options}"), table)["objective"], objective, "{options}");
+    }
+    run("pack - --trim 1 --width 30 --height 29", table).exits(1);
+    let refusal = |options: &str, table| run(&format!("pack - {options}"), table).exits(2).err;
+    assert!(refusal("--trim 15 --width 30", table).contains("leaves nothing of the box"));
+    assert!(refusal("--trim 1", "width,height,x\n3,3,1\n").contains("not supported with a trim"));
+}

@@ -42,7 +42,7 @@ pub const FLAGS: &[Flag] = flags! {
     "max-height" "H", [Pack], Least, "The greatest height allowed";
     "max-aspect" "R", [Pack], Least,
         "The greatest ratio of the longer side to the shorter, such as 2 or 16/9";
-    "trim" "T", [Pack], Greatest, "A margin to keep at each edge of every sheet";
+    "trim" "T", [Pack], Greatest, "A margin to keep at each edge of the box, or of every sheet";
     "gap" "G", [Pack, Schedule], Greatest,
         "The least distance between rectangles; none is needed at the walls";
     "gap-x" "G", [Pack, Schedule], Greatest, "--gap along x or time alone, such as a changeover";

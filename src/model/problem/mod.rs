@@ -240,6 +240,7 @@ impl Problem {
             ("a subset to select", self.selects()),
             ("sides that are powers of two", self.is_power_of_two()),
             ("guillotine cuts", self.has_cuts()),
+            ("a trim", self.trim().is_some()),
         ];
         all.into_iter()
             .find_map(|(name, is_there)| is_there.then_some(name))

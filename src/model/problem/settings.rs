@@ -116,7 +116,7 @@ settings! {
         max_aspect, set_max_aspect, AtLeastOne, "the maximum aspect ratio",
             "It bounds the longer side over the shorter, and needs both sides free.";
         gap, set_gap, NotNegative, "the gap", "It lies between rectangles, and not at the walls.";
-        trim, set_trim, NotNegative, "the trim", "It is a margin at each edge of every sheet.";
+        trim, set_trim, NotNegative, "the trim", "It is a margin at each edge of the box, or of every sheet.";
         now, set_now, NotNegative, "the present time",
             "No job starts before it unless its x is fixed. Waiting still counts from the release.";
         gap_x, set_gap_x, NotNegative, "the gap along x", "It stands in for the gap on that axis.";

@@ -107,7 +107,7 @@ impl Case {
         };
         if !is_sheets {
             base.offers.truncate(1);
-            base.trim = 0;
+            base.trim *= i64::from(is_subset || question == Question::Fit);
         }
         if rng.u8(..3) < 1 + u8::from(question == Question::Fit) {
             tile(&mut base, rng, count);

@@ -40,7 +40,7 @@ impl Case {
     pub fn draw(rng: &mut Rng, count: usize, side: i64) -> Self {
         let [is_subset, turns, has_prices, has_blocks, gap, trim] =
             [3, 2, 2, 4, 4, 5].map(|odds| rng.u8(..odds) == 0);
-        let (gap, trim) = (i64::from(gap), i64::from(trim && !is_subset));
+        let (gap, trim) = (i64::from(gap), i64::from(trim));
         let offer = |_| Offer {
             w: rng.i64(side / 2 + 1..=side) + 2 * trim,
             h: rng.i64(side / 2 + 1..=side) + 2 * trim,
@@ -99,6 +99,8 @@ impl Case {
             problem.add_block(Rect::new(w, h).with_x(x).with_y(y)).unwrap();
         }
         problem.set_gap(self.length(self.gap)).unwrap();
+        let has_trim = self.trim > 0 || !self.is_subset;
+        problem.set_trim(has_trim.then(|| self.length(self.trim))).unwrap();
         problem.set_select(self.is_subset);
         for offer in &self.offers {
             let (w, h) = (self.length(offer.w), self.length(offer.h));
@@ -110,7 +112,6 @@ impl Case {
             let cost = offer.cost.or((self.counts_sheets() && self.unit != 1.into()).then_some(1));
             let sheet = Sheet::new(w, h).with_cost(cost.map(|cost| self.objective(cost)));
             problem.add_sheet(sheet.with_count(offer.count)).unwrap();
-            problem.set_trim(self.length(self.trim)).unwrap();
         }
         problem
     }
