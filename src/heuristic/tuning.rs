@@ -98,6 +98,12 @@ pub(super) const FADING: (usize, f64) = (4_096, 0.94);
 /// With several sizes, other sheets are given up after this many steps at first, and later after more.
 pub(super) const SHEETS_CYCLE: usize = 300;
 
+// The greedy pass with several sizes, tuned on seeded lists of 60 to 1,500 parts.
+
+/// The share of a sheet's waste that counts as filled. With 0, the pass avoids small sheets at a good
+/// price, and consolidation is slow to bring them back. 0.7 did as well.
+pub(super) const WASTE_CREDIT: f64 = 0.5;
+
 // Trees of cuts, tuned on a sixth of `guillotine-knapsack`, half of `staged-knapsack` and half of `classes`.
 
 /// What it counts against a hole that the part broadens its run of cuts. 0.3 to 1 did alike.

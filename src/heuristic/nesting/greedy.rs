@@ -8,6 +8,7 @@ use super::{Blank, Sheets};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::{sort, sort_key};
 use crate::heuristic::holes::Hole;
+use crate::heuristic::tuning::WASTE_CREDIT;
 use crate::instance::{Layout, Plan};
 use crate::model::Direction::Vertical;
 use fastrand::Rng;
@@ -145,7 +146,7 @@ impl Sheets {
     }
 
     /// Fills a few sizes of sheet, each beginning with a part of this kind. It takes the parts of the one
-    /// on which they cost the least for their area.
+    /// on which they cost the least for their area, if a search were to fill some of the waste.
     fn fill_best(
         &self,
         kind: usize,
@@ -172,8 +173,12 @@ impl Sheets {
             supply.put_back(&nest);
             nests.push(nest);
         }
-        let cost = |nest: &Nest| float(self.parts.stock[nest.blank.sheet].cost);
-        let best = nests.into_iter().min_by_key(|nest| sort_key(cost(nest) / float(nest.area())));
+        let rate = |nest: &Nest| {
+            let fillable = float(nest.free.min(supply.area - nest.area()));
+            let cost = float(self.parts.stock[nest.blank.sheet].cost);
+            sort_key(cost / (float(nest.area()) + WASTE_CREDIT * fillable))
+        };
+        let best = nests.into_iter().min_by_key(rate);
         Ok(best.inspect(|best| best.pieces.iter().for_each(|piece| supply.take(piece.0, 1))))
     }
 

@@ -146,7 +146,9 @@ fn each_heuristic_runs_by_its_own_switch_and_not_with_an_unknown_feature() {
     blocked.add_block(Rect::new(1, 1).with_x(Number::ZERO).with_y(Number::ZERO)).unwrap();
     let mut modes = with(|rect, side| rect.with_mode(Rect::new(side, 1)));
     modes.set_height(Number::from(12)).unwrap();
-    let all = [with(|rect, _| rect), with(Rect::with_x), queue, waiting, blocked, modes];
+    let mut sawn = with(|rect, _| rect);
+    sawn.set_guillotine(true);
+    let all = [with(|rect, _| rect), with(Rect::with_x), queue, waiting, blocked, modes, sawn];
     let all = all.map(|it| scale(&it));
     let finds = |scaled: &Scaled, rules: Rules| {
         let Scaled { instance, objective, .. } = scaled;
