@@ -27,8 +27,8 @@ class Case:
     best_known: int | None = None
     bound: int | None = None
 
-    def ours(self, seconds: float, is_free: bool = False) -> Run:
-        """Snugpack's run, in patterns where there are sheets. A free one has no rule on cuts."""
+    def question(self, is_free: bool = False) -> tuple[list[object], str]:
+        """The command with no limits, and its input. A free one has no rule on cuts."""
         options: list[object] = ["--rotate"] if self.variant.endswith("R") else []
         if self.is_subset:
             options += ["--select", "--width", self.sheets[0][0], "--height", self.sheets[0][1]]
@@ -43,8 +43,11 @@ class Case:
                 options += ["--first-cut", "horizontal" if first == "H" else "vertical"]
         table = [("width", "height", "count", "value"), *self.parts]
         text = "".join(",".join(map(str, line[: 3 + self.is_subset])) + "\n" for line in table)
-        limits = ["--time-limit", seconds, "--threads", THREADS]
-        return snugpack("pack", "-", *options, *limits, stdin=text)
+        return ["pack", "-", *options], text
+
+    def ours(self, seconds: float, is_free: bool = False) -> Run:
+        command, text = self.question(is_free)
+        return snugpack(*command, "--time-limit", seconds, "--threads", THREADS, stdin=text)
 
     def peer(self, seconds: float) -> tuple[int | None, bool] | None:
         """PackingSolver's objective, if it has one, and whether that is proved."""

@@ -8,7 +8,7 @@ from .. import families, parts
 from ..harness import binary, data, header, row, snugpack
 from ..jobs import instances
 from ..shops import shops
-from . import allocation, schedules
+from . import allocation, sawing, schedules
 from .everyday import seeded
 
 # A solve is stopped after this long, and its ratios are then floors.
@@ -57,6 +57,21 @@ def jobs(name: str, is_contiguous: bool, *options: str) -> tuple[str, Workload]:
 def shared_out(name: str, folder: str, every: int) -> tuple[str, Workload]:
     """Some of a published set of sheets or subsets."""
     return name, quick([it.question() for it in parts.instances(folder, rotate=False)][::every])
+
+
+def sawn(name: str, folder: str) -> tuple[str, Workload]:
+    """Half a sample of a published set with guillotine cuts."""
+    return name, quick([case.question() for case in sawing.sample(folder, parity=0)])
+
+
+def with_cuts() -> None:
+    """The table for the rules that came with guillotine cuts."""
+    table(
+        "cuts-lengths cuts-order cuts-verdicts parts-bottom-up sheets-diving sheets-scales",
+        family("squares", 13, "--guillotine"),
+        sawn("sawn sheets", "cutting-stock"),
+        sawn("sawn subsets", "guillotine-knapsack"),
+    )
 
 
 def buffers() -> tuple[str, Workload]:
@@ -131,4 +146,5 @@ def run() -> None:
         shared_out("sheets", "classes", every=10),
         shared_out("subsets", "knapsack", every=2),
     )
+    with_cuts()
     table("allocate-restarts allocate-basins allocate-full-span", buffers())

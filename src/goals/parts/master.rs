@@ -10,7 +10,6 @@ use super::simplex::{Column, Simplex};
 use super::tuning::{KEPT_LAYOUTS, PRICING_STEPS, PRICING_TOLERANCE};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::memory::{KIB, Lease};
-use crate::base::sort::sort_key;
 use crate::heuristic::Selection;
 use crate::instance::{Cost, Layout};
 use fastrand::Rng;
@@ -87,11 +86,12 @@ impl Master {
         self.shared.parts.stock[sheet].cost as f64 / self.dearest
     }
 
-    /// The cost of its solution, in the dearest sheets and in the unit of a plan.
+    /// The cost of its solution, counted in the dearest sheets.
     pub fn sheets(&self) -> f64 {
         self.program.cost()
     }
 
+    /// The same in the unit of a plan.
     pub fn cost(&self) -> f64 {
         self.program.cost() * self.dearest
     }
@@ -101,14 +101,15 @@ impl Master {
         self.program.solution().map(|(column, amount)| (&self.layouts[column], amount))
     }
 
-    /// The layouts that come closest to paying for their sheets.
+    /// The layouts of its solution, and then those that come closest to paying for their sheets.
     pub fn best_layouts(&self) -> Vec<Arc<Layout>> {
-        let (prices, mut layouts) = (self.prices(), self.layouts.clone());
-        layouts.sort_by_cached_key(|layout| {
-            sort_key((self.threshold(layout.sheet) - price(layout, &prices)) as f64)
-        });
-        layouts.truncate(KEPT_LAYOUTS * (self.kinds.len() + self.order.stock.len()));
-        layouts
+        let prices = self.prices();
+        let loss = |layout: &Arc<Layout>| self.threshold(layout.sheet) - price(layout, &prices);
+        let mut ranked: Vec<_> = self.layouts.iter().map(loss).zip(0..).collect();
+        self.program.solution().for_each(|(column, _)| ranked[column].0 = Cost::MIN);
+        ranked.sort_unstable();
+        ranked.truncate(KEPT_LAYOUTS * (self.kinds.len() + self.order.stock.len()));
+        ranked.into_iter().map(|(_, column): (Cost, usize)| self.layouts[column].clone()).collect()
     }
 
     /// Adds as much of a layout as the order has parts for. Returns whether that is new.

@@ -287,9 +287,7 @@ impl PartsGoal {
             _ if self.frontier().is_none() => None,
             Effort::Proof => {
                 let help = || self.shared.fits.wants_help().then_some(Search::Help);
-                let waits = self.shared.parts.has_patterns
-                    && self.shared.parts.count > LARGE_ORDER
-                    && (self.planners_made > 0 || !self.shared.columns().is_empty());
+                let waits = self.is_tree_last_resort();
                 let prover = self.prover.take_if(|prover| !(waits && prover.has_begun()));
                 prover.map(Search::Proof).or_else(help)
             }
@@ -301,6 +299,14 @@ impl PartsGoal {
                 self.shared.measures.get().and_then(|_| self.pricing.take()).map(Search::Pricing)
             }
         }
+    }
+
+    /// The tree of plans has a level for each sheet, so on a large order it waits while any other
+    /// search can go on.
+    fn is_tree_last_resort(&self) -> bool {
+        let parts = &self.shared.parts;
+        let is_large = parts.has_patterns && parts.count > LARGE_ORDER;
+        is_large && (self.planners_made > 0 || !self.shared.columns().is_empty())
     }
 
     fn planner(&mut self) -> Option<Planner> {

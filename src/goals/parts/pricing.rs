@@ -76,7 +76,8 @@ impl Pricing {
     /// Hands its layouts to the dives. Without those, it offers the whole sheets of its solution, with
     /// the rest of the parts placed greedily.
     fn round(&mut self, known: &mut Known, budget: &mut Budget) -> Result<(), Paused> {
-        (self.rounded, self.due) = (self.master.sheets(), self.spent + self.spent / 2);
+        (self.rounded, self.due) =
+            (self.master.sheets(), self.due.max(self.spent + self.spent / 2));
         if self.shared.has_dives() {
             self.shared.set_columns(self.master.best_layouts());
             return Ok(budget.charge(10_000 * self.shared.parts.kinds.len() as u64)?);

@@ -18,7 +18,7 @@ pub(super) const PRICING_SHARES: [f64; 2] = [0.5, 2.0];
 pub(super) const DIVING_SHARES: [f64; 2] = [0.25, 1.0];
 /// The share of bottom-up building for a subset. The tree of subsets meanwhile counts as far off.
 pub(super) const BOTTOM_UP_SHARE: f64 = 4.0;
-/// With more copies than this in patterns, the tree of plans is a last resort, since it has a level for each sheet.
+/// With more copies than this in patterns, the tree of plans is a last resort.
 pub(super) const LARGE_ORDER: usize = 20_000;
 /// The proof: while it is far off, while it is in reach, and once a subset has long stopped improving.
 pub(super) const PROOF_SHARES: [f64; 3] = [0.1, 1.0, 8.0];
@@ -73,7 +73,7 @@ pub(super) const SCALE_ROUNDS: usize = 3;
 /// They get one in so many of pricing's ticks.
 pub(super) const SCALES_PACE: u64 = 3;
 
-// Diving, tuned on the even rows of `cutting-stock` and `variable-sheets`.
+// Diving, tried on `orders` and on even rows of `cutting-stock` and `variable-sheets`.
 
 /// The dives begin after these ticks of pricing, if that has not ended before.
 pub(super) const FIRST_COLUMNS: u64 = 50_000_000;
@@ -88,7 +88,8 @@ pub(super) const DIVES_FOR_A_LAYOUT: u64 = 1_000;
 /// The greatest share of the layouts of which a step of a dive holds one sheet back.
 pub(super) const HELD_BACK: f64 = 0.8;
 
-// Bottom-up building, tuned on the even rows of `guillotine-knapsack` and `staged-knapsack`.
+// Bottom-up building, tried on even rows of `guillotine-knapsack` and `staged-knapsack`. Only the lead of
+// the table was compared with other values.
 
 /// The classes of builds by their area, and how many builds each keeps in the first pass.
 pub(super) const CLASSES: usize = 64;

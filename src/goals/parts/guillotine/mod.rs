@@ -59,7 +59,7 @@ impl Goods<'_> {
         let (size, kinds) = (self.parts.stock[self.sheet].size, self.parts.kinds.iter());
         let kinds = kinds.zip(self.counts).zip(self.values);
         Offer::new(
-            [size.w, size.h],
+            [size.w.max(0), size.h.max(0)],
             kinds.map(|((kind, &count), &value)| (kind.item, count, value)),
         )
     }
