@@ -216,10 +216,6 @@ impl Pace {
         let affordable = (WORK_PER_SAMPLE * behind * ticks as f64) as u64;
         // An entrant that starts late must not run for long on a narrow sample.
         let due = (now + now / 2).clamp(affordable, affordable.saturating_mul(4));
-        // One that may displace the usual winner is first sampled as widely as its tree can pay for.
-        let challenges =
-            lead_needed > 1.0 && ratio < 2.0 && WORK_PER_SAMPLE * (ticks as f64) < total;
-        let due = if challenges { now } else { due };
         self.sample_due = if self.sample_width < LAST_WIDTH { due } else { u64::MAX };
         self.estimate = Some(total);
         self.sample_width *= WIDENING;
