@@ -15,7 +15,8 @@
 //! 4. Forget y, leave out the items that the tier before does not have (`small-last`), and slide the rest
 //!    left while no column passes H (`left-shift`). That *outline* is a solution of the tier before, with
 //!    no item further right. Go on so, back to the first tier.
-//! 5. Rename equal items so that they start in their order (`twins`).
+//! 5. Of equal items that lie the same way, leave out those that start last, which keeps step 2 true. Then
+//!    rename equal items so that they start in their order (`twins`).
 //!
 //! On the way through those solutions, H never leaves the range of a node, and `rows` holds for each.
 
@@ -54,7 +55,7 @@ pub(in crate::engines) static ENGINE: Engine = Engine {
     build,
     is_across_boxes: true,
     widenings: 1,
-    bytes: |_| 64 * KIB,
+    bytes: |_| 128 * KIB,
     ..Engine::DEFAULT
 };
 

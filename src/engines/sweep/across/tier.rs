@@ -40,7 +40,8 @@ pub(super) struct Tier {
 }
 
 impl Tier {
-    /// The first tier leaves out this many `small` items, and each of the next adds one. The last is not slid.
+    /// The first tier leaves out this many `small` items, and each of the next adds one. The last is
+    /// not slid.
     pub fn all(
         instance: &Instance,
         small: usize,
