@@ -100,6 +100,16 @@ impl Race {
         self.entrants.iter().any(|entrant| self.is_ready(entrant))
     }
 
+    /// Whether the entrant with the greatest share is a sweep whose parts are all in other hands. That
+    /// lasts only until one of them is split, and a free thread could meanwhile only run its rivals.
+    pub fn is_held_up(&self, record: &Record) -> bool {
+        let leaders = self.entrants.iter().filter(|it| it.variant.engine.beside.is_none());
+        let shares = leaders.map(|entrant| (self.share(entrant, record), entrant));
+        shares.max_by(|a, b| a.0.total_cmp(&b.0)).is_some_and(|(_, favourite)| {
+            favourite.variant.engine.along.is_some() && !favourite.has_work_for_a_thread()
+        })
+    }
+
     fn is_ready(&self, entrant: &Entrant) -> bool {
         let Variant { engine, count, retries } = entrant.variant;
         let delay = self.prepared.context().thresholds.companion_delay;

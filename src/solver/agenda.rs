@@ -93,14 +93,23 @@ impl Agenda {
         Ok(self.ledger)
     }
 
-    /// A turn at the oldest query that has one. An easy query gets one thread.
-    fn take_turn(&mut self, effort: Effort) -> Option<Action> {
+    /// A turn at the oldest query that has one. An easy query gets one thread, and one that is
+    /// [held up](Race::is_held_up) gets another only as a `last_resort`.
+    fn take_turn(&mut self, effort: Effort, last_resort: bool) -> Option<Action> {
+        let record = &self.ledger.position.record;
+        let has_room = |race: &Race| race.is_hard() && (last_resort || !race.is_held_up(record));
         self.attempts.iter_mut().filter(|attempt| attempt.effort == effort).find_map(|attempt| {
-            let race = attempt.race.as_mut().filter(|race| attempt.busy == 0 || race.is_hard())?;
-            let turn = race.take(&self.ledger.position.record, effort == Effort::Proof)?;
+            let race = attempt.race.as_mut().filter(|race| attempt.busy == 0 || has_room(race))?;
+            let turn = race.take(record, effort == Effort::Proof)?;
             attempt.busy += 1;
             Some(Action::Turn(attempt.id, turn))
         })
+    }
+
+    /// A turn at a query of this effort, or else a new query.
+    fn search(&mut self, effort: Effort) -> Option<Action> {
+        let action = self.take_turn(effort, false).or_else(|| self.ask(effort));
+        action.or_else(|| self.take_turn(effort, true))
     }
 
     /// Asks a new query, if the effort has room for one.
@@ -131,8 +140,7 @@ impl Agenda {
         // A query that both efforts ask belongs to the proof.
         if let Some(same) = self.attempts.iter_mut().find(|attempt| attempt.query == query) {
             same.effort = Effort::Proof;
-            let again = || self.take_turn(effort).or_else(|| self.ask(effort));
-            return (effort == Effort::Proof).then(again)?;
+            return (effort == Effort::Proof).then(|| self.search(effort))?;
         }
         self.ledger.standing.boxes_tested += u64::from(self.ledger.begun(query).is_none());
         self.last_id += 1;
@@ -257,7 +265,7 @@ impl Dispatcher for Agenda {
         let queue = self.policy.queue();
         let (rank, action) = queue.iter().enumerate().find_map(|(rank, &effort)| match effort {
             Effort::Heuristic => Some((rank, self.improve()?)),
-            _ => Some((rank, self.take_turn(effort).or_else(|| self.ask(effort))?)),
+            _ => Some((rank, self.search(effort)?)),
         })?;
         queue[..rank].iter().for_each(|&idle| self.policy.pass_over(idle, queue[rank]));
         Some(action)
