@@ -105,7 +105,7 @@ def run() -> None:
     """The default strategy, the paper's, schedules, sheets, subsets and allocation."""
     binary()
     table(
-        "sweep largest-k learning dual-feasible heuristic side-sums lift spanning "
+        "sweep largest-k learning dual-feasible heuristic side-sums core-sums lift spanning "
         "mirror small-rates lopsided twins left-shift small-last wider-first coarse-grid probes "
         "outline-check comb",
         family("squares", 24),

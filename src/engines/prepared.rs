@@ -202,9 +202,11 @@ impl Prepared {
         Some(packing)
     }
 
-    /// The core that a search names, unless it may hold items that stand in for blocks. Those mean nothing
-    /// to a goal. Only the paper's search names one, and it never sees a reduced box.
-    pub fn core(&self, own: Option<Core>) -> Option<Core> {
-        own.filter(|_| !self.context().instance.features.include(BLOCKS))
+    /// The core of a refutation by `variant`, given the one that its search names. There is none beside
+    /// items that stand in for blocks, which mean nothing to a goal.
+    pub fn core(&self, variant: Variant, own: Option<Core>) -> Option<Core> {
+        let largest = self.view(variant.engine).filter(|_| variant.count < self.count());
+        let core = own.or_else(|| Some(largest?.0.core(0..variant.count)));
+        core.filter(|_| !self.context().instance.features.include(BLOCKS))
     }
 }

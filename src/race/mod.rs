@@ -159,7 +159,9 @@ impl Race {
             record.credit(variant, self.spent);
             match self.is_pinned {
                 true => Finish::PartsExhausted,
-                false => Finish::Verdict(Verdict::Refuted(self.prepared.core(search.core()))),
+                false => {
+                    Finish::Verdict(Verdict::Refuted(self.prepared.core(variant, search.core())))
+                }
             }
         })
     }

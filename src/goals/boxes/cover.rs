@@ -7,9 +7,11 @@
 //!
 //! Floats only choose the allowance. Every tested box holds its corner, whatever they say.
 
+use super::side_sums::CORE_SUMS;
 use super::{Known, Order, SideSums};
-use crate::instance::{Cost, Instance, Size};
+use crate::instance::{Core, Cost, Instance, Size};
 use crate::presolve::Extent;
+use crate::rules::Rules;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
@@ -31,6 +33,7 @@ pub(super) struct Cover {
     instance: Arc<Instance>,
     extent: Extent,
     sums: SideSums,
+    grows_cores: bool,
     bands: BinaryHeap<Reverse<Band>>,
     /// The boxes under way, each with the corner that it was chosen for.
     issued: Vec<(Size, Size)>,
@@ -38,10 +41,17 @@ pub(super) struct Cover {
 
 impl Cover {
     /// No box costs less than `floor`.
-    pub fn new(instance: &Arc<Instance>, floor: Cost, extent: Extent, sums: SideSums) -> Self {
+    pub fn new(
+        instance: &Arc<Instance>,
+        floor: Cost,
+        extent: Extent,
+        sums: SideSums,
+        rules: &Rules,
+    ) -> Self {
         let all = Band { key: floor, low: extent.least.h, high: extent.most.h };
         let bands = BinaryHeap::from_iter((!extent.is_empty()).then_some(Reverse(all)));
-        Self { instance: instance.clone(), extent, sums, bands, issued: Vec::new() }
+        let grows_cores = rules.on(CORE_SUMS);
+        Self { instance: instance.clone(), extent, sums, grows_cores, bands, issued: Vec::new() }
     }
 
     /// A box that every open box of the band holds.
@@ -151,6 +161,11 @@ impl Order for Cover {
     /// Until there is a packing, the largest box: to refute it ends the proof at once.
     fn side_box(&mut self, known: &Known) -> Option<Size> {
         known.best.is_none().then_some(self.extent.most)
+    }
+
+    fn grow(&mut self, size: Size, core: Option<&Core>) -> Size {
+        let core = core.filter(|_| self.grows_cores);
+        core.map_or(size, |core| self.sums.grow_core(&self.instance, core, size))
     }
 
     fn wants(&self, known: &Known, size: Size) -> bool {

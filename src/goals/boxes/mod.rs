@@ -23,7 +23,7 @@ use staircase::Known;
 pub(crate) use across::goes_across;
 pub(crate) use proof::LeastArea;
 
-pub(crate) const RULES: &[Rule] = &[side_sums::SIDE_SUMS];
+pub(crate) const RULES: &[Rule] = &[side_sums::SIDE_SUMS, side_sums::CORE_SUMS];
 
 /// Whether the boxes come in the paper's order.
 pub(crate) fn follows_paper(context: &Context, objective: &Objective) -> bool {
@@ -112,7 +112,7 @@ impl Boxes {
                             sums,
                             context.seed,
                         )),
-                        false => Box::new(cover::Cover::new(instance, floor, extent, sums)),
+                        false => Box::new(cover::Cover::new(instance, floor, extent, sums, rules)),
                     }
                 }
                 _ => Box::new(line::Line::new(instance, objective, extent, sums)),

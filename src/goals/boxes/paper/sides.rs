@@ -1,11 +1,9 @@
 //! The sides that a least box can have (section 5.3).
 
-use crate::base::subset_sums::SubsetSums;
-use crate::goals::boxes::side_sums::{SideSums, tabulate};
+use crate::goals::boxes::side_sums::{STEPS, SideSums};
 use crate::instance::features::ROTATION;
 use crate::instance::{Core, Instance, Item, Size};
 use crate::rules::{Rule, Rules};
-use std::collections::HashMap;
 use std::sync::Arc;
 
 /// Push a packing left and down. A chain of touching items then spans each side of its tight box,
@@ -22,16 +20,10 @@ pub(super) const LEARNING: Rule = Rule::new("paper-learning", &[ROTATION]);
 
 /// The size of the tables, in the terms of `SubsetSums::new`.
 const EFFORT: usize = 1 << 20;
-/// The same for a core, and how many cores keep their tables.
-const CORE_EFFORT: usize = 1 << 14;
-const MOST_CORES: usize = 6;
-/// The most steps that one look for a sum may take beyond its table.
-const STEPS: u32 = 200;
 
 pub(super) struct Sides {
     instance: Arc<Instance>,
     pub sums: SideSums,
-    cores: HashMap<Core, [SubsetSums; 2]>,
     learns: bool,
     incompatible: bool,
 }
@@ -45,7 +37,6 @@ impl Sides {
         Self {
             instance: instance.clone(),
             sums,
-            cores: HashMap::new(),
             learns: rules.on(LEARNING),
             incompatible: rules.on(INCOMPATIBLE),
         }
@@ -77,17 +68,10 @@ impl Sides {
 
     /// The largest box that a refutation of `size` with this core also refutes.
     pub fn grow(&mut self, size: Size, core: Option<&Core>) -> Size {
-        if self.cores.len() == MOST_CORES {
-            self.cores.clear();
-        }
         match core {
             _ if !self.learns => size,
             None => self.sums.grow(size),
-            Some(core) => {
-                let items = || core.iter().map(|&item| self.instance.items[item]).collect();
-                let new = || tabulate(items(), self.sums.max, CORE_EFFORT);
-                self.sums.grow_by(self.cores.entry(core.clone()).or_insert_with(new), size)
-            }
+            Some(core) => self.sums.grow_core(&self.instance, core, size),
         }
     }
 
