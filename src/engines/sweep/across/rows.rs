@@ -18,7 +18,7 @@ const MOST_ITEMS: u32 = 5;
 /// The longest side with which the sums fit the tables.
 pub(super) const MAX_SIDE: i64 = u16::MAX as i64 / MOST_ITEMS as i64;
 
-const BUCKETS: usize = 128;
+const BUCKETS: usize = 256;
 
 /// For each bucket of lengths, the greatest sum of some items' widths that lies in it or below. The last
 /// bucket takes all longer lengths too.

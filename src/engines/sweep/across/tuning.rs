@@ -38,5 +38,5 @@ pub(super) const Y_NODE_WEIGHT: i64 = 8;
 
 /// A subtree with at most this many unplaced items is first searched without a path, which is a
 /// quarter quicker. That cannot pause, so it ends after these ticks.
-pub(super) const LOOKAHEAD_ITEMS: u32 = 7;
+pub(super) const LOOKAHEAD_ITEMS: u32 = 8;
 pub(super) const LOOKAHEAD_TICKS: u64 = 400_000;
