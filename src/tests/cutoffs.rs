@@ -151,9 +151,9 @@ fn squares(count: i64, cutoff: i64) -> Problem {
 
 #[test]
 fn a_cutoff_below_the_optimum_saves_work() {
-    let [below, above] = [1508, 1 << 20].map(|cutoff| solve(&squares(16, cutoff), &Options::new()));
+    let [below, above] = [2880, 1 << 20].map(|cutoff| solve(&squares(20, cutoff), &Options::new()));
     let (below, above) = (below.unwrap(), above.unwrap());
-    assert_eq!((below.status(), above.objective()), (Status::Infeasible, Some(1512.into())));
+    assert_eq!((below.status(), above.objective()), (Status::Infeasible, Some(2890.into())));
     assert!(2 * below.stats().nodes < above.stats().nodes, "{below:?}");
 }
 

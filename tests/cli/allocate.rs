@@ -115,7 +115,7 @@ fn bytes_may_be_hexadecimal_or_have_a_multiple() {
     assert_eq!(solved("allocate --capacity 2M", table)["status"], "feasible");
     run("allocate - --capacity 0x180000", table).exits(1);
     for cell in ["0xG", "1.5K", "3Q", "9000000000G"] {
-        let refused = run("allocate -", &format!("id,lower,upper,size\na,0,1,{cell}\n")).exits(2);
+        let refused = run("allocate -", format!("id,lower,upper,size\na,0,1,{cell}\n")).exits(2);
         assert!(refused.err.contains(cell), "{}", refused.err);
     }
 }

@@ -59,7 +59,7 @@ fn bad_sheets_are_refused() {
         ("--sheet 10x10:-1", "its count"),
         ("--sheet 10x10:1:-1", "negative"),
         ("--sheet 10x10 --trim 5", "leaves nothing"),
-        ("--trim 1", "needs sheets"),
+        ("--trim 5 --width 10", "leaves nothing"),
         ("--sheet 10x10 --width 10", "size of the box"),
         ("--sheet 10x10 --enumerate packings", "sheets"),
         ("--power-of-two --width 20 --height 20", "no free side"),

@@ -103,7 +103,7 @@ fn a_failing_sbatch_ends_the_run_and_another_goes_on() {
 
 #[test]
 fn no_array_passes_slurms_default_size() {
-    let cluster = Cluster::split(32, "--units 1100 --unit-time 0.01");
+    let cluster = Cluster::split(32, "--units 2000 --unit-time 0.02");
     assert!(cluster.units_left() > 1001);
     cluster.run(&[("MOCK_FAULT", "refuse")], &[]);
     assert!(cluster.lines("calls")[0].contains("--array=0-1000 "));
