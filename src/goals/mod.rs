@@ -53,6 +53,11 @@ pub(crate) trait Goal: Send {
     /// `begun` earlier.
     fn side_query(&mut self, begun: &[Query]) -> Option<Query>;
 
+    /// Whether its side queries go across boxes, and so do nearly all of the proof.
+    fn goes_across(&self) -> bool {
+        false
+    }
+
     /// A query of the proof takes long. Returns whether an easier one would also raise the bound, and
     /// so comes next.
     fn retreat(&mut self, _query: Query) -> bool {

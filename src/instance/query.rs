@@ -14,6 +14,16 @@ pub(crate) struct Query {
     pub area: Option<i64>,
 }
 
+impl Query {
+    /// The largest boxes within its size and its area, tallest first.
+    pub fn boxes(self) -> impl Iterator<Item = Size> {
+        let (size, area) = (self.size, self.area.unwrap_or(i64::MAX));
+        let with_height = move |h: i64| (h > 0).then(|| Size::new(size.w.min(area / h), h));
+        let wider = move |last: &Size| with_height((last.w < size.w).then(|| area / (last.w + 1))?);
+        std::iter::successors(with_height(size.h), wider)
+    }
+}
+
 impl From<Size> for Query {
     fn from(size: Size) -> Self {
         Self { size, cost: None, area: None }

@@ -55,7 +55,7 @@ impl Agenda {
         Self {
             ledger_lease: context.memory.empty_lease(),
             improvers_lease: context.memory.empty_lease(),
-            policy: Policy::new(ledger.objective, &context, ledger.position.spent == 0),
+            policy: Policy::new(&ledger, &context),
             limits,
             context,
             ledger,

@@ -5,10 +5,10 @@
 //!
 //! The shares were tuned on the benchmark suites `speed`, `strips`, `fill`, `given` and `projects`.
 
+use super::ledger::Ledger;
 use crate::base::clock::{Clock, StallLimit, in_turn};
 use crate::engines::{Context, MAX_SMALL, learning};
-use crate::goals::boxes;
-use crate::instance::{Objective, Question};
+use crate::instance::Question;
 use crate::race::Race;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -88,8 +88,7 @@ pub(super) struct Policy {
 }
 
 impl Policy {
-    /// `is_new` unless the solve goes on from a checkpoint.
-    pub fn new(objective: Objective, context: &Context, is_new: bool) -> Self {
+    pub fn new(Ledger { objective, goal, position, .. }: &Ledger, context: &Context) -> Self {
         let (question, instance) = (objective.question, &context.instance);
         let is_makespan = question == Question::LeastWidth
             && !instance.resources.is_empty()
@@ -99,7 +98,7 @@ impl Policy {
         let is_constrained_fit = question == Question::Fit && !instance.is_plain();
         let least = if question == Question::LeastPenalty { SUM_HEAD_START } else { 0.0 };
         let head_start = least.max(HEAD_START * instance.len() as f64);
-        let goes_across = boxes::goes_across(context, &objective);
+        let (goes_across, is_new) = (goal.goes_across(), position.spent == 0);
         let readings = match question {
             _ if goes_across && is_new => {
                 [1.0, 0.0, 1.0].map(|it| it * ACROSS_HEAD_START / SIDE_ACROSS_BOXES)

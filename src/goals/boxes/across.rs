@@ -23,7 +23,7 @@ fn band_percent(items: usize) -> i64 {
 }
 
 /// Whether a solve asks these queries.
-pub(crate) fn goes_across(context: &Context, objective: &Objective) -> bool {
+pub(super) fn goes_across(context: &Context, objective: &Objective) -> bool {
     let instance = &context.instance;
     objective.question == Question::LeastArea
         && !objective.is_curve
@@ -32,14 +32,6 @@ pub(crate) fn goes_across(context: &Context, objective: &Objective) -> bool {
         && instance.area
             >= context.thresholds.across_area * (instance.len() as i128).pow(5) / 100_000
         && context.memory.lease(3 * CORNER_BYTES * instance.area.isqrt() as usize).is_some()
-}
-
-/// The largest boxes that a query allows, tallest first.
-pub(super) fn corners(Query { size, area, .. }: Query) -> impl Iterator<Item = Size> {
-    let area = area.unwrap_or(i64::MAX);
-    let with_height = move |h: i64| (h > 0).then(|| Size::new(size.w.min(area / h), h));
-    let wider = move |last: &Size| with_height((last.w < size.w).then(|| area / (last.w + 1))?);
-    std::iter::successors(with_height(size.h), wider)
 }
 
 pub(super) struct Across {

@@ -16,11 +16,10 @@ use crate::engines::{Context, MAX_SMALL};
 use crate::instance::{Core, Cost, Item, Objective, Query, Question, Size};
 use crate::presolve::Extent;
 use crate::rules::Rule;
-use across::Across;
+use across::{Across, goes_across};
 use side_sums::SideSums;
 use staircase::Known;
 
-pub(crate) use across::goes_across;
 pub(crate) use proof::LeastArea;
 
 pub(crate) const RULES: &[Rule] = &[side_sums::SIDE_SUMS, side_sums::CORE_SUMS];
@@ -94,8 +93,8 @@ impl Boxes {
             extent.tighten(instance, rules, budget)?;
             across = goes_across(context, &objective).then(|| Across::new(context, extent));
             // Across boxes, a side that is no sum costs nothing.
-            let is_spared = across.is_some() || budget.limits().must_stop();
-            let sums = SideSums::tuned(instance, extent.most, rules, is_spared);
+            let is_brief = across.is_some() || budget.limits().must_stop();
+            let sums = SideSums::tuned(instance, extent.most, rules, is_brief);
             match objective.question {
                 _ if objective.has_powers() => {
                     Box::new(powers::Powers::new(instance, &objective, extent))
@@ -138,6 +137,10 @@ impl Goal for Boxes {
         }
     }
 
+    fn goes_across(&self) -> bool {
+        self.across.is_some()
+    }
+
     fn retreat(&mut self, query: Query) -> bool {
         match self.across.as_mut().filter(|_| query.area.is_some()) {
             Some(across) => across.pass_over(query),
@@ -152,7 +155,7 @@ impl Goal for Boxes {
 
     fn refuted(&mut self, query: Query, core: Option<&Core>) {
         match query.area {
-            Some(_) => across::corners(query).for_each(|size| self.known.add_refuted(size)),
+            Some(_) => query.boxes().for_each(|size| self.known.add_refuted(size)),
             None => self.known.add_refuted(self.order.grow(query.size, core)),
         }
     }
@@ -168,7 +171,7 @@ impl Goal for Boxes {
     fn wants(&self, query: Query) -> bool {
         match query.area {
             // It goes on to smaller packings than the one that may have answered it.
-            Some(_) => !across::corners(query).all(|size| self.known.refutes(size)),
+            Some(_) => !self.known.refutes_all(query),
             None => !self.is_settled(query) && self.order.wants(&self.known, query.size),
         }
     }

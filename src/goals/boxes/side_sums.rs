@@ -49,9 +49,9 @@ impl SideSums {
     }
 
     /// For the default strategy, which looks so often that it takes only what a small table holds.
-    /// A solve that `has_stopped` wants only a first bound, and soon.
-    pub fn tuned(instance: &Instance, max: Size, rules: &Rules, has_stopped: bool) -> Self {
-        let effort = if has_stopped { 1 << 8 } else { 1 << 17 };
+    /// If it `is_brief`, the table is smaller still, for a solve that has stopped or has little use for it.
+    pub fn tuned(instance: &Instance, max: Size, rules: &Rules, is_brief: bool) -> Self {
+        let effort = if is_brief { 1 << 8 } else { 1 << 17 };
         let effort = if rules.on(SIDE_SUMS) && instance.len() <= 64 { effort } else { 0 };
         Self::new(instance, max, effort, 0)
     }

@@ -1,6 +1,5 @@
 //! What is known about boxes. Each kind of verdict covers a staircase of them.
 
-use super::across;
 use crate::instance::{Cost, Objective, Query, Size};
 use std::collections::BTreeMap;
 
@@ -61,7 +60,12 @@ impl Known {
     pub fn settles_all(&self, query: Query) -> bool {
         let Some(area) = query.area else { return self.settles(query.size) };
         let answers = |size: Size| size.fits_in(query.size) && size.area() <= area.into();
-        self.packed_corners().any(answers) || across::corners(query).all(|size| self.refutes(size))
+        self.packed_corners().any(answers) || self.refutes_all(query)
+    }
+
+    /// Whether every box within the size and the area of `query` is refuted.
+    pub fn refutes_all(&self, query: Query) -> bool {
+        query.boxes().all(|size| self.refutes(size))
     }
 
     pub fn refutes(&self, size: Size) -> bool {

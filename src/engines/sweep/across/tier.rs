@@ -100,8 +100,8 @@ impl Tier {
         let mut releases = [0; MAX_ITEMS];
         self.first_shapes = 0;
         for item in 0..self.count {
-            let twins = (0..item).rev().take_while(|&it| axis.kinds[it] == axis.kinds[item]);
-            match twins.into_iter().find(|&twin| ties[twin] == ties[item]) {
+            let mut twins = (0..item).rev().take_while(|&it| axis.kinds[it] == axis.kinds[item]);
+            match twins.find(|&twin| ties[twin] == ties[item]) {
                 Some(twin) => releases[twin] = allowed[item],
                 None => self.first_shapes |= allowed[item],
             }
