@@ -43,10 +43,10 @@ struct Manual;
 pub use base::budget::{CancelToken, StopReason};
 pub use checkpoint::Checkpoint;
 pub use model::{
-    Attribute, Choice, Cut, Direction, Error, ErrorKind, Hint, Link, LinkKind, MAX_BUDGETS,
-    MAX_COPIES, MAX_KINDS, MAX_LINKS, MAX_MACHINES, MAX_MODES, MAX_POOLS, MAX_RECTS, MAX_RESOURCES,
-    MAX_SHEET_SIZES, Minimize, Number, Offcut, Placement, Problem, Rect, Resource, Setting, Sheet,
-    SheetSize, Solution,
+    Attribute, Choice, Cut, Direction, Error, ErrorKind, Hint, LifetimeGap, Link, LinkKind,
+    MAX_BUDGETS, MAX_COPIES, MAX_GAPS, MAX_KINDS, MAX_LINKS, MAX_MACHINES, MAX_MODES, MAX_POOLS,
+    MAX_RECTS, MAX_RESOURCES, MAX_SHEET_SIZES, Minimize, Number, Offcut, Placement, Problem, Rect,
+    Resource, Setting, Sheet, SheetSize, Solution,
 };
 pub use solver::{
     Conflict, Enumerate, Listener, Options, Outcome, Progress, Stats, Status, Strategy, solve,

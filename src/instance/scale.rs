@@ -215,7 +215,7 @@ impl Scaled {
         let unit = find_unit(problem, fineness, with_hints, budget)?;
         let exact = |value: Option<Number>| value.map(|value| unit.exact(value));
         let ([gap_x, gap_y], trim) =
-            (problem.gaps().map(|gap| unit.exact(gap)), exact(problem.trim()));
+            (problem.spacing().map(|gap| unit.exact(gap)), exact(problem.trim()));
         let (gap, trim) = (Size::new(gap_x, gap_y), trim.unwrap_or(0));
         let is_optional = optional_jobs(problem, budget)?;
         let (precedence, has_plain_links) = sure_precedence(problem, &is_optional, budget)?;

@@ -9,7 +9,7 @@ use num_integer::Integer;
 
 /// Whether items and further resources could not say all that the problem asks, links aside.
 pub(super) fn needs_table(problem: &Problem) -> bool {
-    let [gap_x, gap_y] = problem.gaps();
+    let [gap_x, gap_y] = problem.spacing();
     let has_choice = |rect: &Rect| {
         rect.mode_count() > 1
             || rect.machines().len() > 1

@@ -135,7 +135,7 @@ pub(super) fn find_unit(
     if let Some((what, value)) = box_lengths(problem).find(|length| unit.exact(length.1) > limit) {
         return Err(too_large(what, value, unit.0 * fineness).into());
     }
-    let [gap_x, gap_y] = problem.gaps();
+    let [gap_x, gap_y] = problem.spacing();
     let gap = i128::from(unit.exact(gap_x.max(gap_y)));
     let (mut sum, mut offset) = (0, i128::from(problem.now().map_or(0, |now| unit.exact(now))));
     if problem.sheets().is_empty() {

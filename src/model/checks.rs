@@ -30,6 +30,7 @@ impl Problem {
     ) -> Result<(), Error> {
         self.check_mode(rect, &label)?;
         self.check_hint(rect, rect.hint(), &label)?;
+        rect.check_gaps(&label)?;
         let faults = [
             ("is no block, so it cannot be a drain", rect.is_drain()),
             ("is no block, so it cannot name a row of the stock", rect.sheet().is_some()),
@@ -58,6 +59,7 @@ impl Problem {
             ("hint", mode.hint().is_some()),
             ("rotation", mode.is_rotatable()),
             ("list of modes", mode.mode_count() > 1),
+            ("list of gaps", !mode.gaps().is_empty()),
             ("mark", mode.is_drain() || mode.is_spare()),
         ];
         let other = others.into_iter().find(|other| other.1).map(|other| other.0);
@@ -119,6 +121,7 @@ impl Problem {
             ("cannot have a weight or a due date", block.weight().or(block.due()).is_some()),
             ("cannot have a hint", block.hint().is_some()),
             ("cannot have modes", block.mode_count() > 1 || block.mode_name().is_some()),
+            ("cannot have gaps", !block.gaps().is_empty()),
             ("cannot use a budget", block.amounts().next().is_some()),
         ];
         refuse_any(&faults, &label)?;

@@ -10,8 +10,10 @@ impl Problem {
         if self.rects().iter().map(Rect::mode_count).sum::<usize>() > MAX_RECTS {
             return Err(Error::too_many(MAX_RECTS, "modes in all"));
         }
+        self.check_gap_count()?;
         let conflict = self
             .cuts_conflict()
+            .or_else(|| self.buffer_conflict())
             .or_else(|| self.question_conflict())
             .or_else(|| self.box_conflict())
             .or_else(|| {

@@ -1,6 +1,6 @@
 //! How a rectangle holds what only some rectangles have.
 
-use super::{Field, Hint, Number, Rect};
+use super::{Field, Hint, LifetimeGap, Number, Rect};
 use std::sync::Arc;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -9,6 +9,8 @@ pub(super) struct Details {
     pub numbers: Vec<(Key, Number)>,
     pub hint: Option<Box<Hint>>,
     pub choices: Option<Arc<Choices>>,
+    /// Never empty.
+    pub gaps: Option<Arc<[LifetimeGap]>>,
 }
 
 /// What a number of a rectangle is for.

@@ -247,11 +247,12 @@ impl Rect {
         size_of::<Details>() + size_of::<Hint>() + (numbers + 2) * size_of::<(Key, Number)>()
     }
 
-    /// Likewise for its own name, numbers and modes.
+    /// Likewise for its own name, numbers, modes and gaps.
     pub(super) fn heap_bytes(&self) -> usize {
         let own = |details: &Details| {
             Self::constraint_bytes(details.numbers.len())
                 + details.choices.as_ref().map_or(0, |choices| choices.heap_bytes())
+                + size_of_val(self.gaps())
         };
         self.name().map_or(0, |name| name.len() + 64) + self.details().map_or(0, own)
     }
@@ -269,6 +270,7 @@ impl Rect {
             (a.width, a.height, a.rotatable, a.is_drain)
                 == (b.width, b.height, b.rotatable, b.is_drain)
                 && (a.numbers(), a.machines(), a.pools()) == (b.numbers(), b.machines(), b.pools())
+                && a.gaps() == b.gaps()
         };
         self.mode_count() == other.mode_count() && self.modes().zip(other.modes()).all(is_alike)
     }

@@ -11,19 +11,35 @@ pub const MAX_RESOURCES: usize = 64;
 /// at each x, the demands on it sum to at most its capacity.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Resource {
-    capacity: Number,
+    /// `None` for an unlimited pool.
+    capacity: Option<Number>,
     name: Option<Arc<str>>,
 }
 
 impl Resource {
     /// A resource with no name.
     pub fn new(capacity: impl Into<Number>) -> Self {
-        Self { capacity: capacity.into(), name: None }
+        Self { capacity: Some(capacity.into()), name: None }
     }
 
-    /// How much of it there is.
+    /// A pool of any size, whose peak is minimised. The box's height stands for that peak. A problem of
+    /// buffers with a given width may have one such pool.
+    pub fn unlimited() -> Self {
+        Self { capacity: None, name: None }
+    }
+
+    /// Whether it is such a pool.
+    pub fn is_unlimited(&self) -> bool {
+        self.capacity.is_none()
+    }
+
+    /// How much of it there is, or 0 if it is unlimited.
     pub fn capacity(&self) -> Number {
-        self.capacity
+        self.capacity.unwrap_or(Number::ZERO)
+    }
+
+    pub(super) fn without_name(&self) -> Self {
+        Self { name: None, ..*self }
     }
 
     /// Sets the name that messages use in place of the index.

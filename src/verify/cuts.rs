@@ -66,7 +66,7 @@ pub(super) fn check(
         return Ok(());
     }
     let trim = problem.trim().unwrap_or(Number::ZERO);
-    let unit = Unit::of(problem.gaps().into_iter().chain([trim, solution.number(1)]))?;
+    let unit = Unit::of(problem.spacing().into_iter().chain([trim, solution.number(1)]))?;
     let trim = unit.count(trim)?;
     let mut cuts = solution.cuts().iter().enumerate().peekable();
     let mut offcuts = solution.offcuts().iter().enumerate().peekable();
@@ -111,7 +111,7 @@ impl Replay<'_> {
             Direction::Vertical => (0, self.length(cut.x)?, self.length(cut.y)?),
             Direction::Horizontal => (1, self.length(cut.y)?, self.length(cut.x)?),
         };
-        let blade = [at, at + self.unit.count(self.problem.gaps()[axis])?];
+        let blade = [at, at + self.unit.count(self.problem.spacing()[axis])?];
         let Some(piece) =
             self.pieces.crossed(axis, [start, start + self.length(cut.length)?], blade)
         else {

@@ -3,7 +3,7 @@
 
 pub use objective::objective;
 
-use crate::model::{Error, ErrorKind, Number, Placement, Problem, Solution};
+use crate::model::{Error, ErrorKind, Number, Placement, Problem, Resource, Solution};
 
 /// Checks that `solution` is a valid packing for `problem`: sizes, rotation, the box, overlap and
 /// every constraint, and the cutoff. It replays any cuts. It does not check that the packing is the best.
@@ -45,6 +45,7 @@ macro_rules! require {
     };
 }
 
+mod buffers;
 mod choices;
 mod cuts;
 mod links;
@@ -84,7 +85,10 @@ fn check(
     sheets::check_offcuts(problem, solution, go_on)?;
     choices::check(problem, solution, go_on)?;
     links::check(problem, solution, go_on)?;
-    overlap::check(problem, solution, go_on)?;
+    match problem.buffer_extension() {
+        Some(_) => buffers::check(problem, solution, go_on)?,
+        None => overlap::check(problem, solution, go_on)?,
+    }
     cuts::check(problem, solution, go_on)
 }
 
@@ -136,10 +140,14 @@ fn check_rect(
     );
     require!(at.y.is_some() || problem.is_cumulative(), "{} has no y", name());
     let y = at.y.unwrap_or(0);
+    // The box's height stands for the peak of an unlimited pool, so it is no limit in the others.
+    let pool = solution.choice_of(i).and_then(|choice| choice.pool).map(|it| &problem.pools()[it]);
+    let capacity = pool.filter(|pool| !pool.is_unlimited()).map(Resource::capacity);
+    let height = if capacity.is_some() { i64::MAX } else { solution.height() };
     require!(
         at.x >= 0
             && at.x <= solution.width() - at.width
-            && (mode.is_empty() || (0..=solution.height() - at.height).contains(&y)),
+            && (mode.is_empty() || (0..=height - at.height).contains(&y)),
         "{} reaches outside the box",
         name()
     );
@@ -177,13 +185,7 @@ fn check_rect(
         if let Some(most) = rect.max_y() {
             require!(top <= most, "{} reaches up to {top}, past its greatest y of {most}", name());
         }
-        if let Some(pool) = solution.choice_of(i).and_then(|choice| choice.pool) {
-            require!(
-                top <= problem.pools()[pool].capacity(),
-                "{} reaches outside its pool",
-                name()
-            );
-        }
+        require!(capacity.is_none_or(|it| top <= it), "{} reaches outside its pool", name());
     }
     if let Some(deadline) = rect.deadline() {
         let end = number(at.x + at.width);

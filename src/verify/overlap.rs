@@ -94,7 +94,7 @@ impl<'a> Scan<'a> {
             |block: &Rect| [Some(block.width()), Some(block.height()), block.x(), block.y()];
         let lengths = problem.blocks().iter().flat_map(lengths).flatten();
         let pools = problem.pools().iter().map(|pool| pool.capacity());
-        let [gap_x, gap_y] = problem.gaps();
+        let [gap_x, gap_y] = problem.spacing();
         let unit = Unit::of(lengths.chain(pools).chain([gap_x, gap_y, solution.number(1)]))?;
         let (scale, gaps) =
             (unit.count(solution.number(1))?, [unit.count(gap_x)?, unit.count(gap_y)?]);

@@ -47,6 +47,7 @@ fn version(problem: &Problem) -> u32 {
         rect.mode_count() > 1
             || rect.mode_name().is_some()
             || rect.is_drain()
+            || !rect.gaps().is_empty()
             || rect.attributes().any(|(attribute, _)| is_new(attribute.name()))
     };
     let lists = [
@@ -54,8 +55,9 @@ fn version(problem: &Problem) -> u32 {
         problem.pools().len(),
         problem.budgets().len(),
         problem.links().len(),
+        problem.shared_offsets().len(),
     ];
-    if lists != [0; 4]
+    if lists != [0; 5]
         || !matches!(problem.minimize(), Minimize::Box | Minimize::Wait | Minimize::Tardiness)
         || Setting::ALL
             .iter()

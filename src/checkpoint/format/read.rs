@@ -8,8 +8,8 @@ use crate::base::memory::in_pieces;
 use crate::checkpoint::words::{Words, hash};
 use crate::checkpoint::{Checkpoint, Position, refusal};
 use crate::model::{
-    Attribute, Error, ErrorKind, Hint, Link, LinkKind, MAX_PRECEDENCES, Minimize, Number, Problem,
-    Rect, Resource, Setting, Sheet,
+    Attribute, Error, ErrorKind, Hint, LifetimeGap, Link, LinkKind, MAX_PRECEDENCES, Minimize,
+    Number, Problem, Rect, Resource, Setting, Sheet,
 };
 use crate::verify::verify_while;
 
@@ -86,9 +86,11 @@ fn check_memory(text: &str) -> Result<(), Error> {
                 let names = usize::from(line.contains(" name="));
                 let values = count(line, b'=') - names;
                 pieces += choice_bytes(line);
+                pieces += 3 * size_of::<LifetimeGap>() * line.matches(" gap=").count();
                 pieces += 32 * names + if values > 0 { Rect::constraint_bytes(values) } else { 0 };
                 2 * size_of::<Rect>() + 3 * line.len()
             }
+            "share" => 32,
             "after" => {
                 precedences += 1;
                 32
@@ -159,6 +161,7 @@ impl Reader {
             }
             "minimize" => problem.set_minimize(Minimize::named(line.0.next()?).ok()?),
             "after" => problem.add_after(line.value()?, line.value()?).ok()?,
+            "share" => problem.add_shared_offset(line.value()?, line.value()?).ok()?,
             "work" => (proved.nodes, proved.boxes_tested) = (line.value()?, line.value()?),
             "bound" => proved.lower_bound = Some(line.value()?),
             "upper-bound" => proved.upper_bound = Some(line.value()?),
@@ -193,7 +196,23 @@ fn mode(line: &mut Line, may_be_empty: bool) -> Option<Rect> {
     let (width, height): (Number, Number) = (line.value()?, line.value()?);
     let is_job = may_be_empty || width.min(height) == Number::ZERO;
     let plain = if is_job { Rect::job(width, height) } else { Rect::new(width, height) };
-    line.0.by_ref().take_while(|&word| word != "or").try_fold(plain, with_word)
+    let (mut rect, mut gaps) = (plain, Vec::new());
+    for word in line.0.by_ref().take_while(|&word| word != "or") {
+        match word.strip_prefix("gap=") {
+            Some(numbers) => gaps.push(gap(numbers)?),
+            None => rect = with_word(rect, word)?,
+        }
+    }
+    Some(rect.with_gaps(gaps))
+}
+
+fn gap(numbers: &str) -> Option<LifetimeGap> {
+    let numbers = numbers.splitn(4, ',').map(|number| number.parse::<Number>().ok());
+    match numbers.collect::<Option<Vec<_>>>()?[..] {
+        [start, end] => Some(LifetimeGap::new(start, end)),
+        [start, end, low, high] => Some(LifetimeGap::new(start, end).with_kept(low, high)),
+        _ => None,
+    }
 }
 
 fn with_word(rect: Rect, word: &str) -> Option<Rect> {
@@ -224,7 +243,7 @@ fn with_word(rect: Rect, word: &str) -> Option<Rect> {
 }
 
 fn resource(line: &mut Line) -> Option<Resource> {
-    let resource = Resource::new(line.value::<Number>()?);
+    let resource = line.value_or_dash::<Number>()?.map_or(Resource::unlimited(), Resource::new);
     let Some(word) = line.0.next() else { return Some(resource) };
     Some(resource.with_name(unescape(word.strip_prefix("name=")?)?))
 }

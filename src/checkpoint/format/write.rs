@@ -111,7 +111,7 @@ fn problem(out: &mut Hashing, problem: &Problem, with_names: bool) {
     ];
     for (kind, all) in resources {
         for resource in all {
-            put!(out, "{kind} {}", resource.capacity());
+            put!(out, "{kind} {}", OrDash((!resource.is_unlimited()).then(|| resource.capacity())));
             name(out, "name", resource.name());
             put!(out, "\n");
         }
@@ -137,6 +137,7 @@ fn problem(out: &mut Hashing, problem: &Problem, with_names: bool) {
     for &Link { from, to, kind, min, max } in problem.links() {
         put!(out, "link {from} {to} {} {min} {}\n", kind.name(), OrDash(max));
     }
+    problem.shared_offsets().iter().for_each(|(rect, other)| put!(out, "share {rect} {other}\n"));
 }
 
 /// The words of a rectangle, a further mode or a block, but for its names.
@@ -155,6 +156,10 @@ fn mode_words(out: &mut Hashing, rect: &Rect, with_hint: bool) {
         for (position, index) in indices.iter().enumerate() {
             put!(out, "{}{index}", if position == 0 { key } else { "," });
         }
+    }
+    for gap in rect.gaps() {
+        put!(out, " gap={},{}", gap.start, gap.end);
+        gap.kept.iter().for_each(|(low, high)| put!(out, ",{low},{high}"));
     }
     if with_hint && let Some(Hint { x, y, rotated, mode, machine, pool }) = rect.hint() {
         let [mode, machine, pool] = [mode, machine, pool].map(OrDash);

@@ -50,7 +50,12 @@ impl Problem {
         self.links = Arc::default();
     }
 
-    fn check_pair(&self, first: usize, second: usize, relation: &str) -> Result<(), Error> {
+    pub(super) fn check_pair(
+        &self,
+        first: usize,
+        second: usize,
+        relation: &str,
+    ) -> Result<(), Error> {
         self.rect(first)?;
         self.rect(second)?;
         if first == second {

@@ -1,5 +1,6 @@
 //! The rectangles, and what is known of the box.
 
+mod buffers;
 mod choices;
 mod cuts;
 mod links;
@@ -38,6 +39,7 @@ pub struct Problem {
     rects: Arc<Vec<Rect>>,
     precedences: Arc<Vec<(usize, usize)>>,
     links: Arc<Vec<Link>>,
+    shared_offsets: Arc<Vec<(usize, usize)>>,
     settings: settings::Settings,
     minimize: Minimize,
     resources: Vec<Resource>,
@@ -79,7 +81,7 @@ impl Problem {
                 format!("to count the copies of {}, both sides of the box must be given", label());
             return Err(Error::new(ErrorKind::Conflict, message));
         };
-        let [gap_x, gap_y] = self.gaps();
+        let [gap_x, gap_y] = self.spacing();
         let share = |room: Number, side: Number, gap| room.plus(gap)?.over(side.plus(gap)?);
         // Each resource limits the demands that can run at once.
         let further =
@@ -99,7 +101,7 @@ impl Problem {
         )
     }
 
-    /// Puts `rect` in place of the rectangle at `index`, keeping its precedences and links.
+    /// Puts `rect` in place of the rectangle at `index`, keeping its relations to others.
     pub fn replace(&mut self, index: usize, rect: Rect) -> Result<(), Error> {
         self.rect(index)?;
         self.check_values(&rect, || rect.label(index))?;
@@ -108,8 +110,8 @@ impl Problem {
         Ok(())
     }
 
-    /// Removes the rectangles at these indices, with their precedences and links. The others keep
-    /// their order, so each index falls by the number of removed ones below it.
+    /// Removes the rectangles at these indices, with their precedences, links and shared offsets. The
+    /// others keep their order, so each index falls by the number of removed ones below it.
     pub fn remove(&mut self, indices: &[usize]) -> Result<(), Error> {
         indices.iter().try_for_each(|&index| self.rect(index).map(drop))?;
         Error::unless_room(size_of_val(indices), "the indices")?;
@@ -118,12 +120,14 @@ impl Problem {
         gone.dedup();
         let new_index = |index: usize| gone.binary_search(&index).err().map(|below| index - below);
         let (rects, precedences) = (edit(&mut self.rects, 0)?, edit(&mut self.precedences, 0)?);
-        let links = edit(&mut self.links, 0)?;
+        let (links, shared) = (edit(&mut self.links, 0)?, edit(&mut self.shared_offsets, 0)?);
         let mut stays = (0..).map(new_index);
         rects.retain(|_| stays.next().flatten().is_some());
-        precedences.retain_mut(|pair| {
-            new_index(pair.0).zip(new_index(pair.1)).map(|new| *pair = new).is_some()
-        });
+        for pairs in [precedences, shared] {
+            pairs.retain_mut(|pair| {
+                new_index(pair.0).zip(new_index(pair.1)).map(|new| *pair = new).is_some()
+            });
+        }
         links.retain_mut(|link| {
             let ends = new_index(link.from).zip(new_index(link.to));
             ends.map(|new| (link.from, link.to) = new).is_some()
@@ -187,9 +191,9 @@ impl Problem {
         &self.rects
     }
 
-    /// Removes every rectangle, precedence and link. All else stays.
+    /// Removes every rectangle, precedence, link and shared offset. All else stays.
     pub fn clear_rects(&mut self) {
-        (self.rects, self.precedences, self.links) = Default::default();
+        (self.rects, self.precedences, self.links, self.shared_offsets) = Default::default();
     }
 
     /// Whether the question is which rectangles go where: on which sheet, or in the box at all.
@@ -208,9 +212,10 @@ impl Problem {
         self.minimize
     }
 
-    /// The box's height if it is given, or that of the tallest pool.
+    /// The box's height if it is given, or that of the tallest pool unless one is unlimited.
     pub(crate) fn given_height(&self) -> Option<Number> {
-        self.height().or_else(|| self.pools.iter().map(Resource::capacity).max())
+        let pools = || self.pools.iter().map(Resource::capacity).max();
+        self.height().or_else(|| pools().filter(|_| self.unlimited_pool().is_none()))
     }
 
     /// The same, or 0 if there are only rectangles that need no height.
@@ -222,7 +227,7 @@ impl Problem {
     }
 
     /// The gap along x, and along y.
-    pub(crate) fn gaps(&self) -> [Number; 2] {
+    pub(crate) fn spacing(&self) -> [Number; 2] {
         [self.gap_x(), self.gap_y()].map(|own| own.or(self.gap()).unwrap_or(Number::ZERO))
     }
 
@@ -270,20 +275,19 @@ impl Problem {
             ("links", !self.links.is_empty()),
             ("drains", self.blocks.iter().any(Rect::is_drain)),
         ];
-        let [gap_x, gap_y] = self.gaps();
+        let [gap_x, gap_y] = self.spacing();
         let of_rect = |rect: &Rect| match rect.min_y().or(rect.max_y()) {
             _ if rect.mode_count() > 1 => Some("modes"),
             _ if rect.is_rotatable() && gap_x != gap_y => Some("rotation and two different gaps"),
             limit => limit.map(|_| "a least or greatest y"),
         };
         let first = all.into_iter().find_map(|(name, is_there)| is_there.then_some(name));
-        first.or_else(|| self.rects.iter().find_map(of_rect))
+        first.or_else(|| self.buffer_extension()).or_else(|| self.rects.iter().find_map(of_rect))
     }
 
     /// Whether the two differ in nothing but names, and hints that cost nothing to leave.
     pub(crate) fn is_same_question(&self, other: &Self) -> bool {
-        let unnamed =
-            |all: &[Resource]| all.iter().map(|one| Resource::new(one.capacity())).collect();
+        let unnamed = |all: &[Resource]| all.iter().map(Resource::without_name).collect();
         let settings = |problem: &Self| Self {
             rects: Arc::default(),
             blocks: Arc::default(),

@@ -3,7 +3,7 @@
 use super::{Problem, check_room_beside, edit};
 use crate::model::error::at_index;
 use crate::model::range::Range;
-use crate::model::{Error, MAX_RESOURCES, Rect, Resource};
+use crate::model::{Error, ErrorKind, MAX_RESOURCES, Rect, Resource};
 use std::sync::Arc;
 
 /// The most blocks that a problem may hold.
@@ -112,5 +112,9 @@ pub(super) fn replace_resource(
 
 fn check_capacity(resource: &Resource, kind: &str, index: usize) -> Result<(), Error> {
     let what = || format!("the capacity of {}", resource.label_as(kind, index));
+    if resource.is_unlimited() && kind != "pool" {
+        let message = format!("{} is unlimited, which only that of a pool may be", what());
+        return Err(Error::new(ErrorKind::InvalidValue, message));
+    }
     Range::NotNegative.check(Some(resource.capacity()), what)
 }

@@ -132,6 +132,8 @@ settings! {
         min_offcut_width, set_min_offcut_width, NotNegative, "the least width of an offcut",
             "With it or a least height, a plan of sheets lists its [offcuts](crate::model::Solution::offcuts).";
         min_offcut_height, set_min_offcut_height, NotNegative, "the least height of an offcut", "";
+        align, set_align, Positive, "the align",
+            "The left and the bottom edge of every rectangle are multiples of it.";
     }
     switches {
         cumulative, is_cumulative, set_cumulative, "cumulative mode is on",

@@ -57,7 +57,7 @@ impl Problem {
     /// For each rectangle, the share of the largest sheet that one copy takes, and its copies. These only
     /// size the work, so they need not be exact.
     fn shares_of_a_sheet(&self) -> impl Iterator<Item = (f64, f64)> {
-        let [gap_x, gap_y] = self.gaps().map(Number::to_f64);
+        let [gap_x, gap_y] = self.spacing().map(Number::to_f64);
         let area = move |w: Number, h: Number| (w.to_f64() + gap_x) * (h.to_f64() + gap_y);
         let sheet = self.sheets.iter().map(|it| area(it.width(), it.height())).fold(0.0, f64::max);
         self.rects
