@@ -5,27 +5,36 @@ import contextlib
 import importlib
 import io
 import multiprocessing
+import sys
 from pathlib import Path
 
+from . import pages
 from .harness import Skipped, machine
 
-RESULTS = Path(__file__).parent / "results"
+
+class Transcript(io.StringIO):
+    """Keeps what is printed, and shows it at once, so that a suite that fails loses no row."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.shown = sys.stdout
+
+    def write(self, text: str) -> int:
+        print(text, end="", file=self.shown, flush=True)
+        return super().write(text)
 
 
 def run_suite(name: str, saves: bool) -> None:
-    """If it `saves`, the output takes the place of the tables in the suite's file of results."""
-    suite, path = importlib.import_module(f"benches.suites.{name}"), RESULTS / f"{name}.md"
+    """If it `saves` and the suite runs to its end, the output goes on the suite's page."""
+    suite = importlib.import_module(f"benches.suites.{name}")
     try:
-        if not saves or not path.exists():
+        with contextlib.redirect_stdout(Transcript()) as output:
             suite.run()
-            return
-        with contextlib.redirect_stdout(io.StringIO()) as output:
-            suite.run()
-        method, _, _ = path.read_text().partition("\n|")
-        path.write_text(f"{method}\n{output.getvalue()}")
-        print(output.getvalue(), end="", flush=True)
     except Skipped as reason:
         print(f"Skipped: {reason}", flush=True)
+        return
+    if saves:
+        pages.save(name, f"{output.getvalue().strip()}\n\nMeasured on {machine()}.")
 
 
 def main() -> None:
@@ -33,7 +42,7 @@ def main() -> None:
     names = sorted(path.stem for path in folder.glob("[a-z]*.py"))
     parser = argparse.ArgumentParser(prog="python3 -m benches", description=__doc__)
     parser.add_argument("suites", nargs="*", help=f"default: all of {', '.join(names)}")
-    parser.add_argument("--save", action="store_true", help="update the files in benches/results")
+    parser.add_argument("--save", action="store_true", help="put the tables on the suites' pages")
     arguments = parser.parse_args()
     chosen = arguments.suites or names
     if unknown := set(chosen) - set(names):

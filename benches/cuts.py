@@ -5,24 +5,21 @@ A variant is named as in the data: `U` for any number of stages, or the number w
 either. It ends in `O` for oriented parts or `R` for rotation. Both programs are asked `E` for `H`.
 """
 
-import json
 from collections import defaultdict
 from dataclasses import dataclass
-from pathlib import Path
 
-from .harness import Run, data, peer, rows, snugpack, timed
-
-THREADS = 2
+from .harness import Run, data, rows, snugpack
+from .parts import THREADS, Part, as_table, ask_packingsolver, parts_by_instance
 
 
 @dataclass(frozen=True)
 class Case:
-    """Each part has a width, a height, a count and a value. The sheets cost their area."""
+    """A question of sheets or of a subset, for a saw. The sheets cost their area."""
 
     name: str
     variant: str
     sheets: list[tuple[int, int]]
-    parts: list[tuple[int, int, int, int]]
+    parts: list[Part]
     is_subset: bool = False
     best_known: int | None = None
     bound: int | None = None
@@ -41,9 +38,7 @@ class Case:
             options += ["--stages", stages, *["--exact"] * (trimming != "N")]
             if first != "A":
                 options += ["--first-cut", "horizontal" if first == "H" else "vertical"]
-        table = [("width", "height", "count", "value"), *self.parts]
-        text = "".join(",".join(map(str, line[: 3 + self.is_subset])) + "\n" for line in table)
-        return ["pack", "-", *options], text
+        return ["pack", "-", *options], as_table(self.parts, self.is_subset)
 
     def ours(self, seconds: float, is_free: bool = False) -> Run:
         command, text = self.question(is_free)
@@ -51,14 +46,7 @@ class Case:
 
     def peer(self, seconds: float) -> tuple[int | None, bool] | None:
         """PackingSolver's objective, if it has one, and whether that is proved."""
-        if not (python := peer("PACKINGSOLVER_PYTHON")):
-            return None
-        script = Path(__file__).with_name("ask_packingsolver.py")
-        run = timed([python, script], json.dumps({**vars(self), "seconds": seconds}), timeout=600)
-        if run.code != 0:
-            raise ChildProcessError(f"PackingSolver failed on {self.name}: {run.notes}")
-        best, is_proved = run.json
-        return best, is_proved
+        return ask_packingsolver(vars(self), seconds)
 
     def beats(self, one: int, other: int) -> bool:
         return one > other if self.is_subset else one < other
@@ -66,11 +54,7 @@ class Case:
 
 def cases(folder: str) -> list[list[Case]]:
     """For each row of the index, a case for each variant that has a best known value."""
-    parts, sheets = defaultdict(list), defaultdict(list)
-    for item in rows(data(folder) / "items.csv"):
-        cells = (int(item.get(key, 1)) for key in ("width", "height", "count", "value"))
-        width, height, count, value = cells
-        parts[item["instance"]].append((width, height, count, value))
+    parts, sheets = parts_by_instance(folder), defaultdict(list)
     if (path := data(folder) / "sheets.csv").exists():
         for sheet in rows(path):
             sheets[sheet["instance"]].append((int(sheet["width"]), int(sheet["height"])))

@@ -5,6 +5,7 @@ import functools
 import json
 import os
 import platform
+import re
 import subprocess
 import tempfile
 import threading
@@ -133,8 +134,9 @@ def _cell(value: object) -> str:
 
 
 def machine() -> str:
-    """One line on the hardware."""
+    """A few words on the hardware: `SNUGPACK_MACHINE`, or else what the system says."""
     info = Path("/proc/cpuinfo")
-    lines = info.read_text().splitlines() if info.exists() else []
-    names = [line.split(":")[1].strip() for line in lines if line.startswith("model name")]
-    return f"{names[0] if names else platform.machine()}, {os.cpu_count()} cores"
+    text = info.read_text() if info.exists() else ""
+    names = re.findall(r"model name\s*: (.*)", text) or [platform.machine()]
+    vectors = " with AVX-512" if "avx512bw" in text else " with AVX2" if "avx2" in text else ""
+    return os.environ.get("SNUGPACK_MACHINE") or f"{os.cpu_count()} cores of {names[0]}{vectors}"

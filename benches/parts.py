@@ -13,14 +13,45 @@ from .harness import data, peer, rows, snugpack, timed
 SECONDS = 3
 THREADS = 2
 
+# A width, a height, a count and a value.
+Part = tuple[int, int, int, int]
+
+
+def as_table(parts: list[Part], has_values: bool) -> str:
+    """The input for `pack`."""
+    table = [("width", "height", "count", "value"), *parts]
+    return "".join(",".join(map(str, line[: 3 + has_values])) + "\n" for line in table)
+
+
+def parts_by_instance(folder: str) -> dict[str, list[Part]]:
+    """The file of items of a published set."""
+    parts = defaultdict(list)
+    for item in rows(data(folder) / "items.csv"):
+        cells = (int(item.get(key, 1)) for key in ("width", "height", "count", "value"))
+        width, height, count, value = cells
+        parts[item["instance"]].append((width, height, count, value))
+    return parts
+
+
+def ask_packingsolver(question: dict[str, Any], seconds: float) -> tuple[Any, bool] | None:
+    """Its objective and whether that is proved. `None` without the peer."""
+    if not (python := peer("PACKINGSOLVER_PYTHON")):
+        return None
+    script = Path(__file__).with_name("ask_packingsolver.py")
+    run = timed([python, script], json.dumps({**question, "seconds": seconds}), timeout=600)
+    if run.code != 0:
+        raise ChildProcessError(f"PackingSolver failed on {question['name']}: {run.notes}")
+    best, is_proved = run.json
+    return best, is_proved
+
 
 @dataclass(frozen=True)
 class Instance:
-    """Each part has a width, a height, a count and a value."""
+    """A question of sheets or of a subset, with free layouts."""
 
     name: str
     sheet: tuple[int, int]
-    parts: list[tuple[int, int, int, int]]
+    parts: list[Part]
     is_subset: bool
     rotate: bool
     best_known: int | None
@@ -30,8 +61,7 @@ class Instance:
         width, height = self.sheet
         box = ["--select", "--width", width, "--height", height]
         options = box if self.is_subset else ["--sheet", f"{width}x{height}"]
-        table = [("width", "height", "count", "value"), *self.parts]
-        text = "".join(",".join(map(str, line[: 3 + self.is_subset])) + "\n" for line in table)
+        text = as_table(self.parts, self.is_subset)
         return ["pack", "-", *options, *["--rotate"] * self.rotate], text
 
     def ours(self) -> Any:
@@ -49,24 +79,12 @@ class Instance:
 
     def peer(self) -> tuple[int, bool] | None:
         """PackingSolver's objective and whether it is proved, if the peer is there."""
-        if not (python := peer("PACKINGSOLVER_PYTHON")):
-            return None
-        script = Path(__file__).with_name("ask_packingsolver.py")
-        question = json.dumps({**vars(self), "seconds": SECONDS})
-        run = timed([python, script], question, timeout=60)
-        if run.code != 0:
-            raise ChildProcessError(f"PackingSolver failed on {self.name}: {run.notes}")
-        best, is_proved = run.json
-        return best, is_proved
+        return ask_packingsolver(vars(self), SECONDS)
 
 
 def instances(folder: str, rotate: bool) -> Iterator[Instance]:
     """The instances of `classes` or `knapsack`, in the order of the index."""
-    parts, is_subset = defaultdict(list), folder == "knapsack"
-    for item in rows(data(folder) / "items.csv"):
-        cells = (int(item.get(key, 1)) for key in ("width", "height", "count", "value"))
-        width, height, count, value = cells
-        parts[item["instance"]].append((width, height, count, value))
+    parts, is_subset = parts_by_instance(folder), folder == "knapsack"
     box, best = ("box", "best") if is_subset else ("bin", "best_bins")
     for entry in rows(data(folder) / "index.csv"):
         name, known = entry["instance"], entry[f"{best}_{'rotated' if rotate else 'oriented'}"]

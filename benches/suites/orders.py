@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
-from ..cuts import THREADS, cases
+from ..cuts import cases
 from ..harness import data, header, row, rows
+from ..parts import THREADS
 
 SECONDS = 10
 FACTOR = 1000

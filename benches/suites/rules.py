@@ -16,6 +16,8 @@ SECONDS = 5
 SHORT_SECONDS = 0.5
 # The machine's speed drifts, so each time is the least of this many passes over the rules.
 PASSES = 3
+# A rule gets a row if it changes some time or count of nodes by this factor.
+NOTABLE = 1.25
 
 # Solves with some rules off. Gives the seconds, the nodes, and whether all solves ended.
 Workload = Callable[[str], tuple[float, int, bool]]
@@ -32,7 +34,9 @@ def solve_all(solves: list[tuple[list[object], str]], off: str) -> tuple[float, 
 
 def family(name: str, n: int, *options: str) -> tuple[str, Workload]:
     command = ["pack", "-", "--time-limit", SECONDS, *options]
-    return f"{name} {n}", partial(solve_all, [(command, families.instance(name, n))])
+    return " ".join([name, str(n), *(f"`{it}`" for it in options)]), partial(
+        solve_all, [(command, families.instance(name, n))]
+    )
 
 
 def everyday() -> tuple[str, Workload]:
@@ -64,16 +68,6 @@ def sawn(name: str, folder: str) -> tuple[str, Workload]:
     return name, quick([case.question() for case in sawing.sample(folder, parity=0)])
 
 
-def with_cuts() -> None:
-    """The table for the rules that came with guillotine cuts."""
-    table(
-        "cuts-lengths cuts-order cuts-verdicts parts-bottom-up sheets-diving sheets-scales",
-        family("squares", 13, "--guillotine"),
-        sawn("sawn sheets", "cutting-stock"),
-        sawn("sawn subsets", "guillotine-knapsack"),
-    )
-
-
 def buffers() -> tuple[str, Workload]:
     """MiniMalloc's challenging files."""
     command = ["allocate", "-", "--capacity", allocation.CAPACITY, "--time-limit", SHORT_SECONDS]
@@ -82,7 +76,7 @@ def buffers() -> tuple[str, Workload]:
 
 
 def table(rules: str, *workloads: tuple[str, Workload]) -> None:
-    """A row for each rule, after one of seconds with all on. Two programs run at any time."""
+    """The seconds with all rules on, then a row for each notable one. Two programs run at once."""
 
     def measure(off: str) -> list[tuple[float, int, bool]]:
         return [workload(off) for _, workload in workloads]
@@ -93,11 +87,12 @@ def table(rules: str, *workloads: tuple[str, Workload]) -> None:
     header("off", *(name for name, _ in workloads))
     row("nothing", *(f"{seconds:.2f} s" for seconds, _, _ in base))
     for rule, result in zip(rules.split(), results, strict=True):
-        cells = (
-            f"{'' if has_ended else '> '}{seconds / on[0]:.1f} ({nodes / on[1]:.2f})"
+        ratios = [
+            ("" if has_ended else "> ", seconds / on[0], nodes / on[1])
             for (seconds, nodes, has_ended), on in zip(result, base, strict=True)
-        )
-        row(f"`{rule}`", *cells)
+        ]
+        if any(not 1 / NOTABLE < it < NOTABLE for _, *both in ratios for it in both):
+            row(f"`{rule}`", *(f"{mark}{time:.1f} ({nodes:.2f})" for mark, time, nodes in ratios))
     print()
 
 
@@ -122,9 +117,9 @@ def run() -> None:
         "paper-wasted-space paper-dominance paper-intervals paper-prefixes paper-mirror "
         "paper-duplicates paper-pairs paper-tall-items paper-subset-sum-x paper-subset-sum-sides "
         "paper-incompatible-sides paper-widen paper-learning",
-        family("squares", 21, "--strategy", "paper"),
-        family("equal-perimeter", 15, "--strategy", "paper"),
-        family("high-precision", 11, "--strategy", "paper"),
+        family("squares", 21, "--strategy=paper"),
+        family("equal-perimeter", 15, "--strategy=paper"),
+        family("high-precision", 11, "--strategy=paper"),
     )
     table(
         "learning cutset-search learning-overload learning-twins learning-mirror-x "
@@ -146,5 +141,10 @@ def run() -> None:
         shared_out("sheets", "classes", every=10),
         shared_out("subsets", "knapsack", every=2),
     )
-    with_cuts()
+    table(
+        "cuts-lengths cuts-order cuts-verdicts parts-bottom-up sheets-diving sheets-scales",
+        family("squares", 13, "--guillotine"),
+        sawn("sawn sheets", "cutting-stock"),
+        sawn("sawn subsets", "guillotine-knapsack"),
+    )
     table("allocate-restarts allocate-basins allocate-full-span", buffers())

@@ -1,7 +1,8 @@
 """Sheets and subsets with guillotine cuts, on four published sets, beside PackingSolver."""
 
-from ..cuts import THREADS, Case, cases
+from ..cuts import Case, cases
 from ..harness import header, row
+from ..parts import THREADS
 
 SECONDS = 3
 SAMPLE = 40

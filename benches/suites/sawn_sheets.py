@@ -1,8 +1,8 @@
 """The fewest sheets that a saw can cut for the 500 `classes`, beside PackingSolver on a sample."""
 
-from ..cuts import THREADS, Case
+from ..cuts import Case
 from ..harness import data, header, row, rows, snugpack
-from ..parts import Instance, instances
+from ..parts import THREADS, Instance, instances
 
 SECONDS = 3
 RULES = {"UO": "--guillotine", "3NHO": "--stages 3 --first-cut horizontal"}

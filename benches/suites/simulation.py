@@ -57,13 +57,13 @@ def run() -> None:
             rounds.append(list(pool.map(lambda number: unit_seconds(folder, number), numbers)))
             serial += timed([binary(), "merge", folder]).cpu_seconds
     work = sum(map(sum, rounds))
-    print(
-        f"{PROOF[0]} {PROOF[1]} takes {alone:.0f} s on one thread. Split, it takes {len(rounds)}"
-        f" rounds, {sum(map(len, rounds)):,} units and {work:.0f} s, and {serial:.1f} s in"
-        " `split` and `merge`.\n"
-    )
     header("cores", "busy", "efficiency", "with `split` and `merge`")
     for cores in CORES:
         span = sum(makespan(times, cores) for times in rounds)
         ends = (span, span + serial)
         row(cores, f"{work / cores / span:.0%}", *(f"{alone / cores / end:.0%}" for end in ends))
+    print(
+        f"\n{PROOF[0]} {PROOF[1]} takes {alone:.0f} s on one thread. Split, it takes {len(rounds)}"
+        f" rounds, {sum(map(len, rounds)):,} units and {work:.0f} s, and {serial:.1f} s in"
+        " `split` and `merge`."
+    )

@@ -7,6 +7,8 @@ SECONDS = 60
 PEER_SECONDS = 10
 ROTATED_SECONDS = 2
 THREADS = 2
+# A strip that is proved this soon, and with rotation at all, gets no row.
+EASY_SECONDS = 0.1
 # The three largest get a short run, and are left out of the counts.
 LARGEST = ("HT10", "HT11", "HT12")
 
@@ -31,7 +33,7 @@ def height(run: Run) -> str:
 
 
 def run() -> None:
-    """One row for each strip, and the counts of proofs."""
+    """One row for each strip that is not easy, and the counts of proofs."""
     entries = {(entry["name"], entry["rotate"]): entry for entry in rows(data("strip.csv"))}
     header("strip", "height", "s", "CP-SAT height", "its s", "height with rotation")
     times, peer_proofs = [], 0
@@ -46,7 +48,8 @@ def run() -> None:
         best, proved, seconds = cpsat.strip(sizes, int(entry["strip_width"]), PEER_SECONDS, THREADS)
         times += [ours.seconds] if ours.json["status"] == "optimal" else []
         peer_proofs += proved
-        row(name, height(ours), ours.seconds, best if proved else f"≤ {best}", seconds, rotated)
+        if ours.seconds > EASY_SECONDS or " to " in (rotated or ""):
+            row(name, height(ours), ours.seconds, best if proved else f"≤ {best}", seconds, rotated)
     within = [sum(time <= limit for time in times) for limit in (3, PEER_SECONDS)]
     print(
         f"\nWithout rotation and leaving out {LARGEST[0]} to {LARGEST[-1]}, {len(times)} are"
