@@ -7,7 +7,7 @@
 //! for from two opposite sides at once, and only the nearer group gets new lists. So a part is sorted
 //! about log n times, however deep the tree is.
 
-use super::{Saw, Size, Spot};
+use super::{Region, Saw};
 use crate::model::Direction;
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -17,42 +17,6 @@ use std::ops::Range;
 const THOROUGH_STAGES: u32 = 16;
 /// Ends a list.
 const END: u32 = u32::MAX;
-
-/// A rectangle by its edges along x and along y.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Region {
-    pub low: [i64; 2],
-    pub high: [i64; 2],
-}
-
-impl Region {
-    pub fn new([x, y]: [i64; 2], size: Size) -> Self {
-        Self { low: [x, y], high: [x + size.w, y + size.h] }
-    }
-
-    pub fn of_part((spot, size): (Spot, Size)) -> Self {
-        Self::new([spot.x, spot.y], size)
-    }
-
-    pub fn size(&self) -> Size {
-        Size::new(self.high[0] - self.low[0], self.high[1] - self.low[1])
-    }
-
-    pub fn meets(&self, other: &Self) -> bool {
-        (0..2).all(|axis| self.low[axis] < other.high[axis] && other.low[axis] < self.high[axis])
-    }
-
-    /// What lies between two cuts on `axis`.
-    fn slice(mut self, axis: usize, low: i64, high: i64) -> Self {
-        (self.low[axis], self.high[axis]) = (low, high);
-        self
-    }
-
-    /// How far in it lies from the left, the right, the bottom or the top.
-    fn depth(&self, side: usize) -> i64 {
-        if side.is_multiple_of(2) { self.low[side / 2] } else { -self.high[side / 2] }
-    }
-}
 
 /// The parts of one piece: the nearest to each side, and how many they are.
 #[derive(Clone, Copy)]
@@ -216,7 +180,7 @@ impl CutTree {
 
     /// The axis on which the cuts of `stage` lie side by side.
     fn axis(&self, stage: u32) -> usize {
-        (self.direction(stage) == Direction::Horizontal).into()
+        self.direction(stage).axis()
     }
 
     /// The edges of the slices of `node`, from its own low edge to its high one. Waste lies between the
@@ -257,8 +221,8 @@ impl CutTree {
     pub fn settle(&self, mut place: impl FnMut(usize, [i64; 2])) {
         let mut sizes = vec![[0; 2]; self.nodes.len()];
         for (index, node) in self.nodes.iter().enumerate().rev() {
-            let (axis, Size { w, h }) = (self.axis(node.stage), node.piece.size());
-            let mut size = if node.part.is_some() { [w, h] } else { [0; 2] };
+            let axis = self.axis(node.stage);
+            let mut size = if node.part.is_some() { node.piece.sides() } else { [0; 2] };
             for child in &sizes[node.children.clone()] {
                 size[axis] += child[axis];
                 size[1 - axis] = size[1 - axis].max(child[1 - axis]);

@@ -1,9 +1,9 @@
 //! Adds the cuts and the offcuts to a solution, on its way to the caller.
 
 use super::blocked::block_in_units;
-use super::cut_tree::{CutTree, Line, Region};
+use super::cut_tree::{CutTree, Line};
 use super::holes::Holes;
-use super::{Grid, Halt, Layout, Parts, Placed, Saw, Scaled, Size, Spot};
+use super::{Grid, Halt, Layout, Parts, Placed, Region, Saw, Scaled, Size, Spot};
 use crate::base::budget::Budget;
 use crate::model::{Cut, Direction, Error, ErrorKind, Number, Offcut, Problem, Solution};
 use std::cmp::Reverse;
@@ -157,7 +157,7 @@ impl Scaled {
                 .flatten();
             let is_offcut = |waste: &Region| {
                 least.is_some_and(|least| least.fits_in(waste.size()))
-                    && !own.clone().any(|flaw| flaw.meets(waste))
+                    && !own.clone().any(|flaw| flaw.overlaps(waste))
             };
             let mut kept = match (saw, least) {
                 (Some(saw), _) => {

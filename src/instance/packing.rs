@@ -10,6 +10,14 @@ pub(crate) struct Spot {
     pub turned: bool,
 }
 
+impl Spot {
+    /// The same place for an item of size `to`, where it was found for one of size `from`. The two are
+    /// equal, or one is the other turned.
+    pub fn transferred(self, from: Size, to: Size) -> Self {
+        Self { turned: self.turned != (from != to), ..self }
+    }
+}
+
 /// Where an item should lie if it can: its hint.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct GridHint {

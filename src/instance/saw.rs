@@ -1,7 +1,7 @@
 //! The rule on cuts, on the grid. Parts are grown by the kerf there, so a cut is a line.
 
-use super::cut_tree::{CutTree, Region};
-use super::{FAR, Size, Spot};
+use super::cut_tree::CutTree;
+use super::{FAR, Region, Size, Spot};
 use crate::model::{Direction, Problem};
 
 /// What a saw can cut. A layout that it can cut stays so in a larger box, and with parts taken away.

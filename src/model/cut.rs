@@ -28,6 +28,11 @@ impl Direction {
         }
     }
 
+    /// The axis on which cuts in this direction lie side by side: 0 for x, and 1 for y.
+    pub(crate) fn axis(self) -> usize {
+        usize::from(self == Self::Horizontal)
+    }
+
     pub(crate) fn other(self) -> Self {
         match self {
             Self::Horizontal => Self::Vertical,

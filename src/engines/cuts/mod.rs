@@ -2,11 +2,13 @@
 //!
 //! Such a layout is also a free one, so the engines for those may refute a query too.
 
-mod piece;
+mod cluster;
+mod pair;
 mod splits;
+mod subproblem;
 mod top_down;
 
-pub(crate) use piece::{Pair, area, axis_of, fits, shapes};
+pub(crate) use pair::{Pair, area, fits, shapes};
 
 use super::{Engine, MAX_SMALL, Role};
 use top_down::{LENGTHS, ORDER, SAWN_PARTS, STACK_BYTES, TopDown, VERDICTS};

@@ -1,6 +1,6 @@
 //! The ways to share a set of parts between the two sides of a cut.
 
-use super::piece::{Pair, area, fits, shapes};
+use super::pair::{Pair, area, fits, shapes};
 use crate::instance::Item;
 
 /// Kinds, the largest first, each with a count above 0.
@@ -44,7 +44,7 @@ impl Need {
 
 /// What the first side of a cut may hold.
 #[derive(Clone, Copy)]
-pub(super) struct Limits {
+pub(super) struct FirstSide {
     /// It has a copy of the largest kind.
     pub has_largest: bool,
     /// It may have all the parts.
@@ -60,7 +60,7 @@ pub(super) struct Limits {
 pub(super) struct Splits {
     pub axis: usize,
     room: Pair,
-    limits: Limits,
+    first: FirstSide,
     /// For each kind of the set: what one copy needs, and how many the first side has.
     needs: Vec<Need>,
     taken: Vec<u32>,
@@ -82,12 +82,12 @@ impl Splits {
         kinds: &[Item],
         room: Pair,
         axis: usize,
-        limits: Limits,
+        first: FirstSide,
     ) -> Option<Self> {
         let needs = set.iter().map(|&(kind, _)| Need::of(&kinds[kind as usize], room, axis));
         let mut taken = vec![0; set.len()];
-        taken[0] = limits.has_largest.into();
-        Some(Self { axis, room, limits, needs: needs.collect::<Option<_>>()?, taken, digit: None })
+        taken[0] = first.has_largest.into();
+        Some(Self { axis, room, first, needs: needs.collect::<Option<_>>()?, taken, digit: None })
     }
 
     /// Looks at one more subset, in time that is linear in the kinds.
@@ -99,7 +99,7 @@ impl Splits {
             self.taken[digit] += 1;
             self.taken[digit + 1..].fill(0);
         }
-        let (limits, breadth) = (self.limits, self.room[1 - self.axis]);
+        let (first, breadth) = (self.first, self.room[1 - self.axis]);
         let (mut sides, mut sizes) = ([Need::default(); 2], [0; 2]);
         for (digit, (need, &taken)) in self.needs.iter().zip(&self.taken).enumerate() {
             // Each test only gets harder with more parts, so a failure settles all the later digits.
@@ -108,23 +108,23 @@ impl Splits {
                 sides[side].add(need, count);
                 sizes[side] += count;
             }
-            if (limits.is_row && sides[0].abreast > breadth) || (limits.is_single && sizes[0] > 1) {
+            if (first.is_row && sides[0].abreast > breadth) || (first.is_single && sizes[0] > 1) {
                 self.taken[digit] = set[digit].1;
                 return Split::Skipped;
             }
             let least = sides[0].least_area(breadth) + sides[1].least_area(breadth);
-            if limits.tests_lengths && least > area(self.room) {
+            if first.tests_lengths && least > area(self.room) {
                 return Split::Skipped;
             }
         }
-        let lengths = sides.map(|side| match limits.tests_lengths {
+        let lengths = sides.map(|side| match first.tests_lengths {
             true => {
                 ((side.least_area(breadth) + i128::from(breadth - 1)) / i128::from(breadth)) as i64
             }
             false => side.longest,
         });
         let is_too_long = lengths[0] > self.room[self.axis] - lengths[1];
-        if is_too_long || sizes[0] == 0 || (sizes[1] == 0 && !limits.may_be_whole) {
+        if is_too_long || sizes[0] == 0 || (sizes[1] == 0 && !first.may_be_whole) {
             return Split::Skipped;
         }
         Split::Found([0, 1].map(|side| {

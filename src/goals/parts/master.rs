@@ -169,9 +169,10 @@ impl Master {
     ) -> Result<(), Stopped> {
         budget.charge(60 * self.order.counts.len() as u64)?;
         let (sheets, counts) = (self.shared.sheets.clone(), self.order.counts.clone());
-        let mut selection = Selection::new(sheets, sheet, self.prices(), counts);
+        let prices = self.prices();
+        let mut selection = Selection::new(sheets, sheet, prices.clone(), counts);
         start.map(|layout| selection.start_from(layout, budget)).transpose()?;
-        let (prices, mut least, mut best) = (self.prices(), self.threshold(sheet), None);
+        let (mut least, mut best) = (self.threshold(sheet), None);
         for _ in 0..PRICING_STEPS {
             if let Some(layout) =
                 selection.improve(least, PRICING_TOLERANCE, &mut self.rng, budget)?

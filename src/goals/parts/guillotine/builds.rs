@@ -5,9 +5,9 @@
 //! and each build is joined to all those before it. A class keeps only so many, with the greatest bounds.
 //! So a narrow pass is a beam search, and one that has dropped nothing is a proof.
 
-use super::Halt;
+use super::Unfinished;
+use super::catalogue::{Catalogue, Levels, Pattern, Shape};
 use super::multipliers::fixed_points;
-use super::offer::{Levels, Offer, Pattern, Shape};
 use super::table::Tables;
 use super::tally::Tallies;
 use crate::base::budget::Budget;
@@ -67,8 +67,8 @@ struct Class {
     floor: i32,
 }
 
-pub(super) struct Pass {
-    offer: Arc<Offer>,
+pub(super) struct BuildPass {
+    catalogue: Arc<Catalogue>,
     levels: Levels,
     bounds: Arc<Bounds>,
     /// The wares that have multipliers, with those, and their sum over all copies.
@@ -94,24 +94,25 @@ pub(super) struct Pass {
     lease: Lease,
 }
 
-impl Pass {
+impl BuildPass {
     /// A pass for patterns that are worth more than `reached`, with so many builds in a class.
     pub fn new(
-        offer: Arc<Offer>,
+        catalogue: Arc<Catalogue>,
         levels: Levels,
         bounds: Arc<Bounds>,
         (reached, width): (i64, usize),
         lease: Lease,
     ) -> Self {
-        let (fixed, mut tallies) = (fixed_points(&offer, &bounds.gains), Tallies::new(&offer));
-        let multipliers = offer.wares.iter().zip(&bounds.gains).enumerate();
+        let (fixed, mut tallies) =
+            (fixed_points(&catalogue, &bounds.gains), Tallies::new(&catalogue));
+        let multipliers = catalogue.wares.iter().zip(&bounds.gains).enumerate();
         let multipliers =
             multipliers.map(|(ware, (it, &gain))| (ware, it.points - i64::from(gain)));
         let single = |shape: &Shape| {
             tallies.push_one(shape.ware);
             Build {
                 size: shape.size,
-                value: offer.wares[shape.ware].value,
+                value: catalogue.wares[shape.ware].value,
                 hash: Rng::with_seed(shape.ware as u64).u64(..),
                 gain: bounds.gains[shape.ware],
                 bound: i32::MAX,
@@ -120,9 +121,9 @@ impl Pass {
                 level: 0,
             }
         };
-        let builds: Vec<_> = offer.shapes.iter().map(single).collect();
-        let root = fixed + i64::from(bounds.at(u16::MAX).pieces.within(offer.sheet));
-        let gap = (root - offer.points(reached + 1)).max(1) as usize;
+        let builds: Vec<_> = catalogue.shapes.iter().map(single).collect();
+        let root = fixed + i64::from(bounds.at(u16::MAX).pieces.within(catalogue.sheet));
+        let gap = (root - catalogue.points(reached + 1)).max(1) as usize;
         let mut pass = Self {
             multipliers: multipliers.filter(|entry| entry.1 > 0).collect(),
             fixed,
@@ -139,7 +140,7 @@ impl Pass {
             found: None,
             reached,
             lease,
-            offer,
+            catalogue,
             levels,
             bounds,
         };
@@ -154,7 +155,7 @@ impl Pass {
                 let own = if node == id { &build } else { &self.builds[node as usize] };
                 Some((own.halves, usize::from(own.axis?)))
             };
-            (self.reached, self.found) = (build.value, Some(self.offer.lay_out(id, halves)));
+            (self.reached, self.found) = (build.value, Some(self.catalogue.lay_out(id, halves)));
         }
     }
 
@@ -178,11 +179,11 @@ impl Pass {
         by_tables: i64,
         ticks: &mut u64,
     ) -> i64 {
-        let Offer { sheet, wares, .. } = &*self.offer;
+        let Catalogue { sheet, wares, .. } = &*self.catalogue;
         let is_near =
             |least: Pair| least[0] <= sheet[0] - size[0] || least[1] <= sheet[1] - size[1];
         let left = |ware: usize| wares[ware].count - self.tallies.count(tally, ware);
-        let (mut room, mut by_area) = (self.offer.weight(area(*sheet) - area(size)), points);
+        let (mut room, mut by_area) = (self.catalogue.weight(area(*sheet) - area(size)), points);
         for (index, ware) in wares.iter().enumerate() {
             *ticks += 2;
             let left = if is_near(ware.least) { left(index) } else { 0 };
@@ -200,16 +201,16 @@ impl Pass {
     /// Joins the next build to itself and to each earlier one.
     fn join_next(&mut self, ticks: &mut u64) {
         let (id, own, bounds) = (self.joined as u32, self.builds[self.joined], self.bounds.clone());
-        let (sheet, tables) = (self.offer.sheet, bounds.at(own.level));
-        let mut least_gain = self.offer.points(self.reached + 1) - self.fixed;
+        let (sheet, tables) = (self.catalogue.sheet, bounds.at(own.level));
+        let mut least_gain = self.catalogue.points(self.reached + 1) - self.fixed;
         let slack = i64::from(own.gain + tables.surroundings.around(own.size)) - least_gain;
         self.joined += 1;
         if slack < 0 || i64::from(own.bound) < least_gain + self.fixed {
             return;
         }
-        let offer = self.offer.clone();
-        let per_weight = ((CLASSES as i64) << 32) / (offer.weight(area(sheet)) + 1);
-        let class_of = |size: Pair| ((offer.weight(area(size)) * per_weight) >> 32) as usize;
+        let catalogue = self.catalogue.clone();
+        let per_weight = ((CLASSES as i64) << 32) / (catalogue.weight(area(sheet)) + 1);
+        let class_of = |size: Pair| ((catalogue.weight(area(size)) * per_weight) >> 32) as usize;
         // Partners come by rising class, so the rest of a shelf is too large after one that is past this.
         let last_class = CLASSES - class_of(own.size);
         let last_shelf = (slack >> self.shelf_shift) as usize;
@@ -256,12 +257,12 @@ impl Pass {
                     let other = &self.builds[other.id as usize];
                     let (value, hash) =
                         (own.value + other.value, own.hash.wrapping_add(other.hash));
-                    let points = self.offer.points(value);
+                    let points = self.catalogue.points(value);
                     let bound = self.bound_of(size, &tally, points, most + self.fixed, ticks);
                     let (axis, bound) = (Some(axis as u8), bound.min(own.bound.into()) as i32);
                     let build = Build { size, value, hash, gain, bound, halves, axis, level };
                     self.note(build, u32::MAX);
-                    least_gain = self.offer.points(self.reached + 1) - self.fixed;
+                    least_gain = self.catalogue.points(self.reached + 1) - self.fixed;
                     if i64::from(bound) > floor.max(least_gain + self.fixed - 1) {
                         self.classes[class].waiting.push(build);
                         if self.classes[class].waiting.len() >= 3 * self.width {
@@ -279,7 +280,7 @@ impl Pass {
     fn thin(&mut self, class: usize, ticks: &mut u64) {
         let mut waiting = std::mem::take(&mut self.classes[class].waiting);
         *ticks += 200 * waiting.len() as u64;
-        let aim = self.offer.points(self.reached + 1);
+        let aim = self.catalogue.points(self.reached + 1);
         waiting.retain(|build| i64::from(build.bound) >= aim);
         waiting.sort_unstable_by_key(|build| (build.hash, build.size, build.level));
         let [mut tally, mut other_tally] = [(); 2].map(|()| vec![0; self.tallies.width()]);
@@ -310,12 +311,12 @@ impl Pass {
     }
 
     /// Takes one step. Once the pass has ended, it returns a bound on the value of any pattern.
-    pub fn step(&mut self, budget: &mut Budget) -> Result<Option<i64>, Halt> {
+    pub fn step(&mut self, budget: &mut Budget) -> Result<Option<i64>, Unfinished> {
         let mut ticks = 100;
         let waiting: usize = self.classes.iter().map(|class| class.waiting.capacity()).sum();
         let bytes = 120 * waiting + (330 + 16 * self.tallies.width()) * self.builds.len();
         if bytes > MAX_BYTES || !self.lease.cover(bytes) {
-            return Err(Halt::OutOfMemory);
+            return Err(Unfinished::OutOfMemory);
         } else if self.joined < self.builds.len() {
             self.join_next(&mut ticks);
         } else if let Some(class) = self.classes.iter().position(|it| !it.waiting.is_empty()) {
@@ -332,7 +333,7 @@ impl Pass {
             }
         } else {
             let dropped = self.classes.iter().map(|class| class.floor).fold(0, Ord::max);
-            return Ok(Some(self.offer.value(dropped.into()).max(self.reached)));
+            return Ok(Some(self.catalogue.value(dropped.into()).max(self.reached)));
         }
         // The step is complete, so the caller's next look at the budget may tell it of a stop.
         let _ = budget.charge(ticks);

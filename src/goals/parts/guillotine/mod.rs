@@ -5,8 +5,8 @@
 //! those bounds. None of them knows of flaws: a part that would lie on one is taken out at the end.
 
 mod builds;
+mod catalogue;
 mod multipliers;
-mod offer;
 mod rounds;
 mod table;
 mod tally;
@@ -16,14 +16,14 @@ mod tests;
 use super::shared::Known;
 use super::tuning::{PRICING_CELLS, PRICING_STAGES};
 use crate::base::budget::{Budget, Stopped};
-use crate::engines::cuts::axis_of;
 use crate::instance::features::{BLOCKS, CUTS, ROTATION, STOCK_FLAWS};
-use crate::instance::{Block, Cost, Layout, Parts, Placed, Plan, Saw};
+use crate::instance::holes::Hole;
+use crate::instance::{Cost, Layout, Parts, Placed, Plan, Saw};
 use crate::rules::{Rule, Rules};
-use offer::{Levels, Offer, Pattern};
+use catalogue::{Catalogue, Levels, Pattern};
 use rounds::Rounds;
 use std::sync::Arc;
-use table::{Grid, MOST_LEVELS, Table};
+use table::{CellGrid, MOST_LEVELS, Table};
 
 /// Bounds the value of a sheet by building its layouts from the bottom up. Each file gives the reason for
 /// its own pruning. It must be off without the rule on cuts, since a free layout need not be a build.
@@ -34,12 +34,12 @@ pub(super) const BOTTOM_UP: Rule =
 const MAX_KINDS: usize = 2_000;
 
 /// Why a step was not taken. The search stays as it was.
-enum Halt {
+enum Unfinished {
     Stopped,
     OutOfMemory,
 }
 
-impl From<Stopped> for Halt {
+impl From<Stopped> for Unfinished {
     fn from(_: Stopped) -> Self {
         Self::Stopped
     }
@@ -55,10 +55,10 @@ pub(super) struct Goods<'a> {
 }
 
 impl Goods<'_> {
-    fn offer(self) -> Option<Offer> {
+    fn catalogue(self) -> Option<Catalogue> {
         let (size, kinds) = (self.parts.stock[self.sheet].size, self.parts.kinds.iter());
         let kinds = kinds.zip(self.counts).zip(self.values);
-        Offer::new(
+        Catalogue::new(
             [size.w.max(0), size.h.max(0)],
             kinds.map(|((kind, &count), &value)| (kind.item, count, value)),
         )
@@ -67,23 +67,23 @@ impl Goods<'_> {
     /// A layout from the table alone for each first cut, in few stages unless it `is_deep`. It is the best
     /// of those unless parts had to be taken out. Without a saw it serves as a free layout.
     pub fn by_table(self, is_deep: bool, budget: &mut Budget) -> Result<Vec<Layout>, Stopped> {
-        let Some(offer) = self.offer() else { return Ok(Vec::new()) };
+        let Some(catalogue) = self.catalogue() else { return Ok(Vec::new()) };
         let saw =
             self.parts.instance.saw.unwrap_or(Saw { stages: None, first: None, is_exact: false });
         let stages = if is_deep { MOST_LEVELS } else { PRICING_STAGES };
         let stages = saw.stages.map_or((!is_deep).then_some(stages), |own| Some(own.min(stages)));
         let is_exact = saw.is_exact && saw.stages == stages;
-        let grid = Grid::new(offer.sheet, PRICING_CELLS).rounding_up();
-        let gains = grid.gains(&offer, offer.wares.iter().map(|ware| ware.points));
+        let grid = CellGrid::new(catalogue.sheet, PRICING_CELLS).rounding_up();
+        let gains = grid.gains(&catalogue, catalogue.wares.iter().map(|ware| ware.points));
         let mut layouts = Vec::new();
         for levels in levels(Saw { stages, is_exact, ..saw }) {
-            let mut pattern = match Table::new(&offer, &gains, (levels, grid), false, budget) {
+            let mut pattern = match Table::new(&catalogue, &gains, (levels, grid), false, budget) {
                 Ok(table) => table.best().1,
-                Err(Halt::OutOfMemory) => continue,
-                Err(Halt::Stopped) => return Err(Stopped),
+                Err(Unfinished::OutOfMemory) => continue,
+                Err(Unfinished::Stopped) => return Err(Stopped),
             };
-            offer.repair(&mut pattern);
-            layouts.push(layout(self.parts, self.sheet, &offer, pattern, budget)?);
+            catalogue.repair(&mut pattern);
+            layouts.push(layout(self.parts, self.sheet, &catalogue, pattern, budget)?);
         }
         Ok(layouts)
     }
@@ -92,7 +92,7 @@ impl Goods<'_> {
 /// One for each first cut that makes a difference.
 fn levels(saw: Saw) -> impl Iterator<Item = Levels> {
     let Saw { stages: count, is_exact, .. } = saw;
-    let all = saw.firsts().map(move |it| Levels { count, outer_axis: axis_of(it), is_exact });
+    let all = saw.firsts().map(move |it| Levels { count, outer_axis: it.axis(), is_exact });
     all.take(if count.is_some() { 2 } else { 1 })
 }
 
@@ -100,20 +100,15 @@ fn levels(saw: Saw) -> impl Iterator<Item = Levels> {
 fn layout(
     parts: &Parts,
     sheet: usize,
-    offer: &Offer,
+    catalogue: &Catalogue,
     pattern: Pattern,
     budget: &mut Budget,
 ) -> Result<Layout, Stopped> {
     let mut clear = Vec::new();
-    for part @ Placed { kind, spot } in offer.placed(pattern) {
+    for part @ Placed { kind, spot } in catalogue.placed(pattern) {
         budget.charge(30 + 2 * parts.blocks(sheet).len() as u64)?;
-        let own = parts.kinds[kind].item.span(&spot);
-        let is_hit = |&Block { span, y }: &Block| {
-            own.left < span.right
-                && span.left < own.right
-                && spot.y < y + span.height
-                && y < spot.y + own.height
-        };
+        let own = Hole::new((spot.x, spot.y), parts.kinds[kind].item.placed_size(spot.turned));
+        let is_hit = |block| Hole::of_block(block).overlap(&own) > 0;
         clear.extend((!parts.blocks(sheet).iter().any(is_hit)).then_some(part));
     }
     Ok(Layout::once(sheet, clear))
@@ -121,7 +116,7 @@ fn layout(
 
 pub(super) struct BottomUp {
     sheet: usize,
-    offer: Arc<Offer>,
+    catalogue: Arc<Catalogue>,
     /// One for each first cut.
     searches: Vec<Rounds>,
     /// Only a pattern that is worth more is of use.
@@ -133,9 +128,10 @@ impl BottomUp {
     /// `None` where it does not apply.
     pub fn new(goods: Goods, rules: &Rules) -> Option<Self> {
         let saw = goods.parts.instance.saw.filter(|_| rules.on(BOTTOM_UP))?;
-        let offer = Arc::new(Some(goods).filter(|it| it.values.len() <= MAX_KINDS)?.offer()?);
-        let searches = levels(saw).map(|levels| Rounds::new(offer.clone(), levels)).collect();
-        Some(Self { sheet: goods.sheet, offer, searches, reached: 0, is_out_of_memory: false })
+        let catalogue =
+            Arc::new(Some(goods).filter(|it| it.values.len() <= MAX_KINDS)?.catalogue()?);
+        let searches = levels(saw).map(|levels| Rounds::new(catalogue.clone(), levels)).collect();
+        Some(Self { sheet: goods.sheet, catalogue, searches, reached: 0, is_out_of_memory: false })
     }
 
     /// No layout is worth more.
@@ -146,8 +142,8 @@ impl BottomUp {
     /// Lowers the bound by a fine table at once, which pays where the counts are large.
     pub fn bound_by_table(&mut self, budget: &mut Budget) -> Result<(), Stopped> {
         match self.searches.iter_mut().try_for_each(|search| search.bound_by_table(budget)) {
-            Err(Halt::Stopped) => Err(Stopped),
-            Ok(()) | Err(Halt::OutOfMemory) => Ok(()),
+            Err(Unfinished::Stopped) => Err(Stopped),
+            Ok(()) | Err(Unfinished::OutOfMemory) => Ok(()),
         }
     }
 
@@ -169,14 +165,14 @@ impl BottomUp {
         let Some(search) = open.min_by_key(|search| search.spent) else { return Ok(None) };
         match search.step(self.reached, budget) {
             Ok(Some(mut pattern)) => {
-                self.reached = self.reached.max(self.offer.repair(&mut pattern));
+                self.reached = self.reached.max(self.catalogue.repair(&mut pattern));
                 // A stop must not lose it, since the search has moved past it.
                 let budget = &mut Budget::with_grace(budget.limits(), u64::MAX);
-                layout(parts, self.sheet, &self.offer, pattern, budget).map(Some)
+                layout(parts, self.sheet, &self.catalogue, pattern, budget).map(Some)
             }
             Ok(None) => Ok(None),
-            Err(Halt::Stopped) => Err(Stopped),
-            Err(Halt::OutOfMemory) => {
+            Err(Unfinished::Stopped) => Err(Stopped),
+            Err(Unfinished::OutOfMemory) => {
                 self.is_out_of_memory = true;
                 Ok(None)
             }

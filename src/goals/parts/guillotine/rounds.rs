@@ -2,11 +2,11 @@
 //!
 //! A round improves the multipliers, fills the tables, and makes a pass that is wider than the last.
 
-use super::Halt;
-use super::builds::{Bounds, Pass};
+use super::Unfinished;
+use super::builds::{Bounds, BuildPass};
+use super::catalogue::{Catalogue, Levels, Pattern};
 use super::multipliers::{Multipliers, fixed_points};
-use super::offer::{Levels, Offer, Pattern};
-use super::table::{Grid, Table};
+use super::table::{CellGrid, Table};
 use crate::base::budget::Budget;
 use crate::goals::parts::tuning::{CELLS_RANGE, FIRST_WIDTH, PRICING_CELLS, TABLE_LEAD};
 use std::sync::Arc;
@@ -14,17 +14,17 @@ use std::sync::Arc;
 enum Phase {
     /// The multipliers have these ticks left.
     Descend(u64),
-    Build(Box<Pass>),
+    Build(Box<BuildPass>),
 }
 
 pub(super) struct Rounds {
-    offer: Arc<Offer>,
+    catalogue: Arc<Catalogue>,
     levels: Levels,
     /// No pattern is worth more than this, unless that is no more than what was reached.
     pub bound: i64,
     pub spent: u64,
     multipliers: Multipliers,
-    grid: Grid,
+    grid: CellGrid,
     /// The ticks of the last table on that grid.
     table_ticks: u64,
     /// `None` if the multipliers or the grid have changed since.
@@ -35,24 +35,28 @@ pub(super) struct Rounds {
 }
 
 impl Rounds {
-    pub fn new(offer: Arc<Offer>, levels: Levels) -> Self {
+    pub fn new(catalogue: Arc<Catalogue>, levels: Levels) -> Self {
         Self {
             bound: i64::MAX,
             spent: 0,
-            multipliers: Multipliers::new(&offer),
-            grid: Grid::new(offer.sheet, CELLS_RANGE.0),
+            multipliers: Multipliers::new(&catalogue),
+            grid: CellGrid::new(catalogue.sheet, CELLS_RANGE.0),
             table_ticks: 0,
             bounds: None,
             width: FIRST_WIDTH,
             phase: Phase::Descend(0),
             pass_ticks: 0,
-            offer,
+            catalogue,
             levels,
         }
     }
 
     /// Takes one step, and may return a pattern that is worth more than `reached`.
-    pub fn step(&mut self, reached: i64, budget: &mut Budget) -> Result<Option<Pattern>, Halt> {
+    pub fn step(
+        &mut self,
+        reached: i64,
+        budget: &mut Budget,
+    ) -> Result<Option<Pattern>, Unfinished> {
         let start = budget.spent();
         let found = match &mut self.phase {
             Phase::Descend(ticks) => {
@@ -76,11 +80,13 @@ impl Rounds {
     }
 
     /// Lowers the bound by a fine table with no multipliers. Where the counts are large, that is all it takes.
-    pub fn bound_by_table(&mut self, budget: &mut Budget) -> Result<(), Halt> {
-        let (offer, grid) = (&*self.offer, Grid::new(self.offer.sheet, PRICING_CELLS));
-        let gains = grid.gains(offer, offer.wares.iter().map(|ware| ware.points));
-        let (gain, _) = Table::new(offer, &gains, (self.levels, grid), false, budget)?.best();
-        self.bound = self.bound.min(offer.value(i64::from(gain) + fixed_points(offer, &gains)));
+    pub fn bound_by_table(&mut self, budget: &mut Budget) -> Result<(), Unfinished> {
+        let (catalogue, grid) =
+            (&*self.catalogue, CellGrid::new(self.catalogue.sheet, PRICING_CELLS));
+        let gains = grid.gains(catalogue, catalogue.wares.iter().map(|ware| ware.points));
+        let (gain, _) = Table::new(catalogue, &gains, (self.levels, grid), false, budget)?.best();
+        self.bound =
+            self.bound.min(catalogue.value(i64::from(gain) + fixed_points(catalogue, &gains)));
         Ok(())
     }
 
@@ -90,7 +96,7 @@ impl Rounds {
         let ticks = std::mem::take(&mut self.pass_ticks);
         let (mut finer, mut cost) = (self.grid, self.table_ticks);
         while cost <= TABLE_LEAD * ticks && 2 * finer.cells() <= CELLS_RANGE.1 {
-            let next = Grid::new(self.offer.sheet, 2 * finer.cells() + 1);
+            let next = CellGrid::new(self.catalogue.sheet, 2 * finer.cells() + 1);
             if next == finer {
                 break;
             }
@@ -109,22 +115,22 @@ impl Rounds {
         reached: i64,
         is_last: bool,
         budget: &mut Budget,
-    ) -> Result<Option<Pattern>, Halt> {
-        let (offer, start) = (&*self.offer, budget.spent());
+    ) -> Result<Option<Pattern>, Unfinished> {
+        let (catalogue, start) = (&*self.catalogue, budget.spent());
         let mut found = None;
         if !is_last || self.bounds.is_none() {
             self.bounds = None;
-            let gains = self.multipliers.gains(offer, self.grid, is_last);
-            let table = Table::new(offer, &gains, (self.levels, self.grid), is_last, budget)?;
+            let gains = self.multipliers.gains(catalogue, self.grid, is_last);
+            let table = Table::new(catalogue, &gains, (self.levels, self.grid), is_last, budget)?;
             self.table_ticks = budget.spent() - start;
             let (gain, mut pattern) = table.best();
-            let bound = i64::from(gain) + fixed_points(offer, &gains);
-            self.bound = self.bound.min(offer.value(bound));
+            let bound = i64::from(gain) + fixed_points(catalogue, &gains);
+            self.bound = self.bound.min(catalogue.value(bound));
             if !is_last {
-                self.multipliers.descend(offer, bound, &pattern, offer.points(reached));
+                self.multipliers.descend(catalogue, bound, &pattern, catalogue.points(reached));
             }
             let is_sawable = table.keeps_to(self.levels);
-            found = (is_sawable && offer.repair(&mut pattern) > reached).then_some(pattern);
+            found = (is_sawable && catalogue.repair(&mut pattern) > reached).then_some(pattern);
             if is_last && self.bound > reached {
                 let mut lease = budget.memory().empty_lease();
                 let tables = table.into_cells(&mut lease, budget)?;
@@ -132,8 +138,8 @@ impl Rounds {
             }
         }
         if let Some(bounds) = self.bounds.clone() {
-            let (offer, lease) = (self.offer.clone(), budget.memory().empty_lease());
-            let pass = Pass::new(offer, self.levels, bounds, (reached, self.width), lease);
+            let (catalogue, lease) = (self.catalogue.clone(), budget.memory().empty_lease());
+            let pass = BuildPass::new(catalogue, self.levels, bounds, (reached, self.width), lease);
             self.phase = Phase::Build(pass.into());
         }
         Ok(found)

@@ -1,14 +1,14 @@
 //! Gilmore and Gomory's table: the greatest gain of a piece of each size, were there no limit on copies.
 //!
-//! Only the *corners* of the table are kept, at which the gain passes that of every smaller piece. A sweep
+//! Only the *corners* of the table are kept, at which the gain passes that of every smaller piece. A scan
 //! makes those of one level from those of the level within. It takes them by rising breadth into one
-//! knapsack, and most cost nothing, since the knapsack already does as well. A like sweep from the sheet
+//! knapsack, and most cost nothing, since the knapsack already does as well. A like scan from the sheet
 //! inwards gives the greatest gain *around* a piece.
 //!
 //! Lengths are rounded down to a grid. What fitted then still does, so a coarse table is a bound too.
 
-use super::Halt;
-use super::offer::{Levels, Offer, Pattern, Shape};
+use super::Unfinished;
+use super::catalogue::{Catalogue, Levels, Pattern, Shape};
 use crate::base::budget::Budget;
 use crate::base::knapsack::{add_copies, raise};
 use crate::base::memory::Lease;
@@ -21,14 +21,14 @@ const MOST_GAIN: i64 = i32::MAX as i64;
 
 /// The cells of a table. One spans 2 to the power of the shift along each axis.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Grid {
+pub(super) struct CellGrid {
     shifts: [u32; 2],
     sheet: [usize; 2],
     /// The parts are rounded up. The table is then no bound, but its patterns fit.
     rounds_up: bool,
 }
 
-impl Grid {
+impl CellGrid {
     /// The finest that has at most so many cells.
     pub fn new(sheet: Pair, cells: usize) -> Self {
         let mut shifts = [0; 2];
@@ -61,9 +61,9 @@ impl Grid {
 
     /// The `wanted` gain of each ware, but no more than keeps every sum from overflowing. A ware that
     /// covers no cell gains nothing.
-    pub fn gains(self, offer: &Offer, wanted: impl Iterator<Item = i64>) -> Vec<i32> {
+    pub fn gains(self, catalogue: &Catalogue, wanted: impl Iterator<Item = i64>) -> Vec<i32> {
         let mut gains: Vec<_> = wanted.map(|gain| gain.clamp(0, MOST_GAIN) as i32).collect();
-        for &Shape { ware, size, .. } in &offer.shapes {
+        for &Shape { ware, size, .. } in &catalogue.shapes {
             let [w, h] = self.part(size);
             gains[ware] =
                 gains[ware].min((MOST_GAIN * (w * h) as i64 / self.cells() as i64) as i32);
@@ -87,12 +87,12 @@ const EMPTY: u32 = u32::MAX;
 /// A gain for each cell, in rows along `axis`.
 pub(super) struct Cells {
     axis: usize,
-    grid: Grid,
+    grid: CellGrid,
     gains: Vec<i32>,
 }
 
 impl Cells {
-    fn new(grid: Grid, axis: usize, corners: &[Corner], chosen: &[u32]) -> Self {
+    fn new(grid: CellGrid, axis: usize, corners: &[Corner], chosen: &[u32]) -> Self {
         let (length, mut gains) = (grid.sheet[axis] + 1, vec![0; grid.cells()]);
         for corner in chosen.iter().map(|&id| corners[id as usize]) {
             let [along, across] = [axis, 1 - axis].map(|it| usize::from(corner.size[it]));
@@ -129,9 +129,9 @@ impl Cells {
     }
 }
 
-/// What a sweep finds.
+/// What a scan finds.
 #[derive(Clone, Copy)]
-enum Sweep<'a> {
+enum Scan<'a> {
     /// The corners of a level.
     Pieces,
     /// Only those whose length is the sheet's, which are all that the first stage needs.
@@ -142,9 +142,9 @@ enum Sweep<'a> {
 }
 
 pub(super) struct Table<'a> {
-    offer: &'a Offer,
+    catalogue: &'a Catalogue,
     levels: Levels,
-    grid: Grid,
+    grid: CellGrid,
     corners: Vec<Corner>,
     /// The corners of each level, or with any number of stages those of the last.
     by_level: Vec<Vec<u32>>,
@@ -158,15 +158,15 @@ pub(super) struct Tables {
 }
 
 impl<'a> Table<'a> {
-    /// For wares with these `gains`, from [`Grid::gains`]. Unless it `is_whole`, it knows
+    /// For wares with these `gains`, from [`CellGrid::gains`]. Unless it `is_whole`, it knows
     /// only about the whole sheet.
     pub fn new(
-        offer: &'a Offer,
+        catalogue: &'a Catalogue,
         gains: &[i32],
-        (mut levels, grid): (Levels, Grid),
+        (mut levels, grid): (Levels, CellGrid),
         is_whole: bool,
         budget: &mut Budget,
-    ) -> Result<Self, Halt> {
+    ) -> Result<Self, Unfinished> {
         if levels.count.is_some_and(|count| count > MOST_LEVELS) {
             levels = Levels { count: None, is_exact: false, ..levels };
         }
@@ -176,17 +176,17 @@ impl<'a> Table<'a> {
             halves: [EMPTY; 2],
             axis: 0,
         };
-        let corners: Vec<_> = offer.shapes.iter().map(corner).collect();
+        let corners: Vec<_> = catalogue.shapes.iter().map(corner).collect();
         let mut last: Vec<_> = (0..corners.len() as u32).collect();
         let lease = budget.memory().empty_lease();
-        let mut table = Self { offer, levels, grid, corners, by_level: Vec::new(), lease };
+        let mut table = Self { catalogue, levels, grid, corners, by_level: Vec::new(), lease };
         let Some(count) = levels.count else {
-            last = table.sweep_to_the_end(last, [Sweep::Pieces; 2], budget)?;
+            last = table.scan_to_the_end(last, [Scan::Pieces; 2], budget)?;
             table.by_level.push(last);
             return Ok(table);
         };
         for level in 1..=count {
-            let sweep = if is_whole || level + 1 < count { Sweep::Pieces } else { Sweep::Strips };
+            let scan = if is_whole || level + 1 < count { Scan::Pieces } else { Scan::Strips };
             if level == count && !is_whole && !(level == 1 && levels.is_exact) {
                 let across = 1 - levels.outer_axis;
                 for &id in &last {
@@ -194,22 +194,22 @@ impl<'a> Table<'a> {
                 }
             }
             let is_exact = level == 1 && levels.is_exact;
-            last = table.sweep(&last, levels.axis(level), sweep, is_exact, budget)?;
+            last = table.scan(&last, levels.axis(level), scan, is_exact, budget)?;
             table.by_level.push(last.clone());
         }
         Ok(table)
     }
 
-    /// Sweeps along each axis in turn, until nothing new comes of it.
-    fn sweep_to_the_end(
+    /// Scans along each axis in turn, until nothing new comes of it.
+    fn scan_to_the_end(
         &mut self,
         mut last: Vec<u32>,
-        sweeps: [Sweep; 2],
+        scans: [Scan; 2],
         budget: &mut Budget,
-    ) -> Result<Vec<u32>, Halt> {
+    ) -> Result<Vec<u32>, Unfinished> {
         for round in 0.. {
             let known = self.corners.len();
-            last = self.sweep(&last, round % 2, sweeps[round % 2], false, budget)?;
+            last = self.scan(&last, round % 2, scans[round % 2], false, budget)?;
             if round > 0 && self.corners.len() == known {
                 break;
             }
@@ -236,19 +236,20 @@ impl<'a> Table<'a> {
 
     /// The corners of what can be made of the corners `from`, side by side along `axis`. If it
     /// `is_exact`, only those of one breadth may be joined.
-    fn sweep(
+    fn scan(
         &mut self,
         from: &[u32],
         axis: usize,
-        sweep: Sweep,
+        scan: Scan,
         is_exact: bool,
         budget: &mut Budget,
-    ) -> Result<Vec<u32>, Halt> {
-        let (length, is_around) = (self.grid.sheet[axis], matches!(sweep, Sweep::Around(_)));
+    ) -> Result<Vec<u32>, Unfinished> {
+        let (length, is_around) = (self.grid.sheet[axis], matches!(scan, Scan::Around(_)));
         let key = |&id: &u32| {
             let size = self.corners[id as usize].size.map(u64::from);
             let is_shape = is_exact && !is_around;
-            let breadth = if is_shape { self.offer.shapes[id as usize].size[1 - axis] } else { 0 };
+            let breadth =
+                if is_shape { self.catalogue.shapes[id as usize].size[1 - axis] } else { 0 };
             (size[1 - axis] << 48 | size[axis] << 32 | u64::from(id), breadth)
         };
         let mut order: Vec<_> = from.iter().map(key).collect();
@@ -273,8 +274,8 @@ impl<'a> Table<'a> {
                 }
                 budget.charge(30 + (length - own) as u64 / 4)?;
                 taken.push((own, gain, id));
-                match sweep {
-                    Sweep::Around(pieces) => raise(
+                match scan {
+                    Scan::Around(pieces) => raise(
                         &mut row[own..],
                         pieces.row(self.grid.sheet[1 - axis] - breadth),
                         gain,
@@ -284,7 +285,7 @@ impl<'a> Table<'a> {
             }
             let (new, count) = (&taken[first..], found.len());
             let Some(&(shortest, ..)) = new.first() else { continue };
-            if matches!(sweep, Sweep::Strips) {
+            if matches!(scan, Scan::Strips) {
                 if row[length] > std::mem::replace(&mut before[length], row[length]) {
                     budget.charge(3 * taken.len() as u64)?;
                     found.push(self.trace(&row, &taken, axis));
@@ -325,7 +326,7 @@ impl<'a> Table<'a> {
                 (length - shortest + (20 + new.len() / 4) * (found.len() - count)) as u64,
             )?;
             if !self.lease.cover(80 * self.corners.len()) {
-                return Err(Halt::OutOfMemory);
+                return Err(Unfinished::OutOfMemory);
             }
         }
         Ok(found)
@@ -358,7 +359,7 @@ impl<'a> Table<'a> {
             let Corner { halves, axis, .. } = self.corners[id as usize];
             (halves[0] != EMPTY).then_some((halves, usize::from(axis)))
         };
-        (self.corners[best as usize].gain, self.offer.lay_out(best, halves))
+        (self.corners[best as usize].gain, self.catalogue.lay_out(best, halves))
     }
 
     /// The tables of each level from the first, or with any number of stages one for all. `lease` gets
@@ -367,10 +368,10 @@ impl<'a> Table<'a> {
         mut self,
         lease: &mut Lease,
         budget: &mut Budget,
-    ) -> Result<Vec<Tables>, Halt> {
+    ) -> Result<Vec<Tables>, Unfinished> {
         let (grid, levels, by_level) = (self.grid, self.levels, std::mem::take(&mut self.by_level));
         if !lease.cover(4 * grid.cells() * (2 * by_level.len() + 1)) {
-            return Err(Halt::OutOfMemory);
+            return Err(Unfinished::OutOfMemory);
         }
         budget.charge(4 * (grid.cells() * by_level.len()) as u64)?;
         let sheet = self.push(Corner { size: [0; 2], gain: 0, halves: [EMPTY; 2], axis: 0 });
@@ -380,11 +381,11 @@ impl<'a> Table<'a> {
             let pieces = Cells::new(grid, axis, &self.corners, corners);
             last = if levels.count.is_some() {
                 let is_exact = level == 1 && levels.is_exact;
-                self.sweep(&last, axis, Sweep::Around(&pieces), is_exact, budget)?
+                self.scan(&last, axis, Scan::Around(&pieces), is_exact, budget)?
             } else {
                 let other = Cells::new(grid, 1 - axis, &self.corners, corners);
                 let both = if axis == 0 { [&pieces, &other] } else { [&other, &pieces] };
-                self.sweep_to_the_end(last, both.map(Sweep::Around), budget)?
+                self.scan_to_the_end(last, both.map(Scan::Around), budget)?
             };
             all.insert(
                 0,

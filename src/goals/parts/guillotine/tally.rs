@@ -1,6 +1,6 @@
 //! How many copies of each ware a build has, packed into words so that two builds add up in a few steps.
 
-use super::offer::Offer;
+use super::catalogue::Catalogue;
 
 pub(super) struct Tallies {
     /// For each ware: its word, its first bit there, and a mask of its bits.
@@ -13,9 +13,9 @@ pub(super) struct Tallies {
 }
 
 impl Tallies {
-    pub fn new(offer: &Offer) -> Self {
+    pub fn new(catalogue: &Catalogue) -> Self {
         let (mut fields, mut limits, mut used) = (Vec::new(), vec![(0, 0)], 0);
-        for count in offer.wares.iter().map(|ware| ware.count as u64) {
+        for count in catalogue.wares.iter().map(|ware| ware.count as u64) {
             let bits = count.ilog2() + 1;
             if used + bits >= u64::BITS {
                 limits.push((0, 0));

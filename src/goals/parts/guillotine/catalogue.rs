@@ -30,7 +30,7 @@ pub(super) struct Ware {
     pub value: i64,
     /// Its value in the 32-bit unit of the tables, rounded up.
     pub points: i64,
-    /// Its area, in the unit of [`Offer::weight`].
+    /// Its area, in the unit of [`Catalogue::weight`].
     pub weight: i64,
     /// Its least width and its least height.
     pub least: Pair,
@@ -47,7 +47,7 @@ pub(super) struct Shape {
 /// Parts, each as its shape and its lower left corner.
 pub(super) type Pattern = Vec<(usize, Pair)>;
 
-pub(super) struct Offer {
+pub(super) struct Catalogue {
     pub sheet: Pair,
     /// By falling points for their weight.
     pub wares: Vec<Ware>,
@@ -62,7 +62,7 @@ const POINT_BITS: i32 = 28;
 /// The most parts that a sheet may hold. Its patterns are written out part by part.
 const MAX_PARTS: i64 = 1 << 15;
 
-impl Offer {
+impl Catalogue {
     /// Each kind comes with its count and its value. `None` if the values or the patterns are too large.
     pub fn new(sheet: Pair, kinds: impl Iterator<Item = (Item, usize, Cost)>) -> Option<Self> {
         let weight_shift = area(sheet).max(1).ilog2().saturating_sub(30);
@@ -104,15 +104,16 @@ impl Offer {
         }
         by_density(&mut wares, |ware| ware.value);
         let scale = POINT_BITS - fill(&wares, |ware| ware.value).max(1).ilog2() as i32;
-        let mut offer = Self { sheet, wares: Vec::new(), shapes: Vec::new(), scale, weight_shift };
-        wares.iter_mut().for_each(|(ware, _)| ware.points = offer.points(ware.value));
+        let mut catalogue =
+            Self { sheet, wares: Vec::new(), shapes: Vec::new(), scale, weight_shift };
+        wares.iter_mut().for_each(|(ware, _)| ware.points = catalogue.points(ware.value));
         by_density(&mut wares, |ware| ware.points);
         for (index, (ware, ways)) in wares.into_iter().enumerate() {
-            offer.wares.push(ware);
+            catalogue.wares.push(ware);
             let shape = |(turned, size)| Shape { ware: index, turned, size };
-            offer.shapes.extend(Vec::into_iter(ways).map(shape));
+            catalogue.shapes.extend(Vec::into_iter(ways).map(shape));
         }
-        Some(offer)
+        Some(catalogue)
     }
 
     /// Parts that are worth at least `value` have at least this many points.
