@@ -8,6 +8,7 @@ import json
 import sys
 from types import SimpleNamespace
 
+import cpsat_buffers
 import cpsat_choices
 from ortools.sat.python import cp_model
 
@@ -145,9 +146,17 @@ def judge_parts(parts, offers, blocks, gap, trim, is_subset):
     return solve(model, cost, 0.5)
 
 
-def judge_choices(**case):
+def with_attributes(case):
+    return json.loads(json.dumps(case), object_hook=lambda fields: SimpleNamespace(**fields))
+
+
+def judge_buffers(**case):
     model = cp_model.CpModel()
-    case = json.loads(json.dumps(case), object_hook=lambda fields: SimpleNamespace(**fields))
+    return solve(model, cpsat_buffers.build(model, with_attributes(case)), 0.5, linearization=0)
+
+
+def judge_choices(**case):
+    model, case = cp_model.CpModel(), with_attributes(case)
     # With its linear relaxation, CP-SAT 9.15 calls 17 optimal for seed 8123910, where 16 is.
     return solve(model, cpsat_choices.build(model, case), 0.5, linearization=0)
 
@@ -168,5 +177,6 @@ def solve(model, cost, effort, linearization=1):
 for line in sys.stdin:
     question = json.loads(line)
     others = {"minimize": judge_schedule, "offers": judge_parts, "lags": judge_choices}
+    others["buffers"] = judge_buffers
     answer = next((others[key] for key in question if key in others), judge)(**question)
     print(json.dumps(answer), flush=True)

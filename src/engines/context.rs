@@ -71,7 +71,7 @@ pub(crate) struct ProblemSize {
 
 impl ProblemSize {
     pub fn of(problem: &Problem) -> Self {
-        // A link takes the memory of several precedences, and a mode or a machine that of an item.
+        // A link takes the memory of several precedences, and a mode, a machine or a gap that of an item.
         let precedences = problem.precedences().len() + 8 * problem.links().len();
         let modes = problem.rects().iter().flat_map(Rect::modes);
         let modes =
@@ -81,7 +81,10 @@ impl ProblemSize {
         let items = if problem.has_patterns() { problem.placements_in_patterns() } else { 0 };
         // A block gives about two pieces on each resource.
         Self {
-            items: items + modes + 2 * (1 + resources) * problem.blocks().len(),
+            items: items
+                + modes
+                + problem.gap_count()
+                + 2 * (1 + resources) * problem.blocks().len(),
             precedences,
             resources,
             has_cuts: problem.has_cuts(),

@@ -4,7 +4,7 @@ use super::{Goal, Verdicts, next_step};
 use crate::base::budget::{Budget, Stopped};
 use crate::engines::{Context, Lagrangian};
 use crate::instance::{Core, Cost, Query, Size};
-use crate::presolve::{Extent, least_cost, least_penalty, windows::windows};
+use crate::presolve::{Extent, least_cost, least_penalty, least_spill, windows::windows};
 use std::sync::Arc;
 
 pub(super) struct LeastPenalty {
@@ -28,7 +28,8 @@ impl LeastPenalty {
         let windows = windows(instance, extent.most, budget)?.ok().filter(|_| !extent.is_empty());
         let low = windows.as_ref().map_or(Ok(0), |all| {
             let of_penalties = least_penalty(instance, all, extent.most.h, budget)?;
-            Ok(least_cost(instance, all, of_penalties))
+            let of_spills = least_spill(instance, extent.most.h, &context.rules, budget)?;
+            Ok(least_cost(instance, all, of_penalties).max(of_spills))
         })?;
         Ok(Self {
             size: extent.most,

@@ -27,7 +27,7 @@ pub(crate) use schedule::{JobSelection, LONG_QUEUE};
 pub(crate) use strip_relaxation::StripRelaxation;
 
 use crate::base::budget::{Budget, Limits, Stopped};
-use crate::instance::features::{BLOCKS, CHOICES, JOBS};
+use crate::instance::features::{BLOCKS, BUFFERS, CHOICES, JOBS};
 use crate::instance::{Cost, FAR, GridHint, Instance, Objective, Packing, Plan, Size, holes};
 use crate::presolve::windows::{Window, windows};
 use crate::presolve::{Extent, excess_demand};
@@ -38,7 +38,7 @@ use schedule::{Fields, is_pinned};
 use tuning::{FIRST_REACH, LOOKS};
 
 /// The switch of [`repair`].
-pub(crate) const REPAIR: Rule = Rule::new("heuristic-repair", &[JOBS, BLOCKS, CHOICES]);
+pub(crate) const REPAIR: Rule = Rule::new("heuristic-repair", &[JOBS, BLOCKS, CHOICES, BUFFERS]);
 
 /// The heuristics for one box, the quickest first. Those for a plain instance are better there than
 /// those that know of constraints.
@@ -66,6 +66,13 @@ pub(crate) fn first_packing(
 ) -> Option<Packing> {
     let bounds = Bounds::new(instance, objective, !instance.is_plain(), budget)?;
     let target = Target::first(instance, objective, &bounds, budget.limits());
+    if instance.is_allocation() {
+        let packing = buffers::first(&target, budget).ok()?;
+        // A schedule's rules may do better with pins and pools, where they can be used.
+        if packing.is_some() || instance.features.include(BUFFERS) || instance.len() > LONG_QUEUE {
+            return packing;
+        }
+    }
     if instance.modes.is_some() {
         return schedule::choices::first(&target, budget).ok()?;
     }
@@ -78,8 +85,7 @@ pub(crate) fn first_packing(
             return packing;
         }
     }
-    let first = if buffers::is_allocation(instance) { buffers::first } else { schedule::first };
-    first(&target, budget).ok()?
+    schedule::first(&target, budget).ok()?
 }
 
 /// A packing within `objective.max` that keeps as many of these hints as it easily can.
@@ -91,8 +97,11 @@ pub(crate) fn repair(
 ) -> Option<Packing> {
     let bounds = Bounds::new(instance, objective, true, budget)?;
     let target = Target::first(instance, objective, &bounds, budget.limits());
-    let repair =
-        if instance.modes.is_some() { schedule::choices::repair } else { schedule::repair };
+    let repair = match instance.modes {
+        _ if instance.features.include(BUFFERS) => buffers::repair,
+        Some(_) => schedule::choices::repair,
+        None => schedule::repair,
+    };
     repair(&target, hints, budget).ok()?
 }
 
@@ -103,6 +112,9 @@ pub(crate) fn push_left(
     packing: &Packing,
     budget: &mut Budget,
 ) -> Option<Packing> {
+    if instance.features.include(BUFFERS) {
+        return None;
+    }
     let bounds = Bounds::new(instance, objective, true, budget)?;
     let target = Target::first(instance, objective, &bounds, budget.limits());
     let push =

@@ -3,7 +3,6 @@
 //! A search that aims at a tight box learns nothing from a near miss. So until there is a packing, each
 //! side that could be left free also becomes a strip, and is shortened as if that were the question.
 
-use super::buffers::is_allocation;
 use super::tuning::STRIP_SHARES;
 use super::{Improver, first_packing};
 use crate::base::budget::Budget;
@@ -35,7 +34,7 @@ fn loosened(instance: &Instance, objective: &Objective) -> impl Iterator<Item = 
     let [frees_width, frees_height] = match question {
         Question::LeastPenalty => [false, false],
         Question::LeastWidth => [true, false],
-        _ if question == Question::LeastHeight || is_allocation(instance) => [false, true],
+        _ if question == Question::LeastHeight || instance.is_allocation() => [false, true],
         _ => [true, instance.has_plain_parts()],
     };
     let strips = [

@@ -1,10 +1,12 @@
 //! Joins the items to the resources, blocks, prices and modes of their problem.
 
 use super::blocked::Claims;
-use super::features::{GREATEST, LINKS, MODES, PRICES, STOCK_FLAWS};
+use super::features::{BUFFERS, GREATEST, LINKS, MODES, PRICES, STOCK_FLAWS};
 use super::prices::{CostUnit, check_costs};
 use super::table::{Ingredients, total_height};
-use super::{FAR, Grid, Halt, Instance, Item, Modes, Penalty, Precedence, Price, Saw, Size, jobs};
+use super::{
+    FAR, Grid, Halt, Instance, Item, Lifetimes, Modes, Penalty, Precedence, Price, Saw, Size, jobs,
+};
 use crate::base::budget::Budget;
 use crate::model::{Minimize, Problem};
 
@@ -34,6 +36,8 @@ pub(super) fn assemble(
     let claims = Claims::new(problem, grid, &items, budget)?;
     let mut resources = jobs::resources(problem, &claims, budget)?;
     let machines = claims.machines(budget)?;
+    let has_lifetimes = has_table && problem.buffer_extension().is_some();
+    let lifetimes = has_lifetimes.then(|| Lifetimes::new(problem, grid, &mut items, budget));
     let pools = grid.pools(problem, &items, resources.len())?;
     if !problem.pools().is_empty() {
         max.h = total_height(&pools);
@@ -60,6 +64,7 @@ pub(super) fn assemble(
             resources: &resources,
             budgets,
             costs,
+            lifetimes: lifetimes.transpose()?,
         };
         let table = table.insert(ingredients.into_table(&items, budget)?);
         budget.charge((10 * table.all.len() * (1 + resources.len() + of_pools.len())) as u64)?;
@@ -91,6 +96,7 @@ pub(super) fn assemble(
         .with_saw(Saw::of(problem).filter(|_| !problem.has_single_exact_stage()));
     instance.features = (instance.features.and_if(has_table, MODES).and_if(has_prices, PRICES))
         .and_if(!has_plain_links, LINKS)
+        .and_if(has_lifetimes, BUFFERS)
         .and_if(problem.has_stock_flaws(), STOCK_FLAWS)
         .and_if(has_table && objective.is_greatest(), GREATEST);
     if has_table || has_prices {
@@ -130,7 +136,8 @@ fn reach(instance: &Instance) -> Size {
         let ends =
             table.machines.iter().filter_map(|blocked| blocked.last()).map(|span| span.right);
         start.w = ends.fold(start.w, i64::max);
-        chain = add(chain, Size::new(0, table.pools.last().map_or(0, |pool| pool.base)));
+        chain =
+            add(chain, Size::new(0, table.pools.iter().fold(0, |base, pool| pool.base.max(base))));
     }
     add(start, chain)
 }

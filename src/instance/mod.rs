@@ -3,6 +3,7 @@
 //! Lengths are whole steps of a grid, one step size for each axis. A gap is folded into the
 //! sizes: every item and the box grow by it, to the right and upwards.
 
+mod allocation;
 mod answer;
 mod assemble;
 mod blocked;
@@ -12,6 +13,7 @@ mod cutting;
 pub(crate) mod features;
 pub(crate) mod holes;
 mod jobs;
+mod lifetimes;
 mod modes;
 mod network;
 mod objective;
@@ -32,8 +34,10 @@ mod table;
 mod transpose;
 mod unit;
 
+pub(crate) use allocation::{ALLOCATION, Allocation};
 pub(crate) use blocks::Block;
 pub(crate) use features::Features;
+pub(crate) use lifetimes::{Lifetimes, Slab};
 pub(crate) use modes::{GridChoice, Job, Mode, Modes, Pool, amount};
 pub(crate) use network::{Event, Network};
 pub(crate) use objective::{Cost, Objective, Question, last_where};

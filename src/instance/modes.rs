@@ -5,7 +5,7 @@
 //! any schedule is also a packing of the items, and their bounds hold. Only a search that reads the table
 //! can give a packing.
 
-use super::{Item, Network, Size};
+use super::{FAR, Item, Lifetimes, Network, Size};
 use crate::base::segments::Span;
 use std::ops::Range;
 
@@ -21,11 +21,13 @@ pub(crate) struct Modes {
     /// The total of each budget that some mode uses, and its index in the problem.
     pub budgets: Vec<(i64, usize)>,
     pub network: Network,
+    /// They are there exactly with the feature [`BUFFERS`](super::features::BUFFERS).
+    pub lifetimes: Option<Lifetimes>,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Job {
-    /// Its window, its fixed y and its alignment. The size is not used.
+    /// Its window, its fixed y and its alignment, and the size of its first mode.
     pub item: Item,
     /// The least bottom edge and the greatest top edge, within a pool.
     pub min_y: i64,
@@ -61,6 +63,7 @@ pub(crate) struct Mode {
 pub(crate) struct Pool {
     /// Where it begins on the y axis. That is a multiple of every alignment, and 0 in cumulative mode.
     pub base: i64,
+    /// [`FAR`] for an unlimited pool, which lies above the others.
     pub height: i64,
     /// The further resource that stands for it in cumulative mode.
     pub resource: Option<usize>,
@@ -75,7 +78,17 @@ pub(crate) struct GridChoice {
     pub pool: u8,
 }
 
+impl Pool {
+    /// The one that stands in for none.
+    pub const ONLY: Self = Self { base: 0, height: FAR, resource: None };
+}
+
 impl Job {
+    /// A job with no limits but those of its item, and no modes yet.
+    pub(super) fn new(item: Item) -> Self {
+        Self { item, min_y: 0, max_y: FAR, skip_cost: None, modes: 0..0, widths: [0; 2] }
+    }
+
     /// The least and the greatest bottom edge for this `height` in `pool`, in a box up to `top`.
     pub fn rows(&self, height: i64, pool: &Pool, top: i64) -> Option<[i64; 2]> {
         if height == 0 {
@@ -124,6 +137,16 @@ impl Modes {
     /// Where the pool of a choice begins.
     pub fn base(&self, choice: GridChoice) -> i64 {
         self.pools[usize::from(choice.pool)].base
+    }
+
+    /// Where the unlimited pool begins, or 0.
+    pub fn unlimited_base(&self) -> i64 {
+        self.pools.iter().find(|pool| pool.height == FAR).map_or(0, |pool| pool.base)
+    }
+
+    /// The height of all the pools together, in a box up to `top`.
+    pub fn capacity(&self, top: i64) -> i64 {
+        self.pools.iter().map(|pool| pool.height.min(top - pool.base).max(0)).sum()
     }
 
     /// Every way to place `job`.

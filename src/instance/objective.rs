@@ -36,7 +36,7 @@ pub(crate) struct Objective {
     pub cutoff: Option<Cost>,
     /// One grid step on each axis, in fine units.
     pub(super) step: Size,
-    /// The gap on each axis, in fine units.
+    /// What a grid box has beyond the real one, in fine units: the gap, or the pools below an unlimited one.
     pub(super) gap: Size,
     /// The trims at two opposite edges together, in fine units.
     pub(super) border: i64,

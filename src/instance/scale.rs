@@ -169,6 +169,12 @@ impl Grid {
                 self.shapes(rect).for_each(|shape| include(shape.2));
                 include(Size::new(0, exact(rect.min_y()).unwrap_or(0)));
             }
+            for gap in rect.gaps() {
+                budget.charge(80)?;
+                let (low, high) = gap.kept.unwrap_or((Number::ZERO, Number::ZERO));
+                include(Size::new(unit.exact(gap.start), unit.exact(low)));
+                include(Size::new(unit.exact(gap.end), unit.exact(high)));
+            }
             items.push(item);
         }
         for [x, y, w, h] in problem.blocks().iter().map(|it| block_in_units(it, unit, gap, trim)) {
@@ -291,6 +297,8 @@ impl Scaled {
         };
         let draft = Draft { items, precedence, is_optional, has_plain_links, has_table, max };
         let (instance, max, weight_unit) = assemble(problem, &grid, draft, budget)?;
+        // The height of a box counts only from the bottom of an unlimited pool.
+        let free_rows = instance.modes.as_ref().map_or(0, |table| table.unlimited_base());
         let objective = Objective {
             question,
             max,
@@ -298,7 +306,7 @@ impl Scaled {
             is_curve: false,
             cutoff: None,
             step: fine_step,
-            gap: fine_gap,
+            gap: Size { h: fine_gap.h + free_rows * fine_step.h, ..fine_gap },
             border,
             aspect,
             power_unit,

@@ -1,7 +1,9 @@
 //! Builds the table of modes, and the items and resources that relax it.
 
 use super::prices::CostUnit;
-use super::{FAR, Grid, Halt, Item, Job, Mode, Modes, Network, Pool, Resource, Size, amount};
+use super::{
+    FAR, Grid, Halt, Item, Job, Lifetimes, Mode, Modes, Network, Pool, Resource, Size, amount,
+};
 use crate::base::budget::Budget;
 use crate::base::segments::Span;
 use crate::model::{Error, ErrorKind, MAX_RESOURCES, Minimize, Number, Problem, Rect};
@@ -17,6 +19,7 @@ pub(super) fn needs_table(problem: &Problem) -> bool {
             || (rect.is_rotatable() && gap_x != gap_y)
     };
     !problem.pools().is_empty()
+        || problem.buffer_extension().is_some()
         || !problem.budgets().is_empty()
         || problem.machines().len() > MAX_RESOURCES
         || problem.minimize().is_greatest()
@@ -37,6 +40,7 @@ pub(super) struct Ingredients<'a> {
     pub resources: &'a [Resource],
     pub budgets: &'a [Resource],
     pub costs: &'a CostUnit,
+    pub lifetimes: Option<Lifetimes>,
 }
 
 impl Grid {
@@ -49,7 +53,7 @@ impl Grid {
         first_resource: usize,
     ) -> Result<Vec<Pool>, Error> {
         if problem.pools().is_empty() {
-            return Ok(vec![Pool { base: 0, height: FAR, resource: None }]);
+            return Ok(vec![Pool::ONLY]);
         }
         let period = |period: i128, item: &Item| period.lcm(&item.align.into()).min(FAR.into());
         let (period, mut top) = (items.iter().fold(1, period), 0i128);
@@ -61,7 +65,11 @@ impl Grid {
                 if problem.is_cumulative() { (0, Some(resource)) } else { (base as i64, None) };
             Pool { base, height, resource }
         });
-        let pools = pools.collect();
+        let mut pools: Vec<_> = pools.collect();
+        if let Some(index) = problem.unlimited_pool() {
+            top += (-top).rem_euclid(period);
+            pools[index] = Pool { base: top as i64, ..Pool::ONLY };
+        }
         if top * i128::from(self.step.h) >= (FAR / 2).into() {
             let message = "the pools together, each from a multiple of every align, pass 2^61 once scaled to integers";
             return Err(Error::new(ErrorKind::TooLarge, message));
@@ -72,7 +80,7 @@ impl Grid {
 
 /// The height of a box that has room for all the pools.
 pub(super) fn total_height(pools: &[Pool]) -> i64 {
-    pools.iter().fold(0, |top, pool| pool.base.max(top) + pool.height)
+    pools.iter().fold(0, |top, pool| (pool.base.max(top) + pool.height.min(FAR - top)).min(FAR))
 }
 
 impl Ingredients<'_> {
@@ -85,7 +93,6 @@ impl Ingredients<'_> {
                 (grid.unit.floor(top).saturating_add(grid.gap.h) / grid.step.h).min(FAR)
             };
             let mut job = Job {
-                item,
                 min_y: rect.min_y().map_or(0, |y| grid.unit.exact(y) / grid.step.h),
                 max_y: rect.max_y().map_or(FAR, top),
                 skip_cost: rect
@@ -93,7 +100,7 @@ impl Ingredients<'_> {
                     .filter(|_| self.is_optional[i])
                     .map(|it| self.costs.exact(it)),
                 modes: all.len()..all.len(),
-                widths: [0; 2],
+                ..Job::new(item)
             };
             for (index, turned, size) in grid.shapes(rect) {
                 let given = rect.mode(index).unwrap_or(rect);
@@ -113,7 +120,8 @@ impl Ingredients<'_> {
         }
         let network = Network::new(problem, grid, |job| jobs[job].widths, budget)?;
         let budgets = self.budgets.iter().map(|it| (it.capacity, it.index)).collect();
-        Ok(Modes { jobs, all, pools: self.pools, machines: self.machines, budgets, network })
+        let Self { pools, machines, lifetimes, .. } = self;
+        Ok(Modes { jobs, all, pools, machines, budgets, network, lifetimes })
     }
 
     /// The mode that is `given` at `position` among all of the problem, unless it could never be used.
@@ -149,9 +157,16 @@ impl Modes {
         if self.jobs[job].skip_cost.is_some() { &[] } else { self.modes_of(job) }
     }
 
+    /// Their sizes, as far as nothing can overlap them.
+    fn sure_sizes(&self, job: usize) -> impl Iterator<Item = Size> {
+        let may_overlap = self.lifetimes.as_ref().is_some_and(|all| all.may_overlap[job]);
+        let sure =
+            move |mode: &Mode| if may_overlap { Size { h: 0, ..mode.size } } else { mode.size };
+        self.sure_modes(job).iter().map(sure)
+    }
+
     pub(super) fn relaxed_item(&self, job: usize) -> Item {
-        let sizes = self.sure_modes(job).iter().map(|mode| mode.size);
-        let Some(size) = sizes.reduce(Size::meet) else {
+        let Some(size) = self.sure_sizes(job).reduce(Size::meet) else {
             return Item::free(Size::default(), false);
         };
         let Item { y, align, .. } = self.jobs[job].item;
@@ -166,8 +181,7 @@ impl Modes {
     }
 
     pub(super) fn least_area(&self) -> i128 {
-        let areas = |job: usize| self.sure_modes(job).iter().map(|mode| mode.size.area());
-        (0..self.jobs.len()).filter_map(|job| areas(job).min()).sum()
+        (0..self.jobs.len()).filter_map(|job| self.sure_sizes(job).map(Size::area).min()).sum()
     }
 
     /// A resource of which each job takes the least `demand` of its modes.

@@ -63,7 +63,9 @@ fn lengths(rect: &Rect, with_hint: bool) -> impl Iterator<Item = (&'static str, 
     let hint = rect.hint().filter(|_| with_hint).into_iter();
     let hinted = hint
         .flat_map(|hint| [("hinted x", hint.x)].into_iter().chain(hint.y.map(|y| ("hinted y", y))));
-    sizes.chain(limits.map(|(attribute, value)| (attribute.what, value))).chain(hinted)
+    let gaps = rect.gaps().iter().flat_map(|gap| [Some((gap.start, gap.end)), gap.kept]).flatten();
+    let gaps = gaps.flat_map(|(from, to)| [("start of a gap", from), ("end of a gap", to)]);
+    sizes.chain(limits.map(|(attribute, value)| (attribute.what, value))).chain(hinted).chain(gaps)
 }
 
 /// Each least and greatest lag, with its link.
@@ -119,7 +121,7 @@ pub(super) fn find_unit(
         unit = unit.including(value, limit, || what.into())?;
     }
     for (i, rect) in all() {
-        budget.charge(30)?;
+        budget.charge(30 + 40 * rect.gaps().len() as u64)?;
         for (what, value) in lengths(rect, with_hints) {
             unit = unit.including(value, limit, || name(what, i))?;
         }
@@ -149,7 +151,7 @@ pub(super) fn find_unit(
         }
     }
     for (i, rect) in all() {
-        budget.charge(30)?;
+        budget.charge(30 + 40 * rect.gaps().len() as u64)?;
         for (what, value) in lengths(rect, with_hints) {
             let units = i128::from(unit.exact(value));
             match what {

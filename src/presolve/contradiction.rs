@@ -2,8 +2,9 @@
 
 use super::windows::{Misfit, Window, windows};
 use crate::base::budget::{Budget, Stopped};
+use crate::instance::features::BUFFERS;
 use crate::instance::holes::{Hole, Holes};
-use crate::instance::{Instance, Item, Size};
+use crate::instance::{Allocation, Instance, Item, Size};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
@@ -23,10 +24,20 @@ pub(crate) fn contradiction(
         && let Some(i) =
             table.jobs.iter().position(|it| it.modes.is_empty() && it.skip_cost.is_none())
     {
-        return Ok(Some(format!(
-            "{} has no mode that fits its window, its pools and every capacity",
-            label(i)
-        )));
+        let fault = match table.pools.len() {
+            _ if !instance.is_allocation() => {
+                "has no mode that fits its window, its pools and every capacity"
+            }
+            1 => "does not fit the capacity, within its own limits",
+            _ => "fits in none of the pools that it may use, within its own limits",
+        };
+        return Ok(Some(format!("{} {fault}", label(i))));
+    }
+    if instance.features.include(BUFFERS)
+        && let Some(group) = homeless_group(instance, max.h, budget)?
+    {
+        let names = list(&group, label);
+        return Ok(Some(format!("{names} share an offset, but there is none that all may have")));
     }
     Ok(match windows(instance, max, budget)? {
         Ok(windows) => collision(instance, &windows, max.h, label, budget)?,
@@ -47,6 +58,18 @@ pub(crate) fn contradiction(
             format!("{} cannot {aim}, as it waits for {}", label(last), list(earlier, label))
         }),
     })
+}
+
+/// Buffers that share an offset, and have none left once the limits of all are met.
+fn homeless_group(
+    instance: &Instance,
+    top: i64,
+    budget: &mut Budget,
+) -> Result<Option<Vec<usize>>, Stopped> {
+    let all = Allocation::new(instance, top, budget)?;
+    let is_homeless = |&it: &usize| all.rows(it).is_empty() && all.tenants[it].skip_cost.is_none();
+    let members = |tenant| (0..instance.len()).filter(|&i| all.tenant_of[i] == tenant).collect();
+    Ok((0..all.tenants.len()).find(is_homeless).map(members).filter(|it: &Vec<_>| it.len() > 1))
 }
 
 /// A part that is small enough for a box of size `max`, but has no room between its blocks.

@@ -1,7 +1,7 @@
 //! The range in which the sides of a tight box lie.
 
 use super::least_width;
-use super::padding::{PADDING, Peak};
+use super::padding::{PADDING, least_height};
 use crate::base::budget::{Budget, Stopped};
 use crate::instance::{FAR, Instance, Size};
 use crate::rules::Rules;
@@ -61,8 +61,8 @@ impl Extent {
     ) -> Result<(), Stopped> {
         if !instance.is_plain() && instance.is_relaxed_by_items() && !self.is_empty() {
             let width = least_width(instance, self.most.h, budget)?;
-            let peak = Peak::new(instance, rules.on(PADDING), budget)?;
-            self.least = self.least.join(Size::new(width, peak.height));
+            let height = least_height(instance, rules.on(PADDING), budget)?;
+            self.least = self.least.join(Size::new(width, height));
         }
         Ok(())
     }

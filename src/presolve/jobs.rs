@@ -41,6 +41,8 @@ pub(crate) struct Jobs {
     /// The most that the penalties may sum to.
     pub cost: Option<i64>,
     pub list: Vec<Job>,
+    /// Whether they are buffers with a table, which take only their slabs.
+    pub are_buffers: bool,
     /// The further resources, with their demands by job.
     pub resources: Vec<Resource>,
     /// The heaviest ways to weigh energy: a further resource or else the height, and a function.
@@ -101,8 +103,10 @@ impl Jobs {
             ..all.clone()
         };
         let resources: Vec<_> = instance.resources.iter().map(by_job).collect();
+        let are_buffers = instance.modes.is_some() && instance.is_allocation();
         let (instance, cost) = (instance.clone(), query.cost);
-        let mut jobs = Self { instance, size, cost, list, resources, measures: Vec::new() };
+        let mut jobs =
+            Self { instance, size, cost, list, are_buffers, resources, measures: Vec::new() };
         jobs.choose_measures(rules, budget).ok()?;
         Some(jobs)
     }
@@ -134,6 +138,11 @@ impl Jobs {
         }
         self.measures = rated.iter().take(MOST_FUNCTIONS + 1).map(|entry| entry.1).collect();
         Ok(())
+    }
+
+    /// The [clearance](Instance::clearance) of two buffers.
+    pub fn clearance(&self, lower: usize, upper: usize) -> Option<i64> {
+        self.instance.clearance(self.list[lower].item, self.list[upper].item)
     }
 
     pub fn len(&self) -> usize {

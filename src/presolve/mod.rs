@@ -11,6 +11,7 @@ mod penalty;
 mod prices;
 mod reduced;
 mod settle;
+mod spill;
 #[cfg(test)]
 mod tests;
 pub(crate) mod windows;
@@ -18,18 +19,21 @@ pub(crate) mod windows;
 pub(crate) use contradiction::{blocked_out, contradiction, excess_demand, overdrawn_budget};
 pub(crate) use extent::Extent;
 pub(crate) use makespan::least_width;
-pub(crate) use padding::Peak;
+#[cfg(test)]
+pub(crate) use padding::least_height;
+pub(crate) use padding::{Load, Peak};
 pub(crate) use penalty::least_penalty;
 pub(crate) use prices::least_cost;
 pub(crate) use reduced::ReducedBox;
 pub(crate) use settle::{settle, settle_fully};
+pub(crate) use spill::least_spill;
 
 use crate::base::budget::{Budget, Stopped};
 use crate::instance::{Instance, Size};
 use crate::rules::Rule;
 
 pub(crate) const RULES: &[Rule] =
-    &[lift::LIFT, reduced::SPANNING, jobs::WEIGHED_ENERGY, padding::PADDING];
+    &[lift::LIFT, reduced::SPANNING, jobs::WEIGHED_ENERGY, padding::PADDING, spill::SPILL];
 
 /// Whether a near-linear check shows that the items do not fit in the box.
 pub(crate) fn refutes(

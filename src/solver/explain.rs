@@ -87,10 +87,7 @@ impl Trials<'_> {
     /// Whether the `kept` rectangles can be placed, as far as this many nodes tell.
     fn status_of(&mut self, mut kept: Vec<usize>, nodes: u64) -> Result<Status, Error> {
         kept.sort_unstable();
-        let gone =
-            (0..self.problem.rects().len()).filter(|index| kept.binary_search(index).is_err());
-        let mut subset = self.problem.clone();
-        subset.remove(&Vec::from_iter(gone))?;
+        let mut subset = self.problem.with_only(&kept)?;
         // With nothing left that has an area, the box has no shape to limit and no height to round.
         if subset.fixed_height().is_some() {
             subset.set_max_aspect(None)?;

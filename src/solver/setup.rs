@@ -8,7 +8,7 @@ use crate::checkpoint::{Checkpoint, Position, refusal};
 use crate::engines::{Context, ENGINES, ProblemSize, Role};
 use crate::goals::{boxes, parts};
 use crate::instance::Scaled;
-use crate::instance::features::{BLOCKS, CHOICES, CUTS, DERIVED, JOBS, STOCK_FLAWS};
+use crate::instance::features::{BLOCKS, BUFFERS, CHOICES, CUTS, DERIVED, JOBS, STOCK_FLAWS};
 use crate::model::{Error, ErrorKind, Minimize, Problem};
 use crate::rules::{Rule, Rules};
 use crate::{heuristic, presolve};
@@ -18,10 +18,11 @@ use std::time::Duration;
 const MAX_THREADS: usize = 256;
 
 /// An explanation leaves rectangles out, and that must never make the rest harder to place. A job's links
-/// go with it, and a drain grows by no more than it took. The cuts of a layout serve any part of it.
+/// go with it, and a drain grows by no more than it took. The cuts of a layout serve any part of it,
+/// and buffers that shared an offset still do.
 /// Where this is off, the conflict is all the rectangles.
 pub(super) const SHRINK: Rule =
-    Rule::new("explain-shrink", &[JOBS, BLOCKS, CHOICES, CUTS, STOCK_FLAWS]);
+    Rule::new("explain-shrink", &[JOBS, BLOCKS, CHOICES, CUTS, STOCK_FLAWS, BUFFERS]);
 
 /// What to do with the open queries.
 #[derive(Clone, Copy)]

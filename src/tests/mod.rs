@@ -2,6 +2,7 @@
 
 mod across;
 mod anytime;
+mod buffers;
 mod certificates;
 mod choices;
 mod constrained;

@@ -1,45 +1,64 @@
-//! Finds the moves after which the buffers that are left cannot fit.
+//! Finds the moves after which the tiles that are left cannot fit.
 
+use super::columns::{COLUMNS, Columns};
 use super::skyline::{Move, Skyline};
-use crate::instance::features::{PRECEDENCE, WINDOWS, Y_LIMITS};
+use crate::instance::ALLOCATION;
 use crate::rules::{Rule, Rules};
 
-/// A basin is a run of segments between two higher ones. The buffers that reach out of it lie above
+/// A basin is a run of segments between two higher ones. The tiles that reach out of it lie above
 /// the lower of the two, so in each of its segments they must fit between there and the capacity.
-pub(super) const BASINS: Rule = Rule::new("allocate-basins", &[WINDOWS, PRECEDENCE, Y_LIMITS]);
+pub(super) const BASINS: Rule = Rule::new("allocate-basins", &[ALLOCATION]);
 
 /// Wider basins are not checked, so that a node stays cheap on a long trace.
 const WIDEST_BASIN: usize = 256;
 
-/// A segment in which the buffers that are left do not fit.
+/// A segment in which the tiles that are left do not fit.
 type Conflict = usize;
 
 #[derive(Clone)]
 pub(super) struct Bounds {
     basins: bool,
-    pinned: Vec<usize>,
-    /// Scratch: how the load of a basin's own buffers changes at each segment.
+    /// The tiles that cannot reach the capacity, each with the highest that its bottom may be.
+    limited: Vec<(usize, i64)>,
+    pub columns: Columns,
+    /// Scratch: how the load of a basin's own tiles changes at each segment.
     changes: Vec<i64>,
 }
 
 impl Bounds {
-    pub fn new(skyline: &Skyline, rules: &Rules) -> Self {
-        let pinned = (0..skyline.buffers.len()).filter(|&i| skyline.buffers[i].pin.is_some());
-        Self { basins: rules.on(BASINS), pinned: pinned.collect(), changes: Vec::new() }
+    pub fn new(sky: &Skyline, rules: &Rules) -> Self {
+        let limited = sky.tiles.iter().enumerate().filter_map(|(index, tile)| {
+            let highest = sky.allocation.rows(tile.tenant).last()?.high;
+            let tenant = &sky.allocation.tenants[tile.tenant];
+            (highest + tenant.size <= sky.capacity - tenant.align)
+                .then_some((index, highest + tile.low()))
+        });
+        let columns = if rules.on(COLUMNS) { Columns::new(sky) } else { Columns::default() };
+        Self { basins: rules.on(BASINS), limited: limited.collect(), columns, changes: Vec::new() }
     }
 
     /// Checks what `step`, which has just been applied, may have broken.
     pub fn check(&mut self, sky: &Skyline, step: &Move, work: &mut u64) -> Result<(), Conflict> {
-        *work += 3 * self.pinned.len() as u64;
+        (0..sky.count_of(step))
+            .try_for_each(|at| self.check_part(sky, &sky.part_of(step, at), work))
+    }
+
+    fn check_part(&mut self, sky: &Skyline, step: &Move, work: &mut u64) -> Result<(), Conflict> {
+        *work += 3 * self.limited.len() as u64;
         let overfull = |&segment: &usize| sky.load[segment] > sky.capacity - step.top;
         if let Some(segment) = (step.first..step.end).find(overfull) {
             return Err(segment);
         }
-        for &index in &self.pinned {
-            let buffer = &sky.buffers[index];
-            let meets = buffer.first < step.end && step.first < buffer.end;
-            if meets && sky.offsets[index].is_none() && buffer.pin < Some(step.top) {
-                return Err(buffer.first.max(step.first));
+        if !self.columns.is_empty() {
+            (step.first..step.end)
+                .find(|&at| !self.columns.allows(sky, at, work))
+                .map_or(Ok(()), Err)?;
+        }
+        for &(index, highest) in &self.limited {
+            let tile = &sky.tiles[index];
+            let meets = tile.first < step.end && step.first < tile.end;
+            if meets && sky.offsets[index].is_none() && highest < step.top {
+                return Err(tile.first.max(step.first));
             }
         }
         if self.basins {
@@ -85,9 +104,9 @@ impl Bounds {
         *work += 20 + 3 * (end - first + sky.beginning(first, end).len()) as u64;
         self.changes.clear();
         self.changes.resize(end - first + 1, 0);
-        for (_, buffer) in sky.inside(first, end) {
-            self.changes[buffer.first - first] += buffer.size;
-            self.changes[buffer.end - first] -= buffer.size;
+        for (_, tile) in sky.inside(first, end) {
+            self.changes[tile.first - first] += tile.size;
+            self.changes[tile.end - first] -= tile.size;
         }
         let mut inside = 0;
         for (at, change) in (first..end).zip(&self.changes) {

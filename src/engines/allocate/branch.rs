@@ -1,5 +1,6 @@
-//! Where the search branches, and in which order it tries the buffers there.
+//! Where the search branches, and in which order it tries the tenants there.
 
+use super::resting::Resting;
 use super::skyline::{Move, Skyline, Valley};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::sort;
@@ -8,17 +9,17 @@ use std::cmp::Reverse;
 /// The choice of a segment looks this far past the first valley, so that a node stays cheap.
 const WINDOW: usize = 512;
 
-/// Orders the buffers that can rest in a segment: by offset, by fit, and by rank.
+/// Orders the tenants that can rest in a segment: by offset, by fit, and by rank.
 type Priority = (i64, Reverse<u8>, u32);
 
-/// Comes after every buffer: the segment stays empty.
+/// Comes after every tenant: the segment stays empty.
 const EMPTY: Priority = (i64::MAX, Reverse(0), u32::MAX);
 
 /// The question of what lies on the floor of one segment of a valley.
 #[derive(Clone, Copy)]
 pub(super) struct Branch {
     pub valley: Valley,
-    /// `None` if no buffer can rest in the valley.
+    /// `None` if no tenant can rest in the valley.
     segment: Option<usize>,
     /// The last answer that was tried.
     tried: Option<Priority>,
@@ -28,21 +29,18 @@ pub(super) struct Branch {
 
 #[derive(Clone, Default)]
 pub(super) struct Brancher {
-    /// The place of each buffer in this run's order.
+    /// The place of each tile in this run's order.
     rank: Vec<u32>,
     /// One more than the recent conflicts in each segment.
     weight: Vec<u64>,
-    /// Scratch: how the number of resting buffers changes at each segment of a valley.
+    /// Scratch: how the number of resting tiles changes at each segment of a valley.
     changes: Vec<i32>,
-    /// Scratch: see [`Self::list_resting`].
-    resting: Vec<usize>,
-    /// Scratch: in how many of a valley's first segments the floor is not empty space.
-    solid: Vec<u32>,
+    resting: Resting,
 }
 
 impl Brancher {
     pub fn new(sky: &Skyline) -> Self {
-        let (rank, weight) = (vec![0; sky.buffers.len()], vec![1; sky.segments()]);
+        let (rank, weight) = (vec![0; sky.tiles.len()], vec![1; sky.segments()]);
         Self { rank, weight, ..Self::default() }
     }
 
@@ -50,7 +48,7 @@ impl Brancher {
         self.weight[segment] += 1;
     }
 
-    /// Prepares a run. Long and large buffers rank first, in a random blend and with some noise.
+    /// Prepares a run. Long and large tenants rank first, in a random blend and with some noise.
     pub fn shuffle(
         &mut self,
         sky: &Skyline,
@@ -58,11 +56,11 @@ impl Brancher {
         budget: &mut Budget,
     ) -> Result<(), Stopped> {
         let (by_length, by_size) = (rng.u64(..256), rng.u64(..256));
-        let mut order = Vec::with_capacity(sky.buffers.len());
-        for (index, buffer) in sky.buffers.iter().enumerate() {
+        let mut order = Vec::with_capacity(sky.tiles.len());
+        for (index, tile) in sky.tiles.iter().enumerate() {
             budget.charge(20)?;
-            let length = by_length * log2((buffer.end - buffer.first) as u64);
-            let score = length + by_size * log2(buffer.size as u64) + rng.u64(..384 * 256);
+            let length = by_length * log2((tile.reach - tile.first) as u64);
+            let score = length + by_size * log2(tile.size as u64) + rng.u64(..384 * 256);
             order.push((Reverse(score), index));
         }
         sort(&mut order, budget)?;
@@ -73,65 +71,68 @@ impl Brancher {
         Ok(())
     }
 
-    /// Lists the unplaced buffers within `valley` that the ground or another buffer would hold up.
-    fn list_resting(&mut self, sky: &Skyline, valley: &Valley, work: &mut u64) {
-        let Valley { first, end, level, .. } = *valley;
-        *work += 30 + 7 * (end - first + sky.beginning(first, end).len()) as u64;
-        self.solid.clear();
-        self.solid.push(0);
-        self.solid.extend((first..end).scan(0, |count, segment| {
-            *count += u32::from(sky.solid[segment] == level);
-            Some(*count)
-        }));
-        self.resting.clear();
-        for (index, buffer) in sky.inside(first, end) {
-            if self.solid[buffer.end - first] > self.solid[buffer.first - first] {
-                self.resting.push(index);
+    /// The segment with the fewest answers for its weight. `None` once every tenant is placed.
+    pub fn choose(&mut self, sky: &Skyline, work: &mut u64) -> Option<Branch> {
+        let mut next = sky.valley_from(0, work);
+        let window_end = next?.first + WINDOW;
+        let (mut best, mut is_tied) = ((u64::MAX, None), false);
+        while let Some(valley) = next.filter(|valley| valley.first < window_end) {
+            is_tied |= self.weigh(sky, valley, &mut best, work).is_none();
+            if best.0 == 0 {
+                return best.1;
             }
+            next = sky.valley_from(valley.end, work);
         }
+        if is_tied {
+            self.weigh(sky, sky.lowest_valley(work)?, &mut best, work);
+        }
+        best.1
     }
 
-    /// The segment with the fewest answers for its weight. `None` once every buffer is placed.
-    pub fn choose(&mut self, sky: &Skyline, work: &mut u64) -> Option<Branch> {
-        let mut valley = sky.valley_from(0, work)?;
-        let window_end = valley.first + WINDOW;
-        let branch = |valley, segment| Branch { valley, segment, tried: None, applied: None };
-        let mut best = (u64::MAX, branch(valley, None));
-        loop {
-            self.list_resting(sky, &valley, work);
-            if self.resting.is_empty() {
-                return Some(branch(valley, None));
-            }
-            self.changes.clear();
-            self.changes.resize(valley.end - valley.first + 1, 0);
-            let mut least_rise = valley.wall - valley.level;
-            for buffer in self.resting.iter().map(|&index| &sky.buffers[index]) {
-                self.changes[buffer.first - valley.first] += 1;
-                self.changes[buffer.end - valley.first] -= 1;
-                least_rise = least_rise.min(buffer.size);
-            }
-            let mut buffers = 0;
-            for (segment, change) in (valley.first..valley.end).zip(&self.changes) {
-                buffers += change;
-                let may_stay_empty = sky.slack(segment) >= least_rise;
-                let answers = buffers as u64 + u64::from(may_stay_empty);
-                let score = (answers << 32) / self.weight[segment];
-                // A segment that can only stay empty waits, and is raised with its whole valley.
-                if (buffers > 0 || !may_stay_empty) && score < best.0 {
-                    best = (score, branch(valley, Some(segment)));
+    /// Keeps a branch in `valley` if it scores less than the `best`. One with no question scores 0. `None`
+    /// if the valley is tied to another.
+    fn weigh(
+        &mut self,
+        sky: &Skyline,
+        valley: Valley,
+        best: &mut (u64, Option<Branch>),
+        work: &mut u64,
+    ) -> Option<()> {
+        let valley = self.resting.list(sky, valley, work)?;
+        let branch = |segment| Some(Branch { valley, segment, tried: None, applied: None });
+        if self.resting.tiles.is_empty() {
+            *best = (0, branch(None));
+            return Some(());
+        }
+        self.changes.clear();
+        self.changes.resize(valley.end - valley.first + 1, 0);
+        let mut least_rise = valley.wall - valley.level;
+        for &index in self.resting.tiles.iter().flat_map(|&index| sky.siblings(index)) {
+            let tile = &sky.tiles[index];
+            self.changes[tile.first - valley.first] += 1;
+            self.changes[tile.end - valley.first] -= 1;
+            least_rise = least_rise.min(tile.high);
+        }
+        let mut tiles = 0;
+        for (segment, change) in (valley.first..valley.end).zip(&self.changes) {
+            tiles += change;
+            let may_stay_empty = sky.slack(segment) >= least_rise;
+            // A segment that can only stay empty waits, and is raised with its whole valley.
+            if (tiles > 0 || !may_stay_empty) && is_on_floor(sky, &valley, segment) {
+                let answers = tiles as u64 + u64::from(may_stay_empty);
+                let score = 1 + (answers << 32) / self.weight[segment];
+                if score < best.0 {
+                    *best = (score, branch(Some(segment)));
                 }
             }
-            match sky.valley_from(valley.end, work) {
-                Some(next) if next.first < window_end => valley = next,
-                _ => return Some(best.1),
-            }
         }
+        Some(())
     }
 
     /// The next answer to `branch`.
     ///
-    /// The last answer leaves the floor empty. The lowest buffer above it then stands on a chain of
-    /// others, which goes down to a wall or to a buffer that rests elsewhere in the valley. So the
+    /// The last answer leaves the floor empty. The lowest tenant above it then stands on a chain of
+    /// others, which goes down to a wall or to a tenant that rests elsewhere in the valley. So the
     /// floor rises to the least of those heights.
     pub fn next_move(
         &mut self,
@@ -143,22 +144,26 @@ impl Brancher {
         if tried == Some(EMPTY) {
             return None;
         }
-        let Valley { first, end, level, wall } = valley;
-        let mut empty = Move { first, end, level, top: wall, buffer: None };
-        let mut best = (EMPTY, None);
-        if let Some(segment) = segment {
-            (empty.first, empty.end) = (segment, segment + 1);
-            self.list_resting(sky, &valley, work);
-            for &index in &self.resting {
-                let buffer = &sky.buffers[index];
-                let offset = buffer.offset_above(level);
-                let (first, end, top) =
-                    (buffer.first, buffer.end, offset.saturating_add(buffer.size));
-                let step = Move { first, end, level, top, buffer: Some(index) };
-                if !buffer.covers(segment) {
-                    empty.top = empty.top.min(top);
+        let (mut best, mut rise) = ((EMPTY, None), valley.wall);
+        let (first, end) = match segment {
+            Some(segment) => (segment, segment + 1),
+            None => {
+                let is_low = |segment: &usize| is_on_floor(sky, &valley, *segment);
+                let first = (valley.first..valley.end).find(is_low)?;
+                (first, first + (first..valley.end).take_while(is_low).count())
+            }
+        };
+        if segment.is_some() {
+            self.resting.list(sky, valley, work)?;
+            for &index in &self.resting.tiles {
+                let offset = sky.offset_from(&sky.tiles[index], valley.level)?;
+                let own = sky.siblings(index).iter().map(|&sibling| (sibling, &sky.tiles[sibling]));
+                let Some((covering, tile)) = own.clone().find(|it| it.1.covers(first)) else {
+                    rise = own.fold(rise, |rise, (_, tile)| rise.min(offset + tile.high));
                     continue;
-                }
+                };
+                let top = offset + tile.high;
+                let step = Move { first: tile.first, end: tile.end, top, tile: Some(covering) };
                 let priority = (offset, Reverse(fit(sky, &valley, &step)), self.rank[index]);
                 if Some(priority) > tried && priority < best.0 {
                     best = (priority, Some(step));
@@ -166,19 +171,21 @@ impl Brancher {
             }
         }
         branch.tried = Some(best.0);
-        best.1.or((empty.top <= sky.capacity).then_some(empty))
+        best.1.or((rise <= sky.capacity).then_some(Move { first, end, top: rise, tile: None }))
     }
 }
 
-/// A point for each end of the valley that a buffer touches, and for each wall that it is level with.
+/// Whether a segment within the span of a valley is a part of it.
+fn is_on_floor(sky: &Skyline, valley: &Valley, segment: usize) -> bool {
+    sky.floor[segment] == valley.level && sky.load[segment] > 0
+}
+
+/// A point for each end of the valley that a tile touches, and for each wall that it is level with.
 fn fit(sky: &Skyline, valley: &Valley, step: &Move) -> u8 {
-    let points = [
-        step.first == valley.first,
-        step.end == valley.end,
-        sky.is_joined(step.first) && sky.floor[step.first - 1] == step.top,
-        sky.is_joined(step.end) && sky.floor[step.end] == step.top,
-    ];
-    points.into_iter().map(u8::from).sum()
+    let wall = |edge: usize, beyond: usize| sky.is_joined(edge).then(|| sky.floor[beyond]);
+    let walls = [wall(step.first, step.first.wrapping_sub(1)), wall(step.end, step.end)];
+    let points = |wall| u8::from(wall != Some(valley.level)) + u8::from(wall == Some(step.top));
+    walls.into_iter().map(points).sum()
 }
 
 /// Roughly 256 × log₂ of a positive value. Unlike a float's, it is the same on every platform.

@@ -1,7 +1,8 @@
 //! Static memory allocation: every x is fixed, and the search is for y alone.
 //!
 //! The search fills the skyline from the ground up. It picks a segment in a valley, and asks which
-//! buffer rests there, if any.
+//! tenant rests there, if any. It never spills, and it puts nothing beneath a floating slab. Where either
+//! could help, it finds packings but proves nothing.
 //!
 //! The rules that drop allocations hold together because one allocation meets them all. Take those
 //! with the buffers that span a component at its bottom, and of those one with the least sum of
@@ -9,7 +10,9 @@
 
 mod bounds;
 mod branch;
+mod columns;
 mod component;
+mod resting;
 mod search;
 mod skyline;
 #[cfg(test)]
@@ -18,8 +21,7 @@ mod tests;
 use super::{Engine, Role};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::memory::KIB;
-use crate::instance::features::{PRECEDENCE, WINDOWS, Y_LIMITS};
-use crate::instance::{Features, Instance, Packing, Size, Spot};
+use crate::instance::{ALLOCATION, Allocation, Instance, Query};
 use crate::rules::{Rule, Rules};
 use crate::search::{Search, Step};
 use component::{Component, FULL_SPAN};
@@ -27,80 +29,93 @@ use search::ComponentSearch;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-const RULES: &[Rule] = &[search::RESTARTS, bounds::BASINS, FULL_SPAN];
+const RULES: &[Rule] = &[search::RESTARTS, bounds::BASINS, columns::COLUMNS, FULL_SPAN];
 
 pub(super) static ENGINE: Engine = Engine {
     name: "allocate",
     rules: RULES,
-    decides: Features::of(&[WINDOWS, PRECEDENCE, Y_LIMITS]),
+    decides: ALLOCATION,
     role: Role::Sole,
-    suits: |it| !it.context.paper && it.instance.items.iter().all(|item| item.min_x == item.max_x),
-    build: |input| search(&input.instance, input.query.size, &input.rules),
-    bytes: |size| 64 * KIB + size.linear(1000, 0),
+    suits: |it| !it.context.paper && it.instance.is_allocation(),
+    build: |input| search(&input.instance, input.query, &input.rules),
+    bytes: |size| 64 * KIB + size.linear(1500, 0),
     odds: |_| (0.4, 0.0),
     ..Engine::DEFAULT
 };
 
-/// Decides whether the items fit under the height of `size`. Each has a fixed x that meets its
-/// constraints, and none is rotatable. One allocation is found at most.
-fn search(instance: &Arc<Instance>, size: Size, rules: &Rules) -> Box<dyn Search> {
-    Box::new(Allocation {
+/// Looks for one packing of an instance that is an allocation, with nothing spilled.
+fn search(instance: &Arc<Instance>, query: Query, rules: &Rules) -> Box<dyn Search> {
+    Box::new(Offsets {
         instance: instance.clone(),
         rules: rules.clone(),
-        capacity: size.h,
+        query,
         rng: fastrand::Rng::with_seed(0),
-        waiting: None,
+        allocation: None,
+        waiting: Vec::new(),
         current: None,
         offsets: Vec::new(),
         finished: false,
-        refuted: Arc::default(),
+        failed: Arc::default(),
     })
 }
 
 #[derive(Clone)]
-struct Allocation {
+struct Offsets {
     instance: Arc<Instance>,
     rules: Rules,
-    capacity: i64,
+    query: Query,
     rng: fastrand::Rng,
-    /// The components that are still to do. `None` before the first turn.
-    waiting: Option<Vec<Component>>,
+    /// `None` before the first turn.
+    allocation: Option<Arc<Allocation>>,
+    /// The components that are still to do.
+    waiting: Vec<Component>,
     current: Option<ComponentSearch>,
-    offsets: Vec<i64>,
+    /// By tenant.
+    offsets: Vec<Option<i64>>,
     /// The allocation has been handed out.
     finished: bool,
     /// Shared with the searches that were split off.
-    refuted: Arc<AtomicBool>,
+    failed: Arc<AtomicBool>,
 }
 
-impl Allocation {
-    /// Whether the items fit, or `None` if the budget runs out first.
-    fn decide(&mut self, budget: &mut Budget) -> Option<bool> {
-        if self.waiting.is_none() {
-            self.offsets = vec![0; self.instance.len()];
-            self.waiting =
-                Some(Component::whole(&self.instance, budget).ok()?.pieces(budget).ok()?);
+impl Offsets {
+    fn set_up(&mut self, budget: &mut Budget) -> Result<Arc<Allocation>, Stopped> {
+        let allocation = Arc::new(Allocation::new(&self.instance, self.query.size.h, budget)?);
+        let lowest = |tenant: usize| allocation.offset_from(tenant, 0);
+        self.offsets = (0..allocation.tenants.len()).map(lowest).collect();
+        self.waiting.clear();
+        if self.offsets.contains(&None) {
+            self.failed.store(true, Relaxed);
+        } else {
+            for whole in Component::by_pool(&allocation, budget)? {
+                self.waiting.extend(whole.pieces(budget)?);
+            }
         }
-        let waiting = self.waiting.as_mut()?;
+        Ok(self.allocation.insert(allocation).clone())
+    }
+
+    /// Whether the tenants fit, or `None` if the budget runs out first.
+    fn decide(&mut self, allocation: &Arc<Allocation>, budget: &mut Budget) -> Option<bool> {
         loop {
             if let Some(search) = &mut self.current {
                 if !search.run(&mut self.rng, budget)? {
                     return Some(false);
                 }
-                for (buffer, offset) in search.skyline.buffers.iter().zip(&search.skyline.offsets) {
-                    self.offsets[buffer.item] = offset.unwrap_or(0);
+                for (tile, &offset) in search.skyline.tiles.iter().zip(&search.skyline.offsets) {
+                    self.offsets[tile.tenant] = offset;
                 }
                 self.current = None;
             }
-            let Some(mut component) = waiting.pop() else { return Some(true) };
-            let work = 100 + 30 * component.buffers.len() as u64;
+            let Some(mut component) = self.waiting.pop() else { return Some(true) };
+            let work = 100 + 40 * component.tiles.len() as u64;
             if self.rules.on(FULL_SPAN) && component.stack_full_spans(&mut self.offsets) {
-                if component.ground > self.capacity {
+                if component.ground > component.capacity {
                     return Some(false);
                 }
-                waiting.extend(component.pieces(budget).unwrap_or_else(|Stopped| vec![component]));
+                let pieces = component.pieces(budget);
+                self.waiting.extend(pieces.unwrap_or_else(|Stopped| vec![component]));
             } else {
-                self.current = ComponentSearch::new(component, self.capacity, &self.rules);
+                self.current = ComponentSearch::new(allocation.clone(), component, &self.rules);
                 if self.current.is_none() {
                     return Some(false);
                 }
@@ -108,24 +123,35 @@ impl Allocation {
             budget.spend(work).then_some(())?;
         }
     }
+
+    /// A failure is a proof unless the search has left some packings out: those that spill a buffer, or
+    /// that put one beneath a floating slab.
+    fn failure(&self, allocation: &Allocation) -> Step {
+        self.failed.store(true, Relaxed);
+        let may_pay = |cost: i64| self.query.cost.is_none_or(|most| cost <= most);
+        let may_spill = allocation.tenants.iter().any(|it| it.skip_cost.is_some_and(may_pay));
+        let mut slabs = (0..self.instance.len()).flat_map(|i| self.instance.slabs(i));
+        if may_spill || slabs.any(|slab| slab.low > 0) { Step::GaveUp } else { Step::Exhausted }
+    }
 }
 
-impl Search for Allocation {
+impl Search for Offsets {
     fn run(&mut self, budget: &mut Budget) -> Step {
-        if self.finished || self.refuted.load(Relaxed) {
+        let Ok(allocation) = self.allocation.clone().map_or_else(|| self.set_up(budget), Ok) else {
+            return Step::Paused;
+        };
+        if self.finished {
             return Step::Exhausted;
         }
-        match self.decide(budget) {
+        if self.failed.load(Relaxed) {
+            return self.failure(&allocation);
+        }
+        match self.decide(&allocation, budget) {
             None => Step::Paused,
-            Some(false) => {
-                self.refuted.store(true, Relaxed);
-                Step::Exhausted
-            }
+            Some(false) => self.failure(&allocation),
             Some(true) => {
                 self.finished = true;
-                let placed = self.instance.items.iter().zip(&self.offsets);
-                let spots = placed.map(|(item, &y)| Spot { x: item.min_x, y, turned: false });
-                Step::Found(Packing::new(&self.instance, spots.collect()))
+                allocation.packing(&self.instance, &self.offsets).map_or(Step::GaveUp, Step::Found)
             }
         }
     }

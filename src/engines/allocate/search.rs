@@ -5,12 +5,13 @@ use super::branch::{Branch, Brancher};
 use super::component::Component;
 use super::skyline::Skyline;
 use crate::base::budget::{Budget, Stopped};
-use crate::instance::features::{PRECEDENCE, WINDOWS, Y_LIMITS};
+use crate::instance::{ALLOCATION, Allocation};
 use crate::rules::{Rule, Rules};
 use crate::search::restarts::luby;
+use std::sync::Arc;
 
 /// A run that fails too often starts over with another order. Only a whole run proves anything.
-pub(super) const RESTARTS: Rule = Rule::new("allocate-restarts", &[WINDOWS, PRECEDENCE, Y_LIMITS]);
+pub(super) const RESTARTS: Rule = Rule::new("allocate-restarts", &[ALLOCATION]);
 
 #[derive(Clone)]
 pub(super) struct ComponentSearch {
@@ -24,15 +25,17 @@ pub(super) struct ComponentSearch {
     pub runs: u64,
     /// The current run ends after this many more failures.
     pub failures_left: u64,
+    /// The ticks of all runs.
+    worked: u64,
 }
 
 impl ComponentSearch {
     /// `None` if the load of some segment passes the capacity.
-    pub fn new(component: Component, capacity: i64, rules: &Rules) -> Option<Self> {
-        let skyline = Skyline::new(component, capacity);
+    pub fn new(allocation: Arc<Allocation>, component: Component, rules: &Rules) -> Option<Self> {
+        let skyline = Skyline::new(allocation, component);
         // A run must be worth the descent with which it begins.
         let restart_unit =
-            if rules.on(RESTARTS) { skyline.buffers.len() as u64 / 2 + 2 } else { u64::MAX };
+            if rules.on(RESTARTS) { skyline.tiles.len() as u64 / 2 + 2 } else { u64::MAX };
         (0..skyline.segments()).all(|segment| skyline.slack(segment) >= 0).then(|| Self {
             brancher: Brancher::new(&skyline),
             bounds: Bounds::new(&skyline, rules),
@@ -40,6 +43,7 @@ impl ComponentSearch {
             restart_unit,
             runs: 0,
             failures_left: 0,
+            worked: 0,
             skyline,
         })
     }
@@ -49,6 +53,9 @@ impl ComponentSearch {
         loop {
             if self.failures_left == 0 {
                 self.restart(rng, budget).ok()?;
+                if !self.bounds.columns.grow(&self.skyline, self.worked, budget).ok()? {
+                    return Some(false);
+                }
             }
             let mut work = 100;
             if self.decisions.last().is_none_or(|decision| decision.applied.is_some()) {
@@ -63,6 +70,7 @@ impl ComponentSearch {
                 }
                 self.failures_left -= 1;
             }
+            self.worked += work;
             if !budget.spend_node(work) {
                 return None;
             }
@@ -75,8 +83,7 @@ impl ComponentSearch {
         let Some(decision) = self.decisions.last_mut() else { return false };
         decision.applied = self.brancher.next_move(&self.skyline, decision, work);
         let Some(step) = decision.applied else { return false };
-        *work += 4 * (step.end - step.first) as u64;
-        self.skyline.apply(&step);
+        self.skyline.apply(&step, work);
         self.bounds.check(&self.skyline, &step, work).map_err(|at| self.brancher.blame(at)).is_ok()
     }
 
@@ -86,8 +93,7 @@ impl ComponentSearch {
         let Some(step) = self.decisions.last_mut().and_then(|last| last.applied.take()) else {
             return false;
         };
-        *work += 20 + (step.end - step.first) as u64;
-        self.skyline.undo(&step);
+        self.skyline.undo(&step, work);
         true
     }
 

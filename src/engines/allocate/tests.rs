@@ -1,6 +1,6 @@
 use super::{RULES, search, search::RESTARTS};
 use crate::instance::{FAR, Instance, Item, Size};
-use crate::presolve::Peak;
+use crate::presolve::least_height;
 use crate::rules::Rules;
 use crate::search::Step;
 use crate::tests::random::turn;
@@ -50,7 +50,7 @@ fn brute_force(items: &[Item], capacity: i64) -> bool {
 fn fits(items: &[Item], capacity: i64, disabled: &[&str]) -> bool {
     let instance = Arc::new(Instance::plain(items.to_vec()));
     let rules = Rules::new(&instance, disabled.iter().map(|&name| name.to_owned()).collect());
-    let mut searches = vec![search(&instance, Size::new(FAR, capacity), &rules)];
+    let mut searches = vec![search(&instance, Size::new(FAR, capacity).into(), &rules)];
     while let Some(mut search) = searches.pop() {
         match search.run(&mut turn(2000)) {
             Step::Found(packing) => {
@@ -190,7 +190,7 @@ fn the_padded_peak_is_never_above_the_least_capacity_and_often_meets_it() {
         items.iter_mut().for_each(|item| item.align = *rng.choice(aligns).unwrap());
         let instance = Instance::plain(items.clone());
         let [plain, padded] =
-            [false, true].map(|it| Peak::new(&instance, it, &mut turn(u64::MAX)).unwrap().height);
+            [false, true].map(|it| least_height(&instance, it, &mut turn(u64::MAX)).unwrap());
         assert!(!brute_force(&items, padded - 1), "{items:?}");
         raised += usize::from(padded > plain);
         met += usize::from(padded > plain && brute_force(&items, padded));

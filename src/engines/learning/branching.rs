@@ -83,9 +83,15 @@ impl Model {
             running.retain(|&other| span(0, other).end > x);
             if !cumulative {
                 let meets = |a: Range<i64>, b: Range<i64>| a.start.max(b.start) < a.end.min(b.end);
-                if let Some(&other) =
-                    running.iter().find(|&&other| meets(span(1, other), span(1, job)))
-                {
+                let reaches = |lower: usize, upper: usize| {
+                    let clearance = self.jobs.clearance(lower, upper);
+                    clearance.is_some_and(|it| span(1, lower).start + it > span(1, upper).start)
+                };
+                let collides = |&&other: &&usize| {
+                    meets(span(1, other), span(1, job))
+                        && (!self.jobs.are_buffers || reaches(other, job) && reaches(job, other))
+                };
+                if let Some(&other) = running.iter().find(collides) {
                     return Some((vec![other, job], true));
                 }
             }

@@ -56,7 +56,7 @@ impl Model {
     }
 
     /// The literal that `job` is not left out.
-    fn is_placed(&self, job: usize) -> Lit {
+    pub fn is_placed(&self, job: usize) -> Lit {
         let last = self.ways[job].all.last().zip(self.chosen[job].presences.last());
         last.filter(|last| last.0.is_none()).map_or(Lit::TRUE, |last| !*last.1)
     }

@@ -59,7 +59,10 @@ impl Draft {
             });
             let (clauses, literals) =
                 (contested.chain(held), ways.iter().map(|own| own.literals(table)));
-            512 * (clauses.sum::<usize>() + table.network.links.len())
+            let slabs = jobs.list.iter().filter(|_| jobs.are_buffers);
+            let slabs = slabs.map(|job| jobs.instance.slabs(job.item).count());
+            2 * KIB * (1 + table.pools.len()) * slabs.sum::<usize>()
+                + 512 * (clauses.sum::<usize>() + table.network.links.len())
                 + 4 * KIB * literals.sum::<usize>()
         });
         for_table

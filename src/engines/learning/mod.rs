@@ -13,6 +13,7 @@ mod activity;
 mod analysis;
 mod arcs;
 mod branching;
+mod buffers;
 mod choices;
 mod clauses;
 mod costs;
@@ -44,7 +45,7 @@ use super::engine::{Input, Odds};
 use super::{Engine, MAX_SMALL, Role};
 use crate::base::budget::Budget;
 use crate::base::memory::KIB;
-use crate::instance::features::{BLOCKS, CHOICES, JOBS};
+use crate::instance::features::{BLOCKS, BUFFERS, CHOICES, JOBS};
 use crate::instance::{Features, Instance, Packing, Query, Size};
 use crate::rules::{Rule, Rules};
 use crate::search::{Search, Step};
@@ -56,17 +57,17 @@ use tuning::{MANY_JOBS, MOST_JOBS, MOST_ORDERS, MOST_QUADRATIC_TASKS};
 /// A solver goes on from one query to the next. Its clauses follow from the constraints and from its
 /// ceiling, so they hold for every query up to that. It must be off where the constraints depend on
 /// the objective in any way but through its variable.
-const KEEP_CLAUSES: Rule = Rule::new("learning-keep-clauses", &[JOBS, CHOICES]);
+const KEEP_CLAUSES: Rule = Rule::new("learning-keep-clauses", &[JOBS, CHOICES, BUFFERS]);
 
 /// Decisions follow the best packing. That changes only the order of the search.
-const NEAR_BEST: Rule = Rule::new("learning-near-best", &[JOBS, CHOICES]);
+const NEAR_BEST: Rule = Rule::new("learning-near-best", &[JOBS, CHOICES, BUFFERS]);
 
 pub(crate) static ENGINE: Engine = RIVAL;
 
 /// The same search for jobs with choices, links or prices, which no other engine knows.
 pub(crate) static FOR_CHOICES: Engine = Engine {
     name: "learning-choices",
-    decides: Features::of(&[JOBS, CHOICES]),
+    decides: Features::of(&[JOBS, CHOICES, BUFFERS]),
     role: Role::Sole,
     suits: |it| !it.instance.features.are_within(JOBS) && it.instance.len() <= MOST_JOBS,
     ..RIVAL

@@ -121,7 +121,10 @@ impl Model {
             let is_in_order = paths.starts_no_later(i, j) || i >= first_twin[j];
             model.separate((i, j), meeting, is_in_order, trail);
         }
-        model.add_resources(width, &paths, rules, budget)?;
+        match model.jobs.are_buffers {
+            true => model.add_buffers(rules, trail, budget)?,
+            false => model.add_resources(width, &paths, rules, budget)?,
+        }
         if let Some(table) = &table {
             model.add_machines(table, &paths, rules, budget)?;
             model.add_surrogates(table, width, rules, trail, budget)?;
@@ -147,7 +150,15 @@ impl Model {
     /// The end of an order's first job, and the start of its second.
     pub fn edges(&self, order: &Order) -> ((View, i64), View) {
         let axis = &self.axes[order.axis as usize];
-        (axis[order.first as usize].end, axis[order.second as usize].task.start)
+        let first = &axis[order.first as usize];
+        let end = self.clearance(order).map_or(first.end, |it| (first.task.start, it));
+        (end, axis[order.second as usize].task.start)
+    }
+
+    /// For an order of two buffers along y, how far apart it puts their offsets.
+    fn clearance(&self, order: &Order) -> Option<i64> {
+        let is_of_buffers = self.jobs.are_buffers && order.axis == 1;
+        is_of_buffers.then(|| self.jobs.clearance(order.first as usize, order.second as usize))?
     }
 
     fn add_coordinates(&mut self, rules: &Rules, trail: &mut Trail) {
@@ -241,9 +252,11 @@ impl Model {
             let ways = if is_in_order && axis == 0 { 1 } else { 2 };
             for (first, second) in [(i, j), (j, i)].into_iter().take(ways) {
                 let [a, b] = [first, second].map(|job| &self.axes[axis as usize][job].task);
-                if trail.lower(a.start) + a.least.w <= trail.upper(b.start) {
-                    let (first, second) = (first as u32, second as u32);
-                    self.orders.push(Order { lit: Lit::TRUE, axis, first, second });
+                let order =
+                    Order { lit: Lit::TRUE, axis, first: first as u32, second: second as u32 };
+                let length = self.clearance(&order).unwrap_or(a.least.w);
+                if trail.lower(a.start) + length <= trail.upper(b.start) {
+                    self.orders.push(order);
                 }
             }
         }

@@ -150,6 +150,7 @@ pub(super) fn pairs(
 ) -> Result<Option<Vec<Pair>>, Stopped> {
     let meeting = |i: usize, j: usize| match ways {
         [] => meeting(jobs, i, j),
+        _ if jobs.are_buffers => jobs.clearance(i, j).map(|_| Meeting::Stacked),
         _ => meeting_of_ways(jobs, [&ways[i], &ways[j]], meeting(jobs, i, j)),
     };
     let is_needed = |meeting: &Meeting| match needed {
@@ -160,7 +161,9 @@ pub(super) fn pairs(
     let (mut pairs, mut orders) = (Vec::new(), 0);
     for j in 0..jobs.len() {
         let machines = ways.get(j).map_or(0, |own| 8 + 8 * own.machines.len());
-        budget.charge((j * (4 + jobs.resources.len() + machines)) as u64)?;
+        let slabs =
+            if jobs.are_buffers { jobs.instance.slabs(jobs.list[j].item).count() } else { 0 };
+        budget.charge((j * (4 + jobs.resources.len() + machines + 10 * slabs)) as u64)?;
         for i in 0..j {
             if !always_precedes(jobs, paths, i, j)
                 && !always_precedes(jobs, paths, j, i)

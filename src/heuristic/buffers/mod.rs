@@ -1,45 +1,54 @@
 //! Memory allocation, where every x is fixed and only the offsets are open.
 
+mod first_fit;
 mod occupancy;
 mod peak;
+mod spill;
 mod stack;
+
+pub(super) use first_fit::repair;
 
 use super::portfolio::{Heuristic, Share};
 use super::{Found, Method, Target};
 use crate::base::budget::Budget;
-use crate::instance::features::{BLOCKS, PRECEDENCE, WINDOWS, Y_LIMITS};
-use crate::instance::{Features, Instance};
+use crate::instance::features::BLOCKS;
+use crate::instance::{ALLOCATION, FAR, Instance, Job};
 use crate::rules::Rule;
 use fastrand::Rng;
 
-/// Fixed times meet every window and precedence, or else presolve has refuted them.
-const FIXED_TIMES: Features = Features::of(&[WINDOWS, PRECEDENCE, Y_LIMITS, BLOCKS]);
-
 pub(super) static HEURISTICS: &[Heuristic] = &[
     Heuristic {
-        switch: Rule::new("heuristic-peak-first", &[FIXED_TIMES]),
-        share: |instance, _| is_allocation(instance).then_some(Share { weight: 6, delay: 0 }),
+        switch: Rule::new("heuristic-peak-first", &[ALLOCATION, BLOCKS]),
+        share: |instance, _| instance.is_allocation().then_some(Share { weight: 6, delay: 0 }),
         build: || Box::<peak::PeakFirst>::default(),
     },
     Heuristic {
-        switch: Rule::new("heuristic-stacking", &[FIXED_TIMES]),
+        switch: Rule::new("heuristic-stacking", &[ALLOCATION, BLOCKS]),
         share: |instance, _| {
             let delay = 3_000 * instance.len() as u64;
-            is_allocation(instance).then_some(Share { weight: 12, delay })
+            can_stack(instance).then_some(Share { weight: 12, delay })
         },
         build: || Box::<stack::Stack>::default(),
     },
 ];
 
-/// Whether only the y of each item is open.
-pub(super) fn is_allocation(instance: &Instance) -> bool {
-    let mut items = instance.items.iter();
-    instance.features.are_within(FIXED_TIMES)
-        && items.all(|item| item.min_x == item.max_x && item.y.is_none())
+/// Whether it is an allocation in which every buffer may lie on top of the others.
+fn can_stack(instance: &Instance) -> bool {
+    let has_no_limit = |job: &Job| job.max_y == FAR && job.skip_cost.is_none();
+    instance.is_allocation()
+        && (0..instance.len()).all(|i| instance.buffer(i).y.is_none())
+        && instance.modes.as_ref().is_none_or(|table| {
+            table.pools.iter().all(|pool| pool.height == FAR) && table.jobs.iter().all(has_no_limit)
+        })
 }
 
-/// One pass of stacking, if that is within the capacity.
+/// One pass of stacking where that loses nothing to gaps, or else of first fit, if it is within the
+/// capacity.
 pub(super) fn first(target: &Target, budget: &mut Budget) -> Found {
-    let stacked = stack::Stack::default().step(target, &mut Rng::with_seed(0), budget)?;
-    Ok(stacked.filter(|packing| target.is_improved_by(packing)))
+    let rng = &mut Rng::with_seed(0);
+    let packing = match target.instance.modes.is_none() && can_stack(target.instance) {
+        true => stack::Stack::default().step(target, rng, budget)?,
+        false => peak::PeakFirst::default().whole_pass(target, rng, budget)?,
+    };
+    Ok(packing.filter(|packing| target.is_improved_by(packing)))
 }

@@ -109,51 +109,58 @@ impl Occupancy {
         [covering, above]
     }
 
-    /// Takes the lowest `size` offsets that are free throughout `time` and start at a multiple of `align`.
-    pub fn take(&mut self, time: Range<usize>, size: i64, align: i64, ticks: &mut u64) -> i64 {
-        let nodes = self.nodes(time);
-        let y = self.lowest(&nodes, 0..size, align, ticks);
-        self.add(&nodes, y..y + size, ticks);
-        y
+    /// Takes the lowest offset from which each of `slabs`, a time and a height, is free. `allowed` lifts
+    /// an offset to the next that may be taken.
+    pub fn take(
+        &mut self,
+        slabs: impl Iterator<Item = (Range<usize>, i64)>,
+        allowed: impl Fn(i64) -> Option<i64>,
+        ticks: &mut u64,
+    ) -> Option<i64> {
+        let slabs: Vec<_> = slabs.map(|(time, height)| (self.nodes(time), height)).collect();
+        let y = self.lowest(&slabs, allowed, ticks)?;
+        slabs.iter().for_each(|(nodes, height)| self.add(nodes, y..y + height, ticks));
+        Some(y)
     }
 
-    /// Where `offsets` start once they are lifted to be free throughout `time`, in steps of `align`.
+    /// The same offset for one slab, which is not taken.
     pub fn lifted(
         &self,
-        time: Range<usize>,
-        offsets: Range<i64>,
-        align: i64,
+        (time, height): (Range<usize>, i64),
+        allowed: impl Fn(i64) -> Option<i64>,
         ticks: &mut u64,
-    ) -> i64 {
-        self.lowest(&self.nodes(time), offsets, align, ticks)
+    ) -> Option<i64> {
+        self.lowest(&[(self.nodes(time), height)], allowed, ticks)
     }
 
     fn lowest(
         &self,
-        [covering, above]: &Nodes,
-        offsets: Range<i64>,
-        align: i64,
+        slabs: &[(Nodes, i64)],
+        allowed: impl Fn(i64) -> Option<i64>,
         ticks: &mut u64,
-    ) -> i64 {
-        let lists = covering.iter().map(|&node| self.within[node]);
-        let lists = lists.chain(above.iter().map(|&node| self.throughout[node]));
-        let (mut y, size, mut tried) = (offsets.start, offsets.end - offsets.start, -1);
-        let lists = lists.map(|taken| taken.ranges(&self.pool));
-        let below =
-            |list: &[(i64, i64)]| if y == 0 { 0 } else { list.partition_point(|it| it.1 <= y) };
-        let mut lists: Vec<_> = lists.map(|list| &list[below(list)..]).collect();
+    ) -> Option<i64> {
+        let (mut y, mut tried) = (allowed(0)?, -1);
+        let mut lists = Vec::with_capacity(32 * slabs.len());
+        for ([covering, above], height) in slabs {
+            let within = covering.iter().map(|&node| self.within[node]);
+            let all = within.chain(above.iter().map(|&node| self.throughout[node]));
+            for list in all.filter(|taken| taken.len > 0).map(|taken| taken.ranges(&self.pool)) {
+                let below = if y == 0 { 0 } else { list.partition_point(|range| range.1 <= y) };
+                lists.push((&list[below..], height));
+            }
+        }
         while y > tried {
             tried = y;
             *ticks += 50 + 3 * lists.len() as u64;
-            for list in &mut lists {
-                while list.first().is_some_and(|range| range.0 < y + size) {
+            for (list, height) in &mut lists {
+                while list.first().is_some_and(|range| range.0 - *height < y) {
                     y = list.split_off_first().map_or(y, |range| range.1.max(y));
                     *ticks += 3;
                 }
             }
-            y = (y + align - 1) / align * align;
+            y = allowed(y)?;
         }
-        y
+        Some(y)
     }
 
     fn add(&mut self, [covering, above]: &Nodes, offsets: Range<i64>, ticks: &mut u64) {
@@ -193,8 +200,11 @@ mod tests {
                 let lowest = (0..).step_by(align as usize).find(is_free).unwrap();
                 let from = align * rng.i64(0..9);
                 let lifted = (from..).step_by(align as usize).find(is_free).unwrap();
-                assert_eq!(occupancy.lifted(start..end, from..from + size, align, &mut 0), lifted);
-                assert_eq!(occupancy.take(start..end, size, align, &mut 0), lowest);
+                let aligned = |y: i64| Some(y + (-y).rem_euclid(align));
+                let slab = (start..end, size);
+                let above = occupancy.lifted(slab.clone(), |y| aligned(y.max(from)), &mut 0);
+                assert_eq!(above, Some(lifted));
+                assert_eq!(occupancy.take([slab].into_iter(), aligned, &mut 0), Some(lowest));
                 placed.push((start, end, lowest, lowest + size));
             }
         }

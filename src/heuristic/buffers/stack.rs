@@ -1,25 +1,28 @@
 //! Stacking: the lowest ledge takes the most urgent buffer that lies within it. A buffer that ends up
-//! too high is more urgent in the next pass.
+//! too high is more urgent in the next pass. A tenant counts as the rectangle around its slabs.
 
 use super::occupancy::Occupancy;
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::sort;
 use crate::heuristic::ledges::Ledges;
 use crate::heuristic::{Found, Method, Target, log_uniform, uniform};
-use crate::instance::{FAR, Packing, Size, Spot};
+use crate::instance::{Allocation, FAR};
 use fastrand::Rng;
 
 #[derive(Clone, Copy)]
 struct Buffer {
     start: i64,
     end: i64,
-    item: usize,
+    size: i64,
+    tenant: usize,
     urgency: f64,
 }
 
 #[derive(Default)]
 pub(super) struct Stack {
-    /// In order of start. Empty until the first pass.
+    /// Set up by the first pass.
+    allocation: Option<Allocation>,
+    /// In order of start.
     buffers: Vec<Buffer>,
     /// Where there are blocks: time 0 and their edges, and what they take between those.
     blocked: Option<(Vec<i64>, Occupancy)>,
@@ -44,19 +47,22 @@ impl Method for Stack {
             };
             self.blocked = Some((cuts, occupancy));
         }
-        if self.buffers.is_empty() {
-            self.set_up(target, budget)?;
-        }
+        let allocation = match self.allocation.take() {
+            Some(allocation) => allocation,
+            None => self.set_up(target, budget)?,
+        };
         if self.passes_left == 0 {
             self.restart(target, rng, budget)?;
         }
         self.passes_left -= 1;
-        let packing = self.pass(target, budget)?;
+        let offsets = self.pass(target, &allocation, budget)?;
+        let packing = self.allocation.insert(allocation).packing(target.instance, &offsets);
+        let Some(packing) = packing else { return Ok(None) };
         let allowed = target.tallest(packing.size.w, target.limit).min(packing.size.h - 1);
         let ceiling = allowed - (allowed as f64 * log_uniform(rng, 0.001, 0.05)) as i64;
         for buffer in &mut self.buffers {
             budget.charge(5)?;
-            if packing.spots[buffer.item].y + target.instance.items[buffer.item].size.h > ceiling {
+            if offsets[buffer.tenant] > Some(ceiling - buffer.size) {
                 buffer.urgency *= 1.0 + self.boost * uniform(rng);
             }
         }
@@ -65,16 +71,19 @@ impl Method for Stack {
 }
 
 impl Stack {
-    fn set_up(&mut self, target: &Target, budget: &mut Budget) -> Result<(), Stopped> {
-        let mut spans = Vec::with_capacity(target.instance.len());
-        for (i, item) in target.instance.items.iter().enumerate() {
+    fn set_up(&mut self, target: &Target, budget: &mut Budget) -> Result<Allocation, Stopped> {
+        let allocation = Allocation::new(target.instance, FAR, budget)?;
+        let mut spans = Vec::with_capacity(allocation.tenants.len());
+        for (index, tenant) in allocation.tenants.iter().enumerate() {
             budget.charge(10)?;
-            spans.push((item.min_x, item.min_x + item.size.w, i));
+            let slabs = allocation.slabs_of(index);
+            let ends = slabs.first().zip(slabs.last());
+            spans.extend(ends.map(|(first, last)| (first.start, last.end, index, tenant.size)));
         }
         sort(&mut spans, budget)?;
-        let buffer = |(start, end, item)| Buffer { start, end, item, urgency: 0.0 };
+        let buffer = |(start, end, tenant, size)| Buffer { start, end, size, tenant, urgency: 0.0 };
         self.buffers = spans.into_iter().map(buffer).collect();
-        Ok(())
+        Ok(allocation)
     }
 
     /// Ranks the buffers by lifetime. To a random degree, size counts too, and busy times count more.
@@ -85,15 +94,15 @@ impl Stack {
         budget: &mut Budget,
     ) -> Result<(), Stopped> {
         let (roots, squarings) = if self.runs == 0 { (4, 3) } else { (rng.u8(1..6), rng.u8(1..5)) };
-        let size = |buffer: &Buffer| target.instance.items[buffer.item].size.h;
         let mut events = Vec::with_capacity(2 * self.buffers.len());
         for (buffer, i) in self.buffers.iter().zip(0u32..) {
             budget.charge(20)?;
-            events.extend([(buffer.start, size(buffer), i), (buffer.end, -size(buffer), i)]);
+            events.extend([(buffer.start, buffer.size, i), (buffer.end, -buffer.size, i)]);
         }
         sort(&mut events, budget)?;
         let (mut time, mut load, mut weighted_time) = (0, 0, 0.0);
-        let mean_load = target.instance.length_across(target.extent.least.w) as f64;
+        let area = |buffer: &Buffer| (buffer.end - buffer.start) as f64 * buffer.size as f64;
+        let mean_load = self.buffers.iter().map(area).sum::<f64>() / target.extent.least.w as f64;
         for (next, change, i) in events {
             budget.charge(30)?;
             let weight = (0..squarings).fold(load as f64 / mean_load, |weight, _| weight * weight);
@@ -113,12 +122,19 @@ impl Stack {
         Ok(())
     }
 
-    fn pass(&mut self, target: &Target, budget: &mut Budget) -> Result<Packing, Stopped> {
+    /// The offset of each tenant.
+    fn pass(
+        &mut self,
+        target: &Target,
+        allocation: &Allocation,
+        budget: &mut Budget,
+    ) -> Result<Vec<Option<i64>>, Stopped> {
         let (count, width) = (self.buffers.len(), target.extent.least.w);
         let reach = 2 * target.reach;
         self.skip.clear();
         self.skip.extend(0..=count as u32);
-        let (mut spots, mut height) = (vec![Spot::default(); count], 0);
+        let mut offsets =
+            Vec::from_iter((0..allocation.tenants.len()).map(|it| allocation.offset_from(it, 0)));
         let (mut ledges, mut left) = (Ledges::new(width, FAR), count);
         while left > 0 {
             let (ledge, walls) = ledges.lowest();
@@ -137,21 +153,20 @@ impl Stack {
                 ledges.lift(ledge.x, ledge.w, walls[0].min(walls[1]));
                 continue;
             };
-            let item = &target.instance.items[self.buffers[i].item];
-            let mut y = (ledge.y + item.align - 1) / item.align * item.align;
+            let Buffer { start, end, size, tenant, .. } = self.buffers[i];
+            let allowed = |y: i64| allocation.offset_from(tenant, y.max(ledge.y));
+            let mut offset = allowed(0);
             if let Some((cuts, occupancy)) = &self.blocked {
-                let Buffer { start, end, .. } = self.buffers[i];
                 let time = cuts.partition_point(|&cut| cut <= start) - 1
                     ..cuts.partition_point(|&cut| cut < end);
                 let mut ticks = 150;
-                y = occupancy.lifted(time, y..y + item.size.h, item.align, &mut ticks);
+                offset = occupancy.lifted((time, size), allowed, &mut ticks);
                 budget.charge(ticks)?;
             }
-            ledges.lift(item.min_x, item.size.w, y + item.size.h - ledge.y);
-            spots[self.buffers[i].item] = Spot { x: item.min_x, y, turned: false };
-            (self.skip[i], left, height) = (i as u32 + 1, left - 1, height.max(y + item.size.h));
+            offset.into_iter().for_each(|y| ledges.lift(start, end - start, y + size - ledge.y));
+            (offsets[tenant], self.skip[i], left) = (offset, i as u32 + 1, left - 1);
         }
-        Ok(Packing { spots, size: Size::new(width, height), choices: Vec::new() })
+        Ok(offsets)
     }
 
     /// The first buffer from `i` on that is not yet placed, or the count.

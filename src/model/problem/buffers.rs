@@ -28,6 +28,37 @@ impl Problem {
         self.shared_offsets = Arc::default();
     }
 
+    /// For each rectangle, the first of those that share its offset.
+    pub(crate) fn offset_leaders(&self) -> Vec<usize> {
+        let mut leaders = Vec::from_iter(0..self.rects.len());
+        for &(mut a, mut b) in &*self.shared_offsets {
+            // Each index leads to a lesser one, or to itself. Rem's algorithm joins the two paths.
+            while leaders[a] != leaders[b] {
+                (a, b) = if leaders[a] > leaders[b] { (a, b) } else { (b, a) };
+                let lesser = leaders[b];
+                a = std::mem::replace(&mut leaders[a], lesser);
+            }
+        }
+        (0..leaders.len()).for_each(|i| leaders[i] = leaders[leaders[i]]);
+        leaders
+    }
+
+    /// The same problem with only the `kept` rectangles, whose indices rise. Those that shared an offset
+    /// still do, also where the buffers that connected them are gone.
+    pub(crate) fn with_only(&self, kept: &[usize]) -> Result<Self, Error> {
+        let mut part = self.clone();
+        part.clear_shared_offsets();
+        let gone = (0..self.rects.len()).filter(|index| kept.binary_search(index).is_err());
+        part.remove(&Vec::from_iter(gone))?;
+        let (leaders, mut latest) = (self.offset_leaders(), vec![None; self.rects.len()]);
+        for (index, &old) in kept.iter().enumerate() {
+            if let Some(other) = latest[leaders[old]].replace(index) {
+                part.add_shared_offset(index, other)?;
+            }
+        }
+        Ok(part)
+    }
+
     /// The index of the pool whose peak is minimised.
     pub(crate) fn unlimited_pool(&self) -> Option<usize> {
         self.pools.iter().position(Resource::is_unlimited)
@@ -38,16 +69,11 @@ impl Problem {
         self.rects.iter().map(|rect| rect.gaps().len()).sum()
     }
 
-    /// Whether buffers may overlap as rectangles: in a gap, or at a shared offset.
-    pub(crate) fn has_lifetimes(&self) -> bool {
-        !self.shared_offsets.is_empty() || self.rects.iter().any(|rect| !rect.gaps().is_empty())
-    }
-
     /// The first thing that it has which only buffers can have, as a message would name it.
     pub(crate) fn buffer_extension(&self) -> Option<&'static str> {
         let all = [
             ("shared offsets", !self.shared_offsets.is_empty()),
-            ("gaps in lifetimes", self.has_lifetimes()),
+            ("gaps in lifetimes", self.gap_count() > 0),
             ("an unlimited pool", self.unlimited_pool().is_some()),
         ];
         all.into_iter().find_map(|(name, is_there)| is_there.then_some(name))
