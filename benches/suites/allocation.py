@@ -5,13 +5,11 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from ..harness import binary, data, header, peer, row, rows, snugpack, timed
+from ..buffers import Rows, is_verified, minimalloc, write
+from ..harness import data, header, peer, row, rows, snugpack
 
 CAPACITY = 1_048_576
-# The peer is stopped after this long, which only shortens its total.
-PEER_SECONDS = 10
-
-Rows = list[dict[str, str]]
+SECONDS = 10
 
 
 def shuffled(buffers: Rows) -> Rows:
@@ -35,29 +33,27 @@ FORMS: dict[str, Callable[[Rows], Rows]] = {
 }
 
 
-def ours(path: Path) -> float:
-    """The seconds for an allocation, which `verify` must accept."""
-    run = snugpack("allocate", path, "--capacity", CAPACITY, "--threads", 1, "--time-limit", 60)
-    if run.code != 0 or timed([binary(), "verify", path, "-"], run.output).code != 0:
-        raise RuntimeError(f"no valid allocation: {run.json['status']}")
-    return run.seconds
-
-
-def run() -> None:
+def compare(forms: dict[str, Callable[[Rows], Rows]]) -> None:
     """One row for each form of the files, on one thread each."""
     program = peer("SNUGPACK_MINIMALLOC")
     header("files", "solved", "s", "slowest s", "MiniMalloc solved", "its s", "ratio")
-    for name, change in FORMS.items():
-        times, theirs = [], []
+    for name, change in forms.items():
+        solved, times, theirs = 0, [], []
         for source in sorted(data("allocation").glob("*.csv")):
             with tempfile.TemporaryDirectory() as folder:
-                path, buffers = Path(folder) / "in.csv", change(rows(source))
-                lines = [",".join(buffers[0]), *(",".join(one.values()) for one in buffers)]
-                path.write_text("\n".join(lines) + "\n")
-                times.append(ours(path))
-                flags = (f"--capacity={CAPACITY}", f"--input={path}", f"--output={folder}/out.csv")
-                theirs += [timed([program, *flags], timeout=PEER_SECONDS)] if program else []
+                path = write(Path(folder) / "in.csv", change(rows(source)))
+                limits = "--threads", 1, "--time-limit", SECONDS
+                own = snugpack("allocate", path, "--capacity", CAPACITY, *limits)
+                if own.json["status"] == "infeasible":
+                    raise RuntimeError(f"{source.name} is called infeasible")
+                solved += is_verified(path, own)
+                times.append(own.seconds)
+                theirs += [minimalloc(program, path, CAPACITY, seconds=SECONDS)] if program else []
         total = sum(one.seconds for one in theirs)
         cells = (sum(one.code == 0 for one in theirs), total, total / sum(times))
-        row(name, len(times), sum(times), max(times), *(cells if program else [None] * 3))
-    print(f"\nMiniMalloc is stopped after {PEER_SECONDS} s on a file.")
+        row(name, solved, sum(times), max(times), *(cells if program else [None] * 3))
+    print(f"\nEach side is stopped after {SECONDS} s on a file.")
+
+
+def run() -> None:
+    compare(FORMS)
