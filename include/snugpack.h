@@ -408,6 +408,17 @@ snugpack_error snugpack_set_pool_capacity(snugpack_solver *solver,
                                           size_t pool,
                                           snugpack_fraction capacity);
 
+// Lifts the capacity of a pool, until `snugpack_set_pool_capacity` gives it one again. The pool's
+// peak is then minimised, and is the height of a solution. A solve takes one such pool, if the box's
+// width is given and every rectangle has a fixed x.
+snugpack_error snugpack_set_pool_unlimited(snugpack_solver *solver,
+                                           size_t pool);
+
+// Reads the capacity of a pool. There is no value if it is unlimited.
+snugpack_error snugpack_get_pool_capacity(const snugpack_solver *solver,
+                                          size_t pool,
+                                          snugpack_fraction *out);
+
 // Changes the total of a budget.
 snugpack_error snugpack_set_budget_total(snugpack_solver *solver,
                                          size_t budget,
@@ -553,6 +564,52 @@ snugpack_error snugpack_clear_hints(snugpack_solver *solver);
 // those that were added since as they are. It fails with `SNUGPACK_ERROR_NO_VALUE` if there is no
 // such packing.
 snugpack_error snugpack_warm_start(snugpack_solver *solver);
+
+// Replaces the gaps in the lifetime of a buffer, which is a rectangle with a fixed x. From
+// `starts[i]` up to `ends[i]` it takes only its bytes from `kept_lows[i]` up to `kept_highs[i]`.
+// Where both of those are 0 it takes no space, and an array of them that is NULL counts as zeros.
+// A `count` of 0 lifts the gaps.
+//
+// The times are values of x, so set the x first, and lift the gaps before you move it. They must
+// lie within the lifetime, and not overlap. Of two buffers that ever take space at the same time,
+// one lies below the other at all such times.
+snugpack_error snugpack_set_rect_gaps(snugpack_solver *solver,
+                                      size_t index,
+                                      size_t count,
+                                      const snugpack_fraction *starts,
+                                      const snugpack_fraction *ends,
+                                      const snugpack_fraction *kept_lows,
+                                      const snugpack_fraction *kept_highs);
+
+// Reads how many gaps a buffer has. They are numbered from the earliest.
+snugpack_error snugpack_get_rect_gap_count(const snugpack_solver *solver,
+                                           size_t index,
+                                           size_t *out);
+
+// Reads one of them, as `snugpack_set_rect_gaps` takes it. Any of the outputs may be NULL.
+snugpack_error snugpack_get_rect_gap(const snugpack_solver *solver,
+                                     size_t index,
+                                     size_t gap,
+                                     snugpack_fraction *start_out,
+                                     snugpack_fraction *end_out,
+                                     snugpack_fraction *kept_low_out,
+                                     snugpack_fraction *kept_high_out);
+
+// Gives two buffers the same offset in the same pool, and lets them overlap. So may all the buffers
+// that such pairs connect, and those are left out together or not at all.
+snugpack_error snugpack_add_shared_offset(snugpack_solver *solver, size_t index, size_t other);
+
+// Removes every shared offset.
+snugpack_error snugpack_clear_shared_offsets(snugpack_solver *solver);
+
+// How many such pairs the solver holds. They are numbered in the order in which they were added.
+size_t snugpack_solver_shared_offset_count(const snugpack_solver *solver);
+
+// Reads one of those pairs. Either output may be NULL.
+snugpack_error snugpack_get_shared_offset(const snugpack_solver *solver,
+                                          size_t pair,
+                                          size_t *index_out,
+                                          size_t *other_out);
 
 // Adds a link of a `snugpack_link` kind: the time of rectangle `to` less that of rectangle `from`
 // is at least `min`, which may be negative, and at most `max`, unless that is NULL. Links may form
@@ -805,21 +862,24 @@ snugpack_error snugpack_add_jobs_fraction(snugpack_solver *solver,
                                           const snugpack_fraction *demands,
                                           uint32_t flags);
 
-// Adds `count` copies of a rectangle, with all that it has but its precedences and links, or none
-// on failure. With `SNUGPACK_ANY` they are as many as could join it by area, in the box as it is
-// set now. A solve that selects can then take any number, and a picture does not list the rest as
-// left out.
-snugpack_error snugpack_add_copies(snugpack_solver *solver, size_t index, int64_t count);
+// Adds `count` copies of a rectangle, with all that it has but its precedences, links and shared
+// offsets, or none on failure. With `SNUGPACK_ANY` they are as many as could join it by area, in the
+// box as it is set now. A solve that selects can then take any number, and a picture does not list
+// the rest as left out.
+snugpack_error snugpack_add_copies(snugpack_solver *solver,
+                                   size_t index,
+                                   int64_t count);
 
-// Removes a rectangle, with every precedence and link that names it. Each later index falls by
-// one. The results of the last solve keep the indices that it was solved with.
+// Removes a rectangle, with every precedence, link and shared offset that names it. Each later
+// index falls by one. The results of the last solve keep the indices that it was solved with.
 snugpack_error snugpack_remove_rect(snugpack_solver *solver, size_t index);
 
 // As `snugpack_remove_rect`, for `count` indices as they stand before the call. They may come in
 // any order, and more than once. The other rectangles keep their order.
 snugpack_error snugpack_remove_rects(snugpack_solver *solver, size_t count, const size_t *indices);
 
-// Removes every rectangle, with its constraints, precedences and links. All else stays.
+// Removes every rectangle, with its constraints, precedences, links and shared offsets. All else
+// stays.
 snugpack_error snugpack_clear_rects(snugpack_solver *solver);
 
 // Adds a rectangle with positive sides. `flags` is 0 or `SNUGPACK_ROTATABLE`. Indices count up

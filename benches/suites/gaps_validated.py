@@ -1,7 +1,7 @@
 """Short seeded lists with gaps, judged by MiniMalloc.
 
-SNUGPACK_MINIMALLOC_VALIDATOR names a program that takes a capacity as its argument and an allocation
-as CSV on standard input, and exits with 0 if MiniMalloc's `Validate` accepts it.
+SNUGPACK_MINIMALLOC_VALIDATOR names a program that takes a capacity as its argument, reads a CSV
+from standard input, and exits with 0 if MiniMalloc's `Validate` accepts it.
 """
 
 import random

@@ -1,7 +1,9 @@
 //! The command's parsers as a library, and what the fuzz targets share.
 
-#[path = "../../src/bin/snugpack/args.rs"]
+#[path = "../../src/bin/snugpack/args/mod.rs"]
 pub mod args;
+#[path = "../../src/bin/snugpack/buffer.rs"]
+pub mod buffer;
 #[path = "../../src/bin/snugpack/clock.rs"]
 pub mod clock;
 #[path = "../../src/bin/snugpack/dialect.rs"]

@@ -24,6 +24,12 @@ struct Link {
     std::optional<Fraction> max = std::nullopt;
 };
 
+// From `start` up to `end`, a buffer takes only its bytes from `kept_low` up to `kept_high`.
+struct LifetimeGap {
+    Fraction start, end;
+    Fraction kept_low = 0, kept_high = 0;
+};
+
 class Problem {
 public:
     // A length, or std::nullopt to lift the setting or the constraint.
@@ -31,6 +37,7 @@ public:
     // A width and a height for each rectangle.
     using Sizes = std::vector<std::pair<Fraction, Fraction>>;
     using Indices = std::vector<size_t>;
+    using Pairs = std::vector<std::pair<size_t, size_t>>;
 
     snugpack_solver *get() const noexcept { return handle_.get(); }
 
@@ -73,6 +80,7 @@ public:
     void set_rect_release(size_t i, Value x) { set_rect_by_name(i, "release", x); }
     void set_rect_deadline(size_t i, Value x) { set_rect_by_name(i, "deadline", x); }
     void set_rect_align(size_t i, Value step) { set_rect_by_name(i, "align", step); }
+    void set_rect_align_x(size_t i, Value step) { set_rect_by_name(i, "align_x", step); }
     void set_rect_weight(size_t i, Value weight) { set_rect_by_name(i, "weight", weight); }
     void set_rect_due(size_t i, Value x) { set_rect_by_name(i, "due", x); }
     void set_rect_value(size_t i, Value value) { set_rect_by_name(i, "value", value); }
@@ -133,12 +141,8 @@ public:
         return *borrow<Indices>(snugpack_get_mode_pools, i, mode);
     }
     // Each later rectangle, with the earlier one.
-    std::vector<std::pair<size_t, size_t>> precedences() const {
-        std::vector<std::pair<size_t, size_t>> all(snugpack_solver_after_count(get()));
-        for (size_t i = 0; i < all.size(); i++) {
-            detail::check(snugpack_get_after(get(), i, &all[i].first, &all[i].second));
-        }
-        return all;
+    Pairs precedences() const {
+        return pairs(snugpack_get_after, snugpack_solver_after_count(get()));
     }
 
     size_t add_mode(size_t i, Fraction width, Fraction height) {
@@ -175,6 +179,9 @@ public:
         return add(snugpack_add_budget, name.c_str(), total);
     }
     void set_pool_capacity(size_t i, Fraction value) { run(snugpack_set_pool_capacity, i, value); }
+    void set_pool_unlimited(size_t i) { run(snugpack_set_pool_unlimited, i); }
+    // There is none for an unlimited pool.
+    Value pool_capacity(size_t i) const { return read<Fraction>(snugpack_get_pool_capacity, i); }
     void set_budget_total(size_t i, Fraction total) { run(snugpack_set_budget_total, i, total); }
     void clear_machines() { run(snugpack_clear_machines); }
     void clear_pools() { run(snugpack_clear_pools); }
@@ -200,6 +207,29 @@ public:
             all[i].max = read<Fraction>(snugpack_get_link_max, i);
         }
         return all;
+    }
+
+    void set_rect_gaps(size_t i, const std::vector<LifetimeGap> &gaps) {
+        std::vector<snugpack_fraction> starts, ends, lows, highs;
+        for (const LifetimeGap &gap : gaps) {
+            starts.push_back(gap.start), ends.push_back(gap.end);
+            lows.push_back(gap.kept_low), highs.push_back(gap.kept_high);
+        }
+        run(snugpack_set_rect_gaps, i, gaps.size(), starts.data(), ends.data(), lows.data(),
+            highs.data());
+    }
+    std::vector<LifetimeGap> rect_gaps(size_t i) const {
+        std::vector<LifetimeGap> all(*read<size_t>(snugpack_get_rect_gap_count, i), {0, 0});
+        for (size_t k = 0; k < all.size(); k++) {
+            detail::check(snugpack_get_rect_gap(get(), i, k, &all[k].start, &all[k].end,
+                                                &all[k].kept_low, &all[k].kept_high));
+        }
+        return all;
+    }
+    void add_shared_offset(size_t i, size_t other) { run(snugpack_add_shared_offset, i, other); }
+    void clear_shared_offsets() { run(snugpack_clear_shared_offsets); }
+    Pairs shared_offsets() const {
+        return pairs(snugpack_get_shared_offset, snugpack_solver_shared_offset_count(get()));
     }
 
     size_t add_resource(Fraction capacity) { return add(snugpack_add_resource_fraction, capacity); }
@@ -277,6 +307,7 @@ public:
     void set_max_aspect(Value ratio) { set_by_name("max_aspect", ratio); }
     void set_gap(Value gap) { set_by_name("gap", gap); }
     void set_cutoff(Value objective) { set_by_name("cutoff", objective); }
+    void set_align(Value step) { set_by_name("align", step); }
     void set_trim(Value trim) { set_by_name("trim", trim); }
     void set_select(bool on) { run(snugpack_set_select, on); }
     void set_power_of_two(bool on) { run(snugpack_set_power_of_two, on); }
@@ -317,6 +348,13 @@ protected:
         T value = 0;
         if (!has_value(call(get(), given..., &value))) return std::nullopt;
         return value;
+    }
+    template <class Read> Pairs pairs(Read call, size_t count) const {
+        Pairs all(count);
+        for (size_t i = 0; i < count; i++) {
+            detail::check(call(get(), i, &all[i].first, &all[i].second));
+        }
+        return all;
     }
     // Copies an array or a text that the solver lends.
     template <class T, class Lend, class... Arguments>

@@ -30,14 +30,18 @@ class Scene:
         """A copy that can be pickled, or `None` where the placements say it all."""
         names = SHOWN if settings.keys().isdisjoint(FOR_CUTTING) else SHOWN + FOR_CUTTING + KERFS
         shown = {name: value for name, value in settings.items() if name in names}
-        if not shown and all(rect.blocked is rect.mode is rect.machine is None for rect, _ in rows):
+        if not shown and all(
+            rect.blocked is rect.mode is rect.machine is rect.gaps is rect.share_with is None
+            for rect, _ in rows
+        ):
             return None
         return cls([(_frozen(rect), count) for rect, count in rows], cast(Settings, shown))
 
 
 def _frozen(rect: Rect) -> Rect:
     """A copy that shares nothing that the caller could change."""
-    given = {name: getattr(rect, name) for name in ("demands", "amounts", "machine", "pool")}
+    names = ("demands", "amounts", "machine", "pool", "gaps", "share_with")
+    given = {name: getattr(rect, name) for name in names}
     copies = {
         name: dict(value) if hasattr(value, "keys") else list(value)
         for name, value in given.items()

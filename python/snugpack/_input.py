@@ -5,10 +5,11 @@ from collections.abc import Iterable, Iterator, Mapping, Set, Sized
 from dataclasses import replace
 from typing import Any, TypeAlias, cast
 
+from . import _buffers
 from ._headings import look_up
 from ._layout import ALIASES, COLUMNS, SIDES, Layout, Record, id_header, word
 from ._problem import InputError, Job, Rect, Settings, Sheet
-from ._values import FLAG_WORDS, count_or_any, fraction, id_text, is_missing, plain
+from ._values import FLAG_WORDS, count_or_any, fraction, id_text, is_missing, plain, whole
 
 Row: TypeAlias = tuple[Rect, int]
 """A rectangle, and how many copies of it there are, which may be `SNUGPACK_ANY`."""
@@ -23,12 +24,16 @@ SIZE_WORDS = {"width", "height", "length", "duration", "demand"}
 
 
 def read_rows(rects: Any, settings: Settings) -> list[Row]:
-    """The rows of any input. Columns that mean nothing here get one warning."""
+    """The rows of any input. Columns that mean nothing here get one warning.
+
+    A table of buffers gives `settings` its width, unless that is set: the end of the last lifetime.
+    """
     resources = dict.fromkeys(settings.get("resources") or (), "demands")
     resources |= dict.fromkeys(settings.get("budgets") or (), "amounts")
     items = [
         (name, item, _as_record(item, resources)) for name, item in _named_items(rects, resources)
     ]
+    _translate_buffers(items, settings)
     layouts = _layouts(items, resources)
     unused = _unused_roles(settings, layouts, items)
     takes_one = _lacks_demands(layouts) and ("height" in settings or "pools" in settings)
@@ -58,7 +63,27 @@ def read_rows(rects: Any, settings: Settings) -> list[Row]:
     if _mixes_costs(settings):
         message = "some sheets have a price, and others cost their area or 1: give each a cost"
         warnings.warn(message, stacklevel=3)
-    return rows
+    return [(_priced(rect), count) for rect, count in rows] if settings.get("spill") else rows
+
+
+def _translate_buffers(items: Items, settings: Settings) -> None:
+    """Puts the names of the fields in place of the headings of `allocate`."""
+    ends = []
+    for index, (name, item, record) in enumerate(items):
+        if record is not None and _buffers.roles(tuple(record)):
+            job = _buffers.as_job(record, index)
+            items[index] = name, item, job
+            ends.append(whole(job["x"], "a start") + job["duration"])
+    if ends:
+        settings.setdefault("width", max(1, *ends))
+
+
+def _priced(rect: Rect) -> Rect:
+    """`rect` with the cost of spilling it."""
+    is_block = rect.blocked is not None and FLAG_WORDS.get(word(plain(rect.blocked))) is not False
+    if is_block or word(rect.skip_cost) == "never":
+        return rect if is_block else replace(rect, skip_cost=None)
+    return replace(rect, skip_cost=rect.height) if rect.skip_cost is None else rect
 
 
 def _mixes_costs(settings: Settings) -> bool:
@@ -124,6 +149,8 @@ def _unused_roles(settings: Settings, layouts: Layouts, items: Items) -> set[str
         "amounts": "budgets" in settings,
         "sheet": "sheets" in settings and _has_only_flaws(layouts, items),
         "late_weight": minimize == "wait",
+        "gaps": "x" in roles,
+        "share_with": "x" in roles,
     }
     # Beside `min_x` and `max_x`, these two are the edges of a bounding box.
     has_boxes = any(word(header) in ("min_x", "max_x") for headers in layouts for header in headers)
@@ -161,7 +188,8 @@ def _has_alternatives(layouts: Layouts, items: Items) -> bool:
 def _named_items(rects: Any, resources: dict[str, str]) -> Iterator[tuple[Any, Any]]:
     """Each item, with the id that a dict's key or a frame's index gives it, or `None`."""
     if hasattr(rects, "columns"):
-        Layout(tuple(rects.columns), resources).require()
+        if not _buffers.roles(tuple(rects.columns)):
+            Layout(tuple(rects.columns), resources).require()
         return frame_records(rects)
     if isinstance(rects, Mapping) and _holds_columns(rects):
         if resources:
@@ -181,6 +209,8 @@ def _holds_columns(mapping: Mapping[Any, Any]) -> bool:
         return True
     if any(isinstance(value, tuple | Rect | Mapping) for value in mapping.values()):
         return False
+    if _buffers.roles(tuple(mapping)):
+        return True
     # A list of two numbers under "l" or "b" is more likely a pair than a column.
     keys = [key for key in mapping if len(str(key)) > 1 or not _is_pair(mapping[key])]
     return len({side for key in keys if (side := _side(key))}) > 1

@@ -104,10 +104,15 @@ class Layout:
                 del self.roles["successors"]
             elif any(map(self._listed_ids, filter(self._lists_ids, cells))):
                 self._adopted.add("successors")
+        # A heading such as `align_x` may also say "left" or "right".
+        if "align_x" in self.roles and not self._suits(
+            "align_x", _column(records, self.roles["align_x"])
+        ):
+            del self.roles["align_x"]
         if "id" not in self.roles and (header := id_header(words, has_names=has_names)):
             self._adopt_ids(header, records, is_foreign=bool(spelled_sizes))
         self.ignored = [header for header in words if header not in self.roles.values()]
-        along_x = ["width", "x", "release", "deadline", "due"]
+        along_x = ["width", "x", "release", "deadline", "due", "align_x"]
         along_y = ["height", "y", "align", "min_y", "max_y"]
         for axis in [along_x, along_y] if self.kind is Job else [along_x + along_y]:
             measured = (self.roles[role] for role in axis if role in self.roles)

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any, cast
 
+from ._buffers import gap_arrays, shared_pairs
 from ._input import Row
 from ._library import ffi, lib, members, text
 from ._links import ordered_pairs
@@ -27,6 +28,7 @@ from ._values import (
     flag,
     fraction,
     id_text,
+    is_any,
     is_missing,
     names,
     whole,
@@ -95,6 +97,8 @@ class Model:
                 kind, least, most = lags
                 limit = ffi.NULL if most is None else [most]
                 self.call(lib.snugpack_add_link, earlier, later, kind, least, limit)
+        for pair in shared_pairs([rect for rect, _ in jobs], copies):
+            self.call(lib.snugpack_add_shared_offset, *pair)
 
     def call(self, function: Any, *arguments: object) -> None:
         if code := function(self.handle, *arguments):
@@ -120,7 +124,7 @@ class Model:
                     self.call(lib.snugpack_set_by_name, f"min_offcut_{side}".encode(), [least])
             elif name in (*OPTIONS, "stages"):
                 self.call(getattr(lib, f"snugpack_set_{name}"), value)
-            elif name in SWITCHES and name != "rotate":
+            elif name in SWITCHES and name not in ("rotate", "spill"):
                 self.call(lib.snugpack_set_by_name, name.encode(), [(value, 1)])
         self._set_capacities()
         if "sheets" in self._settings:
@@ -149,7 +153,10 @@ class Model:
                     self.call(lib.snugpack_set_resource_name, index, c_text(name))
                 elif is_new:
                     self.call(add, c_text(name), (0, 1), ffi.NULL)
-                self.call(change, index, fraction(value, f"the capacity of {name!r}"))
+                if kind == "pool" and is_any(value):
+                    self.call(lib.snugpack_set_pool_unlimited, index)
+                else:
+                    self.call(change, index, fraction(value, f"the capacity of {name!r}"))
         # A checkpoint may have brought machines and pools.
         for kind in ("machine", "pool"):
             count = getattr(lib, f"snugpack_solver_{kind}_count")(self.handle)
@@ -246,6 +253,9 @@ class Model:
                 self.call(lib.snugpack_set_rect_by_name, index, name.encode(), [value])
         for number, mode in enumerate(modes):
             self._set_mode(index, number, mode, what)
+        if rect.gaps is not None:
+            arrays = gap_arrays(rect.gaps, what)
+            self.call(lib.snugpack_set_rect_gaps, index, len(arrays[0]), *arrays)
         if rect.sheet is not None:
             raise InputError(f"{what} names a sheet, which only a block may")
         if count > 0 and self._settings.get("patterns"):
@@ -283,7 +293,7 @@ class Model:
             raise InputError(f"{what} is blocked, so it needs an x")
         if block.rotate is not None and flag(block.rotate, f"`rotate` of {what}"):
             raise InputError(f"{what} is blocked, so it cannot rotate")
-        for name in (*ATTRIBUTES, "mode", "amounts"):
+        for name in (*ATTRIBUTES, "mode", "amounts", "gaps", "share_with"):
             if name not in ("x", "y") and getattr(block, name) is not None:
                 raise InputError(f"{what} is blocked, so it cannot have `{name}`")
         x, width, height = (_length(block, name, what) for name in ("x", "width", "height"))

@@ -52,5 +52,7 @@ def whole_job(modes: list[Row]) -> Row:
             references(getattr(rect, name), f"`{name}` of {label(0, first)}") for rect, _ in modes
         ]
         changes[name] = agreed(name, {frozenset(keys): keys for keys in lists if keys})
+    if any(rect.gaps is not None or rect.share_with is not None for rect, _ in modes):
+        raise InputError(f"{label(0, first)} has modes, so it cannot have `gaps` or `share_with`")
     count = agreed("count", {count: count for _, count in modes if count != 1})
     return replace(first, **changes), count or 1

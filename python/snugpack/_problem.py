@@ -78,6 +78,16 @@ class Rect:
     """When waiting is minimised, what each unit of time past `due` adds."""
     sheet: int | None = None
     """For a block: the index among `sheets` of the one that has this flaw. By default all have."""
+    align_x: Length | None = None
+    """The position of the left edge is a multiple of this."""
+    gaps: Sequence[Sequence[Length]] | str | None = None
+    """For a buffer, which has an `x`: the times at which it takes less than its height.
+
+    Each is `(start, end)`, or `(start, end, low, high)` if its bytes from `low` up to `high` stay
+    live. Text may list them, as in "7-8 9-10@1:17".
+    """
+    share_with: Collection[str | int] | str | int | None = None
+    """The id or index of a buffer whose offset this one must have. The two may overlap."""
 
 
 @fills_new_fields
@@ -156,6 +166,8 @@ class Settings(TypedDict, total=False):
     """Stands in for `gap` along x, as for a changeover."""
     gap_y: Length | None
     """Stands in for `gap` along y, as for a guard band."""
+    align: Length | None
+    """The left and the bottom edge of every rectangle are multiples of this."""
     now: Length | None
     """No job starts before this unless it has an `x`. Waiting still counts from `release`."""
     move_cost: Length | None
@@ -171,7 +183,12 @@ class Settings(TypedDict, total=False):
     machines: Collection[str] | None
     """The names of the machines. By default they are those that the rectangles name."""
     pools: Mapping[str, Length] | None
-    """Several of the first resource, in place of `height`: the capacity of each, by name."""
+    """Several of the first resource, in place of `height`: the capacity of each, by name.
+
+    For buffers one may be "any", and its peak is then minimised.
+    """
+    spill: bool | None
+    """Leaves out the buffers of least total `skip_cost`, which is by default the height."""
     budgets: Mapping[str, Length] | None
     """The total of each resource that is used up, by name."""
     links: Iterable[Link | Sequence[Any] | Mapping[str, Any]] | Mapping[str, Any] | Frame | None

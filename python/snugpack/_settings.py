@@ -19,6 +19,8 @@ def read_settings(settings: Settings) -> Settings:
     given = {name: _read(name, value) for name, value in settings.items() if value is not None}
     if both := sorted(given.get("resources", {}).keys() & given.get("budgets", {}).keys()):
         raise InputError(f"{both[0]!r} is both a resource and a budget")
+    if given.get("spill") and given.setdefault("minimize", "cost") != "cost":
+        raise InputError(f"spill minimises a cost, so minimize cannot be {given['minimize']!r}")
     return cast(Settings, given)
 
 

@@ -84,10 +84,13 @@ def whole(value: Any, what: str, bits: int = 64) -> int:
     return int(value)
 
 
+def is_any(value: Any) -> bool:
+    return isinstance(value, str) and value.strip().lower() == "any"
+
+
 def count_or_any(value: Any, what: str) -> int:
     """A count, or `SNUGPACK_ANY` for the word "any"."""
-    is_any = isinstance(value, str) and value.strip().lower() == "any"
-    return int(lib.SNUGPACK_ANY) if is_any else whole(value, what, bits=63)
+    return int(lib.SNUGPACK_ANY) if is_any(value) else whole(value, what, bits=63)
 
 
 def duration(value: Any, what: str) -> float:

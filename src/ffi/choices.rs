@@ -2,10 +2,11 @@
 
 use super::error::snugpack_error::{self, SNUGPACK_ERROR_BAD_INDEX};
 use super::error::{CallResult, Failure};
-use super::handle::{Handle, edit, inspect, read, snugpack_solver};
+use super::handle::{Handle, edit, inspect, query, read, snugpack_solver};
 use super::number::snugpack_fraction;
 use super::pointers::{copy_name, lend_text, write_optional};
-use super::resources::{new_resource, with_capacity};
+use super::resources::{named_as, new_resource, with_capacity};
+use crate::Resource;
 use libc::{c_char, size_t};
 use std::mem::MaybeUninit;
 
@@ -77,6 +78,30 @@ pub extern "C" fn snugpack_set_pool_capacity(
     edit(solver, |state| {
         let old = entry("pool", state.problem.pools(), pool)?;
         Ok(state.problem.replace_pool(pool, with_capacity(old, "pool", pool, capacity)?)?)
+    })
+}
+
+/// Lifts the capacity of a pool, until `snugpack_set_pool_capacity` gives it one again. The pool's
+/// peak is then minimised, and is the height of a solution. A solve takes one such pool, if the box's
+/// width is given and every rectangle has a fixed x.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_set_pool_unlimited(solver: Handle, pool: size_t) -> snugpack_error {
+    edit(solver, |state| {
+        let old = entry("pool", state.problem.pools(), pool)?;
+        Ok(state.problem.replace_pool(pool, named_as(old, Resource::unlimited())?)?)
+    })
+}
+
+/// Reads the capacity of a pool. There is no value if it is unlimited.
+#[unsafe(no_mangle)]
+pub extern "C" fn snugpack_get_pool_capacity(
+    solver: Option<&snugpack_solver>,
+    pool: size_t,
+    out: Option<&mut MaybeUninit<snugpack_fraction>>,
+) -> snugpack_error {
+    query(solver, out, |state| {
+        let pool = entry("pool", state.problem.pools(), pool)?;
+        (!pool.is_unlimited()).then(|| pool.capacity()).try_into()
     })
 }
 

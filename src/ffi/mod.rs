@@ -25,6 +25,7 @@ mod choices;
 mod constraints;
 mod cuts;
 mod hints;
+mod lifetimes;
 mod links;
 mod lookup;
 mod modes;

@@ -93,10 +93,10 @@ pub unsafe extern "C" fn snugpack_add_jobs_fraction(
     unsafe { add_all(solver, Rect::job, count, durations, demands, flags) }
 }
 
-/// Adds `count` copies of a rectangle, with all that it has but its precedences and links, or none
-/// on failure. With `SNUGPACK_ANY` they are as many as could join it by area, in the box as it is
-/// set now. A solve that selects can then take any number, and a picture does not list the rest as
-/// left out.
+/// Adds `count` copies of a rectangle, with all that it has but its precedences, links and shared
+/// offsets, or none on failure. With `SNUGPACK_ANY` they are as many as could join it by area, in the
+/// box as it is set now. A solve that selects can then take any number, and a picture does not list
+/// the rest as left out.
 #[unsafe(no_mangle)]
 pub extern "C" fn snugpack_add_copies(solver: Handle, index: size_t, count: i64) -> snugpack_error {
     edit(solver, |state| {
@@ -115,8 +115,8 @@ pub extern "C" fn snugpack_add_copies(solver: Handle, index: size_t, count: i64)
     })
 }
 
-/// Removes a rectangle, with every precedence and link that names it. Each later index falls by
-/// one. The results of the last solve keep the indices that it was solved with.
+/// Removes a rectangle, with every precedence, link and shared offset that names it. Each later
+/// index falls by one. The results of the last solve keep the indices that it was solved with.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn snugpack_remove_rect(solver: Handle, index: size_t) -> snugpack_error {
     // SAFETY: the pointer rule, and there is one index.
@@ -142,7 +142,8 @@ pub unsafe extern "C" fn snugpack_remove_rects(
     })
 }
 
-/// Removes every rectangle, with its constraints, precedences and links. All else stays.
+/// Removes every rectangle, with its constraints, precedences, links and shared offsets. All else
+/// stays.
 #[unsafe(no_mangle)]
 pub extern "C" fn snugpack_clear_rects(solver: Handle) -> snugpack_error {
     update(solver, |state| {

@@ -25,7 +25,11 @@ pub(super) fn with_capacity(
     index: usize,
     capacity: snugpack_fraction,
 ) -> CallResult<Resource> {
-    let new = new_resource(kind, index, capacity)?;
+    named_as(old, new_resource(kind, index, capacity)?)
+}
+
+/// `new`, with the name of `old`.
+pub(super) fn named_as(old: &Resource, new: Resource) -> CallResult<Resource> {
     let Some(name) = old.name() else { return Ok(new) };
     Error::unless_room(name.len(), "the name")?;
     Ok(new.with_name(name))

@@ -1,6 +1,7 @@
 //! A packing as an SVG picture: the box to scale, or a chart over time.
 
 mod axis;
+mod buffers;
 mod curve;
 mod cuts;
 mod escape;
@@ -27,9 +28,9 @@ use std::sync::Arc;
 /// Each rectangle has a tooltip, and a label where one fits: its name, or else its index. Blocks are
 /// hatched, and jobs that end past their due dates are outlined in red. A schedule's chart starts near
 /// the present and marks it, and has a plot for each pool and a row for each machine. Equal sheets are
-/// drawn once, with how often they repeat, the size of each part, the numbered cuts and the offcuts. What
-/// is left out is listed below. The picture is for people, so its markup may change
-/// between releases.
+/// drawn once, with how often they repeat, the size of each part, the numbered cuts and the offcuts. The
+/// gaps of a buffer are dashed, and buffers that share an offset show through each other. What is left
+/// out is listed below. The picture is for people, so its markup may change between releases.
 ///
 /// ```
 /// use snugpack::{Drawing, Options, Problem, Rect};
@@ -70,7 +71,11 @@ impl<'a> Drawing<'a> {
             || !problem.pools().is_empty()
             || problem.now().is_some()
             || problem.rects().iter().any(|rect| rect.is_empty());
-        let view = if is_schedule { View::Schedule } else { View::Packing };
+        let view = match is_schedule {
+            _ if buffers::are_buffers(problem) => View::Allocation,
+            true => View::Schedule,
+            false => View::Packing,
+        };
         let (title, subtitle, stock_names) = Default::default();
         Ok(Self { problem, solution, curve: &[], view, title, subtitle, stock_names })
     }
@@ -84,9 +89,10 @@ impl<'a> Drawing<'a> {
         Ok(Self { curve, ..Self::new(problem, least)? })
     }
 
-    /// Sets the kind of picture. By default it is a schedule if the problem is cumulative, or has
-    /// further resources, machines, pools, a present time, sizes of 0, or an objective other than the
-    /// box. Otherwise it is a packing.
+    /// Sets the kind of picture. By default it is an allocation for buffers with gaps, shared offsets,
+    /// pools or skip costs. It is a schedule if the problem is cumulative, or has further resources,
+    /// machines, pools, a present time, sizes of 0, or an objective other than the box. Otherwise it
+    /// is a packing.
     #[must_use]
     pub fn with_view(self, view: View) -> Self {
         Self { view, ..self }
@@ -131,6 +137,9 @@ impl<'a> Drawing<'a> {
                 format!("makespan {width}")
             }
             View::Schedule => format!("makespan {width}, capacity {height}"),
+            View::Allocation if problem.pools().len() > 1 => {
+                format!("{} pools", problem.pools().len())
+            }
             View::Allocation => format!("capacity {height}"),
         });
         Picture::new(problem, solution, view, title, &self.subtitle, &self.stock_names)

@@ -100,6 +100,13 @@ impl<'a> Picture<'a> {
             (folds > 1).then(|| format!("the box is folded into {folds} {parts}")),
             (late > 0).then(|| format!("{late} late, outlined in red")),
             has_pins.then(|| "pinned jobs have a black corner".into()),
+            problem
+                .rects()
+                .iter()
+                .any(|it| !it.gaps().is_empty())
+                .then(|| "gaps are dashed".into()),
+            (!problem.shared_offsets().is_empty())
+                .then(|| "buffers that share an offset share a colour".into()),
         ];
         let subtitle = remarks.into_iter().flatten().collect::<Vec<String>>().join("; ");
         let mut notes = match panels[0].content {
@@ -295,11 +302,11 @@ fn chart(problem: &Problem, solution: &Solution, view: View) -> Vec<Panel> {
     let (rows, (machines, on_machines)) =
         (shapes::in_rows(solution, start), shapes::on_machines(problem, solution));
     // The pools share the height of one plot, by their capacities.
-    let total: f64 = problem.pools().iter().map(|pool| pool.capacity().to_f64()).sum();
-    for (index, pool) in problem.pools().iter().enumerate() {
+    let tops = problem.pools().iter().map(|pool| shapes::capacity(pool, solution));
+    let total: f64 = tops.clone().map(Number::to_f64).sum();
+    for (index, (pool, top)) in problem.pools().iter().zip(tops).enumerate() {
         let name = pool.name().map_or_else(|| format!("pool {index}"), String::from);
-        let (content, top) =
-            (Content::Slices(shapes::in_pool(problem, solution, index)), pool.capacity());
+        let content = Content::Slices(shapes::in_pool(problem, solution, index));
         let pixels = (tallest * top.to_f64() / total).max(LOAD_HEIGHT * zoom);
         panels.push(panel(
             content,

@@ -1,6 +1,6 @@
 //! What to draw for each rectangle and block. Those that have no y are given one.
 
-use crate::model::{Number, Problem, Rect, Solution};
+use crate::model::{Number, Problem, Rect, Resource, Solution};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
@@ -61,9 +61,15 @@ pub fn in_box(problem: &Problem, solution: &Solution) -> Vec<Slice> {
     within(problem, solution, sides, 0..solution.placements().len(), |_| true)
 }
 
-/// The same within one pool.
+/// The capacity of a pool. That of an unlimited one is its peak.
+pub fn capacity(pool: &Resource, solution: &Solution) -> Number {
+    if pool.is_unlimited() { solution.number(solution.height().max(0)) } else { pool.capacity() }
+}
+
+/// As [`in_box`], within one pool.
 pub fn in_pool(problem: &Problem, solution: &Solution, pool: usize) -> Vec<Slice> {
-    let capacity = fine_of(problem.pools()[pool].capacity(), solution).min(fine(i64::MAX));
+    let capacity =
+        fine_of(capacity(&problem.pools()[pool], solution), solution).min(fine(i64::MAX));
     let own =
         (0..solution.placements().len()).filter(|&i| solution.choice_at(i).pool == Some(pool));
     within(problem, solution, (fine(solution.width()), capacity), own, |block| {

@@ -1,11 +1,12 @@
 // Plays seeded random calls against a model of the handle: random_calls [CALLS [SEED]]
 #define _POSIX_C_SOURCE 200809L
 #include "random/boxes.h"
+#include "random/buffers.h"
 #include "random/cuts.h"
 
 #include <pthread.h>
 
-static const family *const FAMILIES[] = {&BOXES, &SCHEDULES, &CHOICES, &CUTS};
+static const family *const FAMILIES[] = {&BOXES, &SCHEDULES, &CHOICES, &CUTS, &BUFFERS};
 enum { FAMILY_COUNT = sizeof FAMILIES / sizeof *FAMILIES };
 
 static long solves, early_stops, conflicts, certificates;
@@ -168,6 +169,7 @@ int main(int argc, char **argv) {
     CHECK(solves > wanted / 50 && early_stops > solves / 10);
     for (int i = 0; i < FAMILY_COUNT; i++) CHECK(plans[i] > solves / 30);
     CHECK(conflicts > 0 && certificates > 0 && cuts_seen > 0 && offcuts_seen > 0 && repeats_seen > 0);
+    CHECK(gaps_seen > 0 && pairs_seen > 0);
     if (argc > 1) {
         printf("%ld calls, %ld solves, %ld stopped early, %ld cuts\n", calls, solves, early_stops,
                cuts_seen);

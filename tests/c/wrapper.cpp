@@ -241,7 +241,35 @@ static void an_order_is_cut_in_patterns() {
     thrown_by<snugpack::Error>([&] { plan.in_patterns({0}, plan.rect_indices()); });
 }
 
+static void buffers_are_stated_and_read_back() {
+    Solver solver;
+    solver.set_width(10);
+    solver.add_rects({{1, 1}, {10, 8}, {2, 6}, {3, 8}});
+    for (size_t i = 0; i < 4; i++) solver.set_rect_x(i, i == 2 ? 4 : 0);
+    solver.set_rect_gaps(1, {{8, 9}, {{7, 2}, 7, 0, 2}});
+    solver.add_shared_offset(3, 1);
+    solver.add_shared_offset(0, 2);
+    solver.remove_rect(0);
+    const std::vector<snugpack::LifetimeGap> gaps = solver.rect_gaps(0);
+    CHECK(gaps.size() == 2 && gaps[0].start.denominator == 2 && gaps[0].kept_high.numerator == 2);
+    CHECK((solver.shared_offsets() == Solver::Pairs{{2, 0}}));
+    solver.solve();
+    CHECK(solver.objective()->to_string() == "8");
+
+    Solver other = solver.clone();
+    other.clear_shared_offsets();
+    other.add_pool("fast", 8);
+    other.set_pool_unlimited(other.add_pool("slow", 0));
+    CHECK(other.pool_capacity(0)->numerator == 8 && !other.pool_capacity(1));
+    other.set_rect_gaps(0, {});
+    other.solve();
+    CHECK(other.objective()->to_string() == "8" && solver.rect_gaps(0).size() == 2);
+    CHECK(thrown_by<snugpack::Error>([&] { solver.set_rect_gaps(1, {{3, 5}}); }).code() ==
+          SNUGPACK_ERROR_INVALID_VALUE);
+}
+
 int main() {
+    buffers_are_stated_and_read_back();
     an_order_is_cut_in_patterns();
     choices_are_stated_and_read_back();
     a_proof_has_a_certificate();

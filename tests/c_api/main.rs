@@ -95,7 +95,7 @@ fn assert_prints(source: &Path, expected: &[&str]) {
 fn examples_print_their_answers() {
     for source in files("c_examples", "c") {
         let expected: &[&str] = match source.file_stem().unwrap().to_str().unwrap() {
-            "arena" => &["arena: 16144 bytes"],
+            "arena" => &["arena: 14096 bytes", "slow memory: 4096 bytes"],
             "berths" => &["Gull   waits", "least weighted wait: 29 h"],
             "cancel" => &["of the bound", "cancelled: area"],
             "curve" => &[" shapes\n", "5600 or less: no", "6000 or less: yes"],

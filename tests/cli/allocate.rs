@@ -74,11 +74,7 @@ fn empty_buffers_keep_their_rows() {
 #[test]
 fn refuses_what_would_change_the_answer() {
     for (table, parts) in [
-        (
-            "id,lower,upper,size,gaps\na,0,9,4,\nb,0,9,4,2-5",
-            &["line 3", "(gaps)", "not supported"][..],
-        ),
-        ("id,lower,upper,size,count\na,0,9,4,2", &["(count)", "not supported"]),
+        ("id,lower,upper,size,count\na,0,9,4,2", &["(count)", "not supported"][..]),
         ("id,lower,upper,end,size\na,0,9,8,4", &["\"upper\"", "\"end\""]),
         ("id,lower,upper,size\na,5,2,4", &["buffer \"a\"", "(upper)", "before the start"]),
         ("id,lower,upper,size\na,0,2,-4", &["buffer \"a\"", "(size)", "\"-4\""]),
@@ -87,7 +83,6 @@ fn refuses_what_would_change_the_answer() {
     ] {
         run("allocate -", table).refuses(parts);
     }
-    solved("allocate", "id,lower,upper,size,gaps\na,0,9,4,\n");
 }
 
 #[test]

@@ -3,8 +3,10 @@
 
 mod allocate;
 mod answers;
+mod atlases;
 mod blocks;
 #[cfg(target_os = "linux")]
+mod buffers;
 mod certificates;
 mod checkpoints;
 mod choices;

@@ -1,4 +1,4 @@
-//! Runs the `console` samples of the command's manual. In their output, `...` stands for any text.
+//! Runs the `console` samples of the README and the docs. In their output, `...` stands for any text.
 
 use crate::harness::{ROOT, shell};
 use std::path::Path;
@@ -11,10 +11,12 @@ fn matches(pattern: &str, text: &str) -> bool {
 
 #[test]
 fn the_samples_print_what_the_manual_shows() {
-    let read = |page: String| std::fs::read_to_string(Path::new(ROOT).join(page)).unwrap();
-    let manual = ["command", "certificates", "sheets", "tables"]
-        .map(|page| read(format!("docs/{page}.md")))
-        .concat();
+    let docs = std::fs::read_dir(Path::new(ROOT).join("docs")).unwrap();
+    let mut pages = Vec::from_iter(docs.map(|entry| entry.unwrap().path()));
+    pages.retain(|page| page.extension().is_some_and(|it| it == "md"));
+    pages.sort();
+    pages.push(Path::new(ROOT).join("README.md"));
+    let manual: String = pages.iter().map(|page| std::fs::read_to_string(page).unwrap()).collect();
     let folder = tempfile::tempdir().unwrap();
     std::os::unix::fs::symlink(Path::new(ROOT).join("examples"), folder.path().join("examples"))
         .unwrap();

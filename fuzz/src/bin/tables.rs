@@ -9,6 +9,7 @@ use snugpack_fuzz::formats::output::{
     JsonPrinter, Packed, Printer, ReportPrinter, write_csv, write_svg,
 };
 use snugpack_fuzz::formats::result::GroupClaims;
+use snugpack_fuzz::option_values::pool;
 use snugpack_fuzz::settings::{Kind, Objective, Settings};
 use snugpack_fuzz::{read, solve_briefly, verify};
 use std::io::sink;
@@ -22,6 +23,15 @@ fn run(bytes: &[u8]) -> Option<()> {
             settings.scalars.set_cumulative(bytes.len() % 2 == 1);
             let objectives = [Objective::Makespan, Objective::Wait, Objective::Tardiness];
             Settings { minimize: objectives[bytes.len() % 3], ..settings }
+        }
+        Kind::Allocate => {
+            let pools = |texts: &[&str]| texts.iter().map(|text| pool(text).unwrap()).collect();
+            match bytes.len() % 4 {
+                0 => Settings::new(Kind::Allocate),
+                1 => Settings::of_memory(Some(8.into()), Vec::new(), true).ok()?,
+                2 => Settings::of_memory(None, pools(&["fast=8", "slow=any"]), false).ok()?,
+                _ => Settings::of_memory(None, pools(&["fast=8", "slow=4"]), true).ok()?,
+            }
         }
         kind => Settings::new(kind),
     };

@@ -43,6 +43,7 @@ pub const FLAGS: &[Flag] = flags! {
     "max-aspect" "R", [Pack], Least,
         "The greatest ratio of the longer side to the shorter, such as 2 or 16/9";
     "trim" "T", [Pack], Greatest, "A margin to keep at each edge of the box, or of every sheet";
+    "align" "N", [Pack], Asked, "Put the left and the bottom edge of every rectangle on a multiple of N";
     "gap" "G", [Pack, Schedule], Greatest,
         "The least distance between rectangles; none is needed at the walls";
     "gap-x" "G", [Pack, Schedule], Greatest, "--gap along x or time alone, such as a changeover";
@@ -80,8 +81,11 @@ impl Flag {
         Ok(self.setting().set(scalars, Some(value))?)
     }
 
-    fn parse(&self, text: &str) -> std::result::Result<Measured<Time>, String> {
-        let given = option_values::time(text)?;
+    /// `takes_bytes` says that the command may be about buffers, whose cutoff may be `512K`.
+    fn parse(&self, text: &str, takes_bytes: bool) -> std::result::Result<Measured<Time>, String> {
+        let size =
+            option_values::memory_size(text).filter(|_| takes_bytes && self.name == "cutoff");
+        let given = option_values::time(&size.map_or(text.into(), |size| size.to_string()))?;
         let is_length = !["max-aspect", "move-cost", "cutoff", "stages"].contains(&self.name);
         match (self.name, given.value) {
             _ if given.unit.is_some() && !is_length => {
@@ -96,12 +100,12 @@ impl Flag {
         }
     }
 
-    fn arg(&'static self) -> Arg {
+    fn arg(&'static self, takes_bytes: bool) -> Arg {
         let arg = Arg::new(self.name).long(self.name).help(self.help);
         if self.setting().is_switch() {
             return arg.action(ArgAction::SetTrue);
         }
-        arg.value_name(self.value).value_parser(|text: &str| self.parse(text))
+        arg.value_name(self.value).value_parser(move |text: &str| self.parse(text, takes_bytes))
     }
 }
 
@@ -133,7 +137,7 @@ impl<const PACK: bool, const SCHEDULE: bool> Flags<PACK, SCHEDULE> {
 
 impl<const PACK: bool, const SCHEDULE: bool> Args for Flags<PACK, SCHEDULE> {
     fn augment_args(command: Command) -> Command {
-        command.args(Self::offered().map(Flag::arg))
+        command.args(Self::offered().map(|flag| flag.arg(PACK == SCHEDULE)))
     }
 
     fn augment_args_for_update(command: Command) -> Command {

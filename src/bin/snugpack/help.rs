@@ -11,9 +11,9 @@ Exit codes: 0 with a packing, 1 infeasible, 2 bad input or usage, 3 stopped with
 
 pub const PACK: &str = "\
 Columns: width,height or length,width, and optionally id,count,rotate,oriented,grain,enabled,
-material,thickness,x,y,release,deadline,after,successors,align,min_y,max_y,mode,blocked,sheet. FILE is
-a CSV, an .xlsx or .ods workbook, or a plain list of lines such as `12.5 x 4`. With --select there may
-be a `value`, which is by default the area, and `count` may be `any`.
+material,thickness,x,y,release,deadline,after,successors,align,align_x,min_y,max_y,mode,blocked,sheet.
+FILE is a CSV, an .xlsx or .ods workbook, or a plain list of lines such as `12.5 x 4`. With --select
+there may be a `value`, which is by default the area, and `count` may be `any`.
 
 The table of --stock has sizes too, and optionally id,count,cost,material,thickness. A blocked row's
 `sheet` is the id of the one row there that has this flaw. A length may carry the table's unit: 3.2mm.
@@ -30,13 +30,14 @@ Examples:
   snugpack pack parts.csv --width 120 --height 80 --select
   snugpack pack parts.csv --certificate proof.txt     then: snugpack-check parts.csv proof.txt
   snugpack pack parts.csv --max-aspect 2 --time-limit 10 --json
+  snugpack pack sprites.csv --power-of-two --align 4 --gap 2 --trim 2
   snugpack pack cuts.xlsx --columns width=Long,height=Short --group-by material";
 
 pub const SCHEDULE: &str = "\
 Columns: duration, and optionally demand,id,count,enabled,release,deadline,after,start,offset,align,
 weight,due,value,blocked,successors,mode,machine,pool,min_offset,max_offset,late_weight,mode_cost,
-skip_cost,move_cost. With --capacity and no `demand`, each job takes 1. `after` lists ids, or links
-such as 7FS+3. `start` pins a job. Rows that share an id and differ in `mode` are alternatives.
+skip_cost,move_cost,align_x. With --capacity and no `demand`, each job takes 1. `after` lists ids, or
+links such as 7FS+3. `start` pins a job. Rows that share an id and differ in `mode` are alternatives.
 A `blocked` row is capacity that is not there. Times may be written 01:30:00 or 2025-03-02T08:00:00.
 FILE may also be a project: .sm, .mm, .rcp, .sch or .fjs.
 
@@ -49,12 +50,17 @@ Examples:
   snugpack schedule project.sm --time-limit 10";
 
 pub const ALLOCATE: &str = "\
-Columns, as in MiniMalloc: id,lower,upper,size, and optionally alignment,offset,enabled,blocked.
-A buffer is live from `lower` up to, but not at, `upper`. `offset` pins a buffer.
+Columns, as in MiniMalloc: id,lower,upper,size, and optionally alignment,offset,gaps,share_with,pool,
+skip_cost,enabled,blocked. A buffer is live from `lower` up to, but not at, `upper`. `offset` pins it.
+With the `gaps` 7-8 9-10@1:17, it takes no space from 7 up to 8, and only its bytes from 1 up to 17
+from 9 up to 10. `share_with` is the id of a buffer whose offset it must have, and which it may
+overlap. A size may be written 0x4000 or 512K.
 
 Examples:
   snugpack allocate buffers.csv                       the least capacity
-  snugpack allocate buffers.csv --capacity 1048576 --output offsets.csv";
+  snugpack allocate buffers.csv --capacity 1M --output offsets.csv
+  snugpack allocate buffers.csv --pool sram=512K --pool dram=any
+  snugpack allocate buffers.csv --capacity 512K --spill --time-limit 10";
 
 pub const GENERATE: &str = "\
 Examples:

@@ -1,6 +1,7 @@
 //! The `snugpack` command. It uses the library's public API and nothing else.
 
 mod args;
+mod buffer;
 mod checkpoint;
 mod clock;
 mod cluster;
@@ -31,7 +32,7 @@ use args::{Cli, Command};
 use clap::{CommandFactory, Parser};
 use exit::Exit;
 use message::Result;
-use settings::{Kind, Settings};
+use settings::Settings;
 use std::io::Write;
 use std::process::ExitCode;
 
@@ -58,8 +59,8 @@ fn run(command: Command) -> Result<Exit> {
             flags.tighten(&mut settings)?;
             solve::run(&input, None, settings, &solving)
         }
-        Command::Allocate { input, capacity, flags, solving } => {
-            let mut settings = Settings::with_capacity(Kind::Allocate, capacity)?;
+        Command::Allocate { input, capacity, pools, spill, flags, solving } => {
+            let mut settings = Settings::of_memory(capacity, pools, spill)?;
             flags.tighten(&mut settings)?;
             solve::run(&input, None, settings, &solving)
         }

@@ -2,7 +2,7 @@
 
 use crate::clock::{self, Time};
 use crate::exact::Exact;
-use crate::formats::input::{mixed_fraction, split_cell, split_size};
+use crate::formats::input::{means_any, mixed_fraction, split_cell, split_size};
 use crate::settings::{BudgetColumn, Pool, ResourceColumn};
 use crate::stock::Stock;
 use snugpack::Number;
@@ -28,10 +28,17 @@ pub fn budget(text: &str) -> Result<BudgetColumn, String> {
     Ok(BudgetColumn { column, total })
 }
 
+/// The capacity may be `any`, or a size such as `512K`.
 pub fn pool(text: &str) -> Result<Pool, String> {
-    let (name, capacity) = named_amount(text, "a name and a capacity, such as north=12")?;
+    let (name, amount) = text.rsplit_once('=').map_or((text, ""), |(name, it)| (name, it.trim()));
+    let size = memory_size(amount);
+    let capacity = match size {
+        Some(size) => Some(Exact(size.into())),
+        None if means_any(amount) => None,
+        None => Some(named_amount(text, "a name and a capacity, such as north=12")?.1),
+    };
     let name = Some(name.trim()).filter(|name| !name.is_empty()).ok_or("the pool needs a name")?;
-    Ok(Pool { name: name.into(), capacity })
+    Ok(Pool { name: name.into(), capacity, is_in_bytes: size.is_some() })
 }
 
 /// A value, with the unit that was written after it, as in `3.2mm`.

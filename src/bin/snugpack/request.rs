@@ -1,5 +1,6 @@
 //! What a command was asked to solve: the input's rows and the settings around them.
 
+use crate::buffer::{Buffer, least_peak};
 use crate::clock::Moment;
 use crate::dialect::Dialect;
 use crate::message::{Failure, Result, quoted};
@@ -35,60 +36,6 @@ pub struct Request {
     pub materials: Materials,
     /// The index and the x of the rectangle that keeps room for the buffers that are never live.
     pub stand_in: Option<(usize, Number)>,
-}
-
-/// A row of `allocate`'s input. It is live from `lower` up to, but not at, `upper`.
-pub struct Buffer {
-    pub id: Arc<str>,
-    pub lower: i64,
-    pub upper: i64,
-    pub size: i64,
-    pub alignment: i64,
-    pub offset: Option<i64>,
-    pub hint: Option<i64>,
-    /// Its index in the problem. A buffer with no size or no lifetime takes no memory, and has none.
-    pub rect: Option<usize>,
-}
-
-impl Buffer {
-    /// The capacity that this buffer needs even if no other is live.
-    pub fn least_capacity(&self) -> u64 {
-        self.offset.unwrap_or(0).unsigned_abs() + self.size.unsigned_abs()
-    }
-
-    /// Where a buffer that takes no memory is reported.
-    fn unpacked_place(&self, index: usize) -> Placed<'_> {
-        Placed {
-            id: &self.id,
-            index,
-            sheet: None,
-            repeat: 1,
-            stock: None,
-            rect: None,
-            mode: None,
-            machine: None,
-            pool: None,
-            x: self.lower.into(),
-            y: Some(self.offset.unwrap_or(0).into()),
-            width: (self.upper - self.lower).into(),
-            height: self.size.into(),
-            right: self.upper.into(),
-            rotated: false,
-        }
-    }
-}
-
-/// The greatest total size of the buffers that are live at one moment.
-fn peak_load(buffers: &[Buffer]) -> u64 {
-    let live = buffers.iter().filter(|buffer| buffer.rect.is_some());
-    let mut changes: Vec<_> = live.flat_map(|b| [(b.lower, b.size), (b.upper, -b.size)]).collect();
-    changes.sort_unstable();
-    let (mut load, mut peak) = (0u64, 0);
-    for (_, change) in changes {
-        load = load.saturating_add_signed(change);
-        peak = peak.max(load);
-    }
-    peak
 }
 
 /// Where one row of the input, or one copy of it, lies.
@@ -131,14 +78,15 @@ impl Request {
 
     /// Fixes the box's width at the end of the last lifetime, which leaves only memory to minimise.
     pub fn fix_width_to_lifetimes(&mut self) -> Result<()> {
-        let mut end = self.buffers.iter().map(|buffer| buffer.upper).fold(1, i64::max);
+        let end_of = |it: &Buffer| it.upper.max(it.lower + i64::from(it.rect.is_some()));
+        let mut end = self.buffers.iter().map(end_of).fold(1, i64::max);
         // A buffer that is never live must still lie within the capacity. Where that could change
         // the answer, the largest of them gets a time step of its own, after all other rows.
         let unpacked = self.buffers.iter().filter(|buffer| buffer.rect.is_none());
         if let Some(largest) = unpacked.max_by_key(|buffer| buffer.least_capacity()) {
             let needed = Number::from(largest.least_capacity());
             if needed
-                > self.settings.scalars.height().unwrap_or_else(|| peak_load(&self.buffers).into())
+                > self.settings.scalars.height().unwrap_or_else(|| least_peak(&self.buffers).into())
             {
                 let last = |block: &Rect| Some(block.x()?.numerator() + block.width().numerator());
                 let blocked_until = self.problem.blocks().iter().filter_map(last).max();
@@ -205,14 +153,17 @@ impl Request {
         let count = if solution.has_patterns() { solution.placements().len() } else { self.len() };
         (0..count).filter_map(move |position| {
             let i = if solution.has_patterns() { solution.rect_of(position)? } else { position };
-            let Some(index) = self.rect_index(i) else {
-                return Some(self.buffers[i].unpacked_place(i));
-            };
+            let Some(index) = self.rect_index(i) else { return Some(self.unpacked_place(i)) };
             let (at, Choice { mode, machine, pool, .. }) = match solution.has_patterns() {
                 true => (&solution.placements()[position], Choice::default()),
                 false => solution.placement_of(index).zip(solution.choice_of(index))?,
             };
             let sheet = solution.sheet_of(position);
+            let sides = [at.width, at.height, at.x + at.width].map(|units| solution.number(units));
+            // The rectangle of a buffer that takes no memory is larger than the buffer.
+            let of_buffer =
+                |it: &Buffer| [it.upper - it.lower, it.size, it.upper].map(Number::from);
+            let [width, height, right] = self.buffers.get(i).map_or(sides, of_buffer);
             Some(Placed {
                 mode: self.problem.rects()[index].mode(mode),
                 machine: machine.map(|machine| &*self.problem.machines()[machine]),
@@ -225,12 +176,35 @@ impl Request {
                 rect: self.problem.rects().get(index),
                 x: solution.number(at.x),
                 y: at.y.map(|y| solution.number(y)),
-                width: solution.number(at.width),
-                height: solution.number(at.height),
-                right: solution.number(at.x + at.width),
+                width,
+                height,
+                right,
                 rotated: at.rotated,
             })
         })
+    }
+
+    /// Where a buffer that has no rectangle is reported.
+    fn unpacked_place(&self, index: usize) -> Placed<'_> {
+        let buffer = &self.buffers[index];
+        let [width, height] = buffer.sides();
+        Placed {
+            id: &buffer.id,
+            index,
+            sheet: None,
+            repeat: 1,
+            stock: None,
+            rect: None,
+            mode: None,
+            machine: None,
+            pool: buffer.pool.and_then(|pool| self.problem.pools()[pool].name()),
+            x: buffer.lower.into(),
+            y: Some(buffer.offset.unwrap_or(0).into()),
+            width,
+            height,
+            right: buffer.upper.into(),
+            rotated: false,
+        }
     }
 
     /// The row of the stock that this sheet of `solution` is.
@@ -240,10 +214,10 @@ impl Request {
 
     /// The ids that are left out, each with the number of its copies for which `counts` holds.
     pub fn left_out(&self, solution: &Solution, counts: fn(&Rect) -> bool) -> Vec<(&str, usize)> {
+        let rects = self.problem.rects().iter().enumerate();
         let missing =
-            (0..self.problem.rects().len()).filter(|&index| solution.placement_of(index).is_none());
-        let missing = missing.filter(|&index| counts(&self.problem.rects()[index]));
-        let ids: Vec<_> = missing.map(|index| self.id(index)).collect();
+            rects.filter(|&(index, rect)| solution.placement_of(index).is_none() && counts(rect));
+        let ids: Vec<_> = missing.map(|(_, rect)| rect.name().unwrap_or_default()).collect();
         ids.chunk_by(|a, b| a == b).map(|copies| (copies[0], copies.len())).collect()
     }
 }

@@ -3,13 +3,13 @@
 use crate::clock::{Moment, Time};
 use crate::exact::Exact;
 use crate::flags::Flag;
-use crate::message::{self, fail};
+use crate::message::{self, fail, quoted};
 use crate::stock::Stock;
 use clap::ValueEnum;
 use serde::ser::SerializeMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use serde_json::value::RawValue;
-use snugpack::{Direction, Error, Minimize, Number, Problem, Setting, Solution};
+use snugpack::{Direction, Error, MAX_POOLS, Minimize, Number, Problem, Setting, Solution};
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -107,7 +107,11 @@ pub struct BudgetColumn {
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Pool {
     pub name: String,
-    pub capacity: Exact,
+    /// `None` for `any`.
+    pub capacity: Option<Exact>,
+    /// Whether the capacity was written as a size in memory, such as `512K`.
+    #[serde(skip)]
+    pub is_in_bytes: bool,
 }
 
 /// One row of `--links`. A result carries them all, so that `verify` needs no third file.
@@ -275,7 +279,55 @@ impl Settings {
         Ok(Self { origin, ..self })
     }
 
-    /// The settings of `allocate`, or the first of those of `schedule`.
+    /// The settings of `allocate`.
+    pub fn of_memory(
+        capacity: Option<Number>,
+        pools: Vec<Pool>,
+        spill: bool,
+    ) -> Result<Self, Error> {
+        let minimize = if spill { Objective::Cost } else { Objective::default() };
+        Ok(Self { pools, minimize, ..Self::with_capacity(Kind::Allocate, capacity)? })
+    }
+
+    /// Whether buffers may be left out, at the least cost.
+    pub fn spills(&self) -> bool {
+        self.kind == Kind::Allocate && self.minimize == Objective::Cost
+    }
+
+    /// Refuses pools that do not suit the command, or one another.
+    pub fn check_pools(&self) -> message::Result<()> {
+        let unlimited = self.pools.iter().filter(|pool| pool.capacity.is_none()).count();
+        for (index, Pool { name, capacity, is_in_bytes }) in
+            self.pools.iter().take(MAX_POOLS).enumerate()
+        {
+            let is_taken = self.pools[..index].iter().any(|other| other.name == *name);
+            let name = quoted(name);
+            match (self.kind, capacity) {
+                _ if is_taken => fail!("--pool gives the name {name} twice"),
+                (Kind::Allocate, None) if unlimited > 1 => fail!("only one --pool may be any"),
+                (Kind::Allocate, None) if self.spills() => {
+                    fail!(
+                        "--spill cannot go with a pool that is any, since the peak of {name} is minimised"
+                    )
+                }
+                (Kind::Allocate, Some(Exact(capacity))) if capacity.denominator() != 1 => {
+                    fail!(
+                        "the capacity of the pool {name} is {capacity}, which is not a whole number"
+                    )
+                }
+                (Kind::Allocate, _) => {}
+                _ if *is_in_bytes || capacity.is_none() => {
+                    fail!(
+                        "the capacity of the pool {name} must be a number; only `allocate` takes any or 512K"
+                    )
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// The first of the settings of `schedule` or `allocate`.
     pub fn with_capacity(kind: Kind, capacity: Option<Number>) -> Result<Self, Error> {
         let mut settings = Self::new(kind);
         settings.scalars.set_height(capacity).map(|()| settings)
@@ -290,12 +342,15 @@ impl Settings {
             problem.set_width(scalars.width().or(scalars.max_width()))?;
             problem.set_height(self.capacity())?;
         }
+        if self.spills() {
+            problem.set_height(self.capacity())?;
+        }
         problem.set_minimize(self.minimize.into());
         problem.clear_sheets();
         self.sheets.iter().try_for_each(|row| problem.add_sheet(row.sheet()).map(drop))
     }
 
-    /// The `--capacity` of a schedule. To `verify` it is only a limit.
+    /// The `--capacity`. To `verify` it is only a limit.
     pub fn capacity(&self) -> Option<Number> {
         self.scalars.height().or(self.scalars.max_height())
     }
@@ -322,7 +377,12 @@ impl Settings {
 
     /// The measure of the box that these settings minimise. A question of fit has none.
     pub fn objective(&self, solution: &Solution) -> Option<Number> {
+        let is_limited = |pool: &Pool| pool.capacity.is_some();
+        let has_height = self.kind == Kind::Allocate
+            && !self.pools.is_empty()
+            && self.pools.iter().all(is_limited);
         match (self.scalars.width(), self.scalars.height()) {
+            _ if has_height => None,
             (None, None) if self.kind != Kind::Schedule => Some(solution.area()),
             (None, _) => Some(solution.number(solution.width())),
             (Some(_), None) => Some(solution.number(solution.height())),
@@ -343,6 +403,8 @@ impl Settings {
                 Objective::Makespan => "makespan",
                 other => Minimize::from(other).name(),
             },
+            (Kind::Allocate, ..) if self.spills() => "spill cost",
+            (Kind::Allocate, ..) if !self.pools.is_empty() => "peak",
             (Kind::Allocate, ..) => "capacity",
             (Kind::Pack, Some(_), _) => "height",
             (Kind::Pack, _, Some(_)) => "width",

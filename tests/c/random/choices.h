@@ -395,14 +395,17 @@ static int64_t check_choices(const snugpack_solution *plan) {
 }
 
 // The jobs of a conflict cannot be placed even with all the others gone.
-static void check_choice_conflict(const size_t *rects, size_t count) {
-    snugpack_solver *rest = rebuilt();
+static void check_conflict_in(snugpack_solver *rest, const size_t *rects, size_t count) {
     for (size_t i = snugpack_solver_rect_count(rest); i-- > 0;) {
         if (!lists(rects, count, (int64_t)i)) CHECK_OK(snugpack_remove_rect(rest, i));
     }
     CHECK_OK(snugpack_solve(rest, NULL, NULL));
     CHECK_RESULT(rest, INFEASIBLE, COMPLETE);
     snugpack_solver_free(rest);
+}
+
+static void check_choice_conflict(const size_t *rects, size_t count) {
+    check_conflict_in(rebuilt(), rects, count);
 }
 
 static void start_chooser(void) {

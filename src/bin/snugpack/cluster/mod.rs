@@ -75,7 +75,9 @@ fn settings(args: &ProblemArgs, input: &Input, kind: Kind) -> Result<Settings> {
         (Kind::Allocate, _) if is_for_schedule => {
             fail!("--horizon and --contiguous are only for a schedule")
         }
-        (Kind::Allocate, capacity) => Settings::with_capacity(kind, capacity)?,
+        (Kind::Allocate, capacity) => {
+            Settings::of_memory(capacity, args.schedule.pools.clone(), args.spill)?
+        }
     };
     args.flags.tighten(&mut settings).map(|()| settings)
 }

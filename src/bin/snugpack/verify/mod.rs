@@ -3,6 +3,7 @@
 mod rebuild;
 
 use crate::args::{ProblemArgs, Verify};
+use crate::buffer::Buffer;
 use crate::exact::Exact;
 use crate::exit::Exit;
 use crate::files;
@@ -12,8 +13,8 @@ use crate::formats::output::group_prefix;
 use crate::formats::result::{ClaimedPacking, Claims, GroupClaims};
 use crate::hint;
 use crate::message::{Failure, Result, counted, fail, printable, quoted};
-use crate::request::{Buffer, Request, copies};
-use crate::settings::{Kind, Settings};
+use crate::request::{Request, copies};
+use crate::settings::{Kind, Objective, Settings};
 use snugpack::{Number, Problem, Setting, Solution};
 use std::collections::{HashMap, HashSet};
 use std::io::Write;
@@ -92,15 +93,20 @@ pub fn run(args: &Verify) -> Result<Exit> {
 
 /// The result's own settings, tightened by the options. `pack` has those that only `pack` takes.
 fn settings(args: &Verify, pack: &Settings, kind: Kind, claims: &Claims) -> Result<Settings> {
-    let ProblemArgs { flags, capacity, schedule, select, .. } = &args.problem;
+    let ProblemArgs { flags, capacity, schedule, select, spill, .. } = &args.problem;
     let mut own = claims.settings.clone().unwrap_or_else(|| Settings::new(kind));
     let has_no_y = |packing: &ClaimedPacking| packing.all_placements().all(|at| at.y.is_none());
     let is_cumulative = match claims.settings {
         Some(_) => own.scalars.is_cumulative(),
         None => claims.solutions.iter().all(has_no_y),
     };
+    let spills = kind == Kind::Allocate && (own.spills() || *spill);
     if kind != Kind::Schedule {
-        (own.resources, own.minimize, own.pools, own.budgets, own.links) = Default::default();
+        (own.resources, own.budgets, own.links) = Default::default();
+        own.minimize = if spills { Objective::Cost } else { Objective::default() };
+    }
+    if kind == Kind::Pack {
+        own.pools.clear();
     }
     (own.kind, own.units) = (kind, pack.units.clone());
     for asked in &schedule.resources {
@@ -260,20 +266,28 @@ fn check_packing(request: &Request, packing: &ClaimedPacking) -> Result<Solution
     if !solution.has_patterns() {
         in_order.sort_by_key(|entry| entry.0);
     }
+    let is_listed = |i| in_order.binary_search_by_key(&i, |entry| entry.0).is_ok();
+    let mut unpacked = (0..request.buffers.len()).filter(|&i| request.rect_index(i).is_none());
+    if let Some(i) = unpacked.find(|&i| !is_listed(i)) {
+        fail!("{} takes no memory, but is left out", quoted(request.id(i)));
+    }
     for ((_, claimed), expected) in in_order.into_iter().zip(request.placed(&solution)) {
         if let Some(id) = claimed.id.as_ref().filter(|id| id.0 != expected.id) {
             fail!("{} stands where the input has {}", quoted(&id.0), quoted(expected.id));
         }
-        // Only a buffer that the problem leaves out can differ here.
+        // Only a buffer that takes no memory can differ here.
         let lengths = [claimed.x, claimed.width, claimed.height].map(|length| length.0);
         if lengths != [expected.x, expected.width, expected.height]
             || claimed.y.map(|y| y.0) != expected.y
+            || claimed.pool.as_ref().map(|pool| &*pool.0) != expected.pool
         {
             fail!("{} takes no memory, but is moved or resized", quoted(expected.id));
         }
     }
     check_left_out(request, packing, &solution)?;
-    let is_too_large = |buffer: &&Buffer| Number::from(buffer.least_capacity()) > packing.height.0;
+    let is_too_large = |buffer: &&Buffer| {
+        buffer.rect.is_none() && Number::from(buffer.least_capacity()) > packing.height.0
+    };
     if let Some(buffer) = request.buffers.iter().find(is_too_large) {
         fail!("{} ends past the capacity of {}", quoted(&buffer.id), packing.height.0);
     }
@@ -369,6 +383,13 @@ fn scope(request: &Request, claims: &Claims) -> String {
         (!problem.resources().is_empty(), counted(problem.resources().len(), "further resource")),
         (!problem.machines().is_empty(), counted(problem.machines().len(), "machine")),
         (!problem.pools().is_empty(), counted(problem.pools().len(), "pool")),
+        (settings.spills(), "spills allowed".into()),
+        (problem.rects().iter().any(|rect| !rect.gaps().is_empty()), "with gaps".into()),
+        (
+            !problem.shared_offsets().is_empty(),
+            counted(problem.shared_offsets().len(), "shared offset"),
+        ),
+        (problem.align().is_some(), format!("align {}", problem.align().unwrap_or(Number::ZERO))),
         (!problem.budgets().is_empty(), counted(problem.budgets().len(), "budget")),
         (!problem.links().is_empty(), counted(problem.links().len(), "link")),
         (!problem.blocks().is_empty(), counted(problem.blocks().len(), "block")),

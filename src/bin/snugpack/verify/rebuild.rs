@@ -1,10 +1,11 @@
 //! Makes a solution of the packing that a result claims.
 
+use crate::buffer::Buffer;
 use crate::exact::Exact;
 use crate::formats::result::{ClaimedPacking, ClaimedPattern, ClaimedPlacement, Id, texts};
 use crate::message::{Failure, Result, counted, fail, quoted};
 use crate::request::{Request, copies};
-use snugpack::{Choice, Cut, Number, Offcut, Placement, SheetSize, Solution};
+use snugpack::{Choice, Cut, Number, Offcut, Placement, Rect, SheetSize, Solution};
 use std::collections::HashMap;
 use std::iter::repeat_n;
 
@@ -44,11 +45,12 @@ pub fn indices(request: &Request, packing: &ClaimedPacking) -> Result<Vec<usize>
         }
     }
     let mut free = HashMap::<_, Vec<usize>>::new();
-    for (index, rect) in
-        request.problem.rects().iter().enumerate().rev().filter(|it| !is_taken[it.0])
-    {
+    for index in (0..request.len()).rev().filter(|&index| !is_taken[index]) {
         // A rectangle with several modes has no one size.
-        let size = rect.mode(1).is_none().then(|| sides(rect.width(), rect.height()));
+        let of_rect = |rect: &Rect| rect.mode(1).is_none().then(|| [rect.width(), rect.height()]);
+        let size = request.buffers.get(index).map(Buffer::sides);
+        let size =
+            size.or_else(|| of_rect(&request.problem.rects()[index])).map(|[a, b]| sides(a, b));
         free.entry((request.id(index), size)).or_default().push(index);
     }
     let mut indices = Vec::new();
@@ -179,10 +181,15 @@ fn placed(
         let Some(index) = request.rect_index(i) else { continue };
         let choice = choice(request, index, at)?;
         let mode = request.problem.rects()[index].mode(choice.mode);
-        let rotated = at.rotated.unwrap_or(mode.is_some_and(|mode| at.width.0 != mode.width()));
+        // The rectangle of a buffer that takes no memory is larger than the buffer.
+        let is_as_given =
+            request.buffers.get(i).is_some_and(|it| it.sides() == [at.width.0, at.height.0]);
+        let own_sides = mode.filter(|_| is_as_given).map(|it| [it.width(), it.height()].map(Exact));
+        let [width, height] = own_sides.unwrap_or([at.width, at.height]);
+        let rotated = at.rotated.unwrap_or(mode.is_some_and(|mode| width.0 != mode.width()));
         choices.push((index, choice));
         let (x, y) = (units(at.x)?, at.y.map(units).transpose()?);
-        let (width, height) = (units(at.width)?, units(at.height)?);
+        let (width, height) = (units(width)?, units(height)?);
         let Some(key) = (if is_by_sheet { at.sheet } else { Some(index) }) else {
             fail!("{} has no sheet", quoted(request.id(i)));
         };

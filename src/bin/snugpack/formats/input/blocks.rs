@@ -21,13 +21,16 @@ pub fn placed(row: &Row<'_>, shape: Rect, is_cumulative: bool) -> Result<Rect> {
     let is_given = |&column: &Column| match column {
         // These cells may hold what an empty one means.
         Release | MinY | ModeCost | SkipCost | MoveCost | LateWeight => differs(column, 0),
-        Align => differs(column, 1),
+        Align | AlignX => differs(column, 1),
+        ShareWith if row.text(column) == Some("-1") => false,
         Rotate => row.flag(column).is_ok_and(|flag| flag == Some(true)),
         _ => row.text(column).is_some_and(|cell| !means_none(cell)),
     };
-    let of_jobs = [Release, Deadline, Due, After, Successors, Align, MinY, MaxY, Rotate, Mode];
+    let of_jobs =
+        [Release, Deadline, Due, After, Successors, Align, AlignX, MinY, MaxY, Rotate, Mode];
+    let of_buffers = [Gaps, ShareWith];
     let costs = [ModeCost, SkipCost, MoveCost, LateWeight];
-    if let Some(column) = of_jobs.into_iter().chain(costs).find(is_given) {
+    if let Some(column) = of_jobs.into_iter().chain(of_buffers).chain(costs).find(is_given) {
         return Err(row.bad_value(column, "is not for a blocked row, which stays where it is"));
     }
     let (x, y) = (row.number(X, Sign::NotNegative)?, row.number(Y, Sign::NotNegative)?);

@@ -1,37 +1,59 @@
 //! The rows of `allocate`, in MiniMalloc's format.
 
-use super::blocks;
 use super::columns::Column;
 use super::groups::Groups;
-use super::numbers::means_none;
+use super::numbers::{means_any, means_none};
 use super::row::{Row, Sign};
+use super::shapes::Shapes;
+use super::sharing::Sharing;
 use super::table::Table;
-use crate::message::{Result, note};
-use crate::option_values::memory_size;
-use crate::request::{Buffer, Group};
-use snugpack::{Number, Rect};
+use super::{blocks, gaps};
+use crate::buffer::Buffer;
+use crate::message::{Result, fail, note, warning};
+use crate::request::Group;
+use snugpack::{LifetimeGap, Number, Rect, Resource};
 
 pub fn read(table: &Table<'_>) -> Result<Groups> {
-    let (mut groups, mut pinned_empty) = (Groups::default(), None);
+    let (shapes, spills) = (Shapes::new(table)?, table.settings.spills());
+    if table.layout.position(Column::SkipCost).is_some() && !spills {
+        fail!("the role skip_cost needs --spill");
+    }
+    gaps::check_count(table)?;
+    let (sharing, pools) = (Sharing::new(table, &shapes)?, shapes.empty.pools());
+    let mut groups = Groups::starting_with(shapes.empty.clone());
+    let (mut pinned_empty, mut too_large) = (None, None);
     table.for_each_row(|row| {
         if !row.is_enabled()? {
             return Ok(());
         }
         let Group { problem, buffers, .. } = groups.of(row);
-        let mut buffer = read_buffer(row)?;
+        let (mut buffer, allowed) = (read_buffer(row)?, shapes.pools(row)?);
         if row.is_blocked()? {
             let shape = Rect::job(buffer.upper - buffer.lower, buffer.size).with_name(buffer.id);
-            return blocks::add(problem, row, shape, false);
+            return blocks::add(problem, row, shape.with_pools(allowed), false);
         }
-        if buffer.size > 0 && buffer.lower < buffer.upper {
-            let rect = Rect::new(buffer.upper - buffer.lower, buffer.size)
-                .with_name(buffer.id.clone())
-                .with_x(Number::from(buffer.lower))
-                .with_y(buffer.offset.map(Number::from))
-                .with_align((buffer.alignment > 1).then(|| buffer.alignment.into()));
-            buffer.rect = Some(problem.add(rect)?);
+        let gaps = gaps::read(row, &buffer)?;
+        let skip_cost = if spills { skip_cost(row, &buffer)? } else { None };
+        (buffer.gaps, buffer.share_with) = (gaps::text(&gaps), sharing.names(row).join(" ").into());
+        let partners = sharing.set_of(row);
+        let has_choice = spills || !pools.is_empty() || partners.is_some();
+        let is_live = buffer.size > 0 && buffer.lower < buffer.upper;
+        if is_live || (has_choice && buffer.size > 0) || partners.is_some_and(|it| it.has_size) {
+            if skip_cost.is_none() && !is_held(&buffer, &allowed, pools) {
+                let why = format!("no pool that it may use holds {}", buffer.least_capacity());
+                too_large.get_or_insert_with(|| row.fault(Column::Height, why));
+            }
+            let rect = rect(&buffer, is_live.then_some(gaps));
+            let added = problem.add(rect.with_pools(allowed).with_skip_cost(skip_cost));
+            buffer.rect = Some(added.map_err(|error| row.fault(blamed(row), error))?);
+        } else if has_choice && buffer.offset > Some(0) {
+            let is = "is for a buffer of size 0, which with --pool, --spill or share_with lies at 0 \
+                unless it shares the offset of a larger one";
+            return Err(row.bad_value(Column::Y, is));
         } else if buffer.offset.is_some_and(|offset| offset % buffer.alignment != 0) {
             return Err(row.bad_value(Column::Y, "is not a multiple of the alignment"));
+        } else if !pools.is_empty() {
+            buffer.pool = Some(sharing.first_pool(row, &allowed)?);
         }
         if buffer.size == 0 && buffer.lower < buffer.upper && buffer.offset > Some(0) {
             pinned_empty.get_or_insert(row.line);
@@ -39,29 +61,53 @@ pub fn read(table: &Table<'_>) -> Result<Groups> {
         buffers.push(buffer);
         Ok(())
     })?;
+    sharing.add_to(&mut groups)?;
     if let Some(line) = pinned_empty {
         note(format!(
             "a buffer of size 0 with a fixed offset, as on line {line}, may end up inside \
              another, which MiniMalloc's validator would call an overlap"
         ));
     }
+    too_large.into_iter().for_each(|fault| warning(fault.0));
     Ok(groups)
 }
 
-/// A cell that counts bytes, which may be written as `0x4000` or `512K`.
-fn bytes(row: &Row<'_>, column: Column, sign: Sign) -> Result<Option<i64>> {
-    match row.text(column).and_then(memory_size) {
-        None => row.integer(column, sign),
-        Some(0) if matches!(sign, Sign::Positive) => Err(row.bad_value(column, "is not positive")),
-        Some(size) if size > 1 << 62 => Err(row.bad_value(column, "is past the limit of 2^62")),
-        Some(size) => Ok(Some(size as i64)),
+/// The rectangle of `buffer`, whose `gaps` are `None` if it takes no memory. It is then at least 1 by
+/// 1, and one gap throughout, so that it gets an offset and a pool and is in no other's way.
+fn rect(buffer: &Buffer, gaps: Option<Vec<LifetimeGap>>) -> Rect {
+    let (lower, life) = (buffer.lower, (buffer.upper - buffer.lower).max(1));
+    Rect::new(life, buffer.size.max(1))
+        .with_name(buffer.id.clone())
+        .with_x(Number::from(lower))
+        .with_y(buffer.offset.map(Number::from))
+        .with_align((buffer.alignment > 1).then(|| buffer.alignment.into()))
+        .with_gaps(gaps.unwrap_or_else(|| vec![LifetimeGap::new(lower, lower + life)]))
+}
+
+/// The column to name when the library refuses a buffer. All but its gaps is checked before that.
+fn blamed(row: &Row<'_>) -> Column {
+    if row.text(Column::Gaps).is_some() { Column::Gaps } else { Column::Height }
+}
+
+/// Whether there are no `pools`, or one that is `allowed` is large enough. An empty list allows all.
+fn is_held(buffer: &Buffer, allowed: &[usize], pools: &[Resource]) -> bool {
+    let holds = |(index, pool): (usize, &Resource)| {
+        (allowed.is_empty() || allowed.contains(&index))
+            && (pool.is_unlimited() || pool.capacity() >= buffer.least_capacity().into())
+    };
+    pools.is_empty() || pools.iter().enumerate().any(holds)
+}
+
+/// What it costs to spill `buffer`, or `None` if it must stay.
+fn skip_cost(row: &Row<'_>, buffer: &Buffer) -> Result<Option<Number>> {
+    let cell = row.text(Column::SkipCost).filter(|cell| !means_none(cell));
+    if cell.is_some_and(|cell| cell.eq_ignore_ascii_case("never") || means_any(cell)) {
+        return Ok(None);
     }
+    Ok(row.number(Column::SkipCost, Sign::NotNegative)?.or(Some(buffer.size.into())))
 }
 
 fn read_buffer(row: &Row<'_>) -> Result<Buffer> {
-    if row.text(Column::Gaps).is_some_and(|gaps| !means_none(gaps)) {
-        return Err(row.bad_value(Column::Gaps, "cannot be honoured: gaps are not supported"));
-    }
     if row.integer(Column::Count, Sign::Any)?.is_some_and(|count| count != 1) {
         return Err(row.bad_value(Column::Count, "is not supported: give each buffer a row"));
     }
@@ -75,18 +121,18 @@ fn read_buffer(row: &Row<'_>) -> Result<Buffer> {
         return Err(row.bad_value(last_column, format_args!("is before the start, {lower}")));
     }
     // Memory planners write -1 for a buffer that has no place yet.
-    let offset = match bytes(row, Column::Y, Sign::Any)? {
+    let offset = match row.integer(Column::Y, Sign::Any)? {
         Some(-1) => None,
-        _ => bytes(row, Column::Y, Sign::NotNegative)?,
+        _ => row.integer(Column::Y, Sign::NotNegative)?,
     };
     Ok(Buffer {
         id: row.id(),
         lower,
         upper,
-        size: row.required(Column::Height, bytes(row, Column::Height, Sign::NotNegative)?)?,
-        alignment: bytes(row, Column::Align, Sign::Positive)?.unwrap_or(1),
+        size: required(Column::Height, Sign::NotNegative)?,
+        alignment: row.integer(Column::Align, Sign::Positive)?.unwrap_or(1),
         offset,
-        hint: bytes(row, Column::Hint, Sign::Any)?.filter(|&hint| hint >= 0),
-        rect: None,
+        hint: row.integer(Column::Hint, Sign::Any)?.filter(|&hint| hint >= 0),
+        ..Buffer::default()
     })
 }

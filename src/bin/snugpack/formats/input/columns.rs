@@ -32,12 +32,14 @@ pub enum Column {
     Deadline,
     After,
     Align,
+    AlignX,
     /// The first moment at which a buffer is no longer live.
     Upper,
     /// The last moment at which it is live.
     End,
     Hint,
     Gaps,
+    ShareWith,
     Blocked,
     Weight,
     /// A soft date where tardiness is minimised, and elsewhere a deadline.
@@ -69,8 +71,11 @@ pub enum Column {
 /// The columns of a schedule that may hold clock times.
 pub const TIMES: [Column; 5] = [Width, X, Release, Deadline, Due];
 
+/// The columns of `allocate` that may hold a size such as `0x4000` or `512K`.
+pub const BYTES: [Column; 5] = [Height, Y, Align, Hint, SkipCost];
+
 /// The columns under the names that the table of spellings gives them.
-const MEANINGS: [(&str, Column); 39] = [
+const MEANINGS: [(&str, Column); 41] = [
     ("id", Id),
     ("width", Width),
     ("height", Height),
@@ -93,6 +98,8 @@ const MEANINGS: [(&str, Column); 39] = [
     ("end", End),
     ("hint", Hint),
     ("gaps", Gaps),
+    ("share_with", ShareWith),
+    ("align_x", AlignX),
     ("blocked", Blocked),
     ("weight", Weight),
     ("due", Due),
@@ -252,6 +259,7 @@ impl Schema {
         match (headings.map(|headings| &headings.spellings[0]), column, self.kind) {
             (_, MinY, Kind::Schedule) => "min_offset",
             (_, MaxY, Kind::Schedule) => "max_offset",
+            (_, ShareWith, _) => "share_with",
             (Some(first), ..) if first.tier == Tier::Guarded => first.meaning,
             (first, ..) => first.map_or("", |first| first.word),
         }
@@ -290,6 +298,7 @@ impl Schema {
                         | Thickness
                         | Blocked
                         | Successors
+                        | ShareWith
                         | Mode
                         | Machine
                         | Pool
@@ -302,17 +311,18 @@ impl Schema {
 
     /// Whether `column` holds only whole numbers.
     pub fn is_whole(&self, column: Column) -> bool {
-        column == Count || self.kind == Kind::Allocate
+        column == Count || (self.kind == Kind::Allocate && column != SkipCost)
     }
 
     /// The sets of columns that are measured against each other, and so must share a unit.
     pub fn axes(&self) -> &'static [&'static [Column]] {
         match self.kind {
-            Kind::Pack => {
-                &[&[Width, Height, Size, X, Y, Release, Deadline, Align, MinY, MaxY], &[Count]]
-            }
+            Kind::Pack => &[
+                &[Width, Height, Size, X, Y, Release, Deadline, Align, AlignX, MinY, MaxY],
+                &[Count],
+            ],
             _ => &[
-                &[Width, Size, X, Release, Deadline, Due, Upper, End],
+                &[Width, Size, X, Release, Deadline, Due, Upper, End, AlignX],
                 &[Height, Y, Align, MinY, MaxY],
                 &[Count],
             ],

@@ -26,6 +26,8 @@ pub fn adopt(table: &mut Table<'_>, choices: &Choices<'_>) -> Result<()> {
     let offers = named.iter().filter(|(_, name)| name.tier == Tier::Guarded);
     let mut offers: Vec<_> = offers.map(|&(at, name)| (at, name.column)).collect();
     offers.retain(|&(_, column)| column != Pool || !table.settings.pools.is_empty());
+    let may_skip = schema.kind != Kind::Allocate || table.settings.spills();
+    offers.retain(|&(_, column)| column != SkipCost || may_skip);
     // Only the rows of `--stock` have ids for a flaw to name.
     let sheets = offers.extract_if(.., |&mut (_, column)| column == Sheet).min_by_key(|it| it.0);
     let is_free = layout.position(Blocked).is_some() && layout.position(Sheet).is_none();
@@ -78,7 +80,14 @@ fn was_refused(table: &Table<'_>, choices: &Choices<'_>) -> Result<bool> {
         !choices.has(column) && heading.is_some_and(|heading| tier(heading) == Some(Tier::Weak))
     };
     let mut is_new = layout.lacks_demand
-        || [scalars.now(), scalars.move_cost(), scalars.gap_x(), scalars.gap_y(), gap] != [None; 5]
+        || [
+            scalars.now(),
+            scalars.move_cost(),
+            scalars.gap_x(),
+            scalars.gap_y(),
+            scalars.align(),
+            gap,
+        ] != [None; 6]
         || !(settings.pools.is_empty() && settings.budgets.is_empty() && settings.links.is_none())
         || settings.origin.is_some()
         || !matches!(
@@ -107,7 +116,7 @@ fn was_misread(table: &Table<'_>, at: usize, column: Column) -> Result<bool> {
         _ => false,
     };
     let mut has_numbers = false;
-    if is_usable && !scalars.selects() && settings.sheets.is_empty() {
+    if column == AlignX || (is_usable && !scalars.selects() && settings.sheets.is_empty()) {
         table.for_each_row(|row| {
             has_numbers |= row.cell(at).is_some_and(is_measure);
             Ok(())

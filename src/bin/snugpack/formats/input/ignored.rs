@@ -68,6 +68,9 @@ fn reason(
     {
         let at = layout.headings.iter().position(|other| other == heading)?;
         let (role, column) = (schema.name(named.column), argument(&layout.headings, at));
+        if (named.column, schema.kind) == (Column::SkipCost, Kind::Allocate) {
+            return Some(", as with --spill".into());
+        }
         let needed = match named.column {
             Column::Pool => "--pool and ",
             Column::Sheet => "--stock and ",

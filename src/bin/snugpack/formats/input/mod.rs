@@ -8,6 +8,7 @@ mod buffers;
 mod choices;
 mod columns;
 mod decode;
+mod gaps;
 mod grain;
 mod grouping;
 mod groups;
@@ -28,6 +29,7 @@ mod rectangles;
 mod roles;
 mod row;
 mod shapes;
+mod sharing;
 mod spellings;
 mod stock;
 mod survey;
@@ -37,7 +39,7 @@ mod workbook;
 
 pub use columns::plain;
 pub use decode::decode;
-pub use numbers::{mixed_fraction, split_size};
+pub use numbers::{means_any, mixed_fraction, split_size};
 pub use row::{folded, thickness_key};
 pub use units::split_cell;
 

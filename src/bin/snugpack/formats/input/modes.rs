@@ -10,9 +10,9 @@ use snugpack::{MAX_MODES, Rect};
 use std::collections::{HashMap, HashSet};
 
 /// The columns that belong to the whole job.
-const OF_THE_JOB: [Column; 19] = [
-    Count, Rotate, Oriented, Grain, X, Y, Release, Deadline, Due, Align, MinY, MaxY, Weight, Value,
-    LateWeight, MoveCost, SkipCost, After, Successors,
+const OF_THE_JOB: [Column; 20] = [
+    Count, Rotate, Oriented, Grain, X, Y, Release, Deadline, Due, Align, AlignX, MinY, MaxY,
+    Weight, Value, LateWeight, MoveCost, SkipCost, After, Successors,
 ];
 
 /// The rows of a table, with one for each job.

@@ -80,6 +80,7 @@ pub fn read(table: &Table<'_>) -> Result<Groups> {
             .with_release(number(Column::Release)?)
             .with_deadline(number(Column::Deadline)?.into_iter().chain(hard).min())
             .with_align(row.number(Column::Align, Sign::Positive)?)
+            .with_align_x(row.number(Column::AlignX, Sign::Positive)?)
             .with_min_y(number(Column::MinY)?)
             .with_max_y(number(Column::MaxY)?)
             .with_due(soft)

@@ -140,7 +140,7 @@ pub fn assign(sample: &Sample<'_>, choices: &Choices<'_>) -> Result<Positions> {
 /// Whether the cells at `at` could be those of `column`.
 fn suits(sample: &Sample<'_>, at: usize, column: Column) -> bool {
     sample.cells(at).all(|cell| match column {
-        Id | Material | Thickness | After => true,
+        Id | Material | Thickness | After | ShareWith => true,
         Rotate | Oriented | Enabled => truth(cell).is_some(),
         Count if means_any(cell) => true,
         Cost => true,
@@ -232,9 +232,10 @@ fn read_headings(headings: &[String], schema: &Schema) -> Vec<(usize, Named)> {
     named
 }
 
-/// Whether some `after` cell names a cell of the id column.
+/// Whether some cell of `after` or `share_with` names a cell of the id column.
 fn is_referred_to(sample: &Sample<'_>, positions: &Positions) -> bool {
-    let Some((id, after)) = positions.get(Id).zip(positions.get(After)) else { return false };
+    let lists = positions.get(After).or(positions.get(ShareWith));
+    let Some((id, after)) = positions.get(Id).zip(lists) else { return false };
     let is_id = |name: &str| sample.cells(id).any(|cell| cell == name);
     let is_id = |name: &str| id_in(name, is_id).is_some();
     sample.cells(after).flat_map(|cell| split_ids(cell, is_id)).any(is_id)

@@ -1,6 +1,6 @@
 //! One row's cells as values, with errors that name the line, the column and the value.
 
-use super::columns::{Column, Schema, TIMES};
+use super::columns::{BYTES, Column, Schema, TIMES};
 use super::grain::Grain;
 use super::layout::Layout;
 use super::numbers::{Convention, is_doubtful, looks_numeric, means_none, split_size, truth};
@@ -9,6 +9,7 @@ use super::workbook::Worksheet;
 use crate::clock::{self, Time};
 use crate::dialect::DecimalMark;
 use crate::message::{Failure, Result, fail, quoted};
+use crate::option_values::memory_size;
 use crate::settings::Kind;
 use snugpack::Number;
 use std::fmt::Display;
@@ -232,7 +233,11 @@ impl Row<'_> {
         {
             convention.stated = Some(DecimalMark::Point);
         }
-        let parsed = convention.parse(digits, self.schema.is_whole(column));
+        let counts_bytes = self.schema.kind == Kind::Allocate && BYTES.contains(&column);
+        let parsed = match counts_bytes.then(|| memory_size(text)).flatten() {
+            Some(size) => Ok(size.into()),
+            None => convention.parse(digits, self.schema.is_whole(column)),
+        };
         let number = parsed.map_err(|why| {
             let first = digits.rsplit_once([' ', '-']).map_or(digits, |parts| parts.0);
             match unit.and(split_cell(first).1) {

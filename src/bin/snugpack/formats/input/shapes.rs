@@ -5,7 +5,7 @@ use super::ids::split_ids;
 use super::numbers::means_none;
 use super::row::{Row, Sign};
 use super::table::Table;
-use crate::message::{Result, fail, quoted, warning};
+use crate::message::{Result, quoted, warning};
 use crate::settings::{Kind, Settings};
 use snugpack::{Number, Problem, Rect, Resource};
 use std::collections::HashMap;
@@ -41,11 +41,10 @@ impl Shapes {
         for (budget, column) in settings.budgets.iter().zip(layout.budgets()) {
             empty.add_budget(named(budget.total.0, column, &budget.column))?;
         }
+        settings.check_pools()?;
         for pool in &settings.pools {
-            if empty.pools().iter().any(|other| other.name() == Some(&pool.name)) {
-                fail!("--pool gives the name {} twice", quoted(&pool.name));
-            }
-            empty.add_pool(Resource::new(pool.capacity.0).with_name(&*pool.name))?;
+            let room = pool.capacity.map_or_else(Resource::unlimited, |it| Resource::new(it.0));
+            empty.add_pool(room.with_name(&*pool.name))?;
         }
         let mut shapes = Self { empty, machines: HashMap::new() };
         if layout.position(Column::Machine).is_some() {
@@ -104,8 +103,8 @@ impl Shapes {
         if row.text(Column::Machine).is_some() {
             shape = shape.with_machines(machine_names(row).map(|name| self.machines[name]));
         }
-        if let Some(cell) = row.text(Column::Pool) {
-            shape = shape.with_pools(self.pools(row, cell)?);
+        if row.text(Column::Pool).is_some() {
+            shape = shape.with_pools(self.pools(row)?);
         }
         if row.is_blocked()? {
             if !has_demand && shape.machines().is_empty() {
@@ -121,7 +120,9 @@ impl Shapes {
         Ok(shape.with_mode_cost(row.number(Column::ModeCost, Sign::NotNegative)?))
     }
 
-    fn pools(&self, row: &Row<'_>, cell: &str) -> Result<Vec<usize>> {
+    /// The pools that `row` names. To name none is to allow all.
+    pub fn pools(&self, row: &Row<'_>) -> Result<Vec<usize>> {
+        let Some(cell) = row.text(Column::Pool) else { return Ok(Vec::new()) };
         let pools = self.empty.pools();
         let find = |name: &str| pools.iter().position(|pool| pool.name() == Some(name));
         if means_none(cell) && find(cell).is_none() {

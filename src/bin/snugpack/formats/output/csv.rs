@@ -1,25 +1,23 @@
-//! A packing or a curve, or one for each group, as CSV. For `allocate` this is MiniMalloc's format.
-//! The cuts and the offcuts have tables of their own.
+//! A packing or a curve, or one for each group, as CSV. Buffers, cuts and offcuts have tables of
+//! their own.
 
+use super::buffers;
 use super::listing::{Entry, Field, fields};
 use super::printer::Packed;
 use super::sheets::{CUT_HEADINGS, cut_rows, offcut_rows, sheet_heading};
 use crate::message::printable;
-use crate::request::{Buffer, Placed};
+use crate::request::Placed;
 use crate::settings::Kind;
 use std::io::{self, Write};
 use std::iter::repeat_n;
 
-/// A column that is copied from the input to the output: its heading, and how to fill it.
-type Carried = (&'static str, fn(&Buffer) -> i64);
-
 /// `raw_ids` leaves ids and the names of groups exactly as they were read.
 pub fn write_csv(out: &mut dyn Write, packings: &[Packed<'_>], raw_ids: bool) -> io::Result<()> {
     let Some(Packed { request, .. }) = packings.first() else { return Ok(()) };
-    let mut writer = csv::Writer::from_writer(out);
-    let (fields, carried) = (fields(request), carried(packings));
-    // MiniMalloc writes the offset last.
-    let (last, first) = fields.split_last().expect("every listing has fields");
+    if request.settings.kind == Kind::Allocate {
+        return buffers::write(out, packings, raw_ids);
+    }
+    let (mut writer, fields) = (csv::Writer::from_writer(out), fields(request));
     let box_columns = if request.settings.kind == Kind::Pack { 2 } else { 0 };
     let text = |text: &str| as_text(text, raw_ids);
     let cell = |field: &Field, placed: &Placed<'_>| match (field.cell)(placed) {
@@ -33,9 +31,7 @@ pub fn write_csv(out: &mut dyn Write, packings: &[Packed<'_>], raw_ids: bool) ->
 
     let mut record: Vec<String> = request.group.iter().map(|_| "group".into()).collect();
     record.push("id".into());
-    record.extend(first.iter().map(|field| text(&field.heading)));
-    record.extend(carried.iter().map(|column| column.0.into()));
-    record.push(text(&last.heading));
+    record.extend(fields.iter().map(|field| text(&field.heading)));
     record.extend(["box_width", "box_height"][..box_columns].iter().map(|&name| name.into()));
     record.extend(marks_left_out.then(|| "left_out".into()));
     writer.write_record(record.drain(..)).map_err(into_io)?;
@@ -47,12 +43,10 @@ pub fn write_csv(out: &mut dyn Write, packings: &[Packed<'_>], raw_ids: bool) ->
         let sheets: Vec<_> =
             solution.sheets().iter().map(|sheet| sides(sheet.width, sheet.height)).collect();
         for placed in request.placed(solution) {
-            let (i, sides) = (placed.index, placed.sheet.map_or(&whole, |sheet| &sheets[sheet]));
+            let sides = placed.sheet.map_or(&whole, |sheet| &sheets[sheet]);
             record.extend(request.group.as_deref().map(text));
             record.push(text(placed.id));
-            record.extend(first.iter().map(|field| cell(field, &placed)));
-            record.extend(carried.iter().map(|column| column.1(&request.buffers[i]).to_string()));
-            record.push(cell(last, &placed));
+            record.extend(fields.iter().map(|field| cell(field, &placed)));
             record.extend_from_slice(&sides[..box_columns]);
             record.extend(marks_left_out.then(|| "no".into()));
             writer.write_record(record.drain(..)).map_err(into_io)?;
@@ -118,19 +112,8 @@ pub fn write_offcuts(
     writer.flush()
 }
 
-fn as_text(text: &str, is_raw: bool) -> String {
+pub fn as_text(text: &str, is_raw: bool) -> String {
     if is_raw { text.into() } else { inert(text) }
-}
-
-/// MiniMalloc's optional columns, where some buffer uses them.
-fn carried(packings: &[Packed<'_>]) -> Vec<Carried> {
-    let optional: [(Carried, i64); 2] = [
-        (("alignment", |buffer| buffer.alignment), 1),
-        (("hint", |buffer| buffer.hint.unwrap_or(-1)), -1),
-    ];
-    let buffers = || packings.iter().flat_map(|packed| &packed.request.buffers);
-    let is_used = |((_, value), default): &(Carried, i64)| buffers().any(|b| value(b) != *default);
-    optional.into_iter().filter(is_used).map(|(column, _)| column).collect()
 }
 
 /// `id` in a form that a spreadsheet will not run as a formula. Many split a line at each
@@ -145,7 +128,7 @@ fn inert(id: &str) -> String {
 }
 
 /// Keeps the kind of the error, by which a closed pipe is known.
-fn into_io(error: csv::Error) -> io::Error {
+pub fn into_io(error: csv::Error) -> io::Error {
     match error.into_kind() {
         csv::ErrorKind::Io(error) => error,
         other => io::Error::other(format!("{other:?}")),

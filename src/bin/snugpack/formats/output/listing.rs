@@ -58,6 +58,7 @@ pub fn fields(request: &Request) -> Vec<Field> {
     let (width, height) = (|name| number(name, |at| at.width), |name| number(name, |at| at.height));
     let y = |name| number(name, |at| at.y.unwrap_or(Number::ZERO));
     let mode = request.has_modes().then(|| text("mode", |at| at.mode?.mode_name()));
+    let pool = (!request.problem.pools().is_empty()).then(|| text("pool", |at| at.pool));
     match request.settings.kind {
         Kind::Pack => {
             let rotated =
@@ -75,7 +76,11 @@ pub fn fields(request: &Request) -> Vec<Field> {
                 .chain(mode)
                 .collect()
         }
-        Kind::Allocate => vec![x("lower"), right("upper"), height("size"), y("offset")],
+        Kind::Allocate => [x("lower"), right("upper"), height("size")]
+            .into_iter()
+            .chain(pool)
+            .chain([y("offset")])
+            .collect(),
         Kind::Schedule => {
             let (problem, objective) = (&request.problem, request.settings.minimize);
             let mut fields = vec![
@@ -88,7 +93,7 @@ pub fn fields(request: &Request) -> Vec<Field> {
             fields.extend(mode);
             fields
                 .extend((!problem.machines().is_empty()).then(|| text("machine", |at| at.machine)));
-            fields.extend((!problem.pools().is_empty()).then(|| text("pool", |at| at.pool)));
+            fields.extend(pool);
             let uses: [fn(&Rect, usize) -> Number; 2] = [Rect::demand, Rect::amount];
             for (resources, used) in [problem.resources(), problem.budgets()].into_iter().zip(uses)
             {

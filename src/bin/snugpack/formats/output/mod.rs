@@ -1,5 +1,6 @@
 //! Results: a report for people, JSON, CSV and SVG.
 
+mod buffers;
 mod csv;
 mod groups;
 mod json;

@@ -119,6 +119,41 @@ fn area(width: i64, height: i64) -> i128 {
     i128::from(width) * i128::from(height)
 }
 
+/// The peak of the memory, or of each pool, and how many buffers are spilled.
+fn memories(request: &Request, solution: &Solution, fill: &str) -> String {
+    let problem = &request.problem;
+    let mut peaks = vec![0; problem.pools().len().max(1)];
+    for index in 0..problem.rects().len() {
+        let Some((at, choice)) = solution.placement_of(index).zip(solution.choice_of(index)) else {
+            continue;
+        };
+        let peak = &mut peaks[choice.pool.unwrap_or(0)];
+        *peak = (at.y.unwrap_or(0) + at.height).max(*peak);
+    }
+    let mut parts = Vec::new();
+    for (pool, &peak) in problem.pools().iter().zip(&peaks) {
+        let limit =
+            if pool.is_unlimited() { String::new() } else { format!(" of {}", pool.capacity()) };
+        parts.push(format!(
+            "peak {}{limit} in {}",
+            solution.number(peak),
+            quoted(pool.name().unwrap_or_default())
+        ));
+    }
+    if parts.is_empty() {
+        let [capacity, peak] = [solution.height(), peaks[0]].map(|units| solution.number(units));
+        parts.push(format!("capacity {capacity}, peak {peak}"));
+        // The sum of the areas is the fill only if no two rectangles overlap.
+        let has_gaps = problem.rects().iter().any(|rect| !rect.gaps().is_empty());
+        parts.extend(
+            (!has_gaps && problem.shared_offsets().is_empty()).then(|| format!("fill {fill}")),
+        );
+    }
+    let spilled = problem.rects().len() - solution.placements().len();
+    parts.extend(request.settings.spills().then(|| format!("{spilled} spilled")));
+    parts.join(", ")
+}
+
 /// The box or the sheets, and the fill, in the command's own terms.
 pub fn caption(request: &Request, solution: &Solution) -> String {
     let (width, height) = (solution.number(solution.width()), solution.number(solution.height()));
@@ -137,11 +172,7 @@ pub fn caption(request: &Request, solution: &Solution) -> String {
             format!("{end} {width}, {}", counted(request.problem.pools().len(), "pool"))
         }
         Kind::Schedule => format!("{end} {width}, capacity {height}, fill {fill}"),
-        Kind::Allocate => {
-            let tops = solution.placements().iter().map(|at| at.y.unwrap_or(0) + at.height);
-            let peak = solution.number(tops.max().unwrap_or(0));
-            format!("capacity {height}, peak {peak}, fill {fill}")
-        }
+        Kind::Allocate => memories(request, solution, &fill),
     };
     let placed = solution.placements().len();
     let chosen = match request.settings.scalars.selects() {
