@@ -3,7 +3,6 @@
 
 mod allocate;
 mod answers;
-mod atlases;
 mod blocks;
 #[cfg(target_os = "linux")]
 mod buffers;
