@@ -131,6 +131,10 @@ def judge_parts(parts, offers, blocks, gap, trim, is_subset):
                         own.append(model.new_bool_var(""))
                         model.add_implication(own[-1], used)
                         x, y = (model.new_int_var(trim, end, "") for end in ends)
+                        for edge, aligns in zip((x, y), part.get("aligns", ([], [])), strict=True):
+                            for align in aligns:
+                                multiple = align * model.new_int_var(0, max(ends), "")
+                                model.add(edge == multiple).only_enforce_if(own[-1])
                         boxes.append((x, y, w, h, own[-1]))
             for flaws in [[(*block, True)] for block in blocks] or [[]]:
                 span = model.new_optional_fixed_size_interval_var

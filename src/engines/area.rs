@@ -3,7 +3,7 @@
 use super::Engine;
 use crate::base::budget::Budget;
 use crate::base::memory::KIB;
-use crate::instance::features::{CONSTRAINED_ITEMS, CUTS, PENALTIES, RESOURCES};
+use crate::instance::features::{CONSTRAINED_ITEMS, CUTS, LATTICE, PENALTIES, RESOURCES};
 use crate::instance::{Features, Instance, Size};
 use crate::presolve::dual_feasible::{DualFeasible, functions};
 use crate::search::{Search, Step};
@@ -14,7 +14,7 @@ use std::sync::Arc;
 /// only columns are stacks, so only heights are weighed.
 pub(super) static ENGINE: Engine = Engine {
     name: "dual-feasible",
-    relaxes: Features::of(&[CONSTRAINED_ITEMS, RESOURCES, PENALTIES, CUTS]),
+    relaxes: Features::of(&[CONSTRAINED_ITEMS, RESOURCES, PENALTIES, CUTS, LATTICE]),
     suits: |_| true,
     build: |input| Box::new(all_pairs(input.instance, input.query.size)),
     bytes: |size| 64 * KIB + KIB * size.items.min(64).pow(2) * 3 / 2,

@@ -13,7 +13,7 @@ use super::engine::Input;
 use crate::base::budget::Budget;
 use crate::base::memory::MIB;
 use crate::instance::features::{
-    CUTS, FREE_ITEMS, PENALTIES, PRECEDENCE, RESOURCES, WINDOWS, Y_LIMITS,
+    CUTS, FREE_ITEMS, LATTICE, PENALTIES, PRECEDENCE, RESOURCES, WINDOWS, Y_LIMITS,
 };
 use crate::instance::{Features, Instance, Item, Packing, Size, Spot};
 use crate::search::{Search, Step};
@@ -22,7 +22,7 @@ use std::sync::Arc;
 pub(super) static ENGINE: Engine = Engine {
     name: "bin-packing",
     decides: FREE_ITEMS,
-    relaxes: Features::of(&[WINDOWS, PRECEDENCE, Y_LIMITS, RESOURCES, PENALTIES, CUTS]),
+    relaxes: Features::of(&[WINDOWS, PRECEDENCE, Y_LIMITS, RESOURCES, PENALTIES, CUTS, LATTICE]),
     suits: |it| it.reduced.as_ref().is_some_and(|it| Bins::of(&it.items, it.size).is_some()),
     build,
     bytes: |size| 5 * MIB + size.linear(4_000, 0),

@@ -4,14 +4,14 @@ use super::{Engine, MAX_LARGE, MAX_SMALL, Role};
 use crate::base::budget::Budget;
 use crate::base::memory::KIB;
 use crate::heuristic::Improver;
-use crate::instance::features::{BLOCKS, BUFFERS, CHOICES, CUTS, JOBS, STOCK_FLAWS};
+use crate::instance::features::{BLOCKS, BUFFERS, CHOICES, CUTS, JOBS, LATTICE, STOCK_FLAWS};
 use crate::instance::{Features, Objective, Question};
 use crate::search::{Search, Step};
 
 /// Its switch and its memory also stand for the heuristics that run outside any race.
 pub(crate) static ENGINE: Engine = Engine {
     name: "heuristic",
-    decides: Features::of(&[JOBS, BLOCKS, CHOICES, CUTS, STOCK_FLAWS, BUFFERS]),
+    decides: Features::of(&[JOBS, BLOCKS, CHOICES, CUTS, STOCK_FLAWS, BUFFERS, LATTICE]),
     role: Role::Heuristic,
     // It cannot aim at a given cost, so it meets penalties only outside the race. So too with a table of
     // modes, which has no rows for the items that stand in for blocks, and with a saw, whose cuts may

@@ -42,4 +42,5 @@ pub(crate) static ENGINES: &[&Engine] = &[
     &learning::FOR_CHOICES,
     &bins::ENGINE,
     &cuts::ENGINE,
+    &learning::FOR_LATTICE,
 ];

@@ -3,7 +3,9 @@
 use super::engine::{Along, Input, Odds, Subject};
 use super::{Context, ENGINES, Engine, MAX_SMALL, ProblemSize, Role, SweepPlan, Variant, learning};
 use crate::base::budget::{Budget, Stopped};
-use crate::instance::features::{BLOCKS, CUTS, FREE_ITEMS, JOBS, ROTATION, Y_LIMITS, ZERO_SIZES};
+use crate::instance::features::{
+    BLOCKS, CUTS, FREE_ITEMS, JOBS, LATTICE, ROTATION, Y_LIMITS, ZERO_SIZES,
+};
 use crate::instance::{Core, Packing, Query};
 use crate::presolve::{self, ReducedBox};
 use crate::search::Search;
@@ -41,13 +43,17 @@ impl Preparation {
             return Ok(Self::Settled(Verdict::Refuted(None)));
         }
         let (rules, mut reduced) = (context.rules.for_instance(&instance), None);
-        let may_reduce = instance.features.without(CUTS).are_within(JOBS.without(ZERO_SIZES));
+        let may_reduce =
+            instance.features.without(CUTS).without(LATTICE).are_within(JOBS.without(ZERO_SIZES));
         if may_reduce && query.area.is_none() && !context.paper && instance.len() <= MAX_SMALL {
             budget.charge(200 * instance.len() as u64)?;
-            match ReducedBox::new(&instance, query.size, &rules) {
+            let (items, size) =
+                instance.padded(query.size).unwrap_or((instance.clone(), query.size));
+            let only_relaxes = instance.saw.is_some() || instance.features.include(LATTICE);
+            match ReducedBox::new(&items, size, &rules.for_instance(&items)) {
                 None => return Ok(Self::Settled(Verdict::Refuted(None))),
-                // A reduced box knows nothing of cuts, so it may refute such a query but not pack it.
-                Some(done) if done.items.is_empty() && instance.saw.is_some() => {}
+                // A reduced box knows nothing of cuts or a lattice, so it may refute such a query but not pack it.
+                Some(done) if done.items.is_empty() && only_relaxes => {}
                 Some(done) if done.items.is_empty() => {
                     return Ok(Self::Settled(Verdict::Packed(done.unpack(&[], false))));
                 }

@@ -1,6 +1,7 @@
 //! Looks for ever better packings, a turn at a time.
 
 use super::portfolio::Portfolio;
+use super::rounded::RoundedSearch;
 use super::tuning::HOLD;
 use super::{Bounds, Target, heuristics};
 use crate::base::budget::Budget;
@@ -32,7 +33,9 @@ impl Improver {
                 Bounds::new(&self.instance, &self.objective, !self.instance.is_plain(), budget)?;
             let (instance, question) = (&self.instance, self.objective.question);
             let listed = heuristics(instance.is_plain());
-            self.search = Some((bounds, Portfolio::new(listed, instance, question, &self.rules)));
+            let mut portfolio = Portfolio::new(listed, instance, question, &self.rules);
+            RoundedSearch::join(&mut portfolio, instance, &self.rules);
+            self.search = Some((bounds, portfolio));
         }
         let (bounds, portfolio) = self.search.as_mut()?;
         let (mut own, mut until) = (None, 0);

@@ -10,6 +10,7 @@ mod nesting;
 mod plain;
 mod planner;
 mod portfolio;
+mod rounded;
 mod schedule;
 mod shape_index;
 mod skyline;
@@ -27,7 +28,7 @@ pub(crate) use schedule::{JobSelection, LONG_QUEUE};
 pub(crate) use strip_relaxation::StripRelaxation;
 
 use crate::base::budget::{Budget, Limits, Stopped};
-use crate::instance::features::{BLOCKS, BUFFERS, CHOICES, JOBS};
+use crate::instance::features::{BLOCKS, BUFFERS, CHOICES, JOBS, LATTICE};
 use crate::instance::{Cost, FAR, GridHint, Instance, Objective, Packing, Plan, Size, holes};
 use crate::presolve::windows::{Window, windows};
 use crate::presolve::{Extent, excess_demand};
@@ -38,7 +39,8 @@ use schedule::{Fields, is_pinned};
 use tuning::{FIRST_REACH, LOOKS};
 
 /// The switch of [`repair`].
-pub(crate) const REPAIR: Rule = Rule::new("heuristic-repair", &[JOBS, BLOCKS, CHOICES, BUFFERS]);
+pub(crate) const REPAIR: Rule =
+    Rule::new("heuristic-repair", &[JOBS, BLOCKS, CHOICES, BUFFERS, LATTICE]);
 
 /// The heuristics for one box, the quickest first. Those for a plain instance are better there than
 /// those that know of constraints.
@@ -66,6 +68,12 @@ pub(crate) fn first_packing(
 ) -> Option<Packing> {
     let bounds = Bounds::new(instance, objective, !instance.is_plain(), budget)?;
     let target = Target::first(instance, objective, &bounds, budget.limits());
+    if rounded::suits(instance) {
+        let packing = rounded::first(instance, objective, None, budget);
+        if packing.is_some() || instance.features.include(LATTICE) {
+            return packing;
+        }
+    }
     if instance.is_allocation() {
         let packing = buffers::first(&target, budget).ok()?;
         // A schedule's rules may do better with pins and pools, where they can be used.
@@ -97,6 +105,9 @@ pub(crate) fn repair(
 ) -> Option<Packing> {
     let bounds = Bounds::new(instance, objective, true, budget)?;
     let target = Target::first(instance, objective, &bounds, budget.limits());
+    if instance.features.include(LATTICE) {
+        return rounded::first(instance, objective, Some(hints), budget);
+    }
     let repair = match instance.modes {
         _ if instance.features.include(BUFFERS) => buffers::repair,
         Some(_) => schedule::choices::repair,
@@ -112,7 +123,7 @@ pub(crate) fn push_left(
     packing: &Packing,
     budget: &mut Budget,
 ) -> Option<Packing> {
-    if instance.features.include(BUFFERS) {
+    if instance.features.include(BUFFERS) || instance.features.include(LATTICE) {
         return None;
     }
     let bounds = Bounds::new(instance, objective, true, budget)?;

@@ -2,6 +2,7 @@
 
 use super::PlanMethod;
 use super::nesting::{Consolidation, MAX_PIECES, OffcutSearch, Selection, Sheets};
+use super::rounded::{ROUNDED, RoundedPlans};
 use super::schedule::JobSelection;
 use super::tuning::TICKS_PER_REPORT;
 use crate::base::budget::Budget;
@@ -15,7 +16,7 @@ const CONSOLIDATION: Rule =
     Rule::new("heuristic-consolidation", &[ROTATION, BLOCKS, CUTS, STOCK_FLAWS]);
 const SELECTION: Rule = Rule::new("heuristic-selection", &[ROTATION, BLOCKS, CUTS, STOCK_FLAWS]);
 const JOB_SELECTION: Rule = Rule::new("heuristic-job-selection", &[JOBS, BLOCKS]);
-pub(super) const SWITCHES: [Rule; 3] = [CONSOLIDATION, SELECTION, JOB_SELECTION];
+pub(super) const SWITCHES: [Rule; 4] = [CONSOLIDATION, SELECTION, JOB_SELECTION, ROUNDED];
 
 pub(crate) struct Planner {
     method: Box<dyn PlanMethod>,
@@ -24,6 +25,30 @@ pub(crate) struct Planner {
     own: Option<Plan>,
     wait: u64,
     interval: u64,
+}
+
+fn method(sheets: &Arc<Sheets>, best: Option<&Plan>, rules: &Rules) -> Option<Box<dyn PlanMethod>> {
+    if let Some(rounded) = sheets.rounded.clone().filter(|_| rules.on(ROUNDED)) {
+        let own = method(&rounded.cells, best, &rules.for_instance(&rounded.cells.parts.instance))?;
+        return Some(Box::new(RoundedPlans::new(rounded, own)));
+    }
+    let parts = &sheets.parts;
+    let is_crowded =
+        best.is_some_and(|best| best.layouts.iter().any(|it| it.placed.len() > MAX_PIECES));
+    Some(match (parts.instance.has_plain_parts(), parts.is_subset) {
+        _ if parts.kinds.is_empty() => return None,
+        (false, true) if rules.on(JOB_SELECTION) => Box::new(JobSelection::new(parts.clone())),
+        _ if is_crowded => return None,
+        (true, true) if rules.on(SELECTION) => {
+            let values = parts.kinds.iter().map(|kind| kind.value).collect();
+            Box::new(Selection::new(sheets.clone(), 0, values, parts.counts()))
+        }
+        (true, false) if rules.on(CONSOLIDATION) => match parts.min_offcut {
+            Some(least) => Box::new(OffcutSearch::new(sheets.clone(), least)),
+            None => Box::new(Consolidation::new(sheets.clone())),
+        },
+        _ => return None,
+    })
 }
 
 impl Planner {
@@ -35,23 +60,7 @@ impl Planner {
         seed: u64,
     ) -> Option<Self> {
         let parts = &sheets.parts;
-        let is_crowded =
-            best.is_some_and(|best| best.layouts.iter().any(|it| it.placed.len() > MAX_PIECES));
-        let method: Box<dyn PlanMethod> = match (parts.instance.has_plain_parts(), parts.is_subset)
-        {
-            _ if parts.kinds.is_empty() => return None,
-            (false, true) if rules.on(JOB_SELECTION) => Box::new(JobSelection::new(parts.clone())),
-            _ if is_crowded => return None,
-            (true, true) if rules.on(SELECTION) => {
-                let values = parts.kinds.iter().map(|kind| kind.value).collect();
-                Box::new(Selection::new(sheets.clone(), 0, values, parts.counts()))
-            }
-            (true, false) if rules.on(CONSOLIDATION) => match parts.min_offcut {
-                Some(least) => Box::new(OffcutSearch::new(sheets.clone(), least)),
-                None => Box::new(Consolidation::new(sheets.clone())),
-            },
-            _ => return None,
-        };
+        let method = method(sheets, best, rules)?;
         let listed = best
             .filter(|_| parts.has_patterns)
             .map(|best| best.layouts.iter().map(|it| it.placed.len()).sum());

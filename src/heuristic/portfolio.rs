@@ -44,13 +44,17 @@ impl Portfolio {
         question: Question,
         rules: &Rules,
     ) -> Self {
-        let mut members = Vec::new();
+        let mut portfolio = Self { members: Vec::new(), latest: None };
         for heuristic in heuristics.filter(|heuristic| rules.on(heuristic.switch)) {
-            let Some(mut share) = (heuristic.share)(instance, question) else { continue };
-            share.delay = if members.is_empty() { 0 } else { share.delay };
-            members.push(Member { method: (heuristic.build)(), share, clock: Clock::default() });
+            let Some(share) = (heuristic.share)(instance, question) else { continue };
+            portfolio.add((heuristic.build)(), share);
         }
-        Self { members, latest: None }
+        portfolio
+    }
+
+    pub fn add(&mut self, method: Box<dyn Method>, mut share: Share) {
+        share.delay = if self.members.is_empty() { 0 } else { share.delay };
+        self.members.push(Member { method, share, clock: Clock::default() });
     }
 
     /// Gives a slice to the method that is furthest behind. Returns only an improvement.

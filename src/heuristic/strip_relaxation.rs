@@ -35,7 +35,7 @@ fn loosened(instance: &Instance, objective: &Objective) -> impl Iterator<Item = 
         Question::LeastPenalty => [false, false],
         Question::LeastWidth => [true, false],
         _ if question == Question::LeastHeight || instance.is_allocation() => [false, true],
-        _ => [true, instance.has_plain_parts()],
+        _ => [true, instance.has_plain_parts() || instance.has_aligned_parts()],
     };
     let strips = [
         (frees_width && max.w < FAR, Question::LeastWidth, Size::new(FAR, max.h)),

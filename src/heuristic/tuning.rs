@@ -82,6 +82,13 @@ pub(super) const MAX_FIELD: usize = 243;
 /// With up to this many kinds, their sums are listed exactly.
 pub(super) const FEW_KINDS: usize = 4;
 
+// Aligned rectangles.
+
+/// Up to so many free items with an aligned y are left to the heuristics for schedules, which need no padding.
+pub(super) const FEW_ALIGNED: usize = 30;
+/// The share of the search in whole cells, where those heuristics have about 3 together.
+pub(super) const ROUNDED_WEIGHT: u64 = 30;
+
 // Consolidation, tuned on half of the instances of the suite `sheets` that take any time.
 
 /// The most sheets that a step ruins, and about the most on which it looks for places.

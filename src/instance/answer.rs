@@ -62,15 +62,15 @@ impl Scaled {
 
     /// Where item `i` lies in a valid solution, pushed left and down onto the grid.
     pub(super) fn spot(&self, solution: &Solution, i: usize, at: &Placement) -> Spot {
-        let (Grid { unit, step, trim, .. }, item) = (self.grid, &self.instance.items[i]);
-        let on_grid = |at: i64, step: i64| {
+        let (Grid { unit, step, trim, cells, .. }, item) = (self.grid, &self.instance.items[i]);
+        let on_grid = |at: i64, step: i64, inset: i64| {
             let units = i128::from(at) * i128::from(unit.0) / i128::from(solution.denominator());
-            ((units - i128::from(trim)) / i128::from(step)).min(FAR.into()) as i64
+            ((units - i128::from(trim + inset)) / i128::from(step)).min(FAR.into()) as i64
         };
         let y = at.y.filter(|_| !self.instance.cumulative && at.width > 0 && at.height > 0);
         Spot {
-            x: on_grid(at.x, step.w),
-            y: y.map_or(0, |y| on_grid(y, step.h)),
+            x: on_grid(at.x, step.w, cells[0].inset),
+            y: y.map_or(0, |y| on_grid(y, step.h, cells[1].inset)),
             turned: at.rotated && item.rotatable,
         }
     }
@@ -115,16 +115,17 @@ impl Scaled {
         spot: Spot,
         refine: i64,
     ) -> Placement {
-        let Grid { unit, step, gap, trim } = self.grid;
+        let Grid { unit, step, gap, trim, cells } = self.grid;
+        let padding = self.grid.padding(mode, spot.turned);
         // An item with no area takes no rows, so it is reported as it was given.
         let (y, height) = match size.h {
             0 => (job.y().map_or(0, |y| unit.exact(y)), unit.exact(mode.height())),
-            h => (spot.y * step.h + trim, h * step.h - gap.h),
+            h => (spot.y * step.h + trim + cells[1].inset, h * step.h - gap.h - padding.h),
         };
         Placement {
-            x: (spot.x * step.w + trim) * refine,
+            x: (spot.x * step.w + trim + cells[0].inset) * refine,
             y: (!self.instance.cumulative).then_some(y * refine),
-            width: (size.w * step.w - gap.w) * refine,
+            width: (size.w * step.w - gap.w - padding.w) * refine,
             height: height * refine,
             rotated: spot.turned,
         }

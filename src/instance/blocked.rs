@@ -25,6 +25,7 @@ impl Grid {
     fn block(&self, block: &Rect) -> Option<Block> {
         let ([x, y, w, h], step) =
             (block_in_units(block, self.unit, self.gap, self.trim), self.step);
+        let ([x, w], [y, h]) = (self.cells[0].around(x, w), self.cells[1].around(y, h));
         let span = Span { left: x / step.w, right: (x + w) / step.w, height: h / step.h };
         (w > 0).then_some(Block { span, y: y / step.h })
     }

@@ -44,6 +44,9 @@ pub(crate) const STOCK_FLAWS: Features = Features(1 << 15);
 /// The table has [`Lifetimes`](super::Lifetimes), and perhaps an unlimited pool. Every job is a buffer,
 /// and the item of one that has a gap or shares its offset has no height. It comes with [`MODES`].
 pub(crate) const BUFFERS: Features = Features(1 << 20);
+/// Some item has an aligned x, or the alignments of y are those of an atlas, which may count from outside
+/// the box: see [`Lattice`](super::Lattice).
+pub(crate) const LATTICE: Features = Features(1 << 21);
 /// A feature that nothing tolerates.
 #[cfg(test)]
 pub(crate) const UNKNOWN: Features = Features(1 << 31);
@@ -66,7 +69,7 @@ pub(crate) const CHOICES: Features = Features::of(&[MODES, LINKS, PRICES, GREATE
 /// with any other feature. One that only rules packings out may be added at once. For one that *widens*
 /// them, the items must first be made small and free enough, as those of [`MODES`] are.
 pub(crate) const RELAXED_BY_ITEMS: Features =
-    Features::of(&[JOBS, BLOCKS, LISTING, CHOICES, CUTS, STOCK_FLAWS, BUFFERS]);
+    Features::of(&[JOBS, BLOCKS, LISTING, CHOICES, CUTS, STOCK_FLAWS, BUFFERS, LATTICE]);
 
 /// The features that are worked out from the items, resources and blocks. Any other is stored, and every
 /// instance that is derived from this one keeps it.

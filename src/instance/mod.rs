@@ -13,6 +13,7 @@ mod cutting;
 pub(crate) mod features;
 pub(crate) mod holes;
 mod jobs;
+mod lattice;
 mod lifetimes;
 mod modes;
 mod network;
@@ -26,6 +27,7 @@ mod prices;
 mod query;
 mod region;
 mod resource;
+mod rounded;
 mod saw;
 mod scale;
 mod spanning;
@@ -37,6 +39,7 @@ mod unit;
 pub(crate) use allocation::{ALLOCATION, Allocation};
 pub(crate) use blocks::Block;
 pub(crate) use features::Features;
+pub(crate) use lattice::{Lattice, aligned};
 pub(crate) use lifetimes::{Lifetimes, Slab};
 pub(crate) use modes::{GridChoice, Job, Mode, Modes, Pool, amount};
 pub(crate) use network::{Event, Network};
@@ -49,6 +52,7 @@ pub(crate) use prices::Price;
 pub(crate) use query::{Core, Query};
 pub(crate) use region::Region;
 pub(crate) use resource::{Penalty, Resource};
+pub(crate) use rounded::Rounded;
 pub(crate) use saw::Saw;
 pub(crate) use scale::{Grid, Scaled};
 
@@ -56,7 +60,7 @@ use crate::base::budget::{Budget, Stopped};
 use crate::base::segments::Span;
 use crate::model::Error;
 use features::{
-    BLOCKS, CUMULATIVE, CUTS, DERIVED, PENALTIES, PRECEDENCE, RELAXED_BY_ITEMS, RESOURCES,
+    BLOCKS, CUMULATIVE, CUTS, DERIVED, LATTICE, PENALTIES, PRECEDENCE, RELAXED_BY_ITEMS, RESOURCES,
     ROTATION, STOCK_FLAWS, WINDOWS, Y_LIMITS, ZERO_SIZES,
 };
 use std::sync::Arc;
@@ -135,13 +139,15 @@ pub(crate) struct Item {
     pub y: Option<i64>,
     /// The bottom edge is a multiple of this. It is 1 where nothing is asked.
     pub align: i64,
+    /// Likewise for the left edge.
+    pub align_x: i64,
 }
 
 impl Item {
     /// An item with no constraints.
     pub fn free(size: Size, rotatable: bool) -> Self {
         let rotatable = rotatable && size.w != size.h;
-        Self { size, rotatable, min_x: 0, max_x: FAR, deadline: FAR, y: None, align: 1 }
+        Self { size, rotatable, min_x: 0, max_x: FAR, deadline: FAR, y: None, align: 1, align_x: 1 }
     }
 
     pub fn placed_size(&self, turned: bool) -> Size {
@@ -178,12 +184,13 @@ impl Item {
 
     fn features(&self) -> Features {
         // Every field is named, so that a new one cannot be overlooked.
-        let Self { size, rotatable, min_x, max_x, deadline, y, align } = *self;
+        let Self { size, rotatable, min_x, max_x, deadline, y, align, align_x } = *self;
         Features::NONE
             .and_if(size.h == 0, ZERO_SIZES)
             .and_if(rotatable, ROTATION)
             .and_if(min_x > 0 || max_x < FAR || deadline < FAR, WINDOWS)
             .and_if(y.is_some() || align > 1, Y_LIMITS)
+            .and_if(align_x > 1, LATTICE)
     }
 
     /// The same item, turned if need be so that equal items compare equal.
@@ -215,6 +222,8 @@ pub(crate) struct Instance {
     pub reach: Size,
     /// It is there exactly with the feature [`CUTS`].
     pub saw: Option<Saw>,
+    /// It is all 0 without the feature [`LATTICE`].
+    pub lattice: Lattice,
     pub features: Features,
     /// The least total area of the jobs.
     pub area: i128,
@@ -243,6 +252,7 @@ impl Instance {
             prices,
             reach,
             saw: None,
+            lattice: Lattice::default(),
             features,
             area,
         }
@@ -291,7 +301,8 @@ impl Instance {
     /// Keeps the features of `origin` that its items do not show.
     fn derived_from(self, origin: &Self) -> Self {
         let features = Features::of(&[self.features, origin.features.without(DERIVED)]);
-        Self { features, saw: origin.saw, ..self }
+        let own = Self { features, saw: origin.saw, ..self };
+        if features.include(LATTICE) { own.with_lattice(origin.lattice.phase) } else { own }
     }
 
     /// Whether a bound on the plain items holds for it: see [`RELAXED_BY_ITEMS`].
@@ -306,7 +317,7 @@ impl Instance {
 
     /// Whether nothing takes any time. The box then has no width, which no query can ask about.
     pub fn is_instant(&self) -> bool {
-        self.features.are_within(DERIVED)
+        self.features.without(LATTICE).are_within(DERIVED)
             && self.items.iter().all(|item| item.size.w == 0 && item.min_x == 0)
     }
 
@@ -346,7 +357,12 @@ impl Instance {
 
     /// The least length of one side of a box that holds the items' area when the other is `side`.
     pub fn length_across(&self, side: i64) -> i64 {
-        (self.area as u128).div_ceil(side.max(1) as u128).min(FAR as u128 + 1) as i64
+        let length = (self.area as u128).div_ceil(side.max(1) as u128).min(FAR as u128 + 1) as i64;
+        if self.features.include(LATTICE) {
+            length.max(self.lattice.length_across(side))
+        } else {
+            length
+        }
     }
 
     /// For each item, the first item that it is interchangeable with: itself, or an earlier one

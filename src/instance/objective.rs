@@ -38,8 +38,8 @@ pub(crate) struct Objective {
     pub(super) step: Size,
     /// What a grid box has beyond the real one, in fine units: the gap, or the pools below an unlimited one.
     pub(super) gap: Size,
-    /// The trims at two opposite edges together, in fine units.
-    pub(super) border: i64,
+    /// What lies outside the grid at two opposite edges together, in fine units.
+    pub(super) border: Size,
     /// The aspect limit as `(p, q)`, for p/q. The steps, the gap and the border are multiples of p.
     pub(super) aspect: Option<(i64, i64)>,
     /// The fine units in 1, if each free side is a power of two. So is the aspect limit then.
@@ -57,7 +57,7 @@ impl Objective {
             cutoff: None,
             step: Size::new(1, 1),
             gap: Size::default(),
-            border: 0,
+            border: Size::default(),
             aspect: None,
             power_unit: None,
         }
@@ -70,11 +70,13 @@ impl Objective {
 
     /// The real box around a grid box. Sides saturate at [`FAR`], which no tight box passes.
     pub fn real_box(&self, size: Size) -> Size {
-        let real = |side: i64, step: i64, gap: i64| {
-            (side.saturating_mul(step) - gap).saturating_add(self.border).clamp(0, FAR)
+        let real = |side: i64, step: i64, gap: i64, border: i64| {
+            (side.saturating_mul(step) - gap).saturating_add(border).clamp(0, FAR)
         };
-        let (mut w, mut h) =
-            (real(size.w, self.step.w, self.gap.w), real(size.h, self.step.h, self.gap.h));
+        let (mut w, mut h) = (
+            real(size.w, self.step.w, self.gap.w, self.border.w),
+            real(size.h, self.step.h, self.gap.h, self.border.h),
+        );
         if let Some(one) = self.power_unit {
             let power = |side: i64| {
                 let power = (side as u64).div_ceil(one as u64).next_power_of_two() as i64;
@@ -92,8 +94,8 @@ impl Objective {
     /// The largest allowed grid box that gives the same answer as `size`.
     pub fn answer_box(&self, size: Size) -> Size {
         let real = self.real_box(size);
-        let w = (real.w - self.border).saturating_add(self.gap.w) / self.step.w;
-        let h = (real.h - self.border).saturating_add(self.gap.h) / self.step.h;
+        let w = (real.w - self.border.w).saturating_add(self.gap.w) / self.step.w;
+        let h = (real.h - self.border.h).saturating_add(self.gap.h) / self.step.h;
         match self.question {
             Question::LeastArea => Size::new(w, h),
             Question::LeastWidth => Size::new(w, self.max.h),
@@ -114,7 +116,9 @@ impl Objective {
 
     /// The real area of an item, which nothing stretches.
     pub fn real_area(&self, item: Size) -> Cost {
-        Self { border: 0, aspect: None, power_unit: None, ..*self }.real_box(item).area()
+        Self { border: Size::default(), aspect: None, power_unit: None, ..*self }
+            .real_box(item)
+            .area()
     }
 
     /// What a box costs by itself.

@@ -202,7 +202,8 @@ pub(super) fn check_costs(
 ) -> Result<(), Error> {
     let ready =
         instance.items.iter().map(|item| item.min_x).fold(instance.blocked_corner().w, i64::max);
-    let horizon = ready + instance.items.iter().map(|item| item.size.w).sum::<i64>();
+    let horizon =
+        ready + instance.items.iter().map(|item| item.size.w + item.align_x - 1).sum::<i64>();
     let horizon = max_width.min(horizon.max(instance.reach.w));
     let most =
         |it: Penalty| i128::from(it.weight) * (i128::from(horizon) - i128::from(it.after)).max(1);

@@ -7,6 +7,7 @@
 
 use super::assemble::{Draft, assemble};
 use super::blocked::block_in_units;
+use super::lattice::{Cells, aligns, check_choices};
 use super::network::{optional_jobs, sure_precedence};
 use super::prices::priced_from;
 use super::table::needs_table;
@@ -47,6 +48,8 @@ pub(crate) struct Grid {
     pub(super) step: Size,
     pub(super) gap: Size,
     pub(super) trim: i64,
+    /// How the alignments of x and of y were rounded away.
+    pub(super) cells: [Cells; 2],
 }
 
 fn aspect_terms(problem: &Problem) -> Result<Option<(i64, i64)>, Error> {
@@ -115,8 +118,8 @@ impl Grid {
     /// A hint, rounded down.
     pub(super) fn hint(&self, hint: Hint) -> GridHint {
         GridHint {
-            x: self.inside_trim(hint.x) / self.step.w,
-            y: hint.y.map(|y| self.inside_trim(y) / self.step.h),
+            x: (self.inside_trim(hint.x) - self.cells[0].inset).max(0) / self.step.w,
+            y: hint.y.map(|y| (self.inside_trim(y) - self.cells[1].inset).max(0) / self.step.h),
             turned: hint.rotated,
             mode: hint.mode.map(|mode| mode as u16),
             machine: hint.machine.map(|machine| machine as u16),
@@ -143,20 +146,23 @@ impl Grid {
             budget.charge(80)?;
             let solid =
                 |value: Option<Number>| exact(value).filter(|_| !rect.modes().all(Rect::is_empty));
+            let Size { w: align_x, h: align } = aligns(problem, rect, unit);
             let item = Item {
                 min_x: exact(rect.x().or(problem.now()).max(rect.release())).unwrap_or(0),
                 max_x: exact(rect.x()).unwrap_or(FAR),
                 deadline: exact(rect.deadline())
                     .map_or(FAR, |edge| edge.saturating_add(gap.w).min(FAR)),
                 y: solid(rect.y()),
-                align: solid(rect.align()).unwrap_or(0),
+                align,
+                align_x,
                 ..Item::free(self.size(rect, false), rect.is_rotatable() && !has_table)
             };
             include(item.size);
             include(Size::new(item.min_x, item.y.unwrap_or(0)));
             let [start, end] =
                 priced_from(problem, rect, unit, gap.w).map(|time| time.unwrap_or(0));
-            include(Size::new(start, item.align));
+            include(Size::new(start, 0));
+            include(item.aligns());
             include(Size::new(end, 0));
             if let Some(hint) = rect.hint().filter(|_| with_hints) {
                 include(Size::new(
@@ -226,10 +232,13 @@ impl Scaled {
         let is_optional = optional_jobs(problem, budget)?;
         let (precedence, has_plain_links) = sure_precedence(problem, &is_optional, budget)?;
         let has_table = !is_optional.is_empty() && (!has_plain_links || needs_table(problem));
-        let in_units = Grid { unit, step: Size::new(1, 1), gap, trim };
+        let in_units = Grid { unit, step: Size::new(1, 1), gap, trim, cells: [Cells::NONE; 2] };
         let (mut items, step) = in_units.items(problem, with_hints, has_table, budget)?;
-        let plain =
-            |item: &Item| Item { align: 0, ..Item::free(item.size, item.rotatable) } == *item;
+        check_choices(problem, &items, has_table)?;
+        let plain = |item: &Item| {
+            Item { align: item.align, align_x: item.align, ..Item::free(item.size, item.rotatable) }
+                == *item
+        };
         let axes_alike = problem.width().or(problem.height()).is_none()
             && problem.max_width() == problem.max_height()
             && !problem.is_cumulative()
@@ -240,6 +249,8 @@ impl Scaled {
             && items.iter().all(plain);
         let partners = if axes_alike { super::transpose::partners(&items, budget)? } else { None };
         let symmetric = partners.is_some();
+        let grid = in_units.without_aligns(problem, &mut items, step, with_hints, budget)?;
+        let Grid { step, cells: [cells_x, cells_y], .. } = grid;
         let limit = |edge: i64, step: i64| if edge >= FAR { FAR } else { edge / step };
         for item in &mut items {
             budget.charge(20)?;
@@ -249,6 +260,7 @@ impl Scaled {
             item.deadline = limit(item.deadline, step.w);
             item.y = item.y.map(|y| y / step.h);
             item.align = (item.align / step.h).max(1);
+            item.align_x = (item.align_x / step.w).max(1);
         }
 
         let given = (exact(problem.width()), exact(problem.fixed_height()));
@@ -279,24 +291,27 @@ impl Scaled {
             };
             max = Size::new(max.w.min(reach(max.h)), max.h.min(reach(max.w)));
         }
+        let padded_gap = Size::new(gap.w + cells_x.padding, gap.h + cells_y.padding);
         let [fine_step, fine_gap] =
-            [step, gap].map(|it| Size::new(it.w * fineness, it.h * fineness));
-        let border = (trim * fineness).saturating_mul(2);
-        let inside = |side: i64, gap: i64, step: i64| match side {
+            [step, padded_gap].map(|it| Size::new(it.w * fineness, it.h * fineness));
+        let border =
+            |cells: Cells| (trim * fineness).saturating_add((trim + cells.inset) * fineness);
+        let border = Size::new(border(cells_x), border(cells_y));
+        let inside = |side: i64, border: i64, gap: i64, step: i64| match side {
             FAR.. => FAR,
             _ => limit((side - border).saturating_add(gap).max(0), step),
         };
         let max = Size::new(
-            inside(max.w, fine_gap.w, fine_step.w),
-            inside(max.h, fine_gap.h, fine_step.h),
+            inside(max.w, border.w, fine_gap.w, fine_step.w),
+            inside(max.h, border.h, fine_gap.h, fine_step.h),
         );
-        let grid = Grid { step, ..in_units };
         let are_turned = match problem.has_single_exact_stage() {
             true => grid.keep_spanning(problem, &mut items, budget)?,
             false => Vec::new(),
         };
         let draft = Draft { items, precedence, is_optional, has_plain_links, has_table, max };
         let (instance, max, weight_unit) = assemble(problem, &grid, draft, budget)?;
+        let instance = grid.with_lattice(problem, instance);
         // The height of a box counts only from the bottom of an unlimited pool.
         let free_rows = instance.modes.as_ref().map_or(0, |table| table.unlimited_base());
         let objective = Objective {

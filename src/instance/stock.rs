@@ -1,5 +1,6 @@
 //! Puts sheets and values on the grid.
 
+use super::lattice::{Cells, along, by_axis};
 use super::parts::cost_bits;
 use super::{Cost, FAR, Grid, Halt, Instance, Parts, Size, Stock};
 use crate::base::budget::Budget;
@@ -68,13 +69,12 @@ impl Grid {
         let (costs, unit) = costs.ok_or_else(|| too_large("costs of the sheets", bits))?;
         let stock = |(sheet, cost): (&Sheet, Cost)| {
             let SheetSize { width, height } = self.sheet_size(sheet);
-            let side = |units: i64, gap: i64, step: i64| {
-                ((units - 2 * self.trim).saturating_add(gap) / step).min(FAR)
-            };
-            let size = Size::new(
-                side(width, self.gap.w, self.step.w),
-                side(height, self.gap.h, self.step.h),
-            );
+            let size = by_axis(|axis| {
+                let Cells { inset, padding, .. } = self.cells[axis];
+                let inside = [width, height][axis] - 2 * self.trim - inset + padding;
+                (inside.saturating_add(along(self.gap, axis)) / along(self.step, axis))
+                    .clamp(0, FAR)
+            });
             let count = sheet.count().unwrap_or(usize::MAX).min(copies);
             Stock { size, count, cost, area: Size::new(width, height).area() }
         };

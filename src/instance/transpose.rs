@@ -1,6 +1,6 @@
 //! Swapping the axes of a problem that stays the same when they are swapped.
 
-use super::{Instance, Item, Packing, Size, Spot};
+use super::{Instance, Item, Packing, Spot};
 use crate::base::budget::{Budget, Stopped};
 use std::collections::HashMap;
 
@@ -13,12 +13,12 @@ pub(super) fn partners(items: &[Item], budget: &mut Budget) -> Result<Option<Vec
         return Ok(None);
     }
     let mut partners: Vec<_> = (0..items.len()).collect();
-    let mut waiting: HashMap<Size, Vec<usize>> = HashMap::with_capacity(fixed().count());
+    let mut waiting: HashMap<_, Vec<usize>> = HashMap::with_capacity(fixed().count());
     for (i, item) in items.iter().enumerate().filter(|entry| needs_partner(entry.1)) {
         budget.charge(150)?;
-        match waiting.get_mut(&item.size.transposed()).and_then(Vec::pop) {
+        match waiting.get_mut(&(item.size.transposed(), item.align)).and_then(Vec::pop) {
             Some(other) => partners.swap(i, other),
-            None => waiting.entry(item.size).or_default().push(i),
+            None => waiting.entry((item.size, item.align)).or_default().push(i),
         }
     }
     Ok(waiting.values().all(Vec::is_empty).then_some(partners))

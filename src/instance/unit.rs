@@ -1,5 +1,6 @@
 //! The unit of length: one over the least common multiple of all denominators.
 
+use super::lattice::aligns;
 use super::{FAR, Halt};
 use crate::base::budget::Budget;
 use crate::model::{Error, ErrorKind, Field, Link, Number, Problem, Rect};
@@ -56,8 +57,8 @@ impl Unit {
 fn lengths(rect: &Rect, with_hint: bool) -> impl Iterator<Item = (&'static str, Number)> {
     let sizes = rect.modes().flat_map(|mode| [("width", mode.width()), ("height", mode.height())]);
     let is_length = |field| {
-        use Field::{Align, Deadline, Due, MinY, Release, X, Y};
-        matches!(field, X | Y | Release | Deadline | Align | Due | MinY)
+        use Field::{Align, AlignX, Deadline, Due, MinY, Release, X, Y};
+        matches!(field, X | Y | Release | Deadline | Align | AlignX | Due | MinY)
     };
     let limits = rect.attributes().filter(move |entry| is_length(entry.0.field));
     let hint = rect.hint().filter(|_| with_hint).into_iter();
@@ -82,6 +83,7 @@ fn box_lengths(problem: &Problem) -> impl Iterator<Item = (&'static str, Number)
         ("the gap along x", problem.gap_x()),
         ("the gap along y", problem.gap_y()),
         ("the trim", problem.trim()),
+        ("the align", problem.align()),
         ("the present time", problem.now()),
     ];
     let sheets = problem.sheets().iter();
@@ -150,13 +152,23 @@ pub(super) fn find_unit(
             return Err(too_large(&lag_of(link), lag, unit.0 * fineness).into());
         }
     }
+    let has_lattice = problem.has_lattice();
     for (i, rect) in all() {
         budget.charge(30 + 40 * rect.gaps().len() as u64)?;
+        if has_lattice {
+            // Each side may be rounded up, after some slack and from a first multiple.
+            let own = aligns(problem, rect, unit);
+            sum += 4 * i128::from(own.w.max(own.h)) * i128::from(rect.copy_count().max(1));
+            if sum + offset > limit.into() {
+                let align = Number::ratio(own.w.max(own.h).into(), unit.0.into());
+                return Err(too_large(&name("alignment", i), align, unit.0 * fineness).into());
+            }
+        }
         for (what, value) in lengths(rect, with_hints) {
             let units = i128::from(unit.exact(value));
             match what {
                 "width" | "height" => sum += (units + gap) * i128::from(rect.copy_count().max(1)),
-                "align" => sum += units,
+                "align" | "align along x" => sum += units,
                 "deadline" | "due date" => {}
                 _ => offset = units.max(offset),
             }

@@ -117,7 +117,7 @@ impl Problem {
             ("needs a fixed x", block.x().is_none()),
             ("cannot rotate", block.is_rotatable()),
             ("cannot have a window", block.release().or(block.deadline()).is_some()),
-            ("cannot be aligned", block.align().is_some()),
+            ("cannot be aligned", block.align().or(block.align_x()).is_some()),
             ("cannot have a weight or a due date", block.weight().or(block.due()).is_some()),
             ("cannot have a hint", block.hint().is_some()),
             ("cannot have modes", block.mode_count() > 1 || block.mode_name().is_some()),

@@ -79,8 +79,13 @@ impl Problem {
             ("further resources", !self.resources().is_empty()),
             delays,
         ];
+        let beside_align = [
+            ("guillotine cuts", self.has_cuts()),
+            ("cumulative mode, which has no y; align x alone", self.is_cumulative()),
+        ];
         let refusals = [
-            ("sheets", has_sheets, &beside_sheets[..]),
+            ("an align", self.align().is_some(), &beside_align[..]),
+            ("sheets", has_sheets, &beside_sheets),
             ("selecting a subset", self.selects(), &[delays, powers, choices]),
             ("a trim", self.trim().is_some(), &beside_trim),
             ("pools", !self.pools().is_empty(), &[height]),
@@ -137,17 +142,17 @@ impl Problem {
 
     fn rect_conflict(&self, rect: &Rect) -> Option<String> {
         let (turns, is_box) = (rect.is_rotatable(), self.minimize() == Minimize::Box);
-        let limits = [rect.x(), rect.y(), rect.release(), rect.deadline(), rect.align()];
+        let limits = [rect.x(), rect.y(), rect.release(), rect.deadline()];
         let is_job = |mode: &Rect| {
             mode.is_empty() || mode.demands().next().is_some() || !mode.machines().is_empty()
         };
         let is_constrained = rect.is_empty() || limits.iter().any(Option::is_some);
         let fault = if is_constrained && !self.sheets().is_empty() {
-            "has a fixed position, a window, an align or a size of 0, which are not supported on sheets"
-        } else if is_constrained && self.has_cuts() {
+            "has a fixed position, a window or a size of 0, which are not supported on sheets"
+        } else if (is_constrained || rect.align().or(rect.align_x()).is_some()) && self.has_cuts() {
             "has a fixed position, a window, an align or a size of 0, which are not supported with guillotine cuts"
         } else if is_constrained && self.trim().is_some() {
-            "has a fixed position, a window, an align or a size of 0, which are not supported with a trim"
+            "has a fixed position, a window or a size of 0, which are not supported with a trim"
         } else if rect.copies().is_some() && !self.has_patterns() {
             "has a number of copies, which needs patterns"
         } else if self.is_sheets_or_subset() && rect.hint().is_some() {

@@ -121,6 +121,8 @@ fn fault(item: &Item, max: Size) -> &'static str {
         if item.rotatable { "fits the box in neither orientation" } else { "does not fit the box" }
     } else if item.min_x > item.max_x {
         "has a fixed x before its release"
+    } else if pinned && item.min_x % item.align_x != 0 {
+        "has a fixed x that is not a multiple of its alignment"
     } else if y % item.align != 0 {
         "has a fixed y that is not a multiple of its align"
     } else if !fits(max.w, max.h - y) {

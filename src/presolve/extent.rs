@@ -37,7 +37,7 @@ impl Extent {
             least = least.join(Size::new(start.w + small.w, start.h + small.h));
             // Items that stand in for blocks can take the sums past any limit of the input.
             sum = Size::new(
-                sum.w + large.w.min(FAR - sum.w),
+                sum.w + (large.w + item.align_x - 1).min(FAR - sum.w),
                 sum.h + (large.h + item.align - 1).min(FAR - sum.h),
             );
             offset = offset.join(start);

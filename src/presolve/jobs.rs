@@ -4,14 +4,15 @@ use super::dual_feasible::{self, DualFeasible};
 use super::excess_demand;
 use super::windows::{Window, shapes, windows};
 use crate::base::budget::{Budget, Limits, Stopped};
-use crate::instance::features::{DERIVED, JOBS, LISTING};
+use crate::instance::features::{DERIVED, JOBS, LATTICE, LISTING};
 use crate::instance::{Instance, Penalty, Query, Resource, Size, Spot};
 use crate::rules::{Rule, Rules};
 use std::cmp::Reverse;
 use std::sync::Arc;
 
 /// Lets the searches weigh energy by [dual feasible functions](dual_feasible) too.
-pub(super) const WEIGHED_ENERGY: Rule = Rule::new("schedule-dual-feasible", &[JOBS, LISTING]);
+pub(super) const WEIGHED_ENERGY: Rule =
+    Rule::new("schedule-dual-feasible", &[JOBS, LISTING, LATTICE]);
 
 /// An item with its window in the box.
 pub(crate) struct Job {
@@ -75,7 +76,7 @@ impl Jobs {
             (windows[i].latest, depth[i], Reverse(windows[i].least.h), kinds[i], i)
         });
         // Items that are alike may stand for jobs that are not.
-        let has_twins = instance.features.are_within(DERIVED);
+        let has_twins = instance.features.without(LATTICE).are_within(DERIVED);
         let mut rank = vec![0; order.len()];
         order.iter().zip(0..).for_each(|(&i, position)| rank[i] = position);
         let list = order.iter().enumerate().map(|(position, &i)| {

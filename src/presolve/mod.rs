@@ -29,6 +29,7 @@ pub(crate) use settle::{settle, settle_fully};
 pub(crate) use spill::least_spill;
 
 use crate::base::budget::{Budget, Stopped};
+use crate::instance::features::LATTICE;
 use crate::instance::{Instance, Size};
 use crate::rules::Rule;
 
@@ -53,6 +54,7 @@ pub(crate) fn refutes(
     Ok(instance.area > size.area()
         || excess_demand(instance).is_some()
         || !instance.is_plain()
-            && (least_width(instance, size.h, budget)? > size.w
+            && (instance.features.include(LATTICE) && instance.length_across(size.w) > size.h
+                || least_width(instance, size.h, budget)? > size.w
                 || contradiction(instance, size, &|_| String::new(), budget)?.is_some()))
 }

@@ -2,7 +2,7 @@
 //! better packings is short however fine the grid is.
 
 use crate::instance::features::{BLOCKS, CUTS, ROTATION};
-use crate::instance::{Features, Instance, Packing, Spot};
+use crate::instance::{Features, Instance, Packing, Spot, aligned};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
@@ -80,7 +80,8 @@ pub(crate) fn settle(instance: &Instance, mut spots: Vec<Spot>) -> Packing {
         let has_rows = !instance.cumulative && sizes[i].h > 0;
         let rows = has_rows.then(|| (spots[i].y, spots[i].y + sizes[i].h));
         let beside = rows.map(|(bottom, top)| reach.furthest(bottom, top));
-        let mut x = waits.chain(beside).fold(instance.items[i].min_x, i64::max);
+        let on_lattice = |x: i64| aligned(x, instance.items[i].align_x, instance.lattice.phase.w);
+        let mut x = on_lattice(waits.chain(beside).fold(instance.items[i].min_x, i64::max));
         // Those that share a resource keep their order, so its load only ever falls ahead of them.
         if demands(i).any(|demand| demand > 0) {
             free.iter_mut().zip(demands(i)).for_each(|(free, demand)| *free -= demand);
@@ -91,6 +92,7 @@ pub(crate) fn settle(instance: &Instance, mut spots: Vec<Spot>) -> Packing {
                 free.iter_mut().zip(demands(j)).for_each(|(free, demand)| *free += demand);
                 now = now.max(end);
             }
+            now = on_lattice(now);
             running.push(Reverse((now + sizes[i].w, i)));
             x = now;
         }
@@ -105,7 +107,7 @@ pub(crate) fn settle(instance: &Instance, mut spots: Vec<Spot>) -> Packing {
     for i in order {
         let (item, left, right) = (&instance.items[i], spots[i].x, spots[i].x + sizes[i].w);
         let floor = reach.furthest(left, right);
-        spots[i].y = item.y.unwrap_or(floor + (-floor).rem_euclid(item.align));
+        spots[i].y = item.y.unwrap_or(aligned(floor, item.align, instance.lattice.phase.h));
         reach.set(left, right, spots[i].y + sizes[i].h);
     }
     Packing::new(instance, spots)

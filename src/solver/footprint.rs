@@ -1,7 +1,7 @@
 //! Upper bounds on the memory of a solve, apart from its searches.
 
 use crate::base::memory::{KIB, MIB, Memory};
-use crate::engines::{ENGINES, MAX_LARGE, MAX_SMALL, ProblemSize, Role};
+use crate::engines::{ENGINES, MAX_LARGE, MAX_SMALL, ProblemSize, Role, learning};
 use crate::model::{Error, ErrorKind};
 
 /// The stack of a thread that a solve starts.
@@ -40,6 +40,8 @@ pub(super) fn thread(size: ProblemSize) -> usize {
 fn settling_search(size: ProblemSize, paper: bool) -> usize {
     let most = |role: Role| {
         let engines = ENGINES.iter().filter(|engine| engine.role == role);
+        // Few solves have a lattice, and its search takes what memory there is.
+        let engines = engines.filter(|&&engine| *engine != learning::FOR_LATTICE);
         engines.map(|engine| (engine.bytes)(size)).max().unwrap_or(0)
     };
     match size.items {

@@ -8,7 +8,9 @@ use crate::checkpoint::{Checkpoint, Position, refusal};
 use crate::engines::{Context, ENGINES, ProblemSize, Role};
 use crate::goals::{boxes, parts};
 use crate::instance::Scaled;
-use crate::instance::features::{BLOCKS, BUFFERS, CHOICES, CUTS, DERIVED, JOBS, STOCK_FLAWS};
+use crate::instance::features::{
+    BLOCKS, BUFFERS, CHOICES, CUTS, DERIVED, JOBS, LATTICE, STOCK_FLAWS,
+};
 use crate::model::{Error, ErrorKind, Minimize, Problem};
 use crate::rules::{Rule, Rules};
 use crate::{heuristic, presolve};
@@ -22,7 +24,7 @@ const MAX_THREADS: usize = 256;
 /// and buffers that shared an offset still do.
 /// Where this is off, the conflict is all the rectangles.
 pub(super) const SHRINK: Rule =
-    Rule::new("explain-shrink", &[JOBS, BLOCKS, CHOICES, CUTS, STOCK_FLAWS, BUFFERS]);
+    Rule::new("explain-shrink", &[JOBS, BLOCKS, CHOICES, CUTS, STOCK_FLAWS, BUFFERS, LATTICE]);
 
 /// What to do with the open queries.
 #[derive(Clone, Copy)]
@@ -144,7 +146,8 @@ impl Setup {
                 .problem
                 .has_cuts()
                 .then_some("guillotine cuts")
-                .or(from.problem.choice_extension());
+                .or(from.problem.choice_extension())
+                .or(scaled.instance.features.include(LATTICE).then_some("these alignments"));
             let what = what.unwrap_or("these costs");
             let message = format!("work units are not supported for a problem with {what}");
             return Err(Error::new(ErrorKind::Conflict, message));

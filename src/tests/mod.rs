@@ -1,6 +1,7 @@
 //! Tests that need the crate's private switches.
 
 mod across;
+mod aligned;
 mod anytime;
 mod buffers;
 mod certificates;

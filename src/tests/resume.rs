@@ -47,10 +47,11 @@ fn parts_case(seed: u64) -> (Problem, Options) {
     (case.problem(), random::without(&["heuristic"][..usize::from(!seed.is_multiple_of(3))]))
 }
 
-/// `count` cases of one box and a third as many of parts, each with its seed.
+/// `count` cases of one box, a third as many of parts and a sixth as many with alignments, each with its seed.
 pub(super) fn every_case(count: u64) -> impl Iterator<Item = (u64, (Problem, Options))> {
     let parts = (0..cases(count / 3)).map(|seed| (seed, parts_case(seed)));
-    (0..cases(count)).map(|seed| (seed, case(seed))).chain(parts)
+    let aligned = (0..cases(count / 6)).map(|seed| (seed, super::aligned::any_case(seed)));
+    (0..cases(count)).map(|seed| (seed, case(seed))).chain(parts).chain(aligned)
 }
 
 /// Whether the bounds of `outcome` leave room for the optimum, if there is one.

@@ -191,12 +191,19 @@ fn check_rect(
         let end = number(at.x + at.width);
         require!(end <= deadline, "{} ends at {end}, past its deadline {deadline}", name());
     }
-    if let Some(align) = rect.align().filter(|_| y > 0 && !mode.is_empty()) {
-        // In lowest terms, a/b is a multiple of c/d exactly when c divides a and b divides d.
-        let y = number(y);
-        let is_multiple =
-            y.numerator() % align.numerator() == 0 && align.denominator() % y.denominator() == 0;
-        require!(is_multiple, "{} has y {y}, which is not a multiple of {align}", name());
+    let bottom = if mode.is_empty() { 0 } else { y };
+    for (axis, own, units) in [("x", rect.align_x(), at.x), ("y", rect.align(), bottom)] {
+        for align in own.into_iter().chain(problem.align()) {
+            // In lowest terms, a/b is a multiple of c/d exactly when c divides a and b divides d.
+            let edge = number(units);
+            let is_multiple = edge.numerator() % align.numerator() == 0
+                && align.denominator() % edge.denominator() == 0;
+            require!(
+                is_multiple,
+                "{} has {axis} {edge}, which is not a multiple of {align}",
+                name()
+            );
+        }
     }
     Ok(())
 }

@@ -21,8 +21,8 @@ pub(super) fn explain(
         Reason::Arc { from, weight, condition, .. } => {
             out.extend([Lit::at_least(from, lit.bound - weight), condition]);
         }
-        Reason::Rounding { step, .. } => {
-            out.push(Lit::at_least(lit.view, lit.bound - (lit.bound - 1).rem_euclid(step)));
+        Reason::Rounding { step, phase, .. } => {
+            out.push(Lit::at_least(lit.view, lit.bound - (lit.bound + phase - 1).rem_euclid(step)));
         }
         Reason::Pair(a, b) => out.extend([a, b]),
         Reason::Noted { first, end } => out.extend(&trail.notes[first as usize..end as usize]),

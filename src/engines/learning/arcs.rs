@@ -1,6 +1,7 @@
 //! Differences between two variables that hold under a condition, and alignment.
 
 use super::trail::{Conflict, Lit, Reason, Trail, View};
+use crate::instance::aligned;
 use num_integer::Integer;
 use std::hint::select_unpredictable;
 
@@ -18,8 +19,9 @@ struct Links {
     out: Vec<Arc>,
     /// The arcs that it is the condition of, each with the view that it leaves.
     enables: Vec<(View, Arc)>,
-    /// If above 1, the view is a multiple of this.
+    /// If above 1, the view plus the phase is a multiple of this.
     step: i64,
+    phase: i64,
 }
 
 #[derive(Default)]
@@ -48,9 +50,11 @@ impl Arcs {
         }
     }
 
-    pub fn align(&mut self, view: View, step: i64) {
-        self.links(view).step = step;
-        self.links(view ^ 1).step = step;
+    pub fn align(&mut self, view: View, step: i64, phase: i64) {
+        for (view, phase) in [(view, phase % step), (view ^ 1, -phase % step)] {
+            let links = self.links(view);
+            (links.step, links.phase) = (step, phase);
+        }
     }
 
     /// Draws the consequences of the present bound of `view`.
@@ -58,9 +62,10 @@ impl Arcs {
         let Some(links) = self.links.get(view as usize) else { return Ok(()) };
         *work += 2 * links.out.len() as u64;
         let bound = trail.lower(view);
-        if links.step > 1 && bound % links.step != 0 {
-            let reason = Reason::Rounding { step: links.step, cause: trail.last_event(view) };
-            return trail.set(Lit::at_least(view, bound + (-bound).rem_euclid(links.step)), reason);
+        let Links { step, phase, .. } = *links;
+        if step > 1 && (bound + phase) % step != 0 {
+            let reason = Reason::Rounding { step, phase, cause: trail.last_event(view) };
+            return trail.set(Lit::at_least(view, aligned(bound, step, phase)), reason);
         }
         for arc in &links.out {
             // Few arcs move anything, and this test of them has no branch that is hard to predict.

@@ -5,13 +5,13 @@ use super::tuning::{FINE_GRID, MOST_QUADRATIC_TASKS};
 use super::ways::Ways;
 use crate::base::budget::{Budget, Stopped};
 use crate::base::memory::KIB;
-use crate::instance::features::{CHOICES, DERIVED, JOBS};
+use crate::instance::features::{CHOICES, DERIVED, JOBS, LATTICE};
 use crate::presolve::jobs::Jobs;
 use crate::rules::{Rule, Rules};
 
 /// Two jobs that exclude each other in time get order literals. That only adds ways to reason and to branch:
 /// the profile of each resource decides it as well.
-pub(super) const TIME_ORDERS: Rule = Rule::new("learning-time-orders", &[JOBS, CHOICES]);
+pub(super) const TIME_ORDERS: Rule = Rule::new("learning-time-orders", &[JOBS, CHOICES, LATTICE]);
 
 /// What is worked out before a model is built, so that its memory can be asked for.
 pub(super) struct Draft {

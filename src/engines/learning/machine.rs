@@ -8,17 +8,17 @@
 use super::propagator::Propagator;
 use super::task::Task;
 use super::trail::{Conflict, Lit, Reason, Trail, View};
-use crate::instance::features::{CHOICES, JOBS};
+use crate::instance::features::{CHOICES, JOBS, LATTICE};
 use crate::rules::{Rule, Rules};
 
 /// Detectable precedences. The tasks that precede another run one at a time, so it starts no sooner
 /// than the earliest start of any set of them plus all their lengths. It must be off where two of them
 /// may overlap or be interrupted.
-pub(super) const PRECEDENCES: Rule = Rule::new("learning-precedences", &[JOBS, CHOICES]);
+pub(super) const PRECEDENCES: Rule = Rule::new("learning-precedences", &[JOBS, CHOICES, LATTICE]);
 
 /// If a set of tasks and one more cannot all end by the set's latest end, the one more ends last, and
 /// so follows each of the set. It must be off where two of them may overlap or be interrupted.
-pub(super) const EDGE_FINDING: Rule = Rule::new("learning-edge-finding", &[JOBS, CHOICES]);
+pub(super) const EDGE_FINDING: Rule = Rule::new("learning-edge-finding", &[JOBS, CHOICES, LATTICE]);
 
 /// A task that is on the machine, in one direction of time. It starts at `view + offset`. While its
 /// mode is open it has its least length, which is a part of what it will occupy.

@@ -45,7 +45,7 @@ use super::engine::{Input, Odds};
 use super::{Engine, MAX_SMALL, Role};
 use crate::base::budget::Budget;
 use crate::base::memory::KIB;
-use crate::instance::features::{BLOCKS, BUFFERS, CHOICES, JOBS};
+use crate::instance::features::{BLOCKS, BUFFERS, CHOICES, JOBS, LATTICE};
 use crate::instance::{Features, Instance, Packing, Query, Size};
 use crate::rules::{Rule, Rules};
 use crate::search::{Search, Step};
@@ -57,10 +57,10 @@ use tuning::{MANY_JOBS, MOST_JOBS, MOST_ORDERS, MOST_QUADRATIC_TASKS};
 /// A solver goes on from one query to the next. Its clauses follow from the constraints and from its
 /// ceiling, so they hold for every query up to that. It must be off where the constraints depend on
 /// the objective in any way but through its variable.
-const KEEP_CLAUSES: Rule = Rule::new("learning-keep-clauses", &[JOBS, CHOICES, BUFFERS]);
+const KEEP_CLAUSES: Rule = Rule::new("learning-keep-clauses", &[JOBS, CHOICES, BUFFERS, LATTICE]);
 
 /// Decisions follow the best packing. That changes only the order of the search.
-const NEAR_BEST: Rule = Rule::new("learning-near-best", &[JOBS, CHOICES, BUFFERS]);
+const NEAR_BEST: Rule = Rule::new("learning-near-best", &[JOBS, CHOICES, BUFFERS, LATTICE]);
 
 pub(crate) static ENGINE: Engine = RIVAL;
 
@@ -70,6 +70,18 @@ pub(crate) static FOR_CHOICES: Engine = Engine {
     decides: Features::of(&[JOBS, CHOICES, BUFFERS]),
     role: Role::Sole,
     suits: |it| !it.instance.features.are_within(JOBS) && it.instance.len() <= MOST_JOBS,
+    ..RIVAL
+};
+
+/// The same search for items on a lattice, which the other engines only relax.
+pub(crate) static FOR_LATTICE: Engine = Engine {
+    name: "learning-lattice",
+    decides: Features::of(&[JOBS, LATTICE]),
+    role: Role::Fallback,
+    suits: |it| {
+        let most = if it.context.instance.has_aligned_parts() { MAX_SMALL } else { MOST_JOBS };
+        it.instance.features.include(LATTICE) && it.instance.len() <= most
+    },
     ..RIVAL
 };
 

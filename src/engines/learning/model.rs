@@ -12,13 +12,14 @@ use super::ways::{Chosen, Ways, demand};
 use crate::base::budget::{Budget, Stopped};
 use crate::instance::Size;
 use crate::instance::features::{
-    FREE_ITEMS, JOBS, PENALTIES, PRECEDENCE, RESOURCES, ROTATION, WINDOWS, Y_LIMITS, ZERO_SIZES,
+    FREE_ITEMS, JOBS, LATTICE, PENALTIES, PRECEDENCE, RESOURCES, ROTATION, WINDOWS, Y_LIMITS,
+    ZERO_SIZES,
 };
 use crate::presolve::jobs::Jobs;
 use crate::rules::{Rule, Rules};
 
 /// Interchangeable items can be renamed so that they start in their order.
-pub(super) const TWINS: Rule = Rule::new("learning-twins", &[JOBS]);
+pub(super) const TWINS: Rule = Rule::new("learning-twins", &[JOBS, LATTICE]);
 
 /// In a packing or in its mirror image, the leftmost item of a chosen kind is in the left half. It is
 /// then in the left half of any wider box too.
@@ -163,6 +164,7 @@ impl Model {
 
     fn add_coordinates(&mut self, rules: &Rules, trail: &mut Trail) {
         let (list, size) = (&self.jobs.list, self.jobs.size);
+        let phase = self.jobs.instance.lattice.phase;
         let firsts = (0..list.len()).filter(|&i| !list[i].is_twin);
         let largest = firsts.max_by_key(|&i| list[i].shapes[0].area());
         for (index, job) in list.iter().enumerate() {
@@ -193,7 +195,10 @@ impl Model {
                 axis.push(Interval { task: Task { start, least, modes: Vec::new() }, end });
             }
             if align > 1 {
-                self.arcs.align(self.axes[1][index].task.start, align);
+                self.arcs.align(self.axes[1][index].task.start, align, phase.h);
+            }
+            if let align_x @ 2.. = self.jobs.instance.items[job.item].align_x {
+                self.arcs.align(self.axes[0][index].task.start, align_x, phase.w);
             }
         }
     }

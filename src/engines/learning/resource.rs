@@ -5,13 +5,13 @@ use super::task::Task;
 use super::trail::{Conflict, Lit, Reason, Trail, View};
 use super::tuning::MOST_QUADRATIC_TASKS;
 use crate::instance::Size;
-use crate::instance::features::{CHOICES, JOBS};
+use crate::instance::features::{CHOICES, JOBS, LATTICE};
 use crate::rules::{Rule, Rules};
 use std::ops::Range;
 
 /// The tasks that must lie within an interval, and the compulsory parts of the others, have at
 /// most its area.
-pub(super) const OVERLOAD: Rule = Rule::new("learning-overload", &[JOBS, CHOICES]);
+pub(super) const OVERLOAD: Rule = Rule::new("learning-overload", &[JOBS, CHOICES, LATTICE]);
 
 /// A task as it stood when the profile was built.
 #[derive(Clone, Copy, Default, PartialEq)]

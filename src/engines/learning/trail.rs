@@ -58,9 +58,10 @@ pub(super) enum Reason {
         condition: Lit,
         cause: u32,
     },
-    /// Rounded up to a multiple of `step` after the event `cause`.
+    /// Rounded up to `phase` before a multiple of `step`, after the event `cause`.
     Rounding {
         step: i64,
+        phase: i64,
         cause: u32,
     },
     /// These two hold.

@@ -50,7 +50,7 @@ use super::engine::{Along, Input, Subject};
 use super::{Engine, MAX_SMALL, Role};
 use crate::base::memory::KIB;
 use crate::instance::features::{
-    CUTS, FREE_ITEMS, PENALTIES, PRECEDENCE, RESOURCES, WINDOWS, Y_LIMITS,
+    CUTS, FREE_ITEMS, LATTICE, PENALTIES, PRECEDENCE, RESOURCES, WINDOWS, Y_LIMITS,
 };
 use crate::instance::{Features, Instance, Size};
 use crate::presolve::ReducedBox;
@@ -100,7 +100,7 @@ const SWEEP: Engine = Engine {
         outline::WIDER_FIRST,
     ],
     decides: FREE_ITEMS,
-    relaxes: Features::of(&[WINDOWS, PRECEDENCE, Y_LIMITS, RESOURCES, PENALTIES, CUTS]),
+    relaxes: Features::of(&[WINDOWS, PRECEDENCE, Y_LIMITS, RESOURCES, PENALTIES, CUTS, LATTICE]),
     role: Role::Main,
     suits,
     build: |input| search(&input, HALF, input.retries > 0),

@@ -3,7 +3,7 @@
 //! Each level fills the sheet that the largest part left goes on. It tries only sets that leave no more
 //! than the rest of the allowance can hold, under each measure.
 
-use super::PLAIN_PARTS;
+use super::ALIGNED_PARTS;
 use super::fits::{Fit, Paused, Set};
 use super::knapsack::Knapsack;
 use super::measure::Measure;
@@ -20,11 +20,11 @@ use std::sync::Arc;
 
 /// Skips a set if one more of the parts that are left is known to fit with it. In any plan that part can
 /// move there from its own sheet. No constraint may tie parts together.
-pub(super) const MAXIMAL: Rule = Rule::new("sheets-maximal", &[PLAIN_PARTS]);
+pub(super) const MAXIMAL: Rule = Rule::new("sheets-maximal", &[ALIGNED_PARTS]);
 
 /// Remembers what allowance was too little for the parts and the stock that were left. Sheets are
 /// independent, so how those came to be left does not matter.
-pub(super) const DEAD_ENDS: Rule = Rule::new("sheets-dead-ends", &[PLAIN_PARTS]);
+pub(super) const DEAD_ENDS: Rule = Rule::new("sheets-dead-ends", &[ALIGNED_PARTS]);
 
 /// The most bytes of dead ends, and the most kinds for which any are kept.
 const MAX_BYTES: usize = 128 * MIB;

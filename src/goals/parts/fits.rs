@@ -250,7 +250,8 @@ impl Fits {
         let packed = |spots| {
             Preparation::Settled(Verdict::Packed(Packing { spots, size, choices: Vec::new() }))
         };
-        let is_easy = parts.instance.has_free_items() && count <= MAX_GREEDY;
+        let is_easy =
+            (parts.instance.has_free_items() || self.sheets.is_rounded()) && count <= MAX_GREEDY;
         let greedy = is_easy.then(|| {
             self.sheets.lay_out(set.sheet, set.kinds(), &mut Rng::with_seed(seed), &mut ticks)
         });

@@ -1,6 +1,6 @@
 //! Bounds on the value that still fits on a sheet, from a knapsack under each of a few measures.
 
-use super::PLAIN_PARTS;
+use super::ALIGNED_PARTS;
 use super::measure::Measure;
 use super::tuning::{CELLS, TABLES, WIDTH};
 use crate::base::budget::{Budget, Stopped};
@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 /// Cuts off a set whose value cannot reach the aim. Parts that fit on a sheet fit under each measure,
 /// whatever their constraints, and the tables round every weight down.
-pub(super) const KNAPSACK: Rule = Rule::new("parts-knapsack", &[JOBS, PLAIN_PARTS]);
+pub(super) const KNAPSACK: Rule = Rule::new("parts-knapsack", &[JOBS, ALIGNED_PARTS]);
 
 /// For each kind and room, the most value of that kind and the later ones.
 struct Table {

@@ -1,6 +1,6 @@
 //! Measures: ways to weigh the parts, under which a sheet holds only so much.
 
-use super::PLAIN_PARTS;
+use super::ALIGNED_PARTS;
 use super::tuning::{BOUND_STEPS, MOST_MEASURES, MOST_WEIGHTS, SAMPLE};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::{sort, sort_key};
@@ -12,7 +12,7 @@ use crate::rules::{Rule, Rules};
 /// Weighs the sides by dual feasible functions. Any packing carries over to the new sides, on any
 /// sheet within the outline, so their areas must fit too. It leaves every constraint out. In cumulative
 /// mode only columns are stacks, so only heights are weighed. A further resource is such a stack too.
-pub(super) const WEIGHED_SIDES: Rule = Rule::new("parts-dual-feasible", &[JOBS, PLAIN_PARTS]);
+pub(super) const WEIGHED_SIDES: Rule = Rule::new("parts-dual-feasible", &[JOBS, ALIGNED_PARTS]);
 
 /// A weight for each kind, and the room for weight on each size of sheet. All are at most 2^30 + 1.
 pub(super) struct Measure {

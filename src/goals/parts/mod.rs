@@ -36,7 +36,7 @@ use crate::base::clock::{Clock, in_turn};
 use crate::base::memory::Lease;
 use crate::engines::{Context, HEURISTIC, MAX_LARGE};
 use crate::heuristic::{JobSelection, Planner, Sheets};
-use crate::instance::features::{BLOCKS, CUTS, ROTATION, STOCK_FLAWS};
+use crate::instance::features::{BLOCKS, CUTS, LATTICE, ROTATION, STOCK_FLAWS, Y_LIMITS};
 use crate::instance::{Cost, Features, Parts, Plan};
 use crate::rules::Rule;
 use diving::Diving;
@@ -55,6 +55,9 @@ use tuning::{
 /// Parts that no constraint ties together. Flaws and the rule on cuts only rule out layouts of a single
 /// sheet, and any part can still be taken out of a layout.
 const PLAIN_PARTS: Features = Features::of(&[ROTATION, BLOCKS, CUTS, STOCK_FLAWS]);
+
+/// The same with alignments, which bind each part by itself.
+const ALIGNED_PARTS: Features = Features::of(&[PLAIN_PARTS, Y_LIMITS, LATTICE]);
 
 pub(crate) const RULES: &[Rule] = &[
     measure::WEIGHED_SIDES,
@@ -168,8 +171,9 @@ impl PartsGoal {
         saved: &Saved,
         budget: &mut Budget,
     ) -> Result<Self, Stopped> {
+        let weighed = parts.padded().map_or_else(|| parts.clone(), Arc::new);
         let (area, values) = (
-            Measure::area(&parts, budget)?,
+            Measure::area(&weighed, budget)?,
             Vec::from_iter(parts.kinds.iter().map(|kind| kind.value)),
         );
         let bound = match parts.is_subset {
@@ -192,7 +196,7 @@ impl PartsGoal {
         let goods = Goods { parts: &parts, sheet: 0, values: &values, counts: &parts.counts() };
         let bottom_up = parts.is_subset.then(|| BottomUp::new(goods, &context.rules)).flatten();
         let (measures, columns) = Default::default();
-        let shared = Arc::new(Shared { parts, sheets, context, fits, measures, columns });
+        let shared = Arc::new(Shared { parts, weighed, sheets, context, fits, measures, columns });
         Ok(Self {
             known,
             prover: Some(Prover::new(shared.clone(), saved.pass.clone()).into()),
@@ -226,7 +230,8 @@ impl PartsGoal {
     pub fn first_jobs(&self, budget: &mut Budget) -> Result<Option<Plan>, Stopped> {
         let parts = &self.shared.parts;
         let has_jobs = !parts.instance.has_plain_parts() && !parts.kinds.is_empty();
-        if !has_jobs || !self.shared.context.rules.on(HEURISTIC.switch()) {
+        let has_lattice = parts.instance.features.include(LATTICE);
+        if !has_jobs || has_lattice || !self.shared.context.rules.on(HEURISTIC.switch()) {
             return Ok(None);
         }
         JobSelection::first(parts.clone(), budget)
@@ -245,7 +250,7 @@ impl PartsGoal {
                     || matches!(fits.ask(&set, 10_000_000, budget), Ok(Fit::Refuted))
             };
             !is_stopped
-                && !in_stock().any(|sheet| sheets.holds(sheet, &own.item))
+                && !in_stock().any(|sheet| sheets.holds(sheet, kind))
                 && in_stock().all(&mut is_refuted)
         })?;
         Some(misfit.first_item())

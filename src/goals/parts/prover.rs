@@ -36,7 +36,7 @@ impl Prover {
     fn tree(&self, known: &mut Known, budget: &mut Budget) -> Result<Box<dyn PlanTree>, Paused> {
         let (shared, parts) = (&self.shared, &self.shared.parts);
         if shared.measures.get().is_none() {
-            let measures = measure::heaviest(parts, &shared.context.rules, budget)?;
+            let measures = measure::heaviest(&shared.weighed, &shared.context.rules, budget)?;
             shared.measures.get_or_init(|| measures.into_iter().map(Arc::new).collect());
         }
         if parts.is_subset {
@@ -51,8 +51,10 @@ impl Prover {
         if known.bound > known.limit(parts) {
             return Err(Paused);
         }
-        let prices =
-            known.prices.clone().map_or_else(|| Measure::area(parts, budget).map(Arc::new), Ok)?;
+        let prices = known
+            .prices
+            .clone()
+            .map_or_else(|| Measure::area(&shared.weighed, budget).map(Arc::new), Ok)?;
         Ok(Box::new(Completion::new(shared.clone(), prices, budget)?))
     }
 

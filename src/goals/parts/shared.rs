@@ -16,6 +16,8 @@ pub(super) const DIVING: Rule = Rule::new("sheets-diving", &[PLAIN_PARTS]);
 
 pub(super) struct Shared {
     pub parts: Arc<Parts>,
+    /// The parts that the measures weigh: the same, or with the padding of their alignments.
+    pub weighed: Arc<Parts>,
     pub sheets: Arc<Sheets>,
     pub context: Arc<Context>,
     pub fits: Fits,

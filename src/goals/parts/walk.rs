@@ -3,7 +3,7 @@
 //! A set is built one part at a time, with the kinds in order, so each comes once however many copies
 //! there are. The engines are asked only about a set that is of use, and about those on the way to it.
 
-use super::PLAIN_PARTS;
+use super::ALIGNED_PARTS;
 use super::fits::{Fit, Paused, Set};
 use super::knapsack::Knapsack;
 use super::measure::{Measure, shapes};
@@ -17,11 +17,11 @@ use std::sync::Arc;
 
 /// Skips a part that can lie neither beside nor above one that is chosen. Two parts that do not overlap
 /// are apart on one axis. In cumulative mode they run one after the other, or their heights add up.
-pub(super) const PAIRS: Rule = Rule::new("parts-pairs", &[JOBS, PLAIN_PARTS]);
+pub(super) const PAIRS: Rule = Rule::new("parts-pairs", &[JOBS, ALIGNED_PARTS]);
 
 /// Asks about the sets on the way too, and cuts off all that grows from one that is refuted. Each
 /// has all that its parts need, and to add a part to it never makes room.
-pub(super) const PREFIXES: Rule = Rule::new("parts-prefixes", &[JOBS, PLAIN_PARTS]);
+pub(super) const PREFIXES: Rule = Rule::new("parts-prefixes", &[JOBS, ALIGNED_PARTS]);
 
 /// What a walk is guided by.
 pub(super) struct Guide {

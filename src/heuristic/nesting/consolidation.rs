@@ -238,7 +238,7 @@ impl Consolidation {
             *ticks += 3;
             parts.stock[sheet].cost <= allowance
                 && self.stock[sheet] > 0
-                && self.sheets.holds(sheet, &parts.kinds[kind].item)
+                && self.sheets.holds(sheet, kind)
         })
     }
 

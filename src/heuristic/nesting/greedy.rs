@@ -80,6 +80,9 @@ impl Sheets {
 
     /// A plan in near-linear time, unless the stock runs out. A subset of parts that are not free is empty.
     pub fn first_plan(&self, budget: &mut Budget) -> Result<Option<Plan>, Stopped> {
+        if let Some(rounded) = &self.rounded {
+            return Ok(rounded.cells.first_plan(budget)?.map(|cells| rounded.plan(&cells)));
+        }
         if !self.parts.is_subset {
             return self.complete(Vec::new(), budget);
         }
@@ -223,6 +226,9 @@ impl Sheets {
         rng: &mut Rng,
         ticks: &mut u64,
     ) -> Option<Layout> {
+        if let Some(rounded) = &self.rounded {
+            return Some(rounded.layout(&rounded.cells.lay_out(sheet, kinds, rng, ticks)?));
+        }
         let mut nest = Nest::new(self, self.blank(sheet));
         *ticks += 200;
         for kind in kinds {

@@ -16,9 +16,10 @@ pub(crate) use selection::Selection;
 pub(super) use squeeze::Squeeze;
 
 use super::holes::{Hole, Holes};
+use super::rounded::RoundedSheets;
 use crate::base::budget::{Budget, Stopped};
 use crate::heuristic::tuning::SHEET_REACH;
-use crate::instance::{Block, Instance, Item, Parts, Placed, Plan, Saw, Size};
+use crate::instance::{Block, Instance, Parts, Placed, Plan, Saw, Size};
 use crate::presolve::settle_fully;
 use std::sync::Arc;
 
@@ -67,6 +68,8 @@ pub(crate) struct Sheets {
     flaws: Vec<Arc<Flaws>>,
     /// No part is placed narrower or lower.
     thinnest: Size,
+    /// For aligned parts, on whose behalf all layouts are made there.
+    pub(super) rounded: Option<Arc<RoundedSheets>>,
 }
 
 impl Sheets {
@@ -81,7 +84,11 @@ impl Sheets {
             own if std::ptr::eq(own, &instance.blocks[..]) => Ok(shared.clone()),
             own => Flaws::new(own, outline, thinnest, budget).map(Arc::new),
         });
-        Ok(Self { flaws: flaws.collect::<Result<_, _>>()?, parts, thinnest })
+        let flaws = flaws.collect::<Result<_, _>>()?;
+        let is_rounded = instance.has_aligned_parts() && !parts.kinds.is_empty();
+        let rounded =
+            is_rounded.then(|| RoundedSheets::new(&parts, budget)).transpose()?.map(Arc::new);
+        Ok(Self { flaws, parts, thinnest, rounded })
     }
 
     /// A whole sheet of this row of the stock.
@@ -127,8 +134,17 @@ impl Sheets {
         plan
     }
 
-    /// Whether it is known that `item` alone has room on a sheet.
-    pub fn holds(&self, sheet: usize, item: &Item) -> bool {
+    /// Whether it makes layouts of aligned parts.
+    pub fn is_rounded(&self) -> bool {
+        self.rounded.is_some()
+    }
+
+    /// Whether it is known that one part of this kind has room on a sheet.
+    pub fn holds(&self, sheet: usize, kind: usize) -> bool {
+        if let Some(rounded) = &self.rounded {
+            return rounded.cells.holds(sheet, kind);
+        }
+        let item = &self.parts.kinds[kind].item;
         self.holes(self.blank(sheet)).any(|hole| item.fits_in(hole.size()))
     }
 }

@@ -83,8 +83,7 @@ impl<'a> Supply<'a> {
             let (cost, room) = (parts.stock[sheet].cost, parts.stock[sheet].size.area());
             (sort_key(float(cost) / float(room.min(area + area / 4))), -room)
         };
-        let holds =
-            |&sheet: &usize| stock[sheet] > 0 && self.sheets.holds(sheet, &parts.kinds[kind].item);
+        let holds = |&sheet: &usize| stock[sheet] > 0 && self.sheets.holds(sheet, kind);
         let mut rated: Vec<_> = (0..stock.len()).filter(holds).map(|it| (rate(&it), it)).collect();
         if rated.len() > SIZES_TRIED {
             rated.select_nth_unstable(SIZES_TRIED);

@@ -246,6 +246,7 @@ impl Problem {
             ("sides that are powers of two", self.is_power_of_two()),
             ("guillotine cuts", self.has_cuts()),
             ("a trim", self.trim().is_some()),
+            ("aligned left edges", self.has_lattice()),
         ];
         all.into_iter()
             .find_map(|(name, is_there)| is_there.then_some(name))

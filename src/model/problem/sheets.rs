@@ -10,6 +10,14 @@ pub const MAX_COPIES: u64 = 1_000_000_000_000;
 pub const MAX_KINDS: usize = 10_000;
 
 impl Problem {
+    /// Whether it has alignments beyond those of the bottom edges in one whole box.
+    pub(crate) fn has_lattice(&self) -> bool {
+        let is_atlas = self.is_sheets_or_subset() || self.trim().is_some();
+        let is_aligned =
+            |rect: &Rect| rect.align_x().is_some() || is_atlas && rect.align().is_some();
+        self.align().is_some() || self.rects().iter().any(is_aligned)
+    }
+
     /// Adds a size of sheet, and returns its index. The rectangles then go on sheets at the least total
     /// cost, and no side of the box may be given. Every sheet has the [blocks](Self::add_block),
     /// but for those that [name another size](Rect::with_sheet).

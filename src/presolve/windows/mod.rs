@@ -4,7 +4,7 @@ mod links;
 
 use crate::base::budget::{Budget, Stopped};
 use crate::instance::features::LINKS;
-use crate::instance::{Instance, Item, Query, Size};
+use crate::instance::{Instance, Item, Query, Size, aligned};
 
 /// Where an item can lie along x, whichever way it is turned.
 #[derive(Clone, Copy, Debug)]
@@ -46,7 +46,7 @@ pub(crate) enum Misfit {
 pub(crate) fn shapes(item: &Item, size: Size) -> impl Iterator<Item = Size> + Clone + use<> {
     let y = item.y.unwrap_or(0);
     let room = Size::new(size.w.min(item.deadline) - item.min_x, size.h - y);
-    let possible = item.min_x <= item.max_x && y % item.align == 0;
+    let possible = aligned(item.min_x, item.align_x, 0) <= item.max_x && y % item.align == 0;
     item.orientations().map(|way| way.1).filter(move |shape| possible && shape.fits_in(room))
 }
 

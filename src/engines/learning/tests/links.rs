@@ -25,8 +25,8 @@ fn least_on_cycle((out, back): (i64, i64), steps: (i64, i64)) -> Option<i64> {
     let [x, y] = [(); 2].map(|()| trail.add_variable(0, 1 << 40));
     arcs.add(Lit::TRUE, x, out, y);
     arcs.add(Lit::TRUE, y, back, x);
-    arcs.align(x, steps.0);
-    arcs.align(y, steps.1);
+    arcs.align(x, steps.0, 0);
+    arcs.align(y, steps.1, 0);
     decide(Lit::at_least(x, 1), &arcs, &mut trail).ok().map(|()| trail.lower(x))
 }
 
@@ -55,7 +55,7 @@ fn arcs_and_roundings_exclude_no_solution() {
             let (to, weight, step) = (views[(at + 1) % 3], rng.i64(-3..=2), rng.i64(1..=4));
             let condition = if at == 0 { condition } else { Lit::TRUE };
             arcs.add(condition, from, weight, to);
-            arcs.align(from, step);
+            arcs.align(from, step, 0);
             solutions.retain(|values| {
                 let [from, to] = [from, to].map(|view| values[view as usize / 2]);
                 from % step == 0 && (to >= from + weight || !condition.is_met_by(values))
