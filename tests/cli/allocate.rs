@@ -109,6 +109,8 @@ fn bytes_may_be_hexadecimal_or_have_a_multiple() {
     assert_eq!(solved("allocate", table)["objective"], 1024 * (512 + 1024 + 16));
     assert_eq!(solved("allocate --capacity 2M", table)["status"], "feasible");
     run("allocate - --capacity 0x180000", table).exits(1);
+    // `1M` is no length in metres, beside which a bare number would get a warning.
+    assert_eq!(run("allocate -", "lower,upper,size\n0,2,1M\n0,2,512\n").exits(0).err, "");
     for cell in ["0xG", "1.5K", "3Q", "9000000000G"] {
         let refused = run("allocate -", format!("id,lower,upper,size\na,0,1,{cell}\n")).exits(2);
         assert!(refused.err.contains(cell), "{}", refused.err);

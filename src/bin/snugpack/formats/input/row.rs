@@ -59,7 +59,7 @@ impl Row<'_> {
             .numeric_columns()
             .chain(self.layout.resources())
             .chain(self.layout.budgets());
-        let columns = columns.filter(|&column| self.clock_time(column).is_none());
+        let columns = columns.filter(|&column| self.clock_time(column).is_none() && self.memory_size(column).is_none());
         let cells = columns.filter_map(|column| Some((column, self.text(column)?)));
         cells.chain(sides.map(|side| (Column::Size, side))).filter_map(|(column, cell)| {
             let (number, unit) = split_cell(cell);
@@ -123,6 +123,12 @@ impl Row<'_> {
             }
             time => time.map_err(|why| self.fault(column, why)),
         })
+    }
+
+    /// The cell as a size such as `512K`, if it is written as one and its column may hold one.
+    fn memory_size(&self, column: Column) -> Option<u64> {
+        let may = self.schema.kind == Kind::Allocate && BYTES.contains(&column);
+        may.then(|| memory_size(self.text(column)?))?
     }
 
     pub fn is_blocked(&self) -> Result<bool> {
@@ -233,8 +239,7 @@ impl Row<'_> {
         {
             convention.stated = Some(DecimalMark::Point);
         }
-        let counts_bytes = self.schema.kind == Kind::Allocate && BYTES.contains(&column);
-        let parsed = match counts_bytes.then(|| memory_size(text)).flatten() {
+        let parsed = match self.memory_size(column) {
             Some(size) => Ok(size.into()),
             None => convention.parse(digits, self.schema.is_whole(column)),
         };
