@@ -34,7 +34,7 @@ def draw(seed: int) -> Rows:
 
 
 def allocate(validator: Path, path: Path, *options: object) -> Run:
-    """Our allocation. It is an error if there is none, or if either checker refuses it."""
+    """An allocation. It is an error if there is none, or if either checker refuses it."""
     output, limits = path.with_name("own.csv"), ("--threads", 1, "--time-limit", SECONDS)
     run = snugpack("allocate", path, "--output", output, *limits, *options)
     if not is_verified(path, run):
@@ -50,7 +50,7 @@ def run() -> None:
     program, validator = peer("SNUGPACK_MINIMALLOC"), peer("SNUGPACK_MINIMALLOC_VALIDATOR")
     if not program or not validator:
         raise Skipped("SNUGPACK_MINIMALLOC or SNUGPACK_MINIMALLOC_VALIDATOR is unset")
-    titles = "accepted", "proved", "MiniMalloc allocates", "we fit its capacity", "we need less"
+    titles = "accepted", "proved", "MiniMalloc allocates", "snugpack fits that", "needs less"
     header("gaps", *titles)
     for parity, name in enumerate(("whole", "whole and partial")):
         counts: Counter[str] = Counter()
@@ -66,8 +66,8 @@ def run() -> None:
                 theirs = rows(path.with_name("peer.csv"))
                 capacity = max(int(one["offset"]) + int(one["size"]) for one in theirs)
                 if capacity < own["lower_bound"]:
-                    raise RuntimeError(f"list {seed} fits in {capacity}, below our bound")
+                    raise RuntimeError(f"list {seed} fits in {capacity}, below the bound")
                 allocate(validator, path, "--capacity", capacity)
                 counts.update(titles[2:4])
-                counts["we need less"] += own["objective"] < capacity
+                counts["needs less"] += own["objective"] < capacity
         row(name, *(counts[title] for title in titles))

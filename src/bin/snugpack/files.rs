@@ -66,3 +66,11 @@ pub fn print(write: impl FnOnce(&mut Stdout) -> io::Result<()>) -> Result<()> {
     let mut out = stdout();
     printed(write(&mut out).and_then(|()| out.flush()))
 }
+
+/// Refuses the file `path` of `option` if both it and `input` are standard input.
+pub fn check_beside_input(path: &Path, input: &Path, option: &str) -> Result<()> {
+    if is_standard(path) && is_standard(input) {
+        fail!("only one of the input and {option} can be standard input");
+    }
+    Ok(())
+}

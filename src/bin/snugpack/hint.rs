@@ -47,9 +47,7 @@ pub fn load(path: Option<&Path>, input: &Path, requests: &mut [Request]) -> Resu
         }
         return Ok(());
     };
-    if files::is_standard(path) && files::is_standard(input) {
-        fail!("only one of the input and --hint can be standard input");
-    }
+    files::check_beside_input(path, input, "--hint")?;
     let text = files::read(path).and_then(|bytes| decode(bytes, None));
     let applied = text.and_then(|text| apply(&text, requests));
     applied.map_err(|why: Failure| why.at(format_args!("--hint {}", files::input_name(path))))

@@ -261,9 +261,7 @@ impl Source {
 
 /// The links in the file at `path`, which is read as the file `input` is.
 pub fn read_links(path: &Path, input: &Path, dialect: &Dialect) -> Result<Vec<NamedLink>> {
-    if files::is_standard(path) && files::is_standard(input) {
-        fail!("only one of the input and --links can be standard input");
-    }
+    files::check_beside_input(path, input, "--links")?;
     let source = Source::open(path, dialect.clone())?;
     let mut filled = source.sheets.iter().filter(|sheet| !sheet.text.is_empty());
     let Some(sheet) = filled.next() else { return Ok(Vec::new()) };
@@ -281,9 +279,7 @@ pub fn read_stock(
     dialect: &Dialect,
     columns: &[String],
 ) -> Result<(Vec<Stock>, Option<&'static str>)> {
-    if files::is_standard(path) && files::is_standard(input) {
-        fail!("only one of the input and --stock can be standard input");
-    }
+    files::check_beside_input(path, input, "--stock")?;
     let dialect = Dialect { columns: columns.into(), group_by: Vec::new(), ..dialect.clone() };
     Source::open(path, dialect)?.read_stock()
 }

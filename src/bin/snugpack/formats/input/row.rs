@@ -59,7 +59,9 @@ impl Row<'_> {
             .numeric_columns()
             .chain(self.layout.resources())
             .chain(self.layout.budgets());
-        let columns = columns.filter(|&column| self.clock_time(column).is_none() && self.memory_size(column).is_none());
+        let columns = columns.filter(|&column| {
+            self.clock_time(column).is_none() && self.memory_size(column).is_none()
+        });
         let cells = columns.filter_map(|column| Some((column, self.text(column)?)));
         cells.chain(sides.map(|side| (Column::Size, side))).filter_map(|(column, cell)| {
             let (number, unit) = split_cell(cell);
