@@ -10,7 +10,7 @@ use std::sync::Arc;
 /// When an engine joins a race.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Role {
-    /// Where it suits, it is the only exact engine, but for the learning search on a few aligned items.
+    /// Where it suits, it is the only exact engine, but for another of this role.
     Sole,
     /// It searches one tree to the end, which threads and work units can share.
     Main,

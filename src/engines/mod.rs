@@ -42,5 +42,6 @@ pub(crate) static ENGINES: &[&Engine] = &[
     &learning::FOR_CHOICES,
     &bins::ENGINE,
     &cuts::ENGINE,
+    &allocate::FILLED,
     &learning::FOR_LATTICE,
 ];

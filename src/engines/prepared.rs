@@ -1,11 +1,9 @@
 //! A query made ready for the engines: which of them run, what each sees, and what its end means.
 
 use super::engine::{Along, Input, Odds, Subject};
-use super::{Context, ENGINES, Engine, MAX_SMALL, ProblemSize, Role, SweepPlan, Variant, learning};
+use super::{Context, ENGINES, Engine, MAX_SMALL, ProblemSize, Role, SweepPlan, Variant};
 use crate::base::budget::{Budget, Stopped};
-use crate::instance::features::{
-    BLOCKS, CUTS, FREE_ITEMS, JOBS, LATTICE, ROTATION, Y_LIMITS, ZERO_SIZES,
-};
+use crate::instance::features::{BLOCKS, CUTS, FREE_ITEMS, JOBS, LATTICE, ROTATION, ZERO_SIZES};
 use crate::instance::{Core, Packing, Query};
 use crate::presolve::{self, ReducedBox};
 use crate::search::Search;
@@ -100,7 +98,7 @@ impl Prepared {
     /// The first variant of each engine that runs. An engine that takes the largest items starts
     /// with `first_k` of them.
     pub fn variants(&self, first_k: usize) -> Vec<Variant> {
-        let Subject { context, instance, rules, .. } = &self.subject;
+        let Subject { context, rules, .. } = &self.subject;
         let is_symmetric = self.subject.reduced.as_ref().is_some_and(ReducedBox::is_symmetric);
         let may_run = |engine: &&Engine| {
             let is_on = match engine.role {
@@ -116,12 +114,7 @@ impl Prepared {
         };
         let mut engines: Vec<_> = ENGINES.iter().copied().filter(may_run).collect();
         if engines.iter().any(|engine| engine.role == Role::Sole) {
-            // The search for offsets is weak on pins and alignments, where clauses prove much.
-            let stays = instance.features.include(Y_LIMITS) && instance.len() <= MAX_SMALL;
-            engines.retain(|&engine| {
-                matches!(engine.role, Role::Sole | Role::Heuristic)
-                    || stays && *engine == learning::ENGINE
-            });
+            engines.retain(|engine| matches!(engine.role, Role::Sole | Role::Heuristic));
         } else if engines.iter().any(|e| e.role == Role::Main && e.settles(rules.features)) {
             engines.retain(|engine| engine.role != Role::Fallback);
         }

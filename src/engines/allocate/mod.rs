@@ -12,64 +12,76 @@ mod bounds;
 mod branch;
 mod columns;
 mod component;
+mod dead_ends;
+mod filling;
 mod resting;
+mod rival;
 mod search;
 mod skyline;
 #[cfg(test)]
 mod tests;
 
-use super::{Engine, Role};
+use super::{Engine, MAX_LARGE, Role};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::memory::KIB;
+use crate::instance::features::BUFFERS;
 use crate::instance::{ALLOCATION, Allocation, Instance, Query};
 use crate::rules::{Rule, Rules};
 use crate::search::{Search, Step};
 use component::{Component, FULL_SPAN};
+use rival::Rival;
 use search::ComponentSearch;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-const RULES: &[Rule] = &[search::RESTARTS, bounds::BASINS, columns::COLUMNS, FULL_SPAN];
+const RULES: &[Rule] =
+    &[search::RESTARTS, bounds::BASINS, columns::COLUMNS, dead_ends::DEAD_ENDS, FULL_SPAN];
 
-pub(super) static ENGINE: Engine = Engine {
+pub(super) static ENGINE: Engine = EXACT;
+
+/// The same search with the gaps [filled](filling) where there is room. Each try fills others.
+pub(super) static FILLED: Engine = Engine {
+    name: "allocate-filled",
+    role: Role::Heuristic,
+    suits: |it| it.instance.features.include(BUFFERS) && it.context.size.items <= MAX_LARGE,
+    build: |input| {
+        let rng = fastrand::Rng::with_seed(input.seed + u64::from(input.retries));
+        Box::new(Offsets {
+            fills: true,
+            rng,
+            ..Offsets::new(&input.instance, input.query, &input.rules)
+        })
+    },
+    widenings: 8,
+    ..EXACT
+};
+
+const EXACT: Engine = Engine {
     name: "allocate",
     rules: RULES,
     decides: ALLOCATION,
     role: Role::Sole,
     suits: |it| !it.context.paper && it.instance.is_allocation(),
-    build: |input| search(&input.instance, input.query, &input.rules),
+    build: |input| Box::new(Offsets::new(&input.instance, input.query, &input.rules)),
     bytes: |size| 64 * KIB + size.linear(1500, 0),
     odds: |_| (0.4, 0.0),
     ..Engine::DEFAULT
 };
 
 /// Looks for one packing of an instance that is an allocation, with nothing spilled.
-fn search(instance: &Arc<Instance>, query: Query, rules: &Rules) -> Box<dyn Search> {
-    Box::new(Offsets {
-        instance: instance.clone(),
-        rules: rules.clone(),
-        query,
-        rng: fastrand::Rng::with_seed(0),
-        allocation: None,
-        waiting: Vec::new(),
-        current: None,
-        offsets: Vec::new(),
-        finished: false,
-        failed: Arc::default(),
-    })
-}
-
 #[derive(Clone)]
 struct Offsets {
     instance: Arc<Instance>,
     rules: Rules,
     query: Query,
+    fills: bool,
     rng: fastrand::Rng,
     /// `None` before the first turn.
     allocation: Option<Arc<Allocation>>,
     /// The components that are still to do.
     waiting: Vec<Component>,
     current: Option<ComponentSearch>,
+    rival: Rival,
     /// By tenant.
     offsets: Vec<Option<i64>>,
     /// The allocation has been handed out.
@@ -79,8 +91,29 @@ struct Offsets {
 }
 
 impl Offsets {
+    fn new(instance: &Arc<Instance>, query: Query, rules: &Rules) -> Self {
+        Self {
+            instance: instance.clone(),
+            rules: rules.clone(),
+            query,
+            fills: false,
+            rng: fastrand::Rng::with_seed(0),
+            allocation: None,
+            waiting: Vec::new(),
+            current: None,
+            rival: Rival::default(),
+            offsets: Vec::new(),
+            finished: false,
+            failed: Arc::default(),
+        }
+    }
+
     fn set_up(&mut self, budget: &mut Budget) -> Result<Arc<Allocation>, Stopped> {
-        let allocation = Arc::new(Allocation::new(&self.instance, self.query.size.h, budget)?);
+        let mut allocation = Allocation::new(&self.instance, self.query.size.h, budget)?;
+        if self.fills {
+            let capacity = self.instance.table().capacity(self.query.size.h);
+            filling::fill(&mut allocation, capacity, &mut self.rng, budget)?;
+        }
         let lowest = |tenant: usize| allocation.offset_from(tenant, 0);
         self.offsets = (0..allocation.tenants.len()).map(lowest).collect();
         self.waiting.clear();
@@ -91,20 +124,28 @@ impl Offsets {
                 self.waiting.extend(whole.pieces(budget)?);
             }
         }
-        Ok(self.allocation.insert(allocation).clone())
+        Ok(self.allocation.insert(allocation.into()).clone())
     }
 
     /// Whether the tenants fit, or `None` if the budget runs out first.
     fn decide(&mut self, allocation: &Arc<Allocation>, budget: &mut Budget) -> Option<bool> {
         loop {
             if let Some(search) = &mut self.current {
-                if !search.run(&mut self.rng, budget)? {
-                    return Some(false);
-                }
-                for (tile, &offset) in search.skyline.tiles.iter().zip(&search.skyline.offsets) {
+                let within = (self.query.size, &self.rules);
+                let offsets = match self.rival.run(&self.instance, &search.skyline, within, budget)
+                {
+                    Some(Step::Found(packing)) => {
+                        packing.spots.iter().map(|it| Some(it.y)).collect()
+                    }
+                    Some(Step::Exhausted) => return Some(false),
+                    Some(_) => return None,
+                    None if search.run(&mut self.rng, budget)? => search.skyline.offsets.clone(),
+                    None => return Some(false),
+                };
+                for (tile, offset) in search.skyline.tiles.iter().zip(offsets) {
                     self.offsets[tile.tenant] = offset;
                 }
-                self.current = None;
+                (self.current, self.rival) = (None, Rival::default());
             }
             let Some(mut component) = self.waiting.pop() else { return Some(true) };
             let work = 100 + 40 * component.tiles.len() as u64;
@@ -124,14 +165,15 @@ impl Offsets {
         }
     }
 
-    /// A failure is a proof unless the search has left some packings out: those that spill a buffer, or
-    /// that put one beneath a floating slab.
+    /// A failure is a proof unless the search has left some packings out: those that need a gap, spill a
+    /// buffer, or put one beneath a floating slab.
     fn failure(&self, allocation: &Allocation) -> Step {
         self.failed.store(true, Relaxed);
         let may_pay = |cost: i64| self.query.cost.is_none_or(|most| cost <= most);
         let may_spill = allocation.tenants.iter().any(|it| it.skip_cost.is_some_and(may_pay));
         let mut slabs = (0..self.instance.len()).flat_map(|i| self.instance.slabs(i));
-        if may_spill || slabs.any(|slab| slab.low > 0) { Step::GaveUp } else { Step::Exhausted }
+        let is_partial = self.fills || may_spill || slabs.any(|slab| slab.low > 0);
+        if is_partial { Step::GaveUp } else { Step::Exhausted }
     }
 }
 
@@ -157,11 +199,11 @@ impl Search for Offsets {
     }
 
     /// Restarts leave no subtree worth giving away. So once a first run has failed, this starts a
-    /// rival with other random orders. Whichever finishes first decides for both.
+    /// copy with other random orders. Whichever finishes first decides for both.
     fn split(&mut self) -> Option<Box<dyn Search>> {
         self.current.as_ref().filter(|search| search.runs > 1)?;
-        let mut rival = Self { rng: self.rng.fork(), ..self.clone() };
-        rival.current.as_mut()?.failures_left = 0;
-        Some(Box::new(rival))
+        let mut copy = Self { rng: self.rng.fork(), ..self.clone() };
+        copy.current.as_mut()?.failures_left = 0;
+        Some(Box::new(copy))
     }
 }

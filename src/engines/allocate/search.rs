@@ -3,8 +3,10 @@
 use super::bounds::Bounds;
 use super::branch::{Branch, Brancher};
 use super::component::Component;
+use super::dead_ends::{DEAD_ENDS, DeadEnds, MOST_TILES};
 use super::skyline::Skyline;
 use crate::base::budget::{Budget, Stopped};
+use crate::base::memory::Memory;
 use crate::instance::{ALLOCATION, Allocation};
 use crate::rules::{Rule, Rules};
 use crate::search::restarts::luby;
@@ -18,6 +20,7 @@ pub(super) struct ComponentSearch {
     pub skyline: Skyline,
     brancher: Brancher,
     bounds: Bounds,
+    dead_ends: Option<DeadEnds>,
     decisions: Vec<Branch>,
     /// The failures that the shortest run is allowed.
     restart_unit: u64,
@@ -36,9 +39,11 @@ impl ComponentSearch {
         // A run must be worth the descent with which it begins.
         let restart_unit =
             if rules.on(RESTARTS) { skyline.tiles.len() as u64 / 2 + 2 } else { u64::MAX };
+        let remembers = rules.on(DEAD_ENDS) && skyline.tiles.len() <= MOST_TILES;
         (0..skyline.segments()).all(|segment| skyline.slack(segment) >= 0).then(|| Self {
             brancher: Brancher::new(&skyline),
             bounds: Bounds::new(&skyline, rules),
+            dead_ends: remembers.then(DeadEnds::default),
             decisions: Vec::new(),
             restart_unit,
             runs: 0,
@@ -64,7 +69,7 @@ impl ComponentSearch {
                 };
                 self.decisions.push(branch);
             }
-            if !self.try_next_move(&mut work) {
+            if !self.try_next_move(budget.memory(), &mut work) {
                 if !self.undo_move(&mut work) {
                     return Some(false);
                 }
@@ -79,12 +84,16 @@ impl ComponentSearch {
 
     /// Applies the next answer of the deepest branch. Returns false if that fails, or if the branch
     /// has no answer left.
-    fn try_next_move(&mut self, work: &mut u64) -> bool {
+    fn try_next_move(&mut self, memory: &Memory, work: &mut u64) -> bool {
         let Some(decision) = self.decisions.last_mut() else { return false };
         decision.applied = self.brancher.next_move(&self.skyline, decision, work);
-        let Some(step) = decision.applied else { return false };
+        let Some(step) = decision.applied else {
+            self.dead_ends.iter_mut().for_each(|all| all.add(&self.skyline, memory, work));
+            return false;
+        };
         self.skyline.apply(&step, work);
         self.bounds.check(&self.skyline, &step, work).map_err(|at| self.brancher.blame(at)).is_ok()
+            && !self.dead_ends.as_mut().is_some_and(|all| all.holds(&self.skyline, work))
     }
 
     /// Undoes the last move. Returns false if there is none.

@@ -1,8 +1,8 @@
-use super::{RULES, search, search::RESTARTS};
+use super::{Offsets, RULES, search::RESTARTS};
 use crate::instance::{FAR, Instance, Item, Size};
 use crate::presolve::least_height;
 use crate::rules::Rules;
-use crate::search::Step;
+use crate::search::{Search, Step};
 use crate::tests::random::turn;
 use fastrand::Rng;
 use std::collections::HashSet;
@@ -49,8 +49,12 @@ fn brute_force(items: &[Item], capacity: i64) -> bool {
 /// Runs the search in short turns, splitting now and then, and checks what it finds.
 fn fits(items: &[Item], capacity: i64, disabled: &[&str]) -> bool {
     let instance = Arc::new(Instance::plain(items.to_vec()));
-    let rules = Rules::new(&instance, disabled.iter().map(|&name| name.to_owned()).collect());
-    let mut searches = vec![search(&instance, Size::new(FAR, capacity).into(), &rules)];
+    let alone = disabled.first().map(|_| &"learning");
+    let rules =
+        Rules::new(&instance, disabled.iter().chain(alone).map(|&name| name.to_owned()).collect());
+    let mut searches =
+        vec![Box::new(Offsets::new(&instance, Size::new(FAR, capacity).into(), &rules))
+            as Box<dyn Search>];
     while let Some(mut search) = searches.pop() {
         match search.run(&mut turn(2000)) {
             Step::Found(packing) => {

@@ -21,11 +21,20 @@ fn answer(problem: &Problem, options: &Options) -> Option<Option<Number>> {
 fn check(case: &Case, cost: Option<i64>, seed: u64) {
     let (problem, expected) = (case.problem(), cost.map(|cost| case.objective(cost)));
     let floats = case.buffers.iter().flat_map(|it| &it.gaps).any(|gap| gap[2] > 0);
-    let rule = ["allocate-columns", "allocate-basins", "padding", "spill-bound"][seed as usize % 4];
-    let mut all = vec![Options::new(), random::without(&["heuristic", "allocate", rule])];
+    let rule =
+        ["allocate-columns", "allocate-dead-ends", "padding", "spill-bound"][seed as usize % 4];
+    let mut all =
+        vec![Options::new(), random::without(&["heuristic", "allocate", "allocate-filled", rule])];
     if !floats && !case.spills {
-        let off = ["heuristic", "learning", "learning-choices", "allocate-restarts", rule];
-        all.push(random::without(&off[..4 + seed as usize / 4 % 2]));
+        let off = [
+            "heuristic",
+            "learning",
+            "learning-choices",
+            "allocate-filled",
+            "allocate-restarts",
+            rule,
+        ];
+        all.push(random::without(&off[..5 + seed as usize / 4 % 2]));
     }
     if seed.is_multiple_of(8) {
         all.push(Options { thresholds: random::EAGER, ..Options::new().with_threads(2) });
