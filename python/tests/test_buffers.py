@@ -72,3 +72,10 @@ def test_the_cheapest_buffers_are_spilled() -> None:
 def test_a_faulty_buffer_is_named(fields: Any, error: type[Exception], message: str) -> None:
     with pytest.raises(error, match=message):
         pack([Rect(10, 8, x=0, id="a"), Rect(10, 8, x=0, id="b", **fields)], width=10)
+
+
+def test_edges_lie_on_multiples() -> None:
+    assert pack([(5, 5)] * 4, width=13, align=4).objective == 13
+    assert pack([Rect(3, 1, align_x=4)] * 2, height=1).objective == 7
+    with pytest.warns(UserWarning, match=r"\['align_x', 'gaps'\]"):
+        assert pack([{"w": 3, "h": 1, "align_x": "left", "gaps": 2}] * 2, height=1).objective == 6

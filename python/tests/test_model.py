@@ -103,7 +103,11 @@ def test_every_scalar_of_the_library_is_an_argument() -> None:
     # These have arguments of other types than a length, as do `copies` and `sheet`.
     for_cuts = {"stages", "first_cut", "min_offcut_width", "min_offcut_height"}
     for function, arguments, known in (
-        (lib.snugpack_set_by_name, (), {*LENGTHS, *SWITCHES, *for_cuts} - {"rotate", *OPTIONS}),
+        (
+            lib.snugpack_set_by_name,
+            (),
+            {*LENGTHS, *SWITCHES, *for_cuts} - {"rotate", "spill", *OPTIONS},
+        ),
         (lib.snugpack_set_rect_by_name, (0,), {*ATTRIBUTES, "copies", "sheet"}),
     ):
         with pytest.raises(snugpack.InputError) as refusal:

@@ -203,3 +203,16 @@ fn the_picture_shows_gaps_shared_offsets_pools_and_spills() {
     assert_eq!([parts("weights"), parts("cache")], [2, 3]);
     run("allocate - --capacity 1K --spill --svg -", THREE).prints(&["1 spilled", "left out: b"]);
 }
+
+#[test]
+fn a_stopped_search_goes_on_and_a_conflict_is_named() {
+    let (table, folder) = (example("layers.csv"), tempfile::tempdir().unwrap());
+    let options = "allocate - --pool fast=96K --pool slow=any --checkpoint saved --json";
+    run_in(folder.path(), &format!("{options} --node-limit 0"), &table);
+    assert!(folder.path().join("saved").exists());
+    assert_eq!(run_in(folder.path(), options, &table).exits(0).json()["objective"], 73728);
+    run_in(folder.path(), options, table.replace("3-7", "3-6")).refuses(&["saved"]);
+    run("allocate - --capacity 64 --explain", format!("{GAPS}x,0,1,1,\na,1,9,64,3-5\nb,4,6,8,\n"))
+        .exits(1)
+        .prints(&["conflict (minimal): \"a\", \"b\""]);
+}

@@ -3,6 +3,7 @@
 
 mod allocate;
 mod answers;
+mod atlases;
 mod blocks;
 #[cfg(target_os = "linux")]
 mod buffers;

@@ -26,6 +26,11 @@ fn the_samples_print_what_the_manual_shows() {
     for sample in samples {
         let (script, shown) = sample.split_once('\n').unwrap_or((sample, ""));
         let run = shell(folder.path(), &format!("exec 2>&1; {script}"));
-        assert!(matches(shown, run.out.trim_end()), "$ {script}\n{}", run.out);
+        // A slow machine adds notes on the progress.
+        let is_progress = |line: &&str| {
+            ["note: after ", "note: the proof may"].iter().any(|it| line.starts_with(it))
+        };
+        let printed = Vec::from_iter(run.out.lines().filter(|line| !is_progress(line))).join("\n");
+        assert!(matches(shown, printed.trim_end()), "$ {script}\n{}", run.out);
     }
 }
