@@ -147,4 +147,7 @@ def run() -> None:
         sawn("sawn sheets", "cutting-stock"),
         sawn("sawn subsets", "guillotine-knapsack"),
     )
-    table("allocate-restarts allocate-basins allocate-columns allocate-full-span", buffers())
+    table(
+        "allocate-restarts allocate-basins allocate-columns allocate-dead-ends allocate-full-span",
+        buffers(),
+    )
