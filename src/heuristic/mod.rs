@@ -77,7 +77,8 @@ pub(crate) fn first_packing(
     if instance.is_allocation() {
         let packing = buffers::first(&target, budget).ok()?;
         // A schedule's rules may do better with pins and pools, where they can be used.
-        if packing.is_some() || instance.features.include(BUFFERS) || instance.len() > LONG_QUEUE {
+        let is_free = instance.modes.is_none() && instance.items.iter().all(|it| it.y.is_none());
+        if packing.is_some() || is_free || instance.features.include(BUFFERS) {
             return packing;
         }
     }

@@ -17,7 +17,7 @@ pub(super) const PADDING: Rule = Rule::new("padding", &[JOBS, BLOCKS, LISTING, C
 const MOST_ALIGNMENTS: usize = 6;
 
 /// Some height that is taken from `start` up to `end`, at a multiple of `align`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Load {
     pub start: i64,
     pub end: i64,

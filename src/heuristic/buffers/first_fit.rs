@@ -10,6 +10,12 @@ use crate::instance::{Allocation, FAR, GridHint, Question};
 use std::cmp::Reverse;
 use std::ops::{Range, RangeInclusive};
 
+/// They may pass the box's height, so that a pass shows which are at fault, unless they can be spilled.
+pub(super) fn tenants(target: &Target, budget: &mut Budget) -> Result<Allocation, Stopped> {
+    let may_spill = target.objective.question == Question::LeastPenalty;
+    Allocation::new(target.instance, if may_spill { target.objective.max.h } else { FAR }, budget)
+}
+
 /// An allocation whose time is cut into segments, wherever a slab or a block starts.
 pub(super) struct FirstFit {
     pub allocation: Allocation,
@@ -19,12 +25,8 @@ pub(super) struct FirstFit {
 }
 
 impl FirstFit {
-    /// Buffers may pass the box's height, so that a pass shows which are at fault, unless they can be
-    /// spilled.
     pub fn new(target: &Target, budget: &mut Budget) -> Result<Self, Stopped> {
-        let may_spill = target.objective.question == Question::LeastPenalty;
-        let top = if may_spill { target.objective.max.h } else { FAR };
-        let allocation = Allocation::new(target.instance, top, budget)?;
+        let allocation = tenants(target, budget)?;
         let mut cuts: Vec<_> = allocation.slabs.iter().map(|slab| slab.start).collect();
         cuts.extend(target.instance.blocks.iter().map(|block| block.span.left));
         sort(&mut cuts, budget)?;

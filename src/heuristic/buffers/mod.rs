@@ -12,7 +12,7 @@ use super::portfolio::{Heuristic, Share};
 use super::{Found, Method, Target};
 use crate::base::budget::Budget;
 use crate::instance::features::BLOCKS;
-use crate::instance::{ALLOCATION, FAR, Instance, Job};
+use crate::instance::{ALLOCATION, Instance, Packing};
 use crate::rules::Rule;
 use fastrand::Rng;
 
@@ -32,23 +32,20 @@ pub(super) static HEURISTICS: &[Heuristic] = &[
     },
 ];
 
-/// Whether it is an allocation in which every buffer may lie on top of the others.
+/// Stacking would bury a pin.
 fn can_stack(instance: &Instance) -> bool {
-    let has_no_limit = |job: &Job| job.max_y == FAR && job.skip_cost.is_none();
-    instance.is_allocation()
-        && (0..instance.len()).all(|i| instance.buffer(i).y.is_none())
-        && instance.modes.as_ref().is_none_or(|table| {
-            table.pools.iter().all(|pool| pool.height == FAR) && table.jobs.iter().all(has_no_limit)
-        })
+    instance.is_allocation() && (0..instance.len()).all(|i| instance.buffer(i).y.is_none())
 }
 
-/// One pass of stacking where that loses nothing to gaps, or else of first fit, if it is within the
-/// capacity.
+/// One pass of stacking, whose time grows only in step with the buffers, if that is within the capacity.
+/// Failing that, one of first fit, which can use gaps and go round pins.
 pub(super) fn first(target: &Target, budget: &mut Budget) -> Found {
-    let rng = &mut Rng::with_seed(0);
-    let packing = match target.instance.modes.is_none() && can_stack(target.instance) {
-        true => stack::Stack::default().step(target, rng, budget)?,
-        false => peak::PeakFirst::default().whole_pass(target, rng, budget)?,
-    };
-    Ok(packing.filter(|packing| target.is_improved_by(packing)))
+    let (rng, fits) = (&mut Rng::with_seed(0), |it: &Packing| target.is_improved_by(it));
+    if can_stack(target.instance) {
+        let stacked = stack::Stack::default().step(target, rng, budget)?.filter(fits);
+        if stacked.is_some() || target.instance.modes.is_none() {
+            return Ok(stacked);
+        }
+    }
+    Ok(peak::PeakFirst::default().whole_pass(target, rng, budget)?.filter(fits))
 }

@@ -1,12 +1,13 @@
 //! Stacking: the lowest ledge takes the most urgent buffer that lies within it. A buffer that ends up
 //! too high is more urgent in the next pass. A tenant counts as the rectangle around its slabs.
 
+use super::first_fit::tenants;
 use super::occupancy::Occupancy;
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::sort;
 use crate::heuristic::ledges::Ledges;
 use crate::heuristic::{Found, Method, Target, log_uniform, uniform};
-use crate::instance::{Allocation, FAR};
+use crate::instance::{Allocation, FAR, Pool};
 use fastrand::Rng;
 
 #[derive(Clone, Copy)]
@@ -26,7 +27,7 @@ pub(super) struct Stack {
     buffers: Vec<Buffer>,
     /// Where there are blocks: time 0 and their edges, and what they take between those.
     blocked: Option<(Vec<i64>, Occupancy)>,
-    /// Leads from each index towards the next buffer that is not yet placed.
+    /// Leads from each index towards the next buffer that waits for the pool in hand.
     skip: Vec<u32>,
     passes_left: u32,
     runs: u32,
@@ -57,22 +58,23 @@ impl Method for Stack {
         self.passes_left -= 1;
         let offsets = self.pass(target, &allocation, budget)?;
         let packing = self.allocation.insert(allocation).packing(target.instance, &offsets);
-        let Some(packing) = packing else { return Ok(None) };
-        let allowed = target.tallest(packing.size.w, target.limit).min(packing.size.h - 1);
+        let allowed = packing
+            .as_ref()
+            .map_or(FAR, |it| target.tallest(it.size.w, target.limit).min(it.size.h - 1));
         let ceiling = allowed - (allowed as f64 * log_uniform(rng, 0.001, 0.05)) as i64;
         for buffer in &mut self.buffers {
             budget.charge(5)?;
-            if offsets[buffer.tenant] > Some(ceiling - buffer.size) {
+            if offsets[buffer.tenant].is_none_or(|y| y + buffer.size > ceiling) {
                 buffer.urgency *= 1.0 + self.boost * uniform(rng);
             }
         }
-        Ok(Some(packing))
+        Ok(packing)
     }
 }
 
 impl Stack {
     fn set_up(&mut self, target: &Target, budget: &mut Budget) -> Result<Allocation, Stopped> {
-        let allocation = Allocation::new(target.instance, FAR, budget)?;
+        let allocation = tenants(target, budget)?;
         let mut spans = Vec::with_capacity(allocation.tenants.len());
         for (index, tenant) in allocation.tenants.iter().enumerate() {
             budget.charge(10)?;
@@ -102,7 +104,8 @@ impl Stack {
         sort(&mut events, budget)?;
         let (mut time, mut load, mut weighted_time) = (0, 0, 0.0);
         let area = |buffer: &Buffer| (buffer.end - buffer.start) as f64 * buffer.size as f64;
-        let mean_load = self.buffers.iter().map(area).sum::<f64>() / target.extent.least.w as f64;
+        let mean_load =
+            self.buffers.iter().map(area).sum::<f64>() / target.extent.least.w.max(1) as f64;
         for (next, change, i) in events {
             budget.charge(30)?;
             let weight = (0..squarings).fold(load as f64 / mean_load, |weight, _| weight * weight);
@@ -122,21 +125,66 @@ impl Stack {
         Ok(())
     }
 
-    /// The offset of each tenant.
+    /// The offset of each tenant. The pools fill from the lowest up, each first with the tenants for
+    /// which it is the last chance.
     fn pass(
         &mut self,
         target: &Target,
         allocation: &Allocation,
         budget: &mut Budget,
     ) -> Result<Vec<Option<i64>>, Stopped> {
-        let (count, width) = (self.buffers.len(), target.extent.least.w);
-        let reach = 2 * target.reach;
-        self.skip.clear();
-        self.skip.extend(0..=count as u32);
-        let mut offsets =
-            Vec::from_iter((0..allocation.tenants.len()).map(|it| allocation.offset_from(it, 0)));
-        let (mut ledges, mut left) = (Ledges::new(width, FAR), count);
-        while left > 0 {
+        let idle =
+            |it| allocation.offset_from(it, 0).filter(|_| allocation.slabs_of(it).is_empty());
+        let mut offsets = Vec::from_iter((0..allocation.tenants.len()).map(idle));
+        let table = target.instance.modes.as_deref();
+        let mut pools =
+            Vec::from_iter(table.map_or(&[Pool::ONLY][..], |it| &it.pools).iter().zip(0..));
+        pools.sort_by_key(|pool| pool.0.base);
+        let width = self.buffers.iter().fold(1, |width, buffer| buffer.end.max(width));
+        for (_, pool) in pools {
+            let mut ledges = Ledges::new(width, FAR);
+            for is_last_chance in [true, false] {
+                budget.charge(10 * self.buffers.len() as u64)?;
+                let waits = |tenant: usize| {
+                    let (rows, own) = (allocation.rows(tenant), &allocation.tenants[tenant]);
+                    let at = rows.iter().position(|rows| rows.pool == pool);
+                    let is_last = at == Some(rows.len().wrapping_sub(1)) && own.skip_cost.is_none();
+                    at.is_some() && is_last == is_last_chance && offsets[tenant].is_none()
+                };
+                let next = |(i, it): (u32, &Buffer)| i + u32::from(!waits(it.tenant));
+                self.skip = (0..).zip(&self.buffers).map(next).collect();
+                self.skip.push(self.buffers.len() as u32);
+                while self.unplaced(0) < self.buffers.len() {
+                    let (i, ground) = self.choose(&mut ledges, 2 * target.reach, budget)?;
+                    let Buffer { start, end, size, tenant, .. } = self.buffers[i];
+                    let Some(rows) = allocation.rows(tenant).iter().find(|it| it.pool == pool)
+                    else {
+                        continue;
+                    };
+                    let allowed = |y: i64| {
+                        let offset = allocation.offset_from(tenant, y.max(ground).max(rows.low));
+                        offset.filter(|&offset| offset <= rows.high)
+                    };
+                    offsets[tenant] = self.above_blocks(self.buffers[i], allowed, budget)?;
+                    offsets[tenant]
+                        .iter()
+                        .for_each(|y| ledges.lift(start, end - start, y + size - ground));
+                }
+            }
+        }
+        Ok(offsets)
+    }
+
+    /// Takes the most urgent buffer within the lowest ledge that has any, and returns it with the height
+    /// of that ledge.
+    fn choose(
+        &mut self,
+        ledges: &mut Ledges,
+        reach: usize,
+        budget: &mut Budget,
+    ) -> Result<(usize, i64), Stopped> {
+        let count = self.buffers.len();
+        loop {
             let (ledge, walls) = ledges.lowest();
             let end = ledge.x + ledge.w;
             let mut i =
@@ -149,27 +197,30 @@ impl Stack {
                 (i, looks) = (self.unplaced(i + 1), looks + 1);
             }
             budget.charge(15 * u64::from(count.ilog2() + 1) + 8 * looks as u64)?;
-            let Some(i) = chosen else {
-                ledges.lift(ledge.x, ledge.w, walls[0].min(walls[1]));
-                continue;
-            };
-            let Buffer { start, end, size, tenant, .. } = self.buffers[i];
-            let allowed = |y: i64| allocation.offset_from(tenant, y.max(ledge.y));
-            let mut offset = allowed(0);
-            if let Some((cuts, occupancy)) = &self.blocked {
-                let time = cuts.partition_point(|&cut| cut <= start) - 1
-                    ..cuts.partition_point(|&cut| cut < end);
-                let mut ticks = 150;
-                offset = occupancy.lifted((time, size), allowed, &mut ticks);
-                budget.charge(ticks)?;
+            if let Some(i) = chosen {
+                self.skip[i] = i as u32 + 1;
+                return Ok((i, ledge.y));
             }
-            offset.into_iter().for_each(|y| ledges.lift(start, end - start, y + size - ledge.y));
-            (offsets[tenant], self.skip[i], left) = (offset, i as u32 + 1, left - 1);
+            ledges.lift(ledge.x, ledge.w, walls[0].min(walls[1]));
         }
-        Ok(offsets)
     }
 
-    /// The first buffer from `i` on that is not yet placed, or the count.
+    /// The least `allowed` offset at which a buffer is clear of the blocks.
+    fn above_blocks(
+        &self,
+        Buffer { start, end, size, .. }: Buffer,
+        allowed: impl Fn(i64) -> Option<i64>,
+        budget: &mut Budget,
+    ) -> Result<Option<i64>, Stopped> {
+        let Some((cuts, occupancy)) = &self.blocked else { return Ok(allowed(0)) };
+        let time =
+            cuts.partition_point(|&cut| cut <= start) - 1..cuts.partition_point(|&cut| cut < end);
+        let mut ticks = 150;
+        let offset = occupancy.lifted((time, size), allowed, &mut ticks);
+        budget.charge(ticks).map(|()| offset)
+    }
+
+    /// The first buffer from `i` on that waits, or the count.
     fn unplaced(&mut self, mut i: usize) -> usize {
         while self.skip[i] as usize != i {
             self.skip[i] = self.skip[self.skip[i] as usize];
