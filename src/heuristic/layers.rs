@@ -53,10 +53,16 @@ impl<M: Copy + Ord> Layers<M> {
         self.history.len()
     }
 
+    /// Whether a move with this score could still reach the next layer.
+    #[inline]
+    pub fn has_chance(&self, score: f64) -> bool {
+        sort_key(score) < self.cutoff
+    }
+
     /// Proposes a move. Less is better.
     #[inline]
     pub fn offer(&mut self, score: f64, parent: usize, step: M) {
-        if sort_key(score) < self.cutoff {
+        if self.has_chance(score) {
             self.offers.push((sort_key(score), (parent as u32, step)));
         }
     }
@@ -65,7 +71,7 @@ impl<M: Copy + Ord> Layers<M> {
     pub fn trim(&mut self) -> usize {
         // Twice the breadth leaves some to spare for repeats.
         let (count, keep) = (self.offers.len(), 2 * self.breadth);
-        if count <= 2 * keep {
+        if count <= keep + keep / 2 {
             return 0;
         }
         self.cutoff = self.offers.select_nth_unstable_by_key(keep, |offer| offer.0).1.0;

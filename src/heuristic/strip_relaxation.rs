@@ -3,7 +3,8 @@
 //! A search that aims at a tight box learns nothing from a near miss. So until there is a packing, each
 //! side that could be left free also becomes a strip, and is shortened as if that were the question.
 
-use super::tuning::STRIP_SHARES;
+use super::plain::FEW_ITEMS;
+use super::tuning::{LATE_STRIP_SHARE, LATE_STRIP_TICKS, STRIP_SHARES};
 use super::{Improver, first_packing};
 use crate::base::budget::Budget;
 use crate::base::clock::{Clock, furthest_behind};
@@ -93,7 +94,12 @@ impl StripRelaxation {
             true => first_packing(&improver.instance, &improver.objective, budget),
             false => improver.run(best.as_ref(), budget),
         };
-        clock.charge(budget.spent() - start + 1000, STRIP_SHARES[usize::from(is_behind)]);
+        let is_late = self.direct.objective.question == Question::Fit
+            && improver.instance.is_plain()
+            && improver.instance.len() <= FEW_ITEMS
+            && clock.spent > LATE_STRIP_TICKS;
+        let share = if is_late { LATE_STRIP_SHARE } else { STRIP_SHARES[usize::from(is_behind)] };
+        clock.charge(budget.spent() - start + 1000, share);
         self.has_gained = better.is_some();
         Some(&*best.insert(better?))
             .filter(|best| best.size.fits_in(self.direct.objective.max))

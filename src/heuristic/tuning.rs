@@ -17,6 +17,10 @@ pub(super) const STALL_LIMIT: StallLimit = StallLimit { factor: 2, grace_ticks: 
 /// The shares of the time, where the question itself has 1: for the strip with the least excess, and
 /// for the other.
 pub(super) const STRIP_SHARES: [f64; 2] = [3.0, 1.5];
+/// With few plain items and both sides given, a strip has this share once it has had these ticks. By then
+/// it only repeats the beams of the question itself. See the suite `tight`.
+pub(super) const LATE_STRIP_SHARE: f64 = 0.04;
+pub(super) const LATE_STRIP_TICKS: u64 = 10_000_000;
 /// The checker takes time, so a better packing is improved further for these ticks for each item
 /// before it is handed over.
 pub(super) const HOLD: u64 = 500;

@@ -10,6 +10,7 @@ pub(super) mod sawn;
 mod shelves;
 mod tournament;
 
+pub(super) use beam::FEW_ITEMS;
 pub(super) use first::first;
 
 use super::portfolio::{Heuristic, Share};

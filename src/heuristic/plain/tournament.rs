@@ -107,10 +107,11 @@ impl Tournament {
             self.winners.remove(0);
         }
         // Each tournament is larger than the last, until the final round is as broad as can be. With no
-        // box to choose, one broad beam does more than a field of narrow ones. With few items a second
-        // beam adds nearly as much as a broader one, so each breadth runs twice.
+        // box to choose, one broad beam does more than a field of narrow ones. A strip of few items
+        // keeps changing its aim, so there each breadth runs twice.
         let has_choice = target.objective.question == Question::LeastArea;
-        let repeats = if has_choice || target.instance.len() <= FEW_ITEMS { 2 } else { 1 };
+        let is_strip = !has_choice && target.objective.question != Question::Fit;
+        let repeats = 1 + u32::from(has_choice || is_strip && target.instance.len() <= FEW_ITEMS);
         let last_breadth = HALVING_FACTOR.saturating_pow(self.held / repeats).min(broadest);
         let field = if has_choice {
             last_breadth.min(MAX_FIELD / HALVING_FACTOR.pow(rng.u32(..3)))

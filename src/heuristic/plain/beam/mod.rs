@@ -2,6 +2,7 @@
 //!
 //! With few items the [`Evaluation`] says which are best, and with more the plainer [`Ranking`].
 
+mod diversity;
 mod evaluation;
 
 use super::ranking::{Kind, Ranking};
@@ -11,11 +12,12 @@ use crate::heuristic::layers::{Layers, mix};
 use crate::heuristic::skyline::{Segment, Skyline};
 use crate::heuristic::tuning::FEW_KINDS;
 use crate::instance::{Item, Size, Spot};
+use diversity::Diversity;
 use evaluation::Evaluation;
 use fastrand::Rng;
 use std::ops::Range;
 
-pub(super) use evaluation::MAX_ITEMS as FEW_ITEMS;
+pub(crate) use evaluation::MAX_ITEMS as FEW_ITEMS;
 
 /// The most items that a beam can place.
 pub(super) const MAX_ITEMS: usize = 2000;
@@ -25,8 +27,8 @@ pub(super) fn max_breadth(count: usize) -> usize {
     (3_000_000 / count).min(50_000)
 }
 
-/// The share of the breadth for a layer with so many items left. While there are many, one nearly always
-/// fits well. With few, a good choice is rare, and many skylines must be tried.
+/// Under a [`Ranking`], the share of the breadth for a layer with so many items left. While there are many,
+/// one nearly always fits well. With few, a good choice is rare, and many skylines must be tried.
 fn share_of_breadth(left: usize) -> f64 {
     (13.0 / left as f64).powi(2).clamp(0.025, 1.0)
 }
@@ -86,6 +88,7 @@ pub(super) struct Beam {
     ranking: Ranking,
     /// With this, each item is a kind of its own.
     evaluation: Option<Evaluation>,
+    diversity: Diversity,
     layer: Layer,
     spare: Layer,
     /// The next node of `layer` to expand.
@@ -119,6 +122,7 @@ impl Beam {
             count,
             ranking,
             evaluation,
+            diversity: Diversity::default(),
             layers: Layers::new(breadth, count + floor.0.len(), &target.limits.memory),
             layer,
             spare: Layer::default(),
@@ -158,13 +162,19 @@ impl Beam {
 
     /// As [`Self::expand`], if there is an evaluation.
     fn evaluate(&mut self) -> Option<usize> {
-        let Self { evaluation, skyline, layer, layers, cursor, .. } = self;
+        let Self { evaluation, diversity, skyline, layer, layers, cursor, .. } = self;
         let (evaluation, node) = (evaluation.as_mut()?, &layer.nodes[*cursor]);
         skyline.load(&layer.segments[node.segments.clone()]);
         let left = !node.placed & u64::MAX >> (64 - self.count);
-        let ticks = evaluation.expand(skyline, left, node.waste, |step, score, _| {
-            layers.offer(-f64::from(score), *cursor, step);
+        let has_chance = |score: f32| layers.has_chance(-f64::from(score));
+        let ticks = evaluation.expand(skyline, left, node.waste, has_chance, |step, score, _| {
+            if has_chance(score) {
+                diversity.add_sibling(score, step);
+            }
         });
+        for (score, step) in diversity.take_siblings() {
+            layers.offer(-f64::from(score), *cursor, step);
+        }
         Some(ticks + layers.trim())
     }
 
@@ -209,22 +219,27 @@ impl Beam {
 
     /// Makes the best moves that lead to distinct nodes. Returns whether there were any.
     fn descend(&mut self, budget: &mut Budget) -> Result<bool, Stopped> {
-        let Self { layer, spare: next, skyline, ranking, most_placed, .. } = self;
+        let Self { layer, spare: next, skyline, ranking, diversity, most_placed, .. } = self;
+        diversity.begin_layer(layer.nodes.len(), self.count - self.layers.depth());
         next.nodes.clear();
         next.segments.clear();
         next.counts.clear();
         let (kinds, is_evaluated) = (ranking.kinds.len(), self.evaluation.is_some());
         let any = self.layers.descend(budget, |parent, step, fresh| {
             let (node, kind) = (&layer.nodes[parent], &ranking.kinds[step.kind as usize]);
-            skyline.load(&layer.segments[node.segments.clone()]);
-            let (waste, _) = step.make(skyline, &kind.item);
             let key = if is_evaluated { 1 << step.kind } else { mix(step.kind.into()) };
             let placed = node.placed.wrapping_add(key);
+            if is_evaluated && diversity.is_crowded(placed) {
+                return 0;
+            }
+            skyline.load(&layer.segments[node.segments.clone()]);
+            let (waste, _) = step.make(skyline, &kind.item);
             let is_fresh = match is_evaluated {
                 true => fresh.admit_hash(evaluation::fingerprint(skyline, placed)),
                 false => fresh.admit(skyline, placed),
             };
             if is_fresh {
+                diversity.count(placed);
                 let Size { w, h } = kind.item.size;
                 let placed_area = node.placed_area + w as f64 * h as f64;
                 *most_placed = most_placed.max(placed_area);
@@ -255,7 +270,7 @@ impl Beam {
             let spot = self.ranking.axes.spot(step.make(&mut skyline, &kind.item).1);
             let Some(index) = kind.members.pop().map(|index| index as usize) else { continue };
             let item = &target.instance.items[index];
-            spots[index] = Spot { turned: spot.turned != (item.canonical() != *item), ..spot };
+            spots[index] = spot.transferred(item.canonical().size, item.size);
         }
         spots
     }

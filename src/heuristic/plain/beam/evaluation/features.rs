@@ -1,7 +1,7 @@
 //! The features of an item, a skyline and a move. [`weights`](super::weights) names each, in this order.
 
-use super::Evaluation;
 use super::lengths::{Lengths, items_of};
+use super::{Evaluation, dot};
 use crate::heuristic::skyline::{Skyline, Valley};
 
 pub(super) const OF_ITEM: usize = 7;
@@ -120,6 +120,13 @@ impl Evaluation {
         (fitting == left).then_some((features, loss))
     }
 
+    /// The part of a move's score that comes from the spare area, if the move loses nothing.
+    #[inline(always)]
+    pub(super) fn spare_score(&self, &Prospect { spare, losses, .. }: &Prospect) -> f32 {
+        let features = of_spare(most(spare - losses[0] - losses[1], 0.0) * self.side);
+        dot(&features, &self.weights[OF_ITEM + OF_SKYLINE..])
+    }
+
     /// The features of placing an item at the higher wall of a valley. `None` if it loses too much.
     #[inline(always)]
     pub(super) fn place(
@@ -144,7 +151,7 @@ impl Evaluation {
         if (columns > spare) | (slabs > spare) {
             return None;
         }
-        let after = most(spare - columns - slabs, 0.0) * self.side;
+        let [steep, flat] = of_spare(most(spare - columns - slabs, 0.0) * self.side);
         let (closes, finishes) = (flag(lost_beside == beside), flag(lost_above == above));
         let (open_beside, open_above) = ((1.0 - closes) * depth(deep), (1.0 - finishes) * depth(w));
         let single_beside = flag(widths.is_single(beside));
@@ -155,8 +162,8 @@ impl Evaluation {
         let peers = heights.matching(size.h) & others;
         let nears = heights.matching(near - size.h) & others;
         Some([
-            log2(after + 0.3),
-            log2(after + 3.0),
+            steep,
+            flat,
             closes,
             open_beside * single_beside,
             open_beside * shortness(widths.share(beside)),
@@ -180,6 +187,12 @@ impl Evaluation {
     }
 }
 
+/// The first two features of a move, which leaves this much to spare.
+#[inline(always)]
+fn of_spare(spare: f32) -> [f32; 2] {
+    [log2(spare + 0.3), log2(spare + 3.0)]
+}
+
 /// From 0 to 1: how much a gap of this thickness matters.
 #[inline(always)]
 fn depth(thickness: f32) -> f32 {
@@ -193,7 +206,7 @@ fn shortness(length: f32) -> f32 {
 }
 
 #[inline(always)]
-fn flag(holds: bool) -> f32 {
+pub(super) fn flag(holds: bool) -> f32 {
     f32::from(u8::from(holds))
 }
 
@@ -210,6 +223,6 @@ fn most(a: f32, b: f32) -> f32 {
 
 /// A logarithm that is straight between the powers of two, and alike on every platform.
 #[inline(always)]
-fn log2(value: f32) -> f32 {
+pub(crate) fn log2(value: f32) -> f32 {
     value.to_bits() as i32 as f32 / (1 << 23) as f32 - 127.0
 }

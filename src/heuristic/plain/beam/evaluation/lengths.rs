@@ -9,6 +9,12 @@ pub(super) fn items_of(shapes: Shapes) -> u64 {
     shapes as u64 | (shapes >> 64) as u64
 }
 
+/// The items that have one of these shapes when they are `turned`, or when they are not.
+#[inline(always)]
+pub(super) fn facing(shapes: Shapes, turned: bool) -> u64 {
+    (shapes >> (64 * u32::from(turned))) as u64
+}
+
 /// The members of a set of items.
 pub(super) fn members(mut items: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
@@ -117,6 +123,14 @@ impl Lengths {
     pub fn is_single(&self, length: i64) -> bool {
         let bit = (length >> self.sum_shift) as usize;
         (bit < 128) & (self.singles[bit / 64 % 2] >> (bit % 64) & 1 == 1)
+    }
+
+    /// The remaining shapes that leave too little of this length for any item, on the grid of the sums.
+    #[inline(always)]
+    pub fn closing(&self, length: i64) -> Shapes {
+        let shortest =
+            (u128::from(self.singles[0]) | u128::from(self.singles[1]) << 64).trailing_zeros();
+        !self.within(length - i64::from(shortest).saturating_mul(1 << self.sum_shift))
     }
 
     /// How many different lengths the remaining items have.

@@ -10,14 +10,15 @@ mod lengths;
 mod training;
 mod weights;
 
+pub(super) use features::log2;
 pub(super) use weights::WEIGHTS;
 
 use super::Move;
 use crate::heuristic::layers::mix;
-use crate::heuristic::skyline::Skyline;
+use crate::heuristic::skyline::{Skyline, Valley};
 use crate::instance::{Item, Size};
-use features::{OF_ITEM, OF_MOVE, OF_SKYLINE, Prospect};
-use lengths::{Lengths, Shapes, members};
+use features::{OF_ITEM, OF_MOVE, OF_SKYLINE, Prospect, flag};
+use lengths::{Lengths, Shapes, facing, items_of, members};
 
 pub(crate) const MAX_ITEMS: usize = 64;
 
@@ -29,16 +30,24 @@ type Weights = [[f32; TERMS]; FEATURES];
 
 /// Rounding may make an area this much too large.
 const ROUNDING: f32 = 1e-4;
-/// The range of an item's random bias. With about this, eight beams find nearly as much as one that is
-/// eight times as broad.
-const NOISE: f32 = 0.7;
+/// The range of an item's random bias. With 0.7 a single broad beam found a little less.
+const NOISE: f32 = 0.5;
 /// Past this mean side, a finer grid no longer makes a small spare area worth more.
 const FINEST: f32 = 100.0;
 
-/// The share of the breadth for a layer with so many items left. While there are many, one nearly always
-/// fits well, and with very few nearly every node is dead. On random boxes, 11 to 25 for the 17 did as well.
+/// Most moves are dropped on a guess at their score: that of the node, the item and the spare area, and
+/// one of these. The first is for any move, and the next two are added if it levels or closes a gap, and
+/// if one item fills the width beside it. The last is for a move in the next valley. On random boxes they
+/// save a third of the time and lose few packings, while 1 less loses a tenth. They go with the weights.
+const HOPE_FOR_ANY: f32 = -4.0;
+const HOPE_FOR_MATCH: f32 = 3.0;
+const HOPE_FOR_PAIR: f32 = 2.0;
+const HOPE_FOR_NEXT_VALLEY: f32 = -2.0;
+
+/// The share of the breadth for a layer with so many items left. It peaks where a good choice is rare, and
+/// falls where nearly every node is dead. On random boxes, 11 to 25 for the 15 did as well.
 pub(super) fn share_of_breadth(left: usize) -> f64 {
-    (17.0 / left as f64).min(left as f64 / 9.0).min(1.0).powi(2)
+    (15.0 / left as f64).min(left as f64 / 5.0).min(1.0).powi(2)
 }
 
 /// Tells nodes apart, but not by the order of their segments. Such nodes mostly share one fate, and
@@ -143,13 +152,15 @@ impl Evaluation {
     }
 
     /// Gives `visit` the moves from a node with these items `left` and this `waste`, each with its
-    /// score. More is better, and a move's kind is the index of its item. Returns the ticks spent.
+    /// score. More is better, and a move's kind is the index of its item. It skips the moves whose score is
+    /// unlikely to have a chance. Returns the ticks spent.
     #[inline(always)]
     pub fn expand(
         &mut self,
         skyline: &mut Skyline,
         left: u64,
         waste: f64,
+        has_chance: impl Fn(f32) -> bool,
         mut visit: impl FnMut(Move, f32, Features),
     ) -> usize {
         let unit = self.widths.share(1) * self.heights.share(1);
@@ -175,8 +186,12 @@ impl Evaluation {
                 let score = of_items + dot(&of_skyline, &self.weights[OF_ITEM..]);
                 // An item lies at the higher wall.
                 let at_right = valley.walls[1] > valley.walls[0];
+                let hope = score + self.spare_score(&prospect);
                 for turned in [false, true] {
-                    for item in members((fitting >> (64 * u32::from(turned))) as u64) {
+                    ticks += 4 * facing(fitting, turned).count_ones() as usize;
+                    let hopeful =
+                        self.hopeful(fitting, turned, &valley, |it| has_chance(hope + it));
+                    for item in members(hopeful) {
                         ticks += 30;
                         let Some(of_move) = self.place(item, turned, &valley, &prospect) else {
                             continue;
@@ -190,16 +205,43 @@ impl Evaluation {
                 valleys_used += 1;
                 // A valley that some item fits is given up only if that is cheap.
                 let area = self.widths.share(w) * self.heights.share(valley.depth());
-                if price * area > 1.0 {
+                let has_hope =
+                    |item: usize| has_chance(hope - self.item_scores[item] + HOPE_FOR_NEXT_VALLEY);
+                if valleys_used == 2
+                    || price * area > 1.0
+                    || !members(items_of(fitting)).any(has_hope)
+                {
                     break;
                 }
             }
             spare -= skyline.raise(&valley) as f32 * unit;
-            if valleys_used == 2 || spare < 0.0 {
+            if spare < 0.0 {
                 break;
             }
         }
         ticks
+    }
+
+    /// The items that are worth a full score in a valley, of the `fitting` shapes that face one way.
+    /// `has_chance` takes a guess at what the item and its place add to the score.
+    #[inline(always)]
+    fn hopeful(
+        &self,
+        fitting: Shapes,
+        turned: bool,
+        valley: &Valley,
+        has_chance: impl Fn(f32) -> bool,
+    ) -> u64 {
+        let (Self { widths, heights, .. }, Valley { room, walls, .. }) = (self, valley);
+        let level = heights.matching(walls[0]) | heights.matching(walls[1]);
+        let matches = facing(level | widths.closing(room.w) | heights.closing(room.h), turned);
+        members(facing(fitting, turned)).fold(0, |hopeful, item| {
+            let beside = room.w - self.items[item].placed_size(turned).w;
+            let hope = HOPE_FOR_ANY
+                + HOPE_FOR_MATCH * flag(matches >> item & 1 == 1)
+                + HOPE_FOR_PAIR * flag(widths.is_single(beside));
+            hopeful | u64::from(has_chance(hope - self.item_scores[item])) << item
+        })
     }
 
     #[inline(always)]

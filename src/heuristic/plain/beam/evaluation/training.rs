@@ -67,9 +67,15 @@ fn run(
         evaluation.begin_layer(weights, count);
         let mut offers = Vec::new();
         for (parent, (skyline, left, waste)) in nodes.iter().enumerate() {
-            evaluation.expand(&mut skyline.clone(), *left, *waste, |step, score, features| {
-                offers.push((parent, step, score, *features.0, *features.1));
-            });
+            evaluation.expand(
+                &mut skyline.clone(),
+                *left,
+                *waste,
+                |_| true,
+                |step, score, features| {
+                    offers.push((parent, step, score, *features.0, *features.1));
+                },
+            );
         }
         let mut order: Vec<_> = offers.iter().map(|it| (it.2 + NOISE * rng.f32(), it)).collect();
         order.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
