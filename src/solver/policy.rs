@@ -152,8 +152,9 @@ impl Policy {
             Effort::Side => 1.0,
             Effort::Heuristic if is_far_off && self.is_constrained_fit => HEURISTIC_FOR_FIT,
             Effort::Heuristic if is_far_off => {
-                let usual =
-                    if self.has_many_items { HEURISTIC_FOR_MANY } else { HEURISTIC_FAR_OFF };
+                // In a given box, any packing ends the solve. See the suite `tight`.
+                let is_best_hope = self.has_many_items || self.question == Question::Fit;
+                let usual = if is_best_hope { HEURISTIC_FOR_MANY } else { HEURISTIC_FAR_OFF };
                 if !is_paying && self.is_paying(Effort::Proof) { usual / 2.0 } else { usual }
             }
             Effort::Heuristic if is_paying && is_for_area => HEURISTIC_PAYING_FOR_AREA,
