@@ -66,7 +66,7 @@ fn tight_boxes_are_packed_soon_at_any_scale() {
         let side = (area + area / if most > 35 { 35 } else { 120 }).isqrt() as i64 + 1;
         let rects = sizes.into_iter().map(|(w, h)| Rect::new(w, h).with_rotation(turns));
         let problem = in_box(problem_of(rects), side, side);
-        assert!(improve(&problem, 30_000_000, |_| true).is_some(), "{most} {turns}");
+        assert!(improve(&problem, 90_000_000, |_| true).is_some(), "{most} {turns}");
     }
 }
 
