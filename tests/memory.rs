@@ -1,8 +1,8 @@
 //! A solve keeps its memory limit, as an allocator that counts every byte sees it.
 
 use snugpack::{
-    ErrorKind, Minimize, Number, Options, Problem, Rect, Resource, Sheet, Status, StopReason,
-    Strategy, solve,
+    ErrorKind, LifetimeGap, Minimize, Number, Options, Problem, Rect, Resource, Sheet, Status,
+    StopReason, Strategy, solve,
 };
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::Mutex;
@@ -43,7 +43,7 @@ unsafe impl GlobalAlloc for Counting {
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
 
-const KINDS: [&str; 17] = [
+const KINDS: [&str; 19] = [
     "area",
     "fine",
     "strip",
@@ -51,6 +51,8 @@ const KINDS: [&str; 17] = [
     "jobs",
     "shared",
     "buffers",
+    "pools",
+    "spills",
     "project",
     "queue",
     "sheets",
@@ -76,6 +78,9 @@ fn instance(kind: &str, count: i64) -> Problem {
         }
         problem.set_patterns(true);
         return problem;
+    }
+    if matches!(kind, "pools" | "spills") {
+        return with_gaps(instance("buffers", count), kind == "spills");
     }
     let (mut rng, mut problem) = (fastrand::Rng::with_seed(count as u64), Problem::new());
     let (most, mut area) = (if kind == "fine" { 1 << 30 } else { 40 }, 0.0);
@@ -125,6 +130,25 @@ fn instance(kind: &str, count: i64) -> Problem {
         _ => Ok(()),
     }
     .unwrap();
+    problem
+}
+
+/// The same buffers with gaps and shared offsets, in two pools or else with spills.
+fn with_gaps(mut problem: Problem, spills: bool) -> Problem {
+    for (index, rect) in problem.rects().to_vec().into_iter().enumerate() {
+        let start = rect.x().unwrap().numerator() as i64;
+        let gaps = (index % 2 == 0).then(|| LifetimeGap::new(start + 1, start + 2).with_kept(1, 2));
+        let skip_cost = spills.then(|| rect.height());
+        problem.replace(index, rect.with_gaps(gaps).with_skip_cost(skip_cost)).unwrap();
+        if index % 16 == 1 {
+            problem.add_shared_offset(index, index - 1).unwrap();
+        }
+    }
+    problem.add_pool(Resource::new(200)).unwrap();
+    match spills {
+        true => problem.set_minimize(Minimize::Cost),
+        false => drop(problem.add_pool(Resource::unlimited()).unwrap()),
+    }
     problem
 }
 

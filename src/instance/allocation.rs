@@ -74,8 +74,14 @@ impl Allocation {
         if !members.is_sorted() {
             sort(&mut members, budget)?;
         }
-        let (tenants, slabs, loads, rows) = Default::default();
-        let mut all = Self { tenants, slabs, loads, rows, tenant_of: vec![0; instance.len()] };
+        let count = instance.len();
+        let mut all = Self {
+            tenants: Vec::with_capacity(count),
+            slabs: Vec::with_capacity(count),
+            loads: Vec::with_capacity(count),
+            rows: Vec::with_capacity(count),
+            tenant_of: vec![0; count],
+        };
         for group in members.chunk_by(|a, b| a.0 == b.0) {
             let (first_slab, first_rows) = (all.slabs.len(), all.rows.len());
             let group = group.iter().map(|member| member.1);

@@ -4,7 +4,7 @@ use super::dual_feasible::{self, DualFeasible};
 use super::excess_demand;
 use super::windows::{Window, shapes, windows};
 use crate::base::budget::{Budget, Limits, Stopped};
-use crate::instance::features::{DERIVED, JOBS, LATTICE, LISTING};
+use crate::instance::features::{BUFFERS, DERIVED, JOBS, LATTICE, LISTING};
 use crate::instance::{Instance, Penalty, Query, Resource, Size, Spot};
 use crate::rules::{Rule, Rules};
 use std::cmp::Reverse;
@@ -104,7 +104,8 @@ impl Jobs {
             ..all.clone()
         };
         let resources: Vec<_> = instance.resources.iter().map(by_job).collect();
-        let are_buffers = instance.modes.is_some() && instance.is_allocation();
+        let are_buffers = instance.features.include(BUFFERS)
+            || instance.modes.is_some() && instance.is_allocation();
         let (instance, cost) = (instance.clone(), query.cost);
         let mut jobs =
             Self { instance, size, cost, list, are_buffers, resources, measures: Vec::new() };

@@ -43,7 +43,11 @@ pub(super) static ENGINE: Engine = EXACT;
 pub(super) static FILLED: Engine = Engine {
     name: "allocate-filled",
     role: Role::Heuristic,
-    suits: |it| it.instance.features.include(BUFFERS) && it.context.size.items <= MAX_LARGE,
+    suits: |it| {
+        it.instance.features.include(BUFFERS)
+            && it.context.size.items <= MAX_LARGE
+            && (EXACT.suits)(it)
+    },
     build: |input| {
         let rng = fastrand::Rng::with_seed(input.seed + u64::from(input.retries));
         Box::new(Offsets {

@@ -93,6 +93,7 @@ impl Problem {
             ("a gap between rectangles", self.spacing() != [Number::ZERO; 2]),
             ("waiting or tardiness", !matches!(self.minimize, Minimize::Box | Minimize::Cost)),
             ("move costs", self.prices_moves()),
+            ("mode costs", self.rects.iter().any(|rect| rect.mode_cost().is_some())),
         ];
         if let Some((other, _)) = others.into_iter().find(|other| other.1) {
             return Some(format!("{extension} cannot be combined with {other}"));

@@ -85,7 +85,8 @@ fn a_bad_gap_is_refused_with_the_name_of_its_buffer() {
 #[test]
 fn what_does_not_go_with_buffers_is_refused_by_name() {
     type Change = fn(&mut Problem);
-    let changes: [(Change, &str); 6] = [
+    let changes: [(Change, &str); 7] = [
+        (|it| _ = it.add(buffer("c", 0, 1, 1).with_mode_cost(at(1))).unwrap(), "mode costs"),
         (|it| it.set_cumulative(true), "cumulative mode"),
         (|it| it.add_after(1, 0).unwrap(), "precedences or links"),
         (|it| it.set_gap(at(1)).unwrap(), "a gap between rectangles"),
