@@ -21,6 +21,7 @@ pub(crate) fn available() -> impl Iterator<Item = Kernel> {
             && is_x86_feature_detected!("avx512vbmi2")
             && is_x86_feature_detected!("avx512bitalg")
             && is_x86_feature_detected!("avx512vpopcntdq")
+            && is_x86_feature_detected!("avx2")
             && is_x86_feature_detected!("popcnt"),
         is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt"),
         is_x86_feature_detected!("ssse3")

@@ -237,7 +237,9 @@ impl Agenda {
     /// has an easier one.
     fn reconsider(&mut self, index: usize) {
         let Attempt { query, effort, race: Some(race), .. } = &self.attempts[index] else { return };
-        let is_slow = *effort == Effort::Proof && self.policy.is_too_slow(race);
+        // The search across boxes is the quickest that a query has, until it gives up.
+        let is_slow =
+            *effort == Effort::Proof && query.area.is_none() && self.policy.is_too_slow(race);
         if (is_slow || race.is_abandoned()) && self.ledger.retreat(*query) {
             self.attempts.remove(index);
             self.policy.has_retreated |= is_slow;

@@ -1,8 +1,9 @@
 //! Whole solves with the search across boxes, against the same solves box by box.
 
+use super::certificates::check_pieces;
 use super::random::{self, across_without, cases};
 use super::resume::{allows, answer_boxes, stored};
-use crate::{Number, Options, Outcome, Problem, Rect, Status, StopReason, solve};
+use crate::{Enumerate, Number, Options, Outcome, Problem, Rect, Status, StopReason, solve};
 use fastrand::Rng;
 
 /// Up to nine unrelated rectangles with some copies, under any of the settings that move the least area.
@@ -71,4 +72,48 @@ fn threads_and_stops_lose_no_box() {
         assert_eq!(summary(&outcome), summary(&expected), "seed {seed}");
     }
     assert!(pieces > 100, "{pieces}");
+}
+
+#[test]
+fn a_curve_has_the_same_boxes_through_threads_and_stops() {
+    let mut boxes = 0;
+    for seed in 0..cases(40) {
+        let mut rng = Rng::with_seed(seed);
+        let (top, turning) = (rng.choice([20, 60, 200]).unwrap(), rng.bool());
+        let count = rng.usize(5..=7 - usize::from(turning));
+        let piece = |_| (rng.i64(top / 10..=top), rng.i64(top / 10..=top), turning);
+        let (problem, mut from) = (random::problem(&Vec::from_iter((0..count).map(piece))), None);
+        let expected = random::without(&[]).with_enumerate(Enumerate::Curve);
+        let expected = solve(&problem, &expected).unwrap();
+        let outcome = loop {
+            let options = across_without(&["heuristic"]).with_enumerate(Enumerate::Curve);
+            let options = options.with_threads(rng.usize(1..=3)).with_checkpoint(from);
+            let outcome = solve(&problem, &options.with_node_limit(1 << rng.u32(8..16))).unwrap();
+            if outcome.stop_reason() == StopReason::Complete {
+                break outcome;
+            }
+            from = Some(stored(outcome.checkpoint()));
+        };
+        assert_eq!(summary(&outcome), summary(&expected), "seed {seed}");
+        boxes += outcome.solutions().len();
+    }
+    assert!(boxes > 400, "{boxes}");
+}
+
+#[test]
+fn a_certificate_joins_its_boxes_and_is_confirmed() {
+    let mut lines = [0; 2];
+    for seed in 0..cases(6) {
+        let mut rng = Rng::with_seed(seed);
+        let piece = |_| (rng.i64(100..=999), rng.i64(100..=999), false);
+        let pieces = Vec::from_iter((0..7).map(piece));
+        for (off, lines) in [&["all-boxes"][..], &[]].into_iter().zip(&mut lines) {
+            let options = across_without(off).with_threads(1).with_certificate(true);
+            let outcome = solve(&random::problem(&pieces), &options).unwrap();
+            let certificate = outcome.certificate().unwrap();
+            assert!(check_pieces(&pieces, certificate, 1).is_ok(), "seed {seed}");
+            *lines += certificate.lines().count();
+        }
+    }
+    assert!(2 * lines[1] < 3 * lines[0], "{lines:?}");
 }

@@ -17,7 +17,11 @@ pub(super) fn check(
     snugpack_check::check(&format!("width,height,rotate\n{rows}"), certificate, limits)
 }
 
-fn check_pieces(pieces: &[Piece], certificate: &str, threads: usize) -> Result<String, Failure> {
+pub(super) fn check_pieces(
+    pieces: &[Piece],
+    certificate: &str,
+    threads: usize,
+) -> Result<String, Failure> {
     check(&random::problem(pieces), certificate, Limits { threads, deadline: None })
 }
 

@@ -129,7 +129,8 @@ fn a_curve_agrees_with_brute_force() {
         boxes_in_all += curve.len();
         let off = [&[][..], &["heuristic"], &["heuristic", "side-sums"]][rng.usize(..3)];
         let strategy = if rng.u8(..6) == 0 { Strategy::Paper } else { Strategy::Auto };
-        let plain = random::without(off).with_strategy(strategy);
+        let plain = [random::without, random::across_without][seed as usize % 2](off)
+            .with_strategy(strategy);
         let options = plain.clone().with_enumerate(Enumerate::Curve);
         let check = |outcome: &Outcome, heard: &Heard| check(&problem, &curve, outcome, heard);
         let whole = |options: &Options| {

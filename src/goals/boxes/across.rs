@@ -6,11 +6,14 @@
 
 use super::Known;
 use crate::engines::{Context, suits_all_boxes};
-use crate::instance::{Cost, Objective, Query, Question, Size, last_where};
+use crate::instance::{Cost, Instance, Objective, Query, Question, Size, last_where};
 use crate::presolve::Extent;
 
 /// The memory that one refuted box may take.
 const CORNER_BYTES: usize = 512;
+
+/// [`CurveTests::least_side`], as a percentage of the side of a square of average area. See the suite `curves`.
+const LEAST_SIDE_PERCENT: i64 = 185;
 
 /// A band's greatest height, as a percentage of its least. Bands share some work, and each must be set
 /// up, so few items get few bands. Tuned on `everyday`, and on seeded lists of 6 to 13 rectangles.
@@ -22,16 +25,35 @@ fn band_percent(items: usize) -> i64 {
     }
 }
 
-/// Whether a solve asks these queries.
-pub(super) fn goes_across(context: &Context, objective: &Objective) -> bool {
+/// Whether a solve uses the search across boxes.
+pub(crate) fn goes_across(context: &Context, objective: &Objective) -> bool {
     let instance = &context.instance;
     objective.question == Question::LeastArea
-        && !objective.is_curve
         && !objective.has_powers()
         && suits_all_boxes(context)
         && instance.area
             >= context.thresholds.across_area * (instance.len() as i128).pow(5) / 100_000
         && context.memory.lease(3 * CORNER_BYTES * instance.area.isqrt() as usize).is_some()
+}
+
+/// Hands the tests of a shape curve to that search, one box at a time.
+pub(super) struct CurveTests {
+    /// In a box with a shorter side than this, a column has one or two items, and the reductions and combs of
+    /// the race are worth more.
+    least_side: i64,
+    pub given_up: Vec<Size>,
+}
+
+impl CurveTests {
+    pub fn new(instance: &Instance) -> Self {
+        let side = (instance.area as i64 / instance.len() as i64).isqrt();
+        Self { least_side: side * LEAST_SIDE_PERCENT / 100, given_up: Vec::new() }
+    }
+
+    pub fn query(&self, size: Size) -> Query {
+        let suits = size.w.min(size.h) >= self.least_side && !self.given_up.contains(&size);
+        Query { area: suits.then(|| size.w * size.h), ..size.into() }
+    }
 }
 
 pub(super) struct Across {

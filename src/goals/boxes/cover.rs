@@ -34,6 +34,9 @@ pub(super) struct Cover {
     extent: Extent,
     sums: SideSums,
     grows_cores: bool,
+    /// Whether bands are split only for tests, and not for the bound. That suits a solve that goes across
+    /// boxes, which closes most bands whole.
+    pub has_rough_bound: bool,
     bands: BinaryHeap<Reverse<Band>>,
     /// The boxes under way, each with the corner that it was chosen for.
     issued: Vec<(Size, Size)>,
@@ -51,7 +54,8 @@ impl Cover {
         let all = Band { key: floor, low: extent.least.h, high: extent.most.h };
         let bands = BinaryHeap::from_iter((!extent.is_empty()).then_some(Reverse(all)));
         let grows_cores = rules.on(CORE_SUMS);
-        Self { instance: instance.clone(), extent, sums, grows_cores, bands, issued: Vec::new() }
+        let (instance, issued) = (instance.clone(), Vec::new());
+        Self { instance, extent, sums, grows_cores, has_rough_bound: false, bands, issued }
     }
 
     /// A box that every open box of the band holds.
@@ -69,14 +73,20 @@ impl Cover {
         size.fits_in(self.extent.most) && known.would_be_news(size)
     }
 
+    fn would_improve(&self, known: &Known, size: Size) -> bool {
+        let is_cheaper = |limit| known.objective.cost(size) < limit;
+        self.is_open(known, size) && known.limit().is_none_or(is_cheaper)
+    }
+
     /// By what share a test may pass the corner on each side.
     fn allowance(&self, corner: Size) -> f64 {
         let empty = (corner.area() - self.instance.area) as f64 / self.instance.area as f64;
         (GROWTH * empty).clamp(LEAST_ALLOWANCE, MOST_ALLOWANCE)
     }
 
-    /// Takes out the cheapest band that has an open corner and is narrow enough for one test.
-    fn pop(&mut self, known: &Known) -> Option<(Band, Size)> {
+    /// Takes out the cheapest band that has an open corner and is narrow enough for one test. If it
+    /// `may_be_wide`, it is enough that its lowest open box would be better than the best.
+    fn pop(&mut self, known: &Known, may_be_wide: bool) -> Option<(Band, Size)> {
         while let Some(Reverse(mut band)) = self.bands.pop() {
             // A search across boxes closes a step of the staircase at almost every height.
             while let Some(step) = known.refuted_corner(band.low)
@@ -94,6 +104,11 @@ impl Cover {
             if cost > band.key {
                 self.bands.push(Reverse(Band { key: cost, ..band }));
                 continue;
+            }
+            if may_be_wide
+                && self.would_improve(known, self.corner(known, Band { high: band.low, ..band }))
+            {
+                return Some((band, corner));
             }
             // A known packing must not lie in the test, so the band is cut at its height.
             let cut = match known.packing_inside(Size::new(corner.w, band.high)) {
@@ -138,7 +153,7 @@ impl Order for Cover {
         self.issued.retain(|entry| under_way.contains(&entry.0));
         let (mut passed, mut found) = (Vec::new(), None);
         while found.is_none()
-            && let Some((band, corner)) = self.pop(known)
+            && let Some((band, corner)) = self.pop(known, false)
         {
             passed.push(Reverse(band));
             if !under_way.iter().any(|&size| corner.fits_in(size)) {
@@ -174,7 +189,7 @@ impl Order for Cover {
     }
 
     fn frontier(&mut self, known: &Known) -> Option<Cost> {
-        let (band, _) = self.pop(known)?;
+        let (band, _) = self.pop(known, self.has_rough_bound)?;
         self.bands.push(Reverse(band));
         Some(band.key)
     }

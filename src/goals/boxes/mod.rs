@@ -16,10 +16,11 @@ use crate::engines::{Context, MAX_SMALL};
 use crate::instance::{Core, Cost, Item, Objective, Query, Question, Size};
 use crate::presolve::Extent;
 use crate::rules::Rule;
-use across::{Across, goes_across};
+use across::{Across, CurveTests};
 use side_sums::SideSums;
 use staircase::Known;
 
+pub(crate) use across::goes_across;
 pub(crate) use proof::LeastArea;
 
 pub(crate) const RULES: &[Rule] = &[side_sums::SIDE_SUMS, side_sums::CORE_SUMS];
@@ -76,6 +77,7 @@ pub(super) struct Boxes {
     known: Known,
     order: Box<dyn Order>,
     across: Option<Across>,
+    curve_tests: Option<CurveTests>,
 }
 
 impl Boxes {
@@ -85,13 +87,17 @@ impl Boxes {
         budget: &mut Budget,
     ) -> Result<Self, Stopped> {
         let Context { instance, rules, .. } = context;
-        let mut across = None;
+        let (mut across, mut curve_tests) = (None, None);
         let order: Box<dyn Order> = if follows_paper(context, &objective) {
             Box::new(paper::Heap::new(instance, objective, rules))
         } else {
             let mut extent = Extent::new(instance, objective.max, budget)?;
             extent.tighten(instance, rules, budget)?;
-            across = goes_across(context, &objective).then(|| Across::new(context, extent));
+            match goes_across(context, &objective) {
+                true if objective.is_curve => curve_tests = Some(CurveTests::new(instance)),
+                true => across = Some(Across::new(context, extent)),
+                false => {}
+            }
             // Across boxes, a side that is no sum costs nothing.
             let is_brief = across.is_some() || budget.limits().must_stop();
             let sums = SideSums::tuned(instance, extent.most, rules, is_brief);
@@ -111,13 +117,17 @@ impl Boxes {
                             sums,
                             context.seed,
                         )),
-                        false => Box::new(cover::Cover::new(instance, floor, extent, sums, rules)),
+                        false => {
+                            let mut cover = cover::Cover::new(instance, floor, extent, sums, rules);
+                            cover.has_rough_bound = across.is_some();
+                            Box::new(cover)
+                        }
                     }
                 }
                 _ => Box::new(line::Line::new(instance, objective, extent, sums)),
             }
         };
-        Ok(Self { known: Known::new(objective), order, across })
+        Ok(Self { known: Known::new(objective), order, across, curve_tests })
     }
 }
 
@@ -127,7 +137,8 @@ fn sizes(queries: &[Query]) -> Vec<Size> {
 
 impl Goal for Boxes {
     fn next(&mut self, under_way: &[Query], begun: &[Query]) -> Option<Query> {
-        self.order.next(&self.known, &sizes(under_way), &sizes(begun)).map(Query::from)
+        let size = self.order.next(&self.known, &sizes(under_way), &sizes(begun))?;
+        Some(self.curve_tests.as_ref().map_or(size.into(), |tests| tests.query(size)))
     }
 
     fn side_query(&mut self, begun: &[Query]) -> Option<Query> {
@@ -142,10 +153,11 @@ impl Goal for Boxes {
     }
 
     fn retreat(&mut self, query: Query) -> bool {
-        match self.across.as_mut().filter(|_| query.area.is_some()) {
-            Some(across) => across.pass_over(query),
-            None => return self.order.retreat(&self.known, query.size),
+        if query.area.is_none() {
+            return self.order.retreat(&self.known, query.size);
         }
+        self.across.iter_mut().for_each(|across| across.pass_over(query));
+        self.curve_tests.iter_mut().for_each(|tests| tests.given_up.push(query.size));
         true
     }
 
@@ -154,9 +166,9 @@ impl Goal for Boxes {
     }
 
     fn refuted(&mut self, query: Query, core: Option<&Core>) {
-        match query.area {
-            Some(_) => query.boxes().for_each(|size| self.known.add_refuted(size)),
-            None => self.known.add_refuted(self.order.grow(query.size, core)),
+        match query.area.is_none_or(|area| query.size.area() <= area.into()) {
+            true => self.known.add_refuted(self.order.grow(query.size, core)),
+            false => query.boxes().for_each(|size| self.known.add_refuted(size)),
         }
     }
 
@@ -171,8 +183,8 @@ impl Goal for Boxes {
     fn wants(&self, query: Query) -> bool {
         match query.area {
             // It goes on to smaller packings than the one that may have answered it.
-            Some(_) => !self.known.refutes_all(query),
-            None => !self.is_settled(query) && self.order.wants(&self.known, query.size),
+            Some(_) if self.across.is_some() => !self.known.refutes_all(query),
+            _ => !self.is_settled(query) && self.order.wants(&self.known, query.size),
         }
     }
 

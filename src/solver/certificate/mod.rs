@@ -12,7 +12,7 @@ use super::{Enumerate, Options, Outcome, Status, Strategy, footprint};
 use crate::base::budget::{Budget, Limits, StopReason};
 use crate::checkpoint::Checkpoint;
 use crate::engines::ProblemSize;
-use crate::goals::boxes::LeastArea;
+use crate::goals::boxes::{LeastArea, goes_across};
 use crate::instance::{Halt, Question, Scaled, Size};
 use crate::model::{Error, ErrorKind, Number, Problem, Rect};
 use crate::presolve::Extent;
@@ -93,9 +93,8 @@ fn write(problem: &Problem, options: &Options, outcome: &Outcome) -> Result<Opti
     // A checkpoint of another build keeps its count of nodes, but not its ticks.
     let Checkpoint { position, proved, .. } = &outcome.checkpoint.draft;
     let solve_ticks = position.as_ref().map_or(0, |own| own.spent).max(proved.nodes);
-    let mut planner = Planner::new(setup.context, &limits, solve_ticks);
-    let boxes = sizes.into_iter().map(|size| Ok((size, planner.plan(size)?)));
-    let boxes = boxes.collect::<Result<_, Error>>()?;
+    let joins = goes_across(&setup.context, &scaled.objective);
+    let boxes = Planner::new(setup.context, &limits, solve_ticks).plan_all(&sizes, joins)?;
     Ok(Some(Certificate { problem, scaled: &scaled, outcome, is_every_box, boxes }.to_string()))
 }
 

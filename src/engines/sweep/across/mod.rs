@@ -2,7 +2,8 @@
 //!
 //! Its query gives the greatest area, and no height. So each node keeps the range of heights that are
 //! still possible: at least the peak of the load so far, and at most what the waste so far can afford.
-//! A thousand boxes that would each be set up and searched then share one tree.
+//! A thousand boxes that would each be set up and searched then share one tree. A shape curve asks it about
+//! one box at a time, and gains from its bound on rows.
 //!
 //! # Why the rules hold together
 //!
@@ -19,10 +20,14 @@
 //!    rename equal items so that they start in their order (`twins`).
 //!
 //! On the way through those solutions, H never leaves the range of a node, and `rows` holds for each.
+//! `probes` only skip nodes under which the first tier has no solution.
 
 mod axis;
+mod lookahead;
 mod moves;
+mod probe;
 mod rows;
+mod step;
 #[cfg(test)]
 mod tests;
 mod tier;
@@ -30,6 +35,7 @@ mod tuning;
 mod walk;
 
 use super::layout::{HALF, MIRROR, TWINS};
+use super::lookahead::PROBES;
 use super::outline::{LEFT_SHIFT, SMALL_LAST};
 use crate::base::budget::Budget;
 use crate::base::memory::{KIB, Lease};
@@ -40,6 +46,7 @@ use crate::instance::{Item, Packing, Size};
 use crate::rules::Rule;
 use crate::search::{Coverage, DepthFirst, Part, Search, Step};
 use axis::Axis;
+use lookahead::Lookahead;
 use rows::ROWS;
 use std::sync::{Arc, OnceLock};
 use tier::{Tier, small_count};
@@ -48,14 +55,14 @@ use walk::{Course, Walk};
 
 pub(in crate::engines) static ENGINE: Engine = Engine {
     name: "all-boxes",
-    rules: &[MIRROR, TWINS, LEFT_SHIFT, SMALL_LAST, ROWS, TALLER_FIRST],
+    rules: &[MIRROR, TWINS, LEFT_SHIFT, SMALL_LAST, ROWS, TALLER_FIRST, PROBES],
     decides: ROTATION,
     role: Role::Main,
     suits: |subject| suits_all_boxes(&subject.context),
     build,
     is_across_boxes: true,
     widenings: 1,
-    bytes: |_| 128 * KIB,
+    bytes: |_| 256 * KIB,
     ..Engine::DEFAULT
 };
 
@@ -68,6 +75,7 @@ const TALLER_FIRST: Rule = Rule::new("taller-first", &[ROTATION]);
 
 /// The orientations of this many items fill a bit mask.
 const MAX_ITEMS: usize = 16;
+const MAX_SHAPES: usize = 2 * MAX_ITEMS;
 
 /// Whether queries about all the boxes up to an area can be answered in this solve.
 pub(crate) fn suits_all_boxes(Context { instance, rules, paper, .. }: &Context) -> bool {
@@ -85,7 +93,7 @@ struct Axes([OnceLock<(Arc<Axis>, Option<Lease>)>; 2]);
 /// only looks for a good packing. Over a narrow range the second is *careful*: it leaves out fewer items,
 /// and does without [`TALLER_FIRST`]. If both give up, the boxes are left to their own searches.
 fn build(input: Input) -> Box<dyn Search> {
-    let Input { instance, query, rules, retries, .. } = &input;
+    let Input { context, instance, query, rules, retries, .. } = &input;
     let area = query.area.unwrap_or(0);
     let is_wide = query.size.area() * 100 > i128::from(area) * WIDE_PERCENT;
     let (is_scout, is_careful) = (is_wide && *retries == 0, !is_wide && *retries > 0);
@@ -97,7 +105,8 @@ fn build(input: Input) -> Box<dyn Search> {
     };
     let mut tiers = Tier::all(instance, small >> u8::from(is_careful), left_percent, rules);
     tiers[0].is_traded = small == 0 && !is_careful && rules.on(TALLER_FIRST);
-    let walk = Walk::new(courses(&input, area), tiers, area, coverage);
+    let lookahead = Lookahead::new(context, rules);
+    let walk = Walk::new(courses(&input, area), tiers, area, coverage, lookahead);
     let search = DepthFirst::new(walk, coverage, instance.clone(), 8 * instance.len());
     Box::new(Descent { search, best: None, hold })
 }
@@ -142,7 +151,7 @@ impl Search for Descent {
             let walk = self.search.tree_mut();
             match step {
                 Step::Found(packing) => {
-                    walk.area = packing.size.area() as i64 - 1;
+                    walk.undercut(packing.size);
                     self.best = Some(packing);
                 }
                 _ if walk.is_inconclusive() => break Step::GaveUp,

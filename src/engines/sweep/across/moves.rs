@@ -1,20 +1,20 @@
 //! The moves within one tier: to start an item at x, and to go on to the next right edge.
 
-use super::MAX_ITEMS;
+use super::MAX_SHAPES;
 use super::axis::Axis;
-use super::tier::{Piece, Tier};
+use super::tier::{Tier, TierShape};
 use super::tuning::LOOKAHEAD_TICKS;
 
 /// The child that moves on to the next edge. Any other is numbered by the shape that it starts.
-pub(super) const MOVE_ON: u64 = 2 * MAX_ITEMS as u64;
+pub(super) const MOVE_ON: u64 = MAX_SHAPES as u64;
 /// Past any x, and above any load.
 pub(super) const BEYOND: i64 = i32::MAX as i64;
 
 /// An item that reaches past x.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Running {
-    edge: i32,
-    height: i32,
+    pub edge: i32,
+    pub height: i32,
     /// The greatest load of its columns left of x.
     most_load: i32,
 }
@@ -25,24 +25,24 @@ pub(super) struct Node {
     /// The least and the greatest height that the box can have.
     pub peak: i64,
     pub max_height: i64,
-    load: i64,
+    pub load: i64,
     /// An item that starts at x could slide left in a box that holds it on top of this load.
-    slide_load: i64,
+    pub slide_load: i64,
     /// One that is taller than `ended_height` could trade places with an item that ends at x, in a box
     /// that holds it on top of `trade_load`.
     ended_height: i64,
     trade_load: i64,
     /// The area of the items left of x, and of the unplaced ones.
-    filled: i64,
+    pub filled: i64,
     unplaced_area: i64,
     /// The nearest and the furthest right edge past x.
-    next_edge: i64,
+    pub next_edge: i64,
     pub last_edge: i64,
     /// A set of items.
     pub unplaced: u32,
     /// The shapes that wait for no twin, and those that the rules would let start at x.
-    released: u32,
-    candidates: u32,
+    pub released: u32,
+    pub candidates: u32,
     /// Where its running items lie in the list that all nodes share.
     first_running: u16,
     pub end_running: u16,
@@ -66,6 +66,34 @@ impl Node {
             ..Self::default()
         }
     }
+
+    /// Its running items, out of those of all nodes.
+    #[inline(always)]
+    pub fn running<'a>(&self, all: &'a [Running]) -> &'a [Running] {
+        &all[self.first_running.into()..self.end_running.into()]
+    }
+}
+
+/// What a tier may use of the boxes.
+#[derive(Clone, Copy)]
+pub(super) struct Limits {
+    /// The greatest width and area of a box.
+    pub width: i64,
+    pub area: i64,
+    /// What may be wasted in all.
+    pub slack: i64,
+    /// As long as twice the filled area is less than `left_area`, only `left_slack` may be wasted.
+    pub left_area: i64,
+    pub left_slack: i64,
+}
+
+impl Limits {
+    #[inline(always)]
+    pub fn new(tier: &Tier, width: i64, area: i64) -> Self {
+        let slack = area - tier.area;
+        let (left_area, percent) = tier.left_percent.map_or((0, 0), |it| (tier.area, it));
+        Self { width, area, slack, left_area, left_slack: slack * percent / 100 }
+    }
 }
 
 pub(super) struct Moves<'a> {
@@ -73,14 +101,7 @@ pub(super) struct Moves<'a> {
     tier: &'a Tier,
     /// Each x on the path has its own copy of the items that run there.
     running: &'a mut [Running],
-    /// The greatest width and area of a box.
-    width: i64,
-    area: i64,
-    /// What may be wasted in all.
-    slack: i64,
-    /// As long as twice the filled area is less than `left_area`, only `left_slack` may be wasted.
-    left_area: i64,
-    left_slack: i64,
+    limits: Limits,
     pub ticks: u64,
     /// The nodes that [`Self::may_complete`] has looked at.
     pub nodes: u64,
@@ -88,17 +109,8 @@ pub(super) struct Moves<'a> {
 
 impl<'a> Moves<'a> {
     #[inline(always)]
-    pub fn new(
-        axis: &'a Axis,
-        tier: &'a Tier,
-        running: &'a mut [Running],
-        width: i64,
-        area: i64,
-    ) -> Self {
-        let slack = area - tier.area;
-        let (left_area, percent) = tier.left_percent.map_or((0, 0), |it| (tier.area, it));
-        let left_slack = slack * percent / 100;
-        Self { axis, tier, running, width, area, slack, left_area, left_slack, ticks: 20, nodes: 0 }
+    pub fn new(axis: &'a Axis, tier: &'a Tier, running: &'a mut [Running], limits: Limits) -> Self {
+        Self { axis, tier, running, limits, ticks: 20, nodes: 0 }
     }
 
     /// False if a short search shows that the tier cannot be completed from `node`.
@@ -121,17 +133,17 @@ impl<'a> Moves<'a> {
             self.ticks += 12;
             let index = rest.trailing_zeros();
             rest &= rest - 1;
-            let piece = &self.tier.pieces[index as usize];
-            let mut node = self.with_started(here, piece, here.candidates & !1 << index);
+            let shape = &self.tier.shapes[index as usize];
+            let mut node = self.with_started(here, shape, here.candidates & !1 << index);
             let fits = (node.peak <= node.max_height)
-                & (node.peak * node.last_edge <= self.area)
-                & (node.last_edge <= self.width);
+                & (node.peak * node.last_edge <= self.limits.area)
+                & (node.last_edge <= self.limits.width);
             let stays = (node.candidates & node.released != 0) | (node.unplaced == 0);
             if !(fits & (stays | self.affords_move(&node))) {
                 continue;
             }
             self.running[usize::from(here.end_running)] =
-                Running { edge: here.x as i32 + piece.width, height: piece.height, most_load: 0 };
+                Running { edge: here.x as i32 + shape.width, height: shape.height, most_load: 0 };
             if (stays || self.move_on(&mut node)) && accepts(self, index.into(), &node) {
                 return true;
             }
@@ -142,8 +154,8 @@ impl<'a> Moves<'a> {
 
     /// `here` with one more item at x. Only the `later` shapes may follow it there.
     #[inline(always)]
-    fn with_started(&self, here: &Node, piece: &Piece, later: u32) -> Node {
-        let (width, height) = (i64::from(piece.width), i64::from(piece.height));
+    fn with_started(&self, here: &Node, shape: &TierShape, later: u32) -> Node {
+        let (width, height) = (i64::from(shape.width), i64::from(shape.height));
         let (edge, load) = (here.x + width, here.load + height);
         let trade_load = if height > here.ended_height { here.trade_load } else { BEYOND };
         let max_height = here.max_height.min(here.slide_load.min(trade_load) + height - 1);
@@ -154,8 +166,8 @@ impl<'a> Moves<'a> {
             unplaced_area: here.unplaced_area - width * height,
             next_edge: here.next_edge.min(edge),
             last_edge: here.last_edge.max(edge),
-            unplaced: here.unplaced & !piece.item,
-            released: here.released & !piece.same_item | piece.releases,
+            unplaced: here.unplaced & !shape.item,
+            released: here.released & !shape.same_item | shape.releases,
             candidates: later & self.axis.maybe_under(max_height - load),
             end_running: here.end_running + 1,
             ..*here
@@ -164,7 +176,7 @@ impl<'a> Moves<'a> {
 
     #[inline(always)]
     fn slack_at(&self, filled: i64) -> i64 {
-        if 2 * filled < self.left_area { self.left_slack } else { self.slack }
+        if 2 * filled < self.limits.left_area { self.limits.left_slack } else { self.limits.slack }
     }
 
     /// Whether there is a next edge, and the lowest box can afford the waste up to it.
@@ -177,7 +189,7 @@ impl<'a> Moves<'a> {
     /// Moves `node` to the next edge where something can start. False if it fails on the way.
     #[inline(always)]
     fn move_on(&mut self, node: &mut Node) -> bool {
-        let width = quotient(self.area, node.peak).min(self.width);
+        let width = quotient(self.limits.area, node.peak).min(self.limits.width);
         loop {
             self.ticks += 20;
             let filled = node.filled + node.load * (node.next_edge - node.x);
@@ -211,12 +223,12 @@ impl<'a> Moves<'a> {
     fn max_height_at_edge(&self, node: &Node, filled: i64) -> i64 {
         let max_height =
             node.max_height.min(quotient(self.slack_at(filled) + filled, node.next_edge));
-        if (2 * node.filled >= self.left_area) | (2 * filled < self.left_area) {
+        if (2 * node.filled >= self.limits.left_area) | (2 * filled < self.limits.left_area) {
             return max_height;
         }
         // The left half is sure to go on for this many columns.
-        let columns = quotient(self.left_area - 2 * node.filled - 1, 2 * node.load);
-        let room = self.left_slack + node.filled + node.load * columns;
+        let columns = quotient(self.limits.left_area - 2 * node.filled - 1, 2 * node.load);
+        let room = self.limits.left_slack + node.filled + node.load * columns;
         max_height.min(room.checked_div(node.x + columns).unwrap_or(max_height))
     }
 
@@ -225,7 +237,7 @@ impl<'a> Moves<'a> {
     fn lacks_rows(&self, node: &Node, width: i64) -> bool {
         let Some(fill) = self.axis.rows.filler(node.unplaced) else { return false };
         let mut room = (node.max_height - node.load) * fill(width - node.next_edge);
-        for item in &self.running[node.first_running.into()..node.end_running.into()] {
+        for item in node.running(self.running) {
             room += i64::from(item.height) * fill(width - i64::from(item.edge));
         }
         room < node.unplaced_area

@@ -1,15 +1,15 @@
 //! The tiers of a sweep across boxes. Each places its items afresh, no earlier than the tier before.
 
-use super::MAX_ITEMS;
 use super::axis::Axis;
 use super::tuning::{MOST_SLACK_PERCENT, SCOUT_SLACK_PERCENT, SMALL_PERCENTS};
+use super::{MAX_ITEMS, MAX_SHAPES};
 use crate::engines::sweep::outline::LEFT_SHIFT;
 use crate::instance::Instance;
 use crate::rules::Rules;
 
 /// What a tier knows of one shape.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Piece {
+pub(super) struct TierShape {
     pub width: i32,
     pub height: i32,
     /// Its item, as a set of one.
@@ -33,7 +33,7 @@ pub(super) struct Tier {
     /// The shapes that wait for no twin.
     pub first_shapes: u32,
     /// By shape.
-    pub pieces: [Piece; 2 * MAX_ITEMS],
+    pub shapes: [TierShape; MAX_SHAPES],
     /// The earliest starts, latest first, and for each count of them the shapes that they hold back.
     starts: [i32; MAX_ITEMS],
     held: [u32; MAX_ITEMS + 1],
@@ -56,7 +56,7 @@ impl Tier {
             is_traded: false,
             left_percent: None,
             first_shapes: 0,
-            pieces: [Piece::default(); _],
+            shapes: [TierShape::default(); _],
             starts: [0; _],
             held: [0; _],
         };
@@ -87,9 +87,9 @@ impl Tier {
     /// trade places only with another of the same shape.
     pub fn follow(&mut self, axis: &Axis, outline: impl Iterator<Item = (usize, i64)>) {
         let (mut allowed, mut ties) = ([0; MAX_ITEMS], [None; MAX_ITEMS]);
-        for (index, (shape, piece)) in axis.shapes.iter().zip(&mut self.pieces).enumerate() {
+        for (index, (shape, own)) in axis.shapes.iter().zip(&mut self.shapes).enumerate() {
             let (width, height) = (shape.size.w as i32, shape.size.h as i32);
-            *piece = Piece { width, height, item: 1 << shape.item, ..Piece::default() };
+            *own = TierShape { width, height, item: 1 << shape.item, ..TierShape::default() };
             allowed[shape.item] |= 1 << index;
         }
         for (rank, (index, x)) in outline.enumerate() {
@@ -106,8 +106,8 @@ impl Tier {
                 None => self.first_shapes |= allowed[item],
             }
         }
-        for (shape, piece) in axis.shapes.iter().zip(&mut self.pieces) {
-            (piece.same_item, piece.releases) = (allowed[shape.item], releases[shape.item]);
+        for (shape, own) in axis.shapes.iter().zip(&mut self.shapes) {
+            (own.same_item, own.releases) = (allowed[shape.item], releases[shape.item]);
         }
     }
 }

@@ -36,7 +36,21 @@ pub(super) const Y_NODE_WEIGHT: i64 = 8;
 
 // Looking ahead.
 
-/// A subtree with at most this many unplaced items is first searched without a path, which is a
-/// quarter quicker. That cannot pause, so it ends after these ticks.
+/// Where there is no probe, a subtree with at most this many unplaced items is first searched without
+/// a path, which is a quarter quicker. That cannot pause, so it ends after these ticks.
 pub(super) const LOOKAHEAD_ITEMS: u32 = 8;
 pub(super) const LOOKAHEAD_TICKS: u64 = 400_000;
+
+// Probes.
+
+/// About how long one step takes on a vector.
+pub(super) const STEP_TICKS: u64 = 50;
+/// A probe gives up after these ticks, or with this many solutions. The walk then goes a level down.
+pub(super) const LONGEST_PROBE: u64 = 4_000_000;
+pub(super) const MOST_TRAILS: usize = 32;
+/// A node with fewer unplaced items would not fill the lanes. At first, one with more may take too long.
+pub(super) const LEAST_PROBE_ITEMS: u32 = 5;
+pub(super) const FIRST_PROBE_ITEMS: u32 = 8;
+/// Nodes with one more item are probed once this many probes in a row are this short on average.
+pub(super) const PROBE_STREAK: u64 = 16;
+pub(super) const SHORT_PROBE: u64 = 50_000;

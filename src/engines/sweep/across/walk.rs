@@ -2,7 +2,9 @@
 
 use super::MAX_ITEMS;
 use super::axis::Axis;
-use super::moves::{MOVE_ON, Moves, Node, Running};
+use super::lookahead::{Lookahead, Trail};
+use super::moves::{Limits, MOVE_ON, Moves, Node, Running};
+use super::probe::Finding;
 use super::tier::Tier;
 use super::tuning::{
     LATER_GRACE, LATER_PER_FIRST, LOOKAHEAD_ITEMS, SCOUT_NODES_PER_OUTLINE, Y_NODE_WEIGHT,
@@ -27,6 +29,8 @@ struct Frame {
     tier: usize,
     /// The child that the path takes from here.
     child: u64,
+    /// Set at the node of a finished probe, and below it within the tier.
+    trail: Option<Trail>,
 }
 
 #[derive(Clone)]
@@ -35,11 +39,12 @@ pub(super) struct Walk {
     /// The index of the one that the path takes.
     course: usize,
     /// The greatest area of a box. It may be lowered at any time.
-    pub area: i64,
+    area: i64,
     tiers: Vec<Tier>,
     coverage: Coverage,
     frames: Vec<Frame>,
     running: Vec<Running>,
+    lookahead: Lookahead,
     /// The search under the last tier, and how far the current node lies below its parent.
     y: Option<ValleySearch>,
     y_depth: usize,
@@ -51,7 +56,13 @@ pub(super) struct Walk {
 }
 
 impl Walk {
-    pub fn new(courses: Vec<Course>, tiers: Vec<Tier>, area: i64, coverage: Coverage) -> Self {
+    pub fn new(
+        courses: Vec<Course>,
+        tiers: Vec<Tier>,
+        area: i64,
+        coverage: Coverage,
+        lookahead: Lookahead,
+    ) -> Self {
         let items: usize = tiers.iter().map(|tier| tier.count).sum();
         let mut frames = Vec::with_capacity(2 * items + tiers.len() + 1);
         frames.push(Frame::default());
@@ -64,12 +75,21 @@ impl Walk {
             coverage,
             frames,
             running: vec![Running::default(); slots],
+            lookahead,
             y: None,
             y_depth: 0,
             credit: LATER_GRACE,
             has_traded_outline: false,
             hidden_nodes: 0,
         }
+    }
+
+    /// From now on it looks only for a smaller area than `size` has. In one box, that is a shorter packing.
+    pub fn undercut(&mut self, size: Size) {
+        let Course { axis, most, least_height } = &self.courses[self.course];
+        let length = if axis.is_along_y { size.h } else { size.w };
+        let is_one_box = self.courses.len() == 1 && *least_height == most.h;
+        self.area = if is_one_box { (length - 1) * most.h } else { size.w * size.h - 1 };
     }
 
     /// Whether a search of the whole tree has met a traded outline, after which it can prove nothing.
@@ -90,27 +110,42 @@ impl Walk {
 
     #[inline(always)]
     fn enter(&mut self, child: u64, node: Node, tier: usize) -> Option<u64> {
-        self.frames.last_mut()?.child = child;
-        self.frames.push(Frame { node, tier, child: 0 });
+        let parent = self.frames.last_mut()?;
+        parent.child = child;
+        let trail = parent.trail.filter(|_| tier == 0).map(|trail| trail.to(child));
+        self.frames.push(Frame { node, tier, child: 0, trail });
         Some(child)
     }
 
     #[inline(always)]
     fn descend_in_tier(&mut self, from: u64, work: &mut u64) -> Option<u64> {
-        let (course, here) = (&self.courses[self.course], self.frames.last()?);
-        let (tier, mut found) = (&self.tiers[here.tier], None);
-        let mut moves = Moves::new(&course.axis, tier, &mut self.running, course.most.w, self.area);
+        let (Course { axis, most, .. }, here) =
+            (&self.courses[self.course], self.frames.last_mut()?);
+        let (tier, lookahead, mut found) = (&self.tiers[here.tier], &mut self.lookahead, None);
+        let (limits, mut probed) = (Limits::new(tier, most.w, self.area), Finding::default());
+        let may_probe = here.tier == 0 && here.trail.is_none();
+        if may_probe && from == 0 && lookahead.takes(&here.node) {
+            let running = here.node.running(&self.running);
+            (here.trail, probed) = lookahead.probe(axis, limits, &here.node, running);
+        }
+        let mut moves = Moves::new(axis, tier, &mut self.running, limits);
+        moves.nodes = probed.nodes;
         moves.any_child(&here.node, from, |moves, child, node| {
-            let lives = node.unplaced.count_ones() > LOOKAHEAD_ITEMS || moves.may_complete(node);
+            let lives = match here.trail.filter(|trail| !trail.is_full()) {
+                Some(trail) => lookahead.leads_on(trail.to(child)),
+                None if may_probe && lookahead.takes(node) => true,
+                None => node.unplaced.count_ones() > LOOKAHEAD_ITEMS || moves.may_complete(node),
+            };
             found = lives.then_some((child, *node));
             lives
         });
-        *work += moves.ticks;
+        *work += probed.ticks + moves.ticks;
         self.hidden_nodes += moves.nodes;
         self.credit += (moves.nodes as i64 + 1) * if here.tier == 0 { LATER_PER_FIRST } else { -1 };
         let (child, node) = found?;
         self.has_traded_outline |= tier.is_traded && node.unplaced == 0;
-        self.enter(child, node, here.tier)
+        let tier = here.tier;
+        self.enter(child, node, tier)
     }
 
     /// The children of the root are the courses, and each leads to the first tier.
@@ -118,6 +153,7 @@ impl Walk {
     fn start_course(&mut self, index: u64) -> Option<u64> {
         let Course { axis, most, least_height } = self.courses.get(index as usize)?;
         self.tiers[0].follow(axis, std::iter::empty());
+        self.lookahead.start_course(axis, &self.tiers[0], *most, self.area);
         let root = Node::root(&self.tiers[0], *least_height, most.h, 0);
         (self.course, self.y) = (index as usize, None);
         self.enter(index, root, 0)

@@ -4,7 +4,7 @@ use crate::engines::sweep::comb::Rooms;
 use std::ops::{BitAnd, BitOr, Not};
 
 /// The signed integer in one lane.
-pub(super) trait Word: Copy + Into<i64> + Send + Sync + 'static {
+pub(crate) trait Word: Copy + Into<i64> + Send + Sync + 'static {
     const BITS: usize;
     const MAX: i64;
     const IS_NARROW: bool = Self::BITS == 16;
@@ -30,7 +30,7 @@ word!(i16, i32);
 /// A look-up table.
 #[derive(Clone, Copy)]
 #[repr(C, align(64))]
-pub(super) struct Table<W> {
+pub(crate) struct Table<W> {
     pub words: [W; 64],
     /// The lowest byte of each word, and the next.
     pub planes: [[u8; 64]; 2],
@@ -61,7 +61,7 @@ pub(super) fn sets<W: Word, const N: usize>(entry: &dyn Fn(usize) -> u64) -> Set
 }
 
 /// A table of sets that each hold the first so many pieces.
-pub(super) struct Prefixes<W, const N: usize> {
+pub(crate) struct Prefixes<W, const N: usize> {
     pub lengths: Table<W>,
     pub sets: Sets<W, N>,
 }
@@ -77,7 +77,7 @@ impl<W: Word, const N: usize> Prefixes<W, N> {
 ///
 /// A value of such a type proves that the CPU has its features, so only the functions that make
 /// one from nothing, or that take a pointer, are unsafe.
-pub(super) trait Lanes: Copy + 'static {
+pub(crate) trait Lanes: Copy + 'static {
     type Word: Word;
     /// A truth value for each lane.
     type Mask: Copy

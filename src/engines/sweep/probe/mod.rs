@@ -12,7 +12,7 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod fork;
-mod lanes;
+pub(super) mod lanes;
 mod prober;
 mod register;
 mod rounds;
@@ -25,6 +25,7 @@ mod tables;
 #[cfg(test)]
 mod tests;
 mod vector;
+pub(super) mod wide;
 
 use super::comb::{Combs, Rooms};
 use crate::base::kernel::Kernel;
