@@ -1,7 +1,7 @@
 //! Looks for ever better plans, a turn at a time.
 
 use super::PlanMethod;
-use super::nesting::{Consolidation, MAX_PIECES, OffcutSearch, Selection, Sheets};
+use super::nesting::{Consolidation, OffcutSearch, Restocking, Selection, Sheets, is_crowded};
 use super::rounded::{ROUNDED, RoundedPlans};
 use super::schedule::JobSelection;
 use super::tuning::TICKS_PER_REPORT;
@@ -14,9 +14,11 @@ use std::sync::Arc;
 
 const CONSOLIDATION: Rule =
     Rule::new("heuristic-consolidation", &[ROTATION, BLOCKS, CUTS, STOCK_FLAWS]);
+const RESTOCKING: Rule = Rule::new("heuristic-restocking", &[ROTATION, BLOCKS, CUTS, STOCK_FLAWS]);
 const SELECTION: Rule = Rule::new("heuristic-selection", &[ROTATION, BLOCKS, CUTS, STOCK_FLAWS]);
 const JOB_SELECTION: Rule = Rule::new("heuristic-job-selection", &[JOBS, BLOCKS]);
-pub(super) const SWITCHES: [Rule; 4] = [CONSOLIDATION, SELECTION, JOB_SELECTION, ROUNDED];
+pub(super) const SWITCHES: [Rule; 5] =
+    [CONSOLIDATION, RESTOCKING, SELECTION, JOB_SELECTION, ROUNDED];
 
 pub(crate) struct Planner {
     method: Box<dyn PlanMethod>,
@@ -33,12 +35,13 @@ fn method(sheets: &Arc<Sheets>, best: Option<&Plan>, rules: &Rules) -> Option<Bo
         return Some(Box::new(RoundedPlans::new(rounded, own)));
     }
     let parts = &sheets.parts;
-    let is_crowded =
-        best.is_some_and(|best| best.layouts.iter().any(|it| it.placed.len() > MAX_PIECES));
-    Some(match (parts.instance.has_plain_parts(), parts.is_subset) {
+    let is_crowded = best.is_some_and(|best| best.layouts.iter().any(|it| is_crowded(it)));
+    let has_sizes = parts.stock.iter().filter(|stock| stock.count > 0).count() > 1;
+    let restocks = has_sizes && rules.on(RESTOCKING);
+    let method: Box<dyn PlanMethod> = match (parts.instance.has_plain_parts(), parts.is_subset) {
         _ if parts.kinds.is_empty() => return None,
         (false, true) if rules.on(JOB_SELECTION) => Box::new(JobSelection::new(parts.clone())),
-        _ if is_crowded => return None,
+        _ if is_crowded && !restocks => return None,
         (true, true) if rules.on(SELECTION) => {
             let values = parts.kinds.iter().map(|kind| kind.value).collect();
             Box::new(Selection::new(sheets.clone(), 0, values, parts.counts()))
@@ -48,7 +51,8 @@ fn method(sheets: &Arc<Sheets>, best: Option<&Plan>, rules: &Rules) -> Option<Bo
             None => Box::new(Consolidation::new(sheets.clone())),
         },
         _ => return None,
-    })
+    };
+    Some(if restocks { Box::new(Restocking::new(sheets.clone(), method)) } else { method })
 }
 
 impl Planner {

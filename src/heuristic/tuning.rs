@@ -115,6 +115,19 @@ pub(super) const SHEETS_CYCLE: usize = 300;
 /// price, and consolidation is slow to bring them back. 0.7 did as well.
 pub(super) const WASTE_CREDIT: f64 = 0.5;
 
+// Restocking, checked on the first half of the stocks of the suite `stocks`. No other values were compared.
+
+/// How many mixes are drawn for one that is tried, and by what share each earlier try lowers its room.
+pub(super) const MIXES_DRAWN: usize = 16;
+pub(super) const RETRY_PENALTY: f64 = 0.01;
+/// A mix is consolidated if it leaves at most so many parts over, with at most so many times the least area
+/// that any mix has left.
+pub(super) const MOST_LEFT_OVER: (usize, f64) = (2_000, 2.0);
+/// It is given up after so many steps with no smaller pool, and one more for so many of all steps so far.
+pub(super) const MIX_PATIENCE: (usize, usize) = (100, 8);
+/// When no mix has room, the usual search gets so many times the ticks of that draw.
+pub(super) const IDLE_FACTOR: i64 = 10;
+
 // Trees of cuts, tuned on a sixth of `guillotine-knapsack`, half of `staged-knapsack` and half of `classes`.
 
 /// What it counts against a hole that the part broadens its run of cuts. 0.3 to 1 did alike.

@@ -1,7 +1,7 @@
 //! The items as kinds of part, for the questions of sheets and of a subset.
 
 use super::features::{BLOCKS, CUTS, FREE_ITEMS, STOCK_FLAWS};
-use super::{Block, Cost, Features, Instance, Item, Size};
+use super::{Block, Cost, Features, Instance, Item, Size, Spot};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::sort;
 use num_integer::Integer;
@@ -112,6 +112,12 @@ impl Parts {
     /// The same with other counts or costs for the rows of the stock.
     pub fn with_stock(&self, stock: Vec<Stock>) -> Self {
         Self { stock, ..self.clone() }
+    }
+
+    /// The same place for a part of `kind` as `spot` is for its `item`, or the other way round. The two may
+    /// stand turned against each other.
+    pub fn retold(&self, kind: usize, item: usize, spot: Spot) -> Spot {
+        spot.transferred(self.kinds[kind].item.size, self.instance.items[item].size)
     }
 
     /// The area of all copies.

@@ -1,6 +1,6 @@
 //! From a plan to what the caller sees, and back.
 
-use super::{Halt, Kind, Layout, Parts, Placed, Plan, Scaled, Spot};
+use super::{Halt, Kind, Layout, Parts, Placed, Plan, Scaled};
 use crate::base::budget::Budget;
 use crate::base::sort::sort;
 use crate::model::{Error, ErrorKind, Placement, Rect, Solution};
@@ -34,8 +34,7 @@ impl Scaled {
 
     /// Item `i` in the place of a part of its kind.
     fn part_placement(&self, parts: &Parts, i: usize, Placed { kind, spot }: Placed) -> Placement {
-        let turned = spot.turned != (self.instance.items[i].size != parts.kinds[kind].item.size);
-        self.placement(i, Spot { turned, ..spot }, 1)
+        self.placement(i, parts.retold(kind, i, spot), 1)
     }
 
     fn one_by_one(
@@ -167,11 +166,9 @@ impl Scaled {
         }
         for (index, (i, at)) in solution.placed().enumerate() {
             let Some(kind) = kind_of[i] else { continue };
-            let spot = self.spot(solution, i, at);
-            let turned =
-                self.instance.items[i].placed_size(spot.turned) != parts.kinds[kind].item.size;
+            let spot = parts.retold(kind, i, self.spot(solution, i, at));
             let placed = &mut layouts[solution.sheet_of(index).unwrap_or(0)].placed;
-            placed.push(Placed { kind, spot: Spot { turned, ..spot } });
+            placed.push(Placed { kind, spot });
         }
         layouts.retain(|layout| !layout.placed.is_empty());
         layouts.iter_mut().for_each(|layout| layout.placed.sort_by_key(|part| part.kind));

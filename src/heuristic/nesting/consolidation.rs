@@ -3,16 +3,15 @@
 //! Sheets are given up until the rest cost less than the best plan, and their parts go into a *pool*.
 //! Each step clears a window on a few sheets, and places what it can of the pool. A part gains weight
 //! while it waits there, so that the awkward ones get a place and the easy ones are left over.
-//!
-//! Most copies of a repeated layout stay *frozen*, so the time does not grow with the size of an order.
 
+use super::greedy::Counts;
 use super::nest::{Choice, Nest, float};
-use super::{Blank, Sheets};
+use super::thawing::{most_thawed, thaw};
+use super::{Blank, Sheets, is_crowded};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::sort_key;
 use crate::heuristic::tuning::{
-    FADING, GAIN, GATHERING, LOOKED_AT, MOST_POOLED, MOST_THAWED, RUINED, SHEETS_CYCLE,
-    SHEETS_TOLERANCE,
+    FADING, GAIN, GATHERING, LOOKED_AT, MOST_POOLED, RUINED, SHEETS_CYCLE, SHEETS_TOLERANCE,
 };
 use crate::heuristic::{PlanMethod, log_uniform, uniform};
 use crate::instance::{Cost, Layout, Placed, Plan};
@@ -84,14 +83,26 @@ impl Consolidation {
         self.aim = None;
         let (layouts, unplaced) = match best {
             Some(best) => (best.layouts.clone(), Vec::new()),
-            None => self.sheets.fill_sheets(Vec::new(), budget)?,
+            None => {
+                self.sheets.fill_sheets(Vec::new(), self.sheets.parts.stock_counts(), budget)?
+            }
         };
         if unplaced.iter().map(|&(_, count)| count).sum::<usize>() > MOST_POOLED {
             return Ok(false);
         }
+        self.load(&layouts, thaw(&layouts, thawed, rng), unplaced, budget).map(|()| true)
+    }
+
+    /// Makes nests of so many `thawed` copies of each layout, and a pool of the `unplaced` parts.
+    fn load(
+        &mut self,
+        layouts: &[Arc<Layout>],
+        thawed: Vec<usize>,
+        unplaced: Counts,
+        budget: &mut Budget,
+    ) -> Result<(), Stopped> {
         self.pool = unplaced.into_iter().flat_map(|(kind, count)| repeat_n(kind, count)).collect();
         (self.stock, self.nests, self.frozen) = (self.sheets.parts.stock_counts(), vec![], vec![]);
-        let thawed = thaw(&layouts, thawed, rng);
         for (layout, thawed) in layouts.iter().zip(thawed) {
             self.stock[layout.sheet] -= layout.repeat;
             if let repeat @ 1.. = layout.repeat - thawed {
@@ -103,17 +114,50 @@ impl Consolidation {
                 budget.charge(ticks)?;
             }
         }
-        Ok(true)
+        Ok(())
     }
 
-    /// How many sheets to thaw from the repeated layouts of `best`. Each may become a pattern of its own.
-    fn thawing(&self, best: Option<&Plan>, is_proved: bool, rng: &mut Rng) -> usize {
-        let (parts, layouts) = (&self.sheets.parts, best.map_or(0, |best| best.layouts.len()));
-        match parts.has_patterns {
-            true if is_proved => 0,
-            true => rng.usize(..=(2 * parts.kinds.len()).saturating_sub(layouts).min(MOST_THAWED)),
-            false => MOST_THAWED,
-        }
+    /// Sets out to get the `unplaced` parts onto these `layouts`, or onto others that cost less than `best`.
+    /// Crowded layouts stay as they are.
+    pub(super) fn restock(
+        &mut self,
+        best: &Plan,
+        layouts: &[Arc<Layout>],
+        unplaced: Counts,
+        rng: &mut Rng,
+        budget: &mut Budget,
+    ) -> Result<(), Stopped> {
+        let parts = &self.sheets.parts;
+        let costs = layouts.iter().map(|it| parts.stock[it.sheet].cost * it.repeat as Cost);
+        self.allowance = best.cost - 1 - costs.sum::<Cost>();
+        self.weights.clone_from(&self.areas);
+        let mut thawed = thaw(layouts, most_thawed(parts, Some(best), false, rng), rng);
+        thawed.iter_mut().zip(layouts).filter(|it| is_crowded(it.1)).for_each(|it| *it.0 = 0);
+        self.load(layouts, thawed, unplaced, budget)
+    }
+
+    /// Lowers what may be spent. Returns whether the sheets so far are within that.
+    pub(super) fn spend_less(&mut self, saving: Cost) -> bool {
+        self.allowance -= saving;
+        self.allowance >= 0
+    }
+
+    /// One step after [`Self::restock`]. It returns the plan once that has all the parts.
+    pub(super) fn step_restocked(
+        &mut self,
+        rng: &mut Rng,
+        budget: &mut Budget,
+    ) -> Result<Option<Plan>, Stopped> {
+        self.steps += 1;
+        self.raise_weights();
+        self.try_step(GATHERING, rng, budget)?;
+        let mut ticks = 0;
+        let plan = self.pool.is_empty().then(|| self.plan(None, &mut ticks));
+        budget.charge(ticks).map(|()| plan)
+    }
+
+    pub(super) fn pooled_area(&self) -> f64 {
+        self.pool.iter().map(|&kind| self.areas[kind]).sum()
     }
 
     /// Sets out to get `counts` of each kind on one blank, on which `placed` are some of them, but not all.
@@ -397,22 +441,6 @@ impl Consolidation {
     }
 }
 
-/// How many copies of each layout to work on: the single ones, one of the last, and up to `most` others.
-fn thaw(layouts: &[Arc<Layout>], most: usize, rng: &mut Rng) -> Vec<usize> {
-    let mut thawed: Vec<_> = layouts.iter().map(|it| usize::from(it.repeat == 1)).collect();
-    thawed.last_mut().into_iter().for_each(|last| *last = 1);
-    let mut open = Vec::from_iter((0..layouts.len()).filter(|&index| layouts[index].repeat > 1));
-    for _ in 0..most {
-        let Some(place) = rng.choice(0..open.len()) else { break };
-        let index = open[place];
-        thawed[index] += 1;
-        if thawed[index] == layouts[index].repeat {
-            open.swap_remove(place);
-        }
-    }
-    thawed
-}
-
 impl PlanMethod for Consolidation {
     fn step(
         &mut self,
@@ -427,7 +455,12 @@ impl PlanMethod for Consolidation {
         let is_stale = has_choice && self.steps >= self.next_cycle;
         if is_stale || self.aim != Some((cost, is_proved)) {
             self.next_cycle = self.steps + SHEETS_CYCLE + self.steps / 8 + self.nests.len();
-            if !self.begin(best, self.thawing(best, is_proved, rng), rng, budget)? {
+            if !self.begin(
+                best,
+                most_thawed(&self.sheets.parts, best, is_proved, rng),
+                rng,
+                budget,
+            )? {
                 return Ok(None);
             }
             self.lower_aim(cost, is_proved, rng);

@@ -15,7 +15,7 @@ use fastrand::Rng;
 use std::sync::Arc;
 
 /// Some kinds, each with a count.
-type Counts = Vec<(usize, usize)>;
+pub(super) type Counts = Vec<(usize, usize)>;
 
 impl Sheets {
     /// Fills a [bare](Nest::bare) nest that has at most one piece. A supply is asked only where those
@@ -97,20 +97,20 @@ impl Sheets {
         start: Vec<Layout>,
         budget: &mut Budget,
     ) -> Result<Option<Plan>, Stopped> {
-        let (layouts, unplaced) = self.fill_sheets(start, budget)?;
+        let (layouts, unplaced) = self.fill_sheets(start, self.parts.stock_counts(), budget)?;
         Ok(unplaced.is_empty().then(|| Plan::new(&self.parts, layouts)))
     }
 
-    /// Each new sheet begins with the largest part that is left. It returns the kinds of the parts
+    /// Each new sheet of this `stock` begins with the largest part that is left. It returns the kinds of the parts
     /// that found no sheet too, each with a count.
     pub(super) fn fill_sheets(
         &self,
         start: Vec<Layout>,
+        mut stock: Vec<usize>,
         budget: &mut Budget,
     ) -> Result<(Vec<Arc<Layout>>, Counts), Stopped> {
         let (parts, mut rng) = (&self.parts, Rng::with_seed(0));
         let mut supply = Supply::new(self, parts.counts(), budget)?;
-        let mut stock = parts.stock_counts();
         let (mut layouts, mut unplaced, outline) = (Vec::new(), Vec::new(), parts.outline().area());
         for mut wanted in start {
             while wanted.repeat.min(stock[wanted.sheet]) > 0 && !wanted.placed.is_empty() {

@@ -4,14 +4,17 @@ mod consolidation;
 mod greedy;
 mod nest;
 mod offcut;
+mod restocking;
 mod selection;
 mod slicing;
 mod squeeze;
 mod strips;
 mod supply;
+mod thawing;
 
 pub(super) use consolidation::Consolidation;
 pub(super) use offcut::OffcutSearch;
+pub(super) use restocking::Restocking;
 pub(crate) use selection::Selection;
 pub(super) use squeeze::Squeeze;
 
@@ -19,13 +22,17 @@ use super::holes::{Hole, Holes};
 use super::rounded::RoundedSheets;
 use crate::base::budget::{Budget, Stopped};
 use crate::heuristic::tuning::SHEET_REACH;
-use crate::instance::{Block, Instance, Parts, Placed, Plan, Saw, Size};
+use crate::instance::{Block, Instance, Layout, Parts, Placed, Plan, Saw, Size};
 use crate::presolve::settle_fully;
 use std::sync::Arc;
 
 /// A search takes a step in time that grows with the square of the pieces on a sheet. With more than
 /// these, the first plan is dense and is left as it is.
 pub(super) const MAX_PIECES: usize = 1_500;
+
+pub(super) fn is_crowded(layout: &Layout) -> bool {
+    layout.placed.len() > MAX_PIECES
+}
 
 /// A sheet to be filled: its row of the stock, the part of it that may be used, and how it may be cut.
 #[derive(Clone, Copy, Default)]
@@ -119,7 +126,7 @@ impl Sheets {
     /// is time.
     pub fn settle(&self, mut plan: Plan, budget: &mut Budget) -> Plan {
         let Parts { instance, kinds, .. } = &*self.parts;
-        let layouts = plan.layouts.iter_mut().rev().filter(|it| it.placed.len() <= MAX_PIECES);
+        let layouts = plan.layouts.iter_mut().rev().filter(|it| !is_crowded(it));
         for layout in layouts.filter(|_| instance.has_plain_parts() && instance.saw.is_none()) {
             if budget.charge(1_000).is_err() {
                 break;

@@ -19,18 +19,12 @@ fn sheets(target: &Target, budget: &mut Budget) -> Result<Sheets, Stopped> {
     Sheets::new(Parts::on_sheets(target.instance.clone().into(), stock, budget)?.into(), budget)
 }
 
-/// A part is turned against the item of its kind, and a spot against its own item. This takes one to the other.
-fn retold(parts: &Parts, kind: usize, item: usize, spot: Spot) -> Spot {
-    let differs = parts.instance.items[item].size != parts.kinds[kind].item.size;
-    Spot { turned: spot.turned != differs, ..spot }
-}
-
 fn packing(parts: &Parts, placed: &[Placed]) -> Packing {
     let mut copies: Vec<_> = parts.kinds.iter().map(Kind::items).collect();
     let mut spots = vec![Spot::default(); placed.len()];
     for &Placed { kind, spot } in placed {
         let item = copies[kind].next().expect("a layout places each copy once");
-        spots[item] = retold(parts, kind, item, spot);
+        spots[item] = parts.retold(kind, item, spot);
     }
     Packing::new(&parts.instance, spots)
 }
@@ -38,9 +32,7 @@ fn packing(parts: &Parts, placed: &[Placed]) -> Packing {
 fn placed(parts: &Parts, packing: &Packing) -> Vec<Placed> {
     let copies =
         (0..).zip(&parts.kinds).flat_map(|(kind, own)| own.items().map(move |i| (kind, i)));
-    copies
-        .map(|(kind, i)| Placed { kind, spot: retold(parts, kind, i, packing.spots[i]) })
-        .collect()
+    copies.map(|(kind, i)| Placed { kind, spot: parts.retold(kind, i, packing.spots[i]) }).collect()
 }
 
 /// Greedy passes at one width, in ever longer boxes until one holds all the items.
