@@ -16,6 +16,9 @@ PEERS = {
 }
 LEAST_MS = 10
 LONG_MS = 2000
+ALIGN = 4
+ALIGNED_MS = 200
+BORDERS = (4, 2)
 
 # A fill as a percentage with two decimals, and milliseconds.
 Result = tuple[float, float]
@@ -29,12 +32,15 @@ def file(case: dict[str, str]) -> str:
     return f"{case['instance']}.csv"
 
 
+def question(case: dict[str, str]) -> list[str]:
+    options = ["--width", case["width"]] if case["width"] else ["--max-aspect", "2"]
+    return options + ["--rotate"] * (case["rotate"] == "yes")
+
+
 def ours(case: dict[str, str], limit_ms: float) -> Result:
     """On one thread. The time is that of the solve alone, as it is for the peers."""
-    options = ["--width", case["width"]] if case["width"] else ["--max-aspect", "2"]
-    options += ["--rotate"] * (case["rotate"] == "yes")
     limits = ("--threads", 1, "--time-limit", limit_ms / 1000)
-    result = snugpack("pack", data("atlases") / file(case), *options, *limits).json
+    result = snugpack("pack", data("atlases") / file(case), *question(case), *limits).json
     box = (Fraction(result["solutions"][0][side]) for side in ("width", "height"))
     return percent(case, *box), 1000 * float(result["stats"]["seconds"])
 
@@ -60,6 +66,36 @@ def cell(result: Result | None) -> str | None:
     return f"{result[0]:.2f} ({result[1]:.1f})" if result else None
 
 
+def aligned(case: dict[str, str], border: int) -> list[float]:
+    """The share of the box that the rounded sizes fill: with the true sizes aligned, and as they are."""
+    sizes = sizes_in(data("atlases") / file(case))
+    rounded = [(w + -w % ALIGN, h + -h % ALIGN) for w, h in sizes]
+    limits = ("--trim", border, "--threads", 1, "--time-limit", ALIGNED_MS / 1000)
+    fills = []
+    for own, more in ((sizes, ("--align", ALIGN)), (rounded, ())):
+        table = "width,height\n" + "".join(f"{w},{h}\n" for w, h in own)
+        box = snugpack("pack", "-", *question(case), *more, *limits, stdin=table).json["solutions"][0]
+        fills.append(float(100 * area(rounded) / Fraction(box["width"]) / Fraction(box["height"])))
+    return fills
+
+
+def run_aligned() -> None:
+    print(f"\nWith `--align {ALIGN}` and a border, and beside it the same sizes rounded up:\n")
+    titles = [title for border in BORDERS for title in (f"border {border}", "rounded")]
+    header("atlas", "width", "rotate", *titles)
+    losses = []
+    for case in rows(data("atlases") / "index.csv"):
+        pairs = [aligned(case, border) for border in BORDERS]
+        losses.append([plain - own for own, plain in pairs])
+        cells = [f"{fill:.2f}" for pair in pairs for fill in pair]
+        row(case["instance"], case["width"] or None, case["rotate"], *cells)
+    print()
+    for border, own in zip(BORDERS, zip(*losses, strict=True), strict=True):
+        close = sum(loss <= 0.5 for loss in own)
+        print(f"With a border of {border}, {close} of {len(own)} lose at most half a point,", end=" ")
+        print(f"and the greatest loss is {max(own):.2f}.")
+
+
 def run() -> None:
     """Each cell is a fill in percent, and in brackets the milliseconds."""
     header("atlas", "width", "rotate", *PEERS, "best listed", "snugpack", "in 2 s")
@@ -75,3 +111,4 @@ def run() -> None:
     in_time, at_last = map(sum, zip(*matched, strict=True))
     print(f"\nOf {len(matched)}, it matches the best peer on {in_time} in twice that peer's time,")
     print(f"or {LEAST_MS} ms if that is more, and on {at_last} in 2 s.")
+    run_aligned()

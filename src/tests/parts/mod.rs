@@ -4,3 +4,4 @@ pub(super) mod brute;
 pub(super) mod case;
 mod model;
 mod solves;
+mod stocks;
