@@ -1,8 +1,10 @@
 //! Looks for ever better plans, a turn at a time.
 
 use super::PlanMethod;
-use super::nesting::{Consolidation, OffcutSearch, Restocking, Selection, Sheets, is_crowded};
-use super::rounded::{ROUNDED, RoundedPlans};
+use super::nesting::{
+    Consolidation, OffcutSearch, Restocking, RoundedPlans, Selection, Sheets, is_crowded,
+};
+use super::rounded::ROUNDED;
 use super::schedule::JobSelection;
 use super::tuning::TICKS_PER_REPORT;
 use crate::base::budget::Budget;

@@ -1,18 +1,14 @@
 //! Packings of aligned items, from the heuristics for the same items [rounded](Rounded) up to whole cells.
 
-use super::nesting::Sheets;
 use super::portfolio::{Portfolio, Share};
 use super::tuning::{FEW_ALIGNED, ROUNDED_WEIGHT, SLICE};
-use super::{Bounds, Found, Method, PlanMethod, Target, first_packing, heuristics};
-use crate::base::budget::{Budget, Stopped};
+use super::{Bounds, Found, Method, Target, first_packing, heuristics};
+use crate::base::budget::Budget;
 use crate::instance::features::{BLOCKS, JOBS, LATTICE, STOCK_FLAWS};
-use crate::instance::{
-    GridHint, Instance, Layout, Objective, Packing, Parts, Placed, Plan, Rounded,
-};
+use crate::instance::{GridHint, Instance, Objective, Packing, Rounded};
 use crate::presolve::settle_fully;
 use crate::rules::{Rule, Rules};
 use fastrand::Rng;
-use std::sync::Arc;
 
 pub(super) const ROUNDED: Rule =
     Rule::new("heuristic-rounded", &[JOBS, BLOCKS, STOCK_FLAWS, LATTICE]);
@@ -102,68 +98,5 @@ impl Method for RoundedSearch {
         };
         let (Some(better), Some((rounded, ..))) = (better, &self.search) else { return Ok(None) };
         Ok(Some(unpack(target.instance, rounded, self.best.insert(better), budget)))
-    }
-}
-
-/// Aligned parts and their sheets, in cells.
-pub(super) struct RoundedSheets {
-    pub cells: Arc<Sheets>,
-    parts: Arc<Parts>,
-    rounded: Rounded,
-}
-
-impl RoundedSheets {
-    pub fn new(parts: &Arc<Parts>, budget: &mut Budget) -> Result<Self, Stopped> {
-        let (cells, rounded) = parts.rounded(budget)?;
-        Ok(Self { cells: Sheets::new(cells.into(), budget)?.into(), parts: parts.clone(), rounded })
-    }
-
-    pub fn layout(&self, cells: &Layout) -> Layout {
-        let placed = cells.placed.iter();
-        let placed = placed
-            .map(|&Placed { kind, spot }| Placed { kind, spot: self.rounded.spot(kind, spot) });
-        Layout { placed: placed.collect(), ..*cells }
-    }
-
-    pub fn plan(&self, cells: &Plan) -> Plan {
-        Plan::new(&self.parts, cells.layouts.iter().map(|it| self.layout(it).into()).collect())
-    }
-}
-
-/// Likewise for plans.
-pub(super) struct RoundedPlans {
-    sheets: Arc<RoundedSheets>,
-    method: Box<dyn PlanMethod>,
-    is_begun: bool,
-    best: Option<Plan>,
-}
-
-impl RoundedPlans {
-    /// `method` is for the cells.
-    pub fn new(sheets: Arc<RoundedSheets>, method: Box<dyn PlanMethod>) -> Self {
-        Self { sheets, method, is_begun: false, best: None }
-    }
-}
-
-impl PlanMethod for RoundedPlans {
-    fn step(
-        &mut self,
-        best: Option<&Plan>,
-        is_proved: bool,
-        rng: &mut Rng,
-        budget: &mut Budget,
-    ) -> Result<Option<Plan>, Stopped> {
-        let own = self.best.as_ref();
-        let is_proved = is_proved && own.map(|it| it.cost) == best.map(|it| it.cost);
-        let found = match self.is_begun {
-            true => self.method.step(own, is_proved, rng, budget)?,
-            false => self.sheets.cells.first_plan(budget)?,
-        };
-        self.is_begun = true;
-        let Some(better) = found.filter(|plan| plan.beats(own)) else { return Ok(None) };
-        // The plan is kept even if the solve has stopped.
-        let _ =
-            budget.charge(better.layouts.iter().map(|it| 100 + 30 * it.placed.len() as u64).sum());
-        Ok(Some(self.sheets.plan(self.best.insert(better))))
     }
 }

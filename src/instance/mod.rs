@@ -8,6 +8,7 @@ mod answer;
 mod assemble;
 mod blocked;
 mod blocks;
+mod cells;
 mod cut_tree;
 mod cutting;
 pub(crate) mod features;

@@ -4,8 +4,7 @@
 //! the [`Rounded`] items is one of the aligned items, so those give packings.
 
 use super::blocks::{Claim, add_up, union};
-use super::features::LATTICE;
-use super::lattice::{aligned, along, by_axis};
+use super::lattice::{Padded, aligned, along, by_axis, cells, cells_within};
 use super::{
     Block, FAR, GridHint, Instance, Item, Kind, Objective, Parts, Penalty, Resource, Size, Spot,
     Stock,
@@ -22,70 +21,6 @@ const MOST_PITCHES: usize = 6;
 /// With more items than this, a pitch for each axis gains more than turning does. Set by reasoning: the
 /// waste of a packing falls with their number, and the padding does not.
 const MOST_TURNING: usize = 50;
-
-/// How many cells a length takes.
-fn cells(length: i64, pitch: i64) -> i64 {
-    aligned(length, pitch, 0) / pitch
-}
-
-/// The whole cells up to a far `edge` that may be passed by `overhang`.
-fn cells_within(edge: i64, overhang: i64, pitch: i64) -> i64 {
-    if edge >= FAR { FAR } else { (edge.saturating_add(overhang).max(0) / pitch).min(FAR) }
-}
-
-/// A relaxation of [aligned parts](Instance::has_aligned_parts). Every item starts at a multiple of the common
-/// factor of the alignments, so it may be rounded up to that without meeting another. It then passes the far
-/// wall by no more than the greatest padding.
-pub(super) struct Padded {
-    pub pitch: Size,
-    /// That padding, less the distance from the near wall to the first multiple.
-    pub overhang: Size,
-}
-
-impl Padded {
-    /// `None` where it would pad nothing, or the items have other constraints.
-    pub fn new(instance: &Instance) -> Option<Self> {
-        if !instance.features.include(LATTICE) || !instance.has_aligned_parts() {
-            return None;
-        }
-        let (items, phase) = (&instance.items, instance.lattice.phase);
-        let mut pitch =
-            by_axis(|axis| items.iter().fold(0, |all, it| along(it.aligns(), axis).gcd(&all)));
-        if items.iter().any(|item| item.rotatable) {
-            pitch = by_axis(|_| pitch.w.gcd(&pitch.h));
-        }
-        (pitch.area() > 1).then(|| {
-            let overhang = by_axis(|axis| {
-                let pitch = along(pitch, axis);
-                let sides = items.iter().flat_map(|item| [item.widths(), item.heights()][axis]);
-                let most = sides.map(|side| (-side).rem_euclid(pitch)).max().unwrap_or(0);
-                most - aligned(0, pitch, along(phase, axis))
-            });
-            Self { pitch, overhang }
-        })
-    }
-
-    pub fn item(&self, item: &Item) -> Item {
-        let size = by_axis(|axis| cells(along(item.size, axis), along(self.pitch, axis)));
-        Item::free(size, item.rotatable)
-    }
-
-    fn room(&self, size: Size) -> Size {
-        by_axis(|axis| {
-            cells_within(along(size, axis), along(self.overhang, axis), along(self.pitch, axis))
-        })
-    }
-}
-
-impl Instance {
-    /// Plain items and a box that hold a packing if this instance does in `size`, with the padding counted.
-    /// `None` where there is none to count.
-    pub fn padded(&self, size: Size) -> Option<(Arc<Self>, Size)> {
-        let padded = Padded::new(self)?;
-        let items = self.items.iter().map(|item| padded.item(item)).collect();
-        Some((Self::plain(items).into(), padded.room(size)))
-    }
-}
 
 /// A restriction. Each item takes whole cells, with enough *slack* to move up to its own alignment from the
 /// start of any cell. One whose alignment divides the pitch needs none.

@@ -7,11 +7,11 @@
 
 use super::assemble::{Draft, assemble};
 use super::blocked::block_in_units;
-use super::lattice::{Cells, aligns, check_choices};
+use super::cells::{Cells, check_choices};
 use super::network::{optional_jobs, sure_precedence};
 use super::prices::priced_from;
 use super::table::needs_table;
-use super::unit::{Unit, find_unit, lags};
+use super::unit::{Unit, aligns, find_unit, lags};
 use super::{FAR, GridHint, Halt, Instance, Item, Objective, Parts, Question, Saw, Size};
 use crate::base::budget::Budget;
 use crate::model::{Error, ErrorKind, Hint, Minimize, Number, Problem, Rect};

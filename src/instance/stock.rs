@@ -1,6 +1,7 @@
 //! Puts sheets and values on the grid.
 
-use super::lattice::{Cells, along, by_axis};
+use super::cells::Cells;
+use super::lattice::{along, by_axis};
 use super::parts::cost_bits;
 use super::{Cost, FAR, Grid, Halt, Instance, Parts, Size, Stock};
 use crate::base::budget::Budget;

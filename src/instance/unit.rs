@@ -1,7 +1,6 @@
 //! The unit of length: one over the least common multiple of all denominators.
 
-use super::lattice::aligns;
-use super::{FAR, Halt};
+use super::{FAR, Halt, Size};
 use crate::base::budget::Budget;
 use crate::model::{Error, ErrorKind, Field, Link, Number, Problem, Rect};
 use num_integer::Integer;
@@ -52,6 +51,19 @@ impl Unit {
             Number::ratio(units.into(), self.0.into()) <= value
         })
     }
+}
+
+/// The alignments of the left and of the bottom edge of `rect`, in units. Each is 0 where none is asked, and
+/// saturates just past [`FAR`].
+pub(super) fn aligns(problem: &Problem, rect: &Rect, unit: Unit) -> Size {
+    let both = |own: Option<Number>| {
+        let all = own.into_iter().chain(problem.align()).map(|it| i128::from(unit.exact(it)));
+        all.reduce(|a, b| a.lcm(&b)).map_or(0, |align| align.min((FAR + 1).into()) as i64)
+    };
+    let (x, y) = (both(rect.align_x()), both(rect.align()));
+    let is_met = x > 0 && rect.x().is_some_and(|pin| unit.exact(pin) % x == 0);
+    let has_y = y > 0 && !rect.modes().all(Rect::is_empty);
+    Size::new(if is_met { 0 } else { x }, if has_y { y } else { 0 })
 }
 
 fn lengths(rect: &Rect, with_hint: bool) -> impl Iterator<Item = (&'static str, Number)> {

@@ -5,6 +5,7 @@ mod greedy;
 mod nest;
 mod offcut;
 mod restocking;
+mod rounded;
 mod selection;
 mod slicing;
 mod squeeze;
@@ -15,15 +16,16 @@ mod thawing;
 pub(super) use consolidation::Consolidation;
 pub(super) use offcut::OffcutSearch;
 pub(super) use restocking::Restocking;
+pub(super) use rounded::RoundedPlans;
 pub(crate) use selection::Selection;
 pub(super) use squeeze::Squeeze;
 
 use super::holes::{Hole, Holes};
-use super::rounded::RoundedSheets;
 use crate::base::budget::{Budget, Stopped};
 use crate::heuristic::tuning::SHEET_REACH;
 use crate::instance::{Block, Instance, Layout, Parts, Placed, Plan, Saw, Size};
 use crate::presolve::settle_fully;
+use rounded::RoundedSheets;
 use std::sync::Arc;
 
 /// A search takes a step in time that grows with the square of the pieces on a sheet. With more than

@@ -4,6 +4,8 @@ use super::case::Case;
 
 /// Each is `[x, y, w, h]`.
 type Place = [i64; 4];
+/// It sees each partial packing with whether that is whole, and tells whether to go on from it.
+type Visit<'a> = dyn FnMut(&[(usize, Place)], bool) -> bool + 'a;
 pub type Size = (i64, i64);
 
 impl Case {
@@ -35,14 +37,13 @@ impl Case {
             }
     }
 
-    /// Places the `rest` in every way. `visit` sees each partial packing with whether it is whole, and tells
-    /// whether to go on from it.
+    /// Places the `rest` in every way.
     fn search(
         &self,
         rest: &[usize],
         size: Size,
         placed: &mut Vec<(usize, Place)>,
-        visit: &mut dyn FnMut(&[(usize, Place)], bool) -> bool,
+        visit: &mut Visit,
     ) {
         let (true, &[i, ref rest @ ..]) = (visit(placed, rest.is_empty()), rest) else { return };
         let (part, trim) = (self.parts[i], self.trim);

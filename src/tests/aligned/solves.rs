@@ -20,7 +20,7 @@ fn settings(seed: u64) -> [Options; 2] {
     }));
     let rule = rules[Rng::with_seed(seed).usize(..rules.len())];
     let strategy = if seed.is_multiple_of(7) { Strategy::Paper } else { Strategy::Auto };
-    let off = if seed % 3 == 0 && rule != "learning-choices" { rule } else { "heuristic" };
+    let off = if seed.is_multiple_of(3) { rule } else { "heuristic" };
     [
         Options::new()
             .with_threads(1 + usize::from(seed.is_multiple_of(5)))
