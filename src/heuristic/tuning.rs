@@ -60,6 +60,8 @@ pub(super) const OFFER_TICKS: u64 = 1_000_000;
 pub(super) const SINKING: u32 = 64;
 /// A greedy pass fills up to so many sizes of sheet on trial, and keeps the best.
 pub(super) const SIZES_TRIED: usize = 6;
+/// It tries no further size while the trials that it has thrown away took these ticks more than those it kept.
+pub(super) const TRIAL_TICKS: u64 = 10_000_000;
 /// A greedy pass for a saw uses no more stages, which bounds its recursion.
 pub(super) const GREEDY_STAGES: u32 = 24;
 /// The most copies of repeated layouts that consolidation works on at a time, and the most parts that
@@ -115,18 +117,20 @@ pub(super) const SHEETS_CYCLE: usize = 300;
 /// price, and consolidation is slow to bring them back. 0.7 did as well.
 pub(super) const WASTE_CREDIT: f64 = 0.5;
 
-// Restocking, checked on the first half of the stocks of the suite `stocks`. No other values were compared.
+// Restocking, checked on the first row of the suite `stocks`.
 
 /// How many mixes are drawn for one that is tried, and by what share each earlier try lowers its room.
 pub(super) const MIXES_DRAWN: usize = 16;
 pub(super) const RETRY_PENALTY: f64 = 0.01;
-/// A mix is consolidated if it leaves at most so many parts over, with at most so many times the least area
-/// that any mix has left.
-pub(super) const MOST_LEFT_OVER: (usize, f64) = (2_000, 2.0);
-/// It is given up after so many steps with no smaller pool, and one more for so many of all steps so far.
-pub(super) const MIX_PATIENCE: (usize, usize) = (100, 8);
-/// When no mix has room, the usual search gets so many times the ticks of that draw.
-pub(super) const IDLE_FACTOR: i64 = 10;
+/// The shares of the time for greedy passes, for the search on one mix, and for the usual search. After a draw
+/// in which no mix has room, the first is less by a factor.
+pub(super) const MIX_SHARES: [f64; 3] = [1.0, 3.0, 2.0];
+pub(super) const IDLE_FACTOR: f64 = 5.0;
+/// A mix is consolidated only if it leaves at most so many parts over.
+pub(super) const MOST_LEFT_OVER: usize = 2_000;
+/// Another takes its place if it leaves less than this share of that area. The bar rises by the second factor
+/// for each so many steps with no smaller pool. To give a mix up after 100 such steps did worse.
+pub(super) const MIX_BAR: (f64, f64, usize) = (0.9, 1.25, 150);
 
 // Trees of cuts, tuned on a sixth of `guillotine-knapsack`, half of `staged-knapsack` and half of `classes`.
 

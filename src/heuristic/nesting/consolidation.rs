@@ -157,7 +157,7 @@ impl Consolidation {
     }
 
     pub(super) fn pooled_area(&self) -> f64 {
-        self.pool.iter().map(|&kind| self.areas[kind]).sum()
+        self.unit * self.pool.iter().map(|&kind| self.areas[kind]).sum::<f64>()
     }
 
     /// Sets out to get `counts` of each kind on one blank, on which `placed` are some of them, but not all.

@@ -8,7 +8,7 @@ use super::{Blank, Sheets};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::{sort, sort_key};
 use crate::heuristic::holes::Hole;
-use crate::heuristic::tuning::WASTE_CREDIT;
+use crate::heuristic::tuning::{TRIAL_TICKS, WASTE_CREDIT};
 use crate::instance::{Layout, Plan};
 use crate::model::Direction::Vertical;
 use fastrand::Rng;
@@ -16,6 +16,14 @@ use std::sync::Arc;
 
 /// Some kinds, each with a count.
 pub(super) type Counts = Vec<(usize, usize)>;
+
+/// What a greedy pass remembers of the sizes that it has tried.
+struct Trials {
+    /// The ticks that it may still spend on sheets that it does not keep.
+    spare: i64,
+    /// The row that won last.
+    winner: Option<usize>,
+}
 
 impl Sheets {
     /// Fills a [bare](Nest::bare) nest that has at most one piece. A supply is asked only where those
@@ -127,10 +135,12 @@ impl Sheets {
             }
         }
         let holes: usize = self.flaws.iter().map(|flaws| flaws.unblocked.all.len()).sum();
+        let trials = &mut Trials { spare: TRIAL_TICKS as i64, winner: None };
         for kind in 0..parts.kinds.len() {
             while supply.left[kind] > 0 {
                 budget.charge(10 * holes as u64)?;
-                let Some(nest) = self.fill_best(kind, &stock, &mut supply, &mut rng, budget)?
+                let Some(nest) =
+                    self.fill_best(kind, &stock, &mut supply, trials, &mut rng, budget)?
                 else {
                     unplaced.push((kind, supply.left[kind]));
                     supply.take(kind, supply.left[kind]);
@@ -155,11 +165,21 @@ impl Sheets {
         kind: usize,
         stock: &[usize],
         supply: &mut Supply,
+        trials: &mut Trials,
         rng: &mut Rng,
         budget: &mut Budget,
     ) -> Result<Option<Nest>, Stopped> {
-        let (sheets, mut nests) = (supply.cheapest(kind, stock), Vec::new());
+        let (mut sheets, mut nests) = (supply.cheapest(kind, stock), Vec::new());
+        if trials.spare < 0 {
+            // The last winner goes first while there are parts enough for it.
+            let fills = |sheet: usize| self.parts.stock[sheet].size.area() <= supply.area;
+            sheets.sort_by_key(|&sheet| !(trials.winner == Some(sheet) && fills(sheet)));
+        }
         for &sheet in &sheets {
+            if trials.spare < 0 && !nests.is_empty() {
+                break;
+            }
+            let start = budget.spent();
             let (empty, mut ticks) = (Nest::new(self, self.blank(sheet)), 300);
             let offer = empty.offer(&self.parts.kinds[kind].item, Choice::Snug, rng, &mut ticks);
             budget.charge(ticks)?;
@@ -174,15 +194,21 @@ impl Sheets {
                 return Ok(Some(nest));
             }
             supply.put_back(&nest);
-            nests.push(nest);
+            let ticks = (budget.spent() - start) as i64;
+            trials.spare -= ticks;
+            nests.push((nest, ticks));
         }
         let rate = |nest: &Nest| {
             let fillable = float(nest.free.min(supply.area - nest.area()));
             let cost = float(self.parts.stock[nest.blank.sheet].cost);
             sort_key(cost / (float(nest.area()) + WASTE_CREDIT * fillable))
         };
-        let best = nests.into_iter().min_by_key(rate);
-        Ok(best.inspect(|best| best.pieces.iter().for_each(|piece| supply.take(piece.0, 1))))
+        let Some((best, ticks)) = nests.into_iter().min_by_key(|it| rate(&it.0)) else {
+            return Ok(None);
+        };
+        (trials.spare, trials.winner) = (trials.spare + 2 * ticks, Some(best.blank.sheet));
+        best.pieces.iter().for_each(|piece| supply.take(piece.0, 1));
+        Ok(Some(best))
     }
 
     /// Takes the parts of the most value for their area, as many as could fill the box. The rest get

@@ -2,14 +2,16 @@
 //!
 //! That search seldom gets from many small sheets to a few large ones, so a further size could trap it. This
 //! one first repeats the greedy pass without each size that the best plan uses. Then it draws whole *mixes*
-//! that cost less than that plan, fills them greedily, and consolidates those that leave little over.
+//! that cost less than that plan, fills them greedily, and consolidates the one that leaves least over.
 
 use super::consolidation::Consolidation;
 use super::nest::float;
 use super::{Sheets, is_crowded};
 use crate::base::budget::{Budget, Stopped};
+use crate::base::clock::{Clock, furthest_behind};
 use crate::heuristic::tuning::{
-    IDLE_FACTOR, MIX_PATIENCE, MIXES_DRAWN, MOST_LEFT_OVER, RETRY_PENALTY, SIZES_TRIED, SLICE,
+    IDLE_FACTOR, MIX_BAR, MIX_SHARES, MIXES_DRAWN, MOST_LEFT_OVER, RETRY_PENALTY, SIZES_TRIED,
+    SLICE,
 };
 use crate::heuristic::{PlanMethod, log_uniform};
 use crate::instance::{Cost, Layout, Plan};
@@ -26,38 +28,33 @@ const MOST_RECORDED: usize = 1 << 14;
 pub(in crate::heuristic) struct Restocking {
     sheets: Arc<Sheets>,
     usual: Box<dyn PlanMethod>,
-    /// The ticks that the usual search has had beyond those of this one.
-    lead: i64,
+    /// One for each effort.
+    clocks: [Clock; 3],
     /// The rows that a greedy pass has gone without.
     omitted: Vec<usize>,
-    /// The cost to beat, how often each mix was tried for it, and the least area that one left over.
+    /// The cost to beat, and how often each mix was tried for it.
     aim: Cost,
     tries: HashMap<Mix, u32>,
-    least_left: f64,
-    /// The search on the latest mix, the least area that its pool has had, and the steps that it has to beat that.
+    /// The search on one mix. While it runs, a mix that leaves less area over than `bar` takes its place.
     search: Consolidation,
+    bar: Option<f64>,
+    /// The least area that its pool has had, and for how many steps that has stood.
     record: f64,
-    patience: usize,
-    steps: usize,
+    stalled: usize,
+}
+
+#[derive(Clone, Copy)]
+enum Effort {
+    Draw,
+    Consolidate,
+    Usual,
 }
 
 impl Restocking {
     pub fn new(sheets: Arc<Sheets>, usual: Box<dyn PlanMethod>) -> Self {
-        let (lead, omitted, aim, tries, least_left, record, patience, steps) = Default::default();
+        let (clocks, omitted, aim, tries, bar, record, stalled) = Default::default();
         let search = Consolidation::new(sheets.clone());
-        Self {
-            sheets,
-            usual,
-            lead,
-            omitted,
-            aim,
-            tries,
-            least_left,
-            search,
-            record,
-            patience,
-            steps,
-        }
+        Self { sheets, usual, clocks, omitted, aim, tries, search, bar, record, stalled }
     }
 
     fn room(&self, mix: &Mix) -> f64 {
@@ -135,29 +132,23 @@ impl Restocking {
         let area =
             |&(kind, count): &(usize, usize)| parts.kinds[kind].item.size.area() * count as i128;
         let left = float(unplaced.iter().map(area).sum());
-        self.least_left = self.least_left.min(left);
         let count: usize = unplaced.iter().map(|&(_, count)| count).sum();
-        let can_move = layouts.iter().any(|layout| !is_crowded(layout));
-        if can_move && count <= MOST_LEFT_OVER.0 && left <= MOST_LEFT_OVER.1 * self.least_left {
+        let can_move = count <= MOST_LEFT_OVER && layouts.iter().any(|layout| !is_crowded(layout));
+        if can_move && self.bar.is_none_or(|bar| left < bar) {
+            self.bar = None;
             self.search.restock(best, &layouts, unplaced, rng, budget)?;
-            (self.record, self.patience) = (f64::MAX, 1);
+            (self.bar, self.record, self.stalled) = (Some(MIX_BAR.0 * left), left, 0);
         }
         Ok(None)
     }
 
-    fn own_step(
+    /// One greedy pass. With it goes whether there was anything to try.
+    fn draw(
         &mut self,
         best: &Plan,
         rng: &mut Rng,
         budget: &mut Budget,
-    ) -> Result<Option<Plan>, Stopped> {
-        if self.aim != best.cost {
-            if self.patience > 0 && !self.search.spend_less(self.aim - best.cost) {
-                self.patience = 0;
-            }
-            (self.aim, self.least_left) = (best.cost, f64::MAX);
-            self.tries.clear();
-        }
+    ) -> Result<(Option<Plan>, bool), Stopped> {
         let (parts, mut used) =
             (&self.sheets.parts, best.layouts.iter().map(|layout| layout.sheet));
         if self.omitted.len() < SIZES_TRIED
@@ -167,28 +158,33 @@ impl Restocking {
             let mut stock = parts.stock_counts();
             stock[row] = 0;
             let (layouts, unplaced) = self.sheets.fill_sheets(Vec::new(), stock, budget)?;
-            return Ok(unplaced.is_empty().then(|| Plan::new(parts, layouts)));
+            return Ok((unplaced.is_empty().then(|| Plan::new(parts, layouts)), true));
         }
-        if self.patience > 0 {
-            (self.steps, self.patience) = (self.steps + 1, self.patience - 1);
-            let plan = self.search.step_restocked(rng, budget)?;
-            if plan.is_some() {
-                self.patience = 0;
-            } else if self.search.pooled_area() < self.record {
-                self.record = self.search.pooled_area();
-                self.patience = MIX_PATIENCE.0 + self.steps / MIX_PATIENCE.1;
-            }
-            return Ok(plan);
+        budget.charge(
+            (MIXES_DRAWN * (200 + 40 * parts.stock.len()) + 50 * best.layouts.len()) as u64,
+        )?;
+        let Some(mix) = self.draw_mix(best, rng) else { return Ok((None, false)) };
+        Ok((self.try_mix(mix, best, rng, budget)?, true))
+    }
+
+    /// One step on the present mix. Its bar falls as its pool does, and rises while that stalls.
+    fn consolidate(
+        &mut self,
+        bar: f64,
+        rng: &mut Rng,
+        budget: &mut Budget,
+    ) -> Result<Option<Plan>, Stopped> {
+        self.bar = None;
+        let plan = self.search.step_restocked(rng, budget)?;
+        let (left, mut bar) = (self.search.pooled_area(), bar);
+        self.stalled += 1;
+        if left < self.record {
+            (self.record, self.stalled, bar) = (left, 0, bar.min(left));
+        } else if self.stalled.is_multiple_of(MIX_BAR.2) {
+            bar *= MIX_BAR.1;
         }
-        let ticks = (MIXES_DRAWN * (200 + 40 * parts.stock.len()) + 50 * best.layouts.len()) as u64;
-        budget.charge(ticks)?;
-        match self.draw_mix(best, rng) {
-            Some(mix) => self.try_mix(mix, best, rng, budget),
-            None => {
-                self.lead -= IDLE_FACTOR * ticks as i64;
-                Ok(None)
-            }
-        }
+        self.bar = plan.is_none().then_some(bar);
+        Ok(plan)
     }
 }
 
@@ -200,18 +196,33 @@ impl PlanMethod for Restocking {
         rng: &mut Rng,
         budget: &mut Budget,
     ) -> Result<Option<Plan>, Stopped> {
-        let start = budget.spent();
-        let open = best.filter(|best| !is_proved && best.cost > 0 && self.lead >= 0);
-        let found = match open {
-            Some(best) => self.own_step(best, rng, budget),
-            None if best.is_some_and(|best| best.layouts.iter().any(|it| is_crowded(it))) => {
-                budget.charge(10 * SLICE).map(|()| None)
+        let is_frozen = best.is_some_and(|best| best.layouts.iter().any(|it| is_crowded(it)));
+        let open = best.filter(|best| !is_proved && best.cost > 0);
+        if let Some(best) = open.filter(|best| best.cost != self.aim) {
+            self.bar = self.bar.filter(|_| self.search.spend_less(self.aim - best.cost));
+            self.aim = best.cost;
+            self.tries.clear();
+        }
+        // An effort that has nothing to do does not save its time up.
+        let (start, mut share) = (budget.spent(), MIX_SHARES);
+        let is_ready = [open.is_some(), open.is_some() && self.bar.is_some(), true];
+        let efforts = [Effort::Draw, Effort::Consolidate, Effort::Usual].into_iter();
+        let ready =
+            efforts.filter(|&it| is_ready[it as usize]).map(|it| (it, self.clocks[it as usize]));
+        let effort = furthest_behind(ready).unwrap_or(Effort::Usual);
+        let now = self.clocks[effort as usize].reading;
+        self.clocks.iter_mut().for_each(|clock| clock.reading = clock.reading.max(now));
+        let found = match (effort, open, self.bar) {
+            (Effort::Draw, Some(best), _) => {
+                let (plan, has_tried) = self.draw(best, rng, budget)?;
+                share[effort as usize] /= if has_tried { 1.0 } else { IDLE_FACTOR };
+                plan
             }
-            None => self.usual.step(best, is_proved, rng, budget),
+            (Effort::Consolidate, _, Some(bar)) => self.consolidate(bar, rng, budget)?,
+            _ if is_frozen => budget.charge(10 * SLICE).map(|()| None)?,
+            _ => self.usual.step(best, is_proved, rng, budget)?,
         };
-        let ticks = (budget.spent() - start) as i64 + 20;
-        // The time in which there was no plan to beat is not made up for.
-        self.lead = if open.is_some() { self.lead - ticks } else { self.lead.min(0) + ticks };
-        found
+        self.clocks[effort as usize].charge(budget.spent() - start + 20, share[effort as usize]);
+        Ok(found)
     }
 }
