@@ -67,14 +67,16 @@ def cell(result: Result | None) -> str | None:
 
 
 def aligned(case: dict[str, str], border: int) -> list[float]:
-    """The share of the box that the rounded sizes fill: with the true sizes aligned, and as they are."""
+    """The fill by the rounded sizes: with the true ones aligned, and with themselves."""
     sizes = sizes_in(data("atlases") / file(case))
     rounded = [(w + -w % ALIGN, h + -h % ALIGN) for w, h in sizes]
     limits = ("--trim", border, "--threads", 1, "--time-limit", ALIGNED_MS / 1000)
     fills = []
     for own, more in ((sizes, ("--align", ALIGN)), (rounded, ())):
         table = "width,height\n" + "".join(f"{w},{h}\n" for w, h in own)
-        box = snugpack("pack", "-", *question(case), *more, *limits, stdin=table).json["solutions"][0]
+        box = snugpack("pack", "-", *question(case), *more, *limits, stdin=table).json["solutions"][
+            0
+        ]
         fills.append(float(100 * area(rounded) / Fraction(box["width"]) / Fraction(box["height"])))
     return fills
 
@@ -92,7 +94,9 @@ def run_aligned() -> None:
     print()
     for border, own in zip(BORDERS, zip(*losses, strict=True), strict=True):
         close = sum(loss <= 0.5 for loss in own)
-        print(f"With a border of {border}, {close} of {len(own)} lose at most half a point,", end=" ")
+        print(
+            f"With a border of {border}, {close} of {len(own)} lose at most half a point,", end=" "
+        )
         print(f"and the greatest loss is {max(own):.2f}.")
 
 

@@ -9,7 +9,12 @@ SECONDS = 0.2
 CASES = 60
 # The search for mixes was checked on the first of these sources alone.
 SOURCES = {
-    "atlases, tuned on": ["dejavu_all32", "flare_minotaur", "flare_wyvern", "hypersomnia_glyphs_gui"],
+    "atlases, tuned on": [
+        "dejavu_all32",
+        "flare_minotaur",
+        "flare_wyvern",
+        "hypersomnia_glyphs_gui",
+    ],
     "other atlases": [
         "dejavu_ascii48",
         "droid_cjk24",
@@ -31,7 +36,7 @@ def cut_list(rng: random.Random) -> Sizes:
 
 
 def stock(rng: random.Random, sizes: Sizes) -> list[str]:
-    """2 to 5 sizes, which hold from a 32nd of the parts to all. Half of the stocks are priced by area."""
+    """2 to 5 sizes, which hold from a 32nd of the parts to all of them."""
     area, longest = sum(w * h for w, h in sizes), max(map(max, sizes))
     spread, sheets = rng.choice([0, 0.1]), []
     for index in range(rng.choice([2, 2, 3, 4, 5])):
@@ -42,12 +47,13 @@ def stock(rng: random.Random, sizes: Sizes) -> list[str]:
     return sheets
 
 
-def cost(sizes: Sizes, sheets: list[str], rules: list[str]) -> int:
+def cost(sizes: Sizes, sheets: list[str], rules: list[str]) -> float:
+    """It is infinite if there is no plan in time."""
     table = "width,height\n" + "".join(f"{w},{h}\n" for w, h in sizes)
     offers = [word for sheet in sheets for word in ("--sheet", sheet)]
     limits = ("--threads", 1, "--time-limit", SECONDS)
     run = snugpack("pack", "-", *offers, *rules, *limits, stdin=table)
-    return int(run.json["objective"])
+    return float(run.json["objective"] or "inf")
 
 
 def changes(source: str) -> Iterator[float]:
@@ -56,7 +62,8 @@ def changes(source: str) -> Iterator[float]:
         rng, names = random.Random(f"{source} {seed}"), SOURCES[source]
         sizes = sizes_in(data("atlases") / f"{rng.choice(names)}.csv") if names else cut_list(rng)
         sheets, rules = stock(rng, sizes), rng.choice(RULES)
-        yield 100 * (cost(sizes, sheets, rules) / cost(sizes, sheets[:-1], rules) - 1)
+        more, fewer = cost(sizes, sheets, rules), cost(sizes, sheets[:-1], rules)
+        yield 0 if more == fewer else 100 * (more / fewer - 1)
 
 
 def run() -> None:
