@@ -14,6 +14,9 @@ const CORNER_BYTES: usize = 512;
 
 /// [`CurveTests::least_side`], as a percentage of the side of a square of average area. See the suite `curves`.
 const LEAST_SIDE_PERCENT: i64 = 185;
+/// The slack of [`CurveTests::most_area`], as a percentage that is divided by the square of the count of items.
+/// It was tuned on seven lists of 12.
+const MOST_SLACK_PERCENT: i128 = 720;
 
 /// A band's greatest height, as a percentage of its least. Bands share some work, and each must be set
 /// up, so few items get few bands. Tuned on `everyday`, and on seeded lists of 6 to 13 rectangles.
@@ -41,17 +44,27 @@ pub(super) struct CurveTests {
     /// In a box with a shorter side than this, a column has one or two items, and the reductions and combs of
     /// the race are worth more.
     least_side: i64,
+    /// A larger box has so much slack that it holds no packing only for the sake of a few large items. The race
+    /// sees that sooner.
+    most_area: i128,
     pub given_up: Vec<Size>,
 }
 
 impl CurveTests {
     pub fn new(instance: &Instance) -> Self {
         let side = (instance.area as i64 / instance.len() as i64).isqrt();
-        Self { least_side: side * LEAST_SIDE_PERCENT / 100, given_up: Vec::new() }
+        let slack = instance.area * MOST_SLACK_PERCENT / 100 / (instance.len() as i128).pow(2);
+        Self {
+            most_area: instance.area + slack,
+            least_side: side * LEAST_SIDE_PERCENT / 100,
+            given_up: Vec::new(),
+        }
     }
 
     pub fn query(&self, size: Size) -> Query {
-        let suits = size.w.min(size.h) >= self.least_side && !self.given_up.contains(&size);
+        let suits = size.w.min(size.h) >= self.least_side
+            && size.area() <= self.most_area
+            && !self.given_up.contains(&size);
         Query { area: suits.then(|| size.w * size.h), ..size.into() }
     }
 }
