@@ -568,9 +568,9 @@ snugpack_error snugpack_warm_start(snugpack_solver *solver);
 // Replaces the gaps in the lifetime of a buffer, which is a rectangle with a fixed x. From
 // `starts[i]` up to `ends[i]` it takes only its bytes from `kept_lows[i]` up to `kept_highs[i]`.
 // Where both of those are 0 it takes no space, and an array of them that is NULL counts as zeros.
-// A `count` of 0 lifts the gaps.
+// A `count` of 0 clears the gaps.
 //
-// The times are values of x, so set the x first, and lift the gaps before you move it. They must
+// The times are values of x, so set the x first, and clear the gaps before you move it. They must
 // lie within the lifetime, and not overlap. Of two buffers that ever take space at the same time,
 // one lies below the other at all such times.
 snugpack_error snugpack_set_rect_gaps(snugpack_solver *solver,

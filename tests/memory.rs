@@ -80,7 +80,7 @@ fn instance(kind: &str, count: i64) -> Problem {
         return problem;
     }
     if matches!(kind, "pools" | "spills") {
-        return with_gaps(instance("buffers", count), kind == "spills");
+        return with_table(instance("buffers", count), kind == "spills");
     }
     let (mut rng, mut problem) = (fastrand::Rng::with_seed(count as u64), Problem::new());
     let (most, mut area) = (if kind == "fine" { 1 << 30 } else { 40 }, 0.0);
@@ -133,21 +133,22 @@ fn instance(kind: &str, count: i64) -> Problem {
     problem
 }
 
-/// The same buffers with gaps and shared offsets, in two pools or else with spills.
-fn with_gaps(mut problem: Problem, spills: bool) -> Problem {
+/// The same buffers with spills, or else with gaps and shared offsets in two pools.
+fn with_table(mut problem: Problem, spills: bool) -> Problem {
     for (index, rect) in problem.rects().to_vec().into_iter().enumerate() {
-        let start = rect.x().unwrap().numerator() as i64;
+        let (start, size) = (rect.x().unwrap().numerator() as i64, rect.height());
         let gaps = (index % 2 == 0).then(|| LifetimeGap::new(start + 1, start + 2).with_kept(1, 2));
-        let skip_cost = spills.then(|| rect.height());
-        problem.replace(index, rect.with_gaps(gaps).with_skip_cost(skip_cost)).unwrap();
-        if index % 16 == 1 {
+        let rect = if spills { rect.with_skip_cost(size) } else { rect.with_gaps(gaps) };
+        problem.replace(index, rect).unwrap();
+        if !spills && index % 16 == 1 {
             problem.add_shared_offset(index, index - 1).unwrap();
         }
     }
-    problem.add_pool(Resource::new(200)).unwrap();
-    match spills {
-        true => problem.set_minimize(Minimize::Cost),
-        false => drop(problem.add_pool(Resource::unlimited()).unwrap()),
+    if spills {
+        problem.set_height(Number::from(200)).unwrap();
+        problem.set_minimize(Minimize::Cost);
+    } else {
+        problem.add_pool(Resource::new(200)).and(problem.add_pool(Resource::unlimited())).unwrap();
     }
     problem
 }

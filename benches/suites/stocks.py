@@ -1,11 +1,12 @@
 """Whether a further size of sheet makes the answer at a time limit worse."""
 
+import itertools
 import random
 from collections.abc import Iterator
 
 from ..harness import data, header, row, sizes_in, snugpack
 
-SECONDS = 0.2
+SECONDS = (0.2, 1)
 CASES = 60
 # The search for mixes was checked on the first of these sources alone.
 SOURCES = {
@@ -47,28 +48,29 @@ def stock(rng: random.Random, sizes: Sizes) -> list[str]:
     return sheets
 
 
-def cost(sizes: Sizes, sheets: list[str], rules: list[str]) -> float:
+def cost(sizes: Sizes, sheets: list[str], rules: list[str], seconds: float) -> float:
     """It is infinite if there is no plan in time."""
     table = "width,height\n" + "".join(f"{w},{h}\n" for w, h in sizes)
     offers = [word for sheet in sheets for word in ("--sheet", sheet)]
-    limits = ("--threads", 1, "--time-limit", SECONDS)
+    limits = ("--threads", 1, "--time-limit", seconds)
     run = snugpack("pack", "-", *offers, *rules, *limits, stdin=table)
     return float(run.json["objective"] or "inf")
 
 
-def changes(source: str) -> Iterator[float]:
+def changes(source: str, seconds: float) -> Iterator[float]:
     """By how many percent the last size of each stock raises the cost."""
     for seed in range(CASES):
         rng, names = random.Random(f"{source} {seed}"), SOURCES[source]
         sizes = sizes_in(data("atlases") / f"{rng.choice(names)}.csv") if names else cut_list(rng)
         sheets, rules = stock(rng, sizes), rng.choice(RULES)
-        more, fewer = cost(sizes, sheets, rules), cost(sizes, sheets[:-1], rules)
+        more, fewer = (cost(sizes, it, rules, seconds) for it in (sheets, sheets[:-1]))
         yield 0 if more == fewer else 100 * (more / fewer - 1)
 
 
 def run() -> None:
-    header("parts", "stocks", "over 1% worse", "the worst, %", "mean change, %")
-    for source in SOURCES:
-        own = list(changes(source))
+    header("parts", "limit s", "stocks", "over 1% worse", "the worst, %", "mean change, %")
+    for seconds, source in itertools.product(SECONDS, SOURCES):
+        own = list(changes(source, seconds))
         worse = sum(change > 1 for change in own)
-        row(source, len(own), worse, f"{max(own):+.2f}", f"{sum(own) / len(own):+.2f}")
+        percents = (f"{it:+.2f}" for it in (max(own), sum(own) / len(own)))
+        row(source, str(seconds), len(own), worse, *percents)

@@ -3,7 +3,7 @@
 use crate::base::kernel::Kernel;
 use crate::base::memory::Memory;
 use crate::instance::{Instance, Size};
-use crate::model::{MAX_RESOURCES, Problem, Rect};
+use crate::model::{MAX_RESOURCES, Minimize, Problem, Rect};
 use crate::rules::Rules;
 use crate::search::Search;
 use std::any::Any;
@@ -71,7 +71,7 @@ pub(crate) struct ProblemSize {
 
 impl ProblemSize {
     pub fn of(problem: &Problem) -> Self {
-        // A link takes the memory of several precedences, and a mode, a machine or a gap that of an item.
+        // A link takes the memory of several precedences, and a mode or a machine that of an item.
         let precedences = problem.precedences().len() + 8 * problem.links().len();
         let modes = problem.rects().iter().flat_map(Rect::modes);
         let modes =
@@ -79,12 +79,13 @@ impl ProblemSize {
         let machines = Some(problem.machines().len()).filter(|&count| count <= MAX_RESOURCES);
         let resources = problem.resources().len() + problem.pools().len() + machines.unwrap_or(1);
         let items = if problem.has_patterns() { problem.placements_in_patterns() } else { 0 };
+        // Buffers with a table are also held as tenants, and a gap gives up to two slabs.
+        let has_tenants = problem.rects().iter().all(|rect| rect.x().is_some())
+            && (problem.choice_extension().is_some() || problem.minimize() == Minimize::Cost);
+        let for_buffers = if has_tenants { modes + 3 * problem.gap_count() / 2 } else { 0 };
         // A block gives about two pieces on each resource.
         Self {
-            items: items
-                + modes
-                + problem.gap_count()
-                + 2 * (1 + resources) * problem.blocks().len(),
+            items: items + modes + for_buffers + 2 * (1 + resources) * problem.blocks().len(),
             precedences,
             resources,
             has_cuts: problem.has_cuts(),

@@ -13,7 +13,7 @@ const LEDGER_START: usize = 256 * KIB;
 
 /// The instance on its grid, and two packings with their solutions.
 fn instance(size: ProblemSize) -> usize {
-    size.linear(if size.precedences > 0 { 360 } else { 240 }, 24)
+    size.linear(if size.precedences > 0 { 380 } else { 260 }, 24)
 }
 
 /// The kinds of part, their measures, a first plan, and the levels of the tree of plans.

@@ -34,15 +34,15 @@ pub(super) struct Splitter<'a> {
 type Builder = Box<dyn Fn() -> Box<dyn Search>>;
 
 /// A query with work that is not out, and a guess at its ticks.
-struct Offer {
+struct Backlog {
     query: Query,
     ticks: f64,
     /// The whole search that its shares are parts of.
     search: Option<Builder>,
 }
 
-fn total(offers: &[Offer]) -> f64 {
-    offers.iter().map(|offer| offer.ticks).sum()
+fn total(backlogs: &[Backlog]) -> f64 {
+    backlogs.iter().map(|backlog| backlog.ticks).sum()
 }
 
 impl<'a> Splitter<'a> {
@@ -51,16 +51,16 @@ impl<'a> Splitter<'a> {
         if self.count > 0 && self.ledger.standing.boxes_tested == 0 {
             self.improve()?;
         }
-        let mut offers = self.test_offers()?;
+        let mut backlogs = self.test_backlogs()?;
         if self.ledger.is_complete() {
-            offers = self.listing_offers()?;
+            backlogs = self.listing_backlogs()?;
         }
-        offers.retain(|offer| self.ledger.begun(offer.query).is_some());
-        let target = self.unit_ticks.min(total(&offers) / self.count as f64).max(1.0);
+        backlogs.retain(|backlog| self.ledger.begun(backlog.query).is_some());
+        let target = self.unit_ticks.min(total(&backlogs) / self.count as f64).max(1.0);
         let is_all = target < self.unit_ticks;
         let mut units = Units { target, count: self.count, is_all, ..Units::default() };
-        for offer in &offers {
-            self.deal(offer, &mut units)?;
+        for backlog in &backlogs {
+            self.deal(backlog, &mut units)?;
         }
         units.close();
         Ok(units.done)
@@ -72,9 +72,11 @@ impl<'a> Splitter<'a> {
 
     /// How much work to give out. Any query after the first may turn out not to be needed, so they
     /// add only a few times as much, unless that would make the units very short.
-    fn enough(&self, offers: &[Offer]) -> f64 {
-        let (all, first) =
-            (self.count as f64 * self.unit_ticks, offers.first().map_or(0.0, |offer| offer.ticks));
+    fn enough(&self, backlogs: &[Backlog]) -> f64 {
+        let (all, first) = (
+            self.count as f64 * self.unit_ticks,
+            backlogs.first().map_or(0.0, |backlog| backlog.ticks),
+        );
         (4.0 * first).clamp(all / 20.0, all)
     }
 
@@ -94,11 +96,11 @@ impl<'a> Splitter<'a> {
         Ok(())
     }
 
-    fn test_offers(&mut self) -> Result<Vec<Offer>, Halt> {
-        let (mut under_way, mut offers) = (Vec::new(), Vec::<Offer>::new());
+    fn test_backlogs(&mut self) -> Result<Vec<Backlog>, Halt> {
+        let (mut under_way, mut backlogs) = (Vec::new(), Vec::<Backlog>::new());
         while !self.ledger.is_complete()
-            && total(&offers) < self.enough(&offers)
-            && offers.len() < 16 * self.count
+            && total(&backlogs) < self.enough(&backlogs)
+            && backlogs.len() < 16 * self.count
             && let Some(query) = self.ledger.next(&under_way)
         {
             if self.limits.poll().is_some() {
@@ -106,7 +108,7 @@ impl<'a> Splitter<'a> {
             }
             let finish = match Preparation::new(self.context.clone(), query, &mut self.budget())? {
                 Preparation::Open(prepared) => {
-                    self.try_out(Race::new(prepared), query, &mut offers)?
+                    self.try_out(Race::new(prepared), query, &mut backlogs)?
                 }
                 Preparation::Settled(verdict) => Some(Finish::Verdict(verdict)),
             };
@@ -116,31 +118,31 @@ impl<'a> Splitter<'a> {
             }
             self.ledger.review();
             under_way.retain(|&query| self.ledger.begun(query).is_some());
-            offers.retain(|offer| under_way.contains(&offer.query));
-            if let [earlier @ .., _] = &offers[..]
+            backlogs.retain(|backlog| under_way.contains(&backlog.query));
+            if let [earlier @ .., _] = &backlogs[..]
                 && total(earlier) > 0.0
-                && total(&offers) > 4.0 * self.enough(&offers)
+                && total(&backlogs) > 4.0 * self.enough(&backlogs)
             {
-                offers.pop();
+                backlogs.pop();
                 break;
             }
         }
-        Ok(offers)
+        Ok(backlogs)
     }
 
-    /// Decides the query, or else parks it and offers what is not out yet.
+    /// Decides the query, or else parks it and notes what is not out yet.
     fn try_out(
         &mut self,
         mut race: Race,
         query: Query,
-        offers: &mut Vec<Offer>,
+        backlogs: &mut Vec<Backlog>,
     ) -> Result<Option<Finish>, Stopped> {
         match self.ledger.begun(query).map(|open| &open.work) {
             Some(Work::Race(_, Some(_))) => return Ok(None),
             Some(saved @ Work::Race(..)) => saved.resume_in(&mut race),
             Some(&Work::Shared(variant, _)) => {
                 let search = Box::new(move || race.prepared().search(variant, 0));
-                offers.push(self.offer(query, search)?);
+                backlogs.push(self.backlog(query, search)?);
                 return Ok(None);
             }
             _ => self.ledger.standing.boxes_tested += 1,
@@ -164,31 +166,31 @@ impl<'a> Splitter<'a> {
                 let shares = parts.into_iter().map(Share::from).collect();
                 self.ledger.park(query, false, Work::Shared(variant, shares));
                 let search = Box::new(move || race.prepared().search(variant, 0));
-                offers.push(self.offer(query, search)?);
+                backlogs.push(self.backlog(query, search)?);
             }
             None => {
                 self.ledger.park(query, false, Work::of(&race));
-                offers.push(Offer { query, ticks: self.unit_ticks, search: None });
+                backlogs.push(Backlog { query, ticks: self.unit_ticks, search: None });
             }
         }
         Ok(None)
     }
 
-    fn listing_offers(&mut self) -> Result<Vec<Offer>, Stopped> {
+    fn listing_backlogs(&mut self) -> Result<Vec<Backlog>, Stopped> {
         if !self.ledger.position.all_packings {
             return Ok(Vec::new());
         }
         listing::begin(self.ledger);
         let queries: Vec<_> = self.ledger.position.queries.iter().map(|open| open.query).collect();
-        let offer = |query: Query| {
+        let backlog = |query: Query| {
             let (context, objective) = (self.context.clone(), self.ledger.objective);
-            self.offer(query, Box::new(move || listing::search(&context, objective, query.size)))
+            self.backlog(query, Box::new(move || listing::search(&context, objective, query.size)))
         };
-        queries.into_iter().map(offer).collect()
+        queries.into_iter().map(backlog).collect()
     }
 
     /// Sizes up the shares of a query that are not out.
-    fn offer(&mut self, query: Query, search: Builder) -> Result<Offer, Stopped> {
+    fn backlog(&mut self, query: Query, search: Builder) -> Result<Backlog, Stopped> {
         let (mut budget, mut ticks) = (self.budget(), 0.0);
         for share in
             self.ledger.shares(query).into_iter().flatten().filter(|share| share.token.is_none())
@@ -198,16 +200,17 @@ impl<'a> Splitter<'a> {
             }
             ticks += share.ticks.unwrap_or(0.0);
         }
-        Ok(Offer { query, ticks, search: Some(search) })
+        Ok(Backlog { query, ticks, search: Some(search) })
     }
 
     /// Fills units with the work of a query, cutting up the shares that are too large for one.
-    fn deal(&mut self, offer: &Offer, units: &mut Units) -> Result<(), Stopped> {
+    fn deal(&mut self, backlog: &Backlog, units: &mut Units) -> Result<(), Stopped> {
         let (count, mut budget) = (self.count, self.budget());
-        let Some(open) = self.ledger.begun(offer.query).cloned() else { return Ok(()) };
-        let (Some(search), Some(shares)) = (&offer.search, self.ledger.shares(offer.query)) else {
+        let Some(open) = self.ledger.begun(backlog.query).cloned() else { return Ok(()) };
+        let (Some(search), Some(shares)) = (&backlog.search, self.ledger.shares(backlog.query))
+        else {
             if units.done.len() < count {
-                units.add(&open, None, offer.ticks);
+                units.add(&open, None, backlog.ticks);
             }
             return Ok(());
         };
