@@ -103,6 +103,13 @@ static void little_address_space_is_no_abort(void) {
     CHECK_OK(snugpack_set_threads(solver, 4));
     cap(32);
     CHECK_TEXT(optimum(solver), "1512");
+    lift_cap();
+    snugpack_solver_free(solver);
+}
+
+// This goes first, since the heap that earlier solves have freed could hold all the rectangles.
+static void a_full_heap_refuses_a_rectangle(void) {
+    snugpack_solver *solver = snugpack_solver_new();
     snugpack_error error = SNUGPACK_OK;
     cap(1);
     while (!error) error = snugpack_add_rect(solver, 1, 1, 0, NULL);
@@ -113,7 +120,10 @@ static void little_address_space_is_no_abort(void) {
 
 int main(void) {
     // A checker of memory needs address space of its own.
-    if (!getenv("SNUGPACK_C_RUNNER")) little_address_space_is_no_abort();
+    if (!getenv("SNUGPACK_C_RUNNER")) {
+        a_full_heap_refuses_a_rectangle();
+        little_address_space_is_no_abort();
+    }
     no_thread_outlives_its_solve();
     a_small_stack_is_enough();
     return 0;
