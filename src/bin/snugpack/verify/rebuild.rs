@@ -9,6 +9,11 @@ use snugpack::{Choice, Cut, Number, Offcut, Placement, Rect, SheetSize, Solution
 use std::collections::HashMap;
 use std::iter::repeat_n;
 
+/// A size that is the same however it is turned.
+fn sides(a: Number, b: Number) -> (Number, Number) {
+    (a.min(b), a.max(b))
+}
+
 /// For each placement, its place among the rows and copies of the input.
 ///
 /// In a subset that is its `index`. Without one, it is the first copy of its id and size that is free.
@@ -30,7 +35,6 @@ pub fn indices(request: &Request, packing: &ClaimedPacking) -> Result<Vec<usize>
         }
         return Ok((0..request.len()).collect());
     }
-    let sides = |a: Number, b: Number| (a.min(b), a.max(b));
     let mut is_taken = vec![false; request.len()];
     for index in placements.iter().filter_map(|at| at.index) {
         match is_taken.get_mut(index) {
@@ -69,7 +73,6 @@ pub fn indices(request: &Request, packing: &ClaimedPacking) -> Result<Vec<usize>
 /// For each placement of the patterns, its row of the input. That is its `index`. Without one, it is
 /// the first row of its id and size that has copies left.
 fn kinds(request: &Request, patterns: &[ClaimedPattern]) -> Result<Vec<usize>> {
-    let sides = |a: Number, b: Number| (a.min(b), a.max(b));
     let (rects, mut rows) = (request.problem.rects(), HashMap::<_, Vec<usize>>::new());
     for (index, rect) in rects.iter().enumerate().rev() {
         let key = (request.id(index), sides(rect.width(), rect.height()));

@@ -1,134 +1,18 @@
-//! The solving commands, and the part of a problem that their options give.
+//! The part of a problem that the options of the solving commands give.
+
+mod json;
+mod values;
+
+pub use values::{BudgetColumn, Kind, NamedLink, Objective, Pool, ResourceColumn};
 
 use crate::clock::{Moment, Time};
 use crate::exact::Exact;
 use crate::flags::Flag;
 use crate::message::{self, fail, quoted};
 use crate::stock::Stock;
-use clap::ValueEnum;
-use serde::ser::SerializeMap;
-use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
-use serde_json::value::RawValue;
-use snugpack::{Direction, Error, MAX_POOLS, Minimize, Number, Problem, Setting, Solution};
-use std::collections::HashMap;
+use serde::{Deserialize, Serialize};
+use snugpack::{Error, MAX_POOLS, Minimize, Number, Problem, Setting, Solution};
 use std::sync::Arc;
-
-/// The three commands that solve.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Kind {
-    Pack,
-    Schedule,
-    Allocate,
-}
-
-impl Kind {
-    /// What the command calls one rectangle.
-    pub fn noun(self) -> &'static str {
-        match self {
-            Self::Pack => "rectangle",
-            Self::Schedule => "job",
-            Self::Allocate => "buffer",
-        }
-    }
-}
-
-/// What a schedule minimises.
-#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Objective {
-    /// The time at which the last job ends
-    #[default]
-    Makespan,
-    /// The sum of weight x (start - release)
-    Wait,
-    /// The sum of weight x (end - due), over the jobs that are late
-    Tardiness,
-    /// The greatest weight x (start - release)
-    MaxWait,
-    /// The greatest weight x (end - due)
-    MaxTardiness,
-    /// The sum of mode_cost, skip_cost and move_cost alone
-    Cost,
-}
-
-impl Objective {
-    pub fn counts_waiting(self) -> bool {
-        matches!(self, Self::Wait | Self::MaxWait)
-    }
-
-    pub fn counts_tardiness(self) -> bool {
-        matches!(self, Self::Tardiness | Self::MaxTardiness)
-    }
-
-    pub fn has_weights(self) -> bool {
-        self.counts_waiting() || self.counts_tardiness()
-    }
-
-    /// Whether costs are added to it.
-    pub fn is_sum(self) -> bool {
-        matches!(self, Self::Wait | Self::Tardiness | Self::Cost)
-    }
-
-    fn is_default(&self) -> bool {
-        *self == Self::default()
-    }
-}
-
-impl From<Objective> for Minimize {
-    fn from(objective: Objective) -> Self {
-        match objective {
-            Objective::Makespan => Self::Box,
-            Objective::Wait => Self::Wait,
-            Objective::Tardiness => Self::Tardiness,
-            Objective::MaxWait => Self::MaxWait,
-            Objective::MaxTardiness => Self::MaxTardiness,
-            Objective::Cost => Self::Cost,
-        }
-    }
-}
-
-/// One `--resource`.
-#[derive(Clone, Serialize, Deserialize)]
-pub struct ResourceColumn {
-    /// A heading, or a column's number.
-    pub column: String,
-    pub capacity: Exact,
-}
-
-/// One `--budget`.
-#[derive(Clone, Serialize, Deserialize)]
-pub struct BudgetColumn {
-    pub column: String,
-    pub total: Exact,
-}
-
-/// One `--pool`.
-#[derive(Clone, Serialize, Deserialize)]
-pub struct Pool {
-    pub name: String,
-    /// `None` for `any`.
-    pub capacity: Option<Exact>,
-    /// Whether the capacity was written as a size in memory, such as `512K`.
-    #[serde(skip)]
-    pub is_in_bytes: bool,
-}
-
-/// One row of `--links`. A result carries them all, so that `verify` needs no third file.
-#[derive(Clone, Serialize, Deserialize)]
-pub struct NamedLink {
-    pub from: Box<str>,
-    pub to: Box<str>,
-    pub kind: Box<str>,
-    pub min: Exact,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub max: Option<Exact>,
-    /// Its line in the file, and the unit of its lags, if it was read from there.
-    #[serde(skip)]
-    pub line: Option<usize>,
-    #[serde(skip)]
-    pub unit: Option<&'static str>,
-}
 
 /// The part of a problem that is not in the input file. A JSON result carries it as `settings`.
 #[derive(Clone, Serialize, Deserialize)]
@@ -142,7 +26,7 @@ pub struct Settings {
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub curve: bool,
     /// An empty problem, which holds the value of each [`Setting`].
-    #[serde(flatten, serialize_with = "write_scalars", skip_deserializing)]
+    #[serde(flatten, serialize_with = "json::write_scalars", skip_deserializing)]
     pub scalars: Problem,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub resources: Vec<ResourceColumn>,
@@ -165,55 +49,6 @@ pub struct Settings {
     /// The options that name a unit, each with that unit.
     #[serde(skip)]
     pub units: Vec<(String, &'static str)>,
-}
-
-/// Each setting that is set, and `cumulative` always.
-fn write_scalars<S: Serializer>(scalars: &Problem, to: S) -> Result<S::Ok, S::Error> {
-    let mut map = to.serialize_map(None)?;
-    for setting in Setting::ALL {
-        match (setting.name(), setting.get(scalars)) {
-            (name @ "first_cut", Some(_)) => {
-                map.serialize_entry(name, &scalars.first_cut().map(Direction::name))?
-            }
-            (name, Some(_)) if setting.is_switch() => map.serialize_entry(name, &true)?,
-            (name, Some(value)) => map.serialize_entry(name, &Exact(value))?,
-            (name @ "cumulative", None) => map.serialize_entry(name, &false)?,
-            (_, None) => {}
-        }
-    }
-    map.end()
-}
-
-impl Serialize for Settings {
-    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
-        Self::serialize(self, to)
-    }
-}
-
-impl<'de> Deserialize<'de> for Settings {
-    /// The text is parsed a second time for the scalars, since `flatten` would round their digits.
-    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-        let text = <&RawValue>::deserialize(from)?.get();
-        let read = || -> Result<Self, Box<dyn std::error::Error>> {
-            let mut settings = Self::deserialize(&mut serde_json::Deserializer::from_str(text))?;
-            let members: HashMap<String, &RawValue> = serde_json::from_str(text)?;
-            for setting in Setting::ALL {
-                let Some(text) = members.get(setting.name()).map(|raw| raw.get()) else { continue };
-                if setting.name() == "first_cut" {
-                    let name = serde_json::from_str::<Option<&str>>(text)?;
-                    settings.scalars.set_first_cut(name.map(Direction::named).transpose()?);
-                    continue;
-                }
-                let value = match setting.is_switch() {
-                    true => serde_json::from_str::<bool>(text)?.then(|| 1.into()),
-                    false => serde_json::from_str::<Option<Exact>>(text)?.map(|exact| exact.0),
-                };
-                setting.set(&mut settings.scalars, value)?;
-            }
-            Ok(settings)
-        };
-        read().map_err(|error| de::Error::custom(format_args!("settings: {error}")))
-    }
 }
 
 impl Settings {
