@@ -30,12 +30,23 @@ class Scene:
         """A copy that can be pickled, or `None` where the placements say it all."""
         names = SHOWN if settings.keys().isdisjoint(FOR_CUTTING) else SHOWN + FOR_CUTTING + KERFS
         shown = {name: value for name, value in settings.items() if name in names}
-        if not shown and all(
+        is_plain = all(
             rect.blocked is rect.mode is rect.machine is rect.gaps is rect.share_with is None
             for rect, _ in rows
-        ):
+        )
+        if is_plain and not shown and not _are_buffers(rows):
             return None
         return cls([(_frozen(rect), count) for rect, count in rows], cast(Settings, shown))
+
+    def has_fill(self) -> bool:
+        """Whether the placements lie apart in one box, so that their areas are a share of it."""
+        may_overlap = any(it.gaps is not None or it.share_with is not None for it, _ in self.rows)
+        return not may_overlap and "pools" not in self.settings
+
+
+def _are_buffers(rows: list[Row]) -> bool:
+    """Whether only offsets are left to choose. Time and bytes have no common scale."""
+    return all(isinstance(it, Job) and it.x is not None and it.machine is None for it, _ in rows)
 
 
 def _frozen(rect: Rect) -> Rect:
@@ -73,7 +84,7 @@ def draw(packing: Any, scene: Scene | None, status: str = "", curve: Sequence[An
         rows: list[Row] = [(Job(at.width, at.height, id=at.id), 1) for at in placements]
         model = Model(rows, {"cumulative": is_cumulative})
     notes = [status] if status else []
-    if (fill := plan.fill()) is not None:
+    if (scene is None or scene.has_fill()) and (fill := plan.fill()) is not None:
         notes.insert(0, f"{fill:.1%} full")
     picture = ffi.new("const char **")
     solution, subtitle = plan.in_library(chosen), c_text(", ".join(notes))
@@ -86,7 +97,8 @@ def draw(packing: Any, scene: Scene | None, status: str = "", curve: Sequence[An
         boxes = [solution, *others]
         model.call(lib.snugpack_draw_curve_svg, boxes, len(boxes), ffi.NULL, subtitle, picture)
     else:
-        view = lib.SNUGPACK_VIEW_AUTO
+        is_memory = scene and not scene.settings and not is_cumulative and _are_buffers(scene.rows)
+        view = lib.SNUGPACK_VIEW_ALLOCATION if is_memory else lib.SNUGPACK_VIEW_AUTO
         model.call(lib.snugpack_draw_svg, solution, view, ffi.NULL, subtitle, picture)
     return text(picture[0])
 

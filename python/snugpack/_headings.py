@@ -47,6 +47,10 @@ def _bare(text: str) -> str:
     return "".join(filter(str.isalnum, name))
 
 
+def unit_of(header: Any) -> str:
+    return _split(str(header).strip())[1] or ""
+
+
 def _split(heading: str) -> tuple[str, str | None]:
     """The name and the unit of a heading such as `Width (mm)`, `width_mm` or `Länge in mm`."""
     units = spellings("unit")

@@ -9,7 +9,7 @@ from . import _buffers
 from ._headings import look_up
 from ._layout import ALIASES, COLUMNS, SIDES, Layout, Record, id_header, word
 from ._problem import InputError, Job, Rect, Settings, Sheet
-from ._values import FLAG_WORDS, count_or_any, fraction, id_text, is_missing, plain, whole
+from ._values import FLAG_WORDS, count_or_any, fraction, id_text, is_missing, plain
 
 Row: TypeAlias = tuple[Rect, int]
 """A rectangle, and how many copies of it there are, which may be `SNUGPACK_ANY`."""
@@ -67,21 +67,33 @@ def read_rows(rects: Any, settings: Settings) -> list[Row]:
 
 
 def _translate_buffers(items: Items, settings: Settings) -> None:
-    """Puts the names of the fields in place of the headings of `allocate`."""
-    ends = []
+    """Puts fields in place of the headings of `allocate`, and numbers in place of "512K"."""
+    jobs = []
     for index, (name, item, record) in enumerate(items):
         if record is not None and _buffers.roles(tuple(record)):
-            job = _buffers.as_job(record, index)
-            items[index] = name, item, job
-            ends.append(whole(job["x"], "a start") + job["duration"])
-    if ends:
-        settings.setdefault("width", max(1, *ends))
+            headers = tuple(record)
+            jobs.append(_buffers.as_job(record, index, name))
+            items[index] = name, item, jobs[-1]
+    if not jobs:
+        return
+    if settings.get("rotate"):
+        raise InputError("rotate is not for buffers, whose lifetimes are fixed")
+    _buffers.clear_unshared(jobs)
+    settings.setdefault("width", max(1, *(job["x"] + job["duration"] for job in jobs)))
+    for limit in ("height", "max_height", "cutoff"):
+        if limit in settings:
+            settings[limit] = _buffers.in_unit(settings[limit], headers, limit)
+    if pools := settings.get("pools"):
+        settings["pools"] = {
+            pool: _buffers.in_unit(size, headers, f"the capacity of {pool!r}")
+            for pool, size in pools.items()
+        }
 
 
 def _priced(rect: Rect) -> Rect:
     """`rect` with the cost of spilling it."""
     is_block = rect.blocked is not None and FLAG_WORDS.get(word(plain(rect.blocked))) is not False
-    if is_block or word(rect.skip_cost) == "never":
+    if is_block or word(rect.skip_cost) in ("never", "any"):
         return rect if is_block else replace(rect, skip_cost=None)
     return replace(rect, skip_cost=rect.height) if rect.skip_cost is None else rect
 

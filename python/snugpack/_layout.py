@@ -105,9 +105,8 @@ class Layout:
             elif any(map(self._listed_ids, filter(self._lists_ids, cells))):
                 self._adopted.add("successors")
         # A heading such as `align_x` may also say "left" or "right".
-        if "align_x" in self.roles and not self._suits(
-            "align_x", _column(records, self.roles["align_x"])
-        ):
+        steps = _column(records, self.roles["align_x"]) if "align_x" in self.roles else []
+        if steps and not any(_is_read_by(fraction, cell) for cell in steps):
             del self.roles["align_x"]
         if "id" not in self.roles and (header := id_header(words, has_names=has_names)):
             self._adopt_ids(header, records, is_foreign=bool(spelled_sizes))
