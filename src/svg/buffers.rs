@@ -56,19 +56,12 @@ pub fn live_parts(rect: &Rect, whole: Slice, solution: &Solution) -> Vec<Slice> 
 
 /// For each rectangle that shares an offset, the first of all that have it.
 pub fn first_sharers(problem: &Problem) -> BTreeMap<usize, usize> {
-    let mut partners = BTreeMap::<usize, Vec<usize>>::new();
-    for &(one, other) in problem.shared_offsets() {
-        partners.entry(one).or_default().push(other);
-        partners.entry(other).or_default().push(one);
+    if problem.shared_offsets().is_empty() {
+        return BTreeMap::new();
     }
-    let mut firsts = BTreeMap::new();
-    while let Some((first, mut waiting)) = partners.pop_first() {
-        while let Some(member) = waiting.pop() {
-            firsts.insert(member, first);
-            waiting.extend(partners.remove(&member).into_iter().flatten());
-        }
-    }
-    firsts
+    let leaders = problem.offset_leaders();
+    let sharers = problem.shared_offsets().iter().flat_map(|&(one, other)| [one, other]);
+    sharers.map(|index| (index, leaders[index])).collect()
 }
 
 /// The lower part of `area`, whose middle is clear of those in `taken`, to which it is added. Buffers
