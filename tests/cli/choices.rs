@@ -74,6 +74,7 @@ fn a_job_lies_in_one_pool() {
         let result = solved(&format!("{QUAYS} {options}"), POOLS);
         assert_eq!(result["objective"], 6);
         assert_eq!(placed(&result, "pool"), json!(["north", "south", "south"]));
+        verify(POOLS, &result, "--pool north=40 --pool south=30").exits(0);
         verify(POOLS, result, "--pool north=4 --pool south=3").exits(1);
     }
     run(&format!("{QUAYS} -"), POOLS).prints(&["makespan 6, 2 pools", "  north\n"]);

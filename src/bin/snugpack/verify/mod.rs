@@ -17,7 +17,7 @@ use crate::request::Request;
 use claims::check_groups;
 use scope::scope;
 use std::io::Write;
-use terms::settings;
+use terms::{fit_heights, settings};
 
 /// An upper bound on the memory that the check of a packing takes for each rectangle.
 const BYTES_TO_CHECK: usize = 360;
@@ -28,7 +28,7 @@ pub fn run(args: &Verify) -> Result<Exit> {
     }
     let in_result = |failure: Failure| failure.at(files::input_name(&args.result));
     let text = files::read(&args.result).and_then(|bytes| decode(bytes, None));
-    let result = text.and_then(|text| <GroupClaims>::parse(&text)).map_err(in_result)?;
+    let mut result = text.and_then(|text| <GroupClaims>::parse(&text)).map_err(in_result)?;
     let Some(first) = result.groups.first() else {
         return Err(in_result(Failure("it has no groups".into())));
     };
@@ -61,6 +61,10 @@ pub fn run(args: &Verify) -> Result<Exit> {
         // The options can change what the library would measure, so the cutoff is checked here.
         request.problem.set_cutoff(None)?;
         requests.push(request);
+    }
+    if !args.problem.schedule.pools.is_empty() {
+        let pairs = result.groups.iter_mut().zip(&requests);
+        pairs.for_each(|(claims, request)| fit_heights(claims, &request.settings.pools));
     }
     if args.hint.is_some() {
         hint::load(args.hint.as_deref(), &args.input.file, &mut requests)?;

@@ -4,7 +4,7 @@ use crate::args::{ProblemArgs, Verify};
 use crate::formats::input::plain;
 use crate::formats::result::{ClaimedPacking, Claims};
 use crate::message::Result;
-use crate::settings::{Kind, Objective, Settings};
+use crate::settings::{Kind, Objective, Pool, Settings};
 use snugpack::{Problem, Setting};
 
 /// The result's own settings, tightened by the options. `pack` has those that only `pack` takes.
@@ -60,11 +60,35 @@ pub fn settings(args: &Verify, pack: &Settings, kind: Kind, claims: &Claims) -> 
     scalars.set_max_height(scalars.max_height().into_iter().chain(*capacity).min())?;
     scalars.set_cumulative(kind == Kind::Schedule && is_cumulative && !schedule.contiguous);
     scalars.set_select(kind != Kind::Allocate && (scalars.selects() || *select));
+    if !schedule.pools.is_empty() {
+        replace_pools(&mut own, &schedule.pools)?;
+    }
     Ok(Settings {
-        pools: if schedule.pools.is_empty() { own.pools } else { schedule.pools.clone() },
         rotate: kind == Kind::Pack && (own.rotate || pack.rotate) && !args.no_rotate,
         minimize: schedule.minimize.unwrap_or(own.minimize),
         sheets: if pack.sheets.is_empty() { own.sheets } else { pack.sheets.clone() },
         ..own
     })
+}
+
+/// A capacity for the pool that was `any` is a limit on its peak, which stays the box's height.
+fn replace_pools(settings: &mut Settings, asked: &[Pool]) -> Result<()> {
+    let own = std::mem::replace(&mut settings.pools, asked.into());
+    let unlimited = own.into_iter().find(|pool| pool.capacity.is_none()).map(|pool| pool.name);
+    if asked.iter().all(|pool| pool.capacity.is_some())
+        && let Some(pool) =
+            settings.pools.iter_mut().find(|it| Some(&it.name) == unlimited.as_ref())
+    {
+        let limits = [pool.capacity.take().map(|it| it.0), settings.scalars.max_height()];
+        settings.scalars.set_max_height(limits.into_iter().flatten().min())?;
+    }
+    Ok(())
+}
+
+/// The height of a box with pools is their largest capacity, so it changes with `--pool`.
+pub fn fit_heights(claims: &mut Claims, pools: &[Pool]) {
+    let capacities = Option::<Vec<_>>::from_iter(pools.iter().map(|pool| Some(pool.capacity?.0)));
+    if let Some(largest) = capacities.and_then(|all| all.into_iter().max()) {
+        claims.solutions.iter_mut().for_each(|packing| packing.height.0 = largest);
+    }
 }
