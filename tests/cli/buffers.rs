@@ -16,6 +16,8 @@ fn a_gap_frees_all_of_a_buffer_or_a_part() {
         ("'3–7", 64),
         ("5-6 4-5", 64),
         ("\"1-2, 4-6\"", 64),
+        ("\"['1-2', '4-6']\"", 64),
+        ("[]", 112),
         ("3-5", 112),
         ("3-7@0:16", 64),
         ("3-7@0:0x20", 80),
@@ -47,6 +49,8 @@ fn a_faulty_gap_is_named_with_its_line() {
         ("7-Mar", "made a date"),
         ("2027-03-07", "made a date"),
         ("3/7/2027", "made a date"),
+        ("46453", "made a date"),
+        ("3.5-7", "3-7@0:16\n"),
     ] {
         run("allocate -", format!("{GAPS}b,0,1,1,\na,2,9,8,{gaps}\n")).refuses(&[
             "line 3",
@@ -55,6 +59,7 @@ fn a_faulty_gap_is_named_with_its_line() {
             part,
         ]);
     }
+    run("allocate -", format!("{GAPS}nil,2,9,0,5-3\n")).refuses(&["line 2", "does not end after"]);
     run("allocate -", "lower,upper,size,offset,gaps,blocked\n0,9,4,,,\n0,9,4,0,2-3,yes\n")
         .refuses(&["line 3", "not for a blocked row"]);
 }
@@ -79,6 +84,8 @@ fn share_with_must_name_one_buffer() {
         "buffer \"b\"",
         "\"z\" names no buffer",
     ]);
+    run("allocate -", format!("{SHARING}conv 1,0,2,4,\nb,0,2,4,conv 2\n"))
+        .refuses(&["in \"conv 2\", \"conv\" names no buffer"]);
     run("allocate -", format!("{SHARING}a,0,2,4,\na,0,2,4,\nb,0,2,4,a\n"))
         .refuses(&["line 4", "several buffers"]);
     let grouped = "chip,id,lower,upper,size,share_with\n1,a,0,2,4,\n2,a,0,2,5,b\n2,b,0,2,6,\n";
@@ -86,6 +93,43 @@ fn share_with_must_name_one_buffer() {
     assert_eq!(result["groups"][1]["objective"], 6);
     run("allocate - --group-by chip", format!("{grouped}1,c,0,2,4,b\n"))
         .refuses(&["of this group"]);
+    run("allocate -", "id,lower,upper,size,share_with,enabled\na,0,2,4,,no\nb,0,2,4,a,yes\n")
+        .refuses(&["line 3", "\"a\" names a row that is blocked or not enabled"]);
+}
+
+#[test]
+fn the_csv_states_the_same_problem_again() {
+    let rows = "x y,0,2,3,\n-x,0,2,3,\na,0,2,4,\nb,0,2,4,\"x y, a\"\nc,0,2,4,a -x\n";
+    let priced = "id,lower,upper,size,skip_cost\na,0,2,6,never\nb,0,2,4,99.5\nc,0,2,1,\n";
+    for (options, table, parts) in [
+        ("", format!("{SHARING}{rows}"), ["\nb,0,2,4,\"x y, a\",0\n", "\nc,0,2,4,a '-x,0\n"]),
+        (
+            "--capacity 8 --spill",
+            priced.into(),
+            ["\na,0,2,6,never,", "\nb,0,2,4,99.5,,yes\nc,0,2,1,,"],
+        ),
+    ] {
+        let write = |table: &str| run(&format!("allocate - -o - {options}"), table).exits(0);
+        let written = write(&table).prints(&parts).out;
+        assert_eq!(write(&written).out, written);
+    }
+}
+
+#[test]
+fn a_size_is_read_exactly_or_refused() {
+    let table = "lower,upper,size\n0,1,512 B\n0,1,2 KB\n0,1,0x10\n";
+    assert_eq!(solved("allocate", table)["objective"], 2576);
+    let advice = "such as 1536K";
+    for size in ["1.5K", "1.5M", "2.0M", "1 024M", "0xZ"] {
+        run("allocate -", format!("id,lower,upper,size\na,0,1,{size}\n"))
+            .refuses(&["buffer \"a\"", advice]);
+    }
+    run("allocate - --capacity 1.5M", table).refuses(&[advice]);
+    run("allocate - --pool fast=1.5M", table).refuses(&[advice]);
+
+    let in_kilobytes = "lower,upper,size (KB)\n0,1,4\n0,1,0x10\n";
+    run("allocate - --capacity 1K", in_kilobytes).exits(0).says(&["in the unit of \"size (KB)\""]);
+    run("allocate -", format!("{in_kilobytes}0,1,1M\n")).refuses(&["line 4", "mixed units"]);
 }
 
 #[test]
@@ -98,6 +142,21 @@ fn a_buffer_that_takes_no_memory_shares_an_offset_too() {
     assert_eq!(placed(&result, "height"), json!([5, 2, 0, 9, 0, 0]));
     let written = run("allocate - -o -", table).exits(0).out;
     assert_eq!(run("allocate - -o -", &written).exits(0).out, written);
+
+    // Buffers of size 0 connect others, and agree on a pool among themselves.
+    let chains = "id,lower,upper,size,share_with,pool\n\
+        v,0,4,0,w a,\nw,0,4,0,,slow\na,0,4,6,,\nb,0,4,5,w,\nnil,0,1,0,void,\nvoid,0,1,0,,slow\nc,0,4,2,,\n";
+    let result = solved("allocate --pool fast=9 --pool slow=any", chains);
+    assert_eq!(result["objective"], 6);
+    assert_eq!(
+        placed(&result, "pool"),
+        json!(["slow", "slow", "slow", "slow", "slow", "slow", "fast"])
+    );
+    let result = solved("allocate --pool fast=9 --pool slow=5 --spill", chains);
+    assert_eq!(
+        (&result["objective"], placed(&result, "id")),
+        (&json!(11), json!(["nil", "void", "c"]))
+    );
 }
 
 #[test]
@@ -108,7 +167,12 @@ fn the_peak_of_a_pool_that_is_any_is_minimised() {
     assert_eq!(solved("allocate --pool fast=0x800 --pool slow=any", THREE)["objective"], 0);
     let fit = solved("allocate --pool fast=1K --pool slow=500", THREE);
     assert_eq!((&fit["status"], &fit["objective"]), (&json!("feasible"), &json!(null)));
-    verify(THREE, &fit, "--pool fast=999 --pool slow=500").exits(1);
+    for result in [&result, &fit] {
+        verify(THREE, result, "--pool fast=2K --pool slow=4K").exits(0);
+        verify(THREE, result, "--pool fast=1000 --pool slow=500").exits(0);
+        verify(THREE, result, "--pool fast=999 --pool slow=500").exits(1).prints(&["its pool"]);
+        verify(THREE, result, "--pool fast=1K --pool slow=499").exits(1);
+    }
     run("allocate - --pool fast=1K --pool slow=499", THREE).exits(1);
     run("allocate - --pool fast=1K --pool slow=any --cutoff 1K", THREE)
         .prints(&["peak 1000 of 1024 in \"fast\", peak 500 in \"slow\"", "optimal: peak 500"]);

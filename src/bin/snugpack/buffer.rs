@@ -15,7 +15,9 @@ pub struct Buffer {
     pub hint: Option<i64>,
     /// These two cells, as the CSV gives them back.
     pub gaps: Box<str>,
-    pub share_with: Box<str>,
+    pub skip_cost: Box<str>,
+    /// The indices of the buffers that its cell `share_with` names.
+    pub share_with: Vec<usize>,
     /// Its index in the problem. A buffer with no size or no lifetime takes no memory, and has one
     /// only if the search must choose its place.
     pub rect: Option<usize>,
@@ -24,6 +26,11 @@ pub struct Buffer {
 }
 
 impl Buffer {
+    /// Whether it ever takes memory.
+    pub fn is_live(&self) -> bool {
+        self.size > 0 && self.lower < self.upper
+    }
+
     /// The capacity that this buffer needs even if no other is live.
     pub fn least_capacity(&self) -> u64 {
         self.offset.unwrap_or(0).unsigned_abs() + self.size.unsigned_abs()

@@ -35,7 +35,10 @@ pub fn pool(text: &str) -> Result<Pool, String> {
     let capacity = match size {
         Some(size) => Some(Exact(size.into())),
         None if means_any(amount) => None,
-        None => Some(named_amount(text, "a name and a capacity, such as north=12")?.1),
+        None => {
+            let named = named_amount(text, "a name and a capacity, such as north=12");
+            Some(named.map_err(|why| why + size_advice(amount))?.1)
+        }
     };
     let name = Some(name.trim()).filter(|name| !name.is_empty()).ok_or("the pool needs a name")?;
     Ok(Pool { name: name.into(), capacity, is_in_bytes: size.is_some() })
@@ -135,18 +138,31 @@ pub fn bytes(text: &str) -> Result<usize, &'static str> {
     Ok(size.map_err(|_| "it must be a size, such as 500M or 2G")?.try_into().unwrap_or(usize::MAX))
 }
 
-/// A size in memory that is written as `0x4000`, or as a whole number with K, M or G.
+/// A size in memory that is written as `0x4000`, or as a whole number with B, K, M or G.
 pub fn memory_size(text: &str) -> Option<u64> {
     if let Some(digits) = text.strip_prefix("0x").or(text.strip_prefix("0X")) {
         return u64::from_str_radix(digits, 16).ok();
     }
     let unit = text.trim_start_matches(|c: char| c.is_ascii_digit()).trim_start();
     let size = || parse_size::Config::new().with_binary().parse_size(text).ok();
-    unit.starts_with(['K', 'M', 'G', 'k', 'm', 'g']).then(size)?
+    unit.starts_with(['B', 'K', 'M', 'G', 'k', 'm', 'g']).then(size)?
+}
+
+/// What to add to the error for `text`, if it seems meant as such a size.
+pub fn size_advice(text: &str) -> &'static str {
+    match text.starts_with(char::is_numeric) && text.contains(char::is_alphabetic) {
+        true => {
+            "; a size is a whole number with B, K, M or G, such as 1536K, or is written as 0x4000"
+        }
+        false => "",
+    }
 }
 
 pub fn capacity(text: &str) -> Result<Number, String> {
-    positive(&memory_size(text).map_or(text.into(), |size| size.to_string()))
+    match memory_size(text) {
+        Some(size) => positive(&size.to_string()),
+        None => positive(text).map_err(|why| why + size_advice(text)),
+    }
 }
 
 pub fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -215,6 +215,9 @@ fn placed(
         let patterns = sizes.into_iter().zip(patterns.iter().map(|it| it.repeat)).collect();
         return Ok(Solution::in_patterns(unit, patterns, placed)?);
     }
+    // A solution lists its placements in the order of their rectangles.
+    placed.sort_by_key(|entry| entry.0);
+    choices.sort_by_key(|entry| entry.0);
     let solution = match request.problem.may_leave_out() {
         true => Solution::of_subset(unit, width, height, placed),
         false => Solution::new(unit, width, height, placed.into_iter().map(|it| it.1).collect()),
@@ -222,8 +225,6 @@ fn placed(
     if choices.iter().all(|entry| entry.1 == Choice::default()) {
         return Ok(solution);
     }
-    // A solution lists its placements in the order of their rectangles.
-    choices.sort_by_key(|entry| entry.0);
     Ok(solution.with_choices(choices.into_iter().map(|entry| entry.1).collect())?)
 }
 

@@ -1,17 +1,19 @@
 //! The rows of `allocate`, in MiniMalloc's format.
 
-use super::columns::Column;
+use super::columns::{BYTES, Column};
 use super::groups::Groups;
 use super::numbers::{means_any, means_none};
 use super::row::{Row, Sign};
 use super::shapes::Shapes;
-use super::sharing::Sharing;
+use super::sharing::{Set, Sharing};
 use super::table::Table;
+use super::units::split_heading;
 use super::{blocks, gaps};
 use crate::buffer::Buffer;
-use crate::message::{Result, fail, note, warning};
+use crate::message::{Failure, Result, fail, note, quoted, warning};
+use crate::option_values::memory_size;
 use crate::request::Group;
-use snugpack::{LifetimeGap, Number, Rect, Resource};
+use snugpack::{LifetimeGap, Number, Problem, Rect, Resource};
 
 pub fn read(table: &Table<'_>) -> Result<Groups> {
     let (shapes, spills) = (Shapes::new(table)?, table.settings.spills());
@@ -19,31 +21,91 @@ pub fn read(table: &Table<'_>) -> Result<Groups> {
         fail!("the role skip_cost needs --spill");
     }
     gaps::check_count(table)?;
-    let (sharing, pools) = (Sharing::new(table, &shapes)?, shapes.empty.pools());
-    let mut groups = Groups::starting_with(shapes.empty.clone());
-    let (mut pinned_empty, mut too_large) = (None, None);
+    check_size_unit(table)?;
+    let mut builder =
+        Builder { pools: shapes.empty.pools(), spills, pinned_empty: None, too_large: None };
+    let (mut groups, mut sharing) =
+        (Groups::starting_with(shapes.empty.clone()), Sharing::default());
+    let (shares, mut has_waiting) = (table.layout.position(Column::ShareWith).is_some(), false);
     table.for_each_row(|row| {
         if !row.is_enabled()? {
             return Ok(());
         }
-        let Group { problem, buffers, .. } = groups.of(row);
+        let group = groups.index_of(row);
+        let Group { problem, buffers, .. } = &mut groups.list[group];
         let (mut buffer, allowed) = (read_buffer(row)?, shapes.pools(row)?);
         if row.is_blocked()? {
             let shape = Rect::job(buffer.upper - buffer.lower, buffer.size).with_name(buffer.id);
             return blocks::add(problem, row, shape.with_pools(allowed), false);
         }
-        let gaps = gaps::read(row, &buffer)?;
-        let skip_cost = if spills { skip_cost(row, &buffer)? } else { None };
-        (buffer.gaps, buffer.share_with) = (gaps::text(&gaps), sharing.names(row).join(" ").into());
-        let partners = sharing.set_of(row);
-        let has_choice = spills || !pools.is_empty() || partners.is_some();
-        let is_live = buffer.size > 0 && buffer.lower < buffer.upper;
-        if is_live || (has_choice && buffer.size > 0) || partners.is_some_and(|it| it.has_size) {
-            if skip_cost.is_none() && !is_held(&buffer, &allowed, pools) {
-                let why = format!("no pool that it may use holds {}", buffer.least_capacity());
-                too_large.get_or_insert_with(|| row.fault(Column::Height, why));
+        let set = Set::of_one(buffer.size, &allowed);
+        if shares {
+            sharing.add(row, (group, buffers.len()), set);
+        }
+        // A buffer that takes no memory waits until those that share its offset are known.
+        match shares && !buffer.is_live() {
+            true => has_waiting = true,
+            false => builder.add(row, &mut buffer, allowed, set, problem)?,
+        }
+        buffers.push(buffer);
+        Ok(())
+    })?;
+    sharing.find_pairs(table, &groups.list)?;
+    if has_waiting {
+        sharing.join_sets();
+        let mut members = sharing.members().peekable();
+        table.for_each_row(|row| {
+            if let Some((_, (group, own), set)) = members.next_if(|&(line, ..)| line == row.line) {
+                let Group { problem, buffers, .. } = &mut groups.list[group];
+                if !buffers[own].is_live() {
+                    builder.add(row, &mut buffers[own], shapes.pools(row)?, set, problem)?;
+                }
             }
-            let rect = rect(&buffer, is_live.then_some(gaps));
+            Ok(())
+        })?;
+    }
+    sharing.add_to(&mut groups.list)?;
+    builder.report();
+    Ok(groups)
+}
+
+/// Gives buffers their rectangles, and keeps the first of each kind of doubtful row.
+struct Builder<'a> {
+    pools: &'a [Resource],
+    spills: bool,
+    pinned_empty: Option<usize>,
+    too_large: Option<Failure>,
+}
+
+impl Builder<'_> {
+    /// Adds `buffer` to `problem` if the search must choose its place, and otherwise places it.
+    fn add(
+        &mut self,
+        row: &Row<'_>,
+        buffer: &mut Buffer,
+        allowed: Vec<usize>,
+        set: Set,
+        problem: &mut Problem,
+    ) -> Result<()> {
+        let (pools, spills, is_live) = (self.pools, self.spills, buffer.is_live());
+        let gaps = gaps::read(row, buffer)?;
+        let skip_cost = if spills { skip_cost(row, buffer)? } else { None };
+        buffer.gaps = gaps::text(&gaps);
+        if spills && skip_cost != Some(buffer.size.into()) {
+            buffer.skip_cost = skip_cost.map_or("never".into(), |cost| cost.to_string().into());
+        }
+        if !is_live && !gaps.is_empty() {
+            // Its gaps change nothing, but must make sense all the same.
+            let checked = Problem::new().add(rect(buffer, Some(gaps.clone())));
+            checked.map_err(|error| row.fault(Column::Gaps, error))?;
+        }
+        let has_choice = spills || !pools.is_empty() || set.has_several;
+        if is_live || (has_choice && set.has_size) {
+            if skip_cost.is_none() && !is_held(buffer, &allowed, pools) {
+                let why = format!("no pool that it may use holds {}", buffer.least_capacity());
+                self.too_large.get_or_insert_with(|| row.fault(Column::Height, why));
+            }
+            let rect = rect(buffer, is_live.then_some(gaps));
             let added = problem.add(rect.with_pools(allowed).with_skip_cost(skip_cost));
             buffer.rect = Some(added.map_err(|error| row.fault(blamed(row), error))?);
         } else if has_choice && buffer.offset > Some(0) {
@@ -53,23 +115,50 @@ pub fn read(table: &Table<'_>) -> Result<Groups> {
         } else if buffer.offset.is_some_and(|offset| offset % buffer.alignment != 0) {
             return Err(row.bad_value(Column::Y, "is not a multiple of the alignment"));
         } else if !pools.is_empty() {
-            buffer.pool = Some(sharing.first_pool(row, &allowed)?);
+            buffer.pool = Some(set.first_pool(row)?);
         }
         if buffer.size == 0 && buffer.lower < buffer.upper && buffer.offset > Some(0) {
-            pinned_empty.get_or_insert(row.line);
+            self.pinned_empty.get_or_insert(row.line);
         }
-        buffers.push(buffer);
         Ok(())
-    })?;
-    sharing.add_to(&mut groups)?;
-    if let Some(line) = pinned_empty {
+    }
+
+    fn report(self) {
+        if let Some(line) = self.pinned_empty {
+            note(format!(
+                "a buffer of size 0 with a fixed offset, as on line {line}, may end up inside \
+                 another, which MiniMalloc's validator would call an overlap"
+            ));
+        }
+        self.too_large.into_iter().for_each(|fault| warning(fault.0));
+    }
+}
+
+/// Under a heading such as `size (KB)` the numbers are not bytes, so `512K` would be misread.
+fn check_size_unit(table: &Table<'_>) -> Result<()> {
+    let mut headings =
+        BYTES.iter().filter_map(|&it| table.layout.headings.get(table.layout.position(it)?));
+    let is_scaled = |heading: &&String| {
+        split_heading(heading).1.is_some_and(|unit| memory_size(&format!("1{unit}")) > Some(1))
+    };
+    let Some(heading) = headings.find(is_scaled).map(|it| quoted(it)) else {
+        return Ok(());
+    };
+    if table.settings.has_first_resource() || table.settings.scalars.cutoff().is_some() {
         note(format!(
-            "a buffer of size 0 with a fixed offset, as on line {line}, may end up inside \
-             another, which MiniMalloc's validator would call an overlap"
+            "a capacity or a cutoff counts in the unit of {heading}, so 1K is 1024 of those"
         ));
     }
-    too_large.into_iter().for_each(|fault| warning(fault.0));
-    Ok(groups)
+    table.for_each_row(|row| {
+        let has_unit = |cell: &str| !cell.contains(['x', 'X']) && memory_size(cell).is_some();
+        match BYTES.into_iter().find(|&column| row.text(column).is_some_and(has_unit)) {
+            Some(column) if row.is_enabled()? => {
+                let is = format!("has a unit, as {heading} has; mixed units are not converted");
+                Err(row.bad_value(column, is))
+            }
+            _ => Ok(()),
+        }
+    })
 }
 
 /// The rectangle of `buffer`, whose `gaps` are `None` if it takes no memory. It is then at least 1 by

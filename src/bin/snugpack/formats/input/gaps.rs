@@ -11,13 +11,15 @@ use snugpack::{LifetimeGap, MAX_GAPS};
 
 /// A gap and the space after it take at least this many bytes of a file.
 const LEAST_BYTES: usize = 4;
+/// A spreadsheet holds a date as a count of days with this many digits.
+const SERIAL_DATE_DIGITS: usize = 5;
 
-/// The text of each gap. A `'` in front keeps a spreadsheet from making a date of a cell.
+/// The text of each gap. A `'` in front keeps a spreadsheet from making a date of a cell, and a data
+/// frame writes a list as `['3-7', '8-9']`.
 fn words<'a>(row: &'a Row<'_>) -> impl Iterator<Item = &'a str> {
     let cell = row.text(Gaps).filter(|cell| !means_none(cell)).unwrap_or_default();
-    let words =
-        cell.trim_start_matches('\'').split(|c: char| c.is_whitespace() || ",;".contains(c));
-    words.filter(|word| !word.is_empty())
+    let words = cell.split(|c: char| c.is_whitespace() || ",;".contains(c));
+    words.map(|word| word.trim_matches(['\'', '"', '[', ']'])).filter(|word| !word.is_empty())
 }
 
 /// Refuses too many gaps before any is made.
@@ -43,7 +45,8 @@ pub fn read(row: &Row<'_>, buffer: &Buffer) -> Result<Vec<LifetimeGap>> {
     let read = |word| {
         let Some(gap) = parse(word, extra) else {
             let is_date = !word.contains('@')
-                && (word.contains(['/', '.'])
+                && ((word.contains(['/', '.']) && !word.contains('-'))
+                    || (word.len() == SERIAL_DATE_DIGITS && word.parse::<u32>().is_ok())
                     || word.contains(char::is_alphabetic)
                     || word.matches('-').count() == 2);
             let advice = match is_date {

@@ -41,11 +41,16 @@ impl Groups {
 
     /// The group of `row`, which is started if it is new.
     pub fn of(&mut self, row: &Row<'_>) -> &mut Group {
-        let index = *self.indices.entry(row.group()).or_insert_with(|| {
+        let index = self.index_of(row);
+        &mut self.list[index]
+    }
+
+    /// The index of that group.
+    pub fn index_of(&mut self, row: &Row<'_>) -> usize {
+        *self.indices.entry(row.group()).or_insert_with(|| {
             let name = row.group_name();
             self.list.push(Group { name, problem: self.empty.clone(), ..Group::default() });
             self.list.len() - 1
-        });
-        &mut self.list[index]
+        })
     }
 }

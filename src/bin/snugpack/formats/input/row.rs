@@ -9,7 +9,7 @@ use super::workbook::Worksheet;
 use crate::clock::{self, Time};
 use crate::dialect::DecimalMark;
 use crate::message::{Failure, Result, fail, quoted};
-use crate::option_values::memory_size;
+use crate::option_values::{memory_size, size_advice};
 use crate::settings::Kind;
 use snugpack::Number;
 use std::fmt::Display;
@@ -129,8 +129,11 @@ impl Row<'_> {
 
     /// The cell as a size such as `512K`, if it is written as one and its column may hold one.
     fn memory_size(&self, column: Column) -> Option<u64> {
-        let may = self.schema.kind == Kind::Allocate && BYTES.contains(&column);
-        may.then(|| memory_size(self.text(column)?))?
+        self.counts_bytes(column).then(|| memory_size(self.text(column)?))?
+    }
+
+    fn counts_bytes(&self, column: Column) -> bool {
+        self.schema.kind == Kind::Allocate && BYTES.contains(&column)
     }
 
     pub fn is_blocked(&self) -> Result<bool> {
@@ -243,12 +246,21 @@ impl Row<'_> {
         }
         let parsed = match self.memory_size(column) {
             Some(size) => Ok(size.into()),
+            // The M of `2.0M` does not stand for metres.
+            None if unit == Some("m") && self.counts_bytes(column) => {
+                return Err(
+                    self.bad_value(column, format_args!("is not a number{}", size_advice(text)))
+                );
+            }
             None => convention.parse(digits, self.schema.is_whole(column)),
         };
         let number = parsed.map_err(|why| {
             let first = digits.rsplit_once([' ', '-']).map_or(digits, |parts| parts.0);
             match unit.and(split_cell(first).1) {
                 Some(_) => self.bad_value(column, "mixes units; give it in one"),
+                None if self.counts_bytes(column) => {
+                    self.fault(column, format_args!("{why}{}", size_advice(text)))
+                }
                 None => self.fault(column, why),
             }
         })?;

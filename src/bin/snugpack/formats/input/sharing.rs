@@ -1,147 +1,156 @@
 //! The column `share_with`: the buffers that must have one offset.
 
-use super::columns::Column::{Height, Id, Pool, ShareWith};
-use super::groups::Groups;
+use super::columns::Column::{Id, Pool, ShareWith};
 use super::ids::split_ids;
 use super::numbers::means_none;
-use super::row::{Row, Sign};
-use super::shapes::Shapes;
+use super::row::Row;
 use super::table::Table;
 use crate::message::{Result, quoted};
-use snugpack::Number;
+use crate::request::Group;
 use std::collections::HashMap;
-use std::sync::Arc;
+use std::ops::Range;
 
 #[derive(Default)]
 pub struct Sharing {
-    /// For each group of `--group-by`, the buffer that has each id, or `None` if several do.
-    ids: HashMap<Vec<String>, HashMap<Arc<str>, Option<Member>>>,
-    pairs: Vec<[Member; 2]>,
-    /// The sets that the pairs connect, and by line the index of each member's.
-    sets: Vec<Set>,
-    set_indices: HashMap<usize, usize>,
+    /// The buffers of all groups, in the order of input.
+    members: Vec<Member>,
+    /// Their cells, one after another.
+    cells: String,
+    /// The indices of a member that names another, and of that other.
+    pairs: Vec<[usize; 2]>,
 }
 
-#[derive(Clone, Copy)]
 struct Member {
     line: usize,
     /// The index of its group, and its own among the buffers of that.
     place: (usize, usize),
-    own: Set,
+    cell: Range<usize>,
+    set: Set,
 }
 
-/// What holds for some buffers together.
+/// What holds for a buffer and all that have its offset.
 #[derive(Clone, Copy)]
 pub struct Set {
+    pub has_several: bool,
     /// Whether any of them is larger than 0.
     pub has_size: bool,
     /// A bit for each pool that all of them may use.
     pools: u64,
 }
 
-fn bits(allowed: &[usize]) -> u64 {
-    allowed.iter().map(|pool| 1 << pool).reduce(|all, bit| all | bit).unwrap_or(u64::MAX)
-}
-
-impl Sharing {
-    pub fn new(table: &Table<'_>, shapes: &Shapes) -> Result<Self> {
-        let mut sharing = Self::default();
-        if table.layout.position(ShareWith).is_none() {
-            return Ok(sharing);
-        }
-        // For each group, its index and its count so far. And the rows that have a cell, by line.
-        let (mut groups, mut asking) = (HashMap::new(), HashMap::new());
-        table.for_each_row(|row| {
-            if !row.is_enabled()? {
-                return Ok(());
-            }
-            let next = groups.len();
-            let place = groups.entry(row.group()).or_insert((next, 0));
-            if !row.is_blocked()? {
-                let has_size = row.number(Height, Sign::NotNegative)? > Some(Number::ZERO);
-                let own = Set { has_size, pools: bits(&shapes.pools(row)?) };
-                let member = Member { line: row.line, place: *place, own };
-                let ids = sharing.ids.entry(row.group()).or_default();
-                ids.entry(row.id()).and_modify(|only| *only = None).or_insert(Some(member));
-                asking.extend(row.text(ShareWith).map(|_| (row.line, member)));
-                place.1 += 1;
-            }
-            Ok(())
-        })?;
-        table.for_each_row(|row| {
-            let Some(&member) = asking.get(&row.line) else { return Ok(()) };
-            for name in sharing.names(row) {
-                let other = sharing.find(row, name)?;
-                sharing.pairs.extend((other.line != member.line).then_some([member, other]));
-            }
-            Ok(())
-        })?;
-        sharing.gather_sets();
-        Ok(sharing)
+impl Set {
+    /// That of one buffer. An empty list of `allowed` pools allows all.
+    pub fn of_one(size: i64, allowed: &[usize]) -> Self {
+        let pools = allowed.iter().map(|pool| 1 << pool).reduce(|all, bit| all | bit);
+        Self { has_several: false, has_size: size > 0, pools: pools.unwrap_or(u64::MAX) }
     }
 
-    /// The ids in the cell of `row`. Memory planners write -1 for none.
-    pub fn names<'a>(&self, row: &'a Row<'_>) -> Vec<&'a str> {
-        let Some(cell) = row.text(ShareWith) else { return Vec::new() };
-        let ids = self.ids.get(&row.group());
-        let is_id = |name: &str| ids.is_some_and(|ids| ids.contains_key(name));
-        let is_none = !is_id(cell) && (means_none(cell) || cell == "-1");
-        if is_none { Vec::new() } else { split_ids(cell, is_id) }
-    }
-
-    fn find(&self, row: &Row<'_>, name: &str) -> Result<Member> {
-        let fault = match self.ids[&row.group()].get(name) {
-            Some(&Some(member)) => return Ok(member),
-            Some(None) => "is the id of several buffers",
-            None if row.layout.position(Id).is_none() => {
-                "names no buffer; to say which column has the ids, set --columns id=HEADER"
-            }
-            None if row.layout.group_by.is_empty() => "names no buffer",
-            None => "names no buffer of this group",
-        };
-        Err(row.fault(ShareWith, format_args!("{} {fault}", quoted(name))))
-    }
-
-    fn gather_sets(&mut self) {
-        let mut partners = HashMap::<usize, Vec<Member>>::new();
-        for &[one, other] in &self.pairs {
-            partners.entry(one.line).or_default().push(other);
-            partners.entry(other.line).or_default().push(one);
-        }
-        for [first, _] in &self.pairs {
-            let Some(mut waiting) = partners.remove(&first.line) else { continue };
-            let mut set = first.own;
-            while let Some(Member { line, own, .. }) = waiting.pop() {
-                set = Set { has_size: set.has_size || own.has_size, pools: set.pools & own.pools };
-                self.set_indices.insert(line, self.sets.len());
-                waiting.extend(partners.remove(&line).into_iter().flatten());
-            }
-            self.sets.push(set);
-        }
-    }
-
-    /// The buffers that have the offset of `row`, if there are others.
-    pub fn set_of(&self, row: &Row<'_>) -> Option<Set> {
-        Some(self.sets[*self.set_indices.get(&row.line)?])
-    }
-
-    /// The first pool that is `allowed` to `row`, and to all that have its offset.
-    pub fn first_pool(&self, row: &Row<'_>, allowed: &[usize]) -> Result<usize> {
-        match self.set_of(row).map_or(bits(allowed), |set| set.pools) {
+    /// The first pool that all may use. `row` is one of theirs.
+    pub fn first_pool(self, row: &Row<'_>) -> Result<usize> {
+        match self.pools {
             0 => Err(row.fault(Pool, "it has no pool in common with those that share its offset")),
             pools => Ok(pools.trailing_zeros() as usize),
         }
     }
+}
 
-    /// States the pairs. Those of a set with no size have no rectangles, and all lie at 0.
-    pub fn add_to(&self, groups: &mut Groups) -> Result<()> {
-        for [one, other] in &self.pairs {
-            let group = &mut groups.list[one.place.0];
-            let [one, other] = [one, other].map(|member| group.buffers[member.place.1].rect);
-            if let Some((one, other)) = one.zip(other) {
-                group.problem.add_shared_offset(one, other)?;
+impl Sharing {
+    pub fn add(&mut self, row: &Row<'_>, place: (usize, usize), set: Set) {
+        let start = self.cells.len();
+        self.cells += row.text(ShareWith).unwrap_or_default();
+        self.members.push(Member { line: row.line, place, cell: start..self.cells.len(), set });
+    }
+
+    /// Looks up the ids in the cells, once every buffer is added.
+    pub fn find_pairs(&mut self, table: &Table<'_>, groups: &[Group]) -> Result<()> {
+        if self.cells.is_empty() {
+            return Ok(());
+        }
+        // For each group and id, the member that has them, or `None` if several do.
+        let mut ids = HashMap::with_capacity(self.members.len());
+        for (index, &Member { place: (group, own), .. }) in self.members.iter().enumerate() {
+            let key = (group, &*groups[group].buffers[own].id);
+            ids.entry(key).and_modify(|only| *only = None).or_insert(Some(index));
+        }
+        for (index, member) in self.members.iter().enumerate() {
+            let (group, cell) = (member.place.0, &self.cells[member.cell.clone()]);
+            let is_id = |name: &str| ids.contains_key(&(group, name));
+            // Memory planners write -1 for none.
+            if (means_none(cell) || cell == "-1") && !is_id(cell) {
+                continue;
+            }
+            for name in split_ids(cell, is_id) {
+                match ids.get(&(group, name)) {
+                    Some(&Some(other)) => {
+                        self.pairs.extend((other != index).then_some([index, other]))
+                    }
+                    found => return refuse(table, member.line, name, found.is_some()),
+                }
             }
         }
         Ok(())
     }
+
+    /// Spreads the sets along the pairs. The library joins only rectangles, and whether a buffer that
+    /// takes no memory gets one depends on its set.
+    pub fn join_sets(&mut self) {
+        let members = &mut self.members;
+        let mut leaders = Vec::from_iter(0..members.len());
+        let leader = |leaders: &mut [usize], mut index: usize| {
+            while leaders[index] != index {
+                leaders[index] = leaders[leaders[index]];
+                index = leaders[index];
+            }
+            index
+        };
+        for pair in &self.pairs {
+            let [one, other] = pair.map(|index| leader(&mut leaders, index));
+            let (a, b) = (members[one].set, members[other].set);
+            let (has_size, pools) = (a.has_size || b.has_size, a.pools & b.pools);
+            (leaders[one], members[other].set) =
+                (other, Set { has_several: true, has_size, pools });
+        }
+        for index in 0..members.len() {
+            members[index].set = members[leader(&mut leaders, index)].set;
+        }
+    }
+
+    /// The line, the place and the set of each buffer.
+    pub fn members(&self) -> impl Iterator<Item = (usize, (usize, usize), Set)> {
+        self.members.iter().map(|member| (member.line, member.place, member.set))
+    }
+
+    /// States the pairs. Those of a set with no size have no rectangles, and all lie at 0.
+    pub fn add_to(&self, groups: &mut [Group]) -> Result<()> {
+        for pair in &self.pairs {
+            let [(group, one), (_, other)] = pair.map(|index| self.members[index].place);
+            let Group { buffers, problem, .. } = &mut groups[group];
+            buffers[one].share_with.push(other);
+            if let Some((one, other)) = buffers[one].rect.zip(buffers[other].rect) {
+                problem.add_shared_offset(one, other)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Refuses a `name` on `line` that is the id of several buffers, or else of none.
+fn refuse(table: &Table<'_>, line: usize, name: &str, is_ambiguous: bool) -> Result<()> {
+    let mut fault = match table.layout.position(Id) {
+        _ if is_ambiguous => "is the id of several buffers",
+        None => "names no buffer; to say which column has the ids, set --columns id=HEADER",
+        _ if table.layout.group_by.is_empty() => "names no buffer",
+        _ => "names no buffer of this group",
+    };
+    table.for_each_row(|row| {
+        if !is_ambiguous && *row.id() == *name && (!row.is_enabled()? || row.is_blocked()?) {
+            fault = "names a row that is blocked or not enabled";
+        }
+        Ok(())
+    })?;
+    table.for_each_row(|row| {
+        let Some(cell) = row.text(ShareWith).filter(|_| row.line == line) else { return Ok(()) };
+        let whole = if name == cell { String::new() } else { format!("in {}, ", quoted(cell)) };
+        Err(row.fault(ShareWith, format_args!("{whole}{} {fault}", quoted(name))))
+    })
 }
