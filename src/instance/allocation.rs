@@ -156,8 +156,7 @@ impl Allocation {
         group: impl Iterator<Item = usize> + Clone,
         top: i64,
     ) {
-        let table = instance.modes.as_deref();
-        let pools = table.map_or(&[Pool::ONLY][..], |table| &table.pools);
+        let (table, pools) = (instance.modes.as_deref(), instance.pools());
         let rows_of = |i: usize, pool: usize| {
             let height = instance.buffer(i).size.h;
             match table.filter(|table| i < table.jobs.len()) {

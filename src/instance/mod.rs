@@ -327,6 +327,11 @@ impl Instance {
         self.modes.as_deref().expect("only an instance with modes has choices")
     }
 
+    /// The pools of its table, or the one that stands in for none.
+    pub fn pools(&self) -> &[Pool] {
+        self.modes.as_ref().map_or(&[Pool::ONLY], |table| &table.pools)
+    }
+
     /// What `item` takes of each further resource.
     pub fn demands(&self, item: usize) -> impl Iterator<Item = i64> + Clone {
         self.resources.iter().map(move |resource| resource.demands[item])

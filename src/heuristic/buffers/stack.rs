@@ -7,7 +7,7 @@ use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::sort;
 use crate::heuristic::ledges::Ledges;
 use crate::heuristic::{Found, Method, Target, log_uniform, uniform};
-use crate::instance::{Allocation, FAR, Pool};
+use crate::instance::{Allocation, FAR};
 use fastrand::Rng;
 
 #[derive(Clone, Copy)]
@@ -25,6 +25,8 @@ pub(super) struct Stack {
     allocation: Option<Allocation>,
     /// In order of start.
     buffers: Vec<Buffer>,
+    /// When the last of them ends, and at least 1.
+    width: i64,
     /// Where there are blocks: time 0 and their edges, and what they take between those.
     blocked: Option<(Vec<i64>, Occupancy)>,
     /// Leads from each index towards the next buffer that waits for the pool in hand.
@@ -85,6 +87,7 @@ impl Stack {
         sort(&mut spans, budget)?;
         let buffer = |(start, end, tenant, size)| Buffer { start, end, size, tenant, urgency: 0.0 };
         self.buffers = spans.into_iter().map(buffer).collect();
+        self.width = self.buffers.iter().fold(1, |width, buffer| buffer.end.max(width));
         Ok(allocation)
     }
 
@@ -125,8 +128,7 @@ impl Stack {
         Ok(())
     }
 
-    /// The offset of each tenant. The pools fill from the lowest up, each first with the tenants for
-    /// which it is the last chance.
+    /// The offset of each tenant. The pools fill from the lowest up.
     fn pass(
         &mut self,
         target: &Target,
@@ -136,43 +138,56 @@ impl Stack {
         let idle =
             |it| allocation.offset_from(it, 0).filter(|_| allocation.slabs_of(it).is_empty());
         let mut offsets = Vec::from_iter((0..allocation.tenants.len()).map(idle));
-        let table = target.instance.modes.as_deref();
-        let mut pools =
-            Vec::from_iter(table.map_or(&[Pool::ONLY][..], |it| &it.pools).iter().zip(0..));
-        pools.sort_by_key(|pool| pool.0.base);
-        let width = self.buffers.iter().fold(1, |width, buffer| buffer.end.max(width));
+        let mut pools = Vec::from_iter(target.instance.pools().iter().zip(0..));
+        pools.sort_by_key(|(pool, _)| pool.base);
         for (_, pool) in pools {
-            let mut ledges = Ledges::new(width, FAR);
-            for is_last_chance in [true, false] {
-                budget.charge(10 * self.buffers.len() as u64)?;
-                let waits = |tenant: usize| {
-                    let (rows, own) = (allocation.rows(tenant), &allocation.tenants[tenant]);
-                    let at = rows.iter().position(|rows| rows.pool == pool);
-                    let is_last = at == Some(rows.len().wrapping_sub(1)) && own.skip_cost.is_none();
-                    at.is_some() && is_last == is_last_chance && offsets[tenant].is_none()
+            self.fill(pool, target, allocation, &mut offsets, budget)?;
+        }
+        Ok(offsets)
+    }
+
+    /// Stacks the tenants that have no offset yet in `pool`, first those for which it is the last chance.
+    fn fill(
+        &mut self,
+        pool: u8,
+        target: &Target,
+        allocation: &Allocation,
+        offsets: &mut [Option<i64>],
+        budget: &mut Budget,
+    ) -> Result<(), Stopped> {
+        let rows_of = |tenant: usize| allocation.rows(tenant).iter().find(|rows| rows.pool == pool);
+        let is_last_chance = |tenant: usize| {
+            allocation.tenants[tenant].skip_cost.is_none()
+                && allocation.rows(tenant).last().is_some_and(|rows| rows.pool == pool)
+        };
+        let mut ledges = Ledges::new(self.width, FAR);
+        for must_stay in [true, false] {
+            budget.charge(10 * self.buffers.len() as u64)?;
+            self.queue(|it| {
+                offsets[it].is_none() && is_last_chance(it) == must_stay && rows_of(it).is_some()
+            });
+            while self.unplaced(0) < self.buffers.len() {
+                let (buffer, ground) = self.choose(&mut ledges, 2 * target.reach, budget)?;
+                let Buffer { start, end, size, tenant, .. } = buffer;
+                let Some(rows) = rows_of(tenant) else { continue };
+                let allowed = |y: i64| {
+                    let offset = allocation.offset_from(tenant, y.max(ground).max(rows.low));
+                    offset.filter(|&offset| offset <= rows.high)
                 };
-                let next = |(i, it): (u32, &Buffer)| i + u32::from(!waits(it.tenant));
-                self.skip = (0..).zip(&self.buffers).map(next).collect();
-                self.skip.push(self.buffers.len() as u32);
-                while self.unplaced(0) < self.buffers.len() {
-                    let (i, ground) = self.choose(&mut ledges, 2 * target.reach, budget)?;
-                    let Buffer { start, end, size, tenant, .. } = self.buffers[i];
-                    let Some(rows) = allocation.rows(tenant).iter().find(|it| it.pool == pool)
-                    else {
-                        continue;
-                    };
-                    let allowed = |y: i64| {
-                        let offset = allocation.offset_from(tenant, y.max(ground).max(rows.low));
-                        offset.filter(|&offset| offset <= rows.high)
-                    };
-                    offsets[tenant] = self.above_blocks(self.buffers[i], allowed, budget)?;
-                    offsets[tenant]
-                        .iter()
-                        .for_each(|y| ledges.lift(start, end - start, y + size - ground));
+                offsets[tenant] = self.above_blocks(buffer, allowed, budget)?;
+                if let Some(y) = offsets[tenant] {
+                    ledges.lift(start, end - start, y + size - ground);
                 }
             }
         }
-        Ok(offsets)
+        Ok(())
+    }
+
+    /// Lets just those buffers be chosen whose tenant `waits`.
+    fn queue(&mut self, waits: impl Fn(usize) -> bool) {
+        let next = |(i, buffer): (u32, &Buffer)| i + u32::from(!waits(buffer.tenant));
+        self.skip = (0..).zip(&self.buffers).map(next).collect();
+        self.skip.push(self.buffers.len() as u32);
     }
 
     /// Takes the most urgent buffer within the lowest ledge that has any, and returns it with the height
@@ -182,7 +197,7 @@ impl Stack {
         ledges: &mut Ledges,
         reach: usize,
         budget: &mut Budget,
-    ) -> Result<(usize, i64), Stopped> {
+    ) -> Result<(Buffer, i64), Stopped> {
         let count = self.buffers.len();
         loop {
             let (ledge, walls) = ledges.lowest();
@@ -199,7 +214,7 @@ impl Stack {
             budget.charge(15 * u64::from(count.ilog2() + 1) + 8 * looks as u64)?;
             if let Some(i) = chosen {
                 self.skip[i] = i as u32 + 1;
-                return Ok((i, ledge.y));
+                return Ok((self.buffers[i], ledge.y));
             }
             ledges.lift(ledge.x, ledge.w, walls[0].min(walls[1]));
         }
