@@ -88,8 +88,6 @@ struct Offsets {
     rival: Rival,
     /// By tenant.
     offsets: Vec<Option<i64>>,
-    /// The allocation has been handed out.
-    finished: bool,
     /// Shared with the searches that were split off.
     failed: Arc<AtomicBool>,
 }
@@ -107,7 +105,6 @@ impl Offsets {
             current: None,
             rival: Rival::default(),
             offsets: Vec::new(),
-            finished: false,
             failed: Arc::default(),
         }
     }
@@ -186,9 +183,6 @@ impl Search for Offsets {
         let Ok(allocation) = self.allocation.clone().map_or_else(|| self.set_up(budget), Ok) else {
             return Step::Paused;
         };
-        if self.finished {
-            return Step::Exhausted;
-        }
         if self.failed.load(Relaxed) {
             return self.failure(&allocation);
         }
@@ -196,7 +190,6 @@ impl Search for Offsets {
             None => Step::Paused,
             Some(false) => self.failure(&allocation),
             Some(true) => {
-                self.finished = true;
                 allocation.packing(&self.instance, &self.offsets).map_or(Step::GaveUp, Step::Found)
             }
         }
