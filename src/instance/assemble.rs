@@ -8,7 +8,7 @@ use super::{
     FAR, Grid, Halt, Instance, Item, Lifetimes, Modes, Penalty, Precedence, Price, Saw, Size, jobs,
 };
 use crate::base::budget::Budget;
-use crate::model::{Minimize, Problem};
+use crate::model::{Error, ErrorKind, Minimize, Problem};
 
 /// What is on the grid so far.
 pub(super) struct Draft {
@@ -104,8 +104,24 @@ pub(super) fn assemble(
         (instance.prices, instance.modes) = (prices().collect(), table.map(Into::into));
         instance.reach = reach(&instance);
     }
+    if has_lifetimes && max.h == FAR {
+        check_peak(&instance, grid)?;
+    }
     check_costs(problem, &instance, max.w, costs.weights.0)?;
     Ok((instance, max, costs.weights.0))
+}
+
+/// Fails if buffers with no limit on their peak might need more than [`FAR`]. The limit on the sum of all
+/// sides counts neither the pools nor the common multiples of aligns.
+fn check_peak(instance: &Instance, grid: &Grid) -> Result<(), Error> {
+    // A buffer that passes it by itself has no mode, so the reach leaves it out.
+    let left_out = instance.table().jobs.iter().filter(|job| job.modes.is_empty());
+    let peak = left_out.fold(instance.reach.h, |peak, job| peak.saturating_add(job.item.size.h));
+    if peak.saturating_mul(grid.step.h) >= FAR {
+        let message = "the buffers together, with their aligns and the pools beneath them, pass 2^62 once scaled to integers";
+        return Err(Error::new(ErrorKind::TooLarge, message));
+    }
+    Ok(())
 }
 
 /// Pushed left and down, a job is held up by a chain of others, each with its size and a lag. The chain

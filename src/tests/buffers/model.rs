@@ -5,8 +5,8 @@ use super::case::{Case, HIGHEST};
 use crate::tests::jobs::seeds;
 use crate::tests::random::{at, problem_of};
 use crate::{
-    Choice, LifetimeGap, Minimize, Options, Placement, Problem, Rect, Resource, Solution, Status,
-    solve, verify,
+    Choice, ErrorKind, LifetimeGap, Minimize, Options, Placement, Problem, Rect, Resource,
+    Solution, Status, solve, verify,
 };
 use fastrand::Rng;
 
@@ -118,6 +118,28 @@ fn buffers_that_have_no_place_are_named() {
     assert!(detail(&problem).contains("\"a\" and rectangle \"b\" share an offset"));
     problem.add(buffer("c", 0, 1, 7)).unwrap();
     assert!(detail(&problem).contains("\"c\" fits in none of the pools"));
+}
+
+/// Each has an allocation, but only above the greatest offset that the search can count.
+#[test]
+fn buffers_that_pools_or_shared_aligns_could_lift_past_the_limit_are_refused() {
+    let pooled = |sizes: [i64; 2]| {
+        let mut problem = problem_of(sizes.map(|size| buffer("a", 0, 1, size)));
+        problem.set_width(at(1)).unwrap();
+        problem.add_pool(Resource::new(at(1 << 60))).unwrap();
+        problem.add_pool(Resource::unlimited()).unwrap();
+        problem
+    };
+    let aligned = |align: i64| buffer("a", 0, 1, 1).with_align(at(align));
+    let pinned = buffer("b", 0, 1, (1 << 62) - (1 << 33)).with_y(at(0));
+    let mut shared = problem_of([aligned((1 << 29) + 11), aligned((1 << 30) + 3), pinned]);
+    shared.add_shared_offset(0, 1).unwrap();
+    for problem in [&pooled([(1 << 61) + 1, (1 << 61) - 100]), &pooled([7 << 59, 1]), &shared] {
+        let status = solve(problem, &Options::new()).map(|outcome| outcome.status());
+        assert_eq!(status.map_err(|error| error.kind()), Err(ErrorKind::TooLarge));
+    }
+    shared.set_height(at((1 << 62) - 1)).unwrap();
+    assert_eq!(solve(&shared, &Options::new()).unwrap().status(), Status::Infeasible);
 }
 
 #[test]
