@@ -2,6 +2,7 @@
 
 use super::columns::{COLUMNS, Columns};
 use super::skyline::{Move, Skyline};
+use crate::base::budget::{Budget, Stopped};
 use crate::instance::ALLOCATION;
 use crate::rules::{Rule, Rules};
 
@@ -37,10 +38,22 @@ impl Bounds {
         Self { basins: rules.on(BASINS), limited: limited.collect(), columns, changes: Vec::new() }
     }
 
-    /// Checks what `step`, which has just been applied, may have broken.
-    pub fn check(&mut self, sky: &Skyline, step: &Move, work: &mut u64) -> Result<(), Conflict> {
-        (0..sky.count_of(step))
-            .try_for_each(|at| self.check_part(sky, &sky.part_of(step, at), work))
+    /// What `step`, which has just been applied, has broken.
+    pub fn conflict(
+        &mut self,
+        sky: &Skyline,
+        step: &Move,
+        budget: &mut Budget,
+    ) -> Result<Option<Conflict>, Stopped> {
+        for at in 0..sky.count_of(step) {
+            let mut work = 0;
+            let checked = self.check_part(sky, &sky.part_of(step, at), &mut work);
+            budget.charge(work)?;
+            if let Err(conflict) = checked {
+                return Ok(Some(conflict));
+            }
+        }
+        Ok(None)
     }
 
     fn check_part(&mut self, sky: &Skyline, step: &Move, work: &mut u64) -> Result<(), Conflict> {

@@ -72,37 +72,42 @@ impl Brancher {
     }
 
     /// The segment with the fewest answers for its weight. `None` once every tenant is placed.
-    pub fn choose(&mut self, sky: &Skyline, work: &mut u64) -> Option<Branch> {
-        let mut next = sky.valley_from(0, work);
-        let window_end = next?.first + WINDOW;
+    pub fn choose(
+        &mut self,
+        sky: &Skyline,
+        budget: &mut Budget,
+    ) -> Result<Option<Branch>, Stopped> {
+        let mut work = 0;
+        let mut next = sky.valley_from(0, &mut work);
+        let window_end = next.map_or(0, |valley| valley.first + WINDOW);
         let (mut best, mut is_tied) = ((u64::MAX, None), false);
         while let Some(valley) = next.filter(|valley| valley.first < window_end) {
-            is_tied |= self.weigh(sky, valley, &mut best, work).is_none();
+            is_tied |= !self.weigh(sky, valley, &mut best, budget)?;
             if best.0 == 0 {
-                return best.1;
+                return budget.charge(work).map(|()| best.1);
             }
-            next = sky.valley_from(valley.end, work);
+            next = sky.valley_from(valley.end, &mut work);
         }
-        if is_tied {
-            self.weigh(sky, sky.lowest_valley(work)?, &mut best, work);
+        if is_tied && let Some(valley) = sky.lowest_valley(&mut work) {
+            self.weigh(sky, valley, &mut best, budget)?;
         }
-        best.1
+        budget.charge(work).map(|()| best.1)
     }
 
-    /// Keeps a branch in `valley` if it scores less than the `best`. One with no question scores 0. `None`
-    /// if the valley is tied to another.
+    /// Keeps a branch in `valley` if it scores less than the `best`. One with no question scores 0. Returns
+    /// false if the valley is tied to another.
     fn weigh(
         &mut self,
         sky: &Skyline,
         valley: Valley,
         best: &mut (u64, Option<Branch>),
-        work: &mut u64,
-    ) -> Option<()> {
-        let valley = self.resting.list(sky, valley, work)?;
+        budget: &mut Budget,
+    ) -> Result<bool, Stopped> {
+        let Some(valley) = self.resting.list(sky, valley, budget)? else { return Ok(false) };
         let branch = |segment| Some(Branch { valley, segment, tried: None, applied: None });
         if self.resting.tiles.is_empty() {
             *best = (0, branch(None));
-            return Some(());
+            return Ok(true);
         }
         self.changes.clear();
         self.changes.resize(valley.end - valley.first + 1, 0);
@@ -126,7 +131,7 @@ impl Brancher {
                 }
             }
         }
-        Some(())
+        Ok(true)
     }
 
     /// The next answer to `branch`.
@@ -138,12 +143,16 @@ impl Brancher {
         &mut self,
         sky: &Skyline,
         branch: &mut Branch,
-        work: &mut u64,
-    ) -> Option<Move> {
+        budget: &mut Budget,
+    ) -> Result<Option<Move>, Stopped> {
+        let is_over = branch.tried == Some(EMPTY)
+            || branch.segment.is_some() && self.resting.list(sky, branch.valley, budget)?.is_none();
+        Ok(if is_over { None } else { self.next_listed(sky, branch) })
+    }
+
+    /// The same, once the tenants that can rest in the valley are listed.
+    fn next_listed(&self, sky: &Skyline, branch: &mut Branch) -> Option<Move> {
         let Branch { valley, segment, tried, .. } = *branch;
-        if tried == Some(EMPTY) {
-            return None;
-        }
         let (mut best, mut rise) = ((EMPTY, None), valley.wall);
         let (first, end) = match segment {
             Some(segment) => (segment, segment + 1),
@@ -154,7 +163,6 @@ impl Brancher {
             }
         };
         if segment.is_some() {
-            self.resting.list(sky, valley, work)?;
             for &index in &self.resting.tiles {
                 let offset = sky.offset_from(&sky.tiles[index], valley.level)?;
                 let own = sky.siblings(index).iter().map(|&sibling| (sibling, &sky.tiles[sibling]));

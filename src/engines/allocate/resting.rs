@@ -1,6 +1,7 @@
 //! Which tenants can rest on the floor of a valley.
 
 use super::skyline::{Skyline, Valley};
+use crate::base::budget::{Budget, Stopped};
 
 #[derive(Clone, Default)]
 pub(super) struct Resting {
@@ -15,9 +16,14 @@ pub(super) struct Resting {
 impl Resting {
     /// Lists them, and returns the valley with its wall no higher than any tenant that is held up outside
     /// it. `None` if a tenant could rest partly in it and partly outside.
-    pub fn list(&mut self, sky: &Skyline, valley: Valley, work: &mut u64) -> Option<Valley> {
+    pub fn list(
+        &mut self,
+        sky: &Skyline,
+        valley: Valley,
+        budget: &mut Budget,
+    ) -> Result<Option<Valley>, Stopped> {
         let Valley { first, end, level, mut wall } = valley;
-        *work += 30 + 7 * (end - first + sky.beginning(first, end).len()) as u64;
+        budget.charge(30 + 7 * (end - first + sky.beginning(first, end).len()) as u64)?;
         self.counts.clear();
         self.counts.push([0; 2]);
         let heights = sky.solid[first..end].iter().zip(&sky.floor[first..end]);
@@ -35,16 +41,16 @@ impl Resting {
                 }
             } else if siblings[siblings.partition_point(|&it| sky.tiles[it].first < first)] == index
             {
-                let base = sky.base(index, &sky.floor, work);
+                let base = sky.base(index, &sky.floor, budget)?;
                 if base > level {
                     wall = wall.min(base);
                 } else if siblings[0] != index || tile.reach > end {
-                    return None;
-                } else if sky.base(index, &sky.solid, work) == level {
+                    return Ok(None);
+                } else if sky.base(index, &sky.solid, budget)? == level {
                     self.tiles.push(index);
                 }
             }
         }
-        Some(Valley { wall, ..valley })
+        Ok(Some(Valley { wall, ..valley }))
     }
 }

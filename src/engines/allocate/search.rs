@@ -6,7 +6,6 @@ use super::component::Component;
 use super::dead_ends::{DEAD_ENDS, DeadEnds, MOST_TILES};
 use super::skyline::Skyline;
 use crate::base::budget::{Budget, Stopped};
-use crate::base::memory::Memory;
 use crate::instance::{ALLOCATION, Allocation};
 use crate::rules::{Rule, Rules};
 use crate::search::restarts::luby;
@@ -62,20 +61,20 @@ impl ComponentSearch {
                     return Some(false);
                 }
             }
-            let mut work = 100;
+            let (start, mut work) = (budget.spent(), 100);
             if self.decisions.last().is_none_or(|decision| decision.applied.is_some()) {
-                let Some(branch) = self.brancher.choose(&self.skyline, &mut work) else {
+                let Some(branch) = self.brancher.choose(&self.skyline, budget).ok()? else {
                     return Some(true);
                 };
                 self.decisions.push(branch);
             }
-            if !self.try_next_move(budget.memory(), &mut work) {
+            if !self.try_next_move(&mut work, budget).ok()? {
                 if !self.undo_move(&mut work) {
                     return Some(false);
                 }
                 self.failures_left -= 1;
             }
-            self.worked += work;
+            self.worked += budget.spent() - start + work;
             if !budget.spend_node(work) {
                 return None;
             }
@@ -83,17 +82,26 @@ impl ComponentSearch {
     }
 
     /// Applies the next answer of the deepest branch. Returns false if that fails, or if the branch
-    /// has no answer left.
-    fn try_next_move(&mut self, memory: &Memory, work: &mut u64) -> bool {
-        let Some(decision) = self.decisions.last_mut() else { return false };
-        decision.applied = self.brancher.next_move(&self.skyline, decision, work);
+    /// has no answer left. A stop leaves that answer untried.
+    fn try_next_move(&mut self, work: &mut u64, budget: &mut Budget) -> Result<bool, Stopped> {
+        let Some(decision) = self.decisions.last_mut() else { return Ok(false) };
+        let before = *decision;
+        decision.applied = self.brancher.next_move(&self.skyline, decision, budget)?;
         let Some(step) = decision.applied else {
-            self.dead_ends.iter_mut().for_each(|all| all.add(&self.skyline, memory, work));
-            return false;
+            self.dead_ends.iter_mut().for_each(|all| all.add(&self.skyline, budget.memory(), work));
+            return Ok(false);
         };
         self.skyline.apply(&step, work);
-        self.bounds.check(&self.skyline, &step, work).map_err(|at| self.brancher.blame(at)).is_ok()
-            && !self.dead_ends.as_mut().is_some_and(|all| all.holds(&self.skyline, work))
+        let Ok(conflict) = self.bounds.conflict(&self.skyline, &step, budget) else {
+            self.skyline.undo(&step, work);
+            *decision = before;
+            return Err(Stopped);
+        };
+        if let Some(segment) = conflict {
+            self.brancher.blame(segment);
+            return Ok(false);
+        }
+        Ok(!self.dead_ends.as_mut().is_some_and(|all| all.holds(&self.skyline, work)))
     }
 
     /// Undoes the last move. Returns false if there is none.
@@ -108,8 +116,9 @@ impl ComponentSearch {
 
     fn restart(&mut self, rng: &mut fastrand::Rng, budget: &mut Budget) -> Result<(), Stopped> {
         let mut work = 0;
-        while self.undo_move(&mut work) {}
-        budget.charge(work)?;
+        while self.undo_move(&mut work) {
+            budget.charge(std::mem::take(&mut work))?;
+        }
         self.brancher.shuffle(&self.skyline, rng, budget)?;
         self.runs += 1;
         self.failures_left = self.restart_unit.saturating_mul(luby(self.runs));

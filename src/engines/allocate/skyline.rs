@@ -1,6 +1,7 @@
 //! A partial allocation. Each segment is settled from the ground up to its floor.
 
 use super::component::{Component, Tile};
+use crate::base::budget::{Budget, Stopped};
 use crate::base::segments::Overlay;
 use crate::instance::Allocation;
 use std::ops::Range;
@@ -132,12 +133,14 @@ impl Skyline {
     }
 
     /// The least offset that puts all the tiles of a tile's tenant above these `heights` of the segments.
-    pub fn base(&self, index: usize, heights: &[i64], work: &mut u64) -> i64 {
-        self.siblings(index).iter().map(|&sibling| &self.tiles[sibling]).fold(0, |base, tile| {
-            *work += 8 + (tile.end - tile.first) as u64;
-            heights[tile.first..tile.end].iter().fold(base + tile.low(), |a, &b| a.max(b))
-                - tile.low()
-        })
+    pub fn base(&self, index: usize, heights: &[i64], budget: &mut Budget) -> Result<i64, Stopped> {
+        let (mut base, mut work) = (0, 0);
+        for tile in self.siblings(index).iter().map(|&sibling| &self.tiles[sibling]) {
+            work += 8 + (tile.end - tile.first) as u64;
+            let beneath = heights[tile.first..tile.end].iter();
+            base = beneath.fold(base + tile.low(), |a, &b| a.max(b)) - tile.low();
+        }
+        budget.charge(work).map(|()| base)
     }
 
     /// The first level run that is a valley and begins at or after `from`, which is the end of a run or 0.

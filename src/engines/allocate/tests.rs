@@ -1,9 +1,11 @@
 use super::{Offsets, RULES, search::RESTARTS};
-use crate::instance::{FAR, Instance, Item, Size};
+use crate::base::budget::{Budget, Limits, StopReason};
+use crate::instance::{FAR, Instance, Item, Scaled, Size};
+use crate::model::{LifetimeGap, Rect};
 use crate::presolve::least_height;
 use crate::rules::Rules;
 use crate::search::{Search, Step};
-use crate::tests::random::turn;
+use crate::tests::random::{at, problem_of, turn};
 use fastrand::Rng;
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -46,7 +48,7 @@ fn brute_force(items: &[Item], capacity: i64) -> bool {
     !states.is_empty()
 }
 
-/// Runs the search in short turns, splitting now and then, and checks what it finds.
+/// Runs the search in short turns, splitting and stopping it now and then, and checks what it finds.
 fn fits(items: &[Item], capacity: i64, disabled: &[&str]) -> bool {
     let instance = Arc::new(Instance::plain(items.to_vec()));
     let alone = disabled.first().map(|_| &"learning");
@@ -55,8 +57,10 @@ fn fits(items: &[Item], capacity: i64, disabled: &[&str]) -> bool {
     let mut searches =
         vec![Box::new(Offsets::new(&instance, Size::new(FAR, capacity).into(), &rules))
             as Box<dyn Search>];
+    let mut rng = Rng::with_seed(items.len() as u64);
     while let Some(mut search) = searches.pop() {
-        match search.run(&mut turn(2000)) {
+        let limits = Limits::default().with_faults(rng.bool().then(|| rng.u64(..20)), false);
+        match search.run(&mut Budget::new(&limits, 2000)) {
             Step::Found(packing) => {
                 let offsets: Vec<_> = packing.spots.iter().map(|spot| spot.y).collect();
                 for (index, &y) in offsets.iter().enumerate() {
@@ -182,6 +186,31 @@ fn pins_may_hold_buffers_of_one_lifetime_apart() {
         let aside = Item { y: Some(low + 1 + high), ..buffer(0, 1, 1) };
         let items = [buffer(0, 2, low), pinned, buffer(0, 2, high), aside, buffer(1, 2, 1)];
         assert!(fits(&items, 5, &[RESTARTS.name]));
+    }
+}
+
+/// One node takes quadratic time where many long tenants have a gap, or those with many gaps lie among pins.
+#[test]
+fn a_cancel_is_seen_within_a_node() {
+    let rect = |lower: i64, upper: i64| Rect::new(upper - lower, 1).with_x(at(lower));
+    let gap = |start: i64| LifetimeGap::new(start, start + 1);
+    let long = (0..2000).map(|i| rect(i, 9000).with_gaps([gap(2000 + 2 * i)]));
+    let pins = (0..2000).map(|i| rect(2 * i, 2 * i + 1).with_y(at(5)));
+    let broken = rect(0, 3999).with_gaps((0..1999).map(|i| gap(2 * i + 1)));
+    for problem in [problem_of(long), problem_of(pins.chain(vec![broken; 3]))] {
+        let instance = Scaled::new(&problem, &mut turn(0)).unwrap().instance;
+        let rules = Rules::new(&instance, Arc::default());
+        let mut search = Offsets::new(&instance, Size::new(FAR, 3000).into(), &rules);
+        while search.current.as_ref().is_none_or(|current| current.runs == 0) {
+            search.run(&mut turn(0));
+        }
+        for _ in 0..5 {
+            let limits = Limits::default();
+            limits.stop(StopReason::Cancelled);
+            let mut budget = Budget::new(&limits, u64::MAX);
+            assert!(matches!(search.run(&mut budget), Step::Paused));
+            assert!(budget.spent() < 500_000, "{}", budget.spent());
+        }
     }
 }
 
