@@ -48,8 +48,8 @@ use prover::Prover;
 use shared::Shared;
 use std::sync::Arc;
 use tuning::{
-    BOTTOM_UP_SHARE, DIVING_SHARES, EMPTYING, FEW_KINDS, FEW_PARTS, LARGE_ORDER, OFFCUT_TICKS,
-    PRICING_SHARES, PROOF_SHARES, STALL_LIMIT,
+    BOTTOM_UP_SHARE, DIVING_SHARES, EMPTYING, FEW_KINDS, FEW_PARTS, FINE_PARTS, LARGE_ORDER,
+    OFFCUT_TICKS, PRICING_SHARES, PROOF_SHARES, STALL_LIMIT,
 };
 
 /// Parts that no constraint ties together. Flaws and the rule on cuts only rule out layouts of a single
@@ -195,6 +195,11 @@ impl PartsGoal {
         let emptying = ticks(EMPTYING).max(parts.min_offcut.map_or(0, |_| ticks(OFFCUT_TICKS)));
         let goods = Goods { parts: &parts, sheet: 0, values: &values, counts: &parts.counts() };
         let bottom_up = parts.is_subset.then(|| BottomUp::new(goods, &context.rules)).flatten();
+        let mut clocks = <[Clock; EFFORTS.len()]>::default();
+        let fewest = (parts.area() / parts.outline().area().max(1)) as usize + 1;
+        if fewest < parts.kinds.len() && parts.count > FINE_PARTS.0 * fewest {
+            clocks[Effort::Pricing as usize] = Clock::starting_at(FINE_PARTS.1);
+        }
         let (measures, columns) = Default::default();
         let shared = Arc::new(Shared { parts, weighed, sheets, context, fits, measures, columns });
         Ok(Self {
@@ -208,7 +213,7 @@ impl PartsGoal {
             planners: Vec::new(),
             planners_made: 0,
             planners_lease: shared.context.memory.empty_lease(),
-            clocks: Default::default(),
+            clocks,
             emptying,
             shared,
         })

@@ -16,6 +16,9 @@ pub(super) const BULK_COPIES: usize = 10;
 /// also has the first once it cannot raise the bound.
 pub(super) const PRICING_SHARES: [f64; 2] = [0.5, 2.0];
 pub(super) const DIVING_SHARES: [f64; 2] = [0.25, 1.0];
+/// With more parts than this on a sheet, and fewer sheets than kinds, the linear program is slow and seldom passes
+/// the bound from the area. It then waits for so many ticks of the heuristic. Checked on the suite `stocks`.
+pub(super) const FINE_PARTS: (usize, f64) = (100, 5e8);
 /// The share of bottom-up building for a subset. The tree of subsets meanwhile counts as far off.
 pub(super) const BOTTOM_UP_SHARE: f64 = 4.0;
 /// With more copies than this in patterns, the tree of plans is a last resort.

@@ -138,18 +138,27 @@ impl Catalogue {
         (area >> self.weight_shift) as i64
     }
 
-    /// The pattern of a tree of cuts. A node has two `halves` that lie along an axis, or is a shape.
+    /// The pattern of a tree of cuts. A node has two `halves` that lie along an axis, or is a shape. A table's
+    /// tree may repeat a tiny shape millions of times, so the pattern ends once it is longer than any real one.
     pub fn lay_out(&self, root: u32, halves: impl Fn(u32) -> Option<([u32; 2], usize)>) -> Pattern {
-        // Each entry is a node with its corner, and where the parts of the half before it begin.
-        let (mut pattern, mut stack) = (Pattern::new(), vec![(root, [0; 2], 0, 0)]);
-        while let Some((node, mut at, axis, first)) = stack.pop() {
-            let ends = pattern[first..]
-                .iter()
-                .map(|&(shape, low)| low[axis].saturating_add(self.shapes[shape].size[axis]));
-            at[axis] = ends.fold(at[axis], Ord::max);
-            match halves(node) {
-                Some((both, axis)) => stack.extend(both.map(|it| (it, at, axis, pattern.len()))),
-                None => pattern.push((node as usize, at)),
+        // Each entry is a node with its corner, and how far the parts of the half before it reach.
+        let (mut pattern, mut stack) = (Pattern::new(), vec![(root, [0; 2], 0, [0; 2])]);
+        let further = |a: Pair, b: Pair| [a[0].max(b[0]), a[1].max(b[1])];
+        while let Some((node, mut at, axis, mut reach)) = stack.pop()
+            && pattern.len() <= MAX_PARTS as usize
+        {
+            at[axis] = at[axis].max(reach[axis]);
+            let halves = halves(node);
+            if halves.is_none() {
+                let size = self.shapes[node as usize].size;
+                reach = further(reach, [0, 1].map(|it| at[it].saturating_add(size[it])));
+                pattern.push((node as usize, at));
+            }
+            if let Some((.., outer)) = stack.last_mut() {
+                *outer = further(*outer, reach);
+            }
+            if let Some((both, axis)) = halves {
+                stack.extend(both.map(|half| (half, at, axis, [0; 2])));
             }
         }
         pattern

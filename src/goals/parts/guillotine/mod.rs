@@ -77,8 +77,9 @@ impl Goods<'_> {
         let gains = grid.gains(&catalogue, catalogue.wares.iter().map(|ware| ware.points));
         let mut layouts = Vec::new();
         for levels in levels(Saw { stages, is_exact, ..saw }) {
-            let mut pattern = match Table::new(&catalogue, &gains, (levels, grid), false, budget) {
-                Ok(table) => table.best().1,
+            let table = Table::new(&catalogue, &gains, (levels, grid), false, budget);
+            let mut pattern = match table.and_then(|table| table.best(budget)) {
+                Ok((_, pattern)) => pattern,
                 Err(Unfinished::OutOfMemory) => continue,
                 Err(Unfinished::Stopped) => return Err(Stopped),
             };

@@ -84,7 +84,8 @@ impl Rounds {
         let (catalogue, grid) =
             (&*self.catalogue, CellGrid::new(self.catalogue.sheet, PRICING_CELLS));
         let gains = grid.gains(catalogue, catalogue.wares.iter().map(|ware| ware.points));
-        let (gain, _) = Table::new(catalogue, &gains, (self.levels, grid), false, budget)?.best();
+        let (gain, _) =
+            Table::new(catalogue, &gains, (self.levels, grid), false, budget)?.best(budget)?;
         self.bound =
             self.bound.min(catalogue.value(i64::from(gain) + fixed_points(catalogue, &gains)));
         Ok(())
@@ -123,7 +124,7 @@ impl Rounds {
             let gains = self.multipliers.gains(catalogue, self.grid, is_last);
             let table = Table::new(catalogue, &gains, (self.levels, self.grid), is_last, budget)?;
             self.table_ticks = budget.spent() - start;
-            let (gain, mut pattern) = table.best();
+            let (gain, mut pattern) = table.best(budget)?;
             let bound = i64::from(gain) + fixed_points(catalogue, &gains);
             self.bound = self.bound.min(catalogue.value(bound));
             if !is_last {

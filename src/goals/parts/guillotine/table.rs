@@ -287,8 +287,12 @@ impl<'a> Table<'a> {
             let Some(&(shortest, ..)) = new.first() else { continue };
             if matches!(scan, Scan::Strips) {
                 if row[length] > std::mem::replace(&mut before[length], row[length]) {
-                    budget.charge(3 * taken.len() as u64)?;
+                    let known = self.corners.len();
                     found.push(self.trace(&row, &taken, axis));
+                    budget.charge((3 * taken.len() + 20 * (self.corners.len() - known)) as u64)?;
+                    if !self.lease.cover(80 * self.corners.len()) {
+                        return Err(Unfinished::OutOfMemory);
+                    }
                 }
                 continue;
             }
@@ -350,16 +354,18 @@ impl<'a> Table<'a> {
 
     /// The greatest gain of the sheet, and a pattern that has it. The pattern may pass the counts, and on
     /// a coarse grid the sheet's edges too.
-    pub fn best(&self) -> (i32, Pattern) {
+    pub fn best(&self, budget: &mut Budget) -> Result<(i32, Pattern), Unfinished> {
         let last = self.by_level.last().into_iter().flatten();
         let Some(&best) = last.max_by_key(|&&id| self.corners[id as usize].gain) else {
-            return (0, Vec::new());
+            return Ok((0, Vec::new()));
         };
         let halves = |id: u32| {
             let Corner { halves, axis, .. } = self.corners[id as usize];
             (halves[0] != EMPTY).then_some((halves, usize::from(axis)))
         };
-        (self.corners[best as usize].gain, self.catalogue.lay_out(best, halves))
+        let pattern = self.catalogue.lay_out(best, halves);
+        budget.charge(30 * pattern.len() as u64)?;
+        Ok((self.corners[best as usize].gain, pattern))
     }
 
     /// The tables of each level from the first, or with any number of stages one for all. `lease` gets

@@ -1,13 +1,14 @@
 //! Bottom-up building, against the tree of subsets. That asks the search for one box, which shares
 //! no reasoning with it and is itself tested against brute force.
 
-use super::{BottomUp, Goods};
+use super::{BottomUp, Catalogue, CellGrid, Goods, Levels, Table};
 use crate::goals::parts::master::price;
 use crate::instance::{Cost, Instance, Item, Layout, Parts, Saw, Size};
 use crate::rules::Rules;
 use crate::tests::random::{self, cases, turn};
 use crate::{Direction, Number, Rect, Status, solve};
 use fastrand::Rng;
+use std::collections::HashSet;
 use std::iter::repeat_n;
 
 /// Up to ten parts in a box that holds about half of them. Most boxes are too large for an exact table.
@@ -95,4 +96,20 @@ fn it_finds_the_best_subset_and_no_bound_is_below_that() {
         }
         assert_eq!((reached, search.bound()), (best, best), "seed {seed}");
     }
+}
+
+/// The table knows nothing of counts, so it would fill the sheet with millions of the tiny part.
+#[test]
+fn a_pattern_of_the_table_is_cut_short() {
+    let kinds = [(1, 1), (900, 700)].map(|(w, h)| (Item::free(Size::new(w, h), false), 1, 1));
+    let catalogue = Catalogue::new([2_000, 2_000], kinds.into_iter()).unwrap();
+    let grid = CellGrid::new(catalogue.sheet, 1 << 24);
+    let gains = grid.gains(&catalogue, catalogue.wares.iter().map(|ware| ware.points));
+    let levels = Levels { count: Some(2), outer_axis: 0, is_exact: false };
+    let budget = &mut turn(u64::MAX);
+    let table = Table::new(&catalogue, &gains, (levels, grid), false, budget).ok().unwrap();
+    let (start, (_, pattern)) = (budget.spent(), table.best(budget).ok().unwrap());
+    assert!((2_001..40_000).contains(&pattern.len()), "{}", pattern.len());
+    assert!(budget.spent() - start >= pattern.len() as u64);
+    assert_eq!(HashSet::<_>::from_iter(pattern.iter().map(|part| part.1)).len(), pattern.len());
 }
