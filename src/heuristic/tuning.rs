@@ -116,6 +116,12 @@ pub(super) const SHEETS_CYCLE: usize = 300;
 /// The share of a sheet's waste that counts as filled. With 0, the pass avoids small sheets at a good
 /// price, and consolidation is slow to bring them back. 0.7 did as well.
 pub(super) const WASTE_CREDIT: f64 = 0.5;
+/// A sheet is expected to be this full before any trial. A size that has not been tried on the present parts
+/// counts for this share, so that chance alone does not call for a trial of it.
+pub(super) const FIRST_FILL: f64 = 0.97;
+pub(super) const UNTRIED_SHARE: f64 = 0.99;
+/// The steps of the look ahead to the cheapest mix.
+pub(super) const MIX_STEPS: u64 = 300;
 
 // Restocking, checked on the first row of the suite `stocks`.
 

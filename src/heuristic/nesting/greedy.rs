@@ -4,11 +4,11 @@ use super::nest::{Choice, Nest, Offer, float};
 use super::slicing::view;
 use super::strips::fill_strips;
 use super::supply::Supply;
+use super::trials::Trials;
 use super::{Blank, Sheets};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::{sort, sort_key};
 use crate::heuristic::holes::Hole;
-use crate::heuristic::tuning::{TRIAL_TICKS, WASTE_CREDIT};
 use crate::instance::{Layout, Plan};
 use crate::model::Direction::Vertical;
 use fastrand::Rng;
@@ -16,14 +16,6 @@ use std::sync::Arc;
 
 /// Some kinds, each with a count.
 pub(super) type Counts = Vec<(usize, usize)>;
-
-/// What a greedy pass remembers of the sizes that it has tried.
-struct Trials {
-    /// The ticks that it may still spend on sheets that it does not keep.
-    spare: i64,
-    /// The row that won last.
-    winner: Option<usize>,
-}
 
 impl Sheets {
     /// Fills a [bare](Nest::bare) nest that has at most one piece. A supply is asked only where those
@@ -117,7 +109,7 @@ impl Sheets {
         mut stock: Vec<usize>,
         budget: &mut Budget,
     ) -> Result<(Vec<Arc<Layout>>, Counts), Stopped> {
-        let (parts, mut rng) = (&self.parts, Rng::with_seed(0));
+        let (parts, mut trials) = (&self.parts, Trials::new(self));
         let mut supply = Supply::new(self, parts.counts(), budget)?;
         let (mut layouts, mut unplaced, outline) = (Vec::new(), Vec::new(), parts.outline().area());
         for mut wanted in start {
@@ -135,13 +127,10 @@ impl Sheets {
             }
         }
         let holes: usize = self.flaws.iter().map(|flaws| flaws.unblocked.all.len()).sum();
-        let trials = &mut Trials { spare: TRIAL_TICKS as i64, winner: None };
         for kind in 0..parts.kinds.len() {
             while supply.left[kind] > 0 {
                 budget.charge(10 * holes as u64)?;
-                let Some(nest) =
-                    self.fill_best(kind, &stock, &mut supply, trials, &mut rng, budget)?
-                else {
+                let Some(nest) = trials.next_sheet(kind, &stock, &mut supply, budget)? else {
                     unplaced.push((kind, supply.left[kind]));
                     supply.take(kind, supply.left[kind]);
                     break;
@@ -158,57 +147,26 @@ impl Sheets {
         Ok((layouts, unplaced))
     }
 
-    /// Fills a few sizes of sheet, each beginning with a part of this kind. It takes the parts of the one
-    /// on which they cost the least for their area, if a search were to fill some of the waste.
-    fn fill_best(
+    /// Fills a sheet of this row from the supply, unless a first part of this kind finds no place there.
+    pub(super) fn fill_from(
         &self,
         kind: usize,
-        stock: &[usize],
+        sheet: usize,
         supply: &mut Supply,
-        trials: &mut Trials,
-        rng: &mut Rng,
         budget: &mut Budget,
     ) -> Result<Option<Nest>, Stopped> {
-        let (mut sheets, mut nests) = (supply.cheapest(kind, stock), Vec::new());
-        if trials.spare < 0 {
-            // The last winner goes first while there are parts enough for it.
-            let fills = |sheet: usize| self.parts.stock[sheet].size.area() <= supply.area;
-            sheets.sort_by_key(|&sheet| !(trials.winner == Some(sheet) && fills(sheet)));
-        }
-        for &sheet in &sheets {
-            if trials.spare < 0 && !nests.is_empty() {
-                break;
-            }
-            let start = budget.spent();
-            let (empty, mut ticks) = (Nest::new(self, self.blank(sheet)), 300);
-            let offer = empty.offer(&self.parts.kinds[kind].item, Choice::Snug, rng, &mut ticks);
-            budget.charge(ticks)?;
-            let Some(Offer { at, .. }) = offer else { continue };
-            let corner = Hole::new((0, 0), at.size());
-            let is_free = empty.holes.all.iter().any(|hole| hole.contains(&corner));
-            let mut nest = Nest::bare(self, empty.blank);
-            nest.add(kind, if is_free { corner } else { at });
-            supply.take(kind, 1);
-            self.fill(&mut nest, std::slice::from_mut(supply), budget)?;
-            if sheets.len() == 1 {
-                return Ok(Some(nest));
-            }
-            supply.put_back(&nest);
-            let ticks = (budget.spent() - start) as i64;
-            trials.spare -= ticks;
-            nests.push((nest, ticks));
-        }
-        let rate = |nest: &Nest| {
-            let fillable = float(nest.free.min(supply.area - nest.area()));
-            let cost = float(self.parts.stock[nest.blank.sheet].cost);
-            sort_key(cost / (float(nest.area()) + WASTE_CREDIT * fillable))
-        };
-        let Some((best, ticks)) = nests.into_iter().min_by_key(|it| rate(&it.0)) else {
-            return Ok(None);
-        };
-        (trials.spare, trials.winner) = (trials.spare + 2 * ticks, Some(best.blank.sheet));
-        best.pieces.iter().for_each(|piece| supply.take(piece.0, 1));
-        Ok(Some(best))
+        let (empty, mut ticks) = (Nest::new(self, self.blank(sheet)), 300);
+        let (item, rng) = (&self.parts.kinds[kind].item, &mut Rng::with_seed(supply.area as u64));
+        let offer = empty.offer(item, Choice::Snug, rng, &mut ticks);
+        budget.charge(ticks)?;
+        let Some(Offer { at, .. }) = offer else { return Ok(None) };
+        let corner = Hole::new((0, 0), at.size());
+        let is_free = empty.holes.all.iter().any(|hole| hole.contains(&corner));
+        let mut nest = Nest::bare(self, empty.blank);
+        nest.add(kind, if is_free { corner } else { at });
+        supply.take(kind, 1);
+        self.fill(&mut nest, std::slice::from_mut(supply), budget)?;
+        Ok(Some(nest))
     }
 
     /// Takes the parts of the most value for their area, as many as could fill the box. The rest get

@@ -12,6 +12,7 @@ mod squeeze;
 mod strips;
 mod supply;
 mod thawing;
+mod trials;
 
 pub(super) use consolidation::Consolidation;
 pub(super) use offcut::OffcutSearch;
