@@ -97,7 +97,7 @@ impl Lists<'_> {
     /// The lowest and the highest edge of the parts on `axis`.
     fn extent(&self, group: &Group, axis: usize) -> (i64, i64) {
         let head = |side: usize| self.parts[group.heads[side] as usize];
-        (head(2 * axis).low[axis], head(2 * axis + 1).high[axis])
+        (head(2 * axis).low()[axis], head(2 * axis + 1).high()[axis])
     }
 }
 
@@ -150,7 +150,7 @@ impl CutTree {
             }
             if saw.stages.is_some_and(|last| stage > last) {
                 let (low, high) = lists.extent(&group, axis);
-                let is_at_an_end = low == piece.low[axis] || high == piece.high[axis];
+                let is_at_an_end = low == piece.low()[axis] || high == piece.high()[axis];
                 (!saw.is_exact && group.count == 1 && is_at_an_end).then_some(())?;
             }
             let may_pass = saw.stages.is_none() && stage > THOROUGH_STAGES;
@@ -188,8 +188,9 @@ impl CutTree {
     fn edges(&self, node: &Node) -> impl Iterator<Item = i64> + Clone {
         let axis = self.axis(node.stage);
         let children = self.nodes[node.children.clone()].iter();
-        let inner = children.flat_map(move |child| [child.piece.low[axis], child.piece.high[axis]]);
-        [node.piece.low[axis]].into_iter().chain(inner).chain([node.piece.high[axis]])
+        let inner =
+            children.flat_map(move |child| [child.piece.low()[axis], child.piece.high()[axis]]);
+        [node.piece.low()[axis]].into_iter().chain(inner).chain([node.piece.high()[axis]])
     }
 
     /// The cuts, stage by stage and piece by piece.
@@ -197,7 +198,7 @@ impl CutTree {
         self.nodes.iter().flat_map(move |node| {
             let (stage, axis, edges) = (node.stage, self.axis(node.stage), self.edges(node));
             let pairs = edges.clone().zip(edges.skip(1));
-            let inner = pairs.filter(move |&(last, at)| last < at && at < node.piece.high[axis]);
+            let inner = pairs.filter(move |&(last, at)| last < at && at < node.piece.high()[axis]);
             let direction = self.direction(stage);
             inner.map(move |(_, at)| Line {
                 stage,

@@ -24,7 +24,7 @@ fn free_offcuts(
     holes.reset(sheet, least, Holes::ALL);
     holes.all.retain(|hole| least.fits_in(hole.size()));
     // From the bottom up, few holes are open at a time.
-    taken.sort_unstable_by_key(|region| Reverse(region.low[1]));
+    taken.sort_unstable_by_key(|region| Reverse(region.bottom));
     loop {
         let Some(region) = taken.pop().or_else(|| {
             let hole = holes.all.iter().max_by_key(|hole| (hole.size().area(), hole.size()))?;
@@ -34,7 +34,7 @@ fn free_offcuts(
             return Ok(offcuts);
         };
         let mut ticks = 0;
-        holes.take(region.low.into(), region.size(), 0, &mut ticks);
+        holes.take(region.low().into(), region.size(), 0, &mut ticks);
         if holes.all.len() > 2 * MOST_HOLES {
             holes.all.select_nth_unstable_by_key(MOST_HOLES, |hole| Reverse(hole.size().area()));
             holes.all.truncate(MOST_HOLES);
@@ -69,7 +69,7 @@ fn best_tree(
 
 /// The blade runs on the low side of a line, where everything has grown by the gap.
 fn cut(sheet: usize, Line { stage, direction, region }: Line, gap: Size, trim: i64) -> Cut {
-    let ([x, y], Size { w, h }) = (region.low.map(|at| at + trim), region.size());
+    let ([x, y], Size { w, h }) = (region.low().map(|at| at + trim), region.size());
     let (x, y, length) = match direction {
         Direction::Horizontal => (x, y - gap.h, w - gap.w),
         Direction::Vertical => (x - gap.w, y, h - gap.h),
@@ -175,7 +175,7 @@ impl Scaled {
             };
             kept.sort_by_key(|offcut| Reverse(offcut.size().area()));
             offcuts.extend(kept.into_iter().map(|region| {
-                let ([x, y], Size { w, h }) = (region.low.map(|at| at + trim), region.size());
+                let ([x, y], Size { w, h }) = (region.low().map(|at| at + trim), region.size());
                 Offcut { sheet, x, y, width: w - gap.w, height: h - gap.h }
             }));
         }

@@ -1,57 +1,18 @@
 //! The free space as its maximal empty rectangles.
 
-use super::{Block, Size};
-
-#[derive(Clone, Copy)]
-pub(crate) struct Hole {
-    pub left: i64,
-    pub right: i64,
-    pub bottom: i64,
-    pub top: i64,
-}
-
-impl Hole {
-    pub fn new((x, y): (i64, i64), size: Size) -> Self {
-        Self { left: x, right: x + size.w, bottom: y, top: y + size.h }
-    }
-
-    pub fn of_block(&Block { span, y }: &Block) -> Self {
-        Self { left: span.left, right: span.right, bottom: y, top: y + span.height }
-    }
-
-    pub fn size(&self) -> Size {
-        Size::new(self.right - self.left, self.top - self.bottom)
-    }
-
-    pub fn transposed(self) -> Self {
-        Self { left: self.bottom, right: self.top, bottom: self.left, top: self.right }
-    }
-
-    pub fn contains(&self, other: &Self) -> bool {
-        (self.left <= other.left)
-            & (other.right <= self.right)
-            & (self.bottom <= other.bottom)
-            & (other.top <= self.top)
-    }
-
-    /// How deep the two overlap: 0 if they touch, and less if they are apart.
-    pub fn overlap(&self, other: &Self) -> i64 {
-        let along = self.right.min(other.right) - self.left.max(other.left);
-        along.min(self.top.min(other.top) - self.bottom.max(other.bottom))
-    }
-}
+use super::{Region, Size};
 
 #[derive(Default)]
 pub(crate) struct Holes {
-    pub all: Vec<Hole>,
+    pub all: Vec<Region>,
     height: i64,
     /// Holes that cannot hold this are not kept.
     thinnest: Size,
     /// About how many holes are kept. Forgetting one loses room, and never validity.
     reach: usize,
     /// Scratch lists for `take`.
-    pieces: Vec<Hole>,
-    neighbours: Vec<Hole>,
+    pieces: Vec<Region>,
+    neighbours: Vec<Region>,
 }
 
 impl Holes {
@@ -60,7 +21,7 @@ impl Holes {
 
     pub fn reset(&mut self, size: Size, thinnest: Size, reach: usize) {
         self.all.clear();
-        self.all.push(Hole::new((0, 0), size));
+        self.all.push(Region::new([0, 0], size));
         (self.height, self.thinnest, self.reach) = (size.h, thinnest, reach);
     }
 
@@ -72,11 +33,11 @@ impl Holes {
 
     /// Takes out a rectangle. Nothing will be placed before `past` any more.
     pub fn take(&mut self, (x, y): (i64, i64), size: Size, past: i64, ticks: &mut u64) {
-        let taken = Hole::new((x, y), size);
+        let taken = Region::new([x, y], size);
         let Self { all: holes, pieces, neighbours, thinnest, .. } = self;
         pieces.clear();
         neighbours.clear();
-        let is_useful = |hole: &Hole| {
+        let is_useful = |hole: &Region| {
             hole.right - hole.left.max(past) >= thinnest.w && hole.top - hole.bottom >= thinnest.h
         };
         let mut i = 0;
@@ -84,10 +45,10 @@ impl Holes {
             let overlap = hole.overlap(&taken);
             if overlap > 0 {
                 let around = [
-                    Hole { right: taken.left, ..hole },
-                    Hole { left: taken.right, ..hole },
-                    Hole { top: taken.bottom, ..hole },
-                    Hole { bottom: taken.top, ..hole },
+                    Region { right: taken.left, ..hole },
+                    Region { left: taken.right, ..hole },
+                    Region { top: taken.bottom, ..hole },
+                    Region { bottom: taken.top, ..hole },
                 ];
                 pieces.extend(around.into_iter().filter(is_useful));
             } else if overlap == 0 {

@@ -3,8 +3,8 @@
 use super::windows::{Misfit, Window, windows};
 use crate::base::budget::{Budget, Stopped};
 use crate::instance::features::BUFFERS;
-use crate::instance::holes::{Hole, Holes};
-use crate::instance::{Allocation, Instance, Item, Size};
+use crate::instance::holes::Holes;
+use crate::instance::{Allocation, Instance, Item, Region, Size};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
@@ -83,7 +83,7 @@ pub(crate) fn blocked_out(
     }
     let (mut holes, mut ticks) = (Holes::default(), 0);
     holes.reset(max, Size::new(1, 1), Holes::ALL);
-    for block in instance.blocks.iter().map(Hole::of_block) {
+    for block in instance.blocks.iter().map(Region::of_block) {
         holes.take((block.left, block.bottom), block.size(), 0, &mut ticks);
     }
     budget.charge(ticks)?;

@@ -12,8 +12,8 @@ pub(super) struct Cluster {
 
 impl Cluster {
     pub fn put(&mut self, kind: u32, turned: bool, at: Region) {
-        self.parts.push((kind, Spot { x: at.low[0], y: at.low[1], turned }));
-        self.reach = [0, 1].map(|axis| self.reach[axis].max(at.high[axis]));
+        self.parts.push((kind, Spot { x: at.left, y: at.bottom, turned }));
+        self.reach = [0, 1].map(|axis| self.reach[axis].max(at.high()[axis]));
     }
 
     /// Adds the parts of `other`, moved by `shift` along `axis`.

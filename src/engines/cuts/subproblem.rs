@@ -39,8 +39,9 @@ pub(super) struct Placer {
 
 /// Where something in `piece` that is pushed towards 0 along `axis` can come to rest.
 fn rests(piece: Region, axis: usize, flaws: &[Region]) -> Vec<i64> {
-    let edges = flaws.iter().map(|flaw| flaw.high[axis]).filter(|&edge| edge < piece.high[axis]);
-    let mut rests: Vec<_> = edges.chain([piece.low[axis]]).collect();
+    let edges =
+        flaws.iter().map(|flaw| flaw.high()[axis]).filter(|&edge| edge < piece.high()[axis]);
+    let mut rests: Vec<_> = edges.chain([piece.low()[axis]]).collect();
     rests.sort_unstable();
     rests.dedup();
     rests
@@ -55,14 +56,14 @@ fn first_corner(
     across: i64,
     flaws: &[Region],
 ) -> Option<Pair> {
-    let mut low = piece.low;
+    let mut low = piece.low();
     low[1 - axis] = across;
     for flaw in flaws {
         if flaw.overlaps(&Region::with_sides(low, size)) {
-            low[axis] = flaw.high[axis];
+            low[axis] = flaw.high()[axis];
         }
     }
-    fits(Region::with_sides(low, size).high, piece.high).then_some(low)
+    fits(Region::with_sides(low, size).high(), piece.high()).then_some(low)
 }
 
 impl Placer {
@@ -75,9 +76,9 @@ impl Placer {
     ) -> Option<Cluster> {
         let (kind, piece) = (problem.set[0].0, problem.piece);
         let axis = if let Stages::Row { axis, .. } = problem.stages { axis } else { 0 };
-        flaws.sort_unstable_by_key(|flaw| flaw.low[axis]);
+        flaws.sort_unstable_by_key(|flaw| flaw.low()[axis]);
         *ticks += 5 * flaws.len().pow(2) as u64;
-        let (low, high) = (piece.low[1 - axis], piece.high[1 - axis]);
+        let (low, high) = (piece.low()[1 - axis], piece.high()[1 - axis]);
         let mut fitting = shapes(&self.kinds[kind as usize]).filter(|it| fits(it.1, piece.sides()));
         let (turned, at) = fitting.find_map(|(turned, size)| {
             let places = match problem.stages {
@@ -87,7 +88,7 @@ impl Placer {
             };
             let at =
                 places.into_iter().find_map(|it| first_corner(piece, size, axis, it, &flaws))?;
-            Some((turned, Region::with_sides([0, 1].map(|it| at[it] - piece.low[it]), size)))
+            Some((turned, Region::with_sides([0, 1].map(|it| at[it] - piece.low()[it]), size)))
         })?;
         let mut cluster = Cluster::default();
         cluster.put(kind, turned, at);
@@ -134,7 +135,7 @@ impl Placer {
             let bases = &rests[index..if self.is_exact { index + 1 } else { rests.len() }];
             let highs = bases.iter().flat_map(|base| breadths.iter().map(move |it| base + it));
             let mut highs: Vec<_> =
-                highs.filter(|&it| it <= problem.piece.high[1 - axis]).collect();
+                highs.filter(|&it| it <= problem.piece.high()[1 - axis]).collect();
             *ticks += 20 * (bases.len() * breadths.len()) as u64;
             highs.sort_unstable_by_key(|&high| (high < low + most, high));
             highs.dedup();

@@ -173,7 +173,7 @@ impl TopDown {
             self.returned = cluster.map(Arc::new);
             return;
         }
-        let key = (problem.set, problem.stages, has_flaw.then_some(problem.piece.low));
+        let key = (problem.set, problem.stages, has_flaw.then_some(problem.piece.low()));
         let mut verdicts = self.known.get(&key).into_iter().flatten().rev();
         let tells = |(size, verdict): &&(Pair, Verdict)| match verdict {
             Some(_) => fits(*size, room),
@@ -222,7 +222,7 @@ impl TopDown {
             (self.known, self.known_bytes) = (HashMap::new(), 0);
             return;
         }
-        let key = (problem.set, problem.stages, has_flaw.then_some(problem.piece.low));
+        let key = (problem.set, problem.stages, has_flaw.then_some(problem.piece.low()));
         let verdicts = self.known.entry(key).or_default();
         verdicts.retain(|(other, verdict)| match (verdict, &self.returned) {
             (Some(_), Some(_)) => !fits(size, *other),
@@ -248,7 +248,7 @@ impl TopDown {
             (Wait::First { sides, least, best }, Untried::Cuts(splits)) => {
                 let (axis, is_shorter) = (splits[splits.len() - 1].axis, returned.is_some());
                 let Some(first) = returned.or(best) else { return };
-                let (low, shift) = (piece.low[axis], first.reach[axis]);
+                let (low, shift) = (piece.low()[axis], first.reach[axis]);
                 let next = if is_shorter && shift > least && !sides[1].set.is_empty() {
                     let shorter = piece.slice(axis, low, low + shift - 1);
                     let next = Subproblem { piece: shorter, ..sides[0].clone() };
@@ -257,13 +257,13 @@ impl TopDown {
                 } else {
                     let [_, rest] = *sides;
                     *wait = Wait::Rest { first, axis, shift };
-                    Subproblem { piece: piece.slice(axis, low + shift, piece.high[axis]), ..rest }
+                    Subproblem { piece: piece.slice(axis, low + shift, piece.high()[axis]), ..rest }
                 };
                 self.open(next);
             }
             (_, Untried::Bands(bands, across)) => {
                 let Some((low, high)) = bands.pop() else { return self.close(None) };
-                let (axis, shift) = (*across, low - piece.low[*across]);
+                let (axis, shift) = (*across, low - piece.low()[*across]);
                 *wait = Wait::Rest { first: Arc::default(), axis, shift };
                 let stages = Stages::Row { axis: 1 - axis, breadth: high - low };
                 let row = Subproblem {
@@ -291,7 +291,7 @@ impl TopDown {
                     sides.reverse();
                 }
                 let [least, spared] = [0, 1].map(|side| sides[side].0.1);
-                let piece = piece.slice(axis, piece.low[axis], piece.high[axis] - spared);
+                let piece = piece.slice(axis, piece.low()[axis], piece.high()[axis] - spared);
                 let sides =
                     Box::new(sides.map(|((set, _), stages)| Subproblem { set, piece, stages }));
                 let first = sides[0].clone();

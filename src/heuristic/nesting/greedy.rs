@@ -8,8 +8,7 @@ use super::trials::Trials;
 use super::{Blank, Sheets};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::{sort, sort_key};
-use crate::heuristic::holes::Hole;
-use crate::instance::{Layout, Plan};
+use crate::instance::{Layout, Plan, Region};
 use crate::model::Direction::Vertical;
 use fastrand::Rng;
 use std::sync::Arc;
@@ -48,16 +47,16 @@ impl Sheets {
         for (_, at) in &nest.pieces {
             nest.holes.take((at.left, at.bottom), at.size(), 0, &mut 0);
         }
-        let rank = |entry: &(usize, &Hole)| (entry.1.bottom, entry.1.left);
+        let rank = |entry: &(usize, &Region)| (entry.1.bottom, entry.1.left);
         // The unknown blocks: those that no part has been as high as, and the others.
         let mut above = self.blocks(nest.blank.sheet).iter().peekable();
-        let mut near = Vec::<&Hole>::new();
+        let mut near = Vec::<&Region>::new();
         while let Some((index, &hole)) = nest.holes.all.iter().enumerate().min_by_key(rank) {
             let mut ticks = 150 + 2 * nest.holes.all.len() as u64;
             let offer =
                 supplies.iter_mut().find_map(|it| Some((it.widest(hole.size(), Vertical)?, it)));
             if let Some(((kind, size), supply)) = offer {
-                let at = Hole::new((hole.left, hole.bottom), size);
+                let at = Region::new([hole.left, hole.bottom], size);
                 near.extend(std::iter::from_fn(|| above.next_if(|block| block.bottom < at.top)));
                 near.retain(|block| block.top > at.bottom);
                 ticks += 3 * near.len() as u64;
@@ -160,7 +159,7 @@ impl Sheets {
         let offer = empty.offer(item, Choice::Snug, rng, &mut ticks);
         budget.charge(ticks)?;
         let Some(Offer { at, .. }) = offer else { return Ok(None) };
-        let corner = Hole::new((0, 0), at.size());
+        let corner = Region::new([0, 0], at.size());
         let is_free = empty.holes.all.iter().any(|hole| hole.contains(&corner));
         let mut nest = Nest::bare(self, empty.blank);
         nest.add(kind, if is_free { corner } else { at });

@@ -21,10 +21,10 @@ pub(super) use rounded::RoundedPlans;
 pub(crate) use selection::Selection;
 pub(super) use squeeze::Squeeze;
 
-use super::holes::{Hole, Holes};
+use super::holes::Holes;
 use crate::base::budget::{Budget, Stopped};
 use crate::heuristic::tuning::SHEET_REACH;
-use crate::instance::{Block, Instance, Layout, Parts, Placed, Plan, Saw, Size};
+use crate::instance::{Block, Instance, Layout, Parts, Placed, Plan, Region, Saw, Size};
 use crate::presolve::settle_fully;
 use rounded::RoundedSheets;
 use std::sync::Arc;
@@ -47,7 +47,7 @@ pub(super) struct Blank {
 
 /// The blocks of a sheet from the bottom up, and what they leave of the outline of all sheets.
 struct Flaws {
-    blocks: Vec<Hole>,
+    blocks: Vec<Region>,
     unblocked: Holes,
 }
 
@@ -60,7 +60,7 @@ impl Flaws {
     ) -> Result<Self, Stopped> {
         let mut unblocked = Holes::default();
         unblocked.reset(outline, thinnest, SHEET_REACH);
-        let mut blocks: Vec<_> = blocks.iter().map(Hole::of_block).collect();
+        let mut blocks: Vec<_> = blocks.iter().map(Region::of_block).collect();
         blocks.sort_unstable_by_key(|block| (block.bottom, block.left));
         for block in &blocks {
             let mut ticks = 0;
@@ -106,17 +106,17 @@ impl Sheets {
         Blank { sheet, size: self.parts.stock[sheet].size, saw: self.parts.instance.saw }
     }
 
-    fn blocks(&self, sheet: usize) -> &[Hole] {
+    fn blocks(&self, sheet: usize) -> &[Region] {
         &self.flaws[sheet].blocks
     }
 
-    fn covered(&self, &Placed { kind, spot }: &Placed) -> Hole {
-        Hole::new((spot.x, spot.y), self.parts.kinds[kind].item.placed_size(spot.turned))
+    fn covered(&self, &Placed { kind, spot }: &Placed) -> Region {
+        Region::new([spot.x, spot.y], self.parts.kinds[kind].item.placed_size(spot.turned))
     }
 
     /// The holes of an empty sheet.
-    fn holes(&self, Blank { sheet, size, .. }: Blank) -> impl Iterator<Item = Hole> {
-        let clip = move |hole: &Hole| Hole {
+    fn holes(&self, Blank { sheet, size, .. }: Blank) -> impl Iterator<Item = Region> {
+        let clip = move |hole: &Region| Region {
             right: hole.right.min(size.w),
             top: hole.top.min(size.h),
             ..*hole

@@ -5,10 +5,10 @@
 
 use super::slicing::Slicing;
 use super::{Blank, Sheets};
-use crate::heuristic::holes::{Hole, Holes};
+use crate::heuristic::holes::Holes;
 use crate::heuristic::tuning::{FURTHER_WINDOWS, GROWTH_WEIGHT, OFFER_TICKS, SHEET_REACH};
 use crate::heuristic::uniform;
-use crate::instance::{Item, Layout, Placed, Saw, Size, Spot};
+use crate::instance::{Item, Layout, Placed, Region, Saw, Size, Spot};
 use crate::model::Direction::{self, Horizontal, Vertical};
 use fastrand::Rng;
 
@@ -29,7 +29,7 @@ pub(super) struct Offer {
     /// Lower is better.
     pub score: f64,
     /// What the part would cover, and the index of its hole.
-    pub at: Hole,
+    pub at: Region,
     hole: usize,
 }
 
@@ -37,7 +37,7 @@ pub(super) struct Offer {
 pub(super) struct Nest {
     pub blank: Blank,
     /// Each piece's kind, and what it covers.
-    pub pieces: Vec<(usize, Hole)>,
+    pub pieces: Vec<(usize, Region)>,
     pub holes: Holes,
     slicing: Option<Slicing>,
     /// The sheet's area, less that of the pieces.
@@ -67,7 +67,7 @@ impl Nest {
     }
 
     pub fn layout(&self, sheets: &Sheets) -> Layout {
-        let piece = |&(kind, at): &(usize, Hole)| {
+        let piece = |&(kind, at): &(usize, Region)| {
             let turned = at.size() != sheets.parts.kinds[kind].item.size;
             Placed { kind, spot: Spot { x: at.left, y: at.bottom, turned } }
         };
@@ -96,7 +96,7 @@ impl Nest {
     }
 
     /// Adds a piece, and leaves the holes as they are.
-    pub fn add(&mut self, kind: usize, at: Hole) {
+    pub fn add(&mut self, kind: usize, at: Region) {
         self.pieces.push((kind, at));
         self.free -= at.size().area();
     }
@@ -158,7 +158,7 @@ impl Nest {
                 if is_low { low } else { high - length }
             };
             let x = start(hole.left, hole.right, size.w, sheet.w);
-            best.at = Hole::new((x, start(hole.bottom, hole.top, size.h, sheet.h)), size);
+            best.at = Region::new([x, start(hole.bottom, hole.top, size.h, sheet.h)], size);
         }
         best.score -= if let Choice::Full = choice { 0.3 * self.fill() } else { 0.0 };
         Some(best)
@@ -167,9 +167,9 @@ impl Nest {
     /// A place for a piece in a corner of the hole of this index, unless the saw forbids that, with the
     /// [growth](Slicing::growth) that it causes.
     #[inline]
-    fn allowed_corner(&self, index: usize, size: Size, ticks: &mut u64) -> Option<(Hole, Size)> {
+    fn allowed_corner(&self, index: usize, size: Size, ticks: &mut u64) -> Option<(Region, Size)> {
         let hole = self.holes.all[index];
-        let at = Hole::new((hole.left, hole.bottom), size);
+        let at = Region::new([hole.left, hole.bottom], size);
         match (&self.slicing, self.blank.saw) {
             (Some(slicing), _) => Some((at, slicing.growth(index, size)?)),
             (None, None) => Some((at, Size::default())),
@@ -180,22 +180,28 @@ impl Nest {
     }
 
     #[cold]
-    fn sawable_corner(&self, saw: Saw, hole: Hole, size: Size, ticks: &mut u64) -> Option<Hole> {
+    fn sawable_corner(
+        &self,
+        saw: Saw,
+        hole: Region,
+        size: Size,
+        ticks: &mut u64,
+    ) -> Option<Region> {
         let (x, y) = (hole.right - size.w, hole.top - size.h);
-        let corners = [(hole.left, hole.bottom), (x, hole.bottom), (hole.left, y), (x, y)];
-        corners.into_iter().map(|corner| Hole::new(corner, size)).find(|&at| {
+        let corners = [[hole.left, hole.bottom], [x, hole.bottom], [hole.left, y], [x, y]];
+        corners.into_iter().map(|corner| Region::new(corner, size)).find(|&at| {
             *ticks += 200 + 100 * self.pieces.len() as u64;
             let all = self.pieces.iter().map(|piece| piece.1).chain([at]);
             saw.allows(all.map(|at| (Spot { x: at.left, y: at.bottom, turned: false }, at.size())))
         })
     }
 
-    pub fn whole(&self) -> Hole {
-        Hole::new((0, 0), self.blank.size)
+    pub fn whole(&self) -> Region {
+        Region::new([0, 0], self.blank.size)
     }
 
     /// A random window around a point of some piece. It mostly meets a few pieces.
-    pub fn window(&self, rng: &mut Rng) -> Hole {
+    pub fn window(&self, rng: &mut Rng) -> Region {
         let Some(&(_, at)) = rng.choice(&self.pieces) else { return self.whole() };
         let scale = 2.0 / (self.pieces.len() as f64).sqrt();
         let mut around = |low: i64, high: i64, side: i64| {
@@ -207,18 +213,18 @@ impl Nest {
             around(at.left, at.right, self.blank.size.w),
             around(at.bottom, at.top, self.blank.size.h),
         );
-        Hole { left, right, bottom, top }
+        Region { left, right, bottom, top }
     }
 
     /// A random place for `item` that is level with some piece, and free of blocks but not of pieces.
-    pub fn intrusion(&self, sheets: &Sheets, item: &Item, rng: &mut Rng) -> Option<Hole> {
+    pub fn intrusion(&self, sheets: &Sheets, item: &Item, rng: &mut Rng) -> Option<Region> {
         let size = Some(item.placed_size(item.rotatable && rng.bool()))
             .filter(|size| size.fits_in(self.blank.size))?;
         let at = rng.choice(&self.pieces).map_or(self.whole(), |piece| piece.1);
         let x = if rng.bool() { at.left } else { at.right - size.w };
         let y = if rng.bool() { at.bottom } else { at.top - size.h };
-        let place = Hole::new(
-            (x.clamp(0, self.blank.size.w - size.w), y.clamp(0, self.blank.size.h - size.h)),
+        let place = Region::new(
+            [x.clamp(0, self.blank.size.w - size.w), y.clamp(0, self.blank.size.h - size.h)],
             size,
         );
         sheets.holes(self.blank).any(|hole| hole.contains(&place)).then_some(place)
@@ -229,7 +235,7 @@ impl Nest {
     pub fn ruin(
         &mut self,
         sheets: &Sheets,
-        window: Hole,
+        window: Region,
         intruder: Option<usize>,
         removed: &mut Vec<usize>,
         rng: &mut Rng,
@@ -257,25 +263,25 @@ impl Nest {
         }
     }
 
-    fn clear(&mut self, window: Hole, removed: &mut Vec<usize>) {
+    fn clear(&mut self, window: Region, removed: &mut Vec<usize>) {
         let met = self.pieces.extract_if(.., |piece| piece.1.overlap(&window) > 0);
         removed.extend(met.map(|piece| piece.0));
     }
 
     /// Slides the pieces along one axis, away from the middle of `window`.
-    fn spread(&mut self, sheets: &Sheets, window: Hole, is_vertical: bool, ticks: &mut u64) {
+    fn spread(&mut self, sheets: &Sheets, window: Region, is_vertical: bool, ticks: &mut u64) {
         let (count, blocks) = (self.pieces.len() as u64, sheets.blocks(self.blank.sheet));
         *ticks += 50 + count * (20 + count / 4 + 2 * blocks.len() as u64);
-        let view = |hole: Hole| if is_vertical { hole.transposed() } else { hole };
-        let middle = |hole: &Hole| hole.left + hole.right;
-        let (pieces, whole) = (&mut self.pieces, view(Hole::new((0, 0), self.blank.size)));
+        let view = |hole: Region| if is_vertical { hole.transposed() } else { hole };
+        let middle = |hole: &Region| hole.left + hole.right;
+        let (pieces, whole) = (&mut self.pieces, view(Region::new([0, 0], self.blank.size)));
         pieces.iter_mut().for_each(|piece| piece.1 = view(piece.1));
         pieces.sort_unstable_by_key(|piece| middle(&piece.1));
         let split = pieces.partition_point(|piece| middle(&piece.1) <= middle(&view(window)));
         let blocks = blocks.iter().copied().map(view);
         for i in (0..split).chain((split..pieces.len()).rev()) {
             let at = pieces[i].1;
-            let is_level = |other: &Hole| (other.bottom < at.top) & (at.bottom < other.top);
+            let is_level = |other: &Region| (other.bottom < at.top) & (at.bottom < other.top);
             let left = if i < split {
                 let before = pieces[..i].iter().map(|piece| piece.1);
                 let before = before.chain(blocks.clone().filter(|block| block.right <= at.left));
@@ -287,7 +293,7 @@ impl Nest {
                     edge.min(if is_level(&it) { it.left } else { edge })
                 }) - at.size().w
             };
-            pieces[i].1 = Hole::new((left, at.bottom), at.size());
+            pieces[i].1 = Region::new([left, at.bottom], at.size());
         }
         pieces.iter_mut().for_each(|piece| piece.1 = view(piece.1));
     }

@@ -5,9 +5,8 @@
 //! leave when they are pushed together. A new piece goes beside any node, across the run that it is in. A
 //! run is sorted by falling breadth, so its tails offer the steps above its lower members too.
 
-use crate::heuristic::holes::Hole;
 use crate::heuristic::tuning::SINKING;
-use crate::instance::{Saw, Size};
+use crate::instance::{Region, Saw, Size};
 use crate::model::Direction::{self, Horizontal};
 
 /// Takes a size to where cuts of this direction divide its width, or back. Its height is then its *breadth*.
@@ -16,7 +15,7 @@ pub(super) fn view(size: Size, cut: Direction) -> Size {
 }
 
 /// The same for a rectangle.
-pub(super) fn view_hole(hole: Hole, cut: Direction) -> Hole {
+pub(super) fn view_region(hole: Region, cut: Direction) -> Region {
     if cut == Horizontal { hole.transposed() } else { hole }
 }
 
@@ -50,7 +49,7 @@ struct Slot {
 #[derive(Clone, Copy)]
 struct Visit {
     node: u32,
-    room: Hole,
+    room: Region,
     cut: Direction,
     stage: u32,
 }
@@ -81,7 +80,7 @@ impl Slicing {
     /// other direction. Returns whether the saw can cut them.
     pub fn rebuild(
         &mut self,
-        pieces: &mut [(usize, Hole)],
+        pieces: &mut [(usize, Region)],
         first: Direction,
         ticks: &mut u64,
     ) -> bool {
@@ -115,7 +114,7 @@ impl Slicing {
     /// turns to the other direction where it `may_turn`.
     fn divide(
         &mut self,
-        pieces: &mut [(usize, Hole)],
+        pieces: &mut [(usize, Region)],
         base: usize,
         cut: Direction,
         may_turn: bool,
@@ -125,13 +124,13 @@ impl Slicing {
         if let [(_, at)] = pieces {
             return Some(self.add(Content::Piece(base as u32), at.size()));
         }
-        pieces.sort_unstable_by_key(|piece| view_hole(piece.1, cut).left);
+        pieces.sort_unstable_by_key(|piece| view_region(piece.1, cut).left);
         let (mut start, mut reach, mut pairs) = (0, 0, 0);
         let (head, mut last) = (self.nodes.len() as u32, 0);
         for end in 1..=pieces.len() {
-            reach = reach.max(view_hole(pieces[end - 1].1, cut).right);
+            reach = reach.max(view_region(pieces[end - 1].1, cut).right);
             let is_last = end == pieces.len();
-            if !is_last && view_hole(pieces[end].1, cut).left < reach {
+            if !is_last && view_region(pieces[end].1, cut).left < reach {
                 continue;
             }
             if is_last && start == 0 {
@@ -208,15 +207,15 @@ impl Slicing {
     /// Those overlap the pieces that would make way.
     pub fn arrange(
         &mut self,
-        pieces: &mut [(usize, Hole)],
-        holes: &mut Vec<Hole>,
+        pieces: &mut [(usize, Region)],
+        holes: &mut Vec<Region>,
         (sheet, thinnest): (Size, Size),
         ticks: &mut u64,
     ) {
         holes.clear();
         self.slots.clear();
         *ticks += 20 + 10 * self.nodes.len() as u64;
-        let room = Hole::new((0, 0), sheet);
+        let room = Region::new([0, 0], sheet);
         let Some(root) = self.nodes.first() else { return holes.push(room) };
         let cut = if let Content::Pair(cut, ..) = root.content { cut } else { Horizontal };
         let [along, against] = [cut, cut.other()].map(|cut| Visit {
@@ -233,17 +232,17 @@ impl Slicing {
             match content {
                 Content::Piece(index) => {
                     pieces[index as usize].1 =
-                        Hole::new((visit.room.left, visit.room.bottom), size);
+                        Region::new([visit.room.left, visit.room.bottom], size);
                 }
                 Content::Pair(cut, first, second) => {
                     let (room, stage) =
-                        (view_hole(visit.room, cut), visit.stage + u32::from(cut != visit.cut));
+                        (view_region(visit.room, cut), visit.stage + u32::from(cut != visit.cut));
                     let length = view(self.nodes[first as usize].size, cut).w;
-                    let near = Hole { right: room.right - (view(size, cut).w - length), ..room };
-                    let far = Hole { left: room.left + length, ..room };
+                    let near = Region { right: room.right - (view(size, cut).w - length), ..room };
+                    let far = Region { left: room.left + length, ..room };
                     for (node, room) in [(second, far), (first, near)] {
                         self.nodes[node as usize].parent = visit.node;
-                        self.visits.push(Visit { node, room: view_hole(room, cut), cut, stage });
+                        self.visits.push(Visit { node, room: view_region(room, cut), cut, stage });
                     }
                 }
             }
@@ -252,10 +251,10 @@ impl Slicing {
 
     /// Lists the hole beside a node, if it is of use and the stages allow it.
     #[inline(always)]
-    fn list_hole(&mut self, visit: Visit, holes: &mut Vec<Hole>, thinnest: Size) {
+    fn list_hole(&mut self, visit: Visit, holes: &mut Vec<Region>, thinnest: Size) {
         let (node, cut) = (&self.nodes[visit.node as usize], visit.cut.other());
-        let room = view_hole(visit.room, cut);
-        let hole = view_hole(Hole { left: room.left + view(node.size, cut).w, ..room }, cut);
+        let room = view_region(visit.room, cut);
+        let hole = view_region(Region { left: room.left + view(node.size, cut).w, ..room }, cut);
         if thinnest.fits_in(hole.size())
             && visit.stage + node.stages_from(cut) <= self.most_stages()
         {

@@ -2,19 +2,18 @@
 
 use super::Sheets;
 use super::nest::Nest;
-use super::slicing::{view, view_hole};
+use super::slicing::{view, view_region};
 use super::supply::Supply;
 use crate::base::budget::{Budget, Stopped};
-use crate::heuristic::holes::Hole;
 use crate::heuristic::tuning::GREEDY_STAGES;
-use crate::instance::{Saw, Size};
+use crate::instance::{Region, Saw, Size};
 use crate::model::Direction;
 
 /// A piece of the sheet, which cuts of this direction and stage divide.
 #[derive(Clone, Copy)]
 struct Room {
     /// In the [`view`] of the cuts.
-    at: Hole,
+    at: Region,
     cut: Direction,
     stage: u32,
 }
@@ -22,12 +21,12 @@ struct Room {
 impl Room {
     /// What lies between two of its cuts, for the next stage.
     fn strip(self, left: i64, right: i64) -> Self {
-        let at = Hole { left, right, ..self.at }.transposed();
+        let at = Region { left, right, ..self.at }.transposed();
         Self { at, cut: self.cut.other(), stage: self.stage + 1 }
     }
 
     fn between(self, left: i64, right: i64) -> Self {
-        Self { at: Hole { left, right, ..self.at }, ..self }
+        Self { at: Region { left, right, ..self.at }, ..self }
     }
 }
 
@@ -48,8 +47,8 @@ pub(super) fn fill_strips(
     supplies: &mut [Supply],
     budget: &mut Budget,
 ) -> Result<(), Stopped> {
-    let whole = Room { at: view_hole(nest.whole(), cut), cut, stage: 1 };
-    let rooms = match nest.pieces.first().map(|piece| view_hole(piece.1, cut)) {
+    let whole = Room { at: view_region(nest.whole(), cut), cut, stage: 1 };
+    let rooms = match nest.pieces.first().map(|piece| view_region(piece.1, cut)) {
         Some(at) => {
             let strip = whole.strip(at.left, at.right);
             vec![
@@ -82,25 +81,25 @@ impl Filling<'_, '_, '_> {
     }
 
     /// The blocks include all that meet the room.
-    fn fill(&mut self, mut room: Room, blocks: &[Hole]) -> Result<(), Stopped> {
+    fn fill(&mut self, mut room: Room, blocks: &[Region]) -> Result<(), Stopped> {
         if room.stage > self.stages {
             return Ok(());
         }
         self.budget.charge(60 + 3 * blocks.len() as u64)?;
-        let (cut, whole) = (room.cut, view_hole(room.at, room.cut));
+        let (cut, whole) = (room.cut, view_region(room.at, room.cut));
         let blocks: Vec<_> = blocks.iter().filter(|it| it.overlap(&whole) > 0).copied().collect();
         if blocks.iter().any(|block| block.contains(&whole)) {
             return Ok(());
         }
         while let Some((supply, kind, size)) = self.choose(room) {
             self.budget.charge(150 + 3 * blocks.len() as u64)?;
-            let at = Hole::new((room.at.left, room.at.bottom), size);
-            let viewed = blocks.iter().map(|&block| view_hole(block, cut));
+            let at = Region::new([room.at.left, room.at.bottom], size);
+            let viewed = blocks.iter().map(|&block| view_region(block, cut));
             let met = viewed.filter(|block| block.overlap(&at) > 0).min_by_key(|block| block.left);
             let (strip, count) = (room.strip(at.left, at.right), self.nest.pieces.len());
             room.at.left = match met {
                 None => {
-                    self.nest.add(kind, view_hole(at, cut));
+                    self.nest.add(kind, view_region(at, cut));
                     self.supplies[supply].take(kind, 1);
                     self.fill(strip.between(at.top, strip.at.right), &blocks)?;
                     at.right

@@ -6,10 +6,10 @@
 use super::axes::Axes;
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::sort;
-use crate::heuristic::holes::{Hole, Holes};
+use crate::heuristic::holes::Holes;
 use crate::heuristic::tuning::{FIRST_LOOKS, LARGEST, LOOKS};
 use crate::heuristic::{Found, Method, Target, log_uniform};
-use crate::instance::{Item, Packing, Question, Size, Spot};
+use crate::instance::{Item, Packing, Question, Region, Size, Spot};
 use fastrand::Rng;
 
 /// What the items go by, the greatest first.
@@ -40,7 +40,7 @@ struct RowPacking {
     /// Each kind's rank, its index and its first member that has no place. The last goes next.
     waiting: Vec<((i64, Size), usize, usize)>,
     /// What each row covers, the size of its items, and its first member.
-    rows: Vec<(Hole, Size, usize)>,
+    rows: Vec<(Region, Size, usize)>,
 }
 
 impl Method for BottomLeft {
@@ -156,7 +156,7 @@ impl BottomLeft {
             return Ok(None);
         };
         let count = (hole.size().h / size.h).min((end - *first) as i64);
-        let row = Hole::new((hole.left, hole.bottom), Size::new(size.w, count * size.h));
+        let row = Region::new([hole.left, hole.bottom], Size::new(size.w, count * size.h));
         holes.take((row.left, row.bottom), row.size(), 0, &mut ticks);
         rows.push((row, size, *first));
         *first += count as usize;

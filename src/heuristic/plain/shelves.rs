@@ -4,8 +4,7 @@ use super::axes::Axes;
 use crate::base::budget::{Budget, Stopped};
 use crate::base::sort::sort;
 use crate::heuristic::Target;
-use crate::heuristic::holes::Hole;
-use crate::instance::{Packing, Size, Spot};
+use crate::instance::{Packing, Region, Size, Spot};
 
 /// An item as it will lie: height, width, index and whether it is turned.
 type Shape = (i64, i64, u32, bool);
@@ -33,7 +32,7 @@ pub(super) fn shelve(
 ) -> Result<Packing, Stopped> {
     let mut shapes = &lay_flat(target, axes, budget)?[..];
     let mut spots = vec![Spot::default(); shapes.len()];
-    let blocks = target.instance.blocks.iter().map(Hole::of_block);
+    let blocks = target.instance.blocks.iter().map(Region::of_block);
     let mut above: Vec<_> =
         blocks.map(|block| if axes.transposed { block.transposed() } else { block }).collect();
     above.sort_unstable_by_key(|block| -block.bottom);

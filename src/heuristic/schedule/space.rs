@@ -5,9 +5,9 @@ use super::rows::Rows;
 use crate::base::budget::{Budget, Stopped};
 use crate::base::segments::Span;
 use crate::heuristic::Target;
-use crate::heuristic::holes::{Hole, Holes};
+use crate::heuristic::holes::Holes;
 use crate::heuristic::tuning::HOLES_AHEAD;
-use crate::instance::{FAR, Size, Spot};
+use crate::instance::{FAR, Region, Size, Spot};
 use std::sync::Arc;
 
 /// With more blocks than this, each is taken out only once a search for room gets as far.
@@ -29,7 +29,7 @@ pub(super) struct Space {
     /// Unused in cumulative mode.
     holes: Holes,
     /// The holes that [`Self::focus`] has set aside. All start after `edge`.
-    far: Vec<Hole>,
+    far: Vec<Region>,
     edge: i64,
     /// The blocks by their left edges, and how many of them the profile and the holes know of. Those
     /// far ahead would only slow the work at the front.

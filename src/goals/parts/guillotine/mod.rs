@@ -17,8 +17,7 @@ use super::shared::Known;
 use super::tuning::{PRICING_CELLS, PRICING_STAGES};
 use crate::base::budget::{Budget, Stopped};
 use crate::instance::features::{BLOCKS, CUTS, ROTATION, STOCK_FLAWS};
-use crate::instance::holes::Hole;
-use crate::instance::{Cost, Layout, Parts, Placed, Plan, Saw};
+use crate::instance::{Cost, Layout, Parts, Placed, Plan, Region, Saw};
 use crate::rules::{Rule, Rules};
 use catalogue::{Catalogue, Levels, Pattern};
 use rounds::Rounds;
@@ -108,8 +107,8 @@ fn layout(
     let mut clear = Vec::new();
     for part @ Placed { kind, spot } in catalogue.placed(pattern) {
         budget.charge(30 + 2 * parts.blocks(sheet).len() as u64)?;
-        let own = Hole::new((spot.x, spot.y), parts.kinds[kind].item.placed_size(spot.turned));
-        let is_hit = |block| Hole::of_block(block).overlap(&own) > 0;
+        let own = Region::new([spot.x, spot.y], parts.kinds[kind].item.placed_size(spot.turned));
+        let is_hit = |block| Region::of_block(block).overlap(&own) > 0;
         clear.extend((!parts.blocks(sheet).iter().any(is_hit)).then_some(part));
     }
     Ok(Layout::once(sheet, clear))
