@@ -123,20 +123,22 @@ pub(super) const UNTRIED_SHARE: f64 = 0.99;
 /// The steps of the look ahead to the cheapest mix.
 pub(super) const MIX_STEPS: u64 = 300;
 
-// Restocking, checked on the first row of the suite `stocks`.
+// Restocking, tuned on stocks that are drawn as in the suite `stocks`.
 
 /// How many mixes are drawn for one that is tried, and by what share each earlier try lowers its room.
 pub(super) const MIXES_DRAWN: usize = 16;
 pub(super) const RETRY_PENALTY: f64 = 0.01;
 /// The shares of the time for greedy passes, for the search on one mix, and for the usual search. After a draw
 /// in which no mix has room, the first is less by a factor.
-pub(super) const MIX_SHARES: [f64; 3] = [1.0, 3.0, 2.0];
+pub(super) const MIX_SHARES: [f64; 3] = [1.0, 8.0, 2.0];
 pub(super) const IDLE_FACTOR: f64 = 5.0;
 /// A mix is consolidated only if it leaves at most so many parts over.
 pub(super) const MOST_LEFT_OVER: usize = 2_000;
 /// Another takes its place if it leaves less than this share of that area. The bar rises by the second factor
-/// for each so many steps with no smaller pool. To give a mix up after 100 such steps did worse.
-pub(super) const MIX_BAR: (f64, f64, usize) = (0.9, 1.25, 150);
+/// whenever patience ends with no smaller pool.
+pub(super) const MIX_BAR: (f64, f64) = (0.9, 1.25);
+/// Patience is so many steps, and one more for each so many in all, since a tight mix needs a long search.
+pub(super) const MIX_PATIENCE: (usize, usize) = (150, 32);
 
 // Trees of cuts, tuned on a sixth of `guillotine-knapsack`, half of `staged-knapsack` and half of `classes`.
 

@@ -10,8 +10,8 @@ use super::{Sheets, is_crowded};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::clock::{Clock, furthest_behind};
 use crate::heuristic::tuning::{
-    IDLE_FACTOR, MIX_BAR, MIX_SHARES, MIXES_DRAWN, MOST_LEFT_OVER, RETRY_PENALTY, SIZES_TRIED,
-    SLICE,
+    IDLE_FACTOR, MIX_BAR, MIX_PATIENCE, MIX_SHARES, MIXES_DRAWN, MOST_LEFT_OVER, RETRY_PENALTY,
+    SIZES_TRIED, SLICE,
 };
 use crate::heuristic::{PlanMethod, log_uniform};
 use crate::instance::{Cost, Layout, Plan};
@@ -38,9 +38,11 @@ pub(in crate::heuristic) struct Restocking {
     /// The search on one mix. While it runs, a mix that leaves less area over than `bar` takes its place.
     search: Consolidation,
     bar: Option<f64>,
-    /// The least area that its pool has had, and for how many steps that has stood.
+    /// The least area that its pool has had, and the steps since that fell or the bar rose.
     record: f64,
     stalled: usize,
+    /// The steps on all mixes.
+    steps: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -52,9 +54,9 @@ enum Effort {
 
 impl Restocking {
     pub fn new(sheets: Arc<Sheets>, usual: Box<dyn PlanMethod>) -> Self {
-        let (clocks, omitted, aim, tries, bar, record, stalled) = Default::default();
+        let (clocks, omitted, aim, tries, bar, record, stalled, steps) = Default::default();
         let search = Consolidation::new(sheets.clone());
-        Self { sheets, usual, clocks, omitted, aim, tries, search, bar, record, stalled }
+        Self { sheets, usual, clocks, omitted, aim, tries, search, bar, record, stalled, steps }
     }
 
     fn room(&self, mix: &Mix) -> f64 {
@@ -177,11 +179,11 @@ impl Restocking {
         self.bar = None;
         let plan = self.search.step_restocked(rng, budget)?;
         let (left, mut bar) = (self.search.pooled_area(), bar);
-        self.stalled += 1;
+        (self.steps, self.stalled) = (self.steps + 1, self.stalled + 1);
         if left < self.record {
             (self.record, self.stalled, bar) = (left, 0, bar.min(left));
-        } else if self.stalled.is_multiple_of(MIX_BAR.2) {
-            bar *= MIX_BAR.1;
+        } else if self.stalled >= MIX_PATIENCE.0 + self.steps / MIX_PATIENCE.1 {
+            (self.stalled, bar) = (0, bar * MIX_BAR.1);
         }
         self.bar = plan.is_none().then_some(bar);
         Ok(plan)
