@@ -180,7 +180,7 @@ pub(super) fn find_unit(
             let units = i128::from(unit.exact(value));
             match what {
                 "width" | "height" => sum += (units + gap) * i128::from(rect.copy_count().max(1)),
-                "align" | "align along x" => sum += units,
+                _ if what.contains("align") => sum += units,
                 "deadline" | "due date" => {}
                 _ => offset = units.max(offset),
             }

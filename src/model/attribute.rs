@@ -84,7 +84,7 @@ attributes! {
     Sheet, sheet, with_sheet, Whole, "row of the stock",
         "the index of the one [size of sheet](super::Problem::add_sheet) that has this block. \
          Without one, every sheet has it.";
-    AlignX, align_x, with_align_x, Positive, "align along x",
+    AlignX, align_x, with_align_x, Positive, "horizontal alignment (align_x)",
         "the number that the position of the left edge is a multiple of.";
 }
 

@@ -59,6 +59,12 @@ fn what_cannot_be_aligned_is_refused_by_name() {
 }
 
 #[test]
+fn a_bad_align_x_is_named() {
+    let error = Problem::new().add(Rect::new(1, 1).with_align_x(at(0))).unwrap_err().to_string();
+    assert!(error.starts_with("the horizontal alignment (align_x) of rectangle 0"), "{error}");
+}
+
+#[test]
 fn a_pin_off_its_alignment_and_a_part_with_no_aligned_place_are_named() {
     let pinned = problem_of([Rect::new(2, 2).with_x(at(3)).with_align_x(at(2))]);
     let mut tight = aligned(&[(7, 7)], 4);
