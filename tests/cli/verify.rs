@@ -92,6 +92,33 @@ fn the_header_tells_the_command() {
 }
 
 #[test]
+fn notes_the_options_that_do_not_apply() {
+    let (jobs, buffers) = ("duration,demand\n2,2\n", "id,lower,upper,size\na,0,2,4\n");
+    let saw = "--first-cut=vertical --exact --min-offcut=1x1 --patterns";
+    let all = format!("--rotate --no-rotate --select --contiguous --hint=result.json {saw}");
+    for (command, table, used) in [
+        ("allocate", buffers, String::new()),
+        ("schedule --capacity 3 --minimize wait", jobs, "--select --contiguous --hint".into()),
+        ("pack", PARTS, "--rotate --no-rotate --select".into()),
+        (
+            "pack --sheet 9x9 --stages 2 --patterns",
+            PARTS,
+            format!("--rotate --no-rotate --select {saw}"),
+        ),
+    ] {
+        let result = solved(command, table);
+        for option in all.split(' ') {
+            let (name, run) = (option.split('=').next().unwrap(), verify(table, &result, option));
+            let is_noted = run.err.contains(&format!("note: {name} does not apply to this result"));
+            assert_eq!(is_noted, !used.contains(name), "{command}, {option}: {run:#?}");
+            if command == "allocate" {
+                run.exits(0).prints(&["valid: 1 packing of 1 buffer. "]);
+            }
+        }
+    }
+}
+
+#[test]
 fn a_result_remembers_how_its_input_was_read() {
     let table = b"id;w;h\n\xe4\xed\xee;1,250;2";
     let result = run("pack - --json --decimal comma --encoding cp1251", table).exits(0).out;

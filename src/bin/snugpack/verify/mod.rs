@@ -17,7 +17,7 @@ use crate::request::Request;
 use claims::check_groups;
 use scope::scope;
 use std::io::Write;
-use terms::{fit_heights, settings};
+use terms::{fit_heights, note_unused, settings};
 
 /// An upper bound on the memory that the check of a packing takes for each rectangle.
 const BYTES_TO_CHECK: usize = 360;
@@ -42,6 +42,7 @@ pub fn run(args: &Verify) -> Result<Exit> {
     if let Some(packing) = result.groups.iter().find_map(|claims| claims.solutions.first()) {
         common.scalars.set_patterns(packing.patterns.is_some());
     }
+    note_unused(args, &common);
     if let Some(mut links) = args.problem.schedule.read_links(&args.input)? {
         links.extend(common.links.iter().flat_map(|own| own.iter().cloned()));
         common.links = Some(links.into());

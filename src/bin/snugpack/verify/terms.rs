@@ -3,9 +3,31 @@
 use crate::args::{ProblemArgs, Verify};
 use crate::formats::input::plain;
 use crate::formats::result::{ClaimedPacking, Claims};
-use crate::message::Result;
+use crate::message::{Result, note};
 use crate::settings::{Kind, Objective, Pool, Settings};
 use snugpack::{Problem, Setting};
+
+/// Notes each option that is given, but means nothing under the `settings` of a result.
+pub fn note_unused(args: &Verify, settings: &Settings) {
+    let ProblemArgs { flags, pack, schedule, select, .. } = &args.problem;
+    let Settings { kind, scalars, sheets, minimize, .. } = settings;
+    let has_flag = |name| flags.0.iter().any(|(flag, _)| flag.name == name);
+    for (option, is_given, applies) in [
+        ("--rotate", pack.rotate, *kind == Kind::Pack),
+        ("--no-rotate", args.no_rotate, *kind == Kind::Pack),
+        ("--select", *select, *kind != Kind::Allocate),
+        ("--contiguous", schedule.contiguous, *kind == Kind::Schedule),
+        ("--first-cut", pack.first_cut.is_some(), scalars.has_cuts()),
+        ("--exact", has_flag("exact"), scalars.has_cuts()),
+        ("--min-offcut", pack.min_offcut.is_some(), !sheets.is_empty()),
+        ("--patterns", has_flag("patterns"), scalars.has_patterns()),
+        ("--hint", args.hint.is_some(), minimize.is_sum()),
+    ] {
+        if is_given && !applies {
+            note(format!("{option} does not apply to this result"));
+        }
+    }
+}
 
 /// The result's own settings, tightened by the options. `pack` has those that only `pack` takes.
 pub fn settings(args: &Verify, pack: &Settings, kind: Kind, claims: &Claims) -> Result<Settings> {
