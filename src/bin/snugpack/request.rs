@@ -3,9 +3,10 @@
 use crate::buffer::{Buffer, least_peak};
 use crate::clock::Moment;
 use crate::dialect::Dialect;
-use crate::message::{Failure, Result, quoted};
+use crate::formats::input::Source;
+use crate::message::{Failure, Result, fail, note, quoted};
 use crate::settings::{Kind, Settings};
-use crate::stock::{Flaws, Materials, Stock};
+use crate::stock::{self, Flaws, Materials, Stock};
 use snugpack::{Choice, Number, Problem, Rect, Solution};
 use std::sync::Arc;
 
@@ -62,6 +63,37 @@ pub struct Placed<'a> {
     pub rotated: bool,
 }
 
+/// The problems that a solving command makes of its input: one, or one for each group.
+pub fn read(source: Source, settings: &Settings) -> Result<Vec<Request>> {
+    let lacks_capacity = settings.kind == Kind::Schedule && !settings.has_first_resource();
+    if lacks_capacity && !settings.scalars.is_cumulative() && source.project().is_none() {
+        fail!("--contiguous needs --capacity or --pool, since each --resource is shared");
+    }
+    let dialect = source.dialect.clone();
+    let request = |rows| {
+        let mut request = Request::new(rows, settings.clone(), dialect.clone())?;
+        if settings.kind == Kind::Allocate {
+            request.fix_width_to_lifetimes()?;
+        }
+        Ok(request)
+    };
+    let groups = source.read(settings)?;
+    groups[0].flaws.check(&settings.sheets)?;
+    let requests = groups.into_iter().map(request).collect::<Result<Vec<_>>>()?;
+    stock::warn(&settings.sheets, &requests);
+    if lacks_capacity {
+        let problems = || requests.iter().map(|request| &request.problem);
+        let rows = problems().flat_map(|it| it.rects().iter().chain(it.blocks()));
+        if rows.flat_map(Rect::modes).any(|mode| mode.height() > Number::ZERO) {
+            fail!("the jobs have a demand, so the schedule needs --capacity or --pool");
+        }
+        if problems().all(|it| it.resources().is_empty() && it.machines().is_empty()) {
+            note("there is no --capacity, --resource or machine, so any jobs may run at once");
+        }
+    }
+    Ok(requests)
+}
+
 impl Request {
     pub fn new(rows: Group, settings: Settings, dialect: Dialect) -> Result<Self> {
         let Group { name: group, mut problem, buffers, origin, materials, flaws } = rows;
@@ -77,7 +109,7 @@ impl Request {
     }
 
     /// Fixes the box's width at the end of the last lifetime, which leaves only memory to minimise.
-    pub fn fix_width_to_lifetimes(&mut self) -> Result<()> {
+    fn fix_width_to_lifetimes(&mut self) -> Result<()> {
         let end_of = |it: &Buffer| it.upper.max(it.lower + i64::from(it.rect.is_some()));
         let mut end = self.buffers.iter().map(end_of).fold(1, i64::max);
         // A buffer that is never live must still lie within the capacity. Where that could change

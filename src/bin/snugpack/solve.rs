@@ -8,12 +8,12 @@ use crate::files;
 use crate::formats::input::Source;
 use crate::formats::output::{GroupPrinter, group_prefix, weakest};
 use crate::hint;
-use crate::message::{Failure, Result, fail, note, quoted, warning};
-use crate::request::Request;
+use crate::message::{Failure, Result, fail, quoted, warning};
+use crate::request::{self, Request};
 use crate::result_files::ResultFiles;
-use crate::settings::{Kind, Settings};
-use crate::{signals, stock};
-use snugpack::{Number, Options, Problem, Rect, Stats};
+use crate::settings::Settings;
+use crate::signals;
+use snugpack::{Number, Options, Problem, Stats};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
@@ -35,7 +35,7 @@ pub fn run(
     if files.has_certificate() && !input.dialect.group_by.is_empty() {
         fail!("--certificate is for one problem, so it cannot go with --group-by");
     }
-    let mut requests = read(Source::open(&input.file, input.dialect.clone())?, &settings)?;
+    let mut requests = request::read(Source::open(&input.file, input.dialect.clone())?, &settings)?;
     hint::load(args.hint.as_deref(), &input.file, &mut requests)?;
     warn_of_pins_that_wait(&requests);
     // Every checkpoint is checked before the first search starts.
@@ -110,7 +110,7 @@ fn warn_of_pins_that_wait(requests: &[Request]) {
     }
 }
 
-/// GroupLimits the limits of a run among its groups.
+/// Shares the limits of a run among its groups.
 struct GroupLimits {
     limits: Limits,
     start: Instant,
@@ -151,37 +151,6 @@ impl GroupLimits {
         self.limits.node_limit =
             self.limits.node_limit.map(|nodes| nodes.saturating_sub(stats.nodes));
     }
-}
-
-/// The problems that a solving command makes of its input: one, or one for each group.
-pub fn read(source: Source, settings: &Settings) -> Result<Vec<Request>> {
-    let lacks_capacity = settings.kind == Kind::Schedule && !settings.has_first_resource();
-    if lacks_capacity && !settings.scalars.is_cumulative() && source.project().is_none() {
-        fail!("--contiguous needs --capacity or --pool, since each --resource is shared");
-    }
-    let dialect = source.dialect.clone();
-    let request = |rows| {
-        let mut request = Request::new(rows, settings.clone(), dialect.clone())?;
-        if settings.kind == Kind::Allocate {
-            request.fix_width_to_lifetimes()?;
-        }
-        Ok(request)
-    };
-    let groups = source.read(settings)?;
-    groups[0].flaws.check(&settings.sheets)?;
-    let requests = groups.into_iter().map(request).collect::<Result<Vec<_>>>()?;
-    stock::warn(&settings.sheets, &requests);
-    if lacks_capacity {
-        let problems = || requests.iter().map(|request| &request.problem);
-        let rows = problems().flat_map(|it| it.rects().iter().chain(it.blocks()));
-        if rows.flat_map(Rect::modes).any(|mode| mode.height() > Number::ZERO) {
-            fail!("the jobs have a demand, so the schedule needs --capacity or --pool");
-        }
-        if problems().all(|it| it.resources().is_empty() && it.machines().is_empty()) {
-            note("there is no --capacity, --resource or machine, so any jobs may run at once");
-        }
-    }
-    Ok(requests)
 }
 
 /// Options that a signal can cancel.

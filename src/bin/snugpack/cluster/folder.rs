@@ -8,9 +8,8 @@ use crate::files;
 use crate::formats::input::Source;
 use crate::formats::result::check_memory_for_json;
 use crate::message::{Failure, Result, fail, note};
-use crate::request::Request;
+use crate::request::{self, Request};
 use crate::settings::Settings;
-use crate::solve;
 use serde::{Deserialize, Serialize};
 use snugpack::Checkpoint;
 use std::fs;
@@ -35,7 +34,7 @@ pub struct Manifest {
 
 impl Manifest {
     pub fn read(&self, source: Source) -> Result<Request> {
-        let requests = solve::read(source, &self.settings)?;
+        let requests = request::read(source, &self.settings)?;
         let Ok([request]) = <[Request; 1]>::try_from(requests) else {
             fail!("a folder cannot hold groups")
         };
