@@ -28,26 +28,49 @@ pub mod message;
 pub mod option_values;
 #[path = "../../src/bin/snugpack/request.rs"]
 pub mod request;
-#[path = "../../src/bin/snugpack/settings.rs"]
+#[path = "../../src/bin/snugpack/settings/mod.rs"]
 pub mod settings;
 #[path = "../../src/bin/snugpack/stock.rs"]
 pub mod stock;
 #[path = "../../src/bin/snugpack/verify/mod.rs"]
 pub mod verify;
 
-use dialect::Dialect;
-use formats::input::Source;
+use args::{Cli, Command};
+use clap::{CommandFactory, FromArgMatches};
 use formats::input::project::Project;
-use request::Request;
-use settings::{Objective, Settings};
+use settings::Objective;
 use snugpack::{ErrorKind, Options, Outcome, Problem};
+use std::sync::{LazyLock, Mutex};
 use std::time::Duration;
 
-/// The first group of the table in `bytes`, as `verify` reads it.
-pub fn read(bytes: &[u8], dialect: Dialect, settings: Settings) -> Option<Request> {
-    let source = Source::new(String::new(), bytes.to_vec(), dialect.clone()).ok()?;
-    let rows = source.read(&settings).ok()?.into_iter().next()?;
-    Request::new(rows, settings, dialect).ok()
+/// Saves `bytes` as a file of this process among the fuzzers' builds, and returns its path.
+pub fn save(name: &str, bytes: &[u8]) -> String {
+    let path = format!("{}/target/{}-{name}", env!("CARGO_MANIFEST_DIR"), std::process::id());
+    // To truncate a file makes some file systems write it to the disk.
+    let _ = std::fs::remove_file(&path);
+    std::fs::write(&path, bytes).unwrap();
+    path
+}
+
+/// The parts of `bytes` before and after the first `mark`. Without one, the second is empty.
+pub fn split_at(mark: u8, bytes: &[u8]) -> [&[u8]; 2] {
+    let mut parts = bytes.splitn(2, |&byte| byte == mark);
+    [(); 2].map(|()| parts.next().unwrap_or_default())
+}
+
+/// The command that these arguments give.
+pub fn parse<'a>(words: impl IntoIterator<Item = &'a str>) -> Option<Command> {
+    static PARSER: LazyLock<Mutex<clap::Command>> =
+        LazyLock::new(|| Cli::command().no_binary_name(true).into());
+    let matches = PARSER.lock().unwrap().try_get_matches_from_mut(words).ok()?;
+    Command::from_arg_matches(&matches).ok()
+}
+
+/// Whether `verify` accepts `result` for `table`.
+pub fn is_valid(table: &[u8], result: &[u8]) -> bool {
+    let words = ["verify", &save("table", table), &save("result", result)];
+    let Some(Command::Verify(args)) = parse(words) else { unreachable!() };
+    matches!(verify::run(&args).inspect_err(message::error), Ok(exit::Exit::Success))
 }
 
 /// A project is refused, or else makes a problem with each of its jobs and resources.

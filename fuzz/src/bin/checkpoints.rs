@@ -6,8 +6,6 @@ use snugpack::{Checkpoint, Options, Problem};
 use snugpack_fuzz::solve_briefly;
 use std::sync::LazyLock;
 
-const PROBLEM_LINES: [&str; 7] = ["width", "height", "max-", "gap", "cumulative", "rect", "after"];
-
 /// The start of a `search` line that this build reads.
 static OWN_SEARCH: LazyLock<String> = LazyLock::new(|| {
     let mut problem = Problem::new();
@@ -24,10 +22,11 @@ fn fnv(text: &str) -> u64 {
 
 /// `body` with its fingerprint and checksum, which no fuzzer could guess.
 fn sealed(body: &str) -> Vec<u8> {
-    let lines = body.lines().filter(|line| PROBLEM_LINES.iter().any(|key| line.starts_with(key)));
-    let problem: String =
-        lines.flat_map(|line| [line.split(" name=").next().unwrap(), "\n"]).collect();
-    let text = format!("snugpack checkpoint 1\nfingerprint {:016x}\n{body}", fnv(&problem));
+    let is_name = |word: &str| word.starts_with("name=") || word.starts_with("mode_name=");
+    let unnamed = |line: &str| Vec::from_iter(line.split(' ').filter(|it| !is_name(it))).join(" ");
+    let lines = body.lines().take_while(|line| !line.starts_with("work "));
+    let problem: String = lines.map(|line| unnamed(line) + "\n").collect();
+    let text = format!("snugpack checkpoint 3\nfingerprint {:016x}\n{body}", fnv(&problem));
     format!("{text}checksum {:016x}\n", fnv(&text)).into_bytes()
 }
 

@@ -4,13 +4,13 @@
 
 use snugpack::Number;
 use snugpack_fuzz::dialect::Dialect;
-use snugpack_fuzz::read;
+use snugpack_fuzz::formats::input::Source;
 use snugpack_fuzz::settings::{Kind, Settings};
 
 fn as_cell(text: &str) -> Option<Number> {
     let table = format!("width,height\n\"{}\",1\n", text.replace('"', "\"\""));
-    let request = read(table.as_bytes(), Dialect::default(), Settings::new(Kind::Pack))?;
-    Some(request.problem.rects()[0].width())
+    let source = Source::new(String::new(), table.into(), Dialect::default()).ok()?;
+    Some(source.read(&Settings::new(Kind::Pack)).ok()?[0].problem.rects()[0].width())
 }
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
