@@ -6,6 +6,8 @@ mod cluster;
 mod pair;
 mod splits;
 mod subproblem;
+#[cfg(test)]
+mod tests;
 mod top_down;
 
 pub(crate) use pair::{Pair, area, fits, shapes};

@@ -3,6 +3,7 @@
 use super::cluster::Cluster;
 use super::pair::{Pair, fits, shapes};
 use super::splits::Counts;
+use crate::base::budget::{Budget, Stopped};
 use crate::instance::{Item, Region};
 
 /// How a piece may still be cut.
@@ -72,27 +73,32 @@ impl Placer {
         &self,
         problem: &Subproblem,
         mut flaws: Vec<Region>,
-        ticks: &mut u64,
-    ) -> Option<Cluster> {
+        budget: &mut Budget,
+    ) -> Result<Option<Cluster>, Stopped> {
         let (kind, piece) = (problem.set[0].0, problem.piece);
         let axis = if let Stages::Row { axis, .. } = problem.stages { axis } else { 0 };
         flaws.sort_unstable_by_key(|flaw| flaw.low()[axis]);
-        *ticks += 5 * flaws.len().pow(2) as u64;
         let (low, high) = (piece.low()[1 - axis], piece.high()[1 - axis]);
-        let mut fitting = shapes(&self.kinds[kind as usize]).filter(|it| fits(it.1, piece.sides()));
-        let (turned, at) = fitting.find_map(|(turned, size)| {
+        for (turned, size) in
+            shapes(&self.kinds[kind as usize]).filter(|it| fits(it.1, piece.sides()))
+        {
             let places = match problem.stages {
                 Stages::Row { breadth, .. } if self.is_exact && size[1 - axis] != breadth => vec![],
                 Stages::Row { .. } => vec![low, high - size[1 - axis]],
                 _ => rests(piece, 1, &flaws),
             };
-            let at =
-                places.into_iter().find_map(|it| first_corner(piece, size, axis, it, &flaws))?;
-            Some((turned, Region::with_sides([0, 1].map(|it| at[it] - piece.low()[it]), size)))
-        })?;
-        let mut cluster = Cluster::default();
-        cluster.put(kind, turned, at);
-        Some(cluster)
+            budget.charge(10 * flaws.len() as u64)?;
+            for across in places {
+                budget.charge(5 * flaws.len() as u64)?;
+                if let Some(at) = first_corner(piece, size, axis, across, &flaws) {
+                    let (mut cluster, low) =
+                        (Cluster::default(), [0, 1].map(|it| at[it] - piece.low()[it]));
+                    cluster.put(kind, turned, Region::with_sides(low, size));
+                    return Ok(Some(cluster));
+                }
+            }
+        }
+        Ok(None)
     }
 
     /// All parts in one row of a piece without a flaw, each as short as `breadth` lets it be.
@@ -119,29 +125,59 @@ impl Placer {
         breadths
     }
 
-    /// The bands that a row beside flaws can lie in, once both its sides are pushed towards 0. The low
-    /// side rests on something, and the high side touches a part that does.
-    pub fn bands(
-        &self,
-        problem: &Subproblem,
-        axis: usize,
-        flaws: &[Region],
-        ticks: &mut u64,
-    ) -> Vec<(i64, i64)> {
-        let rests = rests(problem.piece, 1 - axis, flaws);
-        let (breadths, mut bands) = (self.breadths(&problem.set, axis), Vec::new());
-        let most = breadths.last().copied().unwrap_or(0);
-        for (index, &low) in rests.iter().enumerate() {
-            let bases = &rests[index..if self.is_exact { index + 1 } else { rests.len() }];
-            let highs = bases.iter().flat_map(|base| breadths.iter().map(move |it| base + it));
-            let mut highs: Vec<_> =
-                highs.filter(|&it| it <= problem.piece.high()[1 - axis]).collect();
-            *ticks += 20 * (bases.len() * breadths.len()) as u64;
-            highs.sort_unstable_by_key(|&high| (high < low + most, high));
-            highs.dedup();
-            bands.extend(highs.into_iter().map(|high| (low, high)));
+    /// The bands for a row along `axis` beside these `flaws`.
+    pub fn bands(&self, problem: &Subproblem, axis: usize, flaws: &[Region]) -> Bands {
+        Bands {
+            rests: rests(problem.piece, 1 - axis, flaws),
+            breadths: self.breadths(&problem.set, axis),
+            end: problem.piece.high()[1 - axis],
+            is_exact: self.is_exact,
+            index: 0,
+            last_high: None,
         }
-        bands.reverse();
-        bands
+    }
+}
+
+/// The bands that a row beside flaws can lie in, once both its sides are pushed towards 0. The low side
+/// rests on something, and the high side touches a part that does. Their number is quadratic in the flaws,
+/// so they are found one at a time.
+pub(super) struct Bands {
+    rests: Vec<i64>,
+    /// In rising order, and never empty.
+    breadths: Vec<i64>,
+    /// The high side of the piece.
+    end: i64,
+    is_exact: bool,
+    /// The rest that is the low side, and the last high side that went with it.
+    index: usize,
+    last_high: Option<i64>,
+}
+
+impl Bands {
+    /// The low and the high side of the next band. For each low side, those that are as broad as every
+    /// part come first.
+    pub fn next(&mut self, ticks: &mut u64) -> Option<(i64, i64)> {
+        loop {
+            let rests = &self.rests[self.index..];
+            let &low = rests.first().filter(|&low| low + self.breadths[0] <= self.end)?;
+            let bases = if self.is_exact { &rests[..1] } else { rests };
+            let high_from = |least: i64| {
+                let highs = self.breadths.iter().filter_map(|breadth| {
+                    Some(bases.get(bases.partition_point(|base| base + breadth < least))? + breadth)
+                });
+                highs.min().filter(|&high| high <= self.end)
+            };
+            let broad = low + self.breadths[self.breadths.len() - 1];
+            let narrow_from = |least: i64| high_from(least).filter(|&high| high < broad);
+            *ticks += 20 * self.breadths.len() as u64;
+            self.last_high = match self.last_high {
+                Some(last) if last < broad => narrow_from(last + 1),
+                last => high_from(last.map_or(broad, |last| last + 1)).or_else(|| narrow_from(low)),
+            };
+            match self.last_high {
+                Some(high) => return Some((low, high)),
+                None => self.index += 1,
+            }
+        }
     }
 }

@@ -7,7 +7,7 @@
 use super::cluster::Cluster;
 use super::pair::{Pair, fits};
 use super::splits::{Counts, FirstSide, Split, Splits};
-use super::subproblem::{Placer, Stages, Subproblem};
+use super::subproblem::{Bands, Placer, Stages, Subproblem};
 use crate::base::budget::{Budget, StopReason};
 use crate::base::memory::{KIB, Lease, MIB};
 use crate::instance::features::{CUTS, ROTATION, STOCK_FLAWS, WINDOWS, Y_LIMITS};
@@ -66,7 +66,7 @@ enum Wait {
 enum Untried {
     Cuts(Vec<Splits>),
     /// The bands of the piece that a last stage might cut, with the axis across them.
-    Bands(Vec<(i64, i64)>, usize),
+    Bands(Bands, usize),
 }
 
 struct Frame {
@@ -85,6 +85,8 @@ pub(super) struct TopDown {
     /// One subproblem for each direction of the first cut that has not been tried.
     roots: Vec<Subproblem>,
     stack: Vec<Frame>,
+    /// A subproblem that a stop has interrupted, and that must be opened again.
+    interrupted: Option<Subproblem>,
     /// The verdict on the subproblem that has just ended.
     returned: Verdict,
     known: HashMap<Key, Vec<(Pair, Verdict)>>,
@@ -130,6 +132,7 @@ impl TopDown {
                 .map(|stages| Subproblem { set: set.clone(), piece, stages })
                 .collect(),
             stack: Vec::new(),
+            interrupted: None,
             returned: None,
             known: HashMap::new(),
             known_bytes: 0,
@@ -144,7 +147,7 @@ impl TopDown {
     }
 
     /// Takes up a subproblem. If that needs no search, its verdict is `returned` at once.
-    fn open(&mut self, mut problem: Subproblem) {
+    fn open(&mut self, mut problem: Subproblem, budget: &mut Budget) {
         let flaws: Vec<_> =
             self.flaws.iter().copied().filter(|it| it.overlaps(&problem.piece)).collect();
         let (count, room, has_flaw) =
@@ -157,7 +160,11 @@ impl TopDown {
         let placed = match problem.stages {
             _ if count == 0 => Some(Some(Cluster::default())),
             _ if count == 1 => {
-                Some(self.placer.place_one(&problem, flaws.clone(), &mut self.ticks))
+                let Ok(cluster) = self.placer.place_one(&problem, flaws.clone(), budget) else {
+                    self.interrupted = Some(problem);
+                    return;
+                };
+                Some(cluster)
             }
             _ if has_flaw => None,
             Stages::Left { axis, left: 1 } if self.placer.is_exact => {
@@ -198,10 +205,10 @@ impl TopDown {
         };
         let splits = |axis| Splits::new(&problem.set, &self.placer.kinds, room, axis, first);
         let untried = match left {
-            Some(1) => Untried::Bands(
-                self.placer.bands(&problem, axes[0], &flaws, &mut self.ticks),
-                1 - axes[0],
-            ),
+            Some(1) => {
+                self.ticks += 20 * flaws.len() as u64;
+                Untried::Bands(self.placer.bands(&problem, axes[0], &flaws), 1 - axes[0])
+            }
             _ => Untried::Cuts(axes.into_iter().filter_map(splits).collect()),
         };
         self.stack.push(Frame { problem, has_flaw, untried, wait: Wait::Nothing });
@@ -233,7 +240,7 @@ impl TopDown {
     }
 
     /// Takes the last subproblem one step further.
-    fn step(&mut self) {
+    fn step(&mut self, budget: &mut Budget) {
         let Some(Frame { problem, has_flaw, untried, wait }) = self.stack.last_mut() else {
             return;
         };
@@ -259,10 +266,12 @@ impl TopDown {
                     *wait = Wait::Rest { first, axis, shift };
                     Subproblem { piece: piece.slice(axis, low + shift, piece.high()[axis]), ..rest }
                 };
-                self.open(next);
+                self.open(next, budget);
             }
             (_, Untried::Bands(bands, across)) => {
-                let Some((low, high)) = bands.pop() else { return self.close(None) };
+                let Some((low, high)) = bands.next(&mut self.ticks) else {
+                    return self.close(None);
+                };
                 let (axis, shift) = (*across, low - piece.low()[*across]);
                 *wait = Wait::Rest { first: Arc::default(), axis, shift };
                 let stages = Stages::Row { axis: 1 - axis, breadth: high - low };
@@ -271,7 +280,7 @@ impl TopDown {
                     piece: piece.slice(axis, low, high),
                     stages,
                 };
-                self.open(row);
+                self.open(row, budget);
             }
             (_, Untried::Cuts(all)) => {
                 let Some(splits) = all.last_mut() else { return self.close(None) };
@@ -296,7 +305,7 @@ impl TopDown {
                     Box::new(sides.map(|((set, _), stages)| Subproblem { set, piece, stages }));
                 let first = sides[0].clone();
                 *wait = Wait::First { sides, least, best: None };
-                self.open(first);
+                self.open(first, budget);
             }
         }
     }
@@ -318,13 +327,15 @@ impl Search for TopDown {
     fn run(&mut self, budget: &mut Budget) -> Step {
         loop {
             let depth = self.stack.len();
-            if depth > 0 {
-                self.step();
+            if let Some(problem) = self.interrupted.take() {
+                self.open(problem, budget);
+            } else if depth > 0 {
+                self.step(budget);
             } else if let Some(cluster) = &self.returned {
                 return Step::Found(self.packing(cluster));
             } else {
                 let Some(root) = self.roots.pop() else { return Step::Exhausted };
-                self.open(root);
+                self.open(root, budget);
             }
             let is_node = self.stack.len() > depth;
             let bytes = self.stack.len() * (500 + 200 * self.instance.len());
