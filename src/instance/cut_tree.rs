@@ -32,17 +32,27 @@ struct Lists<'a> {
 }
 
 impl Lists<'_> {
-    fn link(&mut self, mut members: Vec<u32>) -> Group {
-        let heads = std::array::from_fn(|side| {
-            members.sort_unstable_by_key(|&part| self.parts[part as usize].depth(side));
-            let member = |place: usize| members.get(place).copied().unwrap_or(END);
-            for (place, &part) in members.iter().enumerate() {
+    /// Each of the `members` has room for its depth before it. `None` if `goes_on` says no.
+    fn link(
+        &mut self,
+        mut members: Vec<(i64, u32)>,
+        goes_on: &mut dyn FnMut(u64) -> bool,
+    ) -> Option<Group> {
+        let mut heads = [END; 4];
+        for (side, head) in heads.iter_mut().enumerate() {
+            goes_on(35 * members.len() as u64).then_some(())?;
+            for (depth, part) in &mut members {
+                *depth = self.parts[*part as usize].depth(side);
+            }
+            members.sort_unstable_by_key(|&(depth, _)| depth);
+            let member = |place: usize| members.get(place).map_or(END, |&(_, part)| part);
+            for (place, &(_, part)) in members.iter().enumerate() {
                 self.links[part as usize][side] =
                     [member(place.wrapping_sub(1)), member(place + 1)];
             }
-            member(0)
-        });
-        Group { heads, count: members.len() }
+            *head = member(0);
+        }
+        Some(Group { heads, count: members.len() })
     }
 
     fn walk(&self, group: &Group, side: usize) -> impl Iterator<Item = u32> {
@@ -65,7 +75,7 @@ impl Lists<'_> {
 
     /// Splits the parts on one side of a cut on `axis` off `group`. If it `may_pass`, it can miss a cut
     /// where there is one on the other axis.
-    fn peel(&mut self, group: &mut Group, axis: usize, may_pass: bool) -> Option<Group> {
+    fn peel(&mut self, group: &mut Group, axis: usize, may_pass: bool) -> Option<Vec<(i64, u32)>> {
         let nearest = |axis: usize, most: usize| {
             (2 * axis..2 * axis + 2)
                 .find_map(|side| Some((side, self.before_cut(group, side, most)?)))
@@ -79,8 +89,10 @@ impl Lists<'_> {
                 None => most *= 2,
             }
         };
-        let members = Vec::from_iter(self.walk(group, side).take(count));
-        for (&part, side) in members.iter().flat_map(|part| (0..4).map(move |side| (part, side))) {
+        let members = Vec::from_iter(self.walk(group, side).take(count).map(|part| (0, part)));
+        for (part, side) in
+            members.iter().flat_map(|&(_, part)| (0..4).map(move |side| (part, side)))
+        {
             let [before, after] = self.links[part as usize][side];
             match before {
                 END => group.heads[side] = after,
@@ -91,7 +103,7 @@ impl Lists<'_> {
             }
         }
         group.count -= count;
-        Some(self.link(members))
+        Some(members)
     }
 
     /// The lowest and the highest edge of the parts on `axis`.
@@ -138,7 +150,8 @@ impl CutTree {
         let node = |piece, stage| Node { piece, stage, children: 0..0, part: None };
         let mut tree = Self { first, nodes: vec![node(whole, 1)] };
         let mut lists = Lists { parts, links: vec![[[END; 2]; 4]; parts.len()] };
-        let all = lists.link(Vec::from_iter(0..parts.len() as u32));
+        let all =
+            lists.link(Vec::from_iter((0..parts.len() as u32).map(|part| (0, part))), goes_on)?;
         let (mut waiting, mut groups) =
             (VecDeque::from_iter((all.count > 0).then_some((0, all))), Vec::new());
         while let Some((index, mut group)) = waiting.pop_front() {
@@ -155,8 +168,7 @@ impl CutTree {
             }
             let may_pass = saw.stages.is_none() && stage > THOROUGH_STAGES;
             while let Some(peeled) = lists.peel(&mut group, axis, may_pass) {
-                goes_on(150 * peeled.count as u64).then_some(())?;
-                groups.push(peeled);
+                groups.push(lists.link(peeled, goes_on)?);
             }
             // The stage before has left no cut the other way either.
             let is_stuck = groups.is_empty() && group.count > 1 && stage > 1;

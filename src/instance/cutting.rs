@@ -44,25 +44,36 @@ fn free_offcuts(
 }
 
 /// The tree of the better start: the one with the larger offcut, or else with fewer stages and then fewer
-/// cuts. With it go the offcuts, which are the pieces of waste that pass `is_offcut`.
+/// cuts. With it go the offcuts, which are the pieces of waste that hold `least` and have no flaw.
 fn best_tree(
     saw: Saw,
     whole: Region,
     parts: &[Region],
-    is_offcut: impl Fn(&Region) -> bool,
+    least: Option<Size>,
+    flaws: &[Region],
     budget: &mut Budget,
 ) -> Result<(CutTree, Vec<Region>), Halt> {
-    let goes_on = &mut |ticks| budget.charge(ticks).is_ok();
-    let trees = saw.firsts().filter_map(|first| CutTree::new(saw, first, whole, parts, goes_on));
-    let trees = trees.map(|tree| {
-        let offcuts = Vec::from_iter(tree.waste().filter(&is_offcut));
-        (tree, offcuts)
-    });
-    let best = trees.min_by_key(|(tree, offcuts)| {
+    let mut trees = Vec::new();
+    for first in saw.firsts() {
+        let goes_on = &mut |ticks| budget.charge(ticks).is_ok();
+        let Some(tree) = CutTree::new(saw, first, whole, parts, goes_on) else {
+            // A stop is not the fault of the layout.
+            budget.charge(0)?;
+            continue;
+        };
+        let mut offcuts = Vec::new();
+        for waste in tree.waste().filter(|it| least.is_some_and(|least| least.fits_in(it.size()))) {
+            let flaw = flaws.iter().position(|flaw| flaw.overlaps(&waste));
+            budget.charge(flaw.unwrap_or(flaws.len()) as u64)?;
+            offcuts.extend(flaw.is_none().then_some(waste));
+        }
+        trees.push((tree, offcuts));
+    }
+    let best = trees.into_iter().min_by_key(|(tree, offcuts)| {
         let effort = tree.lines().fold((0, 0), |(_, count), line| (line.stage, count + 1));
         (Reverse(offcuts.iter().map(|offcut| offcut.size().area()).max()), effort)
     });
-    budget.charge(100 * parts.len() as u64)?;
+    budget.charge(20 * parts.len() as u64)?;
     let message = "a search made a layout that the saw cannot cut";
     Ok(best.ok_or_else(|| Error::new(ErrorKind::Internal, message))?)
 }
@@ -93,9 +104,7 @@ impl Parts {
                 Region::new([0, 0], self.stock[layout.sheet].size),
                 Vec::from_iter(placed.iter().map(region)),
             );
-            let is_offcut =
-                |waste: &Region| self.min_offcut.is_some_and(|least| least.fits_in(waste.size()));
-            let (tree, _) = best_tree(saw, whole, &parts, is_offcut, budget)?;
+            let (tree, _) = best_tree(saw, whole, &parts, self.min_offcut, &[], budget)?;
             tree.settle(|part, [x, y]| placed[part].spot = Spot { x, y, ..placed[part].spot });
         }
         Ok(placed)
@@ -151,26 +160,19 @@ impl Scaled {
             let parts = Vec::from_iter(
                 placed.map(|at| grown(at.x, at.y.unwrap_or(0), at.width, at.height)),
             );
-            let own = [None, solution.stock_of(sheet)]
-                .into_iter()
-                .filter_map(|row| flaws.get(&row))
-                .flatten();
-            let is_offcut = |waste: &Region| {
-                least.is_some_and(|least| least.fits_in(waste.size()))
-                    && !own.clone().any(|flaw| flaw.overlaps(waste))
-            };
+            let rows = [None, solution.stock_of(sheet)];
+            let own =
+                Vec::from_iter(rows.iter().filter_map(|row| flaws.get(row)).flatten().copied());
+            budget.charge(2 * own.len() as u64)?;
             let mut kept = match (saw, least) {
                 (Some(saw), _) => {
-                    let (tree, kept) = best_tree(saw, whole, &parts, is_offcut, budget)?;
+                    let (tree, kept) = best_tree(saw, whole, &parts, least, &own, budget)?;
                     cuts.extend(tree.lines().map(|line| cut(sheet, line, gap, trim)));
                     kept
                 }
-                (None, Some(least)) => free_offcuts(
-                    whole.size(),
-                    [parts, own.copied().collect()].concat(),
-                    least,
-                    budget,
-                )?,
+                (None, Some(least)) => {
+                    free_offcuts(whole.size(), [parts, own].concat(), least, budget)?
+                }
                 (None, None) => Vec::new(),
             };
             kept.sort_by_key(|offcut| Reverse(offcut.size().area()));

@@ -1,9 +1,9 @@
 //! The cuts that are derived from placements, against the rule as it is worded and against the checker.
 
 use super::case::Rule;
-use crate::instance::{Packing, Saw, Scaled, Size, Spot};
+use crate::instance::{Layout, Packing, Placed, Plan, Saw, Scaled, Size, Spot};
 use crate::tests::random::{self, at, cases, turn};
-use crate::{Direction, Number, Problem, Solution, verify};
+use crate::{Direction, Number, Problem, Rect, Sheet, Solution, verify};
 use fastrand::Rng;
 
 /// Each is `[x, y, w, h]`.
@@ -127,4 +127,25 @@ fn a_deep_tree_needs_no_deep_stack_and_no_pass_for_each_stage() {
     let stages =
         std::thread::Builder::new().stack_size(128 << 10).spawn(run).unwrap().join().unwrap();
     assert!(i64::from(stages) >= count, "{stages}");
+}
+
+#[test]
+fn the_look_for_flaws_in_offcuts_counts_as_work() {
+    let (count, flaws) = (300, 5000);
+    let mut problem = random::problem(&Vec::from_iter((0..count).map(|i| (1, 1 + i, false))));
+    problem.set_stages(at(2)).unwrap();
+    problem.set_first_cut(Some(Direction::Vertical));
+    problem.add_sheet(Sheet::new(count + 2 * flaws, count + 1)).unwrap();
+    problem.set_min_offcut_width(at(1)).and(problem.set_min_offcut_height(at(1))).unwrap();
+    for i in 0..flaws {
+        problem.add_block(Rect::new(1, 1).with_x(at(count + 2 * i)).with_y(at(0))).unwrap();
+    }
+    let scaled = Scaled::new(&problem, &mut turn(u64::MAX)).unwrap();
+    let parts = scaled.parts.as_ref().unwrap();
+    let spot = |kind: usize| Spot { x: kind as i64, y: 0, turned: false };
+    let layout = Layout::once(0, (0..count as usize).map(|kind| Placed { kind, spot: spot(kind) }));
+    let (plan, budget) = (Plan::new(parts, vec![layout.into()]), &mut turn(u64::MAX));
+    let solution = scaled.plan_solution(parts, &plan, budget).unwrap();
+    assert_eq!(solution.offcuts().len(), count as usize);
+    assert!(budget.spent() > (count * flaws) as u64, "{}", budget.spent());
 }
