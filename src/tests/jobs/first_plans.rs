@@ -1,5 +1,9 @@
 //! The plan that a schedule has at once, and what the heuristics make of the cost of a move.
 
+use crate::base::budget::{Budget, Limits, StopReason};
+use crate::heuristic::first_packing;
+use crate::instance::Scaled;
+use crate::tests::random::turn;
 use crate::{Hint, Minimize, Number, Options, Outcome, Problem, Rect, Resource, solve};
 use fastrand::Rng;
 use std::time::Duration;
@@ -122,4 +126,28 @@ fn a_dearer_move_leaves_more_jobs_where_they_were() {
         places.filter(|(old, new)| (old.x, old.y) != (new.x, new.y)).count()
     });
     assert!(cheap > dear && dear > 0 && frozen == 0, "{cheap} {dear} {frozen}");
+}
+
+#[test]
+fn a_cancel_is_seen_among_the_choices_of_one_job() {
+    let (mut problem, machines) = (Problem::new(), 2000);
+    problem.set_minimize(Minimize::Wait);
+    for name in 0..machines {
+        problem.add_machine(name.to_string()).unwrap();
+    }
+    for name in 0..64 {
+        problem.add_pool(Resource::new(1).with_name(name.to_string())).unwrap();
+    }
+    problem.add_block(Rect::new(5, 1).with_x(Number::ZERO).with_y(Number::ZERO)).unwrap();
+    problem.add(Rect::new(1, 1).with_machines(0..machines)).unwrap();
+    let scaled = Scaled::new(&problem, &mut turn(u64::MAX)).unwrap();
+    let limits = Limits::default();
+    limits.stop(StopReason::Cancelled);
+    let spent = |grace: u64| {
+        let budget = &mut Budget::with_grace(&limits, grace);
+        first_packing(&scaled.instance, &scaled.objective, budget);
+        budget.spent()
+    };
+    let grace = spent(u64::MAX) - 2_000_000;
+    assert!(spent(grace) < grace + 500_000);
 }

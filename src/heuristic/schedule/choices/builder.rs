@@ -121,7 +121,8 @@ impl Builder {
                         &genome.genes[job],
                         genome.thrift * (1.0 + to_come),
                         turn == 3,
-                    );
+                        budget,
+                    )?;
                     budget.charge(std::mem::take(&mut self.ticks) + 40)?;
                     if is_hopeless(self) {
                         return Ok(false);
@@ -185,20 +186,32 @@ impl Builder {
     }
 
     /// Places a job or leaves it out. If it `is_early`, it takes only the place that it wishes to keep.
-    fn place(&mut self, target: &Target, job: usize, gene: &Gene, thrift: f64, is_early: bool) {
+    fn place(
+        &mut self,
+        target: &Target,
+        job: usize,
+        gene: &Gene,
+        thrift: f64,
+        is_early: bool,
+        budget: &mut Budget,
+    ) -> Result<(), Stopped> {
         let instance = target.instance;
-        let Some(slot) = self.slot(target, job, is_early) else { return };
+        let Some(slot) = self.slot(target, job, is_early) else { return Ok(()) };
         let mut best = None;
         if !slot.must_go && (slot.must_stay || gene.is_left_out != Some(true)) {
-            let kept = gene.place.and_then(|_| self.best_choice(target, job, gene, &slot, thrift));
-            best = kept.filter(|it| it.rank.0 == 0.0);
+            if gene.place.is_some() {
+                let kept = self.best_choice(target, job, gene, &slot, thrift, budget)?;
+                best = kept.filter(|it| it.rank.0 == 0.0);
+            }
             if best.is_none() && is_early {
-                return;
+                return Ok(());
             }
             // A job that cannot keep its place need not keep its choices.
             let free = Gene { near: gene.near, ready: gene.ready, ..Gene::default() };
             for gene in [gene, &free].into_iter().filter(|gene| gene.place.is_none()) {
-                best = best.or_else(|| self.best_choice(target, job, gene, &slot, thrift));
+                if best.is_none() {
+                    best = self.best_choice(target, job, gene, &slot, thrift, budget)?;
+                }
             }
         }
         let spot = |it: &Candidate| {
@@ -221,7 +234,7 @@ impl Builder {
         self.cost = instance.combine(self.cost, instance.price_with(job, spot, choice));
         let Some(Candidate { rank, choice, place, late }) = best else {
             self.violation += if slot.must_stay { 10.0 * self.weights.mean_width } else { 0.0 };
-            return;
+            return Ok(());
         };
         self.room.take(instance, choice, place, &mut self.ticks);
         for (slack, extra) in self.slack.iter_mut().zip(self.weights.extras(choice.mode)) {
@@ -231,6 +244,7 @@ impl Builder {
             self.packing.size.w.max(spot.x + instance.table().mode(choice).size.w);
         self.violation += rank.0;
         self.late.extend(late);
+        Ok(())
     }
 
     /// The best of the choices that `gene` allows, at its place if it has one.
@@ -241,7 +255,8 @@ impl Builder {
         gene: &Gene,
         slot: &Slot,
         thrift: f64,
-    ) -> Option<Candidate> {
+        budget: &mut Budget,
+    ) -> Result<Option<Candidate>, Stopped> {
         let (instance, table) = (target.instance, target.instance.table());
         let (given, mut best) = (&table.jobs[job], None::<Candidate>);
         let item = Item { y: None, ..given.item };
@@ -263,6 +278,7 @@ impl Builder {
                     (overdraft + late.map_or(0.0, |late| late.by as f64), looks)
                 };
             for pool in mode.pools().filter(|_| (earliest..FAR - mode.size.w).contains(&from)) {
+                budget.charge(std::mem::take(&mut self.ticks))?;
                 let own = &table.pools[usize::from(pool)];
                 let Some([low, high]) = given.rows(mode.size.h, own, self.height) else { continue };
                 let mut rows = Rows {
@@ -300,7 +316,7 @@ impl Builder {
                 }
             }
         }
-        best
+        Ok(best)
     }
 }
 
