@@ -2,6 +2,7 @@
 
 use super::trail::{Conflict, Lit, Reason, Trail};
 use super::tuning::{CLAUSE_LIMIT_STEP, FIRST_CLAUSE_LIMIT, LAST_CLAUSE_LIMIT, MOST_LITERALS};
+use crate::base::budget::{Budget, Stopped};
 use std::cmp::Reverse;
 use std::ops::Range;
 
@@ -32,7 +33,7 @@ pub(super) struct Clauses {
 
 impl Clauses {
     /// Each given clause has two or more open literals, on different views.
-    pub fn new(views: usize, given: &[Vec<Lit>]) -> Self {
+    pub fn new(views: usize, given: &[Vec<Lit>], budget: &mut Budget) -> Result<Self, Stopped> {
         let mut store = Self {
             lits: Vec::new(),
             clauses: Vec::new(),
@@ -41,9 +42,10 @@ impl Clauses {
             limit: FIRST_CLAUSE_LIMIT,
         };
         for clause in given {
+            budget.charge(60)?;
             store.add(clause, 0);
         }
-        store
+        Ok(store)
     }
 
     /// Adds a clause that watches its first two literals, and returns its index.

@@ -77,7 +77,7 @@ impl Solver {
             .any(|view| model.arcs.propagate(view, &mut trail, &mut work).is_err());
         budget.charge(work)?;
         Ok(Some(Self {
-            clauses: Clauses::new(trail.views(), &long),
+            clauses: Clauses::new(trail.views(), &long, budget)?,
             analysis: Analysis::new(trail.views()),
             activity: Activity::new(trail.views()),
             propagated: 0,

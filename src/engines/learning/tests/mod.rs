@@ -7,6 +7,8 @@ mod resources;
 use super::analysis::explain;
 use super::clauses::Clauses;
 use super::trail::{Conflict, Lit, Reason, Trail};
+use crate::base::budget::{Budget, Limits, StopReason};
+use crate::tests::random::turn;
 
 /// Checks the reason of each event, and the conflict if there is one, against all `solutions`. Each
 /// of those has a value for each variable. Returns how many events had a reason.
@@ -31,7 +33,7 @@ fn check_reasons(
     }
     for &(lit, reason) in &implied {
         let mut causes = Vec::new();
-        explain(lit, reason, trail, &Clauses::new(0, &[]), &mut causes);
+        explain(lit, reason, trail, &Clauses::new(0, &[], &mut turn(0)).unwrap(), &mut causes);
         check(&causes, lit);
     }
     implied.len()
@@ -46,4 +48,12 @@ fn assignments(trail: &Trail) -> Vec<Vec<i64>> {
         };
         all.iter().flat_map(longer).collect()
     })
+}
+
+#[test]
+fn a_cancel_is_seen_while_the_clauses_are_stored() {
+    let limits = Limits::default();
+    limits.stop(StopReason::Cancelled);
+    let given = vec![vec![Lit::at_least(2, 1), Lit::at_least(4, 1)]; 10_000];
+    assert!(Clauses::new(6, &given, &mut Budget::new(&limits, u64::MAX)).is_err());
 }
