@@ -265,14 +265,16 @@ impl Parts {
         let mut kinds =
             Instance::plain(items).with_jobs(Vec::new(), Vec::new(), self.instance.blocks.clone());
         kinds.lattice = self.instance.lattice;
-        let rooms = Vec::from_iter(self.stock.iter().map(|stock| stock.size));
+        // A side of `FAR` would have no end, but a part may be put against the far wall of a sheet.
+        let room = |stock: &Stock| stock.size.meet(Size::new(FAR - 1, FAR - 1));
+        let rooms = Vec::from_iter(self.stock.iter().map(room));
         let is_clear = kinds.blocks.is_empty() && self.flaws.is_empty();
         let rounded =
             Rounded::in_rooms(&kinds, &|i| self.kinds[i].count, &rooms, is_clear, budget)?;
         let mut parts = Self { instance: rounded.instance.clone(), ..self.clone() };
         let in_cells = |(kind, &item): (&mut Kind, &Item)| kind.item = item;
         parts.kinds.iter_mut().zip(&rounded.instance.items).for_each(in_cells);
-        parts.stock.iter_mut().for_each(|it| *it = Stock { size: rounded.room(it.size), ..*it });
+        parts.stock.iter_mut().for_each(|it| *it = Stock { size: rounded.room(room(it)), ..*it });
         for flaws in parts.flaws.values_mut() {
             *flaws = rounded.blocks(flaws, budget)?;
         }

@@ -121,3 +121,14 @@ fn sprites_pack_as_densely_as_their_rounded_sizes() {
         assert!(own[0] <= 1.005 * plain[0] && own[1] >= 0.9 * plain[1], "{own:?} {plain:?}");
     }
 }
+
+#[test]
+fn a_sheet_of_the_greatest_length_has_a_far_wall() {
+    let part = Rect::new(47, 60).with_align_x(at(48)).with_align(at(24)).with_rotation(true);
+    let mut problem = problem_of([part]);
+    problem.set_align(at(36)).unwrap();
+    problem.add_block(Rect::new(23, 33).with_x(at(13)).with_y(at(25))).unwrap();
+    problem.add_sheet(Sheet::new(1_i64 << 62, 108)).unwrap();
+    let outcome = solve(&problem, &Options::new().with_threads(1)).unwrap();
+    assert_eq!((outcome.status(), outcome.objective()), (Status::Optimal, Some(at(1))));
+}
