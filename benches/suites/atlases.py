@@ -85,10 +85,11 @@ def run_aligned() -> None:
     print(f"\nWith `--align {ALIGN}` and a border, and beside it the same sizes rounded up:\n")
     titles = [title for border in BORDERS for title in (f"border {border}", "rounded")]
     header("atlas", "width", "rotate", *titles)
-    losses = []
+    losses, by_hand = [], []
     for case in rows(data("atlases") / "index.csv"):
         pairs = [aligned(case, border) for border in BORDERS]
         losses.append([plain - own for own, plain in pairs])
+        by_hand.append(pairs[BORDERS.index(ALIGN)][1] - min(own for own, _ in pairs))
         cells = [f"{fill:.2f}" for pair in pairs for fill in pair]
         row(case["instance"], case["width"] or None, case["rotate"], *cells)
     print()
@@ -98,6 +99,7 @@ def run_aligned() -> None:
             f"With a border of {border}, {close} of {len(own)} lose at most half a point,", end=" "
         )
         print(f"and the greatest loss is {max(own):.2f}.")
+    print(f"Beside the rounded sizes with a border of {ALIGN}, it is {max(by_hand):.2f} for both.")
 
 
 def run() -> None:

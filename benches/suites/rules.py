@@ -8,7 +8,7 @@ from .. import families, parts
 from ..harness import binary, data, header, row, snugpack
 from ..jobs import instances
 from ..shops import shops
-from . import allocation, sawing, schedules
+from . import allocation, sawing, schedules, traces
 from .everyday import seeded
 
 # A solve is stopped after this long, and its ratios are then floors.
@@ -148,6 +148,8 @@ def run() -> None:
         sawn("sawn subsets", "guillotine-knapsack"),
     )
     table(
-        "allocate-restarts allocate-basins allocate-columns allocate-dead-ends allocate-full-span",
+        "allocate-restarts allocate-basins allocate-columns allocate-dead-ends allocate-full-span "
+        "padding learning",
         buffers(),
+        ("aligned lists", quick([(["allocate", "-"], it) for it in traces.short_lists(5000)][:40])),
     )

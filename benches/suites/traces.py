@@ -1,6 +1,7 @@
 """The least memory for real models' traces, and for MiniMalloc's D and J, beside omnimalloc."""
 
 import random
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -8,6 +9,8 @@ from ..harness import ROOT, data, header, peer, row, rows, snugpack, timed
 
 SECONDS = 5
 LISTS = 300
+# For each greatest size in a list.
+ALIGNMENTS = {8: (1, 2, 3, 4, 8), 5000: (1, 16, 64, 256)}
 # The peer's own limit leaves out its set-up, so it is stopped after this long.
 PEER_SECONDS = 30
 
@@ -24,10 +27,22 @@ def theirs(path: Path, bound: int) -> list[object]:
     return [100 * (capacity / bound - 1), float(seconds)]
 
 
-def allocate(buffers: list[tuple[object, ...]], seconds: float) -> Any:
-    """The result for buffers that have a lower and an upper time, a size and an alignment."""
+def table_of(buffers: list[tuple[object, ...]]) -> str:
+    """Each buffer has a lower and an upper time, a size and an alignment."""
     lines = (",".join(map(str, (index, *buffer))) for index, buffer in enumerate(buffers))
-    table = "\n".join(["id,lower,upper,size,alignment", *lines])
+    return "\n".join(["id,lower,upper,size,alignment", *lines])
+
+
+def short_lists(most: int) -> Iterator[str]:
+    """Seeded tables of 8 to 18 buffers, with sizes up to `most`."""
+    rng = random.Random(most)
+    for _ in range(LISTS):
+        starts = [rng.randrange(16) for _ in range(rng.randint(8, 18))]
+        lives = [(start, rng.randint(start + 1, min(start + 8, 16))) for start in starts]
+        yield table_of([(*it, rng.randint(1, most), rng.choice(ALIGNMENTS[most])) for it in lives])
+
+
+def allocate(table: str, seconds: float) -> Any:
     return snugpack("allocate", "-", "--threads", 1, "--time-limit", seconds, stdin=table).json
 
 
@@ -35,20 +50,14 @@ def aligned() -> None:
     """The same traces with an alignment of 256, and short seeded lists with mixed alignments."""
     header("aligned trace", "capacity", "excess, %", "s")
     for path in sorted(data("traces").glob("*.csv")):
-        own = allocate([(it["lower"], it["upper"], it["size"], 256) for it in rows(path)], SECONDS)
+        table = table_of([(it["lower"], it["upper"], it["size"], 256) for it in rows(path)])
+        own = allocate(table, SECONDS)
         excess = 100 * (own["objective"] / own["lower_bound"] - 1)
         row(path.stem, f"{own['objective']:,}", excess, float(own["stats"]["seconds"]))
     print()
     header("greatest size", "alignments", "lists of 8 to 18", "proved in 0.1 s")
-    for most, alignments in (8, (1, 2, 3, 4, 8)), (5000, (1, 16, 64, 256)):
-        rng, proved = random.Random(most), 0
-        for _ in range(LISTS):
-            starts = [rng.randrange(16) for _ in range(rng.randint(8, 18))]
-            lives = [(start, rng.randint(start + 1, min(start + 8, 16))) for start in starts]
-            own = allocate(
-                [(*it, rng.randint(1, most), rng.choice(alignments)) for it in lives], 0.1
-            )
-            proved += own["status"] == "optimal"
+    for most, alignments in ALIGNMENTS.items():
+        proved = sum(allocate(table, 0.1)["status"] == "optimal" for table in short_lists(most))
         row(most, ", ".join(map(str, alignments)), LISTS, proved)
 
 
