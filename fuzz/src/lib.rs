@@ -1,5 +1,7 @@
 //! The command's parsers as a library, and what the fuzz targets share.
 
+#![allow(clippy::len_without_is_empty, reason = "the command's types are public only here")]
+
 #[path = "../../src/bin/snugpack/args/mod.rs"]
 pub mod args;
 #[path = "../../src/bin/snugpack/buffer.rs"]
