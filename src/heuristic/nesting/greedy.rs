@@ -63,6 +63,7 @@ impl Sheets {
                 let unknown = near.len();
                 for block in near.extract_if(.., |block| block.overlap(&at) > 0) {
                     nest.holes.take((block.left, block.bottom), block.size(), 0, &mut ticks);
+                    budget.charge(std::mem::take(&mut ticks))?;
                 }
                 if near.len() == unknown {
                     nest.add(kind, at);

@@ -94,10 +94,11 @@ impl Profile {
         let holds = |free: u64, demand: u64, guards: u64| (free - demand) & guards == guards;
         match demands.len() {
             _ if size.h > self.height => None,
-            1 => self.scan(from, size.w, |i| holds(self.free[i], first, guards), ticks),
+            1 => self.scan(from, size.w, 1, |i| holds(self.free[i], first, guards), ticks),
             words => self.scan(
                 from,
                 size.w,
+                words,
                 |i| {
                     let free = &self.free[i * words..];
                     holds(free[0], first, guards)
@@ -113,6 +114,7 @@ impl Profile {
         &self,
         from: i64,
         width: i64,
+        words: usize,
         has_room: impl Fn(usize) -> bool,
         ticks: &mut u64,
     ) -> Option<i64> {
@@ -127,7 +129,7 @@ impl Profile {
                 x = self.times[i];
             }
         }
-        *ticks += 20 + 2 * seen as u64;
+        *ticks += 20 + (2 * words * seen) as u64;
         (width <= FAR - x).then_some(x)
     }
 

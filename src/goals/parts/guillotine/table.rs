@@ -12,6 +12,7 @@ use super::catalogue::{Catalogue, Levels, Pattern, Shape};
 use crate::base::budget::Budget;
 use crate::base::knapsack::{add_copies, raise};
 use crate::base::memory::Lease;
+use crate::base::sort::sort;
 use crate::engines::cuts::Pair;
 
 /// With more levels than this, the table allows any number.
@@ -250,23 +251,23 @@ impl<'a> Table<'a> {
             let is_shape = is_exact && !is_around;
             let breadth =
                 if is_shape { self.catalogue.shapes[id as usize].size[1 - axis] } else { 0 };
-            (size[1 - axis] << 48 | size[axis] << 32 | u64::from(id), breadth)
+            (breadth, size[1 - axis] << 48 | size[axis] << 32 | u64::from(id))
         };
         let mut order: Vec<_> = from.iter().map(key).collect();
-        budget.charge(500 + 40 * order.len() as u64)?;
-        order.sort_unstable_by_key(|&(key, breadth)| (breadth, key));
+        budget.charge(500 + 10 * order.len() as u64)?;
+        sort(&mut order, budget)?;
         // For each length: the knapsack's gain, the same before this breadth, and the corner there.
         let mut row = vec![if is_around { -1 } else { 0 }; length + 1];
         let (mut before, mut ids) = (row.clone(), vec![EMPTY; length + 1]);
         let (mut taken, mut found) = (Vec::<(usize, i32, u32)>::new(), Vec::new());
-        for group in order.chunk_by(|a, b| (a.0 >> 48, a.1) == (b.0 >> 48, b.1)) {
+        for group in order.chunk_by(|a, b| (a.0, a.1 >> 48) == (b.0, b.1 >> 48)) {
             if is_exact && !is_around {
                 row.fill(0);
                 before.fill(0);
                 taken.clear();
             }
-            let (breadth, first) = ((group[0].0 >> 48) as usize, taken.len());
-            for id in group.iter().map(|entry| entry.0 as u32) {
+            let (breadth, first) = ((group[0].1 >> 48) as usize, taken.len());
+            for id in group.iter().map(|entry| entry.1 as u32) {
                 let Corner { size, gain, .. } = self.corners[id as usize];
                 let own = usize::from(size[axis]);
                 if gain <= row[own] && !(is_exact && is_around) {
@@ -283,7 +284,7 @@ impl<'a> Table<'a> {
                     _ => add_copies(&mut row, own, gain),
                 }
             }
-            let (new, count) = (&taken[first..], found.len());
+            let new = &taken[first..];
             let Some(&(shortest, ..)) = new.first() else { continue };
             if matches!(scan, Scan::Strips) {
                 if row[length] > std::mem::replace(&mut before[length], row[length]) {
@@ -302,10 +303,10 @@ impl<'a> Table<'a> {
                 if gain == before[at] || (at > 0 && gain == row[at - 1]) {
                     continue;
                 }
-                let length_of = |entry: &(u64, i64)| usize::from((entry.0 >> 32) as u16);
+                let length_of = |entry: &(i64, u64)| usize::from((entry.1 >> 32) as u16);
                 given = &given[given.iter().take_while(|it| length_of(it) < at).count()..];
                 let mut as_long =
-                    given.iter().take_while(|it| length_of(it) == at).map(|it| it.0 as u32);
+                    given.iter().take_while(|it| length_of(it) == at).map(|it| it.1 as u32);
                 let is_part = |&&(own, part, _): &&(usize, i32, u32)| {
                     own <= at && row[at - own] + part == gain
                 };
@@ -324,11 +325,10 @@ impl<'a> Table<'a> {
                         })
                     };
                 found.push(ids[at]);
+                budget.charge(20 + new.len() as u64 / 4)?;
             }
             before.copy_from_slice(&row);
-            budget.charge(
-                (length - shortest + (20 + new.len() / 4) * (found.len() - count)) as u64,
-            )?;
+            budget.charge((length - shortest) as u64)?;
             if !self.lease.cover(80 * self.corners.len()) {
                 return Err(Unfinished::OutOfMemory);
             }
