@@ -78,7 +78,10 @@ pub(super) fn assemble(
         Some(table) => table.all.iter().all(|mode| mode.size.h == 0),
         None => !items.is_empty() && items.iter().all(|item| item.size.h == 0),
     };
-    max.h = if is_flat { 1 } else { max.h };
+    if is_flat {
+        // No box ends below the bottom of an unlimited pool.
+        max.h = table.as_ref().map_or(0, Modes::unlimited_base).max(1);
+    }
 
     let priced = if objective == Minimize::Box { &[] } else { problem.rects() };
     budget.charge(60 * priced.len() as u64)?;

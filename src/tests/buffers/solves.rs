@@ -64,6 +64,18 @@ fn a_solve_agrees_with_brute_force() {
 }
 
 #[test]
+fn buffers_of_size_0_fit_beside_an_unlimited_pool() {
+    let mut case = Case::draw(&mut Rng::with_seed(0), 1, 4);
+    case.buffers[0].size = 0;
+    (case.buffers[0].gaps, case.buffers[0].pools, case.buffers[0].skip_cost) = Default::default();
+    (case.buffers[0].pin, case.buffers[0].min_y, case.buffers[0].max_y) = Default::default();
+    (case.capacities, case.has_pools, case.spills) = (vec![Some(1), None], true, false);
+    (case.blocks, case.byte) = (Vec::new(), Number::from(4096));
+    assert!(case.least_cost().is_some());
+    (0..4).for_each(|seed| check(&case, case.least_cost(), seed));
+}
+
+#[test]
 #[cfg_attr(not(has_cpsat), ignore = "SNUGPACK_CPSAT_PYTHON is unset")]
 fn a_solve_agrees_with_cp_sat() {
     let (mut judge, mut decided) = (CpSat::start().unwrap(), 0);
